@@ -1,0 +1,5 @@
+//! A rule in, its lookahead tree or a conflict out.
+
+mod tree;
+
+pub use tree::*;

@@ -1,0 +1,118 @@
+//! Diagnostics as data. Every stage adds to one list; the macro, the build script and the command
+//! only render it.
+
+use proc_macro2::Span;
+
+/// A place in a grammar.
+#[derive(Clone, Copy, Debug)]
+pub enum Location {
+    /// From one Rust token to another. A stable macro cannot join spans, so both are kept.
+    Tokens { first: Span, last: Span },
+    /// Bytes of a file that is not made of Rust tokens.
+    Bytes { start: usize, end: usize },
+    /// The grammar as a whole.
+    Whole,
+}
+
+impl Location {
+    /// From the start of this place to the end of `other`.
+    pub fn to(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Tokens { first, .. }, Self::Tokens { last, .. }) => Self::Tokens { first, last },
+            (Self::Bytes { start, .. }, Self::Bytes { end, .. }) => Self::Bytes { start, end },
+            _ => self,
+        }
+    }
+
+    /// The span to give generated tokens that rustc should blame on this place.
+    pub fn span(self) -> Span {
+        match self {
+            Self::Tokens { first, .. } => first,
+            Self::Bytes { .. } | Self::Whole => Span::call_site(),
+        }
+    }
+}
+
+impl From<Span> for Location {
+    fn from(span: Span) -> Self {
+        Self::Tokens { first: span, last: span }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+#[derive(Clone, Debug)]
+pub struct Label {
+    pub location: Location,
+    /// May be empty, to mark the place alone.
+    pub text: String,
+}
+
+/// A line under the snippet, such as `help: …` or `input: …`. The text may have several lines.
+#[derive(Clone, Debug)]
+pub struct Note {
+    pub heading: &'static str,
+    pub text: String,
+}
+
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    pub severity: Severity,
+    pub message: String,
+    /// Never empty: the first is the primary place.
+    pub labels: Vec<Label>,
+    pub notes: Vec<Note>,
+}
+
+impl Diagnostic {
+    pub fn error(location: impl Into<Location>, message: impl Into<String>) -> Self {
+        let primary = Label { location: location.into(), text: String::new() };
+        Self {
+            severity: Severity::Error,
+            message: message.into(),
+            labels: vec![primary],
+            notes: Vec::new(),
+        }
+    }
+
+    pub fn warning(location: impl Into<Location>, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(location, message) }
+    }
+
+    /// Sets the text beside the primary place.
+    pub fn here(mut self, text: impl Into<String>) -> Self {
+        self.labels[0].text = text.into();
+        self
+    }
+
+    /// Marks one more place.
+    pub fn also(mut self, location: impl Into<Location>, text: impl Into<String>) -> Self {
+        self.labels.push(Label { location: location.into(), text: text.into() });
+        self
+    }
+
+    pub fn footer(mut self, heading: &'static str, text: impl Into<String>) -> Self {
+        self.notes.push(Note { heading, text: text.into() });
+        self
+    }
+
+    pub fn note(self, text: impl Into<String>) -> Self {
+        self.footer("note", text)
+    }
+
+    pub fn help(self, text: impl Into<String>) -> Self {
+        self.footer("help", text)
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+}
+
+pub fn has_errors(diagnostics: &[Diagnostic]) -> bool {
+    diagnostics.iter().any(Diagnostic::is_error)
+}

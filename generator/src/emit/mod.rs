@@ -1,0 +1,1 @@
+//! A parser and its DFA in, Rust tokens out.

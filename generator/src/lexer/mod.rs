@@ -1,0 +1,1 @@
+//! Token patterns in, a DFA out.

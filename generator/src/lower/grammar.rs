@@ -1,0 +1,295 @@
+//! Plain productions, and what their markers build.
+//!
+//! Think of a stack of slots. A token pushes one slot. A marker replaces the top few with one, and
+//! may build a value or a tree node as it does. A rule starts on `inherited` slots and leaves one in
+//! their place. Every slot knows where its text starts; only some hold a value.
+
+use super::Lexicon;
+use crate::diagnostic::Location;
+use crate::syntax::{self, Backend, Label, Operator};
+use proc_macro2::{Group, TokenStream};
+
+macro_rules! ids {
+    ($($name:ident),*) => {$(
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $name(pub u32);
+
+        impl $name {
+            pub fn new(index: usize) -> Self {
+                Self(index as u32)
+            }
+
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    )*};
+}
+
+ids!(TokenId, RuleId, MarkerId, ActionId, PredicateId, PreferId, NodeId, TypeId);
+
+macro_rules! index_grammar {
+    ($($field:ident[$id:ty] -> $item:ty;)*) => {$(
+        impl std::ops::Index<$id> for Grammar {
+            type Output = $item;
+
+            fn index(&self, id: $id) -> &$item {
+                &self.$field[id.index()]
+            }
+        }
+    )*};
+}
+
+index_grammar! {
+    tokens[TokenId] -> Token;
+    rules[RuleId] -> Rule;
+    markers[MarkerId] -> Marker;
+    actions[ActionId] -> Action;
+    predicates[PredicateId] -> Predicate;
+    prefers[PreferId] -> Prefer;
+    nodes[NodeId] -> Node;
+    types[TypeId] -> Type;
+}
+
+impl TokenId {
+    pub const EOF: Self = Self(0);
+    pub const SKIPPED: Self = Self(1);
+    pub const INVALID: Self = Self(2);
+}
+
+/// Every rule derives some text, and nothing that can be empty is repeated without a separator.
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub settings: Settings,
+    pub uses: Vec<TokenStream>,
+    /// The three built-ins, then the user's in the order of first mention, then the internal ones.
+    pub tokens: Vec<Token>,
+    pub lexicon: Lexicon,
+    pub rules: Vec<Rule>,
+    pub entries: Vec<Entry>,
+    pub markers: Vec<Marker>,
+    pub actions: Vec<Action>,
+    pub predicates: Vec<Predicate>,
+    pub prefers: Vec<Prefer>,
+    pub nodes: Vec<Node>,
+    pub types: Vec<Type>,
+}
+
+impl Grammar {
+    /// The token that stands for the `error` element, if the grammar uses it.
+    pub fn error_token(&self) -> Option<TokenId> {
+        self.tokens.iter().position(|token| token.role == Role::Error).map(TokenId::new)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub backend: Backend,
+    pub lookahead: usize,
+    pub max_depth: usize,
+    /// `None` leaves it to the runtime, which knows the target.
+    pub max_stack: Option<usize>,
+    pub tree: bool,
+    pub error: Option<TokenStream>,
+    pub state: Option<TokenStream>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Token {
+    /// As a rule writes it: `"+"`, `NUMBER`, `~ ">"`, `error`.
+    pub written: String,
+    /// As a message prints it: `` `+` ``, `NUMBER`, `a number`, `end of input`.
+    pub display: String,
+    /// Its text, if it is a literal.
+    pub literal: Option<String>,
+    /// Its variant in `TokenKind`; no two are the same.
+    pub variant: String,
+    pub role: Role,
+    /// The other tokens that it may stand for: a soft keyword for its name token, an adjacent token
+    /// for its plain form. The list is transitive.
+    pub reads_as: Vec<TokenId>,
+    /// What its slot holds, wherever it stands: `None` if no marker ever uses its value.
+    pub value: Option<TypeId>,
+    pub docs: Vec<String>,
+    pub location: Location,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// `Eof` and `Invalid`.
+    BuiltIn,
+    /// `Skipped`, and each named `skip`.
+    Skipped,
+    Ordinary,
+    /// Internal: what the lexer calls that token where no skipped text comes before it.
+    Adjacent(TokenId),
+    /// Internal: the `error` element. No lexer yields it.
+    Error,
+}
+
+impl Role {
+    /// Internal tokens are no variant of the public `TokenKind`.
+    pub fn is_internal(self) -> bool {
+        matches!(self, Self::Adjacent(_) | Self::Error)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// The user's name for it, or a readable one such as `value_list`; no two are the same.
+    pub name: String,
+    /// `Some` for a rule that the user wrote, or an instance of a template; `None` for a helper.
+    pub node: Option<NodeId>,
+    /// The written rule that first needed it.
+    pub owner: NodeId,
+    /// As a rule would write it: `expr`, `list<expr>`, `value ** ","`.
+    pub written: String,
+    /// 1 for the loop of a repetition, which starts on the list so far, and 0 for all else.
+    pub inherited: usize,
+    /// What the slot that it leaves holds.
+    pub value: Option<TypeId>,
+    pub productions: Vec<Production>,
+    pub location: Location,
+}
+
+/// With `{m}` for a marker, the forms are:
+///
+/// ```text
+/// written   a b {m}                         the marker has a node
+/// (a | b)   a {m} | b {m}
+/// x?        x {Some} | {None}
+/// x*        {NewList} L                     L = x {Push} L | ε
+/// x+        {NewList} x {Push} L
+/// x ++ s    {NewList} x {Push} M            M = s x {Push} M | ε
+/// x ** s    {NewList} O                     O = x {Push} M | ε
+/// text<x>   x {Text}
+/// ```
+///
+/// Equal helpers, and equal markers of helpers, share one id, so that prefixes can be factored.
+/// A group of one token or one rule is that symbol itself, and `()` is no symbol at all.
+#[derive(Clone, Debug)]
+pub struct Production {
+    /// Only tokens, rules, markers with nothing above them, and predicates. A predicate comes
+    /// first, or second in a production that starts with its own rule.
+    pub symbols: Vec<Symbol>,
+    /// Checked: the rule itself stands at the ends that the fixity needs, and no level mixes
+    /// `left`, `right` and `nonassoc`.
+    pub operator: Option<Operator>,
+    /// For `?`, `*` and `+`, this is on each production that takes one more item.
+    pub prefer: Option<PreferId>,
+    /// The alternative as written, without labels, attributes or action.
+    pub written: String,
+    pub location: Location,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    Token(TokenId),
+    Rule(RuleId),
+    Marker(MarkerId, Above),
+    /// Reads nothing, and is a syntax error unless the predicate holds.
+    Predicate(PredicateId),
+    /// From `rewrite`: an operand of an operator rule, in which only operators of this level or a
+    /// higher one are taken. Levels count from 1, and a plain call takes them all.
+    Operand(RuleId, u32),
+    /// From `rewrite`: first in each operator of an operator loop. If the level is below the least
+    /// that the open rule takes, the loop ends instead.
+    Level(u32),
+    /// From `rewrite`: notes that a non-associative operator of this group ends before the next token.
+    Seal(u32),
+    /// From `rewrite`: a syntax error if the last seal is of this group and no token was read since.
+    Unsealed(u32),
+}
+
+/// The slots that a delayed marker leaves in place above those that it replaces.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Above {
+    pub slots: u16,
+    /// How many of them hold a value.
+    pub values: u16,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Marker {
+    /// What each slot that it replaces holds, the lowest first. To a marker that uses its value, a
+    /// slot that holds nothing gives `()`.
+    pub inputs: Vec<Option<TypeId>>,
+    /// `None` for `()` and for a value that nothing uses.
+    pub output: Option<TypeId>,
+    pub build: Build,
+    /// The tree node that it closes, and the written alternative that it ends.
+    pub node: Option<(NodeId, RuleId, usize)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Build {
+    /// Drops its inputs. Every marker of a helper whose value is not used is one of these.
+    Nothing,
+    Action(ActionId),
+    /// These inputs: one as it is, several as a tuple.
+    Pass(Vec<usize>),
+    Some,
+    None,
+    NewList,
+    /// Adds the last input to the first.
+    Push,
+    Text,
+    Span,
+    Spanned,
+}
+
+#[derive(Clone, Debug)]
+pub struct Action {
+    pub code: syntax::Action,
+    /// Each label, with the index of its input. A labelled `()` has no input.
+    pub labels: Vec<(Label, Option<usize>)>,
+    /// Whether the body mentions `span`, in a format string or not.
+    pub uses_span: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Predicate {
+    /// The parentheses and what they hold.
+    pub condition: Group,
+}
+
+#[derive(Clone, Debug)]
+pub struct Prefer {
+    pub location: Location,
+    pub allow_unused: bool,
+}
+
+/// A rule as the user wrote it, and a kind of tree node. All instances of a template share one.
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub name: String,
+    /// Its variant in `RuleKind`; no two are the same, and none is `Invalid`.
+    pub variant: String,
+    /// Each alternative as written, with its attributes, without labels or action.
+    pub alternatives: Vec<String>,
+    pub docs: Vec<String>,
+    pub allow_unused: bool,
+    pub location: Location,
+}
+
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub rule: RuleId,
+    /// `parse_x`; the other functions add a suffix to it.
+    pub function: String,
+    pub visibility: TokenStream,
+}
+
+/// Interned: types that are spelled the same have one id.
+#[derive(Clone, Debug)]
+pub enum Type {
+    /// `&'input str`
+    Text,
+    Span,
+    /// The user's tokens, with a template's parameters replaced.
+    Written(TokenStream),
+    Option(TypeId),
+    Vec(TypeId),
+    /// With no members, `()`: only ever part of another type.
+    Tuple(Vec<TypeId>),
+}

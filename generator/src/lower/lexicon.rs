@@ -1,0 +1,71 @@
+//! How text becomes tokens, with every name resolved. Regular expressions are still text.
+
+use super::TokenId;
+use crate::diagnostic::Location;
+use proc_macro2::{Group, TokenStream};
+
+#[derive(Clone, Debug)]
+pub enum Lexicon {
+    Generated(Patterns),
+    Outside(OutsideLexer),
+}
+
+#[derive(Clone, Debug)]
+pub struct Patterns {
+    /// The first is `main`.
+    pub modes: Vec<Mode>,
+    pub ignore_case: bool,
+    pub indentation: Option<Indentation>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Mode {
+    pub name: String,
+    /// Declarations in the order written, then the patterns that stand only in rules.
+    pub patterns: Vec<Pattern>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    /// Its role tells whether the text is skipped.
+    pub token: TokenId,
+    pub text: String,
+    pub is_regex: bool,
+    pub switch: Option<Switch>,
+    /// The function that finds the rest of the token.
+    pub finish: Option<TokenStream>,
+    pub location: Location,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Switch {
+    /// Enters the mode with this index.
+    Push(usize),
+    Pop,
+}
+
+#[derive(Clone, Debug)]
+pub struct Indentation {
+    pub newline: TokenId,
+    pub indent: TokenId,
+    pub dedent: TokenId,
+    /// Opening and closing tokens, between which line breaks mean nothing.
+    pub brackets: Vec<(TokenId, TokenId)>,
+    pub location: Location,
+}
+
+#[derive(Clone, Debug)]
+pub struct OutsideLexer {
+    pub ty: TokenStream,
+    pub tokens: Vec<OutsideToken>,
+}
+
+#[derive(Clone, Debug)]
+pub struct OutsideToken {
+    /// Its role tells whether it is skipped.
+    pub token: TokenId,
+    pub pattern: TokenStream,
+    /// Its type, and the block that makes it from the pattern's bindings. Without them, the token's
+    /// value is its text.
+    pub value: Option<(TokenStream, Group)>,
+}

@@ -1,0 +1,5 @@
+//! Plain productions in, a parser out.
+
+mod parser;
+
+pub use parser::*;

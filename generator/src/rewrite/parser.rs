@@ -1,0 +1,59 @@
+//! The grammar after rewriting, with every decision made: what both back ends emit.
+
+use crate::decide::Decision;
+use crate::lower::{NodeId, RuleId, Symbol, TypeId};
+
+/// No rule is left recursive, and every rule is reachable. A `RuleId` here indexes `rules`; all
+/// other ids are those of the lowered grammar, whose model of slots still holds. Only markers that
+/// close no node, run no action and need no span are ever delayed.
+#[derive(Clone, Debug)]
+pub struct Parser {
+    pub rules: Vec<Rule>,
+    /// The rule for each entry point of the lowered grammar. The end of input must follow it.
+    pub entries: Vec<RuleId>,
+    /// The most tokens that a decision looks at, and at least 1.
+    pub lookahead: usize,
+    pub rewrites: Vec<Rewrite>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// No two are the same.
+    pub name: String,
+    /// The written rule that this is, or is a part of.
+    pub owner: NodeId,
+    /// Whether a call of it counts towards `max_depth`, as written rules do. A rule that does not,
+    /// called last in an alternative, is a jump: it uses no stack and keeps the least operator level.
+    /// All other recursion passes through a rule that counts.
+    pub counted: bool,
+    pub inherited: usize,
+    pub value: Option<TypeId>,
+    pub alternatives: Vec<Vec<Symbol>>,
+    pub decision: Decision,
+}
+
+/// Something that was done to a written rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Rewrite {
+    pub rule: NodeId,
+    pub kind: RewriteKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum RewriteKind {
+    Operators,
+    LeftRecursion,
+    /// The other rule was opened in this one, to reach a shared prefix.
+    Opened(NodeId),
+    Factored,
+    SplitByContext,
+    Preferred,
+}
+
+impl std::ops::Index<RuleId> for Parser {
+    type Output = Rule;
+
+    fn index(&self, id: RuleId) -> &Rule {
+        &self.rules[id.index()]
+    }
+}

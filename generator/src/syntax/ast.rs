@@ -1,0 +1,192 @@
+//! The grammar as written, with the place of everything in it.
+
+use crate::diagnostic::Location;
+use proc_macro2::{Group, Ident, TokenStream};
+
+/// The kind of parser to generate.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Backend {
+    /// Recursive descent: one method for each rule.
+    #[default]
+    Descent,
+    /// Static tables, run by the runtime's driver on a heap stack.
+    Table,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Grammar {
+    pub settings: Settings,
+    /// Whole `use` items.
+    pub uses: Vec<TokenStream>,
+    /// Tokens and skipped text, of every mode, in the order written.
+    pub tokens: Vec<TokenDecl>,
+    pub modes: Vec<Name>,
+    pub soft_keywords: Vec<SoftKeywords>,
+    pub rules: Vec<Rule>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    pub backend: Option<Backend>,
+    pub lookahead: Option<usize>,
+    pub max_depth: Option<usize>,
+    /// The bytes of stack that a descent parser may use.
+    pub max_stack: Option<usize>,
+    pub tree: bool,
+    pub ignore_case: bool,
+    pub error: Option<TokenStream>,
+    pub state: Option<TokenStream>,
+    /// `#![lexer(Type)]`: the tokens come from outside and have this type.
+    pub lexer: Option<TokenStream>,
+    pub indentation: Option<Indentation>,
+}
+
+/// `#![indentation]`, or with its brackets: `#![indentation("(" ")", "[" "]")]`.
+#[derive(Clone, Debug)]
+pub struct Indentation {
+    pub location: Location,
+    /// `None` stands for those of `()`, `[]` and `{}` that the grammar has.
+    pub brackets: Option<Vec<(Element, Element)>>,
+}
+
+/// A name, or the text of a literal.
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub location: Location,
+}
+
+/// `token NAME = …;`, `token "{";` or `skip …;`.
+#[derive(Clone, Debug)]
+pub struct TokenDecl {
+    pub name: Option<Name>,
+    pub pattern: Pattern,
+    pub skip: bool,
+    /// The `mode name { … }` block that holds it.
+    pub mode: Option<Name>,
+    /// `#[name("a number")]`
+    pub display: Option<String>,
+    pub switch: Option<Switch>,
+    /// `#[finish(function)]`
+    pub finish: Option<TokenStream>,
+    pub docs: Vec<String>,
+    pub allow_unused: bool,
+    pub location: Location,
+}
+
+#[derive(Clone, Debug)]
+pub enum Pattern {
+    Literal(Name),
+    Regex(Name),
+    /// With an outside lexer: `token "+" = Tok::Plus;` or
+    /// `token NUMBER -> f64 = Tok::Number(n) => { n };`.
+    Outside {
+        literal: Option<Name>,
+        pattern: TokenStream,
+        value: Option<(TokenStream, Group)>,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub enum Switch {
+    /// `#[push(mode)]`; the mode outside all blocks is `main`.
+    Push(Name),
+    /// `#[pop]`
+    Pop(Location),
+}
+
+/// `soft "match", "case" as NAME;`
+#[derive(Clone, Debug)]
+pub struct SoftKeywords {
+    pub words: Vec<Name>,
+    pub token: Name,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// From BNF, this need not be a Rust identifier.
+    pub name: Name,
+    /// `Some` makes an entry point.
+    pub visibility: Option<TokenStream>,
+    /// A template's parameters. In its type, each stands for the type of its argument's value.
+    pub parameters: Vec<Name>,
+    pub ty: Option<TokenStream>,
+    pub alternatives: Vec<Alternative>,
+    pub docs: Vec<String>,
+    pub allow_unused: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Alternative {
+    pub elements: Vec<Element>,
+    pub action: Option<Action>,
+    pub operator: Option<Operator>,
+    pub prefer: Option<Location>,
+    /// `#[when(condition)]`, which sees `state` and `next`, the text of the next token.
+    pub predicate: Option<Group>,
+    /// The elements, without attributes or action.
+    pub location: Location,
+}
+
+#[derive(Clone, Debug)]
+pub struct Action {
+    /// The braces and what they hold.
+    pub body: Group,
+    pub fallible: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Operator {
+    pub fixity: Fixity,
+    pub level: u32,
+    pub location: Location,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fixity {
+    Left,
+    Right,
+    Nonassoc,
+    Prefix,
+    Postfix,
+}
+
+#[derive(Clone, Debug)]
+pub struct Element {
+    pub label: Option<Label>,
+    pub prefer: Option<Location>,
+    pub kind: ElementKind,
+    pub location: Location,
+}
+
+#[derive(Clone, Debug)]
+pub struct Label {
+    pub name: Ident,
+    /// The `mut`, if there is one.
+    pub mutable: Option<Ident>,
+}
+
+#[derive(Clone, Debug)]
+pub enum ElementKind {
+    Literal(String),
+    Regex(String),
+    /// A rule, a token or a template's parameter.
+    Name(String),
+    /// `list<x>`, and the built-in `text<x>`, `span<x>` and `spanned<x>`.
+    Apply {
+        template: Name,
+        arguments: Vec<Element>,
+    },
+    Group(Vec<Alternative>),
+    Empty,
+    Error,
+    /// `~ token`: the token, with no skipped text before it.
+    Adjacent(Box<Element>),
+    Optional(Box<Element>),
+    Repeat {
+        item: Box<Element>,
+        separator: Option<Box<Element>>,
+        at_least_one: bool,
+    },
+}

@@ -1,0 +1,5 @@
+//! Tokens or BNF text in, the grammar as written out. No name is resolved yet.
+
+mod ast;
+
+pub use ast::*;

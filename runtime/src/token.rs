@@ -1,0 +1,64 @@
+//! What a parser asks of a lexer.
+
+use alloc::borrow::Cow;
+
+/// A kind of token: a generated enum, or a bare number in an interpreter.
+pub trait Kind: Copy + Eq {
+    /// The end of input, number 0.
+    const EOF: Self;
+    /// Text that is no token, number 2.
+    const INVALID: Self;
+
+    /// The number that the tables know this kind by.
+    fn index(self) -> u16;
+}
+
+impl Kind for u16 {
+    const EOF: Self = 0;
+    const INVALID: Self = 2;
+
+    fn index(self) -> u16 {
+        self
+    }
+}
+
+/// A token and the bytes that it covers. Only the end of input, layout tokens and the tokens of an
+/// outside lexer can be empty.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Token<K> {
+    pub kind: K,
+    pub start: usize,
+    pub end: usize,
+}
+
+/// Why a token is [`Kind::INVALID`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Flaw {
+    /// No token starts with this character.
+    NoToken,
+    /// A token starts here and breaks off at the offset `at`, which may be the end of input.
+    /// `token` is its number, where only one token starts that way.
+    Unfinished { token: Option<u16>, at: usize },
+    /// A token function, an outside lexer or the indentation rules refused it.
+    Refused(Cow<'static, str>),
+}
+
+/// A stream of tokens that never depends on the parser, so it can be read ahead and read again.
+/// Reading all of it takes linear time. After the last token, it yields `EOF` for ever, as an empty
+/// token at the length of the text.
+pub trait Lexer<'input> {
+    type Kind: Kind;
+
+    /// The whole text, with its byte-order mark if it has one.
+    fn source(&self) -> &'input str;
+
+    /// A lexer at the start of the same text.
+    fn restart(&self) -> Self;
+
+    /// The next token that the parser sees. Each piece of skipped text before it goes to `skipped`,
+    /// so that the two together cover every byte once.
+    fn next_token(&mut self, skipped: impl FnMut(Token<Self::Kind>)) -> Token<Self::Kind>;
+
+    /// What is wrong with the invalid token that `next_token` has just returned.
+    fn flaw(&self) -> Flaw;
+}

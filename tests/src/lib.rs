@@ -1,0 +1,25 @@
+//! What the tests share.
+
+mod random;
+
+pub use random::Random;
+
+/// Declares the grammar once for each back end, in the modules `descent` and `table`, and puts the
+/// items that follow it, tests included, beside each copy.
+#[macro_export]
+macro_rules! both_backends {
+    (grammar { $($grammar:tt)* } $($item:item)*) => {
+        mod descent {
+            #[allow(unused_imports)]
+            use super::*;
+            foresee::grammar! { #![backend(descent)] $($grammar)* }
+            $($item)*
+        }
+        mod table {
+            #[allow(unused_imports)]
+            use super::*;
+            foresee::grammar! { #![backend(table)] $($grammar)* }
+            $($item)*
+        }
+    };
+}
