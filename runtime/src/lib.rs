@@ -12,6 +12,16 @@ pub use span::Span;
 /// What generated code links against. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::Span;
     pub use crate::token::{Flaw, Kind, Lexer, Token};
     pub use alloc::vec::Vec;
+    pub use core::option::Option::{self, None, Some};
+    pub use core::result::Result::{self, Err, Ok};
+
+    /// The list with one more item.
+    #[inline]
+    pub fn pushed<T>(mut list: Vec<T>, item: T) -> Vec<T> {
+        list.push(item);
+        list
+    }
 }

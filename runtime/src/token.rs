@@ -11,6 +11,12 @@ pub trait Kind: Copy + Eq {
 
     /// The number that the tables know this kind by.
     fn index(self) -> u16;
+
+    /// Whether this kind may stand where `wanted` does, as a soft keyword may for a name.
+    #[inline]
+    fn reads_as(self, wanted: Self) -> bool {
+        self == wanted
+    }
 }
 
 impl Kind for u16 {
