@@ -1,5 +1,6 @@
 //! Tokens or BNF text in, the grammar as written out. No name is resolved yet.
 
 mod ast;
+pub mod bnf;
 
 pub use ast::*;

@@ -1,0 +1,145 @@
+//! How textbook files spell lines, arrows, quotes and ε, slides and word processors included.
+
+use crate::diagnostic::{Diagnostic, Location};
+
+/// The last two are what the Wingdings and Symbol fonts leave on the clipboard.
+const ARROWS: &[&str] =
+    &["-->", "->", "→", "⟶", "::=", "∷=", "–>", "—>", "−>", "➔", "➝", "\u{F0E0}", "\u{F0AE}"];
+const EMPTY_WORDS: &[&str] = &["ε", "ϵ", "ɛ", "𝜀", "𝜖", "λ", "𝜆", "epsilon"];
+const QUOTES: &[(char, char)] = &[('\'', '\''), ('"', '"'), ('‘', '’'), ('“', '”')];
+
+/// A part of a file, which knows where it stands.
+#[derive(Clone, Copy, Debug)]
+pub struct Piece<'a> {
+    pub text: &'a str,
+    pub start: usize,
+}
+
+impl Piece<'_> {
+    pub fn location(self) -> Location {
+        Location::Bytes { start: self.start, end: self.start + self.text.len() }
+    }
+
+    pub fn first(self) -> Option<char> {
+        self.text.chars().next()
+    }
+
+    /// Removes the first `length` bytes, and returns them.
+    pub fn take(&mut self, length: usize) -> Self {
+        let (taken, rest) = self.text.split_at(length);
+        let taken = Self { text: taken, start: self.start };
+        *self = Self { text: rest, start: self.start + length };
+        taken
+    }
+
+    pub fn take_until(&mut self, stop: impl Fn(char) -> bool) -> Self {
+        self.take(self.text.find(stop).unwrap_or(self.text.len()))
+    }
+
+    pub fn skip_blanks(&mut self) {
+        self.take_until(|c| !is_blank(c));
+    }
+
+    pub fn trim(mut self) -> Self {
+        self.skip_blanks();
+        self.take(self.text.trim_end_matches(is_blank).len())
+    }
+
+    pub fn take_arrow(&mut self) -> Option<Self> {
+        arrow_at(self.text).map(|arrow| self.take(arrow.len()))
+    }
+
+    /// Removes a quoted symbol, if one comes first. Only straight double quotes know escapes.
+    pub fn take_quoted(&mut self) -> Option<Result<(String, Self), Diagnostic>> {
+        let &(open, close) = QUOTES.iter().find(|(open, _)| self.text.starts_with(*open))?;
+        if self.text.starts_with("'''") {
+            return Some(Ok(("'".to_owned(), self.take(3))));
+        }
+        let mut symbol = String::new();
+        let mut characters = self.text.char_indices().skip(1);
+        while let Some((at, c)) = characters.next() {
+            if c == close {
+                return Some(Ok((symbol, self.take(at + c.len_utf8()))));
+            } else if c != '\\' || open != '"' {
+                symbol.push(c);
+                continue;
+            }
+            match characters.next().map(|(_, escaped)| escaped) {
+                Some('n') => symbol.push('\n'),
+                Some('r') => symbol.push('\r'),
+                Some('t') => symbol.push('\t'),
+                Some(escaped @ ('"' | '\\')) => symbol.push(escaped),
+                other => symbol.extend(['\\'].into_iter().chain(other)),
+            }
+        }
+        let error = Diagnostic::error(self.location(), "this quote is never closed");
+        Some(Err(error.help(r#"as symbols, the quotes are "'" and '"', and a backslash is '\'"#)))
+    }
+}
+
+/// The lines that are neither blank nor comments, trimmed.
+pub fn lines(text: &str) -> impl Iterator<Item = Piece<'_>> {
+    let mut start = 0;
+    let all = text.split_inclusive(['\n', '\r']).map(move |text| {
+        start += text.len();
+        Piece { text, start: start - text.len() }.trim()
+    });
+    all.filter(|line| !line.text.is_empty() && !line.text.starts_with('#'))
+}
+
+pub fn is_blank(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{200B}' | '\u{2060}' | '\u{FEFF}')
+}
+
+pub fn is_bar(c: char) -> bool {
+    matches!(c, '|' | '∣' | '│' | '｜')
+}
+
+pub fn is_prime(c: char) -> bool {
+    matches!(c, '\'' | '’' | '′' | '″' | '´' | 'ʹ')
+}
+
+pub fn is_empty_word(word: &str) -> bool {
+    EMPTY_WORDS.contains(&word)
+}
+
+fn arrow_at(text: &str) -> Option<&'static str> {
+    ARROWS.iter().copied().find(|arrow| text.starts_with(arrow))
+}
+
+/// Where the first arrow starts.
+pub fn find_arrow(text: &str) -> Option<usize> {
+    text.char_indices().map(|(at, _)| at).find(|&at| arrow_at(&text[at..]).is_some())
+}
+
+/// A word as it is compared: with straight primes, and one space for each run of blanks.
+pub fn normalize(word: &str) -> String {
+    let mut plain = String::new();
+    for c in word.chars() {
+        match c {
+            '″' => plain.push_str("''"),
+            _ if is_prime(c) => plain.push('\''),
+            _ if is_blank(c) => plain.extend((!plain.ends_with(' ')).then_some(' ')),
+            _ => plain.push(c),
+        }
+    }
+    plain
+}
+
+/// Whether the symbol reads back as itself with no quotes.
+pub fn can_stand_bare(symbol: &str) -> bool {
+    !symbol.is_empty()
+        && !is_empty_word(symbol)
+        && !symbol.contains(|c| is_blank(c) || is_bar(c))
+        && !QUOTES.iter().any(|(open, _)| symbol.starts_with(*open))
+        && find_arrow(symbol).is_none()
+        && normalize(symbol) == symbol
+}
+
+pub fn quote(symbol: &str) -> String {
+    if !symbol.contains(['\'', '\n', '\r', '\t']) {
+        return format!("'{symbol}'");
+    }
+    let escaped = symbol.replace('\\', r"\\").replace('"', "\\\"");
+    format!("\"{}\"", escaped.replace('\n', r"\n").replace('\r', r"\r").replace('\t', r"\t"))
+}
