@@ -11,6 +11,9 @@ pub mod syntax;
 pub mod lower;
 
 #[doc(hidden)]
+pub mod analysis;
+
+#[doc(hidden)]
 pub mod decide;
 
 #[doc(hidden)]

@@ -1,5 +1,25 @@
-//! A rule in, its lookahead tree or a conflict out.
+//! A rule in, its lookahead tree or its conflicts out, with examples on request.
+//!
+//! The rules must be free of left recursion. Lookahead that runs off the end of a rule goes on at
+//! every call of it, so a decision is strong LL(k); `rewrite` copies a rule where that is too coarse.
 
+mod builder;
+pub mod examples;
+mod ranking;
+mod threads;
 mod tree;
 
+pub use builder::{Conflict, Verdict, decide};
 pub use tree::*;
+
+use crate::analysis::first::First;
+use crate::analysis::follow::Follow;
+use crate::analysis::productions::Productions;
+
+/// Productions with their analysis.
+#[derive(Clone, Copy)]
+pub struct Facts<'a> {
+    pub productions: &'a Productions,
+    pub first: &'a First,
+    pub follow: &'a Follow,
+}

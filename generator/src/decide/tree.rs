@@ -35,6 +35,19 @@ impl Decision {
         }
     }
 
+    /// The number of its nodes.
+    pub fn size(&self) -> usize {
+        1 + self.children().into_iter().map(Self::size).sum::<usize>()
+    }
+
+    /// The alternative at each leaf that takes one, repeats included.
+    pub fn taken(&self) -> Vec<usize> {
+        match self {
+            Self::Take(alternative) => vec![*alternative],
+            _ => self.children().into_iter().flat_map(Self::taken).collect(),
+        }
+    }
+
     /// The most tokens that it looks at.
     pub fn lookahead(&self) -> usize {
         let own = match self {

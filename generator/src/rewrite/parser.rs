@@ -4,8 +4,8 @@ use crate::decide::Decision;
 use crate::lower::{NodeId, RuleId, Symbol, TypeId};
 
 /// No rule is left recursive, and every rule is reachable. A `RuleId` here indexes `rules`; all
-/// other ids are those of the lowered grammar, whose model of slots still holds. Only markers that
-/// close no node, run no action and need no span are ever delayed.
+/// other ids are those of the lowered grammar, whose model of slots still holds. A marker that needs
+/// its span is never delayed, and no action is delayed past another or past a predicate.
 #[derive(Clone, Debug)]
 pub struct Parser {
     pub rules: Vec<Rule>,
@@ -24,9 +24,10 @@ pub struct Rule {
     pub owner: NodeId,
     /// Whether a call of it counts towards `max_depth`, as written rules do. A rule that does not,
     /// called last in an alternative, is a jump: it uses no stack and keeps the least operator level.
-    /// All other recursion passes through a rule that counts.
+    /// Any other plain call takes every level. All other recursion passes through a rule that counts.
     pub counted: bool,
-    pub inherited: usize,
+    /// What each slot that it starts on holds, the lowest first.
+    pub inherited: Vec<Option<TypeId>>,
     pub value: Option<TypeId>,
     pub alternatives: Vec<Vec<Symbol>>,
     pub decision: Decision,

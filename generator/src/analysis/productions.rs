@@ -1,0 +1,216 @@
+//! The productions that analysis reads and rewriting changes.
+
+use crate::lower::{self, Build, NodeId, PreferId, RuleId, Symbol, TokenId, TypeId};
+
+/// The lowered rules keep their ids here. Rewriting adds rules, and never changes what one derives.
+#[derive(Clone, Debug)]
+pub struct Productions {
+    pub rules: Vec<Rule>,
+    /// For each entry point, a rule `entry EOF`.
+    pub roots: Vec<RuleId>,
+    /// For each token of the grammar, the kinds from the lexer that it accepts, itself first.
+    pub accepted: Vec<Vec<TokenId>>,
+    /// For each marker, whether it runs an action.
+    pub acts: Vec<bool>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub alternatives: Vec<Alternative>,
+    pub name: String,
+    pub owner: NodeId,
+    pub counted: bool,
+    pub inherited: usize,
+    pub value: Option<TypeId>,
+    pub role: Role,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Plain,
+    /// A rule with operators. Each of its alternatives ends in this loop.
+    Operands(RuleId),
+    /// That loop. Its last alternative is empty.
+    OperatorLoop,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Alternative {
+    pub symbols: Vec<Symbol>,
+    pub preferences: Vec<Preference>,
+    pub origin: Origin,
+}
+
+/// Says that an alternative starts inside something marked `#[prefer]`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Preference {
+    pub id: PreferId,
+    /// How many symbols come after the preferred thing; `None` where it ends inside the last one.
+    pub followed_by: Option<usize>,
+}
+
+/// What to show the user for an alternative.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Origin {
+    /// A production of the lowered grammar.
+    Production(RuleId, usize),
+    /// The end of a left-recursive chain of that lowered rule.
+    End(RuleId),
+}
+
+impl Origin {
+    pub fn rule(self) -> RuleId {
+        match self {
+            Self::Production(rule, _) | Self::End(rule) => rule,
+        }
+    }
+}
+
+/// The place before the symbol with this index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Position {
+    pub rule: RuleId,
+    pub alternative: usize,
+    pub index: usize,
+}
+
+/// The rule that a symbol calls.
+pub fn called(symbol: Symbol) -> Option<RuleId> {
+    match symbol {
+        Symbol::Rule(rule) | Symbol::Operand(rule, _) => Some(rule),
+        _ => None,
+    }
+}
+
+/// Whether a symbol stands for text, and is no marker or guard.
+pub fn reads(symbol: Symbol) -> bool {
+    matches!(symbol, Symbol::Token(_) | Symbol::Rule(_) | Symbol::Operand(..))
+}
+
+impl Productions {
+    pub fn new(grammar: &lower::Grammar) -> Self {
+        let mut rules = Vec::new();
+        for (id, rule) in grammar.rules.iter().enumerate() {
+            let alternative = |(index, production): (usize, &lower::Production)| Alternative {
+                symbols: production.symbols.clone(),
+                preferences: Vec::from_iter(
+                    production.prefer.map(|id| Preference { id, followed_by: Some(0) }),
+                ),
+                origin: Origin::Production(RuleId::new(id), index),
+            };
+            rules.push(Rule {
+                alternatives: rule.productions.iter().enumerate().map(alternative).collect(),
+                name: rule.name.clone(),
+                owner: rule.owner,
+                counted: rule.node.is_some(),
+                inherited: rule.inherited,
+                value: rule.value,
+                role: Role::Plain,
+            });
+        }
+        let mut roots = Vec::new();
+        for entry in &grammar.entries {
+            let symbols = vec![Symbol::Rule(entry.rule), Symbol::Token(TokenId::EOF)];
+            let whole =
+                Alternative { symbols, preferences: Vec::new(), origin: Origin::End(entry.rule) };
+            roots.push(RuleId::new(rules.len()));
+            rules.push(Rule { alternatives: vec![whole], ..rules[entry.rule.index()].clone() });
+        }
+        let mut accepted: Vec<_> =
+            (0..grammar.tokens.len()).map(|id| vec![TokenId::new(id)]).collect();
+        for (id, token) in grammar.tokens.iter().enumerate() {
+            token.reads_as.iter().for_each(|other| accepted[other.index()].push(TokenId::new(id)));
+        }
+        let acts =
+            grammar.markers.iter().map(|marker| matches!(marker.build, Build::Action(_))).collect();
+        Self { rules, roots, accepted, acts }
+    }
+
+    pub fn alternative(&self, at: Position) -> &Alternative {
+        &self[at.rule].alternatives[at.alternative]
+    }
+
+    /// The symbols from a position to the end of its alternative.
+    pub fn rest(&self, at: Position) -> &[Symbol] {
+        &self.alternative(at).symbols[at.index..]
+    }
+
+    /// The rules that a root leads to, in ascending order.
+    pub fn reachable(&self) -> Vec<RuleId> {
+        let mut seen = vec![false; self.rules.len()];
+        let mut pending = self.roots.clone();
+        while let Some(rule) = pending.pop() {
+            if !std::mem::replace(&mut seen[rule.index()], true) {
+                for alternative in &self[rule].alternatives {
+                    pending.extend(alternative.symbols.iter().copied().filter_map(called));
+                }
+            }
+        }
+        (0..seen.len()).filter(|&rule| seen[rule]).map(RuleId::new).collect()
+    }
+
+    /// The number of symbols and alternatives.
+    pub fn size(&self) -> usize {
+        self.rules
+            .iter()
+            .flat_map(|rule| &rule.alternatives)
+            .map(|each| each.symbols.len() + 1)
+            .sum()
+    }
+}
+
+impl std::ops::Index<RuleId> for Productions {
+    type Output = Rule;
+
+    fn index(&self, id: RuleId) -> &Rule {
+        &self.rules[id.0 as usize]
+    }
+}
+
+impl std::ops::IndexMut<RuleId> for Productions {
+    fn index_mut(&mut self, id: RuleId) -> &mut Rule {
+        &mut self.rules[id.0 as usize]
+    }
+}
+
+#[cfg(test)]
+impl Productions {
+    /// One string a rule, such as `"a B | "`. Capitals are rules, in order from `A`, the entry point.
+    /// Any other character is the token with its code.
+    pub fn sketch(rules: &[&str]) -> Self {
+        let symbol = |c: char| match c {
+            'A'..='Z' => Symbol::Rule(RuleId(c as u32 - 'A' as u32)),
+            '$' => Symbol::Token(TokenId::EOF),
+            _ => Symbol::Token(TokenId(c as u32)),
+        };
+        let alternative = |text: &str| Alternative {
+            symbols: text.chars().filter(|&c| c != ' ').map(symbol).collect(),
+            preferences: Vec::new(),
+            origin: Origin::End(RuleId(0)),
+        };
+        let rule = |text: &&str| Rule {
+            alternatives: text.split('|').map(alternative).collect(),
+            name: String::new(),
+            owner: NodeId(0),
+            counted: true,
+            inherited: 0,
+            value: None,
+            role: Role::Plain,
+        };
+        Self {
+            rules: rules.iter().chain(&["A $"]).map(rule).collect(),
+            roots: vec![RuleId::new(rules.len())],
+            accepted: (0..128).map(|id| vec![TokenId(id)]).collect(),
+            acts: Vec::new(),
+        }
+    }
+
+    /// The textbook's expression grammar with its left recursion removed: E, E', T, T', F.
+    pub fn expressions() -> Self {
+        Self::sketch(&["C B", "+ C B |", "E D", "* E D |", "( A ) | i"])
+    }
+
+    pub fn spell(tokens: &[TokenId]) -> String {
+        tokens.iter().map(|token| if token.0 == 0 { '$' } else { token.0 as u8 as char }).collect()
+    }
+}

@@ -1,0 +1,144 @@
+//! The shortest text that each rule derives, and the shortest sentence around it.
+
+use super::productions::{Position, Productions, called};
+use crate::lower::{RuleId, Symbol};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// Lengths are in tokens, and saturate: a few rules can derive nothing shorter than 2^64.
+#[derive(Clone, Debug)]
+pub struct Shortest {
+    lengths: Vec<usize>,
+    /// The alternative that gives each rule its length.
+    best: Vec<usize>,
+    /// The fewest tokens around each rule, and the call that gives them.
+    around: Vec<(usize, Option<Position>)>,
+}
+
+impl Shortest {
+    pub fn new(productions: &Productions) -> Self {
+        let count = productions.rules.len();
+        let mut shortest = Self {
+            lengths: vec![usize::MAX; count],
+            best: vec![0; count],
+            around: vec![(usize::MAX, None); count],
+        };
+        shortest.measure_rules(productions);
+        shortest.measure_surroundings(productions);
+        shortest
+    }
+
+    /// Knuth's generalisation of Dijkstra's algorithm: an alternative is ready once its rules are.
+    fn measure_rules(&mut self, productions: &Productions) {
+        let mut done = vec![false; productions.rules.len()];
+        let mut waiting = vec![Vec::new(); productions.rules.len()];
+        let mut woken = Vec::new();
+        for (id, rule) in productions.rules.iter().enumerate() {
+            woken.extend((0..rule.alternatives.len()).map(|alternative| (id, alternative)));
+        }
+        let mut ready = BinaryHeap::new();
+        loop {
+            for (id, alternative) in woken.drain(..) {
+                let symbols = &productions.rules[id].alternatives[alternative].symbols;
+                match symbols.iter().copied().filter_map(called).find(|rule| !done[rule.index()]) {
+                    Some(rule) => waiting[rule.index()].push((id, alternative)),
+                    None => ready.push(Reverse((self.of_sequence(symbols), id, alternative))),
+                }
+            }
+            let Some(Reverse((length, id, alternative))) = ready.pop() else { return };
+            if !std::mem::replace(&mut done[id], true) {
+                (self.lengths[id], self.best[id]) = (length, alternative);
+                woken.append(&mut waiting[id]);
+            }
+        }
+    }
+
+    fn measure_surroundings(&mut self, productions: &Productions) {
+        productions.roots.iter().for_each(|root| self.around[root.index()].0 = 0);
+        let mut ready: BinaryHeap<_> =
+            productions.roots.iter().map(|root| Reverse((0, root.index(), 0))).collect();
+        while let Some(Reverse((outside, id, _))) = ready.pop() {
+            if outside > self.around[id].0 {
+                continue;
+            }
+            for (alternative, each) in productions.rules[id].alternatives.iter().enumerate() {
+                let whole = self.of_sequence(&each.symbols).saturating_add(outside);
+                for (index, &symbol) in each.symbols.iter().enumerate() {
+                    let Some(callee) = called(symbol).filter(|_| whole < usize::MAX) else {
+                        continue;
+                    };
+                    let around = whole - self.lengths[callee.index()];
+                    if around < self.around[callee.index()].0 {
+                        let after =
+                            Position { rule: RuleId::new(id), alternative, index: index + 1 };
+                        self.around[callee.index()] = (around, Some(after));
+                        ready.push(Reverse((around, callee.index(), 0)));
+                    }
+                }
+            }
+        }
+    }
+
+    pub fn of_symbol(&self, symbol: Symbol) -> usize {
+        match symbol {
+            Symbol::Token(_) => 1,
+            Symbol::Rule(rule) | Symbol::Operand(rule, _) => self.lengths[rule.0 as usize],
+            _ => 0,
+        }
+    }
+
+    pub fn of_sequence(&self, symbols: &[Symbol]) -> usize {
+        symbols.iter().fold(0, |sum, &symbol| sum.saturating_add(self.of_symbol(symbol)))
+    }
+
+    /// The fewest tokens that a sentence has outside the rule, the end of input among them.
+    pub fn around(&self, rule: RuleId) -> usize {
+        self.around[rule.index()].0
+    }
+
+    /// The position after the call of the rule in that sentence; `None` for a root.
+    pub fn nearest_call(&self, rule: RuleId) -> Option<Position> {
+        self.around[rule.index()].1
+    }
+
+    /// The symbols with every rule replaced by its shortest derivation, if that takes at most `limit`.
+    pub fn expand(
+        &self,
+        productions: &Productions,
+        symbols: &[Symbol],
+        limit: usize,
+    ) -> Option<Vec<Symbol>> {
+        let mut pending: Vec<_> = symbols.iter().rev().copied().collect();
+        let mut expanded = Vec::new();
+        for _ in 0..limit {
+            let Some(symbol) = pending.pop() else { return Some(expanded) };
+            match called(symbol) {
+                Some(rule) => {
+                    pending.extend(
+                        productions[rule].alternatives[self.best[rule.index()]]
+                            .symbols
+                            .iter()
+                            .rev(),
+                    );
+                }
+                None => expanded.push(symbol),
+            }
+        }
+        None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_expression_grammar() {
+        let productions = Productions::expressions();
+        let shortest = Shortest::new(&productions);
+        assert_eq!(shortest.lengths, [1, 0, 1, 0, 1, 2]);
+        assert_eq!(shortest.around(RuleId(1)), 2);
+        let sentence = shortest.expand(&productions, &[Symbol::Rule(RuleId(0))], 100);
+        assert_eq!(sentence, Some(vec![Symbol::Token(crate::lower::TokenId('i' as u32))]));
+    }
+}
