@@ -1,1 +1,131 @@
 //! Token patterns in, a DFA out.
+//!
+//! The DFA reads classes of characters, has a start state for each mode, and is minimal. Every state
+//! leads to a match, no start state is one, and every pattern wins on some text.
+
+mod alphabet;
+mod dfa;
+mod keywords;
+mod minimize;
+mod nfa;
+mod regex;
+mod shadowed;
+mod subsets;
+mod tables;
+
+pub use alphabet::Alphabet;
+pub use dfa::{Dfa, State};
+pub use keywords::Keywords;
+pub use tables::Tables;
+
+use crate::diagnostic::{Diagnostic, has_errors};
+use crate::lower::{Grammar, Lexicon, Pattern, Patterns, Role, TokenId};
+use regex::Regex;
+
+/// With an outside lexer, there is nothing in it.
+#[derive(Clone, Debug, Default)]
+pub struct Lexer {
+    pub dfa: Dfa,
+    /// What the states of the DFA accept.
+    pub outcomes: Vec<Outcome>,
+    /// For each mode, the literals that are not in the DFA.
+    pub keywords: Vec<Keywords>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub pattern: Pattern,
+    pub mode: usize,
+    /// Whether its text may be a keyword of its mode. If so, it is [`Outcome::is_plain`].
+    pub hosts_keywords: bool,
+}
+
+impl Outcome {
+    /// Whether a match neither switches modes nor calls a function.
+    pub fn is_plain(&self) -> bool {
+        self.pattern.switch.is_none() && self.pattern.finish.is_none()
+    }
+}
+
+/// A pattern that has been read. In a list, the earlier one wins a tie.
+#[derive(Clone)]
+struct Candidate {
+    outcome: Outcome,
+    regex: Regex,
+    /// The line break of `#![indentation]`, which the user's own `skip` may well cover.
+    is_implied: bool,
+}
+
+pub fn build(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Lexer> {
+    let Lexicon::Generated(patterns) = &grammar.lexicon else { return Some(Lexer::default()) };
+    let before = diagnostics.len();
+    let candidates = read(grammar, patterns, diagnostics);
+    let lexer = assemble(grammar, patterns, candidates, diagnostics)
+        .map_err(|too_large| diagnostics.push(too_large));
+    lexer.ok().filter(|_| !has_errors(&diagnostics[before..]))
+}
+
+/// Each kind that a rule puts after `~`, and what the lexer calls it where it touches.
+pub fn adjacent_forms(grammar: &Grammar) -> Vec<(TokenId, TokenId)> {
+    let tokens = grammar.tokens.iter().enumerate();
+    let form = |(id, token): (usize, &crate::lower::Token)| match token.role {
+        Role::Adjacent(plain) => Some((plain, TokenId::new(id))),
+        _ => None,
+    };
+    tokens.filter_map(form).collect()
+}
+
+/// The patterns that are sound, literals first.
+fn read(
+    grammar: &Grammar,
+    patterns: &Patterns,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Candidate> {
+    let line_break = patterns.indentation.as_ref().map(|indentation| Pattern {
+        token: TokenId::SKIPPED,
+        text: r"\r?\n[ \t]*".to_owned(),
+        is_regex: true,
+        switch: None,
+        finish: None,
+        location: indentation.location,
+    });
+    let written = patterns.modes.iter().enumerate().flat_map(|(index, mode)| {
+        mode.patterns.iter().map(move |pattern| (index, pattern.clone(), false))
+    });
+    let mut candidates = Vec::new();
+    for (mode, pattern, is_implied) in written.chain(line_break.map(|pattern| (0, pattern, true))) {
+        match regex::read(&pattern, &describe(grammar, &pattern), patterns.ignore_case) {
+            Ok(regex) => {
+                let outcome = Outcome { pattern, mode, hosts_keywords: false };
+                candidates.push(Candidate { outcome, regex, is_implied });
+            }
+            Err(diagnostic) => diagnostics.push(diagnostic),
+        }
+    }
+    candidates.sort_by_key(|candidate| candidate.outcome.pattern.is_regex);
+    candidates
+}
+
+fn assemble(
+    grammar: &Grammar,
+    patterns: &Patterns,
+    mut candidates: Vec<Candidate>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<Lexer, Diagnostic> {
+    let keywords = keywords::extract(grammar, patterns, &mut candidates)?;
+    let subsets = subsets::build(&candidates, patterns.modes.len())?;
+    shadowed::report(grammar, &candidates, &subsets, diagnostics);
+    let outcomes: Vec<_> = candidates.into_iter().map(|candidate| candidate.outcome).collect();
+    let lexer = Lexer { dfa: minimize::minimize(&subsets.dfa), outcomes, keywords };
+    diagnostics.extend(shadowed::line_break(grammar, patterns, &lexer));
+    Ok(lexer)
+}
+
+/// A pattern as a message names it.
+fn describe(grammar: &Grammar, pattern: &Pattern) -> String {
+    if pattern.token == TokenId::SKIPPED {
+        "this `skip`".to_owned()
+    } else {
+        format!("`{}`", grammar[pattern.token].written)
+    }
+}

@@ -1,0 +1,88 @@
+//! The statics that define the lexer: the DFA's tables, what its states accept, and the keywords.
+
+use super::runtime;
+use crate::emit::context::{Context, number};
+use crate::lexer::{Keywords, Lexer, Outcome, Tables};
+use crate::lower::{Switch, TokenId};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+pub fn statics(cx: &Context, lexer: &Lexer) -> TokenStream {
+    let (name, kind) = (cx.item("LEXICON"), cx.kind_type());
+    let (lexicon, automaton) = (runtime(cx, "Lexicon"), runtime(cx, "Automaton"));
+    let tables = Tables::new(lexer);
+    let fields = [
+        slice("ascii", &tables.ascii),
+        slice("range_starts", &tables.range_starts),
+        slice("range_classes", &tables.range_classes),
+        slice("run_starts", &tables.run_starts),
+        slice("run_targets", &tables.run_targets),
+        slice("rows", &tables.rows),
+        slice("accepts", &tables.accepts),
+        slice("leads_to", &tables.leads_to),
+        slice("wanders", &tables.wanders),
+    ];
+    let (starts, skipped) = (slice("starts", &tables.starts), cx.kind(TokenId::SKIPPED));
+    let outcomes = lexer.outcomes.iter().map(|it| outcome(cx, it));
+    let modes = lexer.keywords.iter().enumerate().filter(|(_, it)| !it.words.is_empty());
+    let keywords = modes.map(|(mode, it)| keywords(cx, mode, it));
+    quote! {
+        #[allow(clippy::unreadable_literal)]
+        static #name: #lexicon<#kind> = #lexicon {
+            automaton: #automaton { #(#fields),* },
+            #starts,
+            outcomes: &[#(#outcomes),*],
+            skipped: #skipped,
+        };
+        #(#keywords)*
+    }
+}
+
+/// The static that holds a mode's keywords.
+pub fn keywords_name(cx: &Context, mode: usize) -> Ident {
+    if mode == 0 { cx.item("KEYWORDS") } else { cx.item(&format!("KEYWORDS_{mode}_")) }
+}
+
+/// A field of numbers. It goes through text, which a macro turns into tokens much faster.
+fn slice(field: &str, numbers: &[impl std::fmt::Debug]) -> TokenStream {
+    format!("{field}: &{numbers:?}").parse().expect("a name and a list of numbers are tokens")
+}
+
+fn outcome(cx: &Context, Outcome { pattern, mode, hosts_keywords }: &Outcome) -> TokenStream {
+    let mut effects = Vec::new();
+    if *hosts_keywords {
+        let keywords = keywords_name(cx, *mode);
+        effects.push(quote!(Keywords(&#keywords)));
+    }
+    if let Some(function) = &pattern.finish {
+        let (opening, rest) = (cx.local("opening"), cx.local("rest"));
+        let finish_with = runtime(cx, "finish_with");
+        effects.push(quote!(Finish(|#opening, #rest| #finish_with(#function, #opening, #rest))));
+    }
+    effects.extend(pattern.switch.map(|switch| match switch {
+        Switch::Push(mode) => {
+            let mode = number(mode);
+            quote!(Push(#mode))
+        }
+        Switch::Pop => quote!(Pop),
+    }));
+    let (kind, effect) = (cx.kind(pattern.token), runtime(cx, "Effect"));
+    quote!((#kind, &[#(#effect::#effects),*]))
+}
+
+fn keywords(cx: &Context, mode: usize, keywords: &Keywords) -> TokenStream {
+    let (name, kind, ty) = (keywords_name(cx, mode), cx.kind_type(), runtime(cx, "Keywords"));
+    let words = keywords.words.iter().map(|(word, token)| {
+        let kind = cx.kind(*token);
+        quote!((#word, #kind))
+    });
+    let (place, slots) = (runtime(cx, "keyword_slots"), number(keywords.slots()));
+    let ignore_case = keywords.ignore_case;
+    quote! {
+        #[allow(clippy::all, clippy::pedantic)]
+        static #name: #ty<#kind> = {
+            const WORDS: &[(&str, #kind)] = &[#(#words),*];
+            #ty { words: WORDS, slots: &#place::<_, #slots>(WORDS), ignore_case: #ignore_case }
+        };
+    }
+}

@@ -1,0 +1,119 @@
+//! The DFA, and questions about its shape.
+
+use super::alphabet::Alphabet;
+
+#[derive(Clone, Debug, Default)]
+pub struct Dfa {
+    pub alphabet: Alphabet,
+    /// In the order of their distance from a start.
+    pub states: Vec<State>,
+    /// The start state of each mode.
+    pub starts: Vec<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub struct State {
+    /// Each class that the state can read, in order, and the state that it leads to.
+    pub moves: Vec<(usize, usize)>,
+    /// The outcome that wins if the text ends here.
+    pub accepts: Option<usize>,
+}
+
+impl State {
+    pub fn target(&self, class: usize) -> Option<usize> {
+        let at = self.moves.binary_search_by_key(&class, |&(class, _)| class).ok()?;
+        Some(self.moves[at].1)
+    }
+}
+
+impl Dfa {
+    pub fn step(&self, state: usize, c: char) -> Option<usize> {
+        self.states[state].target(self.alphabet.class_of(c))
+    }
+
+    /// For each state, those that lead to it in one move, each once.
+    pub fn sources(&self) -> Vec<Vec<usize>> {
+        let mut sources = vec![Vec::new(); self.states.len()];
+        for (from, state) in self.states.iter().enumerate() {
+            for &(_, target) in &state.moves {
+                if sources[target].last() != Some(&from) {
+                    sources[target].push(from);
+                }
+            }
+        }
+        sources
+    }
+
+    /// For each state that lies on a cycle, a number that it shares with all on a cycle with it.
+    pub fn cycles(&self) -> Vec<Option<usize>> {
+        self.cycles_among(&|_| true)
+    }
+
+    /// Whether each state lies on a cycle that accepts nothing, where a match can fail after any
+    /// length.
+    pub fn wandering(&self) -> Vec<bool> {
+        let cycles = self.cycles_among(&|state| state.accepts.is_none());
+        cycles.iter().map(Option::is_some).collect()
+    }
+
+    /// Kosaraju's algorithm: backwards from each state, those that finish last in a search first.
+    fn cycles_among(&self, counts: &dyn Fn(&State) -> bool) -> Vec<Option<usize>> {
+        let mut is_free: Vec<bool> = self.states.iter().map(counts).collect();
+        let finished = self.postorder(is_free.clone());
+        let sources = self.sources();
+        let mut cycles = vec![None; self.states.len()];
+        for root in finished.into_iter().rev() {
+            if !is_free[root] {
+                continue;
+            }
+            let mut pending = sources[root].clone();
+            while let Some(state) = pending.pop() {
+                if std::mem::take(&mut is_free[state]) {
+                    cycles[state] = Some(root);
+                    pending.extend(&sources[state]);
+                }
+            }
+            is_free[root] = false;
+        }
+        cycles
+    }
+
+    fn postorder(&self, mut is_new: Vec<bool>) -> Vec<usize> {
+        let mut finished = Vec::new();
+        for root in 0..self.states.len() {
+            let mut path = Vec::from_iter(std::mem::take(&mut is_new[root]).then_some((root, 0)));
+            while let Some((state, index)) = path.pop() {
+                if let Some(&(_, target)) = self.states[state].moves.get(index) {
+                    path.push((state, index + 1));
+                    path.extend(std::mem::take(&mut is_new[target]).then_some((target, 0)));
+                } else {
+                    finished.push(state);
+                }
+            }
+        }
+        finished
+    }
+
+    /// Whether each state is marked or comes after one that is.
+    pub fn reached_from(&self, marked: Vec<bool>) -> Vec<bool> {
+        let targets = |state: &State| state.moves.iter().map(|&(_, target)| target).collect();
+        spread(marked, &self.states.iter().map(targets).collect::<Vec<_>>())
+    }
+
+    /// Whether each state is marked or comes before one that is.
+    pub fn leading_to(&self, marked: Vec<bool>) -> Vec<bool> {
+        spread(marked, &self.sources())
+    }
+}
+
+fn spread(mut marked: Vec<bool>, edges: &[Vec<usize>]) -> Vec<bool> {
+    let mut pending: Vec<_> = (0..marked.len()).filter(|&state| marked[state]).collect();
+    while let Some(state) = pending.pop() {
+        for &next in &edges[state] {
+            if !std::mem::replace(&mut marked[next], true) {
+                pending.push(next);
+            }
+        }
+    }
+    marked
+}

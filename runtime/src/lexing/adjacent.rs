@@ -1,0 +1,48 @@
+//! Tells the tokens that touch the one before them, for `~`.
+
+use crate::token::{Flaw, Kind, Lexer, Token};
+
+#[derive(Debug)]
+pub struct Adjacent<L, K: 'static> {
+    pub inner: L,
+    /// Each kind that a rule puts after `~`, and what it is called where it touches.
+    forms: &'static [(K, K)],
+    last_end: usize,
+}
+
+impl<L, K> Adjacent<L, K> {
+    pub fn new(inner: L, forms: &'static [(K, K)]) -> Self {
+        Self { inner, forms, last_end: 0 }
+    }
+}
+
+impl<'input, K: Kind, L: Lexer<'input, Kind = K>> Lexer<'input> for Adjacent<L, K> {
+    type Kind = K;
+
+    #[inline]
+    fn source(&self) -> &'input str {
+        self.inner.source()
+    }
+
+    fn restart(&self) -> Self {
+        Self::new(self.inner.restart(), self.forms)
+    }
+
+    #[inline]
+    fn next_token(&mut self, skipped: impl FnMut(Token<K>)) -> Token<K> {
+        let mut token = self.inner.next_token(skipped);
+        if token.start == self.last_end {
+            let form = self.forms.iter().find(|(plain, _)| *plain == token.kind);
+            token.kind = form.map_or(token.kind, |&(_, adjacent)| adjacent);
+        }
+        // An empty token, such as an indent, hides no gap.
+        if token.start < token.end {
+            self.last_end = token.end;
+        }
+        token
+    }
+
+    fn flaw(&self) -> Flaw {
+        self.inner.flaw()
+    }
+}

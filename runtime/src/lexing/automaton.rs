@@ -1,0 +1,42 @@
+//! A DFA over classes of characters, as tables.
+
+/// The state from which no token can be matched.
+pub(super) const DEAD: u16 = 0;
+
+/// The last four tables have one entry for each state.
+#[derive(Debug)]
+pub struct Automaton {
+    /// The class of each ASCII character.
+    pub ascii: &'static [u16],
+    /// The other characters, in ranges: the first of each range, in order, and the class of each.
+    pub range_starts: &'static [u32],
+    pub range_classes: &'static [u16],
+    /// The moves of all states, in runs: the first class of each run, and the state that it leads to.
+    pub run_starts: &'static [u16],
+    pub run_targets: &'static [u16],
+    /// Where the state's runs start. One more entry ends the last state's.
+    pub rows: &'static [u32],
+    /// One more than the index of the outcome that the state accepts, or 0.
+    pub accepts: &'static [u16],
+    /// The number of the only token that the state can lead to, or 0.
+    pub leads_to: &'static [u16],
+    /// 1 if the state lies on a cycle that accepts nothing, where a match can fail after any length.
+    pub wanders: &'static [u8],
+}
+
+impl Automaton {
+    pub(super) fn step(&self, state: u16, character: char) -> u16 {
+        let class = self.ascii.get(character as usize).copied().unwrap_or_else(|| {
+            let after = self.range_starts.partition_point(|&start| start <= u32::from(character));
+            self.range_classes[after - 1]
+        });
+        let state = usize::from(state);
+        let (first, end) = (self.rows[state] as usize, self.rows[state + 1] as usize);
+        let after = self.run_starts[first..end].partition_point(|&start| start <= class);
+        if after == 0 { DEAD } else { self.run_targets[first + after - 1] }
+    }
+
+    pub(super) fn accepted(&self, state: u16) -> Option<usize> {
+        usize::from(self.accepts[usize::from(state)]).checked_sub(1)
+    }
+}

@@ -1,0 +1,183 @@
+//! Turns line breaks and indentation into NEWLINE, INDENT and DEDENT.
+//!
+//! Line breaks reach it as skipped text. So it reads one token ahead, and queues that token behind
+//! the layout tokens and the skipped text that come before it.
+
+use super::BYTE_ORDER_MARK;
+use super::scanner::{Patterns, Scanner};
+use crate::token::{Flaw, Kind, Lexer, Token};
+use alloc::vec::Vec;
+use core::ops::Range;
+
+const NO_SUCH_LEVEL: &str = "this line's indentation matches no enclosing block";
+const MIXED: &str = "this line's indentation mixes tabs and spaces differently from its block";
+
+#[derive(Debug)]
+pub struct Indentation<K: 'static> {
+    pub newline: K,
+    pub indent: K,
+    pub dedent: K,
+    /// Opening and closing tokens, between which line breaks mean nothing.
+    pub brackets: &'static [(K, K)],
+}
+
+pub struct Indented<'input, P: Patterns> {
+    scanner: Scanner<'input, P>,
+    kinds: &'static Indentation<P::Kind>,
+    /// The blanks that start the lines of each open block. Each begins with those of the one before.
+    blocks: Vec<&'input str>,
+    /// The last indentation that was refused. The lines that repeat it are the same mistake.
+    refused: Option<&'input str>,
+    open_brackets: usize,
+    /// Whether a token has been read since the last NEWLINE.
+    in_line: bool,
+    /// The skipped text before the token that was read last.
+    gap: Vec<Token<P::Kind>>,
+    /// What is yet to be handed out, from the index `next`, and whether each is skipped.
+    queue: Vec<(Token<P::Kind>, bool)>,
+    next: usize,
+    /// Why the first invalid token in the queue is one, if its indentation is the reason.
+    refusal: Option<&'static str>,
+    flaw: Flaw,
+}
+
+impl<'input, P: Patterns> Indented<'input, P> {
+    pub fn new(scanner: Scanner<'input, P>, kinds: &'static Indentation<P::Kind>) -> Self {
+        Self {
+            scanner,
+            kinds,
+            blocks: Vec::new(),
+            refused: None,
+            open_brackets: 0,
+            in_line: false,
+            gap: Vec::new(),
+            queue: Vec::new(),
+            next: 0,
+            refusal: None,
+            flaw: Flaw::NoToken,
+        }
+    }
+
+    /// Queues the next token of the scanner, and all that comes before it.
+    fn refill(&mut self) {
+        let is_suspended = self.open_brackets > 0 || self.scanner.is_in_pushed_mode();
+        self.queue.clear();
+        self.next = 0;
+        self.gap.clear();
+        let token = self.scanner.next_token(|piece| self.gap.push(piece));
+        if !is_suspended {
+            self.lay_out(token);
+        }
+        self.queue_gap(token.start);
+        self.queue.push((token, false));
+        self.in_line = token.kind != P::Kind::EOF;
+        if self.kinds.brackets.iter().any(|&(open, _)| open == token.kind) {
+            self.open_brackets += 1;
+        } else if self.kinds.brackets.iter().any(|&(_, close)| close == token.kind) {
+            self.open_brackets = self.open_brackets.saturating_sub(1);
+        }
+    }
+
+    /// Queues the layout tokens before `token`. A dedent stands right after the NEWLINE, so that the
+    /// span of a block holds no blank lines at its end, and an indent right before the token.
+    fn lay_out(&mut self, token: Token<P::Kind>) {
+        let source = self.scanner.source();
+        let is_last = token.kind == P::Kind::EOF;
+        let mut breaks = self.gap.iter().filter_map(|piece| line_breaks(source, piece));
+        let (first, last) = (breaks.next(), breaks.next_back());
+        let line_start = last.or(first.clone()).map_or(0, |(_, line_start)| line_start);
+        let mut line_end = token.start;
+        if self.in_line {
+            let at_end = is_last.then_some(token.start..token.start);
+            let Some(newline) = first.map(|(newline, _)| newline).or(at_end) else { return };
+            line_end = newline.end;
+            self.queue_layout(self.kinds.newline, newline);
+        }
+
+        let line = if is_last { "" } else { &source[line_start..token.start] };
+        let line = line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(line);
+        let blanks = &line[..line.len() - line.trim_start_matches([' ', '\t']).len()];
+        // A line between two levels stays in the deeper block.
+        while self.blocks.last().is_some_and(|&block| block != blanks)
+            && self.blocks.iter().nth_back(1).unwrap_or(&"").starts_with(blanks)
+        {
+            self.blocks.pop();
+            self.queue_layout(self.kinds.dedent, line_end..line_end);
+        }
+        let block = self.blocks.last().copied().unwrap_or_default();
+        if blanks.len() > block.len() && blanks.starts_with(block) {
+            self.blocks.push(blanks);
+            self.queue_layout(self.kinds.indent, token.start..token.start);
+        } else if blanks != block && self.refused.replace(blanks) != Some(blanks) {
+            self.refusal = Some(if block.starts_with(blanks) { NO_SUCH_LEVEL } else { MIXED });
+            self.queue_layout(P::Kind::INVALID, token.start..token.start);
+        }
+    }
+
+    /// Queues a token, which takes its bytes out of the skipped text.
+    fn queue_layout(&mut self, kind: P::Kind, Range { start, end }: Range<usize>) {
+        self.queue_gap(start);
+        self.queue.push((Token { kind, start, end }, false));
+    }
+
+    /// Queues the skipped text from the end of the queue up to `end`.
+    fn queue_gap(&mut self, end: usize) {
+        let start = self.queue.last().map_or(0, |(last, _)| last.end);
+        let first = self.gap.partition_point(|piece| piece.end <= start);
+        for piece in &self.gap[first..] {
+            let (start, end) = (piece.start.max(start), piece.end.min(end));
+            if start >= end {
+                break;
+            }
+            self.queue.push((Token { kind: piece.kind, start, end }, true));
+        }
+    }
+}
+
+/// The first line break in the white space that ends a piece of skipped text, and the start of the
+/// line after the last one. A break inside a comment does not count, nor one after a lone backslash.
+fn line_breaks<K>(source: &str, piece: &Token<K>) -> Option<(Range<usize>, usize)> {
+    let text = &source[piece.start..piece.end];
+    let visible = text.trim_end();
+    let mut from = visible.len();
+    if visible.trim_start() == "\\" {
+        from += text[from..].find('\n')? + 1;
+    }
+    let first = from + text[from..].find('\n')?;
+    let start = first - usize::from(text[..first].ends_with('\r'));
+    Some((piece.start + start..piece.start + first + 1, piece.start + text.rfind('\n')? + 1))
+}
+
+impl<'input, P: Patterns> Lexer<'input> for Indented<'input, P> {
+    type Kind = P::Kind;
+
+    #[inline]
+    fn source(&self) -> &'input str {
+        self.scanner.source()
+    }
+
+    fn restart(&self) -> Self {
+        Self::new(self.scanner.restart(), self.kinds)
+    }
+
+    fn next_token(&mut self, mut skipped: impl FnMut(Token<P::Kind>)) -> Token<P::Kind> {
+        if self.next == self.queue.len() {
+            self.refill();
+        }
+        while let (piece, true) = self.queue[self.next] {
+            skipped(piece);
+            self.next += 1;
+        }
+        let (token, _) = self.queue[self.next];
+        self.next += 1;
+        if token.kind == P::Kind::INVALID {
+            let refusal = self.refusal.take().map(|message| Flaw::Refused(message.into()));
+            self.flaw = refusal.unwrap_or_else(|| self.scanner.flaw());
+        }
+        token
+    }
+
+    fn flaw(&self) -> Flaw {
+        self.flaw.clone()
+    }
+}
