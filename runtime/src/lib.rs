@@ -4,6 +4,7 @@
 
 extern crate alloc;
 
+mod lexing;
 mod span;
 mod token;
 
@@ -12,6 +13,10 @@ pub use span::Span;
 /// What generated code links against. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub mod lexing {
+        pub use crate::lexing::*;
+    }
+
     pub use crate::Span;
     pub use crate::token::{Flaw, Kind, Lexer, Token};
     pub use alloc::vec::Vec;

@@ -4,4 +4,5 @@ pub mod context;
 pub mod entries;
 pub mod kinds;
 pub mod mentions;
+pub mod scanner;
 pub mod values;
