@@ -14,14 +14,19 @@ use std::fmt;
 pub enum NeedsRust {
     OutsideLexer,
     /// A token that a function finishes starts at this offset.
-    Finish { function: String, at: usize },
+    Finish {
+        function: String,
+        at: usize,
+    },
 }
 
 impl fmt::Display for NeedsRust {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::OutsideLexer => write!(f, "the grammar's tokens come from an outside lexer")?,
-            Self::Finish { function, .. } => write!(f, "the function `{function}` ends this token")?,
+            Self::Finish { function, .. } => {
+                write!(f, "the function `{function}` ends this token")?
+            }
         }
         write!(f, ", and the command runs no Rust")
     }
@@ -111,7 +116,9 @@ impl Tokenizer {
 pub fn tokens<'input>(
     mut lexer: impl Lexer<'input, Kind = u16>,
 ) -> impl Iterator<Item = Token<u16>> {
-    std::iter::from_fn(move || Some(lexer.next_token(|_| {})).filter(|token| token.kind != u16::EOF))
+    std::iter::from_fn(move || {
+        Some(lexer.next_token(|_| {})).filter(|token| token.kind != u16::EOF)
+    })
 }
 
 fn number(token: TokenId) -> u16 {

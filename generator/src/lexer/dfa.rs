@@ -1,6 +1,7 @@
 //! The DFA, and questions about its shape.
 
 use super::alphabet::Alphabet;
+use crate::analysis::graph;
 
 #[derive(Clone, Debug, Default)]
 pub struct Dfa {
@@ -23,6 +24,10 @@ impl State {
     pub fn target(&self, class: usize) -> Option<usize> {
         let at = self.moves.binary_search_by_key(&class, |&(class, _)| class).ok()?;
         Some(self.moves[at].1)
+    }
+
+    fn targets(&self) -> Vec<usize> {
+        self.moves.iter().map(|&(_, target)| target).collect()
     }
 }
 
@@ -56,48 +61,15 @@ impl Dfa {
         cycles.iter().map(Option::is_some).collect()
     }
 
-    /// Kosaraju's algorithm: backwards from each state, those that finish last in a search first.
     fn cycles_among(&self, counts: &dyn Fn(&State) -> bool) -> Vec<Option<usize>> {
-        let mut is_free: Vec<bool> = self.states.iter().map(counts).collect();
-        let finished = self.postorder(is_free.clone());
-        let sources = self.sources();
-        let mut cycles = vec![None; self.states.len()];
-        for root in finished.into_iter().rev() {
-            if !is_free[root] {
-                continue;
-            }
-            let mut pending = sources[root].clone();
-            while let Some(state) = pending.pop() {
-                if std::mem::take(&mut is_free[state]) {
-                    cycles[state] = Some(root);
-                    pending.extend(&sources[state]);
-                }
-            }
-            is_free[root] = false;
-        }
-        cycles
-    }
-
-    fn postorder(&self, mut is_new: Vec<bool>) -> Vec<usize> {
-        let mut finished = Vec::new();
-        for root in 0..self.states.len() {
-            let mut path = Vec::from_iter(std::mem::take(&mut is_new[root]).then_some((root, 0)));
-            while let Some((state, index)) = path.pop() {
-                if let Some(&(_, target)) = self.states[state].moves.get(index) {
-                    path.push((state, index + 1));
-                    path.extend(std::mem::take(&mut is_new[target]).then_some((target, 0)));
-                } else {
-                    finished.push(state);
-                }
-            }
-        }
-        finished
+        let targets = |state| if counts(state) { State::targets(state) } else { Vec::new() };
+        let edges: Vec<_> = self.states.iter().map(targets).collect();
+        graph::membership(&graph::cycles(&edges), edges.len())
     }
 
     /// Whether each state is marked or comes after one that is.
     pub fn reached_from(&self, marked: Vec<bool>) -> Vec<bool> {
-        let targets = |state: &State| state.moves.iter().map(|&(_, target)| target).collect();
-        spread(marked, &self.states.iter().map(targets).collect::<Vec<_>>())
+        spread(marked, &self.states.iter().map(State::targets).collect::<Vec<_>>())
     }
 
     /// Whether each state is marked or comes before one that is.

@@ -5,7 +5,10 @@ use std::collections::HashMap;
 
 pub enum Node {
     /// Reads a character of the set with this index.
-    Read { set: usize, next: usize },
+    Read {
+        set: usize,
+        next: usize,
+    },
     Fork(Vec<usize>),
     /// The pattern with this index has matched.
     Accept(usize),
@@ -29,7 +32,8 @@ impl<'a> Nfa<'a> {
 
     /// The pattern that a node is part of.
     pub fn owner(&self, node: usize) -> usize {
-        let pattern = |node: &Node| if let Node::Accept(index) = node { Some(*index) } else { None };
+        let pattern =
+            |node: &Node| if let Node::Accept(index) = node { Some(*index) } else { None };
         self.nodes[..=node].iter().rev().find_map(pattern).unwrap_or_default()
     }
 

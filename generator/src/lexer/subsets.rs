@@ -76,9 +76,12 @@ pub fn build(candidates: &[Candidate], modes: usize) -> Result<Subsets, Diagnost
 }
 
 fn too_large(location: Location, limit: usize, what: &str) -> Diagnostic {
-    Diagnostic::error(location, format!("the lexer is too large: it needs more than {limit} {what}"))
-        .here("the limit was reached here")
-        .help("repeat with `+` or `*` instead of a count, and check the length in a `=>?` action")
+    Diagnostic::error(
+        location,
+        format!("the lexer is too large: it needs more than {limit} {what}"),
+    )
+    .here("the limit was reached here")
+    .help("repeat with `+` or `*` instead of a count, and check the length in a `=>?` action")
 }
 
 struct Builder<'a> {

@@ -45,7 +45,9 @@ impl Tables {
             }
             tables.rows.push(tables.run_starts.len() as u32);
             tables.accepts.push(state.accepts.map_or(0, |outcome| outcome as u16 + 1));
-            tables.leads_to.push(token.filter(|_| state.accepts.is_none()).map_or(0, |it| it.0 as u16));
+            tables
+                .leads_to
+                .push(token.filter(|_| state.accepts.is_none()).map_or(0, |it| it.0 as u16));
         }
         tables
     }
@@ -81,5 +83,8 @@ fn only_tokens(Lexer { dfa, outcomes, .. }: &Lexer) -> Vec<Option<TokenId>> {
             }
         }
     }
-    tokens.into_iter().map(|tokens| if let [only] = tokens[..] { Some(only) } else { None }).collect()
+    tokens
+        .into_iter()
+        .map(|tokens| if let [only] = tokens[..] { Some(only) } else { None })
+        .collect()
 }

@@ -62,7 +62,11 @@ impl<'input, K: Kind, V> Outside<'input, K, V> {
             tokens.push(Token { kind, start, end });
             at = end;
         }
-        tokens.extend((at < source.len()).then_some(Token { kind: gap, start: at, end: source.len() }));
+        tokens.extend((at < source.len()).then_some(Token {
+            kind: gap,
+            start: at,
+            end: source.len(),
+        }));
         let values = RefCell::new(values.into_iter());
         Self { source, stream: Rc::new(Stream { tokens, is_skipped, refusals, values }), next: 0 }
     }

@@ -86,7 +86,8 @@ impl ByteMoves {
             }
             let first = targets[wide_classes[0]];
             let is_uniform = wide_classes.iter().all(|&class| targets[class] == first);
-            let wide = if is_uniform { first.map_or(Wide::Stops, Wide::AllTo) } else { Wide::Mixed };
+            let wide =
+                if is_uniform { first.map_or(Wide::Stops, Wide::AllTo) } else { Wide::Mixed };
             all.push(Self { ascii, wide });
         }
         all

@@ -21,7 +21,8 @@ pub fn items(cx: &Context, lexer: &OutsideLexer) -> TokenStream {
         });
         arms.push(quote!(#pattern => (#kind, #value)));
     }
-    let (token, invalid, is_skipped) = (cx.local("token"), cx.kind(TokenId::INVALID), is_skipped(cx));
+    let (token, invalid, is_skipped) =
+        (cx.local("token"), cx.kind(TokenId::INVALID), is_skipped(cx));
     quote! {
         #[allow(dead_code, non_camel_case_types, clippy::all, clippy::pedantic)]
         enum #name<'input> {
@@ -55,7 +56,12 @@ pub fn new_lexer(cx: &Context, source: &TokenStream, tokens: &TokenStream) -> To
     quote!(#outside::new(#source, #tokens, #name::read, #name::is_skipped, #gap))
 }
 
-pub fn value(cx: &Context, token: TokenId, lexer: &TokenStream, start: &TokenStream) -> TokenStream {
+pub fn value(
+    cx: &Context,
+    token: TokenId,
+    lexer: &TokenStream,
+    start: &TokenStream,
+) -> TokenStream {
     let (name, variant) = (cx.item("TokenValue"), ident(&cx.grammar[token].variant));
     let (kind, some, value) = (cx.kind(token), cx.runtime("Some"), cx.local("value"));
     quote!({

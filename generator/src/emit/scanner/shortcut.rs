@@ -230,7 +230,11 @@ impl Writer<'_> {
         };
         arms.extend(wide.map(|next| quote!(0x80..=0xF4 => #next)));
         let peek = self.helper("peek");
-        if arms.is_empty() { stop } else { quote!(match #peek(text, #here) { #(#arms,)* _ => #stop }) }
+        if arms.is_empty() {
+            stop
+        } else {
+            quote!(match #peek(text, #here) { #(#arms,)* _ => #stop })
+        }
     }
 
     /// A move over a character outside ASCII. It never writes a state out a second time.
@@ -292,7 +296,8 @@ impl Writer<'_> {
         let onward = |&state: &usize| dfa.states[state].moves.iter().map(|it| it.1).max();
         let mut path = std::iter::successors(Some(entry), onward).take(MOST_NESTING);
         let outcome = path.find_map(|state| dfa.states[state].accepts);
-        let name = outcome.map_or("token", |it| &self.cx.grammar[outcomes[it].pattern.token].variant);
+        let name =
+            outcome.map_or("token", |it| &self.cx.grammar[outcomes[it].pattern.token].variant);
         ident(&format!("{}_{entry}", name.to_snake_case()))
     }
 
