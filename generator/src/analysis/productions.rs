@@ -20,10 +20,14 @@ pub struct Rule {
     pub name: String,
     pub owner: NodeId,
     pub counted: bool,
-    pub inherited: usize,
-    pub value: Option<TypeId>,
+    /// The slots that it starts on, the lowest first.
+    pub inherited: Vec<Slot>,
+    pub value: Slot,
     pub role: Role,
 }
+
+/// What a slot holds.
+pub type Slot = Option<TypeId>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -38,14 +42,49 @@ pub enum Role {
 pub struct Alternative {
     pub symbols: Vec<Symbol>,
     pub preferences: Vec<Preference>,
-    pub origin: Origin,
+    /// The alternative that it came from, then each that was unfolded at its start.
+    pub origins: Vec<Origin>,
 }
 
-/// Says that an alternative starts inside something marked `#[prefer]`.
+impl Alternative {
+    pub fn plain(symbols: Vec<Symbol>, origin: Origin) -> Self {
+        Self { symbols, preferences: Vec::new(), origins: vec![origin] }
+    }
+
+    /// This alternative with more symbols at its end.
+    pub fn then(mut self, more: &[Symbol]) -> Self {
+        self.symbols.extend(more);
+        for preference in &mut self.preferences {
+            preference.followed_by = preference.followed_by.map(|count| count + more.len());
+        }
+        self
+    }
+
+    /// This alternative with `inner` in place of the symbol at `index`, before which nothing is read.
+    pub fn unfolded(&self, index: usize, inner: &Self) -> Self {
+        let after = &self.symbols[index + 1..];
+        let mut whole = inner.clone().then(after);
+        whole.symbols.splice(..0, self.symbols[..index].iter().copied());
+        whole.origins.splice(..0, self.origins.iter().copied());
+        for preference in &self.preferences {
+            let followed_by = preference.followed_by.filter(|&count| count <= after.len());
+            whole.add_preference(Preference { followed_by, ..*preference });
+        }
+        whole
+    }
+
+    pub fn add_preference(&mut self, preference: Preference) {
+        if !self.preferences.contains(&preference) {
+            self.preferences.push(preference);
+        }
+    }
+}
+
+/// Says that an alternative starts inside something marked `#[prefer]`, or is one that took it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Preference {
     pub id: PreferId,
-    /// How many symbols come after the preferred thing; `None` where it ends inside the last one.
+    /// How many symbols come after the preferred thing; `None` where its end is not between two of them.
     pub followed_by: Option<usize>,
 }
 
@@ -87,6 +126,22 @@ pub fn reads(symbol: Symbol) -> bool {
     matches!(symbol, Symbol::Token(_) | Symbol::Rule(_) | Symbol::Operand(..))
 }
 
+/// The number of symbols and alternatives.
+pub fn size(alternatives: &[Alternative]) -> usize {
+    alternatives.iter().map(|each| each.symbols.len() + 1).sum()
+}
+
+/// The first origins in which alternatives differ: the choice, as written, that they stand for.
+pub fn parting(alternatives: &[&Alternative]) -> Vec<Origin> {
+    let origins_at = |depth: usize| {
+        let at_depth = |each: &&Alternative| each.origins[depth.min(each.origins.len() - 1)];
+        alternatives.iter().map(at_depth).collect::<Vec<_>>()
+    };
+    let deepest = alternatives.iter().map(|each| each.origins.len()).max().unwrap_or(0);
+    let differ = |origins: &Vec<Origin>| origins.iter().any(|&origin| origin != origins[0]);
+    (0..deepest).map(origins_at).find(differ).unwrap_or_else(|| origins_at(0))
+}
+
 impl Productions {
     pub fn new(grammar: &lower::Grammar) -> Self {
         let mut rules = Vec::new();
@@ -96,14 +151,14 @@ impl Productions {
                 preferences: Vec::from_iter(
                     production.prefer.map(|id| Preference { id, followed_by: Some(0) }),
                 ),
-                origin: Origin::Production(RuleId::new(id), index),
+                origins: vec![Origin::Production(RuleId::new(id), index)],
             };
             rules.push(Rule {
                 alternatives: rule.productions.iter().enumerate().map(alternative).collect(),
                 name: rule.name.clone(),
                 owner: rule.owner,
                 counted: rule.node.is_some(),
-                inherited: rule.inherited,
+                inherited: vec![rule.value; rule.inherited],
                 value: rule.value,
                 role: Role::Plain,
             });
@@ -111,8 +166,7 @@ impl Productions {
         let mut roots = Vec::new();
         for entry in &grammar.entries {
             let symbols = vec![Symbol::Rule(entry.rule), Symbol::Token(TokenId::EOF)];
-            let whole =
-                Alternative { symbols, preferences: Vec::new(), origin: Origin::End(entry.rule) };
+            let whole = Alternative::plain(symbols, Origin::End(entry.rule));
             roots.push(RuleId::new(rules.len()));
             rules.push(Rule { alternatives: vec![whole], ..rules[entry.rule.index()].clone() });
         }
@@ -137,8 +191,11 @@ impl Productions {
 
     /// The rules that a root leads to, in ascending order.
     pub fn reachable(&self) -> Vec<RuleId> {
+        self.reachable_from(self.roots.clone())
+    }
+
+    pub fn reachable_from(&self, mut pending: Vec<RuleId>) -> Vec<RuleId> {
         let mut seen = vec![false; self.rules.len()];
-        let mut pending = self.roots.clone();
         while let Some(rule) = pending.pop() {
             if !std::mem::replace(&mut seen[rule.index()], true) {
                 for alternative in &self[rule].alternatives {
@@ -149,13 +206,8 @@ impl Productions {
         (0..seen.len()).filter(|&rule| seen[rule]).map(RuleId::new).collect()
     }
 
-    /// The number of symbols and alternatives.
     pub fn size(&self) -> usize {
-        self.rules
-            .iter()
-            .flat_map(|rule| &rule.alternatives)
-            .map(|each| each.symbols.len() + 1)
-            .sum()
+        self.rules.iter().map(|rule| size(&rule.alternatives)).sum()
     }
 }
 
@@ -183,17 +235,16 @@ impl Productions {
             '$' => Symbol::Token(TokenId::EOF),
             _ => Symbol::Token(TokenId(c as u32)),
         };
-        let alternative = |text: &str| Alternative {
-            symbols: text.chars().filter(|&c| c != ' ').map(symbol).collect(),
-            preferences: Vec::new(),
-            origin: Origin::End(RuleId(0)),
+        let alternative = |text: &str| {
+            let symbols = text.chars().filter(|&c| c != ' ').map(symbol).collect();
+            Alternative::plain(symbols, Origin::End(RuleId(0)))
         };
         let rule = |text: &&str| Rule {
             alternatives: text.split('|').map(alternative).collect(),
             name: String::new(),
             owner: NodeId(0),
             counted: true,
-            inherited: 0,
+            inherited: Vec::new(),
             value: None,
             role: Role::Plain,
         };

@@ -5,7 +5,7 @@ use super::threads::{Thread, Threads};
 use super::{Decision, Facts};
 use crate::analysis::budget::Budget;
 use crate::analysis::hash::Map;
-use crate::analysis::productions::{Role, Rule};
+use crate::analysis::productions::{Origin, Role, Rule, parting};
 use crate::analysis::token_set::TokenSet;
 use crate::lower::{PreferId, RuleId, TokenId};
 
@@ -17,6 +17,7 @@ const STEPS_PER_SECOND_LOOK: usize = 4_000;
 const LONG_BRANCH: usize = 12;
 /// The same, for the body of a loop or an option.
 const LONG_LOOP_BRANCH: usize = 4;
+const MOST_PAIRS: usize = 200;
 
 /// Alternatives that can all go on with the same tokens.
 #[derive(Clone, Debug)]
@@ -26,6 +27,31 @@ pub struct Conflict {
     pub lookahead: Vec<TokenId>,
     /// The `#[prefer]`s that settle it.
     pub settled_by: Vec<PreferId>,
+}
+
+impl Conflict {
+    /// What the user wrote for each of its alternatives.
+    pub fn origins(&self, rule: &Rule) -> Vec<Origin> {
+        parting(
+            &self.alternatives.iter().map(|&index| &rule.alternatives[index]).collect::<Vec<_>>(),
+        )
+    }
+
+    /// The same, sorted and without repeats.
+    pub fn choice(&self, rule: &Rule) -> Vec<Origin> {
+        let mut origins = self.origins(rule);
+        origins.sort_unstable();
+        origins.dedup();
+        origins
+    }
+
+    /// Pairs of its alternatives: all of them, unless they are very many.
+    pub fn pairs(&self) -> Vec<[usize; 2]> {
+        let later = |(at, &one): (usize, &usize)| {
+            self.alternatives[at + 1..].iter().map(move |&other| [one, other])
+        };
+        self.alternatives.iter().enumerate().flat_map(later).take(MOST_PAIRS).collect()
+    }
 }
 
 #[derive(Clone, Debug)]

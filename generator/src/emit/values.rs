@@ -39,8 +39,7 @@ pub fn is_fallible(cx: &Context, marker: &Marker) -> bool {
 
 /// Whether its value, or its error, depends on where its text starts.
 pub fn needs_span(cx: &Context, marker: &Marker) -> bool {
-    matches!(marker.build, Build::Text | Build::Span | Build::Spanned)
-        || action(cx, marker).is_some_and(|action| action.uses_span || action.code.fallible)
+    cx.grammar.needs_span(marker)
 }
 
 /// Whether [`build`] uses the input with this index.

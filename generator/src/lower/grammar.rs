@@ -76,6 +76,15 @@ pub struct Grammar {
 }
 
 impl Grammar {
+    /// Whether a marker's value, or its error, depends on where its text starts and ends.
+    pub fn needs_span(&self, marker: &Marker) -> bool {
+        match marker.build {
+            Build::Text | Build::Span | Build::Spanned => true,
+            Build::Action(action) => self[action].uses_span || self[action].code.fallible,
+            _ => false,
+        }
+    }
+
     /// The token that stands for the `error` element, if the grammar uses it.
     pub fn error_token(&self) -> Option<TokenId> {
         self.tokens.iter().position(|token| token.role == Role::Error).map(TokenId::new)

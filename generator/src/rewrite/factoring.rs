@@ -1,0 +1,131 @@
+//! Left factoring, and the unfolding that brings shared prefixes into view.
+
+use super::delay::{Delay, hoisted};
+use super::draft::Draft;
+use super::parser::RewriteKind;
+use crate::analysis::first::First;
+use crate::analysis::productions::{Alternative, Preference, Rule, called, reads};
+use crate::analysis::token_set::TokenSet;
+use crate::lower::{RuleId, Symbol};
+
+/// `γ α | γ β` becomes `γ H`, with `H = α | β`. The members all have `opening` among their openings.
+pub fn factor(
+    draft: &mut Draft,
+    rule: RuleId,
+    members: &[usize],
+    opening: Symbol,
+    delay: Delay,
+) -> Alternative {
+    let mut rests: Vec<_> = members
+        .iter()
+        .map(|&member| draft.productions[rule].alternatives[member].clone())
+        .collect();
+    let mut merged = Alternative {
+        symbols: Vec::new(),
+        preferences: Vec::new(),
+        origins: rests[0].origins.clone(),
+    };
+    let mut next = Some(opening);
+    while let Some(shared) = next {
+        rests.iter_mut().for_each(|rest| strip(draft, rest, shared, delay));
+        merged.symbols.push(shared);
+        let openings: Vec<_> =
+            rests.iter().map(|rest| delay.openings(draft, &rest.symbols)).collect();
+        let is_shared = |symbol: &Symbol| {
+            openings.iter().all(|each| each.iter().any(|(other, _)| other == symbol))
+        };
+        next = openings[0].iter().map(|&(symbol, _)| symbol).find(is_shared);
+    }
+    divide_preferences(&mut merged, &mut rests);
+    let part = draft.part_of(rule, "rest", draft.slots_after(rule, &merged.symbols));
+    let alternatives = rests.into_iter().flat_map(|rest| flattened(draft, rest)).collect();
+    merged.symbols.push(Symbol::Rule(draft.share(Rule { alternatives, ..part })));
+    draft.note(rule, RewriteKind::Factored);
+    merged
+}
+
+fn strip(draft: &Draft, alternative: &mut Alternative, opening: Symbol, delay: Delay) {
+    let found = delay
+        .openings(draft, &alternative.symbols)
+        .into_iter()
+        .find(|&(symbol, _)| symbol == opening);
+    if let Some(symbols) = found.and_then(|(_, index)| hoisted(draft, &alternative.symbols, index))
+    {
+        alternative.symbols = symbols[1..].to_vec();
+    }
+}
+
+/// A preferred thing that ends in the shared prefix still tells its alternative from those that did
+/// not take it.
+fn divide_preferences(merged: &mut Alternative, rests: &mut [Alternative]) {
+    let took = |rest: &Alternative, preference: &Preference| {
+        rest.preferences.iter().any(|other| other.id == preference.id)
+    };
+    let mut taken_by_all = rests[0].preferences.clone();
+    taken_by_all.retain(|preference| rests.iter().all(|rest| took(rest, preference)));
+    for Alternative { symbols, preferences, .. } in rests {
+        preferences.retain_mut(|preference| {
+            let inside =
+                preference.followed_by.map(|count| &symbols[..symbols.len().saturating_sub(count)]);
+            let has_ended =
+                inside.is_some_and(|inside| !inside.iter().any(|&symbol| reads(symbol)));
+            merged.add_preference(Preference {
+                id: preference.id,
+                followed_by: has_ended.then_some(1),
+            });
+            preference.followed_by = preference.followed_by.filter(|_| !has_ended);
+            !(has_ended && taken_by_all.iter().any(|other| other.id == preference.id))
+        });
+    }
+}
+
+/// An alternative that is only a jump to an earlier `H` gives way to that rule's alternatives.
+fn flattened(draft: &Draft, rest: Alternative) -> Vec<Alternative> {
+    match rest.symbols[..] {
+        [Symbol::Rule(helper)] if draft.is_shared(helper) => draft
+            .definition(helper)
+            .iter()
+            .map(|inner| Alternative { origins: inner.origins.clone(), ..rest.unfolded(0, inner) })
+            .collect(),
+        _ => vec![rest],
+    }
+}
+
+/// An alternative for each of those of the rule that is called at `head`. Those that cannot start
+/// with a `contested` token stay together in a rule of their own.
+pub fn unfold(
+    draft: &mut Draft,
+    first: &First,
+    rule: RuleId,
+    member: usize,
+    head: usize,
+    contested: &TokenSet,
+) -> Vec<Alternative> {
+    let outer = draft.productions[rule].alternatives[member].clone();
+    let Some(callee) = called(outer.symbols[head]) else { return vec![outer] };
+    let is_contested = |inner: &Alternative| {
+        let mut starts = TokenSet::default();
+        first.add_sequence(&draft.productions, &inner.symbols, &mut starts)
+            || starts.meets(contested)
+    };
+    let definition = draft.definition(callee);
+    let (mut opened, others): (Vec<_>, Vec<_>) = definition.iter().cloned().partition(is_contested);
+    if others.len() > 2 {
+        let origin = others[0].origins[0];
+        let Rule { inherited, counted, name, .. } = draft.productions[callee].clone();
+        let part = draft.part_of(callee, "other", inherited);
+        let other = draft.share(Rule {
+            alternatives: others,
+            counted,
+            name: format!("other_{name}"),
+            ..part
+        });
+        opened.push(Alternative::plain(vec![Symbol::Rule(other)], origin));
+    } else {
+        opened = definition.to_vec();
+    }
+    if draft.owner(callee) != draft.owner(rule) && draft.productions[callee].counted {
+        draft.note(rule, RewriteKind::Opened(draft.owner(callee)));
+    }
+    opened.iter().map(|inner| outer.unfolded(head, inner)).collect()
+}

@@ -1,0 +1,138 @@
+//! Tidies a plan without open conflicts into a parser.
+
+use super::parser::{Parser, Rule};
+use super::plan::Plan;
+use crate::analysis::graph;
+use crate::analysis::hash::{Map, Set};
+use crate::analysis::productions::called;
+use crate::decide::Decision;
+use crate::lower::{Grammar, RuleId, Symbol};
+
+/// A helper of one alternative is copied into all its callers if it has no more symbols than this.
+const SHORT: usize = 4;
+
+pub fn parser(grammar: &Grammar, plan: &Plan) -> Parser {
+    let rule = |(id, rule): (usize, &crate::analysis::productions::Rule)| {
+        let verdict = plan.verdicts.get(&RuleId::new(id));
+        let alternatives = rule.alternatives.iter().filter(|_| verdict.is_some());
+        Rule {
+            name: rule.name.clone(),
+            owner: rule.owner,
+            counted: rule.counted,
+            inherited: rule.inherited.clone(),
+            value: rule.value,
+            alternatives: alternatives.map(|each| each.symbols.clone()).collect(),
+            decision: verdict.map_or(Decision::Fail, |verdict| verdict.decision.clone()),
+        }
+    };
+    let mut rules: Vec<_> = plan.productions.rules.iter().enumerate().map(rule).collect();
+    inline_sequences(&mut rules);
+    count_all_recursion(&mut rules);
+    let (mut rules, entries) =
+        renumbered(&rules, grammar.entries.iter().map(|entry| entry.rule).collect());
+    make_names_unique(&mut rules);
+    let lookahead = rules.iter().map(|rule| rule.decision.lookahead()).fold(1, usize::max);
+    Parser { rules, entries, lookahead, rewrites: plan.rewrites.clone() }
+}
+
+fn callees(rule: &Rule) -> impl Iterator<Item = usize> {
+    rule.alternatives.iter().flatten().copied().filter_map(called).map(RuleId::index)
+}
+
+fn calls_among(rules: &[Rule], is_member: impl Fn(&Rule) -> bool) -> Vec<Vec<usize>> {
+    rules
+        .iter()
+        .map(|rule| callees(rule).filter(|&callee| is_member(&rules[callee])).collect())
+        .collect()
+}
+
+/// Replaces each call of a helper that has nothing to decide with its symbols.
+fn inline_sequences(rules: &mut [Rule]) {
+    let is_sequence = |rule: &Rule| !rule.counted && rule.alternatives.len() == 1;
+    let mut uses = vec![0; rules.len()];
+    rules.iter().flat_map(callees).for_each(|callee| uses[callee] += 1);
+    for id in graph::components(&calls_among(rules, is_sequence)).into_iter().flatten() {
+        let inlined = |&symbol: &Symbol| match symbol {
+            Symbol::Rule(callee) if is_sequence(&rules[callee.index()]) => {
+                let symbols = &rules[callee.index()].alternatives[0];
+                if uses[callee.index()] == 1 || symbols.len() <= SHORT {
+                    symbols.clone()
+                } else {
+                    vec![symbol]
+                }
+            }
+            _ => vec![symbol],
+        };
+        let alternatives =
+            rules[id].alternatives.iter().map(|symbols| symbols.iter().flat_map(inlined).collect());
+        rules[id].alternatives = alternatives.collect();
+    }
+}
+
+/// Unfolding can leave recursion that passes through no written rule. Each such call gets a rule
+/// around it that counts towards the depth limit.
+fn count_all_recursion(rules: &mut Vec<Rule>) {
+    let groups = graph::cycles(&calls_among(rules, |rule| !rule.counted));
+    let group_of = graph::membership(&groups, rules.len());
+    let mut wrappers = Map::default();
+    for &id in groups.iter().flatten() {
+        let mut alternatives = rules[id].alternatives.clone();
+        for symbol in alternatives.iter_mut().flat_map(|symbols| symbols.iter_mut().rev().skip(1)) {
+            let Symbol::Rule(callee) = *symbol else { continue };
+            if group_of[callee.index()] == group_of[id] {
+                *symbol = Symbol::Rule(*wrappers.entry(callee).or_insert_with(|| {
+                    let inner = rules[callee.index()].clone();
+                    let (name, alternatives) =
+                        (format!("nested_{}", inner.name), vec![vec![Symbol::Rule(callee)]]);
+                    rules.push(Rule {
+                        name,
+                        counted: true,
+                        alternatives,
+                        decision: Decision::Take(0),
+                        ..inner
+                    });
+                    RuleId::new(rules.len() - 1)
+                }));
+            }
+        }
+        rules[id].alternatives = alternatives;
+    }
+}
+
+/// The rules that the entry points reach, each helper after its written rule, and the entry points.
+fn renumbered(rules: &[Rule], mut entries: Vec<RuleId>) -> (Vec<Rule>, Vec<RuleId>) {
+    let mut seen = vec![false; rules.len()];
+    let mut pending: Vec<_> = entries.iter().map(|entry| entry.index()).collect();
+    while let Some(id) = pending.pop() {
+        if !std::mem::replace(&mut seen[id], true) {
+            pending.extend(callees(&rules[id]));
+        }
+    }
+    let mut order: Vec<_> = (0..rules.len()).filter(|&id| seen[id]).collect();
+    order.sort_by_key(|&id| (rules[id].owner, !rules[id].counted));
+    let mut new_id = vec![RuleId(0); rules.len()];
+    order.iter().enumerate().for_each(|(new, &old)| new_id[old] = RuleId::new(new));
+    let mut kept: Vec<_> = order.iter().map(|&id| rules[id].clone()).collect();
+    for symbol in kept.iter_mut().flat_map(|rule| &mut rule.alternatives).flatten() {
+        if let Symbol::Rule(rule) | Symbol::Operand(rule, _) = symbol {
+            *rule = new_id[rule.index()];
+        }
+    }
+    entries.iter_mut().for_each(|entry| *entry = new_id[entry.index()]);
+    (kept, entries)
+}
+
+/// Written rules choose first, so they keep their names.
+fn make_names_unique(rules: &mut [Rule]) {
+    let mut taken = Set::default();
+    let mut numbers: Map<String, usize> = Map::default();
+    let (written, helpers): (Vec<_>, Vec<_>) = rules.iter_mut().partition(|rule| rule.counted);
+    for rule in written.into_iter().chain(helpers) {
+        let stem = rule.name.clone();
+        while !taken.insert(rule.name.clone()) {
+            let number = numbers.entry(stem.clone()).or_insert(1);
+            *number += 1;
+            rule.name = format!("{stem}_{number}");
+        }
+    }
+}

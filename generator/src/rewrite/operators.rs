@@ -1,0 +1,106 @@
+//! Turns operator attributes into precedence climbing:
+//!
+//! ```text
+//! E = E "+" E | "-" E | x        E    = "-" Operand(E, 2) Loop | x Loop
+//!                                Loop = Level(1) "+" Operand(E, 2) Loop | ε
+//! ```
+
+use super::draft::Draft;
+use super::parser::RewriteKind;
+use crate::analysis::productions::{Alternative, Origin, Role, Rule, reads};
+use crate::lower::{RuleId, Symbol};
+use crate::syntax::{Fixity, Operator};
+use std::collections::BTreeMap;
+
+/// A level as written, renumbered without gaps.
+#[derive(Clone, Copy)]
+struct Level {
+    binary: u32,
+    postfix: u32,
+    /// The least level in the operand of a prefix operator.
+    under_prefix: u32,
+    next: u32,
+    group: u32,
+}
+
+pub fn expand(draft: &mut Draft) {
+    let mut groups = 0;
+    for (id, rule) in draft.grammar.rules.iter().enumerate() {
+        let operators: Vec<_> =
+            rule.productions.iter().map(|production| production.operator).collect();
+        // Postfix operators alone compete for no operand: they are plain left recursion.
+        if operators.iter().flatten().any(|operator| operator.fixity != Fixity::Postfix) {
+            expand_rule(draft, RuleId::new(id), &operators, &levels(&operators, &mut groups));
+        }
+    }
+}
+
+/// Within one level, `-a + b` is `(-a) + b`, `-a ^ b` is `-(a ^ b)`, and `-a!` is `-(a!)`.
+fn levels(operators: &[Option<Operator>], groups: &mut u32) -> BTreeMap<u32, Level> {
+    let mut fixities: BTreeMap<u32, Vec<Fixity>> = BTreeMap::new();
+    for operator in operators.iter().flatten() {
+        fixities.entry(operator.level).or_default().push(operator.fixity);
+    }
+    let mut next = 1;
+    let number = |(written, here): (u32, Vec<Fixity>)| {
+        let binary = next;
+        let leans_left = here.contains(&Fixity::Left) || here.contains(&Fixity::Nonassoc);
+        let has_both_unary = here.contains(&Fixity::Prefix) && here.contains(&Fixity::Postfix);
+        let postfix = binary + u32::from(leans_left && has_both_unary);
+        next = postfix + 1;
+        *groups += 1;
+        (
+            written,
+            Level {
+                binary,
+                postfix,
+                under_prefix: binary + u32::from(leans_left),
+                next,
+                group: *groups,
+            },
+        )
+    };
+    fixities.into_iter().map(number).collect()
+}
+
+fn expand_rule(
+    draft: &mut Draft,
+    rule: RuleId,
+    operators: &[Option<Operator>],
+    levels: &BTreeMap<u32, Level>,
+) {
+    let part = draft.part_of(rule, "operators", vec![draft.productions[rule].value]);
+    let operator_loop = draft.add(Rule { role: Role::OperatorLoop, ..part });
+    let (mut operands, mut steps) = (Vec::new(), Vec::new());
+    for (mut alternative, operator) in draft.definition(rule).iter().cloned().zip(operators) {
+        let Some(Operator { fixity, level, .. }) = *operator else {
+            operands.push(alternative.then(&[Symbol::Rule(operator_loop)]));
+            continue;
+        };
+        let level = levels[&level];
+        let (own, least_in_operand) = match fixity {
+            Fixity::Left | Fixity::Nonassoc => (Some(level.binary), Some(level.next)),
+            Fixity::Right => (Some(level.binary), Some(level.binary)),
+            Fixity::Prefix => (None, Some(level.under_prefix)),
+            Fixity::Postfix => (Some(level.postfix), None),
+        };
+        let last = alternative.symbols.iter_mut().rfind(|symbol| reads(**symbol));
+        if let (Some(least), Some(last)) = (least_in_operand, last) {
+            *last = Symbol::Operand(rule, least);
+        }
+        if fixity == Fixity::Nonassoc {
+            alternative.symbols.insert(1, Symbol::Unsealed(level.group));
+            alternative = alternative.then(&[Symbol::Seal(level.group)]);
+        }
+        if let Some(own) = own {
+            alternative.symbols[0] = Symbol::Level(own);
+        }
+        let side = if own.is_some() { &mut steps } else { &mut operands };
+        side.push(alternative.then(&[Symbol::Rule(operator_loop)]));
+    }
+    steps.push(Alternative::plain(Vec::new(), Origin::End(rule)));
+    draft.define(rule, operands);
+    draft.define(operator_loop, steps);
+    draft.productions[rule].role = Role::Operands(operator_loop);
+    draft.note(rule, RewriteKind::Operators);
+}

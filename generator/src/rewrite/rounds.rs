@@ -1,0 +1,256 @@
+//! Decides each rule, takes a step against each conflict, and repeats until no step is left.
+
+use super::delay::Delay;
+use super::draft::Draft;
+use super::parser::RewriteKind;
+use super::plan::Plan;
+use super::steps::{Chooser, Step};
+use super::{factoring, fusing};
+use crate::analysis::budget::Budget;
+use crate::analysis::first::First;
+use crate::analysis::follow::Follow;
+use crate::analysis::productions::{Alternative, Origin, size};
+use crate::analysis::shortest::Shortest;
+use crate::decide::examples::Examples;
+use crate::decide::{Conflict, Facts, Verdict, decide};
+use crate::lower::RuleId;
+use std::cell::OnceCell;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The work that may go into one choice as written. Unfolding `a = "(" a ")"` beside `b = "(" b ")"`
+/// never ends by itself.
+const STEPS_PER_CHOICE: usize = 150_000;
+const STEPS_PER_SYMBOL: usize = 8;
+const STEPS_PER_WITNESS: usize = 20_000;
+
+/// How far to go for each choice as written.
+#[derive(Clone, Default)]
+pub struct Policy {
+    /// These only get their visible prefixes factored.
+    pub frozen: BTreeSet<Origin>,
+    /// For these, the markers of written rules may be delayed.
+    pub desperate: BTreeSet<Origin>,
+}
+
+pub struct Rounds<'a> {
+    draft: Draft<'a>,
+    first: First,
+    limit: usize,
+    policy: &'a Policy,
+    budget: &'a Budget,
+    /// The last verdict on each rule that needed no step.
+    verdicts: BTreeMap<RuleId, Verdict>,
+    spent: BTreeMap<Origin, usize>,
+    given_up: BTreeSet<Origin>,
+}
+
+/// A step, the rule that needs it, and the choice that pays for it.
+type Work = (RuleId, Step, Vec<Origin>);
+
+impl<'a> Rounds<'a> {
+    pub fn new(draft: Draft<'a>, limit: usize, policy: &'a Policy, budget: &'a Budget) -> Self {
+        let first = First::new(&draft.productions);
+        Self {
+            draft,
+            first,
+            limit,
+            policy,
+            budget,
+            verdicts: BTreeMap::new(),
+            spent: BTreeMap::new(),
+            given_up: BTreeSet::new(),
+        }
+    }
+
+    /// The plan, and the choices that it gave up on halfway.
+    pub fn run(mut self) -> (Plan, BTreeSet<Origin>) {
+        loop {
+            self.first.catch_up(&self.draft.productions);
+            let follow = Follow::new(&self.draft.productions, &self.first);
+            self.budget.spend(follow.reachable.len() * 4);
+            let was_full_round = self.verdicts.is_empty();
+            let work = self.decide_all(&follow);
+            if !work.is_empty() {
+                self.apply(work);
+            } else if was_full_round {
+                return self.finish(follow);
+            } else {
+                // A step in one rule changes what follows others.
+                self.verdicts.clear();
+            }
+        }
+    }
+
+    fn decide_all(&mut self, follow: &Follow) -> Vec<Work> {
+        let facts = Facts { productions: &self.draft.productions, first: &self.first, follow };
+        let shortest = OnceCell::new();
+        let mut work = Vec::new();
+        for &rule in &follow.reachable {
+            if self.verdicts.contains_key(&rule) {
+                continue;
+            }
+            let (before, known) = (self.budget.left(), work.len());
+            let verdict = decide(facts, rule, self.limit, self.budget);
+            for conflict in &verdict.conflicts {
+                let choice = conflict.choice(&facts.productions[rule]);
+                let is_in =
+                    |set: &BTreeSet<Origin>| choice.iter().all(|origin| set.contains(origin));
+                let is_settled = !conflict.settled_by.is_empty();
+                let delay = if is_in(&self.policy.desperate) && !is_settled {
+                    Delay::Rules
+                } else {
+                    Delay::Helpers
+                };
+                let chooser = Chooser {
+                    draft: &self.draft,
+                    facts,
+                    rule,
+                    conflict,
+                    delay,
+                    budget: self.budget,
+                };
+                let is_costly =
+                    |origin| self.spent.get(origin).is_some_and(|&spent| spent > STEPS_PER_CHOICE);
+                let step = if is_in(&self.policy.frozen) {
+                    chooser.factoring().filter(|_| !self.budget.is_spent())
+                } else if self.budget.is_spent() || choice.iter().all(is_costly) {
+                    self.given_up.extend(&choice);
+                    None
+                } else {
+                    chooser.step()
+                };
+                // An ambiguity that `#[prefer]` settles right here needs no look at what follows.
+                if is_settled
+                    && matches!(step, Some(Step::Fuse(_)))
+                    && is_ambiguous(facts, &shortest, rule, conflict, self.budget)
+                {
+                    continue;
+                }
+                work.extend(step.map(|step| (rule, step, choice)));
+            }
+            let share = (before - self.budget.left()) / (work.len() - known).max(1);
+            for (.., choice) in &work[known..] {
+                charge(&mut self.spent, choice, share.min(STEPS_PER_CHOICE / 16));
+            }
+            if work.len() == known {
+                self.verdicts.insert(rule, verdict);
+            }
+        }
+        work
+    }
+
+    /// Takes the steps that do not get in each other's way. The others come up again.
+    fn apply(&mut self, work: Vec<Work>) {
+        let mut replaced: BTreeMap<RuleId, BTreeMap<usize, Vec<Alternative>>> = BTreeMap::new();
+        let mut touched = BTreeSet::new();
+        let (local, wide): (Vec<_>, Vec<_>) = work
+            .into_iter()
+            .partition(|(_, step, _)| matches!(step, Step::Factor { .. } | Step::Unfold { .. }));
+        for (rule, step, choice) in local {
+            let before = self.draft.growth;
+            self.replace(rule, &step, replaced.entry(rule).or_default());
+            self.pay(&choice, before);
+        }
+        for (rule, mut replacements) in replaced {
+            let old = std::mem::take(&mut self.draft.productions[rule].alternatives);
+            let new = old.into_iter().enumerate().flat_map(|(index, kept)| {
+                replacements.remove(&index).unwrap_or_else(|| vec![kept])
+            });
+            self.draft.productions[rule].alternatives = new.collect();
+            touched.insert(rule);
+        }
+        for (_, step, choice) in wide {
+            let before = self.draft.growth;
+            let mut claim = |rules: Vec<RuleId>| {
+                let is_free = !rules.iter().any(|rule| touched.contains(rule));
+                touched.extend(rules.into_iter().filter(|_| is_free));
+                is_free
+            };
+            match &step {
+                Step::Split(split) if claim(split.rules()) => split.apply(&mut self.draft),
+                Step::Fuse(fusion) if claim(fusion.rules()) => {
+                    fusing::fuse(&mut self.draft, fusion)
+                }
+                _ => continue,
+            }
+            self.pay(&choice, before);
+        }
+        self.verdicts.retain(|rule, _| !touched.contains(rule));
+    }
+
+    fn replace(
+        &mut self,
+        rule: RuleId,
+        step: &Step,
+        replacements: &mut BTreeMap<usize, Vec<Alternative>>,
+    ) {
+        match step {
+            Step::Factor { members, opening, delay }
+                if !members.iter().any(|member| replacements.contains_key(member)) =>
+            {
+                let merged = factoring::factor(&mut self.draft, rule, members, *opening, *delay);
+                replacements.extend(members.iter().map(|&member| (member, Vec::new())));
+                replacements.insert(members[0], vec![merged]);
+            }
+            Step::Unfold { heads, contested } if replacements.is_empty() => {
+                for &(member, head) in heads {
+                    let unfolded = factoring::unfold(
+                        &mut self.draft,
+                        &self.first,
+                        rule,
+                        member,
+                        head,
+                        contested,
+                    );
+                    self.draft.growth += size(&unfolded);
+                    replacements.insert(member, unfolded);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn pay(&mut self, choice: &[Origin], growth_before: usize) {
+        let steps = (self.draft.growth - growth_before + 1) * STEPS_PER_SYMBOL;
+        self.budget.spend(steps);
+        charge(&mut self.spent, choice, steps);
+    }
+
+    fn finish(mut self, follow: Follow) -> (Plan, BTreeSet<Origin>) {
+        for (&rule, verdict) in &self.verdicts {
+            if verdict.conflicts.iter().any(|conflict| !conflict.settled_by.is_empty()) {
+                self.draft.note(rule, RewriteKind::Preferred);
+            }
+        }
+        let Draft { productions, rewrites, .. } = self.draft;
+        let rewrites = rewrites.into_iter().collect();
+        (
+            Plan {
+                productions,
+                first: self.first,
+                follow,
+                verdicts: self.verdicts,
+                rewrites,
+                frozen: self.policy.frozen.clone(),
+            },
+            self.given_up,
+        )
+    }
+}
+
+fn charge(spent: &mut BTreeMap<Origin, usize>, choice: &[Origin], steps: usize) {
+    choice.iter().for_each(|&origin| *spent.entry(origin).or_default() += steps);
+}
+
+fn is_ambiguous(
+    facts: Facts,
+    shortest: &OnceCell<Shortest>,
+    rule: RuleId,
+    conflict: &Conflict,
+    budget: &Budget,
+) -> bool {
+    let shortest = shortest.get_or_init(|| Shortest::new(facts.productions));
+    budget.lend(STEPS_PER_WITNESS, |budget| {
+        Examples { facts, shortest, budget }.ambiguity(rule, &conflict.pairs()).is_some()
+    })
+}
