@@ -1,7 +1,7 @@
 //! The second pass: cuts bodies into alternatives and symbols, and warns of likely misreadings.
 
-use super::heads::{Heads, Line, bracketed_length, compact_length};
-use super::spelling::{self, Piece, is_bar, is_blank};
+use super::heads::{Heads, Line, compact_length};
+use super::spelling::{self, Piece, bracketed_length, is_bar, is_blank};
 use super::{Alternative, Rule, Symbol};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::syntax::Name;

@@ -1,6 +1,6 @@
 //! The first pass: cuts each line at its arrow, and collects the nonterminals.
 
-use super::spelling::{self, Piece, is_bar, is_blank, is_prime};
+use super::spelling::{self, Piece, bracketed_length, is_bar, is_blank, is_prime};
 use crate::diagnostic::Diagnostic;
 use crate::syntax::Name;
 use std::collections::HashMap;
@@ -107,14 +107,6 @@ fn fault(head: Piece, arrow: Piece, compact: bool) -> Option<Diagnostic> {
     } else {
         None
     }
-}
-
-/// The bytes of a first name such as `<if statement>'` or `[q0,Z,q1]`, if it closes within `most`.
-pub fn bracketed_length(text: &str, most: usize) -> Option<usize> {
-    let pairs = [('<', '>'), ('[', ']'), ('⟨', '⟩')];
-    let (_, close) = pairs.into_iter().find(|&(open, _)| text.starts_with(open))?;
-    let (at, _) = text.char_indices().take(most).find(|&(_, c)| c == close)?;
-    Some(text.len() - text[at + close.len_utf8()..].trim_start_matches(is_prime).len())
 }
 
 /// The bytes of the first compact symbol: one character, or a capital with its primes and digits.

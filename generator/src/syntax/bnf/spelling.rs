@@ -1,6 +1,7 @@
 //! How textbook files spell lines, arrows, quotes and ε, slides and word processors included.
 
 use crate::diagnostic::{Diagnostic, Location};
+use std::collections::HashSet;
 
 /// The last two are what the Wingdings and Symbol fonts leave on the clipboard.
 const ARROWS: &[&str] =
@@ -112,6 +113,14 @@ pub fn find_arrow(text: &str) -> Option<usize> {
     text.char_indices().map(|(at, _)| at).find(|&at| arrow_at(&text[at..]).is_some())
 }
 
+/// The bytes of a first name such as `<if statement>'` or `[q0,Z,q1]`, if it closes within `most`.
+pub fn bracketed_length(text: &str, most: usize) -> Option<usize> {
+    let pairs = [('<', '>'), ('[', ']'), ('⟨', '⟩')];
+    let (_, close) = pairs.into_iter().find(|&(open, _)| text.starts_with(open))?;
+    let (at, _) = text.char_indices().take(most).find(|&(_, c)| c == close)?;
+    Some(text.len() - text[at + close.len_utf8()..].trim_start_matches(is_prime).len())
+}
+
 /// A word as it is compared: with straight primes, and one space for each run of blanks.
 pub fn normalize(word: &str) -> String {
     let mut plain = String::new();
@@ -142,4 +151,20 @@ pub fn quote(symbol: &str) -> String {
     }
     let escaped = symbol.replace('\\', r"\\").replace('"', "\\\"");
     format!("\"{}\"", escaped.replace('\n', r"\n").replace('\r', r"\r").replace('\t', r"\t"))
+}
+
+/// Each terminal as a grammar with these heads must write it.
+pub fn terminals<'a>(terminals: &[String], heads: impl Iterator<Item = &'a str>) -> Vec<String> {
+    let heads: HashSet<_> = heads.collect();
+    let longest = heads.iter().map(|head| head.len()).max().unwrap_or(0);
+    let starts_with_head = |text: &str| {
+        bracketed_length(text, longest).is_some_and(|length| heads.contains(&text[..length]))
+    };
+    let spell = |terminal: &String| {
+        let is_bare = can_stand_bare(terminal)
+            && !heads.contains(terminal.as_str())
+            && !terminal.char_indices().any(|(at, _)| starts_with_head(&terminal[at..]));
+        if is_bare { terminal.clone() } else { quote(terminal) }
+    };
+    terminals.iter().map(spell).collect()
 }

@@ -1,0 +1,106 @@
+use super::options::Study;
+use crate::budget::Budget;
+use crate::console::{self, Style};
+use crate::failure::Outcome;
+use crate::show::tree::Picture;
+use crate::show::{self, dot, json};
+use crate::textbook::classify::Classes;
+use crate::textbook::earley;
+use crate::textbook::grammar::{Grammar, Word};
+use crate::textbook::sentences::Sentences;
+use serde_json::{Value, json};
+
+/// Find a shortest sentence that has two parse trees
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  foresee ambiguity dangling-else.bnf --max-length 12")]
+pub struct Args {
+    #[command(flatten)]
+    study: Study,
+    /// Search the sentences of up to this many terminals
+    #[arg(long, value_name = "N", default_value_t = 10)]
+    max_length: usize,
+    /// Print the two trees as Graphviz DOT
+    #[arg(long, conflicts_with = "json")]
+    dot: bool,
+}
+
+enum Finding {
+    Sentence(Word),
+    /// There is none of any length, for this reason.
+    Never(String),
+    NoneThatShort,
+}
+
+impl Args {
+    pub fn run(self) -> Outcome {
+        let (subject, budget) = &self.study.load()?;
+        let grammar = &subject.grammar;
+        let verdict = match self.search(grammar, budget)? {
+            Finding::Sentence(sentence) => return self.show(grammar, &sentence, budget),
+            Finding::Never(reason) => format!("The grammar is unambiguous: {reason}."),
+            Finding::NoneThatShort => format!(
+                "No sentence of up to {} has two parse trees. A longer one may: --max-length searches further.",
+                show::count(self.max_length, "terminal")
+            ),
+        };
+        if self.study.common.json {
+            json::print(&json!({"sentence": null}))
+        } else if self.dot {
+            console::note(&verdict);
+            console::print(&dot::trees(&[]))
+        } else {
+            console::print(&(verdict + "\n"))
+        }
+    }
+
+    fn search(&self, grammar: &Grammar, budget: &Budget) -> Outcome<Finding> {
+        // A quick proof, where there is one, spares the search.
+        if let Some(k) =
+            Classes::new(grammar, 3, &Budget::new(5)).ok().and_then(|classes| classes.least_ll())
+        {
+            return Ok(Finding::Never(format!("it is LL({k})")));
+        }
+        let mut sentences = Sentences::new(grammar, budget);
+        for _ in 0..=self.max_length {
+            if sentences.next_length()?.is_none() {
+                return Ok(Finding::Never(
+                    "it has finitely many sentences, each with one tree".to_owned(),
+                ));
+            } else if let Some(sentence) = sentences.ambiguous()? {
+                return Ok(Finding::Sentence(sentence));
+            }
+        }
+        Ok(Finding::NoneThatShort)
+    }
+
+    fn show(&self, grammar: &Grammar, sentence: &Word, budget: &Budget) -> Outcome {
+        let forest = earley::parse(grammar, sentence, budget)?;
+        let trees = forest.map_or(Ok(Vec::new()), |forest| forest.trees(grammar, 2, budget))?;
+        if self.study.common.json {
+            let trees = trees
+                .iter()
+                .map(|tree| json::tree(grammar, tree, budget))
+                .collect::<Outcome<Value>>()?;
+            return json::print(
+                &json!({"sentence": json::word(grammar, sentence, budget)?, "trees": trees}),
+            );
+        }
+        let pictures: Vec<_> = trees.iter().map(|tree| Picture::new(grammar, tree)).collect();
+        if self.dot {
+            return console::print(&dot::trees(&pictures));
+        }
+        let verdict = Style::Bad.paint("The grammar is ambiguous.");
+        let mut text = format!(
+            "{verdict} A shortest sentence with two parse trees:\n\n    {}\n",
+            grammar.show_word(sentence)
+        );
+        for (index, picture) in pictures.iter().enumerate() {
+            text += &format!(
+                "\n{}\n{}",
+                Style::Strong.paint(&format!("Tree {}", index + 1)),
+                picture.render(budget)?
+            );
+        }
+        console::print(&text)
+    }
+}

@@ -1,0 +1,73 @@
+//! The subcommands. Each file has the arguments of one, and what it prints.
+
+mod ambiguity;
+mod classify;
+mod derive;
+mod options;
+mod pda;
+mod sample;
+mod sets;
+mod table;
+mod trace;
+mod transform;
+
+use crate::console;
+use crate::failure::Outcome;
+use clap::{CommandFactory, Parser, Subcommand};
+
+const AFTER_HELP: &str = "\
+GRAMMAR is a .foresee file, a .rs file that holds a grammar!, a .bnf file, or - for BNF on standard
+input. INPUT is a file, - or --text STRING.
+
+Exit status: 0 for yes or done, 1 when the grammar or the input is rejected, 2 for a wrong call, an
+unreadable file or work past the limit.
+
+Example:
+  echo 'S -> a S b | ε' | foresee trace - --text aabb";
+
+/// Check, run and study LL grammars
+#[derive(Parser)]
+#[command(name = "foresee", version, propagate_version = true, after_help = AFTER_HELP)]
+pub struct Call {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Classify(classify::Args),
+    Sets(sets::Args),
+    Table(table::Args),
+    Trace(trace::Args),
+    Derive(derive::Args),
+    Ambiguity(ambiguity::Args),
+    Transform(transform::Args),
+    Sample(sample::Args),
+    Pda(pda::Args),
+    /// Print a script that completes this command in a shell
+    #[command(after_help = "Example:\n  source <(foresee completions bash)")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+impl Call {
+    pub fn run(self) -> Outcome {
+        match self.command {
+            Command::Classify(args) => args.run(),
+            Command::Sets(args) => args.run(),
+            Command::Table(args) => args.run(),
+            Command::Trace(args) => args.run(),
+            Command::Derive(args) => args.run(),
+            Command::Ambiguity(args) => args.run(),
+            Command::Transform(args) => args.run(),
+            Command::Sample(args) => args.run(),
+            Command::Pda(args) => args.run(),
+            Command::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Self::command(), "foresee", &mut script);
+                console::print(&String::from_utf8_lossy(&script))
+            }
+        }
+    }
+}

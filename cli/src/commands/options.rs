@@ -1,0 +1,42 @@
+//! The options that several textbook commands share.
+
+use crate::budget::Budget;
+use crate::failure::Outcome;
+use crate::load::{GrammarArgs, Subject};
+
+#[derive(clap::Args)]
+pub struct Common {
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Stop after this many million steps of work
+    #[arg(long, value_name = "MILLIONS", default_value_t = Budget::DEFAULT_MILLIONS, value_parser = positive)]
+    max_work: usize,
+}
+
+impl Common {
+    pub fn budget(&self) -> Budget {
+        Budget::new(self.max_work)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Study {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+    /// Start from this rule, not from the first entry point
+    #[arg(long, value_name = "RULE")]
+    start: Option<String>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+impl Study {
+    pub fn load(&self) -> Outcome<(Subject, Budget)> {
+        Ok((self.grammar.subject(self.start.as_deref())?, self.common.budget()))
+    }
+}
+
+pub fn positive(text: &str) -> Result<usize, &'static str> {
+    text.parse().ok().filter(|&number| number > 0).ok_or("expected a whole number, 1 or more")
+}

@@ -1,0 +1,142 @@
+use crate::budget::Budget;
+use crate::commands::options::Common;
+use crate::console::{self, Style};
+use crate::failure::{Failure, Outcome};
+use crate::load::{self, InputArgs};
+use crate::pda::automaton::{Automaton, Move};
+use crate::pda::run::{self, Run};
+use crate::show::grid::Grid;
+use crate::show::{self, json};
+use serde_json::Value;
+use std::path::PathBuf;
+
+/// Print the configurations of a shortest accepting run, or how far any run gets
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  foresee pda run anbn.pda --text aabb")]
+pub struct Args {
+    /// A .pda file, or - for standard input
+    pda: PathBuf,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(Clone)]
+struct Configuration<'a> {
+    /// The move that led here.
+    by: Option<&'a Move>,
+    state: usize,
+    rest: &'a [usize],
+    /// Top first.
+    stack: Vec<usize>,
+}
+
+impl Args {
+    pub fn run(self) -> Outcome {
+        let (automaton, budget) = (&load::automaton(&self.pda)?, &self.common.budget());
+        let input = self.input.read()?.cut_for_automaton(automaton)?;
+        let run = run::run(automaton, &input, budget)?;
+        let configurations = replay(automaton, &input, &run, budget)?;
+        let rivals = automaton.rivals(budget)?;
+        if self.common.json {
+            let configurations = configurations.iter().map(|each| to_json(automaton, each, budget));
+            json::print(&json::object([
+                ("accepted", run.accepted.into()),
+                ("deterministic", rivals.is_none().into()),
+                ("moves", run.moves.len().into()),
+                ("configurations", configurations.collect::<Outcome<_>>()?),
+            ]))?;
+        } else {
+            let mut text = table(automaton, &configurations).render(budget)? + "\n";
+            if run.accepted {
+                text += &Style::Good
+                    .paint(&format!("Accepted in {}.\n", show::count(run.moves.len(), "move")));
+            }
+            text += &match rivals.map(|rivals| rivals.map(|step| automaton.show_move(step))) {
+                None => "The automaton is deterministic.\n".to_owned(),
+                Some([first, second]) => {
+                    format!(
+                        "The automaton is nondeterministic. These two moves can apply at once:\n    {first}\n    {second}\n"
+                    )
+                }
+            };
+            console::print(&text)?;
+        }
+        match configurations.last().filter(|_| !run.accepted) {
+            Some(last) => Err(Failure::Rejected(rejection(automaton, last, input.len()))),
+            None => Ok(()),
+        }
+    }
+}
+
+fn replay<'a>(
+    automaton: &'a Automaton,
+    input: &'a [usize],
+    run: &Run,
+    budget: &Budget,
+) -> Outcome<Vec<Configuration<'a>>> {
+    let mut now = Configuration {
+        by: None,
+        state: automaton.start,
+        rest: input,
+        stack: automaton.start_stack.clone(),
+    };
+    let mut all = vec![now.clone()];
+    for step in run.moves.iter().map(|&index| &automaton.moves[index]) {
+        budget.store(8 * Budget::ENTRY + now.stack.len())?;
+        now.stack.splice(..step.pop.len(), step.push.iter().copied());
+        (now.by, now.state, now.rest) =
+            (Some(step), step.to, &now.rest[usize::from(step.input.is_some())..]);
+        all.push(now.clone());
+    }
+    Ok(all)
+}
+
+fn table(automaton: &Automaton, configurations: &[Configuration]) -> Grid {
+    let mut grid = Grid::new(["move", "state", "input", "stack", "by"]).align_right(&[0, 2, 3]);
+    for (index, Configuration { by, state, rest, stack }) in configurations.iter().enumerate() {
+        grid.row([
+            index.to_string(),
+            automaton.states.spell(*state),
+            show::elided(automaton.inputs.names_of(rest)),
+            show::elided(automaton.symbols.names_of(stack)),
+            by.map(|step| automaton.show_move(step)).unwrap_or_default(),
+        ]);
+    }
+    grid
+}
+
+fn to_json(
+    automaton: &Automaton,
+    configuration: &Configuration,
+    budget: &Budget,
+) -> Outcome<Value> {
+    Ok(json::object([
+        ("state", automaton.states.names[configuration.state].as_str().into()),
+        ("input", json::names(automaton.inputs.names_of(configuration.rest), budget)?),
+        ("stack", json::names(automaton.symbols.names_of(&configuration.stack), budget)?),
+    ]))
+}
+
+fn rejection(automaton: &Automaton, last: &Configuration, length: usize) -> String {
+    let reason = match (last.rest.first(), automaton.finals.is_empty(), automaton.needs_empty_stack)
+    {
+        (Some(&next), ..) => {
+            format!(
+                "no run reads the `{}` at position {}",
+                automaton.inputs.spell(next),
+                length - last.rest.len() + 1
+            )
+        }
+        (None, true, _) => "all of it is read, but no run then empties the stack".to_owned(),
+        (None, false, true) => {
+            "all of it is read, but no run then reaches a final state with an empty stack"
+                .to_owned()
+        }
+        (None, false, false) => {
+            "all of it is read, but no run then reaches a final state".to_owned()
+        }
+    };
+    format!("the input is rejected, stuck in {}: {reason}", automaton.states.spell(last.state))
+}

@@ -1,0 +1,42 @@
+use crate::commands::options::Common;
+use crate::console;
+use crate::failure::Outcome;
+use crate::load;
+use crate::pda::to_grammar::to_grammar;
+use crate::show::json;
+use crate::textbook::transform::{self, Form};
+use std::path::PathBuf;
+
+/// Print a grammar for an automaton's language, by the triple construction
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  foresee pda to-grammar anbn.pda --all")]
+pub struct Args {
+    /// A .pda file, or - for standard input
+    pda: PathBuf,
+    /// Keep the useless rules
+    #[arg(long)]
+    all: bool,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Args {
+    pub fn run(self) -> Outcome {
+        let budget = &self.common.budget();
+        let mut grammar = to_grammar(&load::automaton(&self.pda)?, self.all, budget)?;
+        if grammar.rules[grammar.start()].alternatives.is_empty() {
+            console::note("the automaton accepts no input");
+            (grammar, _) = transform::apply(&grammar, Form::NoUseless, budget)?;
+        } else if let Some(rule) = grammar.rules.iter().find(|rule| rule.alternatives.is_empty()) {
+            console::note(&format!(
+                "a triple with no rule, such as {}, would read back as a terminal; without --all there is none",
+                rule.name
+            ));
+        }
+        if self.common.json {
+            json::print(&json::grammar(&grammar, budget)?)
+        } else {
+            console::print(&grammar.to_bnf())
+        }
+    }
+}

@@ -1,0 +1,96 @@
+use super::options::{Study, positive};
+use crate::budget::Budget;
+use crate::console;
+use crate::failure::Outcome;
+use crate::show::grid::Grid;
+use crate::show::{self, json};
+use crate::textbook::grammar::Grammar;
+use crate::textbook::sets::{Horizon, Sets, Words};
+use serde_json::Value;
+
+/// Print the nullable rules, FIRST, FOLLOW and each alternative's lookahead set
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  foresee sets expression.bnf -k 2")]
+pub struct Args {
+    #[command(flatten)]
+    study: Study,
+    /// The length of a lookahead
+    #[arg(short, value_name = "N", default_value_t = 1, value_parser = positive)]
+    k: usize,
+}
+
+impl Args {
+    pub fn run(self) -> Outcome {
+        let (subject, budget) = &self.study.load()?;
+        let grammar = &subject.grammar;
+        subject.warn_of_useless_rules();
+        let sets = Sets::new(grammar, Horizon::Length(self.k), budget)?;
+        let predict = (0..grammar.rules.len()).map(|rule| sets.predict(grammar, rule, budget));
+        let predict = predict.collect::<Outcome<Vec<_>>>()?;
+        if self.study.common.json {
+            json::print(&self.json(grammar, &sets, &predict, budget)?)
+        } else {
+            console::print(&self.text(grammar, &sets, &predict, budget)?)
+        }
+    }
+
+    fn json(
+        &self,
+        grammar: &Grammar,
+        sets: &Sets,
+        predict: &[Vec<Words>],
+        budget: &Budget,
+    ) -> Outcome<Value> {
+        let by_rule = |value: &dyn Fn(usize) -> Outcome<Value>| -> Outcome<Value> {
+            grammar
+                .rules
+                .iter()
+                .enumerate()
+                .map(|(index, rule)| Ok((&rule.name, value(index)?)))
+                .collect()
+        };
+        let set = |words: &Words| json::lookaheads(grammar, words, budget);
+        Ok(json::object([
+            ("k", self.k.into()),
+            (
+                "nullable",
+                json::rules(
+                    grammar,
+                    (0..grammar.rules.len()).filter(|&rule| sets.is_nullable(rule)),
+                ),
+            ),
+            ("first", by_rule(&|rule| set(&sets.first[rule]))?),
+            ("follow", by_rule(&|rule| set(&sets.follow[rule]))?),
+            ("lookahead", by_rule(&|rule| predict[rule].iter().map(set).collect())?),
+        ]))
+    }
+
+    fn text(
+        &self,
+        grammar: &Grammar,
+        sets: &Sets,
+        predict: &[Vec<Words>],
+        budget: &Budget,
+    ) -> Outcome<String> {
+        let (first, follow) = (show::indexed("FIRST", self.k), show::indexed("FOLLOW", self.k));
+        let (mut by_rule, mut list) =
+            (Grid::new(["rule", "nullable", &first, &follow]), String::new());
+        for (index, rule) in grammar.rules.iter().enumerate() {
+            let (name, nullable) = (&rule.name, if sets.is_nullable(index) { "yes" } else { "no" });
+            let firsts = show::set(grammar, &sets.first[index], budget)?;
+            let follows = show::set(grammar, &sets.follow[index], budget)?;
+            list += &format!(
+                "nullable({name}) = {nullable}\n{first}({name}) = {firsts}\n{follow}({name}) = {follows}\n\n"
+            );
+            by_rule.row([name.clone(), nullable.to_owned(), firsts, follows]);
+        }
+        let mut by_alternative = Grid::new(["alternative", "lookahead"]);
+        for (production, _) in grammar.productions() {
+            let words = &predict[production.rule][production.alternative];
+            by_alternative
+                .row([grammar.show_production(production), show::set(grammar, words, budget)?]);
+        }
+        let rules = if by_rule.fits() { by_rule.render(budget)? + "\n" } else { list };
+        Ok(rules + &by_alternative.render(budget)?)
+    }
+}

@@ -1,0 +1,114 @@
+use super::options::{Study, positive};
+use crate::budget::Budget;
+use crate::console::{self, Style};
+use crate::failure::Outcome;
+use crate::show::grid::{Grid, PAGE_WIDTH};
+use crate::show::{self, json};
+use crate::textbook::grammar::{Grammar, Production, Word};
+use crate::textbook::sets::{Horizon, Sets};
+use crate::textbook::table::{Cell, Table};
+use serde_json::{Value, json};
+
+/// Print the strong LL(k) table, with its conflicts marked
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  foresee table expression.bnf")]
+pub struct Args {
+    #[command(flatten)]
+    study: Study,
+    /// The length of a lookahead
+    #[arg(short, value_name = "N", default_value_t = 1, value_parser = positive)]
+    k: usize,
+}
+
+impl Args {
+    pub fn run(self) -> Outcome {
+        let (subject, budget) = &self.study.load()?;
+        let grammar = &subject.grammar;
+        subject.warn_of_useless_rules();
+        let table =
+            Table::new(grammar, &Sets::new(grammar, Horizon::Length(self.k), budget)?, budget)?;
+        let conflicts: Vec<_> = table.cells().filter(Cell::is_conflict).collect();
+        if self.study.common.json {
+            let cells = table
+                .cells()
+                .map(|cell| cell_json(grammar, &cell, budget))
+                .collect::<Outcome<_>>()?;
+            return json::print(&json::object([
+                ("k", self.k.into()),
+                ("cells", cells),
+                ("conflicts", conflicts.len().into()),
+            ]));
+        }
+        let grid = matrix(grammar, &table).map_or_else(|| list(grammar, &table, budget), Ok)?;
+        let mut text = grid.render(budget)? + "\n";
+        let class = if self.k == 1 { "LL(1)".to_owned() } else { format!("strong LL({})", self.k) };
+        text += &match conflicts.len() {
+            0 => Style::Good.paint(&format!("No conflicts: the grammar is {class}.")),
+            count => Style::Bad.paint(&format!(
+                "{}, marked !: the grammar is not {class}.",
+                show::count(count, "conflict")
+            )),
+        };
+        for cell in conflicts {
+            let productions: Vec<_> =
+                cell.productions().map(|each| grammar.show_production(each)).collect();
+            let (rule, lookahead) =
+                (&grammar.rules[cell.rule].name, grammar.show_lookahead(cell.lookahead));
+            let line = format!("\n  {rule} on `{lookahead}`:  {}", productions.join("   or   "));
+            budget.store(line.len() / 4)?;
+            text += &line;
+        }
+        console::print(&(text + "\n"))
+    }
+}
+
+fn cell_json(grammar: &Grammar, cell: &Cell, budget: &Budget) -> Outcome<Value> {
+    budget.store(6 * Budget::ENTRY)?;
+    Ok(json!({
+        "rule": grammar.rules[cell.rule].name,
+        "lookahead": json::lookahead(grammar, cell.lookahead, budget)?,
+        "alternatives": cell.alternatives,
+    }))
+}
+
+fn entry(grammar: &Grammar, production: Production, is_conflict: bool) -> (String, Style) {
+    let text = grammar.show_production(production);
+    if is_conflict { (format!("! {text}"), Style::Bad) } else { (text, Style::Plain) }
+}
+
+/// A row for each rule and a column for each lookahead, if that fits the page.
+fn matrix(grammar: &Grammar, table: &Table) -> Option<Grid> {
+    let columns = Some(table.columns()).filter(|columns| columns.len() < PAGE_WIDTH / 8)?;
+    let heading = columns.iter().map(|word| grammar.show_lookahead(word));
+    let mut grid = Grid::new([String::new()].into_iter().chain(heading));
+    for (rule, row) in table.rows.iter().enumerate() {
+        for line in 0..row.values().map(Vec::len).max().unwrap_or(1) {
+            let cell = |&word: &&Word| {
+                let alternatives = row.get(word)?;
+                let production = Production { rule, alternative: *alternatives.get(line)? };
+                Some(entry(grammar, production, alternatives.len() > 1))
+            };
+            let name = if line == 0 { grammar.rules[rule].name.clone() } else { String::new() };
+            let cells =
+                columns.iter().map(|word| cell(word).unwrap_or((String::new(), Style::Plain)));
+            grid.styled_row([(name, Style::Strong)].into_iter().chain(cells));
+        }
+    }
+    grid.fits().then_some(grid)
+}
+
+/// A line for each entry.
+fn list(grammar: &Grammar, table: &Table, budget: &Budget) -> Outcome<Grid> {
+    let mut grid = Grid::new(["rule", "lookahead", "alternative"]);
+    for cell in table.cells() {
+        for production in cell.productions() {
+            budget.store(3 * Budget::ENTRY + grammar.body(production).len())?;
+            grid.styled_row([
+                (grammar.rules[cell.rule].name.clone(), Style::Plain),
+                (grammar.show_lookahead(cell.lookahead), Style::Plain),
+                entry(grammar, production, cell.is_conflict()),
+            ]);
+        }
+    }
+    Ok(grid)
+}

@@ -1,0 +1,26 @@
+//! The ways in which a command ends early.
+
+/// Why a command stopped. A message is printed after `error: `.
+#[derive(Debug)]
+pub enum Failure {
+    /// The grammar or the input is rejected, and the reason is already printed.
+    Reported,
+    /// The grammar or the input is rejected.
+    Rejected(String),
+    /// A wrong call, a file that cannot be read or written, or work past the limit: no answer.
+    Unable(String),
+    /// Nobody reads standard output any more.
+    PipeClosed,
+}
+
+pub type Outcome<T = ()> = Result<T, Failure>;
+
+impl Failure {
+    pub fn status(&self) -> u8 {
+        match self {
+            Self::PipeClosed => 0,
+            Self::Reported | Self::Rejected(_) => 1,
+            Self::Unable(_) => 2,
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! The grammar that a textbook command works on.
+
+use super::{InputArgs, Source};
+use crate::console;
+use crate::failure::{Failure, Outcome};
+use crate::lexing::Tokenizer;
+use crate::textbook::grammar::{Grammar, Terminal, Word};
+use crate::textbook::lowered::{self, Plain};
+use crate::textbook::properties::{self, Shortest};
+use foresee_generator::diagnostic::{Diagnostic, Location};
+use foresee_generator::lexer::Lexer;
+use foresee_generator::lower::{self, TokenId};
+use std::collections::HashMap;
+
+pub struct Subject {
+    pub grammar: Grammar,
+    /// The grammar's own lexer, and the terminal for each of its tokens. Without one, the input
+    /// names the terminals.
+    lexer: Option<(&'static Tokenizer, HashMap<TokenId, Terminal>)>,
+}
+
+impl Subject {
+    pub fn new(grammar: Grammar) -> Self {
+        Self { grammar, lexer: None }
+    }
+
+    pub fn from_lowered(grammar: &lower::Grammar, lexer: Option<&Lexer>) -> Self {
+        let tokenizer = lexer.and_then(|lexer| Tokenizer::new(grammar, lexer).ok());
+        let Plain { grammar, terminals } = lowered::plain(grammar);
+        Self { grammar, lexer: tokenizer.map(|tokenizer| (tokenizer, terminals)) }
+    }
+
+    pub fn start_from(&mut self, name: &str) -> Outcome {
+        let rule = self.grammar.rules.iter().position(|rule| rule.name == name);
+        let unknown = || Failure::Unable(format!("the grammar has no rule `{name}` to start from"));
+        self.grammar.entries = vec![rule.ok_or_else(unknown)?];
+        Ok(())
+    }
+
+    pub fn read_input(&self, input: &InputArgs) -> Outcome<Word> {
+        self.terminals_in(&input.read()?)
+    }
+
+    pub fn terminals_in(&self, source: &Source) -> Outcome<Word> {
+        let Some((tokenizer, terminals)) = &self.lexer else {
+            let word = source.cut(self.grammar.terminals.iter().enumerate(), "grammar")?;
+            return Ok(word.into_iter().map(|terminal| terminal as Terminal).collect());
+        };
+        let word = source.tokens(tokenizer)?.into_iter().map(|token| {
+            terminals.get(&TokenId(token.kind.into())).copied().ok_or_else(|| {
+                let text: String = source.text[token.start..token.end].chars().take(40).collect();
+                let message =
+                    format!("`{}` is no token that the grammar's rules use", text.escape_debug());
+                source.reject(Diagnostic::error(
+                    Location::Bytes { start: token.start, end: token.end },
+                    message,
+                ))
+            })
+        });
+        word.collect()
+    }
+
+    /// Their empty sets and rows would otherwise look like a mistake.
+    pub fn warn_of_useless_rules(&self) {
+        let (grammar, shortest) = (&self.grammar, Shortest::new(&self.grammar));
+        let useful = properties::useful(grammar, &shortest);
+        let useless = (0..grammar.rules.len()).filter(|&rule| !useful[rule]);
+        let (unreached, barren): (Vec<_>, Vec<_>) =
+            useless.partition(|&rule| shortest.is_productive(rule));
+        for (rules, fault) in
+            [(barren, "no string of terminals is derived from"), (unreached, "no sentence needs")]
+        {
+            if !rules.is_empty() {
+                console::warn(&format!("{fault} {}", grammar.show_rules(&rules)));
+            }
+        }
+    }
+}

@@ -1,0 +1,8 @@
+//! Pushdown automata: their files, their runs, and the ways to and from a grammar.
+
+pub mod automaton;
+pub mod from_grammar;
+pub mod normalize;
+pub mod read;
+pub mod run;
+pub mod to_grammar;

@@ -1,0 +1,52 @@
+//! Results as text for a terminal, as JSON and as Graphviz DOT.
+
+pub mod conflict;
+pub mod dot;
+pub mod grid;
+pub mod json;
+pub mod moves;
+pub mod tree;
+
+use crate::budget::Budget;
+use crate::failure::Outcome;
+use crate::textbook::grammar::{Grammar, Word, spaced};
+
+/// `1 tree`, `2 trees`.
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// `FIRST`, or `FIRST_2`.
+pub fn indexed(name: &str, k: usize) -> String {
+    if k == 1 { name.to_owned() } else { format!("{name}_{k}") }
+}
+
+/// `{a b, $, ε}`, with ε last as textbooks have it.
+pub fn set<'a>(
+    grammar: &Grammar,
+    words: impl IntoIterator<Item = &'a Word>,
+    budget: &Budget,
+) -> Outcome<String> {
+    let (empty, others): (Vec<_>, Vec<_>) = words.into_iter().partition(|word| word.is_empty());
+    let mut members = Vec::new();
+    for word in others.into_iter().chain(empty) {
+        let spellings = word.iter().map(|&terminal| match grammar.spell_ahead(terminal) {
+            "," => "','",
+            "{" => "'{'",
+            "}" => "'}'",
+            spelling => spelling,
+        });
+        members.push(spaced(spellings));
+        budget.store(members.last().map_or(0, String::len))?;
+    }
+    Ok(format!("{{{}}}", members.join(", ")))
+}
+
+/// A stack or the rest of an input, with `…` for the middle of a long one.
+pub fn elided<'a>(symbols: impl DoubleEndedIterator<Item = &'a str> + Clone) -> String {
+    const SHOWN: usize = 40;
+    if symbols.clone().nth(SHOWN).is_none() {
+        return spaced(symbols);
+    }
+    spaced(symbols.clone().take(SHOWN - 2).chain(["…"]).chain(symbols.rev().take(1)))
+}

@@ -1,0 +1,7 @@
+//! The textbook algorithms against their definitions, on seeded random grammars and automata.
+
+mod automata;
+mod lookahead;
+mod reference;
+mod sentences;
+mod transforms;
