@@ -1,6 +1,9 @@
 //! What the tests share.
 
+pub mod classes;
+pub mod grammars;
 mod random;
+pub mod reference;
 
 pub use random::Random;
 
