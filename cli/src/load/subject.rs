@@ -26,7 +26,7 @@ impl Subject {
 
     pub fn from_lowered(grammar: &lower::Grammar, lexer: Option<&Lexer>) -> Self {
         let tokenizer = lexer.and_then(|lexer| Tokenizer::new(grammar, lexer).ok());
-        let Plain { grammar, terminals } = lowered::plain(grammar);
+        let Plain { grammar, terminals } = lowered::as_written(grammar);
         Self { grammar, lexer: tokenizer.map(|tokenizer| (tokenizer, terminals)) }
     }
 

@@ -12,23 +12,23 @@ use unicode_width::UnicodeWidthStr;
 
 pub struct Explained<'a> {
     grammar: &'a Grammar,
-    pub conflict: Conflict,
+    conflict: Conflict,
     examples: Option<[Example; 2]>,
 }
 
 impl<'a> Explained<'a> {
     pub fn new(grammar: &'a Grammar, conflict: Conflict, budget: &Budget) -> Outcome<Self> {
         let horizon = Horizon::beyond(std::slice::from_ref(&conflict.lookahead), budget)?;
-        let examples = examples::of_conflict(
-            grammar,
-            &Sets::new(grammar, horizon, budget)?,
-            &conflict,
-            budget,
-        )?;
+        Self::with_sets(grammar, &Sets::new(grammar, horizon, budget)?, conflict, budget)
+    }
+
+    /// The sets must see the lookahead whole.
+    pub fn with_sets(grammar: &'a Grammar, sets: &Sets, conflict: Conflict, budget: &Budget) -> Outcome<Self> {
+        let examples = examples::of_conflict(grammar, sets, &conflict, budget)?;
         Ok(Self { grammar, conflict, examples })
     }
 
-    pub fn heading(&self) -> String {
+    fn heading(&self) -> String {
         let rule = &self.grammar.rules[self.conflict.productions[0].rule].name;
         format!(
             "two alternatives of {rule} fit the lookahead `{}`",

@@ -4,7 +4,7 @@ use crate::budget::Budget;
 use crate::console;
 use crate::failure::Outcome;
 use crate::textbook::derivation::ParseTree;
-use crate::textbook::grammar::{END, Grammar, Production, Symbol, Terminal, Word};
+use crate::textbook::grammar::{Grammar, Production, Symbol, Terminal, Word};
 use serde_json::{Value, json};
 
 pub fn print(value: &Value) -> Outcome {
@@ -35,11 +35,7 @@ pub fn word(grammar: &Grammar, word: &[Terminal], budget: &Budget) -> Outcome<Va
 
 /// Here `"$"` is the end of input, so a terminal of that name is `"'$'"`.
 fn ahead<'a>(grammar: &'a Grammar, word: &[Terminal]) -> Vec<&'a str> {
-    let name = |&terminal: &Terminal| match grammar.name(Symbol::Terminal(terminal)) {
-        "$" if terminal != END => grammar.spell_ahead(terminal),
-        name => name,
-    };
-    word.iter().map(name).collect()
+    word.iter().map(|&terminal| grammar.name_ahead(terminal)).collect()
 }
 
 pub fn lookahead(grammar: &Grammar, word: &[Terminal], budget: &Budget) -> Outcome<Value> {

@@ -140,6 +140,14 @@ impl Grammar {
         }
     }
 
+    /// Like [`Grammar::spell_ahead`], with no other quotes.
+    pub fn name_ahead(&self, terminal: Terminal) -> &str {
+        match self.name(Symbol::Terminal(terminal)) {
+            "$" => self.spell_ahead(terminal),
+            name => name,
+        }
+    }
+
     pub fn show_body(&self, body: &[Symbol]) -> String {
         spaced(body.iter().map(|&symbol| self.spell(symbol)))
     }

@@ -3,30 +3,39 @@
 use super::grammar::{Grammar, Rule, Symbol, Terminal};
 use super::names::Names;
 use foresee_generator::lower::{self, TokenId};
+use foresee_generator::rewrite::Parser;
 use std::collections::HashMap;
 
 pub struct Plain {
-    /// It starts with the lowered rules, at their own indexes.
+    /// It starts with the given rules, at their own indexes.
     pub grammar: Grammar,
     /// The terminal for each token that the rules can read.
     pub terminals: HashMap<TokenId, Terminal>,
 }
 
 /// The text of a literal, or else the token's name.
-pub fn token_name(token: &lower::Token) -> &str {
+fn token_name(token: &lower::Token) -> &str {
     token.literal.as_ref().filter(|_| token.written.starts_with('"')).unwrap_or(&token.written)
 }
 
-pub fn plain(lowered: &lower::Grammar) -> Plain {
-    let mut builder = Builder::new(lowered);
-    let mut rules: Vec<_> = lowered.rules.iter().map(|rule| builder.rule(rule)).collect();
-    rules.append(&mut builder.classes);
-    let entries = lowered.entries.iter().map(|entry| entry.rule.index()).collect();
-    Plain { grammar: Grammar::new(builder.texts, rules, entries), terminals: builder.terminals }
+pub fn as_written(lowered: &lower::Grammar) -> Plain {
+    let mut builder = Builder::new(lowered, lowered.rules.len());
+    let rules = lowered.rules.iter().map(|rule| {
+        builder.rule(&rule.name, rule.productions.iter().map(|production| &production.symbols))
+    });
+    let rules = rules.collect();
+    builder.finish(rules, lowered.entries.iter().map(|entry| entry.rule.index()).collect())
+}
+
+pub fn rewritten(lowered: &lower::Grammar, parser: &Parser) -> Plain {
+    let mut builder = Builder::new(lowered, parser.rules.len());
+    let rules = parser.rules.iter().map(|rule| builder.rule(&rule.name, rule.alternatives.iter())).collect();
+    builder.finish(rules, parser.entries.iter().map(|entry| entry.index()).collect())
 }
 
 struct Builder<'a> {
     lowered: &'a lower::Grammar,
+    rule_count: usize,
     texts: Vec<String>,
     terminals: HashMap<TokenId, Terminal>,
     symbols: HashMap<TokenId, Symbol>,
@@ -37,9 +46,10 @@ struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    fn new(lowered: &'a lower::Grammar) -> Self {
+    fn new(lowered: &'a lower::Grammar, rule_count: usize) -> Self {
         Self {
             lowered,
+ rule_count,
             texts: Vec::new(),
             terminals: HashMap::new(),
             symbols: HashMap::new(),
@@ -49,12 +59,17 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn rule(&mut self, rule: &lower::Rule) -> Rule {
-        let name = self.rule_names.claim_head(&rule.name);
-        let bodies = rule.productions.iter().map(|production| {
-            let symbols = production.symbols.iter().filter_map(|symbol| match *symbol {
+    fn finish(mut self, mut rules: Vec<Rule>, entries: Vec<usize>) -> Plain {
+        rules.append(&mut self.classes);
+        Plain { grammar: Grammar::new(self.texts, rules, entries), terminals: self.terminals }
+    }
+
+    fn rule<'b>(&mut self, name: &str, bodies: impl Iterator<Item = &'b Vec<lower::Symbol>>) -> Rule {
+        let name = self.rule_names.claim_head(name);
+        let bodies = bodies.map(|body| {
+            let symbols = body.iter().filter_map(|symbol| match *symbol {
                 lower::Symbol::Token(token) => Some(self.token(token)),
-                lower::Symbol::Rule(rule) => Some(Symbol::of_rule(rule.index())),
+                lower::Symbol::Rule(rule) | lower::Symbol::Operand(rule, _) => Some(Symbol::of_rule(rule.index())),
                 _ => None,
             });
             symbols.collect()
@@ -75,7 +90,7 @@ impl<'a> Builder<'a> {
             let mut alternatives = vec![vec![symbol]];
             alternatives.extend(others.into_iter().map(|other| vec![self.terminal(other)]));
             let name = self.rule_names.claim_head(&format!("any_{}", lowered[token].variant));
-            symbol = Symbol::of_rule(lowered.rules.len() + self.classes.len());
+            symbol = Symbol::of_rule(self.rule_count + self.classes.len());
             self.classes.push(Rule { name, alternatives });
         }
         self.symbols.insert(token, symbol);

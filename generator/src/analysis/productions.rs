@@ -44,11 +44,13 @@ pub struct Alternative {
     pub preferences: Vec<Preference>,
     /// The alternative that it came from, then each that was unfolded at its start.
     pub origins: Vec<Origin>,
+    /// Whether it stands for several that were factored, of which `origins` names only the first.
+    pub is_merged: bool,
 }
 
 impl Alternative {
     pub fn plain(symbols: Vec<Symbol>, origin: Origin) -> Self {
-        Self { symbols, preferences: Vec::new(), origins: vec![origin] }
+        Self { symbols, preferences: Vec::new(), origins: vec![origin], is_merged: false }
     }
 
     /// This alternative with more symbols at its end.
@@ -65,7 +67,8 @@ impl Alternative {
         let after = &self.symbols[index + 1..];
         let mut whole = inner.clone().then(after);
         whole.symbols.splice(..0, self.symbols[..index].iter().copied());
-        whole.origins.splice(..0, self.origins.iter().copied());
+        whole.is_merged |= self.is_merged;
+whole.origins.splice(..0, self.origins.iter().copied());
         for preference in &self.preferences {
             let followed_by = preference.followed_by.filter(|&count| count <= after.len());
             whole.add_preference(Preference { followed_by, ..*preference });
@@ -151,7 +154,7 @@ impl Productions {
                 preferences: Vec::from_iter(
                     production.prefer.map(|id| Preference { id, followed_by: Some(0) }),
                 ),
-                origins: vec![Origin::Production(RuleId::new(id), index)],
+                origins: vec![Origin::Production(RuleId::new(id), index)], is_merged: false,
             };
             rules.push(Rule {
                 alternatives: rule.productions.iter().enumerate().map(alternative).collect(),

@@ -22,9 +22,14 @@ pub struct Derivation {
     pub symbols: Vec<Symbol>,
     /// How many tokens come before the decision.
     pub decision_at: usize,
+    symbols_before: usize,
 }
 
 impl Derivation {
+    pub fn after_decision(&self) -> &[Symbol] {
+        &self.symbols[self.symbols_before..]
+    }
+
     /// Its tokens, without the end of input.
     pub fn tokens(&self) -> Vec<TokenId> {
         let token = |symbol: &Symbol| match symbol {
@@ -35,6 +40,7 @@ impl Derivation {
     }
 }
 
+#[derive(Clone, Copy)]
 pub struct Examples<'a> {
     pub facts: Facts<'a>,
     pub shortest: &'a Shortest,

@@ -23,7 +23,7 @@ pub fn factor(
     let mut merged = Alternative {
         symbols: Vec::new(),
         preferences: Vec::new(),
-        origins: rests[0].origins.clone(),
+        origins: rests[0].origins.clone(), is_merged: true,
     };
     let mut next = Some(opening);
     while let Some(shared) = next {
@@ -85,7 +85,7 @@ fn flattened(draft: &Draft, rest: Alternative) -> Vec<Alternative> {
         [Symbol::Rule(helper)] if draft.is_shared(helper) => draft
             .definition(helper)
             .iter()
-            .map(|inner| Alternative { origins: inner.origins.clone(), ..rest.unfolded(0, inner) })
+            .map(|inner| Alternative { origins: inner.origins.clone(), is_merged: inner.is_merged, ..rest.unfolded(0, inner) })
             .collect(),
         _ => vec![rest],
     }

@@ -126,6 +126,11 @@ impl<'g> Planner<'g> {
         self.attempt(limit, &Policy { frozen: &failed.frozen - &desperate, desperate }, budget).0
     }
 
+    /// One attempt, to see what another limit would leave undecided.
+    pub fn probe(&self, limit: usize, frozen: BTreeSet<Origin>, budget: &Budget) -> Plan {
+        self.attempt(limit, &Policy { frozen, ..Policy::default() }, budget).0
+    }
+
     fn attempt(&self, limit: usize, policy: &Policy, budget: &Budget) -> (Plan, BTreeSet<Origin>) {
         budget.lend(self.allowance(), |part| {
             Rounds::new(self.base.clone(), limit, policy, part).run()

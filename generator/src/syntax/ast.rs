@@ -2,6 +2,7 @@
 
 use crate::diagnostic::Location;
 use proc_macro2::{Group, Ident, TokenStream};
+use std::collections::BTreeSet;
 
 /// The kind of parser to generate.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -24,6 +25,10 @@ pub struct Grammar {
     pub modes: Vec<Name>,
     pub soft_keywords: Vec<SoftKeywords>,
     pub rules: Vec<Rule>,
+    /// Whether an error has left out something that was written.
+    pub incomplete: bool,
+    /// The names in text that was skipped after an error. They may have been declared there.
+    pub unread_names: BTreeSet<String>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -57,6 +62,13 @@ pub struct Name {
     pub location: Location,
 }
 
+impl From<&Ident> for Name {
+    fn from(ident: &Ident) -> Self {
+        let text = ident.to_string().trim_start_matches("r#").to_owned();
+        Self { text, location: ident.span().into() }
+    }
+}
+
 /// `token NAME = …;`, `token "{";` or `skip …;`.
 #[derive(Clone, Debug)]
 pub struct TokenDecl {
@@ -72,6 +84,8 @@ pub struct TokenDecl {
     pub finish: Option<TokenStream>,
     pub docs: Vec<String>,
     pub allow_unused: bool,
+    /// How many rules are written above it.
+    pub rules_before: usize,
     pub location: Location,
 }
 
@@ -101,6 +115,7 @@ pub enum Switch {
 pub struct SoftKeywords {
     pub words: Vec<Name>,
     pub token: Name,
+    pub allow_unused: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -181,6 +196,8 @@ pub enum ElementKind {
     Group(Vec<Alternative>),
     Empty,
     Error,
+    /// Stands for an alternative that has a syntax error.
+    Unreadable,
     /// `~ token`: the token, with no skipped text before it.
     Adjacent(Box<Element>),
     Optional(Box<Element>),

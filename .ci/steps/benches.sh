@@ -1,0 +1,9 @@
+#!/usr/bin/env bash
+# The benchmarks build, with and without their peers. Nothing is timed here.
+set -euo pipefail
+cd benches
+
+cargo fmt --check
+cargo clippy --locked --no-default-features -- -D warnings
+cargo clippy --locked -- -D warnings
+cargo build --locked

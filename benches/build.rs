@@ -1,0 +1,24 @@
+use std::path::PathBuf;
+use std::{env, fs};
+
+fn main() {
+    let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
+    let grammar = fs::read_to_string("src/json/json.foresee").unwrap();
+    for (name, settings) in [("descent", ""), ("table", "#![backend(table)] #![tree]")] {
+        let code = format!("foresee::grammar! {{ {settings}\n{grammar} }}");
+        fs::write(out.join(name).with_extension("rs"), code).unwrap();
+    }
+    println!("cargo::rerun-if-changed=src/json/json.foresee");
+
+    #[cfg(feature = "peers")]
+    {
+        let grammar = fs::read_to_string("src/json/json.lalrpop").unwrap();
+        for (name, style) in [("tables", "#[table_driven]"), ("ascent", "#[recursive_ascent]")] {
+            let path = out.join(name).with_extension("lalrpop");
+            fs::write(&path, grammar.replacen("grammar<", &format!("{style} grammar<"), 1)).unwrap();
+            lalrpop::Configuration::new().force_build(true).process_file(path).unwrap();
+        }
+        println!("cargo::rerun-if-changed=src/json/json.lalrpop");
+        lelwel::build("src/json/lelwel/json.llw");
+    }
+}

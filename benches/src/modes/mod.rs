@@ -1,0 +1,24 @@
+//! Each mode prints its figures and adds its verdicts to the targets.
+
+mod builds;
+mod generation;
+mod linearity;
+mod memory;
+mod throughput;
+
+use crate::Outcome;
+use crate::report::Targets;
+
+type Mode = fn(&mut Targets) -> Outcome;
+
+pub const MODES: &[(&str, Mode)] = &[
+    ("json", throughput::json),
+    #[cfg(feature = "lua")]
+    ("lua", throughput::lua),
+    ("memory", memory::measure),
+    ("linearity", linearity::measure),
+    ("builds", builds::measure),
+    ("expansion", generation::expansion),
+    ("scale", generation::scale),
+    ("lines", generation::lines),
+];

@@ -1,0 +1,125 @@
+//! A parse as the page replays it: moves of a stack machine, and a tree whose nodes appear with them.
+
+use super::table::Analysis;
+use crate::budget::Budget;
+use crate::failure::Outcome;
+use crate::show::moves;
+use crate::textbook::grammar::{END, Symbol, Terminal};
+use crate::textbook::machine::{self, Move};
+use serde_json::{Value, json};
+
+pub struct Step {
+    pub action: Move,
+    /// The terminal that is next, if the grammar has it.
+    pub next: Option<Terminal>,
+    pub text: String,
+}
+
+pub struct Node {
+    pub label: String,
+    pub kind: NodeKind,
+    pub children: Vec<usize>,
+    /// It is on the page once this many moves are made.
+    pub shown_after: usize,
+    /// It is on the stack until this many are.
+    pub done_after: usize,
+}
+
+#[derive(Clone, Copy)]
+pub enum NodeKind {
+    Rule,
+    Token,
+    Empty,
+}
+
+#[derive(Default)]
+pub struct Walk {
+    pub tokens: Vec<String>,
+    /// The last one accepts, or says why not.
+    pub steps: Vec<Step>,
+    pub nodes: Vec<Node>,
+    pub roots: Vec<usize>,
+}
+
+impl Walk {
+    /// The textbook's machine, which stops at a conflict. Its tree grows from the top.
+    pub fn predictive(analysis: &Analysis, input: &[Terminal], tokens: Vec<String>, budget: &Budget) -> Outcome<Self> {
+        let Analysis { grammar, sets, table } = analysis;
+        let mut walk = Self { tokens, ..Self::default() };
+        let add = |walk: &mut Self, symbol: Option<Symbol>| {
+            let (label, kind) = match symbol {
+                Some(symbol @ Symbol::Rule(_)) => (grammar.name(symbol), NodeKind::Rule),
+                Some(symbol) => (grammar.name(symbol), NodeKind::Token),
+                None => ("ε", NodeKind::Empty),
+            };
+            let done_after = if symbol.is_some() { usize::MAX } else { 0 };
+            walk.add_node(Node { label: label.to_owned(), kind, children: Vec::new(), shown_after: walk.steps.len(), done_after })
+        };
+        let mut open = vec![add(&mut walk, Some(Symbol::of_rule(grammar.start())))];
+        walk.roots = open.clone();
+        for step in machine::run(grammar, sets, table, 1, input, budget)? {
+            let text = moves::describe(grammar, Some(table), input, &step, budget)?;
+            let next = Some(input.get(step.read).copied().unwrap_or(END));
+            walk.steps.push(Step { action: step.action.clone(), next, text });
+            let Some(node) = open.pop().filter(|_| matches!(step.action, Move::Expand(_) | Move::Match(_))) else { break };
+            walk.nodes[node].done_after = walk.steps.len();
+            if let Move::Expand(production) = step.action {
+                let children: Vec<_> = grammar.body(production).iter().map(|&symbol| add(&mut walk, Some(symbol))).collect();
+                open.extend(children.iter().rev());
+                walk.nodes[node].children = if children.is_empty() { vec![add(&mut walk, None)] } else { children };
+            } else {
+                walk.nodes[node].label = walk.tokens[step.read].clone();
+            }
+        }
+        Ok(walk)
+    }
+
+    pub fn add_node(&mut self, node: Node) -> usize {
+        self.nodes.push(node);
+        self.nodes.len() - 1
+    }
+
+    /// Why the input is not accepted.
+    pub fn rejection(&self) -> Option<&str> {
+        self.steps.last().filter(|last| last.action != Move::Accept).map(|last| last.text.as_str())
+    }
+
+    /// What stepper.js reads. It holds no `<`, so it can stand in a script element.
+    pub fn to_json(&self, analysis: &Analysis, budget: &Budget) -> Outcome<String> {
+        let grammar = analysis.grammar;
+        budget.spend((self.steps.len() + self.nodes.len()) * 16 * Budget::ENTRY)?;
+        let symbol = |&symbol: &Symbol| json!([grammar.name(symbol), symbol.rule()]);
+        let steps = self.steps.iter().map(|Step { action, next, text }| {
+            let (kind, expansion) = match *action {
+                Move::Expand(production) => ("expand", Some(production)),
+                Move::Match(_) => ("match", None),
+                Move::Accept => ("accept", None),
+                _ => ("reject", None),
+            };
+            json!({
+                "kind": kind,
+                "text": text.replacen(" -> ", " → ", 1),
+                "column": next.map(|next| analysis.column(next)),
+                "alternative": expansion.map(|production| production.alternative),
+                "push": expansion.map(|production| grammar.body(production).iter().map(symbol).collect::<Value>()),
+            })
+        });
+        let nodes = self.nodes.iter().map(|node| {
+            let kind = match node.kind {
+                NodeKind::Rule => "rule",
+                NodeKind::Token => "token",
+                NodeKind::Empty => "empty",
+            };
+            let done = node.done_after.min(self.steps.len());
+            json!({"label": node.label, "kind": kind, "children": node.children, "shown": node.shown_after, "done": done})
+        });
+        let data = json!({
+            "start": symbol(&Symbol::of_rule(grammar.start())),
+            "tokens": self.tokens,
+            "steps": steps.collect::<Value>(),
+            "nodes": nodes.collect::<Value>(),
+            "roots": self.roots,
+        });
+        Ok(data.to_string().replace('<', "\\u003c"))
+    }
+}

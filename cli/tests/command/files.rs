@@ -1,0 +1,74 @@
+//! Every kind of file, as people save it.
+
+use crate::call::{foresee, piped, scratch};
+use serde_json::json;
+
+const LIST: &str = r#"
+skip r"\s+";
+token NUMBER = r"[0-9]+";
+pub list = "[" item ** "," "]";
+item = NUMBER | list;
+"#;
+
+fn as_saved(text: &str) -> Vec<Vec<u8>> {
+    let marked = format!("\u{FEFF}{}", text.replace('\n', "\r\n"));
+    vec![
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        marked.into_bytes(),
+        text.replace(' ', "\t").replace('\n', "\n\n").trim_end().into(),
+    ]
+}
+
+#[test]
+fn marks_line_ends_and_blanks_change_nothing() {
+    for (text, call) in [
+        ("# pairs\nS -> a S b S\n  | ε\n", "sets -"),
+        ("start q Z\naccept empty\nq, a, Z -> q, ε\n", "pda run - --text a"),
+        ("a b\na b\n", "trace balanced.bnf -"),
+    ] {
+        let plain = piped(text, call).says(0, &[]);
+        for bytes in as_saved(text) {
+            assert_eq!(piped(bytes, call), plain);
+        }
+    }
+}
+
+#[test]
+fn another_encoding_is_named() {
+    piped(b"S -> caf\xE9 | b", "sets -").says(2, &["UTF-8"]);
+}
+
+#[test]
+fn textbook_commands_read_a_foresee_grammar_with_its_own_lexer() {
+    let grammar = scratch("list.foresee", LIST);
+    let sets = foresee(&format!("sets {grammar} --json")).json();
+    assert_eq!(sets["follow"]["item"], json!([[","], ["]"]]));
+    foresee(&format!("trace {grammar} --text '[1, [23]]'")).says(0, &[]);
+    foresee(&format!("derive {grammar} --text 7 --start item")).says(0, &[]);
+    foresee(&format!("trace {grammar} --text '[x]'")).says(1, &["`x`"]);
+    let plain = foresee(&format!("transform {grammar} --to no-useless")).text();
+    piped(plain, "trace - --text '[NUMBER, []]'").says(0, &[]);
+}
+
+#[test]
+fn a_soft_keyword_may_stand_for_a_name() {
+    let text = r#"skip " "; token NAME = r"[a-z]+"; soft "let" as NAME; pub s = "let" NAME | NAME "=";"#;
+    let grammar = scratch("soft.foresee", text);
+    for input in ["let let", "let =", "x ="] {
+        foresee(&format!("trace {grammar} -k 2 --text '{input}'")).says(0, &[]);
+    }
+}
+
+#[test]
+fn a_flag_picks_among_the_grammars_of_a_rust_file() {
+    let one = format!("mod a {{ foresee::grammar! {{ {LIST} }} }}");
+    foresee(&format!("check {}", scratch("one.rs", &one))).says(0, &[]);
+    let two = scratch("two.rs", one + "\nfn f() { grammar! { pub letter = \"x\"; } }");
+    foresee(&format!("check {two}")).says(2, &["--grammar"]);
+    foresee(&format!("check {two} --grammar 3")).says(2, &["--grammar"]);
+    for choice in ["2", "letter"] {
+        assert_eq!(foresee(&format!("sample {two} --grammar {choice} --max-length 2")).text(), "x\n");
+    }
+    foresee(&format!("check {}", scratch("none.rs", "fn main() {}"))).says(1, &["grammar!"]);
+}

@@ -1,0 +1,73 @@
+//! `check`, `emit` and the help.
+
+use crate::call::{foresee, read_scratch, scratch};
+
+#[test]
+fn each_unambiguous_textbook_grammar_is_taken_at_its_k() {
+    for (name, k) in [
+        ("balanced", 1),
+        ("optional", 1),
+        ("expression-ll1", 1),
+        ("lookahead-pda", 1),
+        ("needs-two", 2),
+        ("backtracking", 2),
+        ("not-strong", 2),
+        ("expression", 1),
+        ("indirect", 1),
+    ] {
+        foresee(&format!("check {name}.bnf --lookahead {k}")).says(0, &[]);
+    }
+    foresee("check needs-two.bnf --lookahead 1").says(1, &[]);
+}
+
+#[test]
+fn each_ambiguous_textbook_grammar_is_refused_with_a_witness() {
+    for name in ["expression-ambiguous", "dangling-else", "symmetric", "to-cnf", "units"] {
+        let refusal = foresee(&format!("check {name}.bnf")).says(1, &["input: "]).stderr;
+        let witness = refusal.split("input: ").nth(1).unwrap().lines().next().unwrap().replace('•', "");
+        let derived = foresee(&format!("derive {name}.bnf --json --text '{witness}'")).json();
+        assert_eq!(derived["derivations"].as_array().map(|trees| trees.len() > 1), Some(true), "{name}");
+    }
+}
+
+#[test]
+fn check_names_what_was_rewritten_and_what_looks_further() {
+    let expression = foresee("check expression.bnf").text();
+    assert!(expression.contains("E: left recursion") && expression.contains("T: left recursion"));
+    assert!(foresee("check needs-two.bnf").text().contains("S: a decision needs 2 tokens"));
+    assert_eq!(foresee("check balanced.bnf").text(), "balanced.bnf is LL(1) as written.\n");
+}
+
+#[test]
+fn emit_prints_or_writes_either_back_end() {
+    let descent = foresee("emit expression-ll1.bnf").text();
+    assert!(descent.contains("pub fn parse_e<") && descent.contains("fn e_prime("));
+    let file = scratch("emitted.rs", "old");
+    foresee(&format!("emit dangling-else.bnf -o {file}")).says(1, &[]);
+    assert_eq!(read_scratch(&file), "old");
+    foresee(&format!("emit expression-ll1.bnf --backend table -o {file}")).says(0, &[]);
+    assert!(read_scratch(&file).contains("pub fn parse_e<") && !read_scratch(&file).contains("fn e_prime("));
+}
+
+#[test]
+fn output_never_replaces_the_grammar() {
+    let grammar = scratch("precious.bnf", "S -> a");
+    foresee(&format!("emit {grammar} -o {grammar}")).says(2, &["overwrite"]);
+    assert_eq!(read_scratch(&grammar), "S -> a");
+}
+
+#[test]
+fn every_subcommand_has_an_example_and_a_completion() {
+    let completions = foresee("completions bash").text();
+    let mut calls = vec![String::new()];
+    while let Some(call) = calls.pop() {
+        let help = foresee(&format!("{call} --help")).text();
+        assert!(help.split("Example").nth(1).is_some_and(|example| example.contains(&format!("foresee{call}"))), "{call}");
+        let listed = help.lines().skip_while(|&line| line != "Commands:").skip(1);
+        for name in listed.map_while(|line| line.split_whitespace().next()).filter(|&name| name != "help") {
+            assert!(completions.contains(name));
+            calls.push(format!("{call} {name}"));
+        }
+    }
+    assert_eq!(foresee("--version").text(), format!("foresee {}\n", env!("CARGO_PKG_VERSION")));
+}

@@ -1,0 +1,9 @@
+//! The `foresee` command, run as a user runs it.
+
+mod bad_input;
+mod call;
+mod course;
+mod docs;
+mod files;
+mod generator;
+mod report;

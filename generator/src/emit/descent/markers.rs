@@ -1,0 +1,94 @@
+//! The code for a marker: an action, or the building of an option, a list or a tuple.
+
+use super::needs::Need;
+use super::scope::{Block, Local, text_of};
+use super::writer::{Slot, Value, Writer};
+use crate::emit::values::{self, Surroundings};
+use crate::lower::{Above, Action, Build, MarkerId};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+impl<'a> Writer<'a> {
+    pub fn marker(&mut self, id: MarkerId, above: Above, need: Need<'a>, slots: &mut Vec<Slot<'a>>, block: &mut Block) {
+        let marker = &self.cx.grammar[id];
+        let end = slots.len() - usize::from(above.slots);
+        let inputs = end - marker.inputs.len()..end;
+        let builds = self.outline.needs.builds(marker, need);
+        if (builds || need.start) && !self.can_nest(id, &slots[inputs.clone()]) {
+            self.settle(slots, block);
+        }
+        let start = match slots.get(inputs.start) {
+            Some(lowest) => lowest.start,
+            None => self.start(need, block),
+        };
+        let value = if builds { self.build(id, &slots[inputs.clone()], start.as_slice(), need, block) } else { Value::Absent };
+        slots.splice(inputs, [Slot { value, start }]);
+    }
+
+    /// Whether the marker can take the pending expression as it is.
+    fn can_nest(&self, id: MarkerId, inputs: &[Slot]) -> bool {
+        let marker = &self.cx.grammar[id];
+        let is_pending = |(_, slot): &(usize, &Slot)| matches!(slot.value, Value::Pending(_));
+        let Some((at, Slot { value: Value::Pending(pending), .. })) = inputs.iter().enumerate().find(is_pending) else { return false };
+        match &marker.build {
+            Build::Pass(passed) => passed.len() == 1 && (!pending.needs_type || pending.ty == marker.output),
+            Build::Some => true,
+            Build::Push => at > 0,
+            _ => false,
+        }
+    }
+
+    fn build(&mut self, id: MarkerId, inputs: &[Slot<'a>], start: &[Local], need: Need<'a>, block: &mut Block) -> Value<'a> {
+        let (cx, marker) = (self.cx, &self.cx.grammar[id]);
+        match (&marker.build, inputs) {
+            (Build::Pass(passed), _) if passed.len() == 1 && marker.inputs[passed[0]] == marker.output => {
+                return inputs[passed[0]].value.clone();
+            }
+            (Build::Push, [Slot { value: list @ Value::Bound(local, _), .. }, .., item]) => {
+                let (name, item) = (self.scope.mutated(*local), self.expression(&item.value));
+                block.push(quote!(#name.push(#item);));
+                return list.clone();
+            }
+            _ => {}
+        }
+        let action = values::action(cx, marker);
+        if let Some((action, expression)) = action.and_then(|action| Some((action, values::inline_expression(cx, action)?))) {
+            let expression = self.with_labels(action, expression, inputs, block);
+            return self.produce(self.pending(expression, marker.output, true), need, block);
+        }
+        let start: TokenStream = self.names(start).into_iter().collect();
+        let (span, text) = (quote!(self.input.span_from(#start)), quote!(self.input.text_from(#start)));
+        let inputs: Vec<_> = inputs.iter().map(|slot| self.expression(&slot.value)).collect();
+        let mut expression = values::build(cx, id, &inputs, &Surroundings { span, text, state: quote!(self.state) });
+        if values::is_fallible(cx, marker) {
+            expression = quote!(self.input.check(#start, #expression)?);
+        }
+        self.produce(self.pending(expression, marker.output, action.is_none()), need, block)
+    }
+
+    /// An action's expression, once each label names its value.
+    fn with_labels(&mut self, action: &'a Action, expression: TokenStream, inputs: &[Slot<'a>], block: &mut Block) -> TokenStream {
+        let (mut patterns, mut bound) = (Vec::new(), Vec::new());
+        for (label, input) in &action.labels {
+            let value = input.map_or(&Value::Absent, |input| &inputs[input].value);
+            let has_its_name = matches!(value, Value::Bound(_, Some(known)) if std::ptr::eq(*known, label));
+            let (pattern, value) = (values::pattern(label), self.expression(value));
+            if has_its_name && label.mutable.is_none() {
+                continue;
+            }
+            if has_its_name || self.scope.is_free(&text_of(&label.name)) {
+                self.scope.declare(label.name.clone());
+                block.push(quote!(let #pattern = #value;));
+            } else {
+                patterns.push(pattern);
+                bound.push(value);
+            }
+        }
+        // A label that would hide something gets a block of its own.
+        match (&patterns[..], &bound[..]) {
+            ([], _) => expression,
+            ([pattern], [value]) => quote!({ let #pattern = #value; #expression }),
+            _ => quote!({ let (#(#patterns),*) = (#(#bound),*); #expression }),
+        }
+    }
+}

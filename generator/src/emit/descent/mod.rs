@@ -1,0 +1,100 @@
+//! The recursive-descent back end: a struct with a method for each rule.
+//!
+//! It holds only the path that valid input takes. On a syntax error it stops, and the runtime's table
+//! machine works out what to say.
+
+mod arms;
+mod control;
+mod layout;
+mod markers;
+mod methods;
+mod needs;
+mod outline;
+mod scope;
+mod sequence;
+mod writer;
+
+use super::context::{Context, number};
+use super::scanner;
+use crate::lower::{NodeId, RuleId};
+use layout::Layout;
+use outline::{Method, Outline};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+pub struct Descent {
+    /// In the order of the grammar, each with the written rule that it belongs to, if one.
+    pub methods: Vec<(Option<NodeId>, TokenStream)>,
+    state_enums: TokenStream,
+    /// For each entry point, `method(arguments)`.
+    entries: Vec<TokenStream>,
+}
+
+impl Descent {
+    pub fn new(cx: &Context) -> Self {
+        let layout = Layout::new(cx.parser);
+        let outline = Outline::new(cx, &layout);
+        let entries = cx.parser.entries.iter().map(|&entry| outline.call(entry, Vec::new(), &quote!(0))).collect();
+        let mut written = Vec::new();
+        while let Some(method) = outline.next_unwritten() {
+            let rule: Option<RuleId> = match method {
+                Method::Rule(rule) | Method::Prediction(rule) => Some(rule),
+                Method::Machine(cycle) => Some(layout.cycles[cycle].members[0]),
+                Method::Predicate(_) => None,
+            };
+            written.push((rule.map(|rule| layout[rule].owner), method, methods::write(cx, &outline, method)));
+        }
+        written.sort_by_key(|&(owner, method, _)| (owner.is_none(), owner, method));
+        let state_enums = written.iter().map(|(.., (_, item))| item.clone()).collect();
+        let methods = written.into_iter().map(|(owner, _, (method, _))| (owner, method)).collect();
+        Self { methods, state_enums, entries }
+    }
+
+    pub fn items(&self, cx: &Context) -> TokenStream {
+        let (parser, input, lexer, error) = (cx.item("Parser"), cx.runtime("Input"), scanner::lexer_type(cx), cx.error_type());
+        let ahead = number(cx.parser.lookahead - 1);
+        let state = cx.grammar.settings.state.as_ref();
+        let (declared, elided) = (state.map(|_| quote!(, 'state)), state.map(|_| quote!(, '_)));
+        let state = state.map(|ty| quote!(#[allow(dead_code)] state: &'state mut #ty,));
+        let (methods, state_enums) = (self.methods.iter().map(|(_, method)| method), &self.state_enums);
+        quote! {
+            struct #parser<'input #declared> {
+                input: #input<'input, #lexer, #error, #ahead>,
+                #state
+            }
+
+            // These judge the code around the actions, which the user did not write.
+            #[allow(
+                clippy::assign_op_pattern, clippy::collapsible_if, clippy::collapsible_match,
+                clippy::collapsible_else_if, clippy::doc_link_with_quotes, clippy::doc_markdown,
+                clippy::doc_lazy_continuation, clippy::elidable_lifetime_names, clippy::if_not_else,
+                clippy::if_same_then_else, clippy::let_and_return, clippy::let_unit_value,
+                clippy::manual_let_else, clippy::many_single_char_names, clippy::match_same_arms,
+                clippy::needless_lifetimes, clippy::needless_pass_by_value, clippy::option_option,
+                clippy::redundant_locals, clippy::semicolon_if_nothing_returned, clippy::similar_names,
+                clippy::single_match, clippy::single_match_else, clippy::too_many_arguments,
+                clippy::too_many_lines, clippy::type_complexity, clippy::unnecessary_wraps,
+                clippy::vec_box, clippy::vec_init_then_push, clippy::while_let_loop,
+                clippy::wrong_self_convention
+            )]
+            impl<'input> #parser<'input #elided> { #(#methods)* }
+
+            #state_enums
+        }
+    }
+
+    /// The body of `parse_x` for the entry point with this index.
+    pub fn body(&self, cx: &Context, entry: usize) -> TokenStream {
+        let [source, tokens, state, parser, parsed] = ["source", "tokens", "state", "parser", "parsed"].map(|name| cx.local(name));
+        let lexer = scanner::new_lexer(cx, &quote!(#source), &quote!(#tokens));
+        let (parser_type, tables, input) = (cx.item("Parser"), cx.item("TABLES"), cx.runtime("Input"));
+        let max_stack = cx.grammar.settings.max_stack.map(number).map_or_else(|| cx.runtime("MAX_STACK"), |bytes| quote!(#bytes));
+        let state = cx.grammar.settings.state.as_ref().map(|_| if state == "state" { quote!(#state) } else { quote!(state: #state) });
+        let (call, entry) = (&self.entries[entry], number(entry));
+        quote! {
+            let mut #parser = #parser_type { input: #input::new(#lexer, #tables.max_depth, #max_stack), #state };
+            let #parsed = #parser.#call;
+            #parser.input.finish(#parsed, &#tables, #entry)
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! The methods of a parser: their names, how they are called, and which have yet to be written.
+
+use super::layout::Layout;
+use super::needs::Needs;
+use crate::emit::context::{Context, ident};
+use crate::emit::mentions::{self, Words};
+use crate::emit::values;
+use crate::lower::{PredicateId, RuleId, TokenId, snake_case};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Method {
+    Rule(RuleId),
+    /// The cycle with this index, as a state machine.
+    Machine(usize),
+    /// The rule's lookahead tree.
+    Prediction(RuleId),
+    Predicate(PredicateId),
+}
+
+pub struct Outline<'a> {
+    cx: &'a Context<'a>,
+    pub layout: &'a Layout,
+    pub needs: Needs<'a>,
+    /// What actions that are spliced in may mean, apart from their own labels.
+    pub reserved: Words,
+    names: RefCell<Names>,
+}
+
+#[derive(Default)]
+struct Names {
+    of_method: BTreeMap<Method, String>,
+    taken: BTreeSet<String>,
+    asked_for: BTreeSet<Method>,
+    unwritten: Vec<Method>,
+}
+
+impl<'a> Outline<'a> {
+    pub fn new(cx: &'a Context<'a>, layout: &'a Layout) -> Self {
+        let mut reserved = Words::new();
+        for action in &cx.grammar.actions {
+            let mut words = Words::new();
+            mentions::collect(values::inline_expression(cx, action).unwrap_or_default(), &mut words);
+            words.retain(|word| action.labels.iter().all(|(label, _)| super::scope::text_of(&label.name) != *word));
+            reserved.extend(words);
+        }
+        let outline = Self { cx, layout, needs: Needs::new(cx, layout), reserved, names: RefCell::default() };
+        // Written rules get the first choice of names.
+        for rule in (0..layout.rules.len()).map(RuleId::new).filter(|&rule| layout[rule].counted) {
+            outline.name(Method::Rule(rule));
+        }
+        outline
+    }
+
+    pub fn name(&self, method: Method) -> String {
+        let Names { of_method, taken, .. } = &mut *self.names.borrow_mut();
+        let name = of_method.entry(method).or_insert_with(|| {
+            let of_rule = |rule: RuleId| snake_case(&self.layout[rule].name);
+            let stem = match method {
+                Method::Rule(rule) => of_rule(rule),
+                Method::Machine(cycle) => format!("{}_loop", of_rule(self.layout.cycles[cycle].members[0])),
+                Method::Prediction(rule) => format!("predict_{}", of_rule(rule)),
+                Method::Predicate(predicate) => format!("when{}", predicate.index() + 1),
+            };
+            let numbered = (2..).map(|number| format!("{stem}_{number}"));
+            [stem.clone()].into_iter().chain(numbered).find(|name| taken.insert(ident(name).to_string())).unwrap_or_default()
+        });
+        name.clone()
+    }
+
+    /// Its name, for a call. That puts it on the list of methods to write.
+    fn ask_for(&self, method: Method) -> Ident {
+        let name = ident(&self.name(method));
+        let Names { asked_for, unwritten, .. } = &mut *self.names.borrow_mut();
+        unwritten.extend(asked_for.insert(method).then_some(method));
+        name
+    }
+
+    pub fn next_unwritten(&self) -> Option<Method> {
+        self.names.borrow_mut().unwritten.pop()
+    }
+
+    /// `method(arguments)`. `least` is the least operator level to take.
+    pub fn call(&self, rule: RuleId, mut arguments: Vec<TokenStream>, least: &TokenStream) -> TokenStream {
+        let machine = self.layout.machine_of(rule);
+        if machine.is_some() {
+            arguments = vec![self.state(rule, &arguments)];
+        }
+        arguments.extend(self.layout.takes_level(rule).then(|| least.clone()));
+        let method = self.ask_for(machine.map_or(Method::Rule(rule), Method::Machine));
+        quote!(#method(#(#arguments),*))
+    }
+
+    pub fn predicate(&self, predicate: PredicateId) -> Ident {
+        self.ask_for(Method::Predicate(predicate))
+    }
+
+    pub fn prediction(&self, rule: RuleId) -> Ident {
+        self.ask_for(Method::Prediction(rule))
+    }
+
+    /// The enum of a machine's states.
+    pub fn state_type(&self, cycle: usize) -> Ident {
+        self.cx.item(&format!("State{}", cycle + 1))
+    }
+
+    /// The variant for a rule of a machine, with these fields.
+    pub fn variant(&self, rule: RuleId, fields: &[TokenStream]) -> TokenStream {
+        let members = self.layout.cycle_of(rule).map_or(&[][..], |cycle| &self.layout.cycles[cycle].members);
+        let name = ident(&format!("Step{}", members.iter().take_while(|&&member| member != rule).count() + 1));
+        if fields.is_empty() { quote!(#name) } else { quote!(#name(#(#fields),*)) }
+    }
+
+    /// The same, by its whole path.
+    pub fn state(&self, rule: RuleId, fields: &[TokenStream]) -> TokenStream {
+        let (ty, variant) = (self.layout.cycle_of(rule).map(|cycle| self.state_type(cycle)), self.variant(rule, fields));
+        quote!(#ty::#variant)
+    }
+
+    /// A pattern for any of these kinds; for none, `_`.
+    pub fn pattern(&self, kinds: &[TokenId]) -> TokenStream {
+        let kinds: Vec<_> = kinds.iter().map(|&kind| self.cx.kind(kind)).collect();
+        if kinds.is_empty() { quote!(_) } else { quote!(#(#kinds)|*) }
+    }
+}

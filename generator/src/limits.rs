@@ -1,0 +1,21 @@
+//! The limits on a grammar as written. docs/limits.md lists them with those of the later stages.
+
+/// Brackets of any kind inside each other, in rules and in Rust code.
+pub const MAX_BRACKETS: usize = 128;
+/// Groups and template arguments inside each other.
+pub const MAX_GROUPS: usize = 64;
+/// Elements in one alternative.
+pub const MAX_ELEMENTS: usize = 10_000;
+/// Kinds of token, which the runtime numbers in 16 bits.
+pub const MAX_TOKENS: usize = 60_000;
+/// Rules, with the instances of templates and one or two for each group and suffix.
+pub const MAX_RULES: usize = 60_000;
+pub const MAX_LOOKAHEAD: usize = 32;
+/// Any other number in a setting or an attribute.
+pub const MAX_SETTING: usize = 2_000_000_000;
+/// Elements in all instances of templates together.
+pub const MAX_EXPANSION: usize = 100_000;
+/// How deep an element may nest once the arguments of templates are put in.
+pub const MAX_EXPANDED_DEPTH: usize = 128;
+/// Parts of the type of one value.
+pub const MAX_TYPE_SIZE: usize = 10_000;

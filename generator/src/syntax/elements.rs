@@ -1,0 +1,143 @@
+//! One element: `#[prefer] mut label: primary suffix`.
+
+use super::alternatives::Within;
+use super::cursor::{Cursor, Read};
+use super::{Alternative, Element, ElementKind, Label, Name, Reader, habits, rust};
+use crate::diagnostic::{Diagnostic, Location};
+use crate::limits::MAX_GROUPS;
+use proc_macro2::Delimiter;
+
+pub(super) fn plain(kind: ElementKind, location: Location) -> Element {
+    Element { label: None, prefer: None, kind, location }
+}
+
+impl Reader<'_> {
+    pub(super) fn element(&mut self, cursor: &mut Cursor, within: Within) -> Read<Element> {
+        let mut attributes = self.attributes(cursor, false);
+        let is_adjacent = cursor.eat("~");
+        let label = self.label(cursor, within);
+        let mut element = self.suffixed(cursor, within, is_adjacent)?;
+        if matches!(element.kind, ElementKind::Optional(_) | ElementKind::Repeat { .. }) {
+            element.prefer = self.claim_flag(&mut attributes, "prefer");
+        }
+        self.refuse(attributes);
+        Ok(Element { label, ..element })
+    }
+
+    fn label(&mut self, cursor: &mut Cursor, within: Within) -> Option<Label> {
+        let is_mutable = cursor.at_word("mut") && cursor.ident(1).is_some() && cursor.has(2, ":");
+        let mutable = if is_mutable { cursor.eat_ident() } else { None };
+        if !cursor.has(1, ":") || cursor.has(1, "::") {
+            return None;
+        }
+        let name = cursor.eat_ident()?;
+        cursor.advance(1);
+        let (word, error) = (name.to_string(), |message| Diagnostic::error(name.span(), message));
+        self.give_up(match word.trim_start_matches("r#") {
+            "_" => return None,
+            _ if within != Within::Rule => error("a label cannot stand inside a group".to_owned())
+                .help("label the whole group, whose value is that of its elements that are not literals"),
+            given @ ("span" | "state") => error(format!("`{given}` cannot be a label"))
+                .note(format!("every action has a `{given}` of its own")),
+            _ if rust::is_keyword(&word) => error(format!("the Rust keyword `{word}` cannot be a label"))
+                .help(format!("write `{word}_`")),
+            _ => return Some(Label { name, mutable }),
+        });
+        None
+    }
+
+    fn suffixed(&mut self, cursor: &mut Cursor, within: Within, is_adjacent: bool) -> Read<Element> {
+        let start = cursor.position();
+        let item = Box::new(self.primary(cursor, within, is_adjacent)?);
+        let at_least_one = cursor.at("+");
+        let kind = if cursor.eat("?") {
+            ElementKind::Optional(item)
+        } else if cursor.eat("**") || cursor.eat("++") {
+            let separator = Some(Box::new(self.primary(cursor, within, false)?));
+            ElementKind::Repeat { item, separator, at_least_one }
+        } else if cursor.eat("*") || cursor.eat("+") {
+            ElementKind::Repeat { item, separator: None, at_least_one }
+        } else {
+            return Ok(*item);
+        };
+        let element = plain(kind, cursor.since(start));
+        if let Some(again) = ["?", "*", "+"].into_iter().find(|suffix| cursor.at(suffix)) {
+            let written = super::shortened(&element.written(&[]));
+            return Err(Diagnostic::error(cursor.here(), "an element takes only one suffix")
+                .help(format!("use parentheses: `({written}){again}`")));
+        }
+        Ok(element)
+    }
+
+    fn primary(&mut self, cursor: &mut Cursor, within: Within, is_adjacent: bool) -> Read<Element> {
+        let start = cursor.position();
+        let is_adjacent = is_adjacent || cursor.eat("~");
+        let kind = if let Some((text, is_regex)) = self.pattern_text(cursor)? {
+            pattern(text, is_regex)?
+        } else if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
+            let mut inside = Cursor::inside(&group);
+            if inside.is_done() {
+                ElementKind::Empty
+            } else {
+                let within = Within::Group(deeper(within, group.span_open().into())?);
+                ElementKind::Group(self.choice(&mut inside, within)?)
+            }
+        } else if let Some(name) = cursor.eat_ident() {
+            let name = Name::from(&name);
+            if cursor.eat("<") {
+                let within = Within::Argument(deeper(within, name.location)?);
+                ElementKind::Apply { template: name, arguments: self.arguments(cursor, within)? }
+            } else if name.text == "error" {
+                ElementKind::Error
+            } else {
+                ElementKind::Name(name.text)
+            }
+        } else {
+            return Err(habits::at_element(cursor));
+        };
+        let element = plain(kind, cursor.since(start));
+        let location = element.location;
+        Ok(if is_adjacent { plain(ElementKind::Adjacent(Box::new(element)), location) } else { element })
+    }
+
+    /// What follows the `<` of a template. An argument may be a whole choice, as if in a group.
+    fn arguments(&mut self, cursor: &mut Cursor, within: Within) -> Read<Vec<Element>> {
+        let mut arguments = Vec::new();
+        loop {
+            if cursor.at(">") || cursor.at(",") {
+                return Err(cursor.expected("an argument"));
+            }
+            let start = cursor.position();
+            let mut choice = self.choice(cursor, within)?;
+            arguments.push(match choice.as_mut_slice() {
+                [Alternative { elements, prefer: None, predicate: None, .. }] if elements.len() == 1 => {
+                    elements.remove(0)
+                }
+                _ => plain(ElementKind::Group(choice), cursor.since(start)),
+            });
+            let has_comma = cursor.eat(",");
+            if cursor.eat(">") {
+                return Ok(arguments);
+            }
+            if !has_comma {
+                return Err(cursor.expected("`,` or `>`"));
+            }
+        }
+    }
+}
+
+fn pattern(Name { text, location }: Name, is_regex: bool) -> Read<ElementKind> {
+    if text.is_empty() {
+        let error = Diagnostic::error(location, "a token cannot be empty");
+        return Err(error.help("write `()` to match the empty input"));
+    }
+    Ok(if is_regex { ElementKind::Regex(text) } else { ElementKind::Literal(text) })
+}
+
+fn deeper(within: Within, location: Location) -> Read<usize> {
+    if within.depth() == MAX_GROUPS {
+        let message = format!("groups and templates are nested more than {MAX_GROUPS} deep");
+        return Err(Diagnostic::error(location, message).help("move the inner part to a rule of its own"));
+    }
+    Ok(within.depth() + 1)
+}

@@ -1,0 +1,87 @@
+//! Mistakes that come from other parser tools, each with the right spelling.
+
+use super::cursor::{Cursor, Read};
+use super::literal::{Quoted, Quotes};
+use super::{shortened, written_pattern};
+use crate::diagnostic::{Diagnostic, Location};
+use proc_macro2::{Delimiter, Group, TokenTree};
+
+const COMMENT: &str = "a comment starts with `//`";
+
+pub fn single_quotes(location: Location, text: &str) -> Diagnostic {
+    Diagnostic::error(location, "a literal takes double quotes")
+        .help(format!("write `{}`", shortened(&written_pattern(text, false))))
+}
+
+pub(super) fn suffix(location: Location, Quoted { quotes, text, suffix }: &Quoted) -> Diagnostic {
+    let literal = shortened(&written_pattern(text, *quotes == Quotes::Raw));
+    Diagnostic::error(location, format!("Rust reads `{suffix}` as a suffix of the literal"))
+        .help(format!("put a space between them: `{literal} {suffix}`"))
+}
+
+pub(super) fn slash(location: Location) -> Diagnostic {
+    Diagnostic::error(location, "expected `|`, found `/`")
+        .help("write alternatives as `a | b`; their order does not matter")
+}
+
+/// The braces after a `=>`.
+pub(super) fn block(cursor: &mut Cursor) -> Read<Group> {
+    let block = cursor.eat_group(Delimiter::Brace);
+    block.ok_or_else(|| cursor.expected("`{`").help("an action stands in braces: `=> { value }`"))
+}
+
+pub(super) fn at_item(cursor: &Cursor, error: Diagnostic) -> Diagnostic {
+    error.help(match punctuation(cursor) {
+        Some('#') => COMMENT,
+        Some('%') => "declare a token as `token NAME = r\"…\";`, and an operator with `#[left(1)]`",
+        Some('<') => "write a rule as `name = a b | c;`; textbook BNF belongs in a `.bnf` file",
+        Some('|') => "the `;` before this has ended the rule: remove it",
+        Some(';') => "remove the extra `;`",
+        _ => "write a rule as `name = a b | c;`",
+    })
+}
+
+pub(super) fn in_rule_head(name: &str, has_arrow: bool, error: Diagnostic) -> Diagnostic {
+    error.help(match name {
+        _ if has_arrow => format!("write `{name} = …;`, or `{name} -> Type = …;` to give it a value"),
+        "rule" | "fn" => "a rule needs no keyword: `name = a b | c;`".to_owned(),
+        "grammar" => "a grammar needs no header: start with its tokens and rules".to_owned(),
+        "token" | "skip" | "mode" | "soft" | "use" => format!("remove the `pub` before `{name}`"),
+        _ => "write `name = …;` for a rule, `token NAME = r\"…\";` or `skip r\"…\";`".to_owned(),
+    })
+}
+
+pub(super) fn after_pattern(error: Diagnostic) -> Diagnostic {
+    error.help("a token is one literal or one regular expression, such as `r\"a|b+\"`")
+}
+
+pub(super) fn at_element(cursor: &Cursor) -> Diagnostic {
+    let error = cursor.expected("a name, a literal or a group");
+    error.help(match punctuation(cursor) {
+        _ if cursor.group(0, Delimiter::Bracket).is_some() => {
+            "write an optional part as `(a b)?`, and a set of characters as `r\"[a-z]\"`"
+        }
+        _ if cursor.group(0, Delimiter::Brace).is_some() => {
+            "write an action as `=> { value }`, a repetition as `(a b)*` and a group as `(a b)`"
+        }
+        _ if cursor.has_literal(0) => "text to match stands in plain double quotes, as in `\"0\"`",
+        Some(',') => "elements stand side by side, with nothing between them: `a b`",
+        Some('<') => "write a rule's name without brackets, and a label as `label:name`",
+        Some('=') => "write a label as `label:name`",
+        Some('&' | '!') => "lookahead is worked out for you; `#[when(…)]` tests a condition in Rust",
+        Some('$' | '@') => "`text<x>` gives the text of an element, and `span<x>` its place",
+        Some('%') => "give an operator its precedence with `#[left(1)]`; `()` is the empty input",
+        Some('.') => "write any character as `r\".\"`, and a range as `r\"[a-z]\"`",
+        Some('#') => COMMENT,
+        Some(':') => "write a label as `label:name`, and a definition as `name = …;`",
+        Some(';' | '|') | None => return cursor.expected("a name, a literal or a group"),
+        _ => "punctuation to match stands in double quotes, as in `\"+\"`",
+    })
+}
+
+fn punctuation(cursor: &Cursor) -> Option<char> {
+    match cursor.peek(0)? {
+        TokenTree::Punct(punct) => Some(punct.as_char()),
+        _ => None,
+    }
+}

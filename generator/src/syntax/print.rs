@@ -1,0 +1,96 @@
+//! Parts of a grammar as text, without labels and actions.
+
+use super::{Alternative, Element, ElementKind, Fixity};
+
+/// The text to show for a template's parameter, by its name.
+pub type Arguments<'a> = &'a [(&'a str, String)];
+
+impl Fixity {
+    pub const ALL: [Self; 5] = [Self::Left, Self::Right, Self::Nonassoc, Self::Prefix, Self::Postfix];
+
+    /// The name of its attribute.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Left => "left",
+            Self::Right => "right",
+            Self::Nonassoc => "nonassoc",
+            Self::Prefix => "prefix",
+            Self::Postfix => "postfix",
+        }
+    }
+}
+
+impl Alternative {
+    /// Its elements alone.
+    pub fn written(&self, arguments: Arguments) -> String {
+        let elements = self.elements.iter().map(|element| element.written(arguments));
+        if self.elements.is_empty() { "()".to_owned() } else { joined(elements, " ") }
+    }
+
+    pub fn written_with_attributes(&self) -> String {
+        let mut parts = Vec::new();
+        parts.extend(self.operator.map(|op| format!("#[{}({})]", op.fixity.name(), op.level)));
+        parts.extend(self.prefer.map(|_| "#[prefer]".to_owned()));
+        parts.extend(self.predicate.as_ref().map(|_| "#[when(…)]".to_owned()));
+        for element in &self.elements {
+            parts.extend(element.prefer.map(|_| "#[prefer]".to_owned()));
+            parts.push(element.written(&[]));
+        }
+        parts.extend(self.elements.is_empty().then(|| "()".to_owned()));
+        parts.join(" ")
+    }
+}
+
+impl Element {
+    pub fn written(&self, arguments: Arguments) -> String {
+        match &self.kind {
+            ElementKind::Literal(text) => written_pattern(text, false),
+            ElementKind::Regex(text) => written_pattern(text, true),
+            ElementKind::Name(name) => {
+                let argument = arguments.iter().find(|(parameter, _)| parameter == name);
+                argument.map_or(name, |(_, text)| text).clone()
+            }
+            ElementKind::Apply { template, arguments: given } => {
+                let given = given.iter().map(|element| element.written(arguments));
+                format!("{}<{}>", template.text, joined(given, ", "))
+            }
+            ElementKind::Group(alternatives) => {
+                format!("({})", joined(alternatives.iter().map(|a| a.written(arguments)), " | "))
+            }
+            ElementKind::Empty => "()".to_owned(),
+            ElementKind::Error => "error".to_owned(),
+            ElementKind::Unreadable => "…".to_owned(),
+            ElementKind::Adjacent(token) => format!("~ {}", token.written(arguments)),
+            ElementKind::Optional(item) => format!("{}?", item.written(arguments)),
+            ElementKind::Repeat { item, separator, at_least_one } => {
+                let (item, mark) = (item.written(arguments), if *at_least_one { '+' } else { '*' });
+                match separator {
+                    Some(separator) => format!("{item} {mark}{mark} {}", separator.written(arguments)),
+                    None => format!("{item}{mark}"),
+                }
+            }
+        }
+    }
+}
+
+fn joined(parts: impl Iterator<Item = String>, between: &str) -> String {
+    parts.collect::<Vec<_>>().join(between)
+}
+
+/// A literal or a regular expression, as Rust spells it.
+pub fn written_pattern(text: &str, is_regex: bool) -> String {
+    if !is_regex {
+        return format!("{text:?}");
+    }
+    let hashes_after = |rest: &str| rest.len() - rest.trim_start_matches('#').len();
+    let fence = text.split('"').skip(1).map(|rest| hashes_after(rest) + 1).max().unwrap_or(0);
+    format!("r{0}\"{text}\"{0}", "#".repeat(fence))
+}
+
+/// The text, cut to a length that suits a message.
+pub fn shortened(text: &str) -> String {
+    match text.char_indices().nth(80) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}

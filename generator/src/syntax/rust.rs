@@ -1,0 +1,117 @@
+//! The user's Rust, which stays tokens: where a type ends, how deep it nests, what it mentions.
+
+use super::cursor::{Cursor, Read};
+use crate::diagnostic::{Diagnostic, Location};
+use crate::limits::MAX_BRACKETS;
+use proc_macro2::{Delimiter, Punct, Spacing, TokenStream, TokenTree};
+use std::collections::BTreeSet;
+
+pub type Words = BTreeSet<String>;
+
+/// Adds each identifier that could name something in scope: not a field or a method, but also a
+/// word inside the braces of a format string.
+pub fn collect_words(tokens: TokenStream, words: &mut Words) {
+    let mut dots = 0;
+    for token in tokens {
+        match &token {
+            TokenTree::Ident(name) if dots != 1 => {
+                words.insert(name.to_string().trim_start_matches("r#").to_owned());
+            }
+            TokenTree::Group(group) => collect_words(group.stream(), words),
+            TokenTree::Literal(literal) => {
+                for placeholder in literal.to_string().split('{').skip(1) {
+                    let inside = placeholder.split('}').next().unwrap_or_default();
+                    let parts = inside.split(|c: char| !c.is_alphanumeric() && c != '_');
+                    words.extend(parts.filter(|part| !part.is_empty()).map(str::to_owned));
+                }
+            }
+            TokenTree::Ident(_) | TokenTree::Punct(_) => {}
+        }
+        dots = match &token {
+            TokenTree::Punct(punct) if punct.as_char() == '.' => dots + 1,
+            _ => 0,
+        };
+    }
+}
+
+/// Whether the word is a keyword in any edition.
+pub fn is_keyword(word: &str) -> bool {
+    const KEYWORDS: &[&str] = &[
+        "Self", "abstract", "as", "async", "await", "become", "box", "break", "const", "continue",
+        "crate", "do", "dyn", "else", "enum", "extern", "false", "final", "fn", "for", "gen", "if",
+        "impl", "in", "let", "loop", "macro", "match", "mod", "move", "mut", "override", "priv",
+        "pub", "ref", "return", "self", "static", "struct", "super", "trait", "true", "try",
+        "type", "typeof", "unsafe", "unsized", "use", "virtual", "where", "while", "yield",
+    ];
+    KEYWORDS.binary_search(&word).is_ok()
+}
+
+/// Checked first, and without recursion, so that every later walk over tokens may recurse.
+pub(super) fn check_nesting(tokens: TokenStream) -> Read<()> {
+    let mut open = vec![tokens.into_iter()];
+    while let Some(level) = open.last_mut() {
+        match level.next() {
+            Some(TokenTree::Group(group)) if open.len() > MAX_BRACKETS => {
+                return Err(too_deep(group.span_open().into()));
+            }
+            Some(TokenTree::Group(group)) => open.push(group.stream().into_iter()),
+            Some(_) => {}
+            None => drop(open.pop()),
+        }
+    }
+    Ok(())
+}
+
+fn too_deep(location: Location) -> Diagnostic {
+    Diagnostic::error(location, format!("brackets are nested more than {MAX_BRACKETS} deep"))
+        .help("move the inner part to a rule, a function or a type alias of its own")
+}
+
+/// A type. It ends before the first token that cannot be part of one, such as a `=` outside `<…>`.
+pub(super) fn ty(cursor: &mut Cursor) -> Read<TokenStream> {
+    let start = cursor.position();
+    let mut open = 0;
+    while let Some(token) = cursor.peek(0) {
+        let length = match token {
+            _ if cursor.at(";") || cursor.at("|") || cursor.at("::=") => break,
+            _ if cursor.at("->") || cursor.at("::") => 2,
+            TokenTree::Punct(punct) => {
+                match punct.as_char() {
+                    '<' if open == MAX_BRACKETS => return Err(too_deep(cursor.here())),
+                    '<' => open += 1,
+                    '>' if open > 0 => open -= 1,
+                    '&' | '\'' | '*' | '+' | '!' => {}
+                    _ if open > 0 => {}
+                    _ => break,
+                }
+                1
+            }
+            TokenTree::Group(group) if open == 0 && group.delimiter() == Delimiter::Brace => break,
+            TokenTree::Literal(_) if open == 0 && !follows_extern(cursor, start) => break,
+            _ => 1,
+        };
+        cursor.advance(length);
+    }
+    if cursor.position() == start {
+        return Err(cursor.expected("a Rust type"));
+    }
+    if open > 0 {
+        return Err(Diagnostic::error(cursor.since(start), "a `<` in this type is never closed"));
+    }
+    Ok(detached(cursor.taken_since(start)))
+}
+
+fn follows_extern(cursor: &Cursor, start: usize) -> bool {
+    matches!(cursor.taken_since(start).last(), Some(TokenTree::Ident(word)) if word == "extern")
+}
+
+/// The tokens, with the last one kept from joining whatever is put after it.
+pub(super) fn detached(tokens: &[TokenTree]) -> TokenStream {
+    let mut tokens = tokens.to_vec();
+    if let Some(TokenTree::Punct(last)) = tokens.last_mut() {
+        let mut alone = Punct::new(last.as_char(), Spacing::Alone);
+        alone.set_span(last.span());
+        *last = alone;
+    }
+    tokens.into_iter().collect()
+}

@@ -1,0 +1,84 @@
+//! The `#![…]` lines at the top of a grammar.
+
+use super::attributes::Attribute;
+use super::cursor::{Cursor, Read};
+use super::{Backend, Element, ElementKind, Indentation, Reader, Settings, elements, rust};
+use crate::diagnostic::{Diagnostic, Location};
+use crate::limits::{MAX_LOOKAHEAD, MAX_SETTING};
+use proc_macro2::Delimiter;
+
+impl Reader<'_> {
+    pub(super) fn settings(&mut self, cursor: &mut Cursor) {
+        let mut all = self.attributes(cursor, true);
+        self.allow_unused = self.claim_allow_unused(&mut all);
+        let ty = |setting: &mut Attribute| setting.argument(rust::ty);
+        let size = |setting: &mut Attribute| setting.number(1..=MAX_SETTING);
+        let ignore_case = self.claim_flag(&mut all, "ignore_case");
+        let settings = Settings {
+            backend: self.claim(&mut all, "backend", |setting| setting.argument(backend)),
+            lookahead: self.claim(&mut all, "lookahead", |setting| setting.number(1..=MAX_LOOKAHEAD)),
+            max_depth: self.claim(&mut all, "max_depth", size),
+            max_stack: self.claim(&mut all, "max_stack", size),
+            tree: self.claim_flag(&mut all, "tree").is_some(),
+            ignore_case: ignore_case.is_some(),
+            error: self.claim(&mut all, "error", ty),
+            state: self.claim(&mut all, "state", ty),
+            lexer: self.claim(&mut all, "lexer", ty),
+            indentation: self.claim(&mut all, "indentation", indentation),
+        };
+        self.refuse(all);
+        self.grammar.settings = settings;
+        let indentation = self.grammar.settings.indentation.as_ref().map(|it| it.location);
+        self.needs_own_lexer(indentation, "`#![indentation]`");
+        self.needs_own_lexer(ignore_case, "`#![ignore_case]`");
+    }
+
+    /// Reports a feature of the generated lexer in a grammar that has an outside one.
+    pub(super) fn needs_own_lexer(&mut self, place: Option<Location>, feature: &str) {
+        if let (Some(place), Some(_)) = (place, &self.grammar.settings.lexer) {
+            let message = format!("{feature} cannot be used with an outside lexer");
+            let help = "with `#![lexer]`, your own lexer decides how text becomes tokens";
+            self.give_up(Diagnostic::error(place, message).help(help));
+        }
+    }
+
+    pub(super) fn late_settings(&mut self, cursor: &mut Cursor) {
+        for setting in self.attributes(cursor, true) {
+            let error = Diagnostic::error(setting.location, "settings come first");
+            self.give_up(error.help("move this above all tokens and rules"));
+        }
+    }
+}
+
+fn backend(inside: &mut Cursor) -> Read<Backend> {
+    let backend = match inside.ident(0) {
+        Some(word) if word == "descent" => Backend::Descent,
+        Some(word) if word == "table" => Backend::Table,
+        _ => return Err(inside.expected("`descent` or `table`")),
+    };
+    inside.advance(1);
+    Ok(backend)
+}
+
+fn indentation(setting: &mut Attribute) -> Read<Indentation> {
+    let mut brackets = None;
+    if let Some(group) = setting.rest.eat_group(Delimiter::Parenthesis) {
+        let (mut inside, pairs) = (Cursor::inside(&group), brackets.insert(Vec::new()));
+        while !inside.is_done() {
+            pairs.push((bracket(&mut inside, "an opening")?, bracket(&mut inside, "a closing")?));
+            if !inside.eat(",") && !inside.is_done() {
+                return Err(inside.expected("`,`"));
+            }
+        }
+    }
+    Ok(Indentation { location: setting.location, brackets })
+}
+
+fn bracket(inside: &mut Cursor, which: &str) -> Read<Element> {
+    let wanted = format!("{which} token");
+    let kind = match inside.ident(0) {
+        Some(_) => ElementKind::Name(inside.name(&wanted)?.text),
+        None => ElementKind::Literal(inside.string(&wanted)?.text),
+    };
+    Ok(elements::plain(kind, inside.previous()))
+}

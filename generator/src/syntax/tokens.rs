@@ -1,0 +1,169 @@
+//! The items that make the lexer: `token`, `skip`, `mode` and `soft`.
+
+use super::attributes::Attribute;
+use super::cursor::{Cursor, Read};
+use super::items::{at_item, at_rule_head};
+use super::literal::Quotes;
+use super::{Name, Pattern, Reader, SoftKeywords, Switch, TokenDecl, habits, rust};
+use crate::diagnostic::Diagnostic;
+use proc_macro2::{Delimiter, TokenStream};
+
+impl Reader<'_> {
+    pub(super) fn token(
+        &mut self,
+        cursor: &mut Cursor,
+        attributes: &mut Vec<Attribute>,
+        mode: Option<&Name>,
+    ) -> Read<()> {
+        let (start, skip) = (cursor.position(), cursor.at_word("skip"));
+        cursor.advance(1);
+        let is_outside = self.grammar.settings.lexer.is_some();
+        let is_named = !(skip && is_outside) || at_rule_head(cursor, 0);
+        let name = if is_named { cursor.eat_ident().map(|name| Name::from(&name)) } else { None };
+        name.iter().for_each(|name| self.check_declared_name(name));
+        let pattern = if is_outside {
+            self.outside_pattern(cursor, name.is_some(), skip)?
+        } else {
+            self.own_pattern(cursor, name.is_some())?
+        };
+        let location = name.as_ref().map_or(cursor.since(start), |name| name.location);
+        let display = self.claim(attributes, "name", |it| it.argument(|it| it.string("a string")));
+        let declaration = TokenDecl {
+            name,
+            pattern,
+            skip,
+            mode: mode.cloned(),
+            display: display.map(|display| display.text),
+            switch: self.switch(attributes),
+            finish: self.finish(attributes),
+            docs: self.claim_docs(attributes),
+            allow_unused: self.claim_allow_unused(attributes),
+            rules_before: self.grammar.rules.len(),
+            location,
+        };
+        self.grammar.tokens.push(declaration);
+        self.semicolon(cursor).map_err(habits::after_pattern)
+    }
+
+    fn switch(&mut self, attributes: &mut Vec<Attribute>) -> Option<Switch> {
+        let push = self.claim(attributes, "push", |it| it.argument(|it| it.name("a mode")));
+        let pop = self.claim_flag(attributes, "pop");
+        self.needs_own_lexer(push.as_ref().map(|mode| mode.location).or(pop), "a mode");
+        if let (Some(_), Some(pop)) = (&push, pop) {
+            self.give_up(Diagnostic::error(pop, "a token cannot both enter a mode and leave one"));
+        }
+        push.map(Switch::Push).or(pop.map(Switch::Pop))
+    }
+
+    fn finish(&mut self, attributes: &mut Vec<Attribute>) -> Option<TokenStream> {
+        let function = self.claim(attributes, "finish", Attribute::parentheses)?;
+        self.needs_own_lexer(Some(function.span().into()), "`#[finish]`");
+        Some(function.stream())
+    }
+
+    fn own_pattern(&mut self, cursor: &mut Cursor, is_named: bool) -> Read<Pattern> {
+        const OUTSIDE: &str = "only the tokens of an outside lexer, declared with `#![lexer(Type)]`,";
+        if cursor.at("->") {
+            let error = Diagnostic::error(cursor.here(), "a token's value is always its text");
+            return Err(error.help(format!("convert it in a rule's action; {OUTSIDE} have types")));
+        }
+        if is_named {
+            self.equals(cursor)?;
+        }
+        let Some((text, is_regex)) = self.pattern_text(cursor)? else {
+            let error = cursor.expected("a literal `\"…\"` or a regular expression `r\"…\"`");
+            return Err(if cursor.has(1, "::") {
+                error.help(format!("{OUTSIDE} are Rust patterns"))
+            } else {
+                error
+            });
+        };
+        if cursor.at("=") && !cursor.at("=>") {
+            return Err(cursor.expected("`;`").help(format!("{OUTSIDE} are Rust patterns")));
+        }
+        Ok(if is_regex { Pattern::Regex(text) } else { Pattern::Literal(text) })
+    }
+
+    /// The literal or regular expression here, and whether it is the latter.
+    pub(super) fn pattern_text(&mut self, cursor: &mut Cursor) -> Read<Option<(Name, bool)>> {
+        let Some(quoted) = cursor.quoted() else { return Ok(None) };
+        let location = cursor.here();
+        if !quoted.suffix.is_empty() {
+            return Err(habits::suffix(location, &quoted));
+        }
+        if quoted.quotes == Quotes::Single {
+            self.report(habits::single_quotes(location, &quoted.text));
+        }
+        cursor.advance(1);
+        Ok(Some((Name { text: quoted.text, location }, quoted.quotes == Quotes::Raw)))
+    }
+
+    fn outside_pattern(&mut self, cursor: &mut Cursor, is_named: bool, skip: bool) -> Read<Pattern> {
+        const FORM: &str = "with an outside lexer, write `token \"+\" = Token::Plus;` or \
+                            `token NUMBER -> f64 = Token::Number(n) => { n };`";
+        let no_regex = |reader: &mut Self, cursor: &Cursor| {
+            let is_regex = cursor.quoted().is_some_and(|quoted| quoted.quotes == Quotes::Raw);
+            reader.needs_own_lexer(is_regex.then(|| cursor.here()), "a regular expression");
+        };
+        let (mut literal, mut ty) = (None, None);
+        if is_named || !skip {
+            if !is_named {
+                no_regex(self, cursor);
+                let text = self.pattern_text(cursor)?;
+                literal = Some(text.ok_or_else(|| cursor.expected("a name or a literal"))?.0);
+            }
+            ty = cursor.eat("->").then(|| rust::ty(cursor)).transpose()?;
+            self.equals(cursor).map_err(|error| error.help(FORM))?;
+        }
+        no_regex(self, cursor);
+        let start = cursor.position();
+        while !cursor.is_done() && !cursor.at(";") && !cursor.at("=>") && !at_item(cursor) {
+            cursor.advance(1);
+        }
+        let pattern = rust::detached(cursor.taken_since(start));
+        if pattern.is_empty() {
+            return Err(cursor.expected("a Rust pattern").help(FORM));
+        }
+        let block = cursor.eat("=>").then(|| habits::block(cursor)).transpose()?;
+        let message = match (&ty, &block) {
+            (None, None) => return Ok(Pattern::Outside { literal, pattern, value: None }),
+            _ if skip => "skipped tokens have no value",
+            (Some(_), None) => "this token has a type, but no `=> { … }` that gives its value",
+            (None, Some(_)) => "this token has a value, but no `-> Type`",
+            _ => return Ok(Pattern::Outside { literal, pattern, value: ty.zip(block) }),
+        };
+        Err(Diagnostic::error(cursor.since(start), message).help(FORM))
+    }
+
+    pub(super) fn mode(&mut self, cursor: &mut Cursor) -> Read<()> {
+        cursor.advance(1);
+        let name = cursor.name("the name of a mode")?;
+        let block = cursor.eat_group(Delimiter::Brace).ok_or_else(|| cursor.expected("`{`"))?;
+        cursor.eat(";");
+        self.needs_own_lexer(Some(name.location), "a mode");
+        self.items(&mut Cursor::inside(&block), Some(&name));
+        self.grammar.modes.push(name);
+        Ok(())
+    }
+
+    pub(super) fn soft_keywords(&mut self, cursor: &mut Cursor, attributes: &mut Vec<Attribute>) -> Read<()> {
+        let with_form = |error: Diagnostic| error.help("write it like `soft \"match\", \"case\" as NAME;`");
+        cursor.advance(1);
+        let mut words = Vec::new();
+        while words.is_empty() || (cursor.eat(",") && !cursor.at_word("as")) {
+            let error = cursor.expected("a literal");
+            match self.pattern_text(cursor)? {
+                Some((word, false)) => words.push(word),
+                _ => return Err(with_form(error)),
+            }
+        }
+        if !cursor.at_word("as") {
+            return Err(with_form(cursor.expected("`,` or `as`")));
+        }
+        cursor.advance(1);
+        let token = cursor.name("the name of a token").map_err(with_form)?;
+        let allow_unused = self.claim_allow_unused(attributes);
+        self.grammar.soft_keywords.push(SoftKeywords { words, token, allow_unused });
+        self.semicolon(cursor)
+    }
+}

@@ -1,0 +1,216 @@
+//! The cursor of a recursive-descent parser.
+
+use crate::token::{Kind, Lexer, Token};
+use crate::{Error, Span};
+use crate::machine::{Tables, diagnose};
+use alloc::vec::Vec;
+
+/// The bytes of stack that a parser may use, unless its grammar says otherwise. It leaves a quarter of
+/// the smallest stack that is usual on the target to the caller and to actions.
+pub const MAX_STACK: usize = if cfg!(any(windows, target_family = "wasm")) { 768 << 10 } else { 1536 << 10 };
+
+/// Parsing has stopped. [`Input::finish`] works out why.
+#[derive(Debug)]
+pub struct Failure;
+
+pub type Parsed<T> = Result<T, Failure>;
+
+/// The tokens that are left, of which a parser can see the next and `AHEAD` more.
+pub struct Input<'input, L: Lexer<'input>, E, const AHEAD: usize> {
+    pub lexer: L,
+    next: Token<L::Kind>,
+    ahead: [Token<L::Kind>; AHEAD],
+    buffered: usize,
+    /// Where the last token that was read ends.
+    last_end: usize,
+    /// The group of the non-associative operator whose right operand ends here, or 0.
+    chain: u32,
+    depth_left: usize,
+    /// The lowest address that the stack may reach.
+    stack_floor: usize,
+    /// What each predicate said, so that the parse can be replayed without the state.
+    outcomes: Vec<bool>,
+    /// Any error but one of syntax.
+    error: Option<Error<E>>,
+}
+
+impl<'input, L: Lexer<'input>, E, const AHEAD: usize> Input<'input, L, E, AHEAD> {
+    pub fn new(lexer: L, max_depth: usize, max_stack: usize) -> Self {
+        let next = Token { kind: L::Kind::EOF, start: 0, end: 0 };
+        let mut input = Self {
+            lexer,
+            next,
+            ahead: [next; AHEAD],
+            buffered: 0,
+            last_end: 0,
+            chain: 0,
+            depth_left: max_depth,
+            // Miri gives each local an address of its own.
+            stack_floor: if cfg!(miri) { 0 } else { stack_address().saturating_sub(max_stack) },
+            outcomes: Vec::new(),
+            error: None,
+        };
+        input.bump();
+        input
+    }
+
+    /// The kind of the next token.
+    #[inline]
+    pub fn peek(&mut self) -> L::Kind {
+        self.next.kind
+    }
+
+    /// The kind of the token `distance` places after the next, from 1 to `AHEAD`.
+    pub fn peek_at(&mut self, distance: usize) -> L::Kind {
+        while self.buffered < distance {
+            self.ahead[self.buffered] = self.lexer.next_token(|_| {});
+            self.buffered += 1;
+        }
+        self.ahead[distance - 1].kind
+    }
+
+    #[inline]
+    pub fn at(&mut self, kind: L::Kind) -> bool {
+        self.peek() == kind
+    }
+
+    /// Reads the next token.
+    #[inline(never)]
+    pub fn bump(&mut self) {
+        self.last_end = self.next.end;
+        self.chain = 0;
+        if AHEAD > 0 && self.buffered > 0 {
+            self.next = self.ahead[0];
+            self.ahead.copy_within(1.., 0);
+            self.buffered -= 1;
+        } else {
+            self.next = self.lexer.next_token(|_| {});
+        }
+    }
+
+    /// Reads the next token if it is of this kind.
+    #[inline]
+    pub fn eat(&mut self, kind: L::Kind) -> bool {
+        if self.at(kind) {
+            self.bump();
+            return true;
+        }
+        false
+    }
+
+    /// Reads the next token, which has to be of this kind or able to stand for it.
+    #[inline]
+    pub fn expect(&mut self, kind: L::Kind) -> Parsed<()> {
+        if !self.peek().reads_as(kind) {
+            return Err(Failure);
+        }
+        self.bump();
+        Ok(())
+    }
+
+    /// Reads the next token, and gives its text.
+    #[inline]
+    pub fn take(&mut self) -> &'input str {
+        let text = self.next_text();
+        self.bump();
+        text
+    }
+
+    /// [`Input::expect`], giving the token's text.
+    #[inline]
+    pub fn expect_text(&mut self, kind: L::Kind) -> Parsed<&'input str> {
+        if self.peek().reads_as(kind) { Ok(self.take()) } else { Err(Failure) }
+    }
+
+    #[inline]
+    pub fn next_text(&self) -> &'input str {
+        self.lexer.source().get(self.next.start..self.next.end).unwrap_or_default()
+    }
+
+    /// Where the next token starts.
+    #[inline]
+    pub fn start(&mut self) -> usize {
+        self.next.start
+    }
+
+    /// The span of all that was read since [`Input::start`] gave `start`.
+    #[inline]
+    pub fn span_from(&self, start: usize) -> Span {
+        Span::of_match(start, self.last_end)
+    }
+
+    #[inline]
+    pub fn text_from(&self, start: usize) -> &'input str {
+        self.lexer.source().get(self.span_from(start).range()).unwrap_or_default()
+    }
+
+    /// Opens a rule, unless that nests too deeply.
+    #[inline]
+    pub fn enter(&mut self) -> Parsed<()> {
+        if self.depth_left == 0 || stack_address() < self.stack_floor {
+            return Err(self.too_deep());
+        }
+        self.depth_left -= 1;
+        Ok(())
+    }
+
+    /// Closes the rule that was opened last, with this value.
+    #[inline]
+    pub fn leave<T>(&mut self, value: T) -> Parsed<T> {
+        self.depth_left += 1;
+        Ok(value)
+    }
+
+    #[cold]
+    fn too_deep(&mut self) -> Failure {
+        self.error = Some(Error::too_deep(self.lexer.source(), Span { start: self.next.start, end: self.next.end }));
+        Failure
+    }
+
+    /// Notes that a non-associative operator of this group has just had its right operand.
+    #[inline]
+    pub fn forbid_chain(&mut self, group: u32) {
+        self.chain = group;
+    }
+
+    /// Fails if one has.
+    #[inline]
+    pub fn refuse_chain(&mut self, group: u32) -> Parsed<()> {
+        if self.chain == group { Err(Failure) } else { Ok(()) }
+    }
+
+    /// Passes on what a predicate said.
+    #[inline]
+    pub fn remember(&mut self, holds: bool) -> bool {
+        self.outcomes.push(holds);
+        holds
+    }
+
+    /// Passes on what an `=>?` action gave, for an alternative that began at `start`.
+    #[inline]
+    pub fn check<T>(&mut self, start: usize, result: Result<T, E>) -> Parsed<T> {
+        result.map_err(|error| self.refused(start, error))
+    }
+
+    #[cold]
+    fn refused(&mut self, start: usize, error: E) -> Failure {
+        self.error = Some(Error::action(self.lexer.source(), self.span_from(start), error));
+        Failure
+    }
+
+    /// The result of the whole parse, given that of its entry rule.
+    pub fn finish<T>(self, parsed: Parsed<T>, tables: &'static Tables, entry: usize) -> Result<T, Error<E>> {
+        match (parsed, self.error) {
+            (Ok(value), _) if self.next.kind == L::Kind::EOF => Ok(value),
+            (_, Some(error)) => Err(error),
+            (_, None) => Err(diagnose(tables, entry, self.lexer.restart(), &self.outcomes)),
+        }
+    }
+}
+
+/// An address in the caller's frame, or just below it. Stacks grow downwards on every target of Rust's.
+#[inline]
+fn stack_address() -> usize {
+    let local = core::mem::MaybeUninit::<u8>::uninit();
+    local.as_ptr().addr()
+}

@@ -1,0 +1,21 @@
+//! Copies each example's `grammar!` once for each back end, with trees turned on.
+
+use std::path::PathBuf;
+use std::{env, fs};
+
+const OPENING: &str = "foresee::grammar! {";
+
+fn main() {
+    let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
+    for example in ["json", "lua"] {
+        let path = format!("../../examples/{example}/grammar.rs");
+        println!("cargo::rerun-if-changed={path}");
+        // `include!` takes no inner doc comments.
+        let text = fs::read_to_string(&path).unwrap().replace("//!", "//");
+        let (imports, grammar) = text.split_once(OPENING).unwrap();
+        for backend in ["descent", "table"] {
+            let copy = format!("{imports}{OPENING} #![backend({backend})] #![tree] {grammar}");
+            fs::write(out.join(format!("{example}_{backend}.rs")), copy).unwrap();
+        }
+    }
+}

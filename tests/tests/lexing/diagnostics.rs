@@ -1,0 +1,72 @@
+//! Patterns that are refused.
+
+use crate::build;
+
+/// Each error with its labels, for a grammar with these declarations.
+fn errors(declarations: &str) -> Vec<String> {
+    let errors = build(&format!("{declarations} pub s = ();")).err().unwrap_or_default();
+    let show = |error: foresee_generator::diagnostic::Diagnostic| {
+        let labels = error.labels.into_iter().map(|label| label.text).filter(|it| !it.is_empty());
+        Vec::from_iter([error.message].into_iter().chain(labels)).join(" | ")
+    };
+    errors.into_iter().map(show).collect()
+}
+
+fn error(regex: &str) -> String {
+    errors(&format!("token T = r\"{regex}\";")).concat()
+}
+
+#[test]
+fn what_a_dfa_cannot_match_is_named() {
+    assert_eq!(error("a(b"), "invalid regular expression: unclosed group | at `(`, character 2 of the pattern");
+    assert!(error(r"é\p{Nope}").ends_with(r"not found | at `\p{Nope}`, character 2 of the pattern"));
+    assert!(error(r"(?-u)\xFF").starts_with("invalid regular expression: pattern can match invalid UTF-8"));
+    assert!(error("a(?!b)").starts_with("a token cannot look around"));
+    assert!(error("<.*?>").starts_with("a token cannot repeat lazily"));
+    assert!(error("^a").starts_with("a token cannot have an anchor"));
+    assert!(error(r"a\b").starts_with("a token cannot have an anchor"));
+    assert!(error("a|b[c&&d]").starts_with("a class in this pattern holds no character"));
+    assert_eq!(error("a|b*"), "`T` matches the empty string");
+    assert_eq!(error(r"(?-u:\w)+"), "");
+}
+
+#[test]
+fn all_bad_patterns_are_reported_in_one_run() {
+    let found = errors(r#"skip r" *"; token A = r"["; token B = r"b+"; token C = r"bb";"#);
+    assert_eq!(found.len(), 3, "{found:?}");
+    assert_eq!(found[0], "this `skip` matches the empty string");
+}
+
+#[test]
+fn a_token_that_never_wins_is_shown_its_winners() {
+    let takes = "can never win | another pattern takes every text that this matches";
+    assert_eq!(
+        errors(r#"token NAME = r"\w+"; token NUMBER = r"[0-9]{2,}";"#),
+        [format!("`NUMBER` {takes} | `NAME` takes \"00\"")]
+    );
+    assert_eq!(
+        errors(r#"token SIGN = r"[xy]"; token X = "x"; token Y = "y";"#),
+        [format!("`SIGN` {takes} | `X` takes \"x\" | `Y` takes \"y\"")]
+    );
+    // Only surrogates lie between the two classes, and no text holds one.
+    let halves = r#"token A = r"[\x00-\x{D7FF}]"; token B = r"[\x{E000}-\x{10FFFF}]";"#;
+    assert_eq!(errors(&format!(r#"{halves} token C = r"(?s).";"#)).len(), 1);
+}
+
+#[test]
+fn a_token_cannot_take_the_line_breaks_of_indentation() {
+    let found = errors(r#"#![indentation] token END = r"\n|;";"#);
+    assert_eq!(found, ["`END` matches a line break | this turns line breaks into `NEWLINE`"]);
+}
+
+#[test]
+fn size_has_limits_far_above_real_use() {
+    assert_eq!(error(r"\pL{1,1000}"), "`T` is too large");
+    assert_eq!(error("((a{1000}){1000}){4000000000}"), "`T` is too large");
+    for explosive in ["[ab]*a[ab]{30}", "a{70000}", "(a?b?){20000}c"] {
+        assert!(error(explosive).starts_with("the lexer is too large"), "{explosive}");
+    }
+    assert!(error(&format!("{}a{}", "(".repeat(9999), ")".repeat(9999))).contains("nested"));
+    assert_eq!(error(r"\w{1,255}"), "");
+    assert_eq!(error(".{1,1000}"), "");
+}
