@@ -1,9 +1,25 @@
 //! Generates foresee parsers from grammar files in a build script.
+//!
+//! ```no_run
+//! // In the `main` of build.rs:
+//! foresee_generator::build("src/json.foresee");
+//! ```
+//!
+//! Then `mod json { foresee::include_grammar!("json"); }` holds the parser. [`Builder`] takes options.
 
-// The stages, in the order of the pipeline. They are public for the macro and the command alone,
-// and may change in any release.
+// All that is hidden is public for the macro and the command alone, and may change in any release.
+
+// What any stage may use.
 #[doc(hidden)]
 pub mod diagnostic;
+#[doc(hidden)]
+pub mod graph;
+mod hash;
+#[doc(hidden)]
+pub mod limits;
+mod spelling;
+
+// The stages, in the order of the pipeline.
 #[doc(hidden)]
 pub mod syntax;
 
@@ -19,10 +35,24 @@ pub mod decide;
 #[doc(hidden)]
 pub mod rewrite;
 
+mod explain;
+
 #[doc(hidden)]
 pub mod lexer;
 
 #[doc(hidden)]
 pub mod emit;
 
+#[doc(hidden)]
+pub mod pipeline;
+
+#[cfg(feature = "files")]
+#[doc(hidden)]
+pub mod files;
+
+#[cfg(feature = "files")]
+mod builder;
+
+#[cfg(feature = "files")]
+pub use builder::{BuildError, Builder, build};
 pub use syntax::Backend;

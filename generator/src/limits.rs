@@ -6,8 +6,8 @@ pub const MAX_BRACKETS: usize = 128;
 pub const MAX_GROUPS: usize = 64;
 /// Elements in one alternative.
 pub const MAX_ELEMENTS: usize = 10_000;
-/// Kinds of token, which the runtime numbers in 16 bits.
-pub const MAX_TOKENS: usize = 60_000;
+/// Kinds of token. With their adjacent forms, the runtime numbers them in 16 bits.
+pub const MAX_TOKENS: usize = 30_000;
 /// Rules, with the instances of templates and one or two for each group and suffix.
 pub const MAX_RULES: usize = 60_000;
 pub const MAX_LOOKAHEAD: usize = 32;

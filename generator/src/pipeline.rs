@@ -14,19 +14,17 @@ pub struct Compiled {
 
 /// `diagnostics` may hold those of reading the grammar. With an error among them, there is no parser.
 pub fn compile(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> Compiled {
-    let is_whole = !has_errors(diagnostics);
     let mut grammar = lower::lower(written, Sharing::Exact, diagnostics);
-    let mut lexer = lexer::build(&grammar, diagnostics);
+    let lexer = lexer::build(&grammar, diagnostics);
     let mut remarks = Vec::new();
-    let mut parser = None;
-    if is_whole && grammar.sound {
-        parser = explain::parser(&grammar, &mut remarks);
-        // A list whose value is used cannot be factored with its twin whose value is not.
-        if parser.is_none() && grammar.has_twin_helpers {
-            remarks.clear();
-            grammar = lower::lower(written, Sharing::Values, &mut Vec::new());
-            lexer = lexer.filter(|_| grammar.sound);
-            parser = explain::parser(&grammar, &mut remarks);
+    let mut parser = if grammar.sound { explain::parser(&grammar, &mut remarks) } else { None };
+    // Two equal lists can be factored only if they are one helper. Shared helpers blur the places of
+    // conflicts, so this attempt counts only if it does better.
+    if parser.is_none() && grammar.sound && grammar.has_twin_helpers {
+        let (shared, mut others) = (lower::lower(written, Sharing::Values, &mut Vec::new()), Vec::new());
+        parser = if shared.sound { explain::parser(&shared, &mut others) } else { None };
+        if parser.is_some() || (1..remarks.len()).contains(&others.len()) {
+            (grammar, remarks) = (shared, others);
         }
     }
     diagnostics.append(&mut remarks);

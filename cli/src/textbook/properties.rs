@@ -3,7 +3,7 @@
 use super::grammar::{Grammar, Symbol, Word, rules_in};
 use crate::budget::Budget;
 use crate::failure::Outcome;
-use foresee_generator::analysis::graph;
+use foresee_generator::graph;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 

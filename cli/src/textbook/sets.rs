@@ -6,7 +6,7 @@
 use super::grammar::{END, Grammar, Symbol, Terminal, Word, rules_in};
 use crate::budget::Budget;
 use crate::failure::Outcome;
-use foresee_generator::analysis::graph;
+use foresee_generator::graph;
 use std::collections::{BTreeSet, HashSet};
 
 pub type Words = BTreeSet<Word>;

@@ -1,6 +1,6 @@
 //! Which rules can be empty, and FIRST: the tokens that each can start with.
 
-use super::graph;
+use crate::graph;
 use super::productions::{Productions, called};
 use super::token_set::TokenSet;
 use crate::lower::{RuleId, Symbol};
@@ -37,7 +37,7 @@ impl First {
                 }
             }
         }
-        graph::gather(&mut sets, &starts_with);
+        token_set::gather(&mut sets, &starts_with);
         self.sets.append(&mut sets);
     }
 

@@ -2,7 +2,7 @@
 //! entry point reaches count as callers.
 
 use super::first::First;
-use super::graph;
+use crate::graph;
 use super::productions::{Position, Productions, Role, called};
 use super::token_set::TokenSet;
 use crate::lower::{RuleId, Symbol};
@@ -38,7 +38,7 @@ impl Follow {
                 }
             }
         }
-        graph::gather(&mut sets, &ends);
+        token_set::gather(&mut sets, &ends);
         Self { reachable, calls, sets }
     }
 

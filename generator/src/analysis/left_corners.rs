@@ -1,7 +1,7 @@
 //! Which rules can be entered before a token is read, and so which are left recursive.
 
 use super::first::First;
-use super::graph;
+use crate::graph;
 use super::productions::{Position, Productions, called};
 use crate::lower::{RuleId, Symbol};
 

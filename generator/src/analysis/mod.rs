@@ -3,8 +3,6 @@
 pub mod budget;
 pub mod first;
 pub mod follow;
-pub mod graph;
-pub mod hash;
 pub mod left_corners;
 pub mod productions;
 pub mod shortest;

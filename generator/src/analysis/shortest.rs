@@ -15,42 +15,44 @@ pub struct Shortest {
     around: Vec<(usize, Option<Position>)>,
 }
 
+/// For each rule, its least weight and the alternative that has it. This is Knuth's generalisation of
+/// Dijkstra's algorithm: an alternative is ready once its rules are.
+pub fn shortest_alternatives(rules: &[Vec<&[Symbol]>], weight: &dyn Fn(Symbol) -> usize) -> Vec<(usize, usize)> {
+    let mut found: Vec<Option<(usize, usize)>> = vec![None; rules.len()];
+    let mut waiting = vec![Vec::new(); rules.len()];
+    let mut woken = Vec::new();
+    for (id, alternatives) in rules.iter().enumerate() {
+        woken.extend((0..alternatives.len()).map(|alternative| (id, alternative)));
+    }
+    let mut ready = BinaryHeap::new();
+    loop {
+        for (id, alternative) in woken.drain(..) {
+            let add = |sum: usize, &symbol: &Symbol| match called(symbol) {
+                Some(rule) => found[rule.index()].map(|(length, _)| sum.saturating_add(length)).ok_or(rule),
+                None => Ok(sum.saturating_add(weight(symbol))),
+            };
+            match rules[id][alternative].iter().try_fold(0, add) {
+                Ok(length) => ready.push(Reverse((length, id, alternative))),
+                Err(unknown) => waiting[unknown.index()].push((id, alternative)),
+            }
+        }
+        let Some(Reverse((length, id, alternative))) = ready.pop() else { break };
+        if found[id].is_none() {
+            found[id] = Some((length, alternative));
+            woken.append(&mut waiting[id]);
+        }
+    }
+    found.into_iter().map(|found| found.unwrap_or((usize::MAX, 0))).collect()
+}
+
 impl Shortest {
     pub fn new(productions: &Productions) -> Self {
-        let count = productions.rules.len();
-        let mut shortest = Self {
-            lengths: vec![usize::MAX; count],
-            best: vec![0; count],
-            around: vec![(usize::MAX, None); count],
-        };
-        shortest.measure_rules(productions);
+        let rules = productions.rules.iter().map(|rule| rule.alternatives.iter().map(|it| &it.symbols[..]).collect());
+        let weight = |symbol| usize::from(matches!(symbol, Symbol::Token(_)));
+        let (lengths, best) = shortest_alternatives(&rules.collect::<Vec<_>>(), &weight).into_iter().unzip();
+        let mut shortest = Self { lengths, best, around: vec![(usize::MAX, None); productions.rules.len()] };
         shortest.measure_surroundings(productions);
         shortest
-    }
-
-    /// Knuth's generalisation of Dijkstra's algorithm: an alternative is ready once its rules are.
-    fn measure_rules(&mut self, productions: &Productions) {
-        let mut done = vec![false; productions.rules.len()];
-        let mut waiting = vec![Vec::new(); productions.rules.len()];
-        let mut woken = Vec::new();
-        for (id, rule) in productions.rules.iter().enumerate() {
-            woken.extend((0..rule.alternatives.len()).map(|alternative| (id, alternative)));
-        }
-        let mut ready = BinaryHeap::new();
-        loop {
-            for (id, alternative) in woken.drain(..) {
-                let symbols = &productions.rules[id].alternatives[alternative].symbols;
-                match symbols.iter().copied().filter_map(called).find(|rule| !done[rule.index()]) {
-                    Some(rule) => waiting[rule.index()].push((id, alternative)),
-                    None => ready.push(Reverse((self.of_sequence(symbols), id, alternative))),
-                }
-            }
-            let Some(Reverse((length, id, alternative))) = ready.pop() else { return };
-            if !std::mem::replace(&mut done[id], true) {
-                (self.lengths[id], self.best[id]) = (length, alternative);
-                woken.append(&mut waiting[id]);
-            }
-        }
     }
 
     fn measure_surroundings(&mut self, productions: &Productions) {

@@ -66,3 +66,16 @@ impl TokenSet {
         tokens
     }
 }
+
+/// Adds to each node's set those of all the nodes that it leads to.
+pub fn gather(sets: &mut [TokenSet], edges: &[Vec<usize>]) {
+    for members in crate::graph::components(edges) {
+        let mut all = TokenSet::default();
+        for &member in &members {
+            all.add_all(&sets[member]);
+            edges[member].iter().for_each(|&next| all.add_all(&sets[next]));
+        }
+        members.iter().for_each(|&member| sets[member] = all.clone());
+    }
+}
+

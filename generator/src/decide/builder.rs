@@ -4,7 +4,7 @@ use super::ranking::{Ranking, rank};
 use super::threads::{Thread, Threads};
 use super::{Decision, Facts};
 use crate::analysis::budget::Budget;
-use crate::analysis::hash::Map;
+use crate::hash::Map;
 use crate::analysis::productions::{Origin, Role, Rule, parting};
 use crate::analysis::token_set::TokenSet;
 use crate::lower::{PreferId, RuleId, TokenId};

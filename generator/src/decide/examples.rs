@@ -5,7 +5,7 @@
 
 use super::Facts;
 use crate::analysis::budget::Budget;
-use crate::analysis::hash::Set;
+use crate::hash::Set;
 use crate::analysis::productions::{Position, Role, called, reads};
 use crate::analysis::shortest::Shortest;
 use crate::analysis::token_set::TokenSet;

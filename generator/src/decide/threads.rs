@@ -5,7 +5,7 @@
 use super::Facts;
 use crate::analysis::budget::Budget;
 use crate::analysis::follow::resumption;
-use crate::analysis::hash::{Map, Set};
+use crate::hash::{Map, Set};
 use crate::analysis::productions::{Alternative, Position, called, reads};
 use crate::analysis::token_set::TokenSet;
 use crate::lower::{PredicateId, PreferId, RuleId, Symbol, TokenId};

@@ -4,11 +4,11 @@
 //! gets its name from [`Context::item`] or [`Context::runtime`], and so does each local variable
 //! in whose scope the user's Rust stands, from [`Context::local`].
 
-use super::mentions::{self, Words};
+use super::mentions;
 use crate::lower::{Grammar, TokenId, Type, TypeId};
 use crate::rewrite::Parser;
-use crate::syntax::Backend;
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use crate::syntax::{Backend, Words, is_keyword};
+use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use std::cell::RefCell;
 use std::collections::BTreeSet;
@@ -122,7 +122,10 @@ pub fn spell(
     match &grammar[ty] {
         Type::Text => quote!(&'input str),
         Type::Span => path("Span"),
-        Type::Written(tokens) => tokens.clone(),
+        Type::Written(tokens, arguments) => substitute(tokens.clone(), &|name| {
+            let (_, argument) = arguments.iter().find(|(parameter, _)| name == parameter)?;
+            Some(spell(grammar, Some(*argument), path))
+        }),
         Type::Option(inner) => generic("Option", *inner),
         Type::Vec(item) => generic("Vec", *item),
         Type::Tuple(members) => {
@@ -132,20 +135,31 @@ pub fn spell(
     }
 }
 
+/// The type with each parameter replaced. A name after `::` or `'` is no parameter.
+fn substitute(ty: TokenStream, argument: &dyn Fn(&Ident) -> Option<TokenStream>) -> TokenStream {
+    let mut is_qualified = false;
+    let replace = |token: TokenTree| {
+        let qualifies = matches!(&token, TokenTree::Punct(punct) if matches!(punct.as_char(), ':' | '\''));
+        match (&token, std::mem::replace(&mut is_qualified, qualifies)) {
+            (TokenTree::Ident(name), false) => argument(name).unwrap_or_else(|| token.into()),
+            (TokenTree::Group(group), _) => {
+                let mut replaced = Group::new(group.delimiter(), substitute(group.stream(), argument));
+                replaced.set_span(group.span());
+                replaced.into_token_stream()
+            }
+            _ => token.into(),
+        }
+    };
+    ty.into_iter().map(replace).collect()
+}
+
 /// An identifier, raw where the word is a keyword in any edition.
 pub fn ident(name: &str) -> Ident {
-    const KEYWORDS: &[&str] = &[
-        "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "do",
-        "dyn", "else", "enum", "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in",
-        "let", "loop", "macro", "match", "mod", "move", "mut", "override", "priv", "pub", "ref",
-        "return", "static", "struct", "trait", "true", "try", "type", "typeof", "unsafe",
-        "unsized", "use", "virtual", "where", "while", "yield",
-    ];
     match name {
         "self" | "Self" | "super" | "crate" | "_" => {
             Ident::new(&format!("{name}_"), Span::call_site())
         }
-        _ if KEYWORDS.binary_search(&name).is_ok() => Ident::new_raw(name, Span::call_site()),
+        _ if is_keyword(name) => Ident::new_raw(name, Span::call_site()),
         _ => Ident::new(name, Span::call_site()),
     }
 }

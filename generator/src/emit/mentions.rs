@@ -3,35 +3,7 @@
 
 use crate::lower::{Grammar, Lexicon, Type};
 use proc_macro2::{TokenStream, TokenTree};
-use std::collections::BTreeSet;
-
-pub type Words = BTreeSet<String>;
-
-/// Adds each identifier that could name something in scope: not a field or a method, but also a
-/// word inside the braces of a format string.
-pub fn collect(tokens: TokenStream, words: &mut Words) {
-    let mut dots = 0;
-    for token in tokens {
-        match &token {
-            TokenTree::Ident(name) if dots != 1 => {
-                words.insert(name.to_string().trim_start_matches("r#").to_owned());
-            }
-            TokenTree::Group(group) => collect(group.stream(), words),
-            TokenTree::Literal(literal) => {
-                for placeholder in literal.to_string().split('{').skip(1) {
-                    let inside = placeholder.split('}').next().unwrap_or_default();
-                    let parts = inside.split(|c: char| !c.is_alphanumeric() && c != '_');
-                    words.extend(parts.filter(|part| !part.is_empty()).map(str::to_owned));
-                }
-            }
-            TokenTree::Ident(_) | TokenTree::Punct(_) => {}
-        }
-        dots = match &token {
-            TokenTree::Punct(punct) if punct.as_char() == '.' => dots + 1,
-            _ => 0,
-        };
-    }
-}
+use crate::syntax::{Words, collect_words};
 
 /// The words of all the Rust in a grammar, labels included.
 pub fn in_grammar(grammar: &Grammar) -> Words {
@@ -46,7 +18,7 @@ pub fn in_grammar(grammar: &Grammar) -> Words {
         );
     }
     for ty in &grammar.types {
-        if let Type::Written(tokens) = ty {
+        if let Type::Written(tokens, _) = ty {
             code.push(tokens.clone());
         }
     }
@@ -67,7 +39,7 @@ pub fn in_grammar(grammar: &Grammar) -> Words {
     }
     let mut words = Words::new();
     for tokens in code {
-        collect(tokens, &mut words);
+        collect_words(tokens, &mut words);
     }
     words
 }

@@ -7,7 +7,7 @@
 use super::context::{Context, doc, ident};
 use super::kinds::code_span;
 use crate::lower::{Action, ActionId, Build, Marker, MarkerId, PredicateId};
-use crate::syntax::Label;
+use crate::syntax::{Label, Words, collect_words};
 use heck::ToSnakeCase;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
@@ -116,7 +116,10 @@ pub fn build(
         Some((_, rule, index)) => {
             located(value, cx.grammar[rule].productions[index].location.span())
         }
-        None => value,
+        None => match cx.grammar.group_markers.get(&id) {
+            Some(location) => located(value, location.span()),
+            None => value,
+        },
     }
 }
 
@@ -142,6 +145,39 @@ pub fn test(
     let (actions, function) = (cx.item("Actions"), predicate_name(predicate));
     let state = cx.grammar.settings.state.is_some().then(|| quote!(#state,));
     quote!(#actions::#function(#state #next))
+}
+
+/// The lints that judge the code around the actions, which the user did not write.
+pub fn allowances() -> TokenStream {
+    quote! { #[allow(
+                clippy::assign_op_pattern, clippy::collapsible_if, clippy::collapsible_match,
+                clippy::collapsible_else_if, clippy::doc_link_with_quotes, clippy::doc_markdown,
+                clippy::doc_lazy_continuation, clippy::elidable_lifetime_names, clippy::if_not_else,
+                clippy::if_same_then_else, clippy::let_and_return, clippy::let_unit_value,
+                clippy::manual_let_else, clippy::many_single_char_names, clippy::match_same_arms,
+                clippy::needless_lifetimes, clippy::needless_pass_by_value, clippy::option_option,
+                clippy::redundant_locals, clippy::semicolon_if_nothing_returned, clippy::similar_names,
+                clippy::single_match, clippy::single_match_else, clippy::too_many_arguments,
+                clippy::too_many_lines, clippy::type_complexity, clippy::unnecessary_wraps,
+                clippy::vec_box, clippy::vec_init_then_push, clippy::while_let_loop,
+                clippy::wrong_self_convention
+            )]
+ }
+}
+
+/// The function that gives an action's error as the `source()` of a parse error.
+pub fn cause(cx: &Context) -> TokenStream {
+    let (runtime, error) = (cx.runtime_crate, cx.local("error"));
+    match &cx.grammar.settings.error {
+        None => quote!(#runtime::__private::cause::boxed),
+        // A type that borrows the input is no `dyn Error + 'static`.
+        Some(ty) if ty.to_string().contains("'input") => quote!(|_| ::core::option::Option::None),
+        Some(ty) => quote!(|#error: &#ty| {
+            #[allow(unused_imports)]
+            use #runtime::__private::cause::{IsError as _, IsOther as _, Probe};
+            (&Probe(#error)).cause()
+        }),
+    }
 }
 
 pub fn pattern(Label { name, mutable }: &Label) -> TokenStream {
@@ -213,8 +249,8 @@ fn stays_inside(tokens: TokenStream, budget: &mut usize) -> bool {
 
 fn uses_state(cx: &Context, action: &Action) -> bool {
     cx.grammar.settings.state.is_some() && {
-        let mut words = super::mentions::Words::new();
-        super::mentions::collect(action.code.body.stream(), &mut words);
+        let mut words = Words::new();
+        collect_words(action.code.body.stream(), &mut words);
         words.contains("state")
     }
 }

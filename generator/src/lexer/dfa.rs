@@ -1,7 +1,7 @@
 //! The DFA, and questions about its shape.
 
 use super::alphabet::Alphabet;
-use crate::analysis::graph;
+use crate::graph;
 
 #[derive(Clone, Debug, Default)]
 pub struct Dfa {

@@ -6,6 +6,7 @@
 
 use super::Lexicon;
 use crate::diagnostic::Location;
+use crate::hash::Map;
 use crate::syntax::{self, Backend, Label, Operator};
 use proc_macro2::{Group, TokenStream};
 
@@ -73,6 +74,12 @@ pub struct Grammar {
     pub prefers: Vec<Prefer>,
     pub nodes: Vec<Node>,
     pub types: Vec<Type>,
+    /// Where the alternative of a group that a marker ends is written, for rustc to blame.
+    pub group_markers: Map<MarkerId, Location>,
+    /// Whether it is all that was written, without an error. Nothing else here holds unless it is.
+    pub sound: bool,
+    /// Whether `Sharing::Values` would give fewer helpers.
+    pub has_twin_helpers: bool,
 }
 
 impl Grammar {
@@ -174,7 +181,7 @@ pub struct Rule {
 /// text<x>   x {Text}
 /// ```
 ///
-/// Equal helpers, and equal markers of helpers, share one id, so that prefixes can be factored.
+/// Equal markers of helpers share one id, and so may equal helpers, so that prefixes can be factored.
 /// A group of one token or one rule is that symbol itself, and `()` is no symbol at all.
 #[derive(Clone, Debug)]
 pub struct Production {
@@ -295,8 +302,8 @@ pub enum Type {
     /// `&'input str`
     Text,
     Span,
-    /// The user's tokens, with a template's parameters replaced.
-    Written(TokenStream),
+    /// The user's tokens, and the type that each parameter of a template in them stands for.
+    Written(TokenStream, Vec<(String, TypeId)>),
     Option(TypeId),
     Vec(TypeId),
     /// With no members, `()`: only ever part of another type.

@@ -8,7 +8,7 @@ use super::draft::Draft;
 use super::parser::RewriteKind;
 use crate::analysis::budget::Budget;
 use crate::analysis::follow::resumption;
-use crate::analysis::hash::Map;
+use crate::hash::Map;
 use crate::analysis::productions::{Position, Role, called};
 use crate::decide::{Conflict, Facts};
 use crate::lower::{RuleId, Symbol, TokenId};

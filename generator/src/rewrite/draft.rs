@@ -1,7 +1,7 @@
 //! The productions while they are being rewritten.
 
 use super::parser::{Rewrite, RewriteKind};
-use crate::analysis::hash::Map;
+use crate::hash::Map;
 use crate::analysis::productions::{
     Alternative, Preference, Productions, Role, Rule, Slot, called, size,
 };

@@ -2,8 +2,8 @@
 
 use super::parser::{Parser, Rule};
 use super::plan::Plan;
-use crate::analysis::graph;
-use crate::analysis::hash::{Map, Set};
+use crate::graph;
+use crate::hash::{Map, Set};
 use crate::analysis::productions::called;
 use crate::decide::Decision;
 use crate::lower::{Grammar, RuleId, Symbol};

@@ -1,7 +1,7 @@
 //! The grammar after rewriting, with every decision made: what both back ends emit.
 
 use crate::decide::Decision;
-use crate::lower::{NodeId, RuleId, Symbol, TypeId};
+use crate::lower::{Grammar, NodeId, RuleId, Symbol, TypeId};
 
 /// No rule is left recursive, and every rule is reachable. A `RuleId` here indexes `rules`; all
 /// other ids are those of the lowered grammar, whose model of slots still holds. A marker that needs
@@ -49,6 +49,23 @@ pub enum RewriteKind {
     Factored,
     SplitByContext,
     Preferred,
+}
+
+impl Parser {
+    /// The tokens and rules among the symbols, as a grammar writes them.
+    pub fn spell(&self, grammar: &Grammar, symbols: &[Symbol]) -> String {
+        spell(grammar, &self.rules, symbols)
+    }
+}
+
+pub fn spell(grammar: &Grammar, rules: &[Rule], symbols: &[Symbol]) -> String {
+    let word = |symbol: &Symbol| match *symbol {
+        Symbol::Token(token) => Some(grammar[token].written.as_str()),
+        Symbol::Rule(rule) | Symbol::Operand(rule, _) => Some(rules[rule.index()].name.as_str()),
+        _ => None,
+    };
+    let words: Vec<_> = symbols.iter().filter_map(word).collect();
+    if words.is_empty() { "()".to_owned() } else { words.join(" ") }
 }
 
 impl std::ops::Index<RuleId> for Parser {

@@ -25,6 +25,8 @@ pub struct Grammar {
     pub modes: Vec<Name>,
     pub soft_keywords: Vec<SoftKeywords>,
     pub rules: Vec<Rule>,
+    /// Whether it was BNF, whose symbols are not Rust names.
+    pub is_textbook: bool,
     /// Whether an error has left out something that was written.
     pub incomplete: bool,
     /// The names in text that was skipped after an error. They may have been declared there.

@@ -1,6 +1,6 @@
 //! Which rules become methods, which are written out where they are called, and which are loops.
 
-use crate::analysis::graph;
+use crate::graph;
 use crate::analysis::productions::called;
 use crate::decide::Decision;
 use crate::lower::{RuleId, Symbol};

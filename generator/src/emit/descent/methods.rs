@@ -45,15 +45,7 @@ impl Writer<'_> {
         if rule.counted && rule.name == node.name {
             return definition(&node.name, &node.alternatives);
         }
-        let word = |symbol: &Symbol| match *symbol {
-            Symbol::Token(token) => Some(self.cx.grammar[token].written.as_str()),
-            Symbol::Rule(rule) | Symbol::Operand(rule, _) => Some(self.outline.layout[rule].name.as_str()),
-            _ => None,
-        };
-        let spell = |symbols: &Vec<Symbol>| {
-            let words: Vec<_> = symbols.iter().filter_map(word).collect();
-            if words.is_empty() { "()".to_owned() } else { words.join(" ") }
-        };
+        let spell = |symbols: &Vec<Symbol>| crate::rewrite::spell(self.cx.grammar, &self.outline.layout.rules, symbols);
         let alternatives: Vec<_> = rule.alternatives.iter().map(spell).collect();
         format!("Made from {}:\n{}", code_span(&node.name), definition(&rule.name, &alternatives))
     }
@@ -179,7 +171,7 @@ fn borrows_input(cx: &Context, ty: TypeId) -> bool {
     match &cx.grammar[ty] {
         Type::Text => true,
         Type::Span => false,
-        Type::Written(tokens) => has_lifetime(tokens.clone()),
+        Type::Written(tokens, arguments) => has_lifetime(tokens.clone()) || arguments.iter().any(|&(_, ty)| borrows_input(cx, ty)),
         Type::Option(inner) | Type::Vec(inner) => borrows_input(cx, *inner),
         Type::Tuple(members) => members.iter().any(|&member| borrows_input(cx, member)),
     }

@@ -15,7 +15,7 @@ mod sequence;
 mod writer;
 
 use super::context::{Context, number};
-use super::scanner;
+use super::{scanner, values};
 use crate::lower::{NodeId, RuleId};
 use layout::Layout;
 use outline::{Method, Outline};
@@ -57,26 +57,14 @@ impl Descent {
         let (declared, elided) = (state.map(|_| quote!(, 'state)), state.map(|_| quote!(, '_)));
         let state = state.map(|ty| quote!(#[allow(dead_code)] state: &'state mut #ty,));
         let (methods, state_enums) = (self.methods.iter().map(|(_, method)| method), &self.state_enums);
+        let allowances = values::allowances();
         quote! {
             struct #parser<'input #declared> {
                 input: #input<'input, #lexer, #error, #ahead>,
                 #state
             }
 
-            // These judge the code around the actions, which the user did not write.
-            #[allow(
-                clippy::assign_op_pattern, clippy::collapsible_if, clippy::collapsible_match,
-                clippy::collapsible_else_if, clippy::doc_link_with_quotes, clippy::doc_markdown,
-                clippy::doc_lazy_continuation, clippy::elidable_lifetime_names, clippy::if_not_else,
-                clippy::if_same_then_else, clippy::let_and_return, clippy::let_unit_value,
-                clippy::manual_let_else, clippy::many_single_char_names, clippy::match_same_arms,
-                clippy::needless_lifetimes, clippy::needless_pass_by_value, clippy::option_option,
-                clippy::redundant_locals, clippy::semicolon_if_nothing_returned, clippy::similar_names,
-                clippy::single_match, clippy::single_match_else, clippy::too_many_arguments,
-                clippy::too_many_lines, clippy::type_complexity, clippy::unnecessary_wraps,
-                clippy::vec_box, clippy::vec_init_then_push, clippy::while_let_loop,
-                clippy::wrong_self_convention
-            )]
+            #allowances
             impl<'input> #parser<'input #elided> { #(#methods)* }
 
             #state_enums
@@ -90,11 +78,11 @@ impl Descent {
         let (parser_type, tables, input) = (cx.item("Parser"), cx.item("TABLES"), cx.runtime("Input"));
         let max_stack = cx.grammar.settings.max_stack.map(number).map_or_else(|| cx.runtime("MAX_STACK"), |bytes| quote!(#bytes));
         let state = cx.grammar.settings.state.as_ref().map(|_| if state == "state" { quote!(#state) } else { quote!(state: #state) });
-        let (call, entry) = (&self.entries[entry], number(entry));
+        let (call, entry, cause) = (&self.entries[entry], number(entry), values::cause(cx));
         quote! {
             let mut #parser = #parser_type { input: #input::new(#lexer, #tables.max_depth, #max_stack), #state };
             let #parsed = #parser.#call;
-            #parser.input.finish(#parsed, &#tables, #entry)
+            #parser.input.finish(#parsed, &#tables, #entry, #cause)
         }
     }
 }

@@ -1,7 +1,7 @@
 //! What later code needs of each slot, so that nothing is bound that nobody reads.
 
 use super::layout::{Layout, callees};
-use crate::analysis::graph;
+use crate::graph;
 use crate::emit::context::Context;
 use crate::emit::values;
 use crate::lower::{Build, Marker, RuleId, Symbol};

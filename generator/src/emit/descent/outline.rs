@@ -3,7 +3,7 @@
 use super::layout::Layout;
 use super::needs::Needs;
 use crate::emit::context::{Context, ident};
-use crate::emit::mentions::{self, Words};
+use crate::syntax::{Words, collect_words};
 use crate::emit::values;
 use crate::lower::{PredicateId, RuleId, TokenId, snake_case};
 use proc_macro2::{Ident, TokenStream};
@@ -43,7 +43,7 @@ impl<'a> Outline<'a> {
         let mut reserved = Words::new();
         for action in &cx.grammar.actions {
             let mut words = Words::new();
-            mentions::collect(values::inline_expression(cx, action).unwrap_or_default(), &mut words);
+            collect_words(values::inline_expression(cx, action).unwrap_or_default(), &mut words);
             words.retain(|word| action.labels.iter().all(|(label, _)| super::scope::text_of(&label.name) != *word));
             reserved.extend(words);
         }

@@ -1,7 +1,7 @@
 //! Blocks of statements, and the local variables of one method.
 
 use crate::emit::context::ident;
-use crate::emit::mentions::Words;
+use crate::syntax::Words;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 

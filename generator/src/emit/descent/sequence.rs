@@ -6,7 +6,7 @@ use super::scope::{Block, Code, Local};
 use super::writer::{Pending, Place, RoundState, Slot, Value, Writer};
 use crate::emit::context::number;
 use crate::emit::scanner;
-use crate::lower::{RuleId, Symbol, TokenId};
+use crate::lower::{Role, RuleId, Symbol, TokenId};
 use heck::ToSnakeCase;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
@@ -103,10 +103,13 @@ impl<'a> Writer<'a> {
         let (cx, kind) = (self.cx, self.cx.kind(token));
         let accepts = |&found: &TokenId| found == token || cx.grammar[found].reads_as.contains(&token);
         let is_known = !entered.kinds.is_empty() && entered.kinds.iter().all(accepts);
-        let outside_value = |start: &TokenStream| scanner::token_value(cx, token, &quote!(self.input.lexer), start);
+        let fail = self.fail();
+        let outside_value = |start: &TokenStream| scanner::token_value(cx, token, &quote!(self.input.lexer), start, &fail);
         let is_outside = need.value && outside_value(&quote!()).is_some();
         let start = self.start(Need { start: need.start || is_outside, ..need }, block);
-        let value = if need.value && !is_outside {
+        let value = if need.value && cx.grammar[token].role == Role::Error {
+            Some(quote!(self.input.recovery_only()?))
+        } else if need.value && !is_outside {
             Some(if is_known { quote!(self.input.take()) } else { quote!(self.input.expect_text(#kind)?) })
         } else {
             block.push(if is_known { quote!(self.input.bump();) } else { quote!(self.input.expect(#kind)?;) });

@@ -76,18 +76,19 @@ pub fn new_lexer(cx: &Context, source: &TokenStream, tokens: &TokenStream) -> To
 
 /// The value of a token that has been read, if an outside lexer gives it one; else its value is its
 /// text. `lexer` is the lexer or a reference to it, and `start` is the token's offset. Values are
-/// taken in the order of the text, each at most once, even across a restart.
+/// taken in the order of the text, each at most once, even across a restart; `otherwise` diverges.
 pub fn token_value(
     cx: &Context,
     token: TokenId,
     lexer: &TokenStream,
     start: &TokenStream,
+    otherwise: &TokenStream,
 ) -> Option<TokenStream> {
     let Lexicon::Outside(outside) = &cx.grammar.lexicon else { return None };
     let plain = if let Role::Adjacent(plain) = cx.grammar[token].role { plain } else { token };
     outside.tokens.iter().find(|other| other.token == plain)?.value.as_ref()?;
     let inner = (!lexer::adjacent_forms(cx.grammar).is_empty()).then(|| quote!(.inner));
-    Some(outside::value(cx, plain, &quote!(#lexer #inner), start))
+    Some(outside::value(cx, plain, &quote!(#lexer #inner), start, otherwise))
 }
 
 fn patterns(cx: &Context, lexer: &Lexer) -> TokenStream {

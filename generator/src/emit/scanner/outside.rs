@@ -61,12 +61,13 @@ pub fn value(
     token: TokenId,
     lexer: &TokenStream,
     start: &TokenStream,
+    otherwise: &TokenStream,
 ) -> TokenStream {
     let (name, variant) = (cx.item("TokenValue"), ident(&cx.grammar[token].variant));
     let (kind, some, value) = (cx.kind(token), cx.runtime("Some"), cx.local("value"));
     quote!({
         let #some(#name::#variant(#value)) = #lexer.take_value(#kind, #start) else {
-            ::core::unreachable!("a token's value is taken once")
+            #otherwise
         };
         #value
     })

@@ -1,6 +1,5 @@
 //! Walks over graphs given as lists of successors. None recurses.
 
-use super::token_set::TokenSet;
 use std::collections::VecDeque;
 
 /// The strongly connected components (Tarjan), each sorted, and each before any that leads to it.
@@ -55,18 +54,6 @@ pub fn membership(groups: &[Vec<usize>], count: usize) -> Vec<Option<usize>> {
         members.iter().for_each(|&member| group_of[member] = Some(group));
     }
     group_of
-}
-
-/// Adds to each node's set those of all the nodes that it leads to.
-pub fn gather(sets: &mut [TokenSet], edges: &[Vec<usize>]) {
-    for members in components(edges) {
-        let mut all = TokenSet::default();
-        for &member in &members {
-            all.add_all(&sets[member]);
-            edges[member].iter().for_each(|&next| all.add_all(&sets[next]));
-        }
-        members.iter().for_each(|&member| sets[member] = all.clone());
-    }
 }
 
 /// A shortest path, with both its ends.

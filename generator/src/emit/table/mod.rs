@@ -1,0 +1,38 @@
+//! The table back end: static tables, and a `match` of actions, for the runtime's machine.
+//!
+//! A descent parser has the tables too, for what is off its hot path: errors, recovery and trees.
+
+pub mod rows;
+mod semantics;
+mod statics;
+
+pub use semantics::semantics;
+pub use statics::tables;
+
+use super::context::{Context, number};
+use super::entries::Function;
+use super::{scanner, values};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+/// The body of one function of the entry point with this index.
+pub fn body(cx: &Context, entry: usize, function: Function) -> TokenStream {
+    let [source, tokens, value] = ["source", "tokens", "value"].map(|name| cx.local(name));
+    let (machine, tables, number) = (cx.runtime("machine"), cx.item("TABLES"), number(entry));
+    let lexer = scanner::new_lexer(cx, &quote!(#source), &quote!(#tokens));
+    let (actions, cause) = (semantics::new(cx), values::cause(cx));
+    let unwrap = semantics::unwrap(cx, cx.parser[cx.parser.entries[entry]].value, &quote!(#value));
+    let kinds = cx.item("KINDS");
+    match function {
+        Function::Parse => quote!(#machine::parse(&#tables, #number, #lexer, #actions, #cause).map(|#value| #unwrap)),
+        Function::Recover => {
+            let errors = cx.local("errors");
+            quote! {
+                let (#value, #errors) = #machine::recover(&#tables, #number, #lexer, #actions, #cause);
+                (#value.map(|#value| #unwrap), #errors)
+            }
+        }
+        Function::Tree if cx.grammar.predicates.is_empty() => quote!(#machine::tree(&#tables, #number, #lexer, &#kinds)),
+        Function::Tree => quote!(#machine::tree_with_state(&#tables, #number, #lexer, &#kinds, #actions, #cause)),
+    }
+}

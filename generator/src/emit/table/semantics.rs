@@ -1,0 +1,161 @@
+//! The values of a table parser: an enum of their types, and what each marker does to the stack.
+
+use crate::emit::context::{Context, doc, ident, number};
+use crate::emit::kinds::code_span;
+use crate::emit::scanner;
+use crate::emit::values::{self, Surroundings};
+use crate::lower::{Build, Marker, MarkerId, PredicateId, Role, TokenId, TypeId};
+use proc_macro2::TokenStream;
+use quote::quote;
+use std::collections::BTreeSet;
+
+pub fn semantics(cx: &Context) -> TokenStream {
+    let grammar = cx.grammar;
+    let (name, value, machine) = (cx.item("Reducer"), cx.item("StackValue"), cx.runtime("machine"));
+    let slots = grammar.markers.iter().flat_map(|marker| marker.inputs.iter().chain([&marker.output]));
+    let types: BTreeSet<_> = slots.chain(grammar.tokens.iter().map(|token| &token.value)).flatten().copied().collect();
+    let variants = types.into_iter().map(|id| {
+        let (variant, ty) = (variant_name(id), cx.ty(Some(id)));
+        quote!(#variant(#ty))
+    });
+    let (fields, declared, elided) = match &grammar.settings.state {
+        Some(ty) => (quote!(<'input, 'state> { state: &'state mut #ty, input: ::core::marker::PhantomData<&'input str> }), quote!(<'input>), quote!(<'input, '_>)),
+        None => (quote!(<'input> { input: ::core::marker::PhantomData<&'input str> }), quote!(<'input>), quote!(<'input>)),
+    };
+    let (lexer_type, error) = (scanner::lexer_type(cx), cx.error_type());
+    let [kind, span, lexer, marker, stack, source, predicate, next] =
+        ["kind", "span", "lexer", "marker", "stack", "source", "predicate", "next"].map(|name| cx.local(name));
+    let (span_type, vec, option, result, ok) = (cx.runtime("Span"), cx.runtime("Vec"), cx.runtime("Option"), cx.runtime("Result"), cx.runtime("Ok"));
+    let token_value = token_value(cx);
+    let reductions = grammar.markers.iter().enumerate().filter_map(|(id, marker)| reduction(cx, MarkerId::new(id), marker));
+    let tests = (0..grammar.predicates.len()).map(|id| {
+        let (test, id) = (values::test(cx, PredicateId::new(id), &quote!(self.state), &quote!(#next)), number(id));
+        quote!(#id => #test)
+    });
+    let allowances = values::allowances();
+    quote! {
+        /// What the stack of values can hold.
+        #[allow(dead_code, clippy::all, clippy::pedantic)]
+        enum #value<'input> { #(#variants,)* Never(::core::convert::Infallible, ::core::marker::PhantomData<&'input str>) }
+
+        #[allow(dead_code)]
+        struct #name #fields
+
+        #allowances
+        #[allow(unused_doc_comments, irrefutable_let_patterns, clippy::match_single_binding, clippy::inline_always)]
+        impl #declared #machine::Semantics<'input, #lexer_type> for #name #elided {
+            type Value = #value<'input>;
+            type Error = #error;
+
+            #[inline]
+            #[allow(unused_variables)]
+            fn token(&mut self, #kind: u16, #span: #span_type, #lexer: &#lexer_type, #source: &'input str) -> #option<Self::Value> { #token_value }
+
+            #[inline]
+            fn reduce(
+                &mut self,
+                #marker: u32,
+                #[allow(unused_variables)] #stack: &mut #vec<Self::Value>,
+                #[allow(unused_variables)] #span: #span_type,
+                #[allow(unused_variables)] #source: &'input str,
+            ) -> #result<(), Self::Error> {
+                match #marker { #(#reductions)* _ => {} }
+                #ok(())
+            }
+
+            #[allow(unused_variables)]
+            fn test(&mut self, #predicate: u32, #next: &'input str) -> bool {
+                match #predicate { #(#tests,)* _ => false }
+            }
+        }
+    }
+}
+
+/// The value that the runtime's functions take.
+pub fn new(cx: &Context) -> TokenStream {
+    let (name, state) = (cx.item("Reducer"), cx.local("state"));
+    let state = cx.grammar.settings.state.as_ref().map(|_| quote!(state: #state,));
+    quote!(#name { #state input: ::core::marker::PhantomData })
+}
+
+/// What `top`, the optional top of the stack, holds, as this type.
+pub fn unwrap(cx: &Context, ty: Option<TypeId>, top: &TokenStream) -> TokenStream {
+    let Some(ty) = ty else { return quote!(()) };
+    let (some, variant, value, machine) = (cx.runtime("Some"), variant(cx, ty), cx.local("value"), cx.runtime("machine"));
+    quote!(match #top { #some(#variant(#value)) => #value, _ => #machine::mismatch() })
+}
+
+fn variant_name(ty: TypeId) -> proc_macro2::Ident {
+    ident(&format!("V{}", ty.index()))
+}
+
+fn variant(cx: &Context, ty: TypeId) -> TokenStream {
+    let (value, variant) = (cx.item("StackValue"), variant_name(ty));
+    quote!(#value::#variant)
+}
+
+fn token_value(cx: &Context) -> TokenStream {
+    let [kind, span, lexer, source] = ["kind", "span", "lexer", "source"].map(|name| cx.local(name));
+    let (some, none) = (cx.runtime("Some"), cx.runtime("None"));
+    let (mut special, mut text) = (Vec::new(), none.clone());
+    for (id, token) in cx.grammar.tokens.iter().enumerate() {
+        let Some(variant) = token.value.map(|ty| variant(cx, ty)) else { continue };
+        let carried = scanner::token_value(cx, TokenId::new(id), &quote!(#lexer), &quote!(#span.start), &quote!(return #none));
+        match carried.or((token.role == Role::Error).then(|| quote!(#span))) {
+            Some(value) => {
+                let id = number(id);
+                special.push(quote!(#id => #some(#variant(#value))));
+            }
+            None => text = quote!(#source.get(#span.range()).map(#variant)),
+        }
+    }
+    if special.is_empty() { text } else { quote!(match #kind { #(#special,)* _ => #text }) }
+}
+
+/// The arm for a marker, unless it leaves the stack as it is.
+fn reduction(cx: &Context, id: MarkerId, marker: &Marker) -> Option<TokenStream> {
+    let [stack, span, source, value] = ["stack", "span", "source", "value"].map(|name| cx.local(name));
+    let (some, machine) = (cx.runtime("Some"), cx.runtime("machine"));
+    let inputs: Vec<_> = (0..marker.inputs.len()).map(|at| cx.local(&format!("input{at}"))).map(|name| quote!(#name)).collect();
+    // The lowest value stays where it is if it is the result, or the list that grows.
+    let lowest = marker.inputs.iter().position(Option::is_some);
+    let stays = lowest.filter(|&at| marker.build == Build::Push || (marker.build == Build::Pass(vec![at]) && marker.inputs[at] == marker.output));
+    let mut body = TokenStream::new();
+    for (at, ty) in marker.inputs.iter().enumerate().rev().filter(|&(at, _)| Some(at) != stays) {
+        let (Some(ty), input) = (ty, &inputs[at]) else { continue };
+        body.extend(if values::uses_input(cx, marker, at) {
+            let variant = variant(cx, *ty);
+            quote!(let #some(#variant(#input)) = #stack.pop() else { #machine::mismatch() };)
+        } else {
+            quote!(#stack.pop();)
+        });
+    }
+    let around = Surroundings { span: quote!(#span), text: quote!(#source.get(#span.range()).unwrap_or_default()), state: quote!(self.state) };
+    let built = || {
+        let (built, question) = (values::build(cx, id, &inputs, &around), values::is_fallible(cx, marker).then(|| quote!(?)));
+        quote!(#built #question)
+    };
+    match (&marker.build, marker.output) {
+        (Build::Push, Some(list)) => {
+            let item = marker.inputs.last().copied().flatten().and(inputs.last().cloned()).unwrap_or_else(|| quote!(()));
+            let variant = variant(cx, list);
+            body.extend(quote!(let #some(#variant(#value)) = #stack.last_mut() else { #machine::mismatch() }; #value.push(#item);));
+        }
+        _ if stays.is_some() => {}
+        (_, Some(output)) => {
+            let (ty, variant, built) = (cx.ty(Some(output)), variant(cx, output), built());
+            body.extend(quote!(let #value: #ty = #built; #stack.push(#variant(#value));));
+        }
+        (Build::Action(_), None) => {
+            let built = built();
+            body.extend(quote!(let () = #built;));
+        }
+        (_, None) => {}
+    }
+    let label = marker.node.map(|(_, rule, index)| {
+        let rule = &cx.grammar[rule];
+        doc(&code_span(&format!("{} = {}", rule.written, rule.productions[index].written)))
+    });
+    let id = number(id.index());
+    (!body.is_empty()).then(|| quote!(#label #id => { #body }))
+}

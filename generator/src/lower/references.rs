@@ -1,0 +1,167 @@
+//! Checks each name where it is written, and warns of what nothing names.
+
+use super::declarations::{Declarations, duplicate};
+use super::terms::Capture;
+use super::tokens::Tokens;
+use super::{Role, TokenId};
+use crate::diagnostic::{Diagnostic, Location};
+use crate::hash::Set;
+use crate::spelling::closest;
+use crate::syntax::{self, Alternative, Element, ElementKind, Name, Switch};
+
+/// Only so many unknown names are compared with all the known ones.
+const MOST_SUGGESTIONS: usize = 100;
+
+/// Visits every element, nested ones too, in the order written.
+pub fn each_element<'a>(alternatives: &'a [Alternative], visit: &mut dyn FnMut(&'a Element)) {
+    fn walk<'a>(element: &'a Element, visit: &mut dyn FnMut(&'a Element)) {
+        visit(element);
+        match &element.kind {
+            ElementKind::Apply { arguments, .. } => arguments.iter().for_each(|it| walk(it, visit)),
+            ElementKind::Group(alternatives) => each_element(alternatives, visit),
+            ElementKind::Adjacent(inner) | ElementKind::Optional(inner) => walk(inner, visit),
+            ElementKind::Repeat { item, separator, .. } => {
+                walk(item, visit);
+                separator.iter().for_each(|it| walk(it, visit));
+            }
+            _ => {}
+        }
+    }
+    alternatives.iter().flat_map(|it| &it.elements).for_each(|it| walk(it, visit));
+}
+
+/// `None` if the name may have been declared in text that could not be read.
+pub fn unknown<'a>(written: &syntax::Grammar, what: &str, name: &Name, known: impl Iterator<Item = &'a str>) -> Option<Diagnostic> {
+    let error = Diagnostic::error(name.location, format!("unknown {what} `{}`", name.text));
+    (!written.unread_names.contains(&name.text)).then(|| match closest(&name.text, known) {
+        Some(similar) => error.help(format!("did you mean `{similar}`?")),
+        None => error,
+    })
+}
+
+pub fn check(written: &syntax::Grammar, declarations: &Declarations, tokens: &Tokens, diagnostics: &mut Vec<Diagnostic>) {
+    let mut checker = Checker { written, declarations, tokens, diagnostics, used: Set::default(), has_unknown: false };
+    let mut callees = Vec::new();
+    for rule in &declarations.rules {
+        checker.distinct(rule.parameters.iter().cloned());
+        for alternative in &rule.alternatives {
+            checker.distinct(alternative.elements.iter().flat_map(|it| &it.label).map(|label| Name::from(&label.name)));
+        }
+        let mut named = Vec::new();
+        each_element(&rule.alternatives, &mut |element| named.extend(checker.element(rule, element)));
+        callees.push(named);
+    }
+    let is_whole = !written.incomplete && !checker.has_unknown && declarations.rules.len() == written.rules.len();
+    if is_whole && declarations.rules.iter().any(|rule| rule.visibility.is_some()) {
+        checker.unused_rules(&callees);
+        checker.unused_tokens();
+    }
+}
+
+struct Checker<'a> {
+    written: &'a syntax::Grammar,
+    declarations: &'a Declarations<'a>,
+    tokens: &'a Tokens<'a>,
+    diagnostics: &'a mut Vec<Diagnostic>,
+    used: Set<TokenId>,
+    has_unknown: bool,
+}
+
+impl Checker<'_> {
+    fn distinct(&mut self, names: impl Iterator<Item = Name>) {
+        let mut seen = crate::hash::Map::default();
+        for Name { text, location } in names {
+            self.diagnostics.extend(seen.insert(text.clone(), location).map(|first| duplicate(&text, location, first)));
+        }
+    }
+
+    /// Gives the rule that the element names, if it names one.
+    fn element(&mut self, rule: &syntax::Rule, element: &Element) -> Option<usize> {
+        let (name, location, given) = match &element.kind {
+            ElementKind::Name(name) => (name, element.location, 0),
+            ElementKind::Apply { template, arguments } => (&template.text, template.location, arguments.len()),
+            other => {
+                self.used.extend(self.tokens.find(other));
+                return None;
+            }
+        };
+        let is_parameter = rule.parameters.iter().any(|it| it.text == *name);
+        let callee = self.declarations.by_name.get(name.as_str()).filter(|_| !is_parameter).map(|node| node.index());
+        let wanted = match (callee, self.tokens.by_name.get(name)) {
+            _ if is_parameter => 0,
+            (callee, _) if given > 0 && Capture::named(name).is_some() && callee.is_none_or(|it| self.declarations.rules[it].parameters.is_empty()) => {
+                self.arity(name, location, 1, given);
+                return None;
+            }
+            (Some(callee), _) => self.declarations.rules[callee].parameters.len(),
+            (None, Some(&token)) => {
+                self.used.insert(token);
+                if self.tokens.all[token.index()].role == Role::Skipped {
+                    let error = Diagnostic::error(location, format!("`{name}` is skipped text, which no rule ever sees"));
+                    self.diagnostics.push(error.help("declare it with `token` to use it in a rule"));
+                }
+                0
+            }
+            (None, None) => {
+                let rules = self.declarations.rules.iter().map(|it| &it.name).chain(&rule.parameters);
+                let most = if self.diagnostics.len() < MOST_SUGGESTIONS { usize::MAX } else { 0 };
+                let known = rules.map(|it| it.text.as_str()).chain(self.tokens.names()).take(most);
+                let what = if given == 0 { "rule or token" } else { "template" };
+                self.diagnostics.extend(unknown(self.written, what, &Name { text: name.clone(), location }, known));
+                self.has_unknown = true;
+                return None;
+            }
+        };
+        self.arity(name, location, wanted, given);
+        callee
+    }
+
+    fn arity(&mut self, name: &str, location: Location, wanted: usize, given: usize) {
+        let message = match wanted {
+            _ if wanted == given => return,
+            0 => format!("`{name}` is no template, so it takes no arguments"),
+            1 => format!("the template `{name}` takes 1 argument, not {given}"),
+            _ => format!("the template `{name}` takes {wanted} arguments, not {given}"),
+        };
+        self.diagnostics.push(Diagnostic::error(location, message));
+    }
+
+    fn unused_rules(&mut self, callees: &[Vec<usize>]) {
+        let rules = &self.declarations.rules;
+        let mut is_used = vec![false; rules.len()];
+        let mut pending: Vec<_> = (0..rules.len()).filter(|&at| rules[at].visibility.is_some() || rules[at].allow_unused).collect();
+        while let Some(rule) = pending.pop() {
+            if !std::mem::replace(&mut is_used[rule], true) {
+                pending.extend(&callees[rule]);
+            }
+        }
+        for (rule, _) in rules.iter().zip(is_used).filter(|(_, is_used)| !is_used) {
+            self.unused("rule", &rule.name.text, rule.name.location);
+        }
+    }
+
+    fn unused_tokens(&mut self) {
+        for declaration in self.written.tokens.iter().filter(|it| !it.skip && !it.allow_unused) {
+            if let Some(token) = self.tokens.declared_by(declaration).filter(|&token| self.used.insert(token)) {
+                self.unused("token", &self.tokens.all[token.index()].written, declaration.location);
+            }
+        }
+        if let Some(indentation) = &self.written.settings.indentation && !self.used.contains(&self.tokens.by_name["NEWLINE"]) {
+            let warning = Diagnostic::warning(indentation.location, "no rule uses `NEWLINE`");
+            self.diagnostics.push(warning.note("`#![indentation]` ends every line with that token, so no line can be parsed"));
+        }
+        for mode in self.written.modes.iter().filter(|mode| mode.text != "main") {
+            let enters = |it: &syntax::TokenDecl| matches!(&it.switch, Some(Switch::Push(name)) if name.text == mode.text);
+            if !self.written.tokens.iter().any(enters) {
+                let error = Diagnostic::error(mode.location, format!("no token enters the mode `{}`", mode.text));
+                self.diagnostics.push(error.help(format!("put `#[push({})]` before the token that starts it", mode.text)));
+            }
+        }
+    }
+
+    fn unused(&mut self, what: &str, name: &str, location: Location) {
+        let warning = Diagnostic::warning(location, format!("the {what} `{name}` is never used"));
+        let help = "remove it, or put `#[allow(unused)]` before it";
+        self.diagnostics.push(if self.written.is_textbook { warning } else { warning.help(help) });
+    }
+}

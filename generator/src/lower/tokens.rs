@@ -1,0 +1,335 @@
+//! Numbers the tokens in the order of first mention, and sorts their patterns into modes.
+
+use super::names::{self, Unique};
+use super::references::{each_element, unknown};
+use super::{Indentation, Lexicon, Mode, OutsideLexer, OutsideToken, Pattern, Patterns, Role, Switch, Token, TokenId};
+use crate::diagnostic::{Diagnostic, Location};
+use crate::hash::{Map, Set};
+use crate::limits::MAX_TOKENS;
+use crate::syntax::{self, Element, ElementKind, Name, TokenDecl, written_pattern};
+
+/// A pattern's text, in lower case if case is ignored, and whether it is a regular expression.
+type Spelling = (String, bool);
+
+pub struct Tokens<'a> {
+    written: &'a syntax::Grammar,
+    pub all: Vec<Token>,
+    pub by_name: Map<String, TokenId>,
+    by_spelling: Map<Spelling, TokenId>,
+    /// The declarations with each spelling, skipped text apart.
+    declarations: Map<Spelling, Vec<&'a TokenDecl>>,
+    /// Each name with the modes that have declared it.
+    declared: Map<(&'a str, usize), Location>,
+    adjacent: Map<TokenId, TokenId>,
+    error: Option<TokenId>,
+    variants: Unique,
+    modes: Vec<Mode>,
+    /// The patterns that stand only in rules.
+    inline: Vec<Pattern>,
+    pub outside: Vec<OutsideToken>,
+    indentation: Option<Indentation>,
+}
+
+impl<'a> Tokens<'a> {
+    pub fn collect(written: &'a syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> Self {
+        let mut tokens = Self::new(written);
+        let mut declarations = written.tokens.iter().peekable();
+        for index in 0..=written.rules.len() {
+            while let Some(declaration) = declarations.next_if(|it| it.rules_before <= index) {
+                tokens.declare(declaration, diagnostics);
+            }
+            let alternatives = written.rules.get(index).map_or(&[][..], |rule| &rule.alternatives);
+            each_element(alternatives, &mut |element| tokens.mention(element, diagnostics));
+        }
+        tokens.read_soft_keywords(diagnostics);
+        tokens.read_indentation(diagnostics);
+        if let Some(extra) = tokens.all.get(MAX_TOKENS) {
+            diagnostics.push(Diagnostic::error(extra.location, format!("a grammar has at most {MAX_TOKENS} tokens")));
+        }
+        tokens
+    }
+
+    fn new(written: &'a syntax::Grammar) -> Self {
+        let mut tokens = Self {
+            written,
+            all: Vec::new(),
+            by_name: Map::default(),
+            by_spelling: Map::default(),
+            declarations: Map::default(),
+            declared: Map::default(),
+            adjacent: Map::default(),
+            error: None,
+            variants: Unique::default(),
+            modes: Vec::new(),
+            inline: Vec::new(),
+            outside: Vec::new(),
+            indentation: None,
+        };
+        for name in ["main"].into_iter().chain(written.modes.iter().map(|mode| mode.text.as_str())) {
+            if tokens.mode(name).is_none() {
+                tokens.modes.push(Mode { name: name.to_owned(), patterns: Vec::new() });
+            }
+        }
+        tokens.add("$", "end of input", "Eof", Role::BuiltIn, Location::Whole);
+        tokens.add("skip", "skipped text", "Skipped", Role::Skipped, Location::Whole);
+        tokens.add("invalid text", "invalid text", "Invalid", Role::BuiltIn, Location::Whole);
+        if let Some(indentation) = &written.settings.indentation {
+            let layout = [("NEWLINE", "end of line"), ("INDENT", "an indented block"), ("DEDENT", "end of block")];
+            for (name, display) in layout {
+                let id = tokens.add(name, display, &names::variant(name), Role::Ordinary, indentation.location);
+                tokens.by_name.insert(name.to_owned(), id);
+                tokens.declared.extend((0..tokens.modes.len()).map(|mode| ((name, mode), indentation.location)));
+            }
+        }
+        for declaration in written.tokens.iter().filter(|it| !it.skip) {
+            if let Some((text, is_regex)) = pattern_of(declaration) {
+                let spelling = tokens.spelling(&text.text, is_regex);
+                tokens.declarations.entry(spelling).or_default().push(declaration);
+            }
+        }
+        tokens
+    }
+
+    fn add(&mut self, written: &str, display: &str, variant: &str, role: Role, location: Location) -> TokenId {
+        self.all.push(Token {
+            written: written.to_owned(),
+            display: display.to_owned(),
+            literal: None,
+            variant: self.variants.take(variant),
+            role,
+            reads_as: Vec::new(),
+            value: None,
+            docs: Vec::new(),
+            location,
+        });
+        TokenId::new(self.all.len() - 1)
+    }
+
+    fn spelling(&self, text: &str, is_regex: bool) -> Spelling {
+        let folds = self.written.settings.ignore_case && !is_regex;
+        (if folds { text.to_lowercase() } else { text.to_owned() }, is_regex)
+    }
+
+    fn mode(&self, name: &str) -> Option<usize> {
+        self.modes.iter().position(|mode| mode.name == name)
+    }
+
+    /// The token that a name, a literal or a regular expression stands for.
+    pub fn find(&self, element: &ElementKind) -> Option<TokenId> {
+        match element {
+            ElementKind::Name(name) => self.by_name.get(name).copied(),
+            ElementKind::Literal(text) => self.by_spelling.get(&self.spelling(text, false)).copied(),
+            ElementKind::Regex(text) => self.by_spelling.get(&self.spelling(text, true)).copied(),
+            _ => None,
+        }
+    }
+
+    pub fn declared_by(&self, declaration: &TokenDecl) -> Option<TokenId> {
+        match (&declaration.name, pattern_of(declaration)) {
+            (Some(name), _) => self.by_name.get(&name.text).copied(),
+            (None, _) if declaration.skip => Some(TokenId::SKIPPED),
+            (None, pattern) => pattern.and_then(|(text, is_regex)| self.by_spelling.get(&self.spelling(&text.text, is_regex)).copied()),
+        }
+    }
+
+    fn unnamed(&mut self, text: &str, is_regex: bool, location: Location) -> TokenId {
+        let written = written_pattern(text, is_regex);
+        let variant = if is_regex { "Pattern".to_owned() } else { names::literal_variant(text) };
+        let id = self.add(&written, &written, &variant, Role::Ordinary, location);
+        self.by_spelling.insert(self.spelling(text, is_regex), id);
+        self.note_literal(id, text, is_regex);
+        id
+    }
+
+    fn note_literal(&mut self, id: TokenId, text: &str, is_regex: bool) {
+        if !is_regex {
+            let shown = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
+            let token = &mut self.all[id.index()];
+            token.display = format!("`{}`", text.chars().map(shown).collect::<String>());
+            token.literal = Some(text.to_owned());
+        }
+    }
+
+    /// The token of a declaration, which an earlier rule may have mentioned by its pattern.
+    fn number(&mut self, declaration: &TokenDecl) -> TokenId {
+        if let Some(known) = self.declared_by(declaration) {
+            return known;
+        }
+        let pattern = pattern_of(declaration);
+        let Some(Name { text: name, location }) = &declaration.name else {
+            return pattern.map_or(TokenId::INVALID, |(text, is_regex)| self.unnamed(&text.text, is_regex, text.location));
+        };
+        let role = if declaration.skip { Role::Skipped } else { Role::Ordinary };
+        let id = self.add(name, name, &names::variant(name), role, *location);
+        self.by_name.insert(name.clone(), id);
+        if let Some((text, is_regex)) = pattern.filter(|_| !declaration.skip) {
+            self.note_literal(id, &text.text, is_regex);
+            let spelling = self.spelling(&text.text, is_regex);
+            if self.declarations[&spelling].iter().all(|other| other.name.is_some()) {
+                self.by_spelling.entry(spelling).or_insert(id);
+            }
+        }
+        id
+    }
+
+    fn declare(&mut self, declaration: &'a TokenDecl, diagnostics: &mut Vec<Diagnostic>) {
+        let mode = declaration.mode.as_ref().and_then(|mode| self.mode(&mode.text)).unwrap_or(0);
+        let token = self.number(declaration);
+        if let Some(Name { text: name, location }) = &declaration.name {
+            let changes_role = declaration.skip != (self.all[token.index()].role == Role::Skipped);
+            let first = self.declared.insert((name, mode), *location);
+            if let Some(first) = first.or(changes_role.then(|| self.all[token.index()].location)) {
+                return diagnostics.push(super::declarations::duplicate(name, *location, first));
+            }
+        }
+        if token != TokenId::SKIPPED {
+            let token = &mut self.all[token.index()];
+            token.docs.extend(declaration.docs.iter().cloned());
+            declaration.display.iter().for_each(|display| token.display.clone_from(display));
+        }
+        let (text, is_regex) = match &declaration.pattern {
+            syntax::Pattern::Outside { pattern, value, .. } => {
+                if let Some(first) = self.outside.iter().find(|it| it.token == token && (it.value.is_some() || value.is_some())) {
+                    let first = &self.all[first.token.index()];
+                    return diagnostics.push(super::declarations::duplicate(&first.written, declaration.location, first.location));
+                }
+                return self.outside.push(OutsideToken { token, pattern: pattern.clone(), value: value.clone() });
+            }
+            syntax::Pattern::Literal(text) => (text, false),
+            syntax::Pattern::Regex(text) => (text, true),
+        };
+        let switch = match &declaration.switch {
+            Some(syntax::Switch::Push(name)) => {
+                let mode = self.mode(&name.text);
+                let modes = self.modes.iter().map(|mode| mode.name.as_str());
+                diagnostics.extend(mode.is_none().then(|| unknown(self.written, "mode", name, modes)).flatten());
+                mode.map(Switch::Push)
+            }
+            Some(syntax::Switch::Pop(_)) => Some(Switch::Pop),
+            None => None,
+        };
+        let (finish, location) = (declaration.finish.clone(), text.location);
+        self.modes[mode].patterns.push(Pattern { token, text: text.text.clone(), is_regex, switch, finish, location });
+    }
+
+    fn mention(&mut self, element: &Element, diagnostics: &mut Vec<Diagnostic>) {
+        let (text, is_regex) = match &element.kind {
+            ElementKind::Literal(text) => (text, false),
+            ElementKind::Regex(text) => (text, true),
+            _ => return,
+        };
+        let (location, written) = (element.location, || written_pattern(text, is_regex));
+        if let Some(declarations) = self.declarations.get(&self.spelling(text, is_regex)) {
+            let chosen = *declarations.iter().find(|it| it.name.is_none()).unwrap_or(&declarations[0]);
+            let name = |it: &'a TokenDecl| it.name.as_ref().map(|name| name.text.as_str());
+            let rival = declarations.iter().find(|it| name(it) != name(chosen) && it.mode.as_ref().map(|m| &m.text) != chosen.mode.as_ref().map(|m| &m.text));
+            if let (Some(one), Some(other)) = (name(chosen), rival.and_then(|rival| name(rival))) {
+                let error = Diagnostic::error(location, format!("`{}` could be `{one}` or `{other}`", written()));
+                diagnostics.push(error.help("write the name of the token that you mean"));
+            }
+            self.number(chosen);
+        } else if self.find(&element.kind).is_none() {
+            let token = self.unnamed(text, is_regex, location);
+            self.inline.push(Pattern { token, text: text.clone(), is_regex, switch: None, finish: None, location });
+            if self.written.settings.lexer.is_some() && !self.written.incomplete {
+                let error = Diagnostic::error(location, format!("the outside lexer has no token `{}`", written()));
+                let example = if is_regex { "NAME".to_owned() } else { written() };
+                diagnostics.push(error.help(format!("declare it with its Rust pattern: `token {example} = Token::…;`")));
+            }
+        }
+    }
+
+    fn read_soft_keywords(&mut self, diagnostics: &mut Vec<Diagnostic>) {
+        for soft in &self.written.soft_keywords {
+            let Some(&name) = self.by_name.get(&soft.token.text) else {
+                diagnostics.extend(unknown(self.written, "token", &soft.token, self.names()));
+                continue;
+            };
+            let target = &self.all[name.index()];
+            let has_value = self.outside.iter().any(|it| it.token == name && it.value.is_some());
+            if target.literal.is_some() || target.role == Role::Skipped || has_value {
+                let message = format!("a soft keyword cannot stand for `{}`", target.written);
+                let help = "name the token of your identifiers: one that is not a literal, is not skipped and yields its text";
+                diagnostics.push(Diagnostic::error(soft.token.location, message).help(help));
+                continue;
+            }
+            for word in &soft.words {
+                match self.find(&ElementKind::Literal(word.text.clone())) {
+                    Some(keyword) if self.all[keyword.index()].reads_as.contains(&name) => {}
+                    Some(keyword) => self.all[keyword.index()].reads_as.push(name),
+                    None if soft.allow_unused || self.written.incomplete => {}
+                    None => diagnostics.push(Diagnostic::warning(word.location, format!("the soft keyword `{}` is never used", word.text))),
+                }
+            }
+        }
+    }
+
+    fn read_indentation(&mut self, diagnostics: &mut Vec<Diagnostic>) {
+        let Some(syntax::Indentation { location, brackets }) = &self.written.settings.indentation else { return };
+        let brackets = if let Some(pairs) = brackets {
+            let mut find = |element: &Element| {
+                let found = self.find(&element.kind);
+                let message = || format!("the grammar has no token `{}`", element.written(&[]));
+                diagnostics.extend(found.is_none().then(|| Diagnostic::error(element.location, message())));
+                found
+            };
+            pairs.iter().filter_map(|(opening, closing)| find(opening).zip(find(closing))).collect()
+        } else {
+            let find = |text: &str| self.find(&ElementKind::Literal(text.to_owned()));
+            [("(", ")"), ("[", "]"), ("{", "}")].into_iter().filter_map(|(opening, closing)| find(opening).zip(find(closing))).collect()
+        };
+        let [newline, indent, dedent] = ["NEWLINE", "INDENT", "DEDENT"].map(|name| self.by_name[name]);
+        self.indentation = Some(Indentation { newline, indent, dedent, brackets, location: *location });
+    }
+
+    /// The names of the named tokens, in their order.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.all.iter().map(|token| token.written.as_str()).filter(|name| self.by_name.contains_key(*name))
+    }
+
+    pub fn adjacent_form(&mut self, plain: TokenId) -> TokenId {
+        if let Some(&known) = self.adjacent.get(&plain) {
+            return known;
+        }
+        let Token { written, display, variant, location, .. } = self.all[plain.index()].clone();
+        let (written, display) = (format!("~ {written}"), format!("{display} with no space before it"));
+        let id = self.add(&written, &display, &format!("Adjacent{variant}"), Role::Adjacent(plain), location);
+        self.adjacent.insert(plain, id);
+        id
+    }
+
+    pub fn error_token(&mut self, location: Location) -> TokenId {
+        let id = self.error.unwrap_or_else(|| self.add("error", "an error", "Error", Role::Error, location));
+        *self.error.insert(id)
+    }
+
+    pub fn finish(mut self) -> (Vec<Token>, Lexicon) {
+        let plain_tokens = (0..self.all.len()).map(TokenId::new).filter(|id| !self.all[id.index()].role.is_internal());
+        let with_forms: Set<_> = self.adjacent.keys().copied().collect();
+        for plain in plain_tokens.collect::<Vec<_>>() {
+            let mut readings = vec![plain];
+            readings.extend(&self.all[plain.index()].reads_as);
+            if readings.iter().any(|reading| with_forms.contains(reading)) {
+                let forms: Vec<_> = readings[1..].iter().filter_map(|reading| self.adjacent.get(reading).copied()).collect();
+                let form = self.adjacent_form(plain);
+                self.all[form.index()].reads_as = [readings, forms].concat();
+            }
+        }
+        self.modes[0].patterns.append(&mut self.inline);
+        let settings = &self.written.settings;
+        let lexicon = match settings.lexer.clone() {
+            Some(ty) => Lexicon::Outside(OutsideLexer { ty, tokens: self.outside }),
+            None => Lexicon::Generated(Patterns { modes: self.modes, ignore_case: settings.ignore_case, indentation: self.indentation }),
+        };
+        (self.all, lexicon)
+    }
+}
+
+/// The text that rules may write in place of its name, and whether that is a regular expression.
+fn pattern_of(declaration: &TokenDecl) -> Option<(&Name, bool)> {
+    match &declaration.pattern {
+        syntax::Pattern::Literal(text) => Some((text, false)),
+        syntax::Pattern::Regex(text) => Some((text, true)),
+        syntax::Pattern::Outside { literal, .. } => literal.as_ref().map(|text| (text, false)),
+    }
+}
