@@ -1,6 +1,7 @@
 //! The cursor of a recursive-descent parser.
 
 use crate::token::{Kind, Lexer, Token};
+use crate::error::cause::Cause;
 use crate::{Error, Span};
 use crate::machine::{Tables, diagnose};
 use alloc::vec::Vec;
@@ -122,6 +123,11 @@ impl<'input, L: Lexer<'input>, E, const AHEAD: usize> Input<'input, L, E, AHEAD>
         if self.peek().reads_as(kind) { Ok(self.take()) } else { Err(Failure) }
     }
 
+    /// An `error` element, which no token matches.
+    pub fn recovery_only(&mut self) -> Parsed<Span> {
+        Err(Failure)
+    }
+
     #[inline]
     pub fn next_text(&self) -> &'input str {
         self.lexer.source().get(self.next.start..self.next.end).unwrap_or_default()
@@ -163,7 +169,7 @@ impl<'input, L: Lexer<'input>, E, const AHEAD: usize> Input<'input, L, E, AHEAD>
 
     #[cold]
     fn too_deep(&mut self) -> Failure {
-        self.error = Some(Error::too_deep(self.lexer.source(), Span { start: self.next.start, end: self.next.end }));
+        self.error = Some(Error::too_deep(self.lexer.source(), self.next.span()));
         Failure
     }
 
@@ -199,10 +205,10 @@ impl<'input, L: Lexer<'input>, E, const AHEAD: usize> Input<'input, L, E, AHEAD>
     }
 
     /// The result of the whole parse, given that of its entry rule.
-    pub fn finish<T>(self, parsed: Parsed<T>, tables: &'static Tables, entry: usize) -> Result<T, Error<E>> {
+    pub fn finish<T>(self, parsed: Parsed<T>, tables: &'static Tables, entry: usize, cause: Cause<E>) -> Result<T, Error<E>> {
         match (parsed, self.error) {
             (Ok(value), _) if self.next.kind == L::Kind::EOF => Ok(value),
-            (_, Some(error)) => Err(error),
+            (_, Some(error)) => Err(error.with_cause(cause)),
             (_, None) => Err(diagnose(tables, entry, self.lexer.restart(), &self.outcomes)),
         }
     }

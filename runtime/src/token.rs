@@ -1,6 +1,9 @@
 //! What a parser asks of a lexer.
 
+use crate::Span;
 use alloc::borrow::Cow;
+
+pub const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
 /// A kind of token: a generated enum, or a bare number in an interpreter.
 pub trait Kind: Copy + Eq {
@@ -35,6 +38,13 @@ pub struct Token<K> {
     pub kind: K,
     pub start: usize,
     pub end: usize,
+}
+
+impl<K> Token<K> {
+    #[inline]
+    pub fn span(self) -> Span {
+        Span { start: self.start, end: self.end }
+    }
 }
 
 /// Why a token is [`Kind::INVALID`].

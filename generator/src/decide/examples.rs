@@ -262,12 +262,10 @@ impl Examples<'_> {
             .rev()
             .flat_map(|&call| &productions.alternative(call).symbols[..call.index - 1]);
         let before: Vec<_> = before.copied().collect();
-        let symbols = self.shortest.expand(
-            productions,
-            &[&before[..], &after].concat(),
-            LONGEST_DERIVATION,
-        )?;
-        Some(Derivation { symbols, decision_at: self.shortest.of_sequence(&before) })
+        let expand = |symbols| self.shortest.expand(productions, symbols, LONGEST_DERIVATION);
+        let (expanded, after) = (expand(&before)?, expand(&after)?);
+        let (symbols_before, decision_at) = (expanded.len(), self.shortest.of_sequence(&before));
+        Some(Derivation { symbols: [expanded, after].concat(), symbols_before, decision_at })
     }
 }
 

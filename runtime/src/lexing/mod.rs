@@ -18,4 +18,4 @@ pub use keywords::{Keywords, keyword_slots, place_keywords};
 pub use outside::Outside;
 pub use scanner::{Effect, Lexicon, Outcome, Patterns, Scanner, finish_with};
 
-const BYTE_ORDER_MARK: &str = "\u{FEFF}";
+use crate::token::BYTE_ORDER_MARK;

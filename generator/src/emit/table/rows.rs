@@ -3,7 +3,7 @@
 
 use crate::analysis::shortest::shortest_alternatives;
 use crate::decide::Decision;
-use crate::lower::{Grammar, Role, RuleId, Symbol, TokenId};
+use crate::lower::{Grammar, Marker, Role, RuleId, Symbol, TokenId};
 use crate::rewrite::{Parser, Rule};
 
 /// In a row of the LL(1) table: the next token alone does not decide.
@@ -53,6 +53,16 @@ pub fn catches(grammar_error: Option<TokenId>, parser: &Parser, rule: RuleId) ->
     }
     let rule = &parser[rule];
     grammar_error.is_some_and(|error| looks_for(&rule.decision, error) || rule.alternatives.iter().flatten().any(|&symbol| symbol == Symbol::Token(error)))
+}
+
+/// Twice the kind of node that it closes, or 0, plus 1 if it leaves a value.
+pub fn marker(marker: &Marker) -> u32 {
+    2 * marker.node.map_or(0, |(node, ..)| node.0 + 1) + u32::from(marker.output.is_some())
+}
+
+/// The kind of node of each entry point.
+pub fn roots(grammar: &Grammar) -> Vec<u16> {
+    grammar.entries.iter().map(|entry| grammar[entry.rule].owner.0 as u16 + 1).collect()
 }
 
 /// Each kind of token with one that it may stand for, sorted.

@@ -15,9 +15,7 @@ pub fn tables(cx: &Context) -> TokenStream {
     let has_markers = cx.has_table_semantics() || grammar.settings.tree;
     let speller = Speller { cx, has_markers, names: is_main.then(|| rule_names(cx)), error: grammar.error_token() };
     let rules = rows::shortest(grammar, parser).into_iter().enumerate().map(|(id, shortest)| speller.rule(RuleId::new(id), shortest));
-    let markers = grammar.markers.iter().filter(|_| has_markers).map(|marker| {
-        number(2 * marker.node.map_or(0, |(node, ..)| node.index() + 1) + usize::from(marker.output.is_some()))
-    });
+    let markers = grammar.markers.iter().filter(|_| has_markers).map(|marker| number(rows::marker(marker) as usize));
     let entries = parser.entries.iter().map(|&entry| speller.rule_id(entry));
     let names = grammar.tokens.iter().map(|token| &token.display);
     let readings = rows::readings(grammar).into_iter().map(|(found, wanted)| {
@@ -41,7 +39,7 @@ pub fn tables(cx: &Context) -> TokenStream {
             #numbering
             Tables {
                 rules: &[#(#rules),*],
-                entries: &[#(#entries),*],
+                entries: &[#(Call(#entries)),*],
                 markers: &[#(#markers),*],
                 names: &[#(#names),*],
                 readings: &[#(#readings),*],
@@ -60,11 +58,12 @@ fn kinds(cx: &Context) -> Option<TokenStream> {
     let grammar = cx.grammar;
     let tokens = (0..grammar.tokens.len()).map(|id| ident(&grammar[rows::public_kind(grammar, TokenId::new(id))].variant));
     let rules = grammar.nodes.iter().map(|node| ident(&node.variant));
+    let roots = rows::roots(grammar).into_iter().map(|kind| number(kind.into()));
     grammar.settings.tree.then(|| {
         let (name, kinds) = (cx.item("KINDS"), cx.runtime("Kinds"));
         quote! {
             static #name: #kinds<TokenKind, RuleKind> =
-                #kinds { tokens: &[#(TokenKind::#tokens),*], rules: &[RuleKind::Invalid, #(RuleKind::#rules),*] };
+                #kinds { tokens: &[#(TokenKind::#tokens),*], rules: &[RuleKind::Invalid, #(RuleKind::#rules),*], roots: &[#(#roots),*] };
         }
     })
 }

@@ -1,0 +1,235 @@
+//! Parse errors.
+
+pub mod cause;
+mod message;
+mod report;
+mod width;
+
+pub(crate) use message::Found;
+
+use crate::Span;
+use crate::token::BYTE_ORDER_MARK;
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use cause::Cause;
+use core::fmt::{self, Debug, Display, Formatter};
+use message::Message;
+
+/// The error of a `=>?` action, in a grammar without `#![error]`.
+pub type ActionError = Box<dyn core::error::Error + Send + Sync>;
+
+/// Why a text was not parsed, and where. `E` is the error type of the grammar's `=>?` actions.
+///
+/// It prints as one line: ``3:14: expected `,` or `]`, found `}` ``.
+#[derive(Clone)]
+pub struct Error<E = ActionError>(Box<Inner<E>>);
+
+#[derive(Clone)]
+struct Inner<E> {
+    kind: ErrorKind<E>,
+    cause: Cause<E>,
+    facts: Facts,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+struct Facts {
+    span: Span,
+    line: usize,
+    column: usize,
+    expected: Vec<&'static str>,
+    message: Message,
+}
+
+/// What went wrong.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind<E = ActionError> {
+    /// A token that no valid input has there.
+    UnexpectedToken,
+    /// The text ends too soon.
+    UnexpectedEnd,
+    /// Text that is no token, or a token that breaks off.
+    InvalidToken,
+    /// More rules are open than `#![max_depth]` allows, or the stack is nearly used up.
+    TooDeep,
+    /// The text is too long for a tree: 4 GiB or more.
+    TooLarge,
+    /// A `=>?` action gave this error.
+    Action(E),
+}
+
+impl<E> Error<E> {
+    /// What went wrong.
+    #[must_use]
+    pub fn kind(&self) -> &ErrorKind<E> {
+        &self.0.kind
+    }
+
+    /// The same, to move an action's error out.
+    #[must_use]
+    pub fn into_kind(self) -> ErrorKind<E> {
+        self.0.kind
+    }
+
+    /// The token that does not fit, or all that the alternative of a failed action matched.
+    #[must_use]
+    pub fn span(&self) -> Span {
+        self.0.facts.span
+    }
+
+    /// The line on which the span starts, from 1.
+    #[must_use]
+    pub fn line(&self) -> usize {
+        self.0.facts.line
+    }
+
+    /// The column at which the span starts, from 1, in characters.
+    #[must_use]
+    pub fn column(&self) -> usize {
+        self.0.facts.column
+    }
+
+    /// Exactly the tokens that could stand there, named as the message names them. Empty unless this is
+    /// an error of syntax.
+    #[must_use]
+    pub fn expected(&self) -> &[&'static str] {
+        &self.0.facts.expected
+    }
+
+    /// The error for a person to read: its message, its place, and its line with a caret.
+    #[must_use]
+    pub fn report<'a>(&'a self, file_name: impl Display + 'a, source: &'a str) -> impl Display + 'a
+    where
+        E: Display,
+    {
+        report::Report { error: self, file_name, source }
+    }
+
+    fn new(kind: ErrorKind<E>, span: Span, expected: Vec<&'static str>, message: Message) -> Self {
+        Self(Box::new(Inner { kind, cause: |_| None, facts: Facts { span, line: 1, column: 1, expected, message } }))
+    }
+
+    fn plain(kind: ErrorKind<E>, span: Span, message: &'static str) -> Self {
+        Self::new(kind, span, Vec::new(), Message::Plain(Cow::Borrowed(message)))
+    }
+
+    fn located(mut self, source: &str) -> Self {
+        locate(core::slice::from_mut(&mut self), source);
+        self
+    }
+
+    pub(crate) fn too_deep(source: &str, span: Span) -> Self {
+        Self::unlocated_too_deep(span).located(source)
+    }
+
+    pub(crate) fn unlocated_too_deep(span: Span) -> Self {
+        Self::plain(ErrorKind::TooDeep, span, "nested too deeply")
+    }
+
+    pub(crate) fn too_large() -> Self {
+        Self::plain(ErrorKind::TooLarge, Span::default(), "the text is too large for a tree")
+    }
+
+    pub(crate) fn unrepeatable() -> Self {
+        Self::plain(ErrorKind::InvalidToken, Span::default(), "a token function gave two answers for one place")
+    }
+
+    pub(crate) fn action(source: &str, span: Span, error: E) -> Self {
+        Self::plain(ErrorKind::Action(error), span, "").located(source)
+    }
+
+    pub(crate) fn with_cause(mut self, cause: Cause<E>) -> Self {
+        self.0.cause = cause;
+        self
+    }
+
+    fn write_message(&self, f: &mut Formatter) -> fmt::Result
+    where
+        E: Display,
+    {
+        match self.kind() {
+            ErrorKind::Action(error) => Display::fmt(error, f),
+            _ => self.0.facts.message.write(self.expected(), f),
+        }
+    }
+}
+
+/// Errors as the table machine makes them: without the user's type, and located all at once.
+impl Error<()> {
+    pub(crate) fn unlocated_action(span: Span) -> Self {
+        Self::plain(ErrorKind::Action(()), span, "")
+    }
+
+    pub(crate) fn unlocated_syntax(source: &str, names: &[&'static str], expected: &[u16], found: Found) -> Self {
+        let (span, mut named) = (found.token.span(), Vec::from_iter(expected.iter().map(|&kind| names[usize::from(kind)])));
+        // Tokens may share a `#[name]`.
+        let mut seen = alloc::collections::BTreeSet::new();
+        named.retain(|name| seen.insert(*name));
+        let (kind, message) = found.describe(source, names, expected);
+        Self::new(kind, span, named, message)
+    }
+
+    pub(crate) fn with_action<E>(self, action: impl FnOnce() -> Option<E>) -> Option<Error<E>> {
+        let kind = match self.0.kind {
+            ErrorKind::UnexpectedToken => ErrorKind::UnexpectedToken,
+            ErrorKind::UnexpectedEnd => ErrorKind::UnexpectedEnd,
+            ErrorKind::InvalidToken => ErrorKind::InvalidToken,
+            ErrorKind::TooDeep => ErrorKind::TooDeep,
+            ErrorKind::TooLarge => ErrorKind::TooLarge,
+            ErrorKind::Action(()) => ErrorKind::Action(action()?),
+        };
+        Some(Error(Box::new(Inner { kind, cause: |_| None, facts: self.0.facts })))
+    }
+}
+
+/// Gives each error its line and column, in one pass over the text.
+pub(crate) fn locate<E>(errors: &mut [Error<E>], source: &str) {
+    locate_facts(errors.iter_mut().map(|error| &mut error.0.facts).collect(), source);
+}
+
+fn locate_facts(mut all: Vec<&mut Facts>, source: &str) {
+    all.sort_unstable_by_key(|facts| facts.span.start);
+    let mut at = if source.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
+    let (mut line, mut column) = (1, 1);
+    for facts in all {
+        let passed = source.get(at..facts.span.start).unwrap_or_default();
+        let last_line = passed.rsplit('\n').next().unwrap_or_default();
+        line += passed.bytes().filter(|&byte| byte == b'\n').count();
+        column = last_line.chars().count() + if last_line.len() < passed.len() { 1 } else { column };
+        (facts.line, facts.column, at) = (line, column, at + passed.len());
+    }
+}
+
+impl<E: PartialEq> PartialEq for Error<E> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.kind == other.0.kind && self.0.facts == other.0.facts
+    }
+}
+
+impl<E: Eq> Eq for Error<E> {}
+
+impl<E: Display> Display for Error<E> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        write!(f, "{}:{}: ", self.line(), self.column())?;
+        self.write_message(f)
+    }
+}
+
+impl<E: Debug> Debug for Error<E> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        write!(f, "Error({}:{}: ", self.line(), self.column())?;
+        match self.kind() {
+            ErrorKind::Action(error) => Debug::fmt(error, f)?,
+            _ => self.0.facts.message.write(self.expected(), f)?,
+        }
+        f.write_str(")")
+    }
+}
+
+impl<E: Debug + Display> core::error::Error for Error<E> {
+    /// The error of an action, if its type is an error too.
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        if let ErrorKind::Action(error) = self.kind() { (self.0.cause)(error) } else { None }
+    }
+}

@@ -1,0 +1,57 @@
+//! An error with its line of the text, and a caret under it.
+
+use super::Error;
+use super::message::push_visible;
+use super::width::width;
+use crate::Span;
+use crate::token::BYTE_ORDER_MARK;
+use alloc::string::{String, ToString};
+use core::fmt::{self, Display, Formatter};
+
+/// The most characters that are shown before the error, and from it on.
+const CONTEXT: usize = 60;
+
+pub struct Report<'a, E, N> {
+    pub error: &'a Error<E>,
+    pub file_name: N,
+    pub source: &'a str,
+}
+
+impl<E: Display, N: Display> Display for Report<'_, E, N> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let Self { error, file_name, source } = self;
+        f.write_str("error: ")?;
+        error.write_message(f)?;
+        let line = error.line().to_string();
+        let margin = " ".repeat(line.len());
+        write!(f, "\n{margin}--> {file_name}:{line}:{}", error.column())?;
+        // With another text than the one that was parsed, there may be nothing to show.
+        let Some((text, carets)) = excerpt(source, error.span()) else { return Ok(()) };
+        write!(f, "\n{margin} |\n{line} | {text}\n{margin} | {carets}")
+    }
+}
+
+/// The line around the span, and what to print under it.
+fn excerpt(source: &str, span: Span) -> Option<(String, String)> {
+    let (before, after) = source.split_at_checked(span.start)?;
+    let before = before.strip_prefix(BYTE_ORDER_MARK).unwrap_or(before);
+    let from = before.char_indices().rev().take(CONTEXT).take_while(|&(_, c)| c != '\n').last().map_or(before.len(), |(at, _)| at);
+    let ends_line = |at: usize| ["\n", "\r\n"].iter().any(|end| after[at..].starts_with(end)) || at == after.len();
+    let to = after.char_indices().take(CONTEXT).take_while(|&(at, _)| !ends_line(at)).last().map_or(0, |(at, c)| at + c.len_utf8());
+
+    let mut text = String::from(if from == 0 || before[..from].ends_with('\n') { "" } else { "…" });
+    let indent = push(&mut text, &before[from..]);
+    let (marked, rest) = after[..to].split_at_checked((span.end - span.start).min(to))?;
+    let length = push(&mut text, marked) - indent;
+    push(&mut text, rest);
+    text += if ends_line(to) { "" } else { "…" };
+    Some((text, " ".repeat(indent) + &"^".repeat(length.max(1))))
+}
+
+/// Gives the columns that the line then takes. A tab becomes spaces, which every terminal agrees on.
+fn push(line: &mut String, text: &str) -> usize {
+    for c in text.chars() {
+        if c == '\t' { line.push_str("    ") } else { push_visible(line, c) }
+    }
+    line.chars().map(width).sum()
+}

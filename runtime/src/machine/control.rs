@@ -1,0 +1,186 @@
+//! The stack machine. A [`Driver`] gives it tokens and does something with its moves.
+
+use super::tables::{ASK, Choice, Op, Rule, Tables, branch};
+use alloc::vec;
+use alloc::vec::Vec;
+
+/// An open alternative.
+#[derive(Clone, Copy, Debug)]
+pub struct Frame {
+    pub rest: &'static [Op],
+    /// The least operator level to take.
+    pub least: u32,
+    /// The open rules that count towards the limit.
+    pub depth: u32,
+}
+
+impl Frame {
+    /// For a call: its rule, the least level in that, and whether this frame has to be kept.
+    #[inline]
+    pub(super) fn callee(self, op: Op) -> Option<(u32, u32, bool)> {
+        match op {
+            Op::Call(rule) => Some((rule, 0, true)),
+            Op::Operand(rule, least) => Some((rule, least, true)),
+            Op::Jump(rule) => Some((rule, self.least, false)),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Accepted,
+    Syntax,
+    TooDeep,
+    /// An action failed. The machine stands after it.
+    Action,
+    /// The driver cannot answer yet. The machine stands before the step that asked.
+    Paused,
+}
+
+/// A marker with the slots that it works on.
+#[derive(Clone, Copy, Debug)]
+pub struct Reduction {
+    pub marker: u32,
+    pub inputs: usize,
+    pub slots_above: usize,
+    pub values_above: usize,
+}
+
+impl Reduction {
+    #[inline]
+    pub(super) fn of(op: Op) -> Option<Self> {
+        let (marker, inputs, slots, values) = match op {
+            Op::Reduce(marker, inputs) => (marker, inputs, 0, 0),
+            Op::Delayed(marker, inputs, slots, values) => (marker, inputs, slots, values),
+            _ => return None,
+        };
+        Some(Self { marker, inputs: inputs.into(), slots_above: slots.into(), values_above: values.into() })
+    }
+
+    /// Its inputs in a stack of this many slots.
+    #[inline]
+    #[must_use]
+    pub fn range(self, slots: usize) -> core::ops::Range<usize> {
+        slots - self.slots_above - self.inputs..slots - self.slots_above
+    }
+}
+
+#[allow(clippy::missing_errors_doc, reason = "each error is the reason to stop")]
+pub trait Driver {
+    /// The kind of the token this far after the next one.
+    fn peek(&mut self, distance: usize) -> Result<u16, Stop>;
+
+    /// Reads the next token, which stands for `wanted`.
+    fn shift(&mut self, wanted: u16, keeps_value: bool);
+
+    fn reduce(&mut self, reduction: Reduction) -> Result<(), Stop>;
+
+    fn test(&mut self, predicate: u32) -> Result<bool, Stop>;
+
+    /// The call at the start of `caller`, over `frames` others, takes this alternative.
+    #[inline]
+    fn chose(&mut self, _caller: Frame, _frames: usize, _rule: u32, _alternative: usize) {}
+
+    /// A predicate that an alternative requires has held.
+    #[inline]
+    fn passed(&mut self) {}
+
+    /// An alternative has ended, and this many frames are left under the open one.
+    #[inline]
+    fn returned(&mut self, _frames: usize) {}
+}
+
+#[derive(Debug)]
+pub struct Control {
+    pub(super) top: Frame,
+    pub(super) frames: Vec<Frame>,
+    /// The group of the non-associative operator whose right operand ends here, or 0.
+    pub(super) seal: u32,
+}
+
+impl Control {
+    #[must_use]
+    pub fn new(tables: &'static Tables, entry: usize) -> Self {
+        let frame = |rest| Frame { rest, least: 0, depth: 0 };
+        Self { top: frame(&tables.entries[entry..=entry]), frames: vec![frame(&[Op::Expect(0)])], seal: 0 }
+    }
+
+    #[inline]
+    pub fn run(&mut self, tables: &'static Tables, driver: &mut impl Driver) -> Stop {
+        let mut top = self.top;
+        let stop = loop {
+            if let Err(stop) = self.step(&mut top, tables, driver) {
+                break stop;
+            }
+        };
+        self.top = top;
+        stop
+    }
+
+    #[allow(clippy::inline_always, reason = "it keeps the open frame in registers")]
+    #[inline(always)]
+    fn step(&mut self, top: &mut Frame, tables: &'static Tables, driver: &mut impl Driver) -> Result<(), Stop> {
+        let Some((&op, rest)) = top.rest.split_first() else {
+            *top = self.frames.pop().ok_or(Stop::Accepted)?;
+            driver.returned(self.frames.len());
+            return Ok(());
+        };
+        match op {
+            Op::Expect(wanted) | Op::Keep(wanted) => {
+                if !tables.accepts(driver.peek(0)?, wanted) {
+                    return Err(Stop::Syntax);
+                }
+                driver.shift(wanted, matches!(op, Op::Keep(_)));
+                self.seal = 0;
+            }
+            Op::Call(_) | Op::Operand(..) | Op::Jump(_) => {
+                let Some((id, least, keeps_frame)) = top.callee(op) else { return Ok(()) };
+                let rule = &tables.rules[id as usize];
+                let depth = top.depth + u32::from(rule.is_counted);
+                if depth as usize > tables.max_depth {
+                    return Err(Stop::TooDeep);
+                }
+                let alternative = rule.at_level(choose(rule, driver)?, least);
+                driver.chose(*top, self.frames.len(), id, alternative);
+                if keeps_frame {
+                    self.frames.push(Frame { rest, ..*top });
+                }
+                *top = Frame { rest: rule.alternatives[alternative], least, depth };
+                return Ok(());
+            }
+            Op::Reduce(..) | Op::Delayed(..) => {
+                top.rest = rest;
+                return Reduction::of(op).map_or(Ok(()), |reduction| driver.reduce(reduction));
+            }
+            Op::Require(predicate) => {
+                if !driver.test(predicate)? {
+                    return Err(Stop::Syntax);
+                }
+                driver.passed();
+            }
+            Op::Unsealed(group) if self.seal == group => return Err(Stop::Syntax),
+            Op::Seal(group) => self.seal = group,
+            Op::Level(_) | Op::Unsealed(_) => {}
+        }
+        top.rest = rest;
+        Ok(())
+    }
+}
+
+#[inline]
+fn choose(rule: &'static Rule, driver: &mut impl Driver) -> Result<usize, Stop> {
+    if !rule.row.is_empty() && let Some(&cell) = rule.row.get(usize::from(driver.peek(0)?)) && cell != ASK {
+        return Ok(cell.into());
+    }
+    let mut choice = &rule.choice;
+    loop {
+        choice = match *choice {
+            Choice::Take(alternative) => return Ok(alternative),
+            Choice::Fail => return Err(Stop::Syntax),
+            Choice::Peek(distance, branches, otherwise) => branch(driver.peek(distance)?, branches, otherwise),
+            Choice::Test(predicate, holds, _) if driver.test(predicate)? => holds,
+            Choice::Test(_, _, otherwise) => otherwise,
+        };
+    }
+}

@@ -1,0 +1,139 @@
+//! A parser as static data.
+
+/// In a row of the LL(1) table: the next token alone does not decide.
+pub const ASK: u8 = u8::MAX;
+
+#[derive(Debug)]
+pub struct Tables {
+    pub rules: &'static [Rule],
+    /// The call that starts each entry point.
+    pub entries: &'static [Op],
+    /// For each marker: twice the kind of node that it closes, or 0, plus 1 if it leaves a value.
+    pub markers: &'static [u32],
+    /// What messages call each kind of token.
+    pub names: &'static [&'static str],
+    /// Each kind of token with one that it may stand for, sorted.
+    pub readings: &'static [(u16, u16)],
+    /// The kind that stands for the `error` element, or 0.
+    pub error: u16,
+    pub lookahead: usize,
+    pub max_depth: usize,
+    pub has_predicates: bool,
+}
+
+impl Tables {
+    #[inline]
+    pub(super) fn accepts(&self, found: u16, wanted: u16) -> bool {
+        found == wanted || self.readings.binary_search(&(found, wanted)).is_ok()
+    }
+
+    #[inline]
+    pub(crate) fn node_of(&self, marker: u32) -> Option<u16> {
+        Some((self.markers[marker as usize] / 2) as u16).filter(|&kind| kind != 0)
+    }
+
+    pub(super) fn leaves_value(&self, marker: u32) -> bool {
+        self.markers[marker as usize] % 2 == 1
+    }
+}
+
+/// One step of an alternative. A token pushes one slot, and a marker replaces the top few with one.
+#[derive(Clone, Copy, Debug)]
+pub enum Op {
+    /// Reads a token of this kind.
+    Expect(u16),
+    /// The same, and its slot holds its value.
+    Keep(u16),
+    Call(u32),
+    /// A call in which only operators of this level or a higher one are taken.
+    Operand(u32, u32),
+    /// A call that ends the alternative. It needs no frame, and keeps the least operator level.
+    Jump(u32),
+    /// A marker, and the number of slots that it replaces.
+    Reduce(u32, u16),
+    /// The same, under this many slots, of which this many hold a value.
+    Delayed(u32, u16, u16, u16),
+    /// An error unless the predicate holds.
+    Require(u32),
+    /// Starts an operator. If its level is too low, the rule's last alternative is taken instead.
+    Level(u32),
+    /// A non-associative operator of this group has had its right operand.
+    Seal(u32),
+    /// An error if that was the last thing read.
+    Unsealed(u32),
+}
+
+/// A lookahead tree.
+#[derive(Debug)]
+pub enum Choice {
+    /// The alternative with this index.
+    Take(usize),
+    Fail,
+    /// By the token this far after the next one: a branch for each sorted list, then one for the rest.
+    Peek(usize, &'static [(&'static [u16], Choice)], &'static Choice),
+    /// By a predicate: where it holds, and where not.
+    Test(u32, &'static Choice, &'static Choice),
+}
+
+pub(super) fn branch(kind: u16, branches: &'static [(&'static [u16], Choice)], otherwise: &'static Choice) -> &'static Choice {
+    branches.iter().find(|(kinds, _)| kinds.binary_search(&kind).is_ok()).map_or(otherwise, |(_, child)| child)
+}
+
+#[derive(Debug)]
+pub struct Rule {
+    pub name: &'static str,
+    pub choice: Choice,
+    pub alternatives: &'static [&'static [Op]],
+    /// Its row of the LL(1) table, a shortcut through `choice`. It may be empty.
+    pub row: &'static [u8],
+    /// The alternative that ends it soonest.
+    pub shortest: usize,
+    /// The slots that it starts on.
+    pub inherits: usize,
+    /// Whether it counts towards `max_depth`.
+    pub is_counted: bool,
+    /// Whether recovery may come back to its start, to take an `error` alternative.
+    pub catches: bool,
+}
+
+impl Rule {
+    /// A rule that the generator made.
+    #[must_use]
+    pub const fn helper(name: &'static str, choice: Choice, alternatives: &'static [&'static [Op]]) -> Self {
+        Self { name, choice, alternatives, row: &[], shortest: 0, inherits: 0, is_counted: false, catches: false }
+    }
+
+    #[must_use]
+    pub const fn written(name: &'static str, choice: Choice, alternatives: &'static [&'static [Op]]) -> Self {
+        Self { is_counted: true, ..Self::helper(name, choice, alternatives) }
+    }
+
+    #[must_use]
+    pub const fn row(self, row: &'static [u8]) -> Self {
+        Self { row, ..self }
+    }
+
+    #[must_use]
+    pub const fn shortest(self, shortest: usize) -> Self {
+        Self { shortest, ..self }
+    }
+
+    #[must_use]
+    pub const fn inherits(self, inherits: usize) -> Self {
+        Self { inherits, ..self }
+    }
+
+    #[must_use]
+    pub const fn catches(self) -> Self {
+        Self { catches: true, ..self }
+    }
+
+    /// The alternative that runs when this one is chosen where operators below `least` are not taken.
+    #[inline]
+    pub(super) fn at_level(&self, alternative: usize, least: u32) -> usize {
+        match self.alternatives[alternative] {
+            [Op::Level(level), ..] if *level < least => self.alternatives.len() - 1,
+            _ => alternative,
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! Builds a tree from the machine's moves.
+//!
+//! Left recursion closes a node around what is already there, so each node is written after its
+//! children, and one pass at the end puts it before them.
+
+use super::Entry;
+use crate::machine::{Reduction, replace};
+use crate::token::{Kind, Token};
+use alloc::vec::Vec;
+
+/// Offsets and counts are cut to 32 bits. A tree that has more is thrown away.
+#[derive(Default)]
+pub struct Builder {
+    entries: Vec<Entry>,
+    slots: Vec<Slot>,
+}
+
+/// A stretch of entries. It has no skipped text at either end.
+#[derive(Clone, Copy)]
+struct Slot {
+    first: usize,
+    end: usize,
+    has_text: bool,
+    /// Whether a token is missing in it.
+    has_hole: bool,
+}
+
+impl Builder {
+    pub fn position(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// Text that the parser does not see. It joins whichever node goes on after it.
+    #[inline]
+    pub fn leaf(&mut self, token: Token<u16>) {
+        self.entries.push(Entry { kind: token.kind, is_node: false, start: token.start as u32, inside: 0 });
+    }
+
+    #[inline]
+    pub fn token(&mut self, token: Token<u16>) {
+        if token.kind != u16::EOF {
+            let first = self.position();
+            self.leaf(token);
+            self.slots.push(Slot { first, end: first + 1, has_text: true, has_hole: false });
+        }
+    }
+
+    pub fn hole(&mut self) {
+        let first = self.position();
+        self.slots.push(Slot { first, end: first, has_text: false, has_hole: true });
+    }
+
+    /// Makes an invalid node of the leaves since this position.
+    pub fn invalid_since(&mut self, first: usize) {
+        self.entries.push(node(0, self.position() - first));
+    }
+
+    #[inline]
+    pub fn reduce(&mut self, reduction: Reduction, kind: Option<u16>) {
+        let inputs = reduction.range(self.slots.len());
+        let mut slot = match self.slots[inputs.clone()] {
+            [only] => only,
+            [first, .., last] if first.has_text => Slot { end: last.end, ..first },
+            _ => self.join(inputs.clone()),
+        };
+        // A construct that is missing altogether has no node.
+        if let Some(kind) = kind.filter(|_| slot.has_text || !slot.has_hole) {
+            let node = node(kind, slot.end - slot.first);
+            if reduction.slots_above == 0 {
+                self.entries.push(node);
+            } else {
+                self.entries.insert(slot.end, node);
+                self.slots[inputs.end..].iter_mut().for_each(|above| (above.first, above.end) = (above.first + 1, above.end + 1));
+            }
+            slot.end += 1;
+        }
+        replace(&mut self.slots, inputs, slot);
+    }
+
+    /// Slots of which the first, if there is one, has no text.
+    fn join(&mut self, inputs: core::ops::Range<usize>) -> Slot {
+        let below = self.slots[..inputs.start].last().map_or(0, |below| below.end);
+        let inputs = &self.slots[inputs];
+        let (mut first, end) = (inputs.first().map_or(below, |it| it.first), inputs.last().map_or(below, |it| it.end));
+        let with_text = inputs.iter().position(|slot| slot.has_text);
+        if let Some(at) = with_text {
+            // Skipped text stands between the empty nodes and the first token. It moves out in front.
+            let empty = inputs[at - 1].end - first;
+            self.entries[first..inputs[at].first].rotate_left(empty);
+            first = inputs[at].first - empty;
+        }
+        Slot { first, end, has_text: with_text.is_some(), has_hole: inputs.iter().any(|slot| slot.has_hole) }
+    }
+
+    /// The entries in the order of the text, under a root of this kind that holds them all.
+    pub(super) fn finish(self, root: u16, length: usize) -> Vec<Entry> {
+        let Self { mut entries, slots } = self;
+        let own = slots.first().and_then(|slot| Some((slot.end.checked_sub(1).filter(|&last| last >= slot.first)?, slot.first)));
+        if let Some((last, first)) = own && entries[last].is_node && entries[last].kind == root && last - entries[last].inside as usize == first {
+            entries.remove(last);
+        }
+        entries.push(node(root, entries.len()));
+
+        // From the back, a node waits until its first entry has been passed.
+        let (mut waiting, mut free, mut start) = (Vec::new(), entries.len(), length as u32);
+        for index in (0..entries.len()).rev() {
+            let entry = entries[index];
+            if entry.is_node {
+                waiting.push((index - entry.inside as usize, entry));
+            } else {
+                (free, start) = (free - 1, entry.start);
+                entries[free] = entry;
+            }
+            while let Some((_, node)) = waiting.pop_if(|(first, _)| *first == index) {
+                free -= 1;
+                entries[free] = Entry { start, ..node };
+            }
+        }
+        entries.shrink_to_fit();
+        entries
+    }
+}
+
+#[inline]
+fn node(kind: u16, inside: usize) -> Entry {
+    Entry { kind, is_node: true, start: 0, inside: inside as u32 }
+}

@@ -1,0 +1,215 @@
+//! Lossless syntax trees.
+
+mod builder;
+mod outline;
+
+pub(crate) use builder::Builder;
+
+use crate::Span;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// The longest text, and the most entries, that a tree can hold.
+pub(crate) const MOST_BYTES: usize = u32::MAX as usize;
+
+/// What the numbers in a tree mean.
+#[derive(Debug)]
+pub struct Kinds<T: 'static, R: 'static> {
+    pub tokens: &'static [T],
+    pub rules: &'static [R],
+    /// The kind of the root, for each entry point.
+    pub roots: &'static [u16],
+}
+
+/// A token, or a node followed by all that is inside it. It ends where the entry after those starts.
+#[derive(Clone, Copy)]
+struct Entry {
+    kind: u16,
+    is_node: bool,
+    start: u32,
+    inside: u32,
+}
+
+/// A syntax tree that holds every byte of its text. `T` is the grammar's `TokenKind`, and `R` its
+/// `RuleKind`.
+///
+/// It is one vector, of 12 bytes for each token and node. `Display` prints it as an indented outline.
+#[derive(Clone)]
+pub struct Tree<'input, T: 'static, R: 'static> {
+    source: &'input str,
+    entries: Vec<Entry>,
+    kinds: &'static Kinds<T, R>,
+}
+
+/// A rule as the grammar wrote it, and what it matched.
+pub struct Node<'tree, 'input, T: 'static, R: 'static> {
+    tree: &'tree Tree<'input, T, R>,
+    index: usize,
+}
+
+/// A token in a tree. Skipped and invalid text are tokens too.
+pub struct Token<'tree, 'input, T: 'static, R: 'static> {
+    tree: &'tree Tree<'input, T, R>,
+    index: usize,
+}
+
+/// What stands directly in a node.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub enum Element<'tree, 'input, T: 'static, R: 'static> {
+    /// Another node.
+    Node(Node<'tree, 'input, T, R>),
+    /// A token.
+    Token(Token<'tree, 'input, T, R>),
+}
+
+impl<'input, T, R> Tree<'input, T, R> {
+    pub(crate) fn new(builder: Builder, source: &'input str, entry: usize, kinds: &'static Kinds<T, R>) -> Self {
+        Self { source, entries: builder.finish(kinds.roots[entry], source.len()), kinds }
+    }
+
+    /// The node of the entry point. It covers all of the text, with any skipped text at its ends.
+    #[must_use]
+    pub fn root(&self) -> Node<'_, 'input, T, R> {
+        Node { tree: self, index: 0 }
+    }
+
+    /// Every token in order, skipped and invalid text included. Joined, they are the text.
+    pub fn tokens(&self) -> impl DoubleEndedIterator<Item = Token<'_, 'input, T, R>> + Clone {
+        self.root().tokens()
+    }
+
+    /// The innermost node that holds the byte at this offset, or the root if none does.
+    #[must_use]
+    pub fn node_at(&self, offset: usize) -> Node<'_, 'input, T, R> {
+        self.token_at(offset).map_or(self.root(), |token| token.parent())
+    }
+
+    /// The token that holds the byte at this offset.
+    #[must_use]
+    pub fn token_at(&self, offset: usize) -> Option<Token<'_, 'input, T, R>> {
+        let after = self.entries.partition_point(|entry| entry.start as usize <= offset);
+        (offset < self.source.len()).then(|| Token { tree: self, index: after - 1 })
+    }
+
+    /// The entries inside the one with this index.
+    fn inside(&self, index: usize) -> Range<usize> {
+        index + 1..index + 1 + self.entries[index].inside as usize
+    }
+
+    fn span(&self, index: usize) -> Span {
+        let end = self.entries.get(self.inside(index).end).map_or(self.source.len(), |next| next.start as usize);
+        Span { start: self.entries[index].start as usize, end }
+    }
+
+    fn text(&self, index: usize) -> &'input str {
+        self.source.get(self.span(index).range()).unwrap_or_default()
+    }
+
+    fn element(&self, index: usize) -> Element<'_, 'input, T, R> {
+        if self.entries[index].is_node { Element::Node(Node { tree: self, index }) } else { Element::Token(Token { tree: self, index }) }
+    }
+
+    fn parent(&self, index: usize) -> Option<Node<'_, 'input, T, R>> {
+        (0..index).rfind(|&other| self.inside(other).contains(&index)).map(|index| Node { tree: self, index })
+    }
+}
+
+impl<'tree, 'input, T, R> Node<'tree, 'input, T, R> {
+    /// Its rule, or `RuleKind::Invalid` for tokens that recovery left out.
+    #[must_use]
+    pub fn kind(&self) -> R
+    where
+        R: Copy,
+    {
+        self.tree.kinds.rules[usize::from(self.tree.entries[self.index].kind)]
+    }
+
+    /// From its first token to its last. Only the root has skipped text at its ends.
+    #[must_use]
+    pub fn span(&self) -> Span {
+        self.tree.span(self.index)
+    }
+
+    /// The text of its span.
+    #[must_use]
+    pub fn text(&self) -> &'input str {
+        self.tree.text(self.index)
+    }
+
+    /// The nodes directly inside it.
+    pub fn children(&self) -> impl Iterator<Item = Self> + Clone + use<'tree, 'input, T, R> {
+        self.elements().filter_map(|element| if let Element::Node(node) = element { Some(node) } else { None })
+    }
+
+    /// The nodes and the tokens directly inside it.
+    pub fn elements(&self) -> impl Iterator<Item = Element<'tree, 'input, T, R>> + Clone + use<'tree, 'input, T, R> {
+        let (tree, Range { start, end }) = (self.tree, self.tree.inside(self.index));
+        let within = move |index| Some(index).filter(|&index| index < end);
+        core::iter::successors(within(start), move |&index| within(tree.inside(index).end)).map(|index| tree.element(index))
+    }
+
+    /// Every token inside it, however deep.
+    pub fn tokens(&self) -> impl DoubleEndedIterator<Item = Token<'tree, 'input, T, R>> + Clone + use<'tree, 'input, T, R> {
+        let tree = self.tree;
+        tree.inside(self.index).filter(|&index| !tree.entries[index].is_node).map(|index| Token { tree, index })
+    }
+
+    /// The node that it stands in. This takes time in proportion to what stands before it there.
+    #[must_use]
+    pub fn parent(&self) -> Option<Self> {
+        self.tree.parent(self.index)
+    }
+}
+
+impl<'tree, 'input, T, R> Token<'tree, 'input, T, R> {
+    /// Its kind. A soft keyword keeps its own, even where it stands for a name.
+    #[must_use]
+    pub fn kind(&self) -> T
+    where
+        T: Copy,
+    {
+        self.tree.kinds.tokens[usize::from(self.tree.entries[self.index].kind)]
+    }
+
+    /// The bytes that it covers.
+    #[must_use]
+    pub fn span(&self) -> Span {
+        self.tree.span(self.index)
+    }
+
+    /// The text of its span.
+    #[must_use]
+    pub fn text(&self) -> &'input str {
+        self.tree.text(self.index)
+    }
+
+    /// The node that it stands in. This takes time in proportion to what stands before it there.
+    #[must_use]
+    pub fn parent(&self) -> Node<'tree, 'input, T, R> {
+        self.tree.parent(self.index).unwrap_or(self.tree.root())
+    }
+}
+
+macro_rules! handles {
+    ($($handle:ident),*) => {$(
+        impl<T, R> Clone for $handle<'_, '_, T, R> {
+            fn clone(&self) -> Self {
+                *self
+            }
+        }
+
+        impl<T, R> Copy for $handle<'_, '_, T, R> {}
+
+        /// Two handles are equal if they are the same place in the same tree.
+        impl<T, R> PartialEq for $handle<'_, '_, T, R> {
+            fn eq(&self, other: &Self) -> bool {
+                core::ptr::eq(self.tree, other.tree) && self.index == other.index
+            }
+        }
+
+        impl<T, R> Eq for $handle<'_, '_, T, R> {}
+    )*};
+}
+
+handles!(Node, Token);

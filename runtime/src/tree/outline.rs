@@ -1,0 +1,58 @@
+//! A tree as text.
+
+use super::{Element, Node, Token, Tree};
+use alloc::vec::Vec;
+use core::fmt::{self, Debug, Display, Formatter};
+
+/// A deeper line shows its depth as a number, so that the outline of a long chain stays linear in size.
+const DEEPEST_INDENT: usize = 64;
+
+impl<T: Copy + Debug, R: Copy + Debug> Display for Tree<'_, T, R> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        Display::fmt(&self.root(), f)
+    }
+}
+
+impl<T: Copy + Debug, R: Copy + Debug> Debug for Tree<'_, T, R> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        Display::fmt(self, f)
+    }
+}
+
+/// An outline of the node: a line for it, and an indented one for each node and token inside it.
+impl<T: Copy + Debug, R: Copy + Debug> Display for Node<'_, '_, T, R> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let mut open_until = Vec::new();
+        for index in self.index..self.tree.inside(self.index).end {
+            while open_until.pop_if(|end| *end <= index).is_some() {}
+            write!(f, "{:1$}", "", 2 * open_until.len().min(DEEPEST_INDENT))?;
+            if open_until.len() > DEEPEST_INDENT {
+                write!(f, "[{}] ", open_until.len())?;
+            }
+            writeln!(f, "{:?}", self.tree.element(index))?;
+            open_until.push(self.tree.inside(index).end);
+        }
+        Ok(())
+    }
+}
+
+impl<T: Copy + Debug, R: Copy + Debug> Debug for Element<'_, '_, T, R> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        match self {
+            Self::Node(node) => Debug::fmt(node, f),
+            Self::Token(token) => Debug::fmt(token, f),
+        }
+    }
+}
+
+impl<T, R: Copy + Debug> Debug for Node<'_, '_, T, R> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        write!(f, "{:?} {:?}", self.kind(), self.span().range())
+    }
+}
+
+impl<T: Copy + Debug, R> Debug for Token<'_, '_, T, R> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        write!(f, "{:?} {:?} {:?}", self.kind(), self.span().range(), self.text())
+    }
+}
