@@ -4,6 +4,8 @@
 mod commands;
 mod console;
 mod load;
+mod replay;
+mod report;
 mod show;
 
 #[doc(hidden)]
@@ -11,7 +13,7 @@ pub mod budget;
 #[doc(hidden)]
 pub mod failure;
 #[doc(hidden)]
-pub mod lexing;
+pub mod interpreter;
 #[doc(hidden)]
 pub mod pda;
 #[doc(hidden)]
@@ -23,7 +25,9 @@ use std::process::ExitCode;
 
 /// Runs the command on the arguments of the process.
 pub fn main() -> ExitCode {
-    let Err(failure) = commands::Call::parse().run() else { return ExitCode::SUCCESS };
+    let outcome = foresee_generator::files::on_large_stack(|| commands::Call::parse().run());
+    let outcome = outcome.unwrap_or_else(|error| Err(Failure::Unable(format!("cannot start a thread: {error}"))));
+    let Err(failure) = outcome else { return ExitCode::SUCCESS };
     if let Failure::Rejected(message) | Failure::Unable(message) = &failure {
         console::error(message);
     }

@@ -2,6 +2,8 @@
 
 /// Brackets of any kind inside each other, in rules and in Rust code.
 pub const MAX_BRACKETS: usize = 128;
+/// Tokens of Rust in one type, or in one expression with those around it.
+pub const MAX_EXPRESSION: usize = 4000;
 /// Groups and template arguments inside each other.
 pub const MAX_GROUPS: usize = 64;
 /// Elements in one alternative.

@@ -21,7 +21,6 @@
 //! without it.
 
 #![no_std]
-#![warn(missing_docs)]
 
 extern crate alloc;
 

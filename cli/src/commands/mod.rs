@@ -1,7 +1,11 @@
 //! The subcommands. Each file has the arguments of one, and what it prints.
 
 mod ambiguity;
+mod check;
 mod classify;
+mod emit;
+mod parse;
+mod report;
 mod derive;
 mod options;
 mod pda;
@@ -35,6 +39,10 @@ pub struct Call {
 
 #[derive(Subcommand)]
 enum Command {
+    Check(check::Args),
+    Emit(emit::Args),
+    Parse(parse::Args),
+    Report(report::Args),
     Classify(classify::Args),
     Sets(sets::Args),
     Table(table::Args),
@@ -54,6 +62,10 @@ enum Command {
 impl Call {
     pub fn run(self) -> Outcome {
         match self.command {
+            Command::Check(args) => args.run(),
+            Command::Emit(args) => args.run(),
+            Command::Parse(args) => args.run(),
+            Command::Report(args) => args.run(),
             Command::Classify(args) => args.run(),
             Command::Sets(args) => args.run(),
             Command::Table(args) => args.run(),

@@ -9,12 +9,24 @@ pub struct Common {
     /// Print JSON
     #[arg(long)]
     pub json: bool,
+    #[command(flatten)]
+    work: Work,
+}
+
+#[derive(clap::Args)]
+pub struct Work {
     /// Stop after this many million steps of work
     #[arg(long, value_name = "MILLIONS", default_value_t = Budget::DEFAULT_MILLIONS, value_parser = positive)]
     max_work: usize,
 }
 
 impl Common {
+    pub fn budget(&self) -> Budget {
+        self.work.budget()
+    }
+}
+
+impl Work {
     pub fn budget(&self) -> Budget {
         Budget::new(self.max_work)
     }

@@ -1,11 +1,10 @@
 use super::options::{Study, positive};
 use crate::budget::Budget;
-use crate::console::{self, Style};
+use crate::console;
 use crate::failure::{Failure, Outcome};
 use crate::load::InputArgs;
 use crate::show::conflict::Explained;
-use crate::show::grid::Grid;
-use crate::show::{self, json, moves};
+use crate::show::{json, moves};
 use crate::textbook::classify::Classes;
 use crate::textbook::grammar::{END, Grammar, Symbol, Terminal};
 use crate::textbook::machine::{self, Move, Step};
@@ -62,21 +61,9 @@ impl Args {
                 ("steps", steps.collect::<Outcome<_>>()?),
             ]))?;
         } else {
-            let mut grid = Grid::new(["step", "stack", "input", "move"]).align_right(&[0, 1, 2]);
-            for (index, step) in steps.iter().enumerate() {
-                let stack =
-                    step.stack.iter().rev().map(|&symbol| grammar.spell(symbol)).chain(["$"]);
-                let rest = input[step.read..]
-                    .iter()
-                    .chain(&[END])
-                    .map(|&terminal| grammar.spell_ahead(terminal));
-                let cells = [(index + 1).to_string(), show::elided(stack), show::elided(rest)];
-                let is_fatal = index + 1 == steps.len() && step.action != Move::Accept;
-                let verdict = if is_fatal { "reject: " } else { "" };
-                let action = (verdict.to_owned() + &describe(step)?, style(&step.action));
-                grid.styled_row(cells.into_iter().map(|cell| (cell, Style::Plain)).chain([action]));
-            }
-            console::print(&grid.render(budget)?)?;
+            let input: Vec<_> = input.iter().map(|&terminal| grammar.spell_ahead(terminal)).collect();
+            let rows = steps.iter().map(|step| Ok((step, describe(step)?)));
+            console::print(&moves::grid(grammar, &input, rows, budget)?)?;
         }
         match last.action {
             Move::Accept => Ok(()),
@@ -109,15 +96,6 @@ fn refuse_left_recursion(grammar: &Grammar, rules: impl IntoIterator<Item = usiz
          help: `foresee transform --to no-left-recursion` removes left recursion; `derive` and `parse` take it as it is",
         grammar.show_rules(&rules)
     )))
-}
-
-fn style(action: &Move) -> Style {
-    match action {
-        Move::Expand(_) | Move::Match(_) => Style::Plain,
-        Move::Accept => Style::Good,
-        Move::BackUp(_) => Style::Warning,
-        Move::Mismatch(_) | Move::NoEntry(..) | Move::Conflict(..) | Move::GiveUp => Style::Bad,
-    }
 }
 
 fn step_json(

@@ -1,19 +1,171 @@
-use super::*;
+//! GRAMMAR, in any of its forms.
+
+use super::{InputArgs, Source, Subject};
+use crate::failure::{Failure, Outcome};
+use crate::interpreter::Interpreter;
 use crate::textbook::grammar::Grammar;
-#[derive(clap::Args)]
-pub struct GeneratorArgs {}
+use foresee_generator::diagnostic::{Diagnostic, Location};
+use foresee_generator::limits::MAX_LOOKAHEAD;
+use foresee_generator::lower::{self, Sharing};
+use foresee_generator::pipeline::{self, Compiled};
+use foresee_generator::syntax::{self, bnf};
+use foresee_generator::{Backend, files, lexer};
+use std::path::{Path, PathBuf};
+
 #[derive(clap::Args)]
 pub struct GrammarArgs {
-    grammar: std::path::PathBuf,
+    /// A .foresee file, a .rs file that holds a grammar!, a .bnf file, or - for BNF on standard input
+    #[arg(value_name = "GRAMMAR")]
+    path: PathBuf,
+    /// In BNF, read each character as a symbol: S→aSb|ε
     #[arg(long)]
     compact: bool,
+    /// In a .rs file with several, the grammar with this number from 1, or with a rule of this name
+    #[arg(long = "grammar", value_name = "WHICH")]
+    which: Option<String>,
 }
+
+enum Written {
+    Bnf(bnf::Bnf),
+    Foresee(Box<syntax::Grammar>),
+}
+
 impl GrammarArgs {
-    pub fn subject(&self, _: Option<&str>) -> Outcome<Subject> {
-        let s = Source::read_definition(&self.grammar)?;
-        let mut d = vec![];
-        let b = foresee_generator::syntax::bnf::read(&s.text, self.compact, &mut d);
-        s.report(&d)?;
-        Ok(Subject::new(Grammar::from_bnf(&b.unwrap())))
+    /// The grammar as written, for a textbook command. Conflicts do not matter to it.
+    pub fn subject(&self, start: Option<&str>) -> Outcome<Subject> {
+        let (source, written, mut diagnostics) = self.read()?;
+        let mut subject = match written {
+            Written::Bnf(bnf) => Subject::new(Grammar::from_bnf(&bnf)),
+            Written::Foresee(written) => {
+                let lowered = lower::lower(&written, Sharing::Values, &mut diagnostics);
+                let lexer = lexer::build(&lowered, &mut diagnostics);
+                Subject::from_lowered(&lowered, lexer.as_ref())
+            }
+        };
+        source.report(&diagnostics)?;
+        start.map_or(Ok(()), |name| subject.start_from(name))?;
+        Ok(subject)
+    }
+
+    fn read(&self) -> Outcome<(Source, Written, Vec<Diagnostic>)> {
+        let extension = self.path.extension().unwrap_or_default().to_ascii_lowercase();
+        let (is_rust, is_bnf) = (extension == "rs", extension != "rs" && extension != "foresee");
+        for (is_misplaced, message) in [
+            (self.compact && !is_bnf, "--compact is only for BNF"),
+            (self.which.is_some() && !is_rust, "--grammar is only for a .rs file"),
+        ] {
+            if is_misplaced {
+                return Err(Failure::Unable(message.to_owned()));
+            }
+        }
+        let (source, mut diagnostics) = (Source::read_definition(&self.path)?, Vec::new());
+        let written = if is_bnf {
+            let Some(bnf) = bnf::read(&source.text, self.compact, &mut diagnostics) else {
+                return Err(source.report(&diagnostics).err().unwrap_or(Failure::Reported));
+            };
+            Written::Bnf(bnf)
+        } else {
+            let tokens = files::tokens(&source.text).map_err(|error| source.reject(error))?;
+            let all = if is_rust { files::grammars_in_rust(tokens) } else { vec![tokens] };
+            let read = |tokens| {
+                let mut diagnostics = Vec::new();
+                (syntax::parse(tokens, &mut diagnostics), diagnostics)
+            };
+            let (written, found) = self.pick(&source, all.into_iter().map(read).collect())?;
+            diagnostics = found;
+            Written::Foresee(Box::new(written))
+        };
+        Ok((source, written, diagnostics))
+    }
+
+    fn pick<T>(&self, source: &Source, mut all: Vec<(syntax::Grammar, T)>) -> Outcome<(syntax::Grammar, T)> {
+        if all.is_empty() {
+            return Err(source.reject(Diagnostic::error(Location::Whole, "the file holds no `grammar!`")));
+        }
+        let is_meant = |&index: &usize| {
+            self.which.as_ref().is_none_or(|which| *which == (index + 1).to_string() || all[index].0.rules.iter().any(|rule| rule.name.text == *which))
+        };
+        if let [only] = Vec::from_iter((0..all.len()).filter(is_meant))[..] {
+            return Ok(all.swap_remove(only));
+        }
+        let list = all.iter().enumerate().map(|(index, (grammar, _))| {
+            let entry = grammar.rules.iter().find(|rule| rule.visibility.is_some());
+            format!("\n  --grammar {}{}", index + 1, entry.map(|rule| format!("   the one with `{}`", rule.name.text)).unwrap_or_default())
+        });
+        Err(Failure::Unable(format!("say which grammar of {} you mean:{}", source.name, list.collect::<String>())))
+    }
+}
+
+/// For the commands that treat the grammar as the macro does.
+#[derive(clap::Args)]
+pub struct GeneratorArgs {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+    /// The most tokens that a decision may use, in place of the grammar's own limit
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=MAX_LOOKAHEAD as i64))]
+    lookahead: Option<u8>,
+}
+
+pub struct Generated {
+    pub source: Source,
+    pub written: syntax::Grammar,
+    pub compiled: Compiled,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl GeneratorArgs {
+    /// Nothing is reported yet, and the grammar may be refused.
+    pub fn attempt(&self, backend: Option<Backend>) -> Outcome<Generated> {
+        let (source, written, mut diagnostics) = self.grammar.read()?;
+        let mut written = match written {
+            Written::Bnf(bnf) => bnf.to_grammar(),
+            Written::Foresee(written) => *written,
+        };
+        written.settings.overrule(backend, self.lookahead.map(usize::from));
+        let compiled = pipeline::compile(&written, &mut diagnostics);
+        Ok(Generated { source, written, compiled, diagnostics })
+    }
+
+    pub fn generate(&self, backend: Option<Backend>) -> Outcome<Generated> {
+        let generated = self.attempt(backend)?;
+        generated.source.report(&generated.diagnostics)?;
+        Ok(generated)
+    }
+
+    pub fn write_output(&self, path: &Path, text: &str) -> Outcome {
+        if path == Path::new("-") {
+            return crate::console::print(text);
+        }
+        if path.canonicalize().is_ok_and(|output| self.grammar.path.canonicalize().is_ok_and(|grammar| grammar == output)) {
+            return Err(Failure::Unable(format!("the output would overwrite the grammar {}", path.display())));
+        }
+        files::write_if_changed(path, text).map_err(|error| Failure::Unable(format!("cannot write {}: {error}", path.display())))
+    }
+}
+
+impl Generated {
+    /// The index of the entry point with this name, or else of the first.
+    pub fn entry(&self, name: Option<&str>) -> Outcome<usize> {
+        let grammar = &self.compiled.grammar;
+        let names: Vec<_> = grammar.entries.iter().map(|entry| grammar[entry.rule].name.as_str()).collect();
+        let unknown = || Failure::Unable(format!("--start needs an entry point, and those are: {}", names.join(", ")));
+        names.iter().position(|&each| name.is_none_or(|name| name == each)).ok_or_else(unknown)
+    }
+
+    /// For BNF, `ε` is the empty input, and a symbol that the grammar lacks is named.
+    pub fn read_input(&self, input: &InputArgs) -> Outcome<Source> {
+        let mut source = input.read()?;
+        if self.written.is_textbook {
+            let terminals = self.compiled.grammar.tokens.iter().filter_map(|token| token.literal.as_ref());
+            if source.cut(terminals.enumerate(), "grammar")?.is_empty() {
+                source.text.clear();
+            }
+        }
+        Ok(source)
+    }
+
+    pub fn interpreter(&self) -> Outcome<Interpreter> {
+        let Compiled { grammar, parser: Some(parser), lexer: Some(lexer) } = &self.compiled else { return Err(Failure::Reported) };
+        Interpreter::new(grammar, parser, lexer).map_err(|reason| self.source.needs_rust(&reason))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Source;
 use crate::failure::{Failure, Outcome};
-use crate::lexing::{self, NeedsRust, Tokenizer};
+use crate::interpreter::lexing::{self, NeedsRust, Tokenizer};
 use crate::pda::automaton::Automaton;
 use crate::show;
 use foresee::__private::Token;
@@ -101,7 +101,7 @@ impl Source {
 
     pub fn needs_rust(&self, reason: &NeedsRust) -> Failure {
         let location = match *reason {
-            NeedsRust::Finish { at, .. } => Location::Bytes { start: at, end: at },
+            NeedsRust::Finish { at, .. } | NeedsRust::Predicate { at } => Location::Bytes { start: at, end: at },
             NeedsRust::OutsideLexer => Location::Whole,
         };
         self.reject(Diagnostic::error(location, reason.to_string()))

@@ -5,7 +5,7 @@ mod input;
 mod source;
 mod subject;
 
-pub use grammar::{GeneratorArgs, GrammarArgs};
+pub use grammar::{Generated, GeneratorArgs, GrammarArgs};
 pub use input::InputArgs;
 pub use source::Source;
 pub use subject::Subject;

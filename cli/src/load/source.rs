@@ -3,14 +3,12 @@
 use crate::console;
 use crate::failure::{Failure, Outcome};
 use foresee_generator::diagnostic::{Diagnostic, has_errors};
-use std::fs::File;
-use std::io::{self, Read};
+use foresee_generator::files;
+use std::io;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-const MOST_MIB_OF_DEFINITION: u64 = 4;
-const MOST_MIB_OF_INPUT: u64 = 256;
-const MOST_DIAGNOSTICS: usize = 100;
+const MOST_MIB_OF_INPUT: u64 = 32;
 
 pub struct Source {
     /// What messages call it.
@@ -21,14 +19,14 @@ pub struct Source {
 impl Source {
     /// A grammar or an automaton.
     pub fn read_definition(path: &Path) -> Outcome<Self> {
-        Self::read(path, MOST_MIB_OF_DEFINITION)
+        Self::read(path, files::read_definition)
     }
 
     pub fn read_input(path: &Path) -> Outcome<Self> {
-        Self::read(path, MOST_MIB_OF_INPUT)
+        Self::read(path, |path| files::read_text(path, MOST_MIB_OF_INPUT))
     }
 
-    fn read(path: &Path, most_mib: u64) -> Outcome<Self> {
+    fn read(path: &Path, read: fn(&Path) -> Result<String, String>) -> Outcome<Self> {
         static STDIN_IS_TAKEN: AtomicBool = AtomicBool::new(false);
         let is_stdin = path == Path::new("-");
         if is_stdin && STDIN_IS_TAKEN.swap(true, Ordering::Relaxed) {
@@ -37,33 +35,14 @@ impl Source {
             ));
         }
         let name = if is_stdin { "<stdin>".to_owned() } else { path.display().to_string() };
-        let unreadable = |cause: String| Failure::Unable(format!("cannot read {name}: {cause}"));
-        let (mut bytes, most) = (Vec::new(), most_mib << 20);
-        let mut fill = |reader: &mut dyn Read| reader.take(most + 1).read_to_end(&mut bytes);
-        let read = if is_stdin {
-            fill(&mut io::stdin())
-        } else {
-            File::open(path).and_then(|mut file| fill(&mut file))
-        };
-        if read.map_err(|error| unreadable(error.to_string()))? as u64 > most {
-            return Err(unreadable(format!("it is larger than {most_mib} MiB")));
-        }
-        let text = String::from_utf8(bytes).map_err(|error| unreadable(error.to_string()))?;
+        let text = read(path).map_err(|cause| Failure::Unable(format!("cannot read {name}: {cause}")))?;
         Ok(Self { name, text })
-    }
-
-    pub fn render(&self, diagnostics: &[Diagnostic], colour: bool) -> String {
-        format!("{diagnostics:?} {colour}")
     }
 
     /// Prints diagnostics about this text, and fails if one is an error.
     pub fn report(&self, diagnostics: &[Diagnostic]) -> Outcome {
-        let (shown, others) = diagnostics.split_at(diagnostics.len().min(MOST_DIAGNOSTICS));
-        if !shown.is_empty() {
-            console::remark(&self.render(shown, console::has_colour(&io::stderr())));
-        }
-        if !others.is_empty() {
-            console::note(&format!("{} more messages are left out", others.len()));
+        if !diagnostics.is_empty() {
+            console::remark(&files::render(diagnostics, &self.name, &self.text, console::has_colour(&io::stderr())));
         }
         if has_errors(diagnostics) { Err(Failure::Reported) } else { Ok(()) }
     }

@@ -3,7 +3,8 @@
 use super::{InputArgs, Source};
 use crate::console;
 use crate::failure::{Failure, Outcome};
-use crate::lexing::Tokenizer;
+use crate::interpreter::lexing::Tokenizer;
+use crate::show;
 use crate::textbook::grammar::{Grammar, Terminal, Word};
 use crate::textbook::lowered::{self, Plain};
 use crate::textbook::properties::{self, Shortest};
@@ -58,6 +59,17 @@ impl Subject {
             })
         });
         word.collect()
+    }
+
+    /// The text of each of those terminals.
+    pub fn texts_in(&self, source: &Source) -> Outcome<Vec<String>> {
+        let mut texts: Vec<_> = self.terminals_in(source)?.into_iter().map(|it| self.grammar.terminals[it as usize].clone()).collect();
+        if let Some((tokenizer, _)) = &self.lexer {
+            for (text, token) in texts.iter_mut().zip(source.tokens(tokenizer)?) {
+                *text = show::excerpt(&source.text[token.start..token.end]).unwrap_or(std::mem::take(text));
+            }
+        }
+        Ok(texts)
     }
 
     /// Their empty sets and rows would otherwise look like a mistake.

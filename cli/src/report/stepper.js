@@ -1,4 +1,4 @@
-// Replays the parse that walk.rs wrote into the page. Text only ever enters the page as text.
+// Replays the parse that stepper.rs wrote into the page. Text only ever enters the page as text.
 "use strict";
 (() => {
   const byId = (id) => document.getElementById(id);

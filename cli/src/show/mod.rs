@@ -11,10 +11,31 @@ pub mod tree;
 use crate::budget::Budget;
 use crate::failure::Outcome;
 use crate::textbook::grammar::{Grammar, Word, spaced};
+use foresee_generator::lower::Token;
 
 /// `1 tree`, `2 trees`.
 pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// The text of a token on one line, cut short. `None` if there is nothing to see.
+pub fn excerpt(text: &str) -> Option<String> {
+    const SHOWN: usize = 40;
+    let shown = text.chars().take(SHOWN).map(|c| if c.is_control() { c.escape_default().to_string() } else { c.to_string() });
+    (!text.trim().is_empty()).then(|| shown.chain(text.chars().nth(SHOWN).map(|_| "…".to_owned())).collect())
+}
+
+/// The text of a token, or its name if that is blank.
+pub fn token_text(token: &Token, text: &str) -> String {
+    excerpt(text).unwrap_or_else(|| token.written.clone())
+}
+
+/// A literal as it is, and any other token by its name and its text.
+pub fn token(token: &Token, text: &str) -> String {
+    match excerpt(text) {
+        Some(text) if token.literal.is_none() => format!("{} {text}", token.written),
+        _ => token_text(token, text),
+    }
 }
 
 /// `FIRST`, or `FIRST_2`.

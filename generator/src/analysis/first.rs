@@ -1,6 +1,5 @@
 //! Which rules can be empty, and FIRST: the tokens that each can start with.
 
-use crate::graph;
 use super::productions::{Productions, called};
 use super::token_set::TokenSet;
 use crate::lower::{RuleId, Symbol};
@@ -37,7 +36,7 @@ impl First {
                 }
             }
         }
-        token_set::gather(&mut sets, &starts_with);
+        super::token_set::gather(&mut sets, &starts_with);
         self.sets.append(&mut sets);
     }
 

@@ -2,7 +2,6 @@
 //! entry point reaches count as callers.
 
 use super::first::First;
-use crate::graph;
 use super::productions::{Position, Productions, Role, called};
 use super::token_set::TokenSet;
 use crate::lower::{RuleId, Symbol};
@@ -38,7 +37,7 @@ impl Follow {
                 }
             }
         }
-        token_set::gather(&mut sets, &ends);
+        super::token_set::gather(&mut sets, &ends);
         Self { reachable, calls, sets }
     }
 

@@ -10,7 +10,7 @@ use crate::decide::examples::{Derivation, Examples};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::lower::{Grammar, RuleId, Symbol, TokenId};
 use crate::rewrite::{Plan, Planner};
-use crate::syntax::MAX_LOOKAHEAD;
+use crate::limits::MAX_LOOKAHEAD;
 use std::collections::{BTreeMap, BTreeSet};
 
 const STEPS_FOR_ALL_WITNESSES: usize = 900_000;
@@ -32,7 +32,7 @@ pub struct Dispute<'p> {
 impl<'p> Dispute<'p> {
     pub fn all(plan: &'p Plan, shortest: &Shortest) -> Vec<Self> {
         let mut disputes: Vec<Option<Self>> = Vec::new();
-        let mut dispute_of = BTreeMap::new();
+        let mut dispute_of: BTreeMap<Origin, usize> = BTreeMap::new();
         for (rule, conflict) in plan.conflicts().filter(|(_, conflict)| conflict.settled_by.is_empty()) {
             let choice = conflict.choice(&plan.productions[rule]);
             let mut joined = Self { origins: BTreeSet::new(), conflicts: Vec::new(), witness: None, enough: None, too_little: 0 };

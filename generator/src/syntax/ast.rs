@@ -49,6 +49,14 @@ pub struct Settings {
     pub indentation: Option<Indentation>,
 }
 
+impl Settings {
+    /// Puts the options of a build script or of the command, where there are any, over the grammar's own.
+    pub fn overrule(&mut self, backend: Option<Backend>, lookahead: Option<usize>) {
+        self.backend = backend.or(self.backend);
+        self.lookahead = lookahead.or(self.lookahead);
+    }
+}
+
 /// `#![indentation]`, or with its brackets: `#![indentation("(" ")", "[" "]")]`.
 #[derive(Clone, Debug)]
 pub struct Indentation {

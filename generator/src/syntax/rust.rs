@@ -2,7 +2,7 @@
 
 use super::cursor::{Cursor, Read};
 use crate::diagnostic::{Diagnostic, Location};
-use crate::limits::MAX_BRACKETS;
+use crate::limits::{MAX_BRACKETS, MAX_EXPRESSION};
 use proc_macro2::{Delimiter, Punct, Spacing, TokenStream, TokenTree};
 use std::collections::BTreeSet;
 
@@ -46,20 +46,38 @@ pub fn is_keyword(word: &str) -> bool {
     KEYWORDS.binary_search(&word).is_ok()
 }
 
-/// Checked first, and without recursion, so that every later walk over tokens may recurse.
+/// Checked first, and without recursion, so that every later walk over tokens may recurse. So may a
+/// parser of Rust, which also nests for each operator.
 pub(super) fn check_nesting(tokens: TokenStream) -> Read<()> {
-    let mut open = vec![tokens.into_iter()];
-    while let Some(level) = open.last_mut() {
-        match level.next() {
-            Some(TokenTree::Group(group)) if open.len() > MAX_BRACKETS => {
+    // Each level with, if it is Rust, the tokens of the open expressions around it and with its own.
+    let mut open = vec![(tokens.into_iter(), None)];
+    while let Some((level, lengths)) = open.last_mut() {
+        let Some(token) = level.next() else {
+            open.pop();
+            continue;
+        };
+        if let Some((around, length)) = lengths {
+            let ends_expression = matches!(&token, TokenTree::Punct(punct) if matches!(punct.as_char(), ';' | ','));
+            *length = if ends_expression { *around } else { *length + 1 };
+            if *length > MAX_EXPRESSION {
+                return Err(too_long(token.span().into()));
+            }
+        }
+        if let TokenTree::Group(group) = token {
+            let is_rust = group.delimiter() != Delimiter::Parenthesis;
+            let inside = lengths.map(|(_, length)| (length, length)).or(is_rust.then_some((0, 0)));
+            if open.len() > MAX_BRACKETS {
                 return Err(too_deep(group.span_open().into()));
             }
-            Some(TokenTree::Group(group)) => open.push(group.stream().into_iter()),
-            Some(_) => {}
-            None => drop(open.pop()),
+            open.push((group.stream().into_iter(), inside));
         }
     }
     Ok(())
+}
+
+fn too_long(location: Location) -> Diagnostic {
+    Diagnostic::error(location, format!("this Rust has more than {MAX_EXPRESSION} tokens in one expression or type"))
+        .help("move it to a function or a type alias of its own")
 }
 
 fn too_deep(location: Location) -> Diagnostic {
@@ -74,6 +92,7 @@ pub(super) fn ty(cursor: &mut Cursor) -> Read<TokenStream> {
     while let Some(token) = cursor.peek(0) {
         let length = match token {
             _ if cursor.at(";") || cursor.at("|") || cursor.at("::=") => break,
+            _ if cursor.position() - start > MAX_EXPRESSION => return Err(too_long(cursor.here())),
             _ if cursor.at("->") || cursor.at("::") => 2,
             TokenTree::Punct(punct) => {
                 match punct.as_char() {

@@ -1,12 +1,12 @@
 //! A parse as the page replays it: moves of a stack machine, and a tree whose nodes appear with them.
 
-use super::table::Analysis;
 use crate::budget::Budget;
 use crate::failure::Outcome;
 use crate::show::moves;
-use crate::textbook::grammar::{END, Symbol, Terminal};
+use crate::textbook::grammar::{END, Grammar, Symbol, Terminal};
 use crate::textbook::machine::{self, Move};
-use serde_json::{Value, json};
+use crate::textbook::sets::Sets;
+use crate::textbook::table::Table;
 
 pub struct Step {
     pub action: Move,
@@ -43,8 +43,7 @@ pub struct Walk {
 
 impl Walk {
     /// The textbook's machine, which stops at a conflict. Its tree grows from the top.
-    pub fn predictive(analysis: &Analysis, input: &[Terminal], tokens: Vec<String>, budget: &Budget) -> Outcome<Self> {
-        let Analysis { grammar, sets, table } = analysis;
+    pub fn predictive(grammar: &Grammar, sets: &Sets, table: &Table, input: &[Terminal], tokens: Vec<String>, budget: &Budget) -> Outcome<Self> {
         let mut walk = Self { tokens, ..Self::default() };
         let add = |walk: &mut Self, symbol: Option<Symbol>| {
             let (label, kind) = match symbol {
@@ -82,44 +81,5 @@ impl Walk {
     /// Why the input is not accepted.
     pub fn rejection(&self) -> Option<&str> {
         self.steps.last().filter(|last| last.action != Move::Accept).map(|last| last.text.as_str())
-    }
-
-    /// What stepper.js reads. It holds no `<`, so it can stand in a script element.
-    pub fn to_json(&self, analysis: &Analysis, budget: &Budget) -> Outcome<String> {
-        let grammar = analysis.grammar;
-        budget.spend((self.steps.len() + self.nodes.len()) * 16 * Budget::ENTRY)?;
-        let symbol = |&symbol: &Symbol| json!([grammar.name(symbol), symbol.rule()]);
-        let steps = self.steps.iter().map(|Step { action, next, text }| {
-            let (kind, expansion) = match *action {
-                Move::Expand(production) => ("expand", Some(production)),
-                Move::Match(_) => ("match", None),
-                Move::Accept => ("accept", None),
-                _ => ("reject", None),
-            };
-            json!({
-                "kind": kind,
-                "text": text.replacen(" -> ", " → ", 1),
-                "column": next.map(|next| analysis.column(next)),
-                "alternative": expansion.map(|production| production.alternative),
-                "push": expansion.map(|production| grammar.body(production).iter().map(symbol).collect::<Value>()),
-            })
-        });
-        let nodes = self.nodes.iter().map(|node| {
-            let kind = match node.kind {
-                NodeKind::Rule => "rule",
-                NodeKind::Token => "token",
-                NodeKind::Empty => "empty",
-            };
-            let done = node.done_after.min(self.steps.len());
-            json!({"label": node.label, "kind": kind, "children": node.children, "shown": node.shown_after, "done": done})
-        });
-        let data = json!({
-            "start": symbol(&Symbol::of_rule(grammar.start())),
-            "tokens": self.tokens,
-            "steps": steps.collect::<Value>(),
-            "nodes": nodes.collect::<Value>(),
-            "roots": self.roots,
-        });
-        Ok(data.to_string().replace('<', "\\u003c"))
     }
 }

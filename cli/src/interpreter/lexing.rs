@@ -9,10 +9,12 @@ use foresee_generator::lexer;
 use foresee_generator::lower::{self, Grammar, Role, Switch, TokenId};
 use std::fmt;
 
-/// Why a text cannot be cut into tokens without compiling the grammar.
+/// Why a text cannot be parsed without compiling the grammar.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum NeedsRust {
     OutsideLexer,
+    /// A `#[when]` chooses at the token with this offset.
+    Predicate { at: usize },
     /// A token that a function finishes starts at this offset.
     Finish {
         function: String,
@@ -24,6 +26,7 @@ impl fmt::Display for NeedsRust {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::OutsideLexer => write!(f, "the grammar's tokens come from an outside lexer")?,
+            Self::Predicate { .. } => write!(f, "a `#[when]` predicate decides here")?,
             Self::Finish { function, .. } => {
                 write!(f, "the function `{function}` ends this token")?
             }

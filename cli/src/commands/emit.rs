@@ -1,0 +1,43 @@
+use crate::failure::Outcome;
+use crate::load::GeneratorArgs;
+use foresee_generator::{Backend, files};
+use std::path::PathBuf;
+
+/// Print the Rust code of the parser
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  foresee emit json.foresee --backend table -o src/json.rs")]
+pub struct Args {
+    #[command(flatten)]
+    grammar: GeneratorArgs,
+    /// The kind of parser, in place of the grammar's own setting
+    #[arg(long, value_name = "B")]
+    backend: Option<Kind>,
+    /// Write to this file
+    #[arg(short, long, value_name = "FILE", default_value = "-", hide_default_value = true)]
+    output: PathBuf,
+    /// The name under which your crate depends on the runtime
+    #[arg(long, value_name = "NAME", default_value = "foresee", value_parser = crate_name)]
+    runtime: String,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Kind {
+    Descent,
+    Table,
+}
+
+fn crate_name(text: &str) -> Result<String, &'static str> {
+    files::runtime_path(text).map(|_| text.to_owned()).ok_or("expected the name of a crate")
+}
+
+impl Args {
+    pub fn run(self) -> Outcome {
+        let backend = self.backend.map(|kind| match kind {
+            Kind::Descent => Backend::Descent,
+            Kind::Table => Backend::Table,
+        });
+        let generated = self.grammar.generate(backend)?;
+        let code = files::format_file(&generated.compiled, &files::runtime_path(&self.runtime).unwrap_or_default());
+        self.grammar.write_output(&self.output, &code.map_err(|error| generated.source.reject(error))?)
+    }
+}

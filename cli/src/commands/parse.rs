@@ -1,0 +1,97 @@
+use super::options::Work;
+use crate::budget::Budget;
+use crate::console;
+use crate::failure::{Failure, Outcome};
+use crate::interpreter::Parsed;
+use crate::load::{GeneratorArgs, InputArgs};
+use crate::replay::Replay;
+use crate::show::tree::Picture;
+use crate::show::{dot, moves};
+use crate::textbook::machine::{self, Move, Step};
+use foresee::Element;
+use foresee_generator::lower::{Grammar, Role};
+
+const MOST_ERRORS: usize = 100;
+
+/// Parse an input as the generated parser would, and print its tree. Actions do not run
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  foresee parse expression.bnf --text 'id + id * id'")]
+pub struct Args {
+    #[command(flatten)]
+    grammar: GeneratorArgs,
+    #[command(flatten)]
+    input: InputArgs,
+    /// Start from this entry point, not from the first
+    #[arg(long, value_name = "RULE")]
+    start: Option<String>,
+    /// Print the parser's moves first, in the rules as they were rewritten
+    #[arg(long, conflicts_with = "dot")]
+    trace: bool,
+    /// Print the tree for Graphviz
+    #[arg(long)]
+    dot: bool,
+    #[command(flatten)]
+    work: Work,
+}
+
+impl Args {
+    pub fn run(self) -> Outcome {
+        let (generated, budget) = (self.grammar.generate(None)?, self.work.budget());
+        let (entry, interpreter) = (generated.entry(self.start.as_deref())?, generated.interpreter()?);
+        let input = generated.read_input(&self.input)?;
+        let parsed = interpreter.parse(entry, &input.text).map_err(|reason| input.needs_rust(&reason))?;
+        let mut text = String::new();
+        if self.trace {
+            text = trace(&Replay::new(&generated, &interpreter, entry, &input, &budget)?, &budget)? + "\n";
+        }
+        if parsed.1.is_empty() {
+            let (labels, children) = labelled(&generated.compiled.grammar, &parsed, &budget)?;
+            let picture = Picture { labels: labels.iter().map(String::as_str).collect(), children };
+            return console::print(&(text + &if self.dot { dot::trees(&[picture]) } else { picture.render(&budget)? }));
+        }
+        console::print(&text)?;
+        for error in parsed.1.iter().take(MOST_ERRORS) {
+            console::remark(&error.report(&input.name, &input.text).to_string());
+        }
+        if parsed.1.len() > MOST_ERRORS {
+            console::note(&format!("{} more errors are left out", parsed.1.len() - MOST_ERRORS));
+        }
+        Err(Failure::Reported)
+    }
+}
+
+fn trace(replay: &Replay, budget: &Budget) -> Outcome<String> {
+    let grammar = &replay.grammar;
+    let (mut stack, mut read, mut steps) = (vec![crate::textbook::grammar::Symbol::of_rule(grammar.start())], 0, Vec::new());
+    for step in &replay.walk.steps {
+        steps.push((Step::new(&stack, read, step.action.clone(), budget)?, step.text.clone()));
+        match step.action {
+            Move::Expand(production) => machine::expand(grammar, &mut stack, production),
+            _ => read += usize::from(stack.pop().is_some()),
+        }
+    }
+    let input: Vec<_> = replay.walk.tokens.iter().map(String::as_str).collect();
+    moves::grid(grammar, &input, steps.iter().map(|(step, text)| Ok((step, text.clone()))), budget)
+}
+
+/// The tree without its skipped text: each label, and the children of each.
+fn labelled(grammar: &Grammar, (tree, _): &Parsed, budget: &Budget) -> Outcome<(Vec<String>, Vec<Vec<usize>>)> {
+    let (mut labels, mut children) = (Vec::new(), Vec::new());
+    let mut elements = vec![Some(Element::Node(tree.root()))];
+    while let Some(&element) = elements.get(labels.len()) {
+        budget.store(0)?;
+        let first = elements.len();
+        labels.push(match element {
+            Some(Element::Node(node)) => {
+                let is_shown = |it: &Element<_, _>| !matches!(it, Element::Token(token) if grammar[token.kind()].role == Role::Skipped);
+                elements.extend(node.elements().filter(is_shown).map(Some));
+                elements.extend((elements.len() == first).then_some(None));
+                node.kind().map(|kind| grammar[kind].name.clone()).unwrap_or_default()
+            }
+            Some(Element::Token(token)) => crate::show::token(&grammar[token.kind()], token.text()),
+            _ => "ε".to_owned(),
+        });
+        children.push((first..elements.len()).collect());
+    }
+    Ok((labels, children))
+}

@@ -1,0 +1,117 @@
+//! The real parser's moves on an input, told in a textbook's words.
+
+pub mod walk;
+
+use crate::budget::Budget;
+use crate::failure::{Failure, Outcome};
+use crate::interpreter::{Event, Interpreter};
+use crate::load::{Generated, Source};
+use crate::show::{self, moves};
+use crate::textbook::grammar::{END, Grammar, Production, Symbol, Terminal};
+use crate::textbook::lowered::{self, Plain};
+use crate::textbook::machine::{self, Move};
+use foresee::__private::machine::Reduction;
+use foresee_generator::lower::{self, MarkerId, TokenId};
+use walk::{Node, NodeKind, Step, Walk};
+
+/// More events than any budget that fits in memory pays for.
+const MOST_EVENTS: usize = 20_000_000;
+
+pub struct Replay {
+    /// The rules as they were rewritten. The tree is that of the rules as written.
+    pub grammar: Grammar,
+    pub walk: Walk,
+}
+
+impl Replay {
+    pub fn new(generated: &Generated, interpreter: &Interpreter, entry: usize, input: &Source, budget: &Budget) -> Outcome<Self> {
+        let (written, parser) = (&generated.compiled.grammar, generated.compiled.parser.as_ref().ok_or(Failure::Reported)?);
+        let Plain { mut grammar, terminals } = lowered::rewritten(written, parser);
+        grammar.entries.swap(0, entry);
+        let (_, errors) = interpreter.parse(entry, &input.text).map_err(|reason| input.needs_rust(&reason))?;
+        let tokens = input.tokens(interpreter.tokenizer)?;
+        let word: Vec<_> = tokens.iter().map(|token| terminals.get(&TokenId(token.kind.into())).copied()).collect();
+        let texts = tokens.iter().map(|token| show::token_text(&written[TokenId(token.kind.into())], &input.text[token.start..token.end]));
+        let walk = Walk { tokens: texts.collect(), ..Walk::default() };
+        let mut teller = Teller { grammar: &grammar, word: &word, budget, walk, stack: vec![Symbol::of_rule(grammar.start())], slots: Vec::new(), read: 0 };
+        for event in interpreter.events(entry, &tokens, MOST_EVENTS) {
+            match event {
+                Event::Expand { rule, alternative } => teller.expand(Production { rule, alternative })?,
+                Event::Match => teller.read()?,
+                Event::Reduce(reduction) => teller.reduce(written, reduction),
+            }
+        }
+        match errors.first() {
+            None => teller.tell(Move::Accept)?,
+            Some(error) => teller.walk.steps.push(Step { action: Move::GiveUp, next: teller.next(), text: error.to_string() }),
+        }
+        let walk = Walk { roots: teller.slots.concat(), ..teller.walk };
+        Ok(Self { grammar, walk })
+    }
+}
+
+struct Teller<'a> {
+    grammar: &'a Grammar,
+    word: &'a [Option<Terminal>],
+    budget: &'a Budget,
+    walk: Walk,
+    stack: Vec<Symbol>,
+    /// The nodes that have no parent yet, in the machine's slots.
+    slots: Vec<Vec<usize>>,
+    read: usize,
+}
+
+impl Teller<'_> {
+    fn next(&self) -> Option<Terminal> {
+        self.word.get(self.read).copied().unwrap_or(Some(END))
+    }
+
+    fn tell(&mut self, action: Move) -> Outcome {
+        let text = moves::plain(self.grammar, &action).unwrap_or_default();
+        self.budget.store(8 * Budget::ENTRY + text.len())?;
+        self.walk.steps.push(Step { action, next: self.next(), text });
+        Ok(())
+    }
+
+    fn expand(&mut self, production: Production) -> Outcome {
+        machine::expand(self.grammar, &mut self.stack, production);
+        self.tell(Move::Expand(production))
+    }
+
+    fn read(&mut self) -> Outcome {
+        let next = self.next().unwrap_or(END);
+        // A token that others may stand for is a rule here.
+        if let Some(rule) = self.stack.last().and_then(|top| top.rule())
+            && let Some((production, _)) = self.grammar.alternatives(rule).find(|(_, body)| *body == [Symbol::Terminal(next)])
+        {
+            self.expand(production)?;
+        }
+        self.stack.pop();
+        self.tell(Move::Match(next))?;
+        let leaf = self.node(self.walk.tokens[self.read].clone(), NodeKind::Token, Vec::new());
+        self.slots.push(vec![leaf]);
+        self.read += 1;
+        Ok(())
+    }
+
+    fn reduce(&mut self, written: &lower::Grammar, reduction: Reduction) {
+        let inputs = reduction.range(self.slots.len());
+        let joined = self.slots.drain(inputs.clone()).reduce(|mut all, mut more| {
+            all.append(&mut more);
+            all
+        });
+        let mut nodes = joined.unwrap_or_default();
+        if let Some((node, ..)) = written[MarkerId(reduction.marker)].node {
+            if nodes.is_empty() {
+                nodes.push(self.node("ε".to_owned(), NodeKind::Empty, Vec::new()));
+            }
+            nodes = vec![self.node(written[node].name.clone(), NodeKind::Rule, nodes)];
+        }
+        self.slots.insert(inputs.start, nodes);
+    }
+
+    fn node(&mut self, label: String, kind: NodeKind, children: Vec<usize>) -> usize {
+        let moves = self.walk.steps.len();
+        self.walk.add_node(Node { label, kind, children, shown_after: moves, done_after: moves })
+    }
+}

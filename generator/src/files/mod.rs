@@ -1,0 +1,22 @@
+//! The ends of the pipeline that only files need: bytes to a grammar, and code and diagnostics to text.
+
+mod decode;
+mod format;
+mod read;
+mod render;
+mod write;
+
+pub use decode::{read_definition, read_text};
+pub use format::{check_rust, format_file, format_methods, runtime_path};
+pub use read::{grammars_in_rust, tokens};
+pub use render::render;
+pub use write::write_if_changed;
+
+/// Runs the work on a stack that holds the deepest Rust that the limits allow. Spans are local to a
+/// thread, so all work on one grammar has to be inside.
+pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> std::io::Result<T> {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(128 << 20).spawn_scoped(scope, work)?;
+        Ok(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
+}
