@@ -9,7 +9,7 @@ use crate::show::tree::Picture;
 use crate::show::{dot, moves};
 use crate::textbook::machine::{self, Move, Step};
 use foresee::Element;
-use foresee_generator::lower::{Grammar, Role};
+use foresee_generator::lower::{Grammar, Role, TokenId};
 
 const MOST_ERRORS: usize = 100;
 
@@ -83,7 +83,7 @@ fn labelled(grammar: &Grammar, (tree, _): &Parsed, budget: &Budget) -> Outcome<(
         let first = elements.len();
         labels.push(match element {
             Some(Element::Node(node)) => {
-                let is_shown = |it: &Element<_, _>| !matches!(it, Element::Token(token) if grammar[token.kind()].role == Role::Skipped);
+                let is_shown = |it: &Element<TokenId, _>| !matches!(it, Element::Token(token) if grammar[token.kind()].role == Role::Skipped);
                 elements.extend(node.elements().filter(is_shown).map(Some));
                 elements.extend((elements.len() == first).then_some(None));
                 node.kind().map(|kind| grammar[kind].name.clone()).unwrap_or_default()

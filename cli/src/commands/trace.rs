@@ -6,7 +6,7 @@ use crate::load::InputArgs;
 use crate::show::conflict::Explained;
 use crate::show::{json, moves};
 use crate::textbook::classify::Classes;
-use crate::textbook::grammar::{END, Grammar, Symbol, Terminal};
+use crate::textbook::grammar::{Grammar, Symbol, Terminal};
 use crate::textbook::machine::{self, Move, Step};
 use crate::textbook::sets::{Horizon, Sets};
 use crate::textbook::table::Table;

@@ -62,7 +62,7 @@ impl Diagrams<'_> {
                 Box::new(LabeledBox::new(Sequence::new(arguments.collect()), Comment::new(format!("{}<…>", template.text))))
             }
             ElementKind::Group(alternatives) => self.choice(alternatives),
-            ElementKind::Empty => Box::new(Empty),
+            ElementKind::Empty | ElementKind::Unreadable => Box::new(Empty),
             ElementKind::Error => Box::new(Comment::new("error".to_owned())),
             ElementKind::Adjacent(token) => {
                 Box::new(Sequence::new(vec![Box::new(Comment::new("no space".to_owned())), self.element(token)]))
