@@ -7,14 +7,15 @@ mod tests;
 
 use foresee_examples::print_all;
 use std::process::ExitCode;
-use std::{env, io};
+use std::env;
+use std::io::{self, BufRead};
 
 fn main() -> ExitCode {
     let arguments: Vec<_> = env::args_os().skip(1).collect();
     if !arguments.is_empty() {
         return print_all(arguments.iter().map(|text| calculate(&text.to_string_lossy())));
     }
-    let lines = io::stdin().split(b'\n').map_while(Result::ok);
+    let lines = io::stdin().lock().split(b'\n').map_while(Result::ok);
     let filled = lines.filter(|line| !line.trim_ascii().is_empty());
     print_all(filled.map(|line| calculate(&String::from_utf8_lossy(&line))))
 }

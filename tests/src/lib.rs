@@ -7,6 +7,11 @@ pub mod reference;
 
 pub use random::Random;
 
+/// How many random cases to try: `usual`, times the variable `FORESEE_EFFORT` if it is set.
+pub fn effort(usual: usize) -> usize {
+    usual * std::env::var("FORESEE_EFFORT").map_or(1, |times| times.parse().unwrap())
+}
+
 /// Declares the grammar once for each back end, in the modules `descent` and `table`, and puts the
 /// items that follow it, tests included, beside each copy.
 #[macro_export]
