@@ -26,7 +26,8 @@ use std::process::ExitCode;
 /// Runs the command on the arguments of the process.
 pub fn main() -> ExitCode {
     let outcome = foresee_generator::files::on_large_stack(|| commands::Call::parse().run());
-    let outcome = outcome.unwrap_or_else(|error| Err(Failure::Unable(format!("cannot start a thread: {error}"))));
+    let outcome = outcome
+        .unwrap_or_else(|error| Err(Failure::Unable(format!("cannot start a thread: {error}"))));
     let Err(failure) = outcome else { return ExitCode::SUCCESS };
     if let Failure::Rejected(message) | Failure::Unable(message) = &failure {
         console::error(message);

@@ -6,9 +6,9 @@ mod grammar;
 mod tests;
 
 use foresee_examples::print_all;
-use std::process::ExitCode;
 use std::env;
 use std::io::{self, BufRead};
+use std::process::ExitCode;
 
 fn main() -> ExitCode {
     let arguments: Vec<_> = env::args_os().skip(1).collect();

@@ -15,7 +15,8 @@ fn main() -> ExitCode {
 
 /// What the script prints.
 fn run(name: &str, text: &str) -> Result<String, String> {
-    let script = grammar::parse_script(text).map_err(|error| error.report(name, text).to_string())?;
+    let script =
+        grammar::parse_script(text).map_err(|error| error.report(name, text).to_string())?;
     let mut machine = Machine::default();
     match machine.run(&script) {
         Ok(()) => Ok(machine.output),

@@ -87,5 +87,8 @@ fn values_and_errors_of_the_lexer_reach_the_caller() {
     let parse = |text| parse_program(text, Tok::lexer(text).spanned()).map_err(|it| it.to_string());
     assert_eq!(parse("a = b + 7;"), Ok(vec![("a", vec![Term::Name("b"), Term::Number(7)])]));
     assert_eq!(parse("a = ?").unwrap_err(), "1:5: stray character");
-    assert_eq!(parse("a = 99999999999;").unwrap_err(), "1:5: number too large to fit in target type");
+    assert_eq!(
+        parse("a = 99999999999;").unwrap_err(),
+        "1:5: number too large to fit in target type"
+    );
 }

@@ -88,7 +88,8 @@ fn reads_numerals() {
 
 #[test]
 fn rejects_malformed_numerals() {
-    for numeral in ["1..2", "3x", "1e", "1e+", "1_", "0x", "0x.", "0xg", "0x1p", "0x1p1e1", "0x1.."] {
+    for numeral in ["1..2", "3x", "1e", "1e+", "1_", "0x", "0x.", "0xg", "0x1p", "0x1p1e1", "0x1.."]
+    {
         let error = parse_chunk(&format!("x = {numeral} y = 1")).unwrap_err();
         assert_eq!(error.to_string(), format!("1:5: malformed number `{numeral}`"));
     }
@@ -120,7 +121,8 @@ fn rejects_malformed_strings() {
 
 #[test]
 fn tells_short_comments_from_long_ones() {
-    for code in ["--[[\n]] f()", "--[=[ ]] ]=] f()", "--[ g()\nf()", "--[= [\rf()", "---[[\nf()--"] {
+    for code in ["--[[\n]] f()", "--[=[ ]] ]=] f()", "--[ g()\nf()", "--[= [\rf()", "---[[\nf()--"]
+    {
         assert_eq!(parse_chunk(code).unwrap().stats.len(), 1, "{code}");
     }
 }

@@ -21,7 +21,8 @@ pub fn compile(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> 
     // Two equal lists can be factored only if they are one helper. Shared helpers blur the places of
     // conflicts, so this attempt counts only if it does better.
     if parser.is_none() && grammar.sound && grammar.has_twin_helpers {
-        let (shared, mut others) = (lower::lower(written, Sharing::Values, &mut Vec::new()), Vec::new());
+        let (shared, mut others) =
+            (lower::lower(written, Sharing::Values, &mut Vec::new()), Vec::new());
         parser = if shared.sound { explain::parser(&shared, &mut others) } else { None };
         if parser.is_some() || (1..remarks.len()).contains(&others.len()) {
             (grammar, remarks) = (shared, others);
@@ -43,6 +44,9 @@ impl Compiled {
 
     /// The methods of the descent parser, each with the written rule that it belongs to.
     pub fn methods(&self, runtime: &TokenStream) -> Vec<(NodeId, TokenStream)> {
-        self.parser.as_ref().map(|parser| emit::methods(&self.grammar, parser, runtime)).unwrap_or_default()
+        self.parser
+            .as_ref()
+            .map(|parser| emit::methods(&self.grammar, parser, runtime))
+            .unwrap_or_default()
     }
 }

@@ -3,12 +3,14 @@
 /// The candidate that `word` is most likely a slip for, if any is near enough. The first wins a tie.
 pub fn closest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     // Enough to tell names apart, and it bounds the work.
-    let folded = |text: &str| text.chars().flat_map(char::to_lowercase).take(40).collect::<Vec<_>>();
+    let folded =
+        |text: &str| text.chars().flat_map(char::to_lowercase).take(40).collect::<Vec<_>>();
     let word = folded(word);
     let most = (word.len() + 1) / 3;
     let near = candidates.filter_map(|candidate| {
         let letters = folded(candidate);
-        let edits = (letters.len().abs_diff(word.len()) <= most).then(|| distance(&word, &letters))?;
+        let edits =
+            (letters.len().abs_diff(word.len()) <= most).then(|| distance(&word, &letters))?;
         (edits <= most).then_some((edits, candidate))
     });
     near.min_by_key(|&(edits, _)| edits).map(|(_, candidate)| candidate)

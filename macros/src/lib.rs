@@ -10,7 +10,8 @@ use proc_macro2::{TokenStream, TokenTree};
 #[proc_macro]
 pub fn generate(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let mut tokens = TokenStream::from(input).into_iter();
-    let is_path = |token: &TokenTree| !matches!(token, TokenTree::Punct(punct) if punct.as_char() == ';');
+    let is_path =
+        |token: &TokenTree| !matches!(token, TokenTree::Punct(punct) if punct.as_char() == ';');
     let runtime = tokens.by_ref().take_while(is_path).collect();
 
     let mut diagnostics = Vec::new();

@@ -1,14 +1,15 @@
 //! The cursor of a recursive-descent parser.
 
-use crate::token::{Kind, Lexer, Token};
 use crate::error::cause::Cause;
-use crate::{Error, Span};
 use crate::machine::{Tables, diagnose};
+use crate::token::{Kind, Lexer, Token};
+use crate::{Error, Span};
 use alloc::vec::Vec;
 
 /// The bytes of stack that a parser may use, unless its grammar says otherwise. It leaves a quarter of
 /// the smallest stack that is usual on the target to the caller and to actions.
-pub const MAX_STACK: usize = if cfg!(any(windows, target_family = "wasm")) { 768 << 10 } else { 1536 << 10 };
+pub const MAX_STACK: usize =
+    if cfg!(any(windows, target_family = "wasm")) { 768 << 10 } else { 1536 << 10 };
 
 /// Parsing has stopped. [`Input::finish`] works out why.
 #[derive(Debug)]
@@ -205,7 +206,13 @@ impl<'input, L: Lexer<'input>, E, const AHEAD: usize> Input<'input, L, E, AHEAD>
     }
 
     /// The result of the whole parse, given that of its entry rule.
-    pub fn finish<T>(self, parsed: Parsed<T>, tables: &'static Tables, entry: usize, cause: Cause<E>) -> Result<T, Error<E>> {
+    pub fn finish<T>(
+        self,
+        parsed: Parsed<T>,
+        tables: &'static Tables,
+        entry: usize,
+        cause: Cause<E>,
+    ) -> Result<T, Error<E>> {
         match (parsed, self.error) {
             (Ok(value), _) if self.next.kind == L::Kind::EOF => Ok(value),
             (_, Some(error)) => Err(error.with_cause(cause)),

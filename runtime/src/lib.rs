@@ -49,7 +49,7 @@ macro_rules! grammar {
     };
 }
 
-/// Includes the parser that a build script generated from `NAME.foresee`.
+/// Includes the parser that a build script generated from `NAME.foresee`, in a module.
 #[macro_export]
 macro_rules! include_grammar {
     ($name:literal) => {

@@ -1,8 +1,8 @@
 //! Picks grammars of each sort that the generator takes, and writes a test for each in each back end.
 
 use foresee_generator::{Backend, Builder, pipeline, syntax};
+use foresee_tests::effort;
 use foresee_tests::grammars::{Cfg, Element};
-use foresee_tests::{Random, effort};
 use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::path::PathBuf;
@@ -11,7 +11,8 @@ use std::{env, fs};
 /// Each action notes that it ran. By the seed, it is spliced in, takes its span, or may fail.
 fn source(grammar: &Cfg, seed: u64) -> String {
     let rules = grammar.source_with(" -> String", |rule, _, elements: &[Element]| {
-        let labelled = elements.iter().enumerate().map(|(at, element)| format!("e{at}:{}", element.spell()));
+        let labelled =
+            elements.iter().enumerate().map(|(at, element)| format!("e{at}:{}", element.spell()));
         let labels = (0..elements.len()).map(|at| format!("&e{at}")).collect::<Vec<_>>().join(", ");
         let action = match seed % 4 {
             0 => format!("=> {{ spanned(node({rule}, &[{labels}]), span) }}"),
@@ -26,7 +27,7 @@ fn source(grammar: &Cfg, seed: u64) -> String {
 fn main() {
     println!("cargo::rerun-if-env-changed=FORESEE_EFFORT");
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
-    let (mut tests, mut sorts, mut wanted) = (String::new(), BTreeMap::new(), effort(40));
+    let (mut tests, mut sorts, mut wanted) = (String::new(), BTreeMap::new(), effort(32));
     for seed in 0.. {
         let grammar = Cfg::from_seed(seed);
         let (text, mut diagnostics) = (source(&grammar, seed), Vec::new());
@@ -35,12 +36,13 @@ fn main() {
         }
         let written = syntax::parse(text.parse().unwrap(), &mut diagnostics);
         let Some(parser) = pipeline::compile(&written, &mut diagnostics).parser else { continue };
-        let mut rewrites: Vec<_> = parser.rewrites.iter().map(|it| format!("{:.4}", format!("{:?}", it.kind))).collect();
+        let mut rewrites: Vec<_> =
+            parser.rewrites.iter().map(|it| format!("{:.4}", format!("{:?}", it.kind))).collect();
         rewrites.sort();
         rewrites.dedup();
         let count = sorts.entry((parser.lookahead, rewrites)).or_insert(0);
         *count += 1;
-        if *count > effort(3) || parser.rules.len() > 60 {
+        if *count > effort(4) || parser.rules.len() > 60 {
             continue;
         }
         let file = out.join(format!("seed_{seed}.foresee"));

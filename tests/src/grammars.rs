@@ -40,7 +40,11 @@ impl Cfg {
     /// One of either sort.
     pub fn from_seed(seed: u64) -> Self {
         let mut random = Random::new(seed);
-        if random.below(2) == 0 { Self::random(&mut random) } else { Self::random_extended(&mut random) }
+        if random.below(2) == 0 {
+            Self::random(&mut random)
+        } else {
+            Self::random_extended(&mut random)
+        }
     }
 
     fn draw(random: &mut Random, element: fn(&mut Random, usize) -> Element) -> Self {

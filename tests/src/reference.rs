@@ -113,14 +113,18 @@ pub fn is_viable(plain: &Cfg, text: &str) -> bool {
     let mut grew = true;
     while std::mem::take(&mut grew) {
         for (rule, alternatives) in plain.rules.iter().enumerate() {
-            for (start, elements) in (0..=beyond).flat_map(|start| alternatives.iter().map(move |it| (start, it))) {
+            for (start, elements) in
+                (0..=beyond).flat_map(|start| alternatives.iter().map(move |it| (start, it)))
+            {
                 let reached = elements.iter().fold(1 << start, |places: u32, element| {
                     let after = |at: usize| match element {
                         Element::Rule(inner) => ends[*inner][at],
                         _ if at >= text.len() => 1 << beyond,
                         token => u32::from(*token == Element::Token(text[at])) << (at + 1),
                     };
-                    (0..=beyond).filter(|at| places >> at & 1 == 1).fold(0, |all, at| all | after(at))
+                    (0..=beyond)
+                        .filter(|at| places >> at & 1 == 1)
+                        .fold(0, |all, at| all | after(at))
                 });
                 grew |= reached & !ends[rule][start] != 0;
                 ends[rule][start] |= reached;
@@ -139,14 +143,17 @@ pub fn verdicts(grammar: &Cfg, longest: usize) -> Vec<(String, Verdict)> {
     let (plain, sentences) = (grammar.plain(), sentences(grammar, longest));
     let (mut all, mut viable) = (Vec::new(), vec![String::new()]);
     while let Some(text) = viable.pop() {
-        let (fitting, others): (Vec<_>, Vec<_>) = TOKENS.into_iter().partition(|token| is_viable(&plain, &format!("{text}{token}")));
+        let (fitting, others): (Vec<_>, Vec<_>) =
+            TOKENS.into_iter().partition(|token| is_viable(&plain, &format!("{text}{token}")));
         let mut expected: Vec<_> = fitting.iter().map(|token| format!("`{token}`")).collect();
         expected.extend(sentences.contains_key(&text).then(|| "end of input".to_owned()));
         let error = Err((text.len(), expected));
         if text.len() < longest {
             viable.extend(fitting.iter().map(|token| format!("{text}{token}")));
             // What follows the error can mislead a decision that looks ahead.
-            all.extend(others.iter().flat_map(|token| ["", "a", "cb"].map(|rest| (format!("{text}{token}{rest}"), error.clone()))));
+            all.extend(others.iter().flat_map(|token| {
+                ["", "a", "cb"].map(|rest| (format!("{text}{token}{rest}"), error.clone()))
+            }));
         }
         let tree = sentences.get(&text).map(|trees| Ok(trees[0].clone()));
         all.push((text, tree.unwrap_or(error)));

@@ -37,7 +37,11 @@ impl Args {
             Kind::Table => Backend::Table,
         });
         let generated = self.grammar.generate(backend)?;
-        let code = files::format_file(&generated.compiled, &files::runtime_path(&self.runtime).unwrap_or_default());
-        self.grammar.write_output(&self.output, &code.map_err(|error| generated.source.reject(error))?)
+        let code = files::format_file(
+            &generated.compiled,
+            &files::runtime_path(&self.runtime).unwrap_or_default(),
+        );
+        self.grammar
+            .write_output(&self.output, &code.map_err(|error| generated.source.reject(error))?)
     }
 }

@@ -3,12 +3,12 @@
 mod ambiguity;
 mod check;
 mod classify;
-mod emit;
-mod parse;
-mod report;
 mod derive;
+mod emit;
 mod options;
+mod parse;
 mod pda;
+mod report;
 mod sample;
 mod sets;
 mod table;

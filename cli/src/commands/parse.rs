@@ -37,17 +37,23 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Outcome {
         let (generated, budget) = (self.grammar.generate(None)?, self.work.budget());
-        let (entry, interpreter) = (generated.entry(self.start.as_deref())?, generated.interpreter()?);
+        let (entry, interpreter) =
+            (generated.entry(self.start.as_deref())?, generated.interpreter()?);
         let input = generated.read_input(&self.input)?;
-        let parsed = interpreter.parse(entry, &input.text).map_err(|reason| input.needs_rust(&reason))?;
+        let parsed =
+            interpreter.parse(entry, &input.text).map_err(|reason| input.needs_rust(&reason))?;
         let mut text = String::new();
         if self.trace {
-            text = trace(&Replay::new(&generated, &interpreter, entry, &input, &budget)?, &budget)? + "\n";
+            text = trace(&Replay::new(&generated, &interpreter, entry, &input, &budget)?, &budget)?
+                + "\n";
         }
         if parsed.1.is_empty() {
             let (labels, children) = labelled(&generated.compiled.grammar, &parsed, &budget)?;
             let picture = Picture { labels: labels.iter().map(String::as_str).collect(), children };
-            return console::print(&(text + &if self.dot { dot::trees(&[picture]) } else { picture.render(&budget)? }));
+            return console::print(
+                &(text
+                    + &if self.dot { dot::trees(&[picture]) } else { picture.render(&budget)? }),
+            );
         }
         console::print(&text)?;
         for error in parsed.1.iter().take(MOST_ERRORS) {
@@ -62,7 +68,8 @@ impl Args {
 
 fn trace(replay: &Replay, budget: &Budget) -> Outcome<String> {
     let grammar = &replay.grammar;
-    let (mut stack, mut read, mut steps) = (vec![crate::textbook::grammar::Symbol::of_rule(grammar.start())], 0, Vec::new());
+    let (mut stack, mut read, mut steps) =
+        (vec![crate::textbook::grammar::Symbol::of_rule(grammar.start())], 0, Vec::new());
     for step in &replay.walk.steps {
         steps.push((Step::new(&stack, read, step.action.clone(), budget)?, step.text.clone()));
         match step.action {
@@ -75,7 +82,11 @@ fn trace(replay: &Replay, budget: &Budget) -> Outcome<String> {
 }
 
 /// The tree without its skipped text: each label, and the children of each.
-fn labelled(grammar: &Grammar, (tree, _): &Parsed, budget: &Budget) -> Outcome<(Vec<String>, Vec<Vec<usize>>)> {
+fn labelled(
+    grammar: &Grammar,
+    (tree, _): &Parsed,
+    budget: &Budget,
+) -> Outcome<(Vec<String>, Vec<Vec<usize>>)> {
     let (mut labels, mut children) = (Vec::new(), Vec::new());
     let mut elements = vec![Some(Element::Node(tree.root()))];
     while let Some(&element) = elements.get(labels.len()) {

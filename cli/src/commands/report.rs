@@ -34,9 +34,16 @@ impl Args {
             return verdict;
         }
         let input = self.input.is_given().then(|| generated.read_input(&self.input)).transpose()?;
-        let page = report::page(&generated, generated.entry(self.start.as_deref())?, input.as_ref(), &self.work.budget())?;
+        let page = report::page(
+            &generated,
+            generated.entry(self.start.as_deref())?,
+            input.as_ref(),
+            &self.work.budget(),
+        )?;
         self.grammar.write_output(&self.output, &page.html)?;
         verdict?;
-        page.rejection.map_or(Ok(()), |reason| Err(Failure::Rejected(format!("the input is rejected: {reason}"))))
+        page.rejection.map_or(Ok(()), |reason| {
+            Err(Failure::Rejected(format!("the input is rejected: {reason}")))
+        })
     }
 }

@@ -61,7 +61,8 @@ impl Args {
                 ("steps", steps.collect::<Outcome<_>>()?),
             ]))?;
         } else {
-            let input: Vec<_> = input.iter().map(|&terminal| grammar.spell_ahead(terminal)).collect();
+            let input: Vec<_> =
+                input.iter().map(|&terminal| grammar.spell_ahead(terminal)).collect();
             let rows = steps.iter().map(|step| Ok((step, describe(step)?)));
             console::print(&moves::grid(grammar, &input, rows, budget)?)?;
         }

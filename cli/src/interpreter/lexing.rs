@@ -14,7 +14,9 @@ use std::fmt;
 pub enum NeedsRust {
     OutsideLexer,
     /// A `#[when]` chooses at the token with this offset.
-    Predicate { at: usize },
+    Predicate {
+        at: usize,
+    },
     /// A token that a function finishes starts at this offset.
     Finish {
         function: String,

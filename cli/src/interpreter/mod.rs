@@ -3,7 +3,9 @@
 pub mod lexing;
 mod tables;
 
-use foresee::__private::machine::{self, Control, Driver, Frame, Reduction, Semantics, Stop, Tables};
+use foresee::__private::machine::{
+    self, Control, Driver, Frame, Reduction, Semantics, Stop, Tables,
+};
 use foresee::__private::{Kind, Kinds, Token};
 use foresee::{Error, Span, Tree};
 use foresee_generator::emit::table::rows;
@@ -34,20 +36,39 @@ pub enum Event {
 impl Interpreter {
     pub fn new(grammar: &Grammar, parser: &Parser, lexer: &Lexer) -> Result<Self, NeedsRust> {
         let kinds = Kinds {
-            tokens: leak((0..grammar.tokens.len()).map(|id| rows::public_kind(grammar, TokenId::new(id)))),
-            rules: leak([None].into_iter().chain((0..grammar.nodes.len()).map(|id| Some(NodeId::new(id))))),
+            tokens: leak(
+                (0..grammar.tokens.len()).map(|id| rows::public_kind(grammar, TokenId::new(id))),
+            ),
+            rules: leak(
+                [None].into_iter().chain((0..grammar.nodes.len()).map(|id| Some(NodeId::new(id)))),
+            ),
             roots: rows::roots(grammar).leak(),
         };
-        Ok(Self { tokenizer: Tokenizer::new(grammar, lexer)?, tables: tables::tables(grammar, parser), kinds: Box::leak(Box::new(kinds)) })
+        Ok(Self {
+            tokenizer: Tokenizer::new(grammar, lexer)?,
+            tables: tables::tables(grammar, parser),
+            kinds: Box::leak(Box::new(kinds)),
+        })
     }
 
-    pub fn parse<'input>(&self, entry: usize, text: &'input str) -> Result<Parsed<'input>, NeedsRust> {
+    pub fn parse<'input>(
+        &self,
+        entry: usize,
+        text: &'input str,
+    ) -> Result<Parsed<'input>, NeedsRust> {
         let lexer = self.tokenizer.lexer(text)?;
         if !self.tables.has_predicates {
             return Ok(machine::tree(self.tables, entry, lexer, self.kinds));
         }
         let asked_at = Cell::new(None);
-        let parsed = machine::tree_with_state(self.tables, entry, lexer, self.kinds, NoRust { text, asked_at: &asked_at }, |_| None);
+        let parsed = machine::tree_with_state(
+            self.tables,
+            entry,
+            lexer,
+            self.kinds,
+            NoRust { text, asked_at: &asked_at },
+            |_| None,
+        );
         asked_at.get().map_or(Ok(parsed), |at| Err(NeedsRust::Predicate { at }))
     }
 
@@ -78,7 +99,9 @@ impl<'input, L> Semantics<'input, L> for NoRust<'_> {
     }
 
     fn test(&mut self, _: u32, next: &str) -> bool {
-        self.asked_at.set(self.asked_at.get().or(next.as_ptr().addr().checked_sub(self.text.as_ptr().addr())));
+        self.asked_at.set(
+            self.asked_at.get().or(next.as_ptr().addr().checked_sub(self.text.as_ptr().addr())),
+        );
         true
     }
 }

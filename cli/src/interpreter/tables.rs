@@ -7,22 +7,29 @@ use foresee_generator::lower::{Grammar, Symbol};
 use foresee_generator::rewrite::{self, Parser};
 
 pub fn tables(grammar: &Grammar, parser: &Parser) -> &'static Tables {
-    let rule = |(rule, shortest): (&rewrite::Rule, usize)| Rule {
-        name: rule.name.clone().leak(),
-        choice: choice(&rule.decision),
-        alternatives: leak(rule.alternatives.iter().map(|symbols| leak((0..symbols.len()).map(|at| op(grammar, parser, symbols, at))))),
-        row: rows::row(grammar, parser, rule).leak(),
-        shortest,
-        inherits: rule.inherited.len(),
-        is_counted: rule.counted,
-        catches: false,
-    };
+    let rule =
+        |(rule, shortest): (&rewrite::Rule, usize)| Rule {
+            name: rule.name.clone().leak(),
+            choice: choice(&rule.decision),
+            alternatives: leak(rule.alternatives.iter().map(|symbols| {
+                leak((0..symbols.len()).map(|at| op(grammar, parser, symbols, at)))
+            })),
+            row: rows::row(grammar, parser, rule).leak(),
+            shortest,
+            inherits: rule.inherited.len(),
+            is_counted: rule.counted,
+            catches: false,
+        };
     Box::leak(Box::new(Tables {
         rules: leak(parser.rules.iter().zip(rows::shortest(grammar, parser)).map(rule)),
         entries: leak(parser.entries.iter().map(|entry| Op::Call(entry.0))),
         markers: leak(grammar.markers.iter().map(|marker| rows::marker(marker) & !1)),
         names: leak(grammar.tokens.iter().map(|token| &*token.display.clone().leak())),
-        readings: leak(rows::readings(grammar).into_iter().map(|(found, wanted)| (found.0 as u16, wanted.0 as u16))),
+        readings: leak(
+            rows::readings(grammar)
+                .into_iter()
+                .map(|(found, wanted)| (found.0 as u16, wanted.0 as u16)),
+        ),
         error: grammar.error_token().map_or(0, |token| token.0 as u16),
         lookahead: parser.lookahead,
         max_depth: grammar.settings.max_depth,
@@ -40,7 +47,9 @@ fn op(grammar: &Grammar, parser: &Parser, symbols: &[Symbol], at: usize) -> Op {
         Symbol::Rule(rule) if rows::is_jump(parser, symbols, at) => Op::Jump(rule.0),
         Symbol::Rule(rule) => Op::Call(rule.0),
         Symbol::Operand(rule, least) => Op::Operand(rule.0, least),
-        Symbol::Marker(marker, above) => Op::Delayed(marker.0, grammar[marker].inputs.len() as u16, above.slots, 0),
+        Symbol::Marker(marker, above) => {
+            Op::Delayed(marker.0, grammar[marker].inputs.len() as u16, above.slots, 0)
+        }
         Symbol::Predicate(predicate) => Op::Require(predicate.0),
         Symbol::Level(level) => Op::Level(level),
         Symbol::Seal(group) => Op::Seal(group),
@@ -54,9 +63,13 @@ fn choice(decision: &Decision) -> Choice {
         Decision::Take(alternative) => Choice::Take(*alternative),
         Decision::Fail => Choice::Fail,
         Decision::Peek { depth, branches, otherwise } => {
-            let branches = branches.iter().map(|(kinds, child)| (leak(kinds.iter().map(|kind| kind.0 as u16)), choice(child)));
+            let branches = branches.iter().map(|(kinds, child)| {
+                (leak(kinds.iter().map(|kind| kind.0 as u16)), choice(child))
+            });
             Choice::Peek(*depth, leak(branches), boxed(otherwise))
         }
-        Decision::Test { predicate, holds, otherwise } => Choice::Test(predicate.0, boxed(holds), boxed(otherwise)),
+        Decision::Test { predicate, holds, otherwise } => {
+            Choice::Test(predicate.0, boxed(holds), boxed(otherwise))
+        }
     }
 }

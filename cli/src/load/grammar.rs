@@ -51,6 +51,10 @@ impl GrammarArgs {
         let extension = self.path.extension().unwrap_or_default().to_ascii_lowercase();
         let (is_rust, is_bnf) = (extension == "rs", extension != "rs" && extension != "foresee");
         for (is_misplaced, message) in [
+            (
+                extension == "pda",
+                "this is an automaton, not a grammar; `foresee pda to-grammar` makes one of it",
+            ),
             (self.compact && !is_bnf, "--compact is only for BNF"),
             (self.which.is_some() && !is_rust, "--grammar is only for a .rs file"),
         ] {
@@ -78,21 +82,40 @@ impl GrammarArgs {
         Ok((source, written, diagnostics))
     }
 
-    fn pick<T>(&self, source: &Source, mut all: Vec<(syntax::Grammar, T)>) -> Outcome<(syntax::Grammar, T)> {
+    fn pick<T>(
+        &self,
+        source: &Source,
+        mut all: Vec<(syntax::Grammar, T)>,
+    ) -> Outcome<(syntax::Grammar, T)> {
         if all.is_empty() {
-            return Err(source.reject(Diagnostic::error(Location::Whole, "the file holds no `grammar!`")));
+            return Err(
+                source.reject(Diagnostic::error(Location::Whole, "the file holds no `grammar!`"))
+            );
         }
         let is_meant = |&index: &usize| {
-            self.which.as_ref().is_none_or(|which| *which == (index + 1).to_string() || all[index].0.rules.iter().any(|rule| rule.name.text == *which))
+            self.which.as_ref().is_none_or(|which| {
+                *which == (index + 1).to_string()
+                    || all[index].0.rules.iter().any(|rule| rule.name.text == *which)
+            })
         };
         if let [only] = Vec::from_iter((0..all.len()).filter(is_meant))[..] {
             return Ok(all.swap_remove(only));
         }
         let list = all.iter().enumerate().map(|(index, (grammar, _))| {
             let entry = grammar.rules.iter().find(|rule| rule.visibility.is_some());
-            format!("\n  --grammar {}{}", index + 1, entry.map(|rule| format!("   the one with `{}`", rule.name.text)).unwrap_or_default())
+            format!(
+                "\n  --grammar {}{}",
+                index + 1,
+                entry
+                    .map(|rule| format!("   the one with `{}`", rule.name.text))
+                    .unwrap_or_default()
+            )
         });
-        Err(Failure::Unable(format!("say which grammar of {} you mean:{}", source.name, list.collect::<String>())))
+        Err(Failure::Unable(format!(
+            "say which grammar of {} you mean:{}",
+            source.name,
+            list.collect::<String>()
+        )))
     }
 }
 
@@ -136,10 +159,16 @@ impl GeneratorArgs {
         if path == Path::new("-") {
             return crate::console::print(text);
         }
-        if path.canonicalize().is_ok_and(|output| self.grammar.path.canonicalize().is_ok_and(|grammar| grammar == output)) {
-            return Err(Failure::Unable(format!("the output would overwrite the grammar {}", path.display())));
+        if path.canonicalize().is_ok_and(|output| {
+            self.grammar.path.canonicalize().is_ok_and(|grammar| grammar == output)
+        }) {
+            return Err(Failure::Unable(format!(
+                "the output would overwrite the grammar {}",
+                path.display()
+            )));
         }
-        files::write_if_changed(path, text).map_err(|error| Failure::Unable(format!("cannot write {}: {error}", path.display())))
+        files::write_if_changed(path, text)
+            .map_err(|error| Failure::Unable(format!("cannot write {}: {error}", path.display())))
     }
 }
 
@@ -147,8 +176,14 @@ impl Generated {
     /// The index of the entry point with this name, or else of the first.
     pub fn entry(&self, name: Option<&str>) -> Outcome<usize> {
         let grammar = &self.compiled.grammar;
-        let names: Vec<_> = grammar.entries.iter().map(|entry| grammar[entry.rule].name.as_str()).collect();
-        let unknown = || Failure::Unable(format!("--start needs an entry point, and those are: {}", names.join(", ")));
+        let names: Vec<_> =
+            grammar.entries.iter().map(|entry| grammar[entry.rule].name.as_str()).collect();
+        let unknown = || {
+            Failure::Unable(format!(
+                "--start needs an entry point, and those are: {}",
+                names.join(", ")
+            ))
+        };
         names.iter().position(|&each| name.is_none_or(|name| name == each)).ok_or_else(unknown)
     }
 
@@ -156,7 +191,8 @@ impl Generated {
     pub fn read_input(&self, input: &InputArgs) -> Outcome<Source> {
         let mut source = input.read()?;
         if self.written.is_textbook {
-            let terminals = self.compiled.grammar.tokens.iter().filter_map(|token| token.literal.as_ref());
+            let terminals =
+                self.compiled.grammar.tokens.iter().filter_map(|token| token.literal.as_ref());
             if source.cut(terminals.enumerate(), "grammar")?.is_empty() {
                 source.text.clear();
             }
@@ -165,7 +201,9 @@ impl Generated {
     }
 
     pub fn interpreter(&self) -> Outcome<Interpreter> {
-        let Compiled { grammar, parser: Some(parser), lexer: Some(lexer) } = &self.compiled else { return Err(Failure::Reported) };
+        let Compiled { grammar, parser: Some(parser), lexer: Some(lexer) } = &self.compiled else {
+            return Err(Failure::Reported);
+        };
         Interpreter::new(grammar, parser, lexer).map_err(|reason| self.source.needs_rust(&reason))
     }
 }

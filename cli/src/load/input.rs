@@ -101,7 +101,9 @@ impl Source {
 
     pub fn needs_rust(&self, reason: &NeedsRust) -> Failure {
         let location = match *reason {
-            NeedsRust::Finish { at, .. } | NeedsRust::Predicate { at } => Location::Bytes { start: at, end: at },
+            NeedsRust::Finish { at, .. } | NeedsRust::Predicate { at } => {
+                Location::Bytes { start: at, end: at }
+            }
             NeedsRust::OutsideLexer => Location::Whole,
         };
         self.reject(Diagnostic::error(location, reason.to_string()))

@@ -35,14 +35,20 @@ impl Source {
             ));
         }
         let name = if is_stdin { "<stdin>".to_owned() } else { path.display().to_string() };
-        let text = read(path).map_err(|cause| Failure::Unable(format!("cannot read {name}: {cause}")))?;
+        let text =
+            read(path).map_err(|cause| Failure::Unable(format!("cannot read {name}: {cause}")))?;
         Ok(Self { name, text })
     }
 
     /// Prints diagnostics about this text, and fails if one is an error.
     pub fn report(&self, diagnostics: &[Diagnostic]) -> Outcome {
         if !diagnostics.is_empty() {
-            console::remark(&files::render(diagnostics, &self.name, &self.text, console::has_colour(&io::stderr())));
+            console::remark(&files::render(
+                diagnostics,
+                &self.name,
+                &self.text,
+                console::has_colour(&io::stderr()),
+            ));
         }
         if has_errors(diagnostics) { Err(Failure::Reported) } else { Ok(()) }
     }

@@ -63,10 +63,15 @@ impl Subject {
 
     /// The text of each of those terminals.
     pub fn texts_in(&self, source: &Source) -> Outcome<Vec<String>> {
-        let mut texts: Vec<_> = self.terminals_in(source)?.into_iter().map(|it| self.grammar.terminals[it as usize].clone()).collect();
+        let mut texts: Vec<_> = self
+            .terminals_in(source)?
+            .into_iter()
+            .map(|it| self.grammar.terminals[it as usize].clone())
+            .collect();
         if let Some((tokenizer, _)) = &self.lexer {
             for (text, token) in texts.iter_mut().zip(source.tokens(tokenizer)?) {
-                *text = show::excerpt(&source.text[token.start..token.end]).unwrap_or(std::mem::take(text));
+                *text = show::excerpt(&source.text[token.start..token.end])
+                    .unwrap_or(std::mem::take(text));
             }
         }
         Ok(texts)

@@ -79,7 +79,10 @@ impl Reader {
             ["accept", ..] => return Err(error("this is no kind of acceptance", ACCEPT)),
             ["end", ..] => return Err(error("the end marker is one symbol", END)),
             _ => {
-                return Err(error("this line is neither `start`, `accept`, `end` nor a move", MOVE));
+                return Err(error(
+                    "this line is neither `start`, `accept`, `end` nor a move",
+                    MOVE,
+                ));
             }
         }
         match self.declarations.insert(words[0].to_owned(), line.location()) {

@@ -24,26 +24,58 @@ pub struct Replay {
 }
 
 impl Replay {
-    pub fn new(generated: &Generated, interpreter: &Interpreter, entry: usize, input: &Source, budget: &Budget) -> Outcome<Self> {
-        let (written, parser) = (&generated.compiled.grammar, generated.compiled.parser.as_ref().ok_or(Failure::Reported)?);
+    pub fn new(
+        generated: &Generated,
+        interpreter: &Interpreter,
+        entry: usize,
+        input: &Source,
+        budget: &Budget,
+    ) -> Outcome<Self> {
+        let (written, parser) = (
+            &generated.compiled.grammar,
+            generated.compiled.parser.as_ref().ok_or(Failure::Reported)?,
+        );
         let Plain { mut grammar, terminals } = lowered::rewritten(written, parser);
         grammar.entries.swap(0, entry);
-        let (_, errors) = interpreter.parse(entry, &input.text).map_err(|reason| input.needs_rust(&reason))?;
+        let (_, errors) =
+            interpreter.parse(entry, &input.text).map_err(|reason| input.needs_rust(&reason))?;
         let tokens = input.tokens(interpreter.tokenizer)?;
-        let word: Vec<_> = tokens.iter().map(|token| terminals.get(&TokenId(token.kind.into())).copied()).collect();
-        let texts = tokens.iter().map(|token| show::token_text(&written[TokenId(token.kind.into())], &input.text[token.start..token.end]));
+        let word: Vec<_> = tokens
+            .iter()
+            .map(|token| terminals.get(&TokenId(token.kind.into())).copied())
+            .collect();
+        let texts = tokens.iter().map(|token| {
+            show::token_text(
+                &written[TokenId(token.kind.into())],
+                &input.text[token.start..token.end],
+            )
+        });
         let walk = Walk { tokens: texts.collect(), ..Walk::default() };
-        let mut teller = Teller { grammar: &grammar, word: &word, budget, walk, stack: vec![Symbol::of_rule(grammar.start())], slots: Vec::new(), read: 0 };
+        let mut teller = Teller {
+            grammar: &grammar,
+            word: &word,
+            budget,
+            walk,
+            stack: vec![Symbol::of_rule(grammar.start())],
+            slots: Vec::new(),
+            read: 0,
+        };
         for event in interpreter.events(entry, &tokens, MOST_EVENTS) {
             match event {
-                Event::Expand { rule, alternative } => teller.expand(Production { rule, alternative })?,
+                Event::Expand { rule, alternative } => {
+                    teller.expand(Production { rule, alternative })?
+                }
                 Event::Match => teller.read()?,
                 Event::Reduce(reduction) => teller.reduce(written, reduction),
             }
         }
         match errors.first() {
             None => teller.tell(Move::Accept)?,
-            Some(error) => teller.walk.steps.push(Step { action: Move::GiveUp, next: teller.next(), text: error.to_string() }),
+            Some(error) => teller.walk.steps.push(Step {
+                action: Move::GiveUp,
+                next: teller.next(),
+                text: error.to_string(),
+            }),
         }
         let walk = Walk { roots: teller.slots.concat(), ..teller.walk };
         Ok(Self { grammar, walk })
@@ -82,7 +114,8 @@ impl Teller<'_> {
         let next = self.next().unwrap_or(END);
         // A token that others may stand for is a rule here.
         if let Some(rule) = self.stack.last().and_then(|top| top.rule())
-            && let Some((production, _)) = self.grammar.alternatives(rule).find(|(_, body)| *body == [Symbol::Terminal(next)])
+            && let Some((production, _)) =
+                self.grammar.alternatives(rule).find(|(_, body)| *body == [Symbol::Terminal(next)])
         {
             self.expand(production)?;
         }

@@ -43,7 +43,14 @@ pub struct Walk {
 
 impl Walk {
     /// The textbook's machine, which stops at a conflict. Its tree grows from the top.
-    pub fn predictive(grammar: &Grammar, sets: &Sets, table: &Table, input: &[Terminal], tokens: Vec<String>, budget: &Budget) -> Outcome<Self> {
+    pub fn predictive(
+        grammar: &Grammar,
+        sets: &Sets,
+        table: &Table,
+        input: &[Terminal],
+        tokens: Vec<String>,
+        budget: &Budget,
+    ) -> Outcome<Self> {
         let mut walk = Self { tokens, ..Self::default() };
         let add = |walk: &mut Self, symbol: Option<Symbol>| {
             let (label, kind) = match symbol {
@@ -52,7 +59,13 @@ impl Walk {
                 None => ("ε", NodeKind::Empty),
             };
             let done_after = if symbol.is_some() { usize::MAX } else { 0 };
-            walk.add_node(Node { label: label.to_owned(), kind, children: Vec::new(), shown_after: walk.steps.len(), done_after })
+            walk.add_node(Node {
+                label: label.to_owned(),
+                kind,
+                children: Vec::new(),
+                shown_after: walk.steps.len(),
+                done_after,
+            })
         };
         let mut open = vec![add(&mut walk, Some(Symbol::of_rule(grammar.start())))];
         walk.roots = open.clone();
@@ -60,12 +73,21 @@ impl Walk {
             let text = moves::describe(grammar, Some(table), input, &step, budget)?;
             let next = Some(input.get(step.read).copied().unwrap_or(END));
             walk.steps.push(Step { action: step.action.clone(), next, text });
-            let Some(node) = open.pop().filter(|_| matches!(step.action, Move::Expand(_) | Move::Match(_))) else { break };
+            let Some(node) =
+                open.pop().filter(|_| matches!(step.action, Move::Expand(_) | Move::Match(_)))
+            else {
+                break;
+            };
             walk.nodes[node].done_after = walk.steps.len();
             if let Move::Expand(production) = step.action {
-                let children: Vec<_> = grammar.body(production).iter().map(|&symbol| add(&mut walk, Some(symbol))).collect();
+                let children: Vec<_> = grammar
+                    .body(production)
+                    .iter()
+                    .map(|&symbol| add(&mut walk, Some(symbol)))
+                    .collect();
                 open.extend(children.iter().rev());
-                walk.nodes[node].children = if children.is_empty() { vec![add(&mut walk, None)] } else { children };
+                walk.nodes[node].children =
+                    if children.is_empty() { vec![add(&mut walk, None)] } else { children };
             } else {
                 walk.nodes[node].label = walk.tokens[step.read].clone();
             }

@@ -20,9 +20,11 @@ pub struct Cards<'a> {
 impl Cards<'_> {
     pub fn html(&self) -> String {
         let nodes = self.lowered.nodes.iter().enumerate();
-        let anchors = nodes.clone().map(|(index, node)| (node.name.as_str(), format!("rule-{index}")));
+        let anchors =
+            nodes.clone().map(|(index, node)| (node.name.as_str(), format!("rule-{index}")));
         let diagrams = Diagrams { anchors: anchors.collect() };
-        let rules: HashMap<_, _> = self.syntax.rules.iter().map(|rule| (&rule.name.text, rule)).collect();
+        let rules: HashMap<_, _> =
+            self.syntax.rules.iter().map(|rule| (&rule.name.text, rule)).collect();
         let mut parts = vec![Vec::new(); self.lowered.nodes.len()];
         for (index, rule) in self.lowered.rules.iter().enumerate() {
             parts[rule.owner.index()].push(index);
@@ -33,8 +35,14 @@ impl Cards<'_> {
             let (name, anchor) = (html::escape(&node.name), &diagrams.anchors[node.name.as_str()]);
             links += &format!("<a href=\"#{anchor}\"><var>{name}</var></a>");
             let remarks = self.remarks.get(index).into_iter().flatten();
-            let tags: String = remarks.map(|remark| format!("<span class=\"tag\">{}</span>", html::prose(remark))).collect();
-            let docs = if node.docs.is_empty() { String::new() } else { format!("<p>{}</p>", html::prose(&node.docs.join(" "))) };
+            let tags: String = remarks
+                .map(|remark| format!("<span class=\"tag\">{}</span>", html::prose(remark)))
+                .collect();
+            let docs = if node.docs.is_empty() {
+                String::new()
+            } else {
+                format!("<p>{}</p>", html::prose(&node.docs.join(" ")))
+            };
             let diagram = rules.get(&node.name).map(|rule| diagrams.svg(rule)).unwrap_or_default();
             let code = self.methods.get(index).map(|code| match code.as_str() {
                 "" => "<p>It has no function of its own.</p>".to_owned(),
@@ -53,14 +61,22 @@ impl Cards<'_> {
     fn sets(&self, parts: &[usize]) -> String {
         let Analysis { grammar, sets, .. } = self.written;
         let rows = parts.iter().map(|&rule| {
-            let (name, lowered) = (html::symbol(grammar, Symbol::of_rule(rule)), &self.lowered.rules[rule]);
+            let (name, lowered) =
+                (html::symbol(grammar, Symbol::of_rule(rule)), &self.lowered.rules[rule]);
             let is_plain = lowered.written == lowered.name;
-            let written = if is_plain { String::new() } else { format!("<small>{}</small>", html::escape(&lowered.written)) };
+            let written = if is_plain {
+                String::new()
+            } else {
+                format!("<small>{}</small>", html::escape(&lowered.written))
+            };
             let nullable = if sets.is_nullable(rule) { "yes" } else { "no" };
-            let (first, follow) = (html::set(grammar, &sets.first[rule]), html::set(grammar, &sets.follow[rule]));
+            let (first, follow) =
+                (html::set(grammar, &sets.first[rule]), html::set(grammar, &sets.follow[rule]));
             format!("<tr><th>{name}{written}<td>{nullable}<td>{first}<td>{follow}")
         });
         let rows: String = rows.collect();
-        format!("<table class=\"sets\"><thead><tr><th><th>nullable<th>FIRST<th>FOLLOW<tbody>{rows}</table>")
+        format!(
+            "<table class=\"sets\"><thead><tr><th><th>nullable<th>FIRST<th>FOLLOW<tbody>{rows}</table>"
+        )
     }
 }

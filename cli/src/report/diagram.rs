@@ -2,8 +2,8 @@
 
 use foresee_generator::syntax::{Alternative, Element, ElementKind, Fixity, Rule};
 use railroad::{
-    Choice, Comment, Diagram, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat, Sequence,
-    SimpleEnd, SimpleStart, Stack, Terminal,
+    Choice, Comment, Diagram, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat,
+    Sequence, SimpleEnd, SimpleStart, Stack, Terminal,
 };
 use std::collections::HashMap;
 
@@ -19,7 +19,8 @@ pub struct Diagrams<'a> {
 
 impl Diagrams<'_> {
     pub fn svg(&self, rule: &Rule) -> String {
-        let tracks: Vec<Track> = vec![Box::new(SimpleStart), self.choice(&rule.alternatives), Box::new(SimpleEnd)];
+        let tracks: Vec<Track> =
+            vec![Box::new(SimpleStart), self.choice(&rule.alternatives), Box::new(SimpleEnd)];
         let mut diagram = Diagram::new(Sequence::new(tracks));
         // Its own size, which the style sheet scales down where there is less room.
         let width = diagram.width();
@@ -30,7 +31,9 @@ impl Diagrams<'_> {
     fn choice(&self, alternatives: &[Alternative]) -> Track {
         match alternatives {
             [only] => self.alternative(only),
-            _ => Box::new(Choice::new(alternatives.iter().map(|each| self.alternative(each)).collect())),
+            _ => Box::new(Choice::new(
+                alternatives.iter().map(|each| self.alternative(each)).collect(),
+            )),
         }
     }
 
@@ -55,21 +58,29 @@ impl Diagrams<'_> {
     fn element(&self, element: &Element) -> Track {
         match &element.kind {
             ElementKind::Literal(text) => Box::new(Terminal::new(visible(text))),
-            ElementKind::Regex(pattern) => Box::new(Terminal::new(format!("r\"{}\"", visible(pattern)))),
+            ElementKind::Regex(pattern) => {
+                Box::new(Terminal::new(format!("r\"{}\"", visible(pattern))))
+            }
             ElementKind::Name(name) => self.name(name),
             ElementKind::Apply { template, arguments } => {
                 let arguments = arguments.iter().map(|argument| self.element(argument));
-                Box::new(LabeledBox::new(Sequence::new(arguments.collect()), Comment::new(format!("{}<…>", template.text))))
+                Box::new(LabeledBox::new(
+                    Sequence::new(arguments.collect()),
+                    Comment::new(format!("{}<…>", template.text)),
+                ))
             }
             ElementKind::Group(alternatives) => self.choice(alternatives),
             ElementKind::Empty | ElementKind::Unreadable => Box::new(Empty),
             ElementKind::Error => Box::new(Comment::new("error".to_owned())),
-            ElementKind::Adjacent(token) => {
-                Box::new(Sequence::new(vec![Box::new(Comment::new("no space".to_owned())), self.element(token)]))
-            }
+            ElementKind::Adjacent(token) => Box::new(Sequence::new(vec![
+                Box::new(Comment::new("no space".to_owned())),
+                self.element(token),
+            ])),
             ElementKind::Optional(inner) => Box::new(Optional::new(self.element(inner))),
             ElementKind::Repeat { item, separator, at_least_one } => {
-                let back = separator.as_ref().map_or(Box::new(Empty) as Track, |separator| self.element(separator));
+                let back = separator
+                    .as_ref()
+                    .map_or(Box::new(Empty) as Track, |separator| self.element(separator));
                 let repeat = Repeat::new(self.element(item), back);
                 if *at_least_one { Box::new(repeat) } else { Box::new(Optional::new(repeat)) }
             }
@@ -78,7 +89,9 @@ impl Diagrams<'_> {
 
     fn name(&self, name: &str) -> Track {
         match self.anchors.get(name) {
-            Some(anchor) => Box::new(Link::new(NonTerminal::new(name.to_owned()), format!("#{anchor}"))),
+            Some(anchor) => {
+                Box::new(Link::new(NonTerminal::new(name.to_owned()), format!("#{anchor}")))
+            }
             None => Box::new(Terminal::new(name.to_owned())),
         }
     }
@@ -96,10 +109,16 @@ fn remark(alternative: &Alternative) -> Option<String> {
         format!("{fixity} {}", operator.level)
     });
     let predicate = alternative.predicate.as_ref().map(|_| "when".to_owned());
-    let words: Vec<_> = operator.into_iter().chain(alternative.prefer.map(|_| "prefer".to_owned())).chain(predicate).collect();
+    let words: Vec<_> = operator
+        .into_iter()
+        .chain(alternative.prefer.map(|_| "prefer".to_owned()))
+        .chain(predicate)
+        .collect();
     (!words.is_empty()).then(|| words.join(", "))
 }
 
 fn visible(text: &str) -> String {
-    text.chars().map(|c| if c.is_control() { c.escape_debug().to_string() } else { c.to_string() }).collect()
+    text.chars()
+        .map(|c| if c.is_control() { c.escape_debug().to_string() } else { c.to_string() })
+        .collect()
 }

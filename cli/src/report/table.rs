@@ -43,7 +43,8 @@ impl<'a> Analysis<'a> {
     pub fn table_html(&self, crowded: &str, budget: &Budget) -> Outcome<String> {
         let grammar = self.grammar;
         let columns = (0..grammar.terminals.len() as Terminal).chain([END]);
-        let heading = |terminal| format!("<th>{}", html::symbol(grammar, Symbol::Terminal(terminal)));
+        let heading =
+            |terminal| format!("<th>{}", html::symbol(grammar, Symbol::Terminal(terminal)));
         let kind = if self.is_numbered() { "numbered" } else { "spelled" };
         let mut page = format!("<div class=\"scroll\"><table class=\"ll {kind}\"><thead><tr><th>");
         page.extend(columns.clone().map(heading).chain(["<tbody>".to_owned()]));
@@ -51,7 +52,9 @@ impl<'a> Analysis<'a> {
             page += &format!("\n<tr><th>{}", html::symbol(grammar, Symbol::of_rule(rule)));
             for terminal in columns.clone() {
                 let cell = match row.get_key_value(&[terminal][..]) {
-                    Some((lookahead, alternatives)) => &self.cell_html(&Cell { rule, lookahead, alternatives }, crowded),
+                    Some((lookahead, alternatives)) => {
+                        &self.cell_html(&Cell { rule, lookahead, alternatives }, crowded)
+                    }
                     None => "<td>",
                 };
                 budget.spend(cell.len() / 2)?;
@@ -63,16 +66,30 @@ impl<'a> Analysis<'a> {
 
     fn cell_html(&self, cell: &Cell, crowded: &str) -> String {
         let entries = cell.productions().map(|production| {
-            let (number, title) = (production.alternative + 1, html::escape(&self.grammar.show_production(production)));
-            let shown = if self.is_numbered() { number.to_string() } else { html::body(self.grammar, self.grammar.body(production)) };
-            format!("<span data-alternative=\"{}\" title=\"{title}\">{shown}</span>", production.alternative)
+            let (number, title) = (
+                production.alternative + 1,
+                html::escape(&self.grammar.show_production(production)),
+            );
+            let shown = if self.is_numbered() {
+                number.to_string()
+            } else {
+                html::body(self.grammar, self.grammar.body(production))
+            };
+            format!(
+                "<span data-alternative=\"{}\" title=\"{title}\">{shown}</span>",
+                production.alternative
+            )
         });
         let class = if cell.is_conflict() { crowded } else { "filled" };
         format!("<td class=\"{class}\">{}", entries.collect::<Vec<_>>().join(" "))
     }
 
     /// One entry for each set of alternatives that share cells. `outcome` tells what became of a rule.
-    pub fn conflicts_html(&self, outcome: impl Fn(usize) -> String, budget: &Budget) -> Outcome<String> {
+    pub fn conflicts_html(
+        &self,
+        outcome: impl Fn(usize) -> String,
+        budget: &Budget,
+    ) -> Outcome<String> {
         let mut groups = BTreeMap::<_, Vec<_>>::new();
         for cell in self.table.cells().filter(Cell::is_conflict) {
             groups.entry((cell.rule, cell.alternatives)).or_default().push(cell);
@@ -81,11 +98,18 @@ impl<'a> Analysis<'a> {
         for cells in groups.values() {
             let (grammar, cell) = (self.grammar, &cells[0]);
             let Some(conflict) = Conflict::all_in(cell).next() else { continue };
-            let examples = Explained::with_sets(grammar, &self.sets, conflict, budget)?.sides().map(|side| side.1);
+            let examples = Explained::with_sets(grammar, &self.sets, conflict, budget)?
+                .sides()
+                .map(|side| side.1);
             let rows = cell.productions().enumerate().map(|(index, production)| {
                 let example = examples.get(index).cloned().flatten();
-                let example = example.map(|input| format!("as in <samp>{}</samp>", html::escape(&input)));
-                format!("<tr><td>{}<td>{}", html::production(grammar, production), example.unwrap_or_default())
+                let example =
+                    example.map(|input| format!("as in <samp>{}</samp>", html::escape(&input)));
+                format!(
+                    "<tr><td>{}<td>{}",
+                    html::production(grammar, production),
+                    example.unwrap_or_default()
+                )
             });
             page += &format!(
                 "<article class=\"conflict\"><h4>{} on {}</h4><table>{}</table><p>{}</p></article>\n",
@@ -101,8 +125,15 @@ impl<'a> Analysis<'a> {
     /// Every rule, with its alternatives numbered as the table has them.
     pub fn rules_html(&self) -> String {
         let rules = (0..self.grammar.rules.len()).map(|rule| {
-            let bodies = self.grammar.alternatives(rule).map(|(_, body)| format!("<li>{}", html::body(self.grammar, body)));
-            format!("<div>{} →<ol>{}</ol></div>\n", html::symbol(self.grammar, Symbol::of_rule(rule)), bodies.collect::<String>())
+            let bodies = self
+                .grammar
+                .alternatives(rule)
+                .map(|(_, body)| format!("<li>{}", html::body(self.grammar, body)));
+            format!(
+                "<div>{} →<ol>{}</ol></div>\n",
+                html::symbol(self.grammar, Symbol::of_rule(rule)),
+                bodies.collect::<String>()
+            )
         });
         format!("<div class=\"productions\">{}</div>", rules.collect::<String>())
     }

@@ -23,7 +23,12 @@ impl<'a> Explained<'a> {
     }
 
     /// The sets must see the lookahead whole.
-    pub fn with_sets(grammar: &'a Grammar, sets: &Sets, conflict: Conflict, budget: &Budget) -> Outcome<Self> {
+    pub fn with_sets(
+        grammar: &'a Grammar,
+        sets: &Sets,
+        conflict: Conflict,
+        budget: &Budget,
+    ) -> Outcome<Self> {
         let examples = examples::of_conflict(grammar, sets, &conflict, budget)?;
         Ok(Self { grammar, conflict, examples })
     }

@@ -21,8 +21,12 @@ pub fn count(number: usize, noun: &str) -> String {
 /// The text of a token on one line, cut short. `None` if there is nothing to see.
 pub fn excerpt(text: &str) -> Option<String> {
     const SHOWN: usize = 40;
-    let shown = text.chars().take(SHOWN).map(|c| if c.is_control() { c.escape_default().to_string() } else { c.to_string() });
-    (!text.trim().is_empty()).then(|| shown.chain(text.chars().nth(SHOWN).map(|_| "…".to_owned())).collect())
+    let shown = text
+        .chars()
+        .take(SHOWN)
+        .map(|c| if c.is_control() { c.escape_default().to_string() } else { c.to_string() });
+    (!text.trim().is_empty())
+        .then(|| shown.chain(text.chars().nth(SHOWN).map(|_| "…".to_owned())).collect())
 }
 
 /// The text of a token, or its name if that is blank.

@@ -19,14 +19,21 @@ pub fn plain(grammar: &Grammar, action: &Move) -> Option<String> {
 }
 
 /// A row for each step: the stack, the rest of the input, and the move in the given words.
-pub fn grid<'a>(grammar: &Grammar, input: &[&str], steps: impl ExactSizeIterator<Item = Outcome<(&'a Step, String)>>, budget: &Budget) -> Outcome<String> {
-    let (mut grid, count) = (Grid::new(["step", "stack", "input", "move"]).align_right(&[0, 1, 2]), steps.len());
+pub fn grid<'a>(
+    grammar: &Grammar,
+    input: &[&str],
+    steps: impl ExactSizeIterator<Item = Outcome<(&'a Step, String)>>,
+    budget: &Budget,
+) -> Outcome<String> {
+    let (mut grid, count) =
+        (Grid::new(["step", "stack", "input", "move"]).align_right(&[0, 1, 2]), steps.len());
     for (index, step) in steps.enumerate() {
         let (step, text) = step?;
         let stack = step.stack.iter().rev().map(|&symbol| grammar.spell(symbol)).chain(["$"]);
         let rest = input[step.read..].iter().copied().chain(["$"]);
         let cells = [(index + 1).to_string(), super::elided(stack), super::elided(rest)];
-        let verdict = if index + 1 == count && step.action != Move::Accept { "reject: " } else { "" };
+        let verdict =
+            if index + 1 == count && step.action != Move::Accept { "reject: " } else { "" };
         let action = (verdict.to_owned() + &text, style(&step.action));
         grid.styled_row(cells.into_iter().map(|cell| (cell, Style::Plain)).chain([action]));
     }
@@ -53,7 +60,9 @@ pub fn describe(
     let name = |rule: &usize| &grammar.rules[*rule].name;
     let text = match (&step.action, table) {
         (&Move::Expand(production), None) => format!("try {}", grammar.show_production(production)),
-        (Move::Expand(_) | Move::Match(_) | Move::Accept, _) => plain(grammar, &step.action).unwrap_or_default(),
+        (Move::Expand(_) | Move::Match(_) | Move::Accept, _) => {
+            plain(grammar, &step.action).unwrap_or_default()
+        }
         (&Move::Mismatch(top), _) => {
             let found = grammar.spell_ahead(input.get(step.read).copied().unwrap_or(END));
             let mismatch = format!("expected `{}`, found `{found}`", grammar.spell_ahead(top));

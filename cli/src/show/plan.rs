@@ -30,7 +30,9 @@ pub fn remarks(grammar: &Grammar, parser: &Parser) -> Vec<Vec<String>> {
         if !opened.is_empty() {
             remarks.push(format!("opens {} to reach a shared prefix", opened.join(", ")));
         }
-        remarks.extend((lookahead > 1).then(|| format!("a decision needs {lookahead} tokens of lookahead")));
+        remarks.extend(
+            (lookahead > 1).then(|| format!("a decision needs {lookahead} tokens of lookahead")),
+        );
     }
     remarks
 }

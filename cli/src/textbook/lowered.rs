@@ -29,7 +29,11 @@ pub fn as_written(lowered: &lower::Grammar) -> Plain {
 
 pub fn rewritten(lowered: &lower::Grammar, parser: &Parser) -> Plain {
     let mut builder = Builder::new(lowered, parser.rules.len());
-    let rules = parser.rules.iter().map(|rule| builder.rule(&rule.name, rule.alternatives.iter())).collect();
+    let rules = parser
+        .rules
+        .iter()
+        .map(|rule| builder.rule(&rule.name, rule.alternatives.iter()))
+        .collect();
     builder.finish(rules, parser.entries.iter().map(|entry| entry.index()).collect())
 }
 
@@ -49,7 +53,7 @@ impl<'a> Builder<'a> {
     fn new(lowered: &'a lower::Grammar, rule_count: usize) -> Self {
         Self {
             lowered,
- rule_count,
+            rule_count,
             texts: Vec::new(),
             terminals: HashMap::new(),
             symbols: HashMap::new(),
@@ -64,12 +68,18 @@ impl<'a> Builder<'a> {
         Plain { grammar: Grammar::new(self.texts, rules, entries), terminals: self.terminals }
     }
 
-    fn rule<'b>(&mut self, name: &str, bodies: impl Iterator<Item = &'b Vec<lower::Symbol>>) -> Rule {
+    fn rule<'b>(
+        &mut self,
+        name: &str,
+        bodies: impl Iterator<Item = &'b Vec<lower::Symbol>>,
+    ) -> Rule {
         let name = self.rule_names.claim_head(name);
         let bodies = bodies.map(|body| {
             let symbols = body.iter().filter_map(|symbol| match *symbol {
                 lower::Symbol::Token(token) => Some(self.token(token)),
-                lower::Symbol::Rule(rule) | lower::Symbol::Operand(rule, _) => Some(Symbol::of_rule(rule.index())),
+                lower::Symbol::Rule(rule) | lower::Symbol::Operand(rule, _) => {
+                    Some(Symbol::of_rule(rule.index()))
+                }
                 _ => None,
             });
             symbols.collect()

@@ -28,7 +28,7 @@ impl Answer {
     /// Asserts the status, and that standard error holds each of the parts.
     #[track_caller]
     pub fn says(self, status: i32, parts: &[&str]) -> Self {
-        assert_eq!(self.status, status, "{}", self.stderr);
+        assert_eq!(self.status, status, "{:.300}{}", self.stdout, self.stderr);
         for part in parts {
             assert!(self.stderr.contains(part), "no {part:?} in:\n{}", self.stderr);
         }
@@ -49,7 +49,11 @@ pub fn command(arguments: &str) -> Command {
             _ => command.arg(part),
         };
     }
-    command.current_dir(textbook()).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+        .current_dir(textbook())
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
     command
 }
 
@@ -63,7 +67,11 @@ pub fn piped(stdin: impl AsRef<[u8]>, arguments: &str) -> Answer {
     let _ = child.stdin.take().unwrap().write_all(stdin.as_ref());
     let output = child.wait_with_output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
-    Answer { status: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
+    Answer {
+        status: output.status.code().unwrap(),
+        stdout: text(output.stdout),
+        stderr: text(output.stderr),
+    }
 }
 
 /// Writes a scratch file, and gives its path in quotes.

@@ -54,7 +54,10 @@ fn first_and_follow() {
         assert_eq!(words(&foresee(&format!("sets {name}.bnf --json")).json()[set][rule]), expected);
     }
     let sets = foresee("sets balanced.bnf -k 2 --json").json();
-    assert_eq!((&sets["nullable"], &sets["first"]["S"]), (&json!(["S"]), &json!([[], ["a", "a"], ["a", "b"]])));
+    assert_eq!(
+        (&sets["nullable"], &sets["first"]["S"]),
+        (&json!(["S"]), &json!([[], ["a", "a"], ["a", "b"]]))
+    );
 }
 
 #[test]
@@ -72,7 +75,8 @@ fn traces() {
     foresee("trace balanced.bnf --text abab").says(0, &[]);
     foresee("trace balanced.bnf --text abb").says(1, &["expected `$`, found `b`"]);
     let optional = foresee("trace optional.bnf --text acdb").text();
-    let expansions: Vec<_> = moves(&optional).iter().filter_map(|step| step.strip_prefix("expand ")).collect();
+    let expansions: Vec<_> =
+        moves(&optional).iter().filter_map(|step| step.strip_prefix("expand ")).collect();
     assert_eq!(expansions, ["S -> a A B b", "A -> c", "B -> d"]);
     for sentence in ["abaa", "aaa", "bbba", "bba"] {
         foresee(&format!("trace not-strong.bnf -k 2 --text {sentence}")).says(0, &[]);
@@ -83,7 +87,13 @@ fn traces() {
 #[test]
 fn backtracking() {
     let trace = foresee("trace backtracking.bnf --text acb --backtrack").text();
-    let retreat = ["try A -> c d", "match c", "fail: expected `d`, found `b`", "back up to step 3", "try A -> c"];
+    let retreat = [
+        "try A -> c d",
+        "match c",
+        "fail: expected `d`, found `b`",
+        "back up to step 3",
+        "try A -> c",
+    ];
     assert_eq!(moves(&trace)[2..7], retreat);
     foresee("trace indirect.bnf --text b --backtrack").says(1, &["left recursive in S, A"]);
 }
@@ -95,12 +105,18 @@ fn ambiguous_sentences() {
         ("dangling-else", "i b t i b t a e a"),
         ("symmetric", "( ) ( ) ( )"),
     ] {
-        assert_eq!(foresee(&format!("derive {name}.bnf --json --text '{sentence}'")).json()["count"], 2);
+        assert_eq!(
+            foresee(&format!("derive {name}.bnf --json --text '{sentence}'")).json()["count"],
+            2
+        );
         let found = foresee(&format!("ambiguity {name}.bnf --json")).json();
         assert_eq!(found["sentence"].as_array().unwrap().len(), sentence.split(' ').count());
     }
     assert_eq!(foresee("ambiguity expression.bnf --json").json(), json!({"sentence": null}));
-    assert_eq!(foresee("ambiguity dangling-else.bnf --max-length 8 --json").json()["sentence"], Value::Null);
+    assert_eq!(
+        foresee("ambiguity dangling-else.bnf --max-length 8 --json").json()["sentence"],
+        Value::Null
+    );
     assert_eq!(foresee("derive units.bnf --text ac --json").json()["infinite"], true);
 }
 
@@ -113,7 +129,10 @@ fn transforms() {
     assert!(piped(factored, "ambiguity - --json").json()["sentence"].is_array());
     assert_eq!(to("symmetric", "left-branching"), "S -> S S1 | S1\nS1 -> ( S ) | ( )\n");
     assert_eq!(to("symmetric", "right-branching"), "S -> S1 S | S1\nS1 -> ( S ) | ( )\n");
-    assert_eq!(to("units", "no-units"), "S -> X Y\nX -> a | b\nA -> a | b\nB -> b\nY -> c\nT -> c\n");
+    assert_eq!(
+        to("units", "no-units"),
+        "S -> X Y\nX -> a | b\nA -> a | b\nB -> b\nY -> c\nT -> c\n"
+    );
     let solid = to("to-cnf", "no-epsilon");
     assert!(solid.starts_with("S -> a A C a | a A a | a C a | a a\n"));
     assert!(piped(solid, "transform - --to no-units").text().contains("\nA -> a | c | c C\n"));
@@ -140,8 +159,12 @@ fn automata() {
         let grammar = foresee(&format!("pda to-grammar {name}.pda")).text();
         for (inputs, status) in [(accepted, 0), (rejected, 1)] {
             for input in inputs {
-                let run = foresee(&format!("pda run {name}.pda --json --text '{input}'")).says(status, &[]);
-                assert!(run.stdout.contains(&format!("\"deterministic\":{deterministic}")), "{name}");
+                let run = foresee(&format!("pda run {name}.pda --json --text '{input}'"))
+                    .says(status, &[]);
+                assert!(
+                    run.stdout.contains(&format!("\"deterministic\":{deterministic}")),
+                    "{name}"
+                );
                 piped(&grammar, &format!("derive - --text '{input}'")).says(status, &[]);
             }
         }
@@ -155,7 +178,10 @@ fn automata() {
 #[test]
 fn the_lookahead_automaton_reads_into_its_state_and_never_has_two_moves() {
     let automaton = foresee("pda from lookahead-pda.bnf --lookahead").text();
-    assert!(automaton.contains("\nq, c, ε -> q_c, ε\n") && automaton.contains("\nq_c, ε, C -> q_c, c C\n"));
+    assert!(
+        automaton.contains("\nq, c, ε -> q_c, ε\n")
+            && automaton.contains("\nq_c, ε, C -> q_c, c C\n")
+    );
     assert_eq!(piped(&automaton, "pda run - --text abcb --json").json()["deterministic"], true);
     foresee("pda from needs-two.bnf --lookahead").says(1, &["conflict"]);
 }

@@ -18,7 +18,9 @@ fn run(line: &str) -> String {
 
 fn matches(shown: &[&str], printed: &[&str]) -> bool {
     match (shown, printed) {
-        ([gap, rest @ ..], _) if gap.trim() == "…" => (0..=printed.len()).any(|skip| matches(rest, &printed[skip..])),
+        ([gap, rest @ ..], _) if gap.trim() == "…" => {
+            (0..=printed.len()).any(|skip| matches(rest, &printed[skip..]))
+        }
         ([first, shown @ ..], [line, printed @ ..]) => first == line && matches(shown, printed),
         _ => shown == printed,
     }
@@ -30,11 +32,18 @@ fn the_pages_show_what_the_command_prints() {
         let text = std::fs::read_to_string(textbook().join("../../../docs").join(page)).unwrap();
         let text = text.replace("\r\n", "\n");
         let blocks = text.split("```console").skip(1).filter_map(|rest| rest.split("```").next());
-        let calls: Vec<Vec<_>> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).map(|call| call.lines().collect()).collect();
+        let calls: Vec<Vec<_>> = blocks
+            .flat_map(|block| block.split("\n$ ").skip(1))
+            .map(|call| call.lines().collect())
+            .collect();
         assert!(calls.len() > 5, "{page}");
         for call in calls {
             let printed = run(call[0]);
-            assert!(matches(&call[1..], &Vec::from_iter(printed.lines())), "{page}: `{}` prints\n{printed}", call[0]);
+            assert!(
+                matches(&call[1..], &Vec::from_iter(printed.lines())),
+                "{page}: `{}` prints\n{printed}",
+                call[0]
+            );
         }
     }
 }

@@ -53,7 +53,8 @@ fn textbook_commands_read_a_foresee_grammar_with_its_own_lexer() {
 
 #[test]
 fn a_soft_keyword_may_stand_for_a_name() {
-    let text = r#"skip " "; token NAME = r"[a-z]+"; soft "let" as NAME; pub s = "let" NAME | NAME "=";"#;
+    let text =
+        r#"skip " "; token NAME = r"[a-z]+"; soft "let" as NAME; pub s = "let" NAME | NAME "=";"#;
     let grammar = scratch("soft.foresee", text);
     for input in ["let let", "let =", "x ="] {
         foresee(&format!("trace {grammar} -k 2 --text '{input}'")).says(0, &[]);
@@ -68,7 +69,10 @@ fn a_flag_picks_among_the_grammars_of_a_rust_file() {
     foresee(&format!("check {two}")).says(2, &["--grammar"]);
     foresee(&format!("check {two} --grammar 3")).says(2, &["--grammar"]);
     for choice in ["2", "letter"] {
-        assert_eq!(foresee(&format!("sample {two} --grammar {choice} --max-length 2")).text(), "x\n");
+        assert_eq!(
+            foresee(&format!("sample {two} --grammar {choice} --max-length 2")).text(),
+            "x\n"
+        );
     }
     foresee(&format!("check {}", scratch("none.rs", "fn main() {}"))).says(1, &["grammar!"]);
 }

@@ -24,9 +24,14 @@ fn each_unambiguous_textbook_grammar_is_taken_at_its_k() {
 fn each_ambiguous_textbook_grammar_is_refused_with_a_witness() {
     for name in ["expression-ambiguous", "dangling-else", "symmetric", "to-cnf", "units"] {
         let refusal = foresee(&format!("check {name}.bnf")).says(1, &["input: "]).stderr;
-        let witness = refusal.split("input: ").nth(1).unwrap().lines().next().unwrap().replace('•', "");
+        let witness =
+            refusal.split("input: ").nth(1).unwrap().lines().next().unwrap().replace('•', "");
         let derived = foresee(&format!("derive {name}.bnf --json --text '{witness}'")).json();
-        assert_eq!(derived["derivations"].as_array().map(|trees| trees.len() > 1), Some(true), "{name}");
+        assert_eq!(
+            derived["derivations"].as_array().map(|trees| trees.len() > 1),
+            Some(true),
+            "{name}"
+        );
     }
 }
 
@@ -46,7 +51,10 @@ fn emit_prints_or_writes_either_back_end() {
     foresee(&format!("emit dangling-else.bnf -o {file}")).says(1, &[]);
     assert_eq!(read_scratch(&file), "old");
     foresee(&format!("emit expression-ll1.bnf --backend table -o {file}")).says(0, &[]);
-    assert!(read_scratch(&file).contains("pub fn parse_e<") && !read_scratch(&file).contains("fn e_prime("));
+    assert!(
+        read_scratch(&file).contains("pub fn parse_e<")
+            && !read_scratch(&file).contains("fn e_prime(")
+    );
 }
 
 #[test]
@@ -62,9 +70,16 @@ fn every_subcommand_has_an_example_and_a_completion() {
     let mut calls = vec![String::new()];
     while let Some(call) = calls.pop() {
         let help = foresee(&format!("{call} --help")).text();
-        assert!(help.split("Example").nth(1).is_some_and(|example| example.contains(&format!("foresee{call}"))), "{call}");
+        assert!(
+            help.split("Example")
+                .nth(1)
+                .is_some_and(|example| example.contains(&format!("foresee{call}"))),
+            "{call}"
+        );
         let listed = help.lines().skip_while(|&line| line != "Commands:").skip(1);
-        for name in listed.map_while(|line| line.split_whitespace().next()).filter(|&name| name != "help") {
+        for name in
+            listed.map_while(|line| line.split_whitespace().next()).filter(|&name| name != "help")
+        {
             assert!(completions.contains(name));
             calls.push(format!("{call} {name}"));
         }

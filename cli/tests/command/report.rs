@@ -16,7 +16,8 @@ fn walk(page: &str) -> Value {
 
 fn bracketed(walk: &Value, node: &Value) -> String {
     let node = &walk["nodes"][node.as_u64().unwrap() as usize];
-    let children: Vec<_> = node["children"].as_array().unwrap().iter().map(|child| bracketed(walk, child)).collect();
+    let children: Vec<_> =
+        node["children"].as_array().unwrap().iter().map(|child| bracketed(walk, child)).collect();
     let label = node["label"].as_str().unwrap();
     if children.is_empty() { label.to_owned() } else { format!("{label}({})", children.join(" ")) }
 }
@@ -34,13 +35,20 @@ fn a_left_recursive_grammar_grows_its_tree_as_written() {
 fn operators_and_soft_keywords_are_replayed() {
     let text = r#"skip " "; token NAME = r"[a-z]+"; soft "neg" as NAME;
         pub e = #[left(1)] e "+" e | #[left(2)] e "*" e | "neg" "!" | NAME;"#;
-    let walk = walk(&report("operators.html", &format!("{} --text 'a * neg + b'", scratch("operators.foresee", text)), 0));
+    let walk = walk(&report(
+        "operators.html",
+        &format!("{} --text 'a * neg + b'", scratch("operators.foresee", text)),
+        0,
+    ));
     assert_eq!(bracketed(&walk, &walk["roots"][0]), "e(e(e(a) * e(neg)) + e(b))");
-    let height = walk["steps"].as_array().unwrap().iter().fold(1, |height, step| match step["kind"].as_str() {
-        Some("expand") => height + step["push"].as_array().unwrap().len() - 1,
-        Some("match") => height - 1,
-        _ => height,
-    });
+    let height =
+        walk["steps"].as_array().unwrap().iter().fold(1, |height, step| {
+            match step["kind"].as_str() {
+                Some("expand") => height + step["push"].as_array().unwrap().len() - 1,
+                Some("match") => height - 1,
+                _ => height,
+            }
+        });
     assert_eq!(height, 0);
 }
 

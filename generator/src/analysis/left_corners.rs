@@ -1,8 +1,8 @@
 //! Which rules can be entered before a token is read, and so which are left recursive.
 
 use super::first::First;
-use crate::graph;
 use super::productions::{Position, Productions, called};
+use crate::graph;
 use crate::lower::{RuleId, Symbol};
 
 /// A call that can come before any token of its alternative.

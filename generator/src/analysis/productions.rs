@@ -68,7 +68,7 @@ impl Alternative {
         let mut whole = inner.clone().then(after);
         whole.symbols.splice(..0, self.symbols[..index].iter().copied());
         whole.is_merged |= self.is_merged;
-whole.origins.splice(..0, self.origins.iter().copied());
+        whole.origins.splice(..0, self.origins.iter().copied());
         for preference in &self.preferences {
             let followed_by = preference.followed_by.filter(|&count| count <= after.len());
             whole.add_preference(Preference { followed_by, ..*preference });
@@ -154,7 +154,8 @@ impl Productions {
                 preferences: Vec::from_iter(
                     production.prefer.map(|id| Preference { id, followed_by: Some(0) }),
                 ),
-                origins: vec![Origin::Production(RuleId::new(id), index)], is_merged: false,
+                origins: vec![Origin::Production(RuleId::new(id), index)],
+                is_merged: false,
             };
             rules.push(Rule {
                 alternatives: rule.productions.iter().enumerate().map(alternative).collect(),

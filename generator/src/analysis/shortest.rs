@@ -17,7 +17,10 @@ pub struct Shortest {
 
 /// For each rule, its least weight and the alternative that has it. This is Knuth's generalisation of
 /// Dijkstra's algorithm: an alternative is ready once its rules are.
-pub fn shortest_alternatives(rules: &[Vec<&[Symbol]>], weight: &dyn Fn(Symbol) -> usize) -> Vec<(usize, usize)> {
+pub fn shortest_alternatives(
+    rules: &[Vec<&[Symbol]>],
+    weight: &dyn Fn(Symbol) -> usize,
+) -> Vec<(usize, usize)> {
     let mut found: Vec<Option<(usize, usize)>> = vec![None; rules.len()];
     let mut waiting = vec![Vec::new(); rules.len()];
     let mut woken = Vec::new();
@@ -28,7 +31,9 @@ pub fn shortest_alternatives(rules: &[Vec<&[Symbol]>], weight: &dyn Fn(Symbol) -
     loop {
         for (id, alternative) in woken.drain(..) {
             let add = |sum: usize, &symbol: &Symbol| match called(symbol) {
-                Some(rule) => found[rule.index()].map(|(length, _)| sum.saturating_add(length)).ok_or(rule),
+                Some(rule) => {
+                    found[rule.index()].map(|(length, _)| sum.saturating_add(length)).ok_or(rule)
+                }
                 None => Ok(sum.saturating_add(weight(symbol))),
             };
             match rules[id][alternative].iter().try_fold(0, add) {
@@ -47,10 +52,15 @@ pub fn shortest_alternatives(rules: &[Vec<&[Symbol]>], weight: &dyn Fn(Symbol) -
 
 impl Shortest {
     pub fn new(productions: &Productions) -> Self {
-        let rules = productions.rules.iter().map(|rule| rule.alternatives.iter().map(|it| &it.symbols[..]).collect());
+        let rules = productions
+            .rules
+            .iter()
+            .map(|rule| rule.alternatives.iter().map(|it| &it.symbols[..]).collect());
         let weight = |symbol| usize::from(matches!(symbol, Symbol::Token(_)));
-        let (lengths, best) = shortest_alternatives(&rules.collect::<Vec<_>>(), &weight).into_iter().unzip();
-        let mut shortest = Self { lengths, best, around: vec![(usize::MAX, None); productions.rules.len()] };
+        let (lengths, best) =
+            shortest_alternatives(&rules.collect::<Vec<_>>(), &weight).into_iter().unzip();
+        let mut shortest =
+            Self { lengths, best, around: vec![(usize::MAX, None); productions.rules.len()] };
         shortest.measure_surroundings(productions);
         shortest
     }

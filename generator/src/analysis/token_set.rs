@@ -78,4 +78,3 @@ pub fn gather(sets: &mut [TokenSet], edges: &[Vec<usize>]) {
         members.iter().for_each(|&member| sets[member] = all.clone());
     }
 }
-

@@ -8,10 +8,16 @@ use std::{env, fs};
 
 pub fn runtime_name() -> String {
     let folder = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
-    let mut manifests = folder.ancestors().filter_map(|folder| fs::read_to_string(folder.join("Cargo.toml")).ok());
+    let mut manifests =
+        folder.ancestors().filter_map(|folder| fs::read_to_string(folder.join("Cargo.toml")).ok());
     let own = manifests.next().unwrap_or_default();
-    let inherits = |name: &String| own.lines().any(|line| line.contains("workspace") && key(line).trim_end_matches(".workspace") == name);
-    let name = renamed(&own).or_else(|| manifests.filter_map(|workspace| renamed(&workspace)).find(inherits));
+    let inherits = |name: &String| {
+        own.lines().any(|line| {
+            line.contains("workspace") && key(line).trim_end_matches(".workspace") == name
+        })
+    };
+    let name = renamed(&own)
+        .or_else(|| manifests.filter_map(|workspace| renamed(&workspace)).find(inherits));
     name.unwrap_or_else(|| "foresee".to_owned())
 }
 
@@ -24,8 +30,14 @@ fn renamed(manifest: &str) -> Option<String> {
     for line in manifest.lines().map(|line| line.split('#').next().unwrap_or_default().trim()) {
         if line.starts_with('[') {
             table = line.trim_matches(['[', ']']);
-        } else if line.replace([' ', '\t'], "").replace('\'', "\"").contains("package=\"foresee\"") && !table.contains("build-dependencies") {
-            let name = if key(line) == "package" { table.rsplit('.').next()? } else { key(line).trim_end_matches(".package") };
+        } else if line.replace([' ', '\t'], "").replace('\'', "\"").contains("package=\"foresee\"")
+            && !table.contains("build-dependencies")
+        {
+            let name = if key(line) == "package" {
+                table.rsplit('.').next()?
+            } else {
+                key(line).trim_end_matches(".package")
+            };
             return Some(name.trim_matches(['"', '\'']).to_owned());
         }
     }
@@ -45,6 +57,9 @@ mod tests {
         ] {
             assert_eq!(renamed(manifest).as_deref(), Some("ll"));
         }
-        assert_eq!(renamed("[dependencies]\nforesee = \"0.1\" # ll = { package = \"foresee\" }"), None);
+        assert_eq!(
+            renamed("[dependencies]\nforesee = \"0.1\" # ll = { package = \"foresee\" }"),
+            None
+        );
     }
 }

@@ -78,7 +78,8 @@ impl Builder {
     pub fn build_dir(&self, folder: impl AsRef<Path>) -> Result<Vec<PathBuf>, BuildError> {
         let (folder, mut grammars) = (folder.as_ref(), Vec::new());
         tell_cargo("rerun-if-changed", &folder.display());
-        find_grammars(folder, &mut grammars).map_err(|error| BuildError::cannot("read", folder, &error))?;
+        find_grammars(folder, &mut grammars)
+            .map_err(|error| BuildError::cannot("read", folder, &error))?;
         if grammars.is_empty() {
             return Err(BuildError(format!("error: {} holds no .foresee file", folder.display())));
         }
@@ -95,18 +96,35 @@ impl Builder {
 
     fn build_as(&self, grammar: &Path, name: &Path) -> Result<PathBuf, BuildError> {
         if self.lookahead.is_some_and(|tokens| !(1..=MAX_LOOKAHEAD).contains(&tokens)) {
-            return Err(BuildError(format!("error: the lookahead must be from 1 to {MAX_LOOKAHEAD}")));
+            return Err(BuildError(format!(
+                "error: the lookahead must be from 1 to {MAX_LOOKAHEAD}"
+            )));
         }
-        let no_folder = || BuildError("error: OUT_DIR is not set\nhelp: outside a build script, call `out_dir`".to_owned());
-        let folder = self.out_dir.clone().or_else(|| env::var_os("OUT_DIR").map(PathBuf::from)).ok_or_else(no_folder)?;
+        let no_folder = || {
+            BuildError(
+                "error: OUT_DIR is not set\nhelp: outside a build script, call `out_dir`"
+                    .to_owned(),
+            )
+        };
+        let folder = self
+            .out_dir
+            .clone()
+            .or_else(|| env::var_os("OUT_DIR").map(PathBuf::from))
+            .ok_or_else(no_folder)?;
         let output = folder.join(name).with_extension("rs");
-        if fs::canonicalize(&output).is_ok_and(|output| fs::canonicalize(grammar).is_ok_and(|grammar| grammar == output)) {
+        if fs::canonicalize(&output)
+            .is_ok_and(|output| fs::canonicalize(grammar).is_ok_and(|grammar| grammar == output))
+        {
             return Err(BuildError::cannot("write", &output, &"it is the grammar"));
         }
-        let text = files::read_definition(grammar).map_err(|error| BuildError::cannot("read", grammar, &error))?;
+        let text = files::read_definition(grammar)
+            .map_err(|error| BuildError::cannot("read", grammar, &error))?;
         let code = files::on_large_stack(|| self.generate(&grammar.display().to_string(), &text));
         let code = code.map_err(|error| BuildError::cannot("process", grammar, &error))??;
-        let written = output.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| files::write_if_changed(&output, &code));
+        let written = output
+            .parent()
+            .map_or(Ok(()), fs::create_dir_all)
+            .and_then(|()| files::write_if_changed(&output, &code));
         written.map_err(|error| BuildError::cannot("write", &output, &error))?;
         Ok(output)
     }
@@ -118,15 +136,26 @@ impl Builder {
             written.settings.overrule(self.backend, self.lookahead);
             let compiled = pipeline::compile(&written, &mut diagnostics);
             let runtime = files::runtime_path(&manifest::runtime_name());
-            let runtime = runtime.ok_or_else(|| Diagnostic::error(Location::Whole, "the runtime's name in Cargo.toml is no Rust name"))?;
-            if has_errors(&diagnostics) { Ok(String::new()) } else { files::format_file(&compiled, &runtime) }
+            let runtime = runtime.ok_or_else(|| {
+                Diagnostic::error(
+                    Location::Whole,
+                    "the runtime's name in Cargo.toml is no Rust name",
+                )
+            })?;
+            if has_errors(&diagnostics) {
+                Ok(String::new())
+            } else {
+                files::format_file(&compiled, &runtime)
+            }
         });
         let code = code.map_err(|error| diagnostics.push(error)).unwrap_or_default();
         let rendered = files::render(&diagnostics, name, text, false);
         if has_errors(&diagnostics) {
             return Err(BuildError(rendered));
         }
-        rendered.lines().for_each(|line| tell_cargo("warning", &line.trim_start_matches("warning: ")));
+        rendered
+            .lines()
+            .for_each(|line| tell_cargo("warning", &line.trim_start_matches("warning: ")));
         Ok(code)
     }
 }

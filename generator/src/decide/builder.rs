@@ -4,9 +4,9 @@ use super::ranking::{Ranking, rank};
 use super::threads::{Thread, Threads};
 use super::{Decision, Facts};
 use crate::analysis::budget::Budget;
-use crate::hash::Map;
 use crate::analysis::productions::{Origin, Role, Rule, parting};
 use crate::analysis::token_set::TokenSet;
+use crate::hash::Map;
 use crate::lower::{PreferId, RuleId, TokenId};
 
 /// The steps that may go into the tokens after one first token.

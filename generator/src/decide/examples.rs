@@ -5,10 +5,10 @@
 
 use super::Facts;
 use crate::analysis::budget::Budget;
-use crate::hash::Set;
 use crate::analysis::productions::{Position, Role, called, reads};
 use crate::analysis::shortest::Shortest;
 use crate::analysis::token_set::TokenSet;
+use crate::hash::Set;
 use crate::lower::{RuleId, Symbol, TokenId};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

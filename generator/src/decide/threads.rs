@@ -5,9 +5,9 @@
 use super::Facts;
 use crate::analysis::budget::Budget;
 use crate::analysis::follow::resumption;
-use crate::hash::{Map, Set};
 use crate::analysis::productions::{Alternative, Position, called, reads};
 use crate::analysis::token_set::TokenSet;
+use crate::hash::{Map, Set};
 use crate::lower::{PredicateId, PreferId, RuleId, Symbol, TokenId};
 
 /// One way to read the lookahead so far.

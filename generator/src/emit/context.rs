@@ -139,11 +139,13 @@ pub fn spell(
 fn substitute(ty: TokenStream, argument: &dyn Fn(&Ident) -> Option<TokenStream>) -> TokenStream {
     let mut is_qualified = false;
     let replace = |token: TokenTree| {
-        let qualifies = matches!(&token, TokenTree::Punct(punct) if matches!(punct.as_char(), ':' | '\''));
+        let qualifies =
+            matches!(&token, TokenTree::Punct(punct) if matches!(punct.as_char(), ':' | '\''));
         match (&token, std::mem::replace(&mut is_qualified, qualifies)) {
             (TokenTree::Ident(name), false) => argument(name).unwrap_or_else(|| token.into()),
             (TokenTree::Group(group), _) => {
-                let mut replaced = Group::new(group.delimiter(), substitute(group.stream(), argument));
+                let mut replaced =
+                    Group::new(group.delimiter(), substitute(group.stream(), argument));
                 replaced.set_span(group.span());
                 replaced.into_token_stream()
             }

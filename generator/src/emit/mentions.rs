@@ -2,8 +2,8 @@
 //! generated names keep clear of these instead.
 
 use crate::lower::{Grammar, Lexicon, Type};
-use proc_macro2::{TokenStream, TokenTree};
 use crate::syntax::{Words, collect_words};
+use proc_macro2::{TokenStream, TokenTree};
 
 /// The words of all the Rust in a grammar, labels included.
 pub fn in_grammar(grammar: &Grammar) -> Words {

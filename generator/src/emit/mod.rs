@@ -19,7 +19,12 @@ use entries::Function;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-pub fn parser(grammar: &Grammar, parser: &Parser, lexer: &Lexer, runtime: &TokenStream) -> TokenStream {
+pub fn parser(
+    grammar: &Grammar,
+    parser: &Parser,
+    lexer: &Lexer,
+    runtime: &TokenStream,
+) -> TokenStream {
     let cx = &Context::new(grammar, parser, runtime);
     let descent = (grammar.settings.backend == Backend::Descent).then(|| Descent::new(cx));
     let body = |entry, function| match &descent {
@@ -36,7 +41,8 @@ pub fn parser(grammar: &Grammar, parser: &Parser, lexer: &Lexer, runtime: &Token
         kinds::private(cx),
         scanner::items(cx, lexer),
     ];
-    let (public, imports, version) = (public(grammar, runtime, true), cx.imports(), version_check(runtime));
+    let (public, imports, version) =
+        (public(grammar, runtime, true), cx.imports(), version_check(runtime));
     quote! {
         #public
         const _: () = {
@@ -52,7 +58,11 @@ pub fn signatures(grammar: &Grammar, runtime: &TokenStream) -> TokenStream {
     public(grammar, runtime, false)
 }
 
-pub fn methods(grammar: &Grammar, parser: &Parser, runtime: &TokenStream) -> Vec<(NodeId, TokenStream)> {
+pub fn methods(
+    grammar: &Grammar,
+    parser: &Parser,
+    runtime: &TokenStream,
+) -> Vec<(NodeId, TokenStream)> {
     let methods = Descent::new(&Context::new(grammar, parser, runtime)).methods;
     methods.into_iter().filter_map(|(owner, method)| Some((owner?, method))).collect()
 }

@@ -150,19 +150,19 @@ pub fn test(
 /// The lints that judge the code around the actions, which the user did not write.
 pub fn allowances() -> TokenStream {
     quote! { #[allow(
-                clippy::assign_op_pattern, clippy::collapsible_if, clippy::collapsible_match,
-                clippy::collapsible_else_if, clippy::doc_link_with_quotes, clippy::doc_markdown,
-                clippy::doc_lazy_continuation, clippy::elidable_lifetime_names, clippy::if_not_else,
-                clippy::if_same_then_else, clippy::let_and_return, clippy::let_unit_value,
-                clippy::manual_let_else, clippy::many_single_char_names, clippy::match_same_arms,
-                clippy::needless_lifetimes, clippy::needless_pass_by_value, clippy::option_option,
-                clippy::redundant_locals, clippy::semicolon_if_nothing_returned, clippy::similar_names,
-                clippy::single_match, clippy::single_match_else, clippy::too_many_arguments,
-                clippy::too_many_lines, clippy::type_complexity, clippy::unnecessary_wraps,
-                clippy::vec_box, clippy::vec_init_then_push, clippy::while_let_loop,
-                clippy::wrong_self_convention
-            )]
- }
+                   clippy::assign_op_pattern, clippy::collapsible_if, clippy::collapsible_match,
+                   clippy::collapsible_else_if, clippy::doc_link_with_quotes, clippy::doc_markdown,
+                   clippy::doc_lazy_continuation, clippy::elidable_lifetime_names, clippy::if_not_else,
+                   clippy::if_same_then_else, clippy::let_and_return, clippy::let_unit_value,
+                   clippy::manual_let_else, clippy::many_single_char_names, clippy::match_same_arms,
+                   clippy::needless_lifetimes, clippy::needless_pass_by_value, clippy::option_option,
+                   clippy::redundant_locals, clippy::semicolon_if_nothing_returned, clippy::similar_names,
+                   clippy::single_match, clippy::single_match_else, clippy::too_many_arguments,
+                   clippy::too_many_lines, clippy::type_complexity, clippy::unnecessary_wraps,
+                   clippy::vec_box, clippy::vec_init_then_push, clippy::while_let_loop,
+                   clippy::wrong_self_convention
+               )]
+    }
 }
 
 /// The function that gives an action's error as the `source()` of a parse error.

@@ -8,9 +8,9 @@ use crate::analysis::shortest::Shortest;
 use crate::decide::Conflict;
 use crate::decide::examples::{Derivation, Examples};
 use crate::diagnostic::{Diagnostic, Location};
+use crate::limits::MAX_LOOKAHEAD;
 use crate::lower::{Grammar, RuleId, Symbol, TokenId};
 use crate::rewrite::{Plan, Planner};
-use crate::limits::MAX_LOOKAHEAD;
 use std::collections::{BTreeMap, BTreeSet};
 
 const STEPS_FOR_ALL_WITNESSES: usize = 900_000;
@@ -33,10 +33,20 @@ impl<'p> Dispute<'p> {
     pub fn all(plan: &'p Plan, shortest: &Shortest) -> Vec<Self> {
         let mut disputes: Vec<Option<Self>> = Vec::new();
         let mut dispute_of: BTreeMap<Origin, usize> = BTreeMap::new();
-        for (rule, conflict) in plan.conflicts().filter(|(_, conflict)| conflict.settled_by.is_empty()) {
+        for (rule, conflict) in
+            plan.conflicts().filter(|(_, conflict)| conflict.settled_by.is_empty())
+        {
             let choice = conflict.choice(&plan.productions[rule]);
-            let mut joined = Self { origins: BTreeSet::new(), conflicts: Vec::new(), witness: None, enough: None, too_little: 0 };
-            for mut earlier in choice.iter().filter_map(|origin| disputes[*dispute_of.get(origin)?].take()) {
+            let mut joined = Self {
+                origins: BTreeSet::new(),
+                conflicts: Vec::new(),
+                witness: None,
+                enough: None,
+                too_little: 0,
+            };
+            for mut earlier in
+                choice.iter().filter_map(|origin| disputes[*dispute_of.get(origin)?].take())
+            {
                 joined.origins.append(&mut earlier.origins);
                 joined.conflicts.append(&mut earlier.conflicts);
             }
@@ -50,7 +60,9 @@ impl<'p> Dispute<'p> {
         let budget = Budget::new(STEPS_FOR_ALL_WITNESSES);
         let count = disputes.len();
         for (done, dispute) in disputes.iter_mut().enumerate() {
-            budget.lend(2 * budget.left() / (count - done + 1), |share| dispute.find_witness(plan, shortest, share));
+            budget.lend(2 * budget.left() / (count - done + 1), |share| {
+                dispute.find_witness(plan, shortest, share)
+            });
         }
         disputes
     }
@@ -58,8 +70,15 @@ impl<'p> Dispute<'p> {
     fn find_witness(&mut self, plan: &Plan, shortest: &Shortest, budget: &Budget) {
         self.conflicts.sort_by_key(|&(rule, _)| shortest.around(rule));
         for (done, &(rule, conflict)) in self.conflicts.iter().enumerate() {
-            let share = STEPS_PER_WITNESS.min(2 * budget.left() / (self.conflicts.len() - done + 1));
-            let found = budget.lend(share, |budget| Witness::find(&Examples { facts: plan.facts(), shortest, budget }, rule, &conflict.pairs()));
+            let share =
+                STEPS_PER_WITNESS.min(2 * budget.left() / (self.conflicts.len() - done + 1));
+            let found = budget.lend(share, |budget| {
+                Witness::find(
+                    &Examples { facts: plan.facts(), shortest, budget },
+                    rule,
+                    &conflict.pairs(),
+                )
+            });
             self.witness = self.witness.take().into_iter().chain(found).min_by_key(Witness::length);
         }
     }
@@ -79,15 +98,24 @@ impl<'p> Dispute<'p> {
         let (rule, conflict) = self.conflicts[0];
         let (limit, shared) = (grammar.settings.lookahead, conflict.lookahead.len());
         let mut shown = Vec::new();
-        for (&alternative, origin) in conflict.alternatives.iter().zip(conflict.origins(&plan.productions[rule])).take(MOST_SHOWN) {
-            let examples = Examples { facts: plan.facts(), shortest, budget: &Budget::new(STEPS_PER_EXAMPLE) };
+        for (&alternative, origin) in conflict
+            .alternatives
+            .iter()
+            .zip(conflict.origins(&plan.productions[rule]))
+            .take(MOST_SHOWN)
+        {
+            let examples =
+                Examples { facts: plan.facts(), shortest, budget: &Budget::new(STEPS_PER_EXAMPLE) };
             let example = examples.taking(rule, alternative, &conflict.lookahead);
-            let can_end = plan.first.can_skip_all(&plan.productions[rule].alternatives[alternative].symbols);
+            let can_end =
+                plan.first.can_skip_all(&plan.productions[rule].alternatives[alternative].symbols);
             shown.push((words::written(grammar, origin, example.as_ref()), example, can_end));
         }
         let name = shown[0].0.rule;
         let message = match self.enough {
-            Some(enough) => format!("`{name}` needs {enough} tokens of lookahead, and the limit is {limit}"),
+            Some(enough) => {
+                format!("`{name}` needs {enough} tokens of lookahead, and the limit is {limit}")
+            }
             None => format!("no fixed lookahead was found that decides `{name}`"),
         };
         let labels = shown.iter().enumerate().map(|(at, (written, _, can_end))| {
@@ -96,9 +124,16 @@ impl<'p> Dispute<'p> {
             (written.location, format!("in input {}, {subject} {verb} the •", at + 1))
         });
         let mut diagnostic = words::labelled(Diagnostic::error(Location::Whole, message), labels);
-        for ((_, example, _), heading) in shown.iter().zip(["input 1", "input 2", "input 3", "input 4"]) {
+        for ((_, example, _), heading) in
+            shown.iter().zip(["input 1", "input 2", "input 3", "input 4"])
+        {
             let unknown = || format!("… • «{}» …", words::tokens(grammar, &conflict.lookahead));
-            diagnostic = diagnostic.footer(heading, example.as_ref().map_or_else(unknown, |example| words::input(grammar, example, shared)));
+            diagnostic = diagnostic.footer(
+                heading,
+                example
+                    .as_ref()
+                    .map_or_else(unknown, |example| words::input(grammar, example, shared)),
+            );
         }
         diagnostic = diagnostic.note(if shared < limit && conflict.lookahead.last() != Some(&TokenId::EOF) {
             "the search reached its work limit after the tokens in «», which the inputs share".to_owned()
@@ -107,7 +142,8 @@ impl<'p> Dispute<'p> {
         } else {
             "the parser has to choose at the •, but the inputs share the tokens in «»".to_owned()
         });
-        let examples: Vec<_> = shown.iter().filter_map(|(_, example, _)| example.as_ref()).collect();
+        let examples: Vec<_> =
+            shown.iter().filter_map(|(_, example, _)| example.as_ref()).collect();
         note_predicates(diagnostic, &examples).help(match self.enough {
             Some(enough) => format!("raise the limit with #![lookahead({enough})], or with `--lookahead {enough}` in the command"),
             None => "let both use one rule for the part that they share, so that the choice comes after it; an `=>?` action can refuse what that lets through".to_owned(),
@@ -118,7 +154,8 @@ impl<'p> Dispute<'p> {
 /// Finds the least lookahead above the limit that settles each dispute without a witness.
 pub fn find_lookahead(disputes: &mut [Dispute], planner: &Planner, failed: &Plan, limit: usize) {
     let budget = Budget::new(planner.allowance());
-    let mut open: Vec<_> = disputes.iter_mut().filter(|dispute| dispute.witness.is_none()).collect();
+    let mut open: Vec<_> =
+        disputes.iter_mut().filter(|dispute| dispute.witness.is_none()).collect();
     for lookahead in limit + 1..=MAX_LOOKAHEAD {
         if open.is_empty() {
             return;
@@ -129,7 +166,11 @@ pub fn find_lookahead(disputes: &mut [Dispute], planner: &Planner, failed: &Plan
         }
         open.retain_mut(|dispute| {
             let is_open = dispute.touches(&undecided);
-            if is_open { dispute.too_little = lookahead } else { dispute.enough = Some(lookahead) }
+            if is_open {
+                dispute.too_little = lookahead
+            } else {
+                dispute.enough = Some(lookahead)
+            }
             is_open
         });
     }

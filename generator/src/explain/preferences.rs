@@ -23,40 +23,79 @@ pub fn check(grammar: &Grammar, plan: &Plan) -> Vec<Diagnostic> {
         return diagnostics;
     }
     let written = Productions::new(grammar);
-    let in_use = written.reachable().into_iter().flat_map(|rule| &written[rule].alternatives).flat_map(|each| &each.preferences);
-    let mut settled: BTreeMap<PreferId, Vec<_>> = in_use.map(|preference| (preference.id, Vec::new())).collect();
+    let in_use = written
+        .reachable()
+        .into_iter()
+        .flat_map(|rule| &written[rule].alternatives)
+        .flat_map(|each| &each.preferences);
+    let mut settled: BTreeMap<PreferId, Vec<_>> =
+        in_use.map(|preference| (preference.id, Vec::new())).collect();
     for (rule, conflict) in plan.conflicts() {
-        conflict.settled_by.iter().for_each(|&id| settled.entry(id).or_default().push((rule, conflict)));
+        conflict
+            .settled_by
+            .iter()
+            .for_each(|&id| settled.entry(id).or_default().push((rule, conflict)));
     }
     let (shortest, budget) = (Shortest::new(&plan.productions), Budget::new(STEPS_FOR_ALL));
     for (id, conflicts) in settled.into_iter().filter(|&(id, _)| !grammar[id].allow_unused) {
         let location = grammar[id].location;
         let search = |budget: &Budget| shows_ambiguity(plan, &shortest, &conflicts, budget);
         match conflicts.first() {
-            None => diagnostics.push(Diagnostic::warning(location, "this #[prefer] settles nothing").help("lookahead decides without it, so remove it")),
+            None => diagnostics.push(
+                Diagnostic::warning(location, "this #[prefer] settles nothing")
+                    .help("lookahead decides without it, so remove it"),
+            ),
             Some(_) if budget.lend(STEPS_PER_PREFERENCE, search) || budget.is_spent() => {}
-            Some(&(rule, conflict)) => diagnostics.push(may_reject(grammar, plan, &shortest, id, rule, conflict)),
+            Some(&(rule, conflict)) => {
+                diagnostics.push(may_reject(grammar, plan, &shortest, id, rule, conflict))
+            }
         }
     }
     diagnostics
 }
 
-fn shows_ambiguity(plan: &Plan, shortest: &Shortest, conflicts: &[(RuleId, &Conflict)], budget: &Budget) -> bool {
+fn shows_ambiguity(
+    plan: &Plan,
+    shortest: &Shortest,
+    conflicts: &[(RuleId, &Conflict)],
+    budget: &Budget,
+) -> bool {
     STEPS_PER_SEARCH.iter().any(|&steps| {
         conflicts.iter().any(|&(rule, conflict)| {
-            budget.lend(steps, |budget| Witness::find(&Examples { facts: plan.facts(), shortest, budget }, rule, &conflict.pairs()).is_some())
+            budget.lend(steps, |budget| {
+                Witness::find(
+                    &Examples { facts: plan.facts(), shortest, budget },
+                    rule,
+                    &conflict.pairs(),
+                )
+                .is_some()
+            })
         })
     })
 }
 
-fn may_reject(grammar: &Grammar, plan: &Plan, shortest: &Shortest, id: PreferId, rule: RuleId, conflict: &Conflict) -> Diagnostic {
+fn may_reject(
+    grammar: &Grammar,
+    plan: &Plan,
+    shortest: &Shortest,
+    id: PreferId,
+    rule: RuleId,
+    conflict: &Conflict,
+) -> Diagnostic {
     let message = "this #[prefer] settles a conflict that shows no sign of ambiguity, so valid input may be rejected";
     let mut diagnostic = Diagnostic::warning(grammar[id].location, message);
     let alternatives = &plan.productions[rule].alternatives;
-    let loser = conflict.alternatives.iter().find(|&&index| alternatives[index].preferences.iter().all(|each| each.id != id));
-    let examples = Examples { facts: plan.facts(), shortest, budget: &Budget::new(STEPS_PER_SEARCH[1]) };
-    if let Some(example) = loser.and_then(|&loser| examples.taking(rule, loser, &conflict.lookahead)) {
-        diagnostic = diagnostic.footer("input", words::input(grammar, &example, conflict.lookahead.len()));
+    let loser = conflict
+        .alternatives
+        .iter()
+        .find(|&&index| alternatives[index].preferences.iter().all(|each| each.id != id));
+    let examples =
+        Examples { facts: plan.facts(), shortest, budget: &Budget::new(STEPS_PER_SEARCH[1]) };
+    if let Some(example) =
+        loser.and_then(|&loser| examples.taking(rule, loser, &conflict.lookahead))
+    {
+        diagnostic =
+            diagnostic.footer("input", words::input(grammar, &example, conflict.lookahead.len()));
     }
     diagnostic.help("remove it to see the conflict explained, or keep it and put #[allow(unused)] before the rule")
 }
@@ -77,8 +116,13 @@ fn never_chosen(grammar: &Grammar, plan: &Plan) -> Vec<Diagnostic> {
     let explain = |&origin: &Origin| {
         let written = words::written(grammar, origin, None);
         let message = match origin {
-            _ if written.is_alternative => format!("{} of `{}` can never be chosen", written.phrase, written.rule),
-            Origin::Production(..) => format!("one way to match {} in `{}` can never be chosen", written.phrase, written.rule),
+            _ if written.is_alternative => {
+                format!("{} of `{}` can never be chosen", written.phrase, written.rule)
+            }
+            Origin::Production(..) => format!(
+                "one way to match {} in `{}` can never be chosen",
+                written.phrase, written.rule
+            ),
             Origin::End(_) => format!("`{}` can never end", written.rule),
         };
         Diagnostic::error(written.location, message)

@@ -23,15 +23,24 @@ pub fn explain(grammar: &Grammar, obstacles: &[Obstacle]) -> Vec<Diagnostic> {
     let productions = &Productions::new(grammar);
     let first = &First::new(productions);
     let facts = Facts { productions, first, follow: &Follow::new(productions, first) };
-    let examples = Examples { facts, shortest: &Shortest::new(productions), budget: &Budget::new(STEPS_FOR_ALL_WITNESSES) };
+    let examples = Examples {
+        facts,
+        shortest: &Shortest::new(productions),
+        budget: &Budget::new(STEPS_FOR_ALL_WITNESSES),
+    };
     let explain = |obstacle: &Obstacle| match obstacle {
         Obstacle::Cycle(chain) => cycle(grammar, &examples, chain),
         Obstacle::Hidden(chain) => hidden(grammar, &examples, chain),
         Obstacle::BesideOperators(origin) => beside_operators(grammar, &examples, *origin),
         Obstacle::TooLarge(rule) => {
             let name = &grammar[grammar[*rule].owner].name;
-            Diagnostic::error(grammar[*rule].location, format!("too many rules are left recursive through `{name}`"))
-                .note(format!("as loops they would take more than {MOST_SYMBOLS} symbols, which is the limit"))
+            Diagnostic::error(
+                grammar[*rule].location,
+                format!("too many rules are left recursive through `{name}`"),
+            )
+            .note(format!(
+                "as loops they would take more than {MOST_SYMBOLS} symbols, which is the limit"
+            ))
         }
     };
     obstacles.iter().map(explain).collect()
@@ -39,8 +48,10 @@ pub fn explain(grammar: &Grammar, obstacles: &[Obstacle]) -> Vec<Diagnostic> {
 
 fn cycle(grammar: &Grammar, examples: &Examples, chain: &[Corner]) -> Diagnostic {
     let name = &grammar[grammar[chain[0].at.rule].owner].name;
-    let message = format!("`{name}` derives itself with no token around it, and such a cycle is ambiguous");
-    show_chain(grammar, examples, message, chain, "can be just").help("remove one step of the cycle, or add a token to it")
+    let message =
+        format!("`{name}` derives itself with no token around it, and such a cycle is ambiguous");
+    show_chain(grammar, examples, message, chain, "can be just")
+        .help("remove one step of the cycle, or add a token to it")
 }
 
 fn hidden(grammar: &Grammar, examples: &Examples, chain: &[Corner]) -> Diagnostic {
@@ -58,18 +69,39 @@ fn hidden(grammar: &Grammar, examples: &Examples, chain: &[Corner]) -> Diagnosti
     show_chain(grammar, examples, message, chain, "can start with").help(help)
 }
 
-fn show_chain(grammar: &Grammar, examples: &Examples, message: String, chain: &[Corner], verb: &str) -> Diagnostic {
+fn show_chain(
+    grammar: &Grammar,
+    examples: &Examples,
+    message: String,
+    chain: &[Corner],
+    verb: &str,
+) -> Diagnostic {
     let name = |rule: RuleId| grammar[rule].written.as_str();
     let label = |&Corner { at, callee }: &Corner| {
-        (grammar[at.rule].productions[at.alternative].location, format!("`{}` {verb} `{}`", name(at.rule), name(callee)))
+        (
+            grammar[at.rule].productions[at.alternative].location,
+            format!("`{}` {verb} `{}`", name(at.rule), name(callee)),
+        )
     };
-    let mut names: Vec<_> = [chain[0].at.rule].into_iter().chain(chain.iter().map(|corner| corner.callee)).map(name).collect();
+    let mut names: Vec<_> = [chain[0].at.rule]
+        .into_iter()
+        .chain(chain.iter().map(|corner| corner.callee))
+        .map(name)
+        .collect();
     names.dedup_by(|later, earlier| chain.len() > 1 && later == earlier);
-    let diagnostic = words::labelled(Diagnostic::error(Location::Whole, message), chain.iter().take(MOST_LABELS).map(label));
+    let diagnostic = words::labelled(
+        Diagnostic::error(Location::Whole, message),
+        chain.iter().take(MOST_LABELS).map(label),
+    );
     let diagnostic = diagnostic.footer("chain", names.join(" → "));
-    let witnesses = chain.iter().filter_map(|corner| witness(examples, corner.at.rule, corner.at.alternative, &|_| true));
+    let witnesses = chain
+        .iter()
+        .filter_map(|corner| witness(examples, corner.at.rule, corner.at.alternative, &|_| true));
     match witnesses.min_by_key(Witness::length) {
-        Some(witness) => witness.show(grammar, diagnostic.note("the grammar is ambiguous: this input has two parse trees")),
+        Some(witness) => witness.show(
+            grammar,
+            diagnostic.note("the grammar is ambiguous: this input has two parse trees"),
+        ),
         None => diagnostic,
     }
 }
@@ -77,10 +109,14 @@ fn show_chain(grammar: &Grammar, examples: &Examples, message: String, chain: &[
 fn beside_operators(grammar: &Grammar, examples: &Examples, origin: Origin) -> Diagnostic {
     let written = words::written(grammar, origin, None);
     let name = written.rule;
-    let message = format!("`{name}` is ambiguous: this alternative starts with `{name}`, but has no precedence beside the operators");
+    let message = format!(
+        "`{name}` is ambiguous: this alternative starts with `{name}`, but has no precedence beside the operators"
+    );
     let mut diagnostic = Diagnostic::error(written.location, message);
     let Origin::Production(rule, index) = origin else { return diagnostic };
-    if let Some(witness) = witness(examples, rule, index, &|other| grammar[rule].productions[other].operator.is_some()) {
+    if let Some(witness) =
+        witness(examples, rule, index, &|other| grammar[rule].productions[other].operator.is_some())
+    {
         diagnostic = witness.show(grammar, diagnostic.note("this input has two parse trees"));
     }
     let shape = Shape::of(grammar, rule, index);
@@ -92,8 +128,18 @@ fn beside_operators(grammar: &Grammar, examples: &Examples, origin: Origin) -> D
 }
 
 /// An input that has one tree with this alternative, and one with a rival.
-fn witness(examples: &Examples, rule: RuleId, index: usize, is_rival: &dyn Fn(usize) -> bool) -> Option<Witness> {
+fn witness(
+    examples: &Examples,
+    rule: RuleId,
+    index: usize,
+    is_rival: &dyn Fn(usize) -> bool,
+) -> Option<Witness> {
     let others = 0..examples.facts.productions[rule].alternatives.len();
-    let pairs: Vec<_> = others.filter(|&other| other != index && is_rival(other)).map(|other| [index, other]).collect();
-    examples.budget.lend(STEPS_PER_WITNESS, |budget| Witness::find(&Examples { budget, ..*examples }, rule, &pairs))
+    let pairs: Vec<_> = others
+        .filter(|&other| other != index && is_rival(other))
+        .map(|other| [index, other])
+        .collect();
+    examples.budget.lend(STEPS_PER_WITNESS, |budget| {
+        Witness::find(&Examples { budget, ..*examples }, rule, &pairs)
+    })
 }

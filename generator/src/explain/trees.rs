@@ -42,12 +42,15 @@ impl Tree {
                 Symbol::Marker(marker, above) => {
                     let end = slots.len() - usize::from(above.slots);
                     let at = end - grammar[marker].inputs.len();
-                    let start_of = |slot: Option<&Slot>| slot.map_or(read, |slot| slot.tokens.start);
+                    let start_of =
+                        |slot: Option<&Slot>| slot.map_or(read, |slot| slot.tokens.start);
                     let tokens = start_of(slots.get(at))..start_of(slots.get(end));
                     let inputs: Vec<_> = slots.drain(at..end).collect();
-                    let mut children: Vec<_> = inputs.iter().flat_map(|slot| &slot.nodes).copied().collect();
+                    let mut children: Vec<_> =
+                        inputs.iter().flat_map(|slot| &slot.nodes).copied().collect();
                     if let Some((_, rule, alternative)) = grammar[marker].node {
-                        let elements = inputs.into_iter().map(|slot| (slot.tokens, slot.is_token)).collect();
+                        let elements =
+                            inputs.into_iter().map(|slot| (slot.tokens, slot.is_token)).collect();
                         nodes.push(Node { rule, alternative, elements, children });
                         children = vec![nodes.len() - 1];
                     }
@@ -65,32 +68,53 @@ impl Tree {
     }
 
     fn has(&self, node: &Node) -> bool {
-        self.nodes.iter().any(|own| (own.rule, own.alternative, &own.elements) == (node.rule, node.alternative, &node.elements))
+        self.nodes.iter().any(|own| {
+            (own.rule, own.alternative, &own.elements)
+                == (node.rule, node.alternative, &node.elements)
+        })
     }
 
     /// Both outlines. Where they would look the same, each line says which alternative it is.
     pub fn outlines(grammar: &Grammar, [one, other]: &[Self; 2]) -> [String; 2] {
-        let draw = |numbered| [one.outline(grammar, other, numbered), other.outline(grammar, one, numbered)];
+        let draw = |numbered| {
+            [one.outline(grammar, other, numbered), other.outline(grammar, one, numbered)]
+        };
         Some(draw(false)).filter(|[one, other]| one != other).unwrap_or_else(|| draw(true))
     }
 
     fn outline(&self, grammar: &Grammar, other: &Self, numbered: bool) -> String {
         let mut is_drawn = Vec::new();
         for node in &self.nodes {
-            is_drawn.push(self.nodes.len() <= MOST_NODES || !other.has(node) || node.children.iter().any(|&child| is_drawn[child]));
+            is_drawn.push(
+                self.nodes.len() <= MOST_NODES
+                    || !other.has(node)
+                    || node.children.iter().any(|&child| is_drawn[child]),
+            );
         }
         let mut lines = Vec::new();
-        let mut pending = Vec::from_iter(self.nodes.last().map(|root| (root, String::new(), String::new())));
+        let mut pending =
+            Vec::from_iter(self.nodes.last().map(|root| (root, String::new(), String::new())));
         while let Some((node, branch, indent)) = pending.pop() {
             if lines.len() == MOST_LINES {
                 lines.push("…".to_owned());
                 break;
             }
-            let number = if numbered { format!("   ({} alternative)", words::ordinal(node.alternative)) } else { String::new() };
+            let number = if numbered {
+                format!("   ({} alternative)", words::ordinal(node.alternative))
+            } else {
+                String::new()
+            };
             lines.push(format!("{branch}{}{number}", self.line(grammar, node)));
-            for (from_last, &child) in node.children.iter().rev().filter(|&&child| is_drawn[child]).enumerate() {
-                let (branch, below) = if from_last == 0 { ("└─ ", "   ") } else { ("├─ ", "│  ") };
-                pending.push((&self.nodes[child], format!("{indent}{branch}"), format!("{indent}{below}")));
+            for (from_last, &child) in
+                node.children.iter().rev().filter(|&&child| is_drawn[child]).enumerate()
+            {
+                let (branch, below) =
+                    if from_last == 0 { ("└─ ", "   ") } else { ("├─ ", "│  ") };
+                pending.push((
+                    &self.nodes[child],
+                    format!("{indent}{branch}"),
+                    format!("{indent}{below}"),
+                ));
             }
         }
         lines.join("\n")
@@ -103,6 +127,10 @@ impl Tree {
             if *is_token { text } else { format!("⟨{text}⟩") }
         };
         let elements: Vec<_> = node.elements.iter().map(element).collect();
-        format!("{} = {}", grammar[node.rule].written, if elements.is_empty() { "()".to_owned() } else { elements.join(" ") })
+        format!(
+            "{} = {}",
+            grammar[node.rule].written,
+            if elements.is_empty() { "()".to_owned() } else { elements.join(" ") }
+        )
     }
 }

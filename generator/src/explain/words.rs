@@ -28,16 +28,22 @@ pub fn input(grammar: &Grammar, example: &Derivation, shared: usize) -> String {
     let all = example.tokens();
     let (before, rest) = all.split_at(example.decision_at.min(all.len()));
     let (marked, after) = rest.split_at(shared.min(rest.len()));
-    let marked = if marked.is_empty() { String::new() } else { format!("«{}»", tokens(grammar, marked)) };
+    let marked =
+        if marked.is_empty() { String::new() } else { format!("«{}»", tokens(grammar, marked)) };
     let mut parts = vec![tokens(grammar, before), "•".to_owned(), marked, tokens(grammar, after)];
     parts.retain(|part| !part.is_empty());
     if all.is_empty() { "(empty)".to_owned() } else { parts.join(" ") }
 }
 
 pub fn ordinal(index: usize) -> String {
-    const WORDS: [&str; 9] = ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"];
+    const WORDS: [&str; 9] =
+        ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"];
     let number = index + 1;
-    let suffix = if (11..=13).contains(&(number % 100)) { "th" } else { ["th", "st", "nd", "rd"].get(number % 10).unwrap_or(&"th") };
+    let suffix = if (11..=13).contains(&(number % 100)) {
+        "th"
+    } else {
+        ["th", "st", "nd", "rd"].get(number % 10).unwrap_or(&"th")
+    };
     WORDS.get(index).map_or_else(|| format!("{number}{suffix}"), |&word| word.to_owned())
 }
 
@@ -53,9 +59,14 @@ pub struct Written<'g> {
 }
 
 /// Equal helpers are shared between rules, so the example has to tell which use is meant.
-pub fn written<'g>(grammar: &'g Grammar, origin: Origin, example: Option<&Derivation>) -> Written<'g> {
+pub fn written<'g>(
+    grammar: &'g Grammar,
+    origin: Origin,
+    example: Option<&Derivation>,
+) -> Written<'g> {
     let rule = &grammar[origin.rule()];
-    let (mut owner, mut location, mut phrase) = (rule.owner, rule.location, format!("`{}`", rule.written));
+    let (mut owner, mut location, mut phrase) =
+        (rule.owner, rule.location, format!("`{}`", rule.written));
     let mut is_alternative = false;
     if let Origin::Production(_, index) = origin {
         location = rule.productions[index].location;
@@ -65,12 +76,18 @@ pub fn written<'g>(grammar: &'g Grammar, origin: Origin, example: Option<&Deriva
         }
     }
     if rule.node.is_none() {
-        let holds = |user: RuleId, index: usize| uses(grammar, &grammar[user].productions[index].symbols, origin.rule());
-        let closed = example.into_iter().flat_map(Derivation::after_decision).filter_map(|symbol| match symbol {
-            Symbol::Marker(marker, _) => grammar[*marker].node,
-            _ => None,
-        });
-        if let Some((node, user, index)) = closed.into_iter().find(|&(_, user, index)| holds(user, index))
+        let holds = |user: RuleId, index: usize| {
+            uses(grammar, &grammar[user].productions[index].symbols, origin.rule())
+        };
+        let closed =
+            example.into_iter().flat_map(Derivation::after_decision).filter_map(|symbol| {
+                match symbol {
+                    Symbol::Marker(marker, _) => grammar[*marker].node,
+                    _ => None,
+                }
+            });
+        if let Some((node, user, index)) =
+            closed.into_iter().find(|&(_, user, index)| holds(user, index))
             && (node != owner || (0..index).any(|earlier| holds(user, earlier)))
         {
             (owner, location) = (node, grammar[user].productions[index].location);
@@ -85,7 +102,8 @@ fn uses(grammar: &Grammar, symbols: &[Symbol], helper: RuleId) -> bool {
     let mut visited = 0;
     while let Some(rule) = found.get(visited).map(|&rule| &grammar[rule]) {
         visited += 1;
-        let inner = rule.productions.iter().filter(|_| rule.node.is_none()).flat_map(|each| &each.symbols);
+        let inner =
+            rule.productions.iter().filter(|_| rule.node.is_none()).flat_map(|each| &each.symbols);
         for callee in inner.copied().filter_map(called) {
             found.extend(Some(callee).filter(|callee| !found.contains(callee)));
         }
@@ -94,8 +112,12 @@ fn uses(grammar: &Grammar, symbols: &[Symbol], helper: RuleId) -> bool {
 }
 
 /// Gives the diagnostic these labels, the first as its primary place.
-pub fn labelled(mut diagnostic: Diagnostic, labels: impl IntoIterator<Item = (Location, String)>) -> Diagnostic {
-    let labels: Vec<_> = labels.into_iter().map(|(location, text)| Label { location, text }).collect();
+pub fn labelled(
+    mut diagnostic: Diagnostic,
+    labels: impl IntoIterator<Item = (Location, String)>,
+) -> Diagnostic {
+    let labels: Vec<_> =
+        labels.into_iter().map(|(location, text)| Label { location, text }).collect();
     if !labels.is_empty() {
         diagnostic.labels = labels;
     }

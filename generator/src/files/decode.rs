@@ -16,7 +16,11 @@ pub fn read_definition(path: &Path) -> Result<String, String> {
 pub fn read_text(path: &Path, most_mib: u64) -> Result<String, String> {
     let (mut bytes, most) = (Vec::new(), most_mib << 20);
     let mut fill = |reader: &mut dyn Read| reader.take(most + 1).read_to_end(&mut bytes);
-    let read = if path == Path::new("-") { fill(&mut io::stdin()) } else { File::open(path).and_then(|mut file| fill(&mut file)) };
+    let read = if path == Path::new("-") {
+        fill(&mut io::stdin())
+    } else {
+        File::open(path).and_then(|mut file| fill(&mut file))
+    };
     if read.map_err(|error| error.to_string())? as u64 > most {
         return Err(format!("it is larger than {most_mib} MiB"));
     }
@@ -27,14 +31,18 @@ pub fn read_text(path: &Path, most_mib: u64) -> Result<String, String> {
 fn decode(bytes: Vec<u8>) -> Result<String, String> {
     let utf16 = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
         let (pairs, odd) = rest.as_chunks();
-        let text = char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<String, _>>().ok();
-        text.filter(|_| odd.is_empty()).ok_or_else(|| refusal("it has the mark of UTF-16, but is cut off or damaged"))
+        let text =
+            char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<String, _>>().ok();
+        text.filter(|_| odd.is_empty())
+            .ok_or_else(|| refusal("it has the mark of UTF-16, but is cut off or damaged"))
     };
     match &bytes[..] {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => Err(refusal("it is UTF-32")),
         [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
         [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        [1..=255, 0, _, 0, ..] | [0, 1..=255, 0, ..] => Err(refusal("it looks like UTF-16 without a byte-order mark")),
+        [1..=255, 0, _, 0, ..] | [0, 1..=255, 0, ..] => {
+            Err(refusal("it looks like UTF-16 without a byte-order mark"))
+        }
         _ => match String::from_utf8(bytes) {
             Ok(mut text) => {
                 text.drain(..text.len() - text.trim_start_matches('\u{FEFF}').len());
@@ -43,7 +51,9 @@ fn decode(bytes: Vec<u8>) -> Result<String, String> {
             Err(error) => {
                 let (before, rest) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
                 let (line, byte) = (before.split(|&byte| byte == b'\n').count(), rest[0]);
-                Err(refusal(&format!("line {line} has the byte 0x{byte:02X}, which is not UTF-8; it may be Latin-1 or another legacy encoding")))
+                Err(refusal(&format!(
+                    "line {line} has the byte 0x{byte:02X}, which is not UTF-8; it may be Latin-1 or another legacy encoding"
+                )))
             }
         },
     }

@@ -14,12 +14,21 @@ pub fn runtime_path(name: &str) -> Option<TokenStream> {
 
 /// The macro leaves the user's Rust to rustc. A file has to be formatted, so here its syntax is checked.
 pub fn check_rust(grammar: &Grammar) -> Result<(), Diagnostic> {
-    let types = grammar.types.iter().filter_map(|ty| if let Type::Written(tokens, _) = ty { Some(tokens) } else { None });
+    let types = grammar
+        .types
+        .iter()
+        .filter_map(|ty| if let Type::Written(tokens, _) = ty { Some(tokens) } else { None });
     let mut types = types.chain(&grammar.settings.error).chain(&grammar.settings.state);
     types.try_for_each(|ty| parse::<syn::Type>(ty.clone()).map(drop))?;
     grammar.uses.iter().try_for_each(|item| parse::<syn::ItemUse>(item.clone()).map(drop))?;
-    grammar.predicates.iter().try_for_each(|it| parse::<syn::Expr>(it.condition.to_token_stream()).map(drop))?;
-    grammar.actions.iter().try_for_each(|it| parse::<syn::Block>(it.code.body.to_token_stream()).map(drop))
+    grammar
+        .predicates
+        .iter()
+        .try_for_each(|it| parse::<syn::Expr>(it.condition.to_token_stream()).map(drop))?;
+    grammar
+        .actions
+        .iter()
+        .try_for_each(|it| parse::<syn::Block>(it.code.body.to_token_stream()).map(drop))
 }
 
 fn parse<T: syn::parse::Parse>(code: TokenStream) -> Result<T, Diagnostic> {
@@ -40,7 +49,10 @@ pub fn format_file(compiled: &Compiled, runtime: &TokenStream) -> Result<String,
 /// For each written rule, its methods in the descent parser. Empty if there is no parser.
 pub fn format_methods(compiled: &Compiled) -> Result<Vec<String>, Diagnostic> {
     check_rust(&compiled.grammar)?;
-    let mut all = vec![TokenStream::new(); compiled.parser.as_ref().map_or(0, |_| compiled.grammar.nodes.len())];
+    let mut all = vec![
+        TokenStream::new();
+        compiled.parser.as_ref().map_or(0, |_| compiled.grammar.nodes.len())
+    ];
     for (node, method) in compiled.methods(&quote!(::foresee)) {
         all[node.index()].extend(method);
     }
@@ -56,8 +68,11 @@ fn format(code: TokenStream) -> Result<String, Diagnostic> {
     let has_long_literal = spans_lines(code.clone());
     let file = parse(code)?;
     // The printer gives up on a few forms that syn reads and that no stable rustc takes.
-    let text = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| prettyplease::unparse(&file)));
-    let text = text.map_err(|_| Diagnostic::error(Location::Whole, "an action or a type is not stable Rust"))?;
+    let text =
+        std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| prettyplease::unparse(&file)));
+    let text = text.map_err(|_| {
+        Diagnostic::error(Location::Whole, "an action or a type is not stable Rust")
+    })?;
     Ok(if has_long_literal { text } else { with_blank_lines(&text) })
 }
 
@@ -71,7 +86,8 @@ fn spans_lines(code: TokenStream) -> bool {
 
 /// A blank line between items.
 fn with_blank_lines(text: &str) -> String {
-    const ITEMS: &[&str] = &["///", "#[", "fn ", "pub ", "impl", "struct ", "enum ", "static ", "const _"];
+    const ITEMS: &[&str] =
+        &["///", "#[", "fn ", "pub ", "impl", "struct ", "enum ", "static ", "const _"];
     let (mut spaced, mut ends_item) = (String::new(), false);
     for line in text.lines() {
         let code = line.trim_start();

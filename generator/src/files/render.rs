@@ -12,7 +12,8 @@ pub fn render(diagnostics: &[Diagnostic], name: &str, text: &str, colour: bool) 
     let mut all: Vec<_> = diagnostics.iter().collect();
     // A flood of warnings must not hide the errors.
     all.sort_by_key(|it| diagnostics.len() > MOST_SHOWN && !it.is_error());
-    let mut shown: Vec<_> = all.iter().take(MOST_SHOWN).map(|it| one(&renderer, it, name, text) + "\n").collect();
+    let mut shown: Vec<_> =
+        all.iter().take(MOST_SHOWN).map(|it| one(&renderer, it, name, text) + "\n").collect();
     if all.len() > MOST_SHOWN {
         shown.push(format!("note: {} more messages are left out\n", all.len() - MOST_SHOWN));
     }
@@ -22,17 +23,25 @@ pub fn render(diagnostics: &[Diagnostic], name: &str, text: &str, colour: bool) 
 fn one(renderer: &Renderer, diagnostic: &Diagnostic, name: &str, text: &str) -> String {
     let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
     let title = level.primary_title(printable(&diagnostic.message));
-    let annotations: Vec<_> = diagnostic.labels.iter().enumerate().filter_map(|(index, label)| {
-        let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
-        let words = (!label.text.is_empty()).then(|| printable(&label.text));
-        Some(kind.span(range(label.location, text)?).label(words))
-    }).collect();
+    let annotations: Vec<_> = diagnostic
+        .labels
+        .iter()
+        .enumerate()
+        .filter_map(|(index, label)| {
+            let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+            let words = (!label.text.is_empty()).then(|| printable(&label.text));
+            Some(kind.span(range(label.location, text)?).label(words))
+        })
+        .collect();
     let group = if annotations.is_empty() || text.is_empty() {
         title.element(Origin::path(name))
     } else {
         title.element(Snippet::source(text).path(name).annotations(annotations))
     };
-    let notes = diagnostic.notes.iter().map(|note| Level::NOTE.with_name(note.heading).message(printable(&note.text)));
+    let notes = diagnostic
+        .notes
+        .iter()
+        .map(|note| Level::NOTE.with_name(note.heading).message(printable(&note.text)));
     renderer.render(&[group.elements(notes)])
 }
 
@@ -47,5 +56,9 @@ fn range(location: Location, text: &str) -> Option<Range<usize>> {
 
 /// A grammar's own text may hold what a terminal would act on.
 fn printable(text: &str) -> String {
-    text.chars().map(|c| if c.is_control() && c != '\n' { c.escape_default().to_string() } else { c.to_string() }).collect()
+    text.chars()
+        .map(|c| {
+            if c.is_control() && c != '\n' { c.escape_default().to_string() } else { c.to_string() }
+        })
+        .collect()
 }

@@ -114,7 +114,7 @@ fn assemble(
 ) -> Result<Lexer, Diagnostic> {
     let keywords = keywords::extract(grammar, patterns, &mut candidates)?;
     let subsets = subsets::build(&candidates, patterns.modes.len())?;
-    shadowed::report(grammar, &candidates, &subsets, diagnostics);
+    shadowed::report(grammar, &candidates, &subsets, &keywords, diagnostics);
     let outcomes: Vec<_> = candidates.into_iter().map(|candidate| candidate.outcome).collect();
     let lexer = Lexer { dfa: minimize::minimize(&subsets.dfa), outcomes, keywords };
     diagnostics.extend(shadowed::line_break(grammar, patterns, &lexer));

@@ -1,7 +1,7 @@
 //! Reports the patterns that others keep from ever winning.
 
 use super::subsets::Subsets;
-use super::{Candidate, Lexer, describe};
+use super::{Candidate, Keywords, Lexer, describe};
 use crate::diagnostic::Diagnostic;
 use crate::lower::{Grammar, Patterns, Role};
 
@@ -11,6 +11,7 @@ pub(super) fn report(
     grammar: &Grammar,
     candidates: &[Candidate],
     subsets: &Subsets,
+    keywords: &[Keywords],
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let mut wins = vec![false; candidates.len()];
@@ -36,10 +37,21 @@ pub(super) fn report(
             .here("another pattern takes every text that this matches");
         let mut order_decides = false;
         for &(winner, state) in &defeats[index] {
-            let winner = &candidates[winner].outcome.pattern;
-            let text = format!("{} takes {:?}", describe(grammar, winner), subsets.example(state));
-            diagnostic = diagnostic.also(winner.location, text);
-            order_decides |= winner.is_regex;
+            let (outcome, example) = (&candidates[winner].outcome, subsets.example(state));
+            // A keyword is not in the DFA, and takes its own text from its host.
+            let keywords = &keywords[outcome.mode];
+            let is_example = |word: &str| {
+                word == example || (keywords.ignore_case && word.eq_ignore_ascii_case(&example))
+            };
+            let (winner, location) = match keywords.words.iter().find(|(word, _)| is_example(word))
+            {
+                Some(&(_, token)) => {
+                    (format!("`{}`", grammar[token].written), grammar[token].location)
+                }
+                None => (describe(grammar, &outcome.pattern), outcome.pattern.location),
+            };
+            diagnostic = diagnostic.also(location, format!("{winner} takes {example:?}"));
+            order_decides |= outcome.pattern.is_regex;
         }
         let help = if order_decides {
             "to give it these texts, declare it before the pattern that takes them"

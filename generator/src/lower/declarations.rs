@@ -19,7 +19,11 @@ pub fn duplicate(name: &str, again: Location, first: Location) -> Diagnostic {
 }
 
 impl<'a> Declarations<'a> {
-    pub fn collect(written: &'a syntax::Grammar, tokens: &Tokens, diagnostics: &mut Vec<Diagnostic>) -> Self {
+    pub fn collect(
+        written: &'a syntax::Grammar,
+        tokens: &Tokens,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Self {
         let mut all = Self { rules: Vec::new(), by_name: Map::default() };
         for rule in &written.rules {
             let (name, location) = (rule.name.text.as_str(), rule.name.location);
@@ -29,7 +33,8 @@ impl<'a> Declarations<'a> {
                 continue;
             }
             if let Some(token) = tokens.by_name.get(name) {
-                let error = Diagnostic::error(location, format!("`{name}` is both a rule and a token"));
+                let error =
+                    Diagnostic::error(location, format!("`{name}` is both a rule and a token"));
                 diagnostics.push(error.also(tokens.all[token.index()].location, "the token"));
             }
             all.by_name.insert(name, NodeId::new(all.rules.len()));
@@ -44,7 +49,11 @@ impl<'a> Declarations<'a> {
         let node = |rule: &&syntax::Rule| Node {
             name: rule.name.text.clone(),
             variant: variants.take(&names::variant(&rule.name.text)),
-            alternatives: rule.alternatives.iter().map(Alternative::written_with_attributes).collect(),
+            alternatives: rule
+                .alternatives
+                .iter()
+                .map(Alternative::written_with_attributes)
+                .collect(),
             docs: rule.docs.clone(),
             allow_unused: rule.allow_unused,
             location: rule.name.location,
@@ -52,27 +61,54 @@ impl<'a> Declarations<'a> {
         self.rules.iter().map(node).collect()
     }
 
-    pub fn entries(&self, written: &syntax::Grammar, terms: &Terms, diagnostics: &mut Vec<Diagnostic>) -> Vec<Entry> {
-        let suffixes = [Some(""), written.settings.tree.then_some("_tree"), terms.has_error.then_some("_recover")];
+    pub fn entries(
+        &self,
+        written: &syntax::Grammar,
+        terms: &Terms,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Vec<Entry> {
+        let suffixes = [
+            Some(""),
+            written.settings.tree.then_some("_tree"),
+            terms.has_error.then_some("_recover"),
+        ];
         let (mut entries, mut functions) = (Vec::new(), Map::default());
         for (id, instance) in terms.instances.iter().enumerate() {
-            let syntax::Rule { name, visibility: Some(visibility), .. } = instance.rule else { continue };
-            let stem = if written.is_textbook { names::snake_case(&name.text) } else { name.text.clone() };
+            let syntax::Rule { name, visibility: Some(visibility), .. } = instance.rule else {
+                continue;
+            };
+            let stem =
+                if written.is_textbook { names::snake_case(&name.text) } else { name.text.clone() };
             let function = format!("parse_{stem}");
             let mut names = suffixes.iter().flatten().map(|suffix| format!("{function}{suffix}"));
-            match names.find_map(|each| functions.insert(each.clone(), name.location).map(|other| (each, other))) {
+            match names.find_map(|each| {
+                functions.insert(each.clone(), name.location).map(|other| (each, other))
+            }) {
                 Some((taken, other)) => {
-                    let error = Diagnostic::error(name.location, format!("two entry points need a function `{taken}`"));
-                    diagnostics.push(error.also(other, "the other one").help("rename one of the rules"));
+                    let error = Diagnostic::error(
+                        name.location,
+                        format!("two entry points need a function `{taken}`"),
+                    );
+                    diagnostics
+                        .push(error.also(other, "the other one").help("rename one of the rules"));
                 }
-                None => entries.push(Entry { rule: RuleId::new(id), function, visibility: visibility.clone() }),
+                None => entries.push(Entry {
+                    rule: RuleId::new(id),
+                    function,
+                    visibility: visibility.clone(),
+                }),
             }
         }
         if entries.is_empty() && !written.incomplete {
             let first = terms.instances.first().map(|instance| &instance.rule.name);
-            let error = Diagnostic::error(first.map_or(Location::Whole, |name| name.location), "the grammar has no entry point");
+            let error = Diagnostic::error(
+                first.map_or(Location::Whole, |name| name.location),
+                "the grammar has no entry point",
+            );
             let name = first.map_or("start", |name| &name.text);
-            diagnostics.push(error.help(format!("write `pub {name} = …;` to get a function `parse_{name}`")));
+            diagnostics.push(
+                error.help(format!("write `pub {name} = …;` to get a function `parse_{name}`")),
+            );
         }
         entries
     }

@@ -56,7 +56,8 @@ impl Builder<'_> {
                 self.repetition(element, List { item, separator, prefer }, at_least_one, is_used)
             }
             Term::Capture(capture, _) => {
-                let mut lowered = self.element(&operands(element)[0], is_used && capture == Capture::Spanned);
+                let mut lowered =
+                    self.element(&operands(element)[0], is_used && capture == Capture::Spanned);
                 let build = match capture {
                     Capture::Text => Build::Text,
                     Capture::Span => Build::Span,
@@ -72,7 +73,9 @@ impl Builder<'_> {
 
     fn key(&self, helper: Helper, is_used: bool) -> HelperKey {
         match &self.shared {
-            Some(used) => HelperKey { helper, is_used: is_used || used.contains(&helper), owner: None },
+            Some(used) => {
+                HelperKey { helper, is_used: is_used || used.contains(&helper), owner: None }
+            }
             None => HelperKey { helper, is_used, owner: Some(self.owner) },
         }
     }
@@ -82,7 +85,8 @@ impl Builder<'_> {
         if let Some(&known) = self.helpers.get(&key) {
             return (known, false);
         }
-        let (id, owner): (_, NodeId) = (RuleId::new(self.grammar.rules.len()), self.grammar[self.owner].owner);
+        let (id, owner): (_, NodeId) =
+            (RuleId::new(self.grammar.rules.len()), self.grammar[self.owner].owner);
         self.grammar.rules.push(Rule {
             name: self.names.take(name),
             node: None,
@@ -100,7 +104,9 @@ impl Builder<'_> {
     /// A word for the element, in the name of a helper.
     fn stem(&self, element: &Use) -> String {
         match &self.terms[element.term] {
-            Term::Token(token) => snake_case(&self.grammar[*token].variant).trim_start_matches("kw_").to_owned(),
+            Term::Token(token) => {
+                snake_case(&self.grammar[*token].variant).trim_start_matches("kw_").to_owned()
+            }
             Term::Rule(rule) => self.grammar[*rule].name.clone(),
             Term::Empty | Term::Group(_) => format!("{}_group", self.grammar[self.owner].name),
             _ => self.stem(&operands(element)[0]),
@@ -125,31 +131,53 @@ impl Builder<'_> {
         let (rule, is_new) = self.helper(key, element, &(self.stem(element) + suffix));
         if is_new {
             self.grammar.rules[rule.index()].productions = match *term {
-                Term::Group(_) => element.inner.iter().map(|it| self.group_alternative(it, element, ty)).collect(),
+                Term::Group(_) => {
+                    element.inner.iter().map(|it| self.group_alternative(it, element, ty)).collect()
+                }
                 Term::Optional(_, prefer) => {
                     let item = &operands(element)[0];
                     let present = self.element(item, key.is_used);
-                    let (present, absent) = (self.built(present, Build::Some, ty), self.built(Lowered::default(), Build::None, ty));
-                    vec![production(present.symbols, &item.written, prefer, element), production(absent.symbols, "()", None, element)]
+                    let (present, absent) = (
+                        self.built(present, Build::Some, ty),
+                        self.built(Lowered::default(), Build::None, ty),
+                    );
+                    vec![
+                        production(present.symbols, &item.written, prefer, element),
+                        production(absent.symbols, "()", None, element),
+                    ]
                 }
                 _ => {
                     let inner = self.element(element, key.is_used);
                     let passed = Build::Pass((0..inner.slots.len()).collect());
-                    vec![production(self.built(inner, passed, ty).symbols, &element.written, None, element)]
+                    vec![production(
+                        self.built(inner, passed, ty).symbols,
+                        &element.written,
+                        None,
+                        element,
+                    )]
                 }
             };
         }
         Lowered { symbols: vec![Symbol::Rule(rule)], slots: vec![ty] }
     }
 
-    fn group_alternative(&mut self, alternative: &Alternative, group: &Use, ty: Option<TypeId>) -> Production {
+    fn group_alternative(
+        &mut self,
+        alternative: &Alternative,
+        group: &Use,
+        ty: Option<TypeId>,
+    ) -> Production {
         let production = self.passing(alternative, ty, None);
         let sequence = &alternative.sequence;
-        let yields_nothing = sequence.passed.len() <= 1 && sequence.passed.iter().all(|&at| sequence.elements[at].ty.is_none());
+        let yields_nothing = sequence.passed.len() <= 1
+            && sequence.passed.iter().all(|&at| sequence.elements[at].ty.is_none());
         if ty.is_some() && yields_nothing {
-            let error = Diagnostic::error(alternative.location, "the alternatives of this group yield different types")
-                .here("this yields `()`")
-                .also(group.inner[0].location, "this yields a value");
+            let error = Diagnostic::error(
+                alternative.location,
+                "the alternatives of this group yield different types",
+            )
+            .here("this yields `()`")
+            .also(group.inner[0].location, "this yields a value");
             self.diagnostics.push(error.help("write `x?` for what is optional, or `text<(…)>` for the text that the group matches"));
         }
         if let Some(&Symbol::Marker(marker, _)) = production.symbols.last() {
@@ -158,7 +186,13 @@ impl Builder<'_> {
         production
     }
 
-    fn repetition(&mut self, element: &Use, list: List, at_least_one: bool, is_used: bool) -> Lowered {
+    fn repetition(
+        &mut self,
+        element: &Use,
+        list: List,
+        at_least_one: bool,
+        is_used: bool,
+    ) -> Lowered {
         let key = self.key(Helper::Loop(list), is_used);
         let (item, ty) = (&operands(element)[0], element.ty.filter(|_| key.is_used));
         // The item stands in two places, so it is one symbol: nesting must not double the grammar.
@@ -167,7 +201,11 @@ impl Builder<'_> {
             _ => self.element(item, key.is_used),
         };
         let stem = self.stem(item);
-        let (rest, is_new) = self.helper(key, element, &format!("{stem}_{}", if list.separator.is_some() { "tail" } else { "list" }));
+        let (rest, is_new) = self.helper(
+            key,
+            element,
+            &format!("{stem}_{}", if list.separator.is_some() { "tail" } else { "list" }),
+        );
         let push_and_go_on = |builder: &mut Self, separator: &Lowered| {
             let mut lowered = Lowered { symbols: Vec::new(), slots: vec![ty] };
             lowered.append(separator);
@@ -181,22 +219,38 @@ impl Builder<'_> {
             symbols.push(Symbol::Rule(rest));
             symbols
         };
-        let or_end = |symbols, written: &str| vec![production(symbols, written, list.prefer, element), production(Vec::new(), "()", None, element)];
+        let or_end = |symbols, written: &str| {
+            vec![
+                production(symbols, written, list.prefer, element),
+                production(Vec::new(), "()", None, element),
+            ]
+        };
         if is_new {
             let separator = operands(element).get(1);
             let between = separator.map(|it| self.element(it, false)).unwrap_or_default();
             let round = [&between.symbols[..], &one_item.symbols].concat();
-            self.repetitions.push(Repetition { round, item: item.written.clone(), location: element.location });
-            let written = separator.map_or(item.written.clone(), |it| format!("{} {}", it.written, item.written));
-            self.grammar.rules[rest.index()].productions = or_end(push_and_go_on(self, &between), &written);
+            self.repetitions.push(Repetition {
+                round,
+                item: item.written.clone(),
+                location: element.location,
+            });
+            let written = separator
+                .map_or(item.written.clone(), |it| format!("{} {}", it.written, item.written));
+            self.grammar.rules[rest.index()].productions =
+                or_end(push_and_go_on(self, &between), &written);
         }
         let mut lowered = self.built(Lowered::default(), Build::NewList, ty);
         if at_least_one {
             lowered.symbols.extend(push_and_go_on(self, &Lowered::default()));
         } else if list.separator.is_some() {
-            let (opening, is_new) = self.helper(HelperKey { helper: Helper::Opening(list), ..key }, element, &format!("{stem}_list"));
+            let (opening, is_new) = self.helper(
+                HelperKey { helper: Helper::Opening(list), ..key },
+                element,
+                &format!("{stem}_list"),
+            );
             if is_new {
-                self.grammar.rules[opening.index()].productions = or_end(push_and_go_on(self, &Lowered::default()), &item.written);
+                self.grammar.rules[opening.index()].productions =
+                    or_end(push_and_go_on(self, &Lowered::default()), &item.written);
             }
             lowered.symbols.push(Symbol::Rule(opening));
         } else {
@@ -211,6 +265,17 @@ fn operands(element: &Use) -> &[Use] {
     &element.inner[0].sequence.elements
 }
 
-fn production(symbols: Vec<Symbol>, written: &str, prefer: Option<PreferId>, element: &Use) -> Production {
-    Production { symbols, operator: None, prefer, written: written.to_owned(), location: element.location }
+fn production(
+    symbols: Vec<Symbol>,
+    written: &str,
+    prefer: Option<PreferId>,
+    element: &Use,
+) -> Production {
+    Production {
+        symbols,
+        operator: None,
+        prefer,
+        written: written.to_owned(),
+        location: element.location,
+    }
 }

@@ -41,7 +41,11 @@ pub enum Sharing {
     Values,
 }
 
-pub fn lower(written: &syntax::Grammar, sharing: Sharing, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
+pub fn lower(
+    written: &syntax::Grammar,
+    sharing: Sharing,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Grammar {
     let mut found = Vec::new();
     let mut tokens = Tokens::collect(written, &mut found);
     let declarations = Declarations::collect(written, &tokens, &mut found);
@@ -77,7 +81,8 @@ pub fn lower(written: &syntax::Grammar, sharing: Sharing, diagnostics: &mut Vec<
     // Markers say what each token's slot holds, which is known only once every use has been seen.
     let survey = Builder::run(empty.clone(), &terms, None);
     let shared = (sharing == Sharing::Values).then(|| survey.used_helpers());
-    let mut built = Builder::run(Grammar { tokens: survey.grammar.tokens, ..empty }, &terms, shared);
+    let mut built =
+        Builder::run(Grammar { tokens: survey.grammar.tokens, ..empty }, &terms, shared);
     found.append(&mut built.diagnostics);
     checks::check(&built.grammar, &built.repetitions, &mut found);
 

@@ -49,7 +49,9 @@ fn identifier(text: &str, prefix: &str) -> String {
 /// `KwIf` for a word, and otherwise its characters by name: `EqEq`.
 pub fn literal_variant(text: &str) -> String {
     let is_in_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
-    if text.chars().all(is_in_word) && text.trim_start_matches('_').starts_with(|c: char| c.is_ascii_alphabetic()) {
+    if text.chars().all(is_in_word)
+        && text.trim_start_matches('_').starts_with(|c: char| c.is_ascii_alphabetic())
+    {
         return format!("Kw{}", text.to_upper_camel_case());
     }
     let mut name = String::new();
@@ -115,8 +117,14 @@ mod tests {
     #[test]
     fn every_name_is_an_identifier() {
         let literals = ["if", "not_in", "==", "1.5", "_", "#if", "é"].map(literal_variant);
-        assert_eq!(literals, ["KwIf", "KwNotIn", "EqEq", "Lit1Dot5", "Underscore", "HashIf", "U00E9"]);
-        assert_eq!(["E'", "<stmt>", "[q0,Z]", "+", "1"].map(snake_case), ["e_prime", "stmt", "q0_z", "rule", "rule1"]);
+        assert_eq!(
+            literals,
+            ["KwIf", "KwNotIn", "EqEq", "Lit1Dot5", "Underscore", "HashIf", "U00E9"]
+        );
+        assert_eq!(
+            ["E'", "<stmt>", "[q0,Z]", "+", "1"].map(snake_case),
+            ["e_prime", "stmt", "q0_z", "rule", "rule1"]
+        );
         assert_eq!(["LONG_STRING", "self", "_1"].map(variant), ["LongString", "Self_", "Named1"]);
     }
 }

@@ -9,29 +9,45 @@ pub fn check(id: RuleId, rule: &Rule, diagnostics: &mut Vec<Diagnostic>) {
     let mut binary_levels: BTreeMap<u32, Operator> = BTreeMap::new();
     for production in &rule.productions {
         let Some(operator) = production.operator else { continue };
-        let reading: Vec<_> = production.symbols.iter().filter(|it| matches!(it, Symbol::Token(_) | Symbol::Rule(_))).collect();
+        let reading: Vec<_> = production
+            .symbols
+            .iter()
+            .filter(|it| matches!(it, Symbol::Token(_) | Symbol::Rule(_)))
+            .collect();
         let (own, name) = (Symbol::Rule(id), &rule.written);
         let ends = (production.symbols[0] == own, reading.last() == Some(&&own));
         let (wanted, shape) = match operator.fixity {
             Fixity::Prefix => ((false, true), format!("\"-\" {name}")),
             Fixity::Postfix => ((true, false), format!("{name} \"!\"")),
-            Fixity::Left | Fixity::Right | Fixity::Nonassoc => ((true, true), format!("{name} \"+\" {name}")),
+            Fixity::Left | Fixity::Right | Fixity::Nonassoc => {
+                ((true, true), format!("{name} \"+\" {name}"))
+            }
         };
-        if (ends != wanted || reading.len() < 2) && !reading.contains(&&Symbol::Token(TokenId::INVALID)) {
+        if (ends != wanted || reading.len() < 2)
+            && !reading.contains(&&Symbol::Token(TokenId::INVALID))
+        {
             let place = match wanted {
                 (true, true) => "at both ends",
                 (true, false) => "at its start, and not at its end",
                 _ => "at its end, and not at its start",
             };
             let message = format!("a `{}` operator needs `{name}` {place}", operator.fixity.name());
-            diagnostics.push(Diagnostic::error(production.location, message).help(format!("its shape is like `{shape}`")));
+            diagnostics.push(
+                Diagnostic::error(production.location, message)
+                    .help(format!("its shape is like `{shape}`")),
+            );
         }
         if wanted == (true, true) {
             let first = *binary_levels.entry(operator.level).or_insert(operator);
             if first.fixity != operator.fixity {
                 let (one, other) = (first.fixity.name(), operator.fixity.name());
-                let error = Diagnostic::error(operator.location, format!("level {} is both `{one}` and `{other}`", operator.level));
-                diagnostics.push(error.also(first.location, format!("`{one}` here")).help("operators of one level group the same way; give one of them another level"));
+                let error = Diagnostic::error(
+                    operator.location,
+                    format!("level {} is both `{one}` and `{other}`", operator.level),
+                );
+                diagnostics.push(error.also(first.location, format!("`{one}` here")).help(
+                    "operators of one level group the same way; give one of them another level",
+                ));
             }
         }
     }

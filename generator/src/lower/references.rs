@@ -31,7 +31,12 @@ pub fn each_element<'a>(alternatives: &'a [Alternative], visit: &mut dyn FnMut(&
 }
 
 /// `None` if the name may have been declared in text that could not be read.
-pub fn unknown<'a>(written: &syntax::Grammar, what: &str, name: &Name, known: impl Iterator<Item = &'a str>) -> Option<Diagnostic> {
+pub fn unknown<'a>(
+    written: &syntax::Grammar,
+    what: &str,
+    name: &Name,
+    known: impl Iterator<Item = &'a str>,
+) -> Option<Diagnostic> {
     let error = Diagnostic::error(name.location, format!("unknown {what} `{}`", name.text));
     (!written.unread_names.contains(&name.text)).then(|| match closest(&name.text, known) {
         Some(similar) => error.help(format!("did you mean `{similar}`?")),
@@ -39,19 +44,41 @@ pub fn unknown<'a>(written: &syntax::Grammar, what: &str, name: &Name, known: im
     })
 }
 
-pub fn check(written: &syntax::Grammar, declarations: &Declarations, tokens: &Tokens, diagnostics: &mut Vec<Diagnostic>) {
-    let mut checker = Checker { written, declarations, tokens, diagnostics, used: Set::default(), has_unknown: false };
+pub fn check(
+    written: &syntax::Grammar,
+    declarations: &Declarations,
+    tokens: &Tokens,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let mut checker = Checker {
+        written,
+        declarations,
+        tokens,
+        diagnostics,
+        used: Set::default(),
+        has_unknown: false,
+    };
     let mut callees = Vec::new();
     for rule in &declarations.rules {
         checker.distinct(rule.parameters.iter().cloned());
         for alternative in &rule.alternatives {
-            checker.distinct(alternative.elements.iter().flat_map(|it| &it.label).map(|label| Name::from(&label.name)));
+            checker.distinct(
+                alternative
+                    .elements
+                    .iter()
+                    .flat_map(|it| &it.label)
+                    .map(|label| Name::from(&label.name)),
+            );
         }
         let mut named = Vec::new();
-        each_element(&rule.alternatives, &mut |element| named.extend(checker.element(rule, element)));
+        each_element(&rule.alternatives, &mut |element| {
+            named.extend(checker.element(rule, element))
+        });
         callees.push(named);
     }
-    let is_whole = !written.incomplete && !checker.has_unknown && declarations.rules.len() == written.rules.len();
+    let is_whole = !written.incomplete
+        && !checker.has_unknown
+        && declarations.rules.len() == written.rules.len();
     if is_whole && declarations.rules.iter().any(|rule| rule.visibility.is_some()) {
         checker.unused_rules(&callees);
         checker.unused_tokens();
@@ -71,7 +98,9 @@ impl Checker<'_> {
     fn distinct(&mut self, names: impl Iterator<Item = Name>) {
         let mut seen = crate::hash::Map::default();
         for Name { text, location } in names {
-            self.diagnostics.extend(seen.insert(text.clone(), location).map(|first| duplicate(&text, location, first)));
+            self.diagnostics.extend(
+                seen.insert(text.clone(), location).map(|first| duplicate(&text, location, first)),
+            );
         }
     }
 
@@ -79,17 +108,29 @@ impl Checker<'_> {
     fn element(&mut self, rule: &syntax::Rule, element: &Element) -> Option<usize> {
         let (name, location, given) = match &element.kind {
             ElementKind::Name(name) => (name, element.location, 0),
-            ElementKind::Apply { template, arguments } => (&template.text, template.location, arguments.len()),
+            ElementKind::Apply { template, arguments } => {
+                (&template.text, template.location, arguments.len())
+            }
             other => {
                 self.used.extend(self.tokens.find(other));
                 return None;
             }
         };
         let is_parameter = rule.parameters.iter().any(|it| it.text == *name);
-        let callee = self.declarations.by_name.get(name.as_str()).filter(|_| !is_parameter).map(|node| node.index());
+        let callee = self
+            .declarations
+            .by_name
+            .get(name.as_str())
+            .filter(|_| !is_parameter)
+            .map(|node| node.index());
         let wanted = match (callee, self.tokens.by_name.get(name)) {
             _ if is_parameter => 0,
-            (callee, _) if given > 0 && Capture::named(name).is_some() && callee.is_none_or(|it| self.declarations.rules[it].parameters.is_empty()) => {
+            (callee, _)
+                if given > 0
+                    && Capture::named(name).is_some()
+                    && callee
+                        .is_none_or(|it| self.declarations.rules[it].parameters.is_empty()) =>
+            {
                 self.arity(name, location, 1, given);
                 return None;
             }
@@ -97,17 +138,27 @@ impl Checker<'_> {
             (None, Some(&token)) => {
                 self.used.insert(token);
                 if self.tokens.all[token.index()].role == Role::Skipped {
-                    let error = Diagnostic::error(location, format!("`{name}` is skipped text, which no rule ever sees"));
-                    self.diagnostics.push(error.help("declare it with `token` to use it in a rule"));
+                    let error = Diagnostic::error(
+                        location,
+                        format!("`{name}` is skipped text, which no rule ever sees"),
+                    );
+                    self.diagnostics
+                        .push(error.help("declare it with `token` to use it in a rule"));
                 }
                 0
             }
             (None, None) => {
-                let rules = self.declarations.rules.iter().map(|it| &it.name).chain(&rule.parameters);
+                let rules =
+                    self.declarations.rules.iter().map(|it| &it.name).chain(&rule.parameters);
                 let most = if self.diagnostics.len() < MOST_SUGGESTIONS { usize::MAX } else { 0 };
                 let known = rules.map(|it| it.text.as_str()).chain(self.tokens.names()).take(most);
                 let what = if given == 0 { "rule or token" } else { "template" };
-                self.diagnostics.extend(unknown(self.written, what, &Name { text: name.clone(), location }, known));
+                self.diagnostics.extend(unknown(
+                    self.written,
+                    what,
+                    &Name { text: name.clone(), location },
+                    known,
+                ));
                 self.has_unknown = true;
                 return None;
             }
@@ -129,7 +180,9 @@ impl Checker<'_> {
     fn unused_rules(&mut self, callees: &[Vec<usize>]) {
         let rules = &self.declarations.rules;
         let mut is_used = vec![false; rules.len()];
-        let mut pending: Vec<_> = (0..rules.len()).filter(|&at| rules[at].visibility.is_some() || rules[at].allow_unused).collect();
+        let mut pending: Vec<_> = (0..rules.len())
+            .filter(|&at| rules[at].visibility.is_some() || rules[at].allow_unused)
+            .collect();
         while let Some(rule) = pending.pop() {
             if !std::mem::replace(&mut is_used[rule], true) {
                 pending.extend(&callees[rule]);
@@ -142,19 +195,33 @@ impl Checker<'_> {
 
     fn unused_tokens(&mut self) {
         for declaration in self.written.tokens.iter().filter(|it| !it.skip && !it.allow_unused) {
-            if let Some(token) = self.tokens.declared_by(declaration).filter(|&token| self.used.insert(token)) {
+            if let Some(token) =
+                self.tokens.declared_by(declaration).filter(|&token| self.used.insert(token))
+            {
                 self.unused("token", &self.tokens.all[token.index()].written, declaration.location);
             }
         }
-        if let Some(indentation) = &self.written.settings.indentation && !self.used.contains(&self.tokens.by_name["NEWLINE"]) {
+        if let Some(indentation) = &self.written.settings.indentation
+            && !self.used.contains(&self.tokens.by_name["NEWLINE"])
+        {
             let warning = Diagnostic::warning(indentation.location, "no rule uses `NEWLINE`");
-            self.diagnostics.push(warning.note("`#![indentation]` ends every line with that token, so no line can be parsed"));
+            self.diagnostics.push(warning.note(
+                "`#![indentation]` ends every line with that token, so no line can be parsed",
+            ));
         }
         for mode in self.written.modes.iter().filter(|mode| mode.text != "main") {
             let enters = |it: &syntax::TokenDecl| matches!(&it.switch, Some(Switch::Push(name)) if name.text == mode.text);
             if !self.written.tokens.iter().any(enters) {
-                let error = Diagnostic::error(mode.location, format!("no token enters the mode `{}`", mode.text));
-                self.diagnostics.push(error.help(format!("put `#[push({})]` before the token that starts it", mode.text)));
+                let error = Diagnostic::error(
+                    mode.location,
+                    format!("no token enters the mode `{}`", mode.text),
+                );
+                self.diagnostics.push(
+                    error.help(format!(
+                        "put `#[push({})]` before the token that starts it",
+                        mode.text
+                    )),
+                );
             }
         }
     }

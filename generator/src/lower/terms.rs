@@ -4,7 +4,9 @@ use super::declarations::Declarations;
 use super::names;
 use super::tokens::Tokens;
 use super::types::Types;
-use super::{NodeId, Predicate, PredicateId, Prefer, PreferId, Role, RuleId, TokenId, Type, TypeId};
+use super::{
+    NodeId, Predicate, PredicateId, Prefer, PreferId, Role, RuleId, TokenId, Type, TypeId,
+};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::hash::Map;
 use crate::limits::{MAX_EXPANDED_DEPTH, MAX_EXPANSION, MAX_TYPE_SIZE};
@@ -21,7 +23,12 @@ pub enum Term {
     Empty,
     Group(Vec<Sequence<TermId>>),
     Optional(TermId, Option<PreferId>),
-    Repeat { item: TermId, separator: Option<TermId>, at_least_one: bool, prefer: Option<PreferId> },
+    Repeat {
+        item: TermId,
+        separator: Option<TermId>,
+        at_least_one: bool,
+        prefer: Option<PreferId>,
+    },
     Capture(Capture, TermId),
 }
 
@@ -35,7 +42,10 @@ pub enum Capture {
 
 impl Capture {
     pub fn named(name: &str) -> Option<Self> {
-        [("text", Self::Text), ("span", Self::Span), ("spanned", Self::Spanned)].into_iter().find(|it| it.0 == name).map(|it| it.1)
+        [("text", Self::Text), ("span", Self::Span), ("spanned", Self::Spanned)]
+            .into_iter()
+            .find(|it| it.0 == name)
+            .map(|it| it.1)
     }
 }
 
@@ -96,7 +106,11 @@ impl std::ops::Index<TermId> for Terms<'_> {
 }
 
 impl<'a> Terms<'a> {
-    pub fn resolve(declarations: &Declarations<'a>, tokens: &mut Tokens<'a>, diagnostics: &mut Vec<Diagnostic>) -> Self {
+    pub fn resolve(
+        declarations: &Declarations<'a>,
+        tokens: &mut Tokens<'a>,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Self {
         let mut resolver = Resolver {
             terms: Self::default(),
             declarations,
@@ -109,11 +123,16 @@ impl<'a> Terms<'a> {
             current: 0,
             expanded: 0,
         };
-        for (node, _) in declarations.rules.iter().enumerate().filter(|(_, rule)| rule.parameters.is_empty()) {
+        for (node, _) in
+            declarations.rules.iter().enumerate().filter(|(_, rule)| rule.parameters.is_empty())
+        {
             resolver.instance(NodeId::new(node), Vec::new());
         }
-        while let Some(rule) = resolver.terms.instances.get(resolver.current).map(|instance| instance.rule) {
-            let alternatives = rule.alternatives.iter().map(|it| resolver.alternative(it)).collect();
+        while let Some(rule) =
+            resolver.terms.instances.get(resolver.current).map(|instance| instance.rule)
+        {
+            let alternatives =
+                rule.alternatives.iter().map(|it| resolver.alternative(it)).collect();
             resolver.terms.instances[resolver.current].alternatives = alternatives;
             resolver.current += 1;
         }
@@ -144,16 +163,32 @@ impl<'a> Resolver<'a, '_> {
             return known;
         }
         let rule = self.declarations.rules[node.index()];
-        let parameters: Vec<_> = rule.parameters.iter().zip(&arguments).map(|(name, it)| (name.text.as_str(), it.ty)).collect();
+        let parameters: Vec<_> = rule
+            .parameters
+            .iter()
+            .zip(&arguments)
+            .map(|(name, it)| (name.text.as_str(), it.ty))
+            .collect();
         let ty = rule.ty.as_ref().and_then(|ty| self.terms.types.written(ty, &parameters));
         let (mut name, mut written) = (rule.name.text.clone(), rule.name.text.clone());
         if !arguments.is_empty() {
             super::references::each_element(&rule.alternatives, &mut |_| self.expanded += 1);
-            written = shortened(&format!("{name}<{}>", arguments.iter().map(|it| it.written.as_str()).collect::<Vec<_>>().join(", ")));
+            written = shortened(&format!(
+                "{name}<{}>",
+                arguments.iter().map(|it| it.written.as_str()).collect::<Vec<_>>().join(", ")
+            ));
             name = names::snake_case(&written);
         }
         let id = RuleId::new(self.terms.instances.len());
-        self.terms.instances.push(Instance { rule, node, name, written, ty, alternatives: Vec::new(), arguments });
+        self.terms.instances.push(Instance {
+            rule,
+            node,
+            name,
+            written,
+            ty,
+            alternatives: Vec::new(),
+            arguments,
+        });
         self.instance_ids.insert(key, id);
         id
     }
@@ -161,7 +196,13 @@ impl<'a> Resolver<'a, '_> {
     /// The text of each parameter of the current instance.
     fn argument_texts(&self) -> Vec<(&'a str, String)> {
         let instance = &self.terms.instances[self.current];
-        instance.rule.parameters.iter().zip(&instance.arguments).map(|(name, it)| (name.text.as_str(), it.written.clone())).collect()
+        instance
+            .rule
+            .parameters
+            .iter()
+            .zip(&instance.arguments)
+            .map(|(name, it)| (name.text.as_str(), it.written.clone()))
+            .collect()
     }
 
     fn alternative(&mut self, written: &syntax::Alternative) -> Alternative {
@@ -170,7 +211,10 @@ impl<'a> Resolver<'a, '_> {
             kind => matches!(kind, ElementKind::Literal(_)),
         };
         let elements: Vec<_> = written.elements.iter().map(|it| self.element(it)).collect();
-        let passes = |&at: &usize| self.terms[elements[at].term] != Term::Empty && (elements.len() == 1 || !is_literal(&written.elements[at]));
+        let passes = |&at: &usize| {
+            self.terms[elements[at].term] != Term::Empty
+                && (elements.len() == 1 || !is_literal(&written.elements[at]))
+        };
         let passed = (0..elements.len()).filter(passes).collect();
         let predicate = written.predicate.as_ref().map(|condition| {
             *self.predicate_ids.entry(condition.to_string()).or_insert_with(|| {
@@ -178,12 +222,18 @@ impl<'a> Resolver<'a, '_> {
                 PredicateId::new(self.terms.predicates.len() - 1)
             })
         });
-        let sequence = Sequence { elements, passed, prefer: self.prefer(written.prefer.as_ref()), predicate };
-        Alternative { sequence, written: written.written(&self.argument_texts()), location: written.location }
+        let sequence =
+            Sequence { elements, passed, prefer: self.prefer(written.prefer.as_ref()), predicate };
+        Alternative {
+            sequence,
+            written: written.written(&self.argument_texts()),
+            location: written.location,
+        }
     }
 
     fn prefer(&mut self, attribute: Option<&Location>) -> Option<PreferId> {
-        let (location, allow_unused) = (attribute?, self.terms.instances[self.current].rule.allow_unused);
+        let (location, allow_unused) =
+            (attribute?, self.terms.instances[self.current].rule.allow_unused);
         Some(*self.prefer_ids.entry(location).or_insert_with(|| {
             self.terms.prefers.push(Prefer { location: *location, allow_unused });
             PreferId::new(self.terms.prefers.len() - 1)
@@ -192,7 +242,9 @@ impl<'a> Resolver<'a, '_> {
 
     fn element(&mut self, element: &Element) -> Use {
         let instance = &self.terms.instances[self.current];
-        if let ElementKind::Name(name) = &element.kind && let Some(at) = instance.rule.parameters.iter().position(|it| it.text == *name) {
+        if let ElementKind::Name(name) = &element.kind
+            && let Some(at) = instance.rule.parameters.iter().position(|it| it.text == *name)
+        {
             return instance.arguments[at].clone();
         }
         let mut operands = Vec::new();
@@ -206,7 +258,14 @@ impl<'a> Resolver<'a, '_> {
                     prefer: sequence.prefer,
                     predicate: sequence.predicate,
                 };
-                if let [Alternative { sequence: Sequence { elements, prefer: None, predicate: None, .. }, .. }] = &inner[..] && let [only] = &elements[..] {
+                if let [
+                    Alternative {
+                        sequence: Sequence { elements, prefer: None, predicate: None, .. },
+                        ..
+                    },
+                ] = &inner[..]
+                    && let [only] = &elements[..]
+                {
                     return only.clone();
                 }
                 Term::Group(inner.iter().map(plain).collect())
@@ -215,9 +274,11 @@ impl<'a> Resolver<'a, '_> {
         };
         let parts = inner.iter().flat_map(|it| &it.sequence.elements).chain(&operands);
         let depth = parts.map(|it| it.depth + 1).max().unwrap_or(0);
-        let (written, location) = (shortened(&element.written(&self.argument_texts())), element.location);
+        let (written, location) =
+            (shortened(&element.written(&self.argument_texts())), element.location);
         if !operands.is_empty() {
-            let sequence = Sequence { elements: operands, passed: vec![0], prefer: None, predicate: None };
+            let sequence =
+                Sequence { elements: operands, passed: vec![0], prefer: None, predicate: None };
             inner.push(Alternative { sequence, written: String::new(), location });
         }
         let ty = self.type_of(&term, &inner);
@@ -235,7 +296,9 @@ impl<'a> Resolver<'a, '_> {
             operands[operands.len() - 1].term
         };
         match &element.kind {
-            ElementKind::Name(name) if self.declarations.by_name.contains_key(name.as_str()) => self.apply(name, element, &[]),
+            ElementKind::Name(name) if self.declarations.by_name.contains_key(name.as_str()) => {
+                self.apply(name, element, &[])
+            }
             ElementKind::Apply { template, arguments } => {
                 arguments.iter().for_each(|it| _ = operand(self, it));
                 self.apply(&template.text, element, operands)
@@ -248,16 +311,23 @@ impl<'a> Resolver<'a, '_> {
             ElementKind::Adjacent(inner) => {
                 let inner = self.element(inner).term;
                 Term::Token(match self.terms[inner] {
-                    Term::Token(token) if self.tokens.all[token.index()].role == Role::Ordinary => self.tokens.adjacent_form(token),
+                    Term::Token(token) if self.tokens.all[token.index()].role == Role::Ordinary => {
+                        self.tokens.adjacent_form(token)
+                    }
                     Term::Token(TokenId::INVALID) => TokenId::INVALID,
                     _ => {
-                        let error = Diagnostic::error(element.location, "only a token can follow `~`");
-                        self.diagnostics.push(error.help("put `~` before the first token of this, inside its rule or group"));
+                        let error =
+                            Diagnostic::error(element.location, "only a token can follow `~`");
+                        self.diagnostics.push(error.help(
+                            "put `~` before the first token of this, inside its rule or group",
+                        ));
                         TokenId::INVALID
                     }
                 })
             }
-            ElementKind::Optional(item) => Term::Optional(operand(self, item), self.prefer(element.prefer.as_ref())),
+            ElementKind::Optional(item) => {
+                Term::Optional(operand(self, item), self.prefer(element.prefer.as_ref()))
+            }
             ElementKind::Repeat { item, separator, at_least_one } => Term::Repeat {
                 item: operand(self, item),
                 separator: separator.as_ref().map(|it| operand(self, it)),
@@ -270,21 +340,33 @@ impl<'a> Resolver<'a, '_> {
 
     fn apply(&mut self, name: &str, element: &Element, arguments: &[Use]) -> Term {
         let node = self.declarations.by_name.get(name).copied();
-        let Some(node) = node.filter(|node| self.declarations.rules[node.index()].parameters.len() == arguments.len()) else {
+        let Some(node) = node.filter(|node| {
+            self.declarations.rules[node.index()].parameters.len() == arguments.len()
+        }) else {
             return match (Capture::named(name), arguments) {
                 (Some(capture), [only]) => Term::Capture(capture, only.term),
                 _ => Term::Token(TokenId::INVALID),
             };
         };
-        let is_too_large = |it: &Use| it.depth > MAX_EXPANDED_DEPTH || self.terms.types.size(it.ty) > MAX_TYPE_SIZE;
-        if arguments.is_empty() || (self.expanded <= MAX_EXPANSION && !arguments.iter().any(is_too_large)) {
+        let is_too_large = |it: &Use| {
+            it.depth > MAX_EXPANDED_DEPTH || self.terms.types.size(it.ty) > MAX_TYPE_SIZE
+        };
+        if arguments.is_empty()
+            || (self.expanded <= MAX_EXPANSION && !arguments.iter().any(is_too_large))
+        {
             return Term::Rule(self.instance(node, arguments.to_vec()));
         }
         if std::mem::replace(&mut self.expanded, usize::MAX / 2) < usize::MAX / 2 {
-            let error = Diagnostic::error(element.location, format!("the template `{name}` expands without end"))
-                .here("each instance asks for a larger one here")
-                .note(format!("templates may expand to {MAX_EXPANSION} elements, nested {MAX_EXPANDED_DEPTH} deep"));
-            self.diagnostics.push(error.help("where a template uses itself, pass its parameters on unchanged"));
+            let error = Diagnostic::error(
+                element.location,
+                format!("the template `{name}` expands without end"),
+            )
+            .here("each instance asks for a larger one here")
+            .note(format!(
+                "templates may expand to {MAX_EXPANSION} elements, nested {MAX_EXPANDED_DEPTH} deep"
+            ));
+            self.diagnostics
+                .push(error.help("where a template uses itself, pass its parameters on unchanged"));
         }
         Term::Token(TokenId::INVALID)
     }
@@ -300,7 +382,13 @@ impl<'a> Resolver<'a, '_> {
                     Role::Adjacent(plain) => plain,
                     _ => token,
                 };
-                match self.tokens.outside.iter().find(|it| it.token == plain).and_then(|it| it.value.as_ref()) {
+                match self
+                    .tokens
+                    .outside
+                    .iter()
+                    .find(|it| it.token == plain)
+                    .and_then(|it| it.value.as_ref())
+                {
                     Some((ty, _)) => return types.written(ty, &[]),
                     None => Type::Text,
                 }
@@ -311,7 +399,9 @@ impl<'a> Resolver<'a, '_> {
             Term::Repeat { .. } => Type::Vec(types.part(first)),
             Term::Capture(Capture::Text, _) => Type::Text,
             Term::Capture(Capture::Span, _) => Type::Span,
-            Term::Capture(Capture::Spanned, _) => Type::Tuple(vec![types.part(first), types.intern(Type::Span)]),
+            Term::Capture(Capture::Spanned, _) => {
+                Type::Tuple(vec![types.part(first), types.intern(Type::Span)])
+            }
         };
         Some(types.intern(ty))
     }

@@ -2,7 +2,10 @@
 
 use super::names::{self, Unique};
 use super::references::{each_element, unknown};
-use super::{Indentation, Lexicon, Mode, OutsideLexer, OutsideToken, Pattern, Patterns, Role, Switch, Token, TokenId};
+use super::{
+    Indentation, Lexicon, Mode, OutsideLexer, OutsideToken, Pattern, Patterns, Role, Switch, Token,
+    TokenId,
+};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::hash::{Map, Set};
 use crate::limits::MAX_TOKENS;
@@ -44,7 +47,10 @@ impl<'a> Tokens<'a> {
         tokens.read_soft_keywords(diagnostics);
         tokens.read_indentation(diagnostics);
         if let Some(extra) = tokens.all.get(MAX_TOKENS) {
-            diagnostics.push(Diagnostic::error(extra.location, format!("a grammar has at most {MAX_TOKENS} tokens")));
+            diagnostics.push(Diagnostic::error(
+                extra.location,
+                format!("a grammar has at most {MAX_TOKENS} tokens"),
+            ));
         }
         tokens
     }
@@ -65,7 +71,8 @@ impl<'a> Tokens<'a> {
             outside: Vec::new(),
             indentation: None,
         };
-        for name in ["main"].into_iter().chain(written.modes.iter().map(|mode| mode.text.as_str())) {
+        for name in ["main"].into_iter().chain(written.modes.iter().map(|mode| mode.text.as_str()))
+        {
             if tokens.mode(name).is_none() {
                 tokens.modes.push(Mode { name: name.to_owned(), patterns: Vec::new() });
             }
@@ -74,11 +81,23 @@ impl<'a> Tokens<'a> {
         tokens.add("skip", "skipped text", "Skipped", Role::Skipped, Location::Whole);
         tokens.add("invalid text", "invalid text", "Invalid", Role::BuiltIn, Location::Whole);
         if let Some(indentation) = &written.settings.indentation {
-            let layout = [("NEWLINE", "end of line"), ("INDENT", "an indented block"), ("DEDENT", "end of block")];
+            let layout = [
+                ("NEWLINE", "end of line"),
+                ("INDENT", "an indented block"),
+                ("DEDENT", "end of block"),
+            ];
             for (name, display) in layout {
-                let id = tokens.add(name, display, &names::variant(name), Role::Ordinary, indentation.location);
+                let id = tokens.add(
+                    name,
+                    display,
+                    &names::variant(name),
+                    Role::Ordinary,
+                    indentation.location,
+                );
                 tokens.by_name.insert(name.to_owned(), id);
-                tokens.declared.extend((0..tokens.modes.len()).map(|mode| ((name, mode), indentation.location)));
+                tokens.declared.extend(
+                    (0..tokens.modes.len()).map(|mode| ((name, mode), indentation.location)),
+                );
             }
         }
         for declaration in written.tokens.iter().filter(|it| !it.skip) {
@@ -90,7 +109,14 @@ impl<'a> Tokens<'a> {
         tokens
     }
 
-    fn add(&mut self, written: &str, display: &str, variant: &str, role: Role, location: Location) -> TokenId {
+    fn add(
+        &mut self,
+        written: &str,
+        display: &str,
+        variant: &str,
+        role: Role,
+        location: Location,
+    ) -> TokenId {
         self.all.push(Token {
             written: written.to_owned(),
             display: display.to_owned(),
@@ -118,7 +144,9 @@ impl<'a> Tokens<'a> {
     pub fn find(&self, element: &ElementKind) -> Option<TokenId> {
         match element {
             ElementKind::Name(name) => self.by_name.get(name).copied(),
-            ElementKind::Literal(text) => self.by_spelling.get(&self.spelling(text, false)).copied(),
+            ElementKind::Literal(text) => {
+                self.by_spelling.get(&self.spelling(text, false)).copied()
+            }
             ElementKind::Regex(text) => self.by_spelling.get(&self.spelling(text, true)).copied(),
             _ => None,
         }
@@ -128,7 +156,9 @@ impl<'a> Tokens<'a> {
         match (&declaration.name, pattern_of(declaration)) {
             (Some(name), _) => self.by_name.get(&name.text).copied(),
             (None, _) if declaration.skip => Some(TokenId::SKIPPED),
-            (None, pattern) => pattern.and_then(|(text, is_regex)| self.by_spelling.get(&self.spelling(&text.text, is_regex)).copied()),
+            (None, pattern) => pattern.and_then(|(text, is_regex)| {
+                self.by_spelling.get(&self.spelling(&text.text, is_regex)).copied()
+            }),
         }
     }
 
@@ -143,7 +173,9 @@ impl<'a> Tokens<'a> {
 
     fn note_literal(&mut self, id: TokenId, text: &str, is_regex: bool) {
         if !is_regex {
-            let shown = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
+            let shown = |c: char| {
+                if c.is_control() { c.escape_default().to_string() } else { c.to_string() }
+            };
             let token = &mut self.all[id.index()];
             token.display = format!("`{}`", text.chars().map(shown).collect::<String>());
             token.literal = Some(text.to_owned());
@@ -157,7 +189,9 @@ impl<'a> Tokens<'a> {
         }
         let pattern = pattern_of(declaration);
         let Some(Name { text: name, location }) = &declaration.name else {
-            return pattern.map_or(TokenId::INVALID, |(text, is_regex)| self.unnamed(&text.text, is_regex, text.location));
+            return pattern.map_or(TokenId::INVALID, |(text, is_regex)| {
+                self.unnamed(&text.text, is_regex, text.location)
+            });
         };
         let role = if declaration.skip { Role::Skipped } else { Role::Ordinary };
         let id = self.add(name, name, &names::variant(name), role, *location);
@@ -189,11 +223,23 @@ impl<'a> Tokens<'a> {
         }
         let (text, is_regex) = match &declaration.pattern {
             syntax::Pattern::Outside { pattern, value, .. } => {
-                if let Some(first) = self.outside.iter().find(|it| it.token == token && (it.value.is_some() || value.is_some())) {
+                if let Some(first) = self
+                    .outside
+                    .iter()
+                    .find(|it| it.token == token && (it.value.is_some() || value.is_some()))
+                {
                     let first = &self.all[first.token.index()];
-                    return diagnostics.push(super::declarations::duplicate(&first.written, declaration.location, first.location));
+                    return diagnostics.push(super::declarations::duplicate(
+                        &first.written,
+                        declaration.location,
+                        first.location,
+                    ));
                 }
-                return self.outside.push(OutsideToken { token, pattern: pattern.clone(), value: value.clone() });
+                return self.outside.push(OutsideToken {
+                    token,
+                    pattern: pattern.clone(),
+                    value: value.clone(),
+                });
             }
             syntax::Pattern::Literal(text) => (text, false),
             syntax::Pattern::Regex(text) => (text, true),
@@ -202,14 +248,23 @@ impl<'a> Tokens<'a> {
             Some(syntax::Switch::Push(name)) => {
                 let mode = self.mode(&name.text);
                 let modes = self.modes.iter().map(|mode| mode.name.as_str());
-                diagnostics.extend(mode.is_none().then(|| unknown(self.written, "mode", name, modes)).flatten());
+                diagnostics.extend(
+                    mode.is_none().then(|| unknown(self.written, "mode", name, modes)).flatten(),
+                );
                 mode.map(Switch::Push)
             }
             Some(syntax::Switch::Pop(_)) => Some(Switch::Pop),
             None => None,
         };
         let (finish, location) = (declaration.finish.clone(), text.location);
-        self.modes[mode].patterns.push(Pattern { token, text: text.text.clone(), is_regex, switch, finish, location });
+        self.modes[mode].patterns.push(Pattern {
+            token,
+            text: text.text.clone(),
+            is_regex,
+            switch,
+            finish,
+            location,
+        });
     }
 
     fn mention(&mut self, element: &Element, diagnostics: &mut Vec<Diagnostic>) {
@@ -220,21 +275,40 @@ impl<'a> Tokens<'a> {
         };
         let (location, written) = (element.location, || written_pattern(text, is_regex));
         if let Some(declarations) = self.declarations.get(&self.spelling(text, is_regex)) {
-            let chosen = *declarations.iter().find(|it| it.name.is_none()).unwrap_or(&declarations[0]);
+            let chosen =
+                *declarations.iter().find(|it| it.name.is_none()).unwrap_or(&declarations[0]);
             let name = |it: &'a TokenDecl| it.name.as_ref().map(|name| name.text.as_str());
-            let rival = declarations.iter().find(|it| name(it) != name(chosen) && it.mode.as_ref().map(|m| &m.text) != chosen.mode.as_ref().map(|m| &m.text));
+            let rival = declarations.iter().find(|it| {
+                name(it) != name(chosen)
+                    && it.mode.as_ref().map(|m| &m.text) != chosen.mode.as_ref().map(|m| &m.text)
+            });
             if let (Some(one), Some(other)) = (name(chosen), rival.and_then(|rival| name(rival))) {
-                let error = Diagnostic::error(location, format!("`{}` could be `{one}` or `{other}`", written()));
+                let error = Diagnostic::error(
+                    location,
+                    format!("`{}` could be `{one}` or `{other}`", written()),
+                );
                 diagnostics.push(error.help("write the name of the token that you mean"));
             }
             self.number(chosen);
         } else if self.find(&element.kind).is_none() {
             let token = self.unnamed(text, is_regex, location);
-            self.inline.push(Pattern { token, text: text.clone(), is_regex, switch: None, finish: None, location });
+            self.inline.push(Pattern {
+                token,
+                text: text.clone(),
+                is_regex,
+                switch: None,
+                finish: None,
+                location,
+            });
             if self.written.settings.lexer.is_some() && !self.written.incomplete {
-                let error = Diagnostic::error(location, format!("the outside lexer has no token `{}`", written()));
+                let error = Diagnostic::error(
+                    location,
+                    format!("the outside lexer has no token `{}`", written()),
+                );
                 let example = if is_regex { "NAME".to_owned() } else { written() };
-                diagnostics.push(error.help(format!("declare it with its Rust pattern: `token {example} = Token::…;`")));
+                diagnostics.push(error.help(format!(
+                    "declare it with its Rust pattern: `token {example} = Token::…;`"
+                )));
             }
         }
     }
@@ -258,33 +332,49 @@ impl<'a> Tokens<'a> {
                     Some(keyword) if self.all[keyword.index()].reads_as.contains(&name) => {}
                     Some(keyword) => self.all[keyword.index()].reads_as.push(name),
                     None if soft.allow_unused || self.written.incomplete => {}
-                    None => diagnostics.push(Diagnostic::warning(word.location, format!("the soft keyword `{}` is never used", word.text))),
+                    None => diagnostics.push(Diagnostic::warning(
+                        word.location,
+                        format!("the soft keyword `{}` is never used", word.text),
+                    )),
                 }
             }
         }
     }
 
     fn read_indentation(&mut self, diagnostics: &mut Vec<Diagnostic>) {
-        let Some(syntax::Indentation { location, brackets }) = &self.written.settings.indentation else { return };
+        let Some(syntax::Indentation { location, brackets }) = &self.written.settings.indentation
+        else {
+            return;
+        };
         let brackets = if let Some(pairs) = brackets {
             let mut find = |element: &Element| {
                 let found = self.find(&element.kind);
                 let message = || format!("the grammar has no token `{}`", element.written(&[]));
-                diagnostics.extend(found.is_none().then(|| Diagnostic::error(element.location, message())));
+                diagnostics.extend(
+                    found.is_none().then(|| Diagnostic::error(element.location, message())),
+                );
                 found
             };
             pairs.iter().filter_map(|(opening, closing)| find(opening).zip(find(closing))).collect()
         } else {
             let find = |text: &str| self.find(&ElementKind::Literal(text.to_owned()));
-            [("(", ")"), ("[", "]"), ("{", "}")].into_iter().filter_map(|(opening, closing)| find(opening).zip(find(closing))).collect()
+            [("(", ")"), ("[", "]"), ("{", "}")]
+                .into_iter()
+                .filter_map(|(opening, closing)| find(opening).zip(find(closing)))
+                .collect()
         };
-        let [newline, indent, dedent] = ["NEWLINE", "INDENT", "DEDENT"].map(|name| self.by_name[name]);
-        self.indentation = Some(Indentation { newline, indent, dedent, brackets, location: *location });
+        let [newline, indent, dedent] =
+            ["NEWLINE", "INDENT", "DEDENT"].map(|name| self.by_name[name]);
+        self.indentation =
+            Some(Indentation { newline, indent, dedent, brackets, location: *location });
     }
 
     /// The names of the named tokens, in their order.
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.all.iter().map(|token| token.written.as_str()).filter(|name| self.by_name.contains_key(*name))
+        self.all
+            .iter()
+            .map(|token| token.written.as_str())
+            .filter(|name| self.by_name.contains_key(*name))
     }
 
     pub fn adjacent_form(&mut self, plain: TokenId) -> TokenId {
@@ -292,25 +382,39 @@ impl<'a> Tokens<'a> {
             return known;
         }
         let Token { written, display, variant, location, .. } = self.all[plain.index()].clone();
-        let (written, display) = (format!("~ {written}"), format!("{display} with no space before it"));
-        let id = self.add(&written, &display, &format!("Adjacent{variant}"), Role::Adjacent(plain), location);
+        let (written, display) =
+            (format!("~ {written}"), format!("{display} with no space before it"));
+        let id = self.add(
+            &written,
+            &display,
+            &format!("Adjacent{variant}"),
+            Role::Adjacent(plain),
+            location,
+        );
         self.adjacent.insert(plain, id);
         id
     }
 
     pub fn error_token(&mut self, location: Location) -> TokenId {
-        let id = self.error.unwrap_or_else(|| self.add("error", "an error", "Error", Role::Error, location));
+        let id = self
+            .error
+            .unwrap_or_else(|| self.add("error", "an error", "Error", Role::Error, location));
         *self.error.insert(id)
     }
 
     pub fn finish(mut self) -> (Vec<Token>, Lexicon) {
-        let plain_tokens = (0..self.all.len()).map(TokenId::new).filter(|id| !self.all[id.index()].role.is_internal());
+        let plain_tokens = (0..self.all.len())
+            .map(TokenId::new)
+            .filter(|id| !self.all[id.index()].role.is_internal());
         let with_forms: Set<_> = self.adjacent.keys().copied().collect();
         for plain in plain_tokens.collect::<Vec<_>>() {
             let mut readings = vec![plain];
             readings.extend(&self.all[plain.index()].reads_as);
             if readings.iter().any(|reading| with_forms.contains(reading)) {
-                let forms: Vec<_> = readings[1..].iter().filter_map(|reading| self.adjacent.get(reading).copied()).collect();
+                let forms: Vec<_> = readings[1..]
+                    .iter()
+                    .filter_map(|reading| self.adjacent.get(reading).copied())
+                    .collect();
                 let form = self.adjacent_form(plain);
                 self.all[form.index()].reads_as = [readings, forms].concat();
             }
@@ -319,7 +423,11 @@ impl<'a> Tokens<'a> {
         let settings = &self.written.settings;
         let lexicon = match settings.lexer.clone() {
             Some(ty) => Lexicon::Outside(OutsideLexer { ty, tokens: self.outside }),
-            None => Lexicon::Generated(Patterns { modes: self.modes, ignore_case: settings.ignore_case, indentation: self.indentation }),
+            None => Lexicon::Generated(Patterns {
+                modes: self.modes,
+                ignore_case: settings.ignore_case,
+                indentation: self.indentation,
+            }),
         };
         (self.all, lexicon)
     }

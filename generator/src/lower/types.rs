@@ -27,7 +27,10 @@ impl Types {
         };
         // A parameter may stand many times in a template's type.
         let repeats = if let Type::Written(..) = ty { head.len() / 2 } else { 1 };
-        let size = parts.iter().map(|part| self.sizes[part.index()].saturating_mul(repeats)).fold(1, usize::saturating_add);
+        let size = parts
+            .iter()
+            .map(|part| self.sizes[part.index()].saturating_mul(repeats))
+            .fold(1, usize::saturating_add);
         *self.ids.entry((head, parts)).or_insert_with(|| {
             self.all.push(ty);
             self.sizes.push(size);
@@ -45,7 +48,11 @@ impl Types {
     }
 
     /// A type of the user's, in which each parameter stands for the type beside it.
-    pub fn written(&mut self, tokens: &TokenStream, parameters: &[(&str, Option<TypeId>)]) -> Option<TypeId> {
+    pub fn written(
+        &mut self,
+        tokens: &TokenStream,
+        parameters: &[(&str, Option<TypeId>)],
+    ) -> Option<TypeId> {
         let text = spelling(tokens);
         if let Some(&(_, ty)) = parameters.iter().find(|(name, _)| *name == text) {
             return ty;

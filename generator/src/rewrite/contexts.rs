@@ -8,9 +8,9 @@ use super::draft::Draft;
 use super::parser::RewriteKind;
 use crate::analysis::budget::Budget;
 use crate::analysis::follow::resumption;
-use crate::hash::Map;
 use crate::analysis::productions::{Position, Role, called};
 use crate::decide::{Conflict, Facts};
+use crate::hash::Map;
 use crate::lower::{RuleId, Symbol, TokenId};
 use std::collections::BTreeMap;
 

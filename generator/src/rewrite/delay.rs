@@ -53,7 +53,7 @@ fn delayed_past(draft: &Draft, marker: Symbol, other: Symbol) -> Option<Symbol> 
     // The other symbol must not need the marker's own slot.
     usize::from(above.slots).checked_sub(effect.kept + effect.taken.len())?;
     let slots = usize::from(above.slots) - effect.taken.len() + 1;
-    let values = usize::from(above.values) - effect.taken.iter().flatten().count()
+    let values = usize::from(above.values).checked_sub(effect.taken.iter().flatten().count())?
         + usize::from(effect.given.is_some());
     Some(Symbol::Marker(
         id,

@@ -1,10 +1,10 @@
 //! The productions while they are being rewritten.
 
 use super::parser::{Rewrite, RewriteKind};
-use crate::hash::Map;
 use crate::analysis::productions::{
     Alternative, Preference, Productions, Role, Rule, Slot, called, size,
 };
+use crate::hash::Map;
 use crate::lower::{Grammar, NodeId, RuleId, Symbol};
 use std::collections::BTreeSet;
 use std::rc::Rc;

@@ -23,7 +23,8 @@ pub fn factor(
     let mut merged = Alternative {
         symbols: Vec::new(),
         preferences: Vec::new(),
-        origins: rests[0].origins.clone(), is_merged: true,
+        origins: rests[0].origins.clone(),
+        is_merged: true,
     };
     let mut next = Some(opening);
     while let Some(shared) = next {
@@ -85,7 +86,11 @@ fn flattened(draft: &Draft, rest: Alternative) -> Vec<Alternative> {
         [Symbol::Rule(helper)] if draft.is_shared(helper) => draft
             .definition(helper)
             .iter()
-            .map(|inner| Alternative { origins: inner.origins.clone(), is_merged: inner.is_merged, ..rest.unfolded(0, inner) })
+            .map(|inner| Alternative {
+                origins: inner.origins.clone(),
+                is_merged: inner.is_merged,
+                ..rest.unfolded(0, inner)
+            })
             .collect(),
         _ => vec![rest],
     }

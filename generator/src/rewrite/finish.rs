@@ -2,10 +2,10 @@
 
 use super::parser::{Parser, Rule};
 use super::plan::Plan;
-use crate::graph;
-use crate::hash::{Map, Set};
 use crate::analysis::productions::called;
 use crate::decide::Decision;
+use crate::graph;
+use crate::hash::{Map, Set};
 use crate::lower::{Grammar, RuleId, Symbol};
 
 /// A helper of one alternative is copied into all its callers if it has no more symbols than this.

@@ -7,10 +7,10 @@ use super::{left_recursion, operators};
 use crate::analysis::budget::Budget;
 use crate::analysis::first::First;
 use crate::analysis::follow::Follow;
-use crate::graph;
 use crate::analysis::left_corners::{self, Corner};
 use crate::analysis::productions::{Origin, Productions, Role};
 use crate::decide::{Conflict, Facts, Verdict};
+use crate::graph;
 use crate::lower::{Grammar, RuleId};
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -104,7 +104,8 @@ impl Reader<'_> {
                 Ok(Operator { fixity, level, location: attribute.location })
             });
             if let (Some(one), Some(other)) = (claimed, operator) {
-                let error = Diagnostic::error(one.location, "an alternative is only one kind of operator");
+                let error =
+                    Diagnostic::error(one.location, "an alternative is only one kind of operator");
                 self.give_up(error.also(other.location, "it is also this kind"));
             }
             operator = operator.or(claimed);
@@ -118,8 +119,11 @@ impl Reader<'_> {
             return Ok(None);
         }
         if within != Within::Rule {
-            return Err(Diagnostic::error(cursor.since(start), "an action cannot stand inside a group")
-                .help("move the group to a rule of its own, which says its type"));
+            return Err(Diagnostic::error(
+                cursor.since(start),
+                "an action cannot stand inside a group",
+            )
+            .help("move the group to a rule of its own, which says its type"));
         }
         let fallible = cursor.eat("?");
         let body = habits::block(cursor)?;

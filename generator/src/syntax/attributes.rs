@@ -76,7 +76,11 @@ impl Attribute {
             };
             let number = number.and_then(|number| usize::try_from(number).ok());
             let number = number.filter(|number| range.contains(number)).ok_or_else(|| {
-                inside.expected(&format!("a whole number from {} to {}", range.start(), range.end()))
+                inside.expected(&format!(
+                    "a whole number from {} to {}",
+                    range.start(),
+                    range.end()
+                ))
             })?;
             inside.advance(1);
             Ok(number)
@@ -93,7 +97,8 @@ impl Reader<'_> {
             if !cursor.at(opener) {
                 break;
             }
-            let (mut rest, location) = (Cursor::inside(group), cursor.here().to(group.span().into()));
+            let (mut rest, location) =
+                (Cursor::inside(group), cursor.here().to(group.span().into()));
             cursor.advance(opener.len() + 1);
             match rest.name("the name of an attribute") {
                 Ok(name) => attributes.push(Attribute { name, rest, location, is_setting }),
@@ -159,13 +164,15 @@ impl Reader<'_> {
                     .help(format!("write `{example}` {place}"))
             } else {
                 let kind = if attribute.is_setting { "setting" } else { "attribute" };
-                let peers = KNOWN.iter().filter(|known| (known.2 == SETTING) == attribute.is_setting);
+                let peers =
+                    KNOWN.iter().filter(|known| (known.2 == SETTING) == attribute.is_setting);
                 let peers: Vec<_> = peers.map(|known| known.0).collect();
                 let help = match closest(name, peers.iter().copied()) {
                     Some(similar) => format!("did you mean `{similar}`?"),
                     None => format!("the {kind}s are {}", peers.join(", ")),
                 };
-                Diagnostic::error(attribute.name.location, format!("unknown {kind} `{name}`")).help(help)
+                Diagnostic::error(attribute.name.location, format!("unknown {kind} `{name}`"))
+                    .help(help)
             });
         }
     }

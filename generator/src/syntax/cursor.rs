@@ -87,7 +87,8 @@ impl Cursor {
             }
             _ => None,
         };
-        let defined = self.defined.get_or_init(|| self.tokens.windows(2).filter_map(head).collect());
+        let defined =
+            self.defined.get_or_init(|| self.tokens.windows(2).filter_map(head).collect());
         defined.contains(&word.to_string())
     }
 

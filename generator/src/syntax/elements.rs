@@ -46,7 +46,12 @@ impl Reader<'_> {
         None
     }
 
-    fn suffixed(&mut self, cursor: &mut Cursor, within: Within, is_adjacent: bool) -> Read<Element> {
+    fn suffixed(
+        &mut self,
+        cursor: &mut Cursor,
+        within: Within,
+        is_adjacent: bool,
+    ) -> Read<Element> {
         let start = cursor.position();
         let item = Box::new(self.primary(cursor, within, is_adjacent)?);
         let at_least_one = cursor.at("+");
@@ -97,7 +102,11 @@ impl Reader<'_> {
         };
         let element = plain(kind, cursor.since(start));
         let location = element.location;
-        Ok(if is_adjacent { plain(ElementKind::Adjacent(Box::new(element)), location) } else { element })
+        Ok(if is_adjacent {
+            plain(ElementKind::Adjacent(Box::new(element)), location)
+        } else {
+            element
+        })
     }
 
     /// What follows the `<` of a template. An argument may be a whole choice, as if in a group.
@@ -110,7 +119,9 @@ impl Reader<'_> {
             let start = cursor.position();
             let mut choice = self.choice(cursor, within)?;
             arguments.push(match choice.as_mut_slice() {
-                [Alternative { elements, prefer: None, predicate: None, .. }] if elements.len() == 1 => {
+                [Alternative { elements, prefer: None, predicate: None, .. }]
+                    if elements.len() == 1 =>
+                {
                     elements.remove(0)
                 }
                 _ => plain(ElementKind::Group(choice), cursor.since(start)),
@@ -137,7 +148,9 @@ fn pattern(Name { text, location }: Name, is_regex: bool) -> Read<ElementKind> {
 fn deeper(within: Within, location: Location) -> Read<usize> {
     if within.depth() == MAX_GROUPS {
         let message = format!("groups and templates are nested more than {MAX_GROUPS} deep");
-        return Err(Diagnostic::error(location, message).help("move the inner part to a rule of its own"));
+        return Err(
+            Diagnostic::error(location, message).help("move the inner part to a rule of its own")
+        );
     }
     Ok(within.depth() + 1)
 }

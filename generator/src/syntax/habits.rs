@@ -43,7 +43,9 @@ pub(super) fn at_item(cursor: &Cursor, error: Diagnostic) -> Diagnostic {
 
 pub(super) fn in_rule_head(name: &str, has_arrow: bool, error: Diagnostic) -> Diagnostic {
     error.help(match name {
-        _ if has_arrow => format!("write `{name} = …;`, or `{name} -> Type = …;` to give it a value"),
+        _ if has_arrow => {
+            format!("write `{name} = …;`, or `{name} -> Type = …;` to give it a value")
+        }
         "rule" | "fn" => "a rule needs no keyword: `name = a b | c;`".to_owned(),
         "grammar" => "a grammar needs no header: start with its tokens and rules".to_owned(),
         "token" | "skip" | "mode" | "soft" | "use" => format!("remove the `pub` before `{name}`"),
@@ -68,7 +70,9 @@ pub(super) fn at_element(cursor: &Cursor) -> Diagnostic {
         Some(',') => "elements stand side by side, with nothing between them: `a b`",
         Some('<') => "write a rule's name without brackets, and a label as `label:name`",
         Some('=') => "write a label as `label:name`",
-        Some('&' | '!') => "lookahead is worked out for you; `#[when(…)]` tests a condition in Rust",
+        Some('&' | '!') => {
+            "lookahead is worked out for you; `#[when(…)]` tests a condition in Rust"
+        }
         Some('$' | '@') => "`text<x>` gives the text of an element, and `span<x>` its place",
         Some('%') => "give an operator its precedence with `#[left(1)]`; `()` is the empty input",
         Some('.') => "write any character as `r\".\"`, and a range as `r\"[a-z]\"`",

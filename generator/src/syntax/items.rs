@@ -28,7 +28,12 @@ impl Reader<'_> {
     }
 
     /// Skips what cannot be read. A name in it may have been declared there, so it is not unknown.
-    pub(super) fn skip_until(&mut self, cursor: &mut Cursor, start: usize, stop: fn(&Cursor) -> bool) {
+    pub(super) fn skip_until(
+        &mut self,
+        cursor: &mut Cursor,
+        start: usize,
+        stop: fn(&Cursor) -> bool,
+    ) {
         while !cursor.is_done() && !stop(cursor) {
             cursor.advance(1);
         }
@@ -100,18 +105,22 @@ impl Reader<'_> {
         attributes: &mut Vec<Attribute>,
         mut visibility: Option<TokenStream>,
     ) -> Read<()> {
-        let name = cursor.name("a rule, `token` or `skip`").map_err(|e| habits::at_item(cursor, e))?;
+        let name =
+            cursor.name("a rule, `token` or `skip`").map_err(|e| habits::at_item(cursor, e))?;
         self.check_declared_name(&name);
         let parameters = if cursor.eat("<") { parameters(cursor)? } else { Vec::new() };
         if !parameters.is_empty() && visibility.take().is_some() {
             let error = Diagnostic::error(name.location, "a template cannot be an entry point");
-            self.give_up(error.help(format!("apply it in a `pub` rule: `pub x = {}<…>;`", name.text)));
+            self.give_up(
+                error.help(format!("apply it in a `pub` rule: `pub x = {}<…>;`", name.text)),
+            );
         }
         let has_arrow = cursor.at("->");
         let ty = cursor.eat("->").then(|| rust::ty(cursor)).transpose();
         let ty = ty.and_then(|ty| self.equals(cursor).map(|()| ty));
         let ty = ty.map_err(|error| habits::in_rule_head(&name.text, has_arrow, error))?;
-        let (docs, allow_unused) = (self.claim_docs(attributes), self.claim_allow_unused(attributes));
+        let (docs, allow_unused) =
+            (self.claim_docs(attributes), self.claim_allow_unused(attributes));
         let alternatives = self.rule_body(cursor);
         let rule = Rule { name, visibility, parameters, ty, alternatives, docs, allow_unused };
         self.grammar.rules.push(rule);
@@ -128,11 +137,13 @@ impl Reader<'_> {
     /// The `=` of a declaration, or what another tool has in its place.
     pub(super) fn equals(&mut self, cursor: &mut Cursor) -> Read<()> {
         let start = cursor.position();
-        let Some(sign) = ["::=", ":=", "<-", ":", "="].into_iter().find(|sign| cursor.eat(sign)) else {
+        let Some(sign) = ["::=", ":=", "<-", ":", "="].into_iter().find(|sign| cursor.eat(sign))
+        else {
             return Err(cursor.expected("`=`"));
         };
         if sign != "=" {
-            let error = Diagnostic::error(cursor.since(start), format!("expected `=`, found `{sign}`"));
+            let error =
+                Diagnostic::error(cursor.since(start), format!("expected `=`, found `{sign}`"));
             self.report(error.help("write a definition as `name = …;`"));
         }
         Ok(())
@@ -160,7 +171,9 @@ pub(super) fn at_rule_head(cursor: &Cursor, mut ahead: usize) -> bool {
     }
     ahead += 1;
     if cursor.has(ahead, "<") {
-        while cursor.ident(ahead + 1).is_some() && (cursor.has(ahead, "<") || cursor.has(ahead, ",")) {
+        while cursor.ident(ahead + 1).is_some()
+            && (cursor.has(ahead, "<") || cursor.has(ahead, ","))
+        {
             ahead += 2;
             if cursor.has(ahead, "<") {
                 return false;

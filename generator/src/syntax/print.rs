@@ -6,7 +6,8 @@ use super::{Alternative, Element, ElementKind, Fixity};
 pub type Arguments<'a> = &'a [(&'a str, String)];
 
 impl Fixity {
-    pub const ALL: [Self; 5] = [Self::Left, Self::Right, Self::Nonassoc, Self::Prefix, Self::Postfix];
+    pub const ALL: [Self; 5] =
+        [Self::Left, Self::Right, Self::Nonassoc, Self::Prefix, Self::Postfix];
 
     /// The name of its attribute.
     pub fn name(self) -> &'static str {
@@ -65,7 +66,9 @@ impl Element {
             ElementKind::Repeat { item, separator, at_least_one } => {
                 let (item, mark) = (item.written(arguments), if *at_least_one { '+' } else { '*' });
                 match separator {
-                    Some(separator) => format!("{item} {mark}{mark} {}", separator.written(arguments)),
+                    Some(separator) => {
+                        format!("{item} {mark}{mark} {}", separator.written(arguments))
+                    }
                     None => format!("{item}{mark}"),
                 }
             }

@@ -57,7 +57,8 @@ pub(super) fn check_nesting(tokens: TokenStream) -> Read<()> {
             continue;
         };
         if let Some((around, length)) = lengths {
-            let ends_expression = matches!(&token, TokenTree::Punct(punct) if matches!(punct.as_char(), ';' | ','));
+            let ends_expression =
+                matches!(&token, TokenTree::Punct(punct) if matches!(punct.as_char(), ';' | ','));
             *length = if ends_expression { *around } else { *length + 1 };
             if *length > MAX_EXPRESSION {
                 return Err(too_long(token.span().into()));
@@ -76,8 +77,11 @@ pub(super) fn check_nesting(tokens: TokenStream) -> Read<()> {
 }
 
 fn too_long(location: Location) -> Diagnostic {
-    Diagnostic::error(location, format!("this Rust has more than {MAX_EXPRESSION} tokens in one expression or type"))
-        .help("move it to a function or a type alias of its own")
+    Diagnostic::error(
+        location,
+        format!("this Rust has more than {MAX_EXPRESSION} tokens in one expression or type"),
+    )
+    .help("move it to a function or a type alias of its own")
 }
 
 fn too_deep(location: Location) -> Diagnostic {

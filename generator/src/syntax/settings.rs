@@ -16,7 +16,8 @@ impl Reader<'_> {
         let ignore_case = self.claim_flag(&mut all, "ignore_case");
         let settings = Settings {
             backend: self.claim(&mut all, "backend", |setting| setting.argument(backend)),
-            lookahead: self.claim(&mut all, "lookahead", |setting| setting.number(1..=MAX_LOOKAHEAD)),
+            lookahead: self
+                .claim(&mut all, "lookahead", |setting| setting.number(1..=MAX_LOOKAHEAD)),
             max_depth: self.claim(&mut all, "max_depth", size),
             max_stack: self.claim(&mut all, "max_stack", size),
             tree: self.claim_flag(&mut all, "tree").is_some(),

@@ -62,7 +62,8 @@ impl Reader<'_> {
     }
 
     fn own_pattern(&mut self, cursor: &mut Cursor, is_named: bool) -> Read<Pattern> {
-        const OUTSIDE: &str = "only the tokens of an outside lexer, declared with `#![lexer(Type)]`,";
+        const OUTSIDE: &str =
+            "only the tokens of an outside lexer, declared with `#![lexer(Type)]`,";
         if cursor.at("->") {
             let error = Diagnostic::error(cursor.here(), "a token's value is always its text");
             return Err(error.help(format!("convert it in a rule's action; {OUTSIDE} have types")));
@@ -98,7 +99,12 @@ impl Reader<'_> {
         Ok(Some((Name { text: quoted.text, location }, quoted.quotes == Quotes::Raw)))
     }
 
-    fn outside_pattern(&mut self, cursor: &mut Cursor, is_named: bool, skip: bool) -> Read<Pattern> {
+    fn outside_pattern(
+        &mut self,
+        cursor: &mut Cursor,
+        is_named: bool,
+        skip: bool,
+    ) -> Read<Pattern> {
         const FORM: &str = "with an outside lexer, write `token \"+\" = Token::Plus;` or \
                             `token NUMBER -> f64 = Token::Number(n) => { n };`";
         let no_regex = |reader: &mut Self, cursor: &Cursor| {
@@ -146,8 +152,13 @@ impl Reader<'_> {
         Ok(())
     }
 
-    pub(super) fn soft_keywords(&mut self, cursor: &mut Cursor, attributes: &mut Vec<Attribute>) -> Read<()> {
-        let with_form = |error: Diagnostic| error.help("write it like `soft \"match\", \"case\" as NAME;`");
+    pub(super) fn soft_keywords(
+        &mut self,
+        cursor: &mut Cursor,
+        attributes: &mut Vec<Attribute>,
+    ) -> Read<()> {
+        let with_form =
+            |error: Diagnostic| error.help("write it like `soft \"match\", \"case\" as NAME;`");
         cursor.advance(1);
         let mut words = Vec::new();
         while words.is_empty() || (cursor.eat(",") && !cursor.at_word("as")) {

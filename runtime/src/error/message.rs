@@ -27,7 +27,9 @@ impl Message {
         match expected {
             [] => return write!(f, "unexpected {found}"),
             [only] => write!(f, "expected {only}")?,
-            [first @ .., last] if expected.len() <= MOST_EXPECTED => write!(f, "expected {} or {last}", first.join(", "))?,
+            [first @ .., last] if expected.len() <= MOST_EXPECTED => {
+                write!(f, "expected {} or {last}", first.join(", "))?
+            }
             _ => {
                 let (shown, others) = expected.split_at(MOST_EXPECTED - 2);
                 write!(f, "expected {} or one of {} more", shown.join(", "), others.len())?;
@@ -46,32 +48,64 @@ pub struct Found {
 }
 
 impl Found {
-    pub fn describe(self, source: &str, names: &[&'static str], expected: &[u16]) -> (ErrorKind<()>, Message) {
-        let (text, name) = (source.get(self.token.span().range()).unwrap_or_default(), names[usize::from(self.token.kind)]);
+    pub fn describe(
+        self,
+        source: &str,
+        names: &[&'static str],
+        expected: &[u16],
+    ) -> (ErrorKind<()>, Message) {
+        let (text, name) = (
+            source.get(self.token.span().range()).unwrap_or_default(),
+            names[usize::from(self.token.kind)],
+        );
         let found = |found: String| Message::Found(found.into());
         let message = match self.flaw {
-            _ if self.token.kind == u16::EOF => return (ErrorKind::UnexpectedEnd, Message::Found(name.into())),
+            _ if self.token.kind == u16::EOF => {
+                return (ErrorKind::UnexpectedEnd, Message::Found(name.into()));
+            }
             None if text.trim().is_empty() => Message::Found(name.into()),
-            None if self.is_chained => found(format!("{}, which is non-associative and cannot be chained", quoted(text))),
+            None if self.is_chained => {
+                found(format!("{}, which is non-associative and cannot be chained", quoted(text)))
+            }
             None => found(quoted(text)),
             Some(Flaw::NoToken) => found(format!("the invalid token {}", quoted(text))),
             Some(Flaw::Refused(message)) => Message::Plain(message),
             Some(Flaw::Unfinished { token, at }) => {
-                let next = source.get(at..).and_then(|rest| rest.chars().next()).filter(|c| !matches!(c, '\n' | '\r'));
+                let next = source
+                    .get(at..)
+                    .and_then(|rest| rest.chars().next())
+                    .filter(|c| !matches!(c, '\n' | '\r'));
                 let start = quoted(source.get(self.token.start..at).unwrap_or_default());
                 let meant = token.map(|kind| names[usize::from(kind)]);
                 match (meant.filter(|_| token.is_some_and(|kind| expected.contains(&kind))), next) {
-                    (Some(meant), None) => Message::Plain(format!("unterminated token: {start} starts {meant} and does not finish it").into()),
+                    (Some(meant), None) => Message::Plain(
+                        format!(
+                            "unterminated token: {start} starts {meant} and does not finish it"
+                        )
+                        .into(),
+                    ),
                     (Some(meant), Some(next)) => {
                         let next = quoted(next.encode_utf8(&mut [0; 4]));
-                        Message::Plain(format!("invalid token: {start} starts {meant}, but {next} cannot come next").into())
+                        Message::Plain(
+                            format!(
+                                "invalid token: {start} starts {meant}, but {next} cannot come next"
+                            )
+                            .into(),
+                        )
                     }
                     (None, None) => found(format!("the unterminated token {start}")),
                     (None, Some(_)) => found(format!("the invalid token {}", quoted(text))),
                 }
             }
         };
-        (if self.token.kind == u16::INVALID { ErrorKind::InvalidToken } else { ErrorKind::UnexpectedToken }, message)
+        (
+            if self.token.kind == u16::INVALID {
+                ErrorKind::InvalidToken
+            } else {
+                ErrorKind::UnexpectedToken
+            },
+            message,
+        )
     }
 }
 
@@ -84,7 +118,9 @@ fn quoted(text: &str) -> String {
 
 /// Escapes what would act on a terminal, reorder the line or break it.
 pub fn push_visible(shown: &mut String, c: char) {
-    if c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{200E}' | '\u{200F}' | '\u{FEFF}') {
+    if c.is_control()
+        || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{200E}' | '\u{200F}' | '\u{FEFF}')
+    {
         shown.extend(c.escape_default());
     } else {
         shown.push(c);

@@ -107,7 +107,11 @@ impl<E> Error<E> {
     }
 
     fn new(kind: ErrorKind<E>, span: Span, expected: Vec<&'static str>, message: Message) -> Self {
-        Self(Box::new(Inner { kind, cause: |_| None, facts: Facts { span, line: 1, column: 1, expected, message } }))
+        Self(Box::new(Inner {
+            kind,
+            cause: |_| None,
+            facts: Facts { span, line: 1, column: 1, expected, message },
+        }))
     }
 
     fn plain(kind: ErrorKind<E>, span: Span, message: &'static str) -> Self {
@@ -132,7 +136,11 @@ impl<E> Error<E> {
     }
 
     pub(crate) fn unrepeatable() -> Self {
-        Self::plain(ErrorKind::InvalidToken, Span::default(), "a token function gave two answers for one place")
+        Self::plain(
+            ErrorKind::InvalidToken,
+            Span::default(),
+            "a token function gave two answers for one place",
+        )
     }
 
     pub(crate) fn action(source: &str, span: Span, error: E) -> Self {
@@ -161,8 +169,16 @@ impl Error<()> {
         Self::plain(ErrorKind::Action(()), span, "")
     }
 
-    pub(crate) fn unlocated_syntax(source: &str, names: &[&'static str], expected: &[u16], found: Found) -> Self {
-        let (span, mut named) = (found.token.span(), Vec::from_iter(expected.iter().map(|&kind| names[usize::from(kind)])));
+    pub(crate) fn unlocated_syntax(
+        source: &str,
+        names: &[&'static str],
+        expected: &[u16],
+        found: Found,
+    ) -> Self {
+        let (span, mut named) = (
+            found.token.span(),
+            Vec::from_iter(expected.iter().map(|&kind| names[usize::from(kind)])),
+        );
         // Tokens may share a `#[name]`.
         let mut seen = alloc::collections::BTreeSet::new();
         named.retain(|name| seen.insert(*name));
@@ -196,7 +212,8 @@ fn locate_facts(mut all: Vec<&mut Facts>, source: &str) {
         let passed = source.get(at..facts.span.start).unwrap_or_default();
         let last_line = passed.rsplit('\n').next().unwrap_or_default();
         line += passed.bytes().filter(|&byte| byte == b'\n').count();
-        column = last_line.chars().count() + if last_line.len() < passed.len() { 1 } else { column };
+        column =
+            last_line.chars().count() + if last_line.len() < passed.len() { 1 } else { column };
         (facts.line, facts.column, at) = (line, column, at + passed.len());
     }
 }

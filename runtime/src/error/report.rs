@@ -35,11 +35,25 @@ impl<E: Display, N: Display> Display for Report<'_, E, N> {
 fn excerpt(source: &str, span: Span) -> Option<(String, String)> {
     let (before, after) = source.split_at_checked(span.start)?;
     let before = before.strip_prefix(BYTE_ORDER_MARK).unwrap_or(before);
-    let from = before.char_indices().rev().take(CONTEXT).take_while(|&(_, c)| c != '\n').last().map_or(before.len(), |(at, _)| at);
-    let ends_line = |at: usize| ["\n", "\r\n"].iter().any(|end| after[at..].starts_with(end)) || at == after.len();
-    let to = after.char_indices().take(CONTEXT).take_while(|&(at, _)| !ends_line(at)).last().map_or(0, |(at, c)| at + c.len_utf8());
+    let from = before
+        .char_indices()
+        .rev()
+        .take(CONTEXT)
+        .take_while(|&(_, c)| c != '\n')
+        .last()
+        .map_or(before.len(), |(at, _)| at);
+    let ends_line = |at: usize| {
+        ["\n", "\r\n"].iter().any(|end| after[at..].starts_with(end)) || at == after.len()
+    };
+    let to = after
+        .char_indices()
+        .take(CONTEXT)
+        .take_while(|&(at, _)| !ends_line(at))
+        .last()
+        .map_or(0, |(at, c)| at + c.len_utf8());
 
-    let mut text = String::from(if from == 0 || before[..from].ends_with('\n') { "" } else { "…" });
+    let mut text =
+        String::from(if from == 0 || before[..from].ends_with('\n') { "" } else { "…" });
     let indent = push(&mut text, &before[from..]);
     let (marked, rest) = after[..to].split_at_checked((span.end - span.start).min(to))?;
     let length = push(&mut text, marked) - indent;

@@ -134,18 +134,20 @@ impl<'input, P: Patterns> Indented<'input, P> {
     }
 }
 
-/// The first line break in the white space that ends a piece of skipped text, and the start of the
+/// The first line break in the white space at the ends of a piece of skipped text, and the start of the
 /// line after the last one. A break inside a comment does not count, nor one after a lone backslash.
 fn line_breaks<K>(source: &str, piece: &Token<K>) -> Option<(Range<usize>, usize)> {
     let text = &source[piece.start..piece.end];
-    let visible = text.trim_end();
-    let mut from = visible.len();
+    let (leading, visible) = (text.len() - text.trim_start().len(), text.trim_end());
+    let mut trailing = visible.len();
     if visible.trim_start() == "\\" {
-        from += text[from..].find('\n')? + 1;
+        trailing += text[trailing..].find('\n')? + 1;
     }
-    let first = from + text[from..].find('\n')?;
+    let (head, tail) = (&text[..leading], &text[trailing..]);
+    let first = head.find('\n').or_else(|| Some(trailing + tail.find('\n')?))?;
+    let last = tail.rfind('\n').map(|at| trailing + at).or_else(|| head.rfind('\n'))?;
     let start = first - usize::from(text[..first].ends_with('\r'));
-    Some((piece.start + start..piece.start + first + 1, piece.start + text.rfind('\n')? + 1))
+    Some((piece.start + start..piece.start + first + 1, piece.start + last + 1))
 }
 
 impl<'input, P: Patterns> Lexer<'input> for Indented<'input, P> {

@@ -85,7 +85,8 @@ impl<'h> Careful<'h> {
 
     /// Puts a broken slot in the place of a rule that is not parsed.
     pub fn skip_rule(&mut self, inherited: usize) {
-        let reduction = Reduction { marker: 0, inputs: inherited + 1, slots_above: 0, values_above: 0 };
+        let reduction =
+            Reduction { marker: 0, inputs: inherited + 1, slots_above: 0, values_above: 0 };
         self.stream.insert(0, 0, None);
         self.follows_error = false;
         self.shift(0, false);
@@ -100,7 +101,9 @@ impl<'h> Careful<'h> {
     fn break_slots(&mut self, reduction: Reduction) {
         let inputs = reduction.range(self.slots.len());
         let values = |slots: &[Slot]| slots.iter().filter(|slot| slot.has_value).count();
-        self.stream.host.discard(values(&self.slots[inputs.clone()]), values(&self.slots[inputs.end..]));
+        self.stream
+            .host
+            .discard(values(&self.slots[inputs.clone()]), values(&self.slots[inputs.end..]));
         let start = self.slots[inputs.start].start;
         replace(&mut self.slots, inputs, Slot { start, has_value: false, is_broken: true });
     }
@@ -113,14 +116,21 @@ impl<'h> Careful<'h> {
 
 impl Driver for Careful<'_> {
     fn peek(&mut self, distance: usize) -> Result<u16, Stop> {
-        if distance < self.visible { Ok(self.stream.at(distance).token.kind) } else { Err(Stop::Paused) }
+        if distance < self.visible {
+            Ok(self.stream.at(distance).token.kind)
+        } else {
+            Err(Stop::Paused)
+        }
     }
 
     fn shift(&mut self, wanted: u16, keeps_value: bool) {
         let piece = self.stream.at(0);
         self.stream.ahead.pop_front();
         self.visible = self.visible.saturating_sub(1);
-        let is_error = piece.is_inserted && wanted != 0 && wanted == self.tables.error && self.goal == Goal::Value;
+        let is_error = piece.is_inserted
+            && wanted != 0
+            && wanted == self.tables.error
+            && self.goal == Goal::Value;
         let is_missing = piece.is_inserted && !is_error;
         match self.goal {
             Goal::FirstError => {}
@@ -133,7 +143,9 @@ impl Driver for Careful<'_> {
             self.follows_error = is_error;
         }
         if self.runs_actions() {
-            let has_value = keeps_value && !is_missing && self.stream.host.push_token(wanted, piece.token.span());
+            let has_value = keeps_value
+                && !is_missing
+                && self.stream.host.push_token(wanted, piece.token.span());
             // The `;` of `error ";"` may be missing at the end of input, and the alternative still counts.
             let is_broken = has_value != keeps_value || (is_missing && !self.follows_error);
             self.slots.push(Slot { start: piece.token.start, has_value, is_broken });
@@ -155,8 +167,12 @@ impl Driver for Careful<'_> {
             self.break_slots(reduction);
             return Ok(());
         }
-        reduction.values_above = self.slots[inputs.end..].iter().filter(|slot| slot.has_value).count();
-        let start = self.slots.get(inputs.start).map_or_else(|| self.stream.at(0).token.start, |slot| slot.start);
+        reduction.values_above =
+            self.slots[inputs.end..].iter().filter(|slot| slot.has_value).count();
+        let start = self
+            .slots
+            .get(inputs.start)
+            .map_or_else(|| self.stream.at(0).token.start, |slot| slot.start);
         let span = Span::of_match(start, self.last_end);
         let succeeded = self.stream.host.reduce(reduction, span);
         let has_value = succeeded && self.tables.leaves_value(reduction.marker);
@@ -190,7 +206,9 @@ impl Driver for Careful<'_> {
     }
 
     fn returned(&mut self, frames: usize) {
-        let has_ended = |checkpoint: &Checkpoint| checkpoint.frames + usize::from(!matches!(checkpoint.top.rest, [Op::Jump(_)])) > frames;
+        let has_ended = |checkpoint: &Checkpoint| {
+            checkpoint.frames + usize::from(!matches!(checkpoint.top.rest, [Op::Jump(_)])) > frames
+        };
         while self.checkpoints.last().is_some_and(has_ended) {
             self.checkpoints.pop();
         }

@@ -31,7 +31,8 @@ pub fn after_syntax(recovery: &mut Recovery, error: usize) -> Option<usize> {
 pub fn after_action(recovery: &mut Recovery) -> Option<usize> {
     // The last token that was read may be the one that ends the `error` alternative.
     let driver = &mut recovery.driver;
-    let is_inside = driver.checkpoints.last().is_some_and(|checkpoint| checkpoint.read < driver.history.len());
+    let is_inside =
+        driver.checkpoints.last().is_some_and(|checkpoint| checkpoint.read < driver.history.len());
     let last = driver.history.pop_if(|last| is_inside && !last.is_inserted);
     last.into_iter().for_each(|last| driver.stream.ahead.push_front(last));
     let landings = landings(recovery, 0, false);
@@ -46,14 +47,27 @@ fn landings(recovery: &mut Recovery, error: usize, may_stay: bool) -> Vec<Landin
     let (tables, ahead) = (recovery.driver.tables, recovery.driver.stream.kinds(error));
     let (driver, mut explorer) = (&recovery.driver, Explorer::new(tables, &recovery.control, &[]));
     let stay = may_stay.then(|| (None, explorer.here(), ahead.clone()));
-    let back = driver.checkpoints.iter().enumerate().rev().take(MOST_CHECKPOINTS).map(|(index, checkpoint)| {
-        let since = driver.history[checkpoint.read..].iter().map(|piece| piece.token.kind).chain(ahead.iter().copied());
-        // A decision may have looked past these to see the `error`.
-        (Some(index), Thread::new(checkpoint.top, checkpoint.frames, 0), since.take(tables.lookahead - 1).collect())
-    });
+    let back = driver.checkpoints.iter().enumerate().rev().take(MOST_CHECKPOINTS).map(
+        |(index, checkpoint)| {
+            let since = driver.history[checkpoint.read..]
+                .iter()
+                .map(|piece| piece.token.kind)
+                .chain(ahead.iter().copied());
+            // A decision may have looked past these to see the `error`.
+            (
+                Some(index),
+                Thread::new(checkpoint.top, checkpoint.frames, 0),
+                since.take(tables.lookahead - 1).collect(),
+            )
+        },
+    );
     let landing = |(checkpoint, thread, since): (Option<usize>, Thread, Vec<u16>)| {
         let tries = (0..=since.len()).rev().map(|kept| [&since[..kept], &[tables.error]].concat());
-        tries.into_iter().find(|kinds| explorer.is_viable(thread, kinds)).map(|kinds| Landing { checkpoint, thread, kinds })
+        tries.into_iter().find(|kinds| explorer.is_viable(thread, kinds)).map(|kinds| Landing {
+            checkpoint,
+            thread,
+            kinds,
+        })
     };
     stay.into_iter().chain(back).filter_map(landing).collect()
 }
@@ -66,7 +80,9 @@ fn land(recovery: &mut Recovery, landings: &[Landing], error: usize) -> Option<u
     let landing = loop {
         let next = driver.stream.at(end);
         if let Err(place) = misfits.binary_search(&next.token.kind) {
-            let fits = |it: &&Landing| explorer.is_viable(it.thread, &[&it.kinds[..], &[next.token.kind]].concat());
+            let fits = |it: &&Landing| {
+                explorer.is_viable(it.thread, &[&it.kinds[..], &[next.token.kind]].concat())
+            };
             match landings.iter().find(fits).or(next.is_end().then_some(innermost)) {
                 Some(landing) => break landing,
                 None => misfits.insert(place, next.token.kind),
@@ -81,7 +97,10 @@ fn land(recovery: &mut Recovery, landings: &[Landing], error: usize) -> Option<u
         driver.checkpoints.truncate(index);
         (recovery.control.top, recovery.control.seal) = (checkpoint.top, 0);
         recovery.control.frames.truncate(checkpoint.frames);
-        driver.stream.host.discard(driver.slots.drain(checkpoint.slots..).filter(|slot| slot.has_value).count(), 0);
+        driver.stream.host.discard(
+            driver.slots.drain(checkpoint.slots..).filter(|slot| slot.has_value).count(),
+            0,
+        );
         driver.last_end = checkpoint.last_end;
         covered = driver.history.split_off(checkpoint.read);
     }

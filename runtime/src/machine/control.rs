@@ -55,7 +55,12 @@ impl Reduction {
             Op::Delayed(marker, inputs, slots, values) => (marker, inputs, slots, values),
             _ => return None,
         };
-        Some(Self { marker, inputs: inputs.into(), slots_above: slots.into(), values_above: values.into() })
+        Some(Self {
+            marker,
+            inputs: inputs.into(),
+            slots_above: slots.into(),
+            values_above: values.into(),
+        })
     }
 
     /// Its inputs in a stack of this many slots.
@@ -103,7 +108,11 @@ impl Control {
     #[must_use]
     pub fn new(tables: &'static Tables, entry: usize) -> Self {
         let frame = |rest| Frame { rest, least: 0, depth: 0 };
-        Self { top: frame(&tables.entries[entry..=entry]), frames: vec![frame(&[Op::Expect(0)])], seal: 0 }
+        Self {
+            top: frame(&tables.entries[entry..=entry]),
+            frames: vec![frame(&[Op::Expect(0)])],
+            seal: 0,
+        }
     }
 
     #[inline]
@@ -120,7 +129,12 @@ impl Control {
 
     #[allow(clippy::inline_always, reason = "it keeps the open frame in registers")]
     #[inline(always)]
-    fn step(&mut self, top: &mut Frame, tables: &'static Tables, driver: &mut impl Driver) -> Result<(), Stop> {
+    fn step(
+        &mut self,
+        top: &mut Frame,
+        tables: &'static Tables,
+        driver: &mut impl Driver,
+    ) -> Result<(), Stop> {
         let Some((&op, rest)) = top.rest.split_first() else {
             *top = self.frames.pop().ok_or(Stop::Accepted)?;
             driver.returned(self.frames.len());
@@ -170,7 +184,10 @@ impl Control {
 
 #[inline]
 fn choose(rule: &'static Rule, driver: &mut impl Driver) -> Result<usize, Stop> {
-    if !rule.row.is_empty() && let Some(&cell) = rule.row.get(usize::from(driver.peek(0)?)) && cell != ASK {
+    if !rule.row.is_empty()
+        && let Some(&cell) = rule.row.get(usize::from(driver.peek(0)?))
+        && cell != ASK
+    {
         return Ok(cell.into());
     }
     let mut choice = &rule.choice;
@@ -178,7 +195,9 @@ fn choose(rule: &'static Rule, driver: &mut impl Driver) -> Result<usize, Stop> 
         choice = match *choice {
             Choice::Take(alternative) => return Ok(alternative),
             Choice::Fail => return Err(Stop::Syntax),
-            Choice::Peek(distance, branches, otherwise) => branch(driver.peek(distance)?, branches, otherwise),
+            Choice::Peek(distance, branches, otherwise) => {
+                branch(driver.peek(distance)?, branches, otherwise)
+            }
             Choice::Test(predicate, holds, _) if driver.test(predicate)? => holds,
             Choice::Test(_, _, otherwise) => otherwise,
         };

@@ -132,7 +132,9 @@ impl<'a> Explorer<'a> {
         while let Some(op) = self.next_op(thread) {
             match op {
                 Op::Expect(wanted) | Op::Keep(wanted) => {
-                    let Some(&found) = tokens.get(thread.read) else { return self.wanted.push(wanted) };
+                    let Some(&found) = tokens.get(thread.read) else {
+                        return self.wanted.push(wanted);
+                    };
                     if !self.tables.accepts(found, wanted) {
                         return;
                     }
@@ -142,8 +144,14 @@ impl<'a> Explorer<'a> {
                         return;
                     }
                 }
-                Op::Require(predicate) if self.outcome(predicate, thread.read, tokens) == Some(false) => return,
-                Op::Unsealed(group) if thread.seal == group => return self.chained_at = self.chained_at.max(Some(thread.read)),
+                Op::Require(predicate)
+                    if self.outcome(predicate, thread.read, tokens) == Some(false) =>
+                {
+                    return;
+                }
+                Op::Unsealed(group) if thread.seal == group => {
+                    return self.chained_at = self.chained_at.max(Some(thread.read));
+                }
                 Op::Seal(group) => thread.seal = group,
                 _ => {
                     let Some((rule, least, keeps_frame)) = thread.top.callee(op) else { continue };
@@ -163,7 +171,9 @@ impl<'a> Explorer<'a> {
 
     fn fork(&mut self, mut thread: Thread, rule: &'static Rule, keeps_frame: bool, least: u32) {
         let Thread { top, own, shared, seal, read } = thread;
-        if self.alternatives.is_empty() || !self.forked.insert((top.rest.as_ptr().addr(), top.least, own, shared, seal, read)) {
+        if self.alternatives.is_empty()
+            || !self.forked.insert((top.rest.as_ptr().addr(), top.least, own, shared, seal, read))
+        {
             return;
         }
         self.call(&mut thread, keeps_frame, least);
@@ -198,12 +208,21 @@ impl<'a> Explorer<'a> {
     }
 
     /// Adds each alternative that the choice may give.
-    fn choose(&mut self, rule: &Rule, choice: &'static Choice, least: u32, read: usize, tokens: &[u16]) {
+    fn choose(
+        &mut self,
+        rule: &Rule,
+        choice: &'static Choice,
+        least: u32,
+        read: usize,
+        tokens: &[u16],
+    ) {
         match *choice {
             Choice::Take(alternative) => self.alternatives.push(rule.at_level(alternative, least)),
             Choice::Fail => {}
             Choice::Peek(distance, branches, otherwise) => match tokens.get(read + distance) {
-                Some(&kind) => self.choose(rule, branch(kind, branches, otherwise), least, read, tokens),
+                Some(&kind) => {
+                    self.choose(rule, branch(kind, branches, otherwise), least, read, tokens)
+                }
                 None => {
                     for child in branches.iter().map(|(_, child)| child).chain([otherwise]) {
                         self.choose(rule, child, least, read, tokens);

@@ -57,7 +57,14 @@ pub(super) struct ValueDriver<'input, L, S: Semantics<'input, L>> {
 impl<'input, L: Lexer<'input>, S: Semantics<'input, L>> ValueDriver<'input, L, S> {
     pub fn new(mut lexer: L, semantics: S) -> Self {
         let window = Window::new(read(&mut lexer));
-        Self { host: Hosted::new(lexer, semantics), window, starts: Vec::new(), last_end: 0, failed: Span::default(), outcomes: Vec::new() }
+        Self {
+            host: Hosted::new(lexer, semantics),
+            window,
+            starts: Vec::new(),
+            last_end: 0,
+            failed: Span::default(),
+            outcomes: Vec::new(),
+        }
     }
 }
 
@@ -124,7 +131,10 @@ pub(super) struct TreeDriver<L> {
 }
 
 #[inline(never)]
-fn read_keeping<'input>(lexer: &mut impl Lexer<'input>, skipped: &mut VecDeque<Token<u16>>) -> Token<u16> {
+fn read_keeping<'input>(
+    lexer: &mut impl Lexer<'input>,
+    skipped: &mut VecDeque<Token<u16>>,
+) -> Token<u16> {
     numbered(lexer.next_token(|token| skipped.push_back(numbered(token))))
 }
 
@@ -145,7 +155,8 @@ impl<'input, L: Lexer<'input>> Driver for TreeDriver<L> {
     #[inline]
     fn shift(&mut self, _: u16, _: bool) {
         let next = self.window.next;
-        while let Some(&skipped) = self.skipped.front().filter(|skipped| skipped.start < next.start) {
+        while let Some(&skipped) = self.skipped.front().filter(|skipped| skipped.start < next.start)
+        {
             self.builder.leaf(skipped);
             self.skipped.pop_front();
         }

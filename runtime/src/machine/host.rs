@@ -11,14 +11,26 @@ pub trait Semantics<'input, L> {
     type Error;
 
     /// The value of a token that was read for this kind.
-    fn token(&mut self, kind: u16, span: Span, lexer: &L, source: &'input str) -> Option<Self::Value>;
+    fn token(
+        &mut self,
+        kind: u16,
+        span: Span,
+        lexer: &L,
+        source: &'input str,
+    ) -> Option<Self::Value>;
 
     /// Replaces the marker's inputs, on top of the stack, with its value.
     ///
     /// # Errors
     ///
     /// That of a `=>?` action, whose inputs are gone.
-    fn reduce(&mut self, marker: u32, stack: &mut Vec<Self::Value>, span: Span, source: &'input str) -> Result<(), Self::Error>;
+    fn reduce(
+        &mut self,
+        marker: u32,
+        stack: &mut Vec<Self::Value>,
+        span: Span,
+        source: &'input str,
+    ) -> Result<(), Self::Error>;
 
     fn test(&mut self, predicate: u32, next: &'input str) -> bool;
 }
@@ -92,12 +104,16 @@ impl<'input, L: Lexer<'input>, S: Semantics<'input, L>> Host for Hosted<'input, 
 
     #[inline]
     fn push_token(&mut self, kind: u16, span: Span) -> bool {
-        self.semantics.token(kind, span, &self.lexer, self.source).map(|value| self.stack.push(value)).is_some()
+        self.semantics
+            .token(kind, span, &self.lexer, self.source)
+            .map(|value| self.stack.push(value))
+            .is_some()
     }
 
     #[inline]
     fn reduce(&mut self, reduction: Reduction, span: Span) -> bool {
-        let above = (reduction.values_above > 0).then(|| self.stack.split_off(self.stack.len() - reduction.values_above));
+        let above = (reduction.values_above > 0)
+            .then(|| self.stack.split_off(self.stack.len() - reduction.values_above));
         let result = self.semantics.reduce(reduction.marker, &mut self.stack, span, self.source);
         if let Some(mut above) = above {
             self.stack.append(&mut above);

@@ -51,7 +51,12 @@ pub fn parse<'input, L: Lexer<'input>, S: Semantics<'input, L>>(
 
 /// The error in a text that has failed to parse, where the predicates gave these outcomes.
 #[cold]
-pub fn diagnose<'input, E>(tables: &'static Tables, entry: usize, lexer: impl Lexer<'input>, outcomes: &[bool]) -> Error<E> {
+pub fn diagnose<'input, E>(
+    tables: &'static Tables,
+    entry: usize,
+    lexer: impl Lexer<'input>,
+    outcomes: &[bool],
+) -> Error<E> {
     let mut host = Hosted::new(lexer, Replay(outcomes.iter()));
     let mut outcome = recovery::run(tables, entry, Goal::FirstError, host.source, &mut host);
     // Only a lexer that gives other tokens the second time leaves none.
@@ -82,7 +87,9 @@ pub fn tree<'input, T, R, E>(
 ) -> (Tree<'input, T, R>, Vec<Error<E>>) {
     let source = lexer.source();
     let mut driver = TreeDriver::new(tables, lexer);
-    if source.len() <= MOST_BYTES && Control::new(tables, entry).run(tables, &mut driver) == Stop::Accepted {
+    if source.len() <= MOST_BYTES
+        && Control::new(tables, entry).run(tables, &mut driver) == Stop::Accepted
+    {
         return finish(driver.builder, source, entry, kinds, Vec::new());
     }
     let lexer = driver.lexer.restart();
@@ -104,7 +111,13 @@ pub fn tree_with_state<'input, T, R, L: Lexer<'input>, S: Semantics<'input, L>>(
         return finish(Builder::default(), host.source, entry, kinds, Vec::new());
     }
     let outcome = recovery::run(tables, entry, Goal::Tree, host.source, &mut host);
-    finish(outcome.builder, host.source, entry, kinds, with_actions(outcome.errors, host.errors, cause))
+    finish(
+        outcome.builder,
+        host.source,
+        entry,
+        kinds,
+        with_actions(outcome.errors, host.errors, cause),
+    )
 }
 
 fn finish<'input, T, R, E>(

@@ -41,7 +41,13 @@ pub struct Recovery<'a> {
     pub attempts: usize,
 }
 
-pub fn run(tables: &'static Tables, entry: usize, goal: Goal, source: &str, host: &mut dyn Host) -> Outcome {
+pub fn run(
+    tables: &'static Tables,
+    entry: usize,
+    goal: Goal,
+    source: &str,
+    host: &mut dyn Host,
+) -> Outcome {
     let mut recovery = Recovery {
         control: Control::new(tables, entry),
         driver: Careful::new(tables, goal, Stream::new(host, goal == Goal::Tree)),
@@ -56,7 +62,11 @@ pub fn run(tables: &'static Tables, entry: usize, goal: Goal, source: &str, host
     while recovery.round() {}
     let Recovery { mut errors, driver, is_whole, .. } = recovery;
     error::locate(&mut errors, source);
-    Outcome { errors, is_whole: is_whole && driver.slots.first().is_some_and(|slot| !slot.is_broken), builder: driver.builder }
+    Outcome {
+        errors,
+        is_whole: is_whole && driver.slots.first().is_some_and(|slot| !slot.is_broken),
+        builder: driver.builder,
+    }
 }
 
 impl Recovery<'_> {
@@ -65,7 +75,11 @@ impl Recovery<'_> {
         let (tables, goal) = (self.driver.tables, self.driver.goal);
         let (fitting, is_error) = self.check();
         // Where actions run, all before the error is parsed first: one of them may fail sooner.
-        let deferral = if goal == Goal::Tree && !tables.has_predicates && fitting != ACCEPTED { DEFERRAL } else { 0 };
+        let deferral = if goal == Goal::Tree && !tables.has_predicates && fitting != ACCEPTED {
+            DEFERRAL
+        } else {
+            0
+        };
         let held_back = deferral.min(fitting);
         (self.driver.visible, self.driver.told) = (fitting - held_back, 0);
         let stop = self.control.run(tables, &mut self.driver);
@@ -104,7 +118,8 @@ impl Recovery<'_> {
             return (reach, false);
         }
         // A decision that saw the bad token may have failed before it.
-        let exact = (reach..reach + tables.lookahead).find(|&count| !explorer.is_viable(here, &kinds[..=count]));
+        let exact = (reach..reach + tables.lookahead)
+            .find(|&count| !explorer.is_viable(here, &kinds[..=count]));
         (exact.unwrap_or(reach), true)
     }
 
@@ -119,7 +134,11 @@ impl Recovery<'_> {
         }
         (self.driver.outcomes, self.driver.told) = (Vec::new(), 0);
         let resumes_at = if is_new {
-            let caught = if self.driver.goal == Goal::Value { catch::after_syntax(self, offset) } else { None };
+            let caught = if self.driver.goal == Goal::Value {
+                catch::after_syntax(self, offset)
+            } else {
+                None
+            };
             self.is_whole &= caught.is_some();
             caught.unwrap_or_else(|| repair::repair(self, offset))
         } else if piece.is_end() && !core::mem::replace(&mut self.has_completed, true) {
@@ -141,14 +160,22 @@ impl Recovery<'_> {
     }
 
     fn report(&mut self, offset: usize) {
-        let (tables, piece, kinds) = (self.driver.tables, self.driver.stream.at(offset), self.driver.stream.kinds(offset + 1));
+        let (tables, piece, kinds) = (
+            self.driver.tables,
+            self.driver.stream.at(offset),
+            self.driver.stream.kinds(offset + 1),
+        );
         let mut explorer = Explorer::new(tables, &self.control, &self.driver.outcomes);
         explorer.is_viable(explorer.here(), &kinds);
         let is_chained = explorer.chained_at == Some(offset);
         let mut expected = explorer.expected(&kinds[..offset]);
         // An adjacent token says nothing where its plain form may stand too. The end of input goes last.
         let all = if tables.readings.is_empty() { Vec::new() } else { expected.clone() };
-        expected.retain(|&kind| !all.iter().any(|&other| kind != other && tables.accepts(kind, other) && is_form_of(tables, kind, other)));
+        expected.retain(|&kind| {
+            !all.iter().any(|&other| {
+                kind != other && tables.accepts(kind, other) && is_form_of(tables, kind, other)
+            })
+        });
         let has_end = usize::from(expected.first() == Some(&0));
         expected.rotate_left(has_end);
         let found = Found { token: piece.token, flaw: self.driver.stream.flaw(piece), is_chained };

@@ -56,16 +56,26 @@ fn best_edit(recovery: &mut Recovery, error: usize) -> Option<Edit> {
     let (mut best, mut to_beat, mut edited) = (None, least - 1, Vec::new());
     for offset in (if invalid > 0 { error } else { 0 }..=error).rev() {
         let expected = explorer.expected(&kinds[..offset]);
-        let insertions = expected.iter().filter(|&&kind| kind != u16::EOF).take(MOST_KINDS).map(|&kind| Some(kind));
+        let insertions = expected
+            .iter()
+            .filter(|&&kind| kind != u16::EOF)
+            .take(MOST_KINDS)
+            .map(|&kind| Some(kind));
         let width = if kinds[offset] == u16::EOF { 0 } else { invalid.max(1) };
-        let edits = insertions.clone().map(|kind| (0, kind)).chain([(width, None)]).chain(insertions.map(|kind| (width, kind)));
+        let edits = insertions
+            .clone()
+            .map(|kind| (0, kind))
+            .chain([(width, None)])
+            .chain(insertions.map(|kind| (width, kind)));
         for (removed, inserted) in edits {
             recovery.attempts += 1;
             edited.clear();
-            edited.extend(kinds[..offset].iter().chain(&inserted).chain(&kinds[offset + removed..]));
+            edited
+                .extend(kinds[..offset].iter().chain(&inserted).chain(&kinds[offset + removed..]));
             let reach = explorer.reach(explorer.here(), &edited, edited.len());
             // As a place in the tokens before the edit.
-            let progress = (reach.min(edited.len()) + removed).saturating_sub(usize::from(inserted.is_some()));
+            let progress =
+                (reach.min(edited.len()) + removed).saturating_sub(usize::from(inserted.is_some()));
             if progress > to_beat {
                 (best, to_beat) = (Some(Edit { offset, removed, inserted }), progress);
             }
@@ -88,7 +98,9 @@ pub fn skip_and_complete(recovery: &mut Recovery, error: usize) -> usize {
         if pair[0] == u16::EOF {
             break completion.iter().take_while(|&&(_, kind)| kind != u16::EOF).count();
         }
-        if pair[1] != u16::INVALID && let Err(place) = misfits.binary_search(&pair[0]) {
+        if pair[1] != u16::INVALID
+            && let Err(place) = misfits.binary_search(&pair[0])
+        {
             let mut furthest = 0;
             let fits = completion.iter().position(|&(thread, _)| {
                 furthest = explorer.reach(thread, &pair, 2).max(furthest);

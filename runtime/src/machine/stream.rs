@@ -34,13 +34,21 @@ pub struct Stream<'h> {
 
 impl<'h> Stream<'h> {
     pub fn new(host: &'h mut dyn Host, for_tree: bool) -> Self {
-        Self { host, ahead: VecDeque::new(), lexed: 0, flaws: VecDeque::new(), unplaced: for_tree.then(VecDeque::new) }
+        Self {
+            host,
+            ahead: VecDeque::new(),
+            lexed: 0,
+            flaws: VecDeque::new(),
+            unplaced: for_tree.then(VecDeque::new),
+        }
     }
 
     pub fn at(&mut self, offset: usize) -> Piece {
         while self.ahead.len() <= offset {
             let unplaced = &mut self.unplaced;
-            let token = self.host.next_token(&mut |skipped| unplaced.iter_mut().for_each(|all| all.push_back((skipped, None))));
+            let token = self.host.next_token(&mut |skipped| {
+                unplaced.iter_mut().for_each(|all| all.push_back((skipped, None)))
+            });
             unplaced.iter_mut().for_each(|all| all.push_back((token, Some(self.lexed))));
             if token.kind == u16::INVALID {
                 let oldest = self.ahead.front().map_or(self.lexed, |piece| piece.number);
@@ -61,14 +69,21 @@ impl<'h> Stream<'h> {
     }
 
     pub fn flaw(&self, piece: Piece) -> Option<Flaw> {
-        self.flaws.iter().find(|(number, _)| *number == piece.number && !piece.is_inserted).map(|(_, flaw)| flaw.clone())
+        self.flaws
+            .iter()
+            .find(|(number, _)| *number == piece.number && !piece.is_inserted)
+            .map(|(_, flaw)| flaw.clone())
     }
 
     /// Makes up a token. It has no text unless it is given a span.
     pub fn insert(&mut self, offset: usize, kind: u16, span: Option<Span>) {
         let next = self.at(offset);
-        let Span { start, end } = span.unwrap_or(Span { start: next.token.start, end: next.token.start });
-        self.ahead.insert(offset, Piece { token: Token { kind, start, end }, number: next.number, is_inserted: true });
+        let Span { start, end } =
+            span.unwrap_or(Span { start: next.token.start, end: next.token.start });
+        self.ahead.insert(
+            offset,
+            Piece { token: Token { kind, start, end }, number: next.number, is_inserted: true },
+        );
     }
 
     /// Leaves a token out, unless it is the end of input.

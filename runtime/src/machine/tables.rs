@@ -75,8 +75,15 @@ pub enum Choice {
     Test(u32, &'static Choice, &'static Choice),
 }
 
-pub(super) fn branch(kind: u16, branches: &'static [(&'static [u16], Choice)], otherwise: &'static Choice) -> &'static Choice {
-    branches.iter().find(|(kinds, _)| kinds.binary_search(&kind).is_ok()).map_or(otherwise, |(_, child)| child)
+pub(super) fn branch(
+    kind: u16,
+    branches: &'static [(&'static [u16], Choice)],
+    otherwise: &'static Choice,
+) -> &'static Choice {
+    branches
+        .iter()
+        .find(|(kinds, _)| kinds.binary_search(&kind).is_ok())
+        .map_or(otherwise, |(_, child)| child)
 }
 
 #[derive(Debug)]
@@ -99,12 +106,29 @@ pub struct Rule {
 impl Rule {
     /// A rule that the generator made.
     #[must_use]
-    pub const fn helper(name: &'static str, choice: Choice, alternatives: &'static [&'static [Op]]) -> Self {
-        Self { name, choice, alternatives, row: &[], shortest: 0, inherits: 0, is_counted: false, catches: false }
+    pub const fn helper(
+        name: &'static str,
+        choice: Choice,
+        alternatives: &'static [&'static [Op]],
+    ) -> Self {
+        Self {
+            name,
+            choice,
+            alternatives,
+            row: &[],
+            shortest: 0,
+            inherits: 0,
+            is_counted: false,
+            catches: false,
+        }
     }
 
     #[must_use]
-    pub const fn written(name: &'static str, choice: Choice, alternatives: &'static [&'static [Op]]) -> Self {
+    pub const fn written(
+        name: &'static str,
+        choice: Choice,
+        alternatives: &'static [&'static [Op]],
+    ) -> Self {
         Self { is_counted: true, ..Self::helper(name, choice, alternatives) }
     }
 

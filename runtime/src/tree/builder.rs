@@ -33,7 +33,12 @@ impl Builder {
     /// Text that the parser does not see. It joins whichever node goes on after it.
     #[inline]
     pub fn leaf(&mut self, token: Token<u16>) {
-        self.entries.push(Entry { kind: token.kind, is_node: false, start: token.start as u32, inside: 0 });
+        self.entries.push(Entry {
+            kind: token.kind,
+            is_node: false,
+            start: token.start as u32,
+            inside: 0,
+        });
     }
 
     #[inline]
@@ -70,7 +75,9 @@ impl Builder {
                 self.entries.push(node);
             } else {
                 self.entries.insert(slot.end, node);
-                self.slots[inputs.end..].iter_mut().for_each(|above| (above.first, above.end) = (above.first + 1, above.end + 1));
+                self.slots[inputs.end..]
+                    .iter_mut()
+                    .for_each(|above| (above.first, above.end) = (above.first + 1, above.end + 1));
             }
             slot.end += 1;
         }
@@ -81,7 +88,8 @@ impl Builder {
     fn join(&mut self, inputs: core::ops::Range<usize>) -> Slot {
         let below = self.slots[..inputs.start].last().map_or(0, |below| below.end);
         let inputs = &self.slots[inputs];
-        let (mut first, end) = (inputs.first().map_or(below, |it| it.first), inputs.last().map_or(below, |it| it.end));
+        let (mut first, end) =
+            (inputs.first().map_or(below, |it| it.first), inputs.last().map_or(below, |it| it.end));
         let with_text = inputs.iter().position(|slot| slot.has_text);
         if let Some(at) = with_text {
             // Skipped text stands between the empty nodes and the first token. It moves out in front.
@@ -89,14 +97,25 @@ impl Builder {
             self.entries[first..inputs[at].first].rotate_left(empty);
             first = inputs[at].first - empty;
         }
-        Slot { first, end, has_text: with_text.is_some(), has_hole: inputs.iter().any(|slot| slot.has_hole) }
+        Slot {
+            first,
+            end,
+            has_text: with_text.is_some(),
+            has_hole: inputs.iter().any(|slot| slot.has_hole),
+        }
     }
 
     /// The entries in the order of the text, under a root of this kind that holds them all.
     pub(super) fn finish(self, root: u16, length: usize) -> Vec<Entry> {
         let Self { mut entries, slots } = self;
-        let own = slots.first().and_then(|slot| Some((slot.end.checked_sub(1).filter(|&last| last >= slot.first)?, slot.first)));
-        if let Some((last, first)) = own && entries[last].is_node && entries[last].kind == root && last - entries[last].inside as usize == first {
+        let own = slots.first().and_then(|slot| {
+            Some((slot.end.checked_sub(1).filter(|&last| last >= slot.first)?, slot.first))
+        });
+        if let Some((last, first)) = own
+            && entries[last].is_node
+            && entries[last].kind == root
+            && last - entries[last].inside as usize == first
+        {
             entries.remove(last);
         }
         entries.push(node(root, entries.len()));

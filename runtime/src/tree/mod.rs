@@ -64,7 +64,12 @@ pub enum Element<'tree, 'input, T: 'static, R: 'static> {
 }
 
 impl<'input, T, R> Tree<'input, T, R> {
-    pub(crate) fn new(builder: Builder, source: &'input str, entry: usize, kinds: &'static Kinds<T, R>) -> Self {
+    pub(crate) fn new(
+        builder: Builder,
+        source: &'input str,
+        entry: usize,
+        kinds: &'static Kinds<T, R>,
+    ) -> Self {
         Self { source, entries: builder.finish(kinds.roots[entry], source.len()), kinds }
     }
 
@@ -98,7 +103,10 @@ impl<'input, T, R> Tree<'input, T, R> {
     }
 
     fn span(&self, index: usize) -> Span {
-        let end = self.entries.get(self.inside(index).end).map_or(self.source.len(), |next| next.start as usize);
+        let end = self
+            .entries
+            .get(self.inside(index).end)
+            .map_or(self.source.len(), |next| next.start as usize);
         Span { start: self.entries[index].start as usize, end }
     }
 
@@ -107,11 +115,17 @@ impl<'input, T, R> Tree<'input, T, R> {
     }
 
     fn element(&self, index: usize) -> Element<'_, 'input, T, R> {
-        if self.entries[index].is_node { Element::Node(Node { tree: self, index }) } else { Element::Token(Token { tree: self, index }) }
+        if self.entries[index].is_node {
+            Element::Node(Node { tree: self, index })
+        } else {
+            Element::Token(Token { tree: self, index })
+        }
     }
 
     fn parent(&self, index: usize) -> Option<Node<'_, 'input, T, R>> {
-        (0..index).rfind(|&other| self.inside(other).contains(&index)).map(|index| Node { tree: self, index })
+        (0..index)
+            .rfind(|&other| self.inside(other).contains(&index))
+            .map(|index| Node { tree: self, index })
     }
 }
 
@@ -139,20 +153,29 @@ impl<'tree, 'input, T, R> Node<'tree, 'input, T, R> {
 
     /// The nodes directly inside it.
     pub fn children(&self) -> impl Iterator<Item = Self> + Clone + use<'tree, 'input, T, R> {
-        self.elements().filter_map(|element| if let Element::Node(node) = element { Some(node) } else { None })
+        self.elements()
+            .filter_map(|element| if let Element::Node(node) = element { Some(node) } else { None })
     }
 
     /// The nodes and the tokens directly inside it.
-    pub fn elements(&self) -> impl Iterator<Item = Element<'tree, 'input, T, R>> + Clone + use<'tree, 'input, T, R> {
+    pub fn elements(
+        &self,
+    ) -> impl Iterator<Item = Element<'tree, 'input, T, R>> + Clone + use<'tree, 'input, T, R> {
         let (tree, Range { start, end }) = (self.tree, self.tree.inside(self.index));
         let within = move |index| Some(index).filter(|&index| index < end);
-        core::iter::successors(within(start), move |&index| within(tree.inside(index).end)).map(|index| tree.element(index))
+        core::iter::successors(within(start), move |&index| within(tree.inside(index).end))
+            .map(|index| tree.element(index))
     }
 
     /// Every token inside it, however deep.
-    pub fn tokens(&self) -> impl DoubleEndedIterator<Item = Token<'tree, 'input, T, R>> + Clone + use<'tree, 'input, T, R> {
+    pub fn tokens(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = Token<'tree, 'input, T, R>> + Clone + use<'tree, 'input, T, R>
+    {
         let tree = self.tree;
-        tree.inside(self.index).filter(|&index| !tree.entries[index].is_node).map(|index| Token { tree, index })
+        tree.inside(self.index)
+            .filter(|&index| !tree.entries[index].is_node)
+            .map(|index| Token { tree, index })
     }
 
     /// The node that it stands in. This takes time in proportion to what stands before it there.

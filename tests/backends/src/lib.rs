@@ -19,8 +19,9 @@ macro_rules! backends {
 
             let (twin, twin_errors) = descent::$parse_tree(text);
             assert_eq!(tree.to_string(), twin.to_string());
-            let [errors, twin_errors] = [errors, twin_errors]
-                .map(|errors| errors.iter().map(|error| $crate::facts(error, text)).collect::<Vec<_>>());
+            let [errors, twin_errors] = [errors, twin_errors].map(|errors| {
+                errors.iter().map(|error| $crate::facts(error, text)).collect::<Vec<_>>()
+            });
             assert_eq!(errors, twin_errors);
 
             let results = [descent::$parse(text), table::$parse(text)];

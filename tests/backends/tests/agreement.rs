@@ -48,7 +48,8 @@ fn back_ends_agree_on_the_samples_with_a_piece_cut_out() {
 /// Whether `luac` finds the syntax right, if it says.
 fn luac_verdict(file: &[u8]) -> Option<bool> {
     let mut luac = Command::new("luac5.4");
-    let mut luac = luac.args(["-p", "-"]).stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut luac =
+        luac.args(["-p", "-"]).stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     // It stops reading at the first error.
     _ = luac.stdin.take().unwrap().write_all(file);
     let output = luac.wait_with_output().unwrap();
@@ -91,6 +92,8 @@ fn lua_agrees_with_luac() {
             compare(copy.as_bytes(), &format!("{path} without the bytes {span:?} of its code"));
         }
     }
-    println!("{files} files and their copies: {valid} valid, {invalid} invalid, {unjudged} unjudged");
+    println!(
+        "{files} files and their copies: {valid} valid, {invalid} invalid, {unjudged} unjudged"
+    );
     assert!(valid > files && invalid > files && unjudged * 20 < valid + invalid);
 }

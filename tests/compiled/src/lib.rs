@@ -69,30 +69,55 @@ fn post_order(grammar: &Cfg, tree: &Tree, at: &mut usize, nodes: &mut Vec<(Strin
     }
 }
 
-fn check(seed: u64, parse: fn(&str) -> Result<String, Error>, first_error_of_tree: fn(&str) -> Option<String>) {
+fn check(
+    seed: u64,
+    parse: fn(&str) -> Result<String, Error>,
+    first_error_of_tree: fn(&str) -> Option<String>,
+) {
     let grammar = Cfg::from_seed(seed);
-    let comparable = |outline: &str| if grammar == grammar.plain() { outline.to_owned() } else { without_tokens(outline) };
+    let comparable = |outline: &str| {
+        if grammar == grammar.plain() { outline.to_owned() } else { without_tokens(outline) }
+    };
     for (tokens, verdict) in verdicts(&grammar, 6) {
         // Token n is at the offset 2n + 1.
         let text: String = tokens.chars().flat_map(|token| [' ', token]).chain([' ']).collect();
         LOG.take();
         let parsed = parse(&text);
-        assert_eq!(first_error_of_tree(&text), parsed.as_ref().err().map(ToString::to_string), "{text:?}");
+        assert_eq!(
+            first_error_of_tree(&text),
+            parsed.as_ref().err().map(ToString::to_string),
+            "{text:?}"
+        );
         match (parsed, verdict) {
             (Ok(value), Ok(tree)) => {
                 let (mut nodes, log) = (Vec::new(), LOG.take());
                 post_order(&grammar, &tree, &mut 0, &mut nodes);
-                assert_eq!((Some(&value), log.len()), (log.last().map(|(value, _)| value), nodes.len()), "{text:?}");
+                assert_eq!(
+                    (Some(&value), log.len()),
+                    (log.last().map(|(value, _)| value), nodes.len()),
+                    "{text:?}"
+                );
                 for ((value, span), (outline, covered)) in log.iter().zip(nodes) {
                     assert_eq!(comparable(value), comparable(&outline), "{text:?}");
-                    let wanted = Span { start: (2 * covered.start + 1).min(2 * covered.end), end: 2 * covered.end };
-                    assert_eq!(*span, seed.is_multiple_of(4).then_some(wanted), "{value} in {text:?}");
+                    let wanted = Span {
+                        start: (2 * covered.start + 1).min(2 * covered.end),
+                        end: 2 * covered.end,
+                    };
+                    assert_eq!(
+                        *span,
+                        seed.is_multiple_of(4).then_some(wanted),
+                        "{value} in {text:?}"
+                    );
                 }
             }
             (Err(error), Err((at, expected))) => {
                 let mut names = error.expected().to_vec();
                 names.sort_unstable();
-                assert_eq!((error.span().start, names.join(" ")), (2 * at + 1, expected.join(" ")), "{text:?}");
+                assert_eq!(
+                    (error.span().start, names.join(" ")),
+                    (2 * at + 1, expected.join(" ")),
+                    "{text:?}"
+                );
             }
             (parsed, verdict) => panic!("{text:?} gives {parsed:?}, not {verdict:?}"),
         }
@@ -101,10 +126,18 @@ fn check(seed: u64, parse: fn(&str) -> Result<String, Error>, first_error_of_tre
 
 macro_rules! case {
     ($test:ident, $file:literal, $seed:literal) => {
-        #[test]
-        fn $test() {
+        mod $test {
+            #[allow(unused_imports)]
+            use super::{node, spanned};
+
             foresee::include_grammar!($file);
-            check($seed, |text| parse_r0(text), |text| parse_r0_tree(text).1.first().map(ToString::to_string));
+
+            #[test]
+            fn agrees_with_brute_force() {
+                super::check($seed, parse_r0, |text| {
+                    parse_r0_tree(text).1.first().map(ToString::to_string)
+                });
+            }
         }
     };
 }

@@ -18,9 +18,17 @@ fn error(regex: &str) -> String {
 
 #[test]
 fn what_a_dfa_cannot_match_is_named() {
-    assert_eq!(error("a(b"), "invalid regular expression: unclosed group | at `(`, character 2 of the pattern");
-    assert!(error(r"é\p{Nope}").ends_with(r"not found | at `\p{Nope}`, character 2 of the pattern"));
-    assert!(error(r"(?-u)\xFF").starts_with("invalid regular expression: pattern can match invalid UTF-8"));
+    assert_eq!(
+        error("a(b"),
+        "invalid regular expression: unclosed group | at `(`, character 2 of the pattern"
+    );
+    assert!(
+        error(r"é\p{Nope}").ends_with(r"not found | at `\p{Nope}`, character 2 of the pattern")
+    );
+    assert!(
+        error(r"(?-u)\xFF")
+            .starts_with("invalid regular expression: pattern can match invalid UTF-8")
+    );
     assert!(error("a(?!b)").starts_with("a token cannot look around"));
     assert!(error("<.*?>").starts_with("a token cannot repeat lazily"));
     assert!(error("^a").starts_with("a token cannot have an anchor"));

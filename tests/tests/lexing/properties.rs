@@ -22,7 +22,12 @@ fn each_token_is_the_longest_match() {
                 let token = lexer.next_token(|_| panic!("nothing is skipped"));
                 let name = grammar.tokens[usize::from(token.kind)].variant.clone();
                 let found = (name != "Invalid").then_some((name, token.end));
-                assert_eq!(found, patterns.winner(&text, at), "{text:?} at {at}\n{}", patterns.grammar());
+                assert_eq!(
+                    found,
+                    patterns.winner(&text, at),
+                    "{text:?} at {at}\n{}",
+                    patterns.grammar()
+                );
                 assert!(token.start == at && token.end > at);
                 *(if found.is_some() { &mut valid } else { &mut invalid }) += 1;
                 at = token.end;
@@ -60,7 +65,8 @@ fn distinct_states(dfa: &Dfa) -> usize {
     loop {
         let mut numbers = BTreeMap::new();
         let regrouped = dfa.states.iter().map(|state| {
-            let moves: Vec<_> = state.moves.iter().map(|&(class, to)| (class, groups[to])).collect();
+            let moves: Vec<_> =
+                state.moves.iter().map(|&(class, to)| (class, groups[to])).collect();
             let fresh = numbers.len();
             *numbers.entry((state.accepts, moves)).or_insert(fresh)
         });
@@ -75,7 +81,8 @@ fn distinct_states(dfa: &Dfa) -> usize {
 fn the_dfa_is_minimal() {
     let mut random = Random::new(3);
     let built = (0..300).filter_map(|_| build(&Patterns::random(&mut random).grammar()).ok());
-    let sizes: Vec<_> = built.map(|(_, it)| (it.dfa.states.len(), distinct_states(&it.dfa))).collect();
+    let sizes: Vec<_> =
+        built.map(|(_, it)| (it.dfa.states.len(), distinct_states(&it.dfa))).collect();
     assert!(sizes.len() > 150);
     assert!(sizes.iter().all(|(states, distinct)| states == distinct), "{sizes:?}");
 }
@@ -84,7 +91,8 @@ fn the_dfa_is_minimal() {
 fn keywords_stay_out_of_the_dfa() {
     let words: Vec<_> = (0..4000).map(|number| format!("word{number}x")).collect();
     let choice = words.iter().map(|word| format!("{word:?} |")).collect::<String>();
-    let (grammar, lexer) = build(&format!(r#"token NAME = r"\w+"; pub s = {choice} NAME;"#)).unwrap();
+    let (grammar, lexer) =
+        build(&format!(r#"token NAME = r"\w+"; pub s = {choice} NAME;"#)).unwrap();
     assert_eq!(lexer.dfa.states.len(), 2);
     let tokenizer = Tokenizer::new(&grammar, &lexer).unwrap();
     let literal = |text: &str| {

@@ -102,7 +102,9 @@ impl Patterns {
         let (count, mut regexes) = (1 + random.below(3), Vec::new());
         while regexes.len() < count {
             let regex = Regex::random(random, 3);
-            if regex.longest("", 0).is_none() && !regexes.iter().any(|it| format!("{it}") == format!("{regex}")) {
+            if regex.longest("", 0).is_none()
+                && !regexes.iter().any(|it| format!("{it}") == format!("{regex}"))
+            {
                 regexes.push(regex);
             }
         }

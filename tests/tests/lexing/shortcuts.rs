@@ -16,7 +16,8 @@ fn compare(grammar: &str, pieces: &[&str], generated: fn(&str) -> Tokens) {
     for _ in 0..4000 {
         let mut text = String::new();
         for _ in 0..random.below(12) {
-            text += &pieces[random.below(pieces.len())].repeat([1, 1, 1, 1, 1, 1, 2, 17][random.below(8)]);
+            text += &pieces[random.below(pieces.len())]
+                .repeat([1, 1, 1, 1, 1, 1, 2, 17][random.below(8)]);
         }
         let (mut lexer, mut tokens) = (tokenizer.lexer(&text).unwrap(), Vec::new());
         loop {

@@ -27,13 +27,19 @@ pub fn flatten(decision: &Decision) -> Option<Vec<Arm<'_>>> {
     for (kinds, child) in branches {
         let mut rest = child;
         let mut add = |guard, taken| {
-            guarded.push(Arm { kinds: kinds.clone(), guard: Some(guard), alternative: leaf(taken)? });
+            guarded.push(Arm {
+                kinds: kinds.clone(),
+                guard: Some(guard),
+                alternative: leaf(taken)?,
+            });
             Some(())
         };
         let alternative = loop {
             match rest {
                 Decision::Peek { depth, branches, otherwise } => {
-                    branches.iter().try_for_each(|(later, taken)| add(Guard::Later(*depth, later), taken))?;
+                    branches
+                        .iter()
+                        .try_for_each(|(later, taken)| add(Guard::Later(*depth, later), taken))?;
                     rest = otherwise;
                 }
                 Decision::Test { predicate, holds, otherwise } => {
@@ -55,7 +61,10 @@ pub fn flatten(decision: &Decision) -> Option<Vec<Arm<'_>>> {
     arms.append(&mut plain);
     arms.push(Arm { kinds: Vec::new(), guard: None, alternative: default });
     let mut seen = BTreeSet::new();
-    arms.iter().filter_map(|arm| arm.alternative).all(|alternative| seen.insert(alternative)).then_some(arms)
+    arms.iter()
+        .filter_map(|arm| arm.alternative)
+        .all(|alternative| seen.insert(alternative))
+        .then_some(arms)
 }
 
 fn leaf(decision: &Decision) -> Option<Option<usize>> {

@@ -16,17 +16,30 @@ pub struct AsLoop;
 
 impl<'a> Writer<'a> {
     /// Writes a rule's code into the block, and gives its value.
-    pub fn write_out(&mut self, rule: RuleId, mut slots: Vec<Slot<'a>>, level: Option<Local>, need: Need<'a>, block: &mut Block) -> Value<'a> {
+    pub fn write_out(
+        &mut self,
+        rule: RuleId,
+        mut slots: Vec<Slot<'a>>,
+        level: Option<Local>,
+        need: Need<'a>,
+        block: &mut Block,
+    ) -> Value<'a> {
         let layout = self.outline.layout;
         let ty = layout[rule].value;
         if let (Decision::Take(only), false) = (&layout[rule].decision, layout.is_header(rule)) {
             let place = Place { level, ..Place::default() };
-            return match self.sequence(rule, *only, slots, place, Entered::default(), block).unwrap_or_default() {
+            return match self
+                .sequence(rule, *only, slots, place, Entered::default(), block)
+                .unwrap_or_default()
+            {
                 Value::Pending(pending) => self.produce(pending, need, block),
                 value => self.kept(value, need, block),
             };
         }
-        let lowest = slots.first().map(|slot| slot.value.clone()).filter(|_| self.outline.needs.accumulates(rule));
+        let lowest = slots
+            .first()
+            .map(|slot| slot.value.clone())
+            .filter(|_| self.outline.needs.accumulates(rule));
         let store = if let Some(Value::Bound(local, _)) = lowest { Some(local) } else { None };
         let round = layout.cycle_of(rule).filter(|_| layout.is_header(rule)).map(|cycle| {
             self.separate_starts(rule, &mut slots, block);
@@ -61,13 +74,30 @@ impl<'a> Writer<'a> {
         }
     }
 
-    pub fn choice(&mut self, rule: RuleId, slots: Vec<Slot<'a>>, place: Place, as_loop: Option<AsLoop>) -> Code {
+    pub fn choice(
+        &mut self,
+        rule: RuleId,
+        slots: Vec<Slot<'a>>,
+        place: Place,
+        as_loop: Option<AsLoop>,
+    ) -> Code {
         let decision = &self.outline.layout[rule].decision;
         let code = match (decision, arms::flatten(decision)) {
-            (Decision::Take(only), _) => self.alternative(rule, *only, slots, place, Entered::default()),
+            (Decision::Take(only), _) => {
+                self.alternative(rule, *only, slots, place, Entered::default())
+            }
             (_, Some(arms)) => match &arms[..] {
-                [Arm { kinds, guard: None, alternative: Some(yes) }, Arm { alternative: Some(no), .. }] if self.level(rule, *yes, place).is_none() => {
-                    return Code::expression(self.two_ways(rule, (kinds, *yes, *no), &slots, place, as_loop));
+                [
+                    Arm { kinds, guard: None, alternative: Some(yes) },
+                    Arm { alternative: Some(no), .. },
+                ] if self.level(rule, *yes, place).is_none() => {
+                    return Code::expression(self.two_ways(
+                        rule,
+                        (kinds, *yes, *no),
+                        &slots,
+                        place,
+                        as_loop,
+                    ));
                 }
                 arms => Code::expression(self.by_next_token(rule, arms, &slots, place)),
             },
@@ -81,15 +111,33 @@ impl<'a> Writer<'a> {
     }
 
     /// `yes` is taken on these kinds, and `no` on any other.
-    fn two_ways(&mut self, rule: RuleId, (kinds, yes, no): (&[TokenId], usize, usize), slots: &[Slot<'a>], place: Place, as_loop: Option<AsLoop>) -> TokenStream {
+    fn two_ways(
+        &mut self,
+        rule: RuleId,
+        (kinds, yes, no): (&[TokenId], usize, usize),
+        slots: &[Slot<'a>],
+        place: Place,
+        as_loop: Option<AsLoop>,
+    ) -> TokenStream {
         let has_eaten = self.can_eat(rule, yes, kinds);
-        let yes = self.alternative(rule, yes, slots.to_vec(), place, Entered { kinds, has_eaten, ..Entered::default() });
+        let yes = self.alternative(
+            rule,
+            yes,
+            slots.to_vec(),
+            place,
+            Entered { kinds, has_eaten, ..Entered::default() },
+        );
         let no = self.alternative(rule, no, slots.to_vec(), place, Entered::default());
         let pattern = self.outline.pattern(kinds);
         let (is, is_not) = match kinds {
-            [_] if has_eaten => (quote!(self.input.eat(#pattern)), quote!(!self.input.eat(#pattern))),
+            [_] if has_eaten => {
+                (quote!(self.input.eat(#pattern)), quote!(!self.input.eat(#pattern)))
+            }
             [_] => (quote!(self.input.at(#pattern)), quote!(!self.input.at(#pattern))),
-            _ => (quote!(let #pattern = self.input.peek()), quote!(!::core::matches!(self.input.peek(), #pattern))),
+            _ => (
+                quote!(let #pattern = self.input.peek()),
+                quote!(!::core::matches!(self.input.peek(), #pattern)),
+            ),
         };
         let (if_yes, if_no) = (yes.braced(), no.braced());
         let choice = match as_loop {
@@ -102,19 +150,34 @@ impl<'a> Writer<'a> {
         if as_loop.is_some() { quote!(loop { #choice }) } else { choice }
     }
 
-    fn by_next_token(&mut self, rule: RuleId, arms: &[Arm], slots: &[Slot<'a>], place: Place) -> TokenStream {
+    fn by_next_token(
+        &mut self,
+        rule: RuleId,
+        arms: &[Arm],
+        slots: &[Slot<'a>],
+        place: Place,
+    ) -> TokenStream {
         // A level can be a guard if an operator that fails it falls through to the end of the loop.
         let end_of_loop = self.outline.layout[rule].alternatives.len() - 1;
-        let falls_to_end = arms.iter().all(|arm| arm.guard.is_none() && arm.kinds.is_empty() == (arm.alternative == Some(end_of_loop)));
+        let falls_to_end = arms.iter().all(|arm| {
+            arm.guard.is_none() && arm.kinds.is_empty() == (arm.alternative == Some(end_of_loop))
+        });
         let mut written = TokenStream::new();
         for Arm { kinds, guard, alternative } in arms {
-            let level = alternative.and_then(|index| self.level(rule, index, place)).filter(|_| falls_to_end);
+            let level = alternative
+                .and_then(|index| self.level(rule, index, place))
+                .filter(|_| falls_to_end);
             let entered = Entered { kinds, has_eaten: false, has_checked_level: level.is_some() };
             let body = match alternative {
-                Some(index) => self.alternative(rule, *index, slots.to_vec(), place, entered).bare(),
+                Some(index) => {
+                    self.alternative(rule, *index, slots.to_vec(), place, entered).bare()
+                }
                 None => self.fail(),
             };
-            let guard = guard.map(|guard| self.condition(guard)).or(level).map(|condition| quote!(if #condition));
+            let guard = guard
+                .map(|guard| self.condition(guard))
+                .or(level)
+                .map(|condition| quote!(if #condition));
             let pattern = self.outline.pattern(kinds);
             written.extend(quote!(#pattern #guard => #body,));
         }
@@ -128,8 +191,15 @@ impl<'a> Writer<'a> {
         taken.dedup();
         let mut written = TokenStream::new();
         for &index in &taken {
-            let (body, number) = (self.alternative(rule, index, slots.to_vec(), place, Entered::default()).bare(), number(index));
-            written.extend(if taken.last() == Some(&index) { quote!(_ => #body,) } else { quote!(#number => #body,) });
+            let (body, number) = (
+                self.alternative(rule, index, slots.to_vec(), place, Entered::default()).bare(),
+                number(index),
+            );
+            written.extend(if taken.last() == Some(&index) {
+                quote!(_ => #body,)
+            } else {
+                quote!(#number => #body,)
+            });
         }
         let predict = self.outline.prediction(rule);
         quote!(match self.#predict()? { #written })
@@ -137,7 +207,10 @@ impl<'a> Writer<'a> {
 
     /// The test that an operator binds tightly enough, if the alternative needs one.
     fn level(&self, rule: RuleId, index: usize, place: Place) -> Option<TokenStream> {
-        let Some(&Symbol::Level(level)) = self.outline.layout[rule].alternatives[index].first() else { return None };
+        let Some(&Symbol::Level(level)) = self.outline.layout[rule].alternatives[index].first()
+        else {
+            return None;
+        };
         let (least, level) = (self.scope.name(place.level?), number(level as usize));
         Some(quote!(#least <= #level))
     }

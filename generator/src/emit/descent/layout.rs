@@ -1,8 +1,8 @@
 //! Which rules become methods, which are written out where they are called, and which are loops.
 
-use crate::graph;
 use crate::analysis::productions::called;
 use crate::decide::Decision;
+use crate::graph;
 use crate::lower::{RuleId, Symbol};
 use crate::rewrite::{Parser, Rule};
 use std::collections::BTreeMap;
@@ -36,10 +36,15 @@ impl Layout {
         for rule in &mut rules {
             let mut is_taken = vec![false; rule.alternatives.len()];
             rule.decision.taken().into_iter().for_each(|index| is_taken[index] = true);
-            rule.alternatives.iter_mut().zip(is_taken).filter(|(_, taken)| !taken).for_each(|(symbols, _)| symbols.clear());
+            rule.alternatives
+                .iter_mut()
+                .zip(is_taken)
+                .filter(|(_, taken)| !taken)
+                .for_each(|(symbols, _)| symbols.clear());
         }
         (0..rules.len()).map(RuleId::new).for_each(|rule| join_before_loop(&mut rules, rule));
-        let jumps: Vec<_> = rules.iter().map(|rule| jumps(&rules, rule).map(RuleId::index).collect()).collect();
+        let jumps: Vec<_> =
+            rules.iter().map(|rule| jumps(&rules, rule).map(RuleId::index).collect()).collect();
         let groups = graph::cycles(&jumps);
         let cycle = |members: &Vec<usize>| Cycle {
             members: members.iter().copied().map(RuleId::new).collect(),
@@ -47,10 +52,13 @@ impl Layout {
         };
         let mut takes_level = vec![false; rules.len()];
         for members in graph::components(&jumps) {
-            let takes = members.iter().any(|&at| has_levels(&rules[at]) || jumps[at].iter().any(|&to| takes_level[to]));
+            let takes = members
+                .iter()
+                .any(|&at| has_levels(&rules[at]) || jumps[at].iter().any(|&to| takes_level[to]));
             members.iter().for_each(|&member| takes_level[member] = takes);
         }
-        let (cycles, cycle_of) = (groups.iter().map(cycle).collect(), graph::membership(&groups, rules.len()));
+        let (cycles, cycle_of) =
+            (groups.iter().map(cycle).collect(), graph::membership(&groups, rules.len()));
         let mut layout = Self { rules, cycles, cycle_of, written_out: Vec::new(), takes_level };
         layout.written_out = layout.choose_written_out(&parser.entries);
         layout
@@ -86,24 +94,39 @@ impl Layout {
             if uses[rule.index()] > 1 {
                 continue;
             }
-            match self.cycle_of(rule).filter(|_| self.is_header(rule) || self.machine_of(rule).is_some()) {
+            match self
+                .cycle_of(rule)
+                .filter(|_| self.is_header(rule) || self.machine_of(rule).is_some())
+            {
                 Some(cycle) => {
-                    let calls = self.cycles[cycle].members.iter().flat_map(|&member| callees(&self[member]));
+                    let calls = self.cycles[cycle]
+                        .members
+                        .iter()
+                        .flat_map(|&member| callees(&self[member]));
                     pending.extend(calls.filter(|&callee| self.cycle_of(callee) != Some(cycle)));
                 }
                 None => pending.extend(callees(&self[rule])),
             }
         }
-        let helpers = |rule| callees(rule).filter(|&callee| !self[callee].counted).map(RuleId::index).collect();
+        let helpers = |rule| {
+            callees(rule).filter(|&callee| !self[callee].counted).map(RuleId::index).collect()
+        };
         let calls: Vec<Vec<usize>> = self.rules.iter().map(helpers).collect();
         let mut weights = vec![0usize; self.rules.len()];
         for members in graph::components(&calls) {
-            let below = members.iter().flat_map(|&member| &calls[member]).map(|&callee| weights[callee]);
-            let weight = members.iter().map(|&member| size(&self.rules[member])).chain(below).fold(0, usize::saturating_add);
+            let below =
+                members.iter().flat_map(|&member| &calls[member]).map(|&callee| weights[callee]);
+            let weight = members
+                .iter()
+                .map(|&member| size(&self.rules[member]))
+                .chain(below)
+                .fold(0, usize::saturating_add);
             members.iter().for_each(|&member| weights[member] = weight);
         }
         let choose = |(at, rule): (usize, &Rule)| {
-            !rule.counted && self.machine_of(RuleId::new(at)).is_none() && (uses[at] == 1 || weights[at] <= SMALL)
+            !rule.counted
+                && self.machine_of(RuleId::new(at)).is_none()
+                && (uses[at] == 1 || weights[at] <= SMALL)
         };
         self.rules.iter().enumerate().map(choose).collect()
     }
@@ -147,17 +170,27 @@ fn header(rules: &[Rule], jumps: &[Vec<usize>], members: &[usize]) -> Option<Rul
         return None;
     }
     let code_size = |header: usize| {
-        let onward = |&member: &usize| jumps[member].iter().filter(|&&to| to != header).filter_map(|to| members.binary_search(to).ok()).collect();
+        let onward = |&member: &usize| {
+            jumps[member]
+                .iter()
+                .filter(|&&to| to != header)
+                .filter_map(|to| members.binary_search(to).ok())
+                .collect()
+        };
         let onward: Vec<Vec<usize>> = members.iter().map(onward).collect();
         let mut sizes = vec![0usize; members.len()];
         for at in graph::components(&onward).into_iter().flatten() {
-            sizes[at] = onward[at].iter().map(|&to| sizes[to]).fold(size(&rules[members[at]]), usize::saturating_add);
+            sizes[at] = onward[at]
+                .iter()
+                .map(|&to| sizes[to])
+                .fold(size(&rules[members[at]]), usize::saturating_add);
         }
         graph::cycles(&onward).is_empty().then(|| (sizes.into_iter().max(), header))
     };
     // An operator loop ends with `break`, so it has to be the header.
     let operator_loop = members.iter().copied().find(|&member| has_levels(&rules[member]));
-    let candidates = members.iter().copied().filter(|&member| operator_loop.is_none_or(|only| only == member));
+    let candidates =
+        members.iter().copied().filter(|&member| operator_loop.is_none_or(|only| only == member));
     let (code, header) = candidates.filter_map(code_size).min()?;
     let once: usize = members.iter().map(|&member| size(&rules[member])).sum();
     (code? <= 2 * once + SMALL).then_some(RuleId::new(header))
@@ -169,15 +202,25 @@ fn join_before_loop(rules: &mut Vec<Rule>, rule: RuleId) {
         return;
     }
     let mut loops = before(rules, rule, None).unwrap_or_default();
-    loops.retain(|&other| rules[other.index()].inherited.len() == 1 && jumps(rules, &rules[other.index()]).any(|to| to == other));
+    loops.retain(|&other| {
+        rules[other.index()].inherited.len() == 1
+            && jumps(rules, &rules[other.index()]).any(|to| to == other)
+    });
     let on_every_path = |&join: &RuleId| Some((join, before(rules, rule, Some(join))?));
-    let Some((join, path)) = loops.iter().take(MOST_IN_LOOP).find_map(on_every_path) else { return };
+    let Some((join, path)) = loops.iter().take(MOST_IN_LOOP).find_map(on_every_path) else {
+        return;
+    };
     if path.len() == 1 && rules[rule.index()].alternatives.len() == 1 {
         return;
     }
-    let copies: BTreeMap<_, _> = path.iter().zip(rules.len()..).map(|(&old, new)| (old, RuleId::new(new))).collect();
+    let copies: BTreeMap<_, _> =
+        path.iter().zip(rules.len()..).map(|(&old, new)| (old, RuleId::new(new))).collect();
     for &old in &path {
-        let mut copy = Rule { counted: false, value: rules[join.index()].inherited[0], ..rules[old.index()].clone() };
+        let mut copy = Rule {
+            counted: false,
+            value: rules[join.index()].inherited[0],
+            ..rules[old.index()].clone()
+        };
         for symbols in copy.alternatives.iter_mut().filter(|symbols| !symbols.is_empty()) {
             let target = symbols.pop().and_then(called).filter(|&target| target != join);
             symbols.extend(target.map(|target| Symbol::Rule(copies[&target])));

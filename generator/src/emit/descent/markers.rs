@@ -9,7 +9,14 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 impl<'a> Writer<'a> {
-    pub fn marker(&mut self, id: MarkerId, above: Above, need: Need<'a>, slots: &mut Vec<Slot<'a>>, block: &mut Block) {
+    pub fn marker(
+        &mut self,
+        id: MarkerId,
+        above: Above,
+        need: Need<'a>,
+        slots: &mut Vec<Slot<'a>>,
+        block: &mut Block,
+    ) {
         let marker = &self.cx.grammar[id];
         let end = slots.len() - usize::from(above.slots);
         let inputs = end - marker.inputs.len()..end;
@@ -21,7 +28,11 @@ impl<'a> Writer<'a> {
             Some(lowest) => lowest.start,
             None => self.start(need, block),
         };
-        let value = if builds { self.build(id, &slots[inputs.clone()], start.as_slice(), need, block) } else { Value::Absent };
+        let value = if builds {
+            self.build(id, &slots[inputs.clone()], start.as_slice(), need, block)
+        } else {
+            Value::Absent
+        };
         slots.splice(inputs, [Slot { value, start }]);
     }
 
@@ -29,19 +40,34 @@ impl<'a> Writer<'a> {
     fn can_nest(&self, id: MarkerId, inputs: &[Slot]) -> bool {
         let marker = &self.cx.grammar[id];
         let is_pending = |(_, slot): &(usize, &Slot)| matches!(slot.value, Value::Pending(_));
-        let Some((at, Slot { value: Value::Pending(pending), .. })) = inputs.iter().enumerate().find(is_pending) else { return false };
+        let Some((at, Slot { value: Value::Pending(pending), .. })) =
+            inputs.iter().enumerate().find(is_pending)
+        else {
+            return false;
+        };
         match &marker.build {
-            Build::Pass(passed) => passed.len() == 1 && (!pending.needs_type || pending.ty == marker.output),
+            Build::Pass(passed) => {
+                passed.len() == 1 && (!pending.needs_type || pending.ty == marker.output)
+            }
             Build::Some => true,
             Build::Push => at > 0,
             _ => false,
         }
     }
 
-    fn build(&mut self, id: MarkerId, inputs: &[Slot<'a>], start: &[Local], need: Need<'a>, block: &mut Block) -> Value<'a> {
+    fn build(
+        &mut self,
+        id: MarkerId,
+        inputs: &[Slot<'a>],
+        start: &[Local],
+        need: Need<'a>,
+        block: &mut Block,
+    ) -> Value<'a> {
         let (cx, marker) = (self.cx, &self.cx.grammar[id]);
         match (&marker.build, inputs) {
-            (Build::Pass(passed), _) if passed.len() == 1 && marker.inputs[passed[0]] == marker.output => {
+            (Build::Pass(passed), _)
+                if passed.len() == 1 && marker.inputs[passed[0]] == marker.output =>
+            {
                 return inputs[passed[0]].value.clone();
             }
             (Build::Push, [Slot { value: list @ Value::Bound(local, _), .. }, .., item]) => {
@@ -52,14 +78,18 @@ impl<'a> Writer<'a> {
             _ => {}
         }
         let action = values::action(cx, marker);
-        if let Some((action, expression)) = action.and_then(|action| Some((action, values::inline_expression(cx, action)?))) {
+        if let Some((action, expression)) =
+            action.and_then(|action| Some((action, values::inline_expression(cx, action)?)))
+        {
             let expression = self.with_labels(action, expression, inputs, block);
             return self.produce(self.pending(expression, marker.output, true), need, block);
         }
         let start: TokenStream = self.names(start).into_iter().collect();
-        let (span, text) = (quote!(self.input.span_from(#start)), quote!(self.input.text_from(#start)));
+        let (span, text) =
+            (quote!(self.input.span_from(#start)), quote!(self.input.text_from(#start)));
         let inputs: Vec<_> = inputs.iter().map(|slot| self.expression(&slot.value)).collect();
-        let mut expression = values::build(cx, id, &inputs, &Surroundings { span, text, state: quote!(self.state) });
+        let mut expression =
+            values::build(cx, id, &inputs, &Surroundings { span, text, state: quote!(self.state) });
         if values::is_fallible(cx, marker) {
             expression = quote!(self.input.check(#start, #expression)?);
         }
@@ -67,11 +97,18 @@ impl<'a> Writer<'a> {
     }
 
     /// An action's expression, once each label names its value.
-    fn with_labels(&mut self, action: &'a Action, expression: TokenStream, inputs: &[Slot<'a>], block: &mut Block) -> TokenStream {
+    fn with_labels(
+        &mut self,
+        action: &'a Action,
+        expression: TokenStream,
+        inputs: &[Slot<'a>],
+        block: &mut Block,
+    ) -> TokenStream {
         let (mut patterns, mut bound) = (Vec::new(), Vec::new());
         for (label, input) in &action.labels {
             let value = input.map_or(&Value::Absent, |input| &inputs[input].value);
-            let has_its_name = matches!(value, Value::Bound(_, Some(known)) if std::ptr::eq(*known, label));
+            let has_its_name =
+                matches!(value, Value::Bound(_, Some(known)) if std::ptr::eq(*known, label));
             let (pattern, value) = (values::pattern(label), self.expression(value));
             if has_its_name && label.mutable.is_none() {
                 continue;

@@ -25,14 +25,26 @@ pub fn write(cx: &Context, outline: &Outline, method: Method) -> (TokenStream, T
         Method::Machine(cycle) => {
             item = writer.state_enum(cycle);
             let owner = &cx.grammar[outline.layout[outline.layout.cycles[cycle].members[0]].owner];
-            (format!("A loop in {} that has several states.", code_span(&owner.name)), writer.machine(cycle))
+            (
+                format!("A loop in {} that has several states.", code_span(&owner.name)),
+                writer.machine(cycle),
+            )
         }
         Method::Prediction(rule) => {
-            let (parsed, ok, tree) = (cx.runtime("Parsed"), cx.runtime("Ok"), writer.tree(&outline.layout[rule].decision));
-            let comment = format!("The number of the alternative of {} to take.", code_span(&outline.layout[rule].name));
+            let (parsed, ok, tree) = (
+                cx.runtime("Parsed"),
+                cx.runtime("Ok"),
+                writer.tree(&outline.layout[rule].decision),
+            );
+            let comment = format!(
+                "The number of the alternative of {} to take.",
+                code_span(&outline.layout[rule].name)
+            );
             (comment, quote!((&mut self) -> #parsed<usize> { #ok(#tree) }))
         }
-        Method::Predicate(predicate) => ("Whether a `#[when]` holds.".to_owned(), writer.predicate(predicate)),
+        Method::Predicate(predicate) => {
+            ("Whether a `#[when]` holds.".to_owned(), writer.predicate(predicate))
+        }
     };
     let comment = doc(&comment);
     (quote!(#comment fn #name #rest), item)
@@ -41,11 +53,14 @@ pub fn write(cx: &Context, outline: &Outline, method: Method) -> (TokenStream, T
 impl Writer<'_> {
     /// The rule as written, or for a helper, as it was rewritten.
     fn comment(&self, id: RuleId) -> String {
-        let (rule, node) = (&self.outline.layout[id], &self.cx.grammar[self.outline.layout[id].owner]);
+        let (rule, node) =
+            (&self.outline.layout[id], &self.cx.grammar[self.outline.layout[id].owner]);
         if rule.counted && rule.name == node.name {
             return definition(&node.name, &node.alternatives);
         }
-        let spell = |symbols: &Vec<Symbol>| crate::rewrite::spell(self.cx.grammar, &self.outline.layout.rules, symbols);
+        let spell = |symbols: &Vec<Symbol>| {
+            crate::rewrite::spell(self.cx.grammar, &self.outline.layout.rules, symbols)
+        };
         let alternatives: Vec<_> = rule.alternatives.iter().map(spell).collect();
         format!("Made from {}:\n{}", code_span(&node.name), definition(&rule.name, &alternatives))
     }
@@ -59,25 +74,37 @@ impl Writer<'_> {
             block.push(quote!(self.input.enter()?;));
         }
         let need = Need { value: rule.value.is_some(), ..Need::default() };
-        let mut result = [Slot { value: self.write_out(id, slots, level, need, &mut block), start: None }];
+        let mut result =
+            [Slot { value: self.write_out(id, slots, level, need, &mut block), start: None }];
         if let Value::Pending(pending) = &mut result[0].value {
             pending.needs_type |= rule.counted && pending.ty != rule.value;
         }
         self.settle(&mut result, &mut block);
         let (value, ok) = (self.expression(&result[0].value), self.cx.runtime("Ok"));
-        let last = if rule.counted { quote!(self.input.leave(#value)) } else { quote!(#ok(#value)) };
+        let last =
+            if rule.counted { quote!(self.input.leave(#value)) } else { quote!(#ok(#value)) };
         let body = self.scope.close(block, Some(last)).braced();
         self.signature(&parameters, rule.value, &body)
     }
 
-    fn level_parameter(&mut self, rule: RuleId, parameters: &mut Vec<(Local, TokenStream)>) -> Option<Local> {
+    fn level_parameter(
+        &mut self,
+        rule: RuleId,
+        parameters: &mut Vec<(Local, TokenStream)>,
+    ) -> Option<Local> {
         let level = self.outline.layout.takes_level(rule).then(|| self.scope.fresh("min_level"));
         parameters.extend(level.map(|level| (level, quote!(u32))));
         level
     }
 
-    fn signature(&self, parameters: &[(Local, TokenStream)], value: Option<TypeId>, body: &TokenStream) -> TokenStream {
-        let (patterns, types): (Vec<_>, Vec<_>) = parameters.iter().map(|(local, ty)| (self.scope.pattern(*local), ty)).unzip();
+    fn signature(
+        &self,
+        parameters: &[(Local, TokenStream)],
+        value: Option<TypeId>,
+        body: &TokenStream,
+    ) -> TokenStream {
+        let (patterns, types): (Vec<_>, Vec<_>) =
+            parameters.iter().map(|(local, ty)| (self.scope.pattern(*local), ty)).unzip();
         let (parsed, value) = (self.cx.runtime("Parsed"), self.cx.ty(value));
         quote!((&mut self #(, #patterns: #types)*) -> #parsed<#value> #body)
     }
@@ -92,14 +119,22 @@ impl Writer<'_> {
         for &member in members {
             let fields_scope = self.scope.open();
             let (slots, fields) = self.parameters(member);
-            let body = self.choice(member, slots, Place { store: None, round: Some(&round), level }, None).bare();
-            let fields: Vec<_> = fields.iter().map(|&(field, _)| self.scope.pattern(field)).collect();
+            let body = self
+                .choice(member, slots, Place { store: None, round: Some(&round), level }, None)
+                .bare();
+            let fields: Vec<_> =
+                fields.iter().map(|&(field, _)| self.scope.pattern(field)).collect();
             let pattern = self.outline.state(member, &fields);
             arms.extend(quote!(#pattern => #body,));
             self.scope.close(fields_scope, None);
         }
         let (value, result) = (self.outline.layout[members[0]].value, self.scope.fresh("value"));
-        let (state, result, ty, ok) = (self.scope.name(state), self.scope.name(result), self.cx.ty(value), self.cx.runtime("Ok"));
+        let (state, result, ty, ok) = (
+            self.scope.name(state),
+            self.scope.name(result),
+            self.cx.ty(value),
+            self.cx.runtime("Ok"),
+        );
         let body = quote!({ let #result: #ty = loop { match #state { #arms } }; #ok(#result) });
         self.signature(&parameters, value, &body)
     }
@@ -110,7 +145,8 @@ impl Writer<'_> {
             let fields_scope = self.scope.open();
             let types: Vec<_> = self.parameters(member).1.into_iter().map(|(_, ty)| ty).collect();
             self.scope.close(fields_scope, None);
-            let (comment, variant) = (doc(&self.comment(member)), self.outline.variant(member, &types));
+            let (comment, variant) =
+                (doc(&self.comment(member)), self.outline.variant(member, &types));
             variants.push(quote!(#comment #variant));
         }
         let ty = self.state_type(cycle);
@@ -119,8 +155,13 @@ impl Writer<'_> {
 
     fn state_type(&self, cycle: usize) -> TokenStream {
         let Outline { layout, needs, .. } = self.outline;
-        let slots = layout.cycles[cycle].members.iter().flat_map(|&member| needs.of_inherited(member).iter().zip(&layout[member].inherited));
-        let borrows = slots.filter_map(|(need, ty)| ty.filter(|_| need.value)).any(|ty| borrows_input(self.cx, ty));
+        let slots = layout.cycles[cycle]
+            .members
+            .iter()
+            .flat_map(|&member| needs.of_inherited(member).iter().zip(&layout[member].inherited));
+        let borrows = slots
+            .filter_map(|(need, ty)| ty.filter(|_| need.value))
+            .any(|ty| borrows_input(self.cx, ty));
         let name = self.outline.state_type(cycle);
         if borrows { quote!(#name<'input>) } else { quote!(#name) }
     }
@@ -131,19 +172,27 @@ impl Writer<'_> {
             Decision::Fail => self.fail(),
             Decision::Peek { depth, branches, otherwise } => {
                 let patterns = branches.iter().map(|(kinds, _)| self.outline.pattern(kinds));
-                let (children, otherwise) = (branches.iter().map(|(_, child)| self.tree(child)), self.tree(otherwise));
-                let peek = if *depth == 0 { quote!(peek()) } else { let depth = number(*depth); quote!(peek_at(#depth)) };
+                let (children, otherwise) =
+                    (branches.iter().map(|(_, child)| self.tree(child)), self.tree(otherwise));
+                let peek = if *depth == 0 {
+                    quote!(peek())
+                } else {
+                    let depth = number(*depth);
+                    quote!(peek_at(#depth))
+                };
                 quote!(match self.input.#peek { #(#patterns => #children,)* _ => #otherwise })
             }
             Decision::Test { predicate, holds, otherwise } => {
-                let (test, holds, otherwise) = (self.outline.predicate(*predicate), self.tree(holds), self.tree(otherwise));
+                let (test, holds, otherwise) =
+                    (self.outline.predicate(*predicate), self.tree(holds), self.tree(otherwise));
                 quote!(if self.#test() { #holds } else { #otherwise })
             }
         }
     }
 
     fn predicate(&self, predicate: PredicateId) -> TokenStream {
-        let test = values::test(self.cx, predicate, &quote!(self.state), &quote!(self.input.next_text()));
+        let test =
+            values::test(self.cx, predicate, &quote!(self.state), &quote!(self.input.next_text()));
         quote!((&mut self) -> bool { let holds = #test; self.input.remember(holds) })
     }
 }
@@ -153,14 +202,19 @@ fn definition(name: &str, alternatives: &[String]) -> String {
     if line.len() <= LINE || alternatives.len() == 1 {
         return line;
     }
-    alternatives.iter().fold(format!("{name} ="), |text, alternative| format!("{text}\n  | {}", alternative.replace('\n', "\\n")))
+    alternatives.iter().fold(format!("{name} ="), |text, alternative| {
+        format!("{text}\n  | {}", alternative.replace('\n', "\\n"))
+    })
 }
 
 fn borrows_input(cx: &Context, ty: TypeId) -> bool {
     fn has_lifetime(tokens: TokenStream) -> bool {
         let mut after_quote = false;
         tokens.into_iter().any(|token| {
-            let was_after_quote = std::mem::replace(&mut after_quote, matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '\''));
+            let was_after_quote = std::mem::replace(
+                &mut after_quote,
+                matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '\''),
+            );
             match token {
                 TokenTree::Group(group) => has_lifetime(group.stream()),
                 TokenTree::Ident(name) => was_after_quote && name == "input",
@@ -171,7 +225,9 @@ fn borrows_input(cx: &Context, ty: TypeId) -> bool {
     match &cx.grammar[ty] {
         Type::Text => true,
         Type::Span => false,
-        Type::Written(tokens, arguments) => has_lifetime(tokens.clone()) || arguments.iter().any(|&(_, ty)| borrows_input(cx, ty)),
+        Type::Written(tokens, arguments) => {
+            has_lifetime(tokens.clone()) || arguments.iter().any(|&(_, ty)| borrows_input(cx, ty))
+        }
         Type::Option(inner) | Type::Vec(inner) => borrows_input(cx, *inner),
         Type::Tuple(members) => members.iter().any(|&member| borrows_input(cx, member)),
     }

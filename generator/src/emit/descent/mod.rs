@@ -34,7 +34,12 @@ impl Descent {
     pub fn new(cx: &Context) -> Self {
         let layout = Layout::new(cx.parser);
         let outline = Outline::new(cx, &layout);
-        let entries = cx.parser.entries.iter().map(|&entry| outline.call(entry, Vec::new(), &quote!(0))).collect();
+        let entries = cx
+            .parser
+            .entries
+            .iter()
+            .map(|&entry| outline.call(entry, Vec::new(), &quote!(0)))
+            .collect();
         let mut written = Vec::new();
         while let Some(method) = outline.next_unwritten() {
             let rule: Option<RuleId> = match method {
@@ -42,7 +47,11 @@ impl Descent {
                 Method::Machine(cycle) => Some(layout.cycles[cycle].members[0]),
                 Method::Predicate(_) => None,
             };
-            written.push((rule.map(|rule| layout[rule].owner), method, methods::write(cx, &outline, method)));
+            written.push((
+                rule.map(|rule| layout[rule].owner),
+                method,
+                methods::write(cx, &outline, method),
+            ));
         }
         written.sort_by_key(|&(owner, method, _)| (owner.is_none(), owner, method));
         let state_enums = written.iter().map(|(.., (_, item))| item.clone()).collect();
@@ -51,12 +60,14 @@ impl Descent {
     }
 
     pub fn items(&self, cx: &Context) -> TokenStream {
-        let (parser, input, lexer, error) = (cx.item("Parser"), cx.runtime("Input"), scanner::lexer_type(cx), cx.error_type());
+        let (parser, input, lexer, error) =
+            (cx.item("Parser"), cx.runtime("Input"), scanner::lexer_type(cx), cx.error_type());
         let ahead = number(cx.parser.lookahead - 1);
         let state = cx.grammar.settings.state.as_ref();
         let (declared, elided) = (state.map(|_| quote!(, 'state)), state.map(|_| quote!(, '_)));
         let state = state.map(|ty| quote!(#[allow(dead_code)] state: &'state mut #ty,));
-        let (methods, state_enums) = (self.methods.iter().map(|(_, method)| method), &self.state_enums);
+        let (methods, state_enums) =
+            (self.methods.iter().map(|(_, method)| method), &self.state_enums);
         let allowances = values::allowances();
         quote! {
             struct #parser<'input #declared> {
@@ -73,11 +84,23 @@ impl Descent {
 
     /// The body of `parse_x` for the entry point with this index.
     pub fn body(&self, cx: &Context, entry: usize) -> TokenStream {
-        let [source, tokens, state, parser, parsed] = ["source", "tokens", "state", "parser", "parsed"].map(|name| cx.local(name));
+        let [source, tokens, state, parser, parsed] =
+            ["source", "tokens", "state", "parser", "parsed"].map(|name| cx.local(name));
         let lexer = scanner::new_lexer(cx, &quote!(#source), &quote!(#tokens));
-        let (parser_type, tables, input) = (cx.item("Parser"), cx.item("TABLES"), cx.runtime("Input"));
-        let max_stack = cx.grammar.settings.max_stack.map(number).map_or_else(|| cx.runtime("MAX_STACK"), |bytes| quote!(#bytes));
-        let state = cx.grammar.settings.state.as_ref().map(|_| if state == "state" { quote!(#state) } else { quote!(state: #state) });
+        let (parser_type, tables, input) =
+            (cx.item("Parser"), cx.item("TABLES"), cx.runtime("Input"));
+        let max_stack = cx
+            .grammar
+            .settings
+            .max_stack
+            .map(number)
+            .map_or_else(|| cx.runtime("MAX_STACK"), |bytes| quote!(#bytes));
+        let state = cx
+            .grammar
+            .settings
+            .state
+            .as_ref()
+            .map(|_| if state == "state" { quote!(#state) } else { quote!(state: #state) });
         let (call, entry, cause) = (&self.entries[entry], number(entry), values::cause(cx));
         quote! {
             let mut #parser = #parser_type { input: #input::new(#lexer, #tables.max_depth, #max_stack), #state };

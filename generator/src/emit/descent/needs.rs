@@ -1,9 +1,9 @@
 //! What later code needs of each slot, so that nothing is bound that nobody reads.
 
 use super::layout::{Layout, callees};
-use crate::graph;
 use crate::emit::context::Context;
 use crate::emit::values;
+use crate::graph;
 use crate::lower::{Build, Marker, RuleId, Symbol};
 use crate::syntax::Label;
 
@@ -24,9 +24,15 @@ pub struct Needs<'a> {
 
 impl<'a> Needs<'a> {
     pub fn new(cx: &'a Context<'a>, layout: &'a Layout) -> Self {
-        let inherited = layout.rules.iter().map(|rule| vec![Need::default(); rule.inherited.len()]).collect();
+        let inherited =
+            layout.rules.iter().map(|rule| vec![Need::default(); rule.inherited.len()]).collect();
         let mut needs = Self { cx, layout, inherited };
-        let inheriting = |rule| callees(rule).filter(|&callee| !layout[callee].inherited.is_empty()).map(RuleId::index).collect();
+        let inheriting = |rule| {
+            callees(rule)
+                .filter(|&callee| !layout[callee].inherited.is_empty())
+                .map(RuleId::index)
+                .collect()
+        };
         for members in graph::components(&layout.rules.iter().map(inheriting).collect::<Vec<_>>()) {
             while members.iter().filter(|&&member| needs.update(RuleId::new(member))).count() > 0 {}
         }
@@ -45,13 +51,19 @@ impl<'a> Needs<'a> {
 
     /// Whether the rule's value can be built up in the variable of its lowest slot.
     pub fn accumulates(&self, rule: RuleId) -> bool {
-        self.of_inherited(rule).first().is_some_and(|need| need.value) && self.layout[rule].inherited[0] == self.layout[rule].value
+        self.of_inherited(rule).first().is_some_and(|need| need.value)
+            && self.layout[rule].inherited[0] == self.layout[rule].value
     }
 
     /// Tells whether the rule turned out to need more.
     fn update(&mut self, rule: RuleId) -> bool {
         let mut grew = false;
-        for index in self.layout[rule].decision.taken().into_iter().filter(|_| !self.layout[rule].inherited.is_empty()) {
+        for index in self.layout[rule]
+            .decision
+            .taken()
+            .into_iter()
+            .filter(|_| !self.layout[rule].inherited.is_empty())
+        {
             let (found, _) = self.backwards(rule, &self.layout[rule].alternatives[index]);
             for (known, found) in self.inherited[rule.index()].iter_mut().zip(found) {
                 grew |= (found.value && !known.value) || (found.start && !known.start);
@@ -80,10 +92,14 @@ impl<'a> Needs<'a> {
                     }
                 }
                 Symbol::Marker(marker, above) => {
-                    let (marker, at) = (&self.cx.grammar[marker], slots.len() - 1 - usize::from(above.slots));
+                    let (marker, at) =
+                        (&self.cx.grammar[marker], slots.len() - 1 - usize::from(above.slots));
                     *left = slots[at];
                     left.start |= self.builds(marker, *left) && values::needs_span(self.cx, marker);
-                    slots.splice(at..=at, (0..marker.inputs.len()).map(|input| self.of_input(marker, input, *left)));
+                    slots.splice(
+                        at..=at,
+                        (0..marker.inputs.len()).map(|input| self.of_input(marker, input, *left)),
+                    );
                     // With no input, this is the slot above, whose start a delayed marker shares.
                     slots.iter_mut().skip(at).take(1).for_each(|lowest| lowest.start |= left.start);
                 }
@@ -100,9 +116,11 @@ impl<'a> Needs<'a> {
 
     fn of_input(&self, marker: &'a Marker, input: usize, output: Need<'a>) -> Need<'a> {
         let label = match &marker.build {
-            Build::Action(action) => {
-                self.cx.grammar[*action].labels.iter().find(|(_, at)| *at == Some(input)).map(|(label, _)| label)
-            }
+            Build::Action(action) => self.cx.grammar[*action]
+                .labels
+                .iter()
+                .find(|(_, at)| *at == Some(input))
+                .map(|(label, _)| label),
             Build::Pass(passed) if passed.len() == 1 => output.label,
             Build::Push if input == 0 => output.label,
             _ => None,

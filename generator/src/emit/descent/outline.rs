@@ -3,9 +3,9 @@
 use super::layout::Layout;
 use super::needs::Needs;
 use crate::emit::context::{Context, ident};
-use crate::syntax::{Words, collect_words};
 use crate::emit::values;
 use crate::lower::{PredicateId, RuleId, TokenId, snake_case};
+use crate::syntax::{Words, collect_words};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::cell::RefCell;
@@ -44,10 +44,13 @@ impl<'a> Outline<'a> {
         for action in &cx.grammar.actions {
             let mut words = Words::new();
             collect_words(values::inline_expression(cx, action).unwrap_or_default(), &mut words);
-            words.retain(|word| action.labels.iter().all(|(label, _)| super::scope::text_of(&label.name) != *word));
+            words.retain(|word| {
+                action.labels.iter().all(|(label, _)| super::scope::text_of(&label.name) != *word)
+            });
             reserved.extend(words);
         }
-        let outline = Self { cx, layout, needs: Needs::new(cx, layout), reserved, names: RefCell::default() };
+        let outline =
+            Self { cx, layout, needs: Needs::new(cx, layout), reserved, names: RefCell::default() };
         // Written rules get the first choice of names.
         for rule in (0..layout.rules.len()).map(RuleId::new).filter(|&rule| layout[rule].counted) {
             outline.name(Method::Rule(rule));
@@ -61,12 +64,18 @@ impl<'a> Outline<'a> {
             let of_rule = |rule: RuleId| snake_case(&self.layout[rule].name);
             let stem = match method {
                 Method::Rule(rule) => of_rule(rule),
-                Method::Machine(cycle) => format!("{}_loop", of_rule(self.layout.cycles[cycle].members[0])),
+                Method::Machine(cycle) => {
+                    format!("{}_loop", of_rule(self.layout.cycles[cycle].members[0]))
+                }
                 Method::Prediction(rule) => format!("predict_{}", of_rule(rule)),
                 Method::Predicate(predicate) => format!("when{}", predicate.index() + 1),
             };
             let numbered = (2..).map(|number| format!("{stem}_{number}"));
-            [stem.clone()].into_iter().chain(numbered).find(|name| taken.insert(ident(name).to_string())).unwrap_or_default()
+            [stem.clone()]
+                .into_iter()
+                .chain(numbered)
+                .find(|name| taken.insert(ident(name).to_string()))
+                .unwrap_or_default()
         });
         name.clone()
     }
@@ -84,7 +93,12 @@ impl<'a> Outline<'a> {
     }
 
     /// `method(arguments)`. `least` is the least operator level to take.
-    pub fn call(&self, rule: RuleId, mut arguments: Vec<TokenStream>, least: &TokenStream) -> TokenStream {
+    pub fn call(
+        &self,
+        rule: RuleId,
+        mut arguments: Vec<TokenStream>,
+        least: &TokenStream,
+    ) -> TokenStream {
         let machine = self.layout.machine_of(rule);
         if machine.is_some() {
             arguments = vec![self.state(rule, &arguments)];
@@ -109,14 +123,21 @@ impl<'a> Outline<'a> {
 
     /// The variant for a rule of a machine, with these fields.
     pub fn variant(&self, rule: RuleId, fields: &[TokenStream]) -> TokenStream {
-        let members = self.layout.cycle_of(rule).map_or(&[][..], |cycle| &self.layout.cycles[cycle].members);
-        let name = ident(&format!("Step{}", members.iter().take_while(|&&member| member != rule).count() + 1));
+        let members =
+            self.layout.cycle_of(rule).map_or(&[][..], |cycle| &self.layout.cycles[cycle].members);
+        let name = ident(&format!(
+            "Step{}",
+            members.iter().take_while(|&&member| member != rule).count() + 1
+        ));
         if fields.is_empty() { quote!(#name) } else { quote!(#name(#(#fields),*)) }
     }
 
     /// The same, by its whole path.
     pub fn state(&self, rule: RuleId, fields: &[TokenStream]) -> TokenStream {
-        let (ty, variant) = (self.layout.cycle_of(rule).map(|cycle| self.state_type(cycle)), self.variant(rule, fields));
+        let (ty, variant) = (
+            self.layout.cycle_of(rule).map(|cycle| self.state_type(cycle)),
+            self.variant(rule, fields),
+        );
         quote!(#ty::#variant)
     }
 

@@ -25,19 +25,38 @@ pub struct Entered<'k> {
 }
 
 impl<'a> Writer<'a> {
-    pub fn alternative(&mut self, rule: RuleId, index: usize, slots: Vec<Slot<'a>>, place: Place, entered: Entered) -> Code {
+    pub fn alternative(
+        &mut self,
+        rule: RuleId,
+        index: usize,
+        slots: Vec<Slot<'a>>,
+        place: Place,
+        entered: Entered,
+    ) -> Code {
         let mut block = self.scope.open();
         let last = self.sequence(rule, index, slots, place, entered, &mut block);
         self.leave(last, place, block)
     }
 
     /// Gives the rule's value, or `None` where the code goes on in the loop that it stands in.
-    pub fn sequence(&mut self, rule: RuleId, index: usize, mut slots: Vec<Slot<'a>>, place: Place, mut entered: Entered, block: &mut Block) -> Option<Value<'a>> {
+    pub fn sequence(
+        &mut self,
+        rule: RuleId,
+        index: usize,
+        mut slots: Vec<Slot<'a>>,
+        place: Place,
+        mut entered: Entered,
+        block: &mut Block,
+    ) -> Option<Value<'a>> {
         let layout = self.outline.layout;
         let symbols = &layout[rule].alternatives[index];
-        for (at, (&symbol, need)) in symbols.iter().zip(self.outline.needs.of_symbols(rule, symbols)).enumerate() {
+        for (at, (&symbol, need)) in
+            symbols.iter().zip(self.outline.needs.of_symbols(rule, symbols)).enumerate()
+        {
             let jumped_to = jump(&layout.rules, symbols).filter(|_| at + 1 == symbols.len());
-            if let (Some(target), Some(round)) = (jumped_to, place.round) && layout.cycle_of(target) == Some(round.cycle) {
+            if let (Some(target), Some(round)) = (jumped_to, place.round)
+                && layout.cycle_of(target) == Some(round.cycle)
+            {
                 self.go_round(target, &round.state, slots, place, block);
                 return None;
             }
@@ -45,8 +64,12 @@ impl<'a> Writer<'a> {
                 self.settle(&mut slots, block);
             }
             match symbol {
-                Symbol::Marker(marker, above) => self.marker(marker, above, need, &mut slots, block),
-                Symbol::Token(token) => slots.push(self.token(token, need, std::mem::take(&mut entered), block)),
+                Symbol::Marker(marker, above) => {
+                    self.marker(marker, above, need, &mut slots, block)
+                }
+                Symbol::Token(token) => {
+                    slots.push(self.token(token, need, std::mem::take(&mut entered), block))
+                }
                 Symbol::Rule(callee) | Symbol::Operand(callee, _) => {
                     let inherited = slots.split_off(slots.len() - layout[callee].inherited.len());
                     let start = match inherited.first() {
@@ -54,13 +77,27 @@ impl<'a> Writer<'a> {
                         None => self.start(need, block),
                     };
                     let least = if let Symbol::Operand(_, least) = symbol { least } else { 0 };
-                    let value = self.call(callee, inherited, (least, jumped_to.and(place.level)), need, block);
+                    let value = self.call(
+                        callee,
+                        inherited,
+                        (least, jumped_to.and(place.level)),
+                        need,
+                        block,
+                    );
                     slots.push(Slot { value, start });
                     entered = Entered::default();
                 }
                 Symbol::Level(level) => {
                     if let Some(least) = place.level.filter(|_| !entered.has_checked_level) {
-                        let ended = self.alternative(rule, layout[rule].alternatives.len() - 1, slots.clone(), place, entered).braced();
+                        let ended = self
+                            .alternative(
+                                rule,
+                                layout[rule].alternatives.len() - 1,
+                                slots.clone(),
+                                place,
+                                entered,
+                            )
+                            .braced();
                         let (least, level) = (self.scope.name(least), number(level as usize));
                         block.push(quote!(if #level < #least #ended));
                     }
@@ -93,34 +130,66 @@ impl<'a> Writer<'a> {
     pub fn can_eat(&self, rule: RuleId, index: usize, kinds: &[TokenId]) -> bool {
         let symbols = &self.outline.layout[rule].alternatives[index];
         matches!((symbols.first(), kinds), (Some(Symbol::Token(token)), [kind]) if token == kind)
-            && self.outline.needs.of_symbols(rule, symbols).first().is_some_and(|need| !need.value && !need.start)
+            && self
+                .outline
+                .needs
+                .of_symbols(rule, symbols)
+                .first()
+                .is_some_and(|need| !need.value && !need.start)
     }
 
-    fn token(&mut self, token: TokenId, need: Need<'a>, entered: Entered, block: &mut Block) -> Slot<'a> {
+    fn token(
+        &mut self,
+        token: TokenId,
+        need: Need<'a>,
+        entered: Entered,
+        block: &mut Block,
+    ) -> Slot<'a> {
         if entered.has_eaten {
             return Slot::default();
         }
         let (cx, kind) = (self.cx, self.cx.kind(token));
-        let accepts = |&found: &TokenId| found == token || cx.grammar[found].reads_as.contains(&token);
+        let accepts =
+            |&found: &TokenId| found == token || cx.grammar[found].reads_as.contains(&token);
         let is_known = !entered.kinds.is_empty() && entered.kinds.iter().all(accepts);
         let fail = self.fail();
-        let outside_value = |start: &TokenStream| scanner::token_value(cx, token, &quote!(self.input.lexer), start, &fail);
+        let outside_value = |start: &TokenStream| {
+            scanner::token_value(cx, token, &quote!(self.input.lexer), start, &fail)
+        };
         let is_outside = need.value && outside_value(&quote!()).is_some();
         let start = self.start(Need { start: need.start || is_outside, ..need }, block);
         let value = if need.value && cx.grammar[token].role == Role::Error {
             Some(quote!(self.input.recovery_only()?))
         } else if need.value && !is_outside {
-            Some(if is_known { quote!(self.input.take()) } else { quote!(self.input.expect_text(#kind)?) })
+            Some(if is_known {
+                quote!(self.input.take())
+            } else {
+                quote!(self.input.expect_text(#kind)?)
+            })
         } else {
-            block.push(if is_known { quote!(self.input.bump();) } else { quote!(self.input.expect(#kind)?;) });
-            outside_value(&self.names(start.as_slice()).into_iter().collect()).filter(|_| is_outside)
+            block.push(if is_known {
+                quote!(self.input.bump();)
+            } else {
+                quote!(self.input.expect(#kind)?;)
+            });
+            outside_value(&self.names(start.as_slice()).into_iter().collect())
+                .filter(|_| is_outside)
         };
-        let value = value.map(|value| self.produce(self.pending(value, cx.grammar[token].value, false), need, block));
+        let value = value.map(|value| {
+            self.produce(self.pending(value, cx.grammar[token].value, false), need, block)
+        });
         Slot { value: value.unwrap_or_default(), start }
     }
 
     /// `level` is the least operator level to take: a number, unless there is a variable.
-    fn call(&mut self, callee: RuleId, slots: Vec<Slot<'a>>, level: (u32, Option<Local>), need: Need<'a>, block: &mut Block) -> Value<'a> {
+    fn call(
+        &mut self,
+        callee: RuleId,
+        slots: Vec<Slot<'a>>,
+        level: (u32, Option<Local>),
+        need: Need<'a>,
+        block: &mut Block,
+    ) -> Value<'a> {
         let layout = self.outline.layout;
         if layout.is_written_out(callee) && self.nesting < DEEPEST {
             self.nesting += 1;
@@ -142,10 +211,21 @@ impl<'a> Writer<'a> {
     }
 
     /// Ends a round of the loop with a jump to one of its rules.
-    fn go_round(&mut self, target: RuleId, state: &RoundState, mut slots: Vec<Slot<'a>>, place: Place, block: &mut Block) {
+    fn go_round(
+        &mut self,
+        target: RuleId,
+        state: &RoundState,
+        mut slots: Vec<Slot<'a>>,
+        place: Place,
+        block: &mut Block,
+    ) {
         let needs = self.outline.needs.of_inherited(target);
         let is_header = self.outline.layout.is_header(target);
-        if let (true, RoundState::Variables(variables), [Slot { value: Value::Pending(pending), .. }]) = (is_header, state, &slots[..])
+        if let (
+            true,
+            RoundState::Variables(variables),
+            [Slot { value: Value::Pending(pending), .. }],
+        ) = (is_header, state, &slots[..])
             && let Some(&variable) = variables.last().filter(|_| needs[0].value)
         {
             let (variable, value) = (self.scope.mutated(variable), &pending.expression);
@@ -155,13 +235,21 @@ impl<'a> Writer<'a> {
         let arguments = self.arguments(target, &slots);
         match state {
             RoundState::Machine(state) => {
-                let (state, next) = (self.scope.mutated(*state), self.outline.state(target, &self.names(&arguments)));
+                let (state, next) = (
+                    self.scope.mutated(*state),
+                    self.outline.state(target, &self.names(&arguments)),
+                );
                 block.push(quote!(#state = #next;));
             }
             RoundState::Variables(variables) if is_header => {
-                let changed = variables.iter().copied().zip(arguments).filter(|(variable, value)| variable != value);
+                let changed = variables
+                    .iter()
+                    .copied()
+                    .zip(arguments)
+                    .filter(|(variable, value)| variable != value);
                 let (variables, values): (Vec<_>, Vec<_>) = changed.unzip();
-                let variables: Vec<_> = variables.into_iter().map(|variable| self.scope.mutated(variable)).collect();
+                let variables: Vec<_> =
+                    variables.into_iter().map(|variable| self.scope.mutated(variable)).collect();
                 match (&variables[..], &self.names(&values)[..]) {
                     ([], _) => {}
                     ([variable], [value]) => block.push(quote!(#variable = #value;)),

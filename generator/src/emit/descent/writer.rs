@@ -89,7 +89,11 @@ impl<'a> Writer<'a> {
                 Some(label) => self.scope.declare(label.name.clone()),
                 None => self.scope.fresh(&pending.stem),
             };
-            block.bind(local, pending.needs_type.then(|| self.cx.ty(pending.ty)), &pending.expression);
+            block.bind(
+                local,
+                pending.needs_type.then(|| self.cx.ty(pending.ty)),
+                &pending.expression,
+            );
             slot.value = Value::Bound(local, label);
         }
     }
@@ -115,7 +119,12 @@ impl<'a> Writer<'a> {
         Value::Absent
     }
 
-    pub fn pending(&self, expression: TokenStream, ty: Option<TypeId>, needs_type: bool) -> Pending<'a> {
+    pub fn pending(
+        &self,
+        expression: TokenStream,
+        ty: Option<TypeId>,
+        needs_type: bool,
+    ) -> Pending<'a> {
         Pending { expression, ty, needs_type, label: None, stem: self.stem(ty, "value").to_owned() }
     }
 
@@ -152,12 +161,17 @@ impl<'a> Writer<'a> {
     /// Declares those variables. Gives the slots that hold them, and each variable with its type.
     pub fn parameters(&mut self, rule: RuleId) -> (Vec<Slot<'a>>, Vec<(Local, TokenStream)>) {
         let (mut slots, mut parameters) = (Vec::new(), Vec::new());
-        for (need, &ty) in self.outline.needs.of_inherited(rule).iter().zip(&self.outline.layout[rule].inherited) {
+        for (need, &ty) in
+            self.outline.needs.of_inherited(rule).iter().zip(&self.outline.layout[rule].inherited)
+        {
             let start = need.start.then(|| self.scope.fresh("start"));
             let value = need.value.then(|| self.scope.fresh(self.stem(ty, "left")));
             parameters.extend(start.map(|start| (start, quote!(usize))));
             parameters.extend(value.map(|value| (value, self.cx.ty(ty))));
-            slots.push(Slot { start, value: value.map_or(Value::Absent, |value| Value::Bound(value, None)) });
+            slots.push(Slot {
+                start,
+                value: value.map_or(Value::Absent, |value| Value::Bound(value, None)),
+            });
         }
         (slots, parameters)
     }

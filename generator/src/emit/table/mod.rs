@@ -24,7 +24,9 @@ pub fn body(cx: &Context, entry: usize, function: Function) -> TokenStream {
     let unwrap = semantics::unwrap(cx, cx.parser[cx.parser.entries[entry]].value, &quote!(#value));
     let kinds = cx.item("KINDS");
     match function {
-        Function::Parse => quote!(#machine::parse(&#tables, #number, #lexer, #actions, #cause).map(|#value| #unwrap)),
+        Function::Parse => {
+            quote!(#machine::parse(&#tables, #number, #lexer, #actions, #cause).map(|#value| #unwrap))
+        }
         Function::Recover => {
             let errors = cx.local("errors");
             quote! {
@@ -32,7 +34,11 @@ pub fn body(cx: &Context, entry: usize, function: Function) -> TokenStream {
                 (#value.map(|#value| #unwrap), #errors)
             }
         }
-        Function::Tree if cx.grammar.predicates.is_empty() => quote!(#machine::tree(&#tables, #number, #lexer, &#kinds)),
-        Function::Tree => quote!(#machine::tree_with_state(&#tables, #number, #lexer, &#kinds, #actions, #cause)),
+        Function::Tree if cx.grammar.predicates.is_empty() => {
+            quote!(#machine::tree(&#tables, #number, #lexer, &#kinds))
+        }
+        Function::Tree => {
+            quote!(#machine::tree_with_state(&#tables, #number, #lexer, &#kinds, #actions, #cause))
+        }
     }
 }

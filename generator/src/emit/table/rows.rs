@@ -13,7 +13,8 @@ const MOST_CELLS: usize = 200_000;
 
 /// Whether the symbol at `index` is a call that the machine makes as a jump.
 pub fn is_jump(parser: &Parser, symbols: &[Symbol], index: usize) -> bool {
-    index + 1 == symbols.len() && matches!(symbols[index], Symbol::Rule(rule) if !parser[rule].counted)
+    index + 1 == symbols.len()
+        && matches!(symbols[index], Symbol::Rule(rule) if !parser[rule].counted)
 }
 
 /// For each rule, the alternative that ends it in the fewest tokens. Guards and `error` count as many.
@@ -24,7 +25,11 @@ pub fn shortest(grammar: &Grammar, parser: &Parser) -> Vec<usize> {
         Symbol::Predicate(_) => 100,
         _ => 0,
     };
-    let rules: Vec<Vec<&[Symbol]>> = parser.rules.iter().map(|rule| rule.alternatives.iter().map(Vec::as_slice).collect()).collect();
+    let rules: Vec<Vec<&[Symbol]>> = parser
+        .rules
+        .iter()
+        .map(|rule| rule.alternatives.iter().map(Vec::as_slice).collect())
+        .collect();
     shortest_alternatives(&rules, &weight).into_iter().map(|(_, alternative)| alternative).collect()
 }
 
@@ -34,7 +39,9 @@ pub fn row(grammar: &Grammar, parser: &Parser, rule: &Rule) -> Vec<u8> {
         Decision::Take(alternative) => u8::try_from(*alternative).unwrap_or(ASK),
         _ => ASK,
     };
-    let Decision::Peek { depth: 0, branches, otherwise } = &rule.decision else { return Vec::new() };
+    let Decision::Peek { depth: 0, branches, otherwise } = &rule.decision else {
+        return Vec::new();
+    };
     if parser.rules.len() * grammar.tokens.len() > MOST_CELLS {
         return Vec::new();
     }
@@ -52,7 +59,10 @@ pub fn catches(grammar_error: Option<TokenId>, parser: &Parser, rule: RuleId) ->
             || decision.children().into_iter().any(|child| looks_for(child, token))
     }
     let rule = &parser[rule];
-    grammar_error.is_some_and(|error| looks_for(&rule.decision, error) || rule.alternatives.iter().flatten().any(|&symbol| symbol == Symbol::Token(error)))
+    grammar_error.is_some_and(|error| {
+        looks_for(&rule.decision, error)
+            || rule.alternatives.iter().flatten().any(|&symbol| symbol == Symbol::Token(error))
+    })
 }
 
 /// Twice the kind of node that it closes, or 0, plus 1 if it leaves a value.
@@ -68,7 +78,9 @@ pub fn roots(grammar: &Grammar) -> Vec<u16> {
 /// Each kind of token with one that it may stand for, sorted.
 pub fn readings(grammar: &Grammar) -> Vec<(TokenId, TokenId)> {
     let tokens = grammar.tokens.iter().enumerate();
-    let mut pairs: Vec<_> = tokens.flat_map(|(id, token)| token.reads_as.iter().map(move |&other| (TokenId::new(id), other))).collect();
+    let mut pairs: Vec<_> = tokens
+        .flat_map(|(id, token)| token.reads_as.iter().map(move |&other| (TokenId::new(id), other)))
+        .collect();
     pairs.sort_unstable();
     pairs
 }

@@ -12,24 +12,48 @@ use std::collections::BTreeSet;
 pub fn semantics(cx: &Context) -> TokenStream {
     let grammar = cx.grammar;
     let (name, value, machine) = (cx.item("Reducer"), cx.item("StackValue"), cx.runtime("machine"));
-    let slots = grammar.markers.iter().flat_map(|marker| marker.inputs.iter().chain([&marker.output]));
-    let types: BTreeSet<_> = slots.chain(grammar.tokens.iter().map(|token| &token.value)).flatten().copied().collect();
+    let slots =
+        grammar.markers.iter().flat_map(|marker| marker.inputs.iter().chain([&marker.output]));
+    let types: BTreeSet<_> =
+        slots.chain(grammar.tokens.iter().map(|token| &token.value)).flatten().copied().collect();
     let variants = types.into_iter().map(|id| {
         let (variant, ty) = (variant_name(id), cx.ty(Some(id)));
         quote!(#variant(#ty))
     });
     let (fields, declared, elided) = match &grammar.settings.state {
-        Some(ty) => (quote!(<'input, 'state> { state: &'state mut #ty, input: ::core::marker::PhantomData<&'input str> }), quote!(<'input>), quote!(<'input, '_>)),
-        None => (quote!(<'input> { input: ::core::marker::PhantomData<&'input str> }), quote!(<'input>), quote!(<'input>)),
+        Some(ty) => (
+            quote!(<'input, 'state> { state: &'state mut #ty, input: ::core::marker::PhantomData<&'input str> }),
+            quote!(<'input>),
+            quote!(<'input, '_>),
+        ),
+        None => (
+            quote!(<'input> { input: ::core::marker::PhantomData<&'input str> }),
+            quote!(<'input>),
+            quote!(<'input>),
+        ),
     };
     let (lexer_type, error) = (scanner::lexer_type(cx), cx.error_type());
     let [kind, span, lexer, marker, stack, source, predicate, next] =
-        ["kind", "span", "lexer", "marker", "stack", "source", "predicate", "next"].map(|name| cx.local(name));
-    let (span_type, vec, option, result, ok) = (cx.runtime("Span"), cx.runtime("Vec"), cx.runtime("Option"), cx.runtime("Result"), cx.runtime("Ok"));
+        ["kind", "span", "lexer", "marker", "stack", "source", "predicate", "next"]
+            .map(|name| cx.local(name));
+    let (span_type, vec, option, result, ok) = (
+        cx.runtime("Span"),
+        cx.runtime("Vec"),
+        cx.runtime("Option"),
+        cx.runtime("Result"),
+        cx.runtime("Ok"),
+    );
     let token_value = token_value(cx);
-    let reductions = grammar.markers.iter().enumerate().filter_map(|(id, marker)| reduction(cx, MarkerId::new(id), marker));
+    let reductions = grammar
+        .markers
+        .iter()
+        .enumerate()
+        .filter_map(|(id, marker)| reduction(cx, MarkerId::new(id), marker));
     let tests = (0..grammar.predicates.len()).map(|id| {
-        let (test, id) = (values::test(cx, PredicateId::new(id), &quote!(self.state), &quote!(#next)), number(id));
+        let (test, id) = (
+            values::test(cx, PredicateId::new(id), &quote!(self.state), &quote!(#next)),
+            number(id),
+        );
         quote!(#id => #test)
     });
     let allowances = values::allowances();
@@ -81,7 +105,8 @@ pub fn new(cx: &Context) -> TokenStream {
 /// What `top`, the optional top of the stack, holds, as this type.
 pub fn unwrap(cx: &Context, ty: Option<TypeId>, top: &TokenStream) -> TokenStream {
     let Some(ty) = ty else { return quote!(()) };
-    let (some, variant, value, machine) = (cx.runtime("Some"), variant(cx, ty), cx.local("value"), cx.runtime("machine"));
+    let (some, variant, value, machine) =
+        (cx.runtime("Some"), variant(cx, ty), cx.local("value"), cx.runtime("machine"));
     quote!(match #top { #some(#variant(#value)) => #value, _ => #machine::mismatch() })
 }
 
@@ -95,12 +120,19 @@ fn variant(cx: &Context, ty: TypeId) -> TokenStream {
 }
 
 fn token_value(cx: &Context) -> TokenStream {
-    let [kind, span, lexer, source] = ["kind", "span", "lexer", "source"].map(|name| cx.local(name));
+    let [kind, span, lexer, source] =
+        ["kind", "span", "lexer", "source"].map(|name| cx.local(name));
     let (some, none) = (cx.runtime("Some"), cx.runtime("None"));
     let (mut special, mut text) = (Vec::new(), none.clone());
     for (id, token) in cx.grammar.tokens.iter().enumerate() {
         let Some(variant) = token.value.map(|ty| variant(cx, ty)) else { continue };
-        let carried = scanner::token_value(cx, TokenId::new(id), &quote!(#lexer), &quote!(#span.start), &quote!(return #none));
+        let carried = scanner::token_value(
+            cx,
+            TokenId::new(id),
+            &quote!(#lexer),
+            &quote!(#span.start),
+            &quote!(return #none),
+        );
         match carried.or((token.role == Role::Error).then(|| quote!(#span))) {
             Some(value) => {
                 let id = number(id);
@@ -114,12 +146,19 @@ fn token_value(cx: &Context) -> TokenStream {
 
 /// The arm for a marker, unless it leaves the stack as it is.
 fn reduction(cx: &Context, id: MarkerId, marker: &Marker) -> Option<TokenStream> {
-    let [stack, span, source, value] = ["stack", "span", "source", "value"].map(|name| cx.local(name));
+    let [stack, span, source, value] =
+        ["stack", "span", "source", "value"].map(|name| cx.local(name));
     let (some, machine) = (cx.runtime("Some"), cx.runtime("machine"));
-    let inputs: Vec<_> = (0..marker.inputs.len()).map(|at| cx.local(&format!("input{at}"))).map(|name| quote!(#name)).collect();
+    let inputs: Vec<_> = (0..marker.inputs.len())
+        .map(|at| cx.local(&format!("input{at}")))
+        .map(|name| quote!(#name))
+        .collect();
     // The lowest value stays where it is if it is the result, or the list that grows.
     let lowest = marker.inputs.iter().position(Option::is_some);
-    let stays = lowest.filter(|&at| marker.build == Build::Push || (marker.build == Build::Pass(vec![at]) && marker.inputs[at] == marker.output));
+    let stays = lowest.filter(|&at| {
+        marker.build == Build::Push
+            || (marker.build == Build::Pass(vec![at]) && marker.inputs[at] == marker.output)
+    });
     let mut body = TokenStream::new();
     for (at, ty) in marker.inputs.iter().enumerate().rev().filter(|&(at, _)| Some(at) != stays) {
         let (Some(ty), input) = (ty, &inputs[at]) else { continue };
@@ -130,14 +169,27 @@ fn reduction(cx: &Context, id: MarkerId, marker: &Marker) -> Option<TokenStream>
             quote!(#stack.pop();)
         });
     }
-    let around = Surroundings { span: quote!(#span), text: quote!(#source.get(#span.range()).unwrap_or_default()), state: quote!(self.state) };
+    let around = Surroundings {
+        span: quote!(#span),
+        text: quote!(#source.get(#span.range()).unwrap_or_default()),
+        state: quote!(self.state),
+    };
     let built = || {
-        let (built, question) = (values::build(cx, id, &inputs, &around), values::is_fallible(cx, marker).then(|| quote!(?)));
+        let (built, question) = (
+            values::build(cx, id, &inputs, &around),
+            values::is_fallible(cx, marker).then(|| quote!(?)),
+        );
         quote!(#built #question)
     };
     match (&marker.build, marker.output) {
         (Build::Push, Some(list)) => {
-            let item = marker.inputs.last().copied().flatten().and(inputs.last().cloned()).unwrap_or_else(|| quote!(()));
+            let item = marker
+                .inputs
+                .last()
+                .copied()
+                .flatten()
+                .and(inputs.last().cloned())
+                .unwrap_or_else(|| quote!(()));
             let variant = variant(cx, list);
             body.extend(quote!(let #some(#variant(#value)) = #stack.last_mut() else { #machine::mismatch() }; #value.push(#item);));
         }

@@ -13,9 +13,21 @@ pub fn tables(cx: &Context) -> TokenStream {
     let (grammar, parser) = (cx.grammar, cx.parser);
     let is_main = grammar.settings.backend == Backend::Table;
     let has_markers = cx.has_table_semantics() || grammar.settings.tree;
-    let speller = Speller { cx, has_markers, names: is_main.then(|| rule_names(cx)), error: grammar.error_token() };
-    let rules = rows::shortest(grammar, parser).into_iter().enumerate().map(|(id, shortest)| speller.rule(RuleId::new(id), shortest));
-    let markers = grammar.markers.iter().filter(|_| has_markers).map(|marker| number(rows::marker(marker) as usize));
+    let speller = Speller {
+        cx,
+        has_markers,
+        names: is_main.then(|| rule_names(cx)),
+        error: grammar.error_token(),
+    };
+    let rules = rows::shortest(grammar, parser)
+        .into_iter()
+        .enumerate()
+        .map(|(id, shortest)| speller.rule(RuleId::new(id), shortest));
+    let markers = grammar
+        .markers
+        .iter()
+        .filter(|_| has_markers)
+        .map(|marker| number(rows::marker(marker) as usize));
     let entries = parser.entries.iter().map(|&entry| speller.rule_id(entry));
     let names = grammar.tokens.iter().map(|token| &token.display);
     let readings = rows::readings(grammar).into_iter().map(|(found, wanted)| {
@@ -29,8 +41,13 @@ pub fn tables(cx: &Context) -> TokenStream {
         let (kind, numbers) = (cx.kind_type(), (0..names.len()).map(number));
         quote!(use #kind as T; #(const #names: u32 = #numbers;)*)
     });
-    let (runtime, machine, name, kinds) = (cx.runtime_crate, cx.runtime("machine"), cx.item("TABLES"), kinds(cx));
-    let summary = doc(if is_main { "The parser." } else { "The same parser as tables, which work out what to say after an error." });
+    let (runtime, machine, name, kinds) =
+        (cx.runtime_crate, cx.runtime("machine"), cx.item("TABLES"), kinds(cx));
+    let summary = doc(if is_main {
+        "The parser."
+    } else {
+        "The same parser as tables, which work out what to say after an error."
+    });
     quote! {
         #summary
         #[allow(unused_imports, unused_doc_comments, clippy::all, clippy::pedantic)]
@@ -56,7 +73,8 @@ pub fn tables(cx: &Context) -> TokenStream {
 /// What a tree calls each number.
 fn kinds(cx: &Context) -> Option<TokenStream> {
     let grammar = cx.grammar;
-    let tokens = (0..grammar.tokens.len()).map(|id| ident(&grammar[rows::public_kind(grammar, TokenId::new(id))].variant));
+    let tokens = (0..grammar.tokens.len())
+        .map(|id| ident(&grammar[rows::public_kind(grammar, TokenId::new(id))].variant));
     let rules = grammar.nodes.iter().map(|node| ident(&node.variant));
     let roots = rows::roots(grammar).into_iter().map(|kind| number(kind.into()));
     grammar.settings.tree.then(|| {
@@ -95,17 +113,25 @@ struct Speller<'a> {
 impl Speller<'_> {
     fn token(&self, token: TokenId) -> TokenStream {
         let variant = self.names.as_ref().map(|_| ident(&self.cx.grammar[token].variant));
-        variant.map_or_else(|| number(token.index()).into_token_stream(), |variant| quote!(T::#variant as u16))
+        variant.map_or_else(
+            || number(token.index()).into_token_stream(),
+            |variant| quote!(T::#variant as u16),
+        )
     }
 
     fn rule_id(&self, rule: RuleId) -> TokenStream {
-        self.names.as_ref().map_or_else(|| number(rule.index()).into_token_stream(), |names| names[rule.index()].to_token_stream())
+        self.names.as_ref().map_or_else(
+            || number(rule.index()).into_token_stream(),
+            |names| names[rule.index()].to_token_stream(),
+        )
     }
 
     fn rule(&self, id: RuleId, shortest: usize) -> TokenStream {
         let (cx, rule) = (self.cx, &self.cx.parser[id]);
         let alternatives = rule.alternatives.iter().enumerate().map(|(index, symbols)| {
-            let label = self.names.as_ref().map(|_| doc(&format!("{index}: {}", code_span(&cx.parser.spell(cx.grammar, symbols)))));
+            let label = self.names.as_ref().map(|_| {
+                doc(&format!("{index}: {}", code_span(&cx.parser.spell(cx.grammar, symbols))))
+            });
             let ops = (0..symbols.len()).filter_map(|index| self.op(symbols, index));
             quote!(#label &[#(#ops),*])
         });
@@ -123,7 +149,8 @@ impl Speller<'_> {
         if rows::catches(self.error, cx.parser, id) {
             spelled.extend(quote!(.catches()));
         }
-        let row = if self.has_markers { rows::row(cx.grammar, cx.parser, rule) } else { Vec::new() };
+        let row =
+            if self.has_markers { rows::row(cx.grammar, cx.parser, rule) } else { Vec::new() };
         if !row.is_empty() {
             let cells = row.into_iter().map(|cell| number(cell.into()));
             spelled.extend(quote!(.row(&[#(#cells),*])));
@@ -143,7 +170,14 @@ impl Speller<'_> {
                 quote!(#op(#token))
             }
             Symbol::Rule(rule) => {
-                let (op, rule) = (ident(if rows::is_jump(self.cx.parser, symbols, index) { "Jump" } else { "Call" }), self.rule_id(rule));
+                let (op, rule) = (
+                    ident(if rows::is_jump(self.cx.parser, symbols, index) {
+                        "Jump"
+                    } else {
+                        "Call"
+                    }),
+                    self.rule_id(rule),
+                );
                 quote!(#op(#rule))
             }
             Symbol::Operand(rule, least) => {
@@ -152,8 +186,18 @@ impl Speller<'_> {
             }
             Symbol::Marker(..) if !self.has_markers => return None,
             Symbol::Marker(marker, above) => {
-                let [marker, inputs, slots, values] = [marker.index(), self.cx.grammar[marker].inputs.len(), above.slots.into(), above.values.into()].map(number);
-                if above.slots == 0 { quote!(Reduce(#marker, #inputs)) } else { quote!(Delayed(#marker, #inputs, #slots, #values)) }
+                let [marker, inputs, slots, values] = [
+                    marker.index(),
+                    self.cx.grammar[marker].inputs.len(),
+                    above.slots.into(),
+                    above.values.into(),
+                ]
+                .map(number);
+                if above.slots == 0 {
+                    quote!(Reduce(#marker, #inputs))
+                } else {
+                    quote!(Delayed(#marker, #inputs, #slots, #values))
+                }
             }
             Symbol::Predicate(predicate) => plain("Require", predicate.0),
             Symbol::Level(level) => plain("Level", level),
@@ -171,14 +215,16 @@ impl Speller<'_> {
             Decision::Fail => quote!(Fail),
             Decision::Peek { depth, branches, otherwise } => {
                 let branches = branches.iter().map(|(kinds, child)| {
-                    let (kinds, child) = (kinds.iter().map(|&kind| self.token(kind)), self.choice(child));
+                    let (kinds, child) =
+                        (kinds.iter().map(|&kind| self.token(kind)), self.choice(child));
                     quote!((&[#(#kinds),*], #child))
                 });
                 let (depth, otherwise) = (number(*depth), self.choice(otherwise));
                 quote!(Peek(#depth, &[#(#branches),*], &#otherwise))
             }
             Decision::Test { predicate, holds, otherwise } => {
-                let (predicate, holds, otherwise) = (number(predicate.index()), self.choice(holds), self.choice(otherwise));
+                let (predicate, holds, otherwise) =
+                    (number(predicate.index()), self.choice(holds), self.choice(otherwise));
                 quote!(Test(#predicate, &#holds, &#otherwise))
             }
         }

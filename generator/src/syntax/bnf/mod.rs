@@ -65,7 +65,7 @@ impl Bnf {
             finish: None,
             docs: Vec::new(),
             allow_unused: true,
- rules_before: 0,
+            rules_before: 0,
             location,
         };
         let rules = self.rules.iter().enumerate().map(|(index, rule)| ast::Rule {
@@ -77,7 +77,12 @@ impl Bnf {
             docs: Vec::new(),
             allow_unused: false,
         });
-        ast::Grammar { tokens: vec![blanks], rules: rules.collect(), is_textbook: true, ..ast::Grammar::default() }
+        ast::Grammar {
+            tokens: vec![blanks],
+            rules: rules.collect(),
+            is_textbook: true,
+            ..ast::Grammar::default()
+        }
     }
 }
 
