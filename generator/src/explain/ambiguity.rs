@@ -129,7 +129,7 @@ impl Witness {
             ));
         }
         let apart = shapes.iter().find(|shape| {
-            shape.length > 1
+            (2..=3).contains(&shape.length)
                 && shape.ends[0].is_some()
                 && shape.ends[0] == shape.ends[1]
                 && !shape.opens_left()

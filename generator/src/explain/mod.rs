@@ -52,5 +52,5 @@ fn accept(grammar: &Grammar, plan: &Plan, diagnostics: &mut Vec<Diagnostic>) -> 
     let remarks = preferences::check(grammar, plan);
     let is_sound = !remarks.iter().any(Diagnostic::is_error);
     diagnostics.extend(remarks);
-    is_sound.then(|| rewrite::parser(grammar, plan))
+    is_sound.then(|| rewrite::parser(plan))
 }

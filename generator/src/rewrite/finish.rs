@@ -6,12 +6,12 @@ use crate::analysis::productions::called;
 use crate::decide::Decision;
 use crate::graph;
 use crate::hash::{Map, Set};
-use crate::lower::{Grammar, RuleId, Symbol};
+use crate::lower::{RuleId, Symbol};
 
 /// A helper of one alternative is copied into all its callers if it has no more symbols than this.
 const SHORT: usize = 4;
 
-pub fn parser(grammar: &Grammar, plan: &Plan) -> Parser {
+pub fn parser(plan: &Plan) -> Parser {
     let rule = |(id, rule): (usize, &crate::analysis::productions::Rule)| {
         let verdict = plan.verdicts.get(&RuleId::new(id));
         let alternatives = rule.alternatives.iter().filter(|_| verdict.is_some());
@@ -28,8 +28,9 @@ pub fn parser(grammar: &Grammar, plan: &Plan) -> Parser {
     let mut rules: Vec<_> = plan.productions.rules.iter().enumerate().map(rule).collect();
     inline_sequences(&mut rules);
     count_all_recursion(&mut rules);
-    let (mut rules, entries) =
-        renumbered(&rules, grammar.entries.iter().map(|entry| entry.rule).collect());
+    // A root may call a copy of its entry rule, made for the end of input.
+    let entry = |&root: &RuleId| called(plan.productions[root].alternatives[0].symbols[0]);
+    let (mut rules, entries) = renumbered(&rules, plan.productions.roots.iter().filter_map(entry).collect());
     make_names_unique(&mut rules);
     let lookahead = rules.iter().map(|rule| rule.decision.lookahead()).fold(1, usize::max);
     Parser { rules, entries, lookahead, rewrites: plan.rewrites.clone() }

@@ -37,7 +37,8 @@ pub fn remove(
         for alternative in &draft.productions[rule].alternatives {
             for (index, &symbol) in alternative.symbols.iter().enumerate() {
                 let Some(callee) = called(symbol).map(RuleId::index) else { continue };
-                is_goal[callee] |= index > 0 || group_of[callee] != group_of[rule.index()];
+                let is_list = !draft.productions[rule].inherited.is_empty();
+ is_goal[callee] |= index > 0 || is_list || group_of[callee] != group_of[rule.index()];
             }
         }
     }

@@ -54,6 +54,8 @@ pub struct Careful<'h> {
     pub outcomes: Vec<(u32, bool)>,
     /// How many of them that step has been told since it was last resumed.
     pub told: usize,
+    /// Whether the machine paused because a predicate has just spoken.
+    pub has_asked: bool,
     /// The span of the action that failed last.
     pub failed: Span,
     /// Whether nothing of the text has been read since an `error` element.
@@ -74,6 +76,7 @@ impl<'h> Careful<'h> {
             history: Vec::new(),
             outcomes: Vec::new(),
             told: 0,
+has_asked: false,
             failed: Span::default(),
             follows_error: false,
         }
@@ -190,6 +193,7 @@ impl Driver for Careful<'_> {
         }
         let next = self.stream.at(0).token.span();
         self.outcomes.push((predicate, self.stream.host.test(predicate, next)));
+        self.has_asked = true;
         Err(Stop::Paused)
     }
 

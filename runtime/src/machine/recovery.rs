@@ -83,7 +83,7 @@ impl Recovery<'_> {
         let held_back = deferral.min(fitting);
         (self.driver.visible, self.driver.told) = (fitting - held_back, 0);
         let stop = self.control.run(tables, &mut self.driver);
-        let has_news = self.driver.told < self.driver.outcomes.len();
+        let has_news = core::mem::take(&mut self.driver.has_asked);
         match stop {
             Stop::Accepted => false,
             Stop::Paused if has_news || !is_error => true,

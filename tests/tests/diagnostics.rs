@@ -1,0 +1,100 @@
+//! What a bad grammar is told: by rustc through the macro, and as the command and build scripts print it.
+
+use foresee_generator::{files, pipeline, syntax};
+
+#[test]
+fn the_macro_points_at_each_mistake() {
+    trybuild::TestCases::new().compile_fail("tests/refusals/*.rs");
+}
+
+fn rendered(text: &str) -> String {
+    let mut diagnostics = Vec::new();
+    let checked = files::tokens(text).and_then(|tokens| {
+        let compiled = pipeline::compile(&syntax::parse(tokens, &mut diagnostics), &mut diagnostics);
+        files::check_rust(&compiled.grammar)
+    });
+    diagnostics.extend(checked.err());
+    files::render(&diagnostics, "g.foresee", text, false)
+}
+
+/// Each grammar must draw a diagnostic, and the snapshot has them all.
+macro_rules! snapshots {
+    ($($name:ident: [$($grammar:literal),* $(,)?];)*) => {$(
+        #[test]
+        fn $name() {
+            let all = [$($grammar),*].map(rendered);
+            assert!(all.iter().all(|each| !each.is_empty()), "{all:#?}");
+            insta::assert_snapshot!(all.join("\n"));
+        }
+    )*};
+}
+
+snapshots! {
+    conflicts: [
+        r#"pub e = e "+" e | "-" e | "x";"#,
+        r#"pub s = s s | "x";"#,
+        r#"pub s = "if" s ("else" s)? | "x";"#,
+        "#![lookahead(1)]\npub s = a \"x\" \"y\" | b \"x\" \"z\";\na = \"w\" => { };\nb = \"w\" => { };",
+        "pub a = b | \"x\";\nb = a;",
+        "pub a = maybe a \"x\" | \"y\";\nmaybe = \"z\"?;",
+        "pub r = r (\"c\" | \"b\") | q* \"a\";\nq = q \"d\" | r ++ \"b\" | \"a\";",
+    ];
+    preferences: [
+        r#"pub s = #[prefer] "a" | "b";"#,
+        r#"pub s = #[prefer] "a" | "a";"#,
+        "pub s = #[prefer] a | b;\na = \"a\" a \"b\" | \"x\";\nb = \"a\" b \"c\" | \"y\";",
+    ];
+    operators: [
+        r#"pub e = #[left(1)] "-" e | #[prefix(2)] e "!" | "x";"#,
+        r#"pub e = #[left(1)] e "+" e | #[right(1)] e "^" e | "x";"#,
+        r#"pub e = #[left(1)] e "+" e | e "." | "x";"#,
+    ];
+    habits: [
+        "pub s = 'x';",
+        "pub s = 'if';",
+        r#"pub s : "a";"#,
+        r#"pub s ::= "a";"#,
+        r#"pub s = "a" / "b";"#,
+        "pub s = t\nt = \"a\";",
+        r#"pub s -> "a";"#,
+        r#"token N = "\d+";"#,
+        r#"pub s = ["a"] {"b"};"#,
+        r#"pub s = "a" => 1;"#,
+        r#"s = "a";"#,
+        r#"pub s -> u8 = "a" => { 1 + };"#,
+    ];
+    misused_features: [
+        "grow<x> = x | \"a\" grow<(x x)>;\npub s = grow<\"b\">;",
+        "list<x> = x*;\npub s = list | list<\"a\", \"b\"> | s<\"c\">;",
+        r#"pub s = "a" ~ t; t = "b";"#,
+        r#"token N = "n"; soft "a" as N; pub s = "a" N;"#,
+        r#"#[push(strng)] token "'"; mode string { #[pop] token "'"; } pub s = "'";"#,
+        r#"#![indentation] pub s = "a";"#,
+        r#"#![lexer(Tok)] pub s = "+";"#,
+        r#"#![lexer(Tok)] #![ignore_case] token A = Tok::A; pub s = A;"#,
+        r#"skip BLANK = " "; pub s = BLANK;"#,
+        r#"pub s -> &'input str = ("a" | ());"#,
+        r#"#![tree] pub s = "a"; pub s_tree = "b";"#,
+        "#![state(u8)]\npub s = a #[when(true)] \"x\";",
+        "pub s = a yes | b \"x\";\nyes = #[when(true)] \"x\";\na = \"a\" => { };\nb = \"a\" => { };",
+    ];
+}
+
+#[test]
+fn just_past_a_limit_is_a_clear_error() {
+    let rules = |count: usize| (0..count).map(|at| format!("r{at} = r{};\n", at + 1)).collect::<String>() + &format!("r{count} = \"a\";");
+    let tokens = |count: usize| (0..count).map(|at| format!("\"k{at}\"")).collect::<Vec<_>>().join("\n|");
+    for (grammar, message) in [
+        (format!("pub s = {}\"a\"{};", "(".repeat(100_000), ")".repeat(100_000)), "nested more than 128 deep"),
+        (format!("pub s = {}\"a\"{};", "(".repeat(65), ")".repeat(65)), "nested more than 64 deep"),
+        (format!("pub s = {};", "\"a\"\n".repeat(10_001)), "at most 10000 elements"),
+        (format!("pub s = \"a\" => {{ {}true }};", "!".repeat(4001)), "more than 4000 tokens"),
+        (format!("pub {}", rules(60_000)), "at most 60000 rules"),
+        (format!("pub s = {};", tokens(30_000)), "at most 30000 tokens"),
+        (r#"#![lookahead(33)] pub s = "a";"#.to_owned(), "from 1 to 32"),
+        (r#"pub s = r"\pL{1,1000}";"#.to_owned(), "too large"),
+    ] {
+        let shown = rendered(&grammar);
+        assert!(shown.contains(message), "{shown:.500}");
+    }
+}

@@ -1,0 +1,83 @@
+//! The code that build scripts and `foresee emit` write.
+
+use foresee_generator::{Backend, Builder};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+const CALCULATOR: &str = r#"
+skip r"\s+";
+token NUMBER = r"[0-9]+";
+
+pub sum -> f64 = a:sum "+" b:term => { a + b } | term;
+term -> f64 = a:term "*" b:power => { a * b } | power;
+power -> f64 =
+    | #[prefix(1)] "-" a:power         => { -a }
+    | #[right(2)]  a:power "^" b:power => { a.powf(b) }
+    | "max" "(" all:sum ++ "," ")"     => { all.into_iter().fold(f64::MIN, f64::max) }
+    | digits:NUMBER                    =>? { Ok(digits.parse()?) };
+"#;
+
+fn folder(name: &str, files: &[(&str, &[u8])]) -> PathBuf {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("emitted").join(name);
+    let _ = fs::remove_dir_all(&folder);
+    for (file, bytes) in files {
+        fs::create_dir_all(folder.join(file).parent().unwrap()).unwrap();
+        fs::write(folder.join(file), bytes).unwrap();
+    }
+    folder
+}
+
+fn emit(name: &str, grammar: &[u8], backend: Backend) -> String {
+    let folder = folder(name, &[("g.foresee", grammar)]);
+    fs::read_to_string(Builder::new().backend(backend).out_dir(&folder).build_file(folder.join("g.foresee")).unwrap()).unwrap()
+}
+
+#[test]
+fn descent() {
+    insta::assert_snapshot!(emit("descent", CALCULATOR.as_bytes(), Backend::Descent));
+}
+
+#[test]
+fn table() {
+    insta::assert_snapshot!(emit("table", CALCULATOR.as_bytes(), Backend::Table));
+}
+
+#[test]
+fn the_way_a_file_is_saved_changes_nothing() {
+    let text = format!("{CALCULATOR} pub word = r\"(?x) a\n b\";");
+    let marked = format!("\u{FEFF}{}", text.replace('\n', "\r\n"));
+    let utf16: Vec<_> = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let plain = emit("plain", text.as_bytes(), Backend::Descent);
+    assert_eq!(emit("marked", marked.as_bytes(), Backend::Descent), plain);
+    assert_eq!(emit("utf16", &utf16, Backend::Descent), plain);
+}
+
+#[test]
+fn output_is_written_only_when_it_changes_and_never_after_an_error() {
+    let folder = folder("again", &[("in/a.foresee", b"pub a = \"a\";"), ("in/sub/b.foresee", b"pub b = \"b\";")]);
+    let build = || Builder::new().out_dir(folder.join("out")).build_dir(folder.join("in"));
+    let outputs = build().unwrap();
+    assert_eq!(outputs, [folder.join("out/a.rs"), folder.join("out/sub/b.rs")]);
+
+    let long_ago = std::time::SystemTime::UNIX_EPOCH;
+    outputs.iter().for_each(|output| fs::File::options().write(true).open(output).unwrap().set_modified(long_ago).unwrap());
+    let is_untouched = |output: &PathBuf| fs::metadata(output).unwrap().modified().unwrap() == long_ago;
+    fs::write(folder.join("in/a.foresee"), "pub a = \"c\";").unwrap();
+    build().unwrap();
+    assert!(!is_untouched(&outputs[0]) && is_untouched(&outputs[1]));
+
+    fs::write(folder.join("in/a.foresee"), b"pub a = \"caf\xE9\";").unwrap();
+    fs::write(folder.join("in/sub/b.foresee"), "pub b = c;").unwrap();
+    let error = build().unwrap_err().to_string();
+    assert!(error.contains("0xE9, which is not UTF-8") && error.contains("b.foresee:1:9"), "{error}");
+    assert!(is_untouched(&outputs[1]));
+}
+
+#[test]
+fn options_overrule_the_grammar() {
+    let folder = folder("options", &[("g.foresee", b"#![lookahead(1)] pub s = a \"a\" | b \"a\" \"b\"; a = => { }; b = => { };")]);
+    let builder = Builder::new().out_dir(&folder);
+    assert!(builder.build_file(folder.join("g.foresee")).unwrap_err().to_string().contains("needs 2 tokens"));
+    assert!(builder.clone().lookahead(0).build_file(folder.join("g.foresee")).is_err());
+    assert!(builder.lookahead(2).build_file(folder.join("g.foresee")).is_ok());
+}

@@ -1,0 +1,30 @@
+//! What generated parsers do, in both back ends.
+
+#![forbid(unsafe_code)]
+
+mod errors;
+mod hygiene;
+mod limits;
+mod operators;
+mod recovery;
+mod rewriting;
+mod state;
+mod templates;
+mod trees;
+mod values;
+
+/// The kinds of a tree's nodes in brackets, with the text of the tokens that are not blank.
+#[macro_export]
+macro_rules! bracketed {
+    ($node:expr) => {{
+        fn show<T: Copy, R: Copy + std::fmt::Debug>(node: foresee::Node<T, R>) -> String {
+            let parts = node.elements().filter_map(|element| match element {
+                foresee::Element::Node(inner) => Some(show(inner)),
+                foresee::Element::Token(token) => Some(token.text().trim().to_owned()).filter(|text| !text.is_empty()),
+                _ => None,
+            });
+            format!("{:?}({})", node.kind(), parts.collect::<Vec<_>>().join(" "))
+        }
+        show($node)
+    }};
+}

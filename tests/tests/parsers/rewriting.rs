@@ -1,0 +1,90 @@
+//! Grammars that are not LL as written keep their values and trees.
+
+use crate::bracketed;
+
+mod statements {
+    use super::bracketed;
+
+    foresee_tests::both_backends! {
+        grammar {
+            #![tree]
+            skip " ";
+            token NAME = r"[a-z]";
+
+            pub statement -> String =
+                | targets:var ++ "," "=" value:expr => { format!("set {} to {value}", targets.join(" and ")) }
+                | call:call                         => { format!("do {call}") }
+                | "if" test:NAME then:statement #[prefer] other:("else" statement)? => { format!("if {test} [{then}] [{}]", other.unwrap_or_default()) };
+            var -> String = name:NAME => { name.to_owned() } | owner:prefix "." name:NAME => { format!("({owner}.{name})") };
+            call -> String = callee:prefix "(" ")" => { format!("{callee}()") };
+            prefix -> String = var | call;
+
+            pub expr -> String = target:place "=" value:expr => { format!("({target} := {value})") } | sum;
+            place -> String = name:NAME => { name.to_uppercase() } | owner:primary "[" at:expr "]" => { format!("{owner}<{at}>") };
+            sum -> String =
+                | #[left(1)]   a:sum "+" b:sum => { format!("({a} + {b})") }
+                | #[prefix(2)] "-" a:sum       => { format!("-{a}") }
+                | primary;
+            primary -> String =
+                | name:NAME                     => { name.to_owned() }
+                | owner:primary "[" at:expr "]" => { format!("{owner}[{at}]") }
+                | "(" expr ")";
+
+            pub lists -> usize = all:NAME* ";" => { all.len() } | NAME* "!" => { 0 };
+        }
+
+        #[test]
+        fn an_assignment_and_a_call_share_a_left_recursive_chain() {
+            assert_eq!(parse_statement("a.b().c, d = e").unwrap(), "set ((a.b)().c) and d to e");
+            assert_eq!(parse_statement("a.b().c()").unwrap(), "do ((a.b)().c)()");
+            assert_eq!(parse_statement("a() = b").unwrap_err().to_string(), "1:5: expected `.`, `(` or end of input, found `=`");
+            assert_eq!(bracketed!(parse_statement_tree("a.b()").0.root()), "Statement(Call(Prefix(Var(Prefix(Var(a)) . b)) ( )))");
+        }
+
+        #[test]
+        fn a_target_may_look_like_an_operand() {
+            assert_eq!(parse_expr("a[b][c = d] = e = f[g] + -h").unwrap(), "(a[b]<(C := d)> := (E := (f[g] + -h)))");
+            assert_eq!(parse_expr("a + b = c").unwrap_err().column(), 7);
+        }
+
+        #[test]
+        fn else_goes_to_the_nearest_if() {
+            assert_eq!(parse_statement("if a if b c() else d()").unwrap(), "if a [if b [do c()] [do d()]] []");
+        }
+
+        #[test]
+        fn a_list_is_shared_with_its_twin_that_builds_nothing() {
+            assert_eq!((parse_lists("a b c d e f g;").unwrap(), parse_lists("a b c d e f g!").unwrap()), (7, 0));
+        }
+    }
+}
+
+foresee_tests::both_backends! {
+    grammar {
+        #![tree]
+        #![lookahead(2)]
+        pub s -> Option<&'input str> = "a" inner "a" "a" | "b" inner "b" "a";
+        inner -> Option<&'input str> = "b"?;
+    }
+
+    #[test]
+    fn lookahead_is_full_and_not_only_strong() {
+        assert_eq!(["aaa", "abaa", "bba", "bbba"].map(|text| parse_s(text).unwrap()), [None, Some("b"), None, Some("b")]);
+        assert_eq!(parse_s("bb").unwrap_err().expected(), ["`a`", "`b`"]);
+        assert_eq!(bracketed!(parse_s_tree("bba").0.root()), "S(b Inner() b a)");
+    }
+}
+
+mod copied_entry {
+    foresee_tests::both_backends! {
+        grammar {
+            pub s = "c" s "c" | "a" list "b" | "x" list;
+            list = list "b" | "a";
+        }
+
+        #[test]
+        fn an_entry_point_that_is_split_by_context_keeps_the_end_of_input() {
+            assert!(["aab", "aabb", "caabc", "cxabc"].into_iter().all(|text| parse_s(text).is_ok()));
+        }
+    }
+}

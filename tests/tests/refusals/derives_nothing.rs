@@ -1,0 +1,6 @@
+foresee::grammar! {
+    pub s = "a" list;
+    list = "b" list;
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+foresee::grammar! {
+    token A = "a";
+    token A = "b";
+    pub s = x:A x:A;
+    s = "c";
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+foresee::grammar! {
+    pub s = maybe* ("b"?)+;
+    maybe = "a"?;
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+foresee::grammar! {
+    pub s = "("expr ")" | ;
+    expr = (x:"a");
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+foresee::grammar! {
+    pub s = a | b;
+    a = "a" a "b" | "x";
+    b = "a" b "c" | "y";
+}
+
+fn main() {}
