@@ -34,7 +34,7 @@ snapshots! {
         r#"pub e = e "+" e | "-" e | "x";"#,
         r#"pub s = s s | "x";"#,
         r#"pub s = "if" s ("else" s)? | "x";"#,
-        "#![lookahead(1)]\npub s = a \"x\" \"y\" | b \"x\" \"z\";\na = \"w\" => { };\nb = \"w\" => { };",
+        "#![lookahead(1)]\npub s = a \"x\" \"y\" | b \"x\" \"z\";\na = \"w\" => { log(span) };\nb = \"w\" => { log(span) };",
         "pub a = b | \"x\";\nb = a;",
         "pub a = maybe a \"x\" | \"y\";\nmaybe = \"z\"?;",
         "pub r = r (\"c\" | \"b\") | q* \"a\";\nq = q \"d\" | r ++ \"b\" | \"a\";",
@@ -75,7 +75,7 @@ snapshots! {
         r#"skip BLANK = " "; pub s = BLANK;"#,
         r#"pub s -> &'input str = ("a" | ());"#,
         r#"#![tree] pub s = "a"; pub s_tree = "b";"#,
-        "#![state(u8)]\npub s = a #[when(true)] \"x\";",
+        r#"pub s = "a" #[when(true)] "x";"#,
         "pub s = a yes | b \"x\";\nyes = #[when(true)] \"x\";\na = \"a\" => { };\nb = \"a\" => { };",
     ];
 }

@@ -75,7 +75,7 @@ fn output_is_written_only_when_it_changes_and_never_after_an_error() {
 
 #[test]
 fn options_overrule_the_grammar() {
-    let folder = folder("options", &[("g.foresee", b"#![lookahead(1)] pub s = a \"a\" | b \"a\" \"b\"; a = => { }; b = => { };")]);
+    let folder = folder("options", &[("g.foresee", b"#![lookahead(1)] pub s = a \"a\" | b \"a\" \"b\"; a = => { log(span) }; b = => { log(span) };")]);
     let builder = Builder::new().out_dir(&folder);
     assert!(builder.build_file(folder.join("g.foresee")).unwrap_err().to_string().contains("needs 2 tokens"));
     assert!(builder.clone().lookahead(0).build_file(folder.join("g.foresee")).is_err());
