@@ -31,3 +31,23 @@ macro_rules! both_backends {
         }
     };
 }
+
+/// Each page's Rust is a doctest.
+#[cfg(doctest)]
+mod pages {
+    macro_rules! pages {
+        ($($name:ident: $path:literal,)*) => {$(
+            #[doc = include_str!(concat!("../../", $path))]
+            mod $name {}
+        )*};
+    }
+
+    pages! {
+        readme: "README.md",
+        build_scripts: "docs/build-scripts.md",
+        conflicts: "docs/conflicts.md",
+        errors: "docs/errors.md",
+        grammar: "docs/grammar.md",
+        lexing: "docs/lexing.md",
+    }
+}

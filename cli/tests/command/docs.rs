@@ -28,7 +28,7 @@ fn matches(shown: &[&str], printed: &[&str]) -> bool {
 
 #[test]
 fn the_pages_show_what_the_command_prints() {
-    for page in ["command.md", "tutorial.md"] {
+    for page in ["command.md", "conflicts.md", "tutorial.md"] {
         let text = std::fs::read_to_string(textbook().join("../../../docs").join(page)).unwrap();
         let text = text.replace("\r\n", "\n");
         let blocks = text.split("```console").skip(1).filter_map(|rest| rest.split("```").next());
@@ -36,7 +36,7 @@ fn the_pages_show_what_the_command_prints() {
             .flat_map(|block| block.split("\n$ ").skip(1))
             .map(|call| call.lines().collect())
             .collect();
-        assert!(calls.len() > 5, "{page}");
+        assert!(!calls.is_empty(), "{page}");
         for call in calls {
             let printed = run(call[0]);
             assert!(

@@ -1,0 +1,66 @@
+#!/usr/bin/env bash
+# Uses the product as others would: from its packages and from a git URL, outside this checkout.
+set -euo pipefail
+root=$PWD
+folder=$(mktemp -d)
+trap 'rm -rf "$folder"' EXIT
+export CARGO_TARGET_DIR=$folder/target
+
+# A repository of the files as they stand, whatever has been committed.
+mkdir "$folder/repository" "$folder/packages"
+git ls-files -z --cached --others --exclude-standard | tar --null --ignore-failed-read -T - -c | tar -x -C "$folder/repository"
+cd "$folder/repository"
+git init -q
+git add -A
+git -c user.name=ci -c user.email=ci@localhost commit -qm snapshot
+url=file://$folder/repository
+
+packages=(foresee-generator foresee-macros foresee foresee-cli)
+patches="[patch.crates-io]"
+for package in "${packages[@]}"; do
+    # Nothing is published, so each package finds the earlier ones as they were unpacked.
+    echo "$patches" > "$folder/patches.toml"
+    cargo package -q --no-verify --exclude-lockfile -p "$package" --config "$folder/patches.toml"
+    mkdir "$folder/packages/$package"
+    tar -xzf "$CARGO_TARGET_DIR/package/$package"-[0-9]*.crate --strip-components=1 -C "$folder/packages/$package"
+    patches+=$'\n'"$package = { path = \"$folder/packages/$package\" }"
+done
+
+# Builds, lints and runs tests/user under this edition, with the runtime under another name.
+use() {
+    local edition=$1 runtime=$2 generator=$3 more=${4:-}
+    rm -rf "$folder/user"
+    cp -r "$root/tests/user" "$folder/user"
+    cd "$folder/user"
+    cat > Cargo.toml <<TOML
+[package]
+name = "user"
+edition = "$edition"
+
+[dependencies]
+ll = { package = "foresee", $runtime }
+
+[build-dependencies]
+foresee-generator = { $generator }
+
+$more
+TOML
+    cargo clippy -q -- -D clippy::pedantic
+    cargo run -q
+
+    # Touching nothing rebuilds nothing, and editing the grammar does.
+    cargo build 2> log
+    if grep Compiling log; then exit 1; fi
+    sed -i 's/"hello"/"goodbye"/' src/greeting.foresee
+    if cargo run -q 2> log; then exit 1; fi
+    grep -q 'expected `goodbye`' log
+}
+
+use 2021 'version = "*"' 'version = "*"' "$patches"
+use 2024 "git = \"$url\"" "git = \"$url\""
+
+cd "$folder/packages/foresee-cli"
+cargo check -q --config "$folder/patches.toml"
+cargo install -q --debug --git "$url" --root "$folder/installed" foresee-cli
+"$folder/installed/bin/foresee" --version
+echo 'S -> a S b | ε' | "$folder/installed/bin/foresee" trace - --text aabb

@@ -1,0 +1,23 @@
+#![no_main]
+
+use foresee_cli::budget::Budget;
+use foresee_cli::textbook::classify::Classes;
+use foresee_cli::textbook::grammar::Grammar;
+use foresee_cli::textbook::transform::{self, Form};
+use foresee_generator::files;
+use foresee_generator::syntax::bnf;
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    let (text, input) = foresee_fuzz::split(text);
+    let mut diagnostics = Vec::new();
+    let Some(read) = bnf::read(text, text.starts_with(' '), &mut diagnostics) else {
+        return drop(files::render(&diagnostics, "fuzz", text, false));
+    };
+    let (grammar, budget) = (Grammar::from_bnf(&read), Budget::new(1));
+    let _ = Classes::new(&grammar, 2, &budget);
+    for form in [Form::NoLeftRecursion, Form::Factored, Form::Cnf, Form::LeftBranching] {
+        let _ = transform::apply(&grammar, form, &budget);
+    }
+    foresee_fuzz::generate(&read.to_grammar(), diagnostics, text, input);
+    proc_macro2::extra::invalidate_current_thread_spans();
+});
