@@ -15,7 +15,8 @@ fn main() {
         let grammar = fs::read_to_string("src/json/json.lalrpop").unwrap();
         for (name, style) in [("tables", "#[table_driven]"), ("ascent", "#[recursive_ascent]")] {
             let path = out.join(name).with_extension("lalrpop");
-            fs::write(&path, grammar.replacen("grammar<", &format!("{style} grammar<"), 1)).unwrap();
+            fs::write(&path, grammar.replacen("grammar<", &format!("{style} grammar<"), 1))
+                .unwrap();
             lalrpop::Configuration::new().force_build(true).process_file(path).unwrap();
         }
         println!("cargo::rerun-if-changed=src/json/json.lalrpop");

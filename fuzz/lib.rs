@@ -10,7 +10,12 @@ pub fn split(text: &str) -> (&str, &str) {
 }
 
 /// Takes a grammar through every stage, in both back ends, and parses the input with it.
-pub fn generate(written: &syntax::Grammar, mut diagnostics: Vec<Diagnostic>, text: &str, input: &str) {
+pub fn generate(
+    written: &syntax::Grammar,
+    mut diagnostics: Vec<Diagnostic>,
+    text: &str,
+    input: &str,
+) {
     let mut compiled = pipeline::compile(written, &mut diagnostics);
     assert_eq!(compiled.parser.is_some() && compiled.lexer.is_some(), !has_errors(&diagnostics));
     files::render(&diagnostics, "fuzz", text, false);

@@ -31,7 +31,8 @@ pub fn json(name: &str) -> Outcome<String> {
 /// The files of JSONTestSuite, valid and invalid.
 pub fn conformance_files() -> Outcome<Vec<PathBuf>> {
     let folder = json_folder().join("conformance");
-    let entries = fs::read_dir(&folder).map_err(|error| format!("{}: {error}", folder.display()))?;
+    let entries =
+        fs::read_dir(&folder).map_err(|error| format!("{}: {error}", folder.display()))?;
     let paths = entries.flatten().map(|entry| entry.path());
     Ok(paths.filter(|path| path.extension().is_some_and(|extension| extension == "json")).collect())
 }
@@ -39,7 +40,8 @@ pub fn conformance_files() -> Outcome<Vec<PathBuf>> {
 /// About `size` bytes of JSON that is mostly long strings, of characters that take one to four
 /// bytes, with an escape after one word in twenty.
 pub fn strings(size: usize) -> String {
-    let scripts = ['a'..='z', 'à'..='ö', 'α'..='ω', 'а'..='я', 'ぁ'..='ん', '一'..='龥', '😀'..='🙏'];
+    let scripts =
+        ['a'..='z', 'à'..='ö', 'α'..='ω', 'а'..='я', 'ぁ'..='ん', '一'..='龥', '😀'..='🙏'];
     let escapes = [r"\n", r#"\""#, r"\\", r"\u00e9", r"\ud83e\udd80"];
     let mut random = Rng::with_seed(1);
     let (mut records, mut length) = (Vec::new(), 0);
@@ -48,7 +50,8 @@ pub fn strings(size: usize) -> String {
         for _ in 0..random.u32(20..200) {
             let script = &scripts[random.usize(..scripts.len())];
             text.extend((0..random.u32(2..10)).map(|_| random.char(script.clone())));
-            text += if random.u32(..20) == 0 { escapes[random.usize(..escapes.len())] } else { " " };
+            text +=
+                if random.u32(..20) == 0 { escapes[random.usize(..escapes.len())] } else { " " };
         }
         let record = format!(r#"{{"id": {}, "text": "{text}"}}"#, records.len());
         length += record.len();

@@ -63,10 +63,11 @@ fn once(parser: &str, input: &str) -> Outcome {
         lua::CONTENDERS,
     ]
     .concat();
-    let contender = contenders.iter().find(|contender| contender.name == parser).ok_or_else(|| {
-        let names: Vec<_> = contenders.iter().map(|contender| contender.name).collect();
-        format!("`{parser}` is no parser; there are {}", names.join(", "))
-    })?;
+    let contender =
+        contenders.iter().find(|contender| contender.name == parser).ok_or_else(|| {
+            let names: Vec<_> = contenders.iter().map(|contender| contender.name).collect();
+            format!("`{parser}` is no parser; there are {}", names.join(", "))
+        })?;
     let texts = match input {
         #[cfg(feature = "lua")]
         "debian" => inputs::lua_files()?,

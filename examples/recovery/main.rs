@@ -38,7 +38,8 @@ fn main() -> ExitCode {
 #[test]
 fn the_sample_has_three_errors_and_two_whole_settings() {
     let shown = describe("sample", include_str!("broken.conf"));
-    let places: Vec<_> = shown.lines().filter_map(|line| line.strip_prefix(" --> sample:")).collect();
+    let places: Vec<_> =
+        shown.lines().filter_map(|line| line.strip_prefix(" --> sample:")).collect();
     assert_eq!(places, ["3:13", "4:11", "5:27"]);
     assert!(shown.ends_with("\nname is \"demo\"\nlimits.depth is 8"), "{shown}");
 }

@@ -11,7 +11,8 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     files::render(&diagnostics, "fuzz", text, false);
     if let Some(automaton) = automaton {
         let symbols = automaton.inputs.names.len();
-        let word: Vec<_> = input.bytes().filter_map(|byte| usize::from(byte).checked_rem(symbols)).collect();
+        let word: Vec<_> =
+            input.bytes().filter_map(|byte| usize::from(byte).checked_rem(symbols)).collect();
         let _ = run::run(&automaton, &word, &Budget::new(1));
         let _ = to_grammar::to_grammar(&automaton, false, &Budget::new(1));
     }

@@ -8,10 +8,10 @@ pub const MAX_EXPRESSION: usize = 4000;
 pub const MAX_GROUPS: usize = 64;
 /// Elements in one alternative.
 pub const MAX_ELEMENTS: usize = 10_000;
-/// Kinds of token. With their adjacent forms, the runtime numbers them in 16 bits.
-pub const MAX_TOKENS: usize = 30_000;
+/// Kinds of token. Sets of them take a bit each, in every rule.
+pub const MAX_TOKENS: usize = 10_000;
 /// Rules, with the instances of templates and one or two for each group and suffix.
-pub const MAX_RULES: usize = 60_000;
+pub const MAX_RULES: usize = 20_000;
 pub const MAX_LOOKAHEAD: usize = 32;
 /// Any other number in a setting or an attribute.
 pub const MAX_SETTING: usize = 2_000_000_000;

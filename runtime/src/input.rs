@@ -77,10 +77,21 @@ impl<'input, L: Lexer<'input>, E, const AHEAD: usize> Input<'input, L, E, AHEAD>
     }
 
     /// Reads the next token.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn bump(&mut self) {
         self.last_end = self.next.end;
         self.chain = 0;
+        if (AHEAD == 0 || self.buffered == 0)
+            && let Some(token) = self.lexer.next_if_trivial()
+        {
+            self.next = token;
+        } else {
+            self.advance();
+        }
+    }
+
+    #[inline(never)]
+    fn advance(&mut self) {
         if AHEAD > 0 && self.buffered > 0 {
             self.next = self.ahead[0];
             self.ahead.copy_within(1.., 0);

@@ -75,6 +75,12 @@ pub trait Lexer<'input> {
     /// so that the two together cover every byte once.
     fn next_token(&mut self, skipped: impl FnMut(Token<Self::Kind>)) -> Token<Self::Kind>;
 
+    /// The same, if that is so little work that it is worth inlining: nothing is skipped, and one byte decides.
+    #[inline]
+    fn next_if_trivial(&mut self) -> Option<Token<Self::Kind>> {
+        None
+    }
+
     /// What is wrong with the invalid token that `next_token` has just returned.
     fn flaw(&self) -> Flaw;
 }

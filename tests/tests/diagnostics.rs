@@ -10,7 +10,8 @@ fn the_macro_points_at_each_mistake() {
 fn rendered(text: &str) -> String {
     let mut diagnostics = Vec::new();
     let checked = files::tokens(text).and_then(|tokens| {
-        let compiled = pipeline::compile(&syntax::parse(tokens, &mut diagnostics), &mut diagnostics);
+        let compiled =
+            pipeline::compile(&syntax::parse(tokens, &mut diagnostics), &mut diagnostics);
         files::check_rust(&compiled.grammar)
     });
     diagnostics.extend(checked.err());
@@ -82,15 +83,22 @@ snapshots! {
 
 #[test]
 fn just_past_a_limit_is_a_clear_error() {
-    let rules = |count: usize| (0..count).map(|at| format!("r{at} = r{};\n", at + 1)).collect::<String>() + &format!("r{count} = \"a\";");
-    let tokens = |count: usize| (0..count).map(|at| format!("\"k{at}\"")).collect::<Vec<_>>().join("\n|");
+    let rules = |count: usize| {
+        (0..count).map(|at| format!("r{at} = r{};\n", at + 1)).collect::<String>()
+            + &format!("r{count} = \"a\";")
+    };
+    let tokens =
+        |count: usize| (0..count).map(|at| format!("\"k{at}\"")).collect::<Vec<_>>().join("\n|");
     for (grammar, message) in [
-        (format!("pub s = {}\"a\"{};", "(".repeat(100_000), ")".repeat(100_000)), "nested more than 128 deep"),
+        (
+            format!("pub s = {}\"a\"{};", "(".repeat(100_000), ")".repeat(100_000)),
+            "nested more than 128 deep",
+        ),
         (format!("pub s = {}\"a\"{};", "(".repeat(65), ")".repeat(65)), "nested more than 64 deep"),
         (format!("pub s = {};", "\"a\"\n".repeat(10_001)), "at most 10000 elements"),
         (format!("pub s = \"a\" => {{ {}true }};", "!".repeat(4001)), "more than 4000 tokens"),
-        (format!("pub {}", rules(60_000)), "at most 60000 rules"),
-        (format!("pub s = {};", tokens(30_000)), "at most 30000 tokens"),
+        (format!("pub {}", rules(20_000)), "at most 20000 rules"),
+        (format!("pub s = {};", tokens(10_000)), "at most 10000 tokens"),
         (r#"#![lookahead(33)] pub s = "a";"#.to_owned(), "from 1 to 32"),
         (r#"pub s = r"\pL{1,1000}";"#.to_owned(), "too large"),
     ] {

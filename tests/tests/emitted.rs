@@ -29,7 +29,14 @@ fn folder(name: &str, files: &[(&str, &[u8])]) -> PathBuf {
 
 fn emit(name: &str, grammar: &[u8], backend: Backend) -> String {
     let folder = folder(name, &[("g.foresee", grammar)]);
-    fs::read_to_string(Builder::new().backend(backend).out_dir(&folder).build_file(folder.join("g.foresee")).unwrap()).unwrap()
+    fs::read_to_string(
+        Builder::new()
+            .backend(backend)
+            .out_dir(&folder)
+            .build_file(folder.join("g.foresee"))
+            .unwrap(),
+    )
+    .unwrap()
 }
 
 #[test]
@@ -54,14 +61,20 @@ fn the_way_a_file_is_saved_changes_nothing() {
 
 #[test]
 fn output_is_written_only_when_it_changes_and_never_after_an_error() {
-    let folder = folder("again", &[("in/a.foresee", b"pub a = \"a\";"), ("in/sub/b.foresee", b"pub b = \"b\";")]);
+    let folder = folder(
+        "again",
+        &[("in/a.foresee", b"pub a = \"a\";"), ("in/sub/b.foresee", b"pub b = \"b\";")],
+    );
     let build = || Builder::new().out_dir(folder.join("out")).build_dir(folder.join("in"));
     let outputs = build().unwrap();
     assert_eq!(outputs, [folder.join("out/a.rs"), folder.join("out/sub/b.rs")]);
 
     let long_ago = std::time::SystemTime::UNIX_EPOCH;
-    outputs.iter().for_each(|output| fs::File::options().write(true).open(output).unwrap().set_modified(long_ago).unwrap());
-    let is_untouched = |output: &PathBuf| fs::metadata(output).unwrap().modified().unwrap() == long_ago;
+    outputs.iter().for_each(|output| {
+        fs::File::options().write(true).open(output).unwrap().set_modified(long_ago).unwrap()
+    });
+    let is_untouched =
+        |output: &PathBuf| fs::metadata(output).unwrap().modified().unwrap() == long_ago;
     fs::write(folder.join("in/a.foresee"), "pub a = \"c\";").unwrap();
     build().unwrap();
     assert!(!is_untouched(&outputs[0]) && is_untouched(&outputs[1]));
@@ -69,7 +82,10 @@ fn output_is_written_only_when_it_changes_and_never_after_an_error() {
     fs::write(folder.join("in/a.foresee"), b"pub a = \"caf\xE9\";").unwrap();
     fs::write(folder.join("in/sub/b.foresee"), "pub b = c;").unwrap();
     let error = build().unwrap_err().to_string();
-    assert!(error.contains("0xE9, which is not UTF-8") && error.contains("b.foresee:1:9"), "{error}");
+    assert!(
+        error.contains("0xE9, which is not UTF-8") && error.contains("b.foresee:1:9"),
+        "{error}"
+    );
     assert!(is_untouched(&outputs[1]));
 }
 
@@ -77,7 +93,13 @@ fn output_is_written_only_when_it_changes_and_never_after_an_error() {
 fn options_overrule_the_grammar() {
     let folder = folder("options", &[("g.foresee", b"#![lookahead(1)] pub s = a \"a\" | b \"a\" \"b\"; a = => { log(span) }; b = => { log(span) };")]);
     let builder = Builder::new().out_dir(&folder);
-    assert!(builder.build_file(folder.join("g.foresee")).unwrap_err().to_string().contains("needs 2 tokens"));
+    assert!(
+        builder
+            .build_file(folder.join("g.foresee"))
+            .unwrap_err()
+            .to_string()
+            .contains("needs 2 tokens")
+    );
     assert!(builder.clone().lookahead(0).build_file(folder.join("g.foresee")).is_err());
     assert!(builder.lookahead(2).build_file(folder.join("g.foresee")).is_ok());
 }

@@ -16,8 +16,8 @@ mod pest;
 mod tokens;
 pub mod value;
 
-use crate::contender::{Contender, contender};
 use self::foresee::{descent, table};
+use crate::contender::{Contender, contender};
 use std::ops::Range;
 use value::Value;
 

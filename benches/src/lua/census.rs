@@ -36,7 +36,8 @@ impl Visitor for Census {
 
     fn visit_expression(&mut self, expression: &ast::Expression) {
         use ast::Expression::{BinaryOperator, UnaryOperator};
-        self.operators += usize::from(matches!(expression, BinaryOperator { .. } | UnaryOperator { .. }));
+        self.operators +=
+            usize::from(matches!(expression, BinaryOperator { .. } | UnaryOperator { .. }));
     }
 
     fn visit_table_constructor(&mut self, table: &ast::TableConstructor) {

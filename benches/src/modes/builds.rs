@@ -2,12 +2,15 @@
 
 use crate::Outcome;
 use crate::report::{Bound, Targets, print_table, row};
-use crate::tools::{best_costs, cargo, cost, emit, foresee_dependency, library, root, run, scratch};
+use crate::tools::{
+    best_costs, cargo, cost, emit, foresee_dependency, library, root, run, scratch,
+};
 use std::fs;
 
 pub fn measure(targets: &mut Targets) -> Outcome {
     let sources = root().join("benches/src/json");
-    let module = |name: &str| format!("#[path = {:?}] pub mod {name};", sources.join(format!("{name}.rs")));
+    let module =
+        |name: &str| format!("#[path = {:?}] pub mod {name};", sources.join(format!("{name}.rs")));
     let with_value = |code: &str| format!("{} use value::*;\n{code}", module("value"));
 
     let grammar = sources.join("json.foresee");
@@ -16,7 +19,11 @@ pub fn measure(targets: &mut Targets) -> Outcome {
     let invocation = format!("foresee::grammar! {{ {} }}", fs::read_to_string(&grammar)?);
     let libraries = [
         library("by-macro", &foresee_dependency(true), &with_value(&invocation))?,
-        library("by-emit", &foresee_dependency(false), &with_value(&format!("include!({emitted:?});")))?,
+        library(
+            "by-emit",
+            &foresee_dependency(false),
+            &with_value(&format!("include!({emitted:?});")),
+        )?,
         library("by-logos", "logos = '*'", &module("tokens"))?,
         library("by-peg", "peg = '*'", &(module("value") + &module("peg")))?,
     ];

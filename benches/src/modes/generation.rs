@@ -1,7 +1,9 @@
 //! The generator's own time, memory and output.
 
 use crate::report::{Bound, Targets, print_table, row};
-use crate::tools::{best_costs, cargo, cost, emit, foresee_dependency, library, root, run, scratch};
+use crate::tools::{
+    best_costs, cargo, cost, emit, foresee_dependency, library, root, run, scratch,
+};
 use crate::{Outcome, rounds};
 use fastrand::Rng;
 use std::fmt::Write;
@@ -60,11 +62,20 @@ pub fn scale(targets: &mut Targets) -> Outcome {
         let cells = [format!("{:.2}", cost.seconds), format!("{:.0}", cost.peak_mib)];
         row(&format!("{rules} rules, {} keywords", 2 * rules), cells)
     });
-    print_table("Generation at k = 3", &["grammar", "seconds", "peak MiB"], &rows.collect::<Vec<_>>());
+    print_table(
+        "Generation at k = 3",
+        &["grammar", "seconds", "peak MiB"],
+        &rows.collect::<Vec<_>>(),
+    );
 
     let growth = costs[1].seconds / costs[0].seconds;
     targets.judge("generation time for ten times the rules", growth, Bound::AtMost(25.0), "x");
-    targets.judge("generation memory at 2,000 rules", costs[1].peak_mib, Bound::Under(1024.0), " MiB");
+    targets.judge(
+        "generation memory at 2,000 rules",
+        costs[1].peak_mib,
+        Bound::Under(1024.0),
+        " MiB",
+    );
     Ok(())
 }
 
@@ -73,7 +84,8 @@ pub fn scale(targets: &mut Targets) -> Outcome {
 fn large_grammar(rules: usize) -> Outcome<String> {
     let mut random = Rng::with_seed(1);
     let mut keywords = std::collections::HashSet::new();
-    let words = std::iter::repeat_with(|| (0..random.u32(4..12)).map(|_| random.lowercase()).collect());
+    let words =
+        std::iter::repeat_with(|| (0..random.u32(4..12)).map(|_| random.lowercase()).collect());
     let words: Vec<String> =
         words.filter(|word: &String| keywords.insert(word.clone())).take(2 * rules).collect();
 

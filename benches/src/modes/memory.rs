@@ -10,7 +10,8 @@ pub fn measure(targets: &mut Targets) -> Outcome {
     let texts = inputs::JSON_NAMES.map(inputs::json).into_iter().collect::<Outcome<Vec<_>>>()?;
     let rows = TO_VALUES.iter().chain(TO_TREES).map(|contender| {
         let usages = texts.iter().map(|text| heap::usage(contender, text));
-        let cells = usages.map(|used| format!("{} / {:.2}", used.blocks, used.peak_bytes as f64 / 1e6));
+        let cells =
+            usages.map(|used| format!("{} / {:.2}", used.blocks, used.peak_bytes as f64 / 1e6));
         row(contender.name, cells)
     });
     let header = [&["parser"], &inputs::JSON_NAMES[..]].concat();

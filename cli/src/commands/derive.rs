@@ -15,6 +15,7 @@ use unicode_width::UnicodeWidthStr;
 
 /// Print each derivation of an input and its tree, for any context-free grammar
 #[derive(clap::Args)]
+#[command(override_usage = "foresee derive [OPTIONS] <GRAMMAR> <INPUT|--text <STRING>>")]
 #[command(
     after_help = "Example:\n  foresee derive expression.bnf --text 'id + id * id' --rightmost"
 )]

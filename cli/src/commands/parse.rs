@@ -15,6 +15,7 @@ const MOST_ERRORS: usize = 100;
 
 /// Parse an input as the generated parser would, and print its tree. Actions do not run
 #[derive(clap::Args)]
+#[command(override_usage = "foresee parse [OPTIONS] <GRAMMAR> <INPUT|--text <STRING>>")]
 #[command(after_help = "Example:\n  foresee parse expression.bnf --text 'id + id * id'")]
 pub struct Args {
     #[command(flatten)]

@@ -15,6 +15,7 @@ use serde_json::{Value, json};
 
 /// Run the stack machine on an input, step by step
 #[derive(clap::Args)]
+#[command(override_usage = "foresee trace [OPTIONS] <GRAMMAR> <INPUT|--text <STRING>>")]
 #[command(after_help = "Example:\n  foresee trace expression-ll1.bnf --text 'id + id * id'")]
 pub struct Args {
     #[command(flatten)]

@@ -15,7 +15,11 @@ fn count(path: &str) -> Result<usize, String> {
 }
 
 fn main() -> ExitCode {
-    match env::args().nth(1).ok_or("give the name of a JSON file".to_owned()).and_then(|path| count(&path)) {
+    match env::args()
+        .nth(1)
+        .ok_or("give the name of a JSON file".to_owned())
+        .and_then(|path| count(&path))
+    {
         Ok(values) => println!("{values} values"),
         Err(message) => {
             eprintln!("{message}");

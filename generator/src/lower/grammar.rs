@@ -52,6 +52,11 @@ index_grammar! {
     types[TypeId] -> Type;
 }
 
+impl MarkerId {
+    /// Pushes a slot that holds nothing.
+    pub const UNIT: Self = Self(0);
+}
+
 impl TokenId {
     pub const EOF: Self = Self(0);
     pub const SKIPPED: Self = Self(1);

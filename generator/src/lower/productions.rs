@@ -53,6 +53,8 @@ impl<'a> Builder<'a> {
             owner: RuleId(0),
             marker_ids: Map::default(),
         };
+        // The first marker is `MarkerId::UNIT`.
+        builder.close(&mut Lowered::default(), Build::Nothing, None, None);
         for instance in &terms.instances {
             builder.grammar.rules.push(Rule {
                 name: builder.names.take(&instance.name),

@@ -30,7 +30,8 @@ pub fn parser(plan: &Plan) -> Parser {
     count_all_recursion(&mut rules);
     // A root may call a copy of its entry rule, made for the end of input.
     let entry = |&root: &RuleId| called(plan.productions[root].alternatives[0].symbols[0]);
-    let (mut rules, entries) = renumbered(&rules, plan.productions.roots.iter().filter_map(entry).collect());
+    let (mut rules, entries) =
+        renumbered(&rules, plan.productions.roots.iter().filter_map(entry).collect());
     make_names_unique(&mut rules);
     let lookahead = rules.iter().map(|rule| rule.decision.lookahead()).fold(1, usize::max);
     Parser { rules, entries, lookahead, rewrites: plan.rewrites.clone() }

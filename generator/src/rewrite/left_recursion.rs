@@ -38,7 +38,8 @@ pub fn remove(
             for (index, &symbol) in alternative.symbols.iter().enumerate() {
                 let Some(callee) = called(symbol).map(RuleId::index) else { continue };
                 let is_list = !draft.productions[rule].inherited.is_empty();
- is_goal[callee] |= index > 0 || is_list || group_of[callee] != group_of[rule.index()];
+                is_goal[callee] |=
+                    index > 0 || is_list || group_of[callee] != group_of[rule.index()];
             }
         }
     }

@@ -28,7 +28,8 @@ pub fn char_width(text: &[u8], at: usize) -> usize {
 #[cfg_attr(not(debug_assertions), inline(always))]
 #[must_use]
 pub fn skip_while<const N: usize>(text: &[u8], at: usize, ranges: Ranges<N>) -> usize {
-    find::<N, false>(text, at, ranges)
+    // Many runs end at once. A branch can be predicted, where a scan has to be waited for.
+    if is_inside(peek(text, at), &ranges) { find::<N, false>(text, at + 1, ranges) } else { at }
 }
 
 /// The offset of the first byte from `at` that is in one of the ranges, or the end.
@@ -50,41 +51,48 @@ fn find<const N: usize, const INSIDE: bool>(
     mut at: usize,
     ranges: Ranges<N>,
 ) -> usize {
-    while let Some(bytes) = text.get(at..).and_then(<[u8]>::first_chunk) {
+    while let Some(bytes) =
+        text.get(at..at.wrapping_add(block::BYTES)).and_then(<[u8]>::first_chunk)
+    {
         if let Some(offset) = block::position(bytes, ranges, INSIDE) {
             return at + offset;
         }
-        at += bytes.len();
+        at += block::BYTES;
     }
-    find_bytewise(text, at, &ranges, INSIDE)
-}
-
-#[cold]
-fn find_bytewise(text: &[u8], mut at: usize, ranges: &[(u8, u8)], inside: bool) -> usize {
-    let is_inside = |byte| ranges.iter().any(|&(low, high)| low <= byte && byte <= high);
-    while at < text.len() && is_inside(text[at]) != inside {
+    while at < text.len() && is_inside(text[at], &ranges) != INSIDE {
         at += 1;
     }
     at
 }
 
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn is_inside(byte: u8, ranges: &[(u8, u8)]) -> bool {
+    ranges.iter().any(|&(low, high)| low <= byte && byte <= high)
+}
+
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod sse2 {
     use core::arch::x86_64::{
-        _mm_add_epi8, _mm_cmpeq_epi8, _mm_cmpgt_epi8, _mm_loadu_si128, _mm_movemask_epi8,
-        _mm_or_si128, _mm_set1_epi8, _mm_setzero_si128,
+        _MM_HINT_T0, _mm_add_epi8, _mm_cmpeq_epi8, _mm_cmpgt_epi8, _mm_loadu_si128,
+        _mm_movemask_epi8, _mm_or_si128, _mm_prefetch, _mm_set1_epi8, _mm_setzero_si128,
     };
+
+    pub const BYTES: usize = 16;
+    const PREFETCH: usize = 512;
 
     /// The index of the first byte that is inside the ranges, or else outside them.
     #[inline(always)]
     pub fn position<const N: usize>(
-        bytes: &[u8; 16],
+        bytes: &[u8; BYTES],
         ranges: super::Ranges<N>,
         inside: bool,
     ) -> Option<usize> {
         // SAFETY: this module is compiled only where SSE2 is enabled. The one access to memory is a
-        // load, which needs no alignment, of the 16 bytes that `bytes` borrows.
+        // load, which needs no alignment, of the 16 bytes that `bytes` borrows. A prefetch
+        // is only a hint, and may be given any address.
         let members = unsafe {
+            // Each scan waits for the one before, so the processor does not read far ahead by itself.
+            _mm_prefetch::<_MM_HINT_T0>(bytes.as_ptr().wrapping_add(PREFETCH).cast());
             let block = _mm_loadu_si128(bytes.as_ptr().cast());
             let mut members = _mm_setzero_si128();
             let mut index = 0;
@@ -109,13 +117,14 @@ mod sse2 {
 
 #[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
 mod word {
+    pub const BYTES: usize = 8;
     const ONES: u64 = u64::from_ne_bytes([1; 8]);
     const TOPS: u64 = ONES << 7;
 
     /// The index of the first byte that is inside the ranges, or else outside them.
     #[inline(always)]
     pub fn position<const N: usize>(
-        bytes: &[u8; 8],
+        bytes: &[u8; BYTES],
         ranges: super::Ranges<N>,
         inside: bool,
     ) -> Option<usize> {

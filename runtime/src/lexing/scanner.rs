@@ -59,6 +59,19 @@ pub trait Patterns: Copy {
 
     fn is_skipped(self, kind: Self::Kind) -> bool;
 
+    /// The token that this byte always is by itself, if it is not skipped; or else `INVALID`.
+    #[inline]
+    fn single(_byte: u8, _mode: u16) -> Self::Kind {
+        Self::Kind::INVALID
+    }
+
+    /// [`Patterns::shortcut`] for blanks alone. They come before most tokens, and a plain test predicts
+    /// better than one more jump through the table of first bytes.
+    #[inline]
+    fn blanks(_text: &[u8], _start: usize, _mode: u16) -> (Self::Kind, usize) {
+        (Self::Kind::INVALID, 0)
+    }
+
     /// The kind and the end of the token at `start`, or `INVALID` to leave it to the tables. Before
     /// `horizon`, it must leave them all that may wander or that starts outside ASCII.
     #[inline]
@@ -89,6 +102,29 @@ impl<'input, P: Patterns> Scanner<'input, P> {
 
     pub(super) fn is_in_pushed_mode(&self) -> bool {
         !self.outer_modes.is_empty()
+    }
+
+    /// Goes on where the shortcut has given up, or has found skipped text that ends at `at`. Gives the
+    /// kind and the start of the next token: a pair comes back in registers, where a `Token` would not.
+    #[inline(never)]
+    fn go_on(
+        &mut self,
+        mut kind: P::Kind,
+        mut start: usize,
+        mut skipped: impl FnMut(Token<P::Kind>),
+    ) -> (P::Kind, usize) {
+        loop {
+            if kind == P::Kind::INVALID {
+                (kind, self.at) = self.by_tables(start);
+            }
+            if !self.patterns.is_skipped(kind) {
+                return (kind, start);
+            }
+            skipped(Token { kind, start, end: self.at });
+            start = self.at;
+            (kind, self.at) =
+                P::shortcut(self.source.as_bytes(), start, self.mode, self.matcher.horizon);
+        }
     }
 
     /// The kind and the end of the token at `start`.
@@ -157,22 +193,31 @@ impl<'input, P: Patterns> Lexer<'input> for Scanner<'input, P> {
         Self::new(self.patterns, self.source)
     }
 
+    /// The common case is straight code that calls nothing.
     #[inline]
     fn next_token(&mut self, mut skipped: impl FnMut(Token<P::Kind>)) -> Token<P::Kind> {
         let (text, mut start) = (self.source.as_bytes(), self.at);
-        loop {
-            let (mut kind, mut end) = P::shortcut(text, start, self.mode, self.matcher.horizon);
-            if kind == P::Kind::INVALID {
-                (kind, end) = self.by_tables(start);
-            }
-            let token = Token { kind, start, end };
-            if !self.patterns.is_skipped(kind) {
-                self.at = end;
-                return token;
-            }
-            skipped(token);
+        let (kind, end) = P::blanks(text, start, self.mode);
+        if kind != P::Kind::INVALID {
+            skipped(Token { kind, start, end });
             start = end;
         }
+        let mut kind;
+        (kind, self.at) = P::shortcut(text, start, self.mode, self.matcher.horizon);
+        if kind == P::Kind::INVALID || self.patterns.is_skipped(kind) {
+            (kind, start) = self.go_on(kind, start, skipped);
+        }
+        Token { kind, start, end: self.at }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_if_trivial(&mut self) -> Option<Token<P::Kind>> {
+        let (start, kind) = (self.at, P::single(*self.source.as_bytes().get(self.at)?, self.mode));
+        if kind == P::Kind::INVALID {
+            return None;
+        }
+        self.at += 1;
+        Some(Token { kind, start, end: start + 1 })
     }
 
     fn flaw(&self) -> Flaw {

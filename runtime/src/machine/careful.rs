@@ -76,7 +76,7 @@ impl<'h> Careful<'h> {
             history: Vec::new(),
             outcomes: Vec::new(),
             told: 0,
-has_asked: false,
+            has_asked: false,
             failed: Span::default(),
             follows_error: false,
         }

@@ -3,6 +3,7 @@
 use super::tables::{ASK, Choice, Op, Rule, Tables, branch};
 use alloc::vec;
 use alloc::vec::Vec;
+use core::convert::Infallible;
 
 /// An open alternative.
 #[derive(Clone, Copy, Debug)]
@@ -63,6 +64,12 @@ impl Reduction {
         })
     }
 
+    /// Whether it has inputs, and they are on top.
+    #[inline]
+    pub(crate) fn is_plain(self) -> bool {
+        self.inputs > 0 && self.slots_above == 0
+    }
+
     /// Its inputs in a stack of this many slots.
     #[inline]
     #[must_use]
@@ -118,68 +125,80 @@ impl Control {
     #[inline]
     pub fn run(&mut self, tables: &'static Tables, driver: &mut impl Driver) -> Stop {
         let mut top = self.top;
-        let stop = loop {
-            if let Err(stop) = self.step(&mut top, tables, driver) {
-                break stop;
-            }
-        };
+        let Err(stop) = self.run_from(&mut top, tables, driver);
         self.top = top;
         stop
     }
 
     #[allow(clippy::inline_always, reason = "it keeps the open frame in registers")]
     #[inline(always)]
-    fn step(
+    fn run_from(
         &mut self,
         top: &mut Frame,
         tables: &'static Tables,
         driver: &mut impl Driver,
-    ) -> Result<(), Stop> {
-        let Some((&op, rest)) = top.rest.split_first() else {
-            *top = self.frames.pop().ok_or(Stop::Accepted)?;
-            driver.returned(self.frames.len());
-            return Ok(());
-        };
-        match op {
-            Op::Expect(wanted) | Op::Keep(wanted) => {
-                if !tables.accepts(driver.peek(0)?, wanted) {
-                    return Err(Stop::Syntax);
+    ) -> Result<Infallible, Stop> {
+        loop {
+            let Some((op, rest)) = top.rest.split_first() else {
+                *top = self.frames.pop().ok_or(Stop::Accepted)?;
+                driver.returned(self.frames.len());
+                continue;
+            };
+            match *op {
+                Op::Expect(wanted) | Op::Keep(wanted) => {
+                    if !tables.accepts(driver.peek(0)?, wanted) {
+                        return Err(Stop::Syntax);
+                    }
+                    driver.shift(wanted, matches!(op, Op::Keep(_)));
+                    self.seal = 0;
                 }
-                driver.shift(wanted, matches!(op, Op::Keep(_)));
-                self.seal = 0;
-            }
-            Op::Call(_) | Op::Operand(..) | Op::Jump(_) => {
-                let Some((id, least, keeps_frame)) = top.callee(op) else { return Ok(()) };
-                let rule = &tables.rules[id as usize];
-                let depth = top.depth + u32::from(rule.is_counted);
-                if depth as usize > tables.max_depth {
-                    return Err(Stop::TooDeep);
+                Op::Call(_) | Op::Operand(..) | Op::Jump(_) => {
+                    let Some((id, least, keeps_frame)) = top.callee(*op) else { continue };
+                    let rule = &tables.rules[id as usize];
+                    let depth = top.depth + u32::from(rule.is_counted);
+                    if depth as usize > tables.max_depth {
+                        return Err(Stop::TooDeep);
+                    }
+                    let alternative = rule.at_level(choose(rule, driver)?, least);
+                    driver.chose(*top, self.frames.len(), id, alternative);
+                    if keeps_frame {
+                        self.frames.push(Frame { rest, ..*top });
+                    }
+                    *top = Frame { rest: rule.alternatives[alternative], least, depth };
+                    continue;
                 }
-                let alternative = rule.at_level(choose(rule, driver)?, least);
-                driver.chose(*top, self.frames.len(), id, alternative);
-                if keeps_frame {
-                    self.frames.push(Frame { rest, ..*top });
+                Op::Reduce(marker, inputs) => {
+                    top.rest = rest;
+                    driver.reduce(Reduction {
+                        marker,
+                        inputs: inputs.into(),
+                        slots_above: 0,
+                        values_above: 0,
+                    })?;
                 }
-                *top = Frame { rest: rule.alternatives[alternative], least, depth };
-                return Ok(());
-            }
-            Op::Reduce(..) | Op::Delayed(..) => {
-                top.rest = rest;
-                return Reduction::of(op).map_or(Ok(()), |reduction| driver.reduce(reduction));
-            }
-            Op::Require(predicate) => {
-                if !driver.test(predicate)? {
-                    return Err(Stop::Syntax);
+                Op::Delayed(..) => {
+                    top.rest = rest;
+                    reduce_delayed(*op, driver)?;
                 }
-                driver.passed();
+                Op::Require(predicate) => {
+                    if !driver.test(predicate)? {
+                        return Err(Stop::Syntax);
+                    }
+                    driver.passed();
+                }
+                Op::Unsealed(group) if self.seal == group => return Err(Stop::Syntax),
+                Op::Seal(group) => self.seal = group,
+                Op::Level(_) | Op::Unsealed(_) => {}
             }
-            Op::Unsealed(group) if self.seal == group => return Err(Stop::Syntax),
-            Op::Seal(group) => self.seal = group,
-            Op::Level(_) | Op::Unsealed(_) => {}
+            top.rest = rest;
         }
-        top.rest = rest;
-        Ok(())
     }
+}
+
+/// Out of line, so that the common case is compiled for no slots above.
+#[inline(never)]
+fn reduce_delayed(op: Op, driver: &mut impl Driver) -> Result<(), Stop> {
+    Reduction::of(op).map_or(Ok(()), |reduction| driver.reduce(reduction))
 }
 
 #[inline]

@@ -9,37 +9,64 @@ use crate::tree::Builder;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-/// The next token, and those that a decision has looked at after it.
+/// The next token, and those that a decision has looked at after it. `skipped` gets all text between.
 pub(super) struct Window {
     pub next: Token<u16>,
     ahead: VecDeque<Token<u16>>,
 }
 
 impl Window {
-    fn new(next: Token<u16>) -> Self {
-        Self { next, ahead: VecDeque::new() }
+    fn new<'input>(lexer: &mut impl Lexer<'input>, skipped: impl FnMut(Token<u16>)) -> Self {
+        let mut window = Self { next: Token { kind: 0, start: 0, end: 0 }, ahead: VecDeque::new() };
+        window.read(lexer, skipped);
+        window
     }
 
     #[inline]
-    fn peek(&mut self, distance: usize, mut read: impl FnMut() -> Token<u16>) -> u16 {
-        if distance == 0 {
-            return self.next.kind;
-        }
+    fn peek<'input>(
+        &mut self,
+        distance: usize,
+        lexer: &mut impl Lexer<'input>,
+        skipped: impl FnMut(Token<u16>),
+    ) -> u16 {
+        if distance == 0 { self.next.kind } else { self.peek_further(distance, lexer, skipped) }
+    }
+
+    #[inline(never)]
+    fn peek_further<'input>(
+        &mut self,
+        distance: usize,
+        lexer: &mut impl Lexer<'input>,
+        mut skipped: impl FnMut(Token<u16>),
+    ) -> u16 {
         while self.ahead.len() < distance {
-            self.ahead.push_back(read());
+            self.ahead.push_back(numbered(lexer.next_token(|token| skipped(numbered(token)))));
         }
         self.ahead[distance - 1].kind
     }
 
     #[inline]
-    fn advance(&mut self, read: impl FnOnce() -> Token<u16>) {
-        self.next = self.ahead.pop_front().unwrap_or_else(read);
+    fn advance<'input>(&mut self, lexer: &mut impl Lexer<'input>, skipped: impl FnMut(Token<u16>)) {
+        if self.ahead.is_empty()
+            && let Some(token) = lexer.next_if_trivial()
+        {
+            self.next = numbered(token);
+        } else {
+            self.read(lexer, skipped);
+        }
     }
-}
 
-#[inline(never)]
-fn read<'input>(lexer: &mut impl Lexer<'input>) -> Token<u16> {
-    numbered(lexer.next_token(|_| {}))
+    #[inline(never)]
+    fn read<'input>(
+        &mut self,
+        lexer: &mut impl Lexer<'input>,
+        mut skipped: impl FnMut(Token<u16>),
+    ) {
+        match self.ahead.pop_front() {
+            Some(token) => self.next = token,
+            None => self.next = numbered(lexer.next_token(|token| skipped(numbered(token)))),
+        }
+    }
 }
 
 pub(super) struct ValueDriver<'input, L, S: Semantics<'input, L>> {
@@ -56,7 +83,7 @@ pub(super) struct ValueDriver<'input, L, S: Semantics<'input, L>> {
 
 impl<'input, L: Lexer<'input>, S: Semantics<'input, L>> ValueDriver<'input, L, S> {
     pub fn new(mut lexer: L, semantics: S) -> Self {
-        let window = Window::new(read(&mut lexer));
+        let window = Window::new(&mut lexer, |_| {});
         Self {
             host: Hosted::new(lexer, semantics),
             window,
@@ -71,7 +98,7 @@ impl<'input, L: Lexer<'input>, S: Semantics<'input, L>> ValueDriver<'input, L, S
 impl<'input, L: Lexer<'input>, S: Semantics<'input, L>> Driver for ValueDriver<'input, L, S> {
     #[inline]
     fn peek(&mut self, distance: usize) -> Result<u16, Stop> {
-        Ok(self.window.peek(distance, || read(&mut self.host.lexer)))
+        Ok(self.window.peek(distance, &mut self.host.lexer, |_| {}))
     }
 
     #[inline]
@@ -82,14 +109,18 @@ impl<'input, L: Lexer<'input>, S: Semantics<'input, L>> Driver for ValueDriver<'
         }
         self.starts.push(span.start);
         self.last_end = span.end;
-        self.window.advance(|| read(&mut self.host.lexer));
+        self.window.advance(&mut self.host.lexer, |_| {});
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn reduce(&mut self, reduction: Reduction) -> Result<(), Stop> {
         let inputs = reduction.range(self.starts.len());
         let start = self.starts.get(inputs.start).copied().unwrap_or(self.window.next.start);
-        replace(&mut self.starts, inputs, start);
+        if reduction.is_plain() {
+            self.starts.truncate(inputs.start + 1);
+        } else {
+            replace(&mut self.starts, inputs, start);
+        }
         let span = Span::of_match(start, self.last_end);
         if self.host.reduce(reduction, span) {
             return Ok(());
@@ -130,26 +161,18 @@ pub(super) struct TreeDriver<L> {
     pub builder: Builder,
 }
 
-#[inline(never)]
-fn read_keeping<'input>(
-    lexer: &mut impl Lexer<'input>,
-    skipped: &mut VecDeque<Token<u16>>,
-) -> Token<u16> {
-    numbered(lexer.next_token(|token| skipped.push_back(numbered(token))))
-}
-
 impl<'input, L: Lexer<'input>> TreeDriver<L> {
     pub fn new(tables: &'static Tables, mut lexer: L) -> Self {
         let mut skipped = VecDeque::new();
-        let window = Window::new(read_keeping(&mut lexer, &mut skipped));
-        Self { tables, lexer, window, skipped, builder: Builder::default() }
+        let window = Window::new(&mut lexer, |token| skipped.push_back(token));
+        Self { tables, builder: Builder::for_text(lexer.source()), lexer, window, skipped }
     }
 }
 
 impl<'input, L: Lexer<'input>> Driver for TreeDriver<L> {
     #[inline]
     fn peek(&mut self, distance: usize) -> Result<u16, Stop> {
-        Ok(self.window.peek(distance, || read_keeping(&mut self.lexer, &mut self.skipped)))
+        Ok(self.window.peek(distance, &mut self.lexer, |token| self.skipped.push_back(token)))
     }
 
     #[inline]
@@ -157,14 +180,14 @@ impl<'input, L: Lexer<'input>> Driver for TreeDriver<L> {
         let next = self.window.next;
         while let Some(&skipped) = self.skipped.front().filter(|skipped| skipped.start < next.start)
         {
-            self.builder.leaf(skipped);
+            self.builder.leaf(skipped.kind, skipped.start);
             self.skipped.pop_front();
         }
         self.builder.token(next);
-        self.window.advance(|| read_keeping(&mut self.lexer, &mut self.skipped));
+        self.window.advance(&mut self.lexer, |token| self.skipped.push_back(token));
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn reduce(&mut self, reduction: Reduction) -> Result<(), Stop> {
         self.builder.reduce(reduction, self.tables.node_of(reduction.marker));
         Ok(())

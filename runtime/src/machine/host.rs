@@ -91,6 +91,13 @@ impl<'input, L: Lexer<'input>, S: Semantics<'input, L>> Hosted<'input, L, S> {
     pub fn new(lexer: L, semantics: S) -> Self {
         Self { source: lexer.source(), lexer, semantics, stack: Vec::new(), errors: Vec::new() }
     }
+
+    fn reduce_top(&mut self, marker: u32, span: Span) -> bool {
+        self.semantics
+            .reduce(marker, &mut self.stack, span, self.source)
+            .map_err(|error| self.errors.push(error))
+            .is_ok()
+    }
 }
 
 impl<'input, L: Lexer<'input>, S: Semantics<'input, L>> Host for Hosted<'input, L, S> {
@@ -112,13 +119,13 @@ impl<'input, L: Lexer<'input>, S: Semantics<'input, L>> Host for Hosted<'input, 
 
     #[inline]
     fn reduce(&mut self, reduction: Reduction, span: Span) -> bool {
-        let above = (reduction.values_above > 0)
-            .then(|| self.stack.split_off(self.stack.len() - reduction.values_above));
-        let result = self.semantics.reduce(reduction.marker, &mut self.stack, span, self.source);
-        if let Some(mut above) = above {
-            self.stack.append(&mut above);
+        if reduction.values_above == 0 {
+            return self.reduce_top(reduction.marker, span);
         }
-        result.map_err(|error| self.errors.push(error)).is_ok()
+        let mut above = self.stack.split_off(self.stack.len() - reduction.values_above);
+        let succeeded = self.reduce_top(reduction.marker, span);
+        self.stack.append(&mut above);
+        succeeded
     }
 
     fn discard(&mut self, count: usize, above: usize) {

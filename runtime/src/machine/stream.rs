@@ -28,8 +28,24 @@ pub struct Stream<'h> {
     lexed: usize,
     /// Why each invalid token ahead is one, under its number.
     flaws: VecDeque<(usize, Flaw)>,
-    /// For a tree: all that has been lexed and is not in it yet, with the number of what is not skipped.
-    unplaced: Option<VecDeque<(Token<u16>, Option<usize>)>>,
+    /// For a tree: all that has been lexed and is not in it yet.
+    unplaced: Option<VecDeque<Unplaced>>,
+    /// How many of the tokens that the parser sees are in the tree.
+    placed: usize,
+}
+
+/// Small, since recovery may leave out nearly all of a text.
+#[derive(Clone, Copy)]
+struct Unplaced {
+    start: u32,
+    kind: u16,
+    is_skipped: bool,
+}
+
+impl Unplaced {
+    fn new(token: Token<u16>, is_skipped: bool) -> Self {
+        Self { start: token.start as u32, kind: token.kind, is_skipped }
+    }
 }
 
 impl<'h> Stream<'h> {
@@ -38,6 +54,7 @@ impl<'h> Stream<'h> {
             host,
             ahead: VecDeque::new(),
             lexed: 0,
+            placed: 0,
             flaws: VecDeque::new(),
             unplaced: for_tree.then(VecDeque::new),
         }
@@ -47,9 +64,9 @@ impl<'h> Stream<'h> {
         while self.ahead.len() <= offset {
             let unplaced = &mut self.unplaced;
             let token = self.host.next_token(&mut |skipped| {
-                unplaced.iter_mut().for_each(|all| all.push_back((skipped, None)))
+                unplaced.iter_mut().for_each(|all| all.push_back(Unplaced::new(skipped, true)))
             });
-            unplaced.iter_mut().for_each(|all| all.push_back((token, Some(self.lexed))));
+            unplaced.iter_mut().for_each(|all| all.push_back(Unplaced::new(token, false)));
             if token.kind == u16::INVALID {
                 let oldest = self.ahead.front().map_or(self.lexed, |piece| piece.number);
                 while self.flaws.front().is_some_and(|(number, _)| *number < oldest) {
@@ -96,21 +113,24 @@ impl<'h> Stream<'h> {
     /// Puts all text up to this token in the tree, and the token itself. What was left out of the parse
     /// becomes an invalid node.
     pub fn place(&mut self, piece: Piece, builder: &mut Builder) {
-        let mut left_out: Option<usize> = None;
-        let mut skipped = Vec::new();
-        while let Some((token, number)) = self.unplaced.as_mut().and_then(VecDeque::pop_front) {
-            match number {
-                None if left_out.is_some() => skipped.push(token),
-                None => builder.leaf(token),
-                Some(number) if number == piece.number => break,
-                Some(_) => {
-                    left_out.get_or_insert(builder.position());
-                    skipped.drain(..).chain([token]).for_each(|token| builder.leaf(token));
+        // Where that node starts and ends. Skipped text at its ends stays outside it.
+        let mut left_out: Option<(usize, usize)> = None;
+        while let Some(Unplaced { start, kind, is_skipped }) =
+            self.unplaced.as_mut().and_then(VecDeque::pop_front)
+        {
+            if !is_skipped {
+                self.placed += 1;
+                if self.placed > piece.number {
+                    break;
                 }
+                left_out = Some((
+                    left_out.map_or(builder.position(), |(first, _)| first),
+                    builder.position() + 1,
+                ));
             }
+            builder.leaf(kind, start as usize);
         }
-        left_out.into_iter().for_each(|first| builder.invalid_since(first));
-        skipped.into_iter().for_each(|token| builder.leaf(token));
+        left_out.into_iter().for_each(|(first, end)| builder.invalid(first..end));
         builder.token(piece.token);
     }
 }

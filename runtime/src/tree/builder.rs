@@ -7,6 +7,7 @@ use super::Entry;
 use crate::machine::{Reduction, replace};
 use crate::token::{Kind, Token};
 use alloc::vec::Vec;
+use core::ops::Range;
 
 /// Offsets and counts are cut to 32 bits. A tree that has more is thrown away.
 #[derive(Default)]
@@ -26,26 +27,26 @@ struct Slot {
 }
 
 impl Builder {
+    /// Starts with room for a typical text, to spare most of the growing.
+    pub fn for_text(text: &str) -> Self {
+        Self { entries: Vec::with_capacity((text.len() / 8).min(1 << 24)), slots: Vec::new() }
+    }
+
     pub fn position(&self) -> usize {
         self.entries.len()
     }
 
     /// Text that the parser does not see. It joins whichever node goes on after it.
     #[inline]
-    pub fn leaf(&mut self, token: Token<u16>) {
-        self.entries.push(Entry {
-            kind: token.kind,
-            is_node: false,
-            start: token.start as u32,
-            inside: 0,
-        });
+    pub fn leaf(&mut self, kind: u16, start: usize) {
+        self.entries.push(Entry { kind, is_node: false, start: start as u32, inside: 0 });
     }
 
     #[inline]
     pub fn token(&mut self, token: Token<u16>) {
         if token.kind != u16::EOF {
             let first = self.position();
-            self.leaf(token);
+            self.leaf(token.kind, token.start);
             self.slots.push(Slot { first, end: first + 1, has_text: true, has_hole: false });
         }
     }
@@ -55,46 +56,56 @@ impl Builder {
         self.slots.push(Slot { first, end: first, has_text: false, has_hole: true });
     }
 
-    /// Makes an invalid node of the leaves since this position.
-    pub fn invalid_since(&mut self, first: usize) {
-        self.entries.push(node(0, self.position() - first));
+    /// Makes an invalid node of these leaves, which no slot holds or follows.
+    pub fn invalid(&mut self, leaves: Range<usize>) {
+        self.entries.insert(leaves.end, node(0, leaves.len()));
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn reduce(&mut self, reduction: Reduction, kind: Option<u16>) {
         let inputs = reduction.range(self.slots.len());
-        let mut slot = match self.slots[inputs.clone()] {
-            [only] => only,
-            [first, .., last] if first.has_text => Slot { end: last.end, ..first },
-            _ => self.join(inputs.clone()),
-        };
+        match self.slots.get_mut(inputs.start) {
+            Some(lowest) if reduction.is_plain() && lowest.has_text => {
+                if let Some(kind) = kind {
+                    self.entries.push(node(kind, self.entries.len() - lowest.first));
+                }
+                lowest.end = self.entries.len();
+                self.slots.truncate(inputs.start + 1);
+            }
+            None if kind.is_none() => {
+                let first = self.position();
+                self.slots.push(Slot { first, end: first, has_text: false, has_hole: false });
+            }
+            _ => self.reduce_in_general(inputs, kind),
+        }
+    }
+
+    fn reduce_in_general(&mut self, inputs: Range<usize>, kind: Option<u16>) {
+        let mut slot = self.join(inputs.clone());
         // A construct that is missing altogether has no node.
         if let Some(kind) = kind.filter(|_| slot.has_text || !slot.has_hole) {
-            let node = node(kind, slot.end - slot.first);
-            if reduction.slots_above == 0 {
-                self.entries.push(node);
-            } else {
-                self.entries.insert(slot.end, node);
-                self.slots[inputs.end..]
-                    .iter_mut()
-                    .for_each(|above| (above.first, above.end) = (above.first + 1, above.end + 1));
-            }
+            self.entries.insert(slot.end, node(kind, slot.end - slot.first));
+            self.slots[inputs.end..]
+                .iter_mut()
+                .for_each(|above| (above.first, above.end) = (above.first + 1, above.end + 1));
             slot.end += 1;
         }
         replace(&mut self.slots, inputs, slot);
     }
 
-    /// Slots of which the first, if there is one, has no text.
-    fn join(&mut self, inputs: core::ops::Range<usize>) -> Slot {
+    #[inline]
+    fn join(&mut self, inputs: Range<usize>) -> Slot {
         let below = self.slots[..inputs.start].last().map_or(0, |below| below.end);
         let inputs = &self.slots[inputs];
         let (mut first, end) =
             (inputs.first().map_or(below, |it| it.first), inputs.last().map_or(below, |it| it.end));
         let with_text = inputs.iter().position(|slot| slot.has_text);
-        if let Some(at) = with_text {
+        if let Some(at @ 1..) = with_text {
             // Skipped text stands between the empty nodes and the first token. It moves out in front.
             let empty = inputs[at - 1].end - first;
-            self.entries[first..inputs[at].first].rotate_left(empty);
+            if empty > 0 {
+                self.entries[first..inputs[at].first].rotate_left(empty);
+            }
             first = inputs[at].first - empty;
         }
         Slot {

@@ -4,7 +4,8 @@ use foresee_backends::json::table::{TokenKind, parse_value_tree};
 use foresee_tests::{Random, effort};
 
 fn document(random: &mut Random, depth: usize) -> String {
-    let sort = if depth == 0 { 3 + random.below(2) } else { random.below(if depth < 4 { 5 } else { 3 }) };
+    let sort =
+        if depth == 0 { 3 + random.below(2) } else { random.below(if depth < 4 { 5 } else { 3 }) };
     let count = random.below(6);
     let inner = |random: &mut Random| document(random, depth + 1);
     match sort {
@@ -12,7 +13,10 @@ fn document(random: &mut Random, depth: usize) -> String {
         1 => "\"text\"".to_owned(),
         2 => ["true", "false", "null"][random.below(3)].to_owned(),
         3 => format!("[{}]", Vec::from_iter((0..count).map(|_| inner(random))).join(", ")),
-        _ => format!("{{{}}}", Vec::from_iter((0..count).map(|_| format!("\"key\": {}", inner(random)))).join(", ")),
+        _ => format!(
+            "{{{}}}",
+            Vec::from_iter((0..count).map(|_| format!("\"key\": {}", inner(random)))).join(", ")
+        ),
     }
 }
 
@@ -21,8 +25,17 @@ fn deleting_a_token_from_json_nearly_always_gives_one_error() {
     let (mut random, mut one, mut several) = (Random::new(1), 0, 0);
     for _ in 0..effort(60) {
         let text = document(&mut random, 0);
-        for token in parse_value_tree(&text).0.tokens().filter(|token| token.kind() != TokenKind::Skipped) {
-            match parse_value_tree(&format!("{} {}", &text[..token.span().start], &text[token.span().end..])).1.len() {
+        for token in
+            parse_value_tree(&text).0.tokens().filter(|token| token.kind() != TokenKind::Skipped)
+        {
+            match parse_value_tree(&format!(
+                "{} {}",
+                &text[..token.span().start],
+                &text[token.span().end..]
+            ))
+            .1
+            .len()
+            {
                 0 => {}
                 1 => one += 1,
                 _ => several += 1,

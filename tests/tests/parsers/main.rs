@@ -20,7 +20,9 @@ macro_rules! bracketed {
         fn show<T: Copy, R: Copy + std::fmt::Debug>(node: foresee::Node<T, R>) -> String {
             let parts = node.elements().filter_map(|element| match element {
                 foresee::Element::Node(inner) => Some(show(inner)),
-                foresee::Element::Token(token) => Some(token.text().trim().to_owned()).filter(|text| !text.is_empty()),
+                foresee::Element::Token(token) => {
+                    Some(token.text().trim().to_owned()).filter(|text| !text.is_empty())
+                }
                 _ => None,
             });
             format!("{:?}({})", node.kind(), parts.collect::<Vec<_>>().join(" "))

@@ -21,7 +21,11 @@ fn by_hand(tokens: &mut &[u8], least: u8) -> String {
             break;
         }
         tokens.split_off_first();
-        left = format!("({left}{}{})", char::from(operator), operand.map(|least| by_hand(tokens, least)).unwrap_or_default());
+        left = format!(
+            "({left}{}{})",
+            char::from(operator),
+            operand.map(|least| by_hand(tokens, least)).unwrap_or_default()
+        );
     }
     left
 }

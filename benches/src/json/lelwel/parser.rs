@@ -9,7 +9,11 @@ impl<'a> ParserCallbacks<'a> for Parser<'a> {
     type Diagnostic = Span;
     type Context = ();
 
-    fn create_tokens((): &mut (), text: &'a str, errors: &mut Vec<Span>) -> (Vec<Token>, Vec<Span>) {
+    fn create_tokens(
+        (): &mut (),
+        text: &'a str,
+        errors: &mut Vec<Span>,
+    ) -> (Vec<Token>, Vec<Span>) {
         let checked = |(token, span): (Result<Token, ()>, Span)| {
             let token = token.inspect_err(|()| errors.push(span.clone()));
             (token.unwrap_or(Token::Error), span)

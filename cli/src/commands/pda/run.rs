@@ -12,6 +12,7 @@ use std::path::PathBuf;
 
 /// Print the configurations of a shortest accepting run, or how far any run gets
 #[derive(clap::Args)]
+#[command(override_usage = "foresee pda run [OPTIONS] <PDA> <INPUT|--text <STRING>>")]
 #[command(after_help = "Example:\n  foresee pda run anbn.pda --text aabb")]
 pub struct Args {
     /// A .pda file, or - for standard input

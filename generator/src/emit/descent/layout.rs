@@ -1,16 +1,15 @@
 //! Which rules become methods, which are written out where they are called, and which are loops.
 
+use super::loops::{join_before_loop, rotate_separated_lists};
 use crate::analysis::productions::called;
-use crate::decide::Decision;
 use crate::graph;
-use crate::lower::{RuleId, Symbol};
+use crate::lower::{Grammar, RuleId, Symbol};
 use crate::rewrite::{Parser, Rule};
-use std::collections::BTreeMap;
 
 /// A helper with no more symbols than this is written out at every call.
 const SMALL: usize = 14;
 /// A cycle of more rules than this is never written as one plain loop.
-const MOST_IN_LOOP: usize = 10;
+pub const MOST_IN_LOOP: usize = 10;
 
 pub struct Layout {
     /// The parser's rules under their own ids, then more helpers. An alternative that is never taken
@@ -31,7 +30,7 @@ pub struct Cycle {
 }
 
 impl Layout {
-    pub fn new(parser: &Parser) -> Self {
+    pub fn new(grammar: &Grammar, parser: &Parser) -> Self {
         let mut rules = parser.rules.clone();
         for rule in &mut rules {
             let mut is_taken = vec![false; rule.alternatives.len()];
@@ -42,6 +41,7 @@ impl Layout {
                 .filter(|(_, taken)| !taken)
                 .for_each(|(symbols, _)| symbols.clear());
         }
+        rotate_separated_lists(grammar, &mut rules);
         (0..rules.len()).map(RuleId::new).for_each(|rule| join_before_loop(&mut rules, rule));
         let jumps: Vec<_> =
             rules.iter().map(|rule| jumps(&rules, rule).map(RuleId::index).collect()).collect();
@@ -152,7 +152,7 @@ pub fn jump(rules: &[Rule], symbols: &[Symbol]) -> Option<RuleId> {
     }
 }
 
-fn jumps<'a>(rules: &'a [Rule], rule: &'a Rule) -> impl Iterator<Item = RuleId> + 'a {
+pub fn jumps<'a>(rules: &'a [Rule], rule: &'a Rule) -> impl Iterator<Item = RuleId> + 'a {
     rule.alternatives.iter().filter_map(|symbols| jump(rules, symbols))
 }
 
@@ -194,56 +194,4 @@ fn header(rules: &[Rule], jumps: &[Vec<usize>], members: &[usize]) -> Option<Rul
     let (code, header) = candidates.filter_map(code_size).min()?;
     let once: usize = members.iter().map(|&member| size(&rules[member])).sum();
     (code? <= 2 * once + SMALL).then_some(RuleId::new(header))
-}
-
-/// `A = α L | β L`, where `L` is a loop, becomes `A = (α | β) L`, so that the loop is written once.
-fn join_before_loop(rules: &mut Vec<Rule>, rule: RuleId) {
-    if !rules[rule.index()].counted {
-        return;
-    }
-    let mut loops = before(rules, rule, None).unwrap_or_default();
-    loops.retain(|&other| {
-        rules[other.index()].inherited.len() == 1
-            && jumps(rules, &rules[other.index()]).any(|to| to == other)
-    });
-    let on_every_path = |&join: &RuleId| Some((join, before(rules, rule, Some(join))?));
-    let Some((join, path)) = loops.iter().take(MOST_IN_LOOP).find_map(on_every_path) else {
-        return;
-    };
-    if path.len() == 1 && rules[rule.index()].alternatives.len() == 1 {
-        return;
-    }
-    let copies: BTreeMap<_, _> =
-        path.iter().zip(rules.len()..).map(|(&old, new)| (old, RuleId::new(new))).collect();
-    for &old in &path {
-        let mut copy = Rule {
-            counted: false,
-            value: rules[join.index()].inherited[0],
-            ..rules[old.index()].clone()
-        };
-        for symbols in copy.alternatives.iter_mut().filter(|symbols| !symbols.is_empty()) {
-            let target = symbols.pop().and_then(called).filter(|&target| target != join);
-            symbols.extend(target.map(|target| Symbol::Rule(copies[&target])));
-        }
-        rules.push(copy);
-    }
-    rules[rule.index()].alternatives = vec![vec![Symbol::Rule(copies[&rule]), Symbol::Rule(join)]];
-    rules[rule.index()].decision = Decision::Take(0);
-}
-
-/// The rules that jumps lead through, from `start` up to `join`; `None` if a path can end without it.
-fn before(rules: &[Rule], start: RuleId, join: Option<RuleId>) -> Option<Vec<RuleId>> {
-    let mut path = vec![start];
-    let mut visited = 0;
-    while let Some(rule) = path.get(visited).map(|rule| &rules[rule.index()]) {
-        visited += 1;
-        for index in rule.decision.taken() {
-            match jump(rules, &rule.alternatives[index]) {
-                None if join.is_some() => return None,
-                Some(to) if Some(to) != join && !path.contains(&to) => path.push(to),
-                _ => {}
-            }
-        }
-    }
-    Some(path)
 }

@@ -9,7 +9,7 @@ use crate::emit::context::{Context, doc, ident, number};
 use crate::emit::kinds::code_span;
 use crate::emit::values;
 use crate::lower::{PredicateId, RuleId, Symbol, Type, TypeId};
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
 
 /// The longest rule that is shown on one line.
@@ -47,7 +47,14 @@ pub fn write(cx: &Context, outline: &Outline, method: Method) -> (TokenStream, T
         }
     };
     let comment = doc(&comment);
-    (quote!(#comment fn #name #rest), item)
+    // Once inlined, a tuple is copied field by field, and each copy waits for the stores before it.
+    let is_tuple = matches!(method, Method::Rule(rule) if outline.layout[rule].value.is_some_and(|ty| is_tuple(cx, ty)));
+    let inlining = is_tuple.then(|| quote!(#[inline(never)]));
+    (quote!(#comment #inlining fn #name #rest), item)
+}
+
+fn is_tuple(cx: &Context, ty: TypeId) -> bool {
+    matches!(cx.ty(Some(ty)).into_iter().next(), Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Parenthesis)
 }
 
 impl Writer<'_> {

@@ -6,6 +6,7 @@
 mod arms;
 mod control;
 mod layout;
+mod loops;
 mod markers;
 mod methods;
 mod needs;
@@ -32,7 +33,7 @@ pub struct Descent {
 
 impl Descent {
     pub fn new(cx: &Context) -> Self {
-        let layout = Layout::new(cx.parser);
+        let layout = Layout::new(cx.grammar, cx.parser);
         let outline = Outline::new(cx, &layout);
         let entries = cx
             .parser

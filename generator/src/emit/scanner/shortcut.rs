@@ -10,7 +10,7 @@ use super::byte_moves::{ByteMoves, Wide};
 use super::lexicon::keywords_name;
 use crate::emit::context::{Context, ident, number};
 use crate::lexer::Lexer;
-use crate::lower::TokenId;
+use crate::lower::{Role, TokenId};
 use heck::ToSnakeCase;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
@@ -23,7 +23,7 @@ const MOST_COPIES: usize = 64;
 const MOST_COPIES_IN_ALL: usize = 600;
 
 pub struct Code {
-    /// The method `shortcut`.
+    /// The methods of `Patterns`.
     pub dispatch: TokenStream,
     pub functions: TokenStream,
 }
@@ -48,7 +48,10 @@ pub fn code(cx: &Context, lexer: &Lexer) -> Code {
         body = quote!(match mode { #(#numbers => #modes,)* _ => #body });
     }
     let kind = cx.kind_type();
+    let (single, blanks) = (writer.single(), writer.blanks());
     let dispatch = quote! {
+        #single
+        #blanks
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn shortcut(text: &[u8], start: usize, mode: u16, horizon: usize) -> (#kind, usize) {
             let at = start;
@@ -130,6 +133,73 @@ impl Writer<'_> {
         }
         let (peek, give_up) = (self.helper("peek"), self.give_up());
         quote!(match #peek(text, at) { #(#arms,)* _ => #give_up })
+    }
+
+    /// A table, since rustc would make a jump of a `match`.
+    fn single(&self) -> Option<TokenStream> {
+        let (cx, Lexer { dfa, outcomes, .. }) = (self.cx, self.lexer);
+        let entry = |byte: u8| {
+            let state = &dfa.states[dfa.step(dfa.starts[0], byte.into())?];
+            let outcome = &outcomes[state.accepts.filter(|_| state.moves.is_empty())?];
+            let is_single = outcome.is_plain()
+                && !outcome.hosts_keywords
+                && cx.grammar[outcome.pattern.token].role != Role::Skipped;
+            let (byte, kind) = (Literal::byte_character(byte), cx.kind(outcome.pattern.token));
+            is_single.then(|| quote!(kinds[#byte as usize] = #kind;))
+        };
+        let entries: TokenStream = (0..0x80).filter_map(entry).collect();
+        let (kind, invalid) = (cx.kind_type(), cx.kind(TokenId::INVALID));
+        let mut lookup = quote!(SINGLES[byte as usize]);
+        if dfa.starts.len() > 1 {
+            lookup = quote!(if mode == 0 { #lookup } else { #invalid });
+        }
+        (!entries.is_empty()).then(|| quote! {
+            #[inline]
+            fn single(byte: u8, mode: u16) -> #kind {
+                static SINGLES: [#kind; 256] = { let mut kinds = [#invalid; 256]; #entries kinds };
+                #lookup
+            }
+        })
+    }
+
+    fn blanks(&mut self) -> Option<TokenStream> {
+        let Lexer { dfa, outcomes, .. } = self.lexer;
+        let after_space = dfa.step(dfa.starts[0], ' ').filter(|&state| !self.may_wander[state])?;
+        // All that a blank can lead to has to be skipped text.
+        let reached =
+            dfa.reached_from((0..dfa.states.len()).map(|state| state == after_space).collect());
+        let mut matches = dfa
+            .states
+            .iter()
+            .zip(reached)
+            .filter_map(|(state, is_reached)| state.accepts.filter(|_| is_reached));
+        if matches
+            .any(|outcome| self.cx.grammar[outcomes[outcome].pattern.token].role != Role::Skipped)
+        {
+            return None;
+        }
+        let pattern = self
+            .moves
+            .get(dfa.starts[0])?
+            .ascii
+            .iter()
+            .find(|(target, _)| *target == after_space)?
+            .1
+            .pattern();
+        let (kind, peek, guard, give_up) = (
+            self.cx.kind_type(),
+            self.helper("peek"),
+            (dfa.starts.len() > 1).then(|| quote!(if mode == 0)),
+            self.give_up(),
+        );
+        let next = self.enter(after_space, 1).expression();
+        Some(quote! {
+            #[inline]
+            fn blanks(text: &[u8], start: usize, mode: u16) -> (#kind, usize) {
+                let at = start;
+                match #peek(text, at) { #pattern #guard => #next, _ => #give_up }
+            }
+        })
     }
 
     /// A move from the open state.
