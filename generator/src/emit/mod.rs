@@ -46,9 +46,9 @@ pub fn parser(
     quote! {
         #public
         const _: () = {
-            #version
             #imports
             #(#private)*
+            #version
         };
     }
 }

@@ -41,7 +41,7 @@ fn each_token_is_the_longest_match() {
 fn a_token_that_is_said_never_to_win_never_does() {
     let mut random = Random::new(2);
     let mut reported = 0;
-    for _ in 0..300 {
+    for _ in 0..400 {
         let patterns = Patterns::random(&mut random);
         for error in build(&patterns.grammar()).err().unwrap_or_default() {
             let loser = error.message.strip_suffix(" can never win").unwrap().trim_matches('`');

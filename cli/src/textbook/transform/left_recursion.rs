@@ -103,7 +103,10 @@ impl Solids {
     fn expose(&mut self, editor: &mut Editor, rule: usize) -> Outcome {
         let bodies = match self.twin(editor, Symbol::of_rule(rule)) {
             Some(twin) => vec![vec![twin], Body::new()],
-            None => self.all_non_empty(editor, &editor.bodies(rule).to_vec())?,
+            None => {
+let bodies = editor.bodies(rule).to_vec();
+self.all_non_empty(editor, &bodies)?
+}
         };
         let reason = format!("nullable symbols hide left recursion in {}", editor.name(rule));
         editor.set(rule, bodies, reason)

@@ -143,6 +143,7 @@ impl<'a> Writer<'a> {
         let choice = match as_loop {
             Some(AsLoop) if no.is_bare_break => return quote!(while #is #if_yes),
             Some(AsLoop) if yes.is_bare_break => return quote!(while #is_not #if_no),
+            None if has_eaten && yes.is_empty() && no.is_empty() => quote!(#is;),
             _ if no.is_empty() => quote!(if #is #if_yes),
             _ if yes.is_empty() => quote!(if #is_not #if_no),
             _ => quote!(if #is #if_yes else #if_no),
