@@ -13,7 +13,7 @@ use crate::lower::{Grammar, RuleId, Symbol, TokenId};
 use crate::rewrite::{Plan, Planner};
 use std::collections::{BTreeMap, BTreeSet};
 
-const STEPS_FOR_ALL_WITNESSES: usize = 900_000;
+const STEPS_FOR_ALL_WITNESSES: usize = 600_000;
 const STEPS_PER_WITNESS: usize = 150_000;
 const STEPS_PER_EXAMPLE: usize = 20_000;
 /// Of a conflict between more alternatives than this, only these many are shown.
@@ -153,7 +153,7 @@ impl<'p> Dispute<'p> {
 
 /// Finds the least lookahead above the limit that settles each dispute without a witness.
 pub fn find_lookahead(disputes: &mut [Dispute], planner: &Planner, failed: &Plan, limit: usize) {
-    let budget = Budget::new(planner.allowance());
+    let budget = Budget::new(planner.allowance() / 2);
     let mut open: Vec<_> =
         disputes.iter_mut().filter(|dispute| dispute.witness.is_none()).collect();
     for lookahead in limit + 1..=MAX_LOOKAHEAD {

@@ -15,7 +15,7 @@ use crate::lower::{Grammar, RuleId};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The work that one attempt may take, and what each symbol of a large grammar adds to it.
-const STEPS: usize = 1_000_000;
+const STEPS: usize = 550_000;
 const STEPS_PER_SYMBOL: usize = 200;
 /// How often rewriting may start again without the choices that it gave up on.
 const RESTARTS: usize = 2;
