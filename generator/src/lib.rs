@@ -17,6 +17,7 @@ pub mod graph;
 mod hash;
 #[doc(hidden)]
 pub mod limits;
+mod sorted;
 mod spelling;
 
 // The stages, in the order of the pipeline.

@@ -8,6 +8,7 @@ use crate::analysis::productions::{Origin, Role, Rule, parting};
 use crate::analysis::token_set::TokenSet;
 use crate::hash::Map;
 use crate::lower::{PreferId, RuleId, TokenId};
+use crate::sorted;
 
 /// The steps that may go into the tokens after one first token.
 const STEPS_PER_FIRST_TOKEN: usize = 400_000;
@@ -40,7 +41,7 @@ impl Conflict {
     /// The same, sorted and without repeats.
     pub fn choice(&self, rule: &Rule) -> Vec<Origin> {
         let mut origins = self.origins(rule);
-        origins.sort_unstable();
+        sorted::sort(&mut origins);
         origins.dedup();
         origins
     }
@@ -171,7 +172,7 @@ impl Builder<'_> {
         for (index, group) in groups.iter().enumerate() {
             offers.extend(self.next_of(group).tokens().into_iter().map(|token| (token, index)));
         }
-        offers.sort_unstable();
+        sorted::sort(&mut offers);
         budget.spend(threads.len() + if depth == 0 { 0 } else { offers.len() / 4 });
 
         let mut branches: Vec<(Vec<TokenId>, Decision)> = Vec::new();

@@ -4,6 +4,7 @@
 use super::threads::{Leaning, Thread};
 use crate::analysis::productions::Alternative;
 use crate::lower::PreferId;
+use crate::sorted;
 
 pub struct Ranking {
     pub winners: Vec<Thread>,
@@ -49,7 +50,7 @@ pub fn rank(alternatives: &[Alternative], threads: &[Thread]) -> Option<Ranking>
             _ => None,
         }));
     }
-    ranking.credited.sort_unstable();
+    sorted::sort(&mut ranking.credited);
     ranking.credited.dedup();
     Some(ranking)
 }

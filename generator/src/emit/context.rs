@@ -7,11 +7,11 @@
 use super::mentions;
 use crate::lower::{Grammar, TokenId, Type, TypeId};
 use crate::rewrite::Parser;
+use crate::sorted::SortedSet;
 use crate::syntax::{Backend, Words, is_keyword};
 use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use std::cell::RefCell;
-use std::collections::BTreeSet;
 
 pub struct Context<'a> {
     pub grammar: &'a Grammar,
@@ -19,7 +19,7 @@ pub struct Context<'a> {
     /// `::foresee`, or what stands for it.
     pub runtime_crate: &'a TokenStream,
     mentioned: Words,
-    imports: RefCell<BTreeSet<&'static str>>,
+    imports: RefCell<SortedSet<&'static str>>,
     has_internal_tokens: bool,
 }
 

@@ -37,7 +37,7 @@ pub fn in_grammar(grammar: &Grammar) -> Words {
             }
         }
     }
-    let mut words = Words::new();
+    let mut words = Words::default();
     for tokens in code {
         collect_words(tokens, &mut words);
     }

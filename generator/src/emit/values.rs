@@ -249,7 +249,7 @@ fn stays_inside(tokens: TokenStream, budget: &mut usize) -> bool {
 
 fn uses_state(cx: &Context, action: &Action) -> bool {
     cx.grammar.settings.state.is_some() && {
-        let mut words = Words::new();
+        let mut words = Words::default();
         collect_words(action.code.body.stream(), &mut words);
         words.contains("state")
     }

@@ -7,7 +7,7 @@ use crate::decide::Facts;
 use crate::decide::examples::{Derivation, Examples};
 use crate::diagnostic::Diagnostic;
 use crate::lower::{Grammar, RuleId, Symbol, TokenId};
-use std::collections::BTreeSet;
+use crate::sorted::SortedSet;
 
 pub struct Witness {
     sides: [Side; 2],
@@ -94,13 +94,13 @@ impl Witness {
     /// Where the trees differ in how operators group.
     fn operator_help(&self, grammar: &Grammar) -> Option<String> {
         let [one, other] = self.trees(grammar);
-        let used: BTreeSet<_> = one
+        let used: SortedSet<_> = one
             .own_nodes(&other)
             .chain(other.own_nodes(&one))
             .map(|node| (node.rule, node.alternative))
             .collect();
         let shapes: Vec<_> =
-            used.into_iter().map(|(rule, index)| Shape::of(grammar, rule, index)).collect();
+            used.iter().map(|&(rule, index)| Shape::of(grammar, rule, index)).collect();
         let competes = |shape: &&Shape| {
             let kin = || shapes.iter().filter(|other| other.rule == shape.rule);
             (shape.opens_left() || shape.opens_right())

@@ -11,7 +11,7 @@ use crate::diagnostic::{Diagnostic, Location};
 use crate::limits::MAX_LOOKAHEAD;
 use crate::lower::{Grammar, RuleId, Symbol, TokenId};
 use crate::rewrite::{Plan, Planner};
-use std::collections::{BTreeMap, BTreeSet};
+use crate::sorted::{self, SortedMap, SortedSet};
 
 const STEPS_FOR_ALL_WITNESSES: usize = 600_000;
 const STEPS_PER_WITNESS: usize = 150_000;
@@ -21,7 +21,7 @@ const MOST_SHOWN: usize = 4;
 
 /// The conflicts that share alternatives as written, and so are one mistake.
 pub struct Dispute<'p> {
-    origins: BTreeSet<Origin>,
+    origins: SortedSet<Origin>,
     conflicts: Vec<(RuleId, &'p Conflict)>,
     pub witness: Option<Witness>,
     /// The least lookahead that settles it, and the most that is known not to.
@@ -32,13 +32,13 @@ pub struct Dispute<'p> {
 impl<'p> Dispute<'p> {
     pub fn all(plan: &'p Plan, shortest: &Shortest) -> Vec<Self> {
         let mut disputes: Vec<Option<Self>> = Vec::new();
-        let mut dispute_of: BTreeMap<Origin, usize> = BTreeMap::new();
+        let mut dispute_of: SortedMap<Origin, usize> = SortedMap::default();
         for (rule, conflict) in
             plan.conflicts().filter(|(_, conflict)| conflict.settled_by.is_empty())
         {
             let choice = conflict.choice(&plan.productions[rule]);
             let mut joined = Self {
-                origins: BTreeSet::new(),
+                origins: SortedSet::default(),
                 conflicts: Vec::new(),
                 witness: None,
                 enough: None,
@@ -47,7 +47,7 @@ impl<'p> Dispute<'p> {
             for mut earlier in
                 choice.iter().filter_map(|origin| disputes[*dispute_of.get(origin)?].take())
             {
-                joined.origins.append(&mut earlier.origins);
+                joined.origins.extend(earlier.origins.iter().copied());
                 joined.conflicts.append(&mut earlier.conflicts);
             }
             joined.origins.extend(choice);
@@ -56,7 +56,7 @@ impl<'p> Dispute<'p> {
             disputes.push(Some(joined));
         }
         let mut disputes: Vec<_> = disputes.into_iter().flatten().collect();
-        disputes.sort_by_key(|dispute| dispute.origins.first().copied());
+        sorted::sort_by_key(&mut disputes, |dispute| dispute.origins.first().copied());
         let budget = Budget::new(STEPS_FOR_ALL_WITNESSES);
         let count = disputes.len();
         for (done, dispute) in disputes.iter_mut().enumerate() {
@@ -68,7 +68,7 @@ impl<'p> Dispute<'p> {
     }
 
     fn find_witness(&mut self, plan: &Plan, shortest: &Shortest, budget: &Budget) {
-        self.conflicts.sort_by_key(|&(rule, _)| shortest.around(rule));
+        sorted::sort_by_key(&mut self.conflicts, |&(rule, _)| shortest.around(rule));
         for (done, &(rule, conflict)) in self.conflicts.iter().enumerate() {
             let share =
                 STEPS_PER_WITNESS.min(2 * budget.left() / (self.conflicts.len() - done + 1));
@@ -83,7 +83,7 @@ impl<'p> Dispute<'p> {
         }
     }
 
-    pub fn touches(&self, origins: &BTreeSet<Origin>) -> bool {
+    pub fn touches(&self, origins: &SortedSet<Origin>) -> bool {
         !self.origins.is_disjoint(origins)
     }
 

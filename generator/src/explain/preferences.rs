@@ -10,7 +10,7 @@ use crate::decide::examples::Examples;
 use crate::diagnostic::Diagnostic;
 use crate::lower::{Grammar, PreferId, RuleId};
 use crate::rewrite::Plan;
-use std::collections::{BTreeMap, BTreeSet};
+use crate::sorted::{SortedMap, SortedSet};
 
 const STEPS_PER_PREFERENCE: usize = 200_000;
 const STEPS_FOR_ALL: usize = 1_000_000;
@@ -28,13 +28,13 @@ pub fn check(grammar: &Grammar, plan: &Plan) -> Vec<Diagnostic> {
         .into_iter()
         .flat_map(|rule| &written[rule].alternatives)
         .flat_map(|each| &each.preferences);
-    let mut settled: BTreeMap<PreferId, Vec<_>> =
+    let mut settled: SortedMap<PreferId, Vec<_>> =
         in_use.map(|preference| (preference.id, Vec::new())).collect();
     for (rule, conflict) in plan.conflicts() {
         conflict
             .settled_by
             .iter()
-            .for_each(|&id| settled.entry(id).or_default().push((rule, conflict)));
+            .for_each(|&id| settled.get_or_default(id).push((rule, conflict)));
     }
     let (shortest, budget) = (Shortest::new(&plan.productions), Budget::new(STEPS_FOR_ALL));
     for (id, conflicts) in settled.into_iter().filter(|&(id, _)| !grammar[id].allow_unused) {
@@ -101,13 +101,14 @@ fn may_reject(
 }
 
 fn never_chosen(grammar: &Grammar, plan: &Plan) -> Vec<Diagnostic> {
-    let (mut chosen, mut passed_over) = (BTreeSet::<Origin>::new(), BTreeSet::new());
-    for (&rule, verdict) in &plan.verdicts {
-        let taken: BTreeSet<_> = verdict.decision.taken().into_iter().collect();
+    let (mut chosen, mut passed_over) = (SortedSet::<Origin>::default(), SortedSet::default());
+    for &(rule, ref verdict) in plan.verdicts.iter() {
+        let taken: SortedSet<_> = verdict.decision.taken().into_iter().collect();
         for (index, alternative) in plan.productions[rule].alternatives.iter().enumerate() {
             // A factored alternative is only a way to those of its helper, which have their own say.
             if taken.contains(&index) {
-                chosen.extend(alternative.origins.iter().filter(|_| !alternative.is_merged));
+                chosen
+                    .extend(alternative.origins.iter().copied().filter(|_| !alternative.is_merged));
             } else {
                 passed_over.extend(alternative.origins.iter().copied());
             }
@@ -129,5 +130,5 @@ fn never_chosen(grammar: &Grammar, plan: &Plan) -> Vec<Diagnostic> {
             .note("wherever it could stand, something marked #[prefer], or a keyword, wins")
             .help("remove it, or move the #[prefer]")
     };
-    passed_over.difference(&chosen).map(explain).collect()
+    passed_over.iter().filter(|origin| !chosen.contains(origin)).map(explain).collect()
 }

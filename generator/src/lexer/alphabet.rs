@@ -2,6 +2,7 @@
 //! So `\p{XID_Continue}` costs the DFA a few classes, not hundreds of ranges.
 
 use super::regex::CharSet;
+use crate::sorted;
 use std::ops::Range;
 
 const END: u32 = char::MAX as u32 + 1;
@@ -22,7 +23,7 @@ impl Alphabet {
         for &(first, last) in sets.iter().copied().flatten() {
             starts.extend([u32::from(first), after(last)]);
         }
-        starts.sort_unstable();
+        sorted::sort(&mut starts);
         starts.dedup();
         starts.retain(|&start| start < END);
         let index = |code: u32| starts.partition_point(|&start| start < code);

@@ -20,6 +20,7 @@ pub use tables::Tables;
 
 use crate::diagnostic::{Diagnostic, has_errors};
 use crate::lower::{Grammar, Lexicon, Pattern, Patterns, Role, TokenId};
+use crate::sorted;
 use regex::Regex;
 
 /// With an outside lexer, there is nothing in it.
@@ -102,7 +103,7 @@ fn read(
             Err(diagnostic) => diagnostics.push(diagnostic),
         }
     }
-    candidates.sort_by_key(|candidate| candidate.outcome.pattern.is_regex);
+    sorted::sort_by_key(&mut candidates, |candidate| candidate.outcome.pattern.is_regex);
     candidates
 }
 

@@ -5,7 +5,8 @@ use super::alphabet::Alphabet;
 use super::dfa::{Dfa, State};
 use super::nfa::{Nfa, Node};
 use crate::diagnostic::{Diagnostic, Location};
-use std::collections::{BTreeMap, HashMap};
+use crate::sorted::SortedMap;
+use std::collections::HashMap;
 
 /// The tables hold states and classes in 16 bits.
 const MOST_STATES: usize = 65_000;
@@ -156,9 +157,9 @@ impl Builder<'_> {
     /// The pattern that has the most nodes in a sample of the state's.
     fn largest_part(&self, state: usize) -> Option<usize> {
         let nodes = &self.subsets[state];
-        let mut counts = BTreeMap::new();
+        let mut counts = SortedMap::default();
         for &node in nodes.iter().step_by(nodes.len() / 16 + 1) {
-            *counts.entry(self.nfa.owner(node)).or_insert(0) += 1;
+            *counts.get_or_insert_with(self.nfa.owner(node), || 0) += 1;
         }
         counts.into_iter().max_by_key(|&(_, count)| count).map(|(pattern, _)| pattern)
     }

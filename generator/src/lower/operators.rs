@@ -2,11 +2,11 @@
 
 use super::{Rule, RuleId, Symbol, TokenId};
 use crate::diagnostic::Diagnostic;
+use crate::sorted::SortedMap;
 use crate::syntax::{Fixity, Operator};
-use std::collections::BTreeMap;
 
 pub fn check(id: RuleId, rule: &Rule, diagnostics: &mut Vec<Diagnostic>) {
-    let mut binary_levels: BTreeMap<u32, Operator> = BTreeMap::new();
+    let mut binary_levels: SortedMap<u32, Operator> = SortedMap::default();
     for production in &rule.productions {
         let Some(operator) = production.operator else { continue };
         let reading: Vec<_> = production
@@ -38,7 +38,7 @@ pub fn check(id: RuleId, rule: &Rule, diagnostics: &mut Vec<Diagnostic>) {
             );
         }
         if wanted == (true, true) {
-            let first = *binary_levels.entry(operator.level).or_insert(operator);
+            let first = *binary_levels.get_or_insert_with(operator.level, || operator);
             if first.fixity != operator.fixity {
                 let (one, other) = (first.fixity.name(), operator.fixity.name());
                 let error = Diagnostic::error(

@@ -111,7 +111,7 @@ impl<'a> Builder<'a> {
             .iter()
             .zip(slots)
             .filter_map(|(element, &slot)| Some((element.label.clone()?, slot)));
-        let mut words = Words::new();
+        let mut words = Words::default();
         collect_words(code.body.stream(), &mut words);
         self.grammar.actions.push(Action {
             code: code.clone(),

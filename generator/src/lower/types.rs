@@ -57,7 +57,7 @@ impl Types {
         if let Some(&(_, ty)) = parameters.iter().find(|(name, _)| *name == text) {
             return ty;
         }
-        let mut words = crate::syntax::Words::new();
+        let mut words = crate::syntax::Words::default();
         crate::syntax::collect_words(tokens.clone(), &mut words);
         let mentioned = parameters.iter().filter(|(name, _)| words.contains(*name));
         let arguments = mentioned.map(|&(name, ty)| (name.to_owned(), self.part(ty))).collect();

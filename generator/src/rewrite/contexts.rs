@@ -12,7 +12,7 @@ use crate::analysis::productions::{Position, Role, called};
 use crate::decide::{Conflict, Facts};
 use crate::hash::Map;
 use crate::lower::{RuleId, Symbol, TokenId};
-use std::collections::BTreeMap;
+use crate::sorted::{self, SortedMap};
 
 /// A bit for each place in the lookahead, its end included.
 type Places = u64;
@@ -23,14 +23,14 @@ pub struct Contexts<'a> {
     /// Where each rival alternative can end.
     rivals: Vec<Places>,
     /// The rules whose context matters, with the places at which they can end.
-    open_ends: BTreeMap<RuleId, Places>,
+    open_ends: SortedMap<RuleId, Places>,
     /// The different contexts of each of those. A rule with operators has one, the union of them all.
-    contexts: BTreeMap<RuleId, Vec<Places>>,
+    contexts: SortedMap<RuleId, Vec<Places>>,
 }
 
 pub struct Split {
     /// How many versions each rule is to have.
-    versions: BTreeMap<RuleId, usize>,
+    versions: SortedMap<RuleId, usize>,
     /// The position after a call, the version of the rule that it is in, and the version to call.
     calls: Vec<(Position, usize, usize)>,
 }
@@ -45,8 +45,13 @@ impl<'a> Contexts<'a> {
             .iter()
             .map(|&rival| reader.read(&alternatives[rival].symbols, 1))
             .collect();
-        let mut contexts =
-            Self { reader, rule, rivals, open_ends: BTreeMap::new(), contexts: BTreeMap::new() };
+        let mut contexts = Self {
+            reader,
+            rule,
+            rivals,
+            open_ends: SortedMap::default(),
+            contexts: SortedMap::default(),
+        };
         contexts.find_open_ends();
         contexts.find_contexts();
         contexts
@@ -58,7 +63,7 @@ impl<'a> Contexts<'a> {
         while let Some((rule, ends)) = pending.pop() {
             let new = ends & !self.reader.end() & !self.open_ends.get(&rule).unwrap_or(&0);
             if new != 0 {
-                *self.open_ends.entry(rule).or_default() |= new;
+                *self.open_ends.get_or_default(rule) |= new;
                 for &call in follow.calls(rule) {
                     let at = resumption(productions, call);
                     pending.push((at.rule, self.reader.read(productions.rest(at), new)));
@@ -69,14 +74,14 @@ impl<'a> Contexts<'a> {
 
     fn find_contexts(&mut self) {
         let Facts { productions, follow, .. } = self.reader.facts;
-        let rules: Vec<_> = self.open_ends.keys().copied().collect();
+        let rules: Vec<_> = self.open_ends.keys().collect();
         self.contexts = rules.iter().map(|&rule| (rule, Vec::new())).collect();
         let mut changed = true;
         while std::mem::take(&mut changed) && !self.reader.budget.is_spent() {
             for &rule in &rules {
                 let mut found = self.contexts[&rule].clone();
                 follow.calls(rule).iter().for_each(|&call| found.extend(self.contexts_at(call)));
-                found.sort_unstable();
+                sorted::sort(&mut found);
                 found.dedup();
                 if productions[rule].role != Role::Plain {
                     found = Vec::from_iter(found.into_iter().reduce(|all, context| all | context));
@@ -116,7 +121,7 @@ impl<'a> Contexts<'a> {
         if own.iter().any(collides) {
             return None;
         }
-        let mut split = Split { versions: BTreeMap::new(), calls: Vec::new() };
+        let mut split = Split { versions: SortedMap::default(), calls: Vec::new() };
         for (rule, contexts) in
             self.contexts.clone().into_iter().filter(|(_, contexts)| contexts.len() > 1)
         {
@@ -134,12 +139,12 @@ impl<'a> Contexts<'a> {
 impl Split {
     /// The rules that it copies or changes.
     pub fn rules(&self) -> Vec<RuleId> {
-        self.versions.keys().copied().chain(self.calls.iter().map(|(call, ..)| call.rule)).collect()
+        self.versions.keys().chain(self.calls.iter().map(|(call, ..)| call.rule)).collect()
     }
 
     pub fn apply(&self, draft: &mut Draft) {
-        let mut copies = BTreeMap::new();
-        for (&rule, &count) in &self.versions {
+        let mut copies = SortedMap::default();
+        for &(rule, count) in self.versions.iter() {
             copies.extend((1..count).map(|version| ((rule, version), draft.copy(rule))));
             draft.note(rule, RewriteKind::SplitByContext);
         }

@@ -6,14 +6,14 @@ use crate::analysis::productions::{
 };
 use crate::hash::Map;
 use crate::lower::{Grammar, NodeId, RuleId, Symbol};
-use std::collections::BTreeSet;
+use crate::sorted::SortedSet;
 use std::rc::Rc;
 
 #[derive(Clone)]
 pub struct Draft<'g> {
     pub grammar: &'g Grammar,
     pub productions: Productions,
-    pub rewrites: BTreeSet<Rewrite>,
+    pub rewrites: SortedSet<Rewrite>,
     /// The size of all the alternatives made so far.
     pub growth: usize,
     /// Each rule's alternatives before any conflict in it was worked on. Unfolding uses these, so
@@ -39,7 +39,7 @@ impl<'g> Draft<'g> {
         let productions = Productions::new(grammar);
         Self {
             grammar,
-            rewrites: BTreeSet::new(),
+            rewrites: SortedSet::default(),
             growth: 0,
             definitions: productions
                 .rules

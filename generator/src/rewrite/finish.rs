@@ -7,6 +7,7 @@ use crate::decide::Decision;
 use crate::graph;
 use crate::hash::{Map, Set};
 use crate::lower::{RuleId, Symbol};
+use crate::sorted;
 
 /// A helper of one alternative is copied into all its callers if it has no more symbols than this.
 const SHORT: usize = 4;
@@ -111,7 +112,7 @@ fn renumbered(rules: &[Rule], mut entries: Vec<RuleId>) -> (Vec<Rule>, Vec<RuleI
         }
     }
     let mut order: Vec<_> = (0..rules.len()).filter(|&id| seen[id]).collect();
-    order.sort_by_key(|&id| (rules[id].owner, !rules[id].counted));
+    sorted::sort_by_key(&mut order, |&id| (rules[id].owner, !rules[id].counted));
     let mut new_id = vec![RuleId(0); rules.len()];
     order.iter().enumerate().for_each(|(new, &old)| new_id[old] = RuleId::new(new));
     let mut kept: Vec<_> = order.iter().map(|&id| rules[id].clone()).collect();

@@ -5,7 +5,7 @@ use super::draft::Draft;
 use super::parser::RewriteKind;
 use crate::analysis::productions::{Alternative, Position, called};
 use crate::lower::{RuleId, Symbol};
-use std::collections::BTreeMap;
+use crate::sorted::SortedMap;
 
 pub struct Fusion {
     /// The rule with the conflict, and those that lead to it by calls in last place.
@@ -22,7 +22,7 @@ impl Fusion {
 }
 
 pub fn fuse(draft: &mut Draft, Fusion { chain, calls }: &Fusion) {
-    let chain: BTreeMap<_, _> =
+    let chain: SortedMap<_, _> =
         chain.iter().map(|&rule| (rule, draft.productions[rule].alternatives.clone())).collect();
     for &call in calls {
         let mut caller = draft.productions.alternative(call).clone();
@@ -46,7 +46,7 @@ pub fn fuse(draft: &mut Draft, Fusion { chain, calls }: &Fusion) {
 /// The rule that stands for `rest`, which starts with a rule of the chain and ends `caller`.
 fn fused(
     draft: &mut Draft,
-    chain: &BTreeMap<RuleId, Vec<Alternative>>,
+    chain: &SortedMap<RuleId, Vec<Alternative>>,
     caller: RuleId,
     before: &[Symbol],
     rest: &Alternative,

@@ -15,7 +15,7 @@ use super::draft::Draft;
 use super::parser::RewriteKind;
 use crate::analysis::productions::{Alternative, Origin, called};
 use crate::lower::{RuleId, Symbol};
-use std::collections::BTreeMap;
+use crate::sorted::SortedMap;
 
 /// The most symbols that the transform may make. It is quadratic in the size of a group.
 pub const MOST_SYMBOLS: usize = 400_000;
@@ -96,7 +96,7 @@ fn transform<'a>(
     group: &[RuleId],
     written: impl Iterator<Item = (RuleId, &'a Alternative)>,
 ) {
-    let mut after = BTreeMap::new();
+    let mut after = SortedMap::default();
     for &corner in group {
         let suffix = if corner == goal {
             "tail".to_owned()
@@ -106,16 +106,16 @@ fn transform<'a>(
         let part = draft.part_of(goal, &suffix, vec![draft.productions[corner].value]);
         after.insert(corner, draft.add(part));
     }
-    let mut made: BTreeMap<RuleId, Vec<Alternative>> = BTreeMap::new();
+    let mut made: SortedMap<RuleId, Vec<Alternative>> = SortedMap::default();
     for (rule, alternative) in written {
         let mut alternative = alternative.clone().then(&[Symbol::Rule(after[&rule])]);
         let corner = called(alternative.symbols[0]).and_then(|corner| after.get(&corner));
         if corner.is_some() {
             alternative.symbols.remove(0);
         }
-        made.entry(corner.copied().unwrap_or(goal)).or_default().push(alternative);
+        made.get_or_default(corner.copied().unwrap_or(goal)).push(alternative);
     }
-    made.entry(after[&goal]).or_default().push(Alternative::plain(Vec::new(), Origin::End(goal)));
+    made.get_or_default(after[&goal]).push(Alternative::plain(Vec::new(), Origin::End(goal)));
     for (rule, alternatives) in made {
         draft.define(rule, alternatives);
     }

@@ -9,8 +9,8 @@ use super::draft::Draft;
 use super::parser::RewriteKind;
 use crate::analysis::productions::{Alternative, Origin, Role, Rule, reads};
 use crate::lower::{RuleId, Symbol};
+use crate::sorted::SortedMap;
 use crate::syntax::{Fixity, Operator};
-use std::collections::BTreeMap;
 
 /// A level as written, renumbered without gaps.
 #[derive(Clone, Copy)]
@@ -36,10 +36,10 @@ pub fn expand(draft: &mut Draft) {
 }
 
 /// Within one level, `-a + b` is `(-a) + b`, `-a ^ b` is `-(a ^ b)`, and `-a!` is `-(a!)`.
-fn levels(operators: &[Option<Operator>], groups: &mut u32) -> BTreeMap<u32, Level> {
-    let mut fixities: BTreeMap<u32, Vec<Fixity>> = BTreeMap::new();
+fn levels(operators: &[Option<Operator>], groups: &mut u32) -> SortedMap<u32, Level> {
+    let mut fixities: SortedMap<u32, Vec<Fixity>> = SortedMap::default();
     for operator in operators.iter().flatten() {
-        fixities.entry(operator.level).or_default().push(operator.fixity);
+        fixities.get_or_default(operator.level).push(operator.fixity);
     }
     let mut next = 1;
     let number = |(written, here): (u32, Vec<Fixity>)| {
@@ -67,7 +67,7 @@ fn expand_rule(
     draft: &mut Draft,
     rule: RuleId,
     operators: &[Option<Operator>],
-    levels: &BTreeMap<u32, Level>,
+    levels: &SortedMap<u32, Level>,
 ) {
     let part = draft.part_of(rule, "operators", vec![draft.productions[rule].value]);
     let operator_loop = draft.add(Rule { role: Role::OperatorLoop, ..part });

@@ -12,7 +12,7 @@ use crate::analysis::productions::{Origin, Productions, Role};
 use crate::decide::{Conflict, Facts, Verdict};
 use crate::graph;
 use crate::lower::{Grammar, RuleId};
-use std::collections::{BTreeMap, BTreeSet};
+use crate::sorted::{SortedMap, SortedSet};
 
 /// The work that one attempt may take, and what each symbol of a large grammar adds to it.
 const STEPS: usize = 550_000;
@@ -26,10 +26,10 @@ pub struct Plan {
     pub productions: Productions,
     pub first: First,
     pub follow: Follow,
-    pub verdicts: BTreeMap<RuleId, Verdict>,
+    pub verdicts: SortedMap<RuleId, Verdict>,
     pub rewrites: Vec<Rewrite>,
     /// The choices as written for which rewriting did not come to an end, and was undone.
-    pub frozen: BTreeSet<Origin>,
+    pub frozen: SortedSet<Origin>,
 }
 
 /// Left recursion that no loop can stand for. Corners are those of the productions as lowered.
@@ -49,13 +49,13 @@ impl Plan {
     }
 
     pub fn conflicts(&self) -> impl Iterator<Item = (RuleId, &Conflict)> {
-        self.verdicts.iter().flat_map(|(&rule, verdict)| {
-            verdict.conflicts.iter().map(move |conflict| (rule, conflict))
+        self.verdicts.iter().flat_map(|(rule, verdict)| {
+            verdict.conflicts.iter().map(move |conflict| (*rule, conflict))
         })
     }
 
     /// The alternatives as written that are in a conflict which nothing settles.
-    pub fn undecided(&self) -> BTreeSet<Origin> {
+    pub fn undecided(&self) -> SortedSet<Origin> {
         let open = self.conflicts().filter(|(_, conflict)| conflict.settled_by.is_empty());
         open.flat_map(|(rule, conflict)| conflict.choice(&self.productions[rule])).collect()
     }
@@ -115,7 +115,7 @@ impl<'g> Planner<'g> {
             if given_up.is_empty() {
                 return plan;
             }
-            policy.frozen.extend(given_up);
+            policy.frozen.extend(given_up.iter().copied());
         }
         self.attempt(limit, &policy, budget).0
     }
@@ -123,15 +123,17 @@ impl<'g> Planner<'g> {
     /// One more attempt at what `failed` left undecided, with the markers of written rules delayed too.
     pub fn plan_again(&self, failed: &Plan, limit: usize, budget: &Budget) -> Plan {
         let desperate = failed.undecided();
-        self.attempt(limit, &Policy { frozen: &failed.frozen - &desperate, desperate }, budget).0
+        let frozen =
+            failed.frozen.iter().copied().filter(|origin| !desperate.contains(origin)).collect();
+        self.attempt(limit, &Policy { frozen, desperate }, budget).0
     }
 
     /// One attempt, to see what another limit would leave undecided.
-    pub fn probe(&self, limit: usize, frozen: BTreeSet<Origin>, budget: &Budget) -> Plan {
+    pub fn probe(&self, limit: usize, frozen: SortedSet<Origin>, budget: &Budget) -> Plan {
         self.attempt(limit, &Policy { frozen, ..Policy::default() }, budget).0
     }
 
-    fn attempt(&self, limit: usize, policy: &Policy, budget: &Budget) -> (Plan, BTreeSet<Origin>) {
+    fn attempt(&self, limit: usize, policy: &Policy, budget: &Budget) -> (Plan, SortedSet<Origin>) {
         budget.lend(self.allowance(), |part| {
             Rounds::new(self.base.clone(), limit, policy, part).run()
         })

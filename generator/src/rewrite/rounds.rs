@@ -14,8 +14,8 @@ use crate::analysis::shortest::Shortest;
 use crate::decide::examples::Examples;
 use crate::decide::{Conflict, Facts, Verdict, decide};
 use crate::lower::RuleId;
+use crate::sorted::{SortedMap, SortedSet};
 use std::cell::OnceCell;
-use std::collections::{BTreeMap, BTreeSet};
 
 /// The work that may go into one choice as written. Unfolding `a = "(" a ")"` beside `b = "(" b ")"`
 /// never ends by itself.
@@ -27,9 +27,9 @@ const STEPS_PER_WITNESS: usize = 20_000;
 #[derive(Clone, Default)]
 pub struct Policy {
     /// These only get their visible prefixes factored.
-    pub frozen: BTreeSet<Origin>,
+    pub frozen: SortedSet<Origin>,
     /// For these, the markers of written rules may be delayed.
-    pub desperate: BTreeSet<Origin>,
+    pub desperate: SortedSet<Origin>,
 }
 
 pub struct Rounds<'a> {
@@ -39,9 +39,9 @@ pub struct Rounds<'a> {
     policy: &'a Policy,
     budget: &'a Budget,
     /// The last verdict on each rule that needed no step.
-    verdicts: BTreeMap<RuleId, Verdict>,
-    spent: BTreeMap<Origin, usize>,
-    given_up: BTreeSet<Origin>,
+    verdicts: SortedMap<RuleId, Verdict>,
+    spent: SortedMap<Origin, usize>,
+    given_up: SortedSet<Origin>,
 }
 
 /// A step, the rule that needs it, and the choice that pays for it.
@@ -56,14 +56,14 @@ impl<'a> Rounds<'a> {
             limit,
             policy,
             budget,
-            verdicts: BTreeMap::new(),
-            spent: BTreeMap::new(),
-            given_up: BTreeSet::new(),
+            verdicts: SortedMap::default(),
+            spent: SortedMap::default(),
+            given_up: SortedSet::default(),
         }
     }
 
     /// The plan, and the choices that it gave up on halfway.
-    pub fn run(mut self) -> (Plan, BTreeSet<Origin>) {
+    pub fn run(mut self) -> (Plan, SortedSet<Origin>) {
         loop {
             self.first.catch_up(&self.draft.productions);
             let follow = Follow::new(&self.draft.productions, &self.first);
@@ -76,7 +76,7 @@ impl<'a> Rounds<'a> {
                 return self.finish(follow);
             } else {
                 // A step in one rule changes what follows others.
-                self.verdicts.clear();
+                self.verdicts = SortedMap::default();
             }
         }
     }
@@ -94,7 +94,7 @@ impl<'a> Rounds<'a> {
             for conflict in &verdict.conflicts {
                 let choice = conflict.choice(&facts.productions[rule]);
                 let is_in =
-                    |set: &BTreeSet<Origin>| choice.iter().all(|origin| set.contains(origin));
+                    |set: &SortedSet<Origin>| choice.iter().all(|origin| set.contains(origin));
                 let is_settled = !conflict.settled_by.is_empty();
                 let delay = if is_in(&self.policy.desperate) && !is_settled {
                     Delay::Rules
@@ -114,7 +114,7 @@ impl<'a> Rounds<'a> {
                 let step = if is_in(&self.policy.frozen) {
                     chooser.factoring().filter(|_| !self.budget.is_spent())
                 } else if self.budget.is_spent() || choice.iter().all(is_costly) {
-                    self.given_up.extend(&choice);
+                    self.given_up.extend(choice.iter().copied());
                     None
                 } else {
                     chooser.step()
@@ -141,14 +141,15 @@ impl<'a> Rounds<'a> {
 
     /// Takes the steps that do not get in each other's way. The others come up again.
     fn apply(&mut self, work: Vec<Work>) {
-        let mut replaced: BTreeMap<RuleId, BTreeMap<usize, Vec<Alternative>>> = BTreeMap::new();
-        let mut touched = BTreeSet::new();
+        let mut replaced: SortedMap<RuleId, SortedMap<usize, Vec<Alternative>>> =
+            SortedMap::default();
+        let mut touched = SortedSet::default();
         let (local, wide): (Vec<_>, Vec<_>) = work
             .into_iter()
             .partition(|(_, step, _)| matches!(step, Step::Factor { .. } | Step::Unfold { .. }));
         for (rule, step, choice) in local {
             let before = self.draft.growth;
-            self.replace(rule, &step, replaced.entry(rule).or_default());
+            self.replace(rule, &step, replaced.get_or_default(rule));
             self.pay(&choice, before);
         }
         for (rule, mut replacements) in replaced {
@@ -175,14 +176,14 @@ impl<'a> Rounds<'a> {
             }
             self.pay(&choice, before);
         }
-        self.verdicts.retain(|rule, _| !touched.contains(rule));
+        self.verdicts.retain(|rule| !touched.contains(rule));
     }
 
     fn replace(
         &mut self,
         rule: RuleId,
         step: &Step,
-        replacements: &mut BTreeMap<usize, Vec<Alternative>>,
+        replacements: &mut SortedMap<usize, Vec<Alternative>>,
     ) {
         match step {
             Step::Factor { members, opening, delay }
@@ -216,14 +217,14 @@ impl<'a> Rounds<'a> {
         charge(&mut self.spent, choice, steps);
     }
 
-    fn finish(mut self, follow: Follow) -> (Plan, BTreeSet<Origin>) {
-        for (&rule, verdict) in &self.verdicts {
+    fn finish(mut self, follow: Follow) -> (Plan, SortedSet<Origin>) {
+        for &(rule, ref verdict) in self.verdicts.iter() {
             if verdict.conflicts.iter().any(|conflict| !conflict.settled_by.is_empty()) {
                 self.draft.note(rule, RewriteKind::Preferred);
             }
         }
         let Draft { productions, rewrites, .. } = self.draft;
-        let rewrites = rewrites.into_iter().collect();
+        let rewrites = rewrites.to_vec();
         (
             Plan {
                 productions,
@@ -238,8 +239,8 @@ impl<'a> Rounds<'a> {
     }
 }
 
-fn charge(spent: &mut BTreeMap<Origin, usize>, choice: &[Origin], steps: usize) {
-    choice.iter().for_each(|&origin| *spent.entry(origin).or_default() += steps);
+fn charge(spent: &mut SortedMap<Origin, usize>, choice: &[Origin], steps: usize) {
+    choice.iter().for_each(|&origin| *spent.get_or_default(origin) += steps);
 }
 
 fn is_ambiguous(

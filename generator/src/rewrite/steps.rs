@@ -9,7 +9,7 @@ use crate::analysis::productions::{Alternative, Role, reads};
 use crate::analysis::token_set::TokenSet;
 use crate::decide::{Conflict, Facts};
 use crate::lower::{RuleId, Symbol};
-use std::collections::{BTreeMap, BTreeSet};
+use crate::sorted::{self, SortedMap, SortedSet};
 
 pub enum Step {
     Factor {
@@ -39,9 +39,9 @@ pub struct Chooser<'a> {
 #[derive(Default)]
 struct Front {
     /// Tokens, guards, operands, and markers that cannot be delayed.
-    leaves: BTreeSet<Symbol>,
+    leaves: SortedSet<Symbol>,
     /// The rules on the way, apart from the head itself.
-    corners: BTreeSet<Symbol>,
+    corners: SortedSet<Symbol>,
     /// Whether it may be empty, which exposes what follows.
     is_open: bool,
 }
@@ -85,10 +85,10 @@ impl Chooser<'_> {
     pub fn factoring(&self) -> Option<Step> {
         let openings =
             |index: usize| self.delay.openings(self.draft, &self.alternatives()[index].symbols);
-        let mut holders: BTreeMap<Symbol, Vec<usize>> = BTreeMap::new();
+        let mut holders: SortedMap<Symbol, Vec<usize>> = SortedMap::default();
         for &rival in &self.conflict.alternatives {
             for (opening, _) in openings(rival) {
-                let members = holders.entry(opening).or_default();
+                let members = holders.get_or_default(opening);
                 members.extend(Some(rival).filter(|rival| !members.contains(rival)));
             }
         }
@@ -107,11 +107,11 @@ impl Chooser<'_> {
 
     /// Unfolds the highest heads, so that none is opened past a rule that a rival starts with.
     fn unfolding(&self, fronts: &[(usize, Front)]) -> Option<Step> {
-        let mut holders: BTreeMap<Symbol, usize> = BTreeMap::new();
+        let mut holders: SortedMap<Symbol, usize> = SortedMap::default();
         fronts
             .iter()
-            .flat_map(|(_, front)| &front.leaves)
-            .for_each(|&leaf| *holders.entry(leaf).or_default() += 1);
+            .flat_map(|(_, front)| front.leaves.iter())
+            .for_each(|&leaf| *holders.get_or_default(leaf) += 1);
         let mut hopeful: Vec<_> = fronts.iter().filter(|(_, front)| front.is_open).collect();
         if hopeful.is_empty() {
             hopeful = fronts
@@ -119,7 +119,8 @@ impl Chooser<'_> {
                 .filter(|(_, front)| front.leaves.iter().any(|leaf| holders[leaf] > 1))
                 .collect();
         }
-        let corners: BTreeSet<_> = hopeful.iter().flat_map(|(_, front)| &front.corners).collect();
+        let corners: SortedSet<_> =
+            hopeful.iter().flat_map(|(_, front)| front.corners.iter().copied()).collect();
         let head_of = |rival: usize| {
             let symbols = &self.alternatives()[rival].symbols;
             let head = self.delay.head(self.draft, symbols)?;
@@ -187,7 +188,7 @@ impl Chooser<'_> {
                 fusion.calls.push(call);
             }
         }
-        fusion.calls.sort_unstable_by_key(|call| (call.rule, call.alternative, call.index));
+        sorted::sort_by_key(&mut fusion.calls, |call| (call.rule, call.alternative, call.index));
         fusion.calls.dedup_by_key(|call| (call.rule, call.alternative));
         (!fusion.calls.is_empty()).then_some(fusion)
     }
@@ -224,7 +225,7 @@ impl Chooser<'_> {
     fn scan(
         &self,
         symbols: &[Symbol],
-        leaves: &mut BTreeSet<Symbol>,
+        leaves: &mut SortedSet<Symbol>,
         rules: &mut Vec<RuleId>,
     ) -> bool {
         let Facts { productions, first, .. } = self.facts;

@@ -2,7 +2,6 @@
 
 use crate::diagnostic::Location;
 use proc_macro2::{Group, Ident, TokenStream};
-use std::collections::BTreeSet;
 
 /// The kind of parser to generate.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -30,7 +29,7 @@ pub struct Grammar {
     /// Whether an error has left out something that was written.
     pub incomplete: bool,
     /// The names in text that was skipped after an error. They may have been declared there.
-    pub unread_names: BTreeSet<String>,
+    pub unread_names: crate::hash::Set<String>,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -3,6 +3,7 @@
 mod alternatives;
 mod ast;
 mod attributes;
+#[cfg(feature = "files")]
 pub mod bnf;
 mod cursor;
 mod elements;

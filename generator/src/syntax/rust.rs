@@ -4,9 +4,8 @@ use super::cursor::{Cursor, Read};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::limits::{MAX_BRACKETS, MAX_EXPRESSION};
 use proc_macro2::{Delimiter, Punct, Spacing, TokenStream, TokenTree};
-use std::collections::BTreeSet;
 
-pub type Words = BTreeSet<String>;
+pub type Words = crate::hash::Set<String>;
 
 /// Adds each identifier that could name something in scope: not a field or a method, but also a
 /// word inside the braces of a format string.

@@ -126,8 +126,13 @@ impl Patterns {
 
     /// The name and the end of the token at `start`.
     pub fn winner(&self, text: &str, start: usize) -> Option<(String, usize)> {
-        let literals = self.literals.iter().enumerate().filter(|(_, literal)| text[start..].starts_with(*literal));
-let literals = literals.map(|(index, literal)| (format!("L{index}"), start + literal.len()));
+        let literals = self
+            .literals
+            .iter()
+            .enumerate()
+            .filter(|(_, literal)| text[start..].starts_with(*literal));
+        let literals =
+            literals.map(|(index, literal)| (format!("L{index}"), start + literal.len()));
         let regexes = (self.regexes.iter().enumerate())
             .filter_map(|(index, regex)| Some((format!("R{index}"), regex.longest(text, start)?)));
         literals.chain(regexes).min_by_key(|&(_, end)| std::cmp::Reverse(end))

@@ -104,9 +104,9 @@ impl Solids {
         let bodies = match self.twin(editor, Symbol::of_rule(rule)) {
             Some(twin) => vec![vec![twin], Body::new()],
             None => {
-let bodies = editor.bodies(rule).to_vec();
-self.all_non_empty(editor, &bodies)?
-}
+                let bodies = editor.bodies(rule).to_vec();
+                self.all_non_empty(editor, &bodies)?
+            }
         };
         let reason = format!("nullable symbols hide left recursion in {}", editor.name(rule));
         editor.set(rule, bodies, reason)

@@ -2,7 +2,7 @@
 
 use crate::decide::Decision;
 use crate::lower::{PredicateId, TokenId};
-use std::collections::BTreeSet;
+use crate::sorted::{self, SortedSet};
 
 pub struct Arm<'a> {
     /// The next tokens that it matches; none for the last arm, which takes all others.
@@ -56,11 +56,11 @@ pub fn flatten(decision: &Decision) -> Option<Vec<Arm<'_>>> {
         }
     }
     // In the order written, unless an arm must stay behind the guarded one for the same token.
-    plain.sort_by_key(|arm| arm.alternative);
+    sorted::sort_by_key(&mut plain, |arm| arm.alternative);
     let mut arms = guarded;
     arms.append(&mut plain);
     arms.push(Arm { kinds: Vec::new(), guard: None, alternative: default });
-    let mut seen = BTreeSet::new();
+    let mut seen = SortedSet::default();
     arms.iter()
         .filter_map(|arm| arm.alternative)
         .all(|alternative| seen.insert(alternative))

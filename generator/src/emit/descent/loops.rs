@@ -5,12 +5,12 @@ use crate::analysis::productions::called;
 use crate::decide::Decision;
 use crate::lower::{Above, Grammar, MarkerId, RuleId, Symbol};
 use crate::rewrite::Rule;
-use std::collections::BTreeMap;
+use crate::sorted::SortedMap;
 
 /// `x M`, with `M = s x M | ε`, becomes `R`, with `R = x T` and `T = s R | ε`: a loop that tests for the
 /// separator at its end. The first round starts on an empty slot in place of a separator.
 pub fn rotate_separated_lists(grammar: &Grammar, rules: &mut Vec<Rule>) {
-    let mut rotated = BTreeMap::new();
+    let mut rotated = SortedMap::default();
     for id in 0..rules.len() {
         let mut alternatives = rules[id].alternatives.clone();
         for symbols in &mut alternatives {
@@ -46,7 +46,7 @@ pub fn rotate_separated_lists(grammar: &Grammar, rules: &mut Vec<Rule>) {
                 {
                     continue;
                 }
-                let round = *rotated.entry(rest).or_insert_with(|| {
+                let round = *rotated.get_or_insert_with(rest, || {
                     let (list, [round, tail]) = (
                         rules[rest.index()].clone(),
                         [0, 1].map(|offset| RuleId::new(rules.len() + offset)),
@@ -92,7 +92,7 @@ pub fn join_before_loop(rules: &mut Vec<Rule>, rule: RuleId) {
     if path.len() == 1 && rules[rule.index()].alternatives.len() == 1 {
         return;
     }
-    let copies: BTreeMap<_, _> =
+    let copies: SortedMap<_, _> =
         path.iter().zip(rules.len()..).map(|(&old, new)| (old, RuleId::new(new))).collect();
     for &old in &path {
         let mut copy = Rule {

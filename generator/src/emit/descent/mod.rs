@@ -18,6 +18,7 @@ mod writer;
 use super::context::{Context, number};
 use super::{scanner, values};
 use crate::lower::{NodeId, RuleId};
+use crate::sorted;
 use layout::Layout;
 use outline::{Method, Outline};
 use proc_macro2::TokenStream;
@@ -54,7 +55,7 @@ impl Descent {
                 methods::write(cx, &outline, method),
             ));
         }
-        written.sort_by_key(|&(owner, method, _)| (owner.is_none(), owner, method));
+        sorted::sort_by_key(&mut written, |&(owner, method, _)| (owner.is_none(), owner, method));
         let state_enums = written.iter().map(|(.., (_, item))| item.clone()).collect();
         let methods = written.into_iter().map(|(owner, _, (method, _))| (owner, method)).collect();
         Self { methods, state_enums, entries }

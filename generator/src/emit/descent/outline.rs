@@ -5,11 +5,11 @@ use super::needs::Needs;
 use crate::emit::context::{Context, ident};
 use crate::emit::values;
 use crate::lower::{PredicateId, RuleId, TokenId, snake_case};
+use crate::sorted::{SortedMap, SortedSet};
 use crate::syntax::{Words, collect_words};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::cell::RefCell;
-use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Method {
@@ -32,17 +32,17 @@ pub struct Outline<'a> {
 
 #[derive(Default)]
 struct Names {
-    of_method: BTreeMap<Method, String>,
-    taken: BTreeSet<String>,
-    asked_for: BTreeSet<Method>,
+    of_method: SortedMap<Method, String>,
+    taken: crate::hash::Set<String>,
+    asked_for: SortedSet<Method>,
     unwritten: Vec<Method>,
 }
 
 impl<'a> Outline<'a> {
     pub fn new(cx: &'a Context<'a>, layout: &'a Layout) -> Self {
-        let mut reserved = Words::new();
+        let mut reserved = Words::default();
         for action in &cx.grammar.actions {
-            let mut words = Words::new();
+            let mut words = Words::default();
             collect_words(values::inline_expression(cx, action).unwrap_or_default(), &mut words);
             words.retain(|word| {
                 action.labels.iter().all(|(label, _)| super::scope::text_of(&label.name) != *word)
@@ -60,7 +60,7 @@ impl<'a> Outline<'a> {
 
     pub fn name(&self, method: Method) -> String {
         let Names { of_method, taken, .. } = &mut *self.names.borrow_mut();
-        let name = of_method.entry(method).or_insert_with(|| {
+        let name = of_method.get_or_insert_with(method, || {
             let of_rule = |rule: RuleId| snake_case(&self.layout[rule].name);
             let stem = match method {
                 Method::Rule(rule) => of_rule(rule),

@@ -3,6 +3,7 @@
 use super::{is_skipped, runtime};
 use crate::emit::context::{Context, ident};
 use crate::lower::{OutsideLexer, TokenId};
+use crate::sorted::SortedSet;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -10,7 +11,7 @@ pub fn items(cx: &Context, lexer: &OutsideLexer) -> TokenStream {
     let (name, kind, token_type) = (cx.item("TokenValue"), cx.kind_type(), &lexer.ty);
     let (option, some, none) = (cx.runtime("Option"), cx.runtime("Some"), cx.runtime("None"));
     let (mut variants, mut arms) = (Vec::new(), Vec::new());
-    let mut declared = std::collections::BTreeSet::new();
+    let mut declared = SortedSet::default();
     for token in &lexer.tokens {
         let (pattern, kind) = (&token.pattern, cx.kind(token.token));
         let variant = ident(&cx.grammar[token.token].variant);

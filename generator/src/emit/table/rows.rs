@@ -5,6 +5,7 @@ use crate::analysis::shortest::shortest_alternatives;
 use crate::decide::Decision;
 use crate::lower::{Grammar, Marker, Role, RuleId, Symbol, TokenId};
 use crate::rewrite::{Parser, Rule};
+use crate::sorted;
 
 /// In a row of the LL(1) table: the next token alone does not decide.
 pub const ASK: u8 = u8::MAX;
@@ -81,7 +82,7 @@ pub fn readings(grammar: &Grammar) -> Vec<(TokenId, TokenId)> {
     let mut pairs: Vec<_> = tokens
         .flat_map(|(id, token)| token.reads_as.iter().map(move |&other| (TokenId::new(id), other)))
         .collect();
-    pairs.sort_unstable();
+    sorted::sort(&mut pairs);
     pairs
 }
 

@@ -5,18 +5,18 @@ use crate::emit::kinds::code_span;
 use crate::emit::scanner;
 use crate::emit::values::{self, Surroundings};
 use crate::lower::{Build, Marker, MarkerId, PredicateId, Role, TokenId, TypeId};
+use crate::sorted::SortedSet;
 use proc_macro2::TokenStream;
 use quote::quote;
-use std::collections::BTreeSet;
 
 pub fn semantics(cx: &Context) -> TokenStream {
     let grammar = cx.grammar;
     let (name, value, machine) = (cx.item("Reducer"), cx.item("StackValue"), cx.runtime("machine"));
     let slots =
         grammar.markers.iter().flat_map(|marker| marker.inputs.iter().chain([&marker.output]));
-    let types: BTreeSet<_> =
+    let types: SortedSet<_> =
         slots.chain(grammar.tokens.iter().map(|token| &token.value)).flatten().copied().collect();
-    let variants = types.into_iter().map(|id| {
+    let variants = types.iter().map(|&id| {
         let (variant, ty) = (variant_name(id), cx.ty(Some(id)));
         quote!(#variant(#ty))
     });

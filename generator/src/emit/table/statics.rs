@@ -87,7 +87,7 @@ fn kinds(cx: &Context) -> Option<TokenStream> {
 }
 
 fn rule_names(cx: &Context) -> Vec<Ident> {
-    let mut taken = std::collections::BTreeSet::from(["T".to_owned()]);
+    let mut taken = crate::hash::Set::from_iter(["T".to_owned()]);
     let name = |(id, rule): (usize, &crate::rewrite::Rule)| {
         let mut name = snake_case(&rule.name).to_uppercase();
         if !name.is_ascii() {
