@@ -57,11 +57,12 @@ impl<'a> Context<'a> {
     }
 
     /// An item of `foresee::__private`, which also has `Vec`, `Option`, `Some`, `None`, `Result`,
-    /// `Ok` and `Err`: imported, unless the user's Rust has a meaning of its own for the name.
+    /// `Ok` and `Err`: imported, unless the user's Rust may have a meaning of its own for the name.
     pub fn runtime(&self, name: &'static str) -> TokenStream {
-        let (runtime, item) = (self.runtime_crate, ident(name));
+        let item = ident(name);
         if self.is_mentioned(name) {
-            return quote!(#runtime::__private::#item);
+            let alias = self.item("rt");
+            return quote!(#alias::#item);
         }
         self.imports.borrow_mut().insert(name);
         item.into_token_stream()
@@ -72,9 +73,10 @@ impl<'a> Context<'a> {
         let runtime = self.runtime_crate;
         let imports = self.imports.borrow();
         let names = imports.iter().map(|name| ident(name));
+        let alias = self.item("rt");
         quote! {
             #[allow(unused_imports)]
-            use #runtime::__private::{#(#names),*};
+            use #runtime::__private::{self as #alias, #(#names),*};
         }
     }
 

@@ -51,7 +51,7 @@ impl Function {
 
 /// The lints that judge a signature or its docs.
 fn allowances() -> TokenStream {
-    quote!(#[allow(dead_code, unreachable_pub, non_snake_case, clippy::all, clippy::pedantic)])
+    quote!(#[allow(dead_code, unreachable_pub, unused_qualifications, non_snake_case, clippy::all, clippy::pedantic)])
 }
 
 /// The public functions. With `complete` false there is no parser behind them, and a compile error

@@ -45,6 +45,7 @@ pub fn parser(
         (public(grammar, runtime, true), cx.imports(), version_check(runtime));
     quote! {
         #public
+        #[allow(unused_qualifications)]
         const _: () = {
             #imports
             #(#private)*

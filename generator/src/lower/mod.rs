@@ -13,6 +13,7 @@ mod names;
 mod operators;
 mod productions;
 mod references;
+mod resolve;
 mod terms;
 mod tokens;
 mod types;

@@ -45,6 +45,8 @@ pub struct Found {
     pub flaw: Option<Flaw>,
     /// Whether it is a non-associative operator after another.
     pub is_chained: bool,
+    /// Whether its kind would fit, but for a predicate.
+    pub is_refused: bool,
 }
 
 impl Found {
@@ -66,6 +68,9 @@ impl Found {
             None if text.trim().is_empty() => Message::Found(name.into()),
             None if self.is_chained => {
                 found(format!("{}, which is non-associative and cannot be chained", quoted(text)))
+            }
+            None if self.is_refused => {
+                found(format!("{}, which a predicate refuses here", quoted(text)))
             }
             None => found(quoted(text)),
             Some(Flaw::NoToken) => found(format!("the invalid token {}", quoted(text))),

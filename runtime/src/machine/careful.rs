@@ -56,6 +56,10 @@ pub struct Careful<'h> {
     pub told: usize,
     /// Whether the machine paused because a predicate has just spoken.
     pub has_asked: bool,
+    /// Whether predicates count as true until the next token is read, to get past one that has refused it.
+    pub overrules: bool,
+    /// What was expected at the next token, before the machine moved on to a predicate there.
+    pub expected_here: Option<Vec<u16>>,
     /// The span of the action that failed last.
     pub failed: Span,
     /// Whether nothing of the text has been read since an `error` element.
@@ -77,6 +81,8 @@ impl<'h> Careful<'h> {
             outcomes: Vec::new(),
             told: 0,
             has_asked: false,
+            overrules: false,
+            expected_here: None,
             failed: Span::default(),
             follows_error: false,
         }
@@ -129,7 +135,10 @@ impl Driver for Careful<'_> {
     fn shift(&mut self, wanted: u16, keeps_value: bool) {
         let piece = self.stream.at(0);
         self.stream.ahead.pop_front();
-        self.visible = self.visible.saturating_sub(1);
+        // With predicates, each token gets a round of its own.
+        self.visible = if self.tables.has_predicates { 0 } else { self.visible.saturating_sub(1) };
+        self.expected_here = None;
+        let was_refused = core::mem::take(&mut self.overrules);
         let is_error = piece.is_inserted
             && wanted != 0
             && wanted == self.tables.error
@@ -150,7 +159,8 @@ impl Driver for Careful<'_> {
                 && !is_missing
                 && self.stream.host.push_token(wanted, piece.token.span());
             // The `;` of `error ";"` may be missing at the end of input, and the alternative still counts.
-            let is_broken = has_value != keeps_value || (is_missing && !self.follows_error);
+            let is_broken =
+                was_refused || has_value != keeps_value || (is_missing && !self.follows_error);
             self.slots.push(Slot { start: piece.token.start, has_value, is_broken });
         }
     }
@@ -192,7 +202,7 @@ impl Driver for Careful<'_> {
             return Ok(holds);
         }
         let next = self.stream.at(0).token.span();
-        self.outcomes.push((predicate, self.stream.host.test(predicate, next)));
+        self.outcomes.push((predicate, self.overrules || self.stream.host.test(predicate, next)));
         self.has_asked = true;
         Err(Stop::Paused)
     }

@@ -54,10 +54,13 @@ fn landings(recovery: &mut Recovery, error: usize, may_stay: bool) -> Vec<Landin
                 .map(|piece| piece.token.kind)
                 .chain(ahead.iter().copied());
             // A decision may have looked past these to see the `error`.
+            let may_keep =
+                checkpoint.read == driver.history.len() || driver.stream.host.can_reread();
+            let most = if may_keep { tables.lookahead - 1 } else { 0 };
             (
                 Some(index),
                 Thread::new(checkpoint.top, checkpoint.frames, 0),
-                since.take(tables.lookahead - 1).collect(),
+                since.take(most).collect(),
             )
         },
     );

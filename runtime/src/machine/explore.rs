@@ -46,6 +46,8 @@ pub struct Explorer<'a> {
     wanted: Vec<u16>,
     /// Where the last search found a non-associative operator chained.
     pub chained_at: Option<usize>,
+    /// Whether any search has come to a predicate before its first token.
+    pub has_met_predicate: bool,
 }
 
 impl<'a> Explorer<'a> {
@@ -60,6 +62,7 @@ impl<'a> Explorer<'a> {
             alternatives: Vec::new(),
             wanted: Vec::new(),
             chained_at: None,
+            has_met_predicate: false,
         }
     }
 
@@ -240,7 +243,8 @@ impl<'a> Explorer<'a> {
     }
 
     /// A predicate sees the next token, so what it said holds only for that one.
-    fn outcome(&self, predicate: u32, read: usize, tokens: &[u16]) -> Option<bool> {
+    fn outcome(&mut self, predicate: u32, read: usize, tokens: &[u16]) -> Option<bool> {
+        self.has_met_predicate |= read == 0;
         let known = self.outcomes.iter().rfind(|&&(asked, _)| asked == predicate);
         known.filter(|_| read == 0 && !tokens.is_empty()).map(|&(_, holds)| holds)
     }

@@ -10,6 +10,9 @@ pub trait Semantics<'input, L> {
     type Value;
     type Error;
 
+    /// False where tokens carry values, which can be taken only once.
+    const CAN_REREAD: bool = true;
+
     /// The value of a token that was read for this kind.
     fn token(
         &mut self,
@@ -67,6 +70,8 @@ pub(super) trait Host {
 
     fn flaw(&self) -> Flaw;
 
+    fn can_reread(&self) -> bool;
+
     /// Tells whether the token had a value to push.
     fn push_token(&mut self, kind: u16, span: Span) -> bool;
 
@@ -107,6 +112,10 @@ impl<'input, L: Lexer<'input>, S: Semantics<'input, L>> Host for Hosted<'input, 
 
     fn flaw(&self) -> Flaw {
         self.lexer.flaw()
+    }
+
+    fn can_reread(&self) -> bool {
+        S::CAN_REREAD
     }
 
     #[inline]

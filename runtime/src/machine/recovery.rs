@@ -82,11 +82,13 @@ impl Recovery<'_> {
         };
         let held_back = deferral.min(fitting);
         (self.driver.visible, self.driver.told) = (fitting - held_back, 0);
+        let lexed_ahead = self.driver.stream.ahead.len();
         let stop = self.control.run(tables, &mut self.driver);
+        let has_read_one = tables.has_predicates && self.driver.stream.ahead.len() < lexed_ahead;
         let has_news = core::mem::take(&mut self.driver.has_asked);
         match stop {
             Stop::Accepted => false,
-            Stop::Paused if has_news || !is_error => true,
+            Stop::Paused if has_news || has_read_one || !is_error => true,
             Stop::Paused => self.syntax_error(self.driver.visible + held_back),
             Stop::Syntax => self.syntax_error(0),
             Stop::Action => {
@@ -114,6 +116,9 @@ impl Recovery<'_> {
         let mut explorer = Explorer::new(tables, &self.control, &self.driver.outcomes);
         let here = explorer.here();
         let reach = explorer.reach(here, &kinds, batch);
+        if explorer.has_met_predicate && self.driver.expected_here.is_none() {
+            self.driver.expected_here = Some(explorer.expected(&[]));
+        }
         if reach >= batch {
             return (reach, false);
         }
@@ -132,31 +137,41 @@ impl Recovery<'_> {
         if self.driver.goal == Goal::FirstError {
             return false;
         }
-        (self.driver.outcomes, self.driver.told) = (Vec::new(), 0);
-        let resumes_at = if is_new {
-            let caught = if self.driver.goal == Goal::Value {
-                catch::after_syntax(self, offset)
+        let is_refused = offset == 0
+            && !self.driver.overrules
+            && self.only_a_predicate_refuses(piece.token.kind);
+        (self.driver.outcomes, self.driver.told, self.driver.expected_here) = (Vec::new(), 0, None);
+        let may_catch = is_new && self.driver.goal == Goal::Value;
+        let resumes_at =
+            if let Some(caught) = may_catch.then(|| catch::after_syntax(self, offset)).flatten() {
+                caught
+            } else if is_refused {
+                (self.driver.overrules, self.is_whole) = (true, false);
+                piece.number
+            } else if is_new {
+                self.is_whole = false;
+                repair::repair(self, offset)
+            } else if piece.is_end() && !core::mem::replace(&mut self.has_completed, true) {
+                repair::skip_and_complete(self, offset)
             } else {
-                None
-            };
-            self.is_whole &= caught.is_some();
-            caught.unwrap_or_else(|| repair::repair(self, offset))
-        } else if piece.is_end() && !core::mem::replace(&mut self.has_completed, true) {
-            repair::skip_and_complete(self, offset)
-        } else {
-            let stream = &mut self.driver.stream;
-            while stream.at(offset).is_inserted {
+                let stream = &mut self.driver.stream;
+                while stream.at(offset).is_inserted {
+                    stream.remove(offset);
+                }
+                if stream.at(offset).is_end() {
+                    return self.give_up();
+                }
                 stream.remove(offset);
-            }
-            if stream.at(offset).is_end() {
-                return self.give_up();
-            }
-            stream.remove(offset);
-            self.is_whole = false;
-            stream.at(offset).number
-        };
+                self.is_whole = false;
+                stream.at(offset).number
+            };
         self.resumed_at = self.resumed_at.max(Some(resumes_at));
         true
+    }
+
+    fn only_a_predicate_refuses(&self, kind: u16) -> bool {
+        let mut explorer = Explorer::new(self.driver.tables, &self.control, &[]);
+        !self.driver.outcomes.is_empty() && explorer.is_viable(explorer.here(), &[kind])
     }
 
     fn report(&mut self, offset: usize) {
@@ -168,7 +183,8 @@ impl Recovery<'_> {
         let mut explorer = Explorer::new(tables, &self.control, &self.driver.outcomes);
         explorer.is_viable(explorer.here(), &kinds);
         let is_chained = explorer.chained_at == Some(offset);
-        let mut expected = explorer.expected(&kinds[..offset]);
+        let known = self.driver.expected_here.take().filter(|_| offset == 0);
+        let mut expected = known.unwrap_or_else(|| explorer.expected(&kinds[..offset]));
         // An adjacent token says nothing where its plain form may stand too. The end of input goes last.
         let all = if tables.readings.is_empty() { Vec::new() } else { expected.clone() };
         expected.retain(|&kind| {
@@ -178,7 +194,13 @@ impl Recovery<'_> {
         });
         let has_end = usize::from(expected.first() == Some(&0));
         expected.rotate_left(has_end);
-        let found = Found { token: piece.token, flaw: self.driver.stream.flaw(piece), is_chained };
+        let is_refused = tables.has_predicates && expected.contains(&piece.token.kind);
+        let found = Found {
+            is_refused,
+            token: piece.token,
+            flaw: self.driver.stream.flaw(piece),
+            is_chained,
+        };
         self.errors.push(Error::unlocated_syntax(self.source, tables.names, &expected, found));
     }
 

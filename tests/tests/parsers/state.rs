@@ -51,7 +51,7 @@ foresee_tests::both_backends! {
         let error = |text| parse_unit(text, &mut vec!["t"]).unwrap_err().to_string();
         assert_eq!(error("t * b; t;"), "1:9: expected NAME or `*`, found `;`");
         assert_eq!(error("a b;"), "1:3: expected `;` or `*`, found `b`");
-        assert_eq!(error("! a;"), "1:3: expected NAME, found `a`");
+        assert_eq!(error("! a;"), "1:3: expected NAME, found `a`, which a predicate refuses here");
     }
 
     #[test]
@@ -83,6 +83,48 @@ mod plain_error {
         #[test]
         fn an_error_may_borrow_the_input() {
             assert_eq!(parse_word("oops").unwrap_err().kind(), &foresee::ErrorKind::Action("oops"));
+        }
+    }
+}
+
+mod switched_off {
+    use super::bracketed;
+
+    foresee_tests::both_backends! {
+        grammar {
+            #![tree]
+            #![state(bool)]
+            pub list = "[" item* "]";
+            item = "a" | #[when(*state)] "x" "y";
+        }
+
+        #[test]
+        fn a_refusal_names_all_that_fits_and_the_parse_goes_on() {
+            assert!(parse_list("[axy]", &mut true).is_ok());
+            assert_eq!(parse_list("[axy]", &mut false).unwrap_err().expected(), ["`]`", "`a`", "`x`"]);
+            let (tree, errors) = parse_list_tree("[xyaxy]", &mut false);
+            assert_eq!((bracketed!(tree.root()).as_str(), errors.len()), ("List([ Item(x y) Item(a) Item(x y) ])", 2));
+        }
+    }
+}
+
+mod carried_values {
+    type Word = Option<String>;
+
+    foresee_tests::both_backends! {
+        grammar {
+            #![lexer(Word)]
+            token WORD -> String = Some(word) => { word };
+            token "." = None;
+            pub all -> Vec<String> = item*;
+            item -> String = word:WORD WORD "." => { word } | word:WORD error "." "." => { word } | error "." => { "?".to_owned() };
+        }
+
+        #[test]
+        fn recovery_never_needs_a_value_twice() {
+            let text = "abc..de.";
+            let tokens = text.char_indices().map(|(at, c)| (Ok::<_, u8>((c != '.').then(|| c.to_string())), at..at + 1));
+            assert_eq!(parse_all_recover(text, tokens).0.unwrap(), ["?", "?", "d"]);
         }
     }
 }

@@ -4,7 +4,7 @@ use crate::emit::context::{Context, doc, ident, number};
 use crate::emit::kinds::code_span;
 use crate::emit::scanner;
 use crate::emit::values::{self, Surroundings};
-use crate::lower::{Build, Marker, MarkerId, PredicateId, Role, TokenId, TypeId};
+use crate::lower::{Build, Lexicon, Marker, MarkerId, PredicateId, Role, TokenId, TypeId};
 use crate::sorted::SortedSet;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -56,6 +56,12 @@ pub fn semantics(cx: &Context) -> TokenStream {
         );
         quote!(#id => #test)
     });
+    let carries_values = matches!(&grammar.lexicon, Lexicon::Outside(lexer) if lexer.tokens.iter().any(|token| token.value.is_some()));
+    let rereading = carries_values.then(|| {
+        quote!(
+            const CAN_REREAD: bool = false;
+        )
+    });
     let allowances = values::allowances();
     quote! {
         /// What the stack of values can hold.
@@ -70,6 +76,7 @@ pub fn semantics(cx: &Context) -> TokenStream {
         impl #declared #machine::Semantics<'input, #lexer_type> for #name #elided {
             type Value = #value<'input>;
             type Error = #error;
+            #rereading
 
             #[inline]
             #[allow(unused_variables)]

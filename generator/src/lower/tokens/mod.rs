@@ -1,5 +1,7 @@
 //! Numbers the tokens in the order of first mention, and sorts their patterns into modes.
 
+mod layers;
+
 use super::names::{self, Unique};
 use super::references::{each_element, unknown};
 use super::{
@@ -7,7 +9,7 @@ use super::{
     TokenId,
 };
 use crate::diagnostic::{Diagnostic, Location};
-use crate::hash::{Map, Set};
+use crate::hash::Map;
 use crate::limits::MAX_TOKENS;
 use crate::syntax::{self, Element, ElementKind, Name, TokenDecl, written_pattern};
 
@@ -313,86 +315,12 @@ impl<'a> Tokens<'a> {
         }
     }
 
-    fn read_soft_keywords(&mut self, diagnostics: &mut Vec<Diagnostic>) {
-        for soft in &self.written.soft_keywords {
-            let Some(&name) = self.by_name.get(&soft.token.text) else {
-                diagnostics.extend(unknown(self.written, "token", &soft.token, self.names()));
-                continue;
-            };
-            let target = &self.all[name.index()];
-            let has_value = self.outside.iter().any(|it| it.token == name && it.value.is_some());
-            if target.literal.is_some() || target.role == Role::Skipped || has_value {
-                let message = format!("a soft keyword cannot stand for `{}`", target.written);
-                let help = "name the token of your identifiers: one that is not a literal, is not skipped and yields its text";
-                diagnostics.push(Diagnostic::error(soft.token.location, message).help(help));
-                continue;
-            }
-            for word in &soft.words {
-                match self.find(&ElementKind::Literal(word.text.clone())) {
-                    Some(keyword) if self.all[keyword.index()].reads_as.contains(&name) => {}
-                    Some(keyword) => self.all[keyword.index()].reads_as.push(name),
-                    None if soft.allow_unused || self.written.incomplete => {}
-                    None => diagnostics.push(Diagnostic::warning(
-                        word.location,
-                        format!("the soft keyword `{}` is never used", word.text),
-                    )),
-                }
-            }
-        }
-    }
-
-    fn read_indentation(&mut self, diagnostics: &mut Vec<Diagnostic>) {
-        let Some(syntax::Indentation { location, brackets }) = &self.written.settings.indentation
-        else {
-            return;
-        };
-        let brackets = if let Some(pairs) = brackets {
-            let mut find = |element: &Element| {
-                let found = self.find(&element.kind);
-                let message = || format!("the grammar has no token `{}`", element.written(&[]));
-                diagnostics.extend(
-                    found.is_none().then(|| Diagnostic::error(element.location, message())),
-                );
-                found
-            };
-            pairs.iter().filter_map(|(opening, closing)| find(opening).zip(find(closing))).collect()
-        } else {
-            let find = |text: &str| self.find(&ElementKind::Literal(text.to_owned()));
-            [("(", ")"), ("[", "]"), ("{", "}")]
-                .into_iter()
-                .filter_map(|(opening, closing)| find(opening).zip(find(closing)))
-                .collect()
-        };
-        let [newline, indent, dedent] =
-            ["NEWLINE", "INDENT", "DEDENT"].map(|name| self.by_name[name]);
-        self.indentation =
-            Some(Indentation { newline, indent, dedent, brackets, location: *location });
-    }
-
     /// The names of the named tokens, in their order.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.all
             .iter()
             .map(|token| token.written.as_str())
             .filter(|name| self.by_name.contains_key(*name))
-    }
-
-    pub fn adjacent_form(&mut self, plain: TokenId) -> TokenId {
-        if let Some(&known) = self.adjacent.get(&plain) {
-            return known;
-        }
-        let Token { written, display, variant, location, .. } = self.all[plain.index()].clone();
-        let (written, display) =
-            (format!("~ {written}"), format!("{display} with no space before it"));
-        let id = self.add(
-            &written,
-            &display,
-            &format!("Adjacent{variant}"),
-            Role::Adjacent(plain),
-            location,
-        );
-        self.adjacent.insert(plain, id);
-        id
     }
 
     pub fn error_token(&mut self, location: Location) -> TokenId {
@@ -403,22 +331,7 @@ impl<'a> Tokens<'a> {
     }
 
     pub fn finish(mut self) -> (Vec<Token>, Lexicon) {
-        let plain_tokens = (0..self.all.len())
-            .map(TokenId::new)
-            .filter(|id| !self.all[id.index()].role.is_internal());
-        let with_forms: Set<_> = self.adjacent.keys().copied().collect();
-        for plain in plain_tokens.collect::<Vec<_>>() {
-            let mut readings = vec![plain];
-            readings.extend(&self.all[plain.index()].reads_as);
-            if readings.iter().any(|reading| with_forms.contains(reading)) {
-                let forms: Vec<_> = readings[1..]
-                    .iter()
-                    .filter_map(|reading| self.adjacent.get(reading).copied())
-                    .collect();
-                let form = self.adjacent_form(plain);
-                self.all[form.index()].reads_as = [readings, forms].concat();
-            }
-        }
+        self.link_adjacent_forms();
         self.modes[0].patterns.append(&mut self.inline);
         let settings = &self.written.settings;
         let lexicon = match settings.lexer.clone() {
