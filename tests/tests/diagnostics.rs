@@ -106,3 +106,10 @@ fn just_past_a_limit_is_a_clear_error() {
         assert!(shown.contains(message), "{shown:.500}");
     }
 }
+
+#[test]
+fn one_step_of_rewriting_keeps_to_the_budget() {
+    let shown =
+        rendered(r#"pub s = s s s s "a" "b" s ")" | "$" "z" ">" s s "c" "d" "e" s ")" | "(";"#);
+    assert!(shown.starts_with("error: ") && shown.contains("`s`"), "{shown}");
+}

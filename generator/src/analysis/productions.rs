@@ -195,10 +195,7 @@ impl Productions {
 
     /// The rules that a root leads to, in ascending order.
     pub fn reachable(&self) -> Vec<RuleId> {
-        self.reachable_from(self.roots.clone())
-    }
-
-    pub fn reachable_from(&self, mut pending: Vec<RuleId>) -> Vec<RuleId> {
+        let mut pending = self.roots.clone();
         let mut seen = vec![false; self.rules.len()];
         while let Some(rule) = pending.pop() {
             if !std::mem::replace(&mut seen[rule.index()], true) {

@@ -150,7 +150,8 @@ pub fn test(
 /// The lints that judge the code around the actions, which the user did not write.
 pub fn allowances() -> TokenStream {
     quote! { #[allow(
-                   clippy::almost_swapped, clippy::no_effect_underscore_binding, clippy::self_assignment,
+                   clippy::almost_swapped, clippy::bool_to_int_with_if,
+            clippy::no_effect_underscore_binding, clippy::self_assignment,
             clippy::assign_op_pattern, clippy::collapsible_if, clippy::collapsible_match,
                    clippy::collapsible_else_if, clippy::doc_link_with_quotes, clippy::doc_markdown,
                    clippy::doc_lazy_continuation, clippy::elidable_lifetime_names, clippy::if_not_else,

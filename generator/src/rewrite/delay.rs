@@ -2,6 +2,7 @@
 
 use super::draft::Draft;
 use crate::analysis::productions::called;
+use crate::hash::Set;
 use crate::lower::{Above, Build, Symbol};
 
 /// Which markers may be delayed.
@@ -70,8 +71,17 @@ fn runs_code(draft: &Draft, symbol: Symbol) -> bool {
 }
 
 fn may_run_code(draft: &Draft, symbol: Symbol) -> bool {
-    let inside = draft.productions.reachable_from(Vec::from_iter(called(symbol)));
-    let alternatives = inside.iter().flat_map(|&rule| &draft.productions[rule].alternatives);
-    runs_code(draft, symbol)
-        || alternatives.flat_map(|each| &each.symbols).any(|&symbol| runs_code(draft, symbol))
+    let (mut pending, mut seen) = (vec![symbol], Set::default());
+    while let Some(symbol) = pending.pop() {
+        if runs_code(draft, symbol) {
+            return true;
+        }
+        if let Some(rule) = called(symbol).filter(|&rule| seen.insert(rule)) {
+            draft.productions[rule]
+                .alternatives
+                .iter()
+                .for_each(|each| pending.extend(&each.symbols));
+        }
+    }
+    false
 }

@@ -21,10 +21,14 @@ impl Fusion {
     }
 }
 
-pub fn fuse(draft: &mut Draft, Fusion { chain, calls }: &Fusion) {
+/// Leaves the remaining calls as they are once the draft has grown to `most`.
+pub fn fuse(draft: &mut Draft, Fusion { chain, calls }: &Fusion, most: usize) {
     let chain: SortedMap<_, _> =
         chain.iter().map(|&rule| (rule, draft.productions[rule].alternatives.clone())).collect();
     for &call in calls {
+        if draft.growth > most {
+            return;
+        }
         let mut caller = draft.productions.alternative(call).clone();
         let mut rest =
             Alternative { symbols: caller.symbols.split_off(call.index - 1), ..caller.clone() };

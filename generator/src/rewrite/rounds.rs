@@ -148,6 +148,9 @@ impl<'a> Rounds<'a> {
             .into_iter()
             .partition(|(_, step, _)| matches!(step, Step::Factor { .. } | Step::Unfold { .. }));
         for (rule, step, choice) in local {
+            if self.budget.is_spent() {
+                break;
+            }
             let before = self.draft.growth;
             self.replace(rule, &step, replaced.get_or_default(rule));
             self.pay(&choice, before);
@@ -161,6 +164,9 @@ impl<'a> Rounds<'a> {
             touched.insert(rule);
         }
         for (_, step, choice) in wide {
+            if self.budget.is_spent() {
+                break;
+            }
             let before = self.draft.growth;
             let mut claim = |rules: Vec<RuleId>| {
                 let is_free = !rules.iter().any(|rule| touched.contains(rule));
@@ -170,7 +176,8 @@ impl<'a> Rounds<'a> {
             match &step {
                 Step::Split(split) if claim(split.rules()) => split.apply(&mut self.draft),
                 Step::Fuse(fusion) if claim(fusion.rules()) => {
-                    fusing::fuse(&mut self.draft, fusion)
+                    let most = self.most_growth();
+                    fusing::fuse(&mut self.draft, fusion, most);
                 }
                 _ => continue,
             }
@@ -194,7 +201,11 @@ impl<'a> Rounds<'a> {
                 replacements.insert(members[0], vec![merged]);
             }
             Step::Unfold { heads, contested } if replacements.is_empty() => {
+                let most = self.most_growth();
                 for &(member, head) in heads {
+                    if self.draft.growth > most {
+                        break;
+                    }
                     let unfolded = factoring::unfold(
                         &mut self.draft,
                         &self.first,
@@ -209,6 +220,11 @@ impl<'a> Rounds<'a> {
             }
             _ => {}
         }
+    }
+
+    /// Where one step has to stop, so that it cannot run far past the budget.
+    fn most_growth(&self) -> usize {
+        self.draft.growth + self.budget.left() / STEPS_PER_SYMBOL
     }
 
     fn pay(&mut self, choice: &[Origin], growth_before: usize) {
