@@ -25,8 +25,8 @@ pub struct Input<'input, L: Lexer<'input>, E, const AHEAD: usize> {
     buffered: usize,
     /// Where the last token that was read ends.
     last_end: usize,
-    /// The group of the non-associative operator whose right operand ends here, or 0.
-    chain: u32,
+    /// The group of the last non-associative operator, and the token after its right operand.
+    chain: (u32, Token<L::Kind>),
     depth_left: usize,
     /// The lowest address that the stack may reach.
     stack_floor: usize,
@@ -45,7 +45,7 @@ impl<'input, L: Lexer<'input>, E, const AHEAD: usize> Input<'input, L, E, AHEAD>
             ahead: [next; AHEAD],
             buffered: 0,
             last_end: 0,
-            chain: 0,
+            chain: (0, next),
             depth_left: max_depth,
             // Miri gives each local an address of its own.
             stack_floor: if cfg!(miri) { 0 } else { stack_address().saturating_sub(max_stack) },
@@ -80,7 +80,6 @@ impl<'input, L: Lexer<'input>, E, const AHEAD: usize> Input<'input, L, E, AHEAD>
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn bump(&mut self) {
         self.last_end = self.next.end;
-        self.chain = 0;
         if (AHEAD == 0 || self.buffered == 0)
             && let Some(token) = self.lexer.next_if_trivial()
         {
@@ -188,13 +187,13 @@ impl<'input, L: Lexer<'input>, E, const AHEAD: usize> Input<'input, L, E, AHEAD>
     /// Notes that a non-associative operator of this group has just had its right operand.
     #[inline]
     pub fn forbid_chain(&mut self, group: u32) {
-        self.chain = group;
+        self.chain = (group, self.next);
     }
 
     /// Fails if one has.
     #[inline]
     pub fn refuse_chain(&mut self, group: u32) -> Parsed<()> {
-        if self.chain == group { Err(Failure) } else { Ok(()) }
+        if self.chain == (group, self.next) { Err(Failure) } else { Ok(()) }
     }
 
     /// Passes on what a predicate said.

@@ -200,7 +200,10 @@ impl<'input, P: Patterns> Lexer<'input> for Scanner<'input, P> {
         let (kind, end) = P::blanks(text, start, self.mode);
         if kind != P::Kind::INVALID {
             skipped(Token { kind, start, end });
-            start = end;
+            (start, self.at) = (end, end);
+            if let Some(token) = self.next_if_trivial() {
+                return token;
+            }
         }
         let mut kind;
         (kind, self.at) = P::shortcut(text, start, self.mode, self.matcher.horizon);

@@ -155,6 +155,9 @@ impl Rule {
     /// The alternative that runs when this one is chosen where operators below `least` are not taken.
     #[inline]
     pub(super) fn at_level(&self, alternative: usize, least: u32) -> usize {
+        if least == 0 {
+            return alternative;
+        }
         match self.alternatives[alternative] {
             [Op::Level(level), ..] if *level < least => self.alternatives.len() - 1,
             _ => alternative,

@@ -72,6 +72,18 @@ impl Builder {
                 lowest.end = self.entries.len();
                 self.slots.truncate(inputs.start + 1);
             }
+            // The first item of a list.
+            Some(lowest)
+                if kind.is_none()
+                    && reduction.is_plain()
+                    && reduction.inputs == 2
+                    && lowest.first == lowest.end
+                    && !lowest.has_hole =>
+            {
+                let Slot { first, end, has_text, has_hole } = self.slots[inputs.start + 1];
+                self.slots.truncate(inputs.start + 1);
+                self.slots[inputs.start] = Slot { first, end, has_text, has_hole };
+            }
             None if kind.is_none() => {
                 let first = self.position();
                 self.slots.push(Slot { first, end: first, has_text: false, has_hole: false });
