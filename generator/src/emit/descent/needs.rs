@@ -14,6 +14,8 @@ pub struct Need<'a> {
     pub start: bool,
     /// The label under which its value reaches an action.
     pub label: Option<&'a Label>,
+    /// Whether a loop goes on to build its own value in the same variable.
+    pub grows: bool,
 }
 
 pub struct Needs<'a> {
@@ -88,7 +90,8 @@ impl<'a> Needs<'a> {
                     slots.extend(self.of_inherited(callee));
                     if let Some(lowest) = slots.get_mut(lowest) {
                         lowest.start |= left.start;
-                        lowest.label = left.label.filter(|_| self.accumulates(callee));
+                        lowest.grows = self.accumulates(callee);
+                        lowest.label = left.label.filter(|_| lowest.grows);
                     }
                 }
                 Symbol::Marker(marker, above) => {
@@ -126,6 +129,7 @@ impl<'a> Needs<'a> {
             _ => None,
         };
         let is_used = self.builds(marker, output) && values::uses_input(self.cx, marker, input);
-        Need { value: is_used && marker.inputs[input].is_some(), start: false, label }
+        let grows = output.grows && matches!(marker.build, Build::Pass(_));
+        Need { grows, value: is_used && marker.inputs[input].is_some(), start: false, label }
     }
 }

@@ -106,7 +106,9 @@ impl<'a> Writer<'a> {
     /// The value of an expression, which is run at once if nothing needs it.
     pub fn produce(&self, pending: Pending<'a>, need: Need<'a>, block: &mut Block) -> Value<'a> {
         if need.value {
-            return Value::Pending(Pending { label: need.label, ..pending });
+            let stem =
+                if need.grows { self.stem(pending.ty, "left").to_owned() } else { pending.stem };
+            return Value::Pending(Pending { label: need.label, stem, ..pending });
         }
         let Pending { expression, ty, needs_type, .. } = pending;
         let annotation = self.cx.ty(ty);
