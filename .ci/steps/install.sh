@@ -16,11 +16,10 @@ git -c user.name=ci -c user.email=ci@localhost commit -qm snapshot
 url=file://$folder/repository
 
 packages=(foresee-generator foresee-macros foresee foresee-cli)
+cargo package -q "${packages[@]/#/--package=}"
+# Nothing is published, so the unpacked packages stand in for the registry.
 patches="[patch.crates-io]"
 for package in "${packages[@]}"; do
-    # Nothing is published, so each package finds the earlier ones as they were unpacked.
-    echo "$patches" > "$folder/patches.toml"
-    cargo package -q --no-verify --exclude-lockfile -p "$package" --config "$folder/patches.toml"
     mkdir "$folder/packages/$package"
     tar -xzf "$CARGO_TARGET_DIR/package/$package"-[0-9]*.crate --strip-components=1 -C "$folder/packages/$package"
     patches+=$'\n'"$package = { path = \"$folder/packages/$package\" }"
@@ -59,8 +58,7 @@ TOML
 use 2021 'version = "*"' 'version = "*"' "$patches"
 use 2024 "git = \"$url\"" "git = \"$url\""
 
-cd "$folder/packages/foresee-cli"
-cargo check -q --config "$folder/patches.toml"
+cd "$folder"
 cargo install -q --debug --git "$url" --root "$folder/installed" foresee-cli
 "$folder/installed/bin/foresee" --version
 echo 'S -> a S b | ε' | "$folder/installed/bin/foresee" trace - --text aabb

@@ -1,6 +1,7 @@
 //! Picks grammars of each sort that the generator takes, and writes a test for each in each back end.
 
 use foresee_generator::{Backend, Builder, pipeline, syntax};
+use foresee_tests::classes::is_lr1;
 use foresee_tests::effort;
 use foresee_tests::grammars::{Cfg, Element};
 use std::collections::BTreeMap;
@@ -31,7 +32,8 @@ fn main() {
     for seed in 0.. {
         let grammar = Cfg::from_seed(seed);
         let (text, mut diagnostics) = (source(&grammar, seed), Vec::new());
-        if foresee_tests::reference::sentences(&grammar, 4).values().any(|trees| trees.len() > 1) {
+        // Nearly all others are refused, which is slow.
+        if !is_lr1(&grammar.plain()) {
             continue;
         }
         let written = syntax::parse(text.parse().unwrap(), &mut diagnostics);
