@@ -8,7 +8,7 @@ use alloc::string::String;
 use core::fmt::{self, Formatter};
 
 /// A longer list of expected tokens is cut short, in the message only.
-const MOST_EXPECTED: usize = 8;
+pub const MOST_EXPECTED: usize = 8;
 const MOST_CHARACTERS: usize = 32;
 
 #[derive(Clone, PartialEq, Eq)]

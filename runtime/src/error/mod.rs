@@ -5,7 +5,7 @@ mod message;
 mod report;
 mod width;
 
-pub(crate) use message::Found;
+pub(crate) use message::{Found, MOST_EXPECTED};
 
 use crate::Span;
 use crate::token::BYTE_ORDER_MARK;

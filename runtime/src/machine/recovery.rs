@@ -194,6 +194,13 @@ impl Recovery<'_> {
         });
         let has_end = usize::from(expected.first() == Some(&0));
         expected.rotate_left(has_end);
+        // A list that the message cuts short starts with the token that leads to the end soonest.
+        if expected.len() > error::MOST_EXPECTED
+            && let [(_, soonest)] = explorer.completion(&kinds[..offset], 1)[..]
+            && let Some(at) = expected.iter().position(|&kind| kind == soonest && kind != 0)
+        {
+            expected[..=at].rotate_right(1);
+        }
         let is_refused = tables.has_predicates && expected.contains(&piece.token.kind);
         let found = Found {
             is_refused,

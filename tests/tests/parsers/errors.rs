@@ -12,6 +12,7 @@ foresee_tests::both_backends! {
         pub value = STRING | byte | "[" value ** "," "]" | "{" "}";
         byte -> u8 = "+"? digits:NUMBER =>? { Ok(digits.parse()?) };
         pub letter = "a" | "b" | "c" | "d" | "e" | "f" | "g" | "h" | "i" | "j";
+        pub word = "<" letter* ">";
     }
 
     fn message(text: &str) -> String {
@@ -37,6 +38,7 @@ foresee_tests::both_backends! {
         let error = parse_letter("1").unwrap_err();
         assert_eq!(error.to_string(), "1:1: expected `a`, `b`, `c`, `d`, `e`, `f` or one of 4 more, found `1`");
         assert_eq!(error.expected().len(), 10);
+        assert!(parse_word("<a").unwrap_err().to_string().starts_with("1:3: expected `>`, `a`, "));
     }
 
     #[test]
