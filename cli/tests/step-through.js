@@ -1,7 +1,7 @@
 // Runs at the end of the report of expression-ll1.bnf on `id * id`, and leaves its verdict on the body.
 "use strict";
 (() => {
-  const texts = (selector) => [...document.querySelectorAll(selector)].map((it) => it.textContent).join(" ");
+  const texts = (selector) => [...document.querySelectorAll(selector)].map((it) => it.textContent.trim()).join(" ");
   const press = (key) => document.dispatchEvent(new KeyboardEvent("keydown", { key }));
   const click = (id) => document.getElementById(id).click();
   const shown = () => [texts("#stack li"), texts("#tape .next"), texts("#cells td.in-use"), document.querySelectorAll("#tree > g[class]:not(.unseen)").length].join(" | ");

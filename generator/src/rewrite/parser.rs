@@ -51,13 +51,7 @@ pub enum RewriteKind {
     Preferred,
 }
 
-impl Parser {
-    /// The tokens and rules among the symbols, as a grammar writes them.
-    pub fn spell(&self, grammar: &Grammar, symbols: &[Symbol]) -> String {
-        spell(grammar, &self.rules, symbols)
-    }
-}
-
+/// The tokens and rules among the symbols, as a grammar writes them.
 pub fn spell(grammar: &Grammar, rules: &[Rule], symbols: &[Symbol]) -> String {
     let word = |symbol: &Symbol| match *symbol {
         Symbol::Token(token) => Some(grammar[token].written.as_str()),

@@ -35,7 +35,7 @@ pub struct Explorer<'a> {
     tables: &'static Tables,
     control: &'a Control,
     /// What predicates have said at the machine's next token.
-    pub outcomes: &'a [(u32, bool)],
+    outcomes: &'a [(u32, bool)],
     /// Each frame with the `own` under it.
     frames: Vec<(Frame, usize)>,
     pending: Vec<Thread>,

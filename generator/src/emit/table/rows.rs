@@ -54,13 +54,13 @@ pub fn row(grammar: &Grammar, parser: &Parser, rule: &Rule) -> Vec<u8> {
 }
 
 /// Whether recovery may come back to the start of the rule, to take an `error` alternative.
-pub fn catches(grammar_error: Option<TokenId>, parser: &Parser, rule: RuleId) -> bool {
+pub fn catches(error_token: Option<TokenId>, parser: &Parser, rule: RuleId) -> bool {
     fn looks_for(decision: &Decision, token: TokenId) -> bool {
         matches!(decision, Decision::Peek { branches, .. } if branches.iter().any(|(kinds, _)| kinds.contains(&token)))
             || decision.children().into_iter().any(|child| looks_for(child, token))
     }
     let rule = &parser[rule];
-    grammar_error.is_some_and(|error| {
+    error_token.is_some_and(|error| {
         looks_for(&rule.decision, error)
             || rule.alternatives.iter().flatten().any(|&symbol| symbol == Symbol::Token(error))
     })

@@ -130,7 +130,10 @@ impl Speller<'_> {
         let (cx, rule) = (self.cx, &self.cx.parser[id]);
         let alternatives = rule.alternatives.iter().enumerate().map(|(index, symbols)| {
             let label = self.names.as_ref().map(|_| {
-                doc(&format!("{index}: {}", code_span(&cx.parser.spell(cx.grammar, symbols))))
+                doc(&format!(
+                    "{index}: {}",
+                    code_span(&crate::rewrite::spell(cx.grammar, &cx.parser.rules, symbols))
+                ))
             });
             let ops = (0..symbols.len()).filter_map(|index| self.op(symbols, index));
             quote!(#label &[#(#ops),*])
