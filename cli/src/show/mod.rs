@@ -11,6 +11,7 @@ pub mod tree;
 use crate::budget::Budget;
 use crate::failure::Outcome;
 use crate::textbook::grammar::{Grammar, Word, spaced};
+use foresee_generator::diagnostic::escape_controls;
 use foresee_generator::lower::Token;
 
 /// `1 tree`, `2 trees`.
@@ -21,12 +22,9 @@ pub fn count(number: usize, noun: &str) -> String {
 /// The text of a token on one line, cut short. `None` if there is nothing to see.
 pub fn excerpt(text: &str) -> Option<String> {
     const SHOWN: usize = 40;
-    let shown = text
-        .chars()
-        .take(SHOWN)
-        .map(|c| if c.is_control() { c.escape_default().to_string() } else { c.to_string() });
-    (!text.trim().is_empty())
-        .then(|| shown.chain(text.chars().nth(SHOWN).map(|_| "…".to_owned())).collect())
+    let shown = escape_controls(&text.chars().take(SHOWN).collect::<String>());
+    let more = if text.chars().nth(SHOWN).is_some() { "…" } else { "" };
+    (!text.trim().is_empty()).then(|| shown + more)
 }
 
 /// The text of a token, or its name if that is blank.

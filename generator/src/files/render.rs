@@ -1,6 +1,6 @@
 //! Diagnostics as rustc shows them.
 
-use crate::diagnostic::{Diagnostic, Location};
+use crate::diagnostic::{Diagnostic, Location, escape_controls};
 use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
 use std::ops::Range;
 
@@ -56,9 +56,5 @@ fn range(location: Location, text: &str) -> Option<Range<usize>> {
 
 /// A grammar's own text may hold what a terminal would act on.
 fn printable(text: &str) -> String {
-    text.chars()
-        .map(|c| {
-            if c.is_control() && c != '\n' { c.escape_default().to_string() } else { c.to_string() }
-        })
-        .collect()
+    text.split('\n').map(escape_controls).collect::<Vec<_>>().join("\n")
 }

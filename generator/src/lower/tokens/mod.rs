@@ -8,7 +8,7 @@ use super::{
     Indentation, Lexicon, Mode, OutsideLexer, OutsideToken, Pattern, Patterns, Role, Switch, Token,
     TokenId,
 };
-use crate::diagnostic::{Diagnostic, Location};
+use crate::diagnostic::{Diagnostic, Location, escape_controls};
 use crate::hash::Map;
 use crate::limits::MAX_TOKENS;
 use crate::syntax::{self, Element, ElementKind, Name, TokenDecl, written_pattern};
@@ -175,11 +175,8 @@ impl<'a> Tokens<'a> {
 
     fn note_literal(&mut self, id: TokenId, text: &str, is_regex: bool) {
         if !is_regex {
-            let shown = |c: char| {
-                if c.is_control() { c.escape_default().to_string() } else { c.to_string() }
-            };
             let token = &mut self.all[id.index()];
-            token.display = format!("`{}`", text.chars().map(shown).collect::<String>());
+            token.display = format!("`{}`", escape_controls(text));
             token.literal = Some(text.to_owned());
         }
     }
