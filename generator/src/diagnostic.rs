@@ -59,6 +59,34 @@ pub struct Note {
     pub text: String,
 }
 
+/// A change to the grammar's text that a tool can make without asking more.
+#[derive(Clone, Debug)]
+pub struct Fix {
+    /// What it does, as a menu would say it.
+    pub title: String,
+    /// Their places do not overlap.
+    pub edits: Vec<Edit>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Edit {
+    /// [`Location::Whole`] is the empty place at the start of the grammar.
+    pub location: Location,
+    /// Whether the text takes the place of what is there. Otherwise it goes before that.
+    pub replaces: bool,
+    pub text: String,
+}
+
+impl Edit {
+    pub fn insert(before: impl Into<Location>, text: impl Into<String>) -> Self {
+        Self { location: before.into(), replaces: false, text: text.into() }
+    }
+
+    pub fn replace(location: impl Into<Location>, text: impl Into<String>) -> Self {
+        Self { location: location.into(), replaces: true, text: text.into() }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
     pub severity: Severity,
@@ -66,6 +94,8 @@ pub struct Diagnostic {
     /// Never empty: the first is the primary place.
     pub labels: Vec<Label>,
     pub notes: Vec<Note>,
+    /// Each is enough alone, and the best comes first.
+    pub fixes: Vec<Fix>,
 }
 
 impl Diagnostic {
@@ -76,6 +106,7 @@ impl Diagnostic {
             message: message.into(),
             labels: vec![primary],
             notes: Vec::new(),
+            fixes: Vec::new(),
         }
     }
 
@@ -106,6 +137,11 @@ impl Diagnostic {
 
     pub fn help(self, text: impl Into<String>) -> Self {
         self.footer("help", text)
+    }
+
+    pub fn fix(mut self, title: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Self {
+        self.fixes.push(Fix { title: title.into(), edits: edits.into_iter().collect() });
+        self
     }
 
     pub fn is_error(&self) -> bool {

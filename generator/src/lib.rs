@@ -36,6 +36,8 @@ pub mod decide;
 #[doc(hidden)]
 pub mod rewrite;
 
+mod settle;
+
 mod explain;
 
 #[doc(hidden)]

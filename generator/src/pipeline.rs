@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, has_errors};
 use crate::lower::{self, NodeId, Sharing};
-use crate::{emit, explain, lexer, rewrite, syntax};
+use crate::{emit, explain, lexer, rewrite, settle, syntax};
 use proc_macro2::TokenStream;
 
 /// A grammar, and as much as could be made of it.
@@ -17,19 +17,28 @@ pub fn compile(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> 
     let mut grammar = lower::lower(written, Sharing::Exact, diagnostics);
     let lexer = lexer::build(&grammar, diagnostics);
     let mut remarks = Vec::new();
-    let mut parser = if grammar.sound { explain::parser(&grammar, &mut remarks) } else { None };
+    let mut parser = if grammar.sound { parser_of(&grammar, &mut remarks) } else { None };
     // Two equal lists can be factored only if they are one helper. Shared helpers blur the places of
     // conflicts, so this attempt counts only if it does better.
     if parser.is_none() && grammar.sound && grammar.has_twin_helpers {
         let (shared, mut others) =
             (lower::lower(written, Sharing::Values, &mut Vec::new()), Vec::new());
-        parser = if shared.sound { explain::parser(&shared, &mut others) } else { None };
+        parser = if shared.sound { parser_of(&shared, &mut others) } else { None };
         if parser.is_some() || (1..remarks.len()).contains(&others.len()) {
             (grammar, remarks) = (shared, others);
         }
     }
     diagnostics.append(&mut remarks);
     Compiled { grammar, parser: parser.filter(|_| !has_errors(diagnostics)), lexer }
+}
+
+fn parser_of(
+    grammar: &lower::Grammar,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<rewrite::Parser> {
+    let outcome = settle::settle(grammar);
+    diagnostics.extend(explain::explain(grammar, &outcome));
+    outcome.parser().filter(|_| !has_errors(diagnostics))
 }
 
 impl Compiled {

@@ -2,47 +2,13 @@
 
 use super::trees::Tree;
 use super::words::{self, Written};
-use crate::analysis::productions::{Origin, called, parting, reads};
-use crate::decide::Facts;
-use crate::decide::examples::{Derivation, Examples};
+use crate::analysis::productions::{called, reads};
 use crate::diagnostic::Diagnostic;
 use crate::lower::{Grammar, RuleId, Symbol, TokenId};
+use crate::settle::Witness;
 use crate::sorted::SortedSet;
 
-pub struct Witness {
-    sides: [Side; 2],
-}
-
-/// One of the two parses, from where they part.
-struct Side {
-    origin: Origin,
-    /// Whether it can end there, and leave the next token to what follows.
-    can_end: bool,
-    derivation: Derivation,
-}
-
 impl Witness {
-    pub fn find(examples: &Examples, rule: RuleId, pairs: &[[usize; 2]]) -> Option<Self> {
-        let Facts { productions, first, .. } = examples.facts;
-        let (pair, [one, other]) = examples.ambiguity(rule, pairs)?;
-        let alternatives = pair.map(|index| &productions[rule].alternatives[index]);
-        let origins = parting(&alternatives);
-        let side = |at: usize, derivation| Side {
-            origin: origins[at],
-            can_end: first.can_skip_all(&alternatives[at].symbols),
-            derivation,
-        };
-        Some(Self { sides: [side(0, one), side(1, other)] })
-    }
-
-    pub fn length(&self) -> usize {
-        self.sides[0].derivation.tokens().len()
-    }
-
-    pub fn derivations(&self) -> [&Derivation; 2] {
-        self.sides.each_ref().map(|side| &side.derivation)
-    }
-
     pub fn explain(&self, grammar: &Grammar) -> Diagnostic {
         let written = self
             .sides

@@ -1,92 +1,18 @@
 //! Conflicts that nothing settles: ambiguous, short of lookahead, or beyond any lookahead that was tried.
 
-use super::ambiguity::Witness;
 use super::words;
 use crate::analysis::budget::Budget;
-use crate::analysis::productions::Origin;
 use crate::analysis::shortest::Shortest;
-use crate::decide::Conflict;
 use crate::decide::examples::{Derivation, Examples};
 use crate::diagnostic::{Diagnostic, Location};
-use crate::limits::MAX_LOOKAHEAD;
-use crate::lower::{Grammar, RuleId, Symbol, TokenId};
-use crate::rewrite::{Plan, Planner};
-use crate::sorted::{self, SortedMap, SortedSet};
+use crate::lower::{Grammar, Symbol, TokenId};
+use crate::settle::{Dispute, Plan};
 
-const STEPS_FOR_ALL_WITNESSES: usize = 600_000;
-const STEPS_PER_WITNESS: usize = 150_000;
 const STEPS_PER_EXAMPLE: usize = 20_000;
 /// Of a conflict between more alternatives than this, only these many are shown.
 const MOST_SHOWN: usize = 4;
 
-/// The conflicts that share alternatives as written, and so are one mistake.
-pub struct Dispute<'p> {
-    origins: SortedSet<Origin>,
-    conflicts: Vec<(RuleId, &'p Conflict)>,
-    pub witness: Option<Witness>,
-    /// The least lookahead that settles it, and the most that is known not to.
-    enough: Option<usize>,
-    too_little: usize,
-}
-
-impl<'p> Dispute<'p> {
-    pub fn all(plan: &'p Plan, shortest: &Shortest) -> Vec<Self> {
-        let mut disputes: Vec<Option<Self>> = Vec::new();
-        let mut dispute_of: SortedMap<Origin, usize> = SortedMap::default();
-        for (rule, conflict) in
-            plan.conflicts().filter(|(_, conflict)| conflict.settled_by.is_empty())
-        {
-            let choice = conflict.choice(&plan.productions[rule]);
-            let mut joined = Self {
-                origins: SortedSet::default(),
-                conflicts: Vec::new(),
-                witness: None,
-                enough: None,
-                too_little: 0,
-            };
-            for mut earlier in
-                choice.iter().filter_map(|origin| disputes[*dispute_of.get(origin)?].take())
-            {
-                joined.origins.extend(earlier.origins.iter().copied());
-                joined.conflicts.append(&mut earlier.conflicts);
-            }
-            joined.origins.extend(choice);
-            joined.conflicts.push((rule, conflict));
-            dispute_of.extend(joined.origins.iter().map(|&origin| (origin, disputes.len())));
-            disputes.push(Some(joined));
-        }
-        let mut disputes: Vec<_> = disputes.into_iter().flatten().collect();
-        sorted::sort_by_key(&mut disputes, |dispute| dispute.origins.first().copied());
-        let budget = Budget::new(STEPS_FOR_ALL_WITNESSES);
-        let count = disputes.len();
-        for (done, dispute) in disputes.iter_mut().enumerate() {
-            budget.lend(2 * budget.left() / (count - done + 1), |share| {
-                dispute.find_witness(plan, shortest, share)
-            });
-        }
-        disputes
-    }
-
-    fn find_witness(&mut self, plan: &Plan, shortest: &Shortest, budget: &Budget) {
-        sorted::sort_by_key(&mut self.conflicts, |&(rule, _)| shortest.around(rule));
-        for (done, &(rule, conflict)) in self.conflicts.iter().enumerate() {
-            let share =
-                STEPS_PER_WITNESS.min(2 * budget.left() / (self.conflicts.len() - done + 1));
-            let found = budget.lend(share, |budget| {
-                Witness::find(
-                    &Examples { facts: plan.facts(), shortest, budget },
-                    rule,
-                    &conflict.pairs(),
-                )
-            });
-            self.witness = self.witness.take().into_iter().chain(found).min_by_key(Witness::length);
-        }
-    }
-
-    pub fn touches(&self, origins: &SortedSet<Origin>) -> bool {
-        !self.origins.is_disjoint(origins)
-    }
-
+impl Dispute {
     pub fn explain(&self, grammar: &Grammar, plan: &Plan, shortest: &Shortest) -> Diagnostic {
         match &self.witness {
             Some(witness) => note_predicates(witness.explain(grammar), &witness.derivations()),
@@ -95,7 +21,7 @@ impl<'p> Dispute<'p> {
     }
 
     fn explain_lookahead(&self, grammar: &Grammar, plan: &Plan, shortest: &Shortest) -> Diagnostic {
-        let (rule, conflict) = self.conflicts[0];
+        let (rule, ref conflict) = self.conflicts[0];
         let (limit, shared) = (grammar.settings.lookahead, conflict.lookahead.len());
         let mut shown = Vec::new();
         for (&alternative, origin) in conflict
@@ -148,31 +74,6 @@ impl<'p> Dispute<'p> {
             Some(enough) => format!("raise the limit with #![lookahead({enough})], or with `--lookahead {enough}` in the command"),
             None => "let both use one rule for the part that they share, so that the choice comes after it; an `=>?` action can refuse what that lets through".to_owned(),
         })
-    }
-}
-
-/// Finds the least lookahead above the limit that settles each dispute without a witness.
-pub fn find_lookahead(disputes: &mut [Dispute], planner: &Planner, failed: &Plan, limit: usize) {
-    let budget = Budget::new(planner.allowance() / 2);
-    let mut open: Vec<_> =
-        disputes.iter_mut().filter(|dispute| dispute.witness.is_none()).collect();
-    for lookahead in limit + 1..=MAX_LOOKAHEAD {
-        if open.is_empty() {
-            return;
-        }
-        let undecided = planner.probe(lookahead, failed.frozen.clone(), &budget).undecided();
-        if budget.is_spent() {
-            return;
-        }
-        open.retain_mut(|dispute| {
-            let is_open = dispute.touches(&undecided);
-            if is_open {
-                dispute.too_little = lookahead
-            } else {
-                dispute.enough = Some(lookahead)
-            }
-            is_open
-        });
     }
 }
 

@@ -1,6 +1,5 @@
 //! What to say about a grammar that is decided: a `#[prefer]` that does nothing or too much.
 
-use super::ambiguity::Witness;
 use super::words;
 use crate::analysis::budget::Budget;
 use crate::analysis::productions::{Origin, Productions};
@@ -9,7 +8,7 @@ use crate::decide::Conflict;
 use crate::decide::examples::Examples;
 use crate::diagnostic::Diagnostic;
 use crate::lower::{Grammar, PreferId, RuleId};
-use crate::rewrite::Plan;
+use crate::settle::{Plan, Witness};
 use crate::sorted::{SortedMap, SortedSet};
 
 const STEPS_PER_PREFERENCE: usize = 200_000;

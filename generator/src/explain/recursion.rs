@@ -1,6 +1,6 @@
 //! Left recursion that no loop can stand for.
 
-use super::ambiguity::{Shape, Witness};
+use super::ambiguity::Shape;
 use super::words;
 use crate::analysis::budget::Budget;
 use crate::analysis::first::First;
@@ -13,6 +13,7 @@ use crate::decide::examples::Examples;
 use crate::diagnostic::{Diagnostic, Location};
 use crate::lower::{Grammar, RuleId};
 use crate::rewrite::{MOST_SYMBOLS, Obstacle};
+use crate::settle::Witness;
 
 const STEPS_FOR_ALL_WITNESSES: usize = 600_000;
 const STEPS_PER_WITNESS: usize = 60_000;

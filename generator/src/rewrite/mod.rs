@@ -1,23 +1,19 @@
-//! Plain productions in, a parser out.
+//! Productions in, other productions for the same language out.
 //!
 //! Every rewrite keeps the derivations one for one, markers included, so values and trees stay as
 //! written and an ambiguous grammar always keeps a conflict. Operators and left recursion always
-//! become loops. All else is done only where `decide` reports a conflict.
+//! become loops. `settle` asks for the others, where `decide` reports a conflict.
 
-mod contexts;
-mod delay;
-mod draft;
-mod factoring;
-mod finish;
-mod fusing;
+pub(crate) mod contexts;
+pub(crate) mod delay;
+pub(crate) mod draft;
+pub(crate) mod factoring;
+pub(crate) mod fusing;
 mod left_recursion;
+mod loops;
 mod operators;
 mod parser;
-mod plan;
-mod rounds;
-mod steps;
 
-pub use finish::parser;
-pub use left_recursion::MOST_SYMBOLS;
+pub(crate) use left_recursion::MOST_SYMBOLS;
+pub(crate) use loops::{Obstacle, with_loops};
 pub use parser::*;
-pub use plan::{Obstacle, Plan, Planner};

@@ -1,12 +1,12 @@
 //! Tidies a plan without open conflicts into a parser.
 
-use super::parser::{Parser, Rule};
 use super::plan::Plan;
 use crate::analysis::productions::called;
 use crate::decide::Decision;
 use crate::graph;
 use crate::hash::{Map, Set};
 use crate::lower::{RuleId, Symbol};
+use crate::rewrite::{Parser, Rule};
 use crate::sorted;
 
 /// A helper of one alternative is copied into all its callers if it has no more symbols than this.

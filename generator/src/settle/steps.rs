@@ -1,14 +1,14 @@
 //! Picks the next thing to do about a conflict.
 
-use super::contexts::{Contexts, Split};
-use super::delay::Delay;
-use super::draft::Draft;
-use super::fusing::Fusion;
 use crate::analysis::budget::Budget;
 use crate::analysis::productions::{Alternative, Role, reads};
 use crate::analysis::token_set::TokenSet;
 use crate::decide::{Conflict, Facts};
 use crate::lower::{RuleId, Symbol};
+use crate::rewrite::contexts::{Contexts, Split};
+use crate::rewrite::delay::Delay;
+use crate::rewrite::draft::Draft;
+use crate::rewrite::fusing::Fusion;
 use crate::sorted::{self, SortedMap, SortedSet};
 
 pub enum Step {

@@ -1,11 +1,7 @@
 //! Decides each rule, takes a step against each conflict, and repeats until no step is left.
 
-use super::delay::Delay;
-use super::draft::Draft;
-use super::parser::RewriteKind;
 use super::plan::Plan;
 use super::steps::{Chooser, Step};
-use super::{factoring, fusing};
 use crate::analysis::budget::Budget;
 use crate::analysis::first::First;
 use crate::analysis::follow::Follow;
@@ -14,6 +10,10 @@ use crate::analysis::shortest::Shortest;
 use crate::decide::examples::Examples;
 use crate::decide::{Conflict, Facts, Verdict, decide};
 use crate::lower::RuleId;
+use crate::rewrite::RewriteKind;
+use crate::rewrite::delay::Delay;
+use crate::rewrite::draft::Draft;
+use crate::rewrite::{factoring, fusing};
 use crate::sorted::{SortedMap, SortedSet};
 use std::cell::OnceCell;
 

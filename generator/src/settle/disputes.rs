@@ -1,0 +1,110 @@
+//! The conflicts that nothing settles, gathered by their cause, with what is known of each.
+
+use super::plan::Plan;
+use super::planner::Planner;
+use super::witness::Witness;
+use crate::analysis::budget::Budget;
+use crate::analysis::productions::Origin;
+use crate::analysis::shortest::Shortest;
+use crate::decide::Conflict;
+use crate::decide::examples::Examples;
+use crate::limits::MAX_LOOKAHEAD;
+use crate::lower::RuleId;
+use crate::sorted::{self, SortedMap, SortedSet};
+
+const STEPS_FOR_ALL_WITNESSES: usize = 600_000;
+const STEPS_PER_WITNESS: usize = 150_000;
+
+/// The conflicts that share alternatives as written, and so are one mistake.
+pub struct Dispute {
+    origins: SortedSet<Origin>,
+    pub conflicts: Vec<(RuleId, Conflict)>,
+    pub witness: Option<Witness>,
+    /// The least lookahead that settles it, and the most that is known not to.
+    pub enough: Option<usize>,
+    pub too_little: usize,
+}
+
+impl Dispute {
+    pub fn all(plan: &Plan, shortest: &Shortest) -> Vec<Self> {
+        let mut disputes: Vec<Option<Self>> = Vec::new();
+        let mut dispute_of: SortedMap<Origin, usize> = SortedMap::default();
+        for (rule, conflict) in
+            plan.conflicts().filter(|(_, conflict)| conflict.settled_by.is_empty())
+        {
+            let choice = conflict.choice(&plan.productions[rule]);
+            let mut joined = Self {
+                origins: SortedSet::default(),
+                conflicts: Vec::new(),
+                witness: None,
+                enough: None,
+                too_little: 0,
+            };
+            for mut earlier in
+                choice.iter().filter_map(|origin| disputes[*dispute_of.get(origin)?].take())
+            {
+                joined.origins.extend(earlier.origins.iter().copied());
+                joined.conflicts.append(&mut earlier.conflicts);
+            }
+            joined.origins.extend(choice);
+            joined.conflicts.push((rule, conflict.clone()));
+            dispute_of.extend(joined.origins.iter().map(|&origin| (origin, disputes.len())));
+            disputes.push(Some(joined));
+        }
+        let mut disputes: Vec<_> = disputes.into_iter().flatten().collect();
+        sorted::sort_by_key(&mut disputes, |dispute| dispute.origins.first().copied());
+        let budget = Budget::new(STEPS_FOR_ALL_WITNESSES);
+        let count = disputes.len();
+        for (done, dispute) in disputes.iter_mut().enumerate() {
+            budget.lend(2 * budget.left() / (count - done + 1), |share| {
+                dispute.find_witness(plan, shortest, share)
+            });
+        }
+        disputes
+    }
+
+    fn find_witness(&mut self, plan: &Plan, shortest: &Shortest, budget: &Budget) {
+        sorted::sort_by_key(&mut self.conflicts, |&(rule, _)| shortest.around(rule));
+        for (done, &(rule, ref conflict)) in self.conflicts.iter().enumerate() {
+            let share =
+                STEPS_PER_WITNESS.min(2 * budget.left() / (self.conflicts.len() - done + 1));
+            let found = budget.lend(share, |budget| {
+                Witness::find(
+                    &Examples { facts: plan.facts(), shortest, budget },
+                    rule,
+                    &conflict.pairs(),
+                )
+            });
+            self.witness = self.witness.take().into_iter().chain(found).min_by_key(Witness::length);
+        }
+    }
+
+    pub fn touches(&self, origins: &SortedSet<Origin>) -> bool {
+        !self.origins.is_disjoint(origins)
+    }
+}
+
+/// Finds the least lookahead above the limit that settles each dispute without a witness.
+pub fn find_lookahead(disputes: &mut [Dispute], planner: &Planner, failed: &Plan, limit: usize) {
+    let budget = Budget::new(planner.allowance() / 2);
+    let mut open: Vec<_> =
+        disputes.iter_mut().filter(|dispute| dispute.witness.is_none()).collect();
+    for lookahead in limit + 1..=MAX_LOOKAHEAD {
+        if open.is_empty() {
+            return;
+        }
+        let undecided = planner.probe(lookahead, failed.frozen.clone(), &budget).undecided();
+        if budget.is_spent() {
+            return;
+        }
+        open.retain_mut(|dispute| {
+            let is_open = dispute.touches(&undecided);
+            if is_open {
+                dispute.too_little = lookahead
+            } else {
+                dispute.enough = Some(lookahead)
+            }
+            is_open
+        });
+    }
+}

@@ -1,0 +1,66 @@
+//! A lowered grammar in; a plan in which every choice is decided out, or what stands in the way.
+//!
+//! This is the loop between `decide` and `rewrite`: decide each rule, take a step against each
+//! conflict, and decide again.
+
+mod disputes;
+mod finish;
+mod plan;
+mod planner;
+mod rounds;
+mod steps;
+mod witness;
+
+pub use disputes::Dispute;
+pub use plan::Plan;
+pub use witness::Witness;
+
+use crate::analysis::budget::Budget;
+use crate::analysis::shortest::Shortest;
+use crate::lower::Grammar;
+use crate::rewrite::{self, Obstacle, Parser};
+use planner::Planner;
+
+/// All the work on one grammar may take this many times what one attempt may.
+const ATTEMPTS: usize = 3;
+
+pub enum Outcome {
+    Decided(Plan),
+    Disputed(Plan, Vec<Dispute>),
+    Blocked(Vec<Obstacle>),
+}
+
+impl Outcome {
+    pub fn parser(&self) -> Option<Parser> {
+        match self {
+            Self::Decided(plan) => Some(finish::parser(plan)),
+            Self::Disputed(..) | Self::Blocked(_) => None,
+        }
+    }
+}
+
+pub fn settle(grammar: &Grammar) -> Outcome {
+    let planner = match rewrite::with_loops(grammar) {
+        Ok(base) => Planner::new(base),
+        Err(obstacles) => return Outcome::Blocked(obstacles),
+    };
+    let (limit, budget) = (grammar.settings.lookahead, Budget::new(ATTEMPTS * planner.allowance()));
+    let plan = planner.plan(limit, &budget);
+    if plan.undecided().is_empty() {
+        return Outcome::Decided(plan);
+    }
+    let mut disputes = Dispute::all(&plan, &Shortest::new(&plan.productions));
+    if disputes.iter().any(|dispute| dispute.witness.is_none()) {
+        let second = planner.plan_again(&plan, limit, &budget);
+        let left = second.undecided();
+        if left.is_empty() {
+            return Outcome::Decided(second);
+        }
+        // Those that the second attempt settled are no fault, once the others are fixed.
+        if disputes.iter().any(|dispute| dispute.touches(&left)) {
+            disputes.retain(|dispute| dispute.witness.is_some() || dispute.touches(&left));
+        }
+        disputes::find_lookahead(&mut disputes, &planner, &plan, limit);
+    }
+    Outcome::Disputed(plan, disputes)
+}
