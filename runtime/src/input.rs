@@ -1,7 +1,8 @@
 //! The cursor of a recursive-descent parser.
 
 use crate::error::cause::Cause;
-use crate::machine::{Tables, diagnose};
+use crate::recovery::diagnose;
+use crate::tables::Tables;
 use crate::token::{Kind, Lexer, Token};
 use crate::{Error, Span};
 use alloc::vec::Vec;

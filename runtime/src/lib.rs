@@ -28,7 +28,10 @@ mod error;
 mod input;
 mod lexing;
 mod machine;
+mod recovery;
+mod report;
 mod span;
+mod tables;
 mod token;
 mod tree;
 mod version;
@@ -67,6 +70,8 @@ pub mod __private {
 
     pub mod machine {
         pub use crate::machine::*;
+        pub use crate::recovery::{recover, tree, tree_with_state};
+        pub use crate::tables::{Choice, Op, Rule, Tables};
     }
 
     pub use crate::Span;

@@ -47,6 +47,12 @@ impl<K> Token<K> {
     }
 }
 
+/// The token as the tables know it.
+#[inline]
+pub fn numbered<K: Kind>(Token { kind, start, end }: Token<K>) -> Token<u16> {
+    Token { kind: kind.index(), start, end }
+}
+
 /// Why a token is [`Kind::INVALID`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Flaw {

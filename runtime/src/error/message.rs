@@ -5,7 +5,6 @@ use crate::token::{Flaw, Kind, Token};
 use alloc::borrow::Cow;
 use alloc::format;
 use alloc::string::String;
-use core::fmt::{self, Formatter};
 
 /// A longer list of expected tokens is cut short, in the message only.
 pub const MOST_EXPECTED: usize = 8;
@@ -19,23 +18,23 @@ pub enum Message {
 }
 
 impl Message {
-    pub fn write(&self, expected: &[&str], f: &mut Formatter) -> fmt::Result {
+    pub fn text(&self, expected: &[&str]) -> String {
         let found = match self {
-            Self::Plain(message) => return f.write_str(message),
+            Self::Plain(message) => return String::from(&**message),
             Self::Found(found) => found,
         };
         match expected {
-            [] => return write!(f, "unexpected {found}"),
-            [only] => write!(f, "expected {only}")?,
+            [] => format!("unexpected {}", found.strip_prefix("the ").unwrap_or(found)),
+            [only] => format!("expected {only}, found {found}"),
             [first @ .., last] if expected.len() <= MOST_EXPECTED => {
-                write!(f, "expected {} or {last}", first.join(", "))?
+                format!("expected {} or {last}, found {found}", first.join(", "))
             }
             _ => {
                 let (shown, others) = expected.split_at(MOST_EXPECTED - 2);
-                write!(f, "expected {} or one of {} more", shown.join(", "), others.len())?;
+                let (shown, others) = (shown.join(", "), others.len());
+                format!("expected {shown} or one of {others} more, found {found}")
             }
         }
-        write!(f, ", found {found}")
     }
 }
 

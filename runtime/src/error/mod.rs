@@ -2,15 +2,14 @@
 
 pub mod cause;
 mod message;
-mod report;
-mod width;
 
-pub(crate) use message::{Found, MOST_EXPECTED};
+pub(crate) use message::{Found, MOST_EXPECTED, push_visible};
 
 use crate::Span;
 use crate::token::BYTE_ORDER_MARK;
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use cause::Cause;
 use core::fmt::{self, Debug, Display, Formatter};
@@ -97,13 +96,16 @@ impl<E> Error<E> {
         &self.0.facts.expected
     }
 
-    /// The error for a person to read: its message, its place, and its line with a caret.
+    /// What the error says, without its position: ``expected `,` or `]`, found `}` ``.
     #[must_use]
-    pub fn report<'a>(&'a self, file_name: impl Display + 'a, source: &'a str) -> impl Display + 'a
+    pub fn message(&self) -> String
     where
         E: Display,
     {
-        report::Report { error: self, file_name, source }
+        match self.kind() {
+            ErrorKind::Action(error) => error.to_string(),
+            _ => self.0.facts.message.text(self.expected()),
+        }
     }
 
     fn new(kind: ErrorKind<E>, span: Span, expected: Vec<&'static str>, message: Message) -> Self {
@@ -150,16 +152,6 @@ impl<E> Error<E> {
     pub(crate) fn with_cause(mut self, cause: Cause<E>) -> Self {
         self.0.cause = cause;
         self
-    }
-
-    fn write_message(&self, f: &mut Formatter) -> fmt::Result
-    where
-        E: Display,
-    {
-        match self.kind() {
-            ErrorKind::Action(error) => Display::fmt(error, f),
-            _ => self.0.facts.message.write(self.expected(), f),
-        }
     }
 }
 
@@ -228,8 +220,7 @@ impl<E: Eq> Eq for Error<E> {}
 
 impl<E: Display> Display for Error<E> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        write!(f, "{}:{}: ", self.line(), self.column())?;
-        self.write_message(f)
+        write!(f, "{}:{}: {}", self.line(), self.column(), self.message())
     }
 }
 
@@ -238,7 +229,7 @@ impl<E: Debug> Debug for Error<E> {
         write!(f, "Error({}:{}: ", self.line(), self.column())?;
         match self.kind() {
             ErrorKind::Action(error) => Debug::fmt(error, f)?,
-            _ => self.0.facts.message.write(self.expected(), f)?,
+            _ => f.write_str(&self.0.facts.message.text(self.expected()))?,
         }
         f.write_str(")")
     }

@@ -1,6 +1,6 @@
 //! The stack machine. A [`Driver`] gives it tokens and does something with its moves.
 
-use super::tables::{ASK, Choice, Op, Rule, Tables, branch};
+use crate::tables::{ASK, Choice, Op, Rule, Tables, branch};
 use alloc::vec;
 use alloc::vec::Vec;
 use core::convert::Infallible;
@@ -18,7 +18,7 @@ pub struct Frame {
 impl Frame {
     /// For a call: its rule, the least level in that, and whether this frame has to be kept.
     #[inline]
-    pub(super) fn callee(self, op: Op) -> Option<(u32, u32, bool)> {
+    pub(crate) fn callee(self, op: Op) -> Option<(u32, u32, bool)> {
         match op {
             Op::Call(rule) => Some((rule, 0, true)),
             Op::Operand(rule, least) => Some((rule, least, true)),
@@ -50,7 +50,7 @@ pub struct Reduction {
 
 impl Reduction {
     #[inline]
-    pub(super) fn of(op: Op) -> Option<Self> {
+    pub(crate) fn of(op: Op) -> Option<Self> {
         let (marker, inputs, slots, values) = match op {
             Op::Reduce(marker, inputs) => (marker, inputs, 0, 0),
             Op::Delayed(marker, inputs, slots, values) => (marker, inputs, slots, values),
@@ -105,10 +105,10 @@ pub trait Driver {
 
 #[derive(Debug)]
 pub struct Control {
-    pub(super) top: Frame,
-    pub(super) frames: Vec<Frame>,
+    pub(crate) top: Frame,
+    pub(crate) frames: Vec<Frame>,
     /// The group of the non-associative operator whose right operand ends here, or 0.
-    pub(super) seal: u32,
+    pub(crate) seal: u32,
 }
 
 impl Control {

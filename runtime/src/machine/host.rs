@@ -2,7 +2,7 @@
 
 use super::control::Reduction;
 use crate::Span;
-use crate::token::{Flaw, Kind, Lexer, Token};
+use crate::token::{Flaw, Lexer, Token, numbered};
 use alloc::vec::Vec;
 
 /// What generated code does with values.
@@ -45,7 +45,7 @@ pub fn mismatch() -> ! {
 }
 
 /// Builds nothing, and repeats what the predicates said in an earlier parse.
-pub(super) struct Replay<'a>(pub core::slice::Iter<'a, bool>);
+pub struct Replay<'a>(pub core::slice::Iter<'a, bool>);
 
 impl<'input, L> Semantics<'input, L> for Replay<'_> {
     type Value = ();
@@ -65,7 +65,7 @@ impl<'input, L> Semantics<'input, L> for Replay<'_> {
 }
 
 /// A trait object, so that errors and recovery are compiled once, and not for each grammar.
-pub(super) trait Host {
+pub trait Host {
     fn next_token(&mut self, skipped: &mut dyn FnMut(Token<u16>)) -> Token<u16>;
 
     fn flaw(&self) -> Flaw;
@@ -84,7 +84,7 @@ pub(super) trait Host {
     fn test(&mut self, predicate: u32, next: Span) -> bool;
 }
 
-pub(super) struct Hosted<'input, L, S: Semantics<'input, L>> {
+pub struct Hosted<'input, L, S: Semantics<'input, L>> {
     pub source: &'input str,
     pub lexer: L,
     pub semantics: S,
@@ -145,9 +145,4 @@ impl<'input, L: Lexer<'input>, S: Semantics<'input, L>> Host for Hosted<'input, 
     fn test(&mut self, predicate: u32, next: Span) -> bool {
         self.semantics.test(predicate, self.source.get(next.range()).unwrap_or_default())
     }
-}
-
-#[inline]
-pub(super) fn numbered<K: Kind>(Token { kind, start, end }: Token<K>) -> Token<u16> {
-    Token { kind: kind.index(), start, end }
 }

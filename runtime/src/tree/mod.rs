@@ -1,9 +1,11 @@
 //! Lossless syntax trees.
 
 mod builder;
+mod driver;
 mod outline;
 
 pub(crate) use builder::Builder;
+pub(crate) use driver::TreeDriver;
 
 use crate::Span;
 use alloc::vec::Vec;

@@ -23,7 +23,7 @@ pub struct Tables {
 
 impl Tables {
     #[inline]
-    pub(super) fn accepts(&self, found: u16, wanted: u16) -> bool {
+    pub(crate) fn accepts(&self, found: u16, wanted: u16) -> bool {
         found == wanted || self.readings.binary_search(&(found, wanted)).is_ok()
     }
 
@@ -32,7 +32,7 @@ impl Tables {
         Some((self.markers[marker as usize] / 2) as u16).filter(|&kind| kind != 0)
     }
 
-    pub(super) fn leaves_value(&self, marker: u32) -> bool {
+    pub(crate) fn leaves_value(&self, marker: u32) -> bool {
         self.markers[marker as usize] % 2 == 1
     }
 }
@@ -75,7 +75,7 @@ pub enum Choice {
     Test(u32, &'static Choice, &'static Choice),
 }
 
-pub(super) fn branch(
+pub(crate) fn branch(
     kind: u16,
     branches: &'static [(&'static [u16], Choice)],
     otherwise: &'static Choice,
@@ -154,7 +154,7 @@ impl Rule {
 
     /// The alternative that runs when this one is chosen where operators below `least` are not taken.
     #[inline]
-    pub(super) fn at_level(&self, alternative: usize, least: u32) -> usize {
+    pub(crate) fn at_level(&self, alternative: usize, least: u32) -> usize {
         if least == 0 {
             return alternative;
         }

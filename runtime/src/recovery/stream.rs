@@ -1,7 +1,7 @@
 //! The tokens ahead of a careful parse, which recovery may edit.
 
-use super::host::Host;
 use crate::Span;
+use crate::machine::Host;
 use crate::token::{Flaw, Kind, Token};
 use crate::tree::Builder;
 use alloc::collections::VecDeque;

@@ -3,8 +3,8 @@
 //! Where a decision needs a token that is not given, or a predicate, every way is tried. So a prefix
 //! gets through exactly if some valid input starts with it.
 
-use super::control::{Control, Frame};
-use super::tables::{Choice, Op, Rule, Tables, branch};
+use crate::machine::{Control, Frame};
+use crate::tables::{Choice, Op, Rule, Tables, branch};
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 

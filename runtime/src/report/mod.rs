@@ -1,27 +1,38 @@
 //! An error with its line of the text, and a caret under it.
 
-use super::Error;
-use super::message::push_visible;
-use super::width::width;
+mod width;
+
 use crate::Span;
+use crate::error::{Error, push_visible};
 use crate::token::BYTE_ORDER_MARK;
 use alloc::string::{String, ToString};
 use core::fmt::{self, Display, Formatter};
+use width::width;
 
 /// The most characters that are shown before the error, and from it on.
 const CONTEXT: usize = 60;
 
-pub struct Report<'a, E, N> {
-    pub error: &'a Error<E>,
-    pub file_name: N,
-    pub source: &'a str,
+impl<E> Error<E> {
+    /// The error for a person to read: its message, its place, and its line with a caret.
+    #[must_use]
+    pub fn report<'a>(&'a self, file_name: impl Display + 'a, source: &'a str) -> impl Display + 'a
+    where
+        E: Display,
+    {
+        Report { error: self, file_name, source }
+    }
+}
+
+struct Report<'a, E, N> {
+    error: &'a Error<E>,
+    file_name: N,
+    source: &'a str,
 }
 
 impl<E: Display, N: Display> Display for Report<'_, E, N> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         let Self { error, file_name, source } = self;
-        f.write_str("error: ")?;
-        error.write_message(f)?;
+        write!(f, "error: {}", error.message())?;
         let line = error.line().to_string();
         let margin = " ".repeat(line.len());
         write!(f, "\n{margin}--> {file_name}:{line}:{}", error.column())?;

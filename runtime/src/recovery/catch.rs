@@ -4,7 +4,7 @@
 //! that can follow becomes one `error` token. The nearest such token wins, then the innermost construct.
 
 use super::explore::{Explorer, Thread};
-use super::recovery::Recovery;
+use super::rounds::Recovery;
 use super::stream::Piece;
 use crate::Span;
 use alloc::vec::Vec;

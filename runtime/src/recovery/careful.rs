@@ -1,11 +1,11 @@
 //! The driver for input that may be broken. It shows the machine only tokens that are known to fit, so
 //! no decision is ever wrong, and the first token that does not fit is the place of the error.
 
-use super::control::{Driver, Frame, Reduction, Stop};
-use super::fast::replace;
 use super::stream::{Piece, Stream};
-use super::tables::{Op, Tables};
 use crate::Span;
+use crate::machine::replace;
+use crate::machine::{Driver, Frame, Reduction, Stop};
+use crate::tables::{Op, Tables};
 use crate::tree::Builder;
 use alloc::vec::Vec;
 

@@ -3,13 +3,13 @@
 //! Every round reads a token of the text, leaves one out, or ends the parse.
 
 use super::careful::{Careful, Goal};
-use super::control::{Control, Driver, Reduction, Stop};
 use super::explore::{ACCEPTED, Explorer};
-use super::host::Host;
 use super::stream::Stream;
-use super::tables::{Op, Tables};
 use super::{catch, repair};
 use crate::error::{self, Error, Found};
+use crate::machine::Host;
+use crate::machine::{Control, Driver, Reduction, Stop};
+use crate::tables::{Op, Tables};
 use crate::tree::Builder;
 use alloc::vec::Vec;
 

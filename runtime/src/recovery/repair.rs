@@ -5,7 +5,7 @@
 //! one that fits somewhere along the shortest way to end the input, and inserts that much (Röhrich).
 
 use super::explore::Explorer;
-use super::recovery::Recovery;
+use super::rounds::Recovery;
 use crate::token::Kind;
 use alloc::vec::Vec;
 

@@ -1,0 +1,18 @@
+//! The stack of slots that markers work on.
+
+use alloc::vec::Vec;
+
+/// Puts one slot in the place of a marker's inputs.
+#[inline]
+pub fn replace<T: Copy>(slots: &mut Vec<T>, inputs: core::ops::Range<usize>, slot: T) {
+    #[cold]
+    fn under_others<T: Copy>(slots: &mut Vec<T>, inputs: core::ops::Range<usize>, slot: T) {
+        slots.splice(inputs, [slot]);
+    }
+    if inputs.end == slots.len() {
+        slots.truncate(inputs.start);
+        slots.push(slot);
+    } else {
+        under_others(slots, inputs, slot);
+    }
+}

@@ -1,0 +1,68 @@
+//! The tokens ahead of the machine, on valid input.
+
+use crate::token::{Lexer, Token, numbered};
+use alloc::collections::VecDeque;
+
+/// The next token, and those that a decision has looked at after it. `skipped` gets all text between.
+pub struct Window {
+    pub next: Token<u16>,
+    ahead: VecDeque<Token<u16>>,
+}
+
+impl Window {
+    pub fn new<'input>(lexer: &mut impl Lexer<'input>, skipped: impl FnMut(Token<u16>)) -> Self {
+        let mut window = Self { next: Token { kind: 0, start: 0, end: 0 }, ahead: VecDeque::new() };
+        window.read(lexer, skipped);
+        window
+    }
+
+    #[inline]
+    pub fn peek<'input>(
+        &mut self,
+        distance: usize,
+        lexer: &mut impl Lexer<'input>,
+        skipped: impl FnMut(Token<u16>),
+    ) -> u16 {
+        if distance == 0 { self.next.kind } else { self.peek_further(distance, lexer, skipped) }
+    }
+
+    #[inline(never)]
+    fn peek_further<'input>(
+        &mut self,
+        distance: usize,
+        lexer: &mut impl Lexer<'input>,
+        mut skipped: impl FnMut(Token<u16>),
+    ) -> u16 {
+        while self.ahead.len() < distance {
+            self.ahead.push_back(numbered(lexer.next_token(|token| skipped(numbered(token)))));
+        }
+        self.ahead[distance - 1].kind
+    }
+
+    #[inline]
+    pub fn advance<'input>(
+        &mut self,
+        lexer: &mut impl Lexer<'input>,
+        skipped: impl FnMut(Token<u16>),
+    ) {
+        if self.ahead.is_empty()
+            && let Some(token) = lexer.next_if_trivial()
+        {
+            self.next = numbered(token);
+        } else {
+            self.read(lexer, skipped);
+        }
+    }
+
+    #[inline(never)]
+    fn read<'input>(
+        &mut self,
+        lexer: &mut impl Lexer<'input>,
+        mut skipped: impl FnMut(Token<u16>),
+    ) {
+        match self.ahead.pop_front() {
+            Some(token) => self.next = token,
+            None => self.next = numbered(lexer.next_token(|token| skipped(numbered(token)))),
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! Parses that go on after an error, to a tree or through `error` alternatives to a value.
+
+mod careful;
+mod catch;
+mod explore;
+mod repair;
+mod rounds;
+mod stream;
+
+use crate::error::cause::Cause;
+use crate::machine::{Control, Hosted, Replay, Semantics, Stop};
+use crate::tables::Tables;
+use crate::token::Lexer;
+use crate::tree::{Builder, Kinds, MOST_BYTES, TreeDriver};
+use crate::{Error, Tree};
+use alloc::vec::Vec;
+use careful::Goal;
+
+/// The error in a text that has failed to parse, where the predicates gave these outcomes.
+#[cold]
+pub fn diagnose<'input, E>(
+    tables: &'static Tables,
+    entry: usize,
+    lexer: impl Lexer<'input>,
+    outcomes: &[bool],
+) -> Error<E> {
+    let mut host = Hosted::new(lexer, Replay(outcomes.iter()));
+    let mut outcome = rounds::run(tables, entry, Goal::FirstError, host.source, &mut host);
+    // Only a lexer that gives other tokens the second time leaves none.
+    let error = outcome.errors.pop().and_then(|error| error.with_action(|| None));
+    error.unwrap_or_else(Error::unrepeatable)
+}
+
+/// The value of the entry point, going on through `error` alternatives, and all errors.
+#[allow(clippy::type_complexity)]
+pub fn recover<'input, L: Lexer<'input>, S: Semantics<'input, L>>(
+    tables: &'static Tables,
+    entry: usize,
+    lexer: L,
+    semantics: S,
+    cause: Cause<S::Error>,
+) -> (Option<Option<S::Value>>, Vec<Error<S::Error>>) {
+    let mut host = Hosted::new(lexer, semantics);
+    let outcome = rounds::run(tables, entry, Goal::Value, host.source, &mut host);
+    (outcome.is_whole.then(|| host.stack.pop()), with_actions(outcome.errors, host.errors, cause))
+}
+
+/// For a grammar without predicates, whose actions need not run.
+pub fn tree<'input, T, R, E>(
+    tables: &'static Tables,
+    entry: usize,
+    lexer: impl Lexer<'input>,
+    kinds: &'static Kinds<T, R>,
+) -> (Tree<'input, T, R>, Vec<Error<E>>) {
+    let source = lexer.source();
+    let mut driver = TreeDriver::new(tables, lexer);
+    if source.len() <= MOST_BYTES
+        && Control::new(tables, entry).run(tables, &mut driver) == Stop::Accepted
+    {
+        return finish(driver.builder, source, entry, kinds, Vec::new());
+    }
+    let lexer = driver.lexer.restart();
+    drop(driver);
+    let (tree, errors) = tree_with_state(tables, entry, lexer, kinds, Replay([].iter()), |()| None);
+    (tree, errors.into_iter().filter_map(|error| error.with_action(|| None)).collect())
+}
+
+pub fn tree_with_state<'input, T, R, L: Lexer<'input>, S: Semantics<'input, L>>(
+    tables: &'static Tables,
+    entry: usize,
+    lexer: L,
+    kinds: &'static Kinds<T, R>,
+    semantics: S,
+    cause: Cause<S::Error>,
+) -> (Tree<'input, T, R>, Vec<Error<S::Error>>) {
+    let mut host = Hosted::new(lexer, semantics);
+    if host.source.len() > MOST_BYTES {
+        return finish(Builder::default(), host.source, entry, kinds, Vec::new());
+    }
+    let outcome = rounds::run(tables, entry, Goal::Tree, host.source, &mut host);
+    finish(
+        outcome.builder,
+        host.source,
+        entry,
+        kinds,
+        with_actions(outcome.errors, host.errors, cause),
+    )
+}
+
+fn finish<'input, T, R, E>(
+    builder: Builder,
+    source: &'input str,
+    entry: usize,
+    kinds: &'static Kinds<T, R>,
+    errors: Vec<Error<E>>,
+) -> (Tree<'input, T, R>, Vec<Error<E>>) {
+    if source.len() > MOST_BYTES || builder.position() >= MOST_BYTES {
+        let error = Error::too_large();
+        return (Tree::new(Builder::default(), "", entry, kinds), Vec::from([error]));
+    }
+    (Tree::new(builder, source, entry, kinds), errors)
+}
+
+fn with_actions<E>(errors: Vec<Error<()>>, of_actions: Vec<E>, cause: Cause<E>) -> Vec<Error<E>> {
+    let mut of_actions = of_actions.into_iter();
+    let typed = errors.into_iter().filter_map(|error| error.with_action(|| of_actions.next()));
+    typed.map(|error| error.with_cause(cause)).collect()
+}

@@ -1,0 +1,54 @@
+//! The tree of valid input.
+
+use super::Builder;
+use crate::machine::{Driver, Reduction, Stop, Window};
+use crate::tables::Tables;
+use crate::token::{Lexer, Token};
+use alloc::collections::VecDeque;
+
+/// For grammars without predicates.
+pub struct TreeDriver<L> {
+    tables: &'static Tables,
+    pub lexer: L,
+    window: Window,
+    /// Skipped text that has been read, and is not yet in the tree.
+    skipped: VecDeque<Token<u16>>,
+    pub builder: Builder,
+}
+
+impl<'input, L: Lexer<'input>> TreeDriver<L> {
+    pub fn new(tables: &'static Tables, mut lexer: L) -> Self {
+        let mut skipped = VecDeque::new();
+        let window = Window::new(&mut lexer, |token| skipped.push_back(token));
+        Self { tables, builder: Builder::for_text(lexer.source()), lexer, window, skipped }
+    }
+}
+
+impl<'input, L: Lexer<'input>> Driver for TreeDriver<L> {
+    #[inline]
+    fn peek(&mut self, distance: usize) -> Result<u16, Stop> {
+        Ok(self.window.peek(distance, &mut self.lexer, |token| self.skipped.push_back(token)))
+    }
+
+    #[inline]
+    fn shift(&mut self, _: u16, _: bool) {
+        let next = self.window.next;
+        while let Some(&skipped) = self.skipped.front().filter(|skipped| skipped.start < next.start)
+        {
+            self.builder.leaf(skipped.kind, skipped.start);
+            self.skipped.pop_front();
+        }
+        self.builder.token(next);
+        self.window.advance(&mut self.lexer, |token| self.skipped.push_back(token));
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn reduce(&mut self, reduction: Reduction) -> Result<(), Stop> {
+        self.builder.reduce(reduction, self.tables.node_of(reduction.marker));
+        Ok(())
+    }
+
+    fn test(&mut self, _: u32) -> Result<bool, Stop> {
+        Err(Stop::Paused)
+    }
+}
