@@ -8,7 +8,8 @@ use proc_macro2::Span;
 pub enum Location {
     /// From one Rust token to another. A stable macro cannot join spans, so both are kept.
     Tokens { first: Span, last: Span },
-    /// Bytes of a file that is not made of Rust tokens.
+    /// Bytes of a file that is not made of Rust tokens. The files of a grammar stand one after
+    /// another in one range of offsets, so these also tell the file.
     Bytes { start: usize, end: usize },
     /// The grammar as a whole.
     Whole,

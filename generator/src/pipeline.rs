@@ -1,7 +1,7 @@
 //! The stages in order. The macro, the build script and the command all come through here.
 
 use crate::diagnostic::{Diagnostic, has_errors};
-use crate::lower::{self, NodeId, Sharing};
+use crate::lower::{self, NodeId};
 use crate::{emit, explain, lexer, rewrite, settle, syntax};
 use proc_macro2::TokenStream;
 
@@ -14,22 +14,10 @@ pub struct Compiled {
 
 /// `diagnostics` may hold those of reading the grammar. With an error among them, there is no parser.
 pub fn compile(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> Compiled {
-    let mut grammar = lower::lower(written, Sharing::Exact, diagnostics);
+    let grammar = lower::lower(written, diagnostics);
     let lexer = lexer::build(&grammar, diagnostics);
-    let mut remarks = Vec::new();
-    let mut parser = if grammar.sound { parser_of(&grammar, &mut remarks) } else { None };
-    // Two equal lists can be factored only if they are one helper. Shared helpers blur the places of
-    // conflicts, so this attempt counts only if it does better.
-    if parser.is_none() && grammar.sound && grammar.has_twin_helpers {
-        let (shared, mut others) =
-            (lower::lower(written, Sharing::Values, &mut Vec::new()), Vec::new());
-        parser = if shared.sound { parser_of(&shared, &mut others) } else { None };
-        if parser.is_some() || (1..remarks.len()).contains(&others.len()) {
-            (grammar, remarks) = (shared, others);
-        }
-    }
-    diagnostics.append(&mut remarks);
-    Compiled { grammar, parser: parser.filter(|_| !has_errors(diagnostics)), lexer }
+    let parser = if grammar.sound { parser_of(&grammar, diagnostics) } else { None };
+    Compiled { grammar, parser, lexer }
 }
 
 fn parser_of(

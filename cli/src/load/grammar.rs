@@ -6,7 +6,7 @@ use crate::interpreter::Interpreter;
 use crate::textbook::grammar::Grammar;
 use foresee_generator::diagnostic::{Diagnostic, Location};
 use foresee_generator::limits::MAX_LOOKAHEAD;
-use foresee_generator::lower::{self, Sharing};
+use foresee_generator::lower;
 use foresee_generator::pipeline::{self, Compiled};
 use foresee_generator::syntax::{self, bnf};
 use foresee_generator::{Backend, files, lexer};
@@ -37,7 +37,7 @@ impl GrammarArgs {
         let mut subject = match written {
             Written::Bnf(bnf) => Subject::new(Grammar::from_bnf(&bnf)),
             Written::Foresee(written) => {
-                let lowered = lower::lower(&written, Sharing::Values, &mut diagnostics);
+                let lowered = lower::lower(&written, &mut diagnostics);
                 let lexer = lexer::build(&lowered, &mut diagnostics);
                 Subject::from_lowered(&lowered, lexer.as_ref())
             }

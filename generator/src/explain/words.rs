@@ -58,7 +58,7 @@ pub struct Written<'g> {
     pub is_alternative: bool,
 }
 
-/// Equal helpers are shared between rules, so the example has to tell which use is meant.
+/// Equal helpers may have taken each other's place, so the example has to tell which use is meant.
 pub fn written<'g>(
     grammar: &'g Grammar,
     origin: Origin,
@@ -108,7 +108,7 @@ fn uses(grammar: &Grammar, symbols: &[Symbol], helper: RuleId) -> bool {
             found.extend(Some(callee).filter(|callee| !found.contains(callee)));
         }
     }
-    found.contains(&helper)
+    found.iter().any(|&rule| grammar[rule].identity == grammar[helper].identity)
 }
 
 /// Gives the diagnostic these labels, the first as its primary place.

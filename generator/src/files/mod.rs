@@ -4,12 +4,14 @@ mod decode;
 mod format;
 mod read;
 mod render;
+mod sources;
 mod write;
 
 pub use decode::{read_definition, read_text};
 pub use format::{check_rust, format_file, format_methods, runtime_path};
 pub use read::{grammars_in_rust, tokens};
-pub use render::render;
+pub use render::{render, render_in};
+pub use sources::{SourceFile, Sources};
 pub use write::write_if_changed;
 
 /// Runs the work on a stack that holds the deepest Rust that the limits allow. Spans are local to a

@@ -6,10 +6,15 @@ use proc_macro2::{TokenStream, TokenTree};
 
 /// The text must have no byte-order mark.
 pub fn tokens(text: &str) -> Result<TokenStream, Diagnostic> {
+    tokens_at(text, 0)
+}
+
+pub(super) fn tokens_at(text: &str, base: usize) -> Result<TokenStream, Diagnostic> {
     text.parse().map_err(|error: proc_macro2::LexError| {
         let start = error.span().byte_range().start.min(text.len());
         let rest = text.get(start..).unwrap_or_default();
-        let place = |length: usize| Location::Bytes { start, end: start + length };
+        let place =
+            |length: usize| Location::Bytes { start: base + start, end: base + start + length };
         let first = rest.chars().next().unwrap_or(' ');
         let error =
             |message: &str| Diagnostic::error(place(first.len_utf8().min(rest.len())), message);

@@ -1,6 +1,6 @@
 //! What must hold of plain productions: every rule derives some text, and every loop reads some.
 
-use super::helpers::Repetition;
+use super::draft::Repetition;
 use super::{Grammar, Symbol};
 use crate::diagnostic::Diagnostic;
 use crate::graph;

@@ -1,5 +1,6 @@
 //! The written rules by name, their kinds of node, and the entry points.
 
+use super::mistakes::duplicate;
 use super::names::{self, Unique};
 use super::terms::Terms;
 use super::tokens::Tokens;
@@ -12,10 +13,6 @@ pub struct Declarations<'a> {
     /// By `NodeId`. Of several with one name, only the first.
     pub rules: Vec<&'a syntax::Rule>,
     pub by_name: Map<&'a str, NodeId>,
-}
-
-pub fn duplicate(name: &str, again: Location, first: Location) -> Diagnostic {
-    Diagnostic::error(again, format!("`{name}` is defined twice")).also(first, "first defined here")
 }
 
 impl<'a> Declarations<'a> {
@@ -56,6 +53,8 @@ impl<'a> Declarations<'a> {
                 .collect(),
             docs: rule.docs.clone(),
             allow_unused: rule.allow_unused,
+            is_inline: rule.inline.is_some(),
+            kinds: Vec::new(),
             location: rule.name.location,
         };
         self.rules.iter().map(node).collect()
@@ -69,7 +68,7 @@ impl<'a> Declarations<'a> {
     ) -> Vec<Entry> {
         let suffixes = [
             Some(""),
-            written.settings.tree.then_some("_tree"),
+            written.settings.has_tree().then_some("_tree"),
             terms.has_error.then_some("_recover"),
         ];
         let (mut entries, mut functions) = (Vec::new(), Map::default());

@@ -27,7 +27,7 @@ macro_rules! ids {
     )*};
 }
 
-ids!(TokenId, RuleId, MarkerId, ActionId, PredicateId, PreferId, NodeId, TypeId);
+ids!(TokenId, RuleId, MarkerId, ActionId, PredicateId, PreferId, NodeId, KindId, TypeId);
 
 macro_rules! index_grammar {
     ($($field:ident[$id:ty] -> $item:ty;)*) => {$(
@@ -49,6 +49,7 @@ index_grammar! {
     predicates[PredicateId] -> Predicate;
     prefers[PreferId] -> Prefer;
     nodes[NodeId] -> Node;
+    kinds[KindId] -> Kind;
     types[TypeId] -> Type;
 }
 
@@ -78,13 +79,13 @@ pub struct Grammar {
     pub predicates: Vec<Predicate>,
     pub prefers: Vec<Prefer>,
     pub nodes: Vec<Node>,
+    /// First those of `nodes`, at the same indexes.
+    pub kinds: Vec<Kind>,
     pub types: Vec<Type>,
     /// Where the alternative of a group that a marker ends is written, for rustc to blame.
     pub group_markers: Map<MarkerId, Location>,
     /// Whether it is all that was written, without an error. Nothing else here holds unless it is.
     pub sound: bool,
-    /// Whether `Sharing::Values` would give fewer helpers.
-    pub has_twin_helpers: bool,
 }
 
 impl Grammar {
@@ -95,6 +96,11 @@ impl Grammar {
             Build::Action(action) => self[action].uses_span || self[action].code.fallible,
             _ => false,
         }
+    }
+
+    /// The kind of tree node that a marker closes.
+    pub fn kind_of(&self, marker: &Marker) -> Option<KindId> {
+        marker.node.and_then(|(node, _, alternative)| self[node].kinds[alternative])
     }
 
     /// The token that stands for the `error` element, if the grammar uses it.
@@ -111,6 +117,8 @@ pub struct Settings {
     /// `None` leaves it to the runtime, which knows the target.
     pub max_stack: Option<usize>,
     pub tree: bool,
+    /// The name of the module of views.
+    pub views: Option<syntax::Name>,
     pub error: Option<TokenStream>,
     pub state: Option<TokenStream>,
 }
@@ -161,8 +169,11 @@ pub struct Rule {
     pub name: String,
     /// `Some` for a rule that the user wrote, or an instance of a template; `None` for a helper.
     pub node: Option<NodeId>,
-    /// The written rule that first needed it.
+    /// The written rule that it is, or stands in.
     pub owner: NodeId,
+    /// The first of the helpers that equal it, any of which can take its place; else itself. Each
+    /// written rule has helpers of its own, so that a conflict has one place and one context.
+    pub identity: RuleId,
     /// As a rule would write it: `expr`, `list<expr>`, `value ** ","`.
     pub written: String,
     /// 1 for the loop of a repetition, which starts on the list so far, and 0 for all else.
@@ -186,7 +197,7 @@ pub struct Rule {
 /// text<x>   x {Text}
 /// ```
 ///
-/// Equal markers of helpers share one id, and so may equal helpers, so that prefixes can be factored.
+/// Equal markers of helpers share one id, and equal helpers one identity, so that prefixes can be factored.
 /// A group of one token or one rule is that symbol itself, and `()` is no symbol at all.
 #[derive(Clone, Debug)]
 pub struct Production {
@@ -238,7 +249,7 @@ pub struct Marker {
     /// `None` for `()` and for a value that nothing uses.
     pub output: Option<TypeId>,
     pub build: Build,
-    /// The tree node that it closes, and the written alternative that it ends.
+    /// The written rule, its instance, and the alternative that it ends.
     pub node: Option<(NodeId, RuleId, usize)>,
 }
 
@@ -280,7 +291,7 @@ pub struct Prefer {
     pub allow_unused: bool,
 }
 
-/// A rule as the user wrote it, and a kind of tree node. All instances of a template share one.
+/// A rule as the user wrote it. All instances of a template share one.
 #[derive(Clone, Debug)]
 pub struct Node {
     pub name: String,
@@ -290,6 +301,18 @@ pub struct Node {
     pub alternatives: Vec<String>,
     pub docs: Vec<String>,
     pub allow_unused: bool,
+    pub is_inline: bool,
+    /// The kind of tree node that each alternative closes, if it closes one.
+    pub kinds: Vec<Option<KindId>>,
+    pub location: Location,
+}
+
+/// A kind of tree node: a rule, or those of its alternatives that `#[node]` gives one name.
+#[derive(Clone, Debug)]
+pub struct Kind {
+    /// In `RuleKind`; no two are the same, and none is `Invalid`.
+    pub variant: String,
+    pub node: NodeId,
     pub location: Location,
 }
 

@@ -1,142 +1,170 @@
-//! One element as symbols, with helper rules for groups, options and repetition. `Production` lists
-//! the forms.
+//! Sequences and elements as symbols, with helper rules for groups, options and repetition.
+//! `Production` lists the forms.
 
+use super::draft::{Draft, Lowered, Repetition};
 use super::names::snake_case;
-use super::productions::{Builder, Lowered};
-use super::terms::{Alternative, Capture, Term, TermId, Use};
+use super::terms::{Alternative, Capture, Term, Terms, Use};
+use super::usage::{Helper, List};
 use super::{Build, NodeId, PreferId, Production, Rule, RuleId, Symbol, TypeId};
-use crate::diagnostic::{Diagnostic, Location};
+use crate::diagnostic::Diagnostic;
+use crate::hash::{Map, Set};
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Helper {
-    /// A group or an option, or any other term as one symbol.
-    Whole(TermId),
-    /// `L` or `M`: the rest of a list.
-    Loop(List),
-    /// `O`: a separated list that may be empty.
-    Opening(List),
+pub struct Builder<'a> {
+    pub draft: Draft,
+    /// The written rule that is being lowered.
+    pub owner: RuleId,
+    terms: &'a Terms<'a>,
+    used: Set<Helper>,
+    helpers: Map<(Helper, RuleId), RuleId>,
+    identities: Map<Helper, RuleId>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct List {
-    item: TermId,
-    separator: Option<TermId>,
-    prefer: Option<PreferId>,
-}
+impl<'a> Builder<'a> {
+    pub fn new(draft: Draft, terms: &'a Terms<'a>, used: Set<Helper>) -> Self {
+        let (helpers, identities) = Default::default();
+        Self { draft, owner: RuleId(0), terms, used, helpers, identities }
+    }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct HelperKey {
-    pub helper: Helper,
-    pub is_used: bool,
-    /// `None` where all rules share it.
-    owner: Option<RuleId>,
-}
+    /// An alternative without an action. It builds nothing unless there is a type to give.
+    pub fn passing(
+        &mut self,
+        alternative: &Alternative,
+        ty: Option<TypeId>,
+        node: Option<(NodeId, RuleId, usize)>,
+    ) -> Production {
+        let passed = &alternative.sequence.passed;
+        let (mut lowered, slots) =
+            self.sequence(alternative, &|at| ty.is_some() && passed.binary_search(&at).is_ok());
+        let build = if ty.is_some() {
+            Build::Pass(passed.iter().filter_map(|&at| slots[at]).collect())
+        } else {
+            Build::Nothing
+        };
+        self.draft.close(&mut lowered, build, ty, node);
+        self.production(lowered, alternative)
+    }
 
-/// One round of a loop, which has to read something.
-pub struct Repetition {
-    pub round: Vec<Symbol>,
-    pub item: String,
-    pub location: Location,
-}
+    /// Also gives the slot of each element.
+    pub fn sequence(
+        &mut self,
+        alternative: &Alternative,
+        is_used: &dyn Fn(usize) -> bool,
+    ) -> (Lowered, Vec<Option<usize>>) {
+        let (mut all, mut slots) = (Lowered::default(), Vec::new());
+        for (at, element) in alternative.sequence.elements.iter().enumerate() {
+            let lowered = self.element(element, is_used(at));
+            slots.push((!lowered.slots.is_empty()).then_some(all.slots.len()));
+            all.append(&lowered);
+        }
+        (all, slots)
+    }
 
-impl Builder<'_> {
+    pub fn production(
+        &self,
+        Lowered { mut symbols, .. }: Lowered,
+        alternative: &Alternative,
+    ) -> Production {
+        if let Some(predicate) = alternative.sequence.predicate {
+            let is_left_recursive = symbols[0] == Symbol::Rule(self.owner)
+                && matches!(symbols.last(), Some(&Symbol::Marker(last, _)) if self.draft.grammar[last].node.is_some());
+            symbols.insert(usize::from(is_left_recursive), Symbol::Predicate(predicate));
+        }
+        let (written, location) = (alternative.written.clone(), alternative.location);
+        Production {
+            symbols,
+            operator: None,
+            prefer: alternative.sequence.prefer,
+            written,
+            location,
+        }
+    }
+
     /// Leaves one slot, or none for `()`.
-    pub fn element(&mut self, element: &Use, is_used: bool) -> Lowered {
+    fn element(&mut self, element: &Use, is_used: bool) -> Lowered {
         let one = |symbol, slot| Lowered { symbols: vec![symbol], slots: vec![slot] };
         match self.terms[element.term] {
             Term::Empty => Lowered::default(),
-            Term::Token(id) => {
-                let token = &mut self.grammar.tokens[id.index()];
-                token.value = token.value.or(element.ty.filter(|_| is_used));
-                one(Symbol::Token(id), token.value)
-            }
+            Term::Token(id) => one(Symbol::Token(id), self.draft.grammar[id].value),
             Term::Rule(rule) => one(Symbol::Rule(rule), element.ty),
-            Term::Group(_) | Term::Optional(..) => self.whole(element, is_used),
+            Term::Group(_) | Term::Optional(..) => self.whole(element),
             Term::Repeat { item, separator, at_least_one, prefer } => {
-                self.repetition(element, List { item, separator, prefer }, at_least_one, is_used)
+                self.repetition(element, List { item, separator, prefer }, at_least_one)
             }
             Term::Capture(capture, _) => {
                 let mut lowered =
-                    self.element(&operands(element)[0], is_used && capture == Capture::Spanned);
+                    self.element(&element.operands()[0], is_used && capture == Capture::Spanned);
                 let build = match capture {
                     Capture::Text => Build::Text,
                     Capture::Span => Build::Span,
                     Capture::Spanned => Build::Spanned,
                 };
                 if is_used {
-                    self.close(&mut lowered, build, element.ty, None);
+                    self.draft.close(&mut lowered, build, element.ty, None);
                 }
                 lowered
             }
         }
     }
 
-    fn key(&self, helper: Helper, is_used: bool) -> HelperKey {
-        match &self.shared {
-            Some(used) => {
-                HelperKey { helper, is_used: is_used || used.contains(&helper), owner: None }
-            }
-            None => HelperKey { helper, is_used, owner: Some(self.owner) },
-        }
-    }
-
     /// The helper, and whether it is new and has yet to be given its productions.
-    fn helper(&mut self, key: HelperKey, element: &Use, name: &str) -> (RuleId, bool) {
-        if let Some(&known) = self.helpers.get(&key) {
-            return (known, false);
+    fn helper(&mut self, helper: Helper, element: &Use, name: String) -> (RuleId, bool) {
+        let id = self.draft.next_rule();
+        let known = *self.helpers.entry((helper, self.owner)).or_insert(id);
+        if known == id {
+            self.draft.add(Rule {
+                name,
+                node: None,
+                owner: self.draft.grammar[self.owner].owner,
+                identity: *self.identities.entry(helper).or_insert(id),
+                written: element.written.clone(),
+                inherited: usize::from(!matches!(helper, Helper::Whole(_))),
+                value: element.ty.filter(|_| self.used.contains(&helper)),
+                productions: Vec::new(),
+                location: element.location,
+            });
         }
-        let (id, owner): (_, NodeId) =
-            (RuleId::new(self.grammar.rules.len()), self.grammar[self.owner].owner);
-        self.grammar.rules.push(Rule {
-            name: self.names.take(name),
-            node: None,
-            owner,
-            written: element.written.clone(),
-            inherited: usize::from(!matches!(key.helper, Helper::Whole(_))),
-            value: element.ty.filter(|_| key.is_used),
-            productions: Vec::new(),
-            location: element.location,
-        });
-        self.helpers.insert(key, id);
-        (id, true)
+        (known, known == id)
     }
 
     /// A word for the element, in the name of a helper.
     fn stem(&self, element: &Use) -> String {
         match &self.terms[element.term] {
             Term::Token(token) => {
-                snake_case(&self.grammar[*token].variant).trim_start_matches("kw_").to_owned()
+                snake_case(&self.draft.grammar[*token].variant).trim_start_matches("kw_").to_owned()
             }
-            Term::Rule(rule) => self.grammar[*rule].name.clone(),
-            Term::Empty | Term::Group(_) => format!("{}_group", self.grammar[self.owner].name),
-            _ => self.stem(&operands(element)[0]),
+            Term::Rule(rule) => self.draft.grammar[*rule].name.clone(),
+            Term::Empty | Term::Group(_) => {
+                format!("{}_group", self.draft.grammar[self.owner].name)
+            }
+            _ => self.stem(&element.operands()[0]),
         }
     }
 
     /// Ends the symbols with a marker that gives this type, or that builds nothing if there is none.
     fn built(&mut self, mut lowered: Lowered, build: Build, ty: Option<TypeId>) -> Lowered {
-        self.close(&mut lowered, if ty.is_some() { build } else { Build::Nothing }, ty, None);
+        self.draft.close(&mut lowered, if ty.is_some() { build } else { Build::Nothing }, ty, None);
         lowered
     }
 
     /// The element as one call of a helper.
-    fn whole(&mut self, element: &Use, is_used: bool) -> Lowered {
-        let key = self.key(Helper::Whole(element.term), is_used);
-        let (term, ty) = (&self.terms[element.term], element.ty.filter(|_| key.is_used));
+    fn whole(&mut self, element: &Use) -> Lowered {
+        let key = Helper::Whole(element.term);
+        let is_used = self.used.contains(&key);
+        let (term, ty) = (&self.terms[element.term], element.ty.filter(|_| is_used));
         let suffix = match term {
             Term::Group(_) => "",
             Term::Optional(..) => "_opt",
             _ => "_item",
         };
-        let (rule, is_new) = self.helper(key, element, &(self.stem(element) + suffix));
+        let (rule, is_new) = self.helper(key, element, self.stem(element) + suffix);
         if is_new {
-            self.grammar.rules[rule.index()].productions = match *term {
+            self.draft.grammar.rules[rule.index()].productions = match *term {
                 Term::Group(_) => {
                     element.inner.iter().map(|it| self.group_alternative(it, element, ty)).collect()
                 }
                 Term::Optional(_, prefer) => {
-                    let item = &operands(element)[0];
-                    let present = self.element(item, key.is_used);
+                    let item = &element.operands()[0];
+                    let present = self.element(item, is_used);
                     let (present, absent) = (
                         self.built(present, Build::Some, ty),
                         self.built(Lowered::default(), Build::None, ty),
@@ -147,7 +175,7 @@ impl Builder<'_> {
                     ]
                 }
                 _ => {
-                    let inner = self.element(element, key.is_used);
+                    let inner = self.element(element, is_used);
                     let passed = Build::Pass((0..inner.slots.len()).collect());
                     vec![production(
                         self.built(inner, passed, ty).symbols,
@@ -178,33 +206,28 @@ impl Builder<'_> {
             )
             .here("this yields `()`")
             .also(group.inner[0].location, "this yields a value");
-            self.diagnostics.push(error.help("write `x?` for what is optional, or `text<(…)>` for the text that the group matches"));
+            self.draft.diagnostics.push(error.help("write `x?` for what is optional, or `text<(…)>` for the text that the group matches"));
         }
         if let Some(&Symbol::Marker(marker, _)) = production.symbols.last() {
-            self.grammar.group_markers.entry(marker).or_insert(alternative.location);
+            self.draft.grammar.group_markers.entry(marker).or_insert(alternative.location);
         }
         production
     }
 
-    fn repetition(
-        &mut self,
-        element: &Use,
-        list: List,
-        at_least_one: bool,
-        is_used: bool,
-    ) -> Lowered {
-        let key = self.key(Helper::Loop(list), is_used);
-        let (item, ty) = (&operands(element)[0], element.ty.filter(|_| key.is_used));
+    fn repetition(&mut self, element: &Use, list: List, at_least_one: bool) -> Lowered {
+        let key = Helper::Loop(list);
+        let is_used = self.used.contains(&key);
+        let (item, ty) = (&element.operands()[0], element.ty.filter(|_| is_used));
         // The item stands in two places, so it is one symbol: nesting must not double the grammar.
         let one_item = match self.terms[item.term] {
-            Term::Repeat { .. } | Term::Capture(..) => self.whole(item, key.is_used),
-            _ => self.element(item, key.is_used),
+            Term::Repeat { .. } | Term::Capture(..) => self.whole(item),
+            _ => self.element(item, is_used),
         };
         let stem = self.stem(item);
         let (rest, is_new) = self.helper(
             key,
             element,
-            &format!("{stem}_{}", if list.separator.is_some() { "tail" } else { "list" }),
+            format!("{stem}_{}", if list.separator.is_some() { "tail" } else { "list" }),
         );
         let push_and_go_on = |builder: &mut Self, separator: &Lowered| {
             let mut lowered = Lowered { symbols: Vec::new(), slots: vec![ty] };
@@ -226,30 +249,27 @@ impl Builder<'_> {
             ]
         };
         if is_new {
-            let separator = operands(element).get(1);
+            let separator = element.operands().get(1);
             let between = separator.map(|it| self.element(it, false)).unwrap_or_default();
             let round = [&between.symbols[..], &one_item.symbols].concat();
-            self.repetitions.push(Repetition {
+            self.draft.repetitions.push(Repetition {
                 round,
                 item: item.written.clone(),
                 location: element.location,
             });
             let written = separator
                 .map_or(item.written.clone(), |it| format!("{} {}", it.written, item.written));
-            self.grammar.rules[rest.index()].productions =
+            self.draft.grammar.rules[rest.index()].productions =
                 or_end(push_and_go_on(self, &between), &written);
         }
         let mut lowered = self.built(Lowered::default(), Build::NewList, ty);
         if at_least_one {
             lowered.symbols.extend(push_and_go_on(self, &Lowered::default()));
         } else if list.separator.is_some() {
-            let (opening, is_new) = self.helper(
-                HelperKey { helper: Helper::Opening(list), ..key },
-                element,
-                &format!("{stem}_list"),
-            );
+            let (opening, is_new) =
+                self.helper(Helper::Opening(list), element, format!("{stem}_list"));
             if is_new {
-                self.grammar.rules[opening.index()].productions =
+                self.draft.grammar.rules[opening.index()].productions =
                     or_end(push_and_go_on(self, &Lowered::default()), &item.written);
             }
             lowered.symbols.push(Symbol::Rule(opening));
@@ -258,11 +278,6 @@ impl Builder<'_> {
         }
         lowered
     }
-}
-
-/// The item of a suffix or a built-in template, then its separator if it has one.
-fn operands(element: &Use) -> &[Use] {
-    &element.inner[0].sequence.elements
 }
 
 fn production(

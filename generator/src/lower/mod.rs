@@ -6,9 +6,13 @@
 
 mod checks;
 mod declarations;
+mod draft;
 mod grammar;
 mod helpers;
+mod kinds;
+mod labels;
 mod lexicon;
+mod mistakes;
 mod names;
 mod operators;
 mod productions;
@@ -17,6 +21,7 @@ mod resolve;
 mod terms;
 mod tokens;
 mod types;
+mod usage;
 
 pub use grammar::*;
 pub use lexicon::*;
@@ -26,33 +31,21 @@ use crate::diagnostic::{Diagnostic, has_errors};
 use crate::hash::{Map, Set};
 use crate::syntax;
 use declarations::Declarations;
-use productions::Builder;
 use terms::Terms;
 use tokens::Tokens;
 
 const DEFAULT_LOOKAHEAD: usize = 5;
 const DEFAULT_MAX_DEPTH: usize = 2048;
 
-/// Which equal groups and repetitions share one helper rule. Only shared ones can be factored.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sharing {
-    /// Those of one rule whose values are all used, or all not. Nothing is built in vain.
-    Exact,
-    /// All of them. A value that is used in one place is built in all.
-    Values,
-}
-
-pub fn lower(
-    written: &syntax::Grammar,
-    sharing: Sharing,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Grammar {
+pub fn lower(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
     let mut found = Vec::new();
     let mut tokens = Tokens::collect(written, &mut found);
     let declarations = Declarations::collect(written, &tokens, &mut found);
     references::check(written, &declarations, &tokens, &mut found);
+    labels::check(written, &mut found);
     let terms = Terms::resolve(&declarations, &mut tokens, &mut found);
     let (tokens, lexicon) = tokens.finish();
+    let mut nodes = declarations.nodes();
     let settings = &written.settings;
     let empty = Grammar {
         settings: Settings {
@@ -60,7 +53,8 @@ pub fn lower(
             lookahead: settings.lookahead.unwrap_or(DEFAULT_LOOKAHEAD),
             max_depth: settings.max_depth.unwrap_or(DEFAULT_MAX_DEPTH),
             max_stack: settings.max_stack,
-            tree: settings.tree,
+            tree: settings.has_tree(),
+            views: settings.views.clone(),
             error: settings.error.clone(),
             state: settings.state.clone(),
         },
@@ -73,17 +67,13 @@ pub fn lower(
         actions: Vec::new(),
         predicates: terms.predicates.clone(),
         prefers: terms.prefers.clone(),
-        nodes: declarations.nodes(),
+        kinds: kinds::collect(&declarations, &mut nodes, &mut found),
+        nodes,
         types: terms.types.all.clone(),
         group_markers: Map::default(),
         sound: false,
-        has_twin_helpers: false,
     };
-    // Markers say what each token's slot holds, which is known only once every use has been seen.
-    let survey = Builder::run(empty.clone(), &terms, None);
-    let shared = (sharing == Sharing::Values).then(|| survey.used_helpers());
-    let mut built =
-        Builder::run(Grammar { tokens: survey.grammar.tokens, ..empty }, &terms, shared);
+    let mut built = productions::build(empty, &terms);
     found.append(&mut built.diagnostics);
     checks::check(&built.grammar, &built.repetitions, &mut found);
 

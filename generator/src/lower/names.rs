@@ -13,6 +13,10 @@ pub struct Unique {
 }
 
 impl Unique {
+    pub fn reserve(&mut self, name: &str) {
+        self.taken.insert(name.to_owned());
+    }
+
     pub fn take(&mut self, stem: &str) -> String {
         let mut name = stem.to_owned();
         while !self.taken.insert(name.clone()) {

@@ -1,48 +1,16 @@
 //! Checks each name where it is written, and warns of what nothing names.
 
-use super::declarations::{Declarations, duplicate};
+use super::declarations::Declarations;
+use super::mistakes::{duplicate, unknown};
 use super::terms::Capture;
 use super::tokens::Tokens;
 use super::{Role, TokenId};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::hash::Set;
-use crate::spelling::closest;
-use crate::syntax::{self, Alternative, Element, ElementKind, Name, Switch};
+use crate::syntax::{self, Element, ElementKind, Name, Switch, each_element};
 
 /// Only so many unknown names are compared with all the known ones.
 const MOST_SUGGESTIONS: usize = 100;
-
-/// Visits every element, nested ones too, in the order written.
-pub fn each_element<'a>(alternatives: &'a [Alternative], visit: &mut dyn FnMut(&'a Element)) {
-    fn walk<'a>(element: &'a Element, visit: &mut dyn FnMut(&'a Element)) {
-        visit(element);
-        match &element.kind {
-            ElementKind::Apply { arguments, .. } => arguments.iter().for_each(|it| walk(it, visit)),
-            ElementKind::Group(alternatives) => each_element(alternatives, visit),
-            ElementKind::Adjacent(inner) | ElementKind::Optional(inner) => walk(inner, visit),
-            ElementKind::Repeat { item, separator, .. } => {
-                walk(item, visit);
-                separator.iter().for_each(|it| walk(it, visit));
-            }
-            _ => {}
-        }
-    }
-    alternatives.iter().flat_map(|it| &it.elements).for_each(|it| walk(it, visit));
-}
-
-/// `None` if the name may have been declared in text that could not be read.
-pub fn unknown<'a>(
-    written: &syntax::Grammar,
-    what: &str,
-    name: &Name,
-    known: impl Iterator<Item = &'a str>,
-) -> Option<Diagnostic> {
-    let error = Diagnostic::error(name.location, format!("unknown {what} `{}`", name.text));
-    (!written.unread_names.contains(&name.text)).then(|| match closest(&name.text, known) {
-        Some(similar) => error.help(format!("did you mean `{similar}`?")),
-        None => error,
-    })
-}
 
 pub fn check(
     written: &syntax::Grammar,
@@ -61,15 +29,6 @@ pub fn check(
     let mut callees = Vec::new();
     for rule in &declarations.rules {
         checker.distinct(rule.parameters.iter().cloned());
-        for alternative in &rule.alternatives {
-            checker.distinct(
-                alternative
-                    .elements
-                    .iter()
-                    .flat_map(|it| &it.label)
-                    .map(|label| Name::from(&label.name)),
-            );
-        }
         let mut named = Vec::new();
         each_element(&rule.alternatives, &mut |element| {
             named.extend(checker.element(rule, element))

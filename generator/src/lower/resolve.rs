@@ -80,7 +80,7 @@ impl<'a> Resolver<'a, '_> {
         let ty = rule.ty.as_ref().and_then(|ty| self.terms.types.written(ty, &parameters));
         let (mut name, mut written) = (rule.name.text.clone(), rule.name.text.clone());
         if !arguments.is_empty() {
-            super::references::each_element(&rule.alternatives, &mut |_| self.expanded += 1);
+            syntax::each_element(&rule.alternatives, &mut |_| self.expanded += 1);
             written = shortened(&format!(
                 "{name}<{}>",
                 arguments.iter().map(|it| it.written.as_str()).collect::<Vec<_>>().join(", ")

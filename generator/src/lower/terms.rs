@@ -63,6 +63,13 @@ pub struct Use {
     pub depth: usize,
 }
 
+impl Use {
+    /// The item of a suffix or a built-in template, then its separator if it has one.
+    pub fn operands(&self) -> &[Use] {
+        &self.inner[0].sequence.elements
+    }
+}
+
 pub struct Alternative {
     pub sequence: Sequence<Use>,
     pub written: String,

@@ -65,10 +65,20 @@ impl<'g> Draft<'g> {
     }
 
     /// The symbol, with a copy of a rule taken back to the rule itself.
-    pub fn original(&self, symbol: Symbol) -> Symbol {
+    pub fn uncopied(&self, symbol: Symbol) -> Symbol {
         match symbol {
             Symbol::Rule(rule) => Symbol::Rule(self.originals[rule.index()]),
             _ => symbol,
+        }
+    }
+
+    /// What symbols are compared by: the same for a rule's copies, and for helpers that are equal.
+    pub fn original(&self, symbol: Symbol) -> Symbol {
+        match self.uncopied(symbol) {
+            Symbol::Rule(rule) => {
+                Symbol::Rule(self.grammar.rules.get(rule.index()).map_or(rule, |it| it.identity))
+            }
+            other => other,
         }
     }
 
@@ -106,9 +116,11 @@ impl<'g> Draft<'g> {
     /// Adds a helper, unless an equal one exists. This is what folds an unfolded loop up again.
     pub fn share(&mut self, mut rule: Rule) -> RuleId {
         for symbol in rule.alternatives.iter_mut().flat_map(|each| &mut each.symbols) {
-            *symbol = self.original(*symbol);
+            *symbol = self.uncopied(*symbol);
         }
-        let parts = |each: &Alternative| (each.symbols.clone(), each.preferences.clone());
+        let parts = |each: &Alternative| {
+            (each.symbols.iter().map(|&it| self.original(it)).collect(), each.preferences.clone())
+        };
         let shape = Shape {
             alternatives: rule.alternatives.iter().map(parts).collect(),
             inherited: rule.inherited.clone(),

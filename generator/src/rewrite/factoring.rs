@@ -28,8 +28,7 @@ pub fn factor(
     };
     let mut next = Some(opening);
     while let Some(shared) = next {
-        rests.iter_mut().for_each(|rest| strip(draft, rest, shared, delay));
-        merged.symbols.push(shared);
+        merged.symbols.push(strip(draft, &mut rests, shared, delay));
         let openings: Vec<_> =
             rests.iter().map(|rest| delay.openings(draft, &rest.symbols)).collect();
         let is_shared = |symbol: &Symbol| {
@@ -45,15 +44,24 @@ pub fn factor(
     merged
 }
 
-fn strip(draft: &Draft, alternative: &mut Alternative, opening: Symbol, delay: Delay) {
-    let found = delay
-        .openings(draft, &alternative.symbols)
-        .into_iter()
-        .find(|&(symbol, _)| symbol == opening);
-    if let Some(symbols) = found.and_then(|(_, index)| hoisted(draft, &alternative.symbols, index))
-    {
-        alternative.symbols = symbols[1..].to_vec();
+/// Takes the opening off each alternative, and gives it as the first of them has it.
+fn strip(draft: &Draft, rests: &mut [Alternative], opening: Symbol, delay: Delay) -> Symbol {
+    let places = |rest: &Alternative| {
+        let openings = delay.openings(draft, &rest.symbols).into_iter();
+        openings.filter(|&(symbol, _)| symbol == opening).map(|(_, index)| index).collect()
+    };
+    let places: Vec<Vec<_>> = rests.iter().map(places).collect();
+    // Equal markers in a row start lists inside each other, and it is the inner ones that can be shared.
+    let shared = places.iter().map(Vec::len).min().unwrap_or(0);
+    let mut first = opening;
+    for (rest, places) in rests.iter_mut().zip(places).rev() {
+        let index = places.get(places.len() - shared);
+        if let Some(symbols) = index.and_then(|&index| hoisted(draft, &rest.symbols, index)) {
+            first = draft.uncopied(symbols[0]);
+            rest.symbols = symbols[1..].to_vec();
+        }
     }
+    first
 }
 
 /// A preferred thing that ends in the shared prefix still tells its alternative from those that did

@@ -40,6 +40,8 @@ pub struct Settings {
     /// The bytes of stack that a descent parser may use.
     pub max_stack: Option<usize>,
     pub tree: bool,
+    /// `#![views(name)]`, which implies `tree`: the name of the module, a Rust identifier.
+    pub views: Option<Name>,
     pub ignore_case: bool,
     pub error: Option<TokenStream>,
     pub state: Option<TokenStream>,
@@ -49,6 +51,10 @@ pub struct Settings {
 }
 
 impl Settings {
+    pub fn has_tree(&self) -> bool {
+        self.tree || self.views.is_some()
+    }
+
     /// Puts the options of a build script or of the command, where there are any, over the grammar's own.
     pub fn overrule(&mut self, backend: Option<Backend>, lookahead: Option<usize>) {
         self.backend = backend.or(self.backend);
@@ -139,6 +145,23 @@ pub struct Rule {
     pub alternatives: Vec<Alternative>,
     pub docs: Vec<String>,
     pub allow_unused: bool,
+    /// `#[inline]`: it has no node, and leaves its children to its parent.
+    pub inline: Option<Location>,
+}
+
+impl Rule {
+    pub fn new(name: Name, alternatives: Vec<Alternative>) -> Self {
+        Self {
+            name,
+            visibility: None,
+            parameters: Vec::new(),
+            ty: None,
+            alternatives,
+            docs: Vec::new(),
+            allow_unused: false,
+            inline: None,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -149,8 +172,24 @@ pub struct Alternative {
     pub prefer: Option<Location>,
     /// `#[when(condition)]`, which sees `state` and `next`, the text of the next token.
     pub predicate: Option<Group>,
+    /// `#[node(Name)]`: a Rust identifier, which several alternatives of one rule may share.
+    pub node: Option<Name>,
     /// The elements, without attributes or action.
     pub location: Location,
+}
+
+impl Alternative {
+    pub fn new(elements: Vec<Element>, location: Location) -> Self {
+        Self {
+            elements,
+            action: None,
+            operator: None,
+            prefer: None,
+            predicate: None,
+            node: None,
+            location,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -184,6 +223,13 @@ pub struct Element {
     pub location: Location,
 }
 
+impl Element {
+    pub fn new(kind: ElementKind, location: Location) -> Self {
+        Self { label: None, prefer: None, kind, location }
+    }
+}
+
+/// One that no action sees serves only views. It may then be a keyword, repeat, or stand in a group.
 #[derive(Clone, Debug)]
 pub struct Label {
     pub name: Ident,
@@ -215,4 +261,22 @@ pub enum ElementKind {
         separator: Option<Box<Element>>,
         at_least_one: bool,
     },
+}
+
+/// Visits every element, nested ones too, in the order written.
+pub fn each_element<'a>(alternatives: &'a [Alternative], visit: &mut dyn FnMut(&'a Element)) {
+    fn walk<'a>(element: &'a Element, visit: &mut dyn FnMut(&'a Element)) {
+        visit(element);
+        match &element.kind {
+            ElementKind::Apply { arguments, .. } => arguments.iter().for_each(|it| walk(it, visit)),
+            ElementKind::Group(alternatives) => each_element(alternatives, visit),
+            ElementKind::Adjacent(inner) | ElementKind::Optional(inner) => walk(inner, visit),
+            ElementKind::Repeat { item, separator, .. } => {
+                walk(item, visit);
+                separator.iter().for_each(|it| walk(it, visit));
+            }
+            _ => {}
+        }
+    }
+    alternatives.iter().flat_map(|it| &it.elements).for_each(|it| walk(it, visit));
 }

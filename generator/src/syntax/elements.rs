@@ -1,21 +1,64 @@
-//! One element: `#[prefer] mut label: primary suffix`.
+//! Choices, alternatives and elements, which hold each other.
 
-use super::alternatives::Within;
+use super::boundaries::Within;
 use super::cursor::{Cursor, Read};
-use super::{Alternative, Element, ElementKind, Label, Name, Reader, habits, rust};
+use super::{Alternative, Element, ElementKind, Label, Name, Reader, habits};
 use crate::diagnostic::{Diagnostic, Location};
-use crate::limits::MAX_GROUPS;
+use crate::limits::{MAX_ELEMENTS, MAX_GROUPS};
 use proc_macro2::Delimiter;
 
-pub(super) fn plain(kind: ElementKind, location: Location) -> Element {
-    Element { label: None, prefer: None, kind, location }
-}
-
 impl Reader<'_> {
-    pub(super) fn element(&mut self, cursor: &mut Cursor, within: Within) -> Read<Element> {
+    /// An error costs only the alternative that it is in.
+    pub(super) fn rule_body(&mut self, cursor: &mut Cursor) -> Vec<Alternative> {
+        let mut alternatives = Vec::new();
+        self.bar(cursor);
+        while alternatives.is_empty() || self.bar(cursor) {
+            let start = cursor.position();
+            alternatives.push(self.alternative(cursor, Within::Rule).unwrap_or_else(|error| {
+                self.give_up(error);
+                self.skip_until(cursor, cursor.position(), |at| at.at("|") || at.at(";"));
+                let location = cursor.since(start);
+                Alternative::new(vec![Element::new(ElementKind::Unreadable, location)], location)
+            }));
+        }
+        alternatives
+    }
+
+    fn choice(&mut self, cursor: &mut Cursor, within: Within) -> Read<Vec<Alternative>> {
+        let mut alternatives = Vec::new();
+        self.bar(cursor);
+        while alternatives.is_empty() || self.bar(cursor) {
+            alternatives.push(self.alternative(cursor, within)?);
+        }
+        Ok(alternatives)
+    }
+
+    fn alternative(&mut self, cursor: &mut Cursor, within: Within) -> Read<Alternative> {
+        let head = self.alternative_head(cursor, within);
+        let start = cursor.position();
+        let mut elements = Vec::new();
+        while !cursor.at("=>") && !within.ends_alternative(cursor) {
+            if elements.len() == MAX_ELEMENTS {
+                let message = format!("an alternative has at most {MAX_ELEMENTS} elements");
+                return Err(Diagnostic::error(cursor.here(), message).help("split it into rules"));
+            }
+            elements.push(self.element(cursor, within)?);
+        }
+        let location = cursor.since(start);
+        let action = self.action(cursor, within)?;
+        if elements.is_empty() && action.is_none() {
+            return Err(Diagnostic::error(location, "an empty alternative must be written `()`")
+                .here("nothing stands before this")
+                .help("write `()` to match the empty input, or remove the extra `|`"));
+        }
+        Ok(Alternative { elements, action, location, ..head })
+    }
+
+    /// `#[prefer] mut label: primary suffix`
+    fn element(&mut self, cursor: &mut Cursor, within: Within) -> Read<Element> {
         let mut attributes = self.attributes(cursor, false);
         let is_adjacent = cursor.eat("~");
-        let label = self.label(cursor, within);
+        let label = self.label(cursor);
         let mut element = self.suffixed(cursor, within, is_adjacent)?;
         if matches!(element.kind, ElementKind::Optional(_) | ElementKind::Repeat { .. }) {
             element.prefer = self.claim_flag(&mut attributes, "prefer");
@@ -24,7 +67,7 @@ impl Reader<'_> {
         Ok(Element { label, ..element })
     }
 
-    fn label(&mut self, cursor: &mut Cursor, within: Within) -> Option<Label> {
+    fn label(&mut self, cursor: &mut Cursor) -> Option<Label> {
         let is_mutable = cursor.at_word("mut") && cursor.ident(1).is_some() && cursor.has(2, ":");
         let mutable = if is_mutable { cursor.eat_ident() } else { None };
         if !cursor.has(1, ":") || cursor.has(1, "::") {
@@ -32,18 +75,7 @@ impl Reader<'_> {
         }
         let name = cursor.eat_ident()?;
         cursor.advance(1);
-        let (word, error) = (name.to_string(), |message| Diagnostic::error(name.span(), message));
-        self.give_up(match word.trim_start_matches("r#") {
-            "_" => return None,
-            _ if within != Within::Rule => error("a label cannot stand inside a group".to_owned())
-                .help("label the whole group, whose value is that of its elements that are not literals"),
-            given @ ("span" | "state") => error(format!("`{given}` cannot be a label"))
-                .note(format!("every action has a `{given}` of its own")),
-            _ if rust::is_keyword(&word) => error(format!("the Rust keyword `{word}` cannot be a label"))
-                .help(format!("write `{word}_`")),
-            _ => return Some(Label { name, mutable }),
-        });
-        None
+        (name != "_").then_some(Label { name, mutable })
     }
 
     fn suffixed(
@@ -65,7 +97,7 @@ impl Reader<'_> {
         } else {
             return Ok(*item);
         };
-        let element = plain(kind, cursor.since(start));
+        let element = Element::new(kind, cursor.since(start));
         if let Some(again) = ["?", "*", "+"].into_iter().find(|suffix| cursor.at(suffix)) {
             let written = super::shortened(&element.written(&[]));
             return Err(Diagnostic::error(cursor.here(), "an element takes only one suffix")
@@ -100,10 +132,10 @@ impl Reader<'_> {
         } else {
             return Err(habits::at_element(cursor));
         };
-        let element = plain(kind, cursor.since(start));
+        let element = Element::new(kind, cursor.since(start));
         let location = element.location;
         Ok(if is_adjacent {
-            plain(ElementKind::Adjacent(Box::new(element)), location)
+            Element::new(ElementKind::Adjacent(Box::new(element)), location)
         } else {
             element
         })
@@ -120,11 +152,11 @@ impl Reader<'_> {
             let mut choice = self.choice(cursor, within)?;
             arguments.push(match choice.as_mut_slice() {
                 [Alternative { elements, prefer: None, predicate: None, .. }]
-                    if elements.len() == 1 =>
+                    if elements.len() == 1 && elements[0].label.is_none() =>
                 {
                     elements.remove(0)
                 }
-                _ => plain(ElementKind::Group(choice), cursor.since(start)),
+                _ => Element::new(ElementKind::Group(choice), cursor.since(start)),
             });
             let has_comma = cursor.eat(",");
             if cursor.eat(">") {

@@ -1,6 +1,7 @@
 //! The items of a grammar: where each starts and ends, and the heads of rules.
 
 use super::attributes::Attribute;
+use super::boundaries::{at_item, at_rule_head};
 use super::cursor::{Cursor, Read};
 use super::{Name, Reader, Rule, habits, rust};
 use crate::diagnostic::Diagnostic;
@@ -122,7 +123,16 @@ impl Reader<'_> {
         let (docs, allow_unused) =
             (self.claim_docs(attributes), self.claim_allow_unused(attributes));
         let alternatives = self.rule_body(cursor);
-        let rule = Rule { name, visibility, parameters, ty, alternatives, docs, allow_unused };
+        let inline = self.claim_flag(attributes, "inline");
+        let rule = Rule {
+            visibility,
+            parameters,
+            ty,
+            docs,
+            allow_unused,
+            inline,
+            ..Rule::new(name, alternatives)
+        };
         self.grammar.rules.push(rule);
         self.semicolon(cursor)
     }
@@ -162,51 +172,4 @@ fn parameters(cursor: &mut Cursor) -> Read<Vec<Name>> {
             return Err(cursor.expected("`,` or `>`"));
         }
     }
-}
-
-/// Whether a name, perhaps with parameters, stands before `=` or `->`.
-pub(super) fn at_rule_head(cursor: &Cursor, mut ahead: usize) -> bool {
-    if cursor.ident(ahead).is_none() {
-        return false;
-    }
-    ahead += 1;
-    if cursor.has(ahead, "<") {
-        while cursor.ident(ahead + 1).is_some()
-            && (cursor.has(ahead, "<") || cursor.has(ahead, ","))
-        {
-            ahead += 2;
-            if cursor.has(ahead, "<") {
-                return false;
-            }
-        }
-        if !cursor.has(ahead, ">") {
-            return false;
-        }
-        ahead += 1;
-    }
-    ["=", "->", "::="].iter().any(|sign| cursor.has(ahead, sign)) && !cursor.has(ahead, "=>")
-}
-
-/// Whether what follows can only be a new item, which shows that a `;` is missing before it.
-pub(super) fn at_item(cursor: &Cursor) -> bool {
-    let mut ahead = 0;
-    while cursor.has(ahead, "#") && cursor.group(ahead + 1, Delimiter::Bracket).is_some() {
-        ahead += 2;
-    }
-    let Some(word) = cursor.ident(ahead) else { return false };
-    let restricted = usize::from(cursor.group(ahead + 1, Delimiter::Parenthesis).is_some());
-    at_rule_head(cursor, ahead)
-        || match word.to_string().as_str() {
-            "pub" => at_rule_head(cursor, ahead + 1 + restricted),
-            "token" | "skip" => at_rule_head(cursor, ahead + 1) || declares_literal(cursor, ahead),
-            "soft" => declares_literal(cursor, ahead),
-            "mode" => cursor.group(ahead + 2, Delimiter::Brace).is_some(),
-            "use" => cursor.has(ahead + 2, "::"),
-            _ => false,
-        }
-}
-
-/// `skip "a"` could also be two elements, so it counts only if no rule has the keyword's name.
-fn declares_literal(cursor: &Cursor, ahead: usize) -> bool {
-    cursor.has_literal(ahead + 1) && cursor.ident(ahead).is_some_and(|word| !cursor.defines(word))
 }

@@ -5,6 +5,7 @@ mod ast;
 mod attributes;
 #[cfg(feature = "files")]
 pub mod bnf;
+mod boundaries;
 mod cursor;
 mod elements;
 mod habits;

@@ -30,6 +30,7 @@ impl Alternative {
 
     pub fn written_with_attributes(&self) -> String {
         let mut parts = Vec::new();
+        parts.extend(self.node.as_ref().map(|name| format!("#[node({})]", name.text)));
         parts.extend(self.operator.map(|op| format!("#[{}({})]", op.fixity.name(), op.level)));
         parts.extend(self.prefer.map(|_| "#[prefer]".to_owned()));
         parts.extend(self.predicate.as_ref().map(|_| "#[when(…)]".to_owned()));

@@ -1,5 +1,6 @@
 //! The user's Rust, which stays tokens: where a type ends, how deep it nests, what it mentions.
 
+use super::Name;
 use super::cursor::{Cursor, Read};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::limits::{MAX_BRACKETS, MAX_EXPRESSION};
@@ -43,6 +44,18 @@ pub fn is_keyword(word: &str) -> bool {
         "type", "typeof", "unsafe", "unsized", "use", "virtual", "where", "while", "yield",
     ];
     KEYWORDS.binary_search(&word).is_ok()
+}
+
+/// The name of something to generate.
+pub(super) fn item_name(cursor: &mut Cursor) -> Read<Name> {
+    let name = cursor.name("a name")?;
+    if is_keyword(&name.text) || name.text == "_" {
+        return Err(Diagnostic::error(
+            name.location,
+            format!("`{}` is a keyword of Rust", name.text),
+        ));
+    }
+    Ok(name)
 }
 
 /// Checked first, and without recursion, so that every later walk over tokens may recurse. So may a

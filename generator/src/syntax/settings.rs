@@ -2,7 +2,7 @@
 
 use super::attributes::Attribute;
 use super::cursor::{Cursor, Read};
-use super::{Backend, Element, ElementKind, Indentation, Reader, Settings, elements, rust};
+use super::{Backend, Element, ElementKind, Indentation, Reader, Settings, rust};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::limits::{MAX_LOOKAHEAD, MAX_SETTING};
 use proc_macro2::Delimiter;
@@ -21,6 +21,7 @@ impl Reader<'_> {
             max_depth: self.claim(&mut all, "max_depth", size),
             max_stack: self.claim(&mut all, "max_stack", size),
             tree: self.claim_flag(&mut all, "tree").is_some(),
+            views: self.claim(&mut all, "views", |setting| setting.argument(rust::item_name)),
             ignore_case: ignore_case.is_some(),
             error: self.claim(&mut all, "error", ty),
             state: self.claim(&mut all, "state", ty),
@@ -81,5 +82,5 @@ fn bracket(inside: &mut Cursor, which: &str) -> Read<Element> {
         Some(_) => ElementKind::Name(inside.name(&wanted)?.text),
         None => ElementKind::Literal(inside.string(&wanted)?.text),
     };
-    Ok(elements::plain(kind, inside.previous()))
+    Ok(Element::new(kind, inside.previous()))
 }

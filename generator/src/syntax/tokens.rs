@@ -1,8 +1,8 @@
 //! The items that make the lexer: `token`, `skip`, `mode` and `soft`.
 
 use super::attributes::Attribute;
+use super::boundaries::{at_item, at_rule_head};
 use super::cursor::{Cursor, Read};
-use super::items::{at_item, at_rule_head};
 use super::literal::Quotes;
 use super::{Name, Pattern, Reader, SoftKeywords, Switch, TokenDecl, habits, rust};
 use crate::diagnostic::Diagnostic;

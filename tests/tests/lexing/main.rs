@@ -17,7 +17,7 @@ use foresee_generator::{lexer, lower, syntax};
 fn build(text: &str) -> Result<(lower::Grammar, lexer::Lexer), Vec<Diagnostic>> {
     let mut diagnostics = Vec::new();
     let written = syntax::parse(text.parse().unwrap(), &mut diagnostics);
-    let grammar = lower::lower(&written, lower::Sharing::Exact, &mut diagnostics);
+    let grammar = lower::lower(&written, &mut diagnostics);
     diagnostics.retain(Diagnostic::is_error);
     assert!(diagnostics.is_empty(), "{text}\n{diagnostics:?}");
     lexer::build(&grammar, &mut diagnostics).map(|lexer| (grammar, lexer)).ok_or(diagnostics)

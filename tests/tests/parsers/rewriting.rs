@@ -75,6 +75,28 @@ foresee_tests::both_backends! {
     }
 }
 
+mod equal_lists {
+    foresee_tests::both_backends! {
+        grammar {
+            #![lookahead(1)]
+            skip " ";
+            pub class = field* method*;
+            field = "pub"* "var";
+            method = "pub"* "fn";
+
+            pub counts -> (Vec<usize>, Vec<usize>) = count<"var">* count<"fn">*;
+            count<x> -> usize = all:"mut"* x => { all.len() };
+        }
+
+        #[test]
+        fn equal_lists_of_different_rules_are_factored() {
+            assert!(parse_class("pub pub var var pub pub pub fn fn").is_ok());
+            assert_eq!(parse_class("fn pub var").unwrap_err().column(), 8);
+            assert_eq!(parse_counts("mut mut var var mut fn").unwrap(), (vec![2, 0], vec![1]));
+        }
+    }
+}
+
 mod copied_entry {
     foresee_tests::both_backends! {
         grammar {

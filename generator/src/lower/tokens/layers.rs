@@ -3,7 +3,7 @@
 use super::Tokens;
 use crate::diagnostic::Diagnostic;
 use crate::hash::Set;
-use crate::lower::references::unknown;
+use crate::lower::mistakes::unknown;
 use crate::lower::{Indentation, Role, Token, TokenId};
 use crate::syntax::{self, Element, ElementKind};
 

@@ -2,8 +2,8 @@
 
 mod layers;
 
+use super::mistakes::{duplicate, unknown};
 use super::names::{self, Unique};
-use super::references::{each_element, unknown};
 use super::{
     Indentation, Lexicon, Mode, OutsideLexer, OutsideToken, Pattern, Patterns, Role, Switch, Token,
     TokenId,
@@ -11,7 +11,7 @@ use super::{
 use crate::diagnostic::{Diagnostic, Location, escape_controls};
 use crate::hash::Map;
 use crate::limits::MAX_TOKENS;
-use crate::syntax::{self, Element, ElementKind, Name, TokenDecl, written_pattern};
+use crate::syntax::{self, Element, ElementKind, Name, TokenDecl, each_element, written_pattern};
 
 /// A pattern's text, in lower case if case is ignored, and whether it is a regular expression.
 type Spelling = (String, bool);
@@ -212,7 +212,7 @@ impl<'a> Tokens<'a> {
             let changes_role = declaration.skip != (self.all[token.index()].role == Role::Skipped);
             let first = self.declared.insert((name, mode), *location);
             if let Some(first) = first.or(changes_role.then(|| self.all[token.index()].location)) {
-                return diagnostics.push(super::declarations::duplicate(name, *location, first));
+                return diagnostics.push(duplicate(name, *location, first));
             }
         }
         if token != TokenId::SKIPPED {
@@ -228,7 +228,7 @@ impl<'a> Tokens<'a> {
                     .find(|it| it.token == token && (it.value.is_some() || value.is_some()))
                 {
                     let first = &self.all[first.token.index()];
-                    return diagnostics.push(super::declarations::duplicate(
+                    return diagnostics.push(duplicate(
                         &first.written,
                         declaration.location,
                         first.location,

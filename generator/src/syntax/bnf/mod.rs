@@ -69,13 +69,11 @@ impl Bnf {
             location,
         };
         let rules = self.rules.iter().enumerate().map(|(index, rule)| ast::Rule {
-            name: rule.name.clone(),
             visibility: (index == 0).then(|| quote!(pub)),
-            parameters: Vec::new(),
-            ty: None,
-            alternatives: rule.alternatives.iter().map(Alternative::to_syntax).collect(),
-            docs: Vec::new(),
-            allow_unused: false,
+            ..ast::Rule::new(
+                rule.name.clone(),
+                rule.alternatives.iter().map(Alternative::to_syntax).collect(),
+            )
         });
         ast::Grammar {
             tokens: vec![blanks],
@@ -94,13 +92,6 @@ impl Alternative {
             element(kind(name.text.clone()), name.location)
         });
         let empty = self.symbols.is_empty().then(|| element(ElementKind::Empty, self.location));
-        ast::Alternative {
-            elements: symbols.chain(empty).collect(),
-            action: None,
-            operator: None,
-            prefer: None,
-            predicate: None,
-            location: self.location,
-        }
+        ast::Alternative::new(symbols.chain(empty).collect(), self.location)
     }
 }

@@ -1,0 +1,63 @@
+//! The kinds of node in a tree: one for each rule, and one for each name that `#[node]` gives.
+
+use super::declarations::Declarations;
+use super::names::Unique;
+use super::{Kind, KindId, Node, NodeId};
+use crate::diagnostic::Diagnostic;
+use crate::hash::{Map, Set};
+
+/// Also fills in the `kinds` of each node.
+pub fn collect(
+    declarations: &Declarations,
+    nodes: &mut [Node],
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Kind> {
+    let mut kinds = of_rules(declarations, nodes);
+    let mut by_name = Map::default();
+    for (node, rule) in declarations.rules.iter().enumerate() {
+        if let Some(inline) = rule.inline.filter(|_| rule.visibility.is_some()) {
+            let error = Diagnostic::error(inline, "an entry point cannot be `#[inline]`");
+            diagnostics.push(error.note("its node is the root of the tree"));
+        }
+        for alternative in &rule.alternatives {
+            let Some(name) = &alternative.node else {
+                nodes[node].kinds.push(rule.inline.is_none().then_some(KindId::new(node)));
+                continue;
+            };
+            let (variant, location) = (name.text.clone(), name.location);
+            let id = *by_name.entry(variant.clone()).or_insert_with(|| {
+                kinds.push(Kind { variant, node: NodeId::new(node), location });
+                kinds.len() - 1
+            });
+            let message = format!("`{}` already names another kind of node", name.text);
+            let error = Diagnostic::error(location, message).help("give this one another name");
+            if name.text == "Invalid" {
+                diagnostics.push(error.note("`RuleKind::Invalid` holds what recovery skipped"));
+            } else if kinds[id].node.index() != node {
+                diagnostics.push(error.also(kinds[id].location, "that of this"));
+            }
+            nodes[node].kinds.push(Some(KindId::new(id)));
+        }
+    }
+    kinds
+}
+
+/// A rule gives way to an alternative that has its name: beside `#[node(Call)]`, `call` is `CallRule`.
+fn of_rules(declarations: &Declarations, nodes: &[Node]) -> Vec<Kind> {
+    let alternatives = declarations.rules.iter().flat_map(|rule| &rule.alternatives);
+    let given: Set<_> = alternatives.flat_map(|it| &it.node).map(|name| &name.text).collect();
+    let mut variants = Unique::default();
+    for name in given.iter().copied().chain(nodes.iter().map(|node| &node.variant)) {
+        variants.reserve(name);
+    }
+    let kind = |(id, Node { variant, location, .. }): (usize, &Node)| Kind {
+        variant: if given.contains(variant) {
+            variants.take(&format!("{variant}Rule"))
+        } else {
+            variant.clone()
+        },
+        node: NodeId::new(id),
+        location: *location,
+    };
+    nodes.iter().enumerate().map(kind).collect()
+}

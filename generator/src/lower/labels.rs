@@ -1,0 +1,51 @@
+//! Checks each label. One that an action sees is a variable; any other only names a method of a view.
+
+use super::mistakes::duplicate;
+use crate::diagnostic::Diagnostic;
+use crate::hash::Map;
+use crate::syntax::{self, Alternative, Label, Name, each_element, is_keyword};
+
+pub fn check(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) {
+    let has_views = written.settings.views.is_some();
+    for alternative in written.rules.iter().flat_map(|rule| &rule.alternatives) {
+        if alternative.action.is_some() || !has_views {
+            check_variables(alternative, diagnostics);
+        }
+        if !has_views {
+            refuse_nested(alternative, diagnostics);
+        }
+    }
+}
+
+fn check_variables(alternative: &Alternative, diagnostics: &mut Vec<Diagnostic>) {
+    let mut seen = Map::default();
+    for Label { name, .. } in alternative.elements.iter().flat_map(|it| &it.label) {
+        let Name { text, location } = name.into();
+        let error = |message| Diagnostic::error(location, message);
+        diagnostics.extend(match text.as_str() {
+            "span" | "state" => Some(
+                error(format!("`{text}` cannot be a label"))
+                    .note(format!("every action has a `{text}` of its own")),
+            ),
+            _ if is_keyword(&name.to_string()) => Some(
+                error(format!("the Rust keyword `{text}` cannot be a label"))
+                    .help(format!("write `{text}_`")),
+            ),
+            _ => seen.insert(text.clone(), location).map(|first| duplicate(&text, location, first)),
+        });
+    }
+}
+
+fn refuse_nested(alternative: &Alternative, diagnostics: &mut Vec<Diagnostic>) {
+    let mut outer = alternative.elements.iter().peekable();
+    each_element(std::slice::from_ref(alternative), &mut |element| {
+        if outer.next_if(|&next| std::ptr::eq(next, element)).is_none()
+            && let Some(label) = &element.label
+        {
+            let error = Diagnostic::error(label.name.span(), "a label cannot stand inside a group");
+            diagnostics.push(error.help(
+                "label the whole group, whose value is that of its elements that are not literals",
+            ));
+        }
+    });
+}

@@ -1,0 +1,81 @@
+//! Where an item starts, and where a choice or an alternative ends.
+
+use super::cursor::Cursor;
+use proc_macro2::Delimiter;
+
+/// What holds a choice, and how many groups and template arguments stand around it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Within {
+    Rule,
+    Group(usize),
+    Argument(usize),
+}
+
+impl Within {
+    pub fn depth(self) -> usize {
+        match self {
+            Self::Rule => 0,
+            Self::Group(depth) | Self::Argument(depth) => depth,
+        }
+    }
+
+    fn ends_choice(self, cursor: &Cursor) -> bool {
+        cursor.is_done()
+            || match self {
+                Self::Rule => cursor.at(";") || at_item(cursor),
+                Self::Group(_) => false,
+                Self::Argument(_) => cursor.at(",") || cursor.at(">") || cursor.at(";"),
+            }
+    }
+
+    pub fn ends_alternative(self, cursor: &Cursor) -> bool {
+        cursor.at("|") || cursor.at("/") || self.ends_choice(cursor)
+    }
+}
+
+/// Whether a name, perhaps with parameters, stands before `=` or `->`.
+pub(super) fn at_rule_head(cursor: &Cursor, mut ahead: usize) -> bool {
+    if cursor.ident(ahead).is_none() {
+        return false;
+    }
+    ahead += 1;
+    if cursor.has(ahead, "<") {
+        while cursor.ident(ahead + 1).is_some()
+            && (cursor.has(ahead, "<") || cursor.has(ahead, ","))
+        {
+            ahead += 2;
+            if cursor.has(ahead, "<") {
+                return false;
+            }
+        }
+        if !cursor.has(ahead, ">") {
+            return false;
+        }
+        ahead += 1;
+    }
+    ["=", "->", "::="].iter().any(|sign| cursor.has(ahead, sign)) && !cursor.has(ahead, "=>")
+}
+
+/// Whether what follows can only be a new item, which shows that a `;` is missing before it.
+pub(super) fn at_item(cursor: &Cursor) -> bool {
+    let mut ahead = 0;
+    while cursor.has(ahead, "#") && cursor.group(ahead + 1, Delimiter::Bracket).is_some() {
+        ahead += 2;
+    }
+    let Some(word) = cursor.ident(ahead) else { return false };
+    let restricted = usize::from(cursor.group(ahead + 1, Delimiter::Parenthesis).is_some());
+    at_rule_head(cursor, ahead)
+        || match word.to_string().as_str() {
+            "pub" => at_rule_head(cursor, ahead + 1 + restricted),
+            "token" | "skip" => at_rule_head(cursor, ahead + 1) || declares_literal(cursor, ahead),
+            "soft" => declares_literal(cursor, ahead),
+            "mode" => cursor.group(ahead + 2, Delimiter::Brace).is_some(),
+            "use" => cursor.has(ahead + 2, "::"),
+            _ => false,
+        }
+}
+
+/// `skip "a"` could also be two elements, so it counts only if no rule has the keyword's name.
+fn declares_literal(cursor: &Cursor, ahead: usize) -> bool {
+    cursor.has_literal(ahead + 1) && cursor.ident(ahead).is_some_and(|word| !cursor.defines(word))
+}
