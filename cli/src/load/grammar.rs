@@ -124,9 +124,17 @@ impl GrammarArgs {
 pub struct GeneratorArgs {
     #[command(flatten)]
     grammar: GrammarArgs,
-    /// The most tokens that a decision may use, in place of the grammar's own limit
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=MAX_LOOKAHEAD as i64))]
-    lookahead: Option<u8>,
+    /// The most tokens that a decision may use, or `any`, in place of the grammar's own limit
+    #[arg(long, value_name = "N", value_parser = lookahead)]
+    lookahead: Option<syntax::Lookahead>,
+}
+
+fn lookahead(text: &str) -> Result<syntax::Lookahead, String> {
+    match text.parse() {
+        Ok(tokens @ 1..=MAX_LOOKAHEAD) => Ok(syntax::Lookahead::Tokens(tokens)),
+        _ if text == "any" => Ok(syntax::Lookahead::Any),
+        _ => Err(format!("expected a whole number from 1 to {MAX_LOOKAHEAD}, or `any`")),
+    }
 }
 
 pub struct Generated {
@@ -144,7 +152,7 @@ impl GeneratorArgs {
             Written::Bnf(bnf) => bnf.to_grammar(),
             Written::Foresee(written) => *written,
         };
-        written.settings.overrule(backend, self.lookahead.map(usize::from));
+        written.settings.overrule(backend, self.lookahead);
         let compiled = pipeline::compile(&written, &mut diagnostics);
         Ok(Generated { source, written, compiled, diagnostics })
     }

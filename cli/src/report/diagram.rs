@@ -76,6 +76,10 @@ impl Diagrams<'_> {
                 Box::new(Comment::new("no space".to_owned())),
                 self.element(token),
             ])),
+            ElementKind::Ahead { item, is_wanted } => {
+                let label = if *is_wanted { "only before" } else { "not before" };
+                Box::new(LabeledBox::new(self.element(item), Comment::new(label.to_owned())))
+            }
             ElementKind::Optional(inner) => Box::new(Optional::new(self.element(inner))),
             ElementKind::Repeat { item, separator, at_least_one } => {
                 let back = separator

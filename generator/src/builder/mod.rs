@@ -4,6 +4,7 @@ mod manifest;
 
 use crate::diagnostic::{Diagnostic, Location, has_errors};
 use crate::limits::MAX_LOOKAHEAD;
+use crate::syntax::Lookahead;
 use crate::syntax::{self, Backend};
 use crate::{files, pipeline};
 use std::path::{Path, PathBuf};
@@ -30,7 +31,7 @@ pub fn build(grammar: impl AsRef<Path>) {
 #[must_use]
 pub struct Builder {
     backend: Option<Backend>,
-    lookahead: Option<usize>,
+    lookahead: Option<Lookahead>,
     out_dir: Option<PathBuf>,
 }
 
@@ -50,7 +51,12 @@ impl Builder {
 
     /// The most tokens that a decision may use.
     pub fn lookahead(self, tokens: usize) -> Self {
-        Self { lookahead: Some(tokens), ..self }
+        Self { lookahead: Some(Lookahead::Tokens(tokens)), ..self }
+    }
+
+    /// Searches where no fixed lookahead decides, as `#![lookahead(any)]` does.
+    pub fn lookahead_any(self) -> Self {
+        Self { lookahead: Some(Lookahead::Any), ..self }
     }
 
     /// The folder to write to. It is made if it is missing.
@@ -95,7 +101,9 @@ impl Builder {
     }
 
     fn build_as(&self, grammar: &Path, name: &Path) -> Result<PathBuf, BuildError> {
-        if self.lookahead.is_some_and(|tokens| !(1..=MAX_LOOKAHEAD).contains(&tokens)) {
+        if let Some(Lookahead::Tokens(tokens)) = self.lookahead
+            && !(1..=MAX_LOOKAHEAD).contains(&tokens)
+        {
             return Err(BuildError(format!(
                 "error: the lookahead must be from 1 to {MAX_LOOKAHEAD}"
             )));

@@ -7,7 +7,7 @@
 use super::Lexicon;
 use crate::diagnostic::Location;
 use crate::hash::Map;
-use crate::syntax::{self, Backend, Label, Operator};
+use crate::syntax::{self, Backend, Label, Operator, PreferKind};
 use proc_macro2::{Group, TokenStream};
 
 macro_rules! ids {
@@ -113,6 +113,7 @@ impl Grammar {
 pub struct Settings {
     pub backend: Backend,
     pub lookahead: usize,
+    pub searching: Searching,
     pub max_depth: usize,
     /// `None` leaves it to the runtime, which knows the target.
     pub max_stack: Option<usize>,
@@ -121,6 +122,17 @@ pub struct Settings {
     pub views: Option<syntax::Name>,
     pub error: Option<TokenStream>,
     pub state: Option<TokenStream>,
+}
+
+/// What becomes of a decision that fixed lookahead leaves open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Searching {
+    /// It is refused, unless a `#[prefer]` commits it.
+    No,
+    /// `#![lookahead(any)]`: it is searched, unless it is found to be ambiguous.
+    Any,
+    /// `#![ordered]`: it is searched.
+    Ordered,
 }
 
 #[derive(Clone, Debug)]
@@ -154,12 +166,14 @@ pub enum Role {
     Adjacent(TokenId),
     /// Internal: the `error` element. No lexer yields it.
     Error,
+    /// Internal: `ANY`. No lexer yields it, and all that one does yield stands for it.
+    Any,
 }
 
 impl Role {
     /// Internal tokens are no variant of the public `TokenKind`.
     pub fn is_internal(self) -> bool {
-        matches!(self, Self::Adjacent(_) | Self::Error)
+        matches!(self, Self::Adjacent(_) | Self::Error | Self::Any)
     }
 }
 
@@ -201,13 +215,14 @@ pub struct Rule {
 /// A group of one token or one rule is that symbol itself, and `()` is no symbol at all.
 #[derive(Clone, Debug)]
 pub struct Production {
-    /// Only tokens, rules, markers with nothing above them, and predicates. A predicate comes
+    /// Only tokens, rules, markers with nothing above them, `Ahead` and predicates. A predicate comes
     /// first, or second in a production that starts with its own rule.
     pub symbols: Vec<Symbol>,
     /// Checked: the rule itself stands at the ends that the fixity needs, and no level mixes
     /// `left`, `right` and `nonassoc`.
     pub operator: Option<Operator>,
-    /// For `?`, `*` and `+`, this is on each production that takes one more item.
+    /// For `?`, `*` and `+`, this is on each production that takes one more item; if they are lazy,
+    /// on those that stop.
     pub prefer: Option<PreferId>,
     /// The alternative as written, without labels, attributes or action.
     pub written: String,
@@ -221,6 +236,9 @@ pub enum Symbol {
     Marker(MarkerId, Above),
     /// Reads nothing, and is a syntax error unless the predicate holds.
     Predicate(PredicateId),
+    /// Reads nothing, and is a syntax error unless the tokens ahead start (with `false`, do not start)
+    /// with a text of this rule. In a finished parser, the rule's decision is that test.
+    Ahead(RuleId, bool),
     /// From `rewrite`: an operand of an operator rule, in which only operators of this level or a
     /// higher one are taken. Levels count from 1, and a plain call takes them all.
     Operand(RuleId, u32),
@@ -287,6 +305,7 @@ pub struct Predicate {
 
 #[derive(Clone, Debug)]
 pub struct Prefer {
+    pub kind: PreferKind,
     pub location: Location,
     pub allow_unused: bool,
 }

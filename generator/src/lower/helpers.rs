@@ -8,6 +8,7 @@ use super::usage::{Helper, List};
 use super::{Build, NodeId, PreferId, Production, Rule, RuleId, Symbol, TypeId};
 use crate::diagnostic::Diagnostic;
 use crate::hash::{Map, Set};
+use crate::syntax::PreferKind;
 
 pub struct Builder<'a> {
     pub draft: Draft,
@@ -79,7 +80,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Leaves one slot, or none for `()`.
+    /// Leaves one slot, or none for `()`, `&x` and `!x`.
     fn element(&mut self, element: &Use, is_used: bool) -> Lowered {
         let one = |symbol, slot| Lowered { symbols: vec![symbol], slots: vec![slot] };
         match self.terms[element.term] {
@@ -89,6 +90,13 @@ impl<'a> Builder<'a> {
             Term::Group(_) | Term::Optional(..) => self.whole(element),
             Term::Repeat { item, separator, at_least_one, prefer } => {
                 self.repetition(element, List { item, separator, prefer }, at_least_one)
+            }
+            Term::Ahead(_, is_wanted) => {
+                let mut symbols = self.whole(&element.operands()[0]).symbols;
+                if let [Symbol::Rule(rule)] = symbols[..] {
+                    symbols[0] = Symbol::Ahead(rule, is_wanted);
+                }
+                Lowered { symbols, slots: Vec::new() }
             }
             Term::Capture(capture, _) => {
                 let mut lowered =
@@ -140,6 +148,12 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// The preference of a suffix, as that for going on and that for stopping.
+    fn preferred(&self, prefer: Option<PreferId>) -> [Option<PreferId>; 2] {
+        let is_lazy = prefer.is_some_and(|id| self.draft.grammar[id].kind == PreferKind::Lazy);
+        if is_lazy { [None, prefer] } else { [prefer, None] }
+    }
+
     /// Ends the symbols with a marker that gives this type, or that builds nothing if there is none.
     fn built(&mut self, mut lowered: Lowered, build: Build, ty: Option<TypeId>) -> Lowered {
         self.draft.close(&mut lowered, if ty.is_some() { build } else { Build::Nothing }, ty, None);
@@ -169,9 +183,10 @@ impl<'a> Builder<'a> {
                         self.built(present, Build::Some, ty),
                         self.built(Lowered::default(), Build::None, ty),
                     );
+                    let [to_go_on, to_stop] = self.preferred(prefer);
                     vec![
-                        production(present.symbols, &item.written, prefer, element),
-                        production(absent.symbols, "()", None, element),
+                        production(present.symbols, &item.written, to_go_on, element),
+                        production(absent.symbols, "()", to_stop, element),
                     ]
                 }
                 _ => {
@@ -242,10 +257,11 @@ impl<'a> Builder<'a> {
             symbols.push(Symbol::Rule(rest));
             symbols
         };
+        let [to_go_on, to_stop] = self.preferred(list.prefer);
         let or_end = |symbols, written: &str| {
             vec![
-                production(symbols, written, list.prefer, element),
-                production(Vec::new(), "()", None, element),
+                production(symbols, written, to_go_on, element),
+                production(Vec::new(), "()", to_stop, element),
             ]
         };
         if is_new {

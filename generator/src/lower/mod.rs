@@ -29,7 +29,7 @@ pub use names::snake_case;
 
 use crate::diagnostic::{Diagnostic, has_errors};
 use crate::hash::{Map, Set};
-use crate::syntax;
+use crate::syntax::{self, Lookahead};
 use declarations::Declarations;
 use terms::Terms;
 use tokens::Tokens;
@@ -50,7 +50,15 @@ pub fn lower(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> Gr
     let empty = Grammar {
         settings: Settings {
             backend: settings.backend.unwrap_or_default(),
-            lookahead: settings.lookahead.unwrap_or(DEFAULT_LOOKAHEAD),
+            lookahead: match settings.lookahead {
+                Some(Lookahead::Tokens(tokens)) => tokens,
+                Some(Lookahead::Any) | None => DEFAULT_LOOKAHEAD,
+            },
+            searching: match settings.lookahead {
+                _ if settings.ordered => Searching::Ordered,
+                Some(Lookahead::Any) => Searching::Any,
+                Some(Lookahead::Tokens(_)) | None => Searching::No,
+            },
             max_depth: settings.max_depth.unwrap_or(DEFAULT_MAX_DEPTH),
             max_stack: settings.max_stack,
             tree: settings.has_tree(),

@@ -106,6 +106,11 @@ impl Checker<'_> {
                 }
                 0
             }
+            (None, None) if name == "EOF" => 0,
+            (None, None) if name == "ANY" => {
+                self.used.extend((0..self.tokens.all.len()).map(TokenId::new));
+                0
+            }
             (None, None) => {
                 let rules =
                     self.declarations.rules.iter().map(|it| &it.name).chain(&rule.parameters);

@@ -8,7 +8,7 @@ use super::types::Types;
 use super::{
     NodeId, Predicate, PredicateId, Prefer, PreferId, Role, RuleId, TokenId, Type, TypeId,
 };
-use crate::diagnostic::{Diagnostic, Location};
+use crate::diagnostic::Diagnostic;
 use crate::hash::Map;
 use crate::limits::{MAX_EXPANDED_DEPTH, MAX_EXPANSION, MAX_TYPE_SIZE};
 use crate::syntax::{self, Element, ElementKind, shortened};
@@ -57,7 +57,7 @@ struct Resolver<'a, 'r> {
     instance_ids: Map<(NodeId, Vec<TermId>), RuleId>,
     predicate_ids: Map<String, PredicateId>,
     /// By the address of the attribute, which all instances of a template share.
-    prefer_ids: Map<*const Location, PreferId>,
+    prefer_ids: Map<*const syntax::Prefer, PreferId>,
     /// The instance whose alternatives are being resolved.
     current: usize,
     /// The elements in instances of templates so far; past the limit once that has been reported.
@@ -119,9 +119,12 @@ impl<'a> Resolver<'a, '_> {
             kind => matches!(kind, ElementKind::Literal(_)),
         };
         let elements: Vec<_> = written.elements.iter().map(|it| self.element(it)).collect();
+        let looks_ahead = |element: &Use| matches!(self.terms[element.term], Term::Ahead(..));
+        let is_alone = elements.iter().filter(|it| !looks_ahead(it)).count() == 1;
         let passes = |&at: &usize| {
             self.terms[elements[at].term] != Term::Empty
-                && (elements.len() == 1 || !is_literal(&written.elements[at]))
+                && !looks_ahead(&elements[at])
+                && (is_alone || !is_literal(&written.elements[at]))
         };
         let passed = (0..elements.len()).filter(passes).collect();
         let predicate = written.predicate.as_ref().map(|condition| {
@@ -139,11 +142,11 @@ impl<'a> Resolver<'a, '_> {
         }
     }
 
-    fn prefer(&mut self, attribute: Option<&Location>) -> Option<PreferId> {
-        let (location, allow_unused) =
+    fn prefer(&mut self, attribute: Option<&syntax::Prefer>) -> Option<PreferId> {
+        let (written @ &syntax::Prefer { kind, location }, allow_unused) =
             (attribute?, self.terms.instances[self.current].rule.allow_unused);
-        Some(*self.prefer_ids.entry(location).or_insert_with(|| {
-            self.terms.prefers.push(Prefer { location: *location, allow_unused });
+        Some(*self.prefer_ids.entry(written).or_insert_with(|| {
+            self.terms.prefers.push(Prefer { kind, location, allow_unused });
             PreferId::new(self.terms.prefers.len() - 1)
         }))
     }
@@ -190,11 +193,14 @@ impl<'a> Resolver<'a, '_> {
             inner.push(Alternative { sequence, written: String::new(), location });
         }
         let ty = self.type_of(&term, &inner);
-        let term = *self.term_ids.entry(term.clone()).or_insert_with(|| {
+        Use { term: self.intern(term), written, location, ty, inner: inner.into(), depth }
+    }
+
+    fn intern(&mut self, term: Term) -> TermId {
+        *self.term_ids.entry(term.clone()).or_insert_with(|| {
             self.terms.all.push(term);
             TermId(self.terms.all.len() - 1)
-        });
-        Use { term, written, location, ty, inner: inner.into(), depth }
+        })
     }
 
     /// Any element but a group. Those that it is made of go to `operands`.
@@ -207,6 +213,16 @@ impl<'a> Resolver<'a, '_> {
             ElementKind::Name(name) if self.declarations.by_name.contains_key(name.as_str()) => {
                 self.apply(name, element, &[])
             }
+            ElementKind::Name(name) if name == "ANY" && !self.tokens.by_name.contains_key(name) => {
+                Term::Token(self.tokens.any_token(element.location))
+            }
+            ElementKind::Name(name) if name == "EOF" && !self.tokens.by_name.contains_key(name) => {
+                let (term, written) = (self.intern(Term::Token(TokenId::EOF)), name.clone());
+                let (location, inner) = (element.location, Vec::new().into());
+                operands.push(Use { term, written, location, ty: None, inner, depth: 0 });
+                Term::Ahead(term, true)
+            }
+            ElementKind::Ahead { item, is_wanted } => Term::Ahead(operand(self, item), *is_wanted),
             ElementKind::Apply { template, arguments } => {
                 arguments.iter().for_each(|it| _ = operand(self, it));
                 self.apply(&template.text, element, operands)
@@ -303,6 +319,7 @@ impl<'a> Resolver<'a, '_> {
             }
             Term::Rule(rule) => return self.terms.instances[rule.index()].ty,
             Term::Empty | Term::Group(_) => return first,
+            Term::Ahead(..) => return None,
             Term::Optional(..) => Type::Option(types.part(first)),
             Term::Repeat { .. } => Type::Vec(types.part(first)),
             Term::Capture(Capture::Text, _) => Type::Text,

@@ -23,6 +23,8 @@ pub enum Term {
         prefer: Option<PreferId>,
     },
     Capture(Capture, TermId),
+    /// `&x` or `!x`. `EOF` is the first of these, on the end of input.
+    Ahead(TermId, bool),
 }
 
 /// The built-in templates.

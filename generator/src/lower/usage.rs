@@ -70,7 +70,7 @@ impl Survey<'_> {
             Term::Optional(..) | Term::Capture(Capture::Spanned, _) => {
                 self.uses(&element.operands()[0]);
             }
-            Term::Empty | Term::Rule(_) | Term::Capture(..) => {}
+            Term::Empty | Term::Rule(_) | Term::Capture(..) | Term::Ahead(..) => {}
         }
     }
 }

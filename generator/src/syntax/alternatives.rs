@@ -23,7 +23,7 @@ impl Reader<'_> {
             head.operator = self.operator(&mut attributes);
             head.node = self.claim(&mut attributes, "node", |it| it.argument(rust::item_name));
         }
-        head.prefer = self.claim_flag(&mut attributes, "prefer");
+        head.prefer = self.claim_prefer(&mut attributes);
         head.predicate = self.claim(&mut attributes, "when", Attribute::parentheses);
         self.refuse(attributes);
         head

@@ -35,7 +35,8 @@ pub struct Grammar {
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
     pub backend: Option<Backend>,
-    pub lookahead: Option<usize>,
+    pub lookahead: Option<Lookahead>,
+    pub ordered: bool,
     pub max_depth: Option<usize>,
     /// The bytes of stack that a descent parser may use.
     pub max_stack: Option<usize>,
@@ -50,13 +51,20 @@ pub struct Settings {
     pub indentation: Option<Indentation>,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lookahead {
+    Tokens(usize),
+    /// What no fixed number of tokens decides is searched.
+    Any,
+}
+
 impl Settings {
     pub fn has_tree(&self) -> bool {
         self.tree || self.views.is_some()
     }
 
     /// Puts the options of a build script or of the command, where there are any, over the grammar's own.
-    pub fn overrule(&mut self, backend: Option<Backend>, lookahead: Option<usize>) {
+    pub fn overrule(&mut self, backend: Option<Backend>, lookahead: Option<Lookahead>) {
         self.backend = backend.or(self.backend);
         self.lookahead = lookahead.or(self.lookahead);
     }
@@ -169,7 +177,7 @@ pub struct Alternative {
     pub elements: Vec<Element>,
     pub action: Option<Action>,
     pub operator: Option<Operator>,
-    pub prefer: Option<Location>,
+    pub prefer: Option<Prefer>,
     /// `#[when(condition)]`, which sees `state` and `next`, the text of the next token.
     pub predicate: Option<Group>,
     /// `#[node(Name)]`: a Rust identifier, which several alternatives of one rule may share.
@@ -190,6 +198,22 @@ impl Alternative {
             location,
         }
     }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Prefer {
+    pub kind: PreferKind,
+    pub location: Location,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PreferKind {
+    /// `#[prefer]`
+    Plain,
+    /// `#[prefer(always)]`: the next token alone decides.
+    Always,
+    /// The `?` after a suffix: stopping is preferred to going on.
+    Lazy,
 }
 
 #[derive(Clone, Debug)]
@@ -218,7 +242,8 @@ pub enum Fixity {
 #[derive(Clone, Debug)]
 pub struct Element {
     pub label: Option<Label>,
-    pub prefer: Option<Location>,
+    /// Only on `x?` and repetitions.
+    pub prefer: Option<Prefer>,
     pub kind: ElementKind,
     pub location: Location,
 }
@@ -241,7 +266,7 @@ pub struct Label {
 pub enum ElementKind {
     Literal(String),
     Regex(String),
-    /// A rule, a token or a template's parameter.
+    /// A rule, a token or a template's parameter; failing those, the built-in `EOF` or `ANY`.
     Name(String),
     /// `list<x>`, and the built-in `text<x>`, `span<x>` and `spanned<x>`.
     Apply {
@@ -255,6 +280,11 @@ pub enum ElementKind {
     Unreadable,
     /// `~ token`: the token, with no skipped text before it.
     Adjacent(Box<Element>),
+    /// `&item` where it is wanted, and `!item` where it is not.
+    Ahead {
+        item: Box<Element>,
+        is_wanted: bool,
+    },
     Optional(Box<Element>),
     Repeat {
         item: Box<Element>,
@@ -270,7 +300,9 @@ pub fn each_element<'a>(alternatives: &'a [Alternative], visit: &mut dyn FnMut(&
         match &element.kind {
             ElementKind::Apply { arguments, .. } => arguments.iter().for_each(|it| walk(it, visit)),
             ElementKind::Group(alternatives) => each_element(alternatives, visit),
-            ElementKind::Adjacent(inner) | ElementKind::Optional(inner) => walk(inner, visit),
+            ElementKind::Adjacent(inner)
+            | ElementKind::Optional(inner)
+            | ElementKind::Ahead { item: inner, .. } => walk(inner, visit),
             ElementKind::Repeat { item, separator, .. } => {
                 walk(item, visit);
                 separator.iter().for_each(|it| walk(it, visit));

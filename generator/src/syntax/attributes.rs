@@ -1,7 +1,7 @@
 //! `#[…]` and `#![…]`: read in one general form, then claimed by whatever they stand before.
 
 use super::cursor::{Cursor, Read};
-use super::{Name, Reader, literal};
+use super::{Name, Prefer, PreferKind, Reader, literal};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::spelling::closest;
 use proc_macro2::{Delimiter, Group, TokenTree};
@@ -38,6 +38,7 @@ const KNOWN: &[(&str, &str, &str)] = &[
     ("prefer", "#[prefer]", "before an alternative, or before a later `x?`, `x*` or `x+`"),
     ("backend", "#![backend(table)]", SETTING),
     ("lookahead", "#![lookahead(2)]", SETTING),
+    ("ordered", "#![ordered]", SETTING),
     ("max_depth", "#![max_depth(4096)]", SETTING),
     ("max_stack", "#![max_stack(1_000_000)]", SETTING),
     ("tree", "#![tree]", SETTING),
@@ -69,6 +70,14 @@ impl Attribute {
         let mut inside = Cursor::inside(&self.parentheses()?);
         let value = read(&mut inside)?;
         inside.end().map(|()| value)
+    }
+
+    /// Reads its parentheses if they hold just this word.
+    pub fn eat_argument(&mut self, word: &str) -> bool {
+        let group = self.rest.group(0, Delimiter::Parenthesis);
+        let is_there = group.is_some_and(|group| group.stream().to_string() == word);
+        self.rest.advance(usize::from(is_there));
+        is_there
     }
 
     pub fn number(&mut self, range: RangeInclusive<usize>) -> Read<usize> {
@@ -132,6 +141,14 @@ impl Reader<'_> {
     /// An attribute that has no argument.
     pub(super) fn claim_flag(&mut self, all: &mut Vec<Attribute>, name: &str) -> Option<Location> {
         self.claim(all, name, |attribute| Ok(attribute.location))
+    }
+
+    pub(super) fn claim_prefer(&mut self, all: &mut Vec<Attribute>) -> Option<Prefer> {
+        self.claim(all, "prefer", |attribute| {
+            let is_firm = attribute.eat_argument("always");
+            let kind = if is_firm { PreferKind::Always } else { PreferKind::Plain };
+            Ok(Prefer { kind, location: attribute.location })
+        })
     }
 
     pub(super) fn claim_allow_unused(&mut self, attributes: &mut Vec<Attribute>) -> bool {

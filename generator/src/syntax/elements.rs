@@ -2,7 +2,7 @@
 
 use super::boundaries::Within;
 use super::cursor::{Cursor, Read};
-use super::{Alternative, Element, ElementKind, Label, Name, Reader, habits};
+use super::{Alternative, Element, ElementKind, Label, Name, Prefer, PreferKind, Reader, habits};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::limits::{MAX_ELEMENTS, MAX_GROUPS};
 use proc_macro2::Delimiter;
@@ -59,9 +59,19 @@ impl Reader<'_> {
         let mut attributes = self.attributes(cursor, false);
         let is_adjacent = cursor.eat("~");
         let label = self.label(cursor);
+        let (start, is_wanted) = (cursor.position(), cursor.at("&"));
+        let looks_ahead = !is_adjacent && (cursor.eat("&") || cursor.eat("!"));
         let mut element = self.suffixed(cursor, within, is_adjacent)?;
-        if matches!(element.kind, ElementKind::Optional(_) | ElementKind::Repeat { .. }) {
-            element.prefer = self.claim_flag(&mut attributes, "prefer");
+        if looks_ahead {
+            let item = Box::new(element);
+            element = Element::new(ElementKind::Ahead { item, is_wanted }, cursor.since(start));
+        }
+        if matches!(element.kind, ElementKind::Optional(_) | ElementKind::Repeat { .. })
+            && let Some(prefer) = self.claim_prefer(&mut attributes)
+            && let Some(lazy) = element.prefer.replace(prefer)
+        {
+            let error = Diagnostic::error(prefer.location, "this prefers to go on");
+            return Err(error.also(lazy.location, "and this to stop").help("remove one of them"));
         }
         self.refuse(attributes);
         Ok(Element { label, ..element })
@@ -87,17 +97,19 @@ impl Reader<'_> {
         let start = cursor.position();
         let item = Box::new(self.primary(cursor, within, is_adjacent)?);
         let at_least_one = cursor.at("+");
-        let kind = if cursor.eat("?") {
-            ElementKind::Optional(item)
-        } else if cursor.eat("**") || cursor.eat("++") {
-            let separator = Some(Box::new(self.primary(cursor, within, false)?));
-            ElementKind::Repeat { item, separator, at_least_one }
-        } else if cursor.eat("*") || cursor.eat("+") {
-            ElementKind::Repeat { item, separator: None, at_least_one }
-        } else {
+        let Some(suffix) = ["?", "**", "++", "*", "+"].into_iter().find(|it| cursor.eat(it)) else {
             return Ok(*item);
         };
-        let element = Element::new(kind, cursor.since(start));
+        let prefer = lazy(cursor);
+        let kind = match suffix {
+            "?" => ElementKind::Optional(item),
+            "*" | "+" => ElementKind::Repeat { item, separator: None, at_least_one },
+            _ => {
+                let separator = Some(Box::new(self.primary(cursor, within, false)?));
+                ElementKind::Repeat { item, separator, at_least_one }
+            }
+        };
+        let element = Element { prefer, ..Element::new(kind, cursor.since(start)) };
         if let Some(again) = ["?", "*", "+"].into_iter().find(|suffix| cursor.at(suffix)) {
             let written = super::shortened(&element.written(&[]));
             return Err(Diagnostic::error(cursor.here(), "an element takes only one suffix")
@@ -167,6 +179,11 @@ impl Reader<'_> {
             }
         }
     }
+}
+
+/// The `?` after a suffix.
+fn lazy(cursor: &mut Cursor) -> Option<Prefer> {
+    cursor.eat("?").then(|| Prefer { kind: PreferKind::Lazy, location: cursor.previous() })
 }
 
 fn pattern(Name { text, location }: Name, is_regex: bool) -> Read<ElementKind> {

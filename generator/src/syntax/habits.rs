@@ -20,8 +20,9 @@ pub(super) fn suffix(location: Location, Quoted { quotes, text, suffix }: &Quote
 }
 
 pub(super) fn slash(location: Location) -> Diagnostic {
-    Diagnostic::error(location, "expected `|`, found `/`")
-        .help("write alternatives as `a | b`; their order does not matter")
+    Diagnostic::error(location, "expected `|`, found `/`").help(
+        "write alternatives as `a | b`; with #![ordered], the first that leads to a parse wins",
+    )
 }
 
 /// The braces after a `=>`.
@@ -70,9 +71,7 @@ pub(super) fn at_element(cursor: &Cursor) -> Diagnostic {
         Some(',') => "elements stand side by side, with nothing between them: `a b`",
         Some('<') => "write a rule's name without brackets, and a label as `label:name`",
         Some('=') => "write a label as `label:name`",
-        Some('&' | '!') => {
-            "lookahead is worked out for you; `#[when(…)]` tests a condition in Rust"
-        }
+        Some('&' | '!') => "`&` or `!` starts an element; elsewhere it needs parentheses: `(!x)`",
         Some('$' | '@') => "`text<x>` gives the text of an element, and `span<x>` its place",
         Some('%') => "give an operator its precedence with `#[left(1)]`; `()` is the empty input",
         Some('.') => "write any character as `r\".\"`, and a range as `r\"[a-z]\"`",

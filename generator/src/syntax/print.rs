@@ -1,6 +1,6 @@
 //! Parts of a grammar as text, without labels and actions.
 
-use super::{Alternative, Element, ElementKind, Fixity};
+use super::{Alternative, Element, ElementKind, Fixity, Prefer, PreferKind};
 
 /// The text to show for a template's parameter, by its name.
 pub type Arguments<'a> = &'a [(&'a str, String)];
@@ -21,6 +21,17 @@ impl Fixity {
     }
 }
 
+impl Prefer {
+    /// How it is written, unless that is as a suffix.
+    pub fn attribute(self) -> Option<&'static str> {
+        match self.kind {
+            PreferKind::Plain => Some("#[prefer]"),
+            PreferKind::Always => Some("#[prefer(always)]"),
+            PreferKind::Lazy => None,
+        }
+    }
+}
+
 impl Alternative {
     /// Its elements alone.
     pub fn written(&self, arguments: Arguments) -> String {
@@ -32,10 +43,10 @@ impl Alternative {
         let mut parts = Vec::new();
         parts.extend(self.node.as_ref().map(|name| format!("#[node({})]", name.text)));
         parts.extend(self.operator.map(|op| format!("#[{}({})]", op.fixity.name(), op.level)));
-        parts.extend(self.prefer.map(|_| "#[prefer]".to_owned()));
+        parts.extend(self.prefer.and_then(Prefer::attribute).map(str::to_owned));
         parts.extend(self.predicate.as_ref().map(|_| "#[when(…)]".to_owned()));
         for element in &self.elements {
-            parts.extend(element.prefer.map(|_| "#[prefer]".to_owned()));
+            parts.extend(element.prefer.and_then(Prefer::attribute).map(str::to_owned));
             parts.push(element.written(&[]));
         }
         parts.extend(self.elements.is_empty().then(|| "()".to_owned()));
@@ -45,6 +56,7 @@ impl Alternative {
 
 impl Element {
     pub fn written(&self, arguments: Arguments) -> String {
+        let lazy = if self.prefer.is_some_and(|it| it.kind == PreferKind::Lazy) { "?" } else { "" };
         match &self.kind {
             ElementKind::Literal(text) => written_pattern(text, false),
             ElementKind::Regex(text) => written_pattern(text, true),
@@ -63,14 +75,17 @@ impl Element {
             ElementKind::Error => "error".to_owned(),
             ElementKind::Unreadable => "…".to_owned(),
             ElementKind::Adjacent(token) => format!("~ {}", token.written(arguments)),
-            ElementKind::Optional(item) => format!("{}?", item.written(arguments)),
+            ElementKind::Ahead { item, is_wanted } => {
+                format!("{}{}", if *is_wanted { '&' } else { '!' }, item.written(arguments))
+            }
+            ElementKind::Optional(item) => format!("{}?{lazy}", item.written(arguments)),
             ElementKind::Repeat { item, separator, at_least_one } => {
                 let (item, mark) = (item.written(arguments), if *at_least_one { '+' } else { '*' });
                 match separator {
                     Some(separator) => {
-                        format!("{item} {mark}{mark} {}", separator.written(arguments))
+                        format!("{item} {mark}{mark}{lazy} {}", separator.written(arguments))
                     }
-                    None => format!("{item}{mark}"),
+                    None => format!("{item}{mark}{lazy}"),
                 }
             }
         }

@@ -2,7 +2,7 @@
 
 use super::attributes::Attribute;
 use super::cursor::{Cursor, Read};
-use super::{Backend, Element, ElementKind, Indentation, Reader, Settings, rust};
+use super::{Backend, Element, ElementKind, Indentation, Lookahead, Reader, Settings, rust};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::limits::{MAX_LOOKAHEAD, MAX_SETTING};
 use proc_macro2::Delimiter;
@@ -16,8 +16,8 @@ impl Reader<'_> {
         let ignore_case = self.claim_flag(&mut all, "ignore_case");
         let settings = Settings {
             backend: self.claim(&mut all, "backend", |setting| setting.argument(backend)),
-            lookahead: self
-                .claim(&mut all, "lookahead", |setting| setting.number(1..=MAX_LOOKAHEAD)),
+            lookahead: self.claim(&mut all, "lookahead", lookahead),
+            ordered: self.claim_flag(&mut all, "ordered").is_some(),
             max_depth: self.claim(&mut all, "max_depth", size),
             max_stack: self.claim(&mut all, "max_stack", size),
             tree: self.claim_flag(&mut all, "tree").is_some(),
@@ -60,6 +60,13 @@ fn backend(inside: &mut Cursor) -> Read<Backend> {
     };
     inside.advance(1);
     Ok(backend)
+}
+
+fn lookahead(setting: &mut Attribute) -> Read<Lookahead> {
+    if setting.eat_argument("any") {
+        return Ok(Lookahead::Any);
+    }
+    setting.number(1..=MAX_LOOKAHEAD).map(Lookahead::Tokens)
 }
 
 fn indentation(setting: &mut Attribute) -> Read<Indentation> {

@@ -114,6 +114,10 @@ impl<'a> Writer<'a> {
                 let (test, fail) = (self.outline.predicate(predicate), self.fail());
                 quote!(if !self.#test() { #fail; })
             }
+            Symbol::Ahead(test, _) => {
+                let test = self.outline.prediction(test);
+                quote!(self.#test()?;)
+            }
             Symbol::Seal(group) => {
                 let group = number(group as usize);
                 quote!(self.input.forbid_chain(#group);)

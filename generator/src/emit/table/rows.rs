@@ -90,7 +90,7 @@ pub fn readings(grammar: &Grammar) -> Vec<(TokenId, TokenId)> {
 pub fn public_kind(grammar: &Grammar, token: TokenId) -> TokenId {
     match grammar[token].role {
         Role::Adjacent(plain) => plain,
-        Role::Error => TokenId::INVALID,
+        Role::Error | Role::Any => TokenId::INVALID,
         _ => token,
     }
 }

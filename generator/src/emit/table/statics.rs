@@ -183,6 +183,10 @@ impl Speller<'_> {
                 );
                 quote!(#op(#rule))
             }
+            Symbol::Ahead(test, _) => {
+                let test = self.rule_id(test);
+                quote!(Call(#test))
+            }
             Symbol::Operand(rule, least) => {
                 let (rule, least) = (self.rule_id(rule), number(least as usize));
                 quote!(Operand(#rule, #least))

@@ -27,6 +27,7 @@ pub struct Tokens<'a> {
     declared: Map<(&'a str, usize), Location>,
     adjacent: Map<TokenId, TokenId>,
     error: Option<TokenId>,
+    any: Option<TokenId>,
     variants: Unique,
     modes: Vec<Mode>,
     /// The patterns that stand only in rules.
@@ -67,6 +68,7 @@ impl<'a> Tokens<'a> {
             declared: Map::default(),
             adjacent: Map::default(),
             error: None,
+            any: None,
             variants: Unique::default(),
             modes: Vec::new(),
             inline: Vec::new(),
@@ -327,8 +329,18 @@ impl<'a> Tokens<'a> {
         *self.error.insert(id)
     }
 
+    pub fn any_token(&mut self, location: Location) -> TokenId {
+        let id =
+            self.any.unwrap_or_else(|| self.add("ANY", "any token", "Any", Role::Any, location));
+        *self.any.insert(id)
+    }
+
     pub fn finish(mut self) -> (Vec<Token>, Lexicon) {
         self.link_adjacent_forms();
+        for token in &mut self.all {
+            let is_read = matches!(token.role, Role::Ordinary | Role::Adjacent(_));
+            token.reads_as.extend(self.any.filter(|_| is_read));
+        }
         self.modes[0].patterns.append(&mut self.inline);
         let settings = &self.written.settings;
         let lexicon = match settings.lexer.clone() {
