@@ -1,7 +1,7 @@
 //! The cursor of a recursive-descent parser.
 
+use crate::diagnosis::diagnose;
 use crate::error::cause::Cause;
-use crate::recovery::diagnose;
 use crate::tables::Tables;
 use crate::token::{Kind, Lexer, Token};
 use crate::{Error, Span};

@@ -24,10 +24,12 @@
 
 extern crate alloc;
 
+mod diagnosis;
 mod error;
 mod input;
 mod lexing;
 mod machine;
+mod recognizer;
 mod recovery;
 mod report;
 mod span;
@@ -70,6 +72,7 @@ pub mod __private {
 
     pub mod machine {
         pub use crate::machine::*;
+        pub use crate::recognizer::{Prefix, Recognizer};
         pub use crate::recovery::{recover, tree, tree_with_state};
         pub use crate::tables::{Choice, Op, Rule, Tables};
     }

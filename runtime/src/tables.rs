@@ -27,6 +27,22 @@ impl Tables {
         found == wanted || self.readings.binary_search(&(found, wanted)).is_ok()
     }
 
+    /// The kinds that this one may stand for.
+    pub(crate) fn readings_of(&self, kind: u16) -> impl Iterator<Item = u16> {
+        let from = self.readings.partition_point(|&(found, _)| found < kind);
+        self.readings[from..].iter().take_while(move |it| it.0 == kind).map(|it| it.1)
+    }
+
+    /// Whether a lexer can give this kind.
+    pub(crate) fn is_in_text(&self, kind: u16) -> bool {
+        kind == 0 || kind != self.error
+    }
+
+    pub(crate) fn is_adjacent(&self, kind: u16) -> bool {
+        let name = |kind| self.names[usize::from(kind)];
+        self.readings_of(kind).any(|plain| name(kind).starts_with(name(plain)))
+    }
+
     #[inline]
     pub(crate) fn node_of(&self, marker: u32) -> Option<u16> {
         Some((self.markers[marker as usize] / 2) as u16).filter(|&kind| kind != 0)
@@ -71,6 +87,8 @@ pub enum Choice {
     Fail,
     /// By the token this far after the next one: a branch for each sorted list, then one for the rest.
     Peek(usize, &'static [(&'static [u16], Choice)], &'static Choice),
+    /// Any of these alternatives may be right, and only a search can tell.
+    Search(&'static [u16]),
     /// By a predicate: where it holds, and where not.
     Test(u32, &'static Choice, &'static Choice),
 }

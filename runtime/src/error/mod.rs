@@ -1,18 +1,19 @@
 //! Parse errors.
 
 pub mod cause;
+mod locator;
 mod message;
 
 pub(crate) use message::{Found, MOST_EXPECTED, push_visible};
 
 use crate::Span;
-use crate::token::BYTE_ORDER_MARK;
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use cause::Cause;
 use core::fmt::{self, Debug, Display, Formatter};
+use locator::Locator;
 use message::Message;
 
 /// The error of a `=>?` action, in a grammar without `#![error]`.
@@ -54,6 +55,8 @@ pub enum ErrorKind<E = ActionError> {
     TooDeep,
     /// The text is too long for a tree: 4 GiB or more.
     TooLarge,
+    /// The grammar reads this text in so many ways that following them passes the limit on work.
+    TooAmbiguous,
     /// A `=>?` action gave this error.
     Action(E),
 }
@@ -120,7 +123,7 @@ impl<E> Error<E> {
         Self::new(kind, span, Vec::new(), Message::Plain(Cow::Borrowed(message)))
     }
 
-    fn located(mut self, source: &str) -> Self {
+    pub(crate) fn located(mut self, source: &str) -> Self {
         locate(core::slice::from_mut(&mut self), source);
         self
     }
@@ -131,6 +134,10 @@ impl<E> Error<E> {
 
     pub(crate) fn unlocated_too_deep(span: Span) -> Self {
         Self::plain(ErrorKind::TooDeep, span, "nested too deeply")
+    }
+
+    pub(crate) fn unlocated_too_ambiguous(span: Span) -> Self {
+        Self::plain(ErrorKind::TooAmbiguous, span, "the text up to here has too many readings")
     }
 
     pub(crate) fn too_large() -> Self {
@@ -167,13 +174,13 @@ impl Error<()> {
         expected: &[u16],
         found: Found,
     ) -> Self {
-        let (span, mut named) = (
-            found.token.span(),
-            Vec::from_iter(expected.iter().map(|&kind| names[usize::from(kind)])),
-        );
-        // Tokens may share a `#[name]`.
-        let mut seen = alloc::collections::BTreeSet::new();
-        named.retain(|name| seen.insert(*name));
+        let (span, mut named) = (found.token.span(), Vec::with_capacity(expected.len()));
+        for name in expected.iter().map(|&kind| names[usize::from(kind)]) {
+            // Tokens may share a `#[name]`.
+            if !named.contains(&name) {
+                named.push(name);
+            }
+        }
         let (kind, message) = found.describe(source, names, expected);
         Self::new(kind, span, named, message)
     }
@@ -184,6 +191,7 @@ impl Error<()> {
             ErrorKind::UnexpectedEnd => ErrorKind::UnexpectedEnd,
             ErrorKind::InvalidToken => ErrorKind::InvalidToken,
             ErrorKind::TooDeep => ErrorKind::TooDeep,
+            ErrorKind::TooAmbiguous => ErrorKind::TooAmbiguous,
             ErrorKind::TooLarge => ErrorKind::TooLarge,
             ErrorKind::Action(()) => ErrorKind::Action(action()?),
         };
@@ -193,20 +201,9 @@ impl Error<()> {
 
 /// Gives each error its line and column, in one pass over the text.
 pub(crate) fn locate<E>(errors: &mut [Error<E>], source: &str) {
-    locate_facts(errors.iter_mut().map(|error| &mut error.0.facts).collect(), source);
-}
-
-fn locate_facts(mut all: Vec<&mut Facts>, source: &str) {
-    all.sort_unstable_by_key(|facts| facts.span.start);
-    let mut at = if source.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
-    let (mut line, mut column) = (1, 1);
-    for facts in all {
-        let passed = source.get(at..facts.span.start).unwrap_or_default();
-        let last_line = passed.rsplit('\n').next().unwrap_or_default();
-        line += passed.bytes().filter(|&byte| byte == b'\n').count();
-        column =
-            last_line.chars().count() + if last_line.len() < passed.len() { 1 } else { column };
-        (facts.line, facts.column, at) = (line, column, at + passed.len());
+    let mut locator = Locator::new(source.as_bytes());
+    for facts in errors.iter_mut().map(|error| &mut error.0.facts) {
+        (facts.line, facts.column) = locator.place_of(facts.span.start);
     }
 }
 

@@ -37,6 +37,8 @@ pub enum Stop {
     Action,
     /// The driver cannot answer yet. The machine stands before the step that asked.
     Paused,
+    /// A decision needs a search. The machine stands before its call.
+    Search,
 }
 
 /// A marker with the slots that it works on.
@@ -214,6 +216,7 @@ fn choose(rule: &'static Rule, driver: &mut impl Driver) -> Result<usize, Stop> 
         choice = match *choice {
             Choice::Take(alternative) => return Ok(alternative),
             Choice::Fail => return Err(Stop::Syntax),
+            Choice::Search(_) => return Err(Stop::Search),
             Choice::Peek(distance, branches, otherwise) => {
                 branch(driver.peek(distance)?, branches, otherwise)
             }

@@ -3,6 +3,7 @@
 
 mod control;
 mod host;
+mod replay;
 mod slots;
 mod values;
 mod window;
@@ -10,6 +11,7 @@ mod window;
 pub use control::{Control, Driver, Frame, Reduction, Stop};
 pub(crate) use host::{Host, Hosted, Replay};
 pub use host::{Semantics, mismatch};
+pub(crate) use replay::replay;
 pub(crate) use slots::replace;
 pub use values::parse;
 pub(crate) use window::Window;

@@ -221,7 +221,7 @@ impl<'a> Explorer<'a> {
     ) {
         match *choice {
             Choice::Take(alternative) => self.alternatives.push(rule.at_level(alternative, least)),
-            Choice::Fail => {}
+            Choice::Fail | Choice::Search(_) => {}
             Choice::Peek(distance, branches, otherwise) => match tokens.get(read + distance) {
                 Some(&kind) => {
                     self.choose(rule, branch(kind, branches, otherwise), least, read, tokens)

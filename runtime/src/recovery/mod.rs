@@ -16,21 +16,6 @@ use crate::{Error, Tree};
 use alloc::vec::Vec;
 use careful::Goal;
 
-/// The error in a text that has failed to parse, where the predicates gave these outcomes.
-#[cold]
-pub fn diagnose<'input, E>(
-    tables: &'static Tables,
-    entry: usize,
-    lexer: impl Lexer<'input>,
-    outcomes: &[bool],
-) -> Error<E> {
-    let mut host = Hosted::new(lexer, Replay(outcomes.iter()));
-    let mut outcome = rounds::run(tables, entry, Goal::FirstError, host.source, &mut host);
-    // Only a lexer that gives other tokens the second time leaves none.
-    let error = outcome.errors.pop().and_then(|error| error.with_action(|| None));
-    error.unwrap_or_else(Error::unrepeatable)
-}
-
 /// The value of the entry point, going on through `error` alternatives, and all errors.
 #[allow(clippy::type_complexity)]
 pub fn recover<'input, L: Lexer<'input>, S: Semantics<'input, L>>(

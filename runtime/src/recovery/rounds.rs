@@ -90,7 +90,7 @@ impl Recovery<'_> {
             Stop::Accepted => false,
             Stop::Paused if has_news || has_read_one || !is_error => true,
             Stop::Paused => self.syntax_error(self.driver.visible + held_back),
-            Stop::Syntax => self.syntax_error(0),
+            Stop::Syntax | Stop::Search => self.syntax_error(0),
             Stop::Action => {
                 self.errors.push(Error::unlocated_action(self.driver.failed));
                 let next = Some(self.driver.stream.at(0).number);

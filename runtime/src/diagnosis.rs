@@ -1,0 +1,99 @@
+//! The first error in a text that has failed to parse.
+
+use crate::error::{Error, Found, MOST_EXPECTED};
+use crate::recognizer::{Letter, Prefix, Recognizer};
+use crate::tables::Tables;
+use crate::token::{Flaw, Kind, Lexer, Token, numbered};
+use alloc::vec::Vec;
+
+/// The tokens that are given to the recognizer at a time. It then seldom has to guess at one.
+pub const BATCH: usize = 32;
+
+/// `outcomes` is what the predicates said, in order.
+#[cold]
+pub fn diagnose<'input, E>(
+    tables: &'static Tables,
+    entry: usize,
+    mut lexer: impl Lexer<'input>,
+    outcomes: &[bool],
+) -> Error<E> {
+    let (source, mut recognizer) = (lexer.source(), Recognizer::new(tables));
+    let mut last = usize::MAX;
+    if tables.has_predicates {
+        let mut again = lexer.restart();
+        let next = &mut || again.next_token(|_| {}).kind.index();
+        last = crate::machine::replay(tables, entry, next, outcomes, &mut recognizer.answers);
+    }
+    let next = &mut || {
+        let token = numbered(lexer.next_token(|_| {}));
+        (token, (token.kind == u16::INVALID).then(|| lexer.flaw()))
+    };
+    let error = first_error(tables, entry, &mut recognizer, source, next, last);
+    // Only a lexer that gives other tokens the second time leaves none.
+    error
+        .and_then(|error| error.with_action(|| None))
+        .unwrap_or_else(Error::unrepeatable)
+        .located(source)
+}
+
+/// The error is known to be no later than the token with the number `last`.
+pub fn first_error(
+    tables: &'static Tables,
+    entry: usize,
+    recognizer: &mut Recognizer,
+    source: &str,
+    next: &mut dyn FnMut() -> (Token<u16>, Option<Flaw>),
+    last: usize,
+) -> Option<Error<()>> {
+    let (mut prefix, mut number) = (recognizer.start(entry), 0);
+    let (mut tokens, mut letters) = (Vec::new(), Vec::new());
+    loop {
+        let (token, flaw) = next();
+        tokens.push(token);
+        letters.push(Letter { kind: token.kind, number });
+        let is_last = number == last;
+        number += 1;
+        if tokens.len() < BATCH && token.kind != u16::EOF && flaw.is_none() && !is_last {
+            continue;
+        }
+        let read;
+        (prefix, read) =
+            recognizer.read_all(prefix, &letters[..letters.len() - usize::from(is_last)]);
+        if let Some(&token) = tokens.get(read) {
+            if recognizer.is_exhausted() {
+                return Some(Error::unlocated_too_ambiguous(token.span()));
+            }
+            let expected = expected(recognizer, prefix);
+            let found = Found {
+                token,
+                flaw: flaw.filter(|_| token.kind == u16::INVALID),
+                is_chained: recognizer.is_chained(prefix, letters[read]),
+                is_refused: tables.has_predicates && recognizer.fits(prefix, token.kind),
+            };
+            return Some(Error::unlocated_syntax(source, tables.names, &expected, found));
+        } else if token.kind == u16::EOF {
+            return None;
+        }
+        tokens.clear();
+        letters.clear();
+        recognizer.tidy([&mut prefix]);
+    }
+}
+
+/// The kinds that fit, in the order of a message.
+pub fn expected(recognizer: &mut Recognizer, prefix: Prefix) -> Vec<u16> {
+    let mut expected = recognizer.expected(prefix);
+    if expected.first() == Some(&u16::EOF) {
+        expected.remove(0);
+        expected.push(u16::EOF);
+    }
+    // A list that the message cuts short starts with the token that leads to the end soonest.
+    if expected.len() > MOST_EXPECTED
+        && let Some(&soonest) = recognizer.completion(prefix, MOST_EXPECTED).first()
+        && let Some(at) = expected.iter().position(|&kind| kind == soonest)
+    {
+        expected.remove(at);
+        expected.insert(0, soonest);
+    }
+    expected
+}
