@@ -9,7 +9,10 @@ pub enum Node {
         set: usize,
         next: usize,
     },
+    /// Goes on at each of these, of which the earlier is preferred.
     Fork(Vec<usize>),
+    /// The same, in a lazy repetition.
+    LazyFork(Vec<usize>),
     /// The pattern with this index has matched.
     Accept(usize),
 }
@@ -17,24 +20,24 @@ pub enum Node {
 #[derive(Default)]
 pub struct Nfa<'a> {
     pub nodes: Vec<Node>,
+    /// The pattern that each node is part of.
+    pub owners: Vec<usize>,
+    /// Whether each pattern repeats lazily, so that the order of its paths matters.
+    pub is_lazy: Vec<bool>,
     /// No two are the same.
     pub sets: Vec<&'a CharSet>,
     set_indices: HashMap<&'a CharSet, usize>,
 }
 
 impl<'a> Nfa<'a> {
-    /// Adds a pattern and gives its first node. Its nodes are consecutive, and its `Accept` is the
-    /// lowest of them.
-    pub fn add(&mut self, regex: &'a Regex, pattern: usize) -> usize {
+    /// Adds the next pattern and gives its first node. Its nodes are consecutive.
+    pub fn add(&mut self, regex: &'a Regex) -> usize {
+        let pattern = self.is_lazy.len();
         let accept = self.push(Node::Accept(pattern));
-        self.before(accept, regex)
-    }
-
-    /// The pattern that a node is part of.
-    pub fn owner(&self, node: usize) -> usize {
-        let pattern =
-            |node: &Node| if let Node::Accept(index) = node { Some(*index) } else { None };
-        self.nodes[..=node].iter().rev().find_map(pattern).unwrap_or_default()
+        let first = self.before(accept, regex);
+        self.owners.resize(self.nodes.len(), pattern);
+        self.is_lazy.push(self.nodes[accept..].iter().any(|it| matches!(it, Node::LazyFork(_))));
+        first
     }
 
     fn intern(&mut self, set: &'a CharSet) -> usize {
@@ -63,20 +66,24 @@ impl<'a> Nfa<'a> {
                 let firsts = parts.iter().map(|part| self.before(next, part)).collect();
                 self.push(Node::Fork(firsts))
             }
-            Regex::Repeat { item, least, most: None } => {
+            Regex::Repeat { item, least, most: None, is_lazy } => {
                 let again = self.push(Node::Fork(Vec::new()));
                 let body = self.before(again, item);
-                self.nodes[again] = Node::Fork(vec![body, next]);
+                self.nodes[again] = repeat_or_leave(body, next, *is_lazy);
                 let first = if *least == 0 { again } else { body };
                 (1..*least).fold(first, |rest, _| self.before(rest, item))
             }
-            Regex::Repeat { item, least, most: Some(most) } => {
+            Regex::Repeat { item, least, most: Some(most), is_lazy } => {
                 let optional = (*least..*most).fold(next, |rest, _| {
                     let body = self.before(rest, item);
-                    self.push(Node::Fork(vec![body, next]))
+                    self.push(repeat_or_leave(body, next, *is_lazy))
                 });
                 (0..*least).fold(optional, |rest, _| self.before(rest, item))
             }
         }
     }
+}
+
+fn repeat_or_leave(body: usize, next: usize, is_lazy: bool) -> Node {
+    if is_lazy { Node::LazyFork(vec![next, body]) } else { Node::Fork(vec![body, next]) }
 }

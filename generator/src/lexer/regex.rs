@@ -20,7 +20,7 @@ pub enum Regex {
     Set(CharSet),
     Sequence(Vec<Regex>),
     Choice(Vec<Regex>),
-    Repeat { item: Box<Regex>, least: u32, most: Option<u32> },
+    Repeat { item: Box<Regex>, least: u32, most: Option<u32>, is_lazy: bool },
 }
 
 impl Regex {
@@ -30,7 +30,7 @@ impl Regex {
             Self::Sequence(parts) | Self::Choice(parts) => {
                 parts.iter().map(Self::size).fold(0, usize::saturating_add).max(1)
             }
-            Self::Repeat { item, least, most } => {
+            Self::Repeat { item, least, most, .. } => {
                 item.size().saturating_mul(most.unwrap_or(*least).max(1) as usize)
             }
         }
@@ -119,16 +119,11 @@ fn convert(hir: &Hir) -> Result<Regex, (&'static str, &'static str)> {
                 r"remove it: a token starts where the last one ended, and the longest match wins; for the characters themselves, write `\^` and `\$`",
             ));
         }
-        HirKind::Repetition(repetition) if !repetition.greedy => {
-            return Err((
-                "a token cannot repeat lazily, since the longest match wins",
-                r#"say what the inside cannot hold: `"[^"]*"` for a string, `/\*([^*]|\*+[^*/])*\*+/` for a comment"#,
-            ));
-        }
         HirKind::Repetition(repetition) => Regex::Repeat {
             item: Box::new(convert(&repetition.sub)?),
             least: repetition.min,
             most: repetition.max,
+            is_lazy: !repetition.greedy,
         },
         HirKind::Capture(capture) => convert(&capture.sub)?,
         HirKind::Concat(parts) => Regex::Sequence(all(parts)?),

@@ -1,11 +1,14 @@
 //! Patterns in, a DFA out, by the subset construction, within limits of size and work.
+//!
+//! The paths through a lazy pattern keep their order of preference. Once one of them has matched, the
+//! later ones that have come through a lazy repetition are dropped.
 
 use super::Candidate;
 use super::alphabet::Alphabet;
 use super::dfa::{Dfa, State};
 use super::nfa::{Nfa, Node};
 use crate::diagnostic::{Diagnostic, Location};
-use crate::sorted::SortedMap;
+use crate::sorted::{self, SortedMap};
 use std::collections::HashMap;
 
 /// The tables hold states and classes in 16 bits.
@@ -37,7 +40,7 @@ pub fn build(candidates: &[Candidate], modes: usize) -> Result<Subsets, Diagnost
     let mut nfa = Nfa::default();
     let mut firsts = vec![Vec::new(); modes];
     for (index, candidate) in candidates.iter().enumerate() {
-        firsts[candidate.outcome.mode].push(nfa.add(&candidate.regex, index));
+        firsts[candidate.outcome.mode].push(2 * nfa.add(&candidate.regex));
         if nfa.nodes.len() > MOST_NODES {
             return Err(too_large(location(index), MOST_NODES, "NFA states"));
         }
@@ -53,7 +56,8 @@ pub fn build(candidates: &[Candidate], modes: usize) -> Result<Subsets, Diagnost
         indices: HashMap::new(),
         parents: Vec::new(),
         reached: vec![Vec::new(); alphabet.classes],
-        visited_at: vec![0; nfa.nodes.len()],
+        visited_at: vec![0; 2 * nfa.nodes.len()],
+        has_lazy: nfa.is_lazy.contains(&true),
         steps: 0,
     };
     let starts = firsts.iter().map(|nodes| builder.state(nodes, None)).collect();
@@ -85,36 +89,58 @@ fn too_large(location: Location, limit: usize, what: &str) -> Diagnostic {
     .help("repeat with `+` or `*` instead of a count, and check the length in a `=>?` action")
 }
 
+/// Twice a node, plus 1 if the way to it has come through a lazy repetition. A bare number hashes and
+/// sorts fast even in a macro.
+type Path = usize;
+
 struct Builder<'a> {
     nfa: &'a Nfa<'a>,
     classes_of_sets: Vec<Vec<usize>>,
-    /// The nodes of each state, in order and without forks.
-    subsets: Vec<Vec<usize>>,
-    indices: HashMap<Vec<usize>, usize>,
+    /// The paths of each state, pattern by pattern and without forks.
+    subsets: Vec<Vec<Path>>,
+    indices: HashMap<Vec<Path>, usize>,
     parents: Vec<Option<(usize, usize)>>,
-    /// The nodes that each class leads to from the state in hand.
-    reached: Vec<Vec<usize>>,
-    /// The value of `steps` when a closure last visited each node.
+    /// The paths that each class leads to from the state in hand.
+    reached: Vec<Vec<Path>>,
+    /// The value of `steps` when a closure last visited each path.
     visited_at: Vec<usize>,
+    has_lazy: bool,
     steps: usize,
 }
 
 impl Builder<'_> {
-    /// The state for the closure of these nodes.
-    fn state(&mut self, nodes: &[usize], parent: Option<(usize, usize)>) -> usize {
-        let began = self.steps;
-        let (mut subset, mut pending) = (Vec::new(), nodes.to_vec());
-        while let Some(node) = pending.pop() {
+    /// The state for the closure of these paths.
+    fn state(&mut self, paths: &[Path], parent: Option<(usize, usize)>) -> usize {
+        let (began, Nfa { nodes, owners, is_lazy, .. }) = (self.steps, self.nfa);
+        let (mut subset, mut pending, mut matched) = (Vec::new(), paths.to_vec(), None);
+        pending.reverse();
+        while let Some(path) = pending.pop() {
             self.steps += 1;
-            if self.visited_at[node] <= began {
-                self.visited_at[node] = self.steps;
-                match &self.nfa.nodes[node] {
-                    Node::Fork(nexts) => pending.extend_from_slice(nexts),
-                    Node::Read { .. } | Node::Accept(_) => subset.push(node),
+            if self.visited_at[path] > began {
+                continue;
+            }
+            self.visited_at[path] = self.steps;
+            let (node, lazy) = (path / 2, path % 2);
+            match &nodes[node] {
+                Node::Fork(nexts) => pending.extend(nexts.iter().rev().map(|it| 2 * it + lazy)),
+                Node::LazyFork(nexts) => pending.extend(nexts.iter().rev().map(|it| 2 * it + 1)),
+                Node::Read { .. } if lazy == 1 && matched == Some(owners[node]) => {}
+                Node::Read { .. } => subset.push(path),
+                Node::Accept(pattern) if matched == Some(*pattern) => {}
+                Node::Accept(pattern) => {
+                    matched = Some(*pattern);
+                    subset.push(2 * node);
                 }
             }
         }
-        subset.sort_unstable();
+        if self.has_lazy {
+            sorted::sort_by_key(&mut subset, |&path| {
+                let owner = owners[path / 2];
+                (owner, if is_lazy[owner] { 0 } else { path })
+            });
+        } else {
+            subset.sort_unstable();
+        }
         *self.indices.entry(subset).or_insert_with_key(|subset| {
             self.subsets.push(subset.clone());
             self.parents.push(parent);
@@ -125,19 +151,19 @@ impl Builder<'_> {
     /// A state's moves, and the patterns that have matched in it. It stops early once out of steps.
     fn expand(&mut self, state: usize) -> (State, Vec<usize>) {
         let (mut classes, mut matched) = (Vec::new(), Vec::new());
-        for &node in &self.subsets[state] {
-            match self.nfa.nodes[node] {
+        for &path in &self.subsets[state] {
+            match self.nfa.nodes[path / 2] {
                 Node::Read { set, next } if self.steps <= MOST_STEPS => {
                     self.steps += self.classes_of_sets[set].len();
                     for &class in &self.classes_of_sets[set] {
                         if self.reached[class].is_empty() {
                             classes.push(class);
                         }
-                        self.reached[class].push(next);
+                        self.reached[class].push(2 * next + path % 2);
                     }
                 }
                 Node::Accept(pattern) => matched.push(pattern),
-                Node::Read { .. } | Node::Fork(_) => {}
+                Node::Read { .. } | Node::Fork(_) | Node::LazyFork(_) => {}
             }
         }
         classes.sort_unstable();
@@ -158,8 +184,8 @@ impl Builder<'_> {
     fn largest_part(&self, state: usize) -> Option<usize> {
         let nodes = &self.subsets[state];
         let mut counts = SortedMap::default();
-        for &node in nodes.iter().step_by(nodes.len() / 16 + 1) {
-            *counts.get_or_insert_with(self.nfa.owner(node), || 0) += 1;
+        for &path in nodes.iter().step_by(nodes.len() / 16 + 1) {
+            *counts.get_or_insert_with(self.nfa.owners[path / 2], || 0) += 1;
         }
         counts.into_iter().max_by_key(|&(_, count)| count).map(|(pattern, _)| pattern)
     }
