@@ -1,8 +1,8 @@
 //! A grammar's lexer without generated code: the runtime's scanner, on the same tables.
 
 use foresee::__private::lexing::{
-    Adjacent, Automaton, Effect, Indentation, Indented, Keywords, Lexicon, Outcome, Patterns,
-    Scanner, place_keywords,
+    Adjacent, Automaton, Effect, Indentation, Indented, Keywords, Lexicon, LineEnds, Outcome,
+    Patterns, Scanner, place_keywords,
 };
 use foresee::__private::{Flaw, Kind, Lexer, Token};
 use foresee_generator::lexer;
@@ -42,6 +42,7 @@ pub struct Tokenizer {
     lexicon: Lexicon<u16>,
     is_skipped: Vec<bool>,
     indentation: Option<Indentation<u16>>,
+    line_ends: (TokenId, Vec<u64>),
     adjacent: Vec<(u16, u16)>,
     /// The name of each token function. Their tokens have the kinds after those of the grammar.
     functions: Vec<String>,
@@ -90,6 +91,7 @@ impl Tokenizer {
                 dedent: number(kinds.dedent),
                 brackets: pairs(&kinds.brackets).leak(),
             }),
+            line_ends: lexer::line_ends(grammar).unwrap_or((TokenId::EOF, Vec::new())),
             adjacent: pairs(&lexer::adjacent_forms(grammar)),
             functions,
         })))
@@ -99,7 +101,7 @@ impl Tokenizer {
     pub fn lexer<'input>(
         &'static self,
         source: &'input str,
-    ) -> Result<Adjacent<TextLexer<'input>, u16>, NeedsRust> {
+    ) -> Result<Adjacent<LineEnds<TextLexer<'input>, u16>, u16>, NeedsRust> {
         let scanner = Scanner::new(self, source);
         if !self.functions.is_empty() {
             for token in tokens(scanner.restart()) {
@@ -113,7 +115,8 @@ impl Tokenizer {
             Some(kinds) => TextLexer::Indented(Box::new(Indented::new(scanner, kinds))),
             None => TextLexer::Plain(scanner),
         };
-        Ok(Adjacent::new(inner, &self.adjacent))
+        let (ending, after) = &self.line_ends;
+        Ok(Adjacent::new(LineEnds::new(inner, number(*ending), after), &self.adjacent))
     }
 }
 

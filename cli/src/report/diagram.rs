@@ -81,10 +81,12 @@ impl Diagrams<'_> {
                 Box::new(LabeledBox::new(self.element(item), Comment::new(label.to_owned())))
             }
             ElementKind::Optional(inner) => Box::new(Optional::new(self.element(inner))),
-            ElementKind::Repeat { item, separator, at_least_one } => {
-                let back = separator
-                    .as_ref()
-                    .map_or(Box::new(Empty) as Track, |separator| self.element(separator));
+            ElementKind::Repeat { item, separator, at_least_one, count } => {
+                let back: Track = match (separator, count) {
+                    (Some(separator), _) => self.element(separator),
+                    (None, Some(count)) => Box::new(Comment::new(count.to_string())),
+                    (None, None) => Box::new(Empty),
+                };
                 let repeat = Repeat::new(self.element(item), back);
                 if *at_least_one { Box::new(repeat) } else { Box::new(Optional::new(repeat)) }
             }

@@ -5,6 +5,7 @@
 
 mod alphabet;
 mod dfa;
+mod fragments;
 mod keywords;
 mod minimize;
 mod nfa;
@@ -19,8 +20,9 @@ pub use keywords::Keywords;
 pub use tables::Tables;
 
 use crate::diagnostic::{Diagnostic, has_errors};
-use crate::lower::{Grammar, Lexicon, Pattern, Patterns, Role, TokenId};
+use crate::lower::{Grammar, Lexicon, LineEnds, Pattern, Patterns, Role, TokenId};
 use crate::sorted;
+use fragments::Fragments;
 use regex::Regex;
 
 /// With an outside lexer, there is nothing in it.
@@ -76,6 +78,23 @@ pub fn adjacent_forms(grammar: &Grammar) -> Vec<(TokenId, TokenId)> {
     tokens.filter_map(form).collect()
 }
 
+/// A set of tokens as the runtime holds it, with a bit for each.
+pub fn bits(tokens: impl IntoIterator<Item = TokenId>, grammar: &Grammar) -> Vec<u64> {
+    let mut words = vec![0; grammar.tokens.len().div_ceil(64)];
+    tokens.into_iter().for_each(|it| words[it.index() / 64] |= 1 << (it.index() % 64));
+    words
+}
+
+/// The token that `#![line_ends]` makes, and the set of the kinds that it may come after.
+pub fn line_ends(grammar: &Grammar) -> Option<(TokenId, Vec<u64>)> {
+    let Lexicon::Generated(patterns) = &grammar.lexicon else { return None };
+    let LineEnds { ending, after } = patterns.line_ends.as_ref()?;
+    let is_after = |kind: &TokenId| {
+        after.contains(kind) || grammar[*kind].reads_as.iter().any(|it| after.contains(it))
+    };
+    Some((*ending, bits((0..grammar.tokens.len()).map(TokenId::new).filter(is_after), grammar)))
+}
+
 /// The patterns that are sound, literals first.
 fn read(
     grammar: &Grammar,
@@ -93,9 +112,16 @@ fn read(
     let written = patterns.modes.iter().enumerate().flat_map(|(index, mode)| {
         mode.patterns.iter().map(move |pattern| (index, pattern.clone(), false))
     });
-    let mut candidates = Vec::new();
+    let (mut candidates, fragments) = (Vec::new(), Fragments::read(patterns, diagnostics));
     for (mode, pattern, is_implied) in written.chain(line_break.map(|pattern| (0, pattern, true))) {
-        match regex::read(&pattern, &describe(grammar, &pattern), patterns.ignore_case) {
+        let regex = if pattern.is_regex {
+            let parsed = fragments.parse(&pattern.text, pattern.location, diagnostics);
+            let Some((_, regex)) = parsed else { continue };
+            regex
+        } else {
+            regex::literal(&pattern.text, patterns.ignore_case)
+        };
+        match regex::check(regex, &pattern, &describe(grammar, &pattern)) {
             Ok(regex) => {
                 let outcome = Outcome { pattern, mode, hosts_keywords: false };
                 candidates.push(Candidate { outcome, regex, is_implied });

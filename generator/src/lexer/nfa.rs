@@ -5,10 +5,7 @@ use std::collections::HashMap;
 
 pub enum Node {
     /// Reads a character of the set with this index.
-    Read {
-        set: usize,
-        next: usize,
-    },
+    Read { set: usize, next: usize },
     /// Goes on at each of these, of which the earlier is preferred.
     Fork(Vec<usize>),
     /// The same, in a lazy repetition.

@@ -1,13 +1,13 @@
 //! The text of a pattern in, a regular expression out: one that a DFA can match, that is not too
 //! large, and that matches some text but not the empty one.
 
-use crate::diagnostic::Diagnostic;
-use crate::lower::Pattern;
+use crate::diagnostic::{Diagnostic, Location};
+use crate::lower::{Pattern, Patterns};
 use regex_syntax::ast::ErrorKind;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 /// The most ranges of characters in a pattern, with its counted repetitions written out.
-const MOST_RANGES: usize = 250_000;
+pub const MOST_RANGES: usize = 250_000;
 
 const USE_FINISH: &str = "`#[finish(function)]` lets a Rust function find the end of a token";
 
@@ -24,7 +24,7 @@ pub enum Regex {
 }
 
 impl Regex {
-    fn size(&self) -> usize {
+    pub fn size(&self) -> usize {
         match self {
             Self::Set(set) => set.len(),
             Self::Sequence(parts) | Self::Choice(parts) => {
@@ -46,15 +46,9 @@ impl Regex {
     }
 }
 
-/// `name` is the pattern as messages name it.
-pub fn read(pattern: &Pattern, name: &str, ignore_case: bool) -> Result<Regex, Diagnostic> {
+/// Checks that it can be a token. `name` is the pattern as messages name it.
+pub fn check(regex: Regex, pattern: &Pattern, name: &str) -> Result<Regex, Diagnostic> {
     let error = |message: String| Diagnostic::error(pattern.location, message);
-    let regex = if pattern.is_regex {
-        let hir = regex_syntax::parse(&pattern.text).map_err(|fault| invalid(pattern, &fault))?;
-        convert(&hir).map_err(|(message, help)| error(message.to_owned()).help(help))?
-    } else {
-        literal(&pattern.text, ignore_case)
-    };
     if regex.matches_empty() {
         let help = if pattern.is_regex {
             "a token takes at least one character: write `+` for `*`, and `?` in the rules that use it"
@@ -74,31 +68,66 @@ pub fn read(pattern: &Pattern, name: &str, ignore_case: bool) -> Result<Regex, D
     Ok(regex)
 }
 
-fn invalid(pattern: &Pattern, fault: &regex_syntax::Error) -> Diagnostic {
-    let error = |reason: &dyn std::fmt::Display| {
-        Diagnostic::error(pattern.location, format!("invalid regular expression: {reason}"))
-    };
-    let (diagnostic, span) = match fault {
-        regex_syntax::Error::Parse(fault) if *fault.kind() == ErrorKind::UnsupportedLookAround => {
-            let diagnostic = Diagnostic::error(pattern.location, "a token cannot look around");
-            (diagnostic.help(USE_FINISH), fault.span())
+/// Why a text is no pattern.
+pub struct Fault {
+    message: String,
+    help: Option<&'static str>,
+    place: Option<std::ops::Range<usize>>,
+}
+
+impl Fault {
+    fn new(message: &str, help: &'static str) -> Self {
+        Self { message: message.to_owned(), help: Some(help), place: None }
+    }
+
+    fn of_syntax(fault: &regex_syntax::Error) -> Self {
+        let invalid = |reason: &dyn std::fmt::Display| Self {
+            message: format!("invalid regular expression: {reason}"),
+            help: None,
+            place: None,
+        };
+        let (fault, span) = match fault {
+            regex_syntax::Error::Parse(it) if *it.kind() == ErrorKind::UnsupportedLookAround => {
+                (Self::new("a token cannot look around", USE_FINISH), it.span())
+            }
+            regex_syntax::Error::Parse(it) => (invalid(it.kind()), it.span()),
+            regex_syntax::Error::Translate(it) => (invalid(it.kind()), it.span()),
+            other => return invalid(other),
+        };
+        Self { place: Some(span.start.offset..span.end.offset), ..fault }
+    }
+
+    /// `text` is the pattern as written, if its offsets are those of the text that was parsed.
+    pub fn diagnostic(self, location: Location, text: Option<&str>) -> Diagnostic {
+        let error =
+            self.help.into_iter().fold(Diagnostic::error(location, self.message), Diagnostic::help);
+        let Some((text, range)) = text.zip(self.place) else { return error };
+        let place = text.char_indices().take_while(|&(at, _)| at <= range.start).count();
+        let culprit = text.get(range).unwrap_or_default();
+        match culprit.chars().count() {
+            1..=30 if !culprit.contains(char::is_control) => {
+                error.here(format!("at `{culprit}`, character {place} of the pattern"))
+            }
+            _ => error.here(format!("at character {place} of the pattern")),
         }
-        regex_syntax::Error::Parse(fault) => (error(fault.kind()), fault.span()),
-        regex_syntax::Error::Translate(fault) => (error(fault.kind()), fault.span()),
-        other => return error(other),
-    };
-    let culprit = pattern.text.get(span.start.offset..span.end.offset).unwrap_or_default();
-    let place = pattern.text.char_indices().take_while(|&(at, _)| at <= span.start.offset).count();
-    match culprit.chars().count() {
-        1..=30 if !culprit.contains(char::is_control) => {
-            diagnostic.here(format!("at `{culprit}`, character {place} of the pattern"))
-        }
-        _ => diagnostic.here(format!("at character {place} of the pattern")),
     }
 }
 
-/// The error is a message and its help.
-fn convert(hir: &Hir) -> Result<Regex, (&'static str, &'static str)> {
+pub fn parse(text: &str, _patterns: &Patterns) -> Result<Regex, Fault> {
+    convert(&regex_syntax::parse(text).map_err(|fault| Fault::of_syntax(&fault))?)
+}
+
+/// A group that matches what the literal does.
+pub fn quote(text: &str, patterns: &Patterns) -> String {
+    let class = |c: char| {
+        let set = if patterns.ignore_case { cases(c) } else { vec![(c, c)] };
+        let range = |&(first, last)| format!(r"\x{{{:X}}}-\x{{{:X}}}", first as u32, last as u32);
+        format!("[{}]", set.iter().map(range).collect::<String>())
+    };
+    format!("(?u:{})", text.chars().map(class).collect::<String>())
+}
+
+fn convert(hir: &Hir) -> Result<Regex, Fault> {
     let all = |parts: &[Hir]| parts.iter().map(convert).collect::<Result<Vec<_>, _>>();
     Ok(match hir.kind() {
         HirKind::Empty => Regex::Sequence(Vec::new()),
@@ -109,12 +138,15 @@ fn convert(hir: &Hir) -> Result<Regex, (&'static str, &'static str)> {
                 Class::Bytes(class) => class.to_unicode_class().iter().flat_map(ranges).collect(),
             };
             if set.is_empty() {
-                return Err(("a class in this pattern holds no character", "remove that part"));
+                return Err(Fault::new(
+                    "a class in this pattern holds no character",
+                    "remove that part",
+                ));
             }
             Regex::Set(set)
         }
         HirKind::Look(_) => {
-            return Err((
+            return Err(Fault::new(
                 "a token cannot have an anchor or a word boundary",
                 r"remove it: a token starts where the last one ended, and the longest match wins; for the characters themselves, write `\^` and `\$`",
             ));
@@ -135,7 +167,7 @@ fn ranges(class: &ClassUnicode) -> CharSet {
     class.iter().map(|range| (range.start(), range.end())).collect()
 }
 
-fn literal(text: &str, ignore_case: bool) -> Regex {
+pub fn literal(text: &str, ignore_case: bool) -> Regex {
     let set = |c: char| if ignore_case { cases(c) } else { vec![(c, c)] };
     Regex::Sequence(text.chars().map(set).map(Regex::Set).collect())
 }

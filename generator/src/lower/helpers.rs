@@ -8,7 +8,7 @@ use super::usage::{Helper, List};
 use super::{Build, NodeId, PreferId, Production, Rule, RuleId, Symbol, TypeId};
 use crate::diagnostic::Diagnostic;
 use crate::hash::{Map, Set};
-use crate::syntax::PreferKind;
+use crate::syntax::{Count, PreferKind};
 
 pub struct Builder<'a> {
     pub draft: Draft,
@@ -88,8 +88,8 @@ impl<'a> Builder<'a> {
             Term::Token(id) => one(Symbol::Token(id), self.draft.grammar[id].value),
             Term::Rule(rule) => one(Symbol::Rule(rule), element.ty),
             Term::Group(_) | Term::Optional(..) => self.whole(element),
-            Term::Repeat { item, separator, at_least_one, prefer } => {
-                self.repetition(element, List { item, separator, prefer }, at_least_one)
+            Term::Repeat { item, separator, count, prefer } => {
+                self.repetition(element, List { item, separator, prefer }, count)
             }
             Term::Ahead(_, is_wanted) => {
                 let mut symbols = self.whole(&element.operands()[0]).symbols;
@@ -229,7 +229,7 @@ impl<'a> Builder<'a> {
         production
     }
 
-    fn repetition(&mut self, element: &Use, list: List, at_least_one: bool) -> Lowered {
+    fn repetition(&mut self, element: &Use, list: List, count: Count) -> Lowered {
         let key = Helper::Loop(list);
         let is_used = self.used.contains(&key);
         let (item, ty) = (&element.operands()[0], element.ty.filter(|_| is_used));
@@ -239,12 +239,7 @@ impl<'a> Builder<'a> {
             _ => self.element(item, is_used),
         };
         let stem = self.stem(item);
-        let (rest, is_new) = self.helper(
-            key,
-            element,
-            format!("{stem}_{}", if list.separator.is_some() { "tail" } else { "list" }),
-        );
-        let push_and_go_on = |builder: &mut Self, separator: &Lowered| {
+        let push = |builder: &mut Self, separator: &Lowered, rest: Option<RuleId>| {
             let mut lowered = Lowered { symbols: Vec::new(), slots: vec![ty] };
             lowered.append(separator);
             lowered.append(&one_item);
@@ -254,7 +249,7 @@ impl<'a> Builder<'a> {
                 lowered.append(&unit);
             }
             let mut symbols = builder.built(lowered, Build::Push, ty).symbols;
-            symbols.push(Symbol::Rule(rest));
+            symbols.extend(rest.map(Symbol::Rule));
             symbols
         };
         let [to_go_on, to_stop] = self.preferred(list.prefer);
@@ -264,6 +259,27 @@ impl<'a> Builder<'a> {
                 production(Vec::new(), "()", to_stop, element),
             ]
         };
+        if let Some(most) = count.most {
+            let mut rest = None;
+            for more in 1..=most - count.least {
+                let name = format!("{stem}_up_to_{more}");
+                let (rule, is_new) = self.helper(Helper::UpTo(list, more), element, name);
+                if is_new {
+                    self.draft.grammar.rules[rule.index()].productions =
+                        or_end(push(self, &Lowered::default(), rest), &item.written);
+                }
+                rest = Some(rule);
+            }
+            let mut lowered = self.built(Lowered::default(), Build::NewList, ty);
+            lowered.symbols.extend(push(self, &Lowered::default(), None).repeat(count.least));
+            lowered.symbols.extend(rest.map(Symbol::Rule));
+            return lowered;
+        }
+        let (rest, is_new) = self.helper(
+            key,
+            element,
+            format!("{stem}_{}", if list.separator.is_some() { "tail" } else { "list" }),
+        );
         if is_new {
             let separator = element.operands().get(1);
             let between = separator.map(|it| self.element(it, false)).unwrap_or_default();
@@ -276,17 +292,18 @@ impl<'a> Builder<'a> {
             let written = separator
                 .map_or(item.written.clone(), |it| format!("{} {}", it.written, item.written));
             self.draft.grammar.rules[rest.index()].productions =
-                or_end(push_and_go_on(self, &between), &written);
+                or_end(push(self, &between, Some(rest)), &written);
         }
         let mut lowered = self.built(Lowered::default(), Build::NewList, ty);
-        if at_least_one {
-            lowered.symbols.extend(push_and_go_on(self, &Lowered::default()));
+        if count.least > 0 {
+            lowered.symbols.extend(push(self, &Lowered::default(), None).repeat(count.least));
+            lowered.symbols.push(Symbol::Rule(rest));
         } else if list.separator.is_some() {
             let (opening, is_new) =
                 self.helper(Helper::Opening(list), element, format!("{stem}_list"));
             if is_new {
                 self.draft.grammar.rules[opening.index()].productions =
-                    or_end(push_and_go_on(self, &Lowered::default()), &item.written);
+                    or_end(push(self, &Lowered::default(), Some(rest)), &item.written);
             }
             lowered.symbols.push(Symbol::Rule(opening));
         } else {

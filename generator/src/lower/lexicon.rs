@@ -16,6 +16,41 @@ pub struct Patterns {
     pub modes: Vec<Mode>,
     pub ignore_case: bool,
     pub indentation: Option<Indentation>,
+    pub line_ends: Option<LineEnds>,
+    pub contextual: Option<Contextual>,
+    /// All that `(?&NAME)` may name: the fragments, then the named tokens and skipped text.
+    pub fragments: Vec<Fragment>,
+}
+
+impl Patterns {
+    /// The tokens that line breaks stand for.
+    pub fn layout(&self) -> Vec<TokenId> {
+        let indentation = self.indentation.iter().flat_map(|it| [it.newline, it.indent, it.dedent]);
+        indentation.chain(self.line_ends.iter().map(|it| it.ending)).collect()
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Contextual {
+    pub reserved: Vec<TokenId>,
+    pub location: Location,
+}
+
+#[derive(Clone, Debug)]
+pub struct Fragment {
+    pub name: String,
+    pub text: String,
+    pub is_regex: bool,
+    /// Whether it is among the patterns of a mode too.
+    pub is_token: bool,
+    pub allow_unused: bool,
+    pub location: Location,
+}
+
+#[derive(Clone, Debug)]
+pub struct LineEnds {
+    pub ending: TokenId,
+    pub after: Vec<TokenId>,
 }
 
 #[derive(Clone, Debug)]

@@ -111,6 +111,13 @@ impl Checker<'_> {
                 self.used.extend((0..self.tokens.all.len()).map(TokenId::new));
                 0
             }
+            (None, None) if self.written.fragments.iter().any(|it| it.name.text == *name) => {
+                let message = format!("`{name}` is a fragment, which is no token");
+                let help = format!("declare it with `token`, or write `r\"(?&{name})\"`");
+                self.diagnostics.push(Diagnostic::error(location, message).help(help));
+                self.has_unknown = true;
+                0
+            }
             (None, None) => {
                 let rules =
                     self.declarations.rules.iter().map(|it| &it.name).chain(&rule.parameters);
@@ -158,6 +165,7 @@ impl Checker<'_> {
     }
 
     fn unused_tokens(&mut self) {
+        self.used.extend(self.written.reserved.iter().filter_map(|it| self.tokens.find(&it.kind)));
         for declaration in self.written.tokens.iter().filter(|it| !it.skip && !it.allow_unused) {
             if let Some(token) =
                 self.tokens.declared_by(declaration).filter(|&token| self.used.insert(token))
@@ -174,7 +182,7 @@ impl Checker<'_> {
             ));
         }
         for mode in self.written.modes.iter().filter(|mode| mode.text != "main") {
-            let enters = |it: &syntax::TokenDecl| matches!(&it.switch, Some(Switch::Push(name)) if name.text == mode.text);
+            let enters = |it: &syntax::TokenDecl| matches!(&it.switch, Some(Switch::Push(name) | Switch::Replace(name)) if name.text == mode.text);
             if !self.written.tokens.iter().any(enters) {
                 let error = Diagnostic::error(
                     mode.location,

@@ -252,10 +252,10 @@ impl<'a> Resolver<'a, '_> {
             ElementKind::Optional(item) => {
                 Term::Optional(operand(self, item), self.prefer(element.prefer.as_ref()))
             }
-            ElementKind::Repeat { item, separator, at_least_one } => Term::Repeat {
+            ElementKind::Repeat { item, separator, at_least_one, count } => Term::Repeat {
                 item: operand(self, item),
                 separator: separator.as_ref().map(|it| operand(self, it)),
-                at_least_one: *at_least_one,
+                count: count.unwrap_or(syntax::Count { least: (*at_least_one).into(), most: None }),
                 prefer: self.prefer(element.prefer.as_ref()),
             },
             other => Term::Token(self.tokens.find(other).unwrap_or(TokenId::INVALID)),

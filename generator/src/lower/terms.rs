@@ -19,7 +19,7 @@ pub enum Term {
     Repeat {
         item: TermId,
         separator: Option<TermId>,
-        at_least_one: bool,
+        count: syntax::Count,
         prefer: Option<PreferId>,
     },
     Capture(Capture, TermId),

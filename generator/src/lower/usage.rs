@@ -14,6 +14,8 @@ pub enum Helper {
     Loop(List),
     /// `O`: a separated list that may be empty.
     Opening(List),
+    /// `U`: at most so many more items.
+    UpTo(List, usize),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -62,9 +64,11 @@ impl Survey<'_> {
         match self.terms[element.term] {
             Term::Token(token) => self.tokens[token.index()].value = element.ty,
             Term::Group(_) => element.inner.iter().for_each(|it| self.passing(it, element.ty)),
-            Term::Repeat { item, separator, prefer, .. } => {
+            Term::Repeat { item, separator, prefer, count } => {
                 let list = List { item, separator, prefer };
                 self.helpers.extend([Helper::Loop(list), Helper::Opening(list)]);
+                let optional = count.most.map_or(0, |most| most - count.least);
+                self.helpers.extend((1..=optional).map(|more| Helper::UpTo(list, more)));
                 self.uses(&element.operands()[0]);
             }
             Term::Optional(..) | Term::Capture(Capture::Spanned, _) => {

@@ -23,6 +23,9 @@ pub struct Grammar {
     pub tokens: Vec<TokenDecl>,
     pub modes: Vec<Name>,
     pub soft_keywords: Vec<SoftKeywords>,
+    pub fragments: Vec<Fragment>,
+    /// The tokens of every `reserved`.
+    pub reserved: Vec<Element>,
     pub rules: Vec<Rule>,
     /// Whether it was BNF, whose symbols are not Rust names.
     pub is_textbook: bool,
@@ -49,6 +52,8 @@ pub struct Settings {
     /// `#![lexer(Type)]`: the tokens come from outside and have this type.
     pub lexer: Option<TokenStream>,
     pub indentation: Option<Indentation>,
+    pub line_ends: Option<LineEnds>,
+    pub contextual: Option<Location>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,6 +81,22 @@ pub struct Indentation {
     pub location: Location,
     /// `None` stands for those of `()`, `[]` and `{}` that the grammar has.
     pub brackets: Option<Vec<(Element, Element)>>,
+}
+
+/// `#![line_ends(";" after NAME, ")")]`
+#[derive(Clone, Debug)]
+pub struct LineEnds {
+    pub ending: Element,
+    pub after: Vec<Element>,
+}
+
+/// `fragment DIGITS = r"[0-9]+";`
+#[derive(Clone, Debug)]
+pub struct Fragment {
+    pub name: Name,
+    pub text: Name,
+    pub is_regex: bool,
+    pub allow_unused: bool,
 }
 
 /// A name, or the text of a literal.
@@ -131,6 +152,8 @@ pub enum Switch {
     Push(Name),
     /// `#[pop]`
     Pop(Location),
+    /// `#[switch(mode)]`
+    Replace(Name),
 }
 
 /// `soft "match", "case" as NAME;`
@@ -290,7 +313,16 @@ pub enum ElementKind {
         item: Box<Element>,
         separator: Option<Box<Element>>,
         at_least_one: bool,
+        /// `x{1,3}`, which has no separator, and whose least agrees with `at_least_one`.
+        count: Option<Count>,
     },
+}
+
+/// How often an item is repeated. The least is no more than the most, and both are within `MAX_COUNT`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Count {
+    pub least: usize,
+    pub most: Option<usize>,
 }
 
 /// Visits every element, nested ones too, in the order written.

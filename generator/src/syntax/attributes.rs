@@ -26,6 +26,7 @@ const KNOWN: &[(&str, &str, &str)] = &[
     ("name", "#[name(\"a number\")]", TOKEN),
     ("push", "#[push(mode)]", TOKEN),
     ("pop", "#[pop]", TOKEN),
+    ("switch", "#[switch(mode)]", TOKEN),
     ("finish", "#[finish(function)]", TOKEN),
     ("left", "#[left(1)]", OPERATOR),
     ("right", "#[right(1)]", OPERATOR),
@@ -47,6 +48,8 @@ const KNOWN: &[(&str, &str, &str)] = &[
     ("error", "#![error(Type)]", SETTING),
     ("state", "#![state(Type)]", SETTING),
     ("lexer", "#![lexer(Type)]", SETTING),
+    ("contextual", "#![contextual]", SETTING),
+    ("line_ends", "#![line_ends(\";\" after NAME, \")\")]", SETTING),
     ("indentation", "#![indentation(\"(\" \")\", \"[\" \"]\")]", SETTING),
 ];
 

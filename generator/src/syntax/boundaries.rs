@@ -68,7 +68,8 @@ pub(super) fn at_item(cursor: &Cursor) -> bool {
         || match word.to_string().as_str() {
             "pub" => at_rule_head(cursor, ahead + 1 + restricted),
             "token" | "skip" => at_rule_head(cursor, ahead + 1) || declares_literal(cursor, ahead),
-            "soft" => declares_literal(cursor, ahead),
+            "fragment" => at_rule_head(cursor, ahead + 1) && !cursor.defines(word),
+            "soft" | "reserved" => declares_literal(cursor, ahead),
             "mode" => cursor.group(ahead + 2, Delimiter::Brace).is_some(),
             "use" => cursor.has(ahead + 2, "::"),
             _ => false,

@@ -2,7 +2,9 @@
 
 use super::boundaries::Within;
 use super::cursor::{Cursor, Read};
-use super::{Alternative, Element, ElementKind, Label, Name, Prefer, PreferKind, Reader, habits};
+use super::{
+    Alternative, Element, ElementKind, Label, Name, Prefer, PreferKind, Reader, counts, habits,
+};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::limits::{MAX_ELEMENTS, MAX_GROUPS};
 use proc_macro2::Delimiter;
@@ -96,17 +98,19 @@ impl Reader<'_> {
     ) -> Read<Element> {
         let start = cursor.position();
         let item = Box::new(self.primary(cursor, within, is_adjacent)?);
-        let at_least_one = cursor.at("+");
-        let Some(suffix) = ["?", "**", "++", "*", "+"].into_iter().find(|it| cursor.eat(it)) else {
+        let count = counts::read(cursor)?;
+        let at_least_one = count.map_or(cursor.at("+"), |count| count.least > 0);
+        let mark = || ["?", "**", "++", "*", "+"].into_iter().find(|it| cursor.eat(it));
+        let Some(suffix) = count.map(|_| "*").or_else(mark) else {
             return Ok(*item);
         };
         let prefer = lazy(cursor);
         let kind = match suffix {
             "?" => ElementKind::Optional(item),
-            "*" | "+" => ElementKind::Repeat { item, separator: None, at_least_one },
+            "*" | "+" => ElementKind::Repeat { item, separator: None, at_least_one, count },
             _ => {
                 let separator = Some(Box::new(self.primary(cursor, within, false)?));
-                ElementKind::Repeat { item, separator, at_least_one }
+                ElementKind::Repeat { item, separator, at_least_one, count }
             }
         };
         let element = Element { prefer, ..Element::new(kind, cursor.since(start)) };

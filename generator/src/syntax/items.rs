@@ -56,10 +56,12 @@ impl Reader<'_> {
         let keyword = cursor.ident(0).filter(|_| !at_rule_head(cursor, 0)).map(ToString::to_string);
         match keyword.as_deref() {
             Some("token" | "skip") => self.token(cursor, attributes, mode),
+            Some("fragment") => self.fragment(cursor, attributes),
             _ if mode.is_some() => Err(cursor.expected("`token` or `skip`").help(
                 "a mode holds only tokens and skipped text; all else stands outside its braces",
             )),
             Some("mode") => self.mode(cursor),
+            Some("reserved") => self.reserved(cursor),
             Some("soft") => self.soft_keywords(cursor, attributes),
             Some("use") => {
                 attributes.clear();

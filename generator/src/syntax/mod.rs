@@ -6,6 +6,7 @@ mod attributes;
 #[cfg(feature = "files")]
 pub mod bnf;
 mod boundaries;
+mod counts;
 mod cursor;
 mod elements;
 mod habits;

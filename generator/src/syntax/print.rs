@@ -1,6 +1,6 @@
 //! Parts of a grammar as text, without labels and actions.
 
-use super::{Alternative, Element, ElementKind, Fixity, Prefer, PreferKind};
+use super::{Alternative, Count, Element, ElementKind, Fixity, Prefer, PreferKind};
 
 /// The text to show for a template's parameter, by its name.
 pub type Arguments<'a> = &'a [(&'a str, String)];
@@ -28,6 +28,16 @@ impl Prefer {
             PreferKind::Plain => Some("#[prefer]"),
             PreferKind::Always => Some("#[prefer(always)]"),
             PreferKind::Lazy => None,
+        }
+    }
+}
+
+impl std::fmt::Display for Count {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match *self {
+            Self { least, most: None } => write!(f, "{{{least},}}"),
+            Self { least, most: Some(most) } if most == least => write!(f, "{{{least}}}"),
+            Self { least, most: Some(most) } => write!(f, "{{{least},{most}}}"),
         }
     }
 }
@@ -79,7 +89,10 @@ impl Element {
                 format!("{}{}", if *is_wanted { '&' } else { '!' }, item.written(arguments))
             }
             ElementKind::Optional(item) => format!("{}?{lazy}", item.written(arguments)),
-            ElementKind::Repeat { item, separator, at_least_one } => {
+            ElementKind::Repeat { item, count: Some(count), .. } => {
+                format!("{}{count}{lazy}", item.written(arguments))
+            }
+            ElementKind::Repeat { item, separator, at_least_one, count: None } => {
                 let (item, mark) = (item.written(arguments), if *at_least_one { '+' } else { '*' });
                 match separator {
                     Some(separator) => {

@@ -2,7 +2,8 @@
 
 use super::attributes::Attribute;
 use super::cursor::{Cursor, Read};
-use super::{Backend, Element, ElementKind, Indentation, Lookahead, Reader, Settings, rust};
+use super::tokens::{one_token, token_list};
+use super::{Backend, Indentation, LineEnds, Lookahead, Reader, Settings, rust};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::limits::{MAX_LOOKAHEAD, MAX_SETTING};
 use proc_macro2::Delimiter;
@@ -27,11 +28,21 @@ impl Reader<'_> {
             state: self.claim(&mut all, "state", ty),
             lexer: self.claim(&mut all, "lexer", ty),
             indentation: self.claim(&mut all, "indentation", indentation),
+            line_ends: self.claim(&mut all, "line_ends", |setting| setting.argument(line_ends)),
+            contextual: self.claim_flag(&mut all, "contextual"),
         };
         self.refuse(all);
         self.grammar.settings = settings;
         let indentation = self.grammar.settings.indentation.as_ref().map(|it| it.location);
         self.needs_own_lexer(indentation, "`#![indentation]`");
+        self.needs_own_lexer(self.grammar.settings.contextual, "`#![contextual]`");
+        let line_ends = self.grammar.settings.line_ends.as_ref().map(|it| it.ending.location);
+        self.needs_own_lexer(line_ends, "`#![line_ends]`");
+        if let Some((line_ends, indentation)) = line_ends.zip(indentation) {
+            let message = "`#![line_ends]` cannot be used with `#![indentation]`";
+            let error = Diagnostic::error(line_ends, message);
+            self.give_up(error.also(indentation, "this ends every line with `NEWLINE`"));
+        }
         self.needs_own_lexer(ignore_case, "`#![ignore_case]`");
     }
 
@@ -74,7 +85,10 @@ fn indentation(setting: &mut Attribute) -> Read<Indentation> {
     if let Some(group) = setting.rest.eat_group(Delimiter::Parenthesis) {
         let (mut inside, pairs) = (Cursor::inside(&group), brackets.insert(Vec::new()));
         while !inside.is_done() {
-            pairs.push((bracket(&mut inside, "an opening")?, bracket(&mut inside, "a closing")?));
+            pairs.push((
+                one_token(&mut inside, "an opening token")?,
+                one_token(&mut inside, "a closing token")?,
+            ));
             if !inside.eat(",") && !inside.is_done() {
                 return Err(inside.expected("`,`"));
             }
@@ -83,11 +97,11 @@ fn indentation(setting: &mut Attribute) -> Read<Indentation> {
     Ok(Indentation { location: setting.location, brackets })
 }
 
-fn bracket(inside: &mut Cursor, which: &str) -> Read<Element> {
-    let wanted = format!("{which} token");
-    let kind = match inside.ident(0) {
-        Some(_) => ElementKind::Name(inside.name(&wanted)?.text),
-        None => ElementKind::Literal(inside.string(&wanted)?.text),
-    };
-    Ok(Element::new(kind, inside.previous()))
+fn line_ends(inside: &mut Cursor) -> Read<LineEnds> {
+    let ending = one_token(inside, "the token that ends a line")?;
+    if !inside.at_word("after") {
+        return Err(inside.expected("`after`"));
+    }
+    inside.advance(1);
+    Ok(LineEnds { ending, after: token_list(inside)? })
 }

@@ -1,12 +1,36 @@
-//! The items that make the lexer: `token`, `skip`, `mode` and `soft`.
+//! The items that make the lexer: `token`, `skip`, `fragment`, `mode`, `soft` and `reserved`.
 
 use super::attributes::Attribute;
 use super::boundaries::{at_item, at_rule_head};
 use super::cursor::{Cursor, Read};
 use super::literal::Quotes;
-use super::{Name, Pattern, Reader, SoftKeywords, Switch, TokenDecl, habits, rust};
+use super::{
+    Element, ElementKind, Fragment, Name, Pattern, Reader, SoftKeywords, Switch, TokenDecl, habits,
+    rust,
+};
 use crate::diagnostic::Diagnostic;
 use proc_macro2::{Delimiter, TokenStream};
+
+const PATTERN: &str = "a literal `\"…\"` or a regular expression `r\"…\"`";
+
+/// A token, by its name or its pattern.
+pub(super) fn one_token(cursor: &mut Cursor, wanted: &str) -> Read<Element> {
+    let kind = match cursor.quoted() {
+        None => ElementKind::Name(cursor.name(wanted)?.text),
+        Some(it) if it.quotes == Quotes::Raw => ElementKind::Regex(cursor.string(wanted)?.text),
+        Some(_) => ElementKind::Literal(cursor.string(wanted)?.text),
+    };
+    Ok(Element::new(kind, cursor.previous()))
+}
+
+/// One or more, between commas.
+pub(super) fn token_list(cursor: &mut Cursor) -> Read<Vec<Element>> {
+    let mut tokens = vec![one_token(cursor, "a token")?];
+    while cursor.eat(",") && !cursor.is_done() && !cursor.at(";") {
+        tokens.push(one_token(cursor, "a token")?);
+    }
+    Ok(tokens)
+}
 
 impl Reader<'_> {
     pub(super) fn token(
@@ -46,13 +70,47 @@ impl Reader<'_> {
     }
 
     fn switch(&mut self, attributes: &mut Vec<Attribute>) -> Option<Switch> {
-        let push = self.claim(attributes, "push", |it| it.argument(|it| it.name("a mode")));
-        let pop = self.claim_flag(attributes, "pop");
-        self.needs_own_lexer(push.as_ref().map(|mode| mode.location).or(pop), "a mode");
-        if let (Some(_), Some(pop)) = (&push, pop) {
-            self.give_up(Diagnostic::error(pop, "a token cannot both enter a mode and leave one"));
+        let mode = |it: &mut Attribute| it.argument(|it| it.name("a mode"));
+        let entering = |switch: fn(Name) -> Switch| move |it: Name| (it.location, switch(it));
+        let mut all = [
+            self.claim(attributes, "push", mode).map(entering(Switch::Push)),
+            self.claim_flag(attributes, "pop").map(|it| (it, Switch::Pop(it))),
+        ]
+        .into_iter()
+        .flatten();
+        let (location, first) = all.next()?;
+        self.needs_own_lexer(Some(location), "a mode");
+        if let Some((second, _)) = all.next() {
+            let message = "a token takes only one of `push`, `pop` and `switch`";
+            let help = "`#[switch(mode)]` leaves one mode and enters another";
+            self.give_up(Diagnostic::error(second, message).help(help));
         }
-        push.map(Switch::Push).or(pop.map(Switch::Pop))
+        Some(first)
+    }
+
+    pub(super) fn fragment(
+        &mut self,
+        cursor: &mut Cursor,
+        attributes: &mut Vec<Attribute>,
+    ) -> Read<()> {
+        cursor.advance(1);
+        let name = cursor.name("the name of a fragment")?;
+        self.needs_own_lexer(Some(name.location), "a fragment");
+        self.equals(cursor)?;
+        let (text, is_regex) =
+            self.pattern_text(cursor)?.ok_or_else(|| cursor.expected(PATTERN))?;
+        let allow_unused = self.claim_allow_unused(attributes);
+        self.grammar.fragments.push(Fragment { name, text, is_regex, allow_unused });
+        self.semicolon(cursor).map_err(habits::after_pattern)
+    }
+
+    pub(super) fn reserved(&mut self, cursor: &mut Cursor) -> Read<()> {
+        self.needs_own_lexer(Some(cursor.here()), "`reserved`");
+        cursor.advance(1);
+        let with_form =
+            |error: Diagnostic| error.help("write it like `reserved \"if\", \"else\";`");
+        self.grammar.reserved.extend(token_list(cursor).map_err(with_form)?);
+        self.semicolon(cursor)
     }
 
     fn finish(&mut self, attributes: &mut Vec<Attribute>) -> Option<TokenStream> {
@@ -72,7 +130,7 @@ impl Reader<'_> {
             self.equals(cursor)?;
         }
         let Some((text, is_regex)) = self.pattern_text(cursor)? else {
-            let error = cursor.expected("a literal `\"…\"` or a regular expression `r\"…\"`");
+            let error = cursor.expected(PATTERN);
             return Err(if cursor.has(1, "::") {
                 error.help(format!("{OUTSIDE} are Rust patterns"))
             } else {

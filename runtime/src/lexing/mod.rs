@@ -1,20 +1,23 @@
-//! The lexers: a [`Scanner`] over token patterns or an [`Outside`] stream, under [`Indented`] and
-//! [`Adjacent`] where the grammar asks for them.
+//! The lexers: a [`Scanner`] over token patterns or an [`Outside`] stream, under [`Indented`],
+//! [`LineEnds`] and [`Adjacent`] where the grammar asks for them.
 
 mod adjacent;
 mod automaton;
 mod bytes;
 mod indented;
 mod keywords;
+mod line_ends;
 mod matcher;
 mod outside;
 mod scanner;
+mod sets;
 
 pub use adjacent::Adjacent;
 pub use automaton::Automaton;
 pub use bytes::{char_width, follows, peek, skip_until, skip_while};
 pub use indented::{Indentation, Indented};
 pub use keywords::{Keywords, keyword_slots, place_keywords};
+pub use line_ends::LineEnds;
 pub use outside::Outside;
 pub use scanner::{Effect, Lexicon, Outcome, Patterns, Scanner, finish_with};
 

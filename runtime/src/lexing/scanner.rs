@@ -49,6 +49,7 @@ pub enum Effect<K: 'static> {
     Push(u16),
     /// With no mode to leave it does nothing, and the parser judges the token.
     Pop,
+    Replace(u16),
 }
 
 /// The token patterns of a grammar.
@@ -159,7 +160,8 @@ impl<'input, P: Patterns> Scanner<'input, P> {
                     self.outer_modes.push(self.mode);
                     self.mode = mode;
                 }
-                Effect::Pop => self.mode = self.outer_modes.pop().unwrap_or(0),
+                Effect::Pop => self.mode = self.outer_modes.pop().unwrap_or(self.mode),
+                Effect::Replace(mode) => self.mode = mode,
             }
         }
         (kind, end)

@@ -1,13 +1,42 @@
-//! What is laid over the plain tokens: soft keywords, indentation and adjacency.
+//! What is laid over the plain tokens: reserved and soft keywords, line ends, indentation and adjacency.
 
 use super::Tokens;
 use crate::diagnostic::Diagnostic;
 use crate::hash::Set;
 use crate::lower::mistakes::unknown;
-use crate::lower::{Indentation, Role, Token, TokenId};
+use crate::lower::{Contextual, Indentation, LineEnds, Role, Token, TokenId};
 use crate::syntax::{self, Element, ElementKind};
 
 impl Tokens<'_> {
+    /// The token that a setting or a `reserved` names.
+    fn listed(&self, element: &Element, diagnostics: &mut Vec<Diagnostic>) -> Option<TokenId> {
+        let message = match self.find(&element.kind) {
+            Some(token) if self.all[token.index()].role != Role::Skipped => return Some(token),
+            Some(_) => format!("`{}` is skipped text, not a token", element.written(&[])),
+            None => format!("the grammar has no token `{}`", element.written(&[])),
+        };
+        diagnostics.push(Diagnostic::error(element.location, message));
+        None
+    }
+
+    /// A word that no rule uses is a token all the same, so that it is no name.
+    pub(super) fn read_reserved(&mut self, diagnostics: &mut Vec<Diagnostic>) {
+        let words = &self.written.reserved;
+        words.iter().for_each(|word| self.mention(word, diagnostics));
+        let reserved = words.iter().filter_map(|word| self.listed(word, diagnostics)).collect();
+        self.contextual =
+            self.written.settings.contextual.map(|location| Contextual { reserved, location });
+    }
+
+    pub(super) fn read_line_ends(&mut self, diagnostics: &mut Vec<Diagnostic>) {
+        let Some(syntax::LineEnds { ending, after }) = &self.written.settings.line_ends else {
+            return;
+        };
+        let ending = self.listed(ending, diagnostics);
+        let after = after.iter().filter_map(|it| self.listed(it, diagnostics)).collect();
+        self.line_ends = ending.map(|ending| LineEnds { ending, after });
+    }
+
     pub(super) fn read_soft_keywords(&mut self, diagnostics: &mut Vec<Diagnostic>) {
         for soft in &self.written.soft_keywords {
             let Some(&name) = self.by_name.get(&soft.token.text) else {
@@ -42,14 +71,7 @@ impl Tokens<'_> {
             return;
         };
         let brackets = if let Some(pairs) = brackets {
-            let mut find = |element: &Element| {
-                let found = self.find(&element.kind);
-                let message = || format!("the grammar has no token `{}`", element.written(&[]));
-                diagnostics.extend(
-                    found.is_none().then(|| Diagnostic::error(element.location, message())),
-                );
-                found
-            };
+            let mut find = |element| self.listed(element, diagnostics);
             pairs.iter().filter_map(|(opening, closing)| find(opening).zip(find(closing))).collect()
         } else {
             let find = |text: &str| self.find(&ElementKind::Literal(text.to_owned()));

@@ -1,12 +1,13 @@
 //! Numbers the tokens in the order of first mention, and sorts their patterns into modes.
 
+mod fragments;
 mod layers;
 
 use super::mistakes::{duplicate, unknown};
 use super::names::{self, Unique};
 use super::{
-    Indentation, Lexicon, Mode, OutsideLexer, OutsideToken, Pattern, Patterns, Role, Switch, Token,
-    TokenId,
+    Contextual, Fragment, Indentation, Lexicon, LineEnds, Mode, OutsideLexer, OutsideToken,
+    Pattern, Patterns, Role, Switch, Token, TokenId,
 };
 use crate::diagnostic::{Diagnostic, Location, escape_controls};
 use crate::hash::Map;
@@ -34,6 +35,9 @@ pub struct Tokens<'a> {
     inline: Vec<Pattern>,
     pub outside: Vec<OutsideToken>,
     indentation: Option<Indentation>,
+    line_ends: Option<LineEnds>,
+    contextual: Option<Contextual>,
+    fragments: Vec<Fragment>,
 }
 
 impl<'a> Tokens<'a> {
@@ -47,7 +51,10 @@ impl<'a> Tokens<'a> {
             let alternatives = written.rules.get(index).map_or(&[][..], |rule| &rule.alternatives);
             each_element(alternatives, &mut |element| tokens.mention(element, diagnostics));
         }
+        tokens.read_reserved(diagnostics);
         tokens.read_soft_keywords(diagnostics);
+        tokens.read_line_ends(diagnostics);
+        tokens.fragments = fragments::collect(written, diagnostics);
         tokens.read_indentation(diagnostics);
         if let Some(extra) = tokens.all.get(MAX_TOKENS) {
             diagnostics.push(Diagnostic::error(
@@ -74,6 +81,9 @@ impl<'a> Tokens<'a> {
             inline: Vec::new(),
             outside: Vec::new(),
             indentation: None,
+            line_ends: None,
+            contextual: None,
+            fragments: Vec::new(),
         };
         for name in ["main"].into_iter().chain(written.modes.iter().map(|mode| mode.text.as_str()))
         {
@@ -245,18 +255,19 @@ impl<'a> Tokens<'a> {
             syntax::Pattern::Literal(text) => (text, false),
             syntax::Pattern::Regex(text) => (text, true),
         };
-        let switch = match &declaration.switch {
-            Some(syntax::Switch::Push(name)) => {
-                let mode = self.mode(&name.text);
-                let modes = self.modes.iter().map(|mode| mode.name.as_str());
-                diagnostics.extend(
-                    mode.is_none().then(|| unknown(self.written, "mode", name, modes)).flatten(),
-                );
-                mode.map(Switch::Push)
-            }
-            Some(syntax::Switch::Pop(_)) => Some(Switch::Pop),
-            None => None,
+        let mut entered = |name: &Name| {
+            let mode = self.mode(&name.text);
+            let modes = self.modes.iter().map(|mode| mode.name.as_str());
+            diagnostics.extend(
+                mode.is_none().then(|| unknown(self.written, "mode", name, modes)).flatten(),
+            );
+            mode
         };
+        let switch = declaration.switch.as_ref().and_then(|switch| match switch {
+            syntax::Switch::Push(name) => entered(name).map(Switch::Push),
+            syntax::Switch::Replace(name) => entered(name).map(Switch::Push),
+            syntax::Switch::Pop(_) => Some(Switch::Pop),
+        });
         let (finish, location) = (declaration.finish.clone(), text.location);
         self.modes[mode].patterns.push(Pattern {
             token,
@@ -349,6 +360,9 @@ impl<'a> Tokens<'a> {
                 modes: self.modes,
                 ignore_case: settings.ignore_case,
                 indentation: self.indentation,
+                line_ends: self.line_ends,
+                contextual: self.contextual,
+                fragments: self.fragments,
             }),
         };
         (self.all, lexicon)

@@ -1,0 +1,57 @@
+//! Ends a line with an empty token, for `#![line_ends]`.
+
+use super::sets;
+use crate::token::{Flaw, Kind, Lexer, Token};
+use alloc::vec::Vec;
+
+#[derive(Debug)]
+pub struct LineEnds<L, K> {
+    inner: L,
+    ending: K,
+    /// The set of the kinds after which a line may end.
+    after: &'static [u64],
+    /// The end of the last token, if it is one of those.
+    open_at: Option<usize>,
+    /// The token after an ending, and the skipped text between them.
+    held: Option<Token<K>>,
+    gap: Vec<Token<K>>,
+}
+
+impl<L, K> LineEnds<L, K> {
+    pub fn new(inner: L, ending: K, after: &'static [u64]) -> Self {
+        Self { inner, ending, after, open_at: None, held: None, gap: Vec::new() }
+    }
+}
+
+impl<'input, K: Kind, L: Lexer<'input, Kind = K>> Lexer<'input> for LineEnds<L, K> {
+    type Kind = K;
+
+    #[inline]
+    fn source(&self) -> &'input str {
+        self.inner.source()
+    }
+
+    fn restart(&self) -> Self {
+        Self::new(self.inner.restart(), self.ending, self.after)
+    }
+
+    /// The ending stands right after the last token, so that no span takes in a comment behind it.
+    #[inline]
+    fn next_token(&mut self, skipped: impl FnMut(Token<K>)) -> Token<K> {
+        let token =
+            self.held.take().unwrap_or_else(|| self.inner.next_token(|it| self.gap.push(it)));
+        if let Some(end) = self.open_at.take()
+            && (token.kind == K::EOF || self.source().as_bytes()[end..token.start].contains(&b'\n'))
+        {
+            self.held = Some(token);
+            return Token { kind: self.ending, start: end, end };
+        }
+        self.gap.drain(..).for_each(skipped);
+        self.open_at = sets::contains(self.after, token.kind.index()).then_some(token.end);
+        token
+    }
+
+    fn flaw(&self) -> Flaw {
+        self.inner.flaw()
+    }
+}
