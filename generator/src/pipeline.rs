@@ -30,12 +30,23 @@ fn parser_of(
 }
 
 impl Compiled {
-    /// The Rust for the grammar; after an error, only its signatures. `runtime` is the path of the
-    /// `foresee` crate.
+    /// The Rust for the grammar, as a macro's expansion; after an error, only its signatures. `runtime`
+    /// is the path of the `foresee` crate.
     pub fn emit(&self, runtime: &TokenStream) -> TokenStream {
+        self.emit_as(emit::Form::Macro, runtime)
+    }
+
+    /// The same, for a file that people read.
+    pub fn emit_file(&self, runtime: &TokenStream) -> TokenStream {
+        self.emit_as(emit::Form::File, runtime)
+    }
+
+    fn emit_as(&self, form: emit::Form, runtime: &TokenStream) -> TokenStream {
         match (&self.parser, &self.lexer) {
-            (Some(parser), Some(lexer)) => emit::parser(&self.grammar, parser, lexer, runtime),
-            _ => emit::signatures(&self.grammar, runtime),
+            (Some(parser), Some(lexer)) => {
+                emit::parser(&self.grammar, parser, lexer, runtime, form)
+            }
+            _ => emit::signatures(&self.grammar, runtime, form),
         }
     }
 

@@ -59,7 +59,7 @@ impl<'input, L: Lexer<'input>, E, const AHEAD: usize> Input<'input, L, E, AHEAD>
 
     /// The kind of the next token.
     #[inline]
-    pub fn peek(&mut self) -> L::Kind {
+    pub fn peek(&self) -> L::Kind {
         self.next.kind
     }
 
@@ -73,7 +73,7 @@ impl<'input, L: Lexer<'input>, E, const AHEAD: usize> Input<'input, L, E, AHEAD>
     }
 
     #[inline]
-    pub fn at(&mut self, kind: L::Kind) -> bool {
+    pub fn at(&self, kind: L::Kind) -> bool {
         self.peek() == kind
     }
 
@@ -147,11 +147,11 @@ impl<'input, L: Lexer<'input>, E, const AHEAD: usize> Input<'input, L, E, AHEAD>
 
     /// Where the next token starts.
     #[inline]
-    pub fn start(&mut self) -> usize {
+    pub fn offset(&self) -> usize {
         self.next.start
     }
 
-    /// The span of all that was read since [`Input::start`] gave `start`.
+    /// The span of all that was read since [`Input::offset`] gave `start`.
     #[inline]
     pub fn span_from(&self, start: usize) -> Span {
         Span::of_match(start, self.last_end)

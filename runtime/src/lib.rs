@@ -26,6 +26,7 @@ extern crate alloc;
 
 mod diagnosis;
 mod error;
+mod hygiene;
 mod input;
 mod lexing;
 mod machine;
@@ -83,11 +84,15 @@ pub mod __private {
     pub use crate::token::{Flaw, Kind, Lexer, Token};
     pub use crate::tree::Kinds;
     pub use crate::version::require_version;
+    pub use crate::{__cause_of as cause_of, __cursor as cursor, __variables as variables};
     pub use alloc::vec::Vec;
     pub use core::option::Option::{self, None, Some};
     pub use core::result::Result::{self, Err, Ok};
     #[cfg(feature = "macros")]
     pub use foresee_macros::generate;
+
+    /// What a token function says of a token that it refuses.
+    pub type Message = alloc::borrow::Cow<'static, str>;
 
     /// The list with one more item.
     #[inline]

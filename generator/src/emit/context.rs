@@ -1,66 +1,100 @@
-//! What every part of the emitter shares: names and types.
+//! The private block, `const _: () = { … };`, and the names in it.
 //!
-//! All private items stand in one `const _: () = { … };` block beside the user's own Rust, so each
-//! gets its name from [`Context::item`] or [`Context::runtime`], and so does each local variable
-//! in whose scope the user's Rust stands, from [`Context::local`].
+//! Of the user's Rust it holds only types, and expressions that name no more than they do. So each
+//! item gets its name from [`Context::item`] or [`Context::runtime`], which keep clear of those types,
+//! and each variable from [`Context::local`], which keeps a constant of the user's from being its
+//! pattern. It imports no trait. A method is called with a dot only on a receiver of the very type
+//! that it takes, since a trait of the user's would otherwise come first.
 
-use super::mentions;
-use crate::lower::{Grammar, TokenId, Type, TypeId};
+use super::outer::{Form, Outer, PRIMITIVES};
+use super::splicing::{self, Placed};
+use super::tokens::{self, is_punct};
+pub use super::tokens::{doc, ident, number};
+use super::types;
+use crate::lower::{Grammar, TokenId, TypeId};
 use crate::rewrite::Parser;
 use crate::sorted::SortedSet;
-use crate::syntax::{Backend, Words, is_keyword};
-use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
+use crate::syntax::{Backend, Words, collect_words};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use std::cell::RefCell;
 
 pub struct Context<'a> {
+    pub outer: &'a Outer<'a>,
     pub grammar: &'a Grammar,
     pub parser: &'a Parser,
     /// `::foresee`, or what stands for it.
     pub runtime_crate: &'a TokenStream,
-    mentioned: Words,
+    /// By their ids.
+    pub actions: Vec<Placed>,
+    /// The words of the user's types, and the types that the grammar imports.
+    pub type_words: Words,
+    /// A macro in a type may name anything, so then no item has its usual name.
+    has_type_macro: bool,
     imports: RefCell<SortedSet<&'static str>>,
+    variables: RefCell<Words>,
     has_internal_tokens: bool,
 }
 
 impl<'a> Context<'a> {
-    pub fn new(grammar: &'a Grammar, parser: &'a Parser, runtime_crate: &'a TokenStream) -> Self {
+    pub fn new(outer: &'a Outer<'a>, parser: &'a Parser) -> Self {
+        let grammar = outer.grammar;
+        let mut type_words = Words::default();
+        grammar.uses.iter().for_each(|item| collect_words(item.clone(), &mut type_words));
+        type_words.retain(|word| word.starts_with(char::is_uppercase));
+        let mut written: TokenStream = types::written(grammar).into_iter().collect();
+        written.extend(grammar.settings.generics.iter().map(|it| it.declaration.clone()));
+        type_words.extend(tokens::names(written.clone()));
         Self {
+            outer,
             grammar,
             parser,
-            runtime_crate,
-            mentioned: mentions::in_grammar(grammar),
+            runtime_crate: outer.runtime,
+            actions: splicing::place(grammar, &type_words),
+            type_words,
+            has_type_macro: tokens::any(written, &|before, token| {
+                is_punct(before, '!') && matches!(token, TokenTree::Group(_))
+            }),
             imports: RefCell::default(),
+            variables: RefCell::default(),
             has_internal_tokens: grammar.tokens.iter().any(|token| token.role.is_internal()),
         }
     }
 
-    pub fn is_mentioned(&self, word: &str) -> bool {
-        self.mentioned.contains(word)
-    }
-
-    /// A name for a private type, static or function that hides nothing of the user's.
+    /// A name for a private type or static.
     pub fn item(&self, name: &str) -> Ident {
-        let mut free = name.to_owned();
-        for number in 2.. {
-            if !self.is_mentioned(&free) {
-                break;
-            }
-            free = format!("{name}{number}");
-        }
-        ident(&free)
+        ident(&self.free(name, self.has_type_macro))
     }
 
-    /// A name for a local variable that hides nothing of the user's.
+    /// A name for a variable.
     pub fn local(&self, name: &str) -> Ident {
-        self.item(name)
+        let name = self.free(name, false);
+        self.declare_variables(&[&name]);
+        ident(&name)
     }
 
-    /// An item of `foresee::__private`, which also has `Vec`, `Option`, `Some`, `None`, `Result`,
-    /// `Ok` and `Err`: imported, unless the user's Rust may have a meaning of its own for the name.
+    /// Makes these names fit for variables, in code that holds none of the user's types.
+    pub fn declare_variables(&self, names: &[&str]) {
+        let mut variables = self.variables.borrow_mut();
+        for &name in names.iter().filter(|&&name| !self.type_words.contains(name)) {
+            variables.insert(name.to_owned());
+        }
+    }
+
+    fn free(&self, name: &str, is_taken: bool) -> String {
+        let plain = (!is_taken).then(|| name.to_owned());
+        let mut names = plain.into_iter().chain((2..).map(|number| format!("{name}{number}")));
+        names.find(|name| !self.type_words.contains(name)).unwrap_or_default()
+    }
+
+    /// An item of `foresee::__private` that is no trait. It also has `Vec`, `Option`, `Some`, `None`,
+    /// `Result`, `Ok` and `Err`.
     pub fn runtime(&self, name: &'static str) -> TokenStream {
         let item = ident(name);
-        if self.is_mentioned(name) {
+        if PRIMITIVES.contains(&name) {
+            return item.into_token_stream();
+        }
+        if self.has_type_macro || self.type_words.contains(name) {
             let alias = self.item("rt");
             return quote!(#alias::#item);
         }
@@ -68,16 +102,44 @@ impl<'a> Context<'a> {
         item.into_token_stream()
     }
 
-    /// The `use` item for all that [`Context::runtime`] has named so far.
-    pub fn imports(&self) -> TokenStream {
-        let runtime = self.runtime_crate;
-        let imports = self.imports.borrow();
-        let names = imports.iter().map(|name| ident(name));
-        let alias = self.item("rt");
+    /// The block with these items, and with all that has been named for them.
+    pub fn block(&self, items: TokenStream) -> TokenStream {
+        let (runtime, alias) = (self.runtime_crate, self.item("rt"));
+        let mut imports: Vec<_> = self.imports.borrow().iter().map(|name| ident(name)).collect();
+        let mut alias = Some(alias);
+        let (allowances, primitives) = match self.outer.form {
+            Form::Macro => {
+                let names = PRIMITIVES.iter().filter(|&&name| !self.type_words.contains(name));
+                let names = names.map(|name| ident(name));
+                (quote!(unused_imports,), Some(quote!(use ::core::primitive::{#(#names),*};)))
+            }
+            Form::File => {
+                let used = tokens::names(items.clone());
+                imports.retain(|name| used.contains(&name.to_string()));
+                alias = alias.filter(|name| used.contains(&name.to_string()));
+                (TokenStream::new(), None)
+            }
+        };
+        let (alias, variables) = (alias.as_slice(), self.variables.borrow());
+        let mut variables: Vec<_> = variables.iter().collect();
+        crate::sorted::sort(&mut variables);
+        let variables = variables.iter().map(|name| ident(name));
+        let comment =
+            self.comment("Hides any constant that is named like one of the variables above.");
         quote! {
-            #[allow(unused_imports)]
-            use #runtime::__private::{self as #alias, #(#names),*};
+            #[allow(#allowances unused_qualifications, clippy::all, clippy::pedantic)]
+            const _: () = {
+                use #runtime::__private::{#(self as #alias,)* #(#imports),*};
+                #primitives
+                #items
+                #comment
+                #runtime::__private::variables!(#(#variables),*);
+            };
         }
+    }
+
+    pub fn comment(&self, text: &str) -> TokenStream {
+        self.outer.comment(text)
     }
 
     /// The enum that the lexer yields, whose discriminants are the token ids: `TokenKind`, or a
@@ -94,7 +156,13 @@ impl<'a> Context<'a> {
 
     /// A type, spelled for the private block. `None` is `()`.
     pub fn ty(&self, ty: Option<TypeId>) -> TokenStream {
-        spell(self.grammar, ty, &|name| self.runtime(name))
+        types::spell(self.grammar, ty, &|name| self.runtime(name))
+    }
+
+    /// The type of the input, and of a token's text.
+    pub fn text_type(&self) -> TokenStream {
+        let text = types::text(self.grammar, &|name| self.runtime(name));
+        quote!(&'input #text)
     }
 
     /// The type of the errors of `=>?` actions.
@@ -109,88 +177,4 @@ impl<'a> Context<'a> {
             || self.grammar.error_token().is_some()
             || (settings.tree && !predicates.is_empty())
     }
-}
-
-pub fn spell(
-    grammar: &Grammar,
-    ty: Option<TypeId>,
-    path: &dyn Fn(&'static str) -> TokenStream,
-) -> TokenStream {
-    let Some(ty) = ty else { return quote!(()) };
-    let generic = |name, argument| {
-        let (name, argument) = (path(name), spell(grammar, Some(argument), path));
-        quote!(#name<#argument>)
-    };
-    match &grammar[ty] {
-        Type::Text => quote!(&'input str),
-        Type::Span => path("Span"),
-        Type::Written(tokens, arguments) => substitute(tokens.clone(), &|name| {
-            let (_, argument) = arguments.iter().find(|(parameter, _)| name == parameter)?;
-            Some(spell(grammar, Some(*argument), path))
-        }),
-        Type::Option(inner) => generic("Option", *inner),
-        Type::Vec(item) => generic("Vec", *item),
-        Type::Tuple(members) => {
-            let members = members.iter().map(|&member| spell(grammar, Some(member), path));
-            quote!((#(#members),*))
-        }
-    }
-}
-
-/// The type with each parameter replaced. A name after `::` or `'` is no parameter.
-fn substitute(ty: TokenStream, argument: &dyn Fn(&Ident) -> Option<TokenStream>) -> TokenStream {
-    let mut is_qualified = false;
-    let replace = |token: TokenTree| {
-        let qualifies =
-            matches!(&token, TokenTree::Punct(punct) if matches!(punct.as_char(), ':' | '\''));
-        match (&token, std::mem::replace(&mut is_qualified, qualifies)) {
-            (TokenTree::Ident(name), false) => argument(name).unwrap_or_else(|| token.into()),
-            (TokenTree::Group(group), _) => {
-                let mut replaced =
-                    Group::new(group.delimiter(), substitute(group.stream(), argument));
-                replaced.set_span(group.span());
-                replaced.into_token_stream()
-            }
-            _ => token.into(),
-        }
-    };
-    ty.into_iter().map(replace).collect()
-}
-
-/// An identifier, raw where the word is a keyword in any edition.
-pub fn ident(name: &str) -> Ident {
-    match name {
-        "self" | "Self" | "super" | "crate" | "_" => {
-            Ident::new(&format!("{name}_"), Span::call_site())
-        }
-        _ if is_keyword(name) => Ident::new_raw(name, Span::call_site()),
-        _ => Ident::new(name, Span::call_site()),
-    }
-}
-
-/// A number with no suffix, grouped where clippy would find it too long to read.
-pub fn number(value: usize) -> Literal {
-    let mut digits = value.to_string();
-    if digits.len() > 5 {
-        for at in (1..=digits.len() - 3).rev().step_by(3) {
-            digits.insert(at, '_');
-        }
-    }
-    digits.parse().unwrap_or_else(|_| Literal::usize_unsuffixed(value))
-}
-
-/// A doc comment. Control characters and those that reorder text are escaped, as rustc refuses them.
-pub fn doc(text: &str) -> TokenStream {
-    let lines = text.split('\n').map(|line| {
-        let mut shown = String::from(if line.is_empty() { "" } else { " " });
-        for c in line.chars() {
-            if c.is_control() || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}') {
-                shown.extend(c.escape_default());
-            } else {
-                shown.push(c);
-            }
-        }
-        shown
-    });
-    quote!(#(#[doc = #lines])*)
 }

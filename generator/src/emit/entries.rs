@@ -3,8 +3,10 @@
 //! Their bodies stand in the private block, as associated functions of `TokenKind`: the one name
 //! that both sides of the block can see.
 
-use super::context::{Context, doc, ident, spell};
-use super::kinds::code_span;
+use super::context::Context;
+use super::outer::{Form, Outer};
+use super::tokens::{code_span, doc, ident, mentions_input};
+use super::types::{self, Paths};
 use crate::lower::{Entry, Grammar, Lexicon};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -49,23 +51,22 @@ impl Function {
     }
 }
 
-/// The lints that judge a signature or its docs.
-fn allowances() -> TokenStream {
-    quote!(#[allow(dead_code, unreachable_pub, unused_qualifications, non_snake_case, clippy::all, clippy::pedantic)])
-}
-
 /// The public functions. With `complete` false there is no parser behind them, and a compile error
 /// elsewhere: the signatures only keep an editor working.
-pub fn public(grammar: &Grammar, runtime: &TokenStream, complete: bool) -> TokenStream {
-    let mut functions = TokenStream::new();
+pub fn public(outer: &Outer, complete: bool) -> TokenStream {
+    let (grammar, mut functions) = (outer.grammar, TokenStream::new());
+    // Nothing can keep a constant of the user's from being the pattern of a parameter here.
+    let prefix = if outer.form == Form::Macro { "_" } else { "" };
+    let local = |name: &str| ident(&format!("{prefix}{name}"));
     for entry in &grammar.entries {
         let node = &grammar[grammar[entry.rule].owner];
         for function in Function::all(grammar) {
-            let (name, visibility, allowances) =
-                (function.name(entry), &entry.visibility, allowances());
-            let (arguments, signature) = signature(grammar, runtime, entry, function, &ident);
+            let (name, visibility) = (function.name(entry), &entry.visibility);
+            let (arguments, signature) =
+                signature(outer, entry, function, &local, &|name| outer.path(name));
             let body = if complete {
-                quote!(TokenKind::#name(#(#arguments),*))
+                let turbofish = outer.generics.turbofish(None);
+                quote!(TokenKind::#name #turbofish(#(#arguments),*))
             } else {
                 quote!(let _ = (#(#arguments),*); ::core::unreachable!())
             };
@@ -75,7 +76,7 @@ pub fn public(grammar: &Grammar, runtime: &TokenStream, complete: bool) -> Token
             let summary = doc(&function.summary(&node.name));
             functions.extend(quote! {
                 #(#[doc = #docs])* #gap #summary
-                #allowances
+                #[allow(dead_code, unreachable_pub, unused_qualifications, non_snake_case, clippy::all, clippy::pedantic)]
                 #visibility fn #name #signature { #body }
             });
         }
@@ -89,46 +90,59 @@ pub fn private(cx: &Context, body: &dyn Fn(usize, Function) -> TokenStream) -> T
     let mut functions = TokenStream::new();
     for (index, entry) in cx.grammar.entries.iter().enumerate() {
         for function in Function::all(cx.grammar) {
+            let ignores_state = function == Function::Tree && cx.grammar.predicates.is_empty();
+            let local = |name: &str| match name {
+                "state" if ignores_state => cx.local("_state"),
+                _ => cx.local(name),
+            };
             let (_, signature) =
-                signature(cx.grammar, cx.runtime_crate, entry, function, &|name| cx.local(name));
+                signature(cx.outer, entry, function, &local, &|name| cx.runtime(name));
             let (name, body) = (function.name(entry), body(index, function));
             functions.extend(quote!(fn #name #signature { #body }));
         }
     }
-    let allowances = allowances();
-    quote!(#allowances #[allow(unused_variables)] impl TokenKind { #functions })
+    let comment = cx.comment("The entry points, on the one type that is known outside this block.");
+    quote!(#comment impl TokenKind { #functions })
 }
 
 /// The names of the parameters, and all that follows the function's name up to its body.
 fn signature(
-    grammar: &Grammar,
-    runtime: &TokenStream,
+    outer: &Outer,
     entry: &Entry,
     function: Function,
     local: &dyn Fn(&str) -> Ident,
+    path: Paths,
 ) -> (Vec<Ident>, TokenStream) {
-    let (result, option) = (quote!(::core::result::Result), quote!(::core::option::Option));
-    let mut parameters = vec![(local("source"), quote!(&'input str))];
+    let Outer { grammar, runtime, generics, .. } = outer;
+    let (mut names, mut later) = (vec![local("source")], Vec::new());
     if let Lexicon::Outside(lexer) = &grammar.lexicon {
-        let token = &lexer.ty;
-        let item = quote!((#result<#token, impl ::core::fmt::Display>, ::core::ops::Range<usize>));
-        parameters.push((local("tokens"), quote!(impl ::core::iter::IntoIterator<Item = #item>)));
+        let (token, result, usize) = (&lexer.ty, path("Result"), path("usize"));
+        let item = quote!((#result<#token, impl ::core::fmt::Display>, ::core::ops::Range<#usize>));
+        names.push(local("tokens"));
+        later.push(quote!(impl ::core::iter::IntoIterator<Item = #item>));
     }
-    parameters.extend(grammar.settings.state.iter().map(|ty| (local("state"), quote!(&mut #ty))));
+    if let Some(state) = types::state(grammar) {
+        names.push(local("state"));
+        later.push(quote!(&mut #state));
+    }
 
-    let value = spell(grammar, grammar[entry.rule].value, &|name| {
-        let name = ident(name);
-        quote!(#runtime::__private::#name)
-    });
+    let value = types::spell(grammar, grammar[entry.rule].value, path);
     let argument = grammar.settings.error.as_ref().map(|ty| quote!(<#ty>));
     let error = quote!(#runtime::Error #argument);
-    let errors = quote!(#runtime::__private::Vec<#error>);
+    let [result, option, vec] = ["Result", "Option", "Vec"].map(path);
     let returns = match function {
         Function::Parse => quote!(#result<#value, #error>),
-        Function::Recover => quote!((#option<#value>, #errors)),
-        Function::Tree => quote!((#runtime::Tree<'input, TokenKind, RuleKind>, #errors)),
+        Function::Recover => quote!((#option<#value>, #vec<#error>)),
+        Function::Tree => quote!((#runtime::Tree<'input, TokenKind, RuleKind>, #vec<#error>)),
     };
-    let (names, types): (Vec<_>, Vec<_>) = parameters.into_iter().unzip();
-    let signature = quote!(<'input>(#(#names: #types),*) -> #returns);
+    let (text, outlives) = (types::text(grammar, path), &generics.outlives);
+    let (source, declared) = if generics.has_own() || mentions_input(quote!(#(#later)* #returns)) {
+        let declarations = generics.declarations();
+        (quote!(&'input #text), Some(quote!(<#declarations>)))
+    } else {
+        (quote!(&#text), None)
+    };
+    let types = [source].into_iter().chain(later);
+    let signature = quote!(#declared(#(#names: #types),*) -> #returns #outlives);
     (names, signature)
 }

@@ -1,12 +1,15 @@
 //! The enums `TokenKind` and `RuleKind`.
 
-use super::context::{Context, doc, ident};
-use crate::lower::{Grammar, Token, TokenId};
+use super::context::Context;
+use super::outer::Outer;
+use super::tokens::{code_span, doc, ident};
+use crate::lower::{Token, TokenId};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 /// The discriminant of a `TokenKind` is its token id; that of a `RuleKind` is its node id plus one.
-pub fn public(grammar: &Grammar) -> TokenStream {
+pub fn public(outer: &Outer) -> TokenStream {
+    let grammar = outer.grammar;
     let attributes = quote! {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[allow(dead_code, unreachable_pub, non_camel_case_types, clippy::all, clippy::pedantic)]
@@ -46,13 +49,14 @@ pub fn public(grammar: &Grammar) -> TokenStream {
 
 /// The enum that the lexer yields, if it is not `TokenKind` itself, and its tie to the runtime.
 pub fn private(cx: &Context) -> TokenStream {
-    let (ty, kind_trait) = (cx.kind_type(), cx.runtime("Kind"));
+    let (ty, runtime) = (cx.kind_type(), cx.runtime_crate);
     let definition = (ty != "TokenKind").then(|| {
         let variants = cx.grammar.tokens.iter().map(|token| ident(&token.variant));
+        let comment = cx.comment("`TokenKind`, and the kinds that only the parser tells apart.");
         quote! {
-            /// `TokenKind`, and the kinds that only the parser tells apart.
+            #comment
             #[derive(Clone, Copy, PartialEq, Eq)]
-            #[allow(dead_code, non_camel_case_types, clippy::all, clippy::pedantic)]
+            #[allow(dead_code, non_camel_case_types)]
             enum #ty { #(#variants),* }
         }
     });
@@ -65,9 +69,9 @@ pub fn private(cx: &Context) -> TokenStream {
         }
     }
     let reads_as = (!readings.is_empty()).then(|| {
+        cx.declare_variables(&["wanted"]);
         quote! {
             #[inline]
-            #[allow(clippy::unnested_or_patterns)]
             fn reads_as(self, wanted: Self) -> bool {
                 self == wanted || ::core::matches!((self, wanted), #(#readings)|*)
             }
@@ -75,7 +79,7 @@ pub fn private(cx: &Context) -> TokenStream {
     });
     quote! {
         #definition
-        impl #kind_trait for #ty {
+        impl #runtime::__private::Kind for #ty {
             const EOF: Self = Self::Eof;
             const INVALID: Self = Self::Invalid;
             #[inline]
@@ -92,13 +96,4 @@ fn describe(id: TokenId, token: &Token) -> String {
         TokenId::INVALID => "Text that is no token.".to_owned(),
         _ => code_span(&token.written),
     }
-}
-
-/// Markdown that shows the text as it is.
-pub fn code_span(text: &str) -> String {
-    let text = text.replace('\n', "\\n");
-    let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
-    let fence = "`".repeat(longest_run + 1);
-    let pad = if longest_run == 0 { "" } else { " " };
-    format!("{fence}{pad}{text}{pad}{fence}")
 }

@@ -1,12 +1,22 @@
 //! A parser and its DFA in, Rust tokens out.
+//!
+//! The output has two scopes. The user's own holds the public items and all of the user's code, and
+//! gains no other name: see [`outer`]. A `const _` block holds the parser and what it imports: see
+//! [`context`].
 
+mod actions;
 pub mod context;
 mod descent;
 pub mod entries;
+mod generics;
+mod holder;
 pub mod kinds;
-pub mod mentions;
+pub mod outer;
 pub mod scanner;
+mod splicing;
 pub mod table;
+pub mod tokens;
+mod types;
 pub mod values;
 
 use crate::lexer::Lexer;
@@ -16,6 +26,8 @@ use crate::syntax::Backend;
 use context::Context;
 use descent::Descent;
 use entries::Function;
+pub use outer::Form;
+use outer::Outer;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -24,57 +36,48 @@ pub fn parser(
     parser: &Parser,
     lexer: &Lexer,
     runtime: &TokenStream,
+    form: Form,
 ) -> TokenStream {
-    let cx = &Context::new(grammar, parser, runtime);
+    let outer = &Outer::new(grammar, runtime, form);
+    let cx = &Context::new(outer, parser);
     let descent = (grammar.settings.backend == Backend::Descent).then(|| Descent::new(cx));
     let body = |entry, function| match &descent {
         Some(descent) if function == Function::Parse => descent.body(cx, entry),
         _ => table::body(cx, entry, function),
     };
+    let version = env!("CARGO_PKG_VERSION");
     // What a reader comes for stands first.
-    let private = [
-        entries::private(cx, &body),
+    let block = cx.block(TokenStream::from_iter([
         descent.as_ref().map(|descent| descent.items(cx)).unwrap_or_default(),
-        values::functions(cx),
+        entries::private(cx, &body),
         table::tables(cx),
         if cx.has_table_semantics() { table::semantics(cx) } else { TokenStream::new() },
-        kinds::private(cx),
         scanner::items(cx, lexer),
-    ];
-    let (public, imports, version) =
-        (public(grammar, runtime, true), cx.imports(), version_check(runtime));
-    quote! {
-        #public
-        #[allow(unused_qualifications)]
-        const _: () = {
-            #imports
-            #(#private)*
-            #version
-        };
-    }
+        kinds::private(cx),
+        actions::alias(cx),
+        quote!(#runtime::__private::require_version(#version);),
+    ]));
+    let (uses, functions) = (&grammar.uses, entries::public(outer, true));
+    let users_code = actions::functions(cx, scanner::users_functions(cx));
+    let kinds = kinds::public(outer);
+    quote!(#(#uses)* #functions #block #users_code #kinds)
 }
 
 /// What keeps an editor working after an error in the grammar.
-pub fn signatures(grammar: &Grammar, runtime: &TokenStream) -> TokenStream {
-    public(grammar, runtime, false)
+pub fn signatures(grammar: &Grammar, runtime: &TokenStream, form: Form) -> TokenStream {
+    let outer = &Outer::new(grammar, runtime, form);
+    let (uses, functions, kinds) =
+        (&grammar.uses, entries::public(outer, false), kinds::public(outer));
+    quote!(#(#[allow(unused_imports)] #uses)* #functions #kinds)
 }
 
+/// The methods of the descent parser as a file has them, each with its written rule.
 pub fn methods(
     grammar: &Grammar,
     parser: &Parser,
     runtime: &TokenStream,
 ) -> Vec<(NodeId, TokenStream)> {
-    let methods = Descent::new(&Context::new(grammar, parser, runtime)).methods;
+    let outer = Outer::new(grammar, runtime, Form::File);
+    let methods = Descent::new(&Context::new(&outer, parser)).methods;
     methods.into_iter().filter_map(|(owner, method)| Some((owner?, method))).collect()
-}
-
-fn public(grammar: &Grammar, runtime: &TokenStream, complete: bool) -> TokenStream {
-    let (uses, allowance) = (&grammar.uses, (!complete).then(|| quote!(#[allow(unused_imports)])));
-    let (kinds, functions) = (kinds::public(grammar), entries::public(grammar, runtime, complete));
-    quote!(#(#allowance #uses)* #kinds #functions)
-}
-
-fn version_check(runtime: &TokenStream) -> TokenStream {
-    let version = env!("CARGO_PKG_VERSION");
-    quote!(#runtime::__private::require_version(#version);)
 }

@@ -1,19 +1,11 @@
-//! The Rust that markers and predicates run, for both back ends.
-//!
-//! An action that is one short expression is spliced in where it runs. Any other becomes a function
-//! of `Actions`, which keeps its `return` and `?` inside it and its temporaries off the frames of
-//! recursive rules.
+//! The expressions that markers and predicates run, for both back ends.
 
-use super::context::{Context, doc, ident};
-use super::kinds::code_span;
-use crate::lower::{Action, ActionId, Build, Marker, MarkerId, PredicateId};
-use crate::syntax::{Label, Words, collect_words};
-use heck::ToSnakeCase;
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use super::actions::{self, pattern};
+use super::context::Context;
+use super::tokens::{self, located};
+use crate::lower::{Action, Build, Marker, MarkerId, PredicateId};
+use proc_macro2::TokenStream;
 use quote::quote;
-
-/// The most tokens that an action may have and still be spliced in.
-const LONGEST_INLINE: usize = 40;
 
 /// Expressions for what a marker may need besides its inputs.
 pub struct Surroundings {
@@ -76,14 +68,15 @@ pub fn build(
         Build::Action(action_id) => {
             let action = &cx.grammar[*action_id];
             let mut arguments: Vec<_> = action.labels.iter().map(|&(_, at)| input(at)).collect();
-            if let Some(expression) = inline_expression(cx, action) {
-                let labels = action.labels.iter().map(|(label, _)| pattern(label));
-                return quote!({ #(let #labels = #arguments;)* #expression });
-            }
+            let placed = &cx.actions[action_id.index()];
+            let Some(function) = &placed.function else {
+                let labels: Vec<_> = action.labels.iter().map(|(it, _)| pattern(it)).collect();
+                return with_bindings(&labels, &arguments, action.code.body.stream());
+            };
             arguments.extend(action.uses_span.then(|| span.clone()));
-            arguments.extend(uses_state(cx, action).then(|| state.clone()));
-            let (actions, function) = (cx.item("Actions"), function_name(cx, marker, *action_id));
-            return quote!(#actions::#function(#(#arguments),*));
+            arguments.extend(placed.uses_state.then(|| state.clone()));
+            let function = actions::path(cx, function);
+            return quote!(#function(#(#arguments),*));
         }
         Build::Pass(passed) => match passed.as_slice() {
             [only] => input(Some(*only)),
@@ -123,16 +116,25 @@ pub fn build(
     }
 }
 
-/// The tokens, shown by rustc at another place.
-fn located(tokens: TokenStream, place: Span) -> TokenStream {
-    let relocate = |mut token: TokenTree| {
-        if let TokenTree::Group(group) = &token {
-            token = Group::new(group.delimiter(), located(group.stream(), place)).into();
-        }
-        token.set_span(token.span().located_at(place));
-        token
-    };
-    tokens.into_iter().map(relocate).collect()
+/// The action of a marker, if it is spliced in where it runs.
+pub fn spliced<'a>(cx: &Context<'a>, marker: &Marker) -> Option<&'a Action> {
+    match marker.build {
+        Build::Action(id) if cx.actions[id.index()].function.is_none() => Some(&cx.grammar[id]),
+        _ => None,
+    }
+}
+
+/// The expression in a block of its own, in which each pattern is bound to its value.
+pub fn with_bindings(
+    patterns: &[TokenStream],
+    values: &[TokenStream],
+    expression: TokenStream,
+) -> TokenStream {
+    match (patterns, values) {
+        ([], _) => expression,
+        ([pattern], [value]) => quote!({ let #pattern = #value; #expression }),
+        _ => quote!({ let (#(#patterns),*) = (#(#values),*); #expression }),
+    }
 }
 
 /// A `bool`. `state` is an `&S` to pass as an argument, and `next` the text of the next token.
@@ -142,208 +144,26 @@ pub fn test(
     state: &TokenStream,
     next: &TokenStream,
 ) -> TokenStream {
-    let (actions, function) = (cx.item("Actions"), predicate_name(predicate));
-    let state = cx.grammar.settings.state.is_some().then(|| quote!(#state,));
-    quote!(#actions::#function(#state #next))
-}
-
-/// The lints that judge the code around the actions, which the user did not write.
-pub fn allowances() -> TokenStream {
-    quote! { #[allow(
-                   clippy::almost_swapped, clippy::bool_to_int_with_if,
-            clippy::no_effect_underscore_binding, clippy::self_assignment,
-            clippy::assign_op_pattern, clippy::collapsible_if, clippy::collapsible_match,
-                   clippy::collapsible_else_if, clippy::doc_link_with_quotes, clippy::doc_markdown,
-                   clippy::doc_lazy_continuation, clippy::elidable_lifetime_names, clippy::if_not_else,
-                   clippy::if_same_then_else, clippy::let_and_return, clippy::let_unit_value,
-                   clippy::manual_let_else, clippy::many_single_char_names, clippy::match_same_arms,
-                   clippy::needless_lifetimes, clippy::needless_pass_by_value, clippy::option_option,
-                   clippy::redundant_locals, clippy::semicolon_if_nothing_returned, clippy::similar_names,
-                   clippy::single_match, clippy::single_match_else, clippy::too_many_arguments,
-                   clippy::too_many_lines, clippy::type_complexity, clippy::unnecessary_wraps,
-                   clippy::vec_box, clippy::vec_init_then_push, clippy::while_let_loop,
-                   clippy::wrong_self_convention
-               )]
-    }
+    let function = actions::path(cx, &actions::predicate_name(predicate));
+    let state = cx.grammar.settings.state.is_some().then(|| quote!(, #state));
+    quote!(#function(#next #state))
 }
 
 /// The function that gives an action's error as the `source()` of a parse error.
 pub fn cause(cx: &Context) -> TokenStream {
-    let (runtime, error) = (cx.runtime_crate, cx.local("error"));
-    match &cx.grammar.settings.error {
-        None => quote!(#runtime::__private::cause::boxed),
-        // A type that borrows the input is no `dyn Error + 'static`.
-        Some(ty) if ty.to_string().contains("'input") => quote!(|_| ::core::option::Option::None),
-        Some(ty) => quote!(|#error: &#ty| {
-            #[allow(unused_imports)]
-            use #runtime::__private::cause::{IsError as _, IsOther as _, Probe};
-            (&Probe(#error)).cause()
-        }),
-    }
-}
-
-pub fn pattern(Label { name, mutable }: &Label) -> TokenStream {
-    quote!(#mutable #name)
-}
-
-/// The action as one expression, if it means the same when spliced in, any number of times.
-pub fn inline_expression(cx: &Context, action: &Action) -> Option<TokenStream> {
-    let body = action.code.body.stream();
-    let mut budget = LONGEST_INLINE;
-    let inline = !action.code.fallible
-        && !action.uses_span
-        && !uses_state(cx, action)
-        && is_one_expression(&body)
-        && stays_inside(body.clone(), &mut budget);
-    inline.then_some(body)
-}
-
-fn is_one_expression(body: &TokenStream) -> bool {
-    let tokens: Vec<_> = body.clone().into_iter().collect();
-    let ends_statement = |(at, token): (usize, &TokenTree)| match token {
-        TokenTree::Punct(punct) => matches!(punct.as_char(), ';' | '#'),
-        TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => {
-            at == 0 || tokens.get(at + 1).is_some_and(|next| next.to_string() != "else")
-        }
-        TokenTree::Group(group) => {
-            group.delimiter() == Delimiter::Parenthesis && tokens.len() == 1 && !has_comma(group)
-        }
-        _ => false,
+    let Some(ty) = &cx.grammar.settings.error else {
+        let cause = cx.runtime("cause");
+        return quote!(#cause::boxed);
     };
-    !tokens.is_empty() && !tokens.iter().enumerate().any(ends_statement)
-}
-
-fn has_comma(group: &Group) -> bool {
-    group
-        .stream()
-        .into_iter()
-        .any(|token| matches!(token, TokenTree::Punct(punct) if punct.as_char() == ','))
-}
-
-/// Whether the tokens are few, and neither leave the action nor define or reach anything outside it.
-fn stays_inside(tokens: TokenStream, budget: &mut usize) -> bool {
-    const LEAVING: &[&str] =
-        &["return", "break", "continue", "self", "Self", "static", "impl", "loop"];
-    const PLAIN_MACROS: &[&str] = &["vec", "format", "matches", "concat", "stringify"];
-    let mut last_word = None;
-    for token in tokens {
-        let Some(rest) = budget.checked_sub(1) else { return false };
-        *budget = rest;
-        let word = last_word.take();
-        let fine = match token {
-            TokenTree::Ident(name) => {
-                !LEAVING.contains(&last_word.insert(name.to_string()).as_str())
-            }
-            TokenTree::Group(group) => stays_inside(group.stream(), budget),
-            TokenTree::Punct(punct) => match punct.as_char() {
-                '?' => false,
-                '!' => word.is_none_or(|word: String| PLAIN_MACROS.contains(&word.as_str())),
-                _ => true,
-            },
-            TokenTree::Literal(_) => true,
-        };
-        if !fine {
-            return false;
-        }
+    // A type that may borrow is no `dyn Error + 'static`.
+    let mut words = crate::syntax::Words::default();
+    crate::syntax::collect_words(ty.clone(), &mut words);
+    let is_generic =
+        cx.grammar.settings.generics.iter().any(|it| words.contains(&tokens::text_of(&it.name)));
+    if is_generic || tokens::mentions_input(ty.clone()) {
+        let none = cx.runtime("None");
+        return quote!(|_| #none);
     }
-    true
-}
-
-fn uses_state(cx: &Context, action: &Action) -> bool {
-    cx.grammar.settings.state.is_some() && {
-        let mut words = Words::default();
-        collect_words(action.code.body.stream(), &mut words);
-        words.contains("state")
-    }
-}
-
-fn function_name(cx: &Context, marker: &Marker, action: ActionId) -> Ident {
-    let rule = marker.node.map(|(node, ..)| cx.grammar[node].variant.to_snake_case());
-    ident(&format!("{}_{}", rule.unwrap_or_default(), action.index() + 1))
-}
-
-fn predicate_name(predicate: PredicateId) -> Ident {
-    ident(&format!("when{}", predicate.index() + 1))
-}
-
-/// The identifier as the body spells it, so that the body sees it whatever macro it came through.
-fn visible_in(body: &Group, name: &str) -> Ident {
-    fn find(tokens: TokenStream, name: &str) -> Option<Ident> {
-        tokens.into_iter().find_map(|token| match token {
-            TokenTree::Ident(found) if found == name => Some(found),
-            TokenTree::Group(group) => find(group.stream(), name),
-            _ => None,
-        })
-    }
-    find(body.stream(), name).unwrap_or_else(|| Ident::new(name, body.span()))
-}
-
-/// `Actions`: the predicates, and the actions that are not spliced in.
-pub fn functions(cx: &Context) -> TokenStream {
-    let mut functions: Vec<_> =
-        cx.grammar.markers.iter().filter_map(|marker| action_function(cx, marker)).collect();
-    for (index, predicate) in cx.grammar.predicates.iter().enumerate() {
-        let (name, condition) = (predicate_name(PredicateId::new(index)), &predicate.condition);
-        let state = cx.grammar.settings.state.as_ref().map(|ty| {
-            let state = visible_in(condition, "state");
-            quote!(#[allow(unused_variables)] #state: &#ty,)
-        });
-        let (next, body) = (visible_in(condition, "next"), condition.stream());
-        functions.push(quote! {
-            fn #name(#state #[allow(unused_variables)] #next: &'input str) -> bool { #body }
-        });
-    }
-    if functions.is_empty() {
-        return TokenStream::new();
-    }
-    let actions = cx.item("Actions");
-    quote! {
-        struct #actions<'input>(::core::marker::PhantomData<&'input str>);
-        // These judge the signatures, which the user did not write.
-        #[allow(
-            dead_code, clippy::too_many_arguments, clippy::needless_pass_by_value, clippy::boxed_local,
-            clippy::ptr_arg, clippy::type_complexity, clippy::unnecessary_wraps, clippy::result_large_err,
-            clippy::needless_lifetimes, clippy::elidable_lifetime_names, clippy::doc_markdown,
-            clippy::trivially_copy_pass_by_ref, clippy::option_option, clippy::vec_box,
-            clippy::unnecessary_box_returns, clippy::large_types_passed_by_value,
-            clippy::fn_params_excessive_bools, clippy::ref_option, clippy::unnecessary_literal_bound,
-            clippy::semicolon_if_nothing_returned
-        )]
-        impl<'input> #actions<'input> { #(#functions)* }
-    }
-}
-
-fn action_function(cx: &Context, marker: &Marker) -> Option<TokenStream> {
-    let Build::Action(id) = marker.build else { return None };
-    let action = &cx.grammar[id];
-    if inline_expression(cx, action).is_some() {
-        return None;
-    }
-    let body = &action.code.body;
-    let mut parameters = Vec::new();
-    for (label, input) in &action.labels {
-        let (label, ty) = (pattern(label), cx.ty(input.and_then(|at| marker.inputs[at])));
-        parameters.push(quote!(#label: #ty));
-    }
-    if action.uses_span {
-        let (span, ty) = (visible_in(body, "span"), cx.runtime("Span"));
-        parameters.push(quote!(#[allow(unused_variables)] #span: #ty));
-    }
-    if uses_state(cx, action) {
-        let (state, ty) = (visible_in(body, "state"), &cx.grammar.settings.state);
-        parameters.push(quote!(#[allow(unused_variables)] #state: &mut #ty));
-    }
-    let value = cx.ty(marker.output);
-    let returns = if action.code.fallible {
-        let (result, error) = (cx.runtime("Result"), cx.error_type());
-        Some(quote!(-> #result<#value, #error>))
-    } else {
-        marker.output.map(|_| quote!(-> #value))
-    };
-    let summary = marker.node.map(|(_, rule, index)| {
-        let rule = &cx.grammar[rule];
-        doc(&code_span(&format!("{} = {}", rule.written, rule.productions[index].written)))
-    });
-    let name = function_name(cx, marker, id);
-    Some(quote!(#summary #[inline] fn #name(#(#parameters),*) #returns #body))
+    let runtime = cx.runtime_crate;
+    quote!(#runtime::__private::cause_of!(#ty))
 }

@@ -122,6 +122,7 @@ pub struct Settings {
     pub views: Option<syntax::Name>,
     pub error: Option<TokenStream>,
     pub state: Option<TokenStream>,
+    pub generics: Vec<syntax::Generic>,
 }
 
 /// What becomes of a decision that fixed lookahead leaves open.

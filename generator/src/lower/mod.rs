@@ -65,6 +65,7 @@ pub fn lower(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> Gr
             views: settings.views.clone(),
             error: settings.error.clone(),
             state: settings.state.clone(),
+            generics: settings.generics.clone(),
         },
         uses: written.uses.clone(),
         tokens,

@@ -49,6 +49,7 @@ pub struct Settings {
     pub ignore_case: bool,
     pub error: Option<TokenStream>,
     pub state: Option<TokenStream>,
+    pub generics: Vec<super::Generic>,
     /// `#![lexer(Type)]`: the tokens come from outside and have this type.
     pub lexer: Option<TokenStream>,
     pub indentation: Option<Indentation>,

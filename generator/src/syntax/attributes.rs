@@ -47,6 +47,7 @@ const KNOWN: &[(&str, &str, &str)] = &[
     ("ignore_case", "#![ignore_case]", SETTING),
     ("error", "#![error(Type)]", SETTING),
     ("state", "#![state(Type)]", SETTING),
+    ("generics", "#![generics('arena, T: Trait)]", SETTING),
     ("lexer", "#![lexer(Type)]", SETTING),
     ("contextual", "#![contextual]", SETTING),
     ("line_ends", "#![line_ends(\";\" after NAME, \")\")]", SETTING),

@@ -9,6 +9,7 @@ mod boundaries;
 mod counts;
 mod cursor;
 mod elements;
+mod generics;
 mod habits;
 mod items;
 mod literal;
@@ -18,9 +19,10 @@ mod settings;
 mod tokens;
 
 pub use ast::*;
+pub use generics::{Generic, GenericKind};
 pub use habits::single_quotes;
 pub use print::{shortened, written_pattern};
-pub use rust::{Words, collect_words, is_keyword};
+pub use rust::{Words, collect_words, extent, is_keyword};
 
 use crate::diagnostic::Diagnostic;
 use proc_macro2::TokenStream;

@@ -34,6 +34,23 @@ pub fn collect_words(tokens: TokenStream, words: &mut Words) {
     }
 }
 
+/// How many tokens of a type come before one of these marks outside all `<…>`, or before a `>` that
+/// closes nothing.
+pub fn extent(tokens: &[TokenTree], ends: &[char]) -> usize {
+    let (mut open, mut before) = (0, ' ');
+    let is_end = |token: &TokenTree| {
+        let mark = if let TokenTree::Punct(punct) = token { punct.as_char() } else { ' ' };
+        match (std::mem::replace(&mut before, mark), mark) {
+            ('-', '>') => {}
+            (_, '<') => open += 1,
+            (_, '>') if open > 0 => open -= 1,
+            _ => return open == 0 && (mark == '>' || ends.contains(&mark)),
+        }
+        false
+    };
+    tokens.iter().position(is_end).unwrap_or(tokens.len())
+}
+
 /// Whether the word is a keyword in any edition.
 pub fn is_keyword(word: &str) -> bool {
     const KEYWORDS: &[&str] = &[

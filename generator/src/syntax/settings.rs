@@ -26,6 +26,9 @@ impl Reader<'_> {
             ignore_case: ignore_case.is_some(),
             error: self.claim(&mut all, "error", ty),
             state: self.claim(&mut all, "state", ty),
+            generics: self
+                .claim(&mut all, "generics", |setting| setting.argument(super::generics::read))
+                .unwrap_or_default(),
             lexer: self.claim(&mut all, "lexer", ty),
             indentation: self.claim(&mut all, "indentation", indentation),
             line_ends: self.claim(&mut all, "line_ends", |setting| setting.argument(line_ends)),

@@ -14,28 +14,28 @@ pub fn boxed(error: &ActionError) -> Source<'_> {
     Some(&**error)
 }
 
-/// `(&Probe(error)).cause()` resolves to the first of the methods below that fits the type.
+/// `(&Probe(error)).probed_cause()` resolves to the first of the methods below that fits the type.
 pub struct Probe<'a, E>(pub &'a E);
 
 impl<'a> Probe<'a, ActionError> {
     #[must_use]
-    pub fn cause(&self) -> Source<'a> {
+    pub fn probed_cause(&self) -> Source<'a> {
         boxed(self.0)
     }
 }
 
 pub trait IsError<'a> {
-    fn cause(&self) -> Source<'a>;
+    fn probed_cause(&self) -> Source<'a>;
 }
 
 impl<'a, E: core::error::Error + 'static> IsError<'a> for Probe<'a, E> {
-    fn cause(&self) -> Source<'a> {
+    fn probed_cause(&self) -> Source<'a> {
         Some(self.0)
     }
 }
 
 pub trait IsOther<'a> {
-    fn cause(&self) -> Source<'a> {
+    fn probed_cause(&self) -> Source<'a> {
         None
     }
 }

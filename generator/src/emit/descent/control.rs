@@ -130,13 +130,11 @@ impl<'a> Writer<'a> {
         let no = self.alternative(rule, no, slots.to_vec(), place, Entered::default());
         let pattern = self.outline.pattern(kinds);
         let (is, is_not) = match kinds {
-            [_] if has_eaten => {
-                (quote!(self.input.eat(#pattern)), quote!(!self.input.eat(#pattern)))
-            }
-            [_] => (quote!(self.input.at(#pattern)), quote!(!self.input.at(#pattern))),
+            [_] if has_eaten => (quote!(self.eat(#pattern)), quote!(!self.eat(#pattern))),
+            [_] => (quote!(self.at(#pattern)), quote!(!self.at(#pattern))),
             _ => (
-                quote!(let #pattern = self.input.peek()),
-                quote!(!::core::matches!(self.input.peek(), #pattern)),
+                quote!(let #pattern = self.peek()),
+                quote!(!::core::matches!(self.peek(), #pattern)),
             ),
         };
         let (if_yes, if_no) = (yes.braced(), no.braced());
@@ -182,7 +180,7 @@ impl<'a> Writer<'a> {
             let pattern = self.outline.pattern(kinds);
             written.extend(quote!(#pattern #guard => #body,));
         }
-        quote!(match self.input.peek() { #written })
+        quote!(match self.peek() { #written })
     }
 
     /// For a lookahead tree that takes a method of its own.
@@ -221,8 +219,8 @@ impl<'a> Writer<'a> {
             Guard::Later(depth, kinds) => {
                 let (depth, pattern) = (number(depth), self.outline.pattern(kinds));
                 match kinds {
-                    [_] => quote!(self.input.peek_at(#depth) == #pattern),
-                    _ => quote!(::core::matches!(self.input.peek_at(#depth), #pattern)),
+                    [_] => quote!(self.peek_at(#depth) == #pattern),
+                    _ => quote!(::core::matches!(self.peek_at(#depth), #pattern)),
                 }
             }
             Guard::Holds(predicate) => {

@@ -1,5 +1,6 @@
 //! Which rules become methods, which are written out where they are called, and which are loops.
 
+use super::jumps::{MOST_IN_LOOP, jumps};
 use super::loops::{join_before_loop, rotate_separated_lists};
 use crate::analysis::productions::called;
 use crate::graph;
@@ -8,8 +9,6 @@ use crate::rewrite::{Parser, Rule};
 
 /// A helper with no more symbols than this is written out at every call.
 const SMALL: usize = 14;
-/// A cycle of more rules than this is never written as one plain loop.
-pub const MOST_IN_LOOP: usize = 10;
 
 pub struct Layout {
     /// The parser's rules under their own ids, then more helpers. An alternative that is never taken
@@ -142,18 +141,6 @@ impl std::ops::Index<RuleId> for Layout {
 
 pub fn callees(rule: &Rule) -> impl Iterator<Item = RuleId> {
     rule.alternatives.iter().flatten().copied().filter_map(called)
-}
-
-/// The helper that an alternative ends by jumping to.
-pub fn jump(rules: &[Rule], symbols: &[Symbol]) -> Option<RuleId> {
-    match symbols.last() {
-        Some(&Symbol::Rule(rule)) if !rules[rule.index()].counted => Some(rule),
-        _ => None,
-    }
-}
-
-pub fn jumps<'a>(rules: &'a [Rule], rule: &'a Rule) -> impl Iterator<Item = RuleId> + 'a {
-    rule.alternatives.iter().filter_map(|symbols| jump(rules, symbols))
 }
 
 fn has_levels(rule: &Rule) -> bool {

@@ -1,6 +1,6 @@
 //! Rearranges helpers so that each loop, and each part of one, is written once.
 
-use super::layout::{MOST_IN_LOOP, jump, jumps};
+use super::jumps::{MOST_IN_LOOP, jump, jumps};
 use crate::analysis::productions::called;
 use crate::decide::Decision;
 use crate::lower::{Above, Grammar, MarkerId, RuleId, Symbol};

@@ -1,8 +1,10 @@
 //! The code for a marker: an action, or the building of an option, a list or a tuple.
 
 use super::needs::Need;
-use super::scope::{Block, Local, text_of};
+use super::scope::{Block, Local};
 use super::writer::{Slot, Value, Writer};
+use crate::emit::actions;
+use crate::emit::tokens::text_of;
 use crate::emit::values::{self, Surroundings};
 use crate::lower::{Above, Action, Build, MarkerId};
 use proc_macro2::TokenStream;
@@ -72,26 +74,31 @@ impl<'a> Writer<'a> {
             }
             (Build::Push, [Slot { value: list @ Value::Bound(local, _), .. }, .., item]) => {
                 let (name, item) = (self.scope.mutated(*local), self.expression(&item.value));
-                block.push(quote!(#name.push(#item);));
+                let vec = cx.runtime("Vec");
+                block.push(quote!(#vec::push(&mut #name, #item);));
                 return list.clone();
             }
             _ => {}
         }
         let action = values::action(cx, marker);
-        if let Some((action, expression)) =
-            action.and_then(|action| Some((action, values::inline_expression(cx, action)?)))
-        {
-            let expression = self.with_labels(action, expression, inputs, block);
+        if let Some(action) = values::spliced(cx, marker) {
+            let expression = self.with_labels(action, inputs, block);
             return self.produce(self.pending(expression, marker.output, true), need, block);
         }
         let start: TokenStream = self.names(start).into_iter().collect();
-        let (span, text) =
-            (quote!(self.input.span_from(#start)), quote!(self.input.text_from(#start)));
+        let (span, text) = (quote!(self.span_from(#start)), quote!(self.text_from(#start)));
         let inputs: Vec<_> = inputs.iter().map(|slot| self.expression(&slot.value)).collect();
         let mut expression =
             values::build(cx, id, &inputs, &Surroundings { span, text, state: quote!(self.state) });
         if values::is_fallible(cx, marker) {
-            expression = quote!(self.input.check(#start, #expression)?);
+            // It may borrow the parser itself.
+            if action.is_some_and(|action| action.uses_span) || cx.grammar.settings.state.is_some()
+            {
+                let result = self.scope.fresh("result");
+                block.bind(result, None, &expression);
+                expression = self.names(&[result]).into_iter().collect();
+            }
+            expression = quote!(self.check(#start, #expression)?);
         }
         self.produce(self.pending(expression, marker.output, action.is_none()), need, block)
     }
@@ -100,7 +107,6 @@ impl<'a> Writer<'a> {
     fn with_labels(
         &mut self,
         action: &'a Action,
-        expression: TokenStream,
         inputs: &[Slot<'a>],
         block: &mut Block,
     ) -> TokenStream {
@@ -109,7 +115,7 @@ impl<'a> Writer<'a> {
             let value = input.map_or(&Value::Absent, |input| &inputs[input].value);
             let has_its_name =
                 matches!(value, Value::Bound(_, Some(known)) if std::ptr::eq(*known, label));
-            let (pattern, value) = (values::pattern(label), self.expression(value));
+            let (pattern, value) = (actions::pattern(label), self.expression(value));
             if has_its_name && label.mutable.is_none() {
                 continue;
             }
@@ -122,10 +128,6 @@ impl<'a> Writer<'a> {
             }
         }
         // A label that would hide something gets a block of its own.
-        match (&patterns[..], &bound[..]) {
-            ([], _) => expression,
-            ([pattern], [value]) => quote!({ let #pattern = #value; #expression }),
-            _ => quote!({ let (#(#patterns),*) = (#(#bound),*); #expression }),
-        }
+        values::with_bindings(&patterns, &bound, action.code.body.stream())
     }
 }

@@ -5,19 +5,19 @@ use super::outline::{Method, Outline};
 use super::scope::{Local, Scope};
 use super::writer::{Place, Round, RoundState, Slot, Value, Writer};
 use crate::decide::Decision;
-use crate::emit::context::{Context, doc, ident, number};
-use crate::emit::kinds::code_span;
+use crate::emit::context::Context;
+use crate::emit::tokens::{code_span, ident, number};
 use crate::emit::values;
-use crate::lower::{PredicateId, RuleId, Symbol, Type, TypeId};
+use crate::lower::{PredicateId, RuleId, Symbol, TypeId};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 /// The longest rule that is shown on one line.
 const LINE: usize = 80;
 
 /// A method, and the item that it needs beside the `impl` block, if any.
 pub fn write(cx: &Context, outline: &Outline, method: Method) -> (TokenStream, TokenStream) {
-    let mut writer = Writer { cx, outline, scope: Scope::new(&outline.reserved), nesting: 0 };
+    let mut writer = Writer { cx, outline, scope: Scope::new(cx), nesting: 0 };
     let name = ident(&outline.name(method));
     let mut item = TokenStream::new();
     let (comment, rest) = match method {
@@ -46,7 +46,7 @@ pub fn write(cx: &Context, outline: &Outline, method: Method) -> (TokenStream, T
             ("Whether a `#[when]` holds.".to_owned(), writer.predicate(predicate))
         }
     };
-    let comment = doc(&comment);
+    let comment = cx.comment(&comment);
     // Once inlined, a tuple is copied field by field, and each copy waits for the stores before it.
     let is_tuple = matches!(method, Method::Rule(rule) if outline.layout[rule].value.is_some_and(|ty| is_tuple(cx, ty)));
     let inlining = is_tuple.then(|| quote!(#[inline(never)]));
@@ -78,7 +78,7 @@ impl Writer<'_> {
         let level = self.level_parameter(id, &mut parameters);
         let mut block = self.scope.open();
         if rule.counted {
-            block.push(quote!(self.input.enter()?;));
+            block.push(quote!(self.enter()?;));
         }
         let need = Need { value: rule.value.is_some(), ..Need::default() };
         let mut result =
@@ -88,8 +88,7 @@ impl Writer<'_> {
         }
         self.settle(&mut result, &mut block);
         let (value, ok) = (self.expression(&result[0].value), self.cx.runtime("Ok"));
-        let last =
-            if rule.counted { quote!(self.input.leave(#value)) } else { quote!(#ok(#value)) };
+        let last = if rule.counted { quote!(self.leave(#value)) } else { quote!(#ok(#value)) };
         let body = self.scope.close(block, Some(last)).braced();
         self.signature(&parameters, rule.value, &body)
     }
@@ -146,31 +145,41 @@ impl Writer<'_> {
         self.signature(&parameters, value, &body)
     }
 
+    /// It is generic over its fields, so that it needs none of the parameters of their types.
     fn state_enum(&mut self, cycle: usize) -> TokenStream {
-        let mut variants = Vec::new();
+        let (mut variants, mut all) = (Vec::new(), Vec::new());
         for &member in &self.outline.layout.cycles[cycle].members {
-            let fields_scope = self.scope.open();
-            let types: Vec<_> = self.parameters(member).1.into_iter().map(|(_, ty)| ty).collect();
-            self.scope.close(fields_scope, None);
-            let (comment, variant) =
-                (doc(&self.comment(member)), self.outline.variant(member, &types));
+            let first = all.len();
+            let count = self.field_types(member).len();
+            all.extend(
+                (first..first + count).map(|at| ident(&format!("T{at}")).into_token_stream()),
+            );
+            let (comment, variant) = (
+                self.cx.comment(&self.comment(member)),
+                self.outline.variant(member, &all[first..]),
+            );
             variants.push(quote!(#comment #variant));
         }
-        let ty = self.state_type(cycle);
-        quote!(#[allow(clippy::all, clippy::pedantic)] enum #ty { #(#variants),* })
+        let ty = self.applied(cycle, &all);
+        quote!(enum #ty { #(#variants),* })
     }
 
-    fn state_type(&self, cycle: usize) -> TokenStream {
-        let Outline { layout, needs, .. } = self.outline;
-        let slots = layout.cycles[cycle]
-            .members
-            .iter()
-            .flat_map(|&member| needs.of_inherited(member).iter().zip(&layout[member].inherited));
-        let borrows = slots
-            .filter_map(|(need, ty)| ty.filter(|_| need.value))
-            .any(|ty| borrows_input(self.cx, ty));
+    fn state_type(&mut self, cycle: usize) -> TokenStream {
+        let members = &self.outline.layout.cycles[cycle].members;
+        let types: Vec<_> = members.iter().flat_map(|&member| self.field_types(member)).collect();
+        self.applied(cycle, &types)
+    }
+
+    fn field_types(&mut self, member: RuleId) -> Vec<TokenStream> {
+        let fields_scope = self.scope.open();
+        let types = self.parameters(member).1.into_iter().map(|(_, ty)| ty).collect();
+        self.scope.close(fields_scope, None);
+        types
+    }
+
+    fn applied(&self, cycle: usize, arguments: &[TokenStream]) -> TokenStream {
         let name = self.outline.state_type(cycle);
-        if borrows { quote!(#name<'input>) } else { quote!(#name) }
+        if arguments.is_empty() { quote!(#name) } else { quote!(#name<#(#arguments),*>) }
     }
 
     fn tree(&self, decision: &Decision) -> TokenStream {
@@ -187,7 +196,7 @@ impl Writer<'_> {
                     let depth = number(*depth);
                     quote!(peek_at(#depth))
                 };
-                quote!(match self.input.#peek { #(#patterns => #children,)* _ => #otherwise })
+                quote!(match self.#peek { #(#patterns => #children,)* _ => #otherwise })
             }
             Decision::Test { predicate, holds, otherwise } => {
                 let (test, holds, otherwise) =
@@ -198,9 +207,9 @@ impl Writer<'_> {
     }
 
     fn predicate(&self, predicate: PredicateId) -> TokenStream {
-        let test =
-            values::test(self.cx, predicate, &quote!(self.state), &quote!(self.input.next_text()));
-        quote!((&mut self) -> bool { let holds = #test; self.input.remember(holds) })
+        let test = values::test(self.cx, predicate, &quote!(self.state), &quote!(self.next_text()));
+        let holds = self.cx.local("holds");
+        quote!((&mut self) -> bool { let #holds = #test; self.remember(#holds) })
     }
 }
 
@@ -212,30 +221,4 @@ fn definition(name: &str, alternatives: &[String]) -> String {
     alternatives.iter().fold(format!("{name} ="), |text, alternative| {
         format!("{text}\n  | {}", alternative.replace('\n', "\\n"))
     })
-}
-
-fn borrows_input(cx: &Context, ty: TypeId) -> bool {
-    fn has_lifetime(tokens: TokenStream) -> bool {
-        let mut after_quote = false;
-        tokens.into_iter().any(|token| {
-            let was_after_quote = std::mem::replace(
-                &mut after_quote,
-                matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '\''),
-            );
-            match token {
-                TokenTree::Group(group) => has_lifetime(group.stream()),
-                TokenTree::Ident(name) => was_after_quote && name == "input",
-                _ => false,
-            }
-        })
-    }
-    match &cx.grammar[ty] {
-        Type::Text => true,
-        Type::Span => false,
-        Type::Written(tokens, arguments) => {
-            has_lifetime(tokens.clone()) || arguments.iter().any(|&(_, ty)| borrows_input(cx, ty))
-        }
-        Type::Option(inner) | Type::Vec(inner) => borrows_input(cx, *inner),
-        Type::Tuple(members) => members.iter().any(|&member| borrows_input(cx, member)),
-    }
 }

@@ -5,6 +5,7 @@
 
 mod arms;
 mod control;
+mod jumps;
 mod layout;
 mod loops;
 mod markers;
@@ -16,20 +17,21 @@ mod sequence;
 mod writer;
 
 use super::context::{Context, number};
+use super::holder::{self, Holder};
 use super::{scanner, values};
 use crate::lower::{NodeId, RuleId};
 use crate::sorted;
 use layout::Layout;
 use outline::{Method, Outline};
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 pub struct Descent {
     /// In the order of the grammar, each with the written rule that it belongs to, if one.
     pub methods: Vec<(Option<NodeId>, TokenStream)>,
     state_enums: TokenStream,
-    /// For each entry point, `method(arguments)`.
-    entries: Vec<TokenStream>,
+    /// For each entry point, its method and the arguments.
+    entries: Vec<(Ident, Vec<TokenStream>)>,
 }
 
 impl Descent {
@@ -62,23 +64,23 @@ impl Descent {
     }
 
     pub fn items(&self, cx: &Context) -> TokenStream {
-        let (parser, input, lexer, error) =
-            (cx.item("Parser"), cx.runtime("Input"), scanner::lexer_type(cx), cx.error_type());
+        let (input, lexer, error) = (cx.runtime("Input"), scanner::lexer_type(cx), cx.error_type());
         let ahead = number(cx.parser.lookahead - 1);
-        let state = cx.grammar.settings.state.as_ref();
-        let (declared, elided) = (state.map(|_| quote!(, 'state)), state.map(|_| quote!(, '_)));
-        let state = state.map(|ty| quote!(#[allow(dead_code)] state: &'state mut #ty,));
+        let Holder { definition, opening, target } =
+            holder::new(cx, &cx.item("Parser"), &quote!(#input<'input, #lexer, #error, #ahead>));
         let (methods, state_enums) =
             (self.methods.iter().map(|(_, method)| method), &self.state_enums);
-        let allowances = values::allowances();
+        let (runtime, kind, text) = (cx.runtime_crate, cx.kind_type(), cx.text_type());
+        let comment = cx.comment("Brings `peek`, `bump`, `eat`, `expect` and the like.");
         quote! {
-            struct #parser<'input #declared> {
-                input: #input<'input, #lexer, #error, #ahead>,
-                #state
-            }
+            #definition
 
-            #allowances
-            impl<'input> #parser<'input #elided> { #(#methods)* }
+            #opening #target {
+                #(#methods)*
+
+                #comment
+                #runtime::__private::cursor!(#kind, #text, #error);
+            }
 
             #state_enums
         }
@@ -86,8 +88,8 @@ impl Descent {
 
     /// The body of `parse_x` for the entry point with this index.
     pub fn body(&self, cx: &Context, entry: usize) -> TokenStream {
-        let [source, tokens, state, parser, parsed] =
-            ["source", "tokens", "state", "parser", "parsed"].map(|name| cx.local(name));
+        let [source, tokens, scanner, cursor, parser, parsed] =
+            ["source", "tokens", "lexer", "input", "parser", "parsed"].map(|name| cx.local(name));
         let lexer = scanner::new_lexer(cx, &quote!(#source), &quote!(#tokens));
         let (parser_type, tables, input) =
             (cx.item("Parser"), cx.item("TABLES"), cx.runtime("Input"));
@@ -97,16 +99,14 @@ impl Descent {
             .max_stack
             .map(number)
             .map_or_else(|| cx.runtime("MAX_STACK"), |bytes| quote!(#bytes));
-        let state = cx
-            .grammar
-            .settings
-            .state
-            .as_ref()
-            .map(|_| if state == "state" { quote!(#state) } else { quote!(state: #state) });
-        let (call, entry, cause) = (&self.entries[entry], number(entry), values::cause(cx));
+        let value = holder::value(cx, &parser_type, &quote!(#cursor));
+        let (method, arguments) = &self.entries[entry];
+        let (entry, cause) = (number(entry), values::cause(cx));
         quote! {
-            let mut #parser = #parser_type { input: #input::new(#lexer, #tables.max_depth, #max_stack), #state };
-            let #parsed = #parser.#call;
+            let #scanner = #lexer;
+            let #cursor = #input::new(#scanner, #tables.max_depth, #max_stack);
+            let mut #parser = #value;
+            let #parsed = #parser_type::#method(&mut #parser #(, #arguments)*);
             #parser.input.finish(#parsed, &#tables, #entry, #cause)
         }
     }

@@ -3,13 +3,15 @@
 use super::layout::Layout;
 use super::needs::Needs;
 use crate::emit::context::{Context, ident};
-use crate::emit::values;
 use crate::lower::{PredicateId, RuleId, TokenId, snake_case};
 use crate::sorted::{SortedMap, SortedSet};
-use crate::syntax::{Words, collect_words};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::cell::RefCell;
+
+/// The methods that the runtime's `cursor!` gives a parser.
+const CURSOR: &str = "at bump check eat enter expect expect_text forbid_chain leave next_text offset peek \
+    peek_at recovery_only refuse_chain remember span_from take text_from";
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Method {
@@ -25,8 +27,6 @@ pub struct Outline<'a> {
     cx: &'a Context<'a>,
     pub layout: &'a Layout,
     pub needs: Needs<'a>,
-    /// What actions that are spliced in may mean, apart from their own labels.
-    pub reserved: Words,
     names: RefCell<Names>,
 }
 
@@ -40,17 +40,10 @@ struct Names {
 
 impl<'a> Outline<'a> {
     pub fn new(cx: &'a Context<'a>, layout: &'a Layout) -> Self {
-        let mut reserved = Words::default();
-        for action in &cx.grammar.actions {
-            let mut words = Words::default();
-            collect_words(values::inline_expression(cx, action).unwrap_or_default(), &mut words);
-            words.retain(|word| {
-                action.labels.iter().all(|(label, _)| super::scope::text_of(&label.name) != *word)
-            });
-            reserved.extend(words);
-        }
+        let names =
+            Names { taken: CURSOR.split(' ').map(str::to_owned).collect(), ..Names::default() };
         let outline =
-            Self { cx, layout, needs: Needs::new(cx, layout), reserved, names: RefCell::default() };
+            Self { cx, layout, needs: Needs::new(cx, layout), names: RefCell::new(names) };
         // Written rules get the first choice of names.
         for rule in (0..layout.rules.len()).map(RuleId::new).filter(|&rule| layout[rule].counted) {
             outline.name(Method::Rule(rule));
@@ -92,20 +85,20 @@ impl<'a> Outline<'a> {
         self.names.borrow_mut().unwritten.pop()
     }
 
-    /// `method(arguments)`. `least` is the least operator level to take.
+    /// The method to call for a rule, and all of its arguments. `least` is the least operator level to take.
     pub fn call(
         &self,
         rule: RuleId,
         mut arguments: Vec<TokenStream>,
         least: &TokenStream,
-    ) -> TokenStream {
+    ) -> (Ident, Vec<TokenStream>) {
         let machine = self.layout.machine_of(rule);
         if machine.is_some() {
             arguments = vec![self.state(rule, &arguments)];
         }
         arguments.extend(self.layout.takes_level(rule).then(|| least.clone()));
         let method = self.ask_for(machine.map_or(Method::Rule(rule), Method::Machine));
-        quote!(#method(#(#arguments),*))
+        (method, arguments)
     }
 
     pub fn predicate(&self, predicate: PredicateId) -> Ident {

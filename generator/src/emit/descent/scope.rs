@@ -1,7 +1,7 @@
 //! Blocks of statements, and the local variables of one method.
 
-use crate::emit::context::ident;
-use crate::syntax::Words;
+use crate::emit::context::Context;
+use crate::emit::tokens::text_of;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -17,7 +17,7 @@ struct Variable {
 
 /// No variable hides another, or anything that an action spliced into the method may mean.
 pub struct Scope<'a> {
-    reserved: &'a Words,
+    cx: &'a Context<'a>,
     variables: Vec<Variable>,
 }
 
@@ -42,19 +42,20 @@ pub struct Code {
 }
 
 impl<'a> Scope<'a> {
-    pub fn new(reserved: &'a Words) -> Self {
-        Self { reserved, variables: Vec::new() }
+    pub fn new(cx: &'a Context<'a>) -> Self {
+        Self { cx, variables: Vec::new() }
     }
 
     pub fn is_free(&self, name: &str) -> bool {
-        !self.reserved.contains(name) && self.variables.iter().all(|variable| variable.text != name)
+        !self.cx.type_words.contains(name)
+            && self.variables.iter().all(|variable| variable.text != name)
     }
 
     /// A new variable with this name, numbered if need be.
     pub fn fresh(&mut self, stem: &str) -> Local {
         let numbered = (2..).map(|number| format!("{stem}{number}"));
         let name = [stem.to_owned()].into_iter().chain(numbered).find(|name| self.is_free(name));
-        self.declare(ident(&name.unwrap_or_default()))
+        self.declare(self.cx.local(&name.unwrap_or_default()))
     }
 
     pub fn declare(&mut self, name: Ident) -> Local {
@@ -94,10 +95,6 @@ impl<'a> Scope<'a> {
         self.variables.truncate(block.outer_variables);
         Code { statements, last, is_bare_break: false }
     }
-}
-
-pub fn text_of(name: &Ident) -> String {
-    name.to_string().trim_start_matches("r#").to_owned()
 }
 
 impl Block {

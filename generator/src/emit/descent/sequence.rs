@@ -1,6 +1,6 @@
 //! The code for one alternative: its tokens, calls and guards, one after the other.
 
-use super::layout::jump;
+use super::jumps::jump;
 use super::needs::Need;
 use super::scope::{Block, Code, Local};
 use super::writer::{Pending, Place, RoundState, Slot, Value, Writer};
@@ -120,11 +120,11 @@ impl<'a> Writer<'a> {
             }
             Symbol::Seal(group) => {
                 let group = number(group as usize);
-                quote!(self.input.forbid_chain(#group);)
+                quote!(self.forbid_chain(#group);)
             }
             Symbol::Unsealed(group) => {
                 let group = number(group as usize);
-                quote!(self.input.refuse_chain(#group)?;)
+                quote!(self.refuse_chain(#group)?;)
             }
             _ => TokenStream::new(),
         }
@@ -163,19 +163,11 @@ impl<'a> Writer<'a> {
         let is_outside = need.value && outside_value(&quote!()).is_some();
         let start = self.start(Need { start: need.start || is_outside, ..need }, block);
         let value = if need.value && cx.grammar[token].role == Role::Error {
-            Some(quote!(self.input.recovery_only()?))
+            Some(quote!(self.recovery_only()?))
         } else if need.value && !is_outside {
-            Some(if is_known {
-                quote!(self.input.take())
-            } else {
-                quote!(self.input.expect_text(#kind)?)
-            })
+            Some(if is_known { quote!(self.take()) } else { quote!(self.expect_text(#kind)?) })
         } else {
-            block.push(if is_known {
-                quote!(self.input.bump();)
-            } else {
-                quote!(self.input.expect(#kind)?;)
-            });
+            block.push(if is_known { quote!(self.bump();) } else { quote!(self.expect(#kind)?;) });
             outside_value(&self.names(start.as_slice()).into_iter().collect())
                 .filter(|_| is_outside)
         };
@@ -205,8 +197,10 @@ impl<'a> Writer<'a> {
             (_, Some(variable)) => self.names(&[variable]).into_iter().collect(),
             (least, None) => number(least as usize).into_token_stream(),
         };
-        let call = self.outline.call(callee, self.names(&self.arguments(callee, &slots)), &least);
-        let mut pending = self.pending(quote!(self.#call?), layout[callee].value, false);
+        let (method, arguments) =
+            self.outline.call(callee, self.names(&self.arguments(callee, &slots)), &least);
+        let mut pending =
+            self.pending(quote!(self.#method(#(#arguments),*)?), layout[callee].value, false);
         let name = self.cx.grammar[layout[callee].owner].variant.to_snake_case();
         if layout[callee].counted && name.starts_with(|c: char| c.is_ascii_lowercase()) {
             pending = Pending { stem: name, ..pending };

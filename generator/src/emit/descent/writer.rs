@@ -2,8 +2,9 @@
 
 use super::needs::Need;
 use super::outline::Outline;
-use super::scope::{Block, Local, Scope, text_of};
+use super::scope::{Block, Local, Scope};
 use crate::emit::context::Context;
+use crate::emit::tokens::text_of;
 use crate::lower::{RuleId, Type, TypeId};
 use crate::syntax::Label;
 use proc_macro2::TokenStream;
@@ -100,7 +101,7 @@ impl<'a> Writer<'a> {
 
     pub fn can_bind(&self, label: &Label) -> bool {
         let name = text_of(&label.name);
-        !name.starts_with('_') && self.scope.is_free(&name)
+        name.starts_with(char::is_lowercase) && self.scope.is_free(&name)
     }
 
     /// The value of an expression, which is run at once if nothing needs it.
@@ -143,7 +144,7 @@ impl<'a> Writer<'a> {
     pub fn start(&mut self, need: Need, block: &mut Block) -> Option<Local> {
         need.start.then(|| {
             let start = self.scope.fresh("start");
-            block.bind(start, None, &quote!(self.input.start()));
+            block.bind(start, None, &quote!(self.offset()));
             start
         })
     }

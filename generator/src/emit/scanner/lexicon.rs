@@ -1,9 +1,11 @@
 //! The statics that define the lexer: the DFA's tables, what its states accept, and the keywords.
 
 use super::runtime;
-use crate::emit::context::{Context, number};
+use crate::emit::context::{Context, ident, number};
+use crate::emit::outer::Outer;
+use crate::emit::types;
 use crate::lexer::{Keywords, Lexer, Outcome, Tables};
-use crate::lower::{Switch, TokenId};
+use crate::lower::{Mode, Pattern, Patterns, Switch, TokenId};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -27,7 +29,6 @@ pub fn statics(cx: &Context, lexer: &Lexer) -> TokenStream {
     let modes = lexer.keywords.iter().enumerate().filter(|(_, it)| !it.words.is_empty());
     let keywords = modes.map(|(mode, it)| keywords(cx, mode, it));
     quote! {
-        #[allow(clippy::unreadable_literal)]
         static #name: #lexicon<#kind> = #lexicon {
             automaton: #automaton { #(#fields),* },
             #starts,
@@ -43,6 +44,27 @@ pub fn keywords_name(cx: &Context, mode: usize) -> Ident {
     if mode == 0 { cx.item("KEYWORDS") } else { cx.item(&format!("KEYWORDS_{mode}_")) }
 }
 
+/// For each `#[finish(function)]`, the function as the scanner calls it.
+pub fn finishers(outer: &Outer, patterns: &Patterns) -> TokenStream {
+    let text = types::text(outer.grammar, &|name| outer.path(name));
+    let (result, usize, message) =
+        (outer.path("Result"), outer.path("usize"), outer.path("Message"));
+    let signature = quote!((__opening: &#text, __rest: &#text) -> #result<#usize, #message>);
+    let lexing = outer.path("lexing");
+    let mut functions = TokenStream::new();
+    for (mode, Mode { patterns, .. }) in patterns.modes.iter().enumerate() {
+        for pattern in patterns {
+            let (name, function) = (finisher_name(pattern, mode), pattern.finish.as_slice());
+            functions.extend(quote!(#(fn #name #signature { #lexing::finish_with(#function, __opening, __rest) })*));
+        }
+    }
+    functions
+}
+
+fn finisher_name(pattern: &Pattern, mode: usize) -> Ident {
+    ident(&format!("finish_token_{}_in_mode_{mode}", pattern.token.index()))
+}
+
 /// A field of numbers. It goes through text, which a macro turns into tokens much faster.
 fn slice(field: &str, numbers: &[impl std::fmt::Debug]) -> TokenStream {
     format!("{field}: &{numbers:?}").parse().expect("a name and a list of numbers are tokens")
@@ -54,10 +76,9 @@ fn outcome(cx: &Context, Outcome { pattern, mode, hosts_keywords }: &Outcome) ->
         let keywords = keywords_name(cx, *mode);
         effects.push(quote!(Keywords(&#keywords)));
     }
-    if let Some(function) = &pattern.finish {
-        let (opening, rest) = (cx.local("opening"), cx.local("rest"));
-        let finish_with = runtime(cx, "finish_with");
-        effects.push(quote!(Finish(|#opening, #rest| #finish_with(#function, #opening, #rest))));
+    if pattern.finish.is_some() {
+        let name = finisher_name(pattern, *mode);
+        effects.push(quote!(Finish(TokenKind::#name)));
     }
     effects.extend(pattern.switch.map(|switch| match switch {
         Switch::Push(mode) => {
@@ -79,7 +100,6 @@ fn keywords(cx: &Context, mode: usize, keywords: &Keywords) -> TokenStream {
     let (place, slots) = (runtime(cx, "keyword_slots"), number(keywords.slots()));
     let ignore_case = keywords.ignore_case;
     quote! {
-        #[allow(clippy::all, clippy::pedantic)]
         static #name: #ty<#kind> = {
             const WORDS: &[(&str, #kind)] = &[#(#words),*];
             #ty { words: WORDS, slots: &#place::<_, #slots>(WORDS), ignore_case: #ignore_case }

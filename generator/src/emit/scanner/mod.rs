@@ -32,6 +32,14 @@ pub fn items(cx: &Context, lexer: &Lexer) -> TokenStream {
     items
 }
 
+/// The user's Rust that the lexer runs, as functions of `TokenKind` in the user's own scope.
+pub fn users_functions(cx: &Context) -> TokenStream {
+    match &cx.grammar.lexicon {
+        Lexicon::Generated(patterns) => lexicon::finishers(cx.outer, patterns),
+        Lexicon::Outside(outside) => outside::reader(cx, outside),
+    }
+}
+
 /// The type of the lexer, which borrows `'input`.
 pub fn lexer_type(cx: &Context) -> TokenStream {
     let kind = cx.kind_type();
@@ -40,9 +48,9 @@ pub fn lexer_type(cx: &Context) -> TokenStream {
             let patterns = cx.item("TokenPatterns");
             (if indentation(cx).is_some() { "Indented" } else { "Scanner" }, quote!(#patterns))
         }
-        Lexicon::Outside(_) => {
-            let value = cx.item("TokenValue");
-            ("Outside", quote!(#kind, #value<'input>))
+        Lexicon::Outside(lexer) => {
+            let value = outside::value_type(cx, lexer);
+            ("Outside", quote!(#kind, #value))
         }
     };
     let base = runtime(cx, base);
@@ -60,7 +68,7 @@ pub fn new_lexer(cx: &Context, source: &TokenStream, tokens: &TokenStream) -> To
             let (scanner, patterns) = (runtime(cx, "Scanner"), cx.item("TokenPatterns"));
             quote!(#scanner::new(#patterns, #source))
         }
-        Lexicon::Outside(_) => outside::new_lexer(cx, source, tokens),
+        Lexicon::Outside(lexer) => outside::new_lexer(cx, lexer, source, tokens),
     };
     if indentation(cx).is_some() {
         let (indented, kinds) = (runtime(cx, "Indented"), cx.item("INDENTATION"));
@@ -97,8 +105,11 @@ fn patterns(cx: &Context, lexer: &Lexer) -> TokenStream {
     let (tables, lexicon) = (lexicon::statics(cx, lexer), cx.item("LEXICON"));
     let shortcut::Code { dispatch, functions } = shortcut::code(cx, lexer);
     let (is_skipped, allowances) = (is_skipped(cx), allowances());
+    cx.declare_variables(&["at", "byte", "horizon", "kinds", "mode", "start", "text"]);
+    let comment =
+        cx.comment("The lexer's DFA as code. Where it gives `Invalid`, the tables decide.");
     quote! {
-        /// The lexer's DFA as code. Where it gives `Invalid`, the tables decide.
+        #comment
         #[derive(Clone, Copy)]
         struct #patterns;
 
@@ -123,13 +134,14 @@ fn patterns(cx: &Context, lexer: &Lexer) -> TokenStream {
 
 /// For code that holds none of the user's.
 fn allowances() -> TokenStream {
-    quote!(#[allow(unused_variables, unused_mut, clippy::all, clippy::pedantic, clippy::nursery)])
+    quote!(#[allow(unused_variables, unused_mut)])
 }
 
 /// Whether the local `kind` is skipped.
 fn is_skipped(cx: &Context) -> TokenStream {
     let tokens = (0..cx.grammar.tokens.len()).map(TokenId::new);
     let kinds = tokens.filter(|&it| cx.grammar[it].role == Role::Skipped).map(|it| cx.kind(it));
+    cx.declare_variables(&["kind"]);
     quote!(::core::matches!(kind, #(#kinds)|*))
 }
 

@@ -1,60 +1,97 @@
-//! `TokenValue`: the values that an outside lexer's tokens carry, and the reading of those tokens.
+//! The reading of an outside lexer's tokens, and `TokenValue`: the values that they carry.
 
 use super::{is_skipped, runtime};
 use crate::emit::context::{Context, ident};
 use crate::lower::{OutsideLexer, TokenId};
 use crate::sorted::SortedSet;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
+/// Each kind of token that carries a value, with its type.
+fn carriers(lexer: &OutsideLexer) -> Vec<(TokenId, &TokenStream)> {
+    let mut seen = SortedSet::default();
+    let all = lexer.tokens.iter().filter_map(|it| Some((it.token, &it.value.as_ref()?.0)));
+    all.filter(|&(token, _)| seen.insert(token)).collect()
+}
+
+fn variants(cx: &Context, lexer: &OutsideLexer) -> Vec<Ident> {
+    carriers(lexer).iter().map(|&(token, _)| ident(&cx.grammar[token].variant)).collect()
+}
+
+/// The enum is generic over its fields, so that it needs none of the parameters of their types.
 pub fn items(cx: &Context, lexer: &OutsideLexer) -> TokenStream {
-    let (name, kind, token_type) = (cx.item("TokenValue"), cx.kind_type(), &lexer.ty);
-    let (option, some, none) = (cx.runtime("Option"), cx.runtime("Some"), cx.runtime("None"));
-    let (mut variants, mut arms) = (Vec::new(), Vec::new());
-    let mut declared = SortedSet::default();
-    for token in &lexer.tokens {
-        let (pattern, kind) = (&token.pattern, cx.kind(token.token));
-        let variant = ident(&cx.grammar[token.token].variant);
-        let value = token.value.as_ref().map_or(none.clone(), |(ty, block)| {
-            variants.extend(declared.insert(token.token).then(|| quote!(#variant(#ty))));
-            let value = cx.local("value");
-            quote!({ let #value: #ty = #block; #some(#name::#variant(#value)) })
-        });
-        arms.push(quote!(#pattern => (#kind, #value)));
+    let (name, variants) = (cx.item("TokenValue"), variants(cx, lexer));
+    if variants.is_empty() {
+        return TokenStream::new();
     }
-    let (token, invalid, is_skipped) =
-        (cx.local("token"), cx.kind(TokenId::INVALID), is_skipped(cx));
+    let types: Vec<_> = (0..variants.len()).map(|at| ident(&format!("T{at}"))).collect();
     quote! {
-        #[allow(dead_code, non_camel_case_types, clippy::all, clippy::pedantic)]
-        enum #name<'input> {
-            // No token that carries a value has this name.
-            Eof(::core::marker::PhantomData<&'input str>),
-            #(#variants),*
-        }
+        #[allow(dead_code, non_camel_case_types)]
+        enum #name<#(#types),*> { #(#variants(#types)),* }
+    }
+}
 
-        #[allow(
-            unused_braces, clippy::needless_pass_by_value, clippy::match_same_arms, clippy::too_many_lines,
-            clippy::match_wildcard_for_single_variants, clippy::elidable_lifetime_names,
-            clippy::needless_lifetimes
-        )]
-        impl<'input> #name<'input> {
-            fn read(#token: #token_type) -> (#kind, #option<Self>) {
-                match #token {
-                    #(#arms,)*
-                    #[allow(unreachable_patterns)]
-                    _ => (#invalid, #none),
-                }
+pub fn value_type(cx: &Context, lexer: &OutsideLexer) -> TokenStream {
+    let (name, types) = (cx.item("TokenValue"), carriers(lexer));
+    if types.is_empty() {
+        return quote!(());
+    }
+    let types = types.iter().map(|(_, ty)| ty);
+    quote!(#name<#(#types),*>)
+}
+
+/// The user's patterns, as a function from a token to its kind and value. It cannot name `TokenValue`,
+/// so it is given the variants.
+pub fn reader(cx: &Context, lexer: &OutsideLexer) -> TokenStream {
+    let (outer, carriers) = (cx.outer, carriers(lexer));
+    let option = outer.path("Option");
+    let arms = lexer.tokens.iter().map(|token| {
+        let (pattern, kind) = (&token.pattern, ident(&cx.grammar[token.token].variant));
+        let at = carriers.iter().position(|&(carrier, _)| carrier == token.token);
+        let value = match (&token.value, at.map(Literal::usize_unsuffixed)) {
+            (Some((_, block)), Some(at)) => quote!(#option::Some(__variants.#at(#block))),
+            _ => quote!(#option::None),
+        };
+        quote!(#pattern => (TokenKind::#kind, #value))
+    });
+    let (ty, types) = (&lexer.ty, carriers.iter().map(|(_, ty)| ty));
+    let (others, outlives) = (&outer.generics.others, &outer.generics.outlives);
+    quote! {
+        #[inline]
+        #[allow(unused_braces, clippy::match_same_arms, clippy::too_many_lines, clippy::match_wildcard_for_single_variants)]
+        fn read_token<#(#others,)* __Value>(
+            __token: #ty,
+            __variants: (#(fn(#types) -> __Value,)*),
+        ) -> (TokenKind, #option<__Value>) #outlives {
+            match __token {
+                #(#arms,)*
+                #[allow(unreachable_patterns)]
+                _ => (TokenKind::Invalid, #option::None),
             }
-
-            fn is_skipped(kind: #kind) -> bool { #is_skipped }
         }
     }
 }
 
-pub fn new_lexer(cx: &Context, source: &TokenStream, tokens: &TokenStream) -> TokenStream {
-    let (outside, name) = (runtime(cx, "Outside"), cx.item("TokenValue"));
-    let gap = cx.kind(TokenId::SKIPPED);
-    quote!(#outside::new(#source, #tokens, #name::read, #name::is_skipped, #gap))
+pub fn new_lexer(
+    cx: &Context,
+    lexer: &OutsideLexer,
+    source: &TokenStream,
+    tokens: &TokenStream,
+) -> TokenStream {
+    let (outside, name, variants) =
+        (runtime(cx, "Outside"), cx.item("TokenValue"), variants(cx, lexer));
+    let [token, kind, value] = ["token", "kind", "value"].map(|name| cx.local(name));
+    let value_type = if variants.is_empty() { quote!(()) } else { quote!(_) };
+    let turbofish =
+        cx.outer.generics.turbofish(Some(value_type.clone())).unwrap_or(quote!(::<#value_type>));
+    let mut read = quote!(TokenKind::read_token #turbofish(#token, (#(#name::#variants,)*)));
+    if cx.kind_type() != "TokenKind" {
+        let public = cx.grammar.tokens.iter().take_while(|token| !token.role.is_internal());
+        let kinds = (0..public.count()).map(|id| cx.kind(TokenId::new(id)));
+        read = quote!({ let (#kind, #value) = #read; ((&[#(#kinds),*])[#kind as usize], #value) });
+    }
+    let (gap, is_skipped) = (cx.kind(TokenId::SKIPPED), is_skipped(cx));
+    quote!(#outside::new(#source, #tokens, |#token| #read, |kind| #is_skipped, #gap))
 }
 
 pub fn value(
@@ -66,8 +103,9 @@ pub fn value(
 ) -> TokenStream {
     let (name, variant) = (cx.item("TokenValue"), ident(&cx.grammar[token].variant));
     let (kind, some, value) = (cx.kind(token), cx.runtime("Some"), cx.local("value"));
+    let outside = runtime(cx, "Outside");
     quote!({
-        let #some(#name::#variant(#value)) = #lexer.take_value(#kind, #start) else {
+        let #some(#name::#variant(#value)) = #outside::take_value(&#lexer, #kind, #start) else {
             #otherwise
         };
         #value

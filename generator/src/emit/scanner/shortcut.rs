@@ -352,7 +352,8 @@ impl Writer<'_> {
             return quote!((#kind, #end));
         }
         let keywords = keywords_name(self.cx, outcome.mode);
-        quote!((#keywords.kind(text, start, #end, #kind), #end))
+        let ty = self.helper("Keywords");
+        quote!((#ty::kind(&#keywords, text, start, #end, #kind), #end))
     }
 
     fn give_up(&self) -> TokenStream {

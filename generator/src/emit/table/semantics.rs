@@ -1,9 +1,9 @@
 //! The values of a table parser: an enum of their types, and what each marker does to the stack.
 
-use crate::emit::context::{Context, doc, ident, number};
-use crate::emit::kinds::code_span;
-use crate::emit::scanner;
+use crate::emit::context::{Context, ident, number};
+use crate::emit::holder::{self, Holder};
 use crate::emit::values::{self, Surroundings};
+use crate::emit::{actions, scanner};
 use crate::lower::{Build, Lexicon, Marker, MarkerId, PredicateId, Role, TokenId, TypeId};
 use crate::sorted::SortedSet;
 use proc_macro2::TokenStream;
@@ -20,18 +20,12 @@ pub fn semantics(cx: &Context) -> TokenStream {
         let (variant, ty) = (variant_name(id), cx.ty(Some(id)));
         quote!(#variant(#ty))
     });
-    let (fields, declared, elided) = match &grammar.settings.state {
-        Some(ty) => (
-            quote!(<'input, 'state> { state: &'state mut #ty, input: ::core::marker::PhantomData<&'input str> }),
-            quote!(<'input>),
-            quote!(<'input, '_>),
-        ),
-        None => (
-            quote!(<'input> { input: ::core::marker::PhantomData<&'input str> }),
-            quote!(<'input>),
-            quote!(<'input>),
-        ),
-    };
+    let text = cx.text_type();
+    let Holder { definition, opening, target } =
+        holder::new(cx, &name, &quote!(::core::marker::PhantomData<#text>));
+    let generics = &cx.outer.generics;
+    let (declarations, names) = (generics.declarations(), &generics.names);
+    let (witness, outlives) = (&generics.witness, &generics.outlives);
     let (lexer_type, error) = (scanner::lexer_type(cx), cx.error_type());
     let [kind, span, lexer, marker, stack, source, predicate, next] =
         ["kind", "span", "lexer", "marker", "stack", "source", "predicate", "next"]
@@ -62,25 +56,25 @@ pub fn semantics(cx: &Context) -> TokenStream {
             const CAN_REREAD: bool = false;
         )
     });
-    let allowances = values::allowances();
+    let comment = cx.comment("What the stack of values can hold.");
     quote! {
-        /// What the stack of values can hold.
-        #[allow(dead_code, clippy::all, clippy::pedantic)]
-        enum #value<'input> { #(#variants,)* Never(::core::convert::Infallible, ::core::marker::PhantomData<&'input str>) }
-
+        #comment
         #[allow(dead_code)]
-        struct #name #fields
+        enum #value<#declarations> #outlives {
+            #(#variants,)*
+            Never(::core::convert::Infallible, ::core::marker::PhantomData<#witness>),
+        }
 
-        #allowances
-        #[allow(unused_doc_comments, irrefutable_let_patterns, clippy::match_single_binding, clippy::inline_always)]
-        impl #declared #machine::Semantics<'input, #lexer_type> for #name #elided {
-            type Value = #value<'input>;
+        #definition
+
+        #opening #machine::Semantics<'input, #lexer_type> for #target {
+            type Value = #value<#(#names),*>;
             type Error = #error;
             #rereading
 
             #[inline]
             #[allow(unused_variables)]
-            fn token(&mut self, #kind: u16, #span: #span_type, #lexer: &#lexer_type, #source: &'input str) -> #option<Self::Value> { #token_value }
+            fn token(&mut self, #kind: u16, #span: #span_type, #lexer: &#lexer_type, #source: #text) -> #option<Self::Value> { #token_value }
 
             #[inline]
             fn reduce(
@@ -88,14 +82,14 @@ pub fn semantics(cx: &Context) -> TokenStream {
                 #marker: u32,
                 #[allow(unused_variables)] #stack: &mut #vec<Self::Value>,
                 #[allow(unused_variables)] #span: #span_type,
-                #[allow(unused_variables)] #source: &'input str,
+                #[allow(unused_variables)] #source: #text,
             ) -> #result<(), Self::Error> {
                 match #marker { #(#reductions)* _ => {} }
                 #ok(())
             }
 
             #[allow(unused_variables)]
-            fn test(&mut self, #predicate: u32, #next: &'input str) -> bool {
+            fn test(&mut self, #predicate: u32, #next: #text) -> bool {
                 match #predicate { #(#tests,)* _ => false }
             }
         }
@@ -104,9 +98,7 @@ pub fn semantics(cx: &Context) -> TokenStream {
 
 /// The value that the runtime's functions take.
 pub fn new(cx: &Context) -> TokenStream {
-    let (name, state) = (cx.item("Reducer"), cx.local("state"));
-    let state = cx.grammar.settings.state.as_ref().map(|_| quote!(state: #state,));
-    quote!(#name { #state input: ::core::marker::PhantomData })
+    holder::value(cx, &cx.item("Reducer"), &quote!(::core::marker::PhantomData))
 }
 
 /// What `top`, the optional top of the stack, holds, as this type.
@@ -198,7 +190,7 @@ fn reduction(cx: &Context, id: MarkerId, marker: &Marker) -> Option<TokenStream>
                 .and(inputs.last().cloned())
                 .unwrap_or_else(|| quote!(()));
             let variant = variant(cx, list);
-            body.extend(quote!(let #some(#variant(#value)) = #stack.last_mut() else { #machine::mismatch() }; #value.push(#item);));
+            body.extend(quote!(let [.., #variant(#value)] = &mut #stack[..] else { #machine::mismatch() }; #value.push(#item);));
         }
         _ if stays.is_some() => {}
         (_, Some(output)) => {
@@ -211,10 +203,7 @@ fn reduction(cx: &Context, id: MarkerId, marker: &Marker) -> Option<TokenStream>
         }
         (_, None) => {}
     }
-    let label = marker.node.map(|(_, rule, index)| {
-        let rule = &cx.grammar[rule];
-        doc(&code_span(&format!("{} = {}", rule.written, rule.productions[index].written)))
-    });
+    let label = actions::production(cx.outer, marker);
     let id = number(id.index());
     (!body.is_empty()).then(|| quote!(#label #id => { #body }))
 }

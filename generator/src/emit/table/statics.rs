@@ -2,8 +2,7 @@
 
 use super::rows;
 use crate::decide::Decision;
-use crate::emit::context::{Context, doc, ident, number};
-use crate::emit::kinds::code_span;
+use crate::emit::context::{Context, ident, number};
 use crate::lower::{RuleId, Symbol, TokenId, snake_case};
 use crate::syntax::Backend;
 use proc_macro2::{Ident, TokenStream};
@@ -39,18 +38,17 @@ pub fn tables(cx: &Context) -> TokenStream {
     let has_predicates = !grammar.predicates.is_empty();
     let numbering = speller.names.as_ref().map(|names| {
         let (kind, numbers) = (cx.kind_type(), (0..names.len()).map(number));
-        quote!(use #kind as T; #(const #names: u32 = #numbers;)*)
+        quote!(type T = #kind; #(const #names: u32 = #numbers;)*)
     });
     let (runtime, machine, name, kinds) =
         (cx.runtime_crate, cx.runtime("machine"), cx.item("TABLES"), kinds(cx));
-    let summary = doc(if is_main {
+    let summary = cx.comment(if is_main {
         "The parser."
     } else {
         "The same parser as tables, which work out what to say after an error."
     });
     quote! {
         #summary
-        #[allow(unused_imports, unused_doc_comments, clippy::all, clippy::pedantic)]
         static #name: #machine::Tables = {
             use #runtime::__private::machine::{Choice::*, Op::*, Rule, Tables};
             #numbering
@@ -130,10 +128,8 @@ impl Speller<'_> {
         let (cx, rule) = (self.cx, &self.cx.parser[id]);
         let alternatives = rule.alternatives.iter().enumerate().map(|(index, symbols)| {
             let label = self.names.as_ref().map(|_| {
-                doc(&format!(
-                    "{index}: {}",
-                    code_span(&crate::rewrite::spell(cx.grammar, &cx.parser.rules, symbols))
-                ))
+                let text = crate::rewrite::spell(cx.grammar, &cx.parser.rules, symbols);
+                cx.comment(&format!("{index}: {}", text.replace('\n', "\\n")))
             });
             let ops = (0..symbols.len()).filter_map(|index| self.op(symbols, index));
             quote!(#label &[#(#ops),*])

@@ -1,0 +1,113 @@
+//! The generic parameters of generated items: `'input`, and those of `#![generics]`.
+
+use super::tokens::is_punct;
+use super::types;
+use crate::hash::Set;
+use crate::lower::Grammar;
+use crate::syntax::{Generic, GenericKind, extent};
+use proc_macro2::{TokenStream, TokenTree};
+use quote::quote;
+
+pub struct Generics {
+    /// With their bounds, `'input` first.
+    pub lifetimes: Vec<TokenStream>,
+    /// Types and constants, with their bounds.
+    pub others: Vec<TokenStream>,
+    /// The names of all, in that order.
+    pub names: Vec<TokenStream>,
+    /// A `where` clause with what the references in the grammar's types take for granted, or nothing.
+    pub outlives: TokenStream,
+    /// A tuple that mentions each lifetime and each type.
+    pub witness: TokenStream,
+}
+
+impl Generics {
+    pub fn new(grammar: &Grammar) -> Self {
+        let declared = &grammar.settings.generics;
+        let (input, declared): (Vec<_>, Vec<_>) =
+            declared.iter().partition(|it| it.kind == GenericKind::Lifetime && it.name == "input");
+        let (lifetimes, others): (Vec<&Generic>, Vec<&Generic>) =
+            declared.iter().partition(|it| it.kind == GenericKind::Lifetime);
+        let input = input.first().map_or(quote!('input), |it| it.declaration.clone());
+        let witnesses = declared.iter().map(|it| match (it.kind, it.argument()) {
+            (GenericKind::Lifetime, name) => quote!(&#name ()),
+            (GenericKind::Type, name) => quote!(*const #name),
+            (GenericKind::Const, _) => quote!(()),
+        });
+        let names = lifetimes.iter().chain(&others).map(|it| it.argument());
+        let declarations = |all: &[&Generic]| all.iter().map(|it| it.declaration.clone()).collect();
+        Self {
+            lifetimes: [vec![input], declarations(&lifetimes)].concat(),
+            others: declarations(&others),
+            names: [quote!('input)].into_iter().chain(names).collect(),
+            outlives: outlives(grammar),
+            witness: quote!((&'input (), #(#witnesses),*)),
+        }
+    }
+
+    /// Whether there is more than `'input`.
+    pub fn has_own(&self) -> bool {
+        self.names.len() > 1
+    }
+
+    /// What stands between `<` and `>` to declare them all.
+    pub fn declarations(&self) -> TokenStream {
+        let all = self.lifetimes.iter().chain(&self.others);
+        quote!(#(#all),*)
+    }
+
+    /// `::<T, N>` and then `more`, where there are types or constants, which a call cannot infer.
+    pub fn turbofish(&self, more: Option<TokenStream>) -> Option<TokenStream> {
+        let names = self.names[self.lifetimes.len()..].iter().chain(&more);
+        (!self.others.is_empty()).then(|| quote!(::<#(#names),*>))
+    }
+}
+
+/// A rule of the type `&'arena Node<'input>` needs `'input: 'arena` in every function that calls it.
+fn outlives(grammar: &Grammar) -> TokenStream {
+    let declared = &grammar.settings.generics;
+    if declared.is_empty() {
+        return TokenStream::new();
+    }
+    let mut parameters = vec![quote!('input)];
+    let may_borrow = declared.iter().filter(|it| it.kind != GenericKind::Const);
+    parameters.extend(may_borrow.map(Generic::argument));
+    let (mut seen, mut bounds) = (Set::default(), Vec::new());
+    let spelled = (0..grammar.types.len())
+        .map(|id| types::spell(grammar, Some(crate::lower::TypeId::new(id)), &|_| quote!(_)));
+    for ty in spelled {
+        references(ty, &mut |lifetime, referent| {
+            let Some(outer) = parameters.iter().find(|it| mentions(lifetime, it)) else { return };
+            for inner in parameters.iter().filter(|it| mentions(referent, it)) {
+                let bound = quote!(#inner: #outer);
+                if inner.to_string() != outer.to_string() && seen.insert(bound.to_string()) {
+                    bounds.push(bound);
+                }
+            }
+        });
+    }
+    if bounds.is_empty() { TokenStream::new() } else { quote!(where #(#bounds),*) }
+}
+
+/// Visits each `&'lifetime referent`.
+fn references(ty: TokenStream, visit: &mut dyn FnMut(&[TokenTree], &[TokenTree])) {
+    let tokens: Vec<_> = ty.into_iter().collect();
+    for (at, token) in tokens.iter().enumerate() {
+        if let TokenTree::Group(group) = token {
+            references(group.stream(), visit);
+        } else if is_punct(Some(token), '&')
+            && is_punct(tokens.get(at + 1), '\'')
+            && let Some(rest) = tokens.get(at + 3..)
+        {
+            visit(&tokens[at + 1..at + 3], &rest[..extent(rest, &[',', ';'])]);
+        }
+    }
+}
+
+fn mentions(tokens: &[TokenTree], parameter: &TokenStream) -> bool {
+    let wanted = parameter.to_string();
+    super::tokens::any(tokens.iter().cloned().collect(), &|before, token| {
+        let mark = if is_punct(before, '\'') { "'" } else { "" };
+        matches!(token, TokenTree::Ident(name) if format!("{mark}{name}") == wanted)
+    })
+}

@@ -1,0 +1,85 @@
+//! The struct that holds the user's state while a parse runs, in either back end.
+//!
+//! It is generic over the state, whose type only its `impl`s spell. There Rust takes `'_` and `dyn`
+//! as it does among a function's parameters.
+
+use super::context::Context;
+use super::types;
+use crate::syntax::extent;
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use quote::quote;
+
+pub struct Holder {
+    pub definition: TokenStream,
+    /// `impl<…>`
+    pub opening: TokenStream,
+    /// The type that an `impl` is for, with its `where` clause.
+    pub target: TokenStream,
+}
+
+/// `input` is the type of a field of that name, which borrows `'input`.
+pub fn new(cx: &Context, name: &Ident, input: &TokenStream) -> Holder {
+    let generics = &cx.outer.generics;
+    let (declarations, names, outlives) =
+        (generics.declarations(), &generics.names, &generics.outlives);
+    let mut anonymous = Vec::new();
+    let state = types::state(cx.grammar).map(|ty| name_impl_types(cx, ty, &mut anonymous));
+    let parameter = state.as_ref().map(|_| cx.item("State"));
+    let (parameter, state) = (parameter.as_slice(), state.as_slice());
+    let is_read = !cx.grammar.predicates.is_empty() || cx.actions.iter().any(|it| it.uses_state);
+    let allowance = (!is_read).then(|| quote!(#[allow(dead_code)]));
+    let witness = generics.has_own().then(|| {
+        let witness = &generics.witness;
+        quote!(generics: ::core::marker::PhantomData<#witness>,)
+    });
+    Holder {
+        definition: quote! {
+            struct #name<#declarations #(, #parameter)*> #outlives {
+                input: #input,
+                #(#allowance state: #parameter,)*
+                #witness
+            }
+        },
+        opening: quote!(impl<#declarations #(, #anonymous)*>),
+        target: quote!(#name<#(#names),* #(, &mut #state)*> #outlives),
+    }
+}
+
+/// A value of it, where the local `state` is in scope.
+pub fn value(cx: &Context, name: &Ident, input: &TokenStream) -> TokenStream {
+    let field = |name: &str, value: TokenStream| {
+        let name = super::tokens::ident(name);
+        if name == value.to_string() { value } else { quote!(#name: #value) }
+    };
+    let (generics, mut fields) = (&cx.outer.generics, vec![field("input", input.clone())]);
+    let state = cx.grammar.settings.state.as_ref().map(|_| cx.local("state"));
+    fields.extend(state.as_ref().map(|state| field("state", quote!(#state))));
+    fields.extend(generics.has_own().then(|| quote!(generics: ::core::marker::PhantomData)));
+    let turbofish = generics.turbofish(state.map(|_| quote!(_)));
+    quote!(#name #turbofish { #(#fields),* })
+}
+
+/// The type with a new parameter for each `impl Trait`, whose declaration is added to `declared`.
+fn name_impl_types(cx: &Context, ty: TokenStream, declared: &mut Vec<TokenStream>) -> TokenStream {
+    let tokens: Vec<_> = ty.into_iter().collect();
+    let (mut named, mut rest) = (TokenStream::new(), &tokens[..]);
+    while let [token, after @ ..] = rest {
+        rest = after;
+        match token {
+            TokenTree::Ident(word) if word == "impl" => {
+                let bounds;
+                (bounds, rest) = rest.split_at(extent(rest, &[',', ';']));
+                let bounds = name_impl_types(cx, bounds.iter().cloned().collect(), declared);
+                let name = cx.item(&format!("Impl{}", declared.len() + 1));
+                declared.push(quote!(#name: #bounds));
+                named.extend(quote!(#name));
+            }
+            TokenTree::Group(group) => {
+                let inside = name_impl_types(cx, group.stream(), declared);
+                named.extend([TokenTree::from(Group::new(group.delimiter(), inside))]);
+            }
+            _ => named.extend([token.clone()]),
+        }
+    }
+    named
+}

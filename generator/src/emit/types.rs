@@ -1,0 +1,98 @@
+//! The types of values, as Rust.
+
+use super::tokens::is_punct;
+use crate::lower::{Grammar, Lexicon, Type, TypeId};
+use proc_macro2::{Group, Ident, Spacing, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+
+/// How a scope names a primitive type or an item of `foresee::__private`.
+pub type Paths<'a> = &'a dyn Fn(&'static str) -> TokenStream;
+
+pub fn spell(grammar: &Grammar, ty: Option<TypeId>, path: Paths) -> TokenStream {
+    let Some(ty) = ty else { return quote!(()) };
+    let generic = |name, argument| {
+        let (name, argument) = (path(name), spell(grammar, Some(argument), path));
+        quote!(#name<#argument>)
+    };
+    match &grammar[ty] {
+        Type::Text => {
+            let text = text(grammar, path);
+            quote!(&'input #text)
+        }
+        Type::Span => path("Span"),
+        Type::Written(tokens, arguments) if arguments.is_empty() => tokens.clone(),
+        Type::Written(tokens, arguments) => substitute(tokens.clone(), &|name| {
+            let (_, argument) = arguments.iter().find(|(parameter, _)| name == parameter)?;
+            Some(spell(grammar, Some(*argument), path))
+        }),
+        Type::Option(inner) => generic("Option", *inner),
+        Type::Vec(item) => generic("Vec", *item),
+        Type::Tuple(members) => {
+            let members = members.iter().map(|&member| spell(grammar, Some(member), path));
+            quote!((#(#members),*))
+        }
+    }
+}
+
+/// What the input, and the text of a token, refer to.
+pub fn text(_grammar: &Grammar, path: Paths) -> TokenStream {
+    path("str")
+}
+
+/// The type with each parameter replaced. A lifetime is none, nor is a later part of a path, nor the
+/// `name` in `fn(name: T)` or in `Trait<name = T>`.
+fn substitute(ty: TokenStream, argument: &dyn Fn(&Ident) -> Option<TokenStream>) -> TokenStream {
+    let tokens: Vec<_> = ty.into_iter().collect();
+    let is_path_mark = |at: usize| {
+        matches!(tokens.get(at), Some(TokenTree::Punct(it)) if it.as_char() == ':' && it.spacing() == Spacing::Joint)
+            && is_punct(tokens.get(at + 1), ':')
+    };
+    let replace = |(at, token): (usize, &TokenTree)| match token {
+        TokenTree::Ident(name) => {
+            let is_other = is_punct(tokens.get(at.wrapping_sub(1)), '\'')
+                || is_path_mark(at.wrapping_sub(2))
+                || is_punct(tokens.get(at + 1), '=')
+                || (is_punct(tokens.get(at + 1), ':') && !is_path_mark(at + 1));
+            match argument(name).filter(|_| !is_other) {
+                Some(ty) if is_path_mark(at + 1) => quote!(<#ty>),
+                Some(ty) => ty,
+                None => token.to_token_stream(),
+            }
+        }
+        TokenTree::Group(group) => {
+            let mut replaced = Group::new(group.delimiter(), substitute(group.stream(), argument));
+            replaced.set_span(group.span());
+            replaced.into_token_stream()
+        }
+        _ => token.to_token_stream(),
+    };
+    tokens.iter().enumerate().map(replace).collect()
+}
+
+/// Every type that the user wrote.
+pub fn written(grammar: &Grammar) -> Vec<TokenStream> {
+    let settings = &grammar.settings;
+    let mut all: Vec<_> = settings.error.iter().chain(&settings.state).cloned().collect();
+    for ty in &grammar.types {
+        if let Type::Written(tokens, _) = ty {
+            all.push(tokens.clone());
+        }
+    }
+    if let Lexicon::Outside(lexer) = &grammar.lexicon {
+        all.push(lexer.ty.clone());
+        all.extend(lexer.tokens.iter().filter_map(|token| Some(token.value.as_ref()?.0.clone())));
+    }
+    all
+}
+
+/// The type of the state, as it can stand after `&mut`.
+pub fn state(grammar: &Grammar) -> Option<TokenStream> {
+    let ty = grammar.settings.state.as_ref()?;
+    Some(if has_bounds(ty) { quote!((#ty)) } else { ty.clone() })
+}
+
+/// Whether it has a `+` outside all brackets.
+fn has_bounds(ty: &TokenStream) -> bool {
+    let tokens: Vec<_> = ty.clone().into_iter().collect();
+    crate::syntax::extent(&tokens, &['+']) < tokens.len()
+}
