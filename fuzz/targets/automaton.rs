@@ -7,7 +7,7 @@ use foresee_generator::files;
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let (text, input) = foresee_fuzz::split(text);
     let mut diagnostics = Vec::new();
-    let automaton = read::read(text, &mut diagnostics);
+    let automaton = read::read(text, None, &mut diagnostics);
     files::render(&diagnostics, "fuzz", text, false);
     if let Some(automaton) = automaton {
         let symbols = automaton.inputs.names.len();

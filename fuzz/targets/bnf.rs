@@ -10,14 +10,18 @@ use foresee_generator::syntax::bnf;
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let (text, input) = foresee_fuzz::split(text);
     let mut diagnostics = Vec::new();
-    let Some(read) = bnf::read(text, text.starts_with(' '), &mut diagnostics) else {
+    let notation = text.starts_with(' ').then_some(bnf::Notation::Compact);
+    let Some(read) = bnf::read(text, &bnf::Options { notation, empty: None }, &mut diagnostics)
+    else {
         return drop(files::render(&diagnostics, "fuzz", text, false));
     };
-    let (grammar, budget) = (Grammar::from_bnf(&read), Budget::new(1));
-    let _ = Classes::new(&grammar, 2, &budget);
-    for form in [Form::NoLeftRecursion, Form::Factored, Form::Cnf, Form::LeftBranching] {
-        let _ = transform::apply(&grammar, form, &budget);
+    if let Some(grammar) = Grammar::from_bnf(&read) {
+        let budget = Budget::new(1);
+        let _ = Classes::new(&grammar, 2, &budget);
+        for form in [Form::NoLeftRecursion, Form::Factored, Form::Cnf, Form::LeftBranching] {
+            let _ = transform::apply(&grammar, form, &budget);
+        }
     }
-    foresee_fuzz::generate(&read.to_grammar(), diagnostics, text, input);
+    foresee_fuzz::generate(&read, diagnostics, text, input);
     proc_macro2::extra::invalidate_current_thread_spans();
 });

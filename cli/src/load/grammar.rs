@@ -1,15 +1,13 @@
 //! GRAMMAR, in any of its forms.
 
-use super::{InputArgs, Source, Subject};
+use super::{InputArgs, NotationArgs, Source, Subject};
 use crate::failure::{Failure, Outcome};
 use crate::interpreter::Interpreter;
-use crate::textbook::grammar::Grammar;
 use foresee_generator::diagnostic::{Diagnostic, Location};
 use foresee_generator::limits::MAX_LOOKAHEAD;
-use foresee_generator::lower;
 use foresee_generator::pipeline::{self, Compiled};
 use foresee_generator::syntax::{self, bnf};
-use foresee_generator::{Backend, files, lexer};
+use foresee_generator::{Backend, files};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -17,37 +15,24 @@ pub struct GrammarArgs {
     /// A .foresee file, a .rs file that holds a grammar!, a .bnf file, or - for BNF on standard input
     #[arg(value_name = "GRAMMAR")]
     path: PathBuf,
-    /// In BNF, read each character as a symbol: S→aSb|ε
-    #[arg(long)]
-    compact: bool,
+    #[command(flatten)]
+    notation: NotationArgs,
     /// In a .rs file with several, the grammar with this number from 1, or with a rule of this name
     #[arg(long = "grammar", value_name = "WHICH")]
     which: Option<String>,
-}
-
-enum Written {
-    Bnf(bnf::Bnf),
-    Foresee(Box<syntax::Grammar>),
 }
 
 impl GrammarArgs {
     /// The grammar as written, for a textbook command. Conflicts do not matter to it.
     pub fn subject(&self, start: Option<&str>) -> Outcome<Subject> {
         let (source, written, mut diagnostics) = self.read()?;
-        let mut subject = match written {
-            Written::Bnf(bnf) => Subject::new(Grammar::from_bnf(&bnf)),
-            Written::Foresee(written) => {
-                let lowered = lower::lower(&written, &mut diagnostics);
-                let lexer = lexer::build(&lowered, &mut diagnostics);
-                Subject::from_lowered(&lowered, lexer.as_ref())
-            }
-        };
+        let mut subject = Subject::from_written(&written, &mut diagnostics);
         source.report(&diagnostics)?;
         start.map_or(Ok(()), |name| subject.start_from(name))?;
         Ok(subject)
     }
 
-    fn read(&self) -> Outcome<(Source, Written, Vec<Diagnostic>)> {
+    fn read(&self) -> Outcome<(Source, syntax::Grammar, Vec<Diagnostic>)> {
         let extension = self.path.extension().unwrap_or_default().to_ascii_lowercase();
         let (is_rust, is_bnf) = (extension == "rs", extension != "rs" && extension != "foresee");
         for (is_misplaced, message) in [
@@ -55,7 +40,10 @@ impl GrammarArgs {
                 extension == "pda",
                 "this is an automaton, not a grammar; `foresee pda to-grammar` makes one of it",
             ),
-            (self.compact && !is_bnf, "--compact is only for BNF"),
+            (
+                self.notation.options() != bnf::Options::default() && !is_bnf,
+                "--notation, --compact and --empty are only for BNF",
+            ),
             (self.which.is_some() && !is_rust, "--grammar is only for a .rs file"),
         ] {
             if is_misplaced {
@@ -64,10 +52,12 @@ impl GrammarArgs {
         }
         let (source, mut diagnostics) = (Source::read_definition(&self.path)?, Vec::new());
         let written = if is_bnf {
-            let Some(bnf) = bnf::read(&source.text, self.compact, &mut diagnostics) else {
+            let Some(bnf) = bnf::read(&source.text, &self.notation.options(), &mut diagnostics)
+            else {
                 return Err(source.report(&diagnostics).err().unwrap_or(Failure::Reported));
             };
-            Written::Bnf(bnf)
+            source.tell_reading(bnf.reading.as_deref());
+            bnf
         } else {
             let tokens = files::tokens(&source.text).map_err(|error| source.reject(error))?;
             let all = if is_rust { files::grammars_in_rust(tokens) } else { vec![tokens] };
@@ -77,7 +67,7 @@ impl GrammarArgs {
             };
             let (written, found) = self.pick(&source, all.into_iter().map(read).collect())?;
             diagnostics = found;
-            Written::Foresee(Box::new(written))
+            written
         };
         Ok((source, written, diagnostics))
     }
@@ -147,11 +137,7 @@ pub struct Generated {
 impl GeneratorArgs {
     /// Nothing is reported yet, and the grammar may be refused.
     pub fn attempt(&self, backend: Option<Backend>) -> Outcome<Generated> {
-        let (source, written, mut diagnostics) = self.grammar.read()?;
-        let mut written = match written {
-            Written::Bnf(bnf) => bnf.to_grammar(),
-            Written::Foresee(written) => *written,
-        };
+        let (source, mut written, mut diagnostics) = self.grammar.read()?;
         written.settings.overrule(backend, self.lookahead);
         let compiled = pipeline::compile(&written, &mut diagnostics);
         Ok(Generated { source, written, compiled, diagnostics })
@@ -197,12 +183,20 @@ impl Generated {
 
     /// For BNF, `ε` is the empty input, and a symbol that the grammar lacks is named.
     pub fn read_input(&self, input: &InputArgs) -> Outcome<Source> {
-        let mut source = input.read()?;
+        self.check_input(input.read()?)
+    }
+
+    pub fn check_input(&self, mut source: Source) -> Outcome<Source> {
         if self.written.is_textbook {
             let terminals =
                 self.compiled.grammar.tokens.iter().filter_map(|token| token.literal.as_ref());
+            let has_dollar = terminals.clone().any(|it| it.ends_with('$'));
             if source.cut(terminals.enumerate(), "grammar")?.is_empty() {
                 source.text.clear();
+            } else if let Some(rest) =
+                source.text.trim_end().strip_suffix('$').filter(|_| !has_dollar)
+            {
+                source.text.truncate(rest.len());
             }
         }
         Ok(source)

@@ -66,7 +66,10 @@ impl Source {
             word.push(index);
             rest = rest[length..].trim_start_matches(spelling::is_blank);
         }
-        let Some(first) = rest.chars().next() else { return Ok(word) };
+        // Courses end an input with `$`.
+        let Some(first) = rest.chars().next().filter(|_| rest.trim_end() != "$") else {
+            return Ok(word);
+        };
         // A word is named whole, and any other character by itself.
         let length =
             rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len()).max(first.len_utf8());

@@ -53,6 +53,13 @@ impl Source {
         if has_errors(diagnostics) { Err(Failure::Reported) } else { Ok(()) }
     }
 
+    /// Says how the text was read, if that was not the plain way.
+    pub fn tell_reading(&self, reading: Option<&str>) {
+        if let Some(reading) = reading {
+            console::note(&format!("{} is read {reading}", self.name));
+        }
+    }
+
     pub fn reject(&self, error: Diagnostic) -> Failure {
         self.report(&[error]).err().unwrap_or(Failure::Reported)
     }

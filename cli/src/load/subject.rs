@@ -9,8 +9,9 @@ use crate::textbook::grammar::{Grammar, Terminal, Word};
 use crate::textbook::lowered::{self, Plain};
 use crate::textbook::properties::{self, Shortest};
 use foresee_generator::diagnostic::{Diagnostic, Location};
-use foresee_generator::lexer::Lexer;
+use foresee_generator::lexer::{self, Lexer};
 use foresee_generator::lower::{self, TokenId};
+use foresee_generator::syntax;
 use std::collections::HashMap;
 
 pub struct Subject {
@@ -21,8 +22,14 @@ pub struct Subject {
 }
 
 impl Subject {
-    pub fn new(grammar: Grammar) -> Self {
-        Self { grammar, lexer: None }
+    /// Plain BNF is taken as it is, even if it derives nothing. All else is lowered.
+    pub fn from_written(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> Self {
+        if let Some(grammar) = Grammar::from_bnf(written) {
+            return Self { grammar, lexer: None };
+        }
+        let lowered = lower::lower(written, diagnostics);
+        let lexer = (!written.is_textbook).then(|| lexer::build(&lowered, diagnostics));
+        Self::from_lowered(&lowered, lexer.flatten().as_ref())
     }
 
     pub fn from_lowered(grammar: &lower::Grammar, lexer: Option<&Lexer>) -> Self {

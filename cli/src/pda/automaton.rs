@@ -4,7 +4,7 @@ use crate::budget::Budget;
 use crate::failure::Outcome;
 use crate::textbook::grammar::spaced;
 use foresee_generator::syntax::bnf::spelling;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// Names, numbered in the order of their first mention.
 #[derive(Clone, Debug, Default)]
@@ -40,7 +40,9 @@ impl Alphabet {
     /// The name as a file writes it.
     pub fn spell(&self, member: usize) -> String {
         let name = &self.names[member];
-        let is_bare = spelling::can_stand_bare(name) && !name.contains(',');
+        let is_bare = spelling::can_stand_bare(name)
+            && !name.contains(',')
+            && !spelling::is_likely_empty(name);
         if is_bare { name.clone() } else { spelling::quote(name) }
     }
 
@@ -74,6 +76,8 @@ pub struct Automaton {
     /// The input symbol that is appended to every input, and is no part of the language.
     pub end: Option<usize>,
     pub moves: Vec<Move>,
+    /// How its file was read, if not the plain way.
+    pub reading: Option<String>,
 }
 
 impl Automaton {
@@ -98,9 +102,13 @@ impl Automaton {
         Ok(None)
     }
 
-    pub fn show_move(&self, Move { from, input, pop, to, push }: &Move) -> String {
+    pub fn show_move(&self, step: &Move) -> String {
+        self.show_pushing(step, &self.symbols.show(&step.push))
+    }
+
+    fn show_pushing(&self, Move { from, input, pop, to, .. }: &Move, push: &str) -> String {
         let (from, to) = (self.states.spell(*from), self.states.spell(*to));
-        let (pop, push) = (self.symbols.show(pop), self.symbols.show(push));
+        let pop = self.symbols.show(pop);
         format!("{from}, {}, {pop} -> {to}, {push}", self.inputs.show(input))
     }
 
@@ -116,7 +124,21 @@ impl Automaton {
             (finals, false) => format!("accept final {finals}"),
         });
         lines.extend(self.end.map(|end| format!("end {}", self.inputs.spell(end))));
-        lines.extend(self.moves.iter().map(|step| self.show_move(step)));
+        // A word that nothing pops could be taken for several symbols.
+        let popped: HashSet<_> = self.moves.iter().flat_map(|step| &step.pop).collect();
+        let pushed = |symbol: &usize| match &self.symbols.names[*symbol] {
+            name if name.chars().count() > 1
+                && !popped.contains(symbol)
+                && !self.start_stack.contains(symbol) =>
+            {
+                spelling::quote(name)
+            }
+            _ => self.symbols.spell(*symbol),
+        };
+        lines.extend(self.moves.iter().map(|step| {
+            let push: Vec<_> = step.push.iter().map(pushed).collect();
+            self.show_pushing(step, &spaced(push.iter().map(String::as_str)))
+        }));
         lines.join("\n") + "\n"
     }
 }

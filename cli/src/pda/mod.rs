@@ -2,6 +2,8 @@
 
 pub mod automaton;
 pub mod from_grammar;
+mod jflap;
+mod lines;
 pub mod normalize;
 pub mod read;
 pub mod run;

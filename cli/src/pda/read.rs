@@ -1,65 +1,138 @@
-//! The text of a `.pda` file in, an automaton out.
+//! The text of an automaton in, the automaton out.
 
 use super::automaton::{Alphabet, Automaton, Move};
+use super::jflap;
+use super::lines::{self, Field, Line, Word};
 use foresee_generator::diagnostic::{Diagnostic, Location, has_errors};
+use foresee_generator::syntax::bnf::jflap::is_xml;
+use foresee_generator::syntax::bnf::reading::{Options, Reading};
 use foresee_generator::syntax::bnf::spelling::{self, Piece};
 use std::collections::{HashMap, HashSet};
 
-const MOVE: &str = "a move looks like `q0, a, Z -> q1, X Z`: state, input, popped -> state, pushed";
 const START: &str = "write `start STATE`, then what the stack starts with, as in `start q0 Z`";
 const ACCEPT: &str =
     "write `accept final STATE…`, `accept empty` or `accept final STATE… and empty`";
 const END: &str = "write `end SYMBOL`, as in `end $`";
 
-/// Gives `None` after an error.
-pub fn read(text: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<Automaton> {
-    let mut reader = Reader::default();
-    let mut found: Vec<_> =
-        spelling::lines(text).filter_map(|line| reader.line(line).err()).collect();
-    for (keyword, help) in [("start", START), ("accept", ACCEPT)] {
-        if found.is_empty() && !reader.declarations.contains_key(keyword) {
-            found.push(
-                Diagnostic::error(
-                    Location::Whole,
-                    format!("the automaton has no `{keyword}` line"),
-                )
-                .help(help),
-            );
-        }
+/// Whether the text is meant as an automaton rather than a grammar.
+pub fn is_automaton(text: &str) -> bool {
+    if is_xml(text) {
+        return text.contains("<type>pda<");
     }
-    if found.is_empty() {
-        found = reader.likely_slips();
-    }
-    let automaton = (!has_errors(&found)).then_some(reader.automaton);
-    diagnostics.append(&mut found);
+    let is_move = |line: Piece| {
+        let has_state =
+            spelling::find_arrow(line.text).is_none_or(|at| line.text[..at].contains(','));
+        let is_start = line.text.starts_with("start ") && !line.text.contains([':', '=']);
+        has_state
+            && (is_start
+                || !line.text.starts_with('[')
+                    && matches!(lines::read(line), Ok(Line::Moves { .. })))
+    };
+    spelling::lines(text).take(5).any(is_move)
+}
+
+/// `empty` is a symbol that stands for ε. Gives `None` after an error.
+pub fn read(
+    text: &str,
+    empty: Option<&str>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Automaton> {
+    let options = Options { notation: None, empty: empty.map(str::to_owned) };
+    let mut reading = Reading::new(&options);
+    let automaton = if is_xml(text) {
+        jflap::read(text, &mut reading).map_err(|error| reading.report(error)).unwrap_or_default()
+    } else {
+        read_lines(text, &mut reading)
+    };
+    let automaton = Automaton { reading: reading.summary(), ..automaton };
+    let automaton = (!has_errors(&reading.diagnostics)).then_some(automaton);
+    diagnostics.append(&mut reading.diagnostics);
     automaton
 }
 
+fn read_lines(text: &str, reading: &mut Reading) -> Automaton {
+    let all =
+        spelling::lines(text).map(lines::without_comment).filter(|line| !line.text.is_empty());
+    let all = all
+        .filter_map(|line| Some((line, lines::read(line).map_err(|it| reading.report(it)).ok()?)));
+    let all: Vec<_> = all.collect();
+    let mut reader = Reader::new(&all, reading);
+    for (line, words) in &all {
+        let outcome = match words {
+            Line::Declaration(words) => reader.declare(*line, words),
+            Line::Moves { all, is_function } => {
+                reading.kind = reading.kind.or(is_function.then_some("the function δ"));
+                all.iter().try_for_each(|it| {
+                    reader.add_move(it, reading).map_err(|it| lines::error(*line, it))
+                })
+            }
+        };
+        outcome.unwrap_or_else(|error| reading.report(error));
+    }
+    for (keyword, help) in [("start", START), ("accept", ACCEPT)] {
+        if !has_errors(&reading.diagnostics) && !reader.declarations.contains_key(keyword) {
+            let message = format!("the automaton has no `{keyword}` line");
+            reading.report(Diagnostic::error(Location::Whole, message).help(help));
+        }
+    }
+    let Automaton { states, moves, start, finals, .. } = &reader.automaton;
+    let entered: HashSet<_> = moves.iter().map(|step| step.to).chain([*start]).collect();
+    if !has_errors(&reading.diagnostics) {
+        for &state in finals.iter().filter(|state| !entered.contains(state)) {
+            let message = format!("no move enters the final state `{}`", states.names[state]);
+            reading.report(Diagnostic::warning(reader.declarations["accept"], message));
+        }
+    }
+    reader.automaton
+}
+
 #[derive(Default)]
-struct Reader {
+struct Reader<'a> {
     automaton: Automaton,
     /// Where the lines `start`, `accept` and `end` stand.
     declarations: HashMap<String, Location>,
-    /// Where each move stands.
-    places: HashMap<Move, Location>,
+    moves: HashSet<Move>,
+    /// The words for ε, beside the usual ones.
+    empty: Vec<&'a str>,
+    /// The stack symbols that are popped, or there from the start.
+    known: HashSet<&'a str>,
+    longest: usize,
 }
 
-/// The words between two commas or arrows, without ε.
-type Field = Vec<String>;
-
-impl Reader {
-    fn line(&mut self, line: Piece) -> Result<(), Diagnostic> {
-        let error = |message: &str, help| Diagnostic::error(line.location(), message).help(help);
-        let (fields, shape) = split(line)?;
-        if !shape.is_empty() && (shape.contains('>') || !is_declaration(&fields[0])) {
-            let step = self.read_move(&fields, &shape).map_err(|message| error(message, MOVE))?;
-            if self.places.insert(step.clone(), line.location()).is_none() {
-                self.automaton.moves.push(step);
+impl<'a> Reader<'a> {
+    fn new<'b: 'a>(lines: &'a [(Piece, Line)], reading: &mut Reading<'b>) -> Self {
+        let (mut reader, mut moves) = (Self::default(), Vec::new());
+        for (_, line) in lines {
+            match line {
+                Line::Moves { all, .. } => moves.extend(all),
+                Line::Declaration(words)
+                    if words.first().is_some_and(|it| it.text.starts_with("start")) =>
+                {
+                    reader.known.extend(words.iter().skip(2).map(|word| word.text.as_str()));
+                }
+                Line::Declaration(_) => {}
             }
-            return Ok(());
         }
-        let words = fields.concat();
-        let words: Vec<_> = words.iter().map(String::as_str).collect();
+        reader.known.extend(moves.iter().flat_map(|it| &it[2]).map(|word| word.text.as_str()));
+        reader.empty = empty_words(&moves, reading);
+        reader.known.retain(|word| !spelling::is_empty_word(word) && !reader.empty.contains(word));
+        reader.longest = reader.known.iter().map(|word| word.len()).max().unwrap_or(0);
+        reader
+    }
+
+    fn is_empty(&self, word: &Word) -> bool {
+        word.bare.is_some()
+            && (spelling::is_empty_word(&word.text) || self.empty.contains(&word.text.as_str()))
+    }
+
+    fn names<'b>(&self, field: &'b [Word]) -> Vec<&'b str> {
+        field.iter().filter(|word| !self.is_empty(word)).map(|word| word.text.as_str()).collect()
+    }
+
+    fn declare(&mut self, line: Piece, words: &[Word]) -> Result<(), Diagnostic> {
+        let error = |message: &str, help| Diagnostic::error(line.location(), message).help(help);
+        let mut words = self.names(words);
+        words.iter_mut().take(1).for_each(|keyword| *keyword = keyword.trim_end_matches(':'));
         let Automaton { states, inputs, symbols, .. } = &mut self.automaton;
         match words[..] {
             ["start", state, ref stack @ ..] => {
@@ -79,9 +152,9 @@ impl Reader {
             ["accept", ..] => return Err(error("this is no kind of acceptance", ACCEPT)),
             ["end", ..] => return Err(error("the end marker is one symbol", END)),
             _ => {
-                return Err(error(
+                return Err(lines::error(
+                    line,
                     "this line is neither `start`, `accept`, `end` nor a move",
-                    MOVE,
                 ));
             }
         }
@@ -94,76 +167,92 @@ impl Reader {
         }
     }
 
-    fn read_move(&mut self, fields: &[Field], shape: &str) -> Result<Move, &'static str> {
-        let ([from, input, pop, to, push], ",,>,") = (fields, shape) else {
-            return Err("a move has three parts before its arrow and two after it");
-        };
+    fn add_move(
+        &mut self,
+        [from, input, pop, to, push]: &[Field; 5],
+        reading: &mut Reading,
+    ) -> Result<(), &'static str> {
         let ([from], [to]) = (&from[..], &to[..]) else {
             return Err("a move goes from one state to one state");
         };
+        let (input, pop) = (self.names(input), self.names(pop));
         if input.len() > 1 {
             return Err("a move reads one input symbol, or ε");
         }
-        let Automaton { states, inputs, symbols, .. } = &mut self.automaton;
-        Ok(Move {
-            from: states.add(from),
-            input: input.first().map(|input| inputs.add(input)),
-            pop: add_all(symbols, pop),
-            to: states.add(to),
-            push: add_all(symbols, push),
-        })
-    }
-
-    /// Warns of a final state that nothing enters, and of stack symbols that run together.
-    fn likely_slips(&self) -> Vec<Diagnostic> {
-        let Automaton { states, symbols, moves, start, finals, start_stack, .. } = &self.automaton;
-        let entered: HashSet<_> = moves.iter().map(|step| step.to).chain([*start]).collect();
-        let unentered = finals.iter().filter(|state| !entered.contains(state)).map(|&state| {
-            let message = format!("no move enters the final state `{}`", states.names[state]);
-            Diagnostic::warning(self.declarations["accept"], message)
-        });
-        let name = |symbol: &usize| symbols.names[*symbol].as_str();
-        let popped: HashSet<_> = moves.iter().flat_map(|step| &step.pop).map(name).collect();
-        let known = |part: &str| {
-            popped.contains(part) || start_stack.iter().any(|symbol| name(symbol) == part)
-        };
-        let is_joined = |word: &&str| !known(word) && word.split_inclusive(|_| true).all(known);
-        let joined = moves.iter().find_map(|step| {
-            let message = format!(
-                "`{}` is read as one stack symbol",
-                step.push.iter().map(name).find(is_joined)?
-            );
-            Some(Diagnostic::warning(self.places[step], message).help("put spaces between symbols"))
-        });
-        unentered.chain(joined).collect()
-    }
-}
-
-fn is_declaration(field: &Field) -> bool {
-    field.len() > 1 && ["start", "accept", "end"].contains(&field[0].as_str())
-}
-
-fn add_all(alphabet: &mut Alphabet, names: &[impl AsRef<str>]) -> Vec<usize> {
-    names.iter().map(|name| alphabet.add(name.as_ref())).collect()
-}
-
-/// The fields of a line, and a `,` or a `>` for each comma or arrow between them.
-fn split(mut rest: Piece) -> Result<(Vec<Field>, String), Diagnostic> {
-    let (mut fields, mut field, mut shape) = (Vec::new(), Field::new(), String::new());
-    while let Some(first) = rest.first() {
-        if let Some(quoted) = rest.take_quoted() {
-            field.extend(Some(quoted?.0).filter(|name| !name.is_empty()));
-        } else if first == ',' || rest.take_arrow().is_some() {
-            rest.take(usize::from(first == ','));
-            shape.push(if first == ',' { ',' } else { '>' });
-            fields.push(std::mem::take(&mut field));
-        } else {
-            let word = { rest }.take_until(|c| c == ',' || spelling::is_blank(c)).text;
-            let word = rest.take(spelling::find_arrow(word).unwrap_or(word.len())).text;
-            field.extend((!spelling::is_empty_word(word)).then(|| spelling::normalize(word)));
+        let mut pushed = Vec::new();
+        for word in push.iter().filter(|word| !self.is_empty(word)) {
+            let parts = word.bare.and_then(|_| self.parts(&word.text));
+            parts.iter().for_each(|parts| {
+                reading.remark(format!("`{}` as `{}`", word.text, parts.join(" ")))
+            });
+            pushed.extend(parts.unwrap_or_else(|| vec![&word.text]));
         }
-        rest.skip_blanks();
+        let Automaton { states, inputs, symbols, moves, .. } = &mut self.automaton;
+        let step = Move {
+            from: states.add(&from.text),
+            input: input.first().map(|input| inputs.add(input)),
+            pop: add_all(symbols, &pop),
+            to: states.add(&to.text),
+            push: add_all(symbols, &pushed),
+        };
+        moves.extend(self.moves.insert(step.clone()).then_some(step));
+        Ok(())
     }
-    fields.push(field);
-    Ok((fields, shape))
+
+    /// The symbols of a pushed word that nothing pops whole. All but its first character are known.
+    fn parts<'b>(&self, word: &'b str) -> Option<Vec<&'b str>> {
+        if self.known.contains(word) {
+            return None;
+        }
+        // For each place from which the rest can be cut, the end of the longest symbol there.
+        let mut ends = HashMap::from([(word.len(), word.len())]);
+        for (at, first) in word.char_indices().rev() {
+            let mut fitting = (at + 1..=word.len().min(at + self.longest.min(64))).rev();
+            let end =
+                fitting.find(|end| ends.contains_key(end) && self.known.contains(&word[at..*end]));
+            let single = Some(first.len_utf8()).filter(|end| at == 0 && ends.contains_key(end));
+            ends.extend(end.or(single).map(|end| (at, end)));
+        }
+        let (mut parts, mut at) = (Vec::new(), 0);
+        while at < word.len() {
+            let end = *ends.get(&at)?;
+            parts.push(&word[at..end]);
+            at = end;
+        }
+        (parts.len() > 1).then_some(parts)
+    }
+}
+
+/// The words that stand for ε. Warns of those that might.
+fn empty_words<'a, 'b: 'a>(moves: &[&'a [Field; 5]], reading: &mut Reading<'b>) -> Vec<&'a str> {
+    let fields = || moves.iter().flat_map(|step| [&step[1], &step[2], &step[4]]);
+    let bare = |field: &'a Field| field.iter().filter_map(|word| word.bare);
+    let has_usual = fields().flat_map(bare).any(|word| spelling::is_empty_word(word.text));
+    let accompanied: HashSet<_> =
+        fields().filter(|it| it.len() > 1).flat_map(bare).map(|it| it.text).collect();
+    let (mut empty, mut seen) = (Vec::from_iter(reading.options.empty.as_deref()), HashSet::new());
+    for word in
+        fields().flat_map(bare).filter(|_| reading.options.empty.is_none()).collect::<Vec<_>>()
+    {
+        let text = word.text;
+        if spelling::is_empty_word(text) || accompanied.contains(text) || !seen.insert(text) {
+            continue;
+        } else if spelling::is_likely_empty(text) {
+            empty.push(text);
+        } else if spelling::is_doubtfully_empty(text) && !has_usual && text != "$" {
+            reading.warn(
+                word.location(),
+                format!("`{text}` is read as a symbol, though it could be the empty string"),
+                format!(
+                    "pass `--empty '{text}'` or write ε if it is; for a symbol, write '{text}'"
+                ),
+            );
+        }
+    }
+    empty.iter().for_each(|word| reading.remark(format!("`{word}` as the empty string")));
+    empty
+}
+
+fn add_all(alphabet: &mut Alphabet, names: &[&str]) -> Vec<usize> {
+    names.iter().map(|name| alphabet.add(name)).collect()
 }

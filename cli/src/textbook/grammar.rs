@@ -1,6 +1,7 @@
 //! A context-free grammar as a textbook has it. It may be cyclic, or derive nothing.
 
-use foresee_generator::syntax::bnf::{Bnf, spelling};
+use foresee_generator::syntax::bnf::{self, spelling};
+use foresee_generator::syntax::{self, ElementKind};
 use std::collections::HashMap;
 
 /// An index into [`Grammar::terminals`], or [`END`].
@@ -64,25 +65,36 @@ impl Grammar {
         Self { terminals, spellings, rules, entries }
     }
 
-    pub fn from_bnf(bnf: &Bnf) -> Self {
+    /// `None` unless it comes from a course file, and has only symbols in its alternatives.
+    pub fn from_bnf(bnf: &syntax::Grammar) -> Option<Self> {
+        let heads = bnf.rules.iter().enumerate().map(|(index, rule)| (&rule.name.text, index));
+        let heads: HashMap<_, _> = bnf.is_textbook.then(|| heads.collect())?;
         let (mut terminals, mut indexes) = (Vec::new(), HashMap::new());
+        let mut terminal = |text: &str| {
+            Symbol::Terminal(*indexes.entry(text.to_owned()).or_insert_with(|| {
+                terminals.push(text.to_owned());
+                terminals.len() as Terminal - 1
+            }))
+        };
         let mut rules = Vec::new();
         for rule in &bnf.rules {
             let alternatives = rule.alternatives.iter().map(|alternative| {
-                let symbols = alternative.symbols.iter().map(|symbol| match symbol.rule {
-                    Some(rule) => Symbol::of_rule(rule),
-                    None => {
-                        Symbol::Terminal(*indexes.entry(&symbol.name.text).or_insert_with(|| {
-                            terminals.push(symbol.name.text.clone());
-                            terminals.len() as Terminal - 1
-                        }))
-                    }
-                });
+                let kinds = alternative.elements.iter().map(|element| &element.kind);
+                let symbols =
+                    kinds.filter(|it| !matches!(it, ElementKind::Empty)).map(|kind| match kind {
+                        ElementKind::Name(name) => heads.get(name).map(|&it| Symbol::of_rule(it)),
+                        ElementKind::Literal(text) => Some(terminal(text)),
+                        ElementKind::Error => Some(terminal("error")),
+                        _ => None,
+                    });
                 symbols.collect()
             });
-            rules.push(Rule { name: rule.name.text.clone(), alternatives: alternatives.collect() });
+            let alternatives = alternatives.collect::<Option<_>>()?;
+            rules.push(Rule { name: rule.name.text.clone(), alternatives });
         }
-        Self::new(terminals, rules, vec![0])
+        let entries = (0..rules.len()).filter(|&rule| bnf.rules[rule].visibility.is_some());
+        let entries: Vec<_> = entries.collect();
+        (!entries.is_empty()).then(|| Self::new(terminals, rules, entries))
     }
 
     pub fn start(&self) -> usize {
@@ -169,8 +181,19 @@ impl Grammar {
         rules.iter().map(|&rule| self.rules[rule].name.as_str()).collect::<Vec<_>>().join(", ")
     }
 
-    /// BNF with one line for each rule that has an alternative, the start rule first.
+    /// BNF with one line for each rule that has an alternative, the start rule first. Its terminals
+    /// are quoted if they would be taken for another notation.
     pub fn to_bnf(&self) -> String {
+        let text = self.lines();
+        let read = bnf::read(&text, &bnf::Options::default(), &mut Vec::new());
+        if read.is_some_and(|grammar| grammar.reading.is_none()) {
+            return text;
+        }
+        let spellings = self.terminals.iter().map(|name| spelling::quote(name)).collect();
+        Self { spellings, ..self.clone() }.lines()
+    }
+
+    fn lines(&self) -> String {
         let others = (0..self.rules.len()).filter(|&rule| rule != self.start());
         let rules = [self.start()].into_iter().chain(others).map(|rule| &self.rules[rule]);
         let lines = rules.filter(|rule| !rule.alternatives.is_empty()).map(|rule| {

@@ -17,11 +17,11 @@ fn a_malformed_file_is_rejected_at_its_line() {
 }
 
 #[test]
-fn symbols_that_run_together_are_questioned() {
-    piped("S -> aSbS | ε", "sets -").says(0, &["--compact"]);
+fn symbols_that_run_together_are_cut() {
+    piped("S -> aSbS | ε", "trace - --text abab").says(0, &["compact BNF"]);
     piped("S -> aSbS | ε", "trace - --compact --text abab").says(0, &[]);
     let automaton = "start q Z\naccept empty\nq, a, Z -> q, XZ\nq, b, X -> q, ε";
-    piped(automaton, "pda run - --text ab").says(1, &["`XZ` is read as one stack symbol"]);
+    piped(automaton, "pda run - --text ab").says(1, &["`XZ` as `X Z`"]);
 }
 
 #[test]

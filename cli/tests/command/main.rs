@@ -6,4 +6,5 @@ mod course;
 mod docs;
 mod files;
 mod generator;
+mod notations;
 mod report;

@@ -13,7 +13,7 @@ use std::collections::BTreeSet;
 type Configuration = (usize, usize, Vec<usize>);
 
 fn parse(text: &str) -> Automaton {
-    read::read(text, &mut Vec::new()).unwrap_or_else(|| panic!("does not read:\n{text}"))
+    read::read(text, None, &mut Vec::new()).unwrap_or_else(|| panic!("does not read:\n{text}"))
 }
 
 fn random_automaton(seed: u64) -> Automaton {

@@ -2,6 +2,7 @@
 
 mod automata;
 mod lookahead;
+mod notations;
 mod reference;
 mod sentences;
 mod transforms;

@@ -94,6 +94,11 @@ pub fn spelled_language(grammar: &Grammar, max_length: usize) -> BTreeSet<Vec<St
 
 /// The grammar that its BNF reads back as.
 pub fn read_back(grammar: &Grammar) -> Grammar {
-    let bnf = foresee_generator::syntax::bnf::read(&grammar.to_bnf(), false, &mut Vec::new());
-    Grammar::from_bnf(&bnf.unwrap_or_else(|| panic!("does not read back:\n{}", grammar.to_bnf())))
+    let bnf = foresee_generator::syntax::bnf::read(
+        &grammar.to_bnf(),
+        &Default::default(),
+        &mut Vec::new(),
+    );
+    bnf.and_then(|bnf| Grammar::from_bnf(&bnf))
+        .unwrap_or_else(|| panic!("does not read back:\n{}", grammar.to_bnf()))
 }

@@ -29,6 +29,8 @@ pub struct Grammar {
     pub rules: Vec<Rule>,
     /// Whether it was BNF, whose symbols are not Rust names.
     pub is_textbook: bool,
+    /// How a course file was read, if not as plain BNF: `as EBNF, with …`.
+    pub reading: Option<String>,
     /// Whether an error has left out something that was written.
     pub incomplete: bool,
     /// The names in text that was skipped after an error. They may have been declared there.

@@ -4,9 +4,8 @@ mod to_grammar;
 
 use crate::console;
 use crate::failure::Outcome;
-use crate::load;
+use crate::load::AutomatonArgs;
 use crate::show::dot;
-use std::path::PathBuf;
 
 /// Build, run and convert pushdown automata
 #[derive(clap::Args)]
@@ -24,8 +23,8 @@ enum Command {
     /// Print an automaton as Graphviz DOT
     #[command(after_help = "Example:\n  foresee pda draw anbn.pda | dot -Tsvg -o anbn.svg")]
     Draw {
-        /// A .pda file, or - for standard input
-        pda: PathBuf,
+        #[command(flatten)]
+        pda: AutomatonArgs,
     },
 }
 
@@ -35,7 +34,7 @@ impl Args {
             Command::From(args) => args.run(),
             Command::Run(args) => args.run(),
             Command::ToGrammar(args) => args.run(),
-            Command::Draw { pda } => console::print(&dot::automaton(&load::automaton(&pda)?)),
+            Command::Draw { pda } => console::print(&dot::automaton(&pda.load()?)),
         }
     }
 }

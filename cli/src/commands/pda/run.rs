@@ -2,21 +2,20 @@ use crate::budget::Budget;
 use crate::commands::options::Common;
 use crate::console::{self, Style};
 use crate::failure::{Failure, Outcome};
-use crate::load::{self, InputArgs};
+use crate::load::{AutomatonArgs, InputArgs};
 use crate::pda::automaton::{Automaton, Move};
 use crate::pda::run::{self, Run};
 use crate::show::grid::Grid;
 use crate::show::{self, json};
 use serde_json::Value;
-use std::path::PathBuf;
 
 /// Print the configurations of a shortest accepting run, or how far any run gets
 #[derive(clap::Args)]
 #[command(override_usage = "foresee pda run [OPTIONS] <PDA> <INPUT|--text <STRING>>")]
 #[command(after_help = "Example:\n  foresee pda run anbn.pda --text aabb")]
 pub struct Args {
-    /// A .pda file, or - for standard input
-    pda: PathBuf,
+    #[command(flatten)]
+    pda: AutomatonArgs,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
@@ -35,7 +34,7 @@ struct Configuration<'a> {
 
 impl Args {
     pub fn run(self) -> Outcome {
-        let (automaton, budget) = (&load::automaton(&self.pda)?, &self.common.budget());
+        let (automaton, budget) = (&self.pda.load()?, &self.common.budget());
         let input = self.input.read()?.cut_for_automaton(automaton)?;
         let run = run::run(automaton, &input, budget)?;
         let configurations = replay(automaton, &input, &run, budget)?;

@@ -1,18 +1,17 @@
 use crate::commands::options::Common;
 use crate::console;
 use crate::failure::Outcome;
-use crate::load;
+use crate::load::AutomatonArgs;
 use crate::pda::to_grammar::to_grammar;
 use crate::show::json;
 use crate::textbook::transform::{self, Form};
-use std::path::PathBuf;
 
 /// Print a grammar for an automaton's language, by the triple construction
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  foresee pda to-grammar anbn.pda --all")]
 pub struct Args {
-    /// A .pda file, or - for standard input
-    pda: PathBuf,
+    #[command(flatten)]
+    pda: AutomatonArgs,
     /// Keep the useless rules
     #[arg(long)]
     all: bool,
@@ -23,7 +22,7 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Outcome {
         let budget = &self.common.budget();
-        let mut grammar = to_grammar(&load::automaton(&self.pda)?, self.all, budget)?;
+        let mut grammar = to_grammar(&self.pda.load()?, self.all, budget)?;
         if grammar.rules[grammar.start()].alternatives.is_empty() {
             console::note("the automaton accepts no input");
             (grammar, _) = transform::apply(&grammar, Form::NoUseless, budget)?;

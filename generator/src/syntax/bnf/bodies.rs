@@ -1,178 +1,297 @@
-//! The second pass: cuts bodies into alternatives and symbols, and warns of likely misreadings.
+//! Words, whose kinds are settled, as alternatives.
 
-use super::heads::{Heads, Line, compact_length};
-use super::spelling::{self, Piece, bracketed_length, is_bar, is_blank};
-use super::{Alternative, Rule, Symbol};
+use super::classes;
+use super::heads::Heads;
+use super::reading::Reading;
+use super::recogniser;
+use super::spelling::{self, Attribute};
+use super::words::{Body, Kind, Word};
 use crate::diagnostic::{Diagnostic, Location};
-use crate::syntax::Name;
-use std::collections::HashSet;
+use crate::limits::MAX_GROUPS;
+use crate::syntax::ast::{Alternative, Element, ElementKind, Operator, Prefer, Rule};
 
-pub fn read(
-    heads: &Heads,
-    lines: &[Line],
-    compact: bool,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Vec<Rule> {
-    let rules =
-        heads.names.iter().map(|name| Rule { name: name.clone(), alternatives: Vec::new() });
-    let mut rules: Vec<_> = rules.collect();
-    let mut reader = Reader { heads, compact, bare_terminals: Vec::new(), diagnostics };
-    for line in lines {
-        match reader.alternatives(line) {
-            Ok(alternatives) => rules[line.rule].alternatives.extend(alternatives),
-            Err(error) => reader.diagnostics.push(error),
+/// The most times that `n * x` repeats a symbol, and the most characters in a range.
+const MOST_COPIES: usize = 256;
+
+pub fn rules(heads: &Heads, bodies: &[Body], reading: &mut Reading) -> Vec<Rule> {
+    let mut rules: Vec<_> = heads.names.iter().cloned().map(recogniser::rule).collect();
+    for Body { rule, words, end } in bodies {
+        match (Parser { heads, rest: words, end: *end, reading }).whole() {
+            Ok(alternatives) => rules[*rule].alternatives.extend(alternatives),
+            Err(error) => reading.report(error),
         }
     }
-    reader.question_terminals(&rules);
     rules
 }
 
-struct Reader<'a> {
+struct Parser<'a, 'b, 'c> {
     heads: &'a Heads,
-    compact: bool,
-    /// The terminals that were written with no quotes.
-    bare_terminals: Vec<Name>,
-    diagnostics: &'a mut Vec<Diagnostic>,
+    rest: &'a [Word<'a>],
+    end: usize,
+    reading: &'b mut Reading<'c>,
 }
 
-impl Reader<'_> {
-    fn alternatives(&mut self, line: &Line) -> Result<Vec<Alternative>, Diagnostic> {
-        let mut rest = line.body;
-        let mut alternatives = vec![self.alternative(&mut rest, line.arrow)?];
-        while let Some(bar) = rest.first() {
-            if rest.text.starts_with("||") {
-                let message = "`||` is two bars, with an empty alternative between them";
-                let warning = Diagnostic::warning({ rest }.take(2).location(), message);
-                self.diagnostics.push(warning.help("for a terminal, write '||'"));
+impl<'a> Parser<'a, '_, '_> {
+    fn whole(&mut self) -> Result<Vec<Alternative>, Diagnostic> {
+        let alternatives = self.alternatives(0)?;
+        self.rest
+            .first()
+            .map_or(Ok(alternatives), |it| Err(misplaced(it, "closes nothing that is open")))
+    }
+
+    fn take(&mut self, fits: impl Fn(&Word) -> bool) -> Option<&'a Word<'a>> {
+        self.rest.first().filter(|word| fits(word))?;
+        self.rest.split_off_first()
+    }
+
+    fn alternatives(&mut self, depth: usize) -> Result<Vec<Alternative>, Diagnostic> {
+        let mut alternatives = vec![self.alternative(depth)?];
+        while let Some(bar) = self.take(|word| word.kind == Kind::Bar) {
+            match self.rest {
+                [next, ..] if next.kind == Kind::Bar && bar.touches(next) => self.reading.warn(
+                    bar.piece.location().to(next.piece.location()),
+                    "`||` is two bars, with an empty alternative between them",
+                    "for a terminal, write '||'",
+                ),
+                [dots, Word { kind: Kind::Bar, .. }, last, ..] => {
+                    if let Some(between) = self.ellipsis(alternatives.last(), dots, last) {
+                        alternatives.extend(between);
+                        self.rest = &self.rest[2..];
+                    }
+                }
+                _ => {}
             }
-            rest.take(bar.len_utf8());
-            alternatives.push(self.alternative(&mut rest, line.arrow)?);
+            alternatives.push(self.alternative(depth)?);
         }
         Ok(alternatives)
     }
 
-    /// Reads up to a bar or the end of the line.
-    fn alternative(&mut self, rest: &mut Piece, arrow: &str) -> Result<Alternative, Diagnostic> {
-        rest.skip_blanks();
-        let (start, mut end) = (rest.start, rest.start);
-        let (mut symbols, mut empty) = (Vec::new(), None);
-        while rest.first().is_some_and(|c| !is_bar(c)) {
-            if let Some(quoted) = rest.take_quoted() {
-                let (text, piece) = quoted?;
-                if text.starts_with(is_blank) {
-                    let message = "no input can hold this terminal, as white space is ignored";
-                    self.diagnostics.push(Diagnostic::warning(piece.location(), message));
-                }
-                let name = Name { text, location: piece.location() };
-                symbols.extend((!name.text.is_empty()).then_some(Symbol { name, rule: None }));
-            } else {
-                let at_arrow = rest.text.starts_with(arrow);
-                let word = rest.take(self.symbol_length(rest.text));
-                if at_arrow || word.text.contains(arrow) {
-                    let error = Diagnostic::error(word.location(), "this rule has a second arrow");
-                    return Err(error.help(format!(
-                        "give each rule a line of its own; for a terminal, write '{arrow}'"
-                    )));
-                } else if spelling::is_empty_word(word.text) {
-                    empty = Some(word);
-                } else {
-                    symbols.push(self.bare_symbol(word));
-                }
-            }
-            end = rest.start;
-            rest.skip_blanks();
-        }
-        if let Some(word) = empty.filter(|_| !symbols.is_empty()) {
-            let message = format!("`{}` is the empty string, so it adds nothing here", word.text);
-            let help = format!("for a terminal, write '{}'", word.text);
-            self.diagnostics.push(Diagnostic::warning(word.location(), message).help(help));
-        }
-        Ok(Alternative { symbols, location: Location::Bytes { start, end } })
+    /// What `0 | … | 9` leaves out.
+    fn ellipsis(
+        &mut self,
+        first: Option<&Alternative>,
+        dots: &Word,
+        last: &Word,
+    ) -> Option<Vec<Alternative>> {
+        ["...", "…", ".."].iter().find(|it| dots.is_bare(it))?;
+        let [first] = &first?.elements[..] else { return None };
+        let all = range(first, &self.symbol(last))?;
+        self.reading
+            .remark(format!("`{}` as the characters between its neighbours", dots.piece.text));
+        Some(choices(&all[1..all.len() - 1], dots.piece.location()))
     }
 
-    fn bare_symbol(&mut self, word: Piece) -> Symbol {
-        let name = Name { text: spelling::normalize(word.text), location: word.location() };
-        let rule = self.heads.find(word.text);
-        if rule.is_none() {
-            self.bare_terminals.push(name.clone());
-        }
-        Symbol { name, rule }
-    }
-
-    /// The bytes of the symbol that `text` starts with.
-    fn symbol_length(&self, text: &str) -> usize {
-        let ends_word = |c| is_blank(c) || is_bar(c);
-        if self.compact {
-            let spelled = text.strip_prefix("epsilon");
-            if spelled.is_some_and(|after| after.chars().next().is_none_or(ends_word)) {
-                return "epsilon".len();
+    fn alternative(&mut self, depth: usize) -> Result<Alternative, Diagnostic> {
+        let (mut prefer, mut operator) = (None, None);
+        while let Some(word) = self.take(|word| matches!(word.kind, Kind::Attribute(_))) {
+            let location = word.piece.location();
+            match word.kind {
+                Kind::Attribute(Attribute::Operator(..)) if depth > 0 => {
+                    return Err(misplaced(word, "cannot stand inside brackets"));
+                }
+                Kind::Attribute(Attribute::Operator(fixity, level)) => {
+                    operator = Some(Operator { fixity, level, location });
+                }
+                Kind::Attribute(Attribute::Prefer(kind)) => {
+                    prefer = Some(Prefer { kind, location })
+                }
+                _ => {}
             }
-            return self.bracketed_head(text).unwrap_or_else(|| self.compact_symbol(text));
         }
-        // No head is longer than this, so a long word is not scanned for each symbol in it.
-        let word_end =
-            text.char_indices().take(self.heads.longest + 1).find(|&(_, c)| ends_word(c));
-        let word = &text[..word_end.map_or(text.len(), |(at, _)| at)];
-        if word.len() <= 3 * self.heads.longest && self.heads.find(word).is_some() {
-            return word.len();
+        let (all, mut elements, mut empty) = (self.rest, Vec::new(), None);
+        while let Some(word) = self.take(|word| !matches!(word.kind, Kind::Bar | Kind::Close)) {
+            match word.kind {
+                Kind::Empty => empty = Some(word.piece),
+                Kind::Infix if word.piece.text == "," => {}
+                _ => self.term(word, depth, &mut elements)?,
+            }
         }
-        // A name in brackets needs no space around it, as in `<digit><number>`.
-        self.bracketed_head(text).unwrap_or_else(|| {
-            let mut later = text.char_indices().skip(1);
-            let end =
-                later.find(|&(at, c)| ends_word(c) || self.bracketed_head(&text[at..]).is_some());
-            end.map_or(text.len(), |(at, _)| at)
+        if let Some(word) = empty.filter(|_| !elements.is_empty()) {
+            self.reading.warn(
+                word.location(),
+                format!("`{}` is the empty string, so it adds nothing here", word.text),
+                format!("for a terminal, write {}", spelling::quote(word.text)),
+            );
+        }
+        let start = all.first().map_or(self.end, |word| word.piece.start);
+        let end = all[..all.len() - self.rest.len()].last().map_or(start, |word| word.piece.end());
+        Ok(Alternative {
+            prefer,
+            operator,
+            ..recogniser::alternative(elements, Location::Bytes { start, end })
         })
     }
 
-    fn bracketed_head(&self, text: &str) -> Option<usize> {
-        let length = bracketed_length(text, self.heads.longest)?;
-        self.heads.find(&text[..length]).map(|_| length)
+    fn term(
+        &mut self,
+        word: &Word,
+        depth: usize,
+        elements: &mut Vec<Element>,
+    ) -> Result<(), Diagnostic> {
+        let mut term = self.primary(word, depth)?;
+        if let Some(infix) = self.take(|it| it.kind == Kind::Infix && it.piece.text != ",") {
+            let next =
+                self.take(|_| true).ok_or_else(|| misplaced(infix, "needs a symbol after it"))?;
+            let (other, place) = (self.primary(next, depth)?, term.location);
+            let place = place.to(other.location);
+            let characters = match infix.piece.text {
+                "*" => {
+                    let count =
+                        word.piece.text.parse().ok().filter(|&it| {
+                            it <= MOST_COPIES && size(&other) * it <= 16 * MOST_COPIES
+                        });
+                    let count = count.ok_or_else(|| misplaced(word, "is too many repetitions"))?;
+                    elements.extend(std::iter::repeat_n(other, count));
+                    return Ok(());
+                }
+                "-" => difference(&term, &other).ok_or_else(|| {
+                    misplaced(
+                        infix,
+                        "can only take characters from a list or a class of characters",
+                    )
+                    .note("a context-free grammar has no other exceptions")
+                })?,
+                _ => range(&term, &other)
+                    .ok_or_else(|| misplaced(infix, "needs two characters, the lower first"))?,
+            };
+            term = Element::new(ElementKind::Group(choices(&characters, place)), place);
+        }
+        if let Some(suffix) = self.take(|word| word.kind == Kind::Suffix) {
+            let place = term.location.to(suffix.piece.location());
+            term = Element::new(repeated(term, suffix.piece.text), place);
+        }
+        elements.push(term);
+        Ok(())
     }
 
-    /// Digits leave their capital only where it heads a rule without them, as in `S→0S1|ε`.
-    fn compact_symbol(&self, text: &str) -> usize {
-        let whole = &text[..compact_length(text)];
-        let shortest = whole.trim_end_matches(char::is_numeric).len().max(1);
-        let lengths = (shortest..=whole.len().min(3 * self.heads.longest)).rev();
-        let mut lengths = lengths.filter(|&length| whole.is_char_boundary(length));
-        lengths.find(|&length| self.heads.find(&whole[..length]).is_some()).unwrap_or(whole.len())
-    }
-
-    /// Warns of terminals that were probably meant as something else.
-    fn question_terminals(&mut self, rules: &[Rule]) {
-        let capital_heads = self.heads.names.iter().all(|head| is_capital(&head.text));
-        let spaced = rules.iter().flat_map(|rule| &rule.alternatives).any(|a| a.symbols.len() > 1);
-        let mut could_be_compact = capital_heads && !self.compact;
-        let mut seen = HashSet::new();
-        for Name { text, location } in &self.bare_terminals {
-            let in_angles = text.starts_with('<') && text.ends_with('>') && text.len() > 3;
-            let is_word = text.len() > 3 && text.chars().skip(1).all(char::is_lowercase);
-            if could_be_compact && !(spaced && is_word) && self.hides_heads(text) {
-                could_be_compact = false;
-                let warning =
-                    Diagnostic::warning(*location, format!("`{text}` is read as one terminal"));
-                self.diagnostics.push(warning.note(
-                    "put spaces between symbols, or pass --compact to make each character a symbol",
-                ));
-            } else if (in_angles || capital_heads && is_capital(text)) && seen.insert(text) {
-                let message = format!("`{text}` heads no rule, so it is a terminal");
-                let help = format!("give it a rule, or write {}", spelling::quote(text));
-                self.diagnostics.push(Diagnostic::warning(*location, message).help(help));
+    fn primary(&mut self, word: &Word, depth: usize) -> Result<Element, Diagnostic> {
+        let (text, location) = (word.piece.text, word.piece.location());
+        match &word.kind {
+            Kind::Open if depth >= MAX_GROUPS / 2 => Err(misplaced(word, "is nested too deeply")),
+            Kind::Open => {
+                let alternatives = self.alternatives(depth + 1)?;
+                let close = self.take(|it| it.piece.text == spelling::closer(text));
+                let place = location
+                    .to(close.ok_or_else(|| misplaced(word, "is never closed"))?.piece.location());
+                let group = match &alternatives[..] {
+                    [Alternative { elements, prefer: None, .. }]
+                        if elements.len() == 1 && size(&elements[0]) == 1 =>
+                    {
+                        elements[0].clone()
+                    }
+                    _ => Element::new(ElementKind::Group(alternatives), place),
+                };
+                // `{ x }+` and ISO's `{ x }-` ask for one at least, and `{ x }*` says nothing new.
+                let is_last = self
+                    .rest
+                    .get(1)
+                    .is_none_or(|it| matches!(it.kind, Kind::Bar | Kind::Close | Kind::Infix));
+                let mark = self.take(|it| {
+                    text == "{"
+                        && (it.kind == Kind::Suffix
+                            || it.kind == Kind::Infix && it.piece.text == "-" && is_last)
+                });
+                Ok(match text {
+                    "(" => group,
+                    "[" => Element::new(repeated(group, "?"), place),
+                    _ => Element::new(repeated(group, mark.map_or("*", |it| it.piece.text)), place),
+                })
             }
+            Kind::Class => {
+                let (members, is_cut) = classes::members(text);
+                if is_cut {
+                    let help = "list the other characters that the input may hold";
+                    self.reading.warn(
+                        location,
+                        "this class is read as its printable ASCII characters",
+                        help,
+                    );
+                }
+                if members.is_empty() {
+                    return Err(misplaced(
+                        word,
+                        "holds nothing that an input can have, as white space is ignored",
+                    ));
+                }
+                Ok(Element::new(ElementKind::Group(choices(&members, location)), location))
+            }
+            Kind::Quoted(text) if text.starts_with(spelling::is_blank) => {
+                let message = "no input can hold this terminal, as white space is ignored";
+                self.reading.report(Diagnostic::warning(location, message));
+                Ok(self.symbol(word))
+            }
+            Kind::Bare | Kind::Quoted(_) => Ok(self.symbol(word)),
+            Kind::Attribute(_) => Err(misplaced(word, "has to start its alternative")),
+            _ => Err(misplaced(word, "needs a symbol before it")),
         }
     }
 
-    /// Whether, read compactly, the word has capitals and all of them head rules.
-    fn hides_heads(&self, word: &str) -> bool {
-        let mut capitals =
-            word.match_indices(char::is_uppercase).map(|(at, _)| &word[at..]).peekable();
-        capitals.peek().is_some()
-            && capitals.all(|rest| self.heads.find(&rest[..self.compact_symbol(rest)]).is_some())
+    fn symbol(&self, word: &Word) -> Element {
+        let name = spelling::normalize(word.piece.text);
+        let kind = match &word.kind {
+            Kind::Quoted(text) => ElementKind::Literal(text.clone()),
+            _ if self.heads.find(&name).is_some() => ElementKind::Name(name),
+            _ => ElementKind::Literal(name),
+        };
+        Element::new(kind, word.piece.location())
     }
 }
 
-/// `S`, `E'` or `A1`.
-fn is_capital(word: &str) -> bool {
-    word.starts_with(char::is_uppercase) && compact_length(word) == word.len()
+fn misplaced(word: &Word, fault: &str) -> Diagnostic {
+    let text = word.piece.text;
+    Diagnostic::error(word.piece.location(), format!("`{text}` {fault}"))
+        .help(format!("for a terminal, write {}", spelling::quote(text)))
+}
+
+fn repeated(item: Element, suffix: &str) -> ElementKind {
+    let item = Box::new(item);
+    match suffix {
+        "?" => ElementKind::Optional(item),
+        _ => {
+            ElementKind::Repeat { item, separator: None, count: None, at_least_one: suffix != "*" }
+        }
+    }
+}
+
+fn size(element: &Element) -> usize {
+    match &element.kind {
+        ElementKind::Group(alternatives) => {
+            1 + alternatives.iter().flat_map(|it| &it.elements).map(size).sum::<usize>()
+        }
+        ElementKind::Optional(item) | ElementKind::Repeat { item, .. } => 1 + size(item),
+        _ => 1,
+    }
+}
+
+fn choices(characters: &[char], location: Location) -> Vec<Alternative> {
+    let literal = |c: &char| Element::new(ElementKind::Literal(c.to_string()), location);
+    characters.iter().map(|c| recogniser::alternative(vec![literal(c)], location)).collect()
+}
+
+/// The characters that an element matches, if it matches nothing else.
+fn characters(element: &Element) -> Option<Vec<char>> {
+    match &element.kind {
+        ElementKind::Literal(text) => text.parse().ok().map(|c| vec![c]),
+        ElementKind::Group(alternatives) => {
+            let one = |it: &Alternative| {
+                characters(it.elements.first().filter(|_| it.elements.len() == 1)?)
+            };
+            Some(alternatives.iter().map(one).collect::<Option<Vec<_>>>()?.concat())
+        }
+        _ => None,
+    }
+}
+
+fn range(first: &Element, last: &Element) -> Option<Vec<char>> {
+    let (&[first], &[last]) = (&characters(first)?[..], &characters(last)?[..]) else {
+        return None;
+    };
+    let all: Vec<_> = (first..=last).take(MOST_COPIES + 1).collect();
+    (first.is_alphanumeric() && (2..=MOST_COPIES).contains(&all.len())).then_some(all)
+}
+
+fn difference(all: &Element, without: &Element) -> Option<Vec<char>> {
+    let (mut all, without) = (characters(all)?, characters(without)?);
+    all.retain(|c| !without.contains(c));
+    (!all.is_empty()).then_some(all)
 }

@@ -1,97 +1,65 @@
-//! Textbook BNF in, the grammar as written out.
+//! A grammar as a course writes it in, the grammar as written out.
 //!
-//! What a symbol is depends on which symbols head a rule, so all heads are read before any body.
+//! What a mark means depends on the whole file, so each pass sees all of it: comments, the layout of
+//! rules, their ends, EBNF or not, symbols that run together, and the empty string. Where the file
+//! leaves a doubt, a mark stays a terminal and a warning names the flag.
 
 mod bodies;
+mod classes;
+mod comments;
+mod compact;
+mod dialect;
+mod ends;
 mod heads;
+pub mod jflap;
+mod layout;
+mod precedence;
+pub mod reading;
+mod recogniser;
 pub mod spelling;
+mod terminals;
 #[cfg(test)]
 mod tests;
+mod words;
+mod yacc;
 
-use super::ast::{self, Element, ElementKind, Name, Pattern, TokenDecl};
+pub use reading::{Notation, Options};
+
 use crate::diagnostic::{Diagnostic, Location, has_errors};
-use quote::quote;
+use crate::syntax::ast::{Grammar, Rule};
+use reading::Reading;
 
-/// At least one rule, the first being the start. Each has one alternative or more.
-#[derive(Clone, Debug)]
-pub struct Bnf {
-    pub rules: Vec<Rule>,
-}
-
-#[derive(Clone, Debug)]
-pub struct Rule {
-    pub name: Name,
-    pub alternatives: Vec<Alternative>,
-}
-
-#[derive(Clone, Debug)]
-pub struct Alternative {
-    pub symbols: Vec<Symbol>,
-    pub location: Location,
-}
-
-#[derive(Clone, Debug)]
-pub struct Symbol {
-    pub name: Name,
-    /// The index of the rule that it heads; `None` for a terminal.
-    pub rule: Option<usize>,
-}
-
-/// With `compact`, each character is a symbol. Gives `None` after an error.
-pub fn read(text: &str, compact: bool, diagnostics: &mut Vec<Diagnostic>) -> Option<Bnf> {
-    let mut found = Vec::new();
-    let (heads, lines) = heads::read(text, compact, &mut found);
-    let rules = bodies::read(&heads, &lines, compact, &mut found);
-    if rules.is_empty() && found.is_empty() {
+/// Gives `None` after an error. The first rule is the start.
+pub fn read(text: &str, options: &Options, diagnostics: &mut Vec<Diagnostic>) -> Option<Grammar> {
+    let mut reading = Reading::new(options);
+    let rules = if jflap::is_xml(text) {
+        jflap::rules(text, &mut reading)
+    } else if yacc::is_yacc(text) {
+        yacc::rules(text, &mut reading)
+    } else {
+        Ok(rules(text, &mut reading))
+    };
+    let rules = rules.map_err(|error| reading.report(error)).unwrap_or_default();
+    if rules.is_empty() && !has_errors(&reading.diagnostics) {
         let error = Diagnostic::error(Location::Whole, "the grammar has no rules");
-        found.push(error.help("a rule looks like `S -> a S b | ε`"));
+        reading.report(error.help("a rule looks like `S -> a S b | ε`"));
     }
-    let bnf = (!has_errors(&found)).then_some(Bnf { rules });
-    diagnostics.append(&mut found);
-    bnf
+    let grammar = (!has_errors(&reading.diagnostics))
+        .then(|| Grammar { reading: reading.summary(), ..recogniser::grammar(rules) });
+    diagnostics.append(&mut reading.diagnostics);
+    grammar
 }
 
-impl Bnf {
-    /// A recogniser: terminals are literals, white space is skipped, and the start rule is `pub`.
-    pub fn to_grammar(&self) -> ast::Grammar {
-        let location = self.rules[0].name.location;
-        let blanks = TokenDecl {
-            name: None,
-            pattern: Pattern::Regex(Name { text: r"\s+".to_owned(), location }),
-            skip: true,
-            mode: None,
-            display: None,
-            switch: None,
-            finish: None,
-            docs: Vec::new(),
-            allow_unused: true,
-            rules_before: 0,
-            location,
-        };
-        let rules = self.rules.iter().enumerate().map(|(index, rule)| ast::Rule {
-            visibility: (index == 0).then(|| quote!(pub)),
-            ..ast::Rule::new(
-                rule.name.clone(),
-                rule.alternatives.iter().map(Alternative::to_syntax).collect(),
-            )
-        });
-        ast::Grammar {
-            tokens: vec![blanks],
-            rules: rules.collect(),
-            is_textbook: true,
-            ..ast::Grammar::default()
-        }
+fn rules(text: &str, reading: &mut Reading) -> Vec<Rule> {
+    let mut text = comments::blanked(text, reading);
+    let (heads, mut statements) = layout::read(&mut text, reading);
+    let are_ended = ends::strip(&mut statements, reading);
+    let mut bodies = dialect::words(&heads, &statements, are_ended, reading);
+    compact::cut(&heads, &mut bodies, reading);
+    terminals::settle(&heads, &mut bodies, reading);
+    let mut rules = bodies::rules(&heads, &bodies, reading);
+    if !rules.is_empty() {
+        rules[..=heads.start].rotate_right(1);
     }
-}
-
-impl Alternative {
-    fn to_syntax(&self) -> ast::Alternative {
-        let element = |kind, location| Element { label: None, prefer: None, kind, location };
-        let symbols = self.symbols.iter().map(|Symbol { name, rule }| {
-            let kind = if rule.is_some() { ElementKind::Name } else { ElementKind::Literal };
-            element(kind(name.text.clone()), name.location)
-        });
-        let empty = self.symbols.is_empty().then(|| element(ElementKind::Empty, self.location));
-        ast::Alternative::new(symbols.chain(empty).collect(), self.location)
-    }
+    rules
 }

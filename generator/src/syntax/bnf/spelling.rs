@@ -1,12 +1,41 @@
 //! How textbook files spell lines, arrows, quotes and ε, slides and word processors included.
 
 use crate::diagnostic::{Diagnostic, Location};
+use crate::syntax::ast::{Fixity, PreferKind};
 use std::collections::HashSet;
+use std::ops::Range;
 
 /// The last two are what the Wingdings and Symbol fonts leave on the clipboard.
 const ARROWS: &[&str] =
     &["-->", "->", "→", "⟶", "::=", "∷=", "–>", "—>", "−>", "➔", "➝", "\u{F0E0}", "\u{F0AE}"];
 const EMPTY_WORDS: &[&str] = &["ε", "ϵ", "ɛ", "𝜀", "𝜖", "λ", "𝜆", "epsilon"];
+/// These are the empty string where they always stand alone, in any case.
+const LIKELY_EMPTY_WORDS: &[&str] = &[
+    "eps",
+    "epsilon",
+    "lambda",
+    "%empty",
+    "\\epsilon",
+    "\\varepsilon",
+    "\\eps",
+    "\\lambda",
+    "$\\epsilon$",
+    "$\\varepsilon$",
+    "&epsilon;",
+    "<empty>",
+    "<epsilon>",
+    "<eps>",
+    "<ε>",
+    "∈",
+    "∊",
+    "є",
+    "ɛ",
+    "λ",
+    "\u{F065}",
+];
+/// Some courses write these for the empty string, and others mean a terminal.
+const DOUBTFUL_EMPTY_WORDS: &[&str] =
+    &["#", "e", "@", "~", "^", "null", "nil", "empty", "$", "€", "∅", "ø"];
 const QUOTES: &[(char, char)] = &[('\'', '\''), ('"', '"'), ('‘', '’'), ('“', '”')];
 
 /// A part of a file, which knows where it stands.
@@ -18,7 +47,29 @@ pub struct Piece<'a> {
 
 impl Piece<'_> {
     pub fn location(self) -> Location {
-        Location::Bytes { start: self.start, end: self.start + self.text.len() }
+        Location::Bytes { start: self.start, end: self.end() }
+    }
+
+    pub fn end(self) -> usize {
+        self.start + self.text.len()
+    }
+
+    /// Removes all up to the first of the marks that stands outside quotes, and returns the mark.
+    pub fn take_past_bare(&mut self, marks: &[char]) -> Option<Self> {
+        let mut before = ' ';
+        loop {
+            let first = self.first()?;
+            let mut after = *self;
+            if !is_in_name(before) && after.take_quoted().is_some_and(|it| it.is_ok()) {
+                (*self, before) = (after, ' ');
+                continue;
+            }
+            let taken = self.take(first.len_utf8());
+            if marks.contains(&first) {
+                return Some(taken);
+            }
+            before = first;
+        }
     }
 
     pub fn first(self) -> Option<char> {
@@ -56,8 +107,14 @@ impl Piece<'_> {
         if self.text.starts_with("'''") {
             return Some(Ok(("'".to_owned(), self.take(3))));
         }
+        // Most EBNF has no escapes, and writes a backslash so.
+        if let Some(after) = self.text.strip_prefix(r#""\""#)
+            && after.chars().take_while(|&c| !is_line_end(c)).filter(|&c| c == '"').count() % 2 == 0
+        {
+            return Some(Ok(("\\".to_owned(), self.take(3))));
+        }
         let mut symbol = String::new();
-        let mut characters = self.text.char_indices().skip(1);
+        let mut characters = self.text.char_indices().skip(1).take_while(|&(_, c)| !is_line_end(c));
         while let Some((at, c)) = characters.next() {
             if c == close {
                 return Some(Ok((symbol, self.take(at + c.len_utf8()))));
@@ -73,19 +130,85 @@ impl Piece<'_> {
                 other => symbol.extend(['\\'].into_iter().chain(other)),
             }
         }
-        let error = Diagnostic::error(self.location(), "this quote is never closed");
+        let error = Diagnostic::error(
+            { *self }.take_until(is_line_end).location(),
+            "this quote is never closed",
+        );
         Some(Err(error.help(r#"as symbols, the quotes are "'" and '"', and a backslash is '\'"#)))
     }
 }
 
 /// The lines that are neither blank nor comments, trimmed.
 pub fn lines(text: &str) -> impl Iterator<Item = Piece<'_>> {
+    filled_lines(text).filter(|line| !line.text.starts_with('#'))
+}
+
+/// The lines that are not blank, trimmed.
+pub fn filled_lines(text: &str) -> impl Iterator<Item = Piece<'_>> {
     let mut start = 0;
     let all = text.split_inclusive(['\n', '\r']).map(move |text| {
         start += text.len();
         Piece { text, start: start - text.len() }.trim()
     });
-    all.filter(|line| !line.text.is_empty() && !line.text.starts_with('#'))
+    all.filter(|line| !line.text.is_empty())
+}
+
+/// Puts a space for each byte but those that end a line.
+pub fn blank(text: &mut String, range: Range<usize>) {
+    let bytes = text[range.clone()].bytes().map(char::from);
+    let blanks: String = bytes.map(|c| if is_line_end(c) { c } else { ' ' }).collect();
+    text.replace_range(range, &blanks);
+}
+
+pub fn is_line_end(c: char) -> bool {
+    matches!(c, '\n' | '\r')
+}
+
+pub fn is_in_name(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || is_prime(c)
+}
+
+/// A name of several words, with no brackets.
+pub fn is_phrase(text: &str) -> bool {
+    text.contains(' ') && text.chars().all(|c| c.is_alphanumeric() || " _-".contains(c))
+}
+
+/// `S`, `E'` or `A1`.
+pub fn is_capital(word: &str) -> bool {
+    word.starts_with(char::is_uppercase) && compact_length(word) == word.len()
+}
+
+/// The bytes of the first compact symbol: one character, or a capital with its primes and digits.
+pub fn compact_length(text: &str) -> usize {
+    let mut characters = text.chars();
+    if characters.next().is_some_and(char::is_uppercase) {
+        characters =
+            characters.as_str().trim_start_matches(|c: char| is_prime(c) || c.is_numeric()).chars();
+    }
+    text.len() - characters.as_str().len()
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Attribute {
+    Prefer(PreferKind),
+    Operator(Fixity, u32),
+}
+
+/// The attribute that `text` starts with, and its bytes.
+pub fn attribute(text: &str) -> Option<(Attribute, usize)> {
+    let inside = text.strip_prefix("#[")?;
+    let (end, _) = inside.char_indices().take(24).find(|&(_, c)| c == ']')?;
+    let attribute = match inside[..end].strip_suffix(')').and_then(|it| it.split_once('(')) {
+        None => (&inside[..end] == "prefer").then_some(Attribute::Prefer(PreferKind::Plain))?,
+        Some(("prefer", "always")) => Attribute::Prefer(PreferKind::Always),
+        Some((name, level)) => {
+            let all =
+                [Fixity::Left, Fixity::Right, Fixity::Nonassoc, Fixity::Prefix, Fixity::Postfix];
+            let fixity = all.into_iter().find(|fixity| fixity.name() == name)?;
+            Attribute::Operator(fixity, level.parse::<u16>().ok()?.into())
+        }
+    };
+    Some((attribute, end + "#[]".len()))
 }
 
 pub fn is_blank(c: char) -> bool {
@@ -104,7 +227,15 @@ pub fn is_empty_word(word: &str) -> bool {
     EMPTY_WORDS.contains(&word)
 }
 
-fn arrow_at(text: &str) -> Option<&'static str> {
+pub fn is_likely_empty(word: &str) -> bool {
+    LIKELY_EMPTY_WORDS.contains(&word.to_lowercase().as_str())
+}
+
+pub fn is_doubtfully_empty(word: &str) -> bool {
+    DOUBTFUL_EMPTY_WORDS.contains(&word.to_lowercase().as_str()) && word != "E"
+}
+
+pub fn arrow_at(text: &str) -> Option<&'static str> {
     ARROWS.iter().copied().find(|arrow| text.starts_with(arrow))
 }
 
@@ -135,13 +266,15 @@ pub fn normalize(word: &str) -> String {
     plain
 }
 
-/// Whether the symbol reads back as itself with no quotes.
+/// Whether the symbol reads back as itself with no quotes, in a file that is read as plain BNF.
 pub fn can_stand_bare(symbol: &str) -> bool {
     !symbol.is_empty()
         && !is_empty_word(symbol)
         && !symbol.contains(|c| is_blank(c) || is_bar(c))
         && !QUOTES.iter().any(|(open, _)| symbol.starts_with(*open))
         && find_arrow(symbol).is_none()
+        && attribute(symbol).is_none()
+        && !["/*", "(*"].iter().any(|open| symbol.contains(open))
         && normalize(symbol) == symbol
 }
 
@@ -167,4 +300,12 @@ pub fn terminals<'a>(terminals: &[String], heads: impl Iterator<Item = &'a str>)
         if is_bare { terminal.clone() } else { quote(terminal) }
     };
     terminals.iter().map(spell).collect()
+}
+
+pub fn closer(opener: &str) -> &'static str {
+    match opener {
+        "(" => ")",
+        "[" => "]",
+        _ => "}",
+    }
 }

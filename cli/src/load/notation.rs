@@ -1,0 +1,27 @@
+//! The flags that overrule what is detected in a course file.
+
+use clap::builder::PossibleValuesParser;
+use foresee_generator::syntax::bnf::{Notation, Options};
+
+#[derive(clap::Args)]
+pub struct NotationArgs {
+    /// How to read a course grammar, in place of what is detected
+    #[arg(long, value_parser = PossibleValuesParser::new(Notation::NAMES))]
+    notation: Option<String>,
+    /// Short for --notation compact, in which each character is a symbol: S→aSb|ε
+    #[arg(long, conflicts_with = "notation")]
+    compact: bool,
+    /// The symbol that stands for the empty string, beside ε
+    #[arg(long, value_name = "SYMBOL", allow_hyphen_values = true)]
+    empty: Option<String>,
+}
+
+impl NotationArgs {
+    pub fn options(&self) -> Options {
+        let notation = self.notation.as_deref().and_then(Notation::named);
+        Options {
+            notation: notation.or(self.compact.then_some(Notation::Compact)),
+            empty: self.empty.clone(),
+        }
+    }
+}

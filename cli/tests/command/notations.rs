@@ -1,0 +1,103 @@
+//! Course files through the command. The reader's own tests hold each spelling.
+
+use crate::call::piped;
+use serde_json::json;
+
+#[test]
+fn one_line_says_how_a_file_was_read() {
+    for call in ["sets -", "check -", "parse - --text id+id", "sample - --max-length 1"] {
+        let answer =
+            piped("E -> E+T | T\nT -> (E) | id", call).says(0, &["is read as compact BNF"]);
+        assert_eq!(answer.stderr.lines().count(), 1);
+        assert_eq!(piped("E -> E + T | T\nT -> ( E ) | id", call).stderr, "");
+    }
+}
+
+#[test]
+fn flags_overrule_what_is_detected() {
+    let sentences = |text, flags| piped(text, &format!("sample - --max-length 3 {flags}")).text();
+    assert_eq!(sentences("S -> a S | #", "--empty #"), "ε\na\na a\na a a\n");
+    assert_eq!(sentences("S -> a [ b ]", "--notation ebnf"), "a\na b\n");
+    assert_eq!(sentences("S -> aS | id", "--notation bnf"), "aS\nid\n");
+    assert_eq!(sentences("S -> aS | id", "--notation compact"), "i d\na i d\n");
+}
+
+#[test]
+fn a_written_end_marker_is_the_end_of_input() {
+    let grammar = "Z -> S $\nS -> a S | ε";
+    assert_eq!(piped(grammar, "sets - --json").json()["follow"]["S"], json!([["$"]]));
+    for call in
+        ["trace - --text aa", "trace - --text aa$", "parse - --text aa", "parse - --text aa$"]
+    {
+        piped(grammar, call).says(0, &[]);
+    }
+}
+
+#[test]
+fn the_advice_of_check_can_be_followed() {
+    piped("S -> i S | i S e S | a", "check -").says(1, &["#[prefer]"]);
+    piped("S -> i S | #[prefer] i S e S | a", "parse - --text iiaea").says(0, &[]);
+}
+
+#[test]
+fn yacc_precedence_shapes_the_tree() {
+    let grammar = "%token n\n%nonassoc '<'\n%left '-'\n%right '^'\n%left NEG\n%%\n\
+                   e : e '<' e | e '-' e | e '^' e | '-' e %prec NEG | n ;";
+    let clean =
+        "e -> #[nonassoc(1)] e < e | #[left(2)] e - e | #[right(3)] e ^ e | #[prefix(4)] - e | n";
+    for input in ["n-n-n", "n^n^n", "-n^n-n<n"] {
+        let call = format!("parse - --text {input}");
+        assert_eq!(piped(grammar, &call).text(), piped(clean, &call).text());
+    }
+    piped(grammar, "parse - --text n<n<n").says(1, &[]);
+}
+
+#[test]
+fn printed_grammars_read_back_whatever_their_terminals() {
+    for grammar in [
+        "S -> a S | 'eps'",
+        "S -> a '(' b | c ')' d",
+        "S -> 'aS' | 'S+S' S",
+        "S -> a A ';'\nA -> ';'",
+        "Z -> a '$'",
+        "S -> a '//' some words | '/*' a '*/' | 0 | '...' | 9",
+    ] {
+        let printed = piped(grammar, "transform - --to no-useless").text();
+        let call = "sample - --max-length 4 --json";
+        assert_eq!(piped(printed, call).json(), piped(grammar, call).json());
+    }
+}
+
+#[test]
+fn automata_are_read_as_courses_write_them() {
+    let jflap = |from, to, read, pop, push| {
+        format!(
+            "<transition><from>{from}</from><to>{to}</to><read>{read}</read><pop>{pop}</pop><push>{push}</push></transition>"
+        )
+    };
+    let jflap = format!(
+        "<?xml version=\"1.0\"?><structure><type>pda</type><automaton><state id=\"0\" name=\"q\"><initial/></state>\
+         <state id=\"1\"/><state id=\"2\"><final/></state>{}{}{}{}</automaton></structure>",
+        jflap(0, 0, "a", "", "X"),
+        jflap(0, 1, "ab", "", ""),
+        jflap(1, 1, "b", "X", ""),
+        jflap(1, 2, "", "Z", "Z"),
+    );
+    let plain =
+        "q, a, Z0 -> q, XZ0\nq, a, X -> q, XX\nq, b, X -> p, E\np, b, X -> p, E\np, E, Z0 -> p, E";
+    let function = "δ(q, a, Z0) = {(q, XZ0), (r, ε)} // a dead end\nδ(q,a,X) = (q,XX)\nδ(q, b, X) = {(p, ε)}\n\
+                    delta(p, b, X) = (p, eps)\n(p, ε, Z0) -> (p, ε)\nδ(p, a, X) = ∅";
+    let whole = |moves: &str| format!("start q Z0\naccept empty\n{moves}");
+    let sentences = |text: &str, flags: &str| {
+        piped(piped(text, &format!("pda to-grammar - {flags}")).text(), "sample - --max-length 4")
+            .text()
+    };
+    assert_eq!(sentences(&jflap, ""), "a b\na a b b\n");
+    assert_eq!(sentences(&whole(&plain.replace('E', "ε")), ""), "a b\na a b b\n");
+    assert_eq!(sentences(&whole(&plain.replace('E', "e")), "--empty e"), "a b\na a b b\n");
+    assert_eq!(sentences(&whole(function), ""), "a\na b\na a b b\n");
+    piped(whole(&plain.replace('E', "e")), "pda draw -").says(0, &["--empty"]);
+    let refusal = piped(function, "pda draw -").says(1, &["no `start` line"]);
+    assert_eq!(refusal.stderr.matches("error").count(), 1);
+    piped(jflap, "sets -").says(1, &["pda to-grammar"]);
+}

@@ -1,0 +1,80 @@
+//! The `;` or `.` that ends each rule, where it is no terminal.
+
+use super::layout::Statement;
+use super::reading::{Notation, Reading};
+use super::spelling::{Piece, is_bar, is_blank};
+
+/// Removes the marks, and tells whether there were any.
+pub fn strip(statements: &mut [Statement], reading: &mut Reading) -> bool {
+    let Some(mark) = statements.first().and_then(|first| last_mark(first.body)) else {
+        return false;
+    };
+    let ended: Vec<_> = statements
+        .iter()
+        .filter(|it| last_mark(it.body).is_some_and(|last| last.text == mark.text))
+        .collect();
+    let is_weak = statements.iter().all(Statement::has_weak_arrow);
+    // The last rule, or the rules of a yacc file, may do without.
+    let is_usual =
+        ended.len() == statements.len() || is_weak && 2 * ended.len() >= statements.len();
+    let inside: Vec<_> = ended.iter().map(|it| without_mark(it.body)).collect();
+    let character = mark.first().unwrap_or(';');
+    let is_terminal = inside.iter().any(|body| { *body }.take_past_bare(&[character]).is_some());
+    let stands_alone = ended.iter().zip(&inside).any(|(whole, body)| {
+        body.text.is_empty()
+            || body.text.ends_with(is_bar)
+            || whole.body.text[body.text.len()..].contains('\n')
+    });
+    let is_quoted = |word: &str| {
+        word.strip_prefix(['"', '\'']).is_some_and(|it| it.starts_with(char::is_alphanumeric))
+    };
+    let has_quotes = inside.iter().any(|body| body.text.split(is_blank).any(is_quoted));
+    let has_heads = ended.iter().any(|it| it.rule != ended[0].rule);
+    let is_end = match reading.options.notation {
+        Some(Notation::Ebnf) => true,
+        Some(_) => is_weak && is_usual,
+        None => is_usual && (is_weak || !is_terminal && (stands_alone || has_quotes || has_heads)),
+    };
+    if is_end {
+        let is_guess = !is_weak && reading.options.notation.is_none();
+        let remedy = if is_guess { " (--notation bnf makes it a terminal)" } else { "" };
+        reading.remark(format!("`{}` as the end of a rule{remedy}", mark.text));
+        for statement in statements {
+            if last_mark(statement.body).is_some_and(|last| last.text == mark.text) {
+                statement.body = without_mark(statement.body);
+            }
+        }
+        return true;
+    }
+    // As a terminal it would end the other alternatives too.
+    let is_only_last = |body: &Piece| {
+        body.text.contains(is_bar)
+            && !body.text.split(is_bar).any(|it| it.trim_end().ends_with(character))
+    };
+    let is_doubtful = if is_usual {
+        inside.iter().any(is_only_last) || !is_terminal
+    } else {
+        !is_terminal
+            && ended.len() > 1
+            && ended.len() + 1 == statements.len()
+            && inside.iter().any(is_only_last)
+    };
+    if is_doubtful && reading.options.notation.is_none() {
+        reading.warn(
+            mark.location(),
+            format!("`{}` is read as a terminal, though it could end the rule", mark.text),
+            "pass `--notation ebnf` if it ends the rule, or `--notation bnf` if it is a terminal",
+        );
+    }
+    false
+}
+
+fn last_mark(mut body: Piece<'_>) -> Option<Piece<'_>> {
+    let rest = body.text.strip_suffix([';', '.']).filter(|rest| !rest.ends_with('.'))?;
+    body.take(rest.len());
+    Some(body)
+}
+
+fn without_mark(mut body: Piece<'_>) -> Piece<'_> {
+    body.take(body.text[..body.text.len() - 1].trim_end_matches(is_blank).len())
+}

@@ -1,0 +1,78 @@
+//! What the user says about a file, and what the reader says back.
+
+use crate::diagnostic::{Diagnostic, Location, escape_controls};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Notation {
+    /// Blanks part the symbols, and every mark but the bar is a terminal.
+    Bnf,
+    /// Each character is a symbol.
+    Compact,
+    /// Brackets and suffixes group and repeat.
+    Ebnf,
+}
+
+impl Notation {
+    pub const NAMES: [&str; 3] = ["bnf", "compact", "ebnf"];
+
+    pub fn named(name: &str) -> Option<Self> {
+        let index = Self::NAMES.iter().position(|&each| each == name)?;
+        Some([Self::Bnf, Self::Compact, Self::Ebnf][index])
+    }
+}
+
+/// Each overrules what would be detected.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Options {
+    pub notation: Option<Notation>,
+    /// The symbol that stands for the empty string.
+    pub empty: Option<String>,
+}
+
+pub struct Reading<'a> {
+    pub options: &'a Options,
+    pub diagnostics: Vec<Diagnostic>,
+    /// The kind of file, if it is not the plain one.
+    pub kind: Option<&'static str>,
+    remarks: Vec<String>,
+}
+
+impl<'a> Reading<'a> {
+    pub fn new(options: &'a Options) -> Self {
+        Self { options, diagnostics: Vec::new(), kind: None, remarks: Vec::new() }
+    }
+
+    pub fn report(&mut self, diagnostic: Diagnostic) {
+        self.diagnostics.push(diagnostic);
+    }
+
+    pub fn warn(&mut self, at: Location, message: impl Into<String>, help: impl Into<String>) {
+        self.report(Diagnostic::warning(at, message).help(help));
+    }
+
+    /// Something that was read in another way than plain, to follow the word "with".
+    pub fn remark(&mut self, remark: impl Into<String>) {
+        const MOST: usize = 12;
+        let remark = remark.into();
+        if self.remarks.len() < MOST && !self.remarks.contains(&remark) {
+            self.remarks.push(remark);
+        }
+    }
+
+    /// `as EBNF, with …`, or `None` for a plain file.
+    pub fn summary(&self) -> Option<String> {
+        let with = (!self.remarks.is_empty()).then(|| format!("with {}", listed(&self.remarks)));
+        let parts: Vec<_> =
+            self.kind.map(|kind| format!("as {kind}")).into_iter().chain(with).collect();
+        (!parts.is_empty()).then(|| escape_controls(&parts.join(", ")))
+    }
+}
+
+/// `a, b and c`.
+pub fn listed(items: &[String]) -> String {
+    match items {
+        [most @ .., last] if !most.is_empty() => format!("{} and {last}", most.join(", ")),
+        _ => items.concat(),
+    }
+}

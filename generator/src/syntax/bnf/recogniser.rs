@@ -1,0 +1,38 @@
+//! The parts of a grammar that only recognises: terminals are literals, and white space is skipped.
+
+use crate::diagnostic::Location;
+use crate::syntax::ast::{
+    Alternative, Element, ElementKind, Grammar, Name, Pattern, Rule, TokenDecl,
+};
+use quote::quote;
+
+/// The first rule is the start.
+pub fn grammar(mut rules: Vec<Rule>) -> Grammar {
+    rules[0].visibility = Some(quote!(pub));
+    let location = rules[0].name.location;
+    let blanks = TokenDecl {
+        name: None,
+        pattern: Pattern::Regex(Name { text: r"\s+".to_owned(), location }),
+        skip: true,
+        mode: None,
+        display: None,
+        switch: None,
+        finish: None,
+        docs: Vec::new(),
+        allow_unused: true,
+        rules_before: 0,
+        location,
+    };
+    Grammar { tokens: vec![blanks], rules, is_textbook: true, ..Grammar::default() }
+}
+
+pub fn rule(name: Name) -> Rule {
+    Rule::new(name, Vec::new())
+}
+
+pub fn alternative(mut elements: Vec<Element>, location: Location) -> Alternative {
+    if elements.is_empty() {
+        elements.push(Element::new(ElementKind::Empty, location));
+    }
+    Alternative::new(elements, location)
+}
