@@ -23,3 +23,5 @@ pub const MAX_EXPANSION: usize = 100_000;
 pub const MAX_EXPANDED_DEPTH: usize = 128;
 /// Parts of the type of one value.
 pub const MAX_TYPE_SIZE: usize = 10_000;
+/// Files that import each other in a row.
+pub const MAX_IMPORT_DEPTH: usize = 32;

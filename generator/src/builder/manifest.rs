@@ -1,65 +1,96 @@
-//! The name under which the crate that is being built depends on the runtime.
-//!
-//! Cargo does not tell a build script. A renamed dependency has `package = "foresee"`, which is simple
-//! enough to find without a TOML parser in every user's build.
+//! The name under which the crate that is being built depends on the runtime. Cargo does not tell a
+//! build script.
 
-use std::path::PathBuf;
-use std::{env, fs};
+use std::fs;
+use std::path::{Path, PathBuf};
+use toml::de::{DeTable, DeValue};
 
-pub fn runtime_name() -> String {
-    let folder = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
-    let mut manifests =
-        folder.ancestors().filter_map(|folder| fs::read_to_string(folder.join("Cargo.toml")).ok());
-    let own = manifests.next().unwrap_or_default();
-    let inherits = |name: &String| {
-        own.lines().any(|line| {
-            line.contains("workspace") && key(line).trim_end_matches(".workspace") == name
-        })
+const RUNTIME: &str = "foresee";
+
+/// The name for the crate in this folder, and the manifests that it rests on.
+pub fn runtime_name(folder: &Path) -> (String, Vec<PathBuf>) {
+    let manifests = |folder: &Path| {
+        let path = folder.join("Cargo.toml");
+        fs::read_to_string(&path).ok().map(|text| (path, text))
     };
-    let name = renamed(&own)
-        .or_else(|| manifests.filter_map(|workspace| renamed(&workspace)).find(inherits));
-    name.unwrap_or_else(|| "foresee".to_owned())
+    let Some((path, text)) = manifests(folder) else { return (RUNTIME.to_owned(), Vec::new()) };
+    let own = parse(&text);
+    let start = string(&own, &["package", "workspace"]).map_or(folder.into(), |it| folder.join(it));
+    let mut above = start.ancestors().filter_map(manifests);
+    let (root, text) = above.find(|(_, text)| parse(text).get("workspace").is_some()).unzip();
+    let name = find(&own, &parse(&text.unwrap_or_default())).unwrap_or(RUNTIME).to_owned();
+    (name, [path].into_iter().chain(root).collect())
 }
 
-fn key(line: &str) -> &str {
-    line.split('=').next().unwrap_or_default().trim()
+/// Cargo has read it already, so it has no error.
+fn parse(text: &str) -> DeValue<'_> {
+    DeValue::Table(DeTable::parse(text).map(|table| table.into_inner()).unwrap_or_default())
 }
 
-fn renamed(manifest: &str) -> Option<String> {
-    let mut table = "";
-    for line in manifest.lines().map(|line| line.split('#').next().unwrap_or_default().trim()) {
-        if line.starts_with('[') {
-            table = line.trim_matches(['[', ']']);
-        } else if line.replace([' ', '\t'], "").replace('\'', "\"").contains("package=\"foresee\"")
-            && !table.contains("build-dependencies")
-        {
-            let name = if key(line) == "package" {
-                table.rsplit('.').next()?
-            } else {
-                key(line).trim_end_matches(".package")
-            };
-            return Some(name.trim_matches(['"', '\'']).to_owned());
-        }
-    }
-    None
+fn string<'a>(value: &'a DeValue, keys: &[&str]) -> Option<&'a str> {
+    keys.iter().try_fold(value, |value, &key| Some(value.get(key)?.get_ref()))?.as_str()
+}
+
+/// Those of the table under this key.
+fn entries<'a>(value: &'a DeValue, key: &str) -> Vec<(&'a str, &'a DeValue<'a>)> {
+    let table = value.get(key).and_then(|it| it.get_ref().as_table()).into_iter().flatten();
+    table.map(|(key, value)| (key.get_ref().as_ref(), value.get_ref())).collect()
+}
+
+fn find<'a>(own: &'a DeValue, root: &DeValue) -> Option<&'a str> {
+    let targets = entries(own, "target").into_iter().map(|(_, target)| target);
+    let scopes: Vec<_> = [own].into_iter().chain(targets).collect();
+    let mut all = ["dependencies", "dev-dependencies", "dev_dependencies"]
+        .into_iter()
+        .flat_map(|kind| scopes.iter().flat_map(move |scope| entries(scope, kind)));
+    let is_runtime = |&(name, dependency): &(&str, &DeValue)| {
+        let package = match dependency.get("workspace") {
+            Some(_) => string(root, &["workspace", "dependencies", name, "package"]),
+            None => string(dependency, &["package"]),
+        };
+        package.unwrap_or(name) == RUNTIME
+    };
+    all.find(is_runtime).map(|(name, _)| name)
 }
 
 #[cfg(test)]
 mod tests {
-    use super::renamed;
+    use super::{find, parse};
+
+    const ROOT: &str = "[workspace.dependencies]\nshared = { package = 'foresee' }";
+
+    fn name(manifest: &str) -> Option<String> {
+        find(&parse(manifest), &parse(ROOT)).map(str::to_owned)
+    }
 
     #[test]
     fn every_way_to_rename_is_found() {
         for manifest in [
             "[dependencies]\nll = { version = \"0.1\", package = \"foresee\" }",
-            "[dependencies.ll]\npackage = 'foresee'",
-            "[dependencies]\nll.package = \"foresee\"",
+            "[dependencies]\nll = {\n  version = \"0.1\",\n  package = \"foresee\",\n}",
+            "[dependencies]\nll = { features = [\n\"macros\",\n], package = \"foresee\" }",
+            "[dependencies.\"ll\"]\npackage = 'foresee'",
+            "dependencies.ll.package = \"foresee\"",
+            "[target.'cfg(unix)'.dependencies]\nll.package = \"foresee\"",
+            "[dev-dependencies]\nll.package = \"foresee\"",
+            "[dependencies]\nforesee.package = 'other'\nll.package = 'foresee'",
         ] {
-            assert_eq!(renamed(manifest).as_deref(), Some("ll"));
+            assert_eq!(name(manifest).as_deref(), Some("ll"), "{manifest}");
         }
-        assert_eq!(
-            renamed("[dependencies]\nforesee = \"0.1\" # ll = { package = \"foresee\" }"),
-            None
-        );
+        assert_eq!(name("[dependencies.shared]\nworkspace = true").as_deref(), Some("shared"));
+    }
+
+    #[test]
+    fn nothing_else_is_taken_for_it() {
+        for other in [
+            "# ll = { package = \"foresee\" }",
+            "[package.metadata.x]\npackage = \"foresee\"",
+            "[workspace.dependencies]\nll = { package = \"foresee\" }",
+            "[build-dependencies]\nll = { package = \"foresee\" }",
+            "[dev-dependencies]\nearlier = { package = \"foresee\" }",
+        ] {
+            let manifest = format!("{other}\n[dependencies]\nforesee = \"0.1\"");
+            assert_eq!(name(&manifest).as_deref(), Some("foresee"), "{other}");
+        }
     }
 }

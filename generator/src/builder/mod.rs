@@ -1,14 +1,19 @@
 //! What a build script calls.
 
+mod cargo;
+mod error;
 mod manifest;
+mod output;
+
+pub use error::BuildError;
 
 use crate::diagnostic::{Diagnostic, Location, has_errors};
+use crate::files::{self, CfgOptions, Loader};
 use crate::limits::MAX_LOOKAHEAD;
-use crate::syntax::Lookahead;
-use crate::syntax::{self, Backend};
-use crate::{files, pipeline};
+use crate::pipeline;
+use crate::syntax::{Backend, Lookahead};
 use std::path::{Path, PathBuf};
-use std::{env, fmt, fs, process};
+use std::{env, fs, process};
 
 /// Generates the parser of one grammar file, for `foresee::include_grammar!` to include by the file's
 /// name without its extension. On an error it prints the diagnostics and fails the build.
@@ -33,10 +38,16 @@ pub struct Builder {
     backend: Option<Backend>,
     lookahead: Option<Lookahead>,
     out_dir: Option<PathBuf>,
+    cfg: Vec<String>,
 }
 
-/// Why a parser was not generated. It prints as diagnostics, ready to show.
-pub struct BuildError(String);
+/// What is learnt of a grammar, even if it is refused.
+#[derive(Default)]
+struct Facts {
+    /// The other files that it is made of, canonical.
+    parts: Vec<PathBuf>,
+    has_entry: bool,
+}
 
 impl Builder {
     /// A builder that follows each grammar's own settings, and writes to Cargo's `OUT_DIR`.
@@ -59,6 +70,13 @@ impl Builder {
         Self { lookahead: Some(Lookahead::Any), ..self }
     }
 
+    /// Sets an option for `#[cfg]` beside those that Cargo tells, such as one that the build script
+    /// sets itself. It is spelt as for rustc's `--cfg`: `name` or `name="value"`.
+    pub fn cfg(mut self, option: impl Into<String>) -> Self {
+        self.cfg.push(option.into());
+        self
+    }
+
     /// The folder to write to. It is made if it is missing.
     pub fn out_dir(self, folder: impl Into<PathBuf>) -> Self {
         Self { out_dir: Some(folder.into()), ..self }
@@ -68,39 +86,84 @@ impl Builder {
     ///
     /// # Errors
     ///
-    /// The grammar is refused, or a file cannot be read or written. No output is then touched.
+    /// The grammar is refused, a file cannot be read or written, or this process has written another
+    /// grammar's parser to that file. No output is then touched.
     pub fn build_file(&self, grammar: impl AsRef<Path>) -> Result<PathBuf, BuildError> {
         let grammar = grammar.as_ref();
-        tell_cargo("rerun-if-changed", &grammar.display());
-        self.build_as(grammar, Path::new(grammar.file_name().unwrap_or_default()))
+        self.build_file_as(grammar, grammar.file_stem().unwrap_or_default())
+    }
+
+    /// Does the same under another name, for `include_grammar!("name")`. The name may have folders.
+    ///
+    /// # Errors
+    ///
+    /// As for [`build_file`](Self::build_file).
+    pub fn build_file_as(
+        &self,
+        grammar: impl AsRef<Path>,
+        name: impl AsRef<Path>,
+    ) -> Result<PathBuf, BuildError> {
+        self.build(grammar.as_ref(), name.as_ref(), &mut Facts::default())
     }
 
     /// Does the same for every `.foresee` file in a folder and below it. `sql/select.foresee` is then
-    /// `include_grammar!("sql/select")`.
+    /// `include_grammar!("sql/select")`. A file that another imports need not be a grammar by itself.
     ///
     /// # Errors
     ///
     /// Those of all the files, or that there is none.
     pub fn build_dir(&self, folder: impl AsRef<Path>) -> Result<Vec<PathBuf>, BuildError> {
         let (folder, mut grammars) = (folder.as_ref(), Vec::new());
-        tell_cargo("rerun-if-changed", &folder.display());
+        cargo::watch(folder);
         find_grammars(folder, &mut grammars)
             .map_err(|error| BuildError::cannot("read", folder, &error))?;
         if grammars.is_empty() {
             return Err(BuildError(format!("error: {} holds no .foresee file", folder.display())));
         }
         grammars.sort();
+        let build = |grammar: &PathBuf| {
+            let name = grammar.strip_prefix(folder).unwrap_or(grammar).with_extension("");
+            let mut facts = Facts::default();
+            (self.build(grammar, &name, &mut facts), facts)
+        };
+        let all: Vec<_> = grammars.iter().map(build).collect();
         let (mut built, mut errors) = (Vec::new(), Vec::new());
-        for grammar in &grammars {
-            match self.build_as(grammar, grammar.strip_prefix(folder).unwrap_or(grammar)) {
-                Ok(output) => built.push(output),
-                Err(BuildError(error)) => errors.push(error),
+        for (grammar, (result, own)) in grammars.iter().zip(&all) {
+            let path = fs::canonicalize(grammar).unwrap_or_default();
+            let is_part = |(result, whole): &(Result<_, _>, Facts)| {
+                whole.parts.contains(&path) && (result.is_ok() || whole.has_entry && !own.has_entry)
+            };
+            match result {
+                Ok(output) => built.push(output.clone()),
+                Err(_) if all.iter().any(is_part) => {}
+                Err(BuildError(error)) => errors.push(error.as_str()),
             }
         }
         if errors.is_empty() { Ok(built) } else { Err(BuildError(errors.join("\n"))) }
     }
 
-    fn build_as(&self, grammar: &Path, name: &Path) -> Result<PathBuf, BuildError> {
+    fn build(&self, grammar: &Path, name: &Path, facts: &mut Facts) -> Result<PathBuf, BuildError> {
+        let folder = self.out_dir.clone().or_else(|| env::var_os("OUT_DIR").map(PathBuf::from));
+        let folder = folder.ok_or_else(|| {
+            BuildError(
+                "error: OUT_DIR is not set\nhelp: outside a build script, call `out_dir`".into(),
+            )
+        })?;
+        let mut output = folder.join(name).into_os_string();
+        output.push(".rs");
+        let root = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
+        let (runtime, mut inputs) = manifest::runtime_name(&root);
+        let code = files::on_large_stack(|| self.generate(grammar, &runtime, facts));
+        inputs.push(grammar.to_owned());
+        inputs.extend_from_slice(&facts.parts);
+        inputs.iter().for_each(|input| cargo::watch(input));
+        let code = code.map_err(|error| BuildError::cannot("process", grammar, &error))??;
+        output::write(output.as_ref(), &code, grammar)?;
+        cargo::watch_output(output.as_ref(), &inputs);
+        Ok(output.into())
+    }
+
+    fn checked_options(&self) -> Result<CfgOptions, BuildError> {
         if let Some(Lookahead::Tokens(tokens)) = self.lookahead
             && !(1..=MAX_LOOKAHEAD).contains(&tokens)
         {
@@ -108,62 +171,47 @@ impl Builder {
                 "error: the lookahead must be from 1 to {MAX_LOOKAHEAD}"
             )));
         }
-        let no_folder = || {
-            BuildError(
-                "error: OUT_DIR is not set\nhelp: outside a build script, call `out_dir`"
-                    .to_owned(),
-            )
-        };
-        let folder = self
-            .out_dir
-            .clone()
-            .or_else(|| env::var_os("OUT_DIR").map(PathBuf::from))
-            .ok_or_else(no_folder)?;
-        let output = folder.join(name).with_extension("rs");
-        if fs::canonicalize(&output)
-            .is_ok_and(|output| fs::canonicalize(grammar).is_ok_and(|grammar| grammar == output))
-        {
-            return Err(BuildError::cannot("write", &output, &"it is the grammar"));
+        let mut options = CfgOptions::default();
+        options.asks_cargo = cargo::is_build_script();
+        for option in &self.cfg {
+            options
+                .set(option)
+                .map_err(|cause| BuildError(format!("error: cfg `{option}`: {cause}")))?;
         }
-        let text = files::read_definition(grammar)
-            .map_err(|error| BuildError::cannot("read", grammar, &error))?;
-        let code = files::on_large_stack(|| self.generate(&grammar.display().to_string(), &text));
-        let code = code.map_err(|error| BuildError::cannot("process", grammar, &error))??;
-        let written = output
-            .parent()
-            .map_or(Ok(()), fs::create_dir_all)
-            .and_then(|()| files::write_if_changed(&output, &code));
-        written.map_err(|error| BuildError::cannot("write", &output, &error))?;
-        Ok(output)
+        Ok(options)
     }
 
-    fn generate(&self, name: &str, text: &str) -> Result<String, BuildError> {
-        let mut diagnostics = Vec::new();
-        let code = files::tokens(text).and_then(|tokens| {
-            let mut written = syntax::parse(tokens, &mut diagnostics);
+    fn generate(
+        &self,
+        grammar: &Path,
+        runtime: &str,
+        facts: &mut Facts,
+    ) -> Result<String, BuildError> {
+        let options = self.checked_options()?;
+        let text = files::read_definition(grammar)
+            .map_err(|error| BuildError::cannot("read", grammar, &error))?;
+        let (mut loader, mut diagnostics) = (Loader::new(&options), Vec::new());
+        let written = loader.load(grammar, &text, &mut diagnostics);
+        facts.parts =
+            loader.named.drain(..).map(|it| fs::canonicalize(&it).unwrap_or(it)).collect();
+        let compiled = written.map(|mut written| {
+            facts.has_entry = written.rules.iter().any(|rule| rule.visibility.is_some());
             written.settings.overrule(self.backend, self.lookahead);
-            let compiled = pipeline::compile(&written, &mut diagnostics);
-            let runtime = files::runtime_path(&manifest::runtime_name());
-            let runtime = runtime.ok_or_else(|| {
+            pipeline::compile(&written, &mut diagnostics)
+        });
+        let code = compiled.filter(|_| !has_errors(&diagnostics)).and_then(|compiled| {
+            let runtime = files::runtime_path(runtime).ok_or_else(|| {
                 Diagnostic::error(
                     Location::Whole,
                     "the runtime's name in Cargo.toml is no Rust name",
                 )
-            })?;
-            if has_errors(&diagnostics) {
-                Ok(String::new())
-            } else {
-                files::format_file(&compiled, &runtime)
-            }
+            });
+            let code = runtime.and_then(|runtime| files::format_file(&compiled, &runtime));
+            code.map_err(|error| diagnostics.push(error)).ok()
         });
-        let code = code.map_err(|error| diagnostics.push(error)).unwrap_or_default();
-        let rendered = files::render(&diagnostics, name, text, false);
-        if has_errors(&diagnostics) {
-            return Err(BuildError(rendered));
-        }
-        rendered
-            .lines()
-            .for_each(|line| tell_cargo("warning", &line.trim_start_matches("warning: ")));
+        let rendered = files::render_in(&diagnostics, &loader.sources, false);
+        let Some(code) = code else { return Err(BuildError(rendered)) };
+        cargo::warn(&rendered);
         Ok(code)
     }
 }
@@ -179,31 +227,3 @@ fn find_grammars(folder: &Path, found: &mut Vec<PathBuf>) -> std::io::Result<()>
     }
     Ok(())
 }
-
-fn tell_cargo(key: &str, value: &dyn fmt::Display) {
-    // Cargo sets both for a build script, and for nothing else.
-    if env::var_os("OUT_DIR").is_some() && env::var_os("TARGET").is_some() {
-        println!("cargo:{key}={value}");
-    }
-}
-
-impl BuildError {
-    fn cannot(verb: &str, path: &Path, cause: &dyn fmt::Display) -> Self {
-        Self(format!("error: cannot {verb} {}: {cause}", path.display()))
-    }
-}
-
-impl fmt::Display for BuildError {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(self.0.trim_end())
-    }
-}
-
-/// The same text, so that `unwrap` and `?` in `main` show it readably.
-impl fmt::Debug for BuildError {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "\n{self}")
-    }
-}
-
-impl std::error::Error for BuildError {}

@@ -2,6 +2,8 @@
 
 mod decode;
 mod format;
+mod load;
+mod options;
 mod read;
 mod render;
 mod sources;
@@ -9,6 +11,8 @@ mod write;
 
 pub use decode::{read_definition, read_text};
 pub use format::{check_rust, format_file, format_methods, runtime_path};
+pub use load::Loader;
+pub use options::CfgOptions;
 pub use read::{grammars_in_rust, tokens};
 pub use render::{render, render_in};
 pub use sources::{SourceFile, Sources};

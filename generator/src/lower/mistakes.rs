@@ -16,7 +16,11 @@ pub fn unknown<'a>(
     known: impl Iterator<Item = &'a str>,
 ) -> Option<Diagnostic> {
     let error = Diagnostic::error(name.location, format!("unknown {what} `{}`", name.text));
-    (!written.unread_names.contains(&name.text)).then(|| match closest(&name.text, known) {
+    if let Some(off) = written.turned_off.iter().find(|it| it.text == name.text) {
+        let error = error.also(off.location, "a `#[cfg]` turns this off");
+        return Some(error.help("put the same `#[cfg]` before what uses it"));
+    }
+    (!written.may_have(&name.text)).then(|| match closest(&name.text, known) {
         Some(similar) => error.help(format!("did you mean `{similar}`?")),
         None => error,
     })

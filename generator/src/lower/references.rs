@@ -159,7 +159,9 @@ impl Checker<'_> {
                 pending.extend(&callees[rule]);
             }
         }
-        for (rule, _) in rules.iter().zip(is_used).filter(|(_, is_used)| !is_used) {
+        for (rule, _) in
+            rules.iter().zip(is_used).filter(|(it, is_used)| !is_used && !it.is_imported)
+        {
             self.unused("rule", &rule.name.text, rule.name.location);
         }
     }

@@ -2,6 +2,7 @@
 
 use super::{Type, TypeId};
 use crate::hash::Map;
+use crate::syntax::spelling;
 use proc_macro2::TokenStream;
 
 #[derive(Default)]
@@ -63,8 +64,4 @@ impl Types {
         let arguments = mentioned.map(|&(name, ty)| (name.to_owned(), self.part(ty))).collect();
         (text != "()").then(|| self.intern(Type::Written(tokens.clone(), arguments)))
     }
-}
-
-fn spelling(tokens: &TokenStream) -> String {
-    tokens.to_string().split_whitespace().collect()
 }

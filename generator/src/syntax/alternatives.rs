@@ -6,27 +6,39 @@ use super::cursor::{Cursor, Read};
 use super::{Action, Alternative, Fixity, Operator, Reader, habits, rust};
 use crate::diagnostic::Diagnostic;
 use crate::limits::MAX_SETTING;
+use proc_macro2::TokenStream;
+
+pub(super) struct Head {
+    /// It has only its attributes so far.
+    pub alternative: Alternative,
+    pub lints: Vec<TokenStream>,
+    pub is_on: bool,
+}
 
 impl Reader<'_> {
-    pub(super) fn bar(&mut self, cursor: &mut Cursor) -> bool {
+    /// The bar, if there is one, and the attributes on both sides of it.
+    pub(super) fn alternative_head(&mut self, cursor: &mut Cursor, within: Within) -> Head {
+        let mut attributes = self.attributes(cursor, false);
         if cursor.at("/") {
             self.report(habits::slash(cursor.here()));
         }
-        cursor.eat("|") || cursor.eat("/")
-    }
-
-    /// An alternative that has only its attributes so far.
-    pub(super) fn alternative_head(&mut self, cursor: &mut Cursor, within: Within) -> Alternative {
-        let mut attributes = self.attributes(cursor, false);
-        let mut head = Alternative::new(Vec::new(), cursor.here());
-        if within == Within::Rule {
-            head.operator = self.operator(&mut attributes);
-            head.node = self.claim(&mut attributes, "node", |it| it.argument(rust::item_name));
+        if cursor.eat("|") || cursor.eat("/") {
+            attributes.append(&mut self.attributes(cursor, false));
         }
-        head.prefer = self.claim_prefer(&mut attributes);
-        head.predicate = self.claim(&mut attributes, "when", Attribute::parentheses);
+        let is_on = self.is_on(&mut attributes);
+        let (mut alternative, mut lints) =
+            (Alternative::new(Vec::new(), cursor.here()), Vec::new());
+        if within == Within::Rule {
+            alternative.operator = self.operator(&mut attributes);
+            alternative.node =
+                self.claim(&mut attributes, "node", |it| it.argument(rust::item_name));
+            alternative.docs = self.claim_docs(&mut attributes);
+            lints = self.claim_lints(&mut attributes).attributes;
+        }
+        alternative.prefer = self.claim_prefer(&mut attributes);
+        alternative.predicate = self.claim(&mut attributes, "when", Attribute::parentheses);
         self.refuse(attributes);
-        head
+        Head { alternative, lints, is_on }
     }
 
     fn operator(&mut self, attributes: &mut Vec<Attribute>) -> Option<Operator> {
@@ -46,7 +58,12 @@ impl Reader<'_> {
         operator
     }
 
-    pub(super) fn action(&mut self, cursor: &mut Cursor, within: Within) -> Read<Option<Action>> {
+    pub(super) fn action(
+        &mut self,
+        cursor: &mut Cursor,
+        within: Within,
+        lints: Vec<TokenStream>,
+    ) -> Read<Option<Action>> {
         let start = cursor.position();
         if !cursor.eat("=>") {
             return Ok(None);
@@ -64,6 +81,6 @@ impl Reader<'_> {
             let help = "an action ends its alternative; the next one starts with `|`";
             return Err(cursor.expected("`|` or `;`").help(help));
         }
-        Ok(Some(Action { body, fallible }))
+        Ok(Some(Action { body, fallible, lints }))
     }
 }

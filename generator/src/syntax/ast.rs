@@ -35,6 +35,17 @@ pub struct Grammar {
     pub incomplete: bool,
     /// The names in text that was skipped after an error. They may have been declared there.
     pub unread_names: crate::hash::Set<String>,
+    /// Whether an imported file could not be read, in which any name may be declared.
+    pub lacks_file: bool,
+    /// The rules and tokens that `#[cfg]` left out.
+    pub turned_off: Vec<Name>,
+}
+
+impl Grammar {
+    /// Whether the name may be declared in what could not be read.
+    pub fn may_have(&self, name: &str) -> bool {
+        self.lacks_file || self.unread_names.contains(name)
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -181,6 +192,9 @@ pub struct Rule {
     pub allow_unused: bool,
     /// `#[inline]`: it has no node, and leaves its children to its parent.
     pub inline: Option<Location>,
+    /// Rust's attributes for its entry points, such as `#[deprecated]`.
+    pub attributes: Vec<TokenStream>,
+    pub is_imported: bool,
 }
 
 impl Rule {
@@ -194,6 +208,8 @@ impl Rule {
             docs: Vec::new(),
             allow_unused: false,
             inline: None,
+            attributes: Vec::new(),
+            is_imported: false,
         }
     }
 }
@@ -208,11 +224,17 @@ pub struct Alternative {
     pub predicate: Option<Group>,
     /// `#[node(Name)]`: a Rust identifier, which several alternatives of one rule may share.
     pub node: Option<Name>,
+    pub docs: Vec<String>,
     /// The elements, without attributes or action.
     pub location: Location,
 }
 
 impl Alternative {
+    /// Stands for one that has a syntax error.
+    pub fn unreadable(location: Location) -> Self {
+        Self::new(vec![Element::new(ElementKind::Unreadable, location)], location)
+    }
+
     pub fn new(elements: Vec<Element>, location: Location) -> Self {
         Self {
             elements,
@@ -221,6 +243,7 @@ impl Alternative {
             prefer: None,
             predicate: None,
             node: None,
+            docs: Vec::new(),
             location,
         }
     }
@@ -247,6 +270,8 @@ pub struct Action {
     /// The braces and what they hold.
     pub body: Group,
     pub fallible: bool,
+    /// The whole lint attributes of its file, its rule and its alternative, in that order.
+    pub lints: Vec<TokenStream>,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -4,24 +4,29 @@ use super::cursor::{Cursor, Read};
 use super::{Name, Prefer, PreferKind, Reader, literal};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::spelling::closest;
-use proc_macro2::{Delimiter, Group, TokenTree};
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use std::ops::RangeInclusive;
 
+#[derive(Clone)]
 pub(super) struct Attribute {
     pub name: Name,
     /// What follows the name.
     pub rest: Cursor,
     pub location: Location,
-    is_setting: bool,
+    pub is_setting: bool,
 }
 
 const TOKEN: &str = "before a `token` or a `skip`";
 const OPERATOR: &str = "before an alternative of a rule, outside any group";
+const LINT: &str = "before a rule, one of its alternatives, a `token` or a `soft`";
 const SETTING: &str = "at the top of the grammar";
 
 /// Each attribute's name, an example of it, and where it belongs.
 const KNOWN: &[(&str, &str, &str)] = &[
-    ("allow", "#[allow(unused)]", "before a rule, a `token` or a `soft`"),
+    ("allow", "#[allow(unused)]", LINT),
+    ("warn", "#[warn(unused)]", LINT),
+    ("deny", "#[deny(unused)]", LINT),
+    ("cfg", "#[cfg(feature = \"name\")]", "before an item or an alternative"),
     ("doc", "/// Text.", "before a rule or a `token`"),
     ("name", "#[name(\"a number\")]", TOKEN),
     ("push", "#[push(mode)]", TOKEN),
@@ -55,6 +60,21 @@ const KNOWN: &[(&str, &str, &str)] = &[
 ];
 
 impl Attribute {
+    pub fn new(mut rest: Cursor, location: Location, is_setting: bool) -> Read<Self> {
+        Ok(Self { name: rest.name("the name of an attribute")?, rest, location, is_setting })
+    }
+
+    /// As Rust, to stand before an item.
+    pub fn tokens(&self) -> TokenStream {
+        let inside = self.rest.whole();
+        quote::quote!(#[#(#inside)*])
+    }
+
+    /// Whether it is `#[rustfmt::skip]` or the like.
+    fn is_for_a_tool(&self) -> bool {
+        ["rustfmt", "clippy", "rust_analyzer"].contains(&&*self.name.text) && self.rest.at("::")
+    }
+
     fn known(&self) -> Option<(&'static str, &'static str)> {
         let known = KNOWN.iter().find(|(name, ..)| *name == self.name.text);
         known.map(|&(_, example, place)| (example, place))
@@ -71,7 +91,9 @@ impl Attribute {
 
     /// Reads all that stands in its parentheses.
     pub fn argument<T>(&mut self, read: impl FnOnce(&mut Cursor) -> Read<T>) -> Read<T> {
-        let mut inside = Cursor::inside(&self.parentheses()?);
+        let inside = self.rest.clone().enter(Delimiter::Parenthesis);
+        let group = self.parentheses()?;
+        let mut inside = inside.unwrap_or_else(|| Cursor::inside(&group));
         let value = read(&mut inside)?;
         inside.end().map(|()| value)
     }
@@ -109,18 +131,15 @@ impl Reader<'_> {
     pub(super) fn attributes(&mut self, cursor: &mut Cursor, is_setting: bool) -> Vec<Attribute> {
         let opener = if is_setting { "#!" } else { "#" };
         let mut attributes = Vec::new();
-        while let Some(group) = cursor.group(opener.len(), Delimiter::Bracket) {
-            if !cursor.at(opener) {
-                break;
-            }
-            let (mut rest, location) =
-                (Cursor::inside(group), cursor.here().to(group.span().into()));
-            cursor.advance(opener.len() + 1);
-            match rest.name("the name of an attribute") {
-                Ok(name) => attributes.push(Attribute { name, rest, location, is_setting }),
-                Err(error) => self.give_up(error),
-            }
+        while cursor.at(opener) && cursor.group(opener.len(), Delimiter::Bracket).is_some() {
+            let start = cursor.position();
+            cursor.advance(opener.len());
+            let Some(inside) = cursor.enter(Delimiter::Bracket) else { break };
+            Attribute::new(inside, cursor.since(start), is_setting)
+                .and_then(|attribute| self.expand(attribute, &mut attributes))
+                .unwrap_or_else(|error| self.give_up(error));
         }
+        attributes.retain(|attribute| !attribute.is_for_a_tool());
         attributes
     }
 
@@ -155,27 +174,14 @@ impl Reader<'_> {
         })
     }
 
-    pub(super) fn claim_allow_unused(&mut self, attributes: &mut Vec<Attribute>) -> bool {
-        let allowed = self.claim(attributes, "allow", |attribute| {
-            attribute.argument(|inside| {
-                if !inside.at_word("unused") && !inside.at_word("dead_code") {
-                    return Err(inside.expected("`unused`"));
-                }
-                inside.name("`unused`")
-            })
-        });
-        allowed.is_some() || self.allow_unused
-    }
-
+    /// The lines of the doc comments. Other forms of `#[doc]` are left.
     pub(super) fn claim_docs(&mut self, attributes: &mut Vec<Attribute>) -> Vec<String> {
         let mut lines = Vec::new();
-        for mut doc in attributes.extract_if(.., |attribute| attribute.name.text == "doc") {
-            doc.rest.eat("=");
-            match doc.rest.string("the text of a doc comment") {
-                Ok(line) => lines.push(line.text),
-                Err(error) => self.report(error),
-            }
-        }
+        attributes.retain(|attribute| {
+            let mut rest = attribute.rest.clone();
+            let line = (attribute.name.text == "doc" && rest.eat("=")).then(|| rest.string(""));
+            line.and_then(Result::ok).map(|line| lines.push(line.text)).is_none()
+        });
         lines
     }
 

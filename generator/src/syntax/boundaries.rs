@@ -20,17 +20,32 @@ impl Within {
     }
 
     fn ends_choice(self, cursor: &Cursor) -> bool {
-        cursor.is_done()
+        let ahead = after_attributes(cursor);
+        cursor.peek(ahead).is_none()
             || match self {
-                Self::Rule => cursor.at(";") || at_item(cursor),
+                Self::Rule => cursor.has(ahead, ";") || at_item(cursor),
                 Self::Group(_) => false,
                 Self::Argument(_) => cursor.at(",") || cursor.at(">") || cursor.at(";"),
             }
     }
 
     pub fn ends_alternative(self, cursor: &Cursor) -> bool {
-        cursor.at("|") || cursor.at("/") || self.ends_choice(cursor)
+        at_bar(cursor) || self.ends_choice(cursor)
     }
+}
+
+fn after_attributes(cursor: &Cursor) -> usize {
+    let mut ahead = 0;
+    while cursor.has(ahead, "#") && cursor.group(ahead + 1, Delimiter::Bracket).is_some() {
+        ahead += 2;
+    }
+    ahead
+}
+
+/// Whether a `|` comes next, perhaps after attributes, or the `/` that other tools have for it.
+pub(super) fn at_bar(cursor: &Cursor) -> bool {
+    let ahead = after_attributes(cursor);
+    cursor.has(ahead, "|") || cursor.has(ahead, "/")
 }
 
 /// Whether a name, perhaps with parameters, stands before `=` or `->`.
@@ -53,15 +68,14 @@ pub(super) fn at_rule_head(cursor: &Cursor, mut ahead: usize) -> bool {
         }
         ahead += 1;
     }
-    ["=", "->", "::="].iter().any(|sign| cursor.has(ahead, sign)) && !cursor.has(ahead, "=>")
+    ["=", "->", "::="].iter().any(|sign| cursor.has(ahead, sign))
+        && !cursor.has(ahead, "=>")
+        && !cursor.has(ahead, "==")
 }
 
 /// Whether what follows can only be a new item, which shows that a `;` is missing before it.
 pub(super) fn at_item(cursor: &Cursor) -> bool {
-    let mut ahead = 0;
-    while cursor.has(ahead, "#") && cursor.group(ahead + 1, Delimiter::Bracket).is_some() {
-        ahead += 2;
-    }
+    let ahead = after_attributes(cursor);
     let Some(word) = cursor.ident(ahead) else { return false };
     let restricted = usize::from(cursor.group(ahead + 1, Delimiter::Parenthesis).is_some());
     at_rule_head(cursor, ahead)
@@ -69,7 +83,8 @@ pub(super) fn at_item(cursor: &Cursor) -> bool {
             "pub" => at_rule_head(cursor, ahead + 1 + restricted),
             "token" | "skip" => at_rule_head(cursor, ahead + 1) || declares_literal(cursor, ahead),
             "fragment" => at_rule_head(cursor, ahead + 1) && !cursor.defines(word),
-            "soft" | "reserved" => declares_literal(cursor, ahead),
+            "override" | "extend" if !cursor.defines(word) => at_rule_head(cursor, ahead + 1),
+            "soft" | "reserved" | "import" => declares_literal(cursor, ahead),
             "mode" => cursor.group(ahead + 2, Delimiter::Brace).is_some(),
             "use" => cursor.has(ahead + 2, "::"),
             _ => false,

@@ -1,19 +1,23 @@
 //! A position in one level of Rust tokens.
 
-use super::{Name, literal};
+use super::{FileTokens, Name, Place, literal};
 use crate::diagnostic::{Diagnostic, Location};
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use std::cell::OnceCell;
 use std::collections::HashSet;
+use std::rc::Rc;
 
 /// An error ends the construct that was being read.
 pub(super) type Read<T> = Result<T, Diagnostic>;
 
+#[derive(Clone)]
 pub(super) struct Cursor {
     tokens: Vec<TokenTree>,
+    /// If there are any, they count in place of the tokens' spans.
+    places: Rc<[Place]>,
     at: usize,
     /// The bracket that ends this level, if there is one.
-    close: Option<Span>,
+    close: Option<Location>,
     /// The words that stand before a `=`, a `->` or a `<`, found when first asked for.
     defined: OnceCell<HashSet<String>>,
 }
@@ -22,11 +26,42 @@ impl Cursor {
     pub fn new(stream: TokenStream) -> Self {
         let mut tokens = Vec::new();
         flatten(stream, &mut tokens);
-        Self { tokens, at: 0, close: None, defined: OnceCell::new() }
+        Self { tokens, places: Rc::default(), at: 0, close: None, defined: OnceCell::new() }
     }
 
     pub fn inside(group: &Group) -> Self {
-        Self { close: Some(group.span_close()), ..Self::new(group.stream()) }
+        Self { close: Some(group.span_close().into()), ..Self::new(group.stream()) }
+    }
+
+    pub fn of_file(FileTokens { tokens, places }: FileTokens) -> Self {
+        Self { places, ..Self::new(tokens) }
+    }
+
+    /// Passes the group here, and gives a cursor inside it.
+    pub fn enter(&mut self, delimiter: Delimiter) -> Option<Self> {
+        let mut inside = Self::inside(self.group(0, delimiter)?);
+        if let Some(place) = self.places.get(self.at) {
+            inside.close = place.inside.last().map(|close| close.location);
+            inside.places = Rc::clone(&place.inside);
+        }
+        self.advance(1);
+        Some(inside)
+    }
+
+    /// Passes all before these marks, and gives a cursor on that.
+    pub fn take_until(&mut self, marks: &str) -> Self {
+        let start = self.at;
+        while !self.is_done() && !self.at(marks) {
+            self.advance(1);
+        }
+        let places = self.places.get(start..self.at).unwrap_or_default().into();
+        let tokens = self.taken_since(start).iter().cloned().collect();
+        Self { places, close: Some(self.here()), ..Self::new(tokens) }
+    }
+
+    /// All the tokens of this level, read or not.
+    pub fn whole(&self) -> &[TokenTree] {
+        &self.tokens
     }
 
     pub fn peek(&self, ahead: usize) -> Option<&TokenTree> {
@@ -116,7 +151,11 @@ impl Cursor {
     }
 
     pub fn name(&mut self, wanted: &str) -> Read<Name> {
-        self.eat_ident().map(|ident| Name::from(&ident)).ok_or_else(|| self.expected(wanted))
+        self.eat_name().ok_or_else(|| self.expected(wanted))
+    }
+
+    pub fn eat_name(&mut self) -> Option<Name> {
+        self.eat_ident().map(|ident| Name { location: self.previous(), ..Name::from(&ident) })
     }
 
     /// A plain or raw string with no suffix.
@@ -138,22 +177,24 @@ impl Cursor {
         if self.is_done() { Ok(()) } else { Err(self.expected("nothing more")) }
     }
 
+    fn place(&self, index: usize) -> Option<Location> {
+        let token = self.tokens.get(index)?;
+        Some(self.places.get(index).map_or_else(|| token.span().into(), |place| place.location))
+    }
+
     /// The next token, or the end of this level.
     pub fn here(&self) -> Location {
-        let span = self.peek(0).map(TokenTree::span).or(self.close);
-        span.map_or_else(|| self.previous(), Location::from)
+        self.place(self.at).or(self.close).unwrap_or_else(|| self.previous())
     }
 
     pub fn previous(&self) -> Location {
-        self.tokens[..self.at].last().map_or(Location::Whole, |token| token.span().into())
+        self.at.checked_sub(1).and_then(|last| self.place(last)).unwrap_or(Location::Whole)
     }
 
     /// All that was read since `start`, or the next token if nothing was.
     pub fn since(&self, start: usize) -> Location {
-        match self.taken_since(start).first() {
-            Some(first) => Location::from(first.span()).to(self.previous()),
-            None => self.here(),
-        }
+        let first = self.place(start).filter(|_| start < self.at);
+        first.map_or_else(|| self.here(), |first| first.to(self.previous()))
     }
 
     pub fn expected(&self, wanted: &str) -> Diagnostic {

@@ -1,6 +1,7 @@
 //! Choices, alternatives and elements, which hold each other.
 
-use super::boundaries::Within;
+use super::alternatives::Head;
+use super::boundaries::{Within, at_bar, at_item};
 use super::cursor::{Cursor, Read};
 use super::{
     Alternative, Element, ElementKind, Label, Name, Prefer, PreferKind, Reader, counts, habits,
@@ -10,33 +11,46 @@ use crate::limits::{MAX_ELEMENTS, MAX_GROUPS};
 use proc_macro2::Delimiter;
 
 impl Reader<'_> {
-    /// An error costs only the alternative that it is in.
-    pub(super) fn rule_body(&mut self, cursor: &mut Cursor) -> Vec<Alternative> {
+    /// Empty if `#[cfg]` turns every alternative off. In a rule, an error costs only its alternative.
+    pub(super) fn choice(&mut self, cursor: &mut Cursor, within: Within) -> Read<Vec<Alternative>> {
         let mut alternatives = Vec::new();
-        self.bar(cursor);
-        while alternatives.is_empty() || self.bar(cursor) {
+        loop {
             let start = cursor.position();
-            alternatives.push(self.alternative(cursor, Within::Rule).unwrap_or_else(|error| {
-                self.give_up(error);
-                self.skip_until(cursor, cursor.position(), |at| at.at("|") || at.at(";"));
-                let location = cursor.since(start);
-                Alternative::new(vec![Element::new(ElementKind::Unreadable, location)], location)
-            }));
+            match self.alternative(cursor, within) {
+                Ok(alternative) => alternatives.extend(alternative),
+                Err(error) if within == Within::Rule => {
+                    self.give_up(error);
+                    self.skip_until(cursor, cursor.position(), |at| at.at("|") || at.at(";"));
+                    alternatives.push(Alternative::unreadable(cursor.since(start)));
+                }
+                Err(error) => return Err(error),
+            }
+            if !at_bar(cursor) {
+                break;
+            }
         }
-        alternatives
-    }
-
-    fn choice(&mut self, cursor: &mut Cursor, within: Within) -> Read<Vec<Alternative>> {
-        let mut alternatives = Vec::new();
-        self.bar(cursor);
-        while alternatives.is_empty() || self.bar(cursor) {
-            alternatives.push(self.alternative(cursor, within)?);
+        if within != Within::Rule || !at_item(cursor) {
+            let trailing = self.attributes(cursor, false);
+            self.refuse(trailing);
         }
         Ok(alternatives)
     }
 
-    fn alternative(&mut self, cursor: &mut Cursor, within: Within) -> Read<Alternative> {
-        let head = self.alternative_head(cursor, within);
+    /// A choice that is no rule's, which has to keep an alternative unless it is itself left out.
+    fn inner_choice(&mut self, cursor: &mut Cursor, within: Within) -> Read<Vec<Alternative>> {
+        let start = cursor.position();
+        let mut alternatives = self.choice(cursor, within)?;
+        if alternatives.is_empty() {
+            self.emptied.get_or_insert(cursor.since(start));
+            alternatives.push(Alternative::unreadable(cursor.since(start)));
+        }
+        Ok(alternatives)
+    }
+
+    /// `None` if it is turned off.
+    fn alternative(&mut self, cursor: &mut Cursor, within: Within) -> Read<Option<Alternative>> {
+        let Head { alternative: head, lints, is_on } = self.alternative_head(cursor, within);
+        let emptied = self.emptied;
         let start = cursor.position();
         let mut elements = Vec::new();
         while !cursor.at("=>") && !within.ends_alternative(cursor) {
@@ -47,13 +61,16 @@ impl Reader<'_> {
             elements.push(self.element(cursor, within)?);
         }
         let location = cursor.since(start);
-        let action = self.action(cursor, within)?;
+        let action = self.action(cursor, within, lints)?;
         if elements.is_empty() && action.is_none() {
             return Err(Diagnostic::error(location, "an empty alternative must be written `()`")
                 .here("nothing stands before this")
                 .help("write `()` to match the empty input, or remove the extra `|`"));
         }
-        Ok(Alternative { elements, action, location, ..head })
+        if !is_on {
+            self.emptied = emptied;
+        }
+        Ok(is_on.then_some(Alternative { elements, action, location, ..head }))
     }
 
     /// `#[prefer] mut label: primary suffix`
@@ -127,16 +144,14 @@ impl Reader<'_> {
         let is_adjacent = is_adjacent || cursor.eat("~");
         let kind = if let Some((text, is_regex)) = self.pattern_text(cursor)? {
             pattern(text, is_regex)?
-        } else if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
-            let mut inside = Cursor::inside(&group);
+        } else if let Some(mut inside) = cursor.enter(Delimiter::Parenthesis) {
             if inside.is_done() {
                 ElementKind::Empty
             } else {
-                let within = Within::Group(deeper(within, group.span_open().into())?);
-                ElementKind::Group(self.choice(&mut inside, within)?)
+                let within = Within::Group(deeper(within, cursor.previous())?);
+                ElementKind::Group(self.inner_choice(&mut inside, within)?)
             }
-        } else if let Some(name) = cursor.eat_ident() {
-            let name = Name::from(&name);
+        } else if let Some(name) = cursor.eat_name() {
             if cursor.eat("<") {
                 let within = Within::Argument(deeper(within, name.location)?);
                 ElementKind::Apply { template: name, arguments: self.arguments(cursor, within)? }
@@ -165,7 +180,7 @@ impl Reader<'_> {
                 return Err(cursor.expected("an argument"));
             }
             let start = cursor.position();
-            let mut choice = self.choice(cursor, within)?;
+            let mut choice = self.inner_choice(cursor, within)?;
             arguments.push(match choice.as_mut_slice() {
                 [Alternative { elements, prefer: None, predicate: None, .. }]
                     if elements.len() == 1 && elements[0].label.is_none() =>

@@ -1,9 +1,10 @@
 //! The items of a grammar: where each starts and ends, and the heads of rules.
 
 use super::attributes::Attribute;
-use super::boundaries::{at_item, at_rule_head};
+use super::boundaries::{Within, at_item, at_rule_head};
 use super::cursor::{Cursor, Read};
-use super::{Name, Reader, Rule, habits, rust};
+use super::imports::Change;
+use super::{Alternative, Grammar, Name, Reader, Rule, habits, rust};
 use crate::diagnostic::Diagnostic;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
@@ -17,7 +18,7 @@ impl Reader<'_> {
             if cursor.is_done() {
                 return self.refuse(attributes);
             }
-            match self.item(cursor, start, &mut attributes, mode) {
+            match self.item(cursor, &mut attributes, mode) {
                 Ok(()) => self.refuse(attributes),
                 Err(error) => {
                     self.give_up(error);
@@ -48,46 +49,54 @@ impl Reader<'_> {
     fn item(
         &mut self,
         cursor: &mut Cursor,
-        start: usize,
         attributes: &mut Vec<Attribute>,
         mode: Option<&Name>,
     ) -> Read<()> {
-        // A keyword before `=` or `->` is the name of a rule.
-        let keyword = cursor.ident(0).filter(|_| !at_rule_head(cursor, 0)).map(ToString::to_string);
-        match keyword.as_deref() {
-            Some("token" | "skip") => self.token(cursor, attributes, mode),
-            Some("fragment") => self.fragment(cursor, attributes),
+        let keyword = keyword(cursor);
+        if keyword == "use" && mode.is_none() {
+            return self.use_item(cursor, attributes);
+        }
+        let is_on = self.is_on(attributes);
+        let scratch = || Grammar { settings: self.grammar.settings.clone(), ..Grammar::default() };
+        let kept = (!is_on).then(scratch).map(|it| std::mem::replace(&mut self.grammar, it));
+        let read = match keyword.as_str() {
+            "token" | "skip" => self.token(cursor, attributes, mode),
+            "fragment" => self.fragment(cursor, attributes),
             _ if mode.is_some() => Err(cursor.expected("`token` or `skip`").help(
                 "a mode holds only tokens and skipped text; all else stands outside its braces",
             )),
-            Some("mode") => self.mode(cursor),
-            Some("reserved") => self.reserved(cursor),
-            Some("soft") => self.soft_keywords(cursor, attributes),
-            Some("use") => {
-                attributes.clear();
-                self.use_item(cursor, start)
-            }
-            Some("pub") => {
-                let start = cursor.position();
-                cursor.advance(1);
-                cursor.eat_group(Delimiter::Parenthesis);
-                let visibility = cursor.taken_since(start).iter().cloned().collect();
-                self.rule(cursor, attributes, Some(visibility))
-            }
-            _ => self.rule(cursor, attributes, None),
+            "reserved" => self.reserved(cursor),
+            "mode" => self.mode(cursor),
+            "soft" => self.soft_keywords(cursor, attributes),
+            "import" => self.import(cursor, is_on),
+            _ => self.rule(cursor, attributes, is_on),
+        };
+        if let Some(kept) = kept {
+            let off = std::mem::replace(&mut self.grammar, kept);
+            let tokens = off.tokens.into_iter().filter_map(|token| token.name);
+            self.grammar.turned_off.extend(tokens.chain(off.modes).chain(off.turned_off));
         }
+        read
     }
 
-    fn use_item(&mut self, cursor: &mut Cursor, start: usize) -> Read<()> {
+    /// Its attributes are Rust's. One that two files both have is kept once.
+    fn use_item(&mut self, cursor: &mut Cursor, attributes: &mut Vec<Attribute>) -> Read<()> {
+        let is_on = !self.host.decides_uses() || self.is_on(attributes);
+        let mut item: TokenStream = attributes.drain(..).map(|it| it.tokens()).collect();
+        let start = cursor.position();
         cursor.advance(1);
         while !cursor.is_done() && !cursor.at(";") && !at_item(cursor) {
             cursor.advance(1);
         }
-        if cursor.eat(";") {
-            self.grammar.uses.push(rust::detached(cursor.taken_since(start)));
-            return Ok(());
+        if !cursor.eat(";") {
+            return self.semicolon(cursor);
         }
-        self.semicolon(cursor)
+        item.extend(rust::detached(cursor.taken_since(start)));
+        let (uses, text) = (&mut self.grammar.uses, item.to_string());
+        if is_on && uses.iter().all(|known| known.to_string() != text) {
+            uses.push(item);
+        }
+        Ok(())
     }
 
     /// The end of an item. Where it is plainly just missing, reading goes on.
@@ -106,8 +115,15 @@ impl Reader<'_> {
         &mut self,
         cursor: &mut Cursor,
         attributes: &mut Vec<Attribute>,
-        mut visibility: Option<TokenStream>,
+        is_on: bool,
     ) -> Read<()> {
+        let (mut visibility, change) = (visibility(cursor), change(cursor));
+        visibility = visibility.or_else(|| self::visibility(cursor));
+        if change.is_some() && keyword(cursor) == "token" {
+            let error =
+                Diagnostic::error(cursor.here(), "only a rule can be overridden or extended");
+            return Err(error.help("let a rule stand for the token, and change that rule"));
+        }
         let name =
             cursor.name("a rule, `token` or `skip`").map_err(|e| habits::at_item(cursor, e))?;
         self.check_declared_name(&name);
@@ -122,20 +138,39 @@ impl Reader<'_> {
         let ty = cursor.eat("->").then(|| rust::ty(cursor)).transpose();
         let ty = ty.and_then(|ty| self.equals(cursor).map(|()| ty));
         let ty = ty.map_err(|error| habits::in_rule_head(&name.text, has_arrow, error))?;
-        let (docs, allow_unused) =
-            (self.claim_docs(attributes), self.claim_allow_unused(attributes));
-        let alternatives = self.rule_body(cursor);
-        let inline = self.claim_flag(attributes, "inline");
-        let rule = Rule {
+        let (docs, inline) = (self.claim_docs(attributes), self.claim_flag(attributes, "inline"));
+        let for_rust =
+            |it: &mut Attribute| ["doc", "deprecated", "must_use"].contains(&&*it.name.text);
+        let for_rust = attributes.extract_if(.., for_rust).map(|it| it.tokens()).collect();
+        let lints = self.claim_lints(attributes);
+        let (allow_unused, outer) = (lints.allow_unused, std::mem::replace(&mut self.lints, lints));
+        let alternatives = self.choice(cursor, Within::Rule).unwrap_or_default();
+        self.lints = outer;
+        let mut rule = Rule {
             visibility,
             parameters,
             ty,
             docs,
             allow_unused,
             inline,
+            attributes: for_rust,
             ..Rule::new(name, alternatives)
         };
-        self.grammar.rules.push(rule);
+        if rule.alternatives.is_empty() && change != Some(Change::Extend) {
+            self.emptied = Some(rule.name.location);
+            rule.alternatives.push(Alternative::unreadable(rule.name.location));
+        }
+        if let Some(choice) = self.emptied.take().filter(|_| is_on) {
+            let error = Diagnostic::error(choice, "`#[cfg]` turns off every alternative of this");
+            self.give_up(
+                error.help("put the `#[cfg]` before the whole, or add an alternative that stays"),
+            );
+        }
+        if is_on {
+            self.define(rule, change)
+        } else {
+            self.grammar.turned_off.push(rule.name)
+        }
         self.semicolon(cursor)
     }
 
@@ -160,6 +195,34 @@ impl Reader<'_> {
         }
         Ok(())
     }
+}
+
+/// The word here, unless it stands before `=` or `->` and so is the name of a rule.
+fn keyword(cursor: &Cursor) -> String {
+    cursor
+        .ident(0)
+        .filter(|_| !at_rule_head(cursor, 0))
+        .map(ToString::to_string)
+        .unwrap_or_default()
+}
+
+fn visibility(cursor: &mut Cursor) -> Option<TokenStream> {
+    let start = cursor.position();
+    (keyword(cursor) == "pub").then(|| {
+        cursor.advance(1);
+        cursor.eat_group(Delimiter::Parenthesis);
+        cursor.taken_since(start).iter().cloned().collect()
+    })
+}
+
+fn change(cursor: &mut Cursor) -> Option<Change> {
+    let change = match keyword(cursor).as_str() {
+        "override" => Change::Override,
+        "extend" => Change::Extend,
+        _ => return None,
+    };
+    cursor.advance(1);
+    Some(change)
 }
 
 fn parameters(cursor: &mut Cursor) -> Read<Vec<Name>> {

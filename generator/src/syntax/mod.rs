@@ -6,12 +6,16 @@ mod attributes;
 #[cfg(feature = "files")]
 pub mod bnf;
 mod boundaries;
+mod conditions;
 mod counts;
 mod cursor;
 mod elements;
 mod generics;
 mod habits;
+mod host;
+mod imports;
 mod items;
+mod lints;
 mod literal;
 mod print;
 mod rust;
@@ -21,21 +25,37 @@ mod tokens;
 pub use ast::*;
 pub use generics::{Generic, GenericKind};
 pub use habits::single_quotes;
+pub use host::{CfgOption, FileTokens, Host, Place};
+pub use imports::Origin;
 pub use print::{shortened, written_pattern};
-pub use rust::{Words, collect_words, extent, is_keyword};
+pub use rust::{Words, collect_words, extent, is_keyword, spelling};
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Location};
 use proc_macro2::TokenStream;
 
-/// Reads a grammar. After an error it goes on, and returns what it could read.
+/// Reads a grammar that stands alone: no option of `#[cfg]` is set, and it can import nothing.
 pub fn parse(tokens: TokenStream, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
-    let mut reader = Reader { grammar: Grammar::default(), diagnostics, allow_unused: false };
+    parse_in(tokens, Origin::Crate(".".as_ref()), &mut host::Alone, diagnostics)
+}
+
+/// Reads a grammar and what it imports. After an error it goes on, and returns what it could read.
+pub fn parse_in(
+    tokens: TokenStream,
+    origin: Origin,
+    host: &mut dyn Host,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Grammar {
+    let mut reader = Reader {
+        grammar: Grammar::default(),
+        diagnostics,
+        host,
+        files: imports::Files::new(origin),
+        settings: Vec::new(),
+        lints: lints::Lints::default(),
+        emptied: None,
+    };
     match rust::check_nesting(tokens.clone()) {
-        Ok(()) => {
-            let mut cursor = cursor::Cursor::new(tokens);
-            reader.settings(&mut cursor);
-            reader.items(&mut cursor, None);
-        }
+        Ok(()) => reader.file(&mut cursor::Cursor::new(tokens)),
         Err(error) => reader.give_up(error),
     }
     reader.grammar
@@ -44,11 +64,27 @@ pub fn parse(tokens: TokenStream, diagnostics: &mut Vec<Diagnostic>) -> Grammar 
 struct Reader<'a> {
     grammar: Grammar,
     diagnostics: &'a mut Vec<Diagnostic>,
-    /// `#![allow(unused)]`
-    allow_unused: bool,
+    host: &'a mut dyn Host,
+    files: imports::Files,
+    /// Those of the grammar's own file, then those that only imported files give.
+    settings: Vec<attributes::Attribute>,
+    /// Those of the file, and of the rule that is being read.
+    lints: lints::Lints,
+    /// A choice in that rule of which `#[cfg]` has left nothing.
+    emptied: Option<Location>,
 }
 
 impl Reader<'_> {
+    fn file(&mut self, cursor: &mut cursor::Cursor) {
+        let outer = std::mem::take(&mut self.lints);
+        let mut settings = self.attributes(cursor, true);
+        self.lints = self.claim_lints(&mut settings);
+        self.add_settings(settings);
+        self.items(cursor, None);
+        self.apply_changes();
+        self.lints = outer;
+    }
+
     /// An error whose meaning is plain, so that the grammar is read as if it were mended.
     fn report(&mut self, error: Diagnostic) {
         self.diagnostics.push(error);

@@ -132,14 +132,15 @@ pub(super) fn ty(cursor: &mut Cursor) -> Read<TokenStream> {
                     '<' if open == MAX_BRACKETS => return Err(too_deep(cursor.here())),
                     '<' => open += 1,
                     '>' if open > 0 => open -= 1,
-                    '&' | '\'' | '*' | '+' | '!' => {}
+                    '&' | '\'' | '*' | '+' | '!' | '?' => {}
                     _ if open > 0 => {}
                     _ => break,
                 }
                 1
             }
-            TokenTree::Group(group) if open == 0 && group.delimiter() == Delimiter::Brace => break,
-            TokenTree::Literal(_) if open == 0 && !follows_extern(cursor, start) => break,
+            TokenTree::Group(group) if group.delimiter() != Delimiter::Brace => 1,
+            TokenTree::Group(_) if open == 0 && !follows(cursor, start, "!") => break,
+            TokenTree::Literal(_) if open == 0 && !follows(cursor, start, "extern") => break,
             _ => 1,
         };
         cursor.advance(length);
@@ -153,8 +154,8 @@ pub(super) fn ty(cursor: &mut Cursor) -> Read<TokenStream> {
     Ok(detached(cursor.taken_since(start)))
 }
 
-fn follows_extern(cursor: &Cursor, start: usize) -> bool {
-    matches!(cursor.taken_since(start).last(), Some(TokenTree::Ident(word)) if word == "extern")
+fn follows(cursor: &Cursor, start: usize, text: &str) -> bool {
+    cursor.taken_since(start).last().is_some_and(|last| last.to_string() == text)
 }
 
 /// The tokens, with the last one kept from joining whatever is put after it.
@@ -166,4 +167,9 @@ pub(super) fn detached(tokens: &[TokenTree]) -> TokenStream {
         *last = alone;
     }
     tokens.into_iter().collect()
+}
+
+/// The same for tokens that differ only in their spacing.
+pub fn spelling(tokens: &TokenStream) -> String {
+    tokens.to_string().split_whitespace().collect()
 }

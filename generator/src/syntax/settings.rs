@@ -9,9 +9,25 @@ use crate::limits::{MAX_LOOKAHEAD, MAX_SETTING};
 use proc_macro2::Delimiter;
 
 impl Reader<'_> {
-    pub(super) fn settings(&mut self, cursor: &mut Cursor) {
-        let mut all = self.attributes(cursor, true);
-        self.allow_unused = self.claim_allow_unused(&mut all);
+    /// The settings of a file. Those of an imported one hold where no earlier file gives them.
+    pub(super) fn add_settings(&mut self, mut given: Vec<Attribute>) {
+        given.retain(|new| self.settings.iter().all(|old| old.name.text != new.name.text));
+        if given.is_empty() {
+            return;
+        }
+        let known = self.diagnostics.len();
+        self.settings.append(&mut given);
+        self.read_settings(self.settings.clone());
+        if self.diagnostics.len() > known {
+            // The earlier ones are read again, and a mistake is told once.
+            let (old, new) = self.diagnostics.split_at(known);
+            let is_new = |it: &&Diagnostic| old.iter().all(|old| old.message != it.message);
+            let new: Vec<_> = new.iter().filter(is_new).cloned().collect();
+            self.diagnostics.splice(known.., new);
+        }
+    }
+
+    fn read_settings(&mut self, mut all: Vec<Attribute>) {
         let ty = |setting: &mut Attribute| setting.argument(rust::ty);
         let size = |setting: &mut Attribute| setting.number(1..=MAX_SETTING);
         let ignore_case = self.claim_flag(&mut all, "ignore_case");
@@ -59,7 +75,7 @@ impl Reader<'_> {
     }
 
     pub(super) fn late_settings(&mut self, cursor: &mut Cursor) {
-        for setting in self.attributes(cursor, true) {
+        for setting in self.attributes(cursor, true).iter().filter(|it| it.name.text != "doc") {
             let error = Diagnostic::error(setting.location, "settings come first");
             self.give_up(error.help("move this above all tokens and rules"));
         }
@@ -85,8 +101,8 @@ fn lookahead(setting: &mut Attribute) -> Read<Lookahead> {
 
 fn indentation(setting: &mut Attribute) -> Read<Indentation> {
     let mut brackets = None;
-    if let Some(group) = setting.rest.eat_group(Delimiter::Parenthesis) {
-        let (mut inside, pairs) = (Cursor::inside(&group), brackets.insert(Vec::new()));
+    if let Some(mut inside) = setting.rest.enter(Delimiter::Parenthesis) {
+        let pairs = brackets.insert(Vec::new());
         while !inside.is_done() {
             pairs.push((
                 one_token(&mut inside, "an opening token")?,

@@ -43,7 +43,7 @@ impl Reader<'_> {
         cursor.advance(1);
         let is_outside = self.grammar.settings.lexer.is_some();
         let is_named = !(skip && is_outside) || at_rule_head(cursor, 0);
-        let name = if is_named { cursor.eat_ident().map(|name| Name::from(&name)) } else { None };
+        let name = if is_named { cursor.eat_name() } else { None };
         name.iter().for_each(|name| self.check_declared_name(name));
         let pattern = if is_outside {
             self.outside_pattern(cursor, name.is_some(), skip)?
@@ -181,7 +181,14 @@ impl Reader<'_> {
         }
         no_regex(self, cursor);
         let start = cursor.position();
-        while !cursor.is_done() && !cursor.at(";") && !cursor.at("=>") && !at_item(cursor) {
+        // A guard may hold what looks like the start of an item.
+        let mut has_guard = false;
+        while !cursor.is_done()
+            && !cursor.at(";")
+            && !cursor.at("=>")
+            && (has_guard || !at_item(cursor))
+        {
+            has_guard |= cursor.at_word("if");
             cursor.advance(1);
         }
         let pattern = rust::detached(cursor.taken_since(start));
@@ -202,10 +209,10 @@ impl Reader<'_> {
     pub(super) fn mode(&mut self, cursor: &mut Cursor) -> Read<()> {
         cursor.advance(1);
         let name = cursor.name("the name of a mode")?;
-        let block = cursor.eat_group(Delimiter::Brace).ok_or_else(|| cursor.expected("`{`"))?;
+        let mut block = cursor.enter(Delimiter::Brace).ok_or_else(|| cursor.expected("`{`"))?;
         cursor.eat(";");
         self.needs_own_lexer(Some(name.location), "a mode");
-        self.items(&mut Cursor::inside(&block), Some(&name));
+        self.items(&mut block, Some(&name));
         self.grammar.modes.push(name);
         Ok(())
     }

@@ -1,0 +1,78 @@
+//! A grammar's file, and those that it names, to the grammar as written.
+
+use super::decode::read_definition;
+use super::options::CfgOptions;
+use super::sources::Sources;
+use crate::diagnostic::{Diagnostic, Location};
+use crate::syntax::{self, CfgOption, FileTokens, Grammar, Origin};
+use proc_macro2::TokenStream;
+use std::path::{Path, PathBuf};
+
+/// Serves one grammar.
+pub struct Loader<'a> {
+    pub sources: Sources,
+    /// Each file that the grammar's own leads to, even if it could not be read.
+    pub named: Vec<PathBuf>,
+    /// Gives the text of such a file, or why there is none. An editor has texts that are not saved.
+    pub read: &'a dyn Fn(&Path) -> Result<String, String>,
+    options: &'a CfgOptions,
+}
+
+impl<'a> Loader<'a> {
+    pub fn new(options: &'a CfgOptions) -> Self {
+        Self { sources: Sources::default(), named: Vec::new(), read: &read_definition, options }
+    }
+
+    /// Reads the grammar's own file, in the notation that its path tells. `None` after an error that
+    /// leaves nothing.
+    pub fn load(
+        &mut self,
+        path: &Path,
+        text: &str,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Grammar> {
+        let tokens = self.sources.add_tokens(&path.display().to_string(), text);
+        let tokens = tokens.map_err(|error| diagnostics.push(error)).ok()?;
+        Some(syntax::parse_in(tokens, Origin::File(path), self, diagnostics))
+    }
+
+    /// Reads the inside of a `grammar!` in the Rust file with this path, which is among the sources.
+    pub fn load_macro(
+        &mut self,
+        path: &Path,
+        tokens: TokenStream,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Grammar {
+        let absolute = std::path::absolute(path).unwrap_or_default();
+        let mut folders = path.ancestors().skip(1).chain(absolute.ancestors());
+        let root = folders.find(|folder| folder.join("Cargo.toml").is_file());
+        let origin = root.map_or(Origin::File(path), Origin::Crate);
+        syntax::parse_in(tokens, origin, self, diagnostics)
+    }
+
+    /// The text of a file that the grammar names.
+    pub fn text_of(&mut self, path: &Path, named_at: Location) -> Result<String, Diagnostic> {
+        self.named.push(path.to_owned());
+        (self.read)(path).map_err(|cause| {
+            Diagnostic::error(named_at, format!("cannot read {}: {cause}", path.display()))
+        })
+    }
+}
+
+impl syntax::Host for Loader<'_> {
+    fn is_set(&mut self, option: &CfgOption) -> Option<bool> {
+        self.options.is_set(option)
+    }
+
+    fn decides_uses(&self) -> bool {
+        self.options.are_given()
+    }
+
+    fn read(&mut self, path: &Path, named_at: Location) -> Result<FileTokens, Diagnostic> {
+        let text = self.text_of(path, named_at).map_err(|error| {
+            error.note("a path starts at the importing file, or for the macro at the crate's root")
+        })?;
+        let tokens = self.sources.add_tokens(&path.display().to_string(), &text)?;
+        Ok(FileTokens { tokens, places: Default::default() })
+    }
+}
