@@ -145,6 +145,13 @@ impl Diagnostic {
         self
     }
 
+    /// Asks whether `similar` was meant by the name that is the primary place, and offers to write it.
+    pub fn respell(self, similar: &str) -> Self {
+        let edit = Edit::replace(self.labels[0].location, similar);
+        self.help(format!("did you mean `{similar}`?"))
+            .fix(format!("Change to `{similar}`"), [edit])
+    }
+
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }

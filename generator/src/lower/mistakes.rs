@@ -21,7 +21,7 @@ pub fn unknown<'a>(
         return Some(error.help("put the same `#[cfg]` before what uses it"));
     }
     (!written.may_have(&name.text)).then(|| match closest(&name.text, known) {
-        Some(similar) => error.help(format!("did you mean `{similar}`?")),
+        Some(similar) => error.respell(similar),
         None => error,
     })
 }

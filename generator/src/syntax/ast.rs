@@ -52,6 +52,8 @@ impl Grammar {
 pub struct Settings {
     pub backend: Option<Backend>,
     pub lookahead: Option<Lookahead>,
+    /// Where that setting is written.
+    pub lookahead_location: Option<Location>,
     pub ordered: bool,
     pub max_depth: Option<usize>,
     /// The bytes of stack that a descent parser may use.

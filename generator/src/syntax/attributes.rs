@@ -197,12 +197,12 @@ impl Reader<'_> {
                 let peers =
                     KNOWN.iter().filter(|known| (known.2 == SETTING) == attribute.is_setting);
                 let peers: Vec<_> = peers.map(|known| known.0).collect();
-                let help = match closest(name, peers.iter().copied()) {
-                    Some(similar) => format!("did you mean `{similar}`?"),
-                    None => format!("the {kind}s are {}", peers.join(", ")),
-                };
-                Diagnostic::error(attribute.name.location, format!("unknown {kind} `{name}`"))
-                    .help(help)
+                let error =
+                    Diagnostic::error(attribute.name.location, format!("unknown {kind} `{name}`"));
+                match closest(name, peers.iter().copied()) {
+                    Some(similar) => error.respell(similar),
+                    None => error.help(format!("the {kind}s are {}", peers.join(", "))),
+                }
             });
         }
     }

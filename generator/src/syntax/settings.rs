@@ -33,6 +33,10 @@ impl Reader<'_> {
         let ignore_case = self.claim_flag(&mut all, "ignore_case");
         let settings = Settings {
             backend: self.claim(&mut all, "backend", |setting| setting.argument(backend)),
+            lookahead_location: all
+                .iter()
+                .find(|it| it.name.text == "lookahead")
+                .map(|it| it.location),
             lookahead: self.claim(&mut all, "lookahead", lookahead),
             ordered: self.claim_flag(&mut all, "ordered").is_some(),
             max_depth: self.claim(&mut all, "max_depth", size),
