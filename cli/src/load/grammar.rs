@@ -20,6 +20,9 @@ pub struct GrammarArgs {
     /// In a .rs file with several, the grammar with this number from 1, or with a rule of this name
     #[arg(long = "grammar", value_name = "WHICH")]
     which: Option<String>,
+    /// Set an option for #[cfg], spelt as for rustc: unix, or 'feature="extra"'
+    #[arg(long, value_name = "OPTION")]
+    cfg: Vec<String>,
 }
 
 impl GrammarArgs {
@@ -50,25 +53,33 @@ impl GrammarArgs {
                 return Err(Failure::Unable(message.to_owned()));
             }
         }
-        let (source, mut diagnostics) = (Source::read_definition(&self.path)?, Vec::new());
-        let written = if is_bnf {
-            let Some(bnf) = bnf::read(&source.text, &self.notation.options(), &mut diagnostics)
-            else {
-                return Err(source.report(&diagnostics).err().unwrap_or(Failure::Reported));
-            };
-            source.tell_reading(bnf.reading.as_deref());
-            bnf
-        } else {
-            let tokens = files::tokens(&source.text).map_err(|error| source.reject(error))?;
-            let all = if is_rust { files::grammars_in_rust(tokens) } else { vec![tokens] };
+        let (mut source, mut diagnostics) = (Source::read_definition(&self.path)?, Vec::new());
+        let mut options = files::CfgOptions::default();
+        for option in &self.cfg {
+            options
+                .set(option)
+                .map_err(|cause| Failure::Unable(format!("--cfg {option}: {cause}")))?;
+        }
+        let mut loader = files::Loader::new(&options);
+        loader.notation = self.notation.options();
+        let written = if is_rust {
+            let tokens = loader.sources.add_tokens(&source.name, &source.text);
+            let all = files::grammars_in_rust(tokens.map_err(|error| source.reject(error))?);
             let read = |tokens| {
                 let mut diagnostics = Vec::new();
-                (syntax::parse(tokens, &mut diagnostics), diagnostics)
+                (loader.load_macro(&self.path, tokens, &mut diagnostics), diagnostics)
             };
             let (written, found) = self.pick(&source, all.into_iter().map(read).collect())?;
             diagnostics = found;
-            written
+            Some(written)
+        } else {
+            loader.load(&self.path, &source.text, &mut diagnostics)
         };
+        source.files = Some(loader.sources);
+        let Some(written) = written else {
+            return Err(source.report(&diagnostics).err().unwrap_or(Failure::Reported));
+        };
+        source.tell_reading(written.reading.as_deref());
         Ok((source, written, diagnostics))
     }
 

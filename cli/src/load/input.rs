@@ -29,6 +29,7 @@ impl InputArgs {
     pub fn read(&self) -> Outcome<Source> {
         let Some(path) = &self.input else {
             return Ok(Source {
+                files: None,
                 name: "<text>".to_owned(),
                 text: self.text.clone().unwrap_or_default(),
             });

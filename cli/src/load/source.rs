@@ -14,6 +14,8 @@ pub struct Source {
     /// What messages call it.
     pub name: String,
     pub text: String,
+    /// For a grammar, all of its files, this one first.
+    pub files: Option<files::Sources>,
 }
 
 impl Source {
@@ -34,21 +36,23 @@ impl Source {
                 "only one argument can be `-`; give the input with --text".to_owned(),
             ));
         }
-        let name = if is_stdin { "<stdin>".to_owned() } else { path.display().to_string() };
+        let name = files::name_of(path);
         let text =
             read(path).map_err(|cause| Failure::Unable(format!("cannot read {name}: {cause}")))?;
-        Ok(Self { name, text })
+        Ok(Self { name, text, files: None })
+    }
+
+    pub fn render(&self, diagnostics: &[Diagnostic], colour: bool) -> String {
+        match &self.files {
+            Some(all) => files::render_in(diagnostics, all, colour),
+            None => files::render(diagnostics, &self.name, &self.text, colour),
+        }
     }
 
     /// Prints diagnostics about this text, and fails if one is an error.
     pub fn report(&self, diagnostics: &[Diagnostic]) -> Outcome {
         if !diagnostics.is_empty() {
-            console::remark(&files::render(
-                diagnostics,
-                &self.name,
-                &self.text,
-                console::has_colour(&io::stderr()),
-            ));
+            console::remark(&self.render(diagnostics, console::has_colour(&io::stderr())));
         }
         if has_errors(diagnostics) { Err(Failure::Reported) } else { Ok(()) }
     }

@@ -40,7 +40,7 @@ pub fn page(
         .transpose()?;
     sections.extend(stepper.as_ref().map(|stepper| ("parse", "Parse", stepper.html.clone())));
     if !diagnostics.is_empty() {
-        let rendered = files::render(diagnostics, &source.name, &source.text, false);
+        let rendered = source.render(diagnostics, false);
         sections.push((
             "diagnostics",
             "Diagnostics",

@@ -4,7 +4,7 @@ use super::decode::read_definition;
 use super::options::CfgOptions;
 use super::sources::Sources;
 use crate::diagnostic::{Diagnostic, Location};
-use crate::syntax::{self, CfgOption, FileTokens, Grammar, Origin};
+use crate::syntax::{self, CfgOption, FileTokens, Grammar, Origin, bnf};
 use proc_macro2::TokenStream;
 use std::path::{Path, PathBuf};
 
@@ -15,12 +15,20 @@ pub struct Loader<'a> {
     pub named: Vec<PathBuf>,
     /// Gives the text of such a file, or why there is none. An editor has texts that are not saved.
     pub read: &'a dyn Fn(&Path) -> Result<String, String>,
+    /// How to read a course grammar.
+    pub notation: bnf::Options,
     options: &'a CfgOptions,
 }
 
 impl<'a> Loader<'a> {
     pub fn new(options: &'a CfgOptions) -> Self {
-        Self { sources: Sources::default(), named: Vec::new(), read: &read_definition, options }
+        Self {
+            sources: Sources::default(),
+            named: Vec::new(),
+            read: &read_definition,
+            notation: bnf::Options::default(),
+            options,
+        }
     }
 
     /// Reads the grammar's own file, in the notation that its path tells. `None` after an error that
@@ -31,7 +39,31 @@ impl<'a> Loader<'a> {
         text: &str,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<Grammar> {
-        let tokens = self.sources.add_tokens(&path.display().to_string(), text);
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        match extension.to_str().unwrap_or_default() {
+            "foresee" => self.own_notation(path, text, diagnostics),
+            other => {
+                // A grammar in our own notation may have any name. Its `pub` gives it away.
+                let mut found = Vec::new();
+                let may_have_errors = !["", "bnf", "ebnf", "jff", "txt", "y"].contains(&other);
+                let own = self.own_notation(path, text, &mut found).filter(|grammar| {
+                    grammar.rules.iter().any(|rule| rule.visibility.is_some())
+                        && (may_have_errors || found.is_empty())
+                        && self.notation == bnf::Options::default()
+                });
+                diagnostics.extend(found.into_iter().filter(|_| own.is_some()));
+                own.or_else(|| bnf::read(text, &self.notation, diagnostics))
+            }
+        }
+    }
+
+    fn own_notation(
+        &mut self,
+        path: &Path,
+        text: &str,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Grammar> {
+        let tokens = self.sources.add_tokens(&name_of(path), text);
         let tokens = tokens.map_err(|error| diagnostics.push(error)).ok()?;
         Some(syntax::parse_in(tokens, Origin::File(path), self, diagnostics))
     }
@@ -72,7 +104,12 @@ impl syntax::Host for Loader<'_> {
         let text = self.text_of(path, named_at).map_err(|error| {
             error.note("a path starts at the importing file, or for the macro at the crate's root")
         })?;
-        let tokens = self.sources.add_tokens(&path.display().to_string(), &text)?;
+        let tokens = self.sources.add_tokens(&name_of(path), &text)?;
         Ok(FileTokens { tokens, places: Default::default() })
     }
+}
+
+/// What messages call a file.
+pub fn name_of(path: &Path) -> String {
+    if path == Path::new("-") { "<stdin>".to_owned() } else { path.display().to_string() }
 }

@@ -11,7 +11,7 @@ mod write;
 
 pub use decode::{read_definition, read_text};
 pub use format::{check_rust, format_file, format_methods, runtime_path};
-pub use load::Loader;
+pub use load::{Loader, name_of};
 pub use options::CfgOptions;
 pub use read::{grammars_in_rust, tokens};
 pub use render::{render, render_in};
