@@ -7,6 +7,7 @@ use crate::show::{self, dot, json};
 use crate::textbook::classify::Classes;
 use crate::textbook::earley;
 use crate::textbook::grammar::{Grammar, Word};
+use crate::textbook::properties::Shortest;
 use crate::textbook::sentences::Sentences;
 use serde_json::{Value, json};
 
@@ -29,6 +30,8 @@ enum Finding {
     /// There is none of any length, for this reason.
     Never(String),
     NoneThatShort,
+    /// There is no sentence at all, for this reason.
+    Empty(String),
 }
 
 impl Args {
@@ -38,6 +41,9 @@ impl Args {
         let verdict = match self.search(grammar, budget)? {
             Finding::Sentence(sentence) => return self.show(grammar, &sentence, budget),
             Finding::Never(reason) => format!("The grammar is unambiguous: {reason}."),
+            Finding::Empty(reason) => format!(
+                "The language is empty: {reason}. A rule may lack the alternative that ends its recursion."
+            ),
             Finding::NoneThatShort => format!(
                 "No sentence of up to {} has two parse trees. A longer one may: --max-length searches further.",
                 show::count(self.max_length, "terminal")
@@ -54,6 +60,10 @@ impl Args {
     }
 
     fn search(&self, grammar: &Grammar, budget: &Budget) -> Outcome<Finding> {
+        if !Shortest::new(grammar).is_productive(grammar.start()) {
+            let start = &grammar.rules[grammar.start()].name;
+            return Ok(Finding::Empty(format!("no string of terminals is derived from {start}")));
+        }
         // A quick proof, where there is one, spares the search.
         if let Some(k) =
             Classes::new(grammar, 3, &Budget::new(5)).ok().and_then(|classes| classes.least_ll())

@@ -5,6 +5,8 @@ use crate::failure::Outcome;
 use crate::show::grid::Grid;
 use crate::show::{self, json};
 use crate::textbook::grammar::Grammar;
+use crate::textbook::properties::{self, Shortest};
+use crate::textbook::rounds::{Addition, Rounds, Sweeps};
 use crate::textbook::sets::{Horizon, Sets, Words};
 use serde_json::Value;
 
@@ -17,6 +19,9 @@ pub struct Args {
     /// The length of a lookahead
     #[arg(short, value_name = "N", default_value_t = 1, value_parser = positive)]
     k: usize,
+    /// First show each round of FIRST and FOLLOW, with the production that added each token
+    #[arg(long)]
+    steps: bool,
 }
 
 impl Args {
@@ -27,11 +32,34 @@ impl Args {
         let sets = Sets::new(grammar, Horizon::Length(self.k), budget)?;
         let predict = (0..grammar.rules.len()).map(|rule| sets.predict(grammar, rule, budget));
         let predict = predict.collect::<Outcome<Vec<_>>>()?;
-        if self.study.common.json {
-            json::print(&self.json(grammar, &sets, &predict, budget)?)
-        } else {
-            console::print(&self.text(grammar, &sets, &predict, budget)?)
+        let has_useless = properties::useful(grammar, &Shortest::new(grammar)).contains(&false);
+        let rounds = (self.steps || has_useless)
+            .then(|| Rounds::new(grammar, self.k, budget))
+            .transpose()?;
+        if let Some(rounds) = &rounds {
+            show::rounds::difference(grammar, self.k, &sets, rounds, budget)?
+                .inspect(|it| console::note(it));
         }
+        let shown = rounds
+            .iter()
+            .filter(|_| self.steps)
+            .flat_map(|it| [("FIRST", &it.first), ("FOLLOW", &it.follow)]);
+        if self.study.common.json {
+            let mut value = self.json(grammar, &sets, &predict, budget)?;
+            for (name, sweeps) in shown {
+                value["steps"][name.to_lowercase()] = rounds_json(grammar, sweeps, budget)?;
+            }
+            return json::print(&value);
+        }
+        let mut text = String::new();
+        for (name, sweeps) in shown {
+            let mut grid = Grid::new(show::rounds::HEADING).align_right(&[0]);
+            show::rounds::rows(grammar, name, self.k, sweeps, budget)?
+                .into_iter()
+                .for_each(|row| grid.row(row));
+            text += &(grid.render(budget)? + "\n");
+        }
+        console::print(&(text + &self.text(grammar, &sets, &predict, budget)?))
     }
 
     fn json(
@@ -93,4 +121,20 @@ impl Args {
         let rules = if by_rule.fits() { by_rule.render(budget)? + "\n" } else { list };
         Ok(rules + &by_alternative.render(budget)?)
     }
+}
+
+fn rounds_json(grammar: &Grammar, sweeps: &Sweeps, budget: &Budget) -> Outcome<Value> {
+    let addition = |it: &Addition| {
+        let production = it.production.map(|it| json::production(grammar, it, budget));
+        Ok(json::object([
+            ("rule", grammar.rules[it.rule].name.as_str().into()),
+            ("added", json::lookaheads(grammar, &it.words, budget)?),
+            ("production", production.transpose()?.into()),
+        ]))
+    };
+    sweeps
+        .rounds
+        .iter()
+        .map(|round| round.iter().map(addition).collect::<Outcome<Value>>())
+        .collect()
 }

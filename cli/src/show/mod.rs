@@ -6,6 +6,7 @@ pub mod grid;
 pub mod json;
 pub mod moves;
 pub mod plan;
+pub mod rounds;
 pub mod tree;
 
 use crate::budget::Budget;

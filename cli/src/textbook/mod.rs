@@ -11,6 +11,7 @@ pub mod machine;
 pub mod names;
 pub mod properties;
 pub mod random;
+pub mod rounds;
 pub mod sentences;
 pub mod sets;
 pub mod stacks;

@@ -101,3 +101,11 @@ fn automata_are_read_as_courses_write_them() {
     assert_eq!(refusal.stderr.matches("error").count(), 1);
     piped(jflap, "sets -").says(1, &["pda to-grammar"]);
 }
+
+#[test]
+fn useless_rules_are_not_passed_over() {
+    let verdict = piped("S -> if c then S | if c then S else S", "ambiguity -").text();
+    assert!(verdict.starts_with("The language is empty"), "{verdict}");
+    let sets = piped("S -> a | A\nA -> a A", "sets - --json").says(0, &["give FIRST(A) = {a}"]);
+    assert_eq!(sets.json()["first"]["A"], json!([]));
+}

@@ -160,3 +160,29 @@ fn both_stack_machines_accept_the_language() {
         }
     }
 }
+
+#[test]
+fn the_rounds_add_up_to_the_sets() {
+    use foresee_cli::textbook::properties::{Shortest, useful};
+    use foresee_cli::textbook::rounds::Rounds;
+    for (grammar, k) in grammars(400).zip([1, 2].into_iter().cycle()) {
+        let budget = Budget::default();
+        let sets = Sets::new(&grammar, Horizon::Length(k), &budget).unwrap();
+        let rounds = Rounds::new(&grammar, k, &budget).unwrap();
+        let has_useless = useful(&grammar, &Shortest::new(&grammar)).contains(&false);
+        for (exact, sweeps) in [(sets.first, rounds.first), (sets.follow, rounds.follow)] {
+            for (rule, exact) in exact.iter().enumerate() {
+                let additions = sweeps.rounds.iter().flatten().filter(|it| it.rule == rule);
+                let mut added: Vec<_> = additions.flat_map(|it| &it.words).collect();
+                added.sort();
+                assert!(added.into_iter().eq(&sweeps.sets[rule]));
+                let course = &sweeps.sets[rule];
+                assert!(
+                    course == exact || has_useless && course.is_superset(exact),
+                    "{}",
+                    grammar.to_bnf()
+                );
+            }
+        }
+    }
+}
