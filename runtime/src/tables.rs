@@ -10,6 +10,8 @@ pub struct Tables {
     pub entries: &'static [Op],
     /// For each marker: twice the kind of node that it closes, or 0, plus 1 if it leaves a value.
     pub markers: &'static [u32],
+    /// With views: for each marker, the tags for the children in its inputs.
+    pub tags: &'static [&'static [u16]],
     /// What messages call each kind of token.
     pub names: &'static [&'static str],
     /// Each kind of token with one that it may stand for, sorted.

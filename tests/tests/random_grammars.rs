@@ -3,7 +3,7 @@
 
 use foresee::{Element, Node};
 use foresee_cli::interpreter::Interpreter;
-use foresee_generator::lower::{NodeId, TokenId};
+use foresee_generator::lower::{KindId, TokenId};
 use foresee_generator::{pipeline, syntax};
 use foresee_tests::classes::{is_ll, is_lr1};
 use foresee_tests::grammars::Cfg;
@@ -24,7 +24,7 @@ fn generate(grammar: &Cfg, k: usize) -> Option<Interpreter> {
     Some(Interpreter::new(&compiled.grammar, &parser, &compiled.lexer.unwrap()).unwrap())
 }
 
-fn outline(node: Node<TokenId, Option<NodeId>>) -> String {
+fn outline(node: Node<TokenId, Option<KindId>>) -> String {
     let parts = node.elements().map(|element| match element {
         Element::Node(inner) => outline(inner),
         Element::Token(token) => token.text().to_owned(),

@@ -10,7 +10,7 @@ use foresee::__private::{Kind, Kinds, Token};
 use foresee::{Error, Span, Tree};
 use foresee_generator::emit::table::rows;
 use foresee_generator::lexer::Lexer;
-use foresee_generator::lower::{Grammar, NodeId, TokenId};
+use foresee_generator::lower::{Grammar, KindId, TokenId};
 use foresee_generator::rewrite::Parser;
 use lexing::{NeedsRust, Tokenizer};
 use std::cell::Cell;
@@ -18,11 +18,11 @@ use std::convert::Infallible;
 use tables::leak;
 
 /// A node's kind is `None` where recovery left tokens out.
-pub type Parsed<'input> = (Tree<'input, TokenId, Option<NodeId>>, Vec<Error<Infallible>>);
+pub type Parsed<'input> = (Tree<'input, TokenId, Option<KindId>>, Vec<Error<Infallible>>);
 
 pub struct Interpreter {
     tables: &'static Tables,
-    kinds: &'static Kinds<TokenId, Option<NodeId>>,
+    kinds: &'static Kinds<TokenId, Option<KindId>>,
     pub tokenizer: &'static Tokenizer,
 }
 
@@ -40,9 +40,9 @@ impl Interpreter {
                 (0..grammar.tokens.len()).map(|id| rows::public_kind(grammar, TokenId::new(id))),
             ),
             rules: leak(
-                [None].into_iter().chain((0..grammar.nodes.len()).map(|id| Some(NodeId::new(id)))),
+                [None].into_iter().chain((0..grammar.kinds.len()).map(|id| Some(KindId::new(id)))),
             ),
-            roots: rows::roots(grammar).leak(),
+            roots: leak(rows::roots(grammar).into_iter().map(|kinds| &*kinds.leak())),
         };
         Ok(Self {
             tokenizer: Tokenizer::new(grammar, lexer)?,

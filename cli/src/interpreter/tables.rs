@@ -23,7 +23,8 @@ pub fn tables(grammar: &Grammar, parser: &Parser) -> &'static Tables {
     Box::leak(Box::new(Tables {
         rules: leak(parser.rules.iter().zip(rows::shortest(grammar, parser)).map(rule)),
         entries: leak(parser.entries.iter().map(|entry| Op::Call(entry.0))),
-        markers: leak(grammar.markers.iter().map(|marker| rows::marker(marker) & !1)),
+        tags: &[],
+        markers: leak(grammar.markers.iter().map(|marker| rows::marker(grammar, marker) & !1)),
         names: leak(grammar.tokens.iter().map(|token| &*token.display.clone().leak())),
         readings: leak(
             rows::readings(grammar)

@@ -72,10 +72,11 @@ pub fn public(outer: &Outer, complete: bool) -> TokenStream {
             };
             // An example in the user's comment is one doctest, not one for each function.
             let docs = if function == Function::Parse { node.docs.as_slice() } else { &[] };
+            let attributes = &entry.attributes;
             let gap = (!docs.is_empty()).then(|| doc(""));
             let summary = doc(&function.summary(&node.name));
             functions.extend(quote! {
-                #(#[doc = #docs])* #gap #summary
+                #(#[doc = #docs])* #gap #summary #(#attributes)*
                 #[allow(dead_code, unreachable_pub, unused_qualifications, non_snake_case, clippy::all, clippy::pedantic)]
                 #visibility fn #name #signature { #body }
             });

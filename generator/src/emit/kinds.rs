@@ -7,7 +7,7 @@ use crate::lower::{Token, TokenId};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-/// The discriminant of a `TokenKind` is its token id; that of a `RuleKind` is its node id plus one.
+/// The discriminant of a `TokenKind` is its token id; that of a `RuleKind` is its kind id plus one.
 pub fn public(outer: &Outer) -> TokenStream {
     let grammar = outer.grammar;
     let attributes = quote! {
@@ -30,8 +30,13 @@ pub fn public(outer: &Outer) -> TokenStream {
         pub enum TokenKind { #(#tokens),* }
     };
     if grammar.settings.tree {
-        let rules = grammar.nodes.iter().map(|node| {
-            let (summary, variant) = (doc(&code_span(&node.name)), ident(&node.variant));
+        let rules = grammar.kinds.iter().enumerate().map(|(id, kind)| {
+            let (rule, variant) = (code_span(&grammar[kind.node].name), ident(&kind.variant));
+            let summary = doc(&if id == kind.node.index() {
+                rule
+            } else {
+                format!("An alternative of {rule}.")
+            });
             quote!(#summary #variant)
         });
         enums.extend(quote! {

@@ -18,6 +18,7 @@ pub mod table;
 pub mod tokens;
 mod types;
 pub mod values;
+mod views;
 
 use crate::lexer::Lexer;
 use crate::lower::{Grammar, NodeId};
@@ -59,7 +60,7 @@ pub fn parser(
     ]));
     let (uses, functions) = (&grammar.uses, entries::public(outer, true));
     let users_code = actions::functions(cx, scanner::users_functions(cx));
-    let kinds = kinds::public(outer);
+    let kinds = views::around(outer, kinds::public(outer));
     quote!(#(#uses)* #functions #block #users_code #kinds)
 }
 
@@ -67,7 +68,7 @@ pub fn parser(
 pub fn signatures(grammar: &Grammar, runtime: &TokenStream, form: Form) -> TokenStream {
     let outer = &Outer::new(grammar, runtime, form);
     let (uses, functions, kinds) =
-        (&grammar.uses, entries::public(outer, false), kinds::public(outer));
+        (&grammar.uses, entries::public(outer, false), views::around(outer, kinds::public(outer)));
     quote!(#(#[allow(unused_imports)] #uses)* #functions #kinds)
 }
 

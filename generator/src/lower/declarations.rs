@@ -51,6 +51,7 @@ impl<'a> Declarations<'a> {
                 .iter()
                 .map(Alternative::written_with_attributes)
                 .collect(),
+            alternative_docs: rule.alternatives.iter().map(|it| it.docs.clone()).collect(),
             docs: rule.docs.clone(),
             allow_unused: rule.allow_unused,
             is_inline: rule.inline.is_some(),
@@ -95,6 +96,7 @@ impl<'a> Declarations<'a> {
                     rule: RuleId::new(id),
                     function,
                     visibility: visibility.clone(),
+                    attributes: instance.rule.attributes.clone(),
                 }),
             }
         }

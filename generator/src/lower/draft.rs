@@ -1,7 +1,7 @@
 //! The grammar while its productions are being built.
 
 use super::names::Unique;
-use super::{Above, Build, Grammar, Marker, MarkerId, NodeId, Rule, RuleId, Symbol, TypeId};
+use super::{Above, Build, Grammar, Marker, MarkerId, NodeId, Rule, RuleId, Symbol, Tag, TypeId};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::hash::Map;
 
@@ -26,12 +26,24 @@ pub struct Lowered {
     pub symbols: Vec<Symbol>,
     /// What each slot holds.
     pub slots: Vec<Option<TypeId>>,
+    /// What the next marker is to put on each.
+    tags: Vec<Tag>,
 }
 
 impl Lowered {
+    pub fn new(symbols: Vec<Symbol>, slots: Vec<Option<TypeId>>) -> Self {
+        Self { symbols, tags: vec![Tag::default(); slots.len()], slots }
+    }
+
+    pub fn under(mut self, outer: Tag) -> Self {
+        self.tags.iter_mut().for_each(|tag| *tag = tag.under(outer));
+        self
+    }
+
     pub fn append(&mut self, other: &Self) {
         self.symbols.extend(&other.symbols);
         self.slots.extend(&other.slots);
+        self.tags.extend(&other.tags);
     }
 }
 
@@ -66,7 +78,12 @@ impl Draft {
         output: Option<TypeId>,
         node: Option<(NodeId, RuleId, usize)>,
     ) {
+        let mut tags = std::mem::replace(&mut lowered.tags, vec![Tag::default()]);
+        if self.grammar.settings.views.is_none() || tags.iter().all(|&tag| tag == Tag::default()) {
+            tags.clear();
+        }
         let marker = Marker {
+            tags,
             inputs: std::mem::replace(&mut lowered.slots, vec![output]),
             output,
             build,

@@ -27,7 +27,7 @@ macro_rules! ids {
     )*};
 }
 
-ids!(TokenId, RuleId, MarkerId, ActionId, PredicateId, PreferId, NodeId, KindId, TypeId);
+ids!(TokenId, RuleId, MarkerId, ActionId, PredicateId, PreferId, NodeId, KindId, LabelId, TypeId);
 
 macro_rules! index_grammar {
     ($($field:ident[$id:ty] -> $item:ty;)*) => {$(
@@ -81,6 +81,10 @@ pub struct Grammar {
     pub nodes: Vec<Node>,
     /// First those of `nodes`, at the same indexes.
     pub kinds: Vec<Kind>,
+    /// One for each kind, if the grammar has views.
+    pub views: Vec<View>,
+    /// The labels, if it has.
+    pub labels: Vec<String>,
     pub types: Vec<Type>,
     /// Where the alternative of a group that a marker ends is written, for rustc to blame.
     pub group_markers: Map<MarkerId, Location>,
@@ -270,7 +274,16 @@ pub struct Marker {
     pub build: Build,
     /// The written rule, its instance, and the alternative that it ends.
     pub node: Option<(NodeId, RuleId, usize)>,
+    /// For views: one for each input, or none if all are 0.
+    pub tags: Vec<Tag>,
 }
+
+/// Tells a view which element a child came from, so that one which is missing is never mistaken for
+/// its neighbour. The runtime puts a marker's tags on the children in its inputs.
+///
+/// It is twice the number of a token or a label, or 0; plus 1 if no label further out may take the child.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Tag(pub u16);
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Build {
@@ -319,6 +332,7 @@ pub struct Node {
     pub variant: String,
     /// Each alternative as written, with its attributes, without labels or action.
     pub alternatives: Vec<String>,
+    pub alternative_docs: Vec<Vec<String>>,
     pub docs: Vec<String>,
     pub allow_unused: bool,
     pub is_inline: bool,
@@ -330,10 +344,42 @@ pub struct Node {
 /// A kind of tree node: a rule, or those of its alternatives that `#[node]` gives one name.
 #[derive(Clone, Debug)]
 pub struct Kind {
+    /// As the grammar writes it.
+    pub name: String,
     /// In `RuleKind`; no two are the same, and none is `Invalid`.
     pub variant: String,
     pub node: NodeId,
     pub location: Location,
+}
+
+/// What a kind of node can hold.
+#[derive(Clone, Debug, Default)]
+pub struct View {
+    /// In the order of first mention. For an enum, those of the alternatives that have no variant.
+    pub children: Vec<Children>,
+    /// For a rule whose view is an enum: the rules that are whole alternatives of it.
+    pub single_rules: Vec<KindId>,
+    /// For a rule: the kinds that `#[node]` gives its alternatives.
+    pub named: Vec<KindId>,
+    /// The alternatives of its rule that `children` are from.
+    pub alternatives: Vec<usize>,
+}
+
+impl View {
+    pub fn is_enum(&self) -> bool {
+        !self.single_rules.is_empty() || !self.named.is_empty()
+    }
+}
+
+/// The children that one method gives.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Children {
+    /// With the number 0, they are the nodes of one kind that have no label.
+    pub tag: Tag,
+    /// A rule stands for its named alternatives too.
+    pub kinds: Vec<KindId>,
+    pub has_tokens: bool,
+    pub is_many: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -342,6 +388,8 @@ pub struct Entry {
     /// `parse_x`; the other functions add a suffix to it.
     pub function: String,
     pub visibility: TokenStream,
+    /// The user's, such as `#[deprecated]`.
+    pub attributes: Vec<TokenStream>,
 }
 
 /// Interned: types that are spelled the same have one id.

@@ -5,7 +5,7 @@ use super::draft::{Draft, Lowered, Repetition};
 use super::names::snake_case;
 use super::terms::{Alternative, Capture, Term, Terms, Use};
 use super::usage::{Helper, List};
-use super::{Build, NodeId, PreferId, Production, Rule, RuleId, Symbol, TypeId};
+use super::{Build, NodeId, PreferId, Production, Rule, RuleId, Symbol, Tag, TypeId};
 use crate::diagnostic::Diagnostic;
 use crate::hash::{Map, Set};
 use crate::syntax::{Count, PreferKind};
@@ -53,7 +53,12 @@ impl<'a> Builder<'a> {
     ) -> (Lowered, Vec<Option<usize>>) {
         let (mut all, mut slots) = (Lowered::default(), Vec::new());
         for (at, element) in alternative.sequence.elements.iter().enumerate() {
-            let lowered = self.element(element, is_used(at));
+            let is_kept = alternative.sequence.is_punctuation(at);
+            let lowered = self.element(element, is_used(at)).under(if is_kept {
+                Tag::KEEP
+            } else {
+                Tag::default()
+            });
             slots.push((!lowered.slots.is_empty()).then_some(all.slots.len()));
             all.append(&lowered);
         }
@@ -82,10 +87,14 @@ impl<'a> Builder<'a> {
 
     /// Leaves one slot, or none for `()`, `&x` and `!x`.
     fn element(&mut self, element: &Use, is_used: bool) -> Lowered {
-        let one = |symbol, slot| Lowered { symbols: vec![symbol], slots: vec![slot] };
+        let one = |symbol, slot| Lowered::new(vec![symbol], vec![slot]);
         match self.terms[element.term] {
             Term::Empty => Lowered::default(),
-            Term::Token(id) => one(Symbol::Token(id), self.draft.grammar[id].value),
+            Term::Token(id) => one(Symbol::Token(id), self.draft.grammar[id].value)
+                .under(Tag::of_token(&self.draft.grammar, id)),
+            Term::Labelled(label, _) => self
+                .element(&element.operands()[0], is_used)
+                .under(Tag::of_label(&self.draft.grammar, label)),
             Term::Rule(rule) => one(Symbol::Rule(rule), element.ty),
             Term::Group(_) | Term::Optional(..) => self.whole(element),
             Term::Repeat { item, separator, count, prefer } => {
@@ -96,7 +105,7 @@ impl<'a> Builder<'a> {
                 if let [Symbol::Rule(rule)] = symbols[..] {
                     symbols[0] = Symbol::Ahead(rule, is_wanted);
                 }
-                Lowered { symbols, slots: Vec::new() }
+                Lowered::new(symbols, Vec::new())
             }
             Term::Capture(capture, _) => {
                 let mut lowered =
@@ -201,7 +210,7 @@ impl<'a> Builder<'a> {
                 }
             };
         }
-        Lowered { symbols: vec![Symbol::Rule(rule)], slots: vec![ty] }
+        Lowered::new(vec![Symbol::Rule(rule)], vec![ty])
     }
 
     fn group_alternative(
@@ -234,13 +243,13 @@ impl<'a> Builder<'a> {
         let is_used = self.used.contains(&key);
         let (item, ty) = (&element.operands()[0], element.ty.filter(|_| is_used));
         // The item stands in two places, so it is one symbol: nesting must not double the grammar.
-        let one_item = match self.terms[item.term] {
+        let one_item = match self.terms.unlabelled(item.term) {
             Term::Repeat { .. } | Term::Capture(..) => self.whole(item),
             _ => self.element(item, is_used),
         };
         let stem = self.stem(item);
         let push = |builder: &mut Self, separator: &Lowered, rest: Option<RuleId>| {
-            let mut lowered = Lowered { symbols: Vec::new(), slots: vec![ty] };
+            let mut lowered = Lowered::new(Vec::new(), vec![ty]);
             lowered.append(separator);
             lowered.append(&one_item);
             // `()` has no slot, and a list of it still grows by one.
@@ -282,7 +291,8 @@ impl<'a> Builder<'a> {
         );
         if is_new {
             let separator = element.operands().get(1);
-            let between = separator.map(|it| self.element(it, false)).unwrap_or_default();
+            let between =
+                separator.map(|it| self.element(it, false).under(Tag::KEEP)).unwrap_or_default();
             let round = [&between.symbols[..], &one_item.symbols].concat();
             self.draft.repetitions.push(Repetition {
                 round,

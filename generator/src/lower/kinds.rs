@@ -26,7 +26,12 @@ pub fn collect(
             };
             let (variant, location) = (name.text.clone(), name.location);
             let id = *by_name.entry(variant.clone()).or_insert_with(|| {
-                kinds.push(Kind { variant, node: NodeId::new(node), location });
+                kinds.push(Kind {
+                    name: name.text.clone(),
+                    variant,
+                    node: NodeId::new(node),
+                    location,
+                });
                 kinds.len() - 1
             });
             let message = format!("`{}` already names another kind of node", name.text);
@@ -50,7 +55,8 @@ fn of_rules(declarations: &Declarations, nodes: &[Node]) -> Vec<Kind> {
     for name in given.iter().copied().chain(nodes.iter().map(|node| &node.variant)) {
         variants.reserve(name);
     }
-    let kind = |(id, Node { variant, location, .. }): (usize, &Node)| Kind {
+    let kind = |(id, Node { name, variant, location, .. }): (usize, &Node)| Kind {
+        name: name.clone(),
         variant: if given.contains(variant) {
             variants.take(&format!("{variant}Rule"))
         } else {

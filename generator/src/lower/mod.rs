@@ -18,14 +18,16 @@ mod operators;
 mod productions;
 mod references;
 mod resolve;
+mod tags;
 mod terms;
 mod tokens;
 mod types;
 mod usage;
+mod views;
 
 pub use grammar::*;
 pub use lexicon::*;
-pub use names::snake_case;
+pub use names::{Unique, snake_case};
 
 use crate::diagnostic::{Diagnostic, has_errors};
 use crate::hash::{Map, Set};
@@ -43,7 +45,8 @@ pub fn lower(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> Gr
     let declarations = Declarations::collect(written, &tokens, &mut found);
     references::check(written, &declarations, &tokens, &mut found);
     labels::check(written, &mut found);
-    let terms = Terms::resolve(&declarations, &mut tokens, &mut found);
+    let terms =
+        Terms::resolve(&declarations, &mut tokens, written.settings.views.is_some(), &mut found);
     let (tokens, lexicon) = tokens.finish();
     let mut nodes = declarations.nodes();
     let settings = &written.settings;
@@ -78,12 +81,15 @@ pub fn lower(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> Gr
         prefers: terms.prefers.clone(),
         kinds: kinds::collect(&declarations, &mut nodes, &mut found),
         nodes,
+        views: Vec::new(),
+        labels: terms.labels.clone(),
         types: terms.types.all.clone(),
         group_markers: Map::default(),
         sound: false,
     };
     let mut built = productions::build(empty, &terms);
     found.append(&mut built.diagnostics);
+    built.grammar.views = views::collect(&built.grammar, &terms, &mut found);
     checks::check(&built.grammar, &built.repetitions, &mut found);
 
     // Each instance of a template repeats the mistakes in it.

@@ -13,6 +13,10 @@ pub struct Unique {
 }
 
 impl Unique {
+    pub fn has(&self, name: &str) -> bool {
+        self.taken.contains(name)
+    }
+
     pub fn reserve(&mut self, name: &str) {
         self.taken.insert(name.to_owned());
     }

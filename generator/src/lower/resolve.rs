@@ -6,7 +6,7 @@ use super::terms::{Alternative, Capture, Instance, Sequence, Term, TermId, Terms
 use super::tokens::Tokens;
 use super::types::Types;
 use super::{
-    NodeId, Predicate, PredicateId, Prefer, PreferId, Role, RuleId, TokenId, Type, TypeId,
+    LabelId, NodeId, Predicate, PredicateId, Prefer, PreferId, Role, RuleId, TokenId, Type, TypeId,
 };
 use crate::diagnostic::Diagnostic;
 use crate::hash::Map;
@@ -17,6 +17,7 @@ impl<'a> Terms<'a> {
     pub fn resolve(
         declarations: &Declarations<'a>,
         tokens: &mut Tokens<'a>,
+        has_views: bool,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Self {
         let mut resolver = Resolver {
@@ -28,6 +29,7 @@ impl<'a> Terms<'a> {
             instance_ids: Map::default(),
             predicate_ids: Map::default(),
             prefer_ids: Map::default(),
+            label_ids: has_views.then(Map::default),
             current: 0,
             expanded: 0,
         };
@@ -58,6 +60,8 @@ struct Resolver<'a, 'r> {
     predicate_ids: Map<String, PredicateId>,
     /// By the address of the attribute, which all instances of a template share.
     prefer_ids: Map<*const syntax::Prefer, PreferId>,
+    /// `None` without views.
+    label_ids: Option<Map<String, LabelId>>,
     /// The instance whose alternatives are being resolved.
     current: usize,
     /// The elements in instances of templates so far; past the limit once that has been reported.
@@ -152,6 +156,25 @@ impl<'a> Resolver<'a, '_> {
     }
 
     fn element(&mut self, element: &Element) -> Use {
+        let plain = self.unlabelled(element);
+        let has_slot = !matches!(self.terms[plain.term], Term::Empty | Term::Ahead(..));
+        let (Some(label), Some(ids), true) = (&element.label, &mut self.label_ids, has_slot) else {
+            return plain;
+        };
+        let label = *ids.entry(syntax::Name::from(&label.name).text).or_insert_with_key(|text| {
+            self.terms.labels.push(text.clone());
+            LabelId::new(self.terms.labels.len() - 1)
+        });
+        let inner = vec![Alternative::of_operands(vec![plain.clone()], plain.location)].into();
+        Use {
+            term: self.intern(Term::Labelled(label, plain.term)),
+            inner,
+            depth: plain.depth + 1,
+            ..plain
+        }
+    }
+
+    fn unlabelled(&mut self, element: &Element) -> Use {
         let instance = &self.terms.instances[self.current];
         if let ElementKind::Name(name) = &element.kind
             && let Some(at) = instance.rule.parameters.iter().position(|it| it.text == *name)
@@ -188,9 +211,7 @@ impl<'a> Resolver<'a, '_> {
         let (written, location) =
             (shortened(&element.written(&self.argument_texts())), element.location);
         if !operands.is_empty() {
-            let sequence =
-                Sequence { elements: operands, passed: vec![0], prefer: None, predicate: None };
-            inner.push(Alternative { sequence, written: String::new(), location });
+            inner.push(Alternative::of_operands(operands, location));
         }
         let ty = self.type_of(&term, &inner);
         Use { term: self.intern(term), written, location, ty, inner: inner.into(), depth }
@@ -318,7 +339,7 @@ impl<'a> Resolver<'a, '_> {
                 }
             }
             Term::Rule(rule) => return self.terms.instances[rule.index()].ty,
-            Term::Empty | Term::Group(_) => return first,
+            Term::Empty | Term::Group(_) | Term::Labelled(..) => return first,
             Term::Ahead(..) => return None,
             Term::Optional(..) => Type::Option(types.part(first)),
             Term::Repeat { .. } => Type::Vec(types.part(first)),

@@ -1,7 +1,7 @@
 //! Elements with their names resolved and their templates applied. Equal terms have one id.
 
 use super::types::Types;
-use super::{NodeId, Predicate, PredicateId, Prefer, PreferId, RuleId, TokenId, TypeId};
+use super::{LabelId, NodeId, Predicate, PredicateId, Prefer, PreferId, RuleId, TokenId, TypeId};
 use crate::diagnostic::Location;
 use crate::syntax;
 
@@ -23,6 +23,8 @@ pub enum Term {
         prefer: Option<PreferId>,
     },
     Capture(Capture, TermId),
+    /// Only in a grammar with views.
+    Labelled(LabelId, TermId),
     /// `&x` or `!x`. `EOF` is the first of these, on the end of input.
     Ahead(TermId, bool),
 }
@@ -53,6 +55,13 @@ pub struct Sequence<T> {
     pub predicate: Option<PredicateId>,
 }
 
+impl<T> Sequence<T> {
+    /// Whether the element is a literal beside others, which a label on the whole passes over.
+    pub fn is_punctuation(&self, at: usize) -> bool {
+        !self.passed.is_empty() && self.passed.binary_search(&at).is_err()
+    }
+}
+
 /// A term where it is written.
 #[derive(Clone)]
 pub struct Use {
@@ -78,6 +87,13 @@ pub struct Alternative {
     pub location: Location,
 }
 
+impl Alternative {
+    pub fn of_operands(elements: Vec<Use>, location: Location) -> Self {
+        let sequence = Sequence { elements, passed: vec![0], prefer: None, predicate: None };
+        Self { sequence, written: String::new(), location }
+    }
+}
+
 /// A written rule, or a template with its arguments. Its index is its `RuleId`.
 pub struct Instance<'a> {
     pub rule: &'a syntax::Rule,
@@ -95,8 +111,18 @@ pub struct Terms<'a> {
     pub instances: Vec<Instance<'a>>,
     pub predicates: Vec<Predicate>,
     pub prefers: Vec<Prefer>,
+    pub labels: Vec<String>,
     pub types: Types,
     pub has_error: bool,
+}
+
+impl Terms<'_> {
+    pub fn unlabelled(&self, mut id: TermId) -> &Term {
+        while let Term::Labelled(_, inner) = self[id] {
+            id = inner;
+        }
+        &self[id]
+    }
 }
 
 impl std::ops::Index<TermId> for Terms<'_> {

@@ -71,7 +71,7 @@ impl Survey<'_> {
                 self.helpers.extend((1..=optional).map(|more| Helper::UpTo(list, more)));
                 self.uses(&element.operands()[0]);
             }
-            Term::Optional(..) | Term::Capture(Capture::Spanned, _) => {
+            Term::Optional(..) | Term::Labelled(..) | Term::Capture(Capture::Spanned, _) => {
                 self.uses(&element.operands()[0]);
             }
             Term::Empty | Term::Rule(_) | Term::Capture(..) | Term::Ahead(..) => {}

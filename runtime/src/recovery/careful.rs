@@ -100,7 +100,7 @@ impl<'h> Careful<'h> {
         self.follows_error = false;
         self.shift(0, false);
         if self.goal == Goal::Tree {
-            self.builder.reduce(reduction, None);
+            self.builder.merge(reduction);
         }
         if self.runs_actions() {
             self.break_slots(reduction);
@@ -167,7 +167,7 @@ impl Driver for Careful<'_> {
 
     fn reduce(&mut self, mut reduction: Reduction) -> Result<(), Stop> {
         if self.goal == Goal::Tree {
-            self.builder.reduce(reduction, self.tables.node_of(reduction.marker));
+            self.builder.reduce(reduction, self.tables);
         }
         if !self.runs_actions() {
             return Ok(());

@@ -3,8 +3,9 @@
 //! Left recursion closes a node around what is already there, so each node is written after its
 //! children, and one pass at the end puts it before them.
 
-use super::Entry;
+use super::{Entry, Tag};
 use crate::machine::{Reduction, replace};
+use crate::tables::Tables;
 use crate::token::{Kind, Token};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -39,14 +40,19 @@ impl Builder {
     /// Text that the parser does not see. It joins whichever node goes on after it.
     #[inline]
     pub fn leaf(&mut self, kind: u16, start: usize) {
-        self.entries.push(Entry { kind, is_node: false, start: start as u32, inside: 0 });
+        self.entries.push(Entry { kind, tag: Tag::SKIPPED, start: start as u32, inside: 0 });
     }
 
     #[inline]
     pub fn token(&mut self, token: Token<u16>) {
         if token.kind != u16::EOF {
             let first = self.position();
-            self.leaf(token.kind, token.start);
+            self.entries.push(Entry {
+                kind: token.kind,
+                tag: Tag::TOKEN,
+                start: token.start as u32,
+                inside: 0,
+            });
             self.slots.push(Slot { first, end: first + 1, has_text: true, has_hole: false });
         }
     }
@@ -58,11 +64,37 @@ impl Builder {
 
     /// Makes an invalid node of these leaves, which no slot holds or follows.
     pub fn invalid(&mut self, leaves: Range<usize>) {
-        self.entries.insert(leaves.end, node(0, leaves.len()));
+        self.entries.insert(leaves.end, Entry { tag: Tag::INVALID, ..node(0, leaves.len()) });
+    }
+
+    /// Runs a marker.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn reduce(&mut self, reduction: Reduction, tables: &Tables) {
+        if let Some(tags @ [_, ..]) = tables.tags.get(reduction.marker as usize) {
+            self.tag(reduction, tags);
+        }
+        self.replace(reduction, tables.node_of(reduction.marker));
+    }
+
+    /// Makes one slot of several, and no node.
+    pub fn merge(&mut self, reduction: Reduction) {
+        self.replace(reduction, None);
+    }
+
+    fn tag(&mut self, reduction: Reduction, tags: &[u16]) {
+        let inputs = &self.slots[reduction.range(self.slots.len())];
+        for (slot, &tag) in inputs.iter().zip(tags).filter(|(_, tag)| **tag != 0) {
+            let mut end = slot.end;
+            while end > slot.first {
+                let child = &mut self.entries[end - 1];
+                child.tag.set(tag);
+                end -= 1 + child.inside as usize;
+            }
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn reduce(&mut self, reduction: Reduction, kind: Option<u16>) {
+    fn replace(&mut self, reduction: Reduction, kind: Option<u16>) {
         let inputs = reduction.range(self.slots.len());
         match self.slots.get_mut(inputs.start) {
             Some(lowest) if reduction.is_plain() && lowest.has_text => {
@@ -128,18 +160,19 @@ impl Builder {
         }
     }
 
-    /// The entries in the order of the text, under a root of this kind that holds them all.
-    pub(super) fn finish(self, root: u16, length: usize) -> Vec<Entry> {
+    /// The entries in the order of the text, under a root of one of these kinds that holds them all.
+    pub(super) fn finish(self, roots: &[u16], length: usize) -> Vec<Entry> {
         let Self { mut entries, slots } = self;
         let own = slots.first().and_then(|slot| {
             Some((slot.end.checked_sub(1).filter(|&last| last >= slot.first)?, slot.first))
         });
+        let mut root = roots[0];
         if let Some((last, first)) = own
-            && entries[last].is_node
-            && entries[last].kind == root
+            && entries[last].tag.is_node()
+            && roots.contains(&entries[last].kind)
             && last - entries[last].inside as usize == first
         {
-            entries.remove(last);
+            root = entries.remove(last).kind;
         }
         entries.push(node(root, entries.len()));
 
@@ -147,7 +180,7 @@ impl Builder {
         let (mut waiting, mut free, mut start) = (Vec::new(), entries.len(), length as u32);
         for index in (0..entries.len()).rev() {
             let entry = entries[index];
-            if entry.is_node {
+            if entry.tag.is_node() {
                 waiting.push((index - entry.inside as usize, entry));
             } else {
                 (free, start) = (free - 1, entry.start);
@@ -165,5 +198,5 @@ impl Builder {
 
 #[inline]
 fn node(kind: u16, inside: usize) -> Entry {
-    Entry { kind, is_node: true, start: 0, inside: inside as u32 }
+    Entry { kind, tag: Tag::NODE, start: 0, inside: inside as u32 }
 }

@@ -44,7 +44,7 @@ impl<'input, L: Lexer<'input>> Driver for TreeDriver<L> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn reduce(&mut self, reduction: Reduction) -> Result<(), Stop> {
-        self.builder.reduce(reduction, self.tables.node_of(reduction.marker));
+        self.builder.reduce(reduction, self.tables);
         Ok(())
     }
 

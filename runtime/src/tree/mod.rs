@@ -3,6 +3,8 @@
 mod builder;
 mod driver;
 mod outline;
+mod tag;
+pub mod views;
 
 pub(crate) use builder::Builder;
 pub(crate) use driver::TreeDriver;
@@ -10,6 +12,7 @@ pub(crate) use driver::TreeDriver;
 use crate::Span;
 use alloc::vec::Vec;
 use core::ops::Range;
+use tag::Tag;
 
 /// The longest text, and the most entries, that a tree can hold.
 pub(crate) const MOST_BYTES: usize = u32::MAX as usize;
@@ -19,15 +22,15 @@ pub(crate) const MOST_BYTES: usize = u32::MAX as usize;
 pub struct Kinds<T: 'static, R: 'static> {
     pub tokens: &'static [T],
     pub rules: &'static [R],
-    /// The kind of the root, for each entry point.
-    pub roots: &'static [u16],
+    /// For each entry point, the kinds that its node can have, that of its rule first.
+    pub roots: &'static [&'static [u16]],
 }
 
 /// A token, or a node followed by all that is inside it. It ends where the entry after those starts.
 #[derive(Clone, Copy)]
 struct Entry {
     kind: u16,
-    is_node: bool,
+    tag: Tag,
     start: u32,
     inside: u32,
 }
@@ -117,7 +120,7 @@ impl<'input, T, R> Tree<'input, T, R> {
     }
 
     fn element(&self, index: usize) -> Element<'_, 'input, T, R> {
-        if self.entries[index].is_node {
+        if self.entries[index].tag.is_node() {
             Element::Node(Node { tree: self, index })
         } else {
             Element::Token(Token { tree: self, index })
@@ -132,7 +135,7 @@ impl<'input, T, R> Tree<'input, T, R> {
 }
 
 impl<'tree, 'input, T, R> Node<'tree, 'input, T, R> {
-    /// Its rule, or `RuleKind::Invalid` for tokens that recovery left out.
+    /// Its rule or the name of its alternative; `RuleKind::Invalid` for tokens that recovery left out.
     #[must_use]
     pub fn kind(&self) -> R
     where
@@ -176,7 +179,7 @@ impl<'tree, 'input, T, R> Node<'tree, 'input, T, R> {
     {
         let tree = self.tree;
         tree.inside(self.index)
-            .filter(|&index| !tree.entries[index].is_node)
+            .filter(|&index| !tree.entries[index].tag.is_node())
             .map(|index| Token { tree, index })
     }
 

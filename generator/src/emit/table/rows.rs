@@ -67,13 +67,17 @@ pub fn catches(error_token: Option<TokenId>, parser: &Parser, rule: RuleId) -> b
 }
 
 /// Twice the kind of node that it closes, or 0, plus 1 if it leaves a value.
-pub fn marker(marker: &Marker) -> u32 {
-    2 * marker.node.map_or(0, |(node, ..)| node.0 + 1) + u32::from(marker.output.is_some())
+pub fn marker(grammar: &Grammar, marker: &Marker) -> u32 {
+    2 * grammar.kind_of(marker).map_or(0, |kind| kind.0 + 1) + u32::from(marker.output.is_some())
 }
 
-/// The kind of node of each entry point.
-pub fn roots(grammar: &Grammar) -> Vec<u16> {
-    grammar.entries.iter().map(|entry| grammar[entry.rule].owner.0 as u16 + 1).collect()
+/// The kinds that the node of each entry point can have, that of its rule first.
+pub fn roots(grammar: &Grammar) -> Vec<Vec<u16>> {
+    let of_rule = |node| {
+        let kinds = (1..).zip(&grammar.kinds).filter(|(_, kind)| kind.node == node);
+        kinds.map(|(number, _)| number).collect()
+    };
+    grammar.entries.iter().map(|entry| of_rule(grammar[entry.rule].owner)).collect()
 }
 
 /// Each kind of token with one that it may stand for, sorted.

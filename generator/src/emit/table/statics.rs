@@ -26,7 +26,9 @@ pub fn tables(cx: &Context) -> TokenStream {
         .markers
         .iter()
         .filter(|_| has_markers)
-        .map(|marker| number(rows::marker(marker) as usize));
+        .map(|marker| number(rows::marker(grammar, marker) as usize));
+    let tags = grammar.markers.iter().filter(|_| grammar.settings.views.is_some());
+    let tags = tags.map(|marker| numbers(marker.tags.iter().map(|tag| tag.0)));
     let entries = parser.entries.iter().map(|&entry| speller.rule_id(entry));
     let names = grammar.tokens.iter().map(|token| &token.display);
     let readings = rows::readings(grammar).into_iter().map(|(found, wanted)| {
@@ -56,6 +58,7 @@ pub fn tables(cx: &Context) -> TokenStream {
                 rules: &[#(#rules),*],
                 entries: &[#(Call(#entries)),*],
                 markers: &[#(#markers),*],
+                tags: &[#(#tags),*],
                 names: &[#(#names),*],
                 readings: &[#(#readings),*],
                 error: #error,
@@ -68,13 +71,18 @@ pub fn tables(cx: &Context) -> TokenStream {
     }
 }
 
+fn numbers(all: impl Iterator<Item = u16>) -> TokenStream {
+    let all = all.map(|it| number(it.into()));
+    quote!(&[#(#all),*])
+}
+
 /// What a tree calls each number.
 fn kinds(cx: &Context) -> Option<TokenStream> {
     let grammar = cx.grammar;
     let tokens = (0..grammar.tokens.len())
         .map(|id| ident(&grammar[rows::public_kind(grammar, TokenId::new(id))].variant));
-    let rules = grammar.nodes.iter().map(|node| ident(&node.variant));
-    let roots = rows::roots(grammar).into_iter().map(|kind| number(kind.into()));
+    let rules = grammar.kinds.iter().map(|kind| ident(&kind.variant));
+    let roots = rows::roots(grammar).into_iter().map(|kinds| numbers(kinds.into_iter()));
     grammar.settings.tree.then(|| {
         let (name, kinds) = (cx.item("KINDS"), cx.runtime("Kinds"));
         quote! {

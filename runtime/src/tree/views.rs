@@ -1,0 +1,49 @@
+//! Finds the children of a node by their tags, for the views that `#![views]` generates.
+
+use super::{Element, Node, Tag, Token};
+
+fn tag<T, R>(element: &Element<T, R>) -> u16 {
+    let (Element::Node(Node { tree, index }) | Element::Token(Token { tree, index })) = element;
+    tree.entries[*index].tag.number()
+}
+
+pub fn elements<'tree, 'input, T, R>(
+    node: Node<'tree, 'input, T, R>,
+    number: u16,
+) -> impl Iterator<Item = Element<'tree, 'input, T, R>> + Clone + use<'tree, 'input, T, R> {
+    node.elements().filter(move |element| tag(element) == number)
+}
+
+pub fn nodes<'tree, 'input, T, R>(
+    node: Node<'tree, 'input, T, R>,
+    number: u16,
+) -> impl Iterator<Item = Node<'tree, 'input, T, R>> + Clone + use<'tree, 'input, T, R> {
+    elements(node, number)
+        .filter_map(|it| if let Element::Node(node) = it { Some(node) } else { None })
+}
+
+pub fn tokens<'tree, 'input, T, R>(
+    node: Node<'tree, 'input, T, R>,
+    number: u16,
+) -> impl Iterator<Item = Token<'tree, 'input, T, R>> + Clone + use<'tree, 'input, T, R> {
+    elements(node, number)
+        .filter_map(|it| if let Element::Token(token) = it { Some(token) } else { None })
+}
+
+/// The node that is all there is in this one, apart from skipped and invalid text.
+#[must_use]
+pub fn only_child<'tree, 'input, T, R>(
+    node: Node<'tree, 'input, T, R>,
+) -> Option<Node<'tree, 'input, T, R>> {
+    let mut all = node.elements().filter(|element| tag(element) != Tag::SKIPPED.number());
+    match (all.next(), all.next()) {
+        (Some(Element::Node(only)), None) => Some(only),
+        _ => None,
+    }
+}
+
+/// The way back from [`only_child`].
+#[must_use]
+pub fn parent<'tree, 'input, T, R>(node: Node<'tree, 'input, T, R>) -> Node<'tree, 'input, T, R> {
+    node.parent().unwrap_or(node)
+}
