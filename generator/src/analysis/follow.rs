@@ -16,7 +16,7 @@ pub struct Follow {
 impl Follow {
     pub fn new(productions: &Productions, first: &First) -> Self {
         let count = productions.rules.len();
-        let reachable = productions.reachable();
+        let reachable = productions.parsed();
         let mut calls = vec![Vec::new(); count];
         let mut sets = vec![TokenSet::default(); count];
         let mut ends = vec![Vec::new(); count];

@@ -1,7 +1,7 @@
 //! Which rules can be entered before a token is read, and so which are left recursive.
 
 use super::first::First;
-use super::productions::{Position, Productions, called};
+use super::productions::{Position, Productions, called, named};
 use crate::graph;
 use crate::lower::{RuleId, Symbol};
 
@@ -13,12 +13,16 @@ pub struct Corner {
 }
 
 pub fn corners(productions: &Productions, first: &First) -> Vec<Corner> {
+    corners_by(productions, first, called)
+}
+
+fn corners_by(productions: &Productions, first: &First, edge: fn(Symbol) -> Option<RuleId>) -> Vec<Corner> {
     let mut found = Vec::new();
     for rule in productions.reachable() {
         for (alternative, each) in productions[rule].alternatives.iter().enumerate() {
             for (index, &symbol) in first.leading(&each.symbols).iter().enumerate() {
                 let at = Position { rule, alternative, index };
-                found.extend(called(symbol).map(|callee| Corner { at, callee }));
+                found.extend(edge(symbol).map(|callee| Corner { at, callee }));
             }
         }
     }
@@ -51,6 +55,13 @@ pub fn hidden_recursion(productions: &Productions, first: &First) -> Vec<Vec<Cor
         before.iter().any(|symbol| !matches!(symbol, Symbol::Marker(..)))
     };
     rounds(productions, &corners(productions, first), &is_hidden)
+}
+
+/// For each group of rules that look ahead for themselves before they read a token, one round of it,
+/// the `&x` or `!x` first.
+pub fn circular_tests(productions: &Productions, first: &First) -> Vec<Vec<Corner>> {
+    let is_test = |corner: &Corner| matches!(productions.rest(corner.at)[0], Symbol::Ahead(..));
+    rounds(productions, &corners_by(productions, first, named), &is_test)
 }
 
 fn rounds(

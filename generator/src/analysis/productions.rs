@@ -1,6 +1,7 @@
 //! The productions that analysis reads and rewriting changes.
 
-use crate::lower::{self, Build, NodeId, PreferId, RuleId, Symbol, TokenId, TypeId};
+use crate::lower::{self, Build, NodeId, PreferId, RuleId, Searching, Symbol, TokenId, TypeId};
+use crate::syntax::PreferKind;
 
 /// The lowered rules keep their ids here. Rewriting adds rules, and never changes what one derives.
 #[derive(Clone, Debug)]
@@ -12,6 +13,12 @@ pub struct Productions {
     pub accepted: Vec<Vec<TokenId>>,
     /// For each marker, whether it runs an action.
     pub acts: Vec<bool>,
+    /// For each `#[prefer]`, whether it is `#[prefer(always)]`.
+    pub firm: Vec<bool>,
+    /// The token `ANY`, and for each token whether it can be read as some other than that.
+    pub any: Option<TokenId>,
+    pub has_readings: Vec<bool>,
+    pub searching: Searching,
 }
 
 #[derive(Clone, Debug)]
@@ -124,6 +131,11 @@ pub fn called(symbol: Symbol) -> Option<RuleId> {
     }
 }
 
+/// The rule that a symbol calls or looks ahead for.
+pub fn named(symbol: Symbol) -> Option<RuleId> {
+    if let Symbol::Ahead(rule, _) = symbol { Some(rule) } else { called(symbol) }
+}
+
 /// Whether a symbol stands for text, and is no marker or guard.
 pub fn reads(symbol: Symbol) -> bool {
     matches!(symbol, Symbol::Token(_) | Symbol::Rule(_) | Symbol::Operand(..))
@@ -181,7 +193,18 @@ impl Productions {
         }
         let acts =
             grammar.markers.iter().map(|marker| matches!(marker.build, Build::Action(_))).collect();
-        Self { rules, roots, accepted, acts }
+        let firm = grammar.prefers.iter().map(|it| it.kind == PreferKind::Always).collect();
+        let any = grammar.tokens.iter().position(|it| it.role == lower::Role::Any).map(TokenId::new);
+        let has_readings = |token: &lower::Token| token.reads_as.iter().any(|&it| Some(it) != any);
+        let has_readings = grammar.tokens.iter().map(has_readings).collect();
+        let searching = grammar.settings.searching;
+        Self { rules, roots, accepted, acts, firm, any, has_readings, searching }
+    }
+
+    /// Whether the rule is the one that `EOF` looks ahead for.
+    pub fn is_end(&self, rule: RuleId) -> bool {
+        let starts_with_end = |it: &Alternative| it.symbols.first() == Some(&Symbol::Token(TokenId::EOF));
+        self[rule].alternatives.iter().all(starts_with_end)
     }
 
     pub fn alternative(&self, at: Position) -> &Alternative {
@@ -195,12 +218,21 @@ impl Productions {
 
     /// The rules that a root leads to, in ascending order.
     pub fn reachable(&self) -> Vec<RuleId> {
+        self.reachable_by(named)
+    }
+
+    /// The same, without those that are only looked ahead for.
+    pub fn parsed(&self) -> Vec<RuleId> {
+        self.reachable_by(called)
+    }
+
+    fn reachable_by(&self, edge: fn(Symbol) -> Option<RuleId>) -> Vec<RuleId> {
         let mut pending = self.roots.clone();
         let mut seen = vec![false; self.rules.len()];
         while let Some(rule) = pending.pop() {
             if !std::mem::replace(&mut seen[rule.index()], true) {
                 for alternative in &self[rule].alternatives {
-                    pending.extend(alternative.symbols.iter().copied().filter_map(called));
+                    pending.extend(alternative.symbols.iter().copied().filter_map(edge));
                 }
             }
         }
@@ -254,6 +286,10 @@ impl Productions {
             roots: vec![RuleId::new(rules.len())],
             accepted: (0..128).map(|id| vec![TokenId(id)]).collect(),
             acts: Vec::new(),
+            firm: Vec::new(),
+            any: None,
+            has_readings: vec![false; 128],
+            searching: Searching::No,
         }
     }
 

@@ -1,100 +1,68 @@
 //! Builds a rule's lookahead tree, deepening only the prefixes that collide.
 
-use super::ranking::{Ranking, rank};
-use super::threads::{Thread, Threads};
-use super::{Decision, Facts};
+use super::ranking::{Ranking, Rivals};
+use super::threads::{Stack, Thread, Threads};
+use super::{Conflict, Decision, Facts, Verdict};
 use crate::analysis::budget::Budget;
-use crate::analysis::productions::{Origin, Role, Rule, parting};
+use crate::analysis::productions::{Role, Rule};
 use crate::analysis::token_set::TokenSet;
 use crate::hash::Map;
-use crate::lower::{PreferId, RuleId, TokenId};
+use crate::lower::{RuleId, Searching, TokenId};
 use crate::sorted;
 
 /// The steps that may go into the tokens after one first token.
 const STEPS_PER_FIRST_TOKEN: usize = 400_000;
+/// The same where a search can take over, so that giving up costs only speed.
+const STEPS_BEFORE_SEARCH: usize = 8_000;
 /// The steps that may go into telling a winner from a loser that seems to offer nothing else.
 const STEPS_PER_SECOND_LOOK: usize = 4_000;
 /// A branch with more tokens than this becomes the default, to keep the code short.
 const LONG_BRANCH: usize = 12;
 /// The same, for the body of a loop or an option.
 const LONG_LOOP_BRANCH: usize = 4;
-const MOST_PAIRS: usize = 200;
-
-/// Alternatives that can all go on with the same tokens.
-#[derive(Clone, Debug)]
-pub struct Conflict {
-    /// Two or more, ascending.
-    pub alternatives: Vec<usize>,
-    pub lookahead: Vec<TokenId>,
-    /// The `#[prefer]`s that settle it.
-    pub settled_by: Vec<PreferId>,
-}
-
-impl Conflict {
-    /// What the user wrote for each of its alternatives.
-    pub fn origins(&self, rule: &Rule) -> Vec<Origin> {
-        parting(
-            &self.alternatives.iter().map(|&index| &rule.alternatives[index]).collect::<Vec<_>>(),
-        )
-    }
-
-    /// The same, sorted and without repeats.
-    pub fn choice(&self, rule: &Rule) -> Vec<Origin> {
-        let mut origins = self.origins(rule);
-        sorted::sort(&mut origins);
-        origins.dedup();
-        origins
-    }
-
-    /// Pairs of its alternatives: all of them, unless they are very many.
-    pub fn pairs(&self) -> Vec<[usize; 2]> {
-        let later = |(at, &one): (usize, &usize)| {
-            self.alternatives[at + 1..].iter().map(move |&other| [one, other])
-        };
-        self.alternatives.iter().enumerate().flat_map(later).take(MOST_PAIRS).collect()
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct Verdict {
-    /// Complete if every conflict is settled.
-    pub decision: Decision,
-    /// One for each set of alternatives.
-    pub conflicts: Vec<Conflict>,
-}
 
 pub fn decide(facts: Facts, rule: RuleId, limit: usize, budget: &Budget) -> Verdict {
-    let mut threads = Threads::new(facts);
+    let mut threads = Threads::new(facts, limit);
     let start = threads.start(rule);
     let mut builder = Builder {
         facts,
         rule: &facts.productions[rule],
+        searching: facts.productions.searching,
         limit,
         threads,
         lookahead: Vec::new(),
         conflicts: Vec::new(),
+        searches: Vec::new(),
         known: Map::default(),
         looking_again: false,
     };
     let decision = builder.build(start, budget).unwrap_or(Decision::Fail);
-    Verdict { decision, conflicts: builder.conflicts }
+    let searches = if decision.searches() { builder.searches } else { Vec::new() };
+    Verdict { decision, conflicts: builder.conflicts, searches }
 }
 
 struct Builder<'a> {
     facts: Facts<'a>,
     rule: &'a Rule,
+    searching: Searching,
     limit: usize,
     threads: Threads<'a>,
     /// The tokens that lead to the node being built.
     lookahead: Vec<TokenId>,
     conflicts: Vec<Conflict>,
+    searches: Vec<Conflict>,
     known: Map<(usize, Vec<Thread>), Decision>,
     looking_again: bool,
 }
 
-impl Builder<'_> {
-    /// The tree for these sorted threads, or the conflict that stops it.
-    fn build(&mut self, threads: Vec<Thread>, budget: &Budget) -> Result<Decision, Conflict> {
+/// The threads that lookahead could not tell apart, and the tokens that they share.
+type Stuck = (Vec<Thread>, Vec<TokenId>);
+
+type Shared<'f, 'a> = dyn FnMut(&mut Builder<'a>, TokenId, &[Thread]) -> Result<Decision, Stuck> + 'f;
+
+impl<'a> Builder<'a> {
+    /// The tree for these sorted threads.
+    fn build(&mut self, threads: Vec<Thread>, budget: &Budget) -> Result<Decision, Stuck> {
         match alternatives_of(&threads)[..] {
             [] => return Ok(Decision::Fail),
             [only] => return Ok(Decision::Take(only)),
@@ -103,15 +71,14 @@ impl Builder<'_> {
         if let Some(predicate) = threads.iter().filter_map(|thread| thread.marks.guard).min() {
             let guarded = |thread: &Thread| thread.marks.guard == Some(predicate);
             let (mut holds, mut otherwise) = (threads.clone(), threads.clone());
+            let searches = self.searching != Searching::No;
             holds.retain(|thread| {
-                threads
-                    .iter()
-                    .any(|other| other.alternative == thread.alternative && guarded(other))
+                let is_kin = |other: &Thread| other.alternative == thread.alternative;
+                searches || threads.iter().any(|other| is_kin(other) && guarded(other))
             });
-            holds
-                .iter_mut()
-                .filter(|thread| guarded(thread))
-                .for_each(|thread| thread.marks.guard = None);
+            for thread in holds.iter_mut().filter(|thread| guarded(thread)) {
+                (thread.marks.guard, thread.marks.is_vouched) = (None, searches);
+            }
             otherwise.retain(|thread| !guarded(thread));
             let (holds, otherwise) =
                 (self.build(holds, budget)?.into(), self.build(otherwise, budget)?.into());
@@ -131,18 +98,29 @@ impl Builder<'_> {
         &mut self,
         threads: &[Thread],
         budget: &Budget,
-    ) -> Result<Decision, Conflict> {
+    ) -> Result<Decision, Stuck> {
         if self.lookahead.is_empty() {
             return self.deepen(threads, budget);
         }
         let at_end =
             self.lookahead.len() == self.limit || self.lookahead.last() == Some(&TokenId::EOF);
-        let Some(ranking) = rank(&self.rule.alternatives, threads) else {
-            return if at_end { Err(self.conflict(threads)) } else { self.deepen(threads, budget) };
+        let rivals = self.rivals(threads);
+        let is_waiting = threads.iter().any(|thread| thread.marks.is_waiting());
+        if let Some(ranking) = rivals.rank_firmly(&self.facts.productions.firm).filter(|_| at_end || !is_waiting) {
+            return self.commit(threads, ranking, budget);
+        }
+        if self.searching != Searching::No {
+            let kept = self.without_covered(threads);
+            if kept.len() < threads.len() {
+                return self.build(kept, budget);
+            }
+        }
+        let Some(ranking) = rivals.rank().filter(|_| self.searching == Searching::No) else {
+            return if at_end { Err(self.stuck(threads)) } else { self.deepen(threads, budget) };
         };
         let Ranking { winners, losers, .. } = &ranking;
-        let same_future =
-            losers.iter().all(|loser| winners.iter().any(|winner| winner.stack == loser.stack));
+        let same_future = !is_waiting
+            && losers.iter().all(|loser| winners.iter().any(|winner| winner.stack == loser.stack));
         if !at_end && !same_future {
             if self.looking_again || !self.next_of(losers).is_subset(&self.next_of(winners)) {
                 return self.deepen(threads, budget);
@@ -159,14 +137,57 @@ impl Builder<'_> {
             self.conflicts.truncate(settled);
         }
         if !ranking.credited.is_empty() {
-            self.record(Conflict { settled_by: ranking.credited, ..self.conflict(threads) });
+            return self.commit(threads, ranking, budget);
         }
+        // A keyword comes before its reading as a name, but loses no sentence for that.
+        let Ranking { winners, mut losers, .. } = ranking;
+        losers.retain(|loser| !winners.iter().any(|winner| winner.covers(loser)));
+        if losers.is_empty() {
+            return self.build(winners, budget);
+        }
+        record(&mut self.searches, conflict(threads, &self.lookahead));
+        let later = self.rivals(&losers).in_order(self.searching);
+        Ok(self.build(winners, budget)?.or_else(&later))
+    }
+
+    fn commit(&mut self, threads: &[Thread], ranking: Ranking, budget: &Budget) -> Result<Decision, Stuck> {
+        let settled = Conflict { settled_by: ranking.credited, ..conflict(threads, &self.lookahead) };
+        record(&mut self.conflicts, settled);
         self.build(ranking.winners, budget)
     }
 
-    fn deepen(&mut self, threads: &[Thread], budget: &Budget) -> Result<Decision, Conflict> {
+    /// Without the threads that could only repeat what an earlier alternative reads.
+    fn without_covered(&mut self, threads: &[Thread]) -> Vec<Thread> {
+        let (mut kept, mut firsts) = (Vec::new(), Map::<Stack, _>::default());
+        for (place, thread) in self.rivals(threads).places(self.searching) {
+            let (first_place, first) = *firsts.entry(thread.stack).or_insert((place, thread));
+            if first.alternative == thread.alternative || !first.covers(&thread) {
+                kept.push(thread);
+            } else if first_place.by_text == place.by_text {
+                let pair = [first.min(thread), first.max(thread)];
+                self.record_open(&pair, &self.lookahead.clone());
+            }
+        }
+        kept.sort_unstable();
+        kept
+    }
+
+    fn deepen(&mut self, threads: &[Thread], budget: &Budget) -> Result<Decision, Stuck> {
+        let is_first = self.lookahead.is_empty();
+        self.branch(threads, budget, &mut |builder, token, rivals| {
+            if is_first { Ok(builder.after_first(token, rivals, budget)) } else { builder.after(token, rivals, budget) }
+        })
+    }
+
+    /// A branch for each next token. `shared` makes it where several alternatives can read the token.
+    fn branch(
+        &mut self,
+        threads: &[Thread],
+        budget: &Budget,
+        shared: &mut Shared<'_, 'a>,
+    ) -> Result<Decision, Stuck> {
         let depth = self.lookahead.len();
-        let groups: Vec<_> = threads.chunk_by(|a, b| a.alternative == b.alternative).collect();
+        let groups = self.rivals(threads).groups;
         // Each next token, with a group that can read it.
         let mut offers = Vec::new();
         for (index, group) in groups.iter().enumerate() {
@@ -184,11 +205,7 @@ impl Builder<'_> {
             } else {
                 let rivals: Vec<_> =
                     offer.iter().flat_map(|&(_, group)| groups[group]).copied().collect();
-                if depth > 0 {
-                    self.after(token, &rivals, budget)?
-                } else {
-                    self.after_first(token, &rivals, budget)
-                }
+                shared(self, token, &rivals)?
             };
             let branch = *branch_of.entry(child).or_insert_with_key(|child: &Decision| {
                 branches.push((Vec::new(), child.clone()));
@@ -199,37 +216,63 @@ impl Builder<'_> {
         Ok(self.choose_default(depth, branches))
     }
 
-    /// A conflict under one first token does not stop the search under the others.
+    /// A conflict under one first token does not stop the work under the others.
     fn after_first(&mut self, token: TokenId, rivals: &[Thread], budget: &Budget) -> Decision {
-        let alternatives = alternatives_of(rivals);
-        if self
-            .conflicts
-            .iter()
-            .any(|known| known.settled_by.is_empty() && known.alternatives == alternatives)
-        {
+        let (alternatives, searches) = (alternatives_of(rivals), self.searching != Searching::No);
+        let is_same = |known: &Conflict| known.settled_by.is_empty() && known.alternatives == alternatives;
+        if searches && self.searches.iter().any(is_same) {
+            return self.searched(token, rivals);
+        } else if !searches && self.conflicts.iter().any(is_same) {
             return Decision::Fail;
         }
-        budget.lend(STEPS_PER_FIRST_TOKEN, |part| self.after(token, rivals, part)).unwrap_or_else(
-            |conflict| {
-                self.record(conflict);
-                Decision::Fail
-            },
-        )
+        let steps = if searches { STEPS_BEFORE_SEARCH } else { STEPS_PER_FIRST_TOKEN };
+        let (threads, lookahead) = match budget.lend(steps, |part| self.after(token, rivals, part)) {
+            Ok(decision) => return decision,
+            Err(stuck) => stuck,
+        };
+        // No rewriting sees through a long `&x`, or tells the tokens of a tie apart.
+        let is_blind = |thread: &Thread| {
+            thread.marks.is_unsure || thread.marks.is_waiting() || thread.marks.reading != threads[0].marks.reading
+        };
+        let is_searched = searches || threads.iter().any(is_blind);
+        if !threads.iter().any(is_blind) {
+            self.record_open(&threads, &lookahead);
+        }
+        if !is_searched {
+            return Decision::Fail;
+        }
+        record(&mut self.searches, conflict(&threads, &lookahead));
+        self.searched(token, rivals)
     }
 
-    fn after(
-        &mut self,
-        token: TokenId,
-        rivals: &[Thread],
-        budget: &Budget,
-    ) -> Result<Decision, Conflict> {
+    /// A search among the rivals, or among those that one more token leaves.
+    fn searched(&mut self, token: TokenId, rivals: &[Thread]) -> Decision {
+        let budget = &Budget::new(STEPS_PER_FIRST_TOKEN);
+        let first_of = |builder: &Self, threads: &[Thread]| {
+            Decision::first_of(builder.rivals(threads).in_order(builder.searching))
+        };
+        let threads = self.threads.step(rivals, token, 0, budget);
+        if budget.is_spent() {
+            return first_of(self, rivals);
+        } else if self.limit == 1 || token == TokenId::EOF {
+            return first_of(self, &threads);
+        }
+        self.lookahead.push(token);
+        let decision = self.branch(&threads, budget, &mut |builder, second, rivals| {
+            // Only a token with several readings can change the order.
+            let is_plain = !builder.facts.productions.has_readings[second.index()];
+            let stepped = (!is_plain).then(|| builder.threads.step(rivals, second, 1, budget));
+            Ok(first_of(builder, stepped.as_deref().filter(|_| !budget.is_spent()).unwrap_or(rivals)))
+        });
+        self.lookahead.pop();
+        decision.unwrap_or(Decision::Fail)
+    }
+
+    fn after(&mut self, token: TokenId, rivals: &[Thread], budget: &Budget) -> Result<Decision, Stuck> {
         let stepped = self.threads.step(rivals, token, self.lookahead.len(), budget);
         self.lookahead.push(token);
-        let decision = if budget.is_spent() {
-            Err(self.conflict(rivals))
-        } else {
-            self.build(stepped, budget)
-        };
+        let decision =
+            if budget.is_spent() { Err(self.stuck(rivals)) } else { self.build(stepped, budget) };
         self.lookahead.pop();
         decision
     }
@@ -271,21 +314,48 @@ impl Builder<'_> {
         next
     }
 
-    fn conflict(&self, threads: &[Thread]) -> Conflict {
-        Conflict {
-            alternatives: alternatives_of(threads),
-            lookahead: self.lookahead.clone(),
-            settled_by: Vec::new(),
-        }
+    fn rivals<'t>(&self, threads: &'t [Thread]) -> Rivals<'t>
+    where
+        'a: 't,
+    {
+        Rivals::new(&self.rule.alternatives, threads)
     }
 
-    fn record(&mut self, conflict: Conflict) {
-        let same = |known: &Conflict| {
-            known.alternatives == conflict.alternatives && known.settled_by == conflict.settled_by
-        };
-        if !self.conflicts.iter().any(same) {
-            self.conflicts.push(conflict);
+    fn stuck(&self, threads: &[Thread]) -> Stuck {
+        (threads.to_vec(), self.lookahead.clone())
+    }
+
+    /// Notes that only their order tells these threads apart, if a search is there to follow it. It
+    /// is no conflict where a keyword or a predicate puts one of them first.
+    fn record_open(&mut self, threads: &[Thread], lookahead: &[TokenId]) {
+        if self.searching == Searching::No {
+            return record(&mut self.conflicts, conflict(threads, lookahead));
         }
+        let places = self.rivals(threads).places(self.searching);
+        let is_best = |alternative| {
+            places.iter().any(|(it, _)| it.alternative == alternative && it.by_text == places[0].0.by_text)
+        };
+        let mut best: Vec<_> = threads.iter().copied().filter(|it| is_best(it.alternative)).collect();
+        if let Some(Ranking { winners, credited, .. }) = self.rivals(&best).rank() {
+            record(&mut self.conflicts, Conflict { settled_by: credited, ..conflict(&best, lookahead) });
+            best = winners;
+        }
+        if alternatives_of(&best).len() > 1 {
+            record(&mut self.conflicts, conflict(&best, lookahead));
+        }
+    }
+}
+
+fn conflict(threads: &[Thread], lookahead: &[TokenId]) -> Conflict {
+    Conflict { alternatives: alternatives_of(threads), lookahead: lookahead.to_vec(), settled_by: Vec::new() }
+}
+
+fn record(all: &mut Vec<Conflict>, conflict: Conflict) {
+    let same = |known: &Conflict| {
+        known.alternatives == conflict.alternatives && known.settled_by == conflict.settled_by
+    };
+    if !all.iter().any(same) {
+        all.push(conflict);
     }
 }
 

@@ -3,14 +3,18 @@
 //! The rules must be free of left recursion. Lookahead that runs off the end of a rule goes on at
 //! every call of it, so a decision is strong LL(k); `rewrite` copies a rule where that is too coarse.
 
+mod ahead;
 mod builder;
 pub mod examples;
 mod ranking;
 mod threads;
 mod tree;
+mod verdict;
 
-pub use builder::{Conflict, Verdict, decide};
+pub use ahead::test_ahead;
+pub use builder::decide;
 pub use tree::*;
+pub use verdict::{Conflict, Verdict};
 
 use crate::analysis::first::First;
 use crate::analysis::follow::Follow;

@@ -2,13 +2,13 @@
 //!
 //! FIRST_k is never built. Bit sets say which next tokens collide, and only those are stepped over.
 
-use super::Facts;
+use super::{Decision, Facts, test_ahead};
 use crate::analysis::budget::Budget;
 use crate::analysis::follow::resumption;
 use crate::analysis::productions::{Alternative, Position, called, reads};
 use crate::analysis::token_set::TokenSet;
 use crate::hash::{Map, Set};
-use crate::lower::{PredicateId, PreferId, RuleId, Symbol, TokenId};
+use crate::lower::{PredicateId, PreferId, RuleId, Searching, Symbol, TokenId};
 
 /// One way to read the lookahead so far.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -35,9 +35,36 @@ enum Frame {
 pub struct Marks {
     /// A bit for each token that it read as another kind, the first token highest.
     pub reread: u32,
+    /// What it read the first such token as.
+    pub reading: Option<TokenId>,
     /// The predicate that it met before the first token and before any action.
     pub guard: Option<PredicateId>,
+    /// Whether such a predicate has held.
+    pub is_vouched: bool,
     pub leaning: Leaning,
+    /// The rest of a `&x` or `!x` that the tokens so far leave open, as an index into `tests`.
+    pending: Option<u32>,
+    /// Whether it met a `&x` or `!x` that lookahead does not follow.
+    pub is_unsure: bool,
+    /// Whether it may be less than its stack says: it guessed at a caller, or met a guard or a level.
+    is_rough: bool,
+}
+
+impl Marks {
+    pub fn is_waiting(&self) -> bool {
+        self.pending.is_some()
+    }
+}
+
+impl Thread {
+    /// Whether it can certainly go on with all that the other can.
+    pub fn covers(&self, other: &Self) -> bool {
+        let Marks { pending, is_unsure, is_rough, guard, .. } = self.marks;
+        self.stack == other.stack
+            && !(is_rough || other.marks.is_rough || is_unsure)
+            && pending.is_none()
+            && guard.is_none()
+    }
 }
 
 /// How a thread stands to `#[prefer]` as it reads the first token, from the worst to the best.
@@ -64,12 +91,28 @@ pub struct Threads<'a> {
     facts: Facts<'a>,
     frames: Vec<Frame>,
     ids: Map<Frame, Stack>,
-    acts_when_empty: Map<RuleId, bool>,
+    when_empty: Map<RuleId, WhenEmpty>,
+    limit: usize,
+    /// The nodes of the trees of `&x` and `!x`, and the root for each that has one.
+    tests: Vec<Decision>,
+    roots: Map<Symbol, Option<u32>>,
+    /// Whether anything will ask [`Thread::covers`]. Threads that differ in no mark are one.
+    marks_rough: bool,
+}
+
+/// What may happen as a rule matches nothing.
+#[derive(Clone, Copy, Default)]
+struct WhenEmpty {
+    acts: bool,
+    asks: bool,
+    looks_ahead: bool,
 }
 
 impl<'a> Threads<'a> {
-    pub fn new(facts: Facts<'a>) -> Self {
-        Self { facts, frames: Vec::new(), ids: Map::default(), acts_when_empty: Map::default() }
+    pub fn new(facts: Facts<'a>, limit: usize) -> Self {
+        let (frames, ids, when_empty, tests, roots) = Default::default();
+        let marks_rough = facts.productions.searching != Searching::No || facts.productions.has_readings.contains(&true);
+        Self { facts, frames, ids, when_empty, limit, tests, roots, marks_rough }
     }
 
     /// One thread for each alternative.
@@ -90,10 +133,12 @@ impl<'a> Threads<'a> {
         })
     }
 
-    /// The stack that reads on from `at`. Symbols that read nothing are passed, so that more stacks
-    /// are equal.
+    /// The stack that reads on from `at`. Symbols that neither read nor test are passed, so that more
+    /// stacks are equal.
     fn push(&mut self, mut at: Position, below: Stack) -> Stack {
-        match self.facts.productions.rest(at).iter().position(|&symbol| reads(symbol)) {
+        let matters =
+            |&symbol: &Symbol| reads(symbol) || matches!(symbol, Symbol::Ahead(..) | Symbol::Predicate(_));
+        match self.facts.productions.rest(at).iter().position(matters) {
             Some(passed) => {
                 at.index += passed;
                 self.intern(Frame::At(at, below))
@@ -129,7 +174,10 @@ impl<'a> Threads<'a> {
         let mut stepped = Vec::new();
         let mut returns = Set::default();
         for thread in threads {
-            let walk = Walk { marks: thread.marks, acted: false, returned: false };
+            let mut walk = Walk { marks: thread.marks, acted: false, returned: false };
+            if walk.marks.pending.take().is_some_and(|test| !self.test(test, kind, &mut walk.marks)) {
+                continue;
+            }
             // `true` lets a walk go on below its frame. A called rule is walked with `false`, as its
             // caller passes over it if it can be empty.
             let mut pending = vec![(self.frames[thread.stack.0 as usize], walk, true)];
@@ -144,14 +192,12 @@ impl<'a> Threads<'a> {
                         if follow.of_rule(rule).contains(kind)
                             && returns.insert((thread.alternative, rule, walk))
                         {
+                            let mut walk = Walk { returned: true, ..walk };
+                            walk.marks.is_rough = self.marks_rough;
                             for &call in follow.calls(rule) {
                                 let at = resumption(productions, call);
                                 let below = self.intern(Frame::After(at.rule));
-                                pending.push((
-                                    Frame::At(at, below),
-                                    Walk { returned: true, ..walk },
-                                    true,
-                                ));
+                                pending.push((Frame::At(at, below), walk, true));
                             }
                         }
                     }
@@ -196,13 +242,20 @@ impl<'a> Threads<'a> {
             match symbol {
                 Symbol::Token(token) => {
                     if productions.accepted[token.index()].contains(&reader.kind) {
-                        walk.marks.reread |= u32::from(token != reader.kind) << (31 - reader.depth);
+                        if token != reader.kind && Some(token) != productions.any {
+                            walk.marks.reread |= 1 << (31 - reader.depth);
+                            walk.marks.reading.get_or_insert(token);
+                        }
                         reader.found = Some((self.push(after, below), walk.marks));
                     }
                     return None;
                 }
                 Symbol::Rule(rule) | Symbol::Operand(rule, _) => {
-                    if first.of_rule(rule).contains(reader.kind) {
+                    walk.marks.is_rough |= self.marks_rough && symbol != Symbol::Rule(rule);
+                    let empty = first.is_nullable(rule).then(|| self.when_empty(rule));
+                    // Whether it can be passed over then depends on the way through it.
+                    let is_walked = empty.is_some_and(|it| it.looks_ahead);
+                    if is_walked || first.of_rule(rule).contains(reader.kind) {
                         let caller = self.push(after, below);
                         for (alternative, each) in productions[rule].alternatives.iter().enumerate()
                         {
@@ -210,42 +263,70 @@ impl<'a> Threads<'a> {
                             reader.pending.push((
                                 Frame::At(Position { rule, alternative, index: 0 }, caller),
                                 walk,
-                                false,
+                                is_walked,
                             ));
                         }
                     }
-                    if !first.is_nullable(rule) {
-                        return None;
-                    }
-                    walk.acted |= is_first && self.acts_when_empty(rule);
+                    let empty = empty.filter(|_| !is_walked)?;
+                    walk.acted |= is_first && empty.acts;
+                    walk.marks.is_rough |= self.marks_rough && empty.asks;
                 }
                 Symbol::Marker(marker, _) => {
                     walk.acted |= is_first && productions.acts[marker.index()]
                 }
-                Symbol::Predicate(predicate) if is_first && !walk.acted => {
-                    walk.marks.guard.get_or_insert(predicate);
+                Symbol::Predicate(predicate) if is_first && !walk.acted && walk.marks.guard.is_none() => {
+                    walk.marks.guard = Some(predicate);
                 }
-                _ => {}
+                Symbol::Ahead(rule, is_wanted) => match self.root(rule, is_wanted) {
+                    Some(test) if self.test(test, reader.kind, &mut walk.marks) => {}
+                    Some(_) => return None,
+                    None => walk.marks.is_unsure = true,
+                },
+                _ => walk.marks.is_rough |= self.marks_rough,
             }
         }
         Some(walk)
     }
 
-    /// Whether an action can run as the rule matches nothing.
-    fn acts_when_empty(&mut self, rule: RuleId) -> bool {
+    fn root(&mut self, rule: RuleId, is_wanted: bool) -> Option<u32> {
+        *self.roots.entry(Symbol::Ahead(rule, is_wanted)).or_insert_with(|| {
+            self.tests.push(test_ahead(self.facts, rule, is_wanted, self.limit)?);
+            Some(self.tests.len() as u32 - 1)
+        })
+    }
+
+    /// Shows a token to a `&x` or `!x`, and tells whether that may still hold.
+    fn test(&mut self, test: u32, kind: TokenId, marks: &mut Marks) -> bool {
+        match self.tests[test as usize].after(kind) {
+            Decision::Fail => return false,
+            Decision::Take(_) => {}
+            _ if marks.pending.is_some() => marks.is_unsure = true,
+            rest => {
+                let known = self.tests.iter().position(|known| known == rest);
+                marks.pending = Some(known.unwrap_or(self.tests.len()) as u32);
+                self.tests.extend(known.is_none().then(|| rest.clone()));
+            }
+        }
+        true
+    }
+
+    fn when_empty(&mut self, rule: RuleId) -> WhenEmpty {
         let Facts { productions, first, .. } = self.facts;
-        *self.acts_when_empty.entry(rule).or_insert_with(|| {
-            let (mut pending, mut seen) = (vec![rule], Set::default());
+        *self.when_empty.entry(rule).or_insert_with(|| {
+            let (mut pending, mut seen, mut found) = (vec![rule], Set::default(), WhenEmpty::default());
             while let Some(rule) = pending.pop() {
-                let empty = productions[rule].alternatives.iter().filter(|each| first.can_skip_all(&each.symbols));
+                let alternatives = productions[rule].alternatives.iter();
+                let empty = alternatives.filter(|each| first.can_skip_all(&each.symbols));
                 for &symbol in empty.flat_map(|each| &each.symbols) {
-                    if matches!(symbol, Symbol::Marker(marker, _) if productions.acts[marker.index()]) {
-                        return true;
+                    match symbol {
+                        Symbol::Marker(marker, _) => found.acts |= productions.acts[marker.index()],
+                        Symbol::Predicate(_) => found.asks = true,
+                        Symbol::Ahead(..) => found.looks_ahead = true,
+                        _ => pending.extend(called(symbol).filter(|&callee| seen.insert(callee))),
                     }
-                    pending.extend(called(symbol).filter(|&callee| seen.insert(callee)));
                 }
             }
-            false
+            found
         })
     }
 }

@@ -32,6 +32,12 @@ pub fn explain(grammar: &Grammar, obstacles: &[Obstacle]) -> Vec<Diagnostic> {
     let explain = |obstacle: &Obstacle| match obstacle {
         Obstacle::Cycle(chain) => cycle(grammar, &examples, chain),
         Obstacle::Hidden(chain) => hidden(grammar, &examples, chain),
+        Obstacle::CircularTest(chain) => {
+            let name = &grammar[grammar[chain[0].at.rule].owner].name;
+            let message = format!("`{name}` looks ahead for itself before it reads a token");
+            show_chain(grammar, &examples, message, chain, "starts by trying")
+                .help("let `&` or `!` look for something that does not start with this rule")
+        }
         Obstacle::BesideOperators(origin) => beside_operators(grammar, &examples, *origin),
         Obstacle::TooLarge(rule) => {
             let name = &grammar[grammar[*rule].owner].name;
@@ -64,7 +70,7 @@ fn hidden(grammar: &Grammar, examples: &Examples, chain: &[Corner]) -> Diagnosti
             format!("`{empty}`, which can be empty"),
             format!("write the alternative twice: once with a form of `{empty}` that cannot be empty, and once without it"),
         ),
-        None => ("a #[when]".to_owned(), "a predicate can guard only an alternative that starts with its own rule, or with no left recursion".to_owned()),
+        None => ("a #[when], `&` or `!`".to_owned(), "a predicate can guard only an alternative that starts with its own rule, or with no left recursion".to_owned()),
     };
     let message = format!("`{name}` has left recursion hidden behind {screen}");
     show_chain(grammar, examples, message, chain, "can start with").help(help)

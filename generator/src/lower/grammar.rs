@@ -107,6 +107,12 @@ impl Grammar {
         marker.node.and_then(|(node, _, alternative)| self[node].kinds[alternative])
     }
 
+    /// Whether it has a `&x`, a `!x` or an `EOF`.
+    pub fn looks_ahead(&self) -> bool {
+        let mut symbols = self.rules.iter().flat_map(|it| &it.productions).flat_map(|it| &it.symbols);
+        symbols.any(|symbol| matches!(symbol, Symbol::Ahead(..)))
+    }
+
     /// The token that stands for the `error` element, if the grammar uses it.
     pub fn error_token(&self) -> Option<TokenId> {
         self.tokens.iter().position(|token| token.role == Role::Error).map(TokenId::new)

@@ -13,7 +13,7 @@
 use super::delay::{Delay, hoisted};
 use super::draft::Draft;
 use super::parser::RewriteKind;
-use crate::analysis::productions::{Alternative, Origin, called};
+use crate::analysis::productions::{Alternative, Origin, called, named};
 use crate::lower::{RuleId, Symbol};
 use crate::sorted::SortedMap;
 
@@ -36,7 +36,7 @@ pub fn remove(
     for rule in draft.productions.reachable() {
         for alternative in &draft.productions[rule].alternatives {
             for (index, &symbol) in alternative.symbols.iter().enumerate() {
-                let Some(callee) = called(symbol).map(RuleId::index) else { continue };
+                let Some(callee) = named(symbol).map(RuleId::index) else { continue };
                 let is_list = !draft.productions[rule].inherited.is_empty();
                 is_goal[callee] |=
                     index > 0 || is_list || group_of[callee] != group_of[rule.index()];

@@ -14,6 +14,8 @@ pub enum Obstacle {
     Cycle(Vec<Corner>),
     /// It stands behind a predicate, or behind something that can be empty.
     Hidden(Vec<Corner>),
+    /// A `&x` or `!x` that leads back to itself before a token is read.
+    CircularTest(Vec<Corner>),
     /// This alternative of a rule with operators leads back to the rule, and has no attribute.
     BesideOperators(Origin),
     TooLarge(RuleId),
@@ -29,6 +31,10 @@ pub fn with_loops(grammar: &Grammar) -> Result<Draft<'_>, Vec<Obstacle>> {
                 .into_iter()
                 .map(Obstacle::Hidden),
         )?;
+    }
+    if grammar.looks_ahead() {
+        let circles = left_corners::circular_tests(&base.productions, &first);
+        refuse(circles.into_iter().map(Obstacle::CircularTest))?;
     }
     operators::expand(&mut base);
     let first = First::new(&base.productions);

@@ -62,6 +62,12 @@ pub fn spell(grammar: &Grammar, rules: &[Rule], symbols: &[Symbol]) -> String {
     if words.is_empty() { "()".to_owned() } else { words.join(" ") }
 }
 
+impl Parser {
+    pub fn searches(&self) -> bool {
+        self.rules.iter().any(|rule| rule.decision.searches())
+    }
+}
+
 impl std::ops::Index<RuleId> for Parser {
     type Output = Rule;
 

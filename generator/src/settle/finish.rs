@@ -1,8 +1,8 @@
 //! Tidies a plan without open conflicts into a parser.
 
 use super::plan::Plan;
-use crate::analysis::productions::called;
-use crate::decide::Decision;
+use crate::analysis::productions::{called, named};
+use crate::decide::{Decision, test_ahead};
 use crate::graph;
 use crate::hash::{Map, Set};
 use crate::lower::{RuleId, Symbol};
@@ -13,9 +13,13 @@ use crate::sorted;
 const SHORT: usize = 4;
 
 pub fn parser(plan: &Plan) -> Parser {
+    let reachable = plan.productions.reachable();
     let rule = |(id, rule): (usize, &crate::analysis::productions::Rule)| {
         let verdict = plan.verdicts.get(&RuleId::new(id));
-        let alternatives = rule.alternatives.iter().filter(|_| verdict.is_some());
+        let is_used = reachable.binary_search(&RuleId::new(id)).is_ok();
+        let alternatives = rule.alternatives.iter().filter(|_| is_used);
+        // A search tries every alternative of a rule that it looks ahead for.
+        let undecided = if rule.alternatives.len() == 1 { Decision::Take(0) } else { Decision::Fail };
         Rule {
             name: rule.name.clone(),
             owner: rule.owner,
@@ -23,10 +27,11 @@ pub fn parser(plan: &Plan) -> Parser {
             inherited: rule.inherited.clone(),
             value: rule.value,
             alternatives: alternatives.map(|each| each.symbols.clone()).collect(),
-            decision: verdict.map_or(Decision::Fail, |verdict| verdict.decision.clone()),
+            decision: verdict.map_or(undecided, |verdict| verdict.decision.clone()),
         }
     };
     let mut rules: Vec<_> = plan.productions.rules.iter().enumerate().map(rule).collect();
+    add_tests(plan, &mut rules);
     inline_sequences(&mut rules);
     count_all_recursion(&mut rules);
     // A root may call a copy of its entry rule, made for the end of input.
@@ -36,6 +41,30 @@ pub fn parser(plan: &Plan) -> Parser {
     make_names_unique(&mut rules);
     let lookahead = rules.iter().map(|rule| rule.decision.lookahead()).fold(1, usize::max);
     Parser { rules, entries, lookahead, rewrites: plan.rewrites.clone() }
+}
+
+/// Gives each `&x` and `!x` a rule that reads nothing, and whose decision is the test.
+fn add_tests(plan: &Plan, rules: &mut Vec<Rule>) {
+    let (mut ids, mut tests, known) = (Map::default(), Vec::new(), rules.len());
+    for symbol in rules.iter_mut().flat_map(|rule| &mut rule.alternatives).flatten() {
+        let Symbol::Ahead(rule, is_wanted) = *symbol else { continue };
+        let test = *ids.entry(*symbol).or_insert_with(|| {
+            let (item, tree) = (&plan.productions[rule], test_ahead(plan.facts(), rule, is_wanted, plan.limit));
+            let stem = item.name.trim_end_matches("_item");
+            tests.push(Rule {
+                name: format!("{}_{stem}", if is_wanted { "before" } else { "not_before" }),
+                owner: item.owner,
+                counted: false,
+                inherited: Vec::new(),
+                value: None,
+                alternatives: vec![Vec::new()],
+                decision: tree.unwrap_or(Decision::Ahead(rule, is_wanted)),
+            });
+            RuleId::new(known + tests.len() - 1)
+        });
+        *symbol = Symbol::Ahead(test, is_wanted);
+    }
+    rules.append(&mut tests);
 }
 
 fn callees(rule: &Rule) -> impl Iterator<Item = usize> {
@@ -108,7 +137,11 @@ fn renumbered(rules: &[Rule], mut entries: Vec<RuleId>) -> (Vec<Rule>, Vec<RuleI
     let mut pending: Vec<_> = entries.iter().map(|entry| entry.index()).collect();
     while let Some(id) = pending.pop() {
         if !std::mem::replace(&mut seen[id], true) {
-            pending.extend(callees(&rules[id]));
+            let symbols = rules[id].alternatives.iter().flatten().copied();
+            pending.extend(symbols.filter_map(named).map(RuleId::index));
+            if let Decision::Ahead(item, _) = rules[id].decision {
+                pending.push(item.index());
+            }
         }
     }
     let mut order: Vec<_> = (0..rules.len()).filter(|&id| seen[id]).collect();
@@ -117,8 +150,13 @@ fn renumbered(rules: &[Rule], mut entries: Vec<RuleId>) -> (Vec<Rule>, Vec<RuleI
     order.iter().enumerate().for_each(|(new, &old)| new_id[old] = RuleId::new(new));
     let mut kept: Vec<_> = order.iter().map(|&id| rules[id].clone()).collect();
     for symbol in kept.iter_mut().flat_map(|rule| &mut rule.alternatives).flatten() {
-        if let Symbol::Rule(rule) | Symbol::Operand(rule, _) = symbol {
+        if let Symbol::Rule(rule) | Symbol::Operand(rule, _) | Symbol::Ahead(rule, _) = symbol {
             *rule = new_id[rule.index()];
+        }
+    }
+    for rule in &mut kept {
+        if let Decision::Ahead(item, _) = &mut rule.decision {
+            *item = new_id[item.index()];
         }
     }
     entries.iter_mut().for_each(|entry| *entry = new_id[entry.index()]);

@@ -8,6 +8,7 @@ mod finish;
 mod plan;
 mod planner;
 mod rounds;
+mod searching;
 mod steps;
 mod witness;
 
@@ -17,7 +18,7 @@ pub use witness::Witness;
 
 use crate::analysis::budget::Budget;
 use crate::analysis::shortest::Shortest;
-use crate::lower::Grammar;
+use crate::lower::{Grammar, Searching};
 use crate::rewrite::{self, Obstacle, Parser};
 use planner::Planner;
 
@@ -45,6 +46,15 @@ pub fn settle(grammar: &Grammar) -> Outcome {
         Err(obstacles) => return Outcome::Blocked(obstacles),
     };
     let (limit, budget) = (grammar.settings.lookahead, Budget::new(ATTEMPTS * planner.allowance()));
+    if grammar.settings.searching != Searching::No {
+        let plan = searching::plan(&planner, limit, grammar.nodes.len());
+        if grammar.settings.searching == Searching::Ordered {
+            return Outcome::Decided(plan);
+        }
+        let mut disputes = Dispute::all(&plan, &Shortest::new(&plan.productions));
+        disputes.retain(|dispute| dispute.witness.is_some());
+        return if disputes.is_empty() { Outcome::Decided(plan) } else { Outcome::Disputed(plan, disputes) };
+    }
     let plan = planner.plan(limit, &budget);
     if plan.undecided().is_empty() {
         return Outcome::Decided(plan);

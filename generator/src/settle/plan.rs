@@ -16,6 +16,8 @@ pub struct Plan {
     pub follow: Follow,
     pub verdicts: SortedMap<RuleId, Verdict>,
     pub rewrites: Vec<Rewrite>,
+    /// The most tokens that a decision was allowed.
+    pub limit: usize,
     /// The choices as written for which rewriting did not come to an end, and was undone.
     pub frozen: SortedSet<Origin>,
 }

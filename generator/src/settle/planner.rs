@@ -46,7 +46,7 @@ impl<'g> Planner<'g> {
         let desperate = failed.undecided();
         let frozen =
             failed.frozen.iter().copied().filter(|origin| !desperate.contains(origin)).collect();
-        self.attempt(limit, &Policy { frozen, desperate }, budget).0
+        self.attempt(limit, &Policy { frozen, desperate, ..Policy::default() }, budget).0
     }
 
     /// One attempt, to see what another limit would leave undecided.
@@ -54,7 +54,12 @@ impl<'g> Planner<'g> {
         self.attempt(limit, &Policy { frozen, ..Policy::default() }, budget).0
     }
 
-    fn attempt(&self, limit: usize, policy: &Policy, budget: &Budget) -> (Plan, SortedSet<Origin>) {
+    /// An attempt that never runs out of steps as a whole, for a policy that allows hardly any rewriting.
+    pub fn unbounded(&self, limit: usize, policy: &Policy) -> Plan {
+        Rounds::new(self.base.clone(), limit, policy, &Budget::new(usize::MAX / 2)).run().0
+    }
+
+    pub fn attempt(&self, limit: usize, policy: &Policy, budget: &Budget) -> (Plan, SortedSet<Origin>) {
         budget.lend(self.allowance(), |part| {
             Rounds::new(self.base.clone(), limit, policy, part).run()
         })

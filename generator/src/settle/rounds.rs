@@ -9,7 +9,7 @@ use crate::analysis::productions::{Alternative, Origin, size};
 use crate::analysis::shortest::Shortest;
 use crate::decide::examples::Examples;
 use crate::decide::{Conflict, Facts, Verdict, decide};
-use crate::lower::RuleId;
+use crate::lower::{NodeId, RuleId, Searching};
 use crate::rewrite::RewriteKind;
 use crate::rewrite::delay::Delay;
 use crate::rewrite::draft::Draft;
@@ -20,6 +20,8 @@ use std::cell::OnceCell;
 /// The work that may go into one choice as written. Unfolding `a = "(" a ")"` beside `b = "(" b ")"`
 /// never ends by itself.
 const STEPS_PER_CHOICE: usize = 150_000;
+/// The same where a search can take over.
+const STEPS_BEFORE_SEARCH: usize = 12_000;
 const STEPS_PER_SYMBOL: usize = 8;
 const STEPS_PER_WITNESS: usize = 20_000;
 
@@ -30,6 +32,8 @@ pub struct Policy {
     pub frozen: SortedSet<Origin>,
     /// For these, the markers of written rules may be delayed.
     pub desperate: SortedSet<Origin>,
+    /// The written rules whose conflicts are left to a search.
+    pub untouched: SortedSet<NodeId>,
 }
 
 pub struct Rounds<'a> {
@@ -84,6 +88,8 @@ impl<'a> Rounds<'a> {
     fn decide_all(&mut self, follow: &Follow) -> Vec<Work> {
         let facts = Facts { productions: &self.draft.productions, first: &self.first, follow };
         let shortest = OnceCell::new();
+        let searching = facts.productions.searching;
+        let patience = if searching == Searching::No { STEPS_PER_CHOICE } else { STEPS_BEFORE_SEARCH };
         let mut work = Vec::new();
         for &rule in &follow.reachable {
             if self.verdicts.contains_key(&rule) {
@@ -109,10 +115,15 @@ impl<'a> Rounds<'a> {
                     delay,
                     budget: self.budget,
                 };
-                let is_costly =
-                    |origin| self.spent.get(origin).is_some_and(|&spent| spent > STEPS_PER_CHOICE);
-                let step = if is_in(&self.policy.frozen) {
+                let is_costly = |origin| self.spent.get(origin).is_some_and(|&spent| spent > patience);
+                let is_untouched = self.policy.untouched.contains(&facts.productions[rule].owner);
+                // These prefer one way where the alternatives part, as they do without a search.
+                let prefers_late = conflict.is_firm(facts.productions)
+                    || (is_untouched && is_settled && searching == Searching::Any);
+                let step = if prefers_late || is_in(&self.policy.frozen) {
                     chooser.factoring().filter(|_| !self.budget.is_spent())
+                } else if is_untouched {
+                    None
                 } else if self.budget.is_spent() || choice.iter().all(is_costly) {
                     self.given_up.extend(choice.iter().copied());
                     None
@@ -248,6 +259,7 @@ impl<'a> Rounds<'a> {
                 follow,
                 verdicts: self.verdicts,
                 rewrites,
+                limit: self.limit,
                 frozen: self.policy.frozen.clone(),
             },
             self.given_up,
