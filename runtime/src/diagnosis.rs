@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Found, MOST_EXPECTED};
 use crate::recognizer::{Letter, Prefix, Recognizer};
-use crate::tables::Tables;
+use crate::tables::{Choice, Tables};
 use crate::token::{Flaw, Kind, Lexer, Token, numbered};
 use alloc::vec::Vec;
 
@@ -19,7 +19,8 @@ pub fn diagnose<'input, E>(
 ) -> Error<E> {
     let (source, mut recognizer) = (lexer.source(), Recognizer::new(tables));
     let mut last = usize::MAX;
-    if tables.has_predicates {
+    // The recognizer takes a searched `&x` or `!x` to hold.
+    if tables.has_predicates || tables.rules.iter().any(|it| matches!(it.choice, Choice::Ahead(..))) {
         let mut again = lexer.restart();
         let next = &mut || again.next_token(|_| {}).kind.index();
         last = crate::machine::replay(tables, entry, next, outcomes, &mut recognizer.answers);
@@ -68,7 +69,7 @@ pub fn first_error(
                 token,
                 flaw: flaw.filter(|_| token.kind == u16::INVALID),
                 is_chained: recognizer.is_chained(prefix, letters[read]),
-                is_refused: tables.has_predicates && recognizer.fits(prefix, token.kind),
+                is_refused: last != usize::MAX && recognizer.fits(prefix, token.kind),
             };
             return Some(Error::unlocated_syntax(source, tables.names, &expected, found));
         } else if token.kind == u16::EOF {

@@ -18,8 +18,9 @@ pub struct Failure;
 
 pub type Parsed<T> = Result<T, Failure>;
 
-/// The tokens that are left, of which a parser can see the next and `AHEAD` more.
-pub struct Input<'input, L: Lexer<'input>, E, const AHEAD: usize> {
+/// The tokens that are left, of which a parser can see the next and `AHEAD` more. `S` is the
+/// `Trail` of a parser that searches.
+pub struct Input<'input, L: Lexer<'input>, E, const AHEAD: usize, S = ()> {
     pub lexer: L,
     next: Token<L::Kind>,
     ahead: [Token<L::Kind>; AHEAD],
@@ -32,13 +33,20 @@ pub struct Input<'input, L: Lexer<'input>, E, const AHEAD: usize> {
     /// The lowest address that the stack may reach.
     stack_floor: usize,
     /// What each predicate said, so that the parse can be replayed without the state.
-    outcomes: Vec<bool>,
+    pub(crate) outcomes: Vec<bool>,
     /// Any error but one of syntax.
-    error: Option<Error<E>>,
+    pub(crate) error: Option<Error<E>>,
+    pub(crate) trail: S,
 }
 
 impl<'input, L: Lexer<'input>, E, const AHEAD: usize> Input<'input, L, E, AHEAD> {
     pub fn new(lexer: L, max_depth: usize, max_stack: usize) -> Self {
+        Self::trailed((), lexer, max_depth, max_stack)
+    }
+}
+
+impl<'input, L: Lexer<'input>, E, const AHEAD: usize, S> Input<'input, L, E, AHEAD, S> {
+    pub fn trailed(trail: S, lexer: L, max_depth: usize, max_stack: usize) -> Self {
         let next = Token { kind: L::Kind::EOF, start: 0, end: 0 };
         let mut input = Self {
             lexer,
@@ -52,6 +60,7 @@ impl<'input, L: Lexer<'input>, E, const AHEAD: usize> Input<'input, L, E, AHEAD>
             stack_floor: if cfg!(miri) { 0 } else { stack_address().saturating_sub(max_stack) },
             outcomes: Vec::new(),
             error: None,
+            trail,
         };
         input.bump();
         input

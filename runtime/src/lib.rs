@@ -33,6 +33,8 @@ mod machine;
 mod recognizer;
 mod recovery;
 mod report;
+mod search;
+mod seen;
 mod span;
 mod tables;
 mod token;
@@ -75,6 +77,7 @@ pub mod __private {
         pub use crate::machine::*;
         pub use crate::recognizer::{Prefix, Recognizer};
         pub use crate::recovery::{recover, tree, tree_with_state};
+        pub use crate::search::{Search, Trail};
         pub use crate::tables::{Choice, Op, Rule, Tables};
     }
 

@@ -21,7 +21,11 @@ pub struct Tables {
     pub lookahead: usize,
     pub max_depth: usize,
     pub has_predicates: bool,
+    /// Makes the search, in a grammar that has one. No other then links it.
+    pub search: Option<NewSearch>,
 }
+
+pub type NewSearch = fn(&'static Tables) -> alloc::boxed::Box<dyn crate::machine::Searcher>;
 
 impl Tables {
     #[inline]
@@ -91,6 +95,8 @@ pub enum Choice {
     Peek(usize, &'static [(&'static [u16], Choice)], &'static Choice),
     /// Any of these alternatives may be right, and only a search can tell.
     Search(&'static [u16]),
+    /// `Take(0)` if a search finds that the tokens ahead start (with `false`, do not start) with this rule.
+    Ahead(u32, bool),
     /// By a predicate: where it holds, and where not.
     Test(u32, &'static Choice, &'static Choice),
 }
@@ -170,6 +176,19 @@ impl Rule {
     #[must_use]
     pub const fn catches(self) -> Self {
         Self { catches: true, ..self }
+    }
+
+    /// The alternative if this token decides, or else what is left of the choice.
+    #[inline]
+    pub(crate) fn by_next_token(&'static self, kind: u16) -> Result<usize, &'static Choice> {
+        if let Some(&cell) = self.row.get(usize::from(kind)).filter(|&&cell| cell != ASK) {
+            return Ok(cell.into());
+        }
+        let rest = match self.choice {
+            Choice::Peek(0, branches, otherwise) => branch(kind, branches, otherwise),
+            _ => &self.choice,
+        };
+        if let Choice::Take(alternative) = *rest { Ok(alternative) } else { Err(rest) }
     }
 
     /// The alternative that runs when this one is chosen where operators below `least` are not taken.

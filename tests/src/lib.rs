@@ -1,5 +1,6 @@
 //! What the tests share.
 
+pub mod backtracking;
 pub mod classes;
 pub mod grammars;
 mod random;

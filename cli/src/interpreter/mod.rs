@@ -74,7 +74,7 @@ impl Interpreter {
 
     /// What the machine does with the tokens until it stops, or until there are `most` events.
     pub fn events(&self, entry: usize, tokens: &[Token<u16>], most: usize) -> Vec<Event> {
-        let mut recorder = Recorder { tokens, events: Vec::new(), most };
+        let mut recorder = Recorder { tokens, events: Vec::new(), most, read: 0 };
         Control::new(self.tables, entry).run(self.tables, &mut recorder);
         recorder.events
     }
@@ -110,6 +110,7 @@ struct Recorder<'a> {
     tokens: &'a [Token<u16>],
     events: Vec<Event>,
     most: usize,
+    read: usize,
 }
 
 impl Driver for Recorder<'_> {
@@ -119,6 +120,7 @@ impl Driver for Recorder<'_> {
     }
 
     fn shift(&mut self, _: u16, _: bool) {
+        self.read += 1;
         self.events.extend(self.tokens.split_off_first().map(|_| Event::Match));
     }
 
@@ -129,6 +131,14 @@ impl Driver for Recorder<'_> {
 
     fn test(&mut self, _: u32) -> Result<bool, Stop> {
         Err(Stop::Paused)
+    }
+
+    fn read(&self) -> usize {
+        self.read
+    }
+
+    fn test_ahead(&mut self, _: u32, _: usize) -> bool {
+        true
     }
 
     fn chose(&mut self, _: Frame, _: usize, rule: u32, alternative: usize) {

@@ -1,6 +1,6 @@
 //! The tables that generated code would hold, made at run time and never freed. They keep no values.
 
-use foresee::__private::machine::{Choice, Op, Rule, Tables};
+use foresee::__private::machine::{Choice, Op, Rule, Search, Tables};
 use foresee_generator::decide::Decision;
 use foresee_generator::emit::table::rows;
 use foresee_generator::lower::{Grammar, Symbol};
@@ -35,6 +35,7 @@ pub fn tables(grammar: &Grammar, parser: &Parser) -> &'static Tables {
         lookahead: parser.lookahead,
         max_depth: grammar.settings.max_depth,
         has_predicates: !grammar.predicates.is_empty(),
+        search: parser.searches().then_some(Search::boxed),
     }))
 }
 
@@ -63,6 +64,8 @@ fn choice(decision: &Decision) -> Choice {
     match decision {
         Decision::Take(alternative) => Choice::Take(*alternative),
         Decision::Fail => Choice::Fail,
+        Decision::Search(all) => Choice::Search(leak(all.iter().map(|&it| it as u16))),
+        Decision::Ahead(rule, is_wanted) => Choice::Ahead(rule.0, *is_wanted),
         Decision::Peek { depth, branches, otherwise } => {
             let branches = branches.iter().map(|(kinds, child)| {
                 (leak(kinds.iter().map(|kind| kind.0 as u16)), choice(child))

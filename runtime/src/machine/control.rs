@@ -1,6 +1,8 @@
 //! The stack machine. A [`Driver`] gives it tokens and does something with its moves.
 
 use crate::tables::{ASK, Choice, Op, Rule, Tables, branch};
+use crate::{Error, Span};
+use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::convert::Infallible;
@@ -39,6 +41,19 @@ pub enum Stop {
     Paused,
     /// A decision needs a search. The machine stands before its call.
     Search,
+    /// A search has passed its limit of work.
+    Exhausted,
+}
+
+impl Stop {
+    /// The error, if the machine has stopped at a limit before the token with this span.
+    pub(crate) fn limit<E>(self, source: &str, next: Span) -> Option<Error<E>> {
+        match self {
+            Self::TooDeep => Some(Error::too_deep(source, next)),
+            Self::Exhausted => Some(Error::unlocated_too_ambiguous(next).located(source)),
+            _ => None,
+        }
+    }
 }
 
 /// A marker with the slots that it works on.
@@ -92,6 +107,12 @@ pub trait Driver {
 
     fn test(&mut self, predicate: u32) -> Result<bool, Stop>;
 
+    /// How many tokens have been read. Only a search asks.
+    fn read(&self) -> usize;
+
+    /// For a search: what the predicate says now of a token that has been peeked at.
+    fn test_ahead(&mut self, predicate: u32, distance: usize) -> bool;
+
     /// The call at the start of `caller`, over `frames` others, takes this alternative.
     #[inline]
     fn chose(&mut self, _caller: Frame, _frames: usize, _rule: u32, _alternative: usize) {}
@@ -105,12 +126,34 @@ pub trait Driver {
     fn returned(&mut self, _frames: usize) {}
 }
 
+/// Settles the decisions that no fixed lookahead does. A token that the driver does not show may be any.
+pub trait Searcher: core::fmt::Debug {
+    /// The first alternative that can lead to a parse, or else one that gets furthest. `frame` is the
+    /// rule's own. Of the frames under it, the lowest `kept` are as they were at the last search.
+    ///
+    /// # Errors
+    ///
+    /// A `&x` or `!x` does not hold, or a limit is passed.
+    fn choose(
+        &mut self,
+        rule: &'static Rule,
+        frame: Frame,
+        frames: &[Frame],
+        kept: usize,
+        driver: &mut dyn Driver,
+    ) -> Result<usize, Stop>;
+}
+
 #[derive(Debug)]
 pub struct Control {
     pub(crate) top: Frame,
     pub(crate) frames: Vec<Frame>,
     /// The group of the non-associative operator whose right operand ends here, or 0.
     pub(crate) seal: u32,
+    /// It remembers the tokens that it has seen, so whoever edits them or the frames drops it.
+    pub(crate) searcher: Option<Box<dyn Searcher>>,
+    /// The fewest frames that there have been since the last search.
+    kept: usize,
 }
 
 impl Control {
@@ -121,11 +164,44 @@ impl Control {
             top: frame(&tables.entries[entry..=entry]),
             frames: vec![frame(&[Op::Expect(0)])],
             seal: 0,
+            searcher: None,
+            kept: 0,
         }
     }
 
     #[inline]
     pub fn run(&mut self, tables: &'static Tables, driver: &mut impl Driver) -> Stop {
+        loop {
+            let stop = self.run_to_search(tables, driver);
+            if stop != Stop::Search || tables.search.is_none() {
+                return stop;
+            } else if let Err(stop) = self.search(tables, driver) {
+                return stop;
+            }
+        }
+    }
+
+    /// After [`Stop::Search`]: makes the call that the machine stands before, and gives its alternative.
+    #[inline(never)]
+    pub(crate) fn search(&mut self, tables: &'static Tables, driver: &mut dyn Driver) -> Result<usize, Stop> {
+        let (caller, frames) = (self.top, self.frames.len());
+        let ((&op, rest), new) = caller.rest.split_first().zip(tables.search).ok_or(Stop::Syntax)?;
+        let (id, least, keeps_frame) = caller.callee(op).ok_or(Stop::Syntax)?;
+        let rule = &tables.rules[id as usize];
+        let frame = Frame { rest: &[], least, depth: caller.depth + u32::from(rule.is_counted) };
+        self.frames.extend(keeps_frame.then_some(Frame { rest, ..caller }));
+        let searcher = self.searcher.get_or_insert_with(|| new(tables));
+        let found = searcher.choose(rule, frame, &self.frames, self.kept, driver);
+        self.frames.truncate(if found.is_ok() { usize::MAX } else { frames });
+        self.kept = self.frames.len();
+        let alternative = found?;
+        driver.chose(caller, frames, id, alternative);
+        self.top = Frame { rest: rule.alternatives[alternative], ..frame };
+        Ok(alternative)
+    }
+
+    #[inline]
+    pub(crate) fn run_to_search(&mut self, tables: &'static Tables, driver: &mut impl Driver) -> Stop {
         let mut top = self.top;
         let Err(stop) = self.run_from(&mut top, tables, driver);
         self.top = top;
@@ -143,6 +219,7 @@ impl Control {
         loop {
             let Some((op, rest)) = top.rest.split_first() else {
                 *top = self.frames.pop().ok_or(Stop::Accepted)?;
+                self.kept = self.kept.min(self.frames.len());
                 driver.returned(self.frames.len());
                 continue;
             };
@@ -216,7 +293,7 @@ fn choose(rule: &'static Rule, driver: &mut impl Driver) -> Result<usize, Stop> 
         choice = match *choice {
             Choice::Take(alternative) => return Ok(alternative),
             Choice::Fail => return Err(Stop::Syntax),
-            Choice::Search(_) => return Err(Stop::Search),
+            Choice::Search(_) | Choice::Ahead(..) => return Err(Stop::Search),
             Choice::Peek(distance, branches, otherwise) => {
                 branch(driver.peek(distance)?, branches, otherwise)
             }

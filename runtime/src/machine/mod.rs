@@ -8,7 +8,7 @@ mod slots;
 mod values;
 mod window;
 
-pub use control::{Control, Driver, Frame, Reduction, Stop};
+pub use control::{Control, Driver, Frame, Reduction, Searcher, Stop};
 pub(crate) use host::{Host, Hosted, Replay};
 pub use host::{Semantics, mismatch};
 pub(crate) use replay::replay;

@@ -51,4 +51,13 @@ impl Driver for Replay<'_> {
         self.answers.note(self.read, predicate, holds);
         Ok(holds)
     }
+
+    fn read(&self) -> usize {
+        self.read
+    }
+
+    /// These are not noted: the actions before that token had not run.
+    fn test_ahead(&mut self, _: u32, _: usize) -> bool {
+        self.outcomes.split_off_first() == Some(&true)
+    }
 }

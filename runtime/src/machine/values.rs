@@ -28,9 +28,9 @@ pub fn parse<'input, L: Lexer<'input>, S: Semantics<'input, L>>(
     let Hosted { source, lexer, mut stack, mut errors, .. } = driver.host;
     match (stop, errors.pop()) {
         (Stop::Accepted, _) => Ok(stack.pop()),
-        (Stop::TooDeep, _) => Err(Error::too_deep(source, driver.window.next.span())),
         (_, Some(error)) => Err(Error::action(source, driver.failed, error).with_cause(cause)),
-        (_, None) => Err(diagnose(tables, entry, lexer.restart(), &driver.outcomes)),
+        (_, None) => Err(stop.limit(source, driver.window.next.span())
+            .unwrap_or_else(|| diagnose(tables, entry, lexer.restart(), &driver.outcomes))),
     }
 }
 
@@ -95,8 +95,16 @@ impl<'input, L: Lexer<'input>, S: Semantics<'input, L>> Driver for ValueDriver<'
     }
 
     fn test(&mut self, predicate: u32) -> Result<bool, Stop> {
-        let holds = self.host.test(predicate, self.window.next.span());
+        Ok(self.test_ahead(predicate, 0))
+    }
+
+    fn read(&self) -> usize {
+        self.window.read
+    }
+
+    fn test_ahead(&mut self, predicate: u32, distance: usize) -> bool {
+        let holds = self.host.test(predicate, self.window.span_at(distance));
         self.outcomes.push(holds);
-        Ok(holds)
+        holds
     }
 }

@@ -1,5 +1,6 @@
 //! The tokens ahead of the machine, on valid input.
 
+use crate::Span;
 use crate::token::{Lexer, Token, numbered};
 use alloc::collections::VecDeque;
 
@@ -7,11 +8,13 @@ use alloc::collections::VecDeque;
 pub struct Window {
     pub next: Token<u16>,
     ahead: VecDeque<Token<u16>>,
+    /// How many tokens have been read.
+    pub read: usize,
 }
 
 impl Window {
     pub fn new<'input>(lexer: &mut impl Lexer<'input>, skipped: impl FnMut(Token<u16>)) -> Self {
-        let mut window = Self { next: Token { kind: 0, start: 0, end: 0 }, ahead: VecDeque::new() };
+        let mut window = Self { next: Token { kind: 0, start: 0, end: 0 }, ahead: VecDeque::new(), read: 0 };
         window.read(lexer, skipped);
         window
     }
@@ -24,6 +27,11 @@ impl Window {
         skipped: impl FnMut(Token<u16>),
     ) -> u16 {
         if distance == 0 { self.next.kind } else { self.peek_further(distance, lexer, skipped) }
+    }
+
+    /// Of a token that has been peeked at.
+    pub fn span_at(&self, distance: usize) -> Span {
+        distance.checked_sub(1).map_or(self.next, |at| self.ahead[at]).span()
     }
 
     #[inline(never)]
@@ -45,6 +53,7 @@ impl Window {
         lexer: &mut impl Lexer<'input>,
         skipped: impl FnMut(Token<u16>),
     ) {
+        self.read += 1;
         if self.ahead.is_empty()
             && let Some(token) = lexer.next_if_trivial()
         {

@@ -8,7 +8,6 @@
 mod answers;
 mod expected;
 mod graph;
-mod seen;
 mod step;
 
 pub use answers::Answers;
@@ -18,9 +17,9 @@ use alloc::vec::Vec;
 use graph::{Graph, Link, NOTHING, Thread};
 use step::Step;
 
-/// The steps that a recognizer has in reserve, and those that it gains with each token.
-const RESERVE: usize = 20_000_000;
-const STEPS_A_TOKEN: usize = 5_000;
+/// The steps that a recognizer or a search has in reserve, and those that it gains with each token.
+pub const RESERVE: usize = 20_000_000;
+pub const STEPS_A_TOKEN: usize = 5_000;
 
 /// A token, as far as the recognizer cares.
 #[derive(Clone, Copy, Debug)]

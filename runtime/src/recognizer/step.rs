@@ -4,8 +4,8 @@
 //! at one level share a list of callers, so that the rule runs once.
 
 use super::graph::{Graph, Link, NOTHING, Thread};
-use super::seen::Seen;
 use super::{Answers, Letter};
+use crate::seen::Seen;
 use crate::tables::{ASK, Choice, Op, Rule, Tables, branch};
 use alloc::vec::Vec;
 
@@ -207,6 +207,7 @@ impl Stepper<'_> {
     fn list(&mut self, rule: &Rule, choice: &'static Choice, thread: Thread) {
         match *choice {
             Choice::Take(alternative) => self.offer(rule.at_level(alternative, thread.least)),
+            Choice::Ahead(..) => self.offer(0),
             Choice::Fail => {}
             Choice::Search(alternatives) => {
                 for &alternative in alternatives {

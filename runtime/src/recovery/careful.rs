@@ -207,6 +207,15 @@ impl Driver for Careful<'_> {
         Err(Stop::Paused)
     }
 
+    fn read(&self) -> usize {
+        self.stream.ahead.front().map_or(0, |piece| piece.number)
+    }
+
+    fn test_ahead(&mut self, predicate: u32, distance: usize) -> bool {
+        let next = self.stream.at(distance).token.span();
+        self.stream.host.test(predicate, next)
+    }
+
     fn chose(&mut self, top: Frame, frames: usize, rule: u32, _: usize) {
         self.forget_outcomes();
         if self.goal == Goal::Value && self.tables.rules[rule as usize].catches {

@@ -221,6 +221,7 @@ impl<'a> Explorer<'a> {
     ) {
         match *choice {
             Choice::Take(alternative) => self.alternatives.push(rule.at_level(alternative, least)),
+            Choice::Ahead(..) => self.alternatives.push(0),
             Choice::Fail | Choice::Search(_) => {}
             Choice::Peek(distance, branches, otherwise) => match tokens.get(read + distance) {
                 Some(&kind) => {

@@ -100,7 +100,7 @@ impl Recovery<'_> {
                 }
                 true
             }
-            Stop::TooDeep => {
+            Stop::TooDeep | Stop::Exhausted => {
                 self.errors.push(Error::unlocated_too_deep(self.driver.stream.at(0).token.span()));
                 self.is_whole = false;
                 self.give_up()

@@ -50,10 +50,11 @@ impl Searcher for Search {
         &mut self,
         rule: &'static Rule,
         frame: Frame,
-        (frames, kept): (&[Frame], usize),
+        frames: &[Frame],
+        kept: usize,
         driver: &mut dyn Driver,
     ) -> Result<usize, Stop> {
-        let moved = driver.read() - core::mem::replace(&mut self.read, driver.read());
+        let moved = driver.read().wrapping_sub(core::mem::replace(&mut self.read, driver.read()));
         let shared = &mut self.shared;
         shared.callers.keep(kept);
         shared.sight.advance(moved);

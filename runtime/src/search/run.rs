@@ -8,6 +8,7 @@ use super::callers::Callers;
 use super::memo::{Id, Key, Manner, Memo, NONE, Place, State};
 use super::sight::{Sight, Stale};
 use crate::machine::{Driver, Frame, Stop};
+use crate::recognizer::{RESERVE, STEPS_A_TOKEN};
 use crate::seen::Seen;
 use crate::tables::{Choice, Op, Rule, Tables, branch};
 use alloc::vec::Vec;
@@ -125,9 +126,9 @@ impl<'a> Run<'a> {
         let owner = self.frames.len() as Id;
         let thread = Thread { frame, owner, way: 1, seal: 0, ceiling: 0 };
         self.kind = self.kind_at(self.place).ok_or(Halt::Stop(Stop::Paused))?;
-        let Room { alternatives, ready, waiting, asleep, edges, askers, .. } = self.room;
+        let Room { alternatives, ready, waiting, asleep, edges, askers, seen } = self.room;
         (alternatives.clear(), ready.clear(), waiting.clear());
-        (asleep.clear(), edges.clear(), askers.clear());
+        (asleep.clear(), edges.clear(), askers.clear(), seen.clear());
         self.list(rule, thread)?;
         let ways = self.room.alternatives.len();
         if ways == 0 {
@@ -199,9 +200,6 @@ impl<'a> Run<'a> {
     /// Takes every thread to the token after this one, or to its end.
     fn run_all(&mut self) -> Result<(), Halt> {
         let first_edge = self.room.edges.len();
-        if first_edge == 0 && self.room.ready.is_empty() {
-            self.room.seen.clear();
-        }
         self.run_ready()?;
         // All that a thread adds to them is of its own way, so they stay in order.
         self.room.waiting.sort_unstable_by_key(|thread| core::cmp::Reverse(thread.way));
@@ -413,6 +411,9 @@ impl<'a> Run<'a> {
     }
 
     fn kind_at(&mut self, place: Place) -> Option<u16> {
+        if place as usize >= self.shared.sight.kinds.len() {
+            self.shared.fuel = RESERVE.min(self.shared.fuel + STEPS_A_TOKEN);
+        }
         self.shared.sight.kind(self.driver, place)
     }
 

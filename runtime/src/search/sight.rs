@@ -28,7 +28,7 @@ pub struct Sight {
 impl Sight {
     /// Starts a search, for which the machine has read this many more tokens.
     pub fn advance(&mut self, tokens: usize) {
-        self.here = (self.here as usize + tokens).min(self.kinds.len()) as Place;
+        self.here = (self.here as usize).saturating_add(tokens).min(self.kinds.len()) as Place;
         self.search += 1;
     }
 

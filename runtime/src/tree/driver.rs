@@ -51,4 +51,12 @@ impl<'input, L: Lexer<'input>> Driver for TreeDriver<L> {
     fn test(&mut self, _: u32) -> Result<bool, Stop> {
         Err(Stop::Paused)
     }
+
+    fn read(&self) -> usize {
+        self.window.read
+    }
+
+    fn test_ahead(&mut self, _: u32, _: usize) -> bool {
+        true
+    }
 }

@@ -46,7 +46,7 @@ pub fn flatten(decision: &Decision) -> Option<Vec<Arm<'_>>> {
                     add(Guard::Holds(*predicate), holds)?;
                     rest = otherwise;
                 }
-                Decision::Take(_) | Decision::Fail => break leaf(rest)?,
+                _ => break leaf(rest)?,
             }
         };
         match plain.iter_mut().find(|arm| arm.alternative == alternative) {
@@ -71,6 +71,6 @@ fn leaf(decision: &Decision) -> Option<Option<usize>> {
     match decision {
         Decision::Take(alternative) => Some(Some(*alternative)),
         Decision::Fail => Some(None),
-        Decision::Peek { .. } | Decision::Test { .. } => None,
+        _ => None,
     }
 }

@@ -36,14 +36,19 @@ pub fn write(cx: &Context, outline: &Outline, method: Method) -> (TokenStream, T
                 cx.runtime("Ok"),
                 writer.tree(&outline.layout[rule].decision),
             );
-            let comment = format!(
-                "The number of the alternative of {} to take.",
-                code_span(&outline.layout[rule].name)
-            );
+            let comment = if outline.layout[rule].alternatives.len() == 1 {
+                "Fails unless the tokens ahead pass a `&x`, a `!x` or an `EOF`.".to_owned()
+            } else {
+                format!("The number of the alternative of {} to take.", code_span(&outline.layout[rule].name))
+            };
             (comment, quote!((&mut self) -> #parsed<usize> { #ok(#tree) }))
         }
         Method::Predicate(predicate) => {
             ("Whether a `#[when]` holds.".to_owned(), writer.predicate(predicate))
+        }
+        Method::Search => {
+            let comment = "Reads ahead, with no action run, to the first alternative that leads to a parse.";
+            (comment.to_owned(), writer.search())
         }
     };
     let comment = cx.comment(&comment);
@@ -186,6 +191,10 @@ impl Writer<'_> {
         match decision {
             Decision::Take(alternative) => TokenTree::from(number(*alternative)).into(),
             Decision::Fail => self.fail(),
+            Decision::Search(_) | Decision::Ahead(..) => {
+                let search = self.outline.search();
+                quote!(self.#search()?)
+            }
             Decision::Peek { depth, branches, otherwise } => {
                 let patterns = branches.iter().map(|(kinds, _)| self.outline.pattern(kinds));
                 let (children, otherwise) =
@@ -204,6 +213,20 @@ impl Writer<'_> {
                 quote!(if self.#test() { #holds } else { #otherwise })
             }
         }
+    }
+
+    fn search(&self) -> TokenStream {
+        let (cx, count) = (self.cx, self.cx.grammar.predicates.len());
+        let (parsed, input) = (cx.runtime("Parsed"), cx.runtime("Input"));
+        let test = if count == 0 {
+            quote!(|_, _| true)
+        } else {
+            let (asked, next) = (cx.local("predicate"), cx.local("next"));
+            let tests = (0..count).map(|id| values::test(cx, PredicateId::new(id), &quote!(self.state), &quote!(#next)));
+            let numbers = (0..count).map(number);
+            quote!(|#asked, #next| match #asked { #(#numbers => #tests,)* _ => false })
+        };
+        quote!((&mut self) -> #parsed<usize> { #input::search(&mut self.input, &mut #test) })
     }
 
     fn predicate(&self, predicate: PredicateId) -> TokenStream {

@@ -49,7 +49,7 @@ impl Descent {
             let rule: Option<RuleId> = match method {
                 Method::Rule(rule) | Method::Prediction(rule) => Some(rule),
                 Method::Machine(cycle) => Some(layout.cycles[cycle].members[0]),
-                Method::Predicate(_) => None,
+                Method::Predicate(_) | Method::Search => None,
             };
             written.push((
                 rule.map(|rule| layout[rule].owner),
@@ -66,8 +66,9 @@ impl Descent {
     pub fn items(&self, cx: &Context) -> TokenStream {
         let (input, lexer, error) = (cx.runtime("Input"), scanner::lexer_type(cx), cx.error_type());
         let ahead = number(cx.parser.lookahead - 1);
+        let trail = cx.parser.searches().then(|| cx.runtime("machine")).map(|machine| quote!(, #machine::Trail<#lexer>));
         let Holder { definition, opening, target } =
-            holder::new(cx, &cx.item("Parser"), &quote!(#input<'input, #lexer, #error, #ahead>));
+            holder::new(cx, &cx.item("Parser"), &quote!(#input<'input, #lexer, #error, #ahead #trail>));
         let (methods, state_enums) =
             (self.methods.iter().map(|(_, method)| method), &self.state_enums);
         let (runtime, kind, text) = (cx.runtime_crate, cx.kind_type(), cx.text_type());
@@ -102,9 +103,16 @@ impl Descent {
         let value = holder::value(cx, &parser_type, &quote!(#cursor));
         let (method, arguments) = &self.entries[entry];
         let (entry, cause) = (number(entry), values::cause(cx));
+        let limits = quote!(#tables.max_depth, #max_stack);
+        let new = if cx.parser.searches() {
+            let machine = cx.runtime("machine");
+            quote!(trailed(#machine::Trail::new(&#tables, #entry, &#scanner), #scanner, #limits))
+        } else {
+            quote!(new(#scanner, #limits))
+        };
         quote! {
             let #scanner = #lexer;
-            let #cursor = #input::new(#scanner, #tables.max_depth, #max_stack);
+            let #cursor = #input::#new;
             let mut #parser = #value;
             let #parsed = #parser_type::#method(&mut #parser #(, #arguments)*);
             #parser.input.finish(#parsed, &#tables, #entry, #cause)

@@ -21,6 +21,7 @@ pub enum Method {
     /// The rule's lookahead tree.
     Prediction(RuleId),
     Predicate(PredicateId),
+    Search,
 }
 
 pub struct Outline<'a> {
@@ -62,6 +63,7 @@ impl<'a> Outline<'a> {
                 }
                 Method::Prediction(rule) => format!("predict_{}", of_rule(rule)),
                 Method::Predicate(predicate) => format!("when{}", predicate.index() + 1),
+                Method::Search => "search".to_owned(),
             };
             let numbered = (2..).map(|number| format!("{stem}_{number}"));
             [stem.clone()]
@@ -103,6 +105,10 @@ impl<'a> Outline<'a> {
 
     pub fn predicate(&self, predicate: PredicateId) -> Ident {
         self.ask_for(Method::Predicate(predicate))
+    }
+
+    pub fn search(&self) -> Ident {
+        self.ask_for(Method::Search)
     }
 
     pub fn prediction(&self, rule: RuleId) -> Ident {

@@ -15,6 +15,7 @@ pub fn tables(cx: &Context) -> TokenStream {
     let speller = Speller {
         cx,
         has_markers,
+        is_run: has_markers || parser.searches(),
         names: is_main.then(|| rule_names(cx)),
         error: grammar.error_token(),
     };
@@ -38,6 +39,12 @@ pub fn tables(cx: &Context) -> TokenStream {
     let error = speller.error.map_or_else(|| quote!(0), |token| speller.token(token));
     let [lookahead, max_depth] = [parser.lookahead, grammar.settings.max_depth].map(number);
     let has_predicates = !grammar.predicates.is_empty();
+    let search = if parser.searches() {
+        let (some, machine) = (cx.runtime("Some"), cx.runtime("machine"));
+        quote!(#some(#machine::Search::boxed))
+    } else {
+        cx.runtime("None")
+    };
     let numbering = speller.names.as_ref().map(|names| {
         let (kind, numbers) = (cx.kind_type(), (0..names.len()).map(number));
         quote!(type T = #kind; #(const #names: u32 = #numbers;)*)
@@ -65,6 +72,7 @@ pub fn tables(cx: &Context) -> TokenStream {
                 lookahead: #lookahead,
                 max_depth: #max_depth,
                 has_predicates: #has_predicates,
+                search: #search,
             }
         };
         #kinds
@@ -111,6 +119,8 @@ struct Speller<'a> {
     cx: &'a Context<'a>,
     /// Without them the tables only recognise.
     has_markers: bool,
+    /// Whether they run on valid input too.
+    is_run: bool,
     /// The constant for each rule, where the tables are written for a reader.
     names: Option<Vec<Ident>>,
     error: Option<TokenId>,
@@ -157,7 +167,7 @@ impl Speller<'_> {
             spelled.extend(quote!(.catches()));
         }
         let row =
-            if self.has_markers { rows::row(cx.grammar, cx.parser, rule) } else { Vec::new() };
+            if self.is_run { rows::row(cx.grammar, cx.parser, rule) } else { Vec::new() };
         if !row.is_empty() {
             let cells = row.into_iter().map(|cell| number(cell.into()));
             spelled.extend(quote!(.row(&[#(#cells),*])));
@@ -224,6 +234,14 @@ impl Speller<'_> {
                 quote!(Take(#alternative))
             }
             Decision::Fail => quote!(Fail),
+            Decision::Search(alternatives) => {
+                let alternatives = alternatives.iter().copied().map(number);
+                quote!(Search(&[#(#alternatives),*]))
+            }
+            Decision::Ahead(rule, is_wanted) => {
+                let rule = self.rule_id(*rule);
+                quote!(Ahead(#rule, #is_wanted))
+            }
             Decision::Peek { depth, branches, otherwise } => {
                 let branches = branches.iter().map(|(kinds, child)| {
                     let (kinds, child) =

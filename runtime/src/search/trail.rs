@@ -1,0 +1,83 @@
+//! Searching from a descent parser. Its callers are no data, so a table machine without values trails
+//! it. That catches up only when a search is due.
+
+use crate::input::{Failure, Input, Parsed};
+use crate::machine::{Control, Driver, Reduction, Stop, Window};
+use crate::tables::Tables;
+use crate::token::Lexer;
+use alloc::vec::Vec;
+
+pub struct Trail<L> {
+    tables: &'static Tables,
+    control: Control,
+    lexer: L,
+    window: Window,
+    /// How many of the parser's outcomes it has been told.
+    told: usize,
+}
+
+impl<'input, L: Lexer<'input>> Trail<L> {
+    pub fn new(tables: &'static Tables, entry: usize, lexer: &L) -> Self {
+        let mut lexer = lexer.restart();
+        let window = Window::new(&mut lexer, |_| {});
+        Self { tables, control: Control::new(tables, entry), lexer, window, told: 0 }
+    }
+}
+
+impl<'input, L: Lexer<'input>, E, const AHEAD: usize> Input<'input, L, E, AHEAD, Trail<L>> {
+    /// The alternative to take at a searched decision. `test` asks a predicate, given the next text.
+    pub fn search(&mut self, test: &mut dyn FnMut(u32, &'input str) -> bool) -> Parsed<usize> {
+        let Trail { tables, control, lexer, window, told } = &mut self.trail;
+        let mut follower = Follower { lexer, window, outcomes: &mut self.outcomes, told, test };
+        let found = match control.run_to_search(tables, &mut follower) {
+            Stop::Search => control.search(tables, &mut follower),
+            stop => Err(stop),
+        };
+        found.map_err(|stop| {
+            self.error = stop.limit(lexer.source(), window.next.span());
+            Failure
+        })
+    }
+}
+
+struct Follower<'a, 'input, L> {
+    lexer: &'a mut L,
+    window: &'a mut Window,
+    outcomes: &'a mut Vec<bool>,
+    told: &'a mut usize,
+    test: &'a mut dyn FnMut(u32, &'input str) -> bool,
+}
+
+impl<'input, L: Lexer<'input>> Driver for Follower<'_, 'input, L> {
+    #[inline]
+    fn peek(&mut self, distance: usize) -> Result<u16, Stop> {
+        Ok(self.window.peek(distance, self.lexer, |_| {}))
+    }
+
+    #[inline]
+    fn shift(&mut self, _: u16, _: bool) {
+        self.window.advance(self.lexer, |_| {});
+    }
+
+    #[inline]
+    fn reduce(&mut self, _: Reduction) -> Result<(), Stop> {
+        Ok(())
+    }
+
+    fn test(&mut self, _: u32) -> Result<bool, Stop> {
+        *self.told += 1;
+        self.outcomes.get(*self.told - 1).copied().ok_or(Stop::Syntax)
+    }
+
+    fn read(&self) -> usize {
+        self.window.read
+    }
+
+    fn test_ahead(&mut self, predicate: u32, distance: usize) -> bool {
+        let next = self.lexer.source().get(self.window.span_at(distance).range());
+        let holds = (self.test)(predicate, next.unwrap_or_default());
+        self.outcomes.push(holds);
+        *self.told += 1;
+        holds
+    }
+}

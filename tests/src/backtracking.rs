@@ -1,0 +1,220 @@
+//! The first parse of an ordered grammar, by trying every way in order.
+
+use crate::Random;
+use crate::grammars::{self, Cfg};
+
+/// A [`Cfg`] that may also have `#[prefer]`, lazy suffixes, `&x`, `!x`, `EOF` and `ANY`.
+#[derive(Clone, Debug)]
+pub struct Ordered {
+    rules: Vec<Vec<Alternative>>,
+}
+
+#[derive(Clone, Debug)]
+struct Alternative {
+    is_preferred: bool,
+    elements: Vec<Element>,
+}
+
+#[derive(Clone, Debug)]
+enum Element {
+    Token(char),
+    Any,
+    End,
+    Rule(usize),
+    Group(Vec<Alternative>),
+    Ahead(Box<Element>, bool),
+    Optional { item: Box<Element>, is_lazy: bool },
+    Repeat { item: Box<Element>, separator: Option<char>, at_least_one: bool, is_lazy: bool },
+}
+
+/// Left recursion other than a rule that starts with itself, whose parses have no defined order.
+#[derive(Debug)]
+pub struct Unordered;
+
+/// Where each parse ends, with its outline, the first parse first.
+type Parses = Vec<(usize, Vec<String>)>;
+
+impl Ordered {
+    pub fn new(grammar: &Cfg) -> Self {
+        Self::decorated(grammar, &mut |_| false)
+    }
+
+    pub fn random(grammar: &Cfg, random: &mut Random) -> Self {
+        Self::decorated(grammar, &mut |odds| random.below(odds) == 0)
+    }
+
+    fn decorated(grammar: &Cfg, one_in: &mut dyn FnMut(usize) -> bool) -> Self {
+        Self { rules: grammar.rules.iter().map(|rule| alternatives(rule, one_in)).collect() }
+    }
+
+    pub fn source(&self) -> String {
+        let rule = |(at, rule): (usize, &Vec<_>)| format!("r{at} = {};\n", spell_choice(rule));
+        let rules: String = self.rules.iter().enumerate().map(rule).collect();
+        format!("#![allow(unused)] skip \" \"; token \"a\"; token \"b\"; token \"c\";\npub {rules}")
+    }
+
+    /// `r0(a r1() b)`, or `None` if the text is no sentence.
+    pub fn first_parse(&self, text: &str) -> Result<Option<String>, Unordered> {
+        let mut search = Search { grammar: self, text: text.as_bytes(), open: Vec::new() };
+        let whole = search.rule(0, 0)?.into_iter().find(|(end, _)| *end == text.len());
+        Ok(whole.map(|(_, parts)| parts.concat()))
+    }
+}
+
+fn alternatives(all: &[Vec<grammars::Element>], one_in: &mut dyn FnMut(usize) -> bool) -> Vec<Alternative> {
+    let alternative = |elements: &Vec<grammars::Element>| {
+        let mut elements: Vec<_> = elements.iter().map(|it| element(it, one_in)).collect();
+        if !elements.is_empty() && one_in(6) {
+            let at = if one_in(2) { 0 } else { elements.len() - 1 };
+            elements[at] = Element::Ahead(elements[at].clone().into(), one_in(2));
+        }
+        elements.extend(one_in(20).then_some(Element::End));
+        Alternative { is_preferred: one_in(6), elements }
+    };
+    all.iter().map(alternative).collect()
+}
+
+fn element(plain: &grammars::Element, one_in: &mut dyn FnMut(usize) -> bool) -> Element {
+    match plain {
+        grammars::Element::Token(_) if one_in(12) => Element::Any,
+        grammars::Element::Token(token) => Element::Token(*token),
+        grammars::Element::Rule(rule) => Element::Rule(*rule),
+        grammars::Element::Group(inner) => Element::Group(alternatives(inner, one_in)),
+        grammars::Element::Optional(item) => {
+            Element::Optional { item: element(item, one_in).into(), is_lazy: one_in(2) }
+        }
+        &grammars::Element::Repeat { ref item, separator, at_least_one } => {
+            Element::Repeat { item: element(item, one_in).into(), separator, at_least_one, is_lazy: one_in(2) }
+        }
+    }
+}
+
+fn spell_choice(alternatives: &[Alternative]) -> String {
+    let spell_one = |Alternative { is_preferred, elements }: &Alternative| {
+        let elements: Vec<_> = elements.iter().map(spell).collect();
+        let attribute = if *is_preferred { "#[prefer] " } else { "" };
+        format!("{attribute}{}", if elements.is_empty() { "()".to_owned() } else { elements.join(" ") })
+    };
+    alternatives.iter().map(spell_one).collect::<Vec<_>>().join(" | ")
+}
+
+fn spell(element: &Element) -> String {
+    let lazy = |is_lazy: &bool| if *is_lazy { "?" } else { "" };
+    match element {
+        Element::Token(token) => format!("\"{token}\""),
+        Element::Any => "ANY".to_owned(),
+        Element::End => "EOF".to_owned(),
+        Element::Rule(rule) => format!("r{rule}"),
+        Element::Group(alternatives) => format!("({})", spell_choice(alternatives)),
+        Element::Ahead(item, is_wanted) => format!("{}{}", if *is_wanted { '&' } else { '!' }, spell(item)),
+        Element::Optional { item, is_lazy } => format!("{}?{}", spell(item), lazy(is_lazy)),
+        Element::Repeat { item, separator, at_least_one, is_lazy } => {
+            let (item, sign, lazy) = (spell(item), if *at_least_one { '+' } else { '*' }, lazy(is_lazy));
+            separator.map_or(format!("{item}{sign}{lazy}"), |it| format!("{item} {sign}{sign}{lazy} \"{it}\""))
+        }
+    }
+}
+
+struct Search<'a> {
+    grammar: &'a Ordered,
+    text: &'a [u8],
+    /// The rules that are being tried, each with its start.
+    open: Vec<(usize, usize)>,
+}
+
+impl Search<'_> {
+    /// A rule that starts with itself is a start, and then steps.
+    fn rule(&mut self, rule: usize, at: usize) -> Result<Parses, Unordered> {
+        if self.open.contains(&(rule, at)) {
+            return Err(Unordered);
+        }
+        self.open.push((rule, at));
+        let is_step = |it: &&Alternative| matches!(it.elements[..], [Element::Rule(first), ..] if first == rule);
+        let (steps, starts): (Vec<_>, Vec<_>) = in_order(&self.grammar.rules[rule]).partition(is_step);
+        let mut all = Parses::new();
+        for start in starts {
+            for (end, parts) in self.sequence(&start.elements, (at, Vec::new()))? {
+                all.extend(self.steps(rule, &steps, end, &parts)?);
+            }
+        }
+        self.open.pop();
+        Ok(firsts(all))
+    }
+
+    fn steps(&mut self, rule: usize, steps: &[&Alternative], at: usize, parts: &[String]) -> Result<Parses, Unordered> {
+        let (node, mut all) = (vec![format!("r{rule}({})", parts.join(" "))], Parses::new());
+        for step in steps {
+            for (end, parts) in self.sequence(&step.elements[1..], (at, node.clone()))? {
+                all.extend(self.steps(rule, steps, end, &parts)?);
+            }
+        }
+        all.push((at, node));
+        Ok(firsts(all))
+    }
+
+    fn sequence(&mut self, elements: &[Element], start: (usize, Vec<String>)) -> Result<Parses, Unordered> {
+        let mut all = vec![start];
+        for element in elements {
+            let mut longer = Parses::new();
+            for (at, before) in all {
+                let ways = self.element(element, at)?.into_iter();
+                longer.extend(ways.map(|(end, parts)| (end, [&before[..], &parts].concat())));
+            }
+            all = firsts(longer);
+        }
+        Ok(all)
+    }
+
+    fn element(&mut self, element: &Element, at: usize) -> Result<Parses, Unordered> {
+        let nothing = |holds: bool| Parses::from_iter(holds.then(|| (at, Vec::new())));
+        let or_nothing = |some: Parses, is_lazy: bool| {
+            if is_lazy { [nothing(true), some].concat() } else { [some, nothing(true)].concat() }
+        };
+        Ok(match element {
+            Element::Token(token) if self.text.get(at) != Some(&(*token as u8)) => Vec::new(),
+            Element::Token(_) | Element::Any => {
+                Vec::from_iter(self.text.get(at).map(|&it| (at + 1, vec![char::from(it).to_string()])))
+            }
+            Element::End => nothing(at == self.text.len()),
+            Element::Rule(rule) => self.rule(*rule, at)?,
+            Element::Group(alternatives) => {
+                let each = in_order(alternatives).map(|it| self.sequence(&it.elements, (at, Vec::new())));
+                each.collect::<Result<Vec<_>, _>>()?.concat()
+            }
+            Element::Ahead(item, is_wanted) => nothing(self.element(item, at)?.is_empty() != *is_wanted),
+            Element::Optional { item, is_lazy } => or_nothing(self.element(item, at)?, *is_lazy),
+            &Element::Repeat { ref item, separator, at_least_one, is_lazy } => {
+                let round = Vec::from_iter(separator.map(Element::Token).into_iter().chain([(**item).clone()]));
+                let mut some = Parses::new();
+                for first in self.element(item, at)? {
+                    some.extend(self.rounds(&round, first, is_lazy)?);
+                }
+                if at_least_one { some } else { or_nothing(some, is_lazy) }
+            }
+        })
+    }
+
+    fn rounds(&mut self, round: &[Element], so_far: (usize, Vec<String>), is_lazy: bool) -> Result<Parses, Unordered> {
+        let mut all = Parses::new();
+        for longer in self.sequence(round, so_far.clone())? {
+            all.extend(self.rounds(round, longer, is_lazy)?);
+        }
+        all.insert(if is_lazy { 0 } else { all.len() }, so_far);
+        Ok(firsts(all))
+    }
+}
+
+fn in_order(alternatives: &[Alternative]) -> impl Iterator<Item = &Alternative> {
+    let those = |is_preferred| alternatives.iter().filter(move |it| it.is_preferred == is_preferred);
+    those(true).chain(those(false))
+}
+
+/// What follows cannot tell two parses with one end apart, so the later can never be the first.
+fn firsts(mut all: Parses) -> Parses {
+    let mut ends = Vec::new();
+    all.retain(|&(end, _)| !ends.contains(&end) && {
+        ends.push(end);
+        true
+    });
+    all
+}
