@@ -20,7 +20,8 @@ pub fn diagnose<'input, E>(
     let (source, mut recognizer) = (lexer.source(), Recognizer::new(tables));
     let mut last = usize::MAX;
     // The recognizer takes a searched `&x` or `!x` to hold.
-    if tables.has_predicates || tables.rules.iter().any(|it| matches!(it.choice, Choice::Ahead(..))) {
+    if tables.has_predicates || tables.rules.iter().any(|it| matches!(it.choice, Choice::Ahead(..)))
+    {
         let mut again = lexer.restart();
         let next = &mut || again.next_token(|_| {}).kind.index();
         last = crate::machine::replay(tables, entry, next, outcomes, &mut recognizer.answers);

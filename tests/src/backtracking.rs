@@ -61,7 +61,10 @@ impl Ordered {
     }
 }
 
-fn alternatives(all: &[Vec<grammars::Element>], one_in: &mut dyn FnMut(usize) -> bool) -> Vec<Alternative> {
+fn alternatives(
+    all: &[Vec<grammars::Element>],
+    one_in: &mut dyn FnMut(usize) -> bool,
+) -> Vec<Alternative> {
     let alternative = |elements: &Vec<grammars::Element>| {
         let mut elements: Vec<_> = elements.iter().map(|it| element(it, one_in)).collect();
         if !elements.is_empty() && one_in(6) {
@@ -83,9 +86,12 @@ fn element(plain: &grammars::Element, one_in: &mut dyn FnMut(usize) -> bool) -> 
         grammars::Element::Optional(item) => {
             Element::Optional { item: element(item, one_in).into(), is_lazy: one_in(2) }
         }
-        &grammars::Element::Repeat { ref item, separator, at_least_one } => {
-            Element::Repeat { item: element(item, one_in).into(), separator, at_least_one, is_lazy: one_in(2) }
-        }
+        &grammars::Element::Repeat { ref item, separator, at_least_one } => Element::Repeat {
+            item: element(item, one_in).into(),
+            separator,
+            at_least_one,
+            is_lazy: one_in(2),
+        },
     }
 }
 
@@ -93,7 +99,10 @@ fn spell_choice(alternatives: &[Alternative]) -> String {
     let spell_one = |Alternative { is_preferred, elements }: &Alternative| {
         let elements: Vec<_> = elements.iter().map(spell).collect();
         let attribute = if *is_preferred { "#[prefer] " } else { "" };
-        format!("{attribute}{}", if elements.is_empty() { "()".to_owned() } else { elements.join(" ") })
+        format!(
+            "{attribute}{}",
+            if elements.is_empty() { "()".to_owned() } else { elements.join(" ") }
+        )
     };
     alternatives.iter().map(spell_one).collect::<Vec<_>>().join(" | ")
 }
@@ -106,11 +115,16 @@ fn spell(element: &Element) -> String {
         Element::End => "EOF".to_owned(),
         Element::Rule(rule) => format!("r{rule}"),
         Element::Group(alternatives) => format!("({})", spell_choice(alternatives)),
-        Element::Ahead(item, is_wanted) => format!("{}{}", if *is_wanted { '&' } else { '!' }, spell(item)),
+        Element::Ahead(item, is_wanted) => {
+            format!("{}{}", if *is_wanted { '&' } else { '!' }, spell(item))
+        }
         Element::Optional { item, is_lazy } => format!("{}?{}", spell(item), lazy(is_lazy)),
         Element::Repeat { item, separator, at_least_one, is_lazy } => {
-            let (item, sign, lazy) = (spell(item), if *at_least_one { '+' } else { '*' }, lazy(is_lazy));
-            separator.map_or(format!("{item}{sign}{lazy}"), |it| format!("{item} {sign}{sign}{lazy} \"{it}\""))
+            let (item, sign, lazy) =
+                (spell(item), if *at_least_one { '+' } else { '*' }, lazy(is_lazy));
+            separator.map_or(format!("{item}{sign}{lazy}"), |it| {
+                format!("{item} {sign}{sign}{lazy} \"{it}\"")
+            })
         }
     }
 }
@@ -130,7 +144,8 @@ impl Search<'_> {
         }
         self.open.push((rule, at));
         let is_step = |it: &&Alternative| matches!(it.elements[..], [Element::Rule(first), ..] if first == rule);
-        let (steps, starts): (Vec<_>, Vec<_>) = in_order(&self.grammar.rules[rule]).partition(is_step);
+        let (steps, starts): (Vec<_>, Vec<_>) =
+            in_order(&self.grammar.rules[rule]).partition(is_step);
         let mut all = Parses::new();
         for start in starts {
             for (end, parts) in self.sequence(&start.elements, (at, Vec::new()))? {
@@ -141,7 +156,13 @@ impl Search<'_> {
         Ok(firsts(all))
     }
 
-    fn steps(&mut self, rule: usize, steps: &[&Alternative], at: usize, parts: &[String]) -> Result<Parses, Unordered> {
+    fn steps(
+        &mut self,
+        rule: usize,
+        steps: &[&Alternative],
+        at: usize,
+        parts: &[String],
+    ) -> Result<Parses, Unordered> {
         let (node, mut all) = (vec![format!("r{rule}({})", parts.join(" "))], Parses::new());
         for step in steps {
             for (end, parts) in self.sequence(&step.elements[1..], (at, node.clone()))? {
@@ -152,7 +173,11 @@ impl Search<'_> {
         Ok(firsts(all))
     }
 
-    fn sequence(&mut self, elements: &[Element], start: (usize, Vec<String>)) -> Result<Parses, Unordered> {
+    fn sequence(
+        &mut self,
+        elements: &[Element],
+        start: (usize, Vec<String>),
+    ) -> Result<Parses, Unordered> {
         let mut all = vec![start];
         for element in elements {
             let mut longer = Parses::new();
@@ -172,19 +197,24 @@ impl Search<'_> {
         };
         Ok(match element {
             Element::Token(token) if self.text.get(at) != Some(&(*token as u8)) => Vec::new(),
-            Element::Token(_) | Element::Any => {
-                Vec::from_iter(self.text.get(at).map(|&it| (at + 1, vec![char::from(it).to_string()])))
-            }
+            Element::Token(_) | Element::Any => Vec::from_iter(
+                self.text.get(at).map(|&it| (at + 1, vec![char::from(it).to_string()])),
+            ),
             Element::End => nothing(at == self.text.len()),
             Element::Rule(rule) => self.rule(*rule, at)?,
             Element::Group(alternatives) => {
-                let each = in_order(alternatives).map(|it| self.sequence(&it.elements, (at, Vec::new())));
+                let each =
+                    in_order(alternatives).map(|it| self.sequence(&it.elements, (at, Vec::new())));
                 each.collect::<Result<Vec<_>, _>>()?.concat()
             }
-            Element::Ahead(item, is_wanted) => nothing(self.element(item, at)?.is_empty() != *is_wanted),
+            Element::Ahead(item, is_wanted) => {
+                nothing(self.element(item, at)?.is_empty() != *is_wanted)
+            }
             Element::Optional { item, is_lazy } => or_nothing(self.element(item, at)?, *is_lazy),
             &Element::Repeat { ref item, separator, at_least_one, is_lazy } => {
-                let round = Vec::from_iter(separator.map(Element::Token).into_iter().chain([(**item).clone()]));
+                let round = Vec::from_iter(
+                    separator.map(Element::Token).into_iter().chain([(**item).clone()]),
+                );
                 let mut some = Parses::new();
                 for first in self.element(item, at)? {
                     some.extend(self.rounds(&round, first, is_lazy)?);
@@ -194,7 +224,12 @@ impl Search<'_> {
         })
     }
 
-    fn rounds(&mut self, round: &[Element], so_far: (usize, Vec<String>), is_lazy: bool) -> Result<Parses, Unordered> {
+    fn rounds(
+        &mut self,
+        round: &[Element],
+        so_far: (usize, Vec<String>),
+        is_lazy: bool,
+    ) -> Result<Parses, Unordered> {
         let mut all = Parses::new();
         for longer in self.sequence(round, so_far.clone())? {
             all.extend(self.rounds(round, longer, is_lazy)?);
@@ -205,16 +240,19 @@ impl Search<'_> {
 }
 
 fn in_order(alternatives: &[Alternative]) -> impl Iterator<Item = &Alternative> {
-    let those = |is_preferred| alternatives.iter().filter(move |it| it.is_preferred == is_preferred);
+    let those =
+        |is_preferred| alternatives.iter().filter(move |it| it.is_preferred == is_preferred);
     those(true).chain(those(false))
 }
 
 /// What follows cannot tell two parses with one end apart, so the later can never be the first.
 fn firsts(mut all: Parses) -> Parses {
     let mut ends = Vec::new();
-    all.retain(|&(end, _)| !ends.contains(&end) && {
-        ends.push(end);
-        true
+    all.retain(|&(end, _)| {
+        !ends.contains(&end) && {
+            ends.push(end);
+            true
+        }
     });
     all
 }

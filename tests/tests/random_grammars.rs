@@ -5,6 +5,7 @@ use foresee::{Element, Node};
 use foresee_cli::interpreter::Interpreter;
 use foresee_generator::lower::{KindId, TokenId};
 use foresee_generator::{pipeline, syntax};
+use foresee_tests::backtracking::Ordered;
 use foresee_tests::classes::{is_ll, is_lr1};
 use foresee_tests::grammars::Cfg;
 use foresee_tests::reference::{inputs, sentences, verdicts};
@@ -12,8 +13,11 @@ use foresee_tests::{Random, effort};
 
 /// `None` if the grammar is refused at this lookahead.
 fn generate(grammar: &Cfg, k: usize) -> Option<Interpreter> {
+    compile(&format!("#![lookahead({k})] {}", grammar.source()), k)
+}
+
+fn compile(source: &str, k: usize) -> Option<Interpreter> {
     let mut diagnostics = Vec::new();
-    let source = format!("#![lookahead({k})] {}", grammar.source());
     let compiled = pipeline::compile(
         &syntax::parse(source.parse().unwrap(), &mut diagnostics),
         &mut diagnostics,
@@ -33,22 +37,22 @@ fn outline(node: Node<TokenId, Option<KindId>>) -> String {
     format!("r{}({})", node.kind().unwrap().0, parts.collect::<Vec<_>>().join(" "))
 }
 
+/// The outline of the tree, or the offset of the first error and what is expected there.
+fn verdict_of(interpreter: &Interpreter, text: &str) -> Result<String, (usize, Vec<String>)> {
+    let (tree, errors) = interpreter.parse(0, text).unwrap();
+    let Some(error) = errors.first() else { return Ok(outline(tree.root())) };
+    let mut expected: Vec<_> = error.expected().iter().map(ToString::to_string).collect();
+    expected.sort();
+    Err((error.span().start, expected))
+}
+
 /// Trees, places of errors and expected tokens are those of brute force.
 fn assert_right(grammar: &Cfg, interpreter: &Interpreter) {
     let source = grammar.source();
     let ambiguous = sentences(grammar, 6).into_iter().find(|(_, trees)| trees.len() > 1);
     assert_eq!(ambiguous.map(|(sentence, _)| sentence), None, "taken, but ambiguous:\n{source}");
     for (text, verdict) in verdicts(grammar, 5) {
-        let (tree, errors) = interpreter.parse(0, &text).unwrap();
-        let found = errors.first().map_or_else(
-            || Ok(outline(tree.root())),
-            |error| {
-                let mut expected: Vec<_> =
-                    error.expected().iter().map(ToString::to_string).collect();
-                expected.sort();
-                Err((error.span().start, expected))
-            },
-        );
+        let found = verdict_of(interpreter, &text);
         assert_eq!(found, verdict.map(|tree| tree.outline(grammar)), "on {text:?}:\n{source}");
     }
 }
@@ -129,4 +133,57 @@ fn whatever_is_taken_is_unambiguous_and_parsed_right() {
         }
     }
     assert!(taken > effort(60), "{taken}");
+}
+
+#[test]
+fn every_lr_grammar_is_taken_with_any_lookahead() {
+    let mut random = Random::new(2);
+    for grammar in
+        std::iter::repeat_with(|| Cfg::random(&mut random)).filter(is_lr1).take(effort(300))
+    {
+        let source = format!("#![lookahead(any)] {}", grammar.source());
+        assert_right(
+            &grammar,
+            &compile(&source, 5).unwrap_or_else(|| panic!("refused:\n{source}")),
+        );
+    }
+}
+
+#[test]
+fn an_ordered_grammar_gives_the_first_parse_and_exact_errors() {
+    let (mut random, mut ambiguous) = (Random::new(4), 0);
+    for seed in 0..effort(300) as u64 {
+        let (grammar, k) = (Cfg::from_seed(seed), [1, 2, 5][seed as usize % 3]);
+        let source = format!("#![ordered] #![lookahead({k})] {}", grammar.source());
+        let Some(interpreter) = compile(&source, k) else { continue };
+        let ordered = Ordered::new(&grammar);
+        for (text, verdict) in verdicts(&grammar, 5) {
+            let found = verdict_of(&interpreter, &text);
+            match (verdict, ordered.first_parse(&text)) {
+                (Err(error), _) => assert_eq!(found, Err(error), "on {text:?}:\n{source}"),
+                (Ok(_), Ok(first)) => assert_eq!(found.ok(), first, "on {text:?}:\n{source}"),
+                (Ok(_), Err(_)) => assert!(found.is_ok(), "on {text:?}:\n{source}"),
+            }
+        }
+        ambiguous += usize::from(sentences(&grammar, 5).values().any(|trees| trees.len() > 1));
+        assert_recovers(&grammar, &interpreter, &mut random);
+    }
+    assert!(ambiguous > effort(40), "{ambiguous}");
+}
+
+#[test]
+fn preferences_and_lookahead_tests_keep_the_order_of_backtracking() {
+    let (mut random, mut sentences) = (Random::new(5), 0);
+    for seed in 0..effort(400) as u64 {
+        let (ordered, k) =
+            (Ordered::random(&Cfg::from_seed(seed), &mut random), [1, 2, 5][seed as usize % 3]);
+        let source = format!("#![ordered] #![lookahead({k})] {}", ordered.source());
+        let Some(interpreter) = compile(&source, k) else { continue };
+        for text in inputs(4) {
+            let Ok(first) = ordered.first_parse(&text) else { break };
+            sentences += usize::from(first.is_some());
+            assert_eq!(verdict_of(&interpreter, &text).ok(), first, "on {text:?}:\n{source}");
+        }
+    }
+    assert!(sentences > effort(1000), "{sentences}");
 }

@@ -16,7 +16,11 @@ pub fn corners(productions: &Productions, first: &First) -> Vec<Corner> {
     corners_by(productions, first, called)
 }
 
-fn corners_by(productions: &Productions, first: &First, edge: fn(Symbol) -> Option<RuleId>) -> Vec<Corner> {
+fn corners_by(
+    productions: &Productions,
+    first: &First,
+    edge: fn(Symbol) -> Option<RuleId>,
+) -> Vec<Corner> {
     let mut found = Vec::new();
     for rule in productions.reachable() {
         for (alternative, each) in productions[rule].alternatives.iter().enumerate() {

@@ -194,7 +194,8 @@ impl Productions {
         let acts =
             grammar.markers.iter().map(|marker| matches!(marker.build, Build::Action(_))).collect();
         let firm = grammar.prefers.iter().map(|it| it.kind == PreferKind::Always).collect();
-        let any = grammar.tokens.iter().position(|it| it.role == lower::Role::Any).map(TokenId::new);
+        let any =
+            grammar.tokens.iter().position(|it| it.role == lower::Role::Any).map(TokenId::new);
         let has_readings = |token: &lower::Token| token.reads_as.iter().any(|&it| Some(it) != any);
         let has_readings = grammar.tokens.iter().map(has_readings).collect();
         let searching = grammar.settings.searching;
@@ -203,7 +204,8 @@ impl Productions {
 
     /// Whether the rule is the one that `EOF` looks ahead for.
     pub fn is_end(&self, rule: RuleId) -> bool {
-        let starts_with_end = |it: &Alternative| it.symbols.first() == Some(&Symbol::Token(TokenId::EOF));
+        let starts_with_end =
+            |it: &Alternative| it.symbols.first() == Some(&Symbol::Token(TokenId::EOF));
         self[rule].alternatives.iter().all(starts_with_end)
     }
 

@@ -58,7 +58,8 @@ struct Builder<'a> {
 /// The threads that lookahead could not tell apart, and the tokens that they share.
 type Stuck = (Vec<Thread>, Vec<TokenId>);
 
-type Shared<'f, 'a> = dyn FnMut(&mut Builder<'a>, TokenId, &[Thread]) -> Result<Decision, Stuck> + 'f;
+type Shared<'f, 'a> =
+    dyn FnMut(&mut Builder<'a>, TokenId, &[Thread]) -> Result<Decision, Stuck> + 'f;
 
 impl<'a> Builder<'a> {
     /// The tree for these sorted threads.
@@ -94,11 +95,7 @@ impl<'a> Builder<'a> {
         Ok(decision)
     }
 
-    fn settle_or_deepen(
-        &mut self,
-        threads: &[Thread],
-        budget: &Budget,
-    ) -> Result<Decision, Stuck> {
+    fn settle_or_deepen(&mut self, threads: &[Thread], budget: &Budget) -> Result<Decision, Stuck> {
         if self.lookahead.is_empty() {
             return self.deepen(threads, budget);
         }
@@ -106,7 +103,9 @@ impl<'a> Builder<'a> {
             self.lookahead.len() == self.limit || self.lookahead.last() == Some(&TokenId::EOF);
         let rivals = self.rivals(threads);
         let is_waiting = threads.iter().any(|thread| thread.marks.is_waiting());
-        if let Some(ranking) = rivals.rank_firmly(&self.facts.productions.firm).filter(|_| at_end || !is_waiting) {
+        if let Some(ranking) =
+            rivals.rank_firmly(&self.facts.productions.firm).filter(|_| at_end || !is_waiting)
+        {
             return self.commit(threads, ranking, budget);
         }
         if self.searching != Searching::No {
@@ -150,8 +149,14 @@ impl<'a> Builder<'a> {
         Ok(self.build(winners, budget)?.or_else(&later))
     }
 
-    fn commit(&mut self, threads: &[Thread], ranking: Ranking, budget: &Budget) -> Result<Decision, Stuck> {
-        let settled = Conflict { settled_by: ranking.credited, ..conflict(threads, &self.lookahead) };
+    fn commit(
+        &mut self,
+        threads: &[Thread],
+        ranking: Ranking,
+        budget: &Budget,
+    ) -> Result<Decision, Stuck> {
+        let settled =
+            Conflict { settled_by: ranking.credited, ..conflict(threads, &self.lookahead) };
         record(&mut self.conflicts, settled);
         self.build(ranking.winners, budget)
     }
@@ -175,7 +180,11 @@ impl<'a> Builder<'a> {
     fn deepen(&mut self, threads: &[Thread], budget: &Budget) -> Result<Decision, Stuck> {
         let is_first = self.lookahead.is_empty();
         self.branch(threads, budget, &mut |builder, token, rivals| {
-            if is_first { Ok(builder.after_first(token, rivals, budget)) } else { builder.after(token, rivals, budget) }
+            if is_first {
+                Ok(builder.after_first(token, rivals, budget))
+            } else {
+                builder.after(token, rivals, budget)
+            }
         })
     }
 
@@ -219,20 +228,24 @@ impl<'a> Builder<'a> {
     /// A conflict under one first token does not stop the work under the others.
     fn after_first(&mut self, token: TokenId, rivals: &[Thread], budget: &Budget) -> Decision {
         let (alternatives, searches) = (alternatives_of(rivals), self.searching != Searching::No);
-        let is_same = |known: &Conflict| known.settled_by.is_empty() && known.alternatives == alternatives;
+        let is_same =
+            |known: &Conflict| known.settled_by.is_empty() && known.alternatives == alternatives;
         if searches && self.searches.iter().any(is_same) {
             return self.searched(token, rivals);
         } else if !searches && self.conflicts.iter().any(is_same) {
             return Decision::Fail;
         }
         let steps = if searches { STEPS_BEFORE_SEARCH } else { STEPS_PER_FIRST_TOKEN };
-        let (threads, lookahead) = match budget.lend(steps, |part| self.after(token, rivals, part)) {
+        let (threads, lookahead) = match budget.lend(steps, |part| self.after(token, rivals, part))
+        {
             Ok(decision) => return decision,
             Err(stuck) => stuck,
         };
         // No rewriting sees through a long `&x`, or tells the tokens of a tie apart.
         let is_blind = |thread: &Thread| {
-            thread.marks.is_unsure || thread.marks.is_waiting() || thread.marks.reading != threads[0].marks.reading
+            thread.marks.is_unsure
+                || thread.marks.is_waiting()
+                || thread.marks.reading != threads[0].marks.reading
         };
         let is_searched = searches || threads.iter().any(is_blind);
         if !threads.iter().any(is_blind) {
@@ -262,13 +275,21 @@ impl<'a> Builder<'a> {
             // Only a token with several readings can change the order.
             let is_plain = !builder.facts.productions.has_readings[second.index()];
             let stepped = (!is_plain).then(|| builder.threads.step(rivals, second, 1, budget));
-            Ok(first_of(builder, stepped.as_deref().filter(|_| !budget.is_spent()).unwrap_or(rivals)))
+            Ok(first_of(
+                builder,
+                stepped.as_deref().filter(|_| !budget.is_spent()).unwrap_or(rivals),
+            ))
         });
         self.lookahead.pop();
         decision.unwrap_or(Decision::Fail)
     }
 
-    fn after(&mut self, token: TokenId, rivals: &[Thread], budget: &Budget) -> Result<Decision, Stuck> {
+    fn after(
+        &mut self,
+        token: TokenId,
+        rivals: &[Thread],
+        budget: &Budget,
+    ) -> Result<Decision, Stuck> {
         let stepped = self.threads.step(rivals, token, self.lookahead.len(), budget);
         self.lookahead.push(token);
         let decision =
@@ -333,11 +354,17 @@ impl<'a> Builder<'a> {
         }
         let places = self.rivals(threads).places(self.searching);
         let is_best = |alternative| {
-            places.iter().any(|(it, _)| it.alternative == alternative && it.by_text == places[0].0.by_text)
+            places
+                .iter()
+                .any(|(it, _)| it.alternative == alternative && it.by_text == places[0].0.by_text)
         };
-        let mut best: Vec<_> = threads.iter().copied().filter(|it| is_best(it.alternative)).collect();
+        let mut best: Vec<_> =
+            threads.iter().copied().filter(|it| is_best(it.alternative)).collect();
         if let Some(Ranking { winners, credited, .. }) = self.rivals(&best).rank() {
-            record(&mut self.conflicts, Conflict { settled_by: credited, ..conflict(&best, lookahead) });
+            record(
+                &mut self.conflicts,
+                Conflict { settled_by: credited, ..conflict(&best, lookahead) },
+            );
             best = winners;
         }
         if alternatives_of(&best).len() > 1 {
@@ -347,7 +374,11 @@ impl<'a> Builder<'a> {
 }
 
 fn conflict(threads: &[Thread], lookahead: &[TokenId]) -> Conflict {
-    Conflict { alternatives: alternatives_of(threads), lookahead: lookahead.to_vec(), settled_by: Vec::new() }
+    Conflict {
+        alternatives: alternatives_of(threads),
+        lookahead: lookahead.to_vec(),
+        settled_by: Vec::new(),
+    }
 }
 
 fn record(all: &mut Vec<Conflict>, conflict: Conflict) {

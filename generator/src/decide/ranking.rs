@@ -83,7 +83,8 @@ impl<'a> Rivals<'a> {
         let mut places = Vec::new();
         for group in &self.groups {
             let weakness = 3 - self.strength(group, searching != Searching::Ordered);
-            let has_voucher = group.iter().any(|it| it.marks.is_vouched || it.marks.guard.is_some());
+            let has_voucher =
+                group.iter().any(|it| it.marks.is_vouched || it.marks.guard.is_some());
             places.extend(group.iter().map(|&thread| {
                 let by_text = (thread.marks.reread, !has_voucher);
                 (Place { by_text, weakness, alternative: thread.alternative }, thread)

@@ -111,7 +111,8 @@ struct WhenEmpty {
 impl<'a> Threads<'a> {
     pub fn new(facts: Facts<'a>, limit: usize) -> Self {
         let (frames, ids, when_empty, tests, roots) = Default::default();
-        let marks_rough = facts.productions.searching != Searching::No || facts.productions.has_readings.contains(&true);
+        let marks_rough = facts.productions.searching != Searching::No
+            || facts.productions.has_readings.contains(&true);
         Self { facts, frames, ids, when_empty, limit, tests, roots, marks_rough }
     }
 
@@ -136,8 +137,9 @@ impl<'a> Threads<'a> {
     /// The stack that reads on from `at`. Symbols that neither read nor test are passed, so that more
     /// stacks are equal.
     fn push(&mut self, mut at: Position, below: Stack) -> Stack {
-        let matters =
-            |&symbol: &Symbol| reads(symbol) || matches!(symbol, Symbol::Ahead(..) | Symbol::Predicate(_));
+        let matters = |&symbol: &Symbol| {
+            reads(symbol) || matches!(symbol, Symbol::Ahead(..) | Symbol::Predicate(_))
+        };
         match self.facts.productions.rest(at).iter().position(matters) {
             Some(passed) => {
                 at.index += passed;
@@ -175,7 +177,8 @@ impl<'a> Threads<'a> {
         let mut returns = Set::default();
         for thread in threads {
             let mut walk = Walk { marks: thread.marks, acted: false, returned: false };
-            if walk.marks.pending.take().is_some_and(|test| !self.test(test, kind, &mut walk.marks)) {
+            if walk.marks.pending.take().is_some_and(|test| !self.test(test, kind, &mut walk.marks))
+            {
                 continue;
             }
             // `true` lets a walk go on below its frame. A called rule is walked with `false`, as its
@@ -274,7 +277,9 @@ impl<'a> Threads<'a> {
                 Symbol::Marker(marker, _) => {
                     walk.acted |= is_first && productions.acts[marker.index()]
                 }
-                Symbol::Predicate(predicate) if is_first && !walk.acted && walk.marks.guard.is_none() => {
+                Symbol::Predicate(predicate)
+                    if is_first && !walk.acted && walk.marks.guard.is_none() =>
+                {
                     walk.marks.guard = Some(predicate);
                 }
                 Symbol::Ahead(rule, is_wanted) => match self.root(rule, is_wanted) {
@@ -313,7 +318,8 @@ impl<'a> Threads<'a> {
     fn when_empty(&mut self, rule: RuleId) -> WhenEmpty {
         let Facts { productions, first, .. } = self.facts;
         *self.when_empty.entry(rule).or_insert_with(|| {
-            let (mut pending, mut seen, mut found) = (vec![rule], Set::default(), WhenEmpty::default());
+            let (mut pending, mut seen, mut found) =
+                (vec![rule], Set::default(), WhenEmpty::default());
             while let Some(rule) = pending.pop() {
                 let alternatives = productions[rule].alternatives.iter();
                 let empty = alternatives.filter(|each| first.can_skip_all(&each.symbols));

@@ -7,7 +7,7 @@ use crate::analysis::shortest::Shortest;
 use crate::decide::Conflict;
 use crate::decide::examples::Examples;
 use crate::diagnostic::Diagnostic;
-use crate::lower::{Grammar, PreferId, RuleId, Searching};
+use crate::lower::{Grammar, PreferId, RuleId};
 use crate::settle::{Plan, Witness};
 use crate::sorted::{SortedMap, SortedSet};
 
@@ -18,7 +18,7 @@ const STEPS_PER_SEARCH: [usize; 2] = [5_000, 60_000];
 
 pub fn check(grammar: &Grammar, plan: &Plan) -> Vec<Diagnostic> {
     let mut diagnostics = never_chosen(grammar, plan);
-    if grammar.prefers.is_empty() || grammar.settings.searching != Searching::No || !diagnostics.is_empty() {
+    if grammar.prefers.is_empty() || !diagnostics.is_empty() {
         return diagnostics;
     }
     let written = Productions::new(grammar);
@@ -125,10 +125,6 @@ fn never_chosen(grammar: &Grammar, plan: &Plan) -> Vec<Diagnostic> {
             ),
             Origin::End(_) => format!("`{}` can never end", written.rule),
         };
-        if grammar.settings.searching == Searching::Ordered {
-            return Diagnostic::warning(written.location, message)
-                .note("wherever it could stand, an earlier alternative wins");
-        }
         Diagnostic::error(written.location, message)
             .note("wherever it could stand, something marked #[prefer], or a keyword, wins")
             .help("remove it, or move the #[prefer]")

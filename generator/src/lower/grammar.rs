@@ -109,7 +109,8 @@ impl Grammar {
 
     /// Whether it has a `&x`, a `!x` or an `EOF`.
     pub fn looks_ahead(&self) -> bool {
-        let mut symbols = self.rules.iter().flat_map(|it| &it.productions).flat_map(|it| &it.symbols);
+        let mut symbols =
+            self.rules.iter().flat_map(|it| &it.productions).flat_map(|it| &it.symbols);
         symbols.any(|symbol| matches!(symbol, Symbol::Ahead(..)))
     }
 

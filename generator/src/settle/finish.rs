@@ -19,7 +19,8 @@ pub fn parser(plan: &Plan) -> Parser {
         let is_used = reachable.binary_search(&RuleId::new(id)).is_ok();
         let alternatives = rule.alternatives.iter().filter(|_| is_used);
         // A search tries every alternative of a rule that it looks ahead for.
-        let undecided = if rule.alternatives.len() == 1 { Decision::Take(0) } else { Decision::Fail };
+        let undecided =
+            if rule.alternatives.len() == 1 { Decision::Take(0) } else { Decision::Fail };
         Rule {
             name: rule.name.clone(),
             owner: rule.owner,
@@ -49,7 +50,8 @@ fn add_tests(plan: &Plan, rules: &mut Vec<Rule>) {
     for symbol in rules.iter_mut().flat_map(|rule| &mut rule.alternatives).flatten() {
         let Symbol::Ahead(rule, is_wanted) = *symbol else { continue };
         let test = *ids.entry(*symbol).or_insert_with(|| {
-            let (item, tree) = (&plan.productions[rule], test_ahead(plan.facts(), rule, is_wanted, plan.limit));
+            let (item, tree) =
+                (&plan.productions[rule], test_ahead(plan.facts(), rule, is_wanted, plan.limit));
             let stem = item.name.trim_end_matches("_item");
             tests.push(Rule {
                 name: format!("{}_{stem}", if is_wanted { "before" } else { "not_before" }),

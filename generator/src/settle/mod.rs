@@ -53,7 +53,11 @@ pub fn settle(grammar: &Grammar) -> Outcome {
         }
         let mut disputes = Dispute::all(&plan, &Shortest::new(&plan.productions));
         disputes.retain(|dispute| dispute.witness.is_some());
-        return if disputes.is_empty() { Outcome::Decided(plan) } else { Outcome::Disputed(plan, disputes) };
+        return if disputes.is_empty() {
+            Outcome::Decided(plan)
+        } else {
+            Outcome::Disputed(plan, disputes)
+        };
     }
     let plan = planner.plan(limit, &budget);
     if plan.undecided().is_empty() {

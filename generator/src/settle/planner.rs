@@ -59,7 +59,12 @@ impl<'g> Planner<'g> {
         Rounds::new(self.base.clone(), limit, policy, &Budget::new(usize::MAX / 2)).run().0
     }
 
-    pub fn attempt(&self, limit: usize, policy: &Policy, budget: &Budget) -> (Plan, SortedSet<Origin>) {
+    pub fn attempt(
+        &self,
+        limit: usize,
+        policy: &Policy,
+        budget: &Budget,
+    ) -> (Plan, SortedSet<Origin>) {
         budget.lend(self.allowance(), |part| {
             Rounds::new(self.base.clone(), limit, policy, part).run()
         })

@@ -89,7 +89,8 @@ impl<'a> Rounds<'a> {
         let facts = Facts { productions: &self.draft.productions, first: &self.first, follow };
         let shortest = OnceCell::new();
         let searching = facts.productions.searching;
-        let patience = if searching == Searching::No { STEPS_PER_CHOICE } else { STEPS_BEFORE_SEARCH };
+        let patience =
+            if searching == Searching::No { STEPS_PER_CHOICE } else { STEPS_BEFORE_SEARCH };
         let mut work = Vec::new();
         for &rule in &follow.reachable {
             if self.verdicts.contains_key(&rule) {
@@ -115,7 +116,8 @@ impl<'a> Rounds<'a> {
                     delay,
                     budget: self.budget,
                 };
-                let is_costly = |origin| self.spent.get(origin).is_some_and(|&spent| spent > patience);
+                let is_costly =
+                    |origin| self.spent.get(origin).is_some_and(|&spent| spent > patience);
                 let is_untouched = self.policy.untouched.contains(&facts.productions[rule].owner);
                 // These prefer one way where the alternatives part, as they do without a search.
                 let prefers_late = conflict.is_firm(facts.productions)

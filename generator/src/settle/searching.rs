@@ -43,7 +43,8 @@ pub fn plan(planner: &Planner, limit: usize, rules: usize) -> Plan {
 /// The rules in which the order of alternatives counts.
 fn by_order(plan: &Plan) -> Vec<RuleId> {
     let open = plan.verdicts.iter().filter(|(_, verdict)| {
-        !verdict.searches.is_empty() || verdict.conflicts.iter().any(|it| !it.is_firm(&plan.productions))
+        !verdict.searches.is_empty()
+            || verdict.conflicts.iter().any(|it| !it.is_firm(&plan.productions))
     });
     open.map(|&(rule, _)| rule).collect()
 }
@@ -63,7 +64,8 @@ fn factored_past(plan: &Plan, open: &[RuleId]) -> Vec<RuleId> {
     }
     let is_past = |&rule: &RuleId| {
         let merged = plan.productions[rule].alternatives.iter().filter(|it| it.is_merged);
-        let mut prefixes = merged.flat_map(|it| it.symbols.iter().rev().filter(|&&it| reads(it)).skip(1));
+        let mut prefixes =
+            merged.flat_map(|it| it.symbols.iter().rev().filter(|&&it| reads(it)).skip(1));
         prefixes.any(|&symbol| called(symbol).is_some_and(|rule| leads_there[rule.index()]))
     };
     plan.verdicts.keys().filter(is_past).collect()

@@ -183,9 +183,14 @@ impl Control {
 
     /// After [`Stop::Search`]: makes the call that the machine stands before, and gives its alternative.
     #[inline(never)]
-    pub(crate) fn search(&mut self, tables: &'static Tables, driver: &mut dyn Driver) -> Result<usize, Stop> {
+    pub(crate) fn search(
+        &mut self,
+        tables: &'static Tables,
+        driver: &mut dyn Driver,
+    ) -> Result<usize, Stop> {
         let (caller, frames) = (self.top, self.frames.len());
-        let ((&op, rest), new) = caller.rest.split_first().zip(tables.search).ok_or(Stop::Syntax)?;
+        let ((&op, rest), new) =
+            caller.rest.split_first().zip(tables.search).ok_or(Stop::Syntax)?;
         let (id, least, keeps_frame) = caller.callee(op).ok_or(Stop::Syntax)?;
         let rule = &tables.rules[id as usize];
         let frame = Frame { rest: &[], least, depth: caller.depth + u32::from(rule.is_counted) };
@@ -201,7 +206,11 @@ impl Control {
     }
 
     #[inline]
-    pub(crate) fn run_to_search(&mut self, tables: &'static Tables, driver: &mut impl Driver) -> Stop {
+    pub(crate) fn run_to_search(
+        &mut self,
+        tables: &'static Tables,
+        driver: &mut impl Driver,
+    ) -> Stop {
         let mut top = self.top;
         let Err(stop) = self.run_from(&mut top, tables, driver);
         self.top = top;

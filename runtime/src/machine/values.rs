@@ -29,7 +29,8 @@ pub fn parse<'input, L: Lexer<'input>, S: Semantics<'input, L>>(
     match (stop, errors.pop()) {
         (Stop::Accepted, _) => Ok(stack.pop()),
         (_, Some(error)) => Err(Error::action(source, driver.failed, error).with_cause(cause)),
-        (_, None) => Err(stop.limit(source, driver.window.next.span())
+        (_, None) => Err(stop
+            .limit(source, driver.window.next.span())
             .unwrap_or_else(|| diagnose(tables, entry, lexer.restart(), &driver.outcomes))),
     }
 }

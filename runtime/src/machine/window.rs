@@ -14,7 +14,8 @@ pub struct Window {
 
 impl Window {
     pub fn new<'input>(lexer: &mut impl Lexer<'input>, skipped: impl FnMut(Token<u16>)) -> Self {
-        let mut window = Self { next: Token { kind: 0, start: 0, end: 0 }, ahead: VecDeque::new(), read: 0 };
+        let mut window =
+            Self { next: Token { kind: 0, start: 0, end: 0 }, ahead: VecDeque::new(), read: 0 };
         window.read(lexer, skipped);
         window
     }

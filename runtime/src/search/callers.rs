@@ -41,7 +41,11 @@ impl Callers {
             (left, walked) = (left - 1, walked + 1);
         }
         // Searches move down the stack as well as up, so notes are left all along the way.
-        for from in (frames.len() - walked..frames.len()).step_by(LEAST_WALK / 2).skip(1).filter(|_| walked >= LEAST_WALK) {
+        for from in (frames.len() - walked..frames.len())
+            .step_by(LEAST_WALK / 2)
+            .skip(1)
+            .filter(|_| walked >= LEAST_WALK)
+        {
             let at = self.walks.partition_point(|&(key, _)| key < (from, kind));
             self.walks.insert(at, ((from, kind), left));
         }

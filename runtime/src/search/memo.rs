@@ -69,7 +69,11 @@ pub struct Memo {
 
 impl Memo {
     pub fn new() -> Self {
-        Self { calls: vec![Call::default()], ends: vec![End::default()], buckets: vec![NONE; LEAST_BUCKETS] }
+        Self {
+            calls: vec![Call::default()],
+            ends: vec![End::default()],
+            buckets: vec![NONE; LEAST_BUCKETS],
+        }
     }
 
     pub fn clear(&mut self) {

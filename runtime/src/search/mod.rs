@@ -59,17 +59,24 @@ impl Searcher for Search {
         shared.callers.keep(kept);
         shared.sight.advance(moved);
         shared.fuel = RESERVE.min(shared.fuel.saturating_add(moved.saturating_mul(STEPS_A_TOKEN)));
-        if shared.sight.left() <= if shared.memo.calls.len() > MANY_CALLS { FEW_TOKENS } else { 0 } {
+        if shared.sight.left() <= if shared.memo.calls.len() > MANY_CALLS { FEW_TOKENS } else { 0 }
+        {
             self.forget();
         }
         let mut manner = Manner::default();
         loop {
-            match Run::new(&mut self.shared, driver, &mut self.room, frames, manner).decide(rule, frame) {
+            match Run::new(&mut self.shared, driver, &mut self.room, frames, manner)
+                .decide(rule, frame)
+            {
                 // The actions that a predicate waits for, such as that of a `typedef`, have not run.
-                Ok(Finding::Fails(_)) if self.shared.tables.has_predicates && !manner.is_lenient => {
+                Ok(Finding::Fails(_))
+                    if self.shared.tables.has_predicates && !manner.is_lenient =>
+                {
                     manner.is_lenient = true;
                 }
-                Ok(Finding::Leads(alternative) | Finding::Fails(alternative)) => return Ok(alternative),
+                Ok(Finding::Leads(alternative) | Finding::Fails(alternative)) => {
+                    return Ok(alternative);
+                }
                 Err(Halt::Stale) => self.forget(),
                 Err(Halt::Stop(stop)) => {
                     self.forget();

@@ -118,7 +118,19 @@ impl<'a> Run<'a> {
     ) -> Self {
         let place = shared.sight.here;
         let (asked_until, has_widened, accepted) = (0, false, None);
-        Self { shared, driver, room, frames, manner, nesting: 0, place, kind: 0, asked_until, has_widened, accepted }
+        Self {
+            shared,
+            driver,
+            room,
+            frames,
+            manner,
+            nesting: 0,
+            place,
+            kind: 0,
+            asked_until,
+            has_widened,
+            accepted,
+        }
     }
 
     /// The alternative to take. `frame` is the rule's own, over the machine's.
@@ -132,7 +144,11 @@ impl<'a> Run<'a> {
         self.list(rule, thread)?;
         let ways = self.room.alternatives.len();
         if ways == 0 {
-            return if self.nesting == 0 { Err(Halt::Stop(Stop::Syntax)) } else { Ok(Finding::Fails(0)) };
+            return if self.nesting == 0 {
+                Err(Halt::Stop(Stop::Syntax))
+            } else {
+                Ok(Finding::Fails(0))
+            };
         } else if ways == 1 && self.nesting == 0 {
             return Ok(Finding::Leads(self.room.alternatives[0]));
         }
@@ -154,10 +170,12 @@ impl<'a> Run<'a> {
         let mut first = 1;
         loop {
             self.run_all()?;
-            let (before, mut last, mut next) = (core::mem::replace(&mut first, u16::MAX), 0, Place::MAX);
+            let (before, mut last, mut next) =
+                (core::mem::replace(&mut first, u16::MAX), 0, Place::MAX);
             for sleeper in &self.room.asleep {
                 let ways = self.ways(sleeper.thread);
-                (first, last, next) = (first.min(ways.0), last.max(ways.1), next.min(sleeper.until));
+                (first, last, next) =
+                    (first.min(ways.0), last.max(ways.1), next.min(sleeper.until));
             }
             if let Some(way) = self.accepted {
                 return Ok(Finding::Leads(usize::from(way) - 1));
@@ -181,7 +199,11 @@ impl<'a> Run<'a> {
         asleep.retain_mut(|sleeper| {
             while sleeper.until == place {
                 if sleeper.end == NONE {
-                    let list = if sleeper.thread.way == SHARED { &mut self.room.ready } else { &mut self.room.waiting };
+                    let list = if sleeper.thread.way == SHARED {
+                        &mut self.room.ready
+                    } else {
+                        &mut self.room.waiting
+                    };
                     list.push(sleeper.thread);
                     return false;
                 }
@@ -190,7 +212,8 @@ impl<'a> Run<'a> {
                 if end.next == NONE {
                     return false;
                 }
-                (sleeper.end, sleeper.until) = (end.next, self.shared.memo.ends[end.next as usize].place);
+                (sleeper.end, sleeper.until) =
+                    (end.next, self.shared.memo.ends[end.next as usize].place);
             }
             true
         });
@@ -247,7 +270,9 @@ impl<'a> Run<'a> {
                     }
                     return Ok(());
                 }
-                Op::Require(predicate) if self.ask(predicate, thread)? == Some(false) => return Ok(()),
+                Op::Require(predicate) if self.ask(predicate, thread)? == Some(false) => {
+                    return Ok(());
+                }
                 Op::Level(level) if (1..=level).contains(&thread.ceiling) => return Ok(()),
                 Op::Unsealed(group) if thread.seal == group => return Ok(()),
                 Op::Seal(group) => {
@@ -318,7 +343,9 @@ impl<'a> Run<'a> {
         } else if call.asked_until > 0 {
             self.rely_on(id, caller)?;
             // Had it run, it would have kept its way alive until a predicate refused it.
-            if self.shared.memo.ends[call.last_end as usize].place.max(self.place) + 1 < call.asked_until {
+            if self.shared.memo.ends[call.last_end as usize].place.max(self.place) + 1
+                < call.asked_until
+            {
                 let frame = Frame { rest: &[Op::Expect(u16::MAX)], ..caller.frame };
                 self.sleep(Thread { frame, ..caller }, call.asked_until - 1, NONE);
             }
@@ -338,7 +365,10 @@ impl<'a> Run<'a> {
 
     #[inline]
     fn link(&mut self, caller: Thread, callee: Id) {
-        let next = core::mem::replace(&mut self.shared.memo[callee].callers, self.room.edges.len() as Id + 1);
+        let next = core::mem::replace(
+            &mut self.shared.memo[callee].callers,
+            self.room.edges.len() as Id + 1,
+        );
         self.room.edges.push(Edge { caller, callee, next });
     }
 
@@ -350,7 +380,11 @@ impl<'a> Run<'a> {
 
     #[inline]
     fn ways(&self, thread: Thread) -> (u16, u16) {
-        if thread.way == SHARED { self.shared.memo[thread.owner].ways } else { (thread.way, thread.way) }
+        if thread.way == SHARED {
+            self.shared.memo[thread.owner].ways
+        } else {
+            (thread.way, thread.way)
+        }
     }
 
     /// The thread's alternative has ended.
@@ -363,7 +397,9 @@ impl<'a> Run<'a> {
         }
         let call = self.shared.memo[thread.owner];
         let mut next = call.callers;
-        while let Some(&Edge { caller, next: older, .. }) = self.room.edges.get((next as usize).wrapping_sub(1)) {
+        while let Some(&Edge { caller, next: older, .. }) =
+            self.room.edges.get((next as usize).wrapping_sub(1))
+        {
             let seal = if call.key.start == self.place { caller.seal } else { thread.seal };
             self.resume(Thread { seal, ..caller });
             next = older;
@@ -378,7 +414,12 @@ impl<'a> Run<'a> {
         }
         let left = self.shared.callers.left_by(self.shared.tables, open, self.kind);
         let ceiling = open.get(left).unwrap_or(&thread.frame).least;
-        self.room.waiting.push(Thread { frame: open[left - 1], owner: left as Id - 1, ceiling, ..thread });
+        self.room.waiting.push(Thread {
+            frame: open[left - 1],
+            owner: left as Id - 1,
+            ceiling,
+            ..thread
+        });
     }
 
     #[inline]
@@ -401,7 +442,8 @@ impl<'a> Run<'a> {
     fn is_new(&mut self, Thread { frame, owner, way, seal, ceiling }: Thread) -> bool {
         let pair = |high: u32, low: u32| u64::from(high) << 32 | u64::from(low);
         let stack = pair(owner, frame.rest.len() as u32 * 2 + u32::from(way == SHARED));
-        let key = [frame.rest.as_ptr().addr() as u64, stack, pair(seal, ceiling), frame.least.into()];
+        let key =
+            [frame.rest.as_ptr().addr() as u64, stack, pair(seal, ceiling), frame.least.into()];
         self.room.seen.get_or_insert(key, 0).is_none()
     }
 
@@ -445,15 +487,19 @@ impl<'a> Run<'a> {
         match *choice {
             Choice::Take(alternative) => self.room.alternatives.push(alternative),
             Choice::Fail => {}
-            Choice::Search(all) => self.room.alternatives.extend(all.iter().map(|&it| usize::from(it))),
-            Choice::Peek(distance, branches, otherwise) => match self.kind_at(self.place + distance as Place) {
-                Some(kind) => self.list_by(branch(kind, branches, otherwise), thread)?,
-                None => {
-                    for child in branches.iter().map(|(_, child)| child).chain([otherwise]) {
-                        self.list_by(child, thread)?;
+            Choice::Search(all) => {
+                self.room.alternatives.extend(all.iter().map(|&it| usize::from(it)))
+            }
+            Choice::Peek(distance, branches, otherwise) => {
+                match self.kind_at(self.place + distance as Place) {
+                    Some(kind) => self.list_by(branch(kind, branches, otherwise), thread)?,
+                    None => {
+                        for child in branches.iter().map(|(_, child)| child).chain([otherwise]) {
+                            self.list_by(child, thread)?;
+                        }
                     }
                 }
-            },
+            }
             Choice::Test(predicate, holds, otherwise) => {
                 let answer = self.ask(predicate, thread)?;
                 for (child, given) in [(holds, true), (otherwise, false)] {
@@ -504,7 +550,8 @@ impl<'a> Run<'a> {
             let (mut room, tables) = (Room::default(), self.shared.tables);
             let mut test = Run::new(self.shared, self.driver, &mut room, &[], manner);
             (test.nesting, test.place) = (self.nesting + 1, self.place);
-            let finding = test.decide(&tables.rules[rule as usize], Frame { least: 0, ..thread.frame })?;
+            let finding =
+                test.decide(&tables.rules[rule as usize], Frame { least: 0, ..thread.frame })?;
             let asked_until = test.asked_until;
             let id = self.shared.memo.add(key, State::Complete);
             self.shared.memo[id].asked_until = asked_until;

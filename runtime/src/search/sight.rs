@@ -52,7 +52,12 @@ impl Sight {
         Some(self.kinds[place as usize])
     }
 
-    pub fn ask(&mut self, driver: &mut dyn Driver, place: Place, predicate: u32) -> Result<bool, Stale> {
+    pub fn ask(
+        &mut self,
+        driver: &mut dyn Driver,
+        place: Place,
+        predicate: u32,
+    ) -> Result<bool, Stale> {
         let question = (place, predicate);
         match self.answers.binary_search_by_key(&question, |answer| answer.question) {
             Ok(at) => self.confirm(driver, at),
@@ -65,7 +70,12 @@ impl Sight {
     }
 
     /// Asks again all that was asked from one place up to another.
-    pub fn confirm_all(&mut self, driver: &mut dyn Driver, from: Place, until: Place) -> Result<(), Stale> {
+    pub fn confirm_all(
+        &mut self,
+        driver: &mut dyn Driver,
+        from: Place,
+        until: Place,
+    ) -> Result<(), Stale> {
         let [first, end] =
             [from, until].map(|place| self.answers.partition_point(|it| it.question.0 < place));
         (first..end).try_for_each(|at| self.confirm(driver, at).map(|_| ()))
@@ -73,7 +83,9 @@ impl Sight {
 
     fn confirm(&mut self, driver: &mut dyn Driver, at: usize) -> Result<bool, Stale> {
         let Answer { question: (place, predicate), holds, search } = self.answers[at];
-        if search != self.search && driver.test_ahead(predicate, (place - self.here) as usize) != holds {
+        if search != self.search
+            && driver.test_ahead(predicate, (place - self.here) as usize) != holds
+        {
             return Err(Stale);
         }
         self.answers[at].search = self.search;

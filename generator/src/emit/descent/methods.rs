@@ -39,7 +39,10 @@ pub fn write(cx: &Context, outline: &Outline, method: Method) -> (TokenStream, T
             let comment = if outline.layout[rule].alternatives.len() == 1 {
                 "Fails unless the tokens ahead pass a `&x`, a `!x` or an `EOF`.".to_owned()
             } else {
-                format!("The number of the alternative of {} to take.", code_span(&outline.layout[rule].name))
+                format!(
+                    "The number of the alternative of {} to take.",
+                    code_span(&outline.layout[rule].name)
+                )
             };
             (comment, quote!((&mut self) -> #parsed<usize> { #ok(#tree) }))
         }
@@ -47,7 +50,8 @@ pub fn write(cx: &Context, outline: &Outline, method: Method) -> (TokenStream, T
             ("Whether a `#[when]` holds.".to_owned(), writer.predicate(predicate))
         }
         Method::Search => {
-            let comment = "Reads ahead, with no action run, to the first alternative that leads to a parse.";
+            let comment =
+                "Reads ahead, with no action run, to the first alternative that leads to a parse.";
             (comment.to_owned(), writer.search())
         }
     };
@@ -222,7 +226,9 @@ impl Writer<'_> {
             quote!(|_, _| true)
         } else {
             let (asked, next) = (cx.local("predicate"), cx.local("next"));
-            let tests = (0..count).map(|id| values::test(cx, PredicateId::new(id), &quote!(self.state), &quote!(#next)));
+            let tests = (0..count).map(|id| {
+                values::test(cx, PredicateId::new(id), &quote!(self.state), &quote!(#next))
+            });
             let numbers = (0..count).map(number);
             quote!(|#asked, #next| match #asked { #(#numbers => #tests,)* _ => false })
         };

@@ -66,9 +66,16 @@ impl Descent {
     pub fn items(&self, cx: &Context) -> TokenStream {
         let (input, lexer, error) = (cx.runtime("Input"), scanner::lexer_type(cx), cx.error_type());
         let ahead = number(cx.parser.lookahead - 1);
-        let trail = cx.parser.searches().then(|| cx.runtime("machine")).map(|machine| quote!(, #machine::Trail<#lexer>));
-        let Holder { definition, opening, target } =
-            holder::new(cx, &cx.item("Parser"), &quote!(#input<'input, #lexer, #error, #ahead #trail>));
+        let trail = cx
+            .parser
+            .searches()
+            .then(|| cx.runtime("machine"))
+            .map(|machine| quote!(, #machine::Trail<#lexer>));
+        let Holder { definition, opening, target } = holder::new(
+            cx,
+            &cx.item("Parser"),
+            &quote!(#input<'input, #lexer, #error, #ahead #trail>),
+        );
         let (methods, state_enums) =
             (self.methods.iter().map(|(_, method)| method), &self.state_enums);
         let (runtime, kind, text) = (cx.runtime_crate, cx.kind_type(), cx.text_type());

@@ -166,8 +166,7 @@ impl Speller<'_> {
         if rows::catches(self.error, cx.parser, id) {
             spelled.extend(quote!(.catches()));
         }
-        let row =
-            if self.is_run { rows::row(cx.grammar, cx.parser, rule) } else { Vec::new() };
+        let row = if self.is_run { rows::row(cx.grammar, cx.parser, rule) } else { Vec::new() };
         if !row.is_empty() {
             let cells = row.into_iter().map(|cell| number(cell.into()));
             spelled.extend(quote!(.row(&[#(#cells),*])));
