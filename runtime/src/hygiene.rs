@@ -1,4 +1,15 @@
-//! Macros with which generated code means the same, whatever the user has in scope.
+//! That with which generated code means the same, whatever the user has in scope.
+
+/// `Output<fn(&'input ()) -> T>` is `T`, with `'input` for each lifetime that `T` elides.
+pub type Output<F> = <F as Function>::Output;
+
+pub trait Function {
+    type Output;
+}
+
+impl<A, R> Function for fn(A) -> R {
+    type Output = R;
+}
 
 /// Makes names fit for variables. A constant of the user's would be taken for a pattern, but a function
 /// hides it, and a variable may hide a function.

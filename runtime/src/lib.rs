@@ -83,11 +83,13 @@ pub mod __private {
 
     pub use crate::Span;
     pub use crate::error::{ActionError, cause};
+    pub use crate::hygiene::Output;
     pub use crate::input::{Failure, Input, MAX_STACK, Parsed};
     pub use crate::token::{Flaw, Kind, Lexer, Token};
     pub use crate::tree::{Kinds, views};
     pub use crate::version::require_version;
     pub use crate::{__cause_of as cause_of, __cursor as cursor, __variables as variables};
+    pub use alloc::boxed::Box;
     pub use alloc::vec::Vec;
     pub use core::option::Option::{self, None, Some};
     pub use core::result::Result::{self, Err, Ok};

@@ -94,6 +94,11 @@ impl<'a> Context<'a> {
         if PRIMITIVES.contains(&name) {
             return item.into_token_stream();
         }
+        if name == "Vec" && self.type_words.contains(name) {
+            // The user's is most likely the same type, but may be an arena's.
+            self.imports.borrow_mut().insert(name);
+            return self.item("List").into_token_stream();
+        }
         if self.has_type_macro || self.type_words.contains(name) {
             let alias = self.item("rt");
             return quote!(#alias::#item);
@@ -104,9 +109,13 @@ impl<'a> Context<'a> {
 
     /// The block with these items, and with all that has been named for them.
     pub fn block(&self, items: TokenStream) -> TokenStream {
-        let (runtime, alias) = (self.runtime_crate, self.item("rt"));
-        let mut imports: Vec<_> = self.imports.borrow().iter().map(|name| ident(name)).collect();
-        let mut alias = Some(alias);
+        let runtime = self.runtime_crate;
+        // Each with the name that it has here.
+        let mut imports = vec![("self", self.item("rt"))];
+        imports.extend(self.imports.borrow().iter().map(|&name| match name {
+            "Vec" if self.type_words.contains(name) => (name, self.item("List")),
+            _ => (name, ident(name)),
+        }));
         let (allowances, primitives) = match self.outer.form {
             Form::Macro => {
                 let names = PRIMITIVES.iter().filter(|&&name| !self.type_words.contains(name));
@@ -115,12 +124,15 @@ impl<'a> Context<'a> {
             }
             Form::File => {
                 let used = tokens::names(items.clone());
-                imports.retain(|name| used.contains(&name.to_string()));
-                alias = alias.filter(|name| used.contains(&name.to_string()));
+                imports.retain(|(_, name)| used.contains(&name.to_string()));
                 (TokenStream::new(), None)
             }
         };
-        let (alias, variables) = (alias.as_slice(), self.variables.borrow());
+        let imports = imports.iter().map(|(item, name)| {
+            let item = Ident::new(item, name.span());
+            if item == *name { quote!(#item) } else { quote!(#item as #name) }
+        });
+        let variables = self.variables.borrow();
         let mut variables: Vec<_> = variables.iter().collect();
         crate::sorted::sort(&mut variables);
         let variables = variables.iter().map(|name| ident(name));
@@ -129,7 +141,7 @@ impl<'a> Context<'a> {
         quote! {
             #[allow(#allowances unused_qualifications, clippy::all, clippy::pedantic)]
             const _: () = {
-                use #runtime::__private::{#(self as #alias,)* #(#imports),*};
+                use #runtime::__private::{#(#imports),*};
                 #primitives
                 #items
                 #comment
@@ -156,7 +168,16 @@ impl<'a> Context<'a> {
 
     /// A type, spelled for the private block. `None` is `()`.
     pub fn ty(&self, ty: Option<TypeId>) -> TokenStream {
-        types::spell(self.grammar, ty, &|name| self.runtime(name))
+        self.outer.lenient(types::spell(self.grammar, ty, &|name| self.runtime(name)))
+    }
+
+    /// Whether the two are spelled alike, as a list of `x` is and a `Vec<X>` that the user wrote.
+    pub fn is_same_type(&self, first: Option<TypeId>, second: Option<TypeId>) -> bool {
+        let plain = |ty| {
+            let spelled = types::spell(self.grammar, ty, &|name| ident(name).into_token_stream());
+            spelled.to_string().replace(' ', "")
+        };
+        first == second || plain(first) == plain(second)
     }
 
     /// The type of the input, and of a token's text.

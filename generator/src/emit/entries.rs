@@ -60,10 +60,16 @@ pub fn public(outer: &Outer, complete: bool) -> TokenStream {
     let local = |name: &str| ident(&format!("{prefix}{name}"));
     for entry in &grammar.entries {
         let node = &grammar[grammar[entry.rule].owner];
+        let mut value = types::spell(grammar, grammar[entry.rule].value, &|name| outer.path(name));
+        if !complete {
+            // That may be the error, and no function without a body can give one.
+            let boxed = outer.path("Box");
+            value = types::replace_impl(value, &mut |bounds| quote!(#boxed<dyn #bounds>));
+        }
         for function in Function::all(grammar) {
             let (name, visibility) = (function.name(entry), &entry.visibility);
             let (arguments, signature) =
-                signature(outer, entry, function, &local, &|name| outer.path(name));
+                signature(outer, function, &local, &|name| outer.path(name), &value);
             let body = if complete {
                 let turbofish = outer.generics.turbofish(None);
                 quote!(TokenKind::#name #turbofish(#(#arguments),*))
@@ -96,8 +102,13 @@ pub fn private(cx: &Context, body: &dyn Fn(usize, Function) -> TokenStream) -> T
                 "state" if ignores_state => cx.local("_state"),
                 _ => cx.local(name),
             };
-            let (_, signature) =
-                signature(cx.outer, entry, function, &local, &|name| cx.runtime(name));
+            let (_, signature) = signature(
+                cx.outer,
+                function,
+                &local,
+                &|name| cx.runtime(name),
+                &cx.ty(cx.grammar[entry.rule].value),
+            );
             let (name, body) = (function.name(entry), body(index, function));
             functions.extend(quote!(fn #name #signature { #body }));
         }
@@ -109,10 +120,10 @@ pub fn private(cx: &Context, body: &dyn Fn(usize, Function) -> TokenStream) -> T
 /// The names of the parameters, and all that follows the function's name up to its body.
 fn signature(
     outer: &Outer,
-    entry: &Entry,
     function: Function,
     local: &dyn Fn(&str) -> Ident,
     path: Paths,
+    value: &TokenStream,
 ) -> (Vec<Ident>, TokenStream) {
     let Outer { grammar, runtime, generics, .. } = outer;
     let (mut names, mut later) = (vec![local("source")], Vec::new());
@@ -127,7 +138,6 @@ fn signature(
         later.push(quote!(&mut #state));
     }
 
-    let value = types::spell(grammar, grammar[entry.rule].value, path);
     let argument = grammar.settings.error.as_ref().map(|ty| quote!(<#ty>));
     let error = quote!(#runtime::Error #argument);
     let [result, option, vec] = ["Result", "Option", "Vec"].map(path);

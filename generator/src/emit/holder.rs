@@ -5,8 +5,7 @@
 
 use super::context::Context;
 use super::types;
-use crate::syntax::extent;
-use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 pub struct Holder {
@@ -23,7 +22,12 @@ pub fn new(cx: &Context, name: &Ident, input: &TokenStream) -> Holder {
     let (declarations, names, outlives) =
         (generics.declarations(), &generics.names, &generics.outlives);
     let mut anonymous = Vec::new();
-    let state = types::state(cx.grammar).map(|ty| name_impl_types(cx, ty, &mut anonymous));
+    let mut declare = |bounds| {
+        let name = cx.item(&format!("Impl{}", anonymous.len() + 1));
+        anonymous.push(quote!(#name: #bounds));
+        quote!(#name)
+    };
+    let state = types::state(cx.grammar).map(|ty| types::replace_impl(ty, &mut declare));
     let parameter = state.as_ref().map(|_| cx.item("State"));
     let (parameter, state) = (parameter.as_slice(), state.as_slice());
     let is_read = !cx.grammar.predicates.is_empty() || cx.actions.iter().any(|it| it.uses_state);
@@ -57,29 +61,4 @@ pub fn value(cx: &Context, name: &Ident, input: &TokenStream) -> TokenStream {
     fields.extend(generics.has_own().then(|| quote!(generics: ::core::marker::PhantomData)));
     let turbofish = generics.turbofish(state.map(|_| quote!(_)));
     quote!(#name #turbofish { #(#fields),* })
-}
-
-/// The type with a new parameter for each `impl Trait`, whose declaration is added to `declared`.
-fn name_impl_types(cx: &Context, ty: TokenStream, declared: &mut Vec<TokenStream>) -> TokenStream {
-    let tokens: Vec<_> = ty.into_iter().collect();
-    let (mut named, mut rest) = (TokenStream::new(), &tokens[..]);
-    while let [token, after @ ..] = rest {
-        rest = after;
-        match token {
-            TokenTree::Ident(word) if word == "impl" => {
-                let bounds;
-                (bounds, rest) = rest.split_at(extent(rest, &[',', ';']));
-                let bounds = name_impl_types(cx, bounds.iter().cloned().collect(), declared);
-                let name = cx.item(&format!("Impl{}", declared.len() + 1));
-                declared.push(quote!(#name: #bounds));
-                named.extend(quote!(#name));
-            }
-            TokenTree::Group(group) => {
-                let inside = name_impl_types(cx, group.stream(), declared);
-                named.extend([TokenTree::from(Group::new(group.delimiter(), inside))]);
-            }
-            _ => named.extend([token.clone()]),
-        }
-    }
-    named
 }

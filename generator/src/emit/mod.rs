@@ -56,6 +56,7 @@ pub fn parser(
         scanner::items(cx, lexer),
         kinds::private(cx),
         actions::alias(cx),
+        outer.strict_types(&cx.item("WrittenTypes")).unwrap_or_default(),
         quote!(#runtime::__private::require_version(#version);),
     ]));
     let (uses, functions) = (&grammar.uses, entries::public(outer, true));

@@ -4,10 +4,10 @@
 //! nothing but what the manual lists. What is private hangs on `TokenKind`.
 
 use super::generics::Generics;
-use super::tokens::{ident, plain_comment};
+use super::tokens::{ident, located, plain_comment};
 use super::types;
-use crate::lower::{Grammar, TypeId};
-use proc_macro2::TokenStream;
+use crate::lower::{Grammar, Type, TypeId};
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
 /// Where generated code goes.
@@ -49,7 +49,45 @@ impl<'a> Outer<'a> {
 
     /// `None` is `()`.
     pub fn ty(&self, ty: Option<TypeId>) -> TokenStream {
-        types::spell(self.grammar, ty, &|name| self.path(name))
+        self.lenient(types::spell(self.grammar, ty, &|name| self.path(name)))
+    }
+
+    /// The same type, in which a lifetime that the user forgot is `'input`. It would otherwise mean
+    /// something else in each signature, and rustc would report all that follows from that.
+    /// [`Outer::strict_types`] has it reported once.
+    pub fn lenient(&self, ty: TokenStream) -> TokenStream {
+        if self.form == Form::File || !types::may_lack_lifetime(ty.clone()) {
+            return ty;
+        }
+        let places: Vec<_> = ty.clone().into_iter().map(|token| token.span()).collect();
+        let output = self.path("Output");
+        let opening = located(quote!(#output<fn(&'input ()) ->), places[0]);
+        let closing = located(quote!(>), places[places.len() - 1]);
+        quote!(#opening #ty #closing)
+    }
+
+    /// A struct, named `name`, of the types that [`Outer::lenient`] mends. There Rust elides nothing.
+    pub fn strict_types(&self, name: &Ident) -> Option<TokenStream> {
+        let (grammar, Generics { witness, outlives, .. }) = (self.grammar, &self.generics);
+        // With a second lifetime among its parameters, an entry point's own signature is as strict.
+        let is_reported = |id| {
+            grammar.settings.state.is_some()
+                && grammar.entries.iter().any(|it| grammar[it.rule].value == Some(TypeId::new(id)))
+        };
+        let doubtful = grammar.types.iter().enumerate().filter_map(|(id, ty)| match ty {
+            Type::Written(tokens, arguments) if arguments.is_empty() && !is_reported(id) => {
+                Some(tokens).filter(|&it| types::may_lack_lifetime(it.clone()))
+            }
+            _ => None,
+        });
+        let (doubtful, declarations): (Vec<_>, _) =
+            (doubtful.collect(), self.generics.declarations());
+        (self.form == Form::Macro && !doubtful.is_empty()).then(|| {
+            quote! {
+                #[allow(dead_code)]
+                struct #name<#declarations>(#witness, #(#doubtful),*) #outlives;
+            }
+        })
     }
 
     /// A `//` comment, before an item, a field, an arm or an element of an array.

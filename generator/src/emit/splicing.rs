@@ -4,12 +4,12 @@
 //! a short expression like `a + b` or `Value::Array(items)`, made only of its labels and of names that
 //! the grammar's types spell. It means the same wherever those types do, so it stands in its rule.
 
-use super::tokens::{ident, is_punct, text_of};
+use super::tokens::{self, ident, is_punct, text_of};
 use crate::hash::Set;
 use crate::lower::{Action, Build, Grammar, Marker, Symbol};
 use crate::syntax::{Words, collect_words, is_keyword};
 use heck::ToSnakeCase;
-use proc_macro2::{Delimiter, Ident, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
 
 /// The most tokens that an action may have and still be spliced in.
 const LONGEST: usize = 40;
@@ -99,20 +99,17 @@ fn has_only(tokens: TokenStream, is_known: &dyn Fn(&str) -> bool, budget: &mut u
     let Some(rest) = budget.checked_sub(tokens.len()) else { return false };
     *budget = rest;
     let back = |at: usize, steps| tokens.get(at.wrapping_sub(steps));
-    let is_joint =
-        |token| matches!(token, Some(&TokenTree::Punct(ref it)) if it.spacing() == Spacing::Joint);
+    let is_joint = |token: Option<&TokenTree>| matches!(token, Some(TokenTree::Punct(it)) if it.spacing() == Spacing::Joint);
     tokens.iter().enumerate().all(|(at, token)| match token {
         TokenTree::Ident(name) => {
             let word = name.to_string();
-            let is_member = (is_punct(back(at, 1), '.') && !is_punct(back(at, 2), '.'))
-                || (is_punct(back(at, 1), ':') && is_punct(back(at, 2), ':'));
             let is_field = is_punct(tokens.get(at + 1), ':')
                 && !is_joint(tokens.get(at + 1))
                 && (at == 0 || is_punct(back(at, 1), ','));
             if is_keyword(&word) {
                 PLAIN.contains(&word.as_str())
             } else {
-                is_member || is_field || is_known(&text_of(name))
+                is_member(&tokens, at) || is_field || is_known(&text_of(name))
             }
         }
         TokenTree::Group(group) => {
@@ -121,4 +118,48 @@ fn has_only(tokens: TokenStream, is_known: &dyn Fn(&str) -> bool, budget: &mut u
         TokenTree::Punct(punct) => punct.as_char() != '?',
         TokenTree::Literal(_) => true,
     })
+}
+
+/// Whether the word at `at` comes after a `.` or a `::`, so that no scope is searched for it.
+fn is_member(tokens: &[TokenTree], at: usize) -> bool {
+    let back = |steps, mark| is_punct(tokens.get(at.wrapping_sub(steps)), mark);
+    (back(1, '.') && !back(2, '.')) || (back(1, ':') && back(2, ':'))
+}
+
+/// A spliced action with other names for some labels. `None` if one is not used, or may be more than
+/// a plain use: a field in braces, or a closure's parameter.
+pub fn renamed(body: TokenStream, renamings: &[(&Ident, &Ident)]) -> Option<TokenStream> {
+    fn rename(
+        tokens: TokenStream,
+        renamings: &[(&Ident, &Ident)],
+        used: &mut [bool],
+    ) -> TokenStream {
+        let tokens: Vec<_> = tokens.into_iter().collect();
+        let replace = |(at, token): (usize, &TokenTree)| match token {
+            TokenTree::Ident(name)
+                if !is_member(&tokens, at) && !is_punct(tokens.get(at + 1), ':') =>
+            {
+                let found = renamings.iter().position(|(label, _)| text_of(label) == text_of(name));
+                found
+                    .inspect(|&at| used[at] = true)
+                    .map_or(name, |at| renamings[at].1)
+                    .clone()
+                    .into()
+            }
+            TokenTree::Group(group) => {
+                Group::new(group.delimiter(), rename(group.stream(), renamings, used)).into()
+            }
+            _ => token.clone(),
+        };
+        tokens.iter().enumerate().map(replace).collect()
+    }
+    if renamings.is_empty() {
+        return Some(body);
+    }
+    let is_doubtful = tokens::any(body.clone(), &|_, token| match token {
+        TokenTree::Group(group) => group.delimiter() == Delimiter::Brace,
+        _ => is_punct(Some(token), '|'),
+    });
+    let mut used = vec![false; renamings.len()];
+    Some(rename(body, renamings, &mut used)).filter(|_| !is_doubtful && !used.contains(&false))
 }

@@ -2,6 +2,7 @@
 
 use super::tokens::is_punct;
 use crate::lower::{Grammar, Lexicon, Type, TypeId};
+use crate::syntax::extent;
 use proc_macro2::{Group, Ident, Spacing, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
@@ -69,6 +70,48 @@ fn substitute(ty: TokenStream, argument: &dyn Fn(&Ident) -> Option<TokenStream>)
     tokens.iter().enumerate().map(replace).collect()
 }
 
+/// The type with what `replace` makes of the bounds of each `impl Trait` in its place.
+pub fn replace_impl(
+    ty: TokenStream,
+    replace: &mut dyn FnMut(TokenStream) -> TokenStream,
+) -> TokenStream {
+    let tokens: Vec<_> = ty.into_iter().collect();
+    let (mut replaced, mut rest) = (TokenStream::new(), &tokens[..]);
+    while let [token, after @ ..] = rest {
+        rest = after;
+        match token {
+            TokenTree::Ident(word) if word == "impl" => {
+                let bounds;
+                (bounds, rest) = rest.split_at(extent(rest, &[',', ';']));
+                let bounds = replace_impl(bounds.iter().cloned().collect(), replace);
+                replaced.extend(replace(bounds));
+            }
+            TokenTree::Group(group) => {
+                let inside = replace_impl(group.stream(), replace);
+                replaced.extend([TokenTree::from(Group::new(group.delimiter(), inside))]);
+            }
+            _ => replaced.extend([token.clone()]),
+        }
+    }
+    replaced
+}
+
+/// Whether it has a name like `Name`, which may lack a lifetime, as `Name<'input>` cannot.
+pub fn may_lack_lifetime(ty: TokenStream) -> bool {
+    const PLAIN: &[&str] = &["Box", "Option", "Result", "Span", "String", "Vec"];
+    let tokens: Vec<_> = ty.into_iter().collect();
+    tokens.iter().enumerate().any(|(at, token)| match token {
+        TokenTree::Ident(name) => {
+            let name = name.to_string();
+            name.starts_with(char::is_uppercase)
+                && !PLAIN.contains(&name.as_str())
+                && !(is_punct(tokens.get(at + 1), '<') && is_punct(tokens.get(at + 2), '\''))
+        }
+        TokenTree::Group(group) => may_lack_lifetime(group.stream()),
+        _ => false,
+    })
+}
+
 /// Every type that the user wrote.
 pub fn written(grammar: &Grammar) -> Vec<TokenStream> {
     let settings = &grammar.settings;
@@ -94,5 +137,5 @@ pub fn state(grammar: &Grammar) -> Option<TokenStream> {
 /// Whether it has a `+` outside all brackets.
 fn has_bounds(ty: &TokenStream) -> bool {
     let tokens: Vec<_> = ty.clone().into_iter().collect();
-    crate::syntax::extent(&tokens, &['+']) < tokens.len()
+    extent(&tokens, &['+']) < tokens.len()
 }

@@ -7,6 +7,7 @@
 mod checks;
 mod declarations;
 mod draft;
+mod elision;
 mod grammar;
 mod helpers;
 mod kinds;
@@ -47,7 +48,9 @@ pub fn lower(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> Gr
     labels::check(written, &mut found);
     let terms =
         Terms::resolve(&declarations, &mut tokens, written.settings.views.is_some(), &mut found);
-    let (tokens, lexicon) = tokens.finish();
+    let (tokens, mut lexicon) = tokens.finish();
+    elision::fill_lexicon(&mut lexicon);
+    elision::refuse_impl_types(written, &mut found);
     let mut nodes = declarations.nodes();
     let settings = &written.settings;
     let empty = Grammar {
@@ -66,7 +69,7 @@ pub fn lower(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> Gr
             max_stack: settings.max_stack,
             tree: settings.has_tree(),
             views: settings.views.clone(),
-            error: settings.error.clone(),
+            error: settings.error.as_ref().map(elision::filled),
             state: settings.state.clone(),
             generics: settings.generics.clone(),
         },

@@ -1,6 +1,7 @@
 //! Turns elements into terms, making an instance of each template that they apply.
 
 use super::declarations::Declarations;
+use super::elision::filled;
 use super::names;
 use super::terms::{Alternative, Capture, Instance, Sequence, Term, TermId, Terms, Use};
 use super::tokens::Tokens;
@@ -81,7 +82,7 @@ impl<'a> Resolver<'a, '_> {
             .zip(&arguments)
             .map(|(name, it)| (name.text.as_str(), it.ty))
             .collect();
-        let ty = rule.ty.as_ref().and_then(|ty| self.terms.types.written(ty, &parameters));
+        let ty = rule.ty.as_ref().and_then(|ty| self.terms.types.written(&filled(ty), &parameters));
         let (mut name, mut written) = (rule.name.text.clone(), rule.name.text.clone());
         if !arguments.is_empty() {
             syntax::each_element(&rule.alternatives, &mut |_| self.expanded += 1);
@@ -334,7 +335,7 @@ impl<'a> Resolver<'a, '_> {
                     .find(|it| it.token == plain)
                     .and_then(|it| it.value.as_ref())
                 {
-                    Some((ty, _)) => return types.written(ty, &[]),
+                    Some((ty, _)) => return types.written(&filled(ty), &[]),
                     None => Type::Text,
                 }
             }

@@ -68,3 +68,51 @@ fn a_macro_can_write_a_grammar() {
     constant!(four, u8, "four", 1 + 1);
     assert_eq!(parse_four("four").unwrap(), 4);
 }
+
+/// tests/compiled tries every name of the output. These are the ways in that it leaves out.
+mod indirect {
+    #![allow(dead_code)]
+
+    mod lexer {
+        pub enum TokenKind {}
+    }
+
+    trait Position {
+        fn index(&self) -> u16;
+    }
+
+    impl Position for u16 {
+        fn index(&self) -> u16 {
+            self + 100
+        }
+    }
+
+    struct Parser(u16);
+
+    macro_rules! hidden_type {
+        () => {
+            Parser
+        };
+    }
+
+    fn left(n: u16) -> u16 {
+        n * 2
+    }
+
+    foresee_tests::both_backends! {
+        grammar {
+            pub(super) all -> hidden_type!() = n:sum => { Parser(n) };
+            sum -> u16 = a:sum "+" b:position => { a + left(b) } | position;
+            position -> u16 = n:one => { n.index() };
+            one -> u16 = "1" => { 1 };
+        }
+
+        #[allow(unused_imports)]
+        use super::lexer::*;
+
+        #[test]
+        fn a_trait_a_glob_and_a_macro_in_a_type_keep_their_meaning() {
+            assert_eq!(parse_all("1+1").unwrap().0, 303);
+        }
+    }
+}

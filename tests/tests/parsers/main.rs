@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 mod errors;
+mod generics;
 mod hygiene;
 mod limits;
 mod operators;

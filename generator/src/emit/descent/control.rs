@@ -7,6 +7,7 @@ use super::sequence::Entered;
 use super::writer::{Place, Round, RoundState, Slot, Value, Writer};
 use crate::decide::Decision;
 use crate::emit::context::number;
+use crate::hash::Map;
 use crate::lower::{RuleId, Symbol, TokenId};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -161,26 +162,36 @@ impl<'a> Writer<'a> {
         let falls_to_end = arms.iter().all(|arm| {
             arm.guard.is_none() && arm.kinds.is_empty() == (arm.alternative == Some(end_of_loop))
         });
-        let mut written = TokenStream::new();
+        let mut written = Vec::<(Vec<TokenId>, Option<TokenStream>, TokenStream)>::new();
+        let mut by_body = Map::<String, usize>::default();
         for Arm { kinds, guard, alternative } in arms {
             let level = alternative
                 .and_then(|index| self.level(rule, index, place))
                 .filter(|_| falls_to_end);
             let entered = Entered { kinds, has_eaten: false, has_checked_level: level.is_some() };
             let body = match alternative {
-                Some(index) => {
-                    self.alternative(rule, *index, slots.to_vec(), place, entered).bare()
-                }
+                Some(index) => self.alternative(rule, *index, slots.to_vec(), place, entered).arm(),
                 None => self.fail(),
             };
             let guard = guard
                 .map(|guard| self.condition(guard))
                 .or(level)
                 .map(|condition| quote!(if #condition));
-            let pattern = self.outline.pattern(kinds);
-            written.extend(quote!(#pattern #guard => #body,));
+            // Guarded arms come first, so a later one may join an earlier one that has no guard.
+            if guard.is_none() && !kinds.is_empty() {
+                let first = *by_body.entry(body.to_string()).or_insert(written.len());
+                if let Some((joined, ..)) = written.get_mut(first) {
+                    joined.extend(kinds);
+                    continue;
+                }
+            }
+            written.push((kinds.clone(), guard, body));
         }
-        quote!(match self.peek() { #written })
+        let arms = written.iter().map(|(kinds, guard, body)| {
+            let pattern = self.outline.pattern(kinds);
+            quote!(#pattern #guard => #body)
+        });
+        quote!(match self.peek() { #(#arms,)* })
     }
 
     /// For a lookahead tree that takes a method of its own.
@@ -191,7 +202,7 @@ impl<'a> Writer<'a> {
         let mut written = TokenStream::new();
         for &index in &taken {
             let (body, number) = (
-                self.alternative(rule, index, slots.to_vec(), place, Entered::default()).bare(),
+                self.alternative(rule, index, slots.to_vec(), place, Entered::default()).arm(),
                 number(index),
             );
             written.extend(if taken.last() == Some(&index) {

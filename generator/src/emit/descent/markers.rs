@@ -3,9 +3,9 @@
 use super::needs::Need;
 use super::scope::{Block, Local};
 use super::writer::{Slot, Value, Writer};
-use crate::emit::actions;
 use crate::emit::tokens::text_of;
 use crate::emit::values::{self, Surroundings};
+use crate::emit::{Form, actions, splicing};
 use crate::lower::{Above, Action, Build, MarkerId};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -49,7 +49,8 @@ impl<'a> Writer<'a> {
         };
         match &marker.build {
             Build::Pass(passed) => {
-                passed.len() == 1 && (!pending.needs_type || pending.ty == marker.output)
+                passed.len() == 1
+                    && (!pending.needs_type || self.cx.is_same_type(pending.ty, marker.output))
             }
             Build::Some => true,
             Build::Push => at > 0,
@@ -68,7 +69,8 @@ impl<'a> Writer<'a> {
         let (cx, marker) = (self.cx, &self.cx.grammar[id]);
         match (&marker.build, inputs) {
             (Build::Pass(passed), _)
-                if passed.len() == 1 && marker.inputs[passed[0]] == marker.output =>
+                if passed.len() == 1
+                    && cx.is_same_type(marker.inputs[passed[0]], marker.output) =>
             {
                 return inputs[passed[0]].value.clone();
             }
@@ -103,6 +105,21 @@ impl<'a> Writer<'a> {
         self.produce(self.pending(expression, marker.output, action.is_none()), need, block)
     }
 
+    /// An action's expression with variables in place of its labels: `left + b`. In a macro's output,
+    /// rustc's messages had better keep the user's names.
+    fn with_variables(&self, action: &Action, inputs: &[Slot]) -> Option<TokenStream> {
+        let mut renamings = Vec::new();
+        for (label, input) in &action.labels {
+            let Value::Bound(local, _) = inputs[(*input)?].value else { return None };
+            if label.mutable.is_some() || self.cx.outer.form == Form::Macro {
+                return None;
+            }
+            renamings.push((&label.name, self.scope.name(local)));
+        }
+        renamings.retain(|(label, variable)| label != variable);
+        splicing::renamed(action.code.body.stream(), &renamings)
+    }
+
     /// An action's expression, once each label names its value.
     fn with_labels(
         &mut self,
@@ -110,6 +127,9 @@ impl<'a> Writer<'a> {
         inputs: &[Slot<'a>],
         block: &mut Block,
     ) -> TokenStream {
+        if let Some(expression) = self.with_variables(action, inputs) {
+            return expression;
+        }
         let (mut patterns, mut bound) = (Vec::new(), Vec::new());
         for (label, input) in &action.labels {
             let value = input.map_or(&Value::Absent, |input| &inputs[input].value);

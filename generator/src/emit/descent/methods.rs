@@ -7,7 +7,7 @@ use super::writer::{Place, Round, RoundState, Slot, Value, Writer};
 use crate::decide::Decision;
 use crate::emit::context::Context;
 use crate::emit::tokens::{code_span, ident, number};
-use crate::emit::values;
+use crate::emit::{types, values};
 use crate::lower::{PredicateId, RuleId, Symbol, TypeId};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -63,7 +63,8 @@ pub fn write(cx: &Context, outline: &Outline, method: Method) -> (TokenStream, T
 }
 
 fn is_tuple(cx: &Context, ty: TypeId) -> bool {
-    matches!(cx.ty(Some(ty)).into_iter().next(), Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Parenthesis)
+    let spelled = types::spell(cx.grammar, Some(ty), &|_| quote!(_));
+    matches!(spelled.into_iter().next(), Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Parenthesis)
 }
 
 impl Writer<'_> {
@@ -93,7 +94,7 @@ impl Writer<'_> {
         let mut result =
             [Slot { value: self.write_out(id, slots, level, need, &mut block), start: None }];
         if let Value::Pending(pending) = &mut result[0].value {
-            pending.needs_type |= rule.counted && pending.ty != rule.value;
+            pending.needs_type |= rule.counted && !self.cx.is_same_type(pending.ty, rule.value);
         }
         self.settle(&mut result, &mut block);
         let (value, ok) = (self.expression(&result[0].value), self.cx.runtime("Ok"));

@@ -24,6 +24,8 @@ pub struct Scope<'a> {
 enum Statement {
     /// Whether it takes `mut` is known only once its block is complete.
     Let(Local, TokenStream),
+    /// An expression of the type `()`, without its `;`.
+    Call(TokenStream),
     Other(TokenStream),
 }
 
@@ -39,6 +41,8 @@ pub struct Code {
     pub last: Option<TokenStream>,
     /// Whether `last` is all there is, and leaves a loop without a value.
     pub is_bare_break: bool,
+    /// The expression of its one statement, if that is a call and all there is.
+    pub only_call: Option<TokenStream>,
 }
 
 impl<'a> Scope<'a> {
@@ -84,22 +88,31 @@ impl<'a> Scope<'a> {
     }
 
     pub fn close(&mut self, block: Block, last: Option<TokenStream>) -> Code {
+        let only_call = match (&block.statements[..], &last) {
+            ([Statement::Call(call)], None) => Some(call.clone()),
+            _ => None,
+        };
         let render = |statement| match statement {
             Statement::Let(local, rest) => {
                 let pattern = self.pattern(local);
                 quote!(let #pattern #rest;)
             }
+            Statement::Call(call) => quote!(#call;),
             Statement::Other(tokens) => tokens,
         };
         let statements = block.statements.into_iter().map(render).collect();
         self.variables.truncate(block.outer_variables);
-        Code { statements, last, is_bare_break: false }
+        Code { statements, last, is_bare_break: false, only_call }
     }
 }
 
 impl Block {
     pub fn push(&mut self, statement: TokenStream) {
         self.statements.push(Statement::Other(statement));
+    }
+
+    pub fn call(&mut self, call: TokenStream) {
+        self.statements.push(Statement::Call(call));
     }
 
     pub fn bind(&mut self, local: Local, ty: Option<TokenStream>, value: &TokenStream) {
@@ -124,6 +137,11 @@ impl Code {
     pub fn braced(&self) -> TokenStream {
         let Self { statements, last, .. } = self;
         quote!({ #statements #last })
+    }
+
+    /// As the body of an arm.
+    pub fn arm(&self) -> TokenStream {
+        self.only_call.clone().unwrap_or_else(|| self.bare())
     }
 
     /// As one expression, with braces only if it needs them.

@@ -167,7 +167,7 @@ impl<'a> Writer<'a> {
         } else if need.value && !is_outside {
             Some(if is_known { quote!(self.take()) } else { quote!(self.expect_text(#kind)?) })
         } else {
-            block.push(if is_known { quote!(self.bump();) } else { quote!(self.expect(#kind)?;) });
+            block.call(if is_known { quote!(self.bump()) } else { quote!(self.expect(#kind)?) });
             outside_value(&self.names(start.as_slice()).into_iter().collect())
                 .filter(|_| is_outside)
         };

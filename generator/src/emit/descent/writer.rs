@@ -113,12 +113,12 @@ impl<'a> Writer<'a> {
         }
         let Pending { expression, ty, needs_type, .. } = pending;
         let annotation = self.cx.ty(ty);
-        block.push(match (ty, needs_type) {
-            (None, false) => quote!(#expression;),
-            (None, true) => quote!(let () = #expression;),
-            (Some(_), false) => quote!(let _ = #expression;),
-            (Some(_), true) => quote!(let _: #annotation = #expression;),
-        });
+        match (ty, needs_type) {
+            (None, false) => block.call(expression),
+            (None, true) => block.push(quote!(let () = #expression;)),
+            (Some(_), false) => block.push(quote!(let _ = #expression;)),
+            (Some(_), true) => block.push(quote!(let _: #annotation = #expression;)),
+        }
         Value::Absent
     }
 
