@@ -126,8 +126,15 @@ pub fn find(imports: &[Import], location: Location) -> Option<(&Import, usize)> 
 }
 
 fn spanned(tokens: TokenStream, span: Span) -> TokenStream {
+    // A group that is made anew loses its spacing, which `stringify!` would show.
+    let mut is_quoted = false;
     let respan = |mut token: TokenTree| {
-        if let TokenTree::Group(group) = &token {
+        if let TokenTree::Ident(name) = &token {
+            is_quoted = name == "stringify";
+        }
+        if let TokenTree::Group(group) = &token
+            && !std::mem::take(&mut is_quoted)
+        {
             token = Group::new(group.delimiter(), spanned(group.stream(), span)).into();
         }
         token.set_span(span);

@@ -1,5 +1,7 @@
-//! Copies each example's `grammar!` once for each back end, with trees turned on.
+//! Copies each example's `grammar!` once for each back end, with trees turned on, and generates
+//! the parsers of grammars/ for each.
 
+use foresee_generator::{Backend, Builder};
 use std::path::PathBuf;
 use std::{env, fs};
 
@@ -7,6 +9,9 @@ const OPENING: &str = "foresee::grammar! {";
 
 fn main() {
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
+    for (folder, backend) in [("descent", Backend::Descent), ("table", Backend::Table)] {
+        Builder::new().backend(backend).out_dir(out.join(folder)).build_dir("grammars").unwrap();
+    }
     for example in ["json", "lua"] {
         let path = format!("../../examples/{example}/grammar.rs");
         println!("cargo::rerun-if-changed={path}");

@@ -206,7 +206,9 @@ impl Builder {
                     "the runtime's name in Cargo.toml is no Rust name",
                 )
             });
-            let code = runtime.and_then(|runtime| files::format_file(&compiled, &runtime));
+            let code = runtime.and_then(|runtime| {
+                files::format_traced(&compiled, &runtime, Some(&loader.sources))
+            });
             code.map_err(|error| diagnostics.push(error)).ok()
         });
         let rendered = files::render_in(&diagnostics, &loader.sources, false);

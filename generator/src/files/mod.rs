@@ -7,10 +7,11 @@ mod options;
 mod read;
 mod render;
 mod sources;
+mod verbatim;
 mod write;
 
 pub use decode::{read_definition, read_text};
-pub use format::{check_rust, format_file, format_methods, runtime_path};
+pub use format::{check_rust, format_file, format_methods, format_traced, runtime_path};
 pub use load::{Loader, name_of};
 pub use options::CfgOptions;
 pub use read::{grammars_in_rust, tokens};

@@ -13,6 +13,7 @@ mod state;
 mod templates;
 mod trees;
 mod values;
+mod views;
 
 /// The kinds of a tree's nodes in brackets, with the text of the tokens that are not blank.
 #[macro_export]

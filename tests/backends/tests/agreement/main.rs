@@ -1,5 +1,7 @@
 //! The examples' parsers on damaged text: the back ends against each other, and Lua against `luac`.
 
+mod paths;
+
 use foresee_backends::lua::table::TokenKind;
 use foresee_backends::{json, lua};
 use foresee_tests::Random;
@@ -30,8 +32,8 @@ fn without(text: &str, range: Range<usize>) -> String {
 fn back_ends_agree_on_the_samples_with_a_piece_cut_out() {
     type Check = fn(&str) -> bool;
     let samples: [(&str, Check); 2] = [
-        (include_str!("../../../examples/json/sample.json"), json::check),
-        (lua::without_shebang(include_str!("../../../examples/lua/sample.lua")), lua::check),
+        (include_str!("../../../../examples/json/sample.json"), json::check),
+        (lua::without_shebang(include_str!("../../../../examples/lua/sample.lua")), lua::check),
     ];
     let mut random = Random::new(1);
     for (sample, check) in samples {
