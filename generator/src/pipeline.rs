@@ -16,16 +16,17 @@ pub struct Compiled {
 pub fn compile(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> Compiled {
     let grammar = lower::lower(written, diagnostics);
     let lexer = lexer::build(&grammar, diagnostics);
-    let parser = if grammar.sound { parser_of(&grammar, diagnostics) } else { None };
+    let parser = if grammar.sound { parser_of(written, &grammar, diagnostics) } else { None };
     Compiled { grammar, parser, lexer }
 }
 
 fn parser_of(
+    written: &syntax::Grammar,
     grammar: &lower::Grammar,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<rewrite::Parser> {
     let outcome = settle::settle(grammar);
-    diagnostics.extend(explain::explain(grammar, &outcome));
+    diagnostics.extend(explain::explain(written, grammar, &outcome));
     outcome.parser().filter(|_| !has_errors(diagnostics))
 }
 

@@ -1,5 +1,7 @@
 //! What a bad grammar is told: by rustc through the macro, and as the command and build scripts print it.
 
+mod advice;
+
 use foresee_generator::{files, pipeline, syntax};
 
 #[test]

@@ -2,6 +2,7 @@
 
 use super::{Decision, Facts};
 use crate::analysis::budget::Budget;
+use crate::analysis::productions::Alternative;
 use crate::lower::{RuleId, Symbol, TokenId};
 use crate::sorted::SortedMap;
 
@@ -15,6 +16,52 @@ type Form = Vec<Symbol>;
 pub fn test_ahead(facts: Facts, rule: RuleId, is_wanted: bool, limit: usize) -> Option<Decision> {
     let tester = Tester { facts, is_wanted, limit, budget: Budget::new(STEPS) };
     tester.tree(vec![vec![Symbol::Rule(rule)]], 0)
+}
+
+/// Whether the tokens start with a text of the rule. `None` if the steps run out, or a predicate has a say.
+pub fn starts_with(
+    facts: Facts,
+    rule: RuleId,
+    tokens: &[TokenId],
+    budget: &Budget,
+) -> Option<bool> {
+    let productions = facts.productions;
+    // Each form has the number of tokens that it has read. While a test runs, the other forms wait.
+    let (mut forms, mut waiting) = (vec![(vec![Symbol::Rule(rule)], 0)], Vec::new());
+    loop {
+        let form = forms.pop();
+        let is_there = form.is_some();
+        if let Some((mut form, read)) = form
+            && let Some(symbol) = form.pop()
+        {
+            budget.spend(1 + form.len() / 4);
+            let next = tokens.get(read).copied().unwrap_or(TokenId::EOF);
+            match symbol {
+                _ if budget.is_spent() => return None,
+                Symbol::Predicate(_) => return None,
+                Symbol::Token(token) if !productions.accepted[token.index()].contains(&next) => {}
+                Symbol::Token(_) => forms.push((form, read + 1)),
+                Symbol::Rule(rule) | Symbol::Operand(rule, _) => {
+                    let with = |each: &Alternative| {
+                        form.iter().chain(each.symbols.iter().rev()).copied().collect()
+                    };
+                    forms.extend(
+                        productions[rule].alternatives.iter().map(|each| (with(each), read)),
+                    );
+                }
+                Symbol::Ahead(rule, is_wanted) => {
+                    let outer =
+                        std::mem::replace(&mut forms, vec![(vec![Symbol::Rule(rule)], read)]);
+                    waiting.push((outer, (form, read), is_wanted));
+                }
+                _ => forms.push((form, read)),
+            }
+            continue;
+        }
+        let Some((outer, tester, is_wanted)) = waiting.pop() else { return Some(is_there) };
+        forms = outer;
+        forms.extend(Some(tester).filter(|_| is_wanted == is_there));
+    }
 }
 
 struct Tester<'a> {

@@ -1,11 +1,12 @@
-//! Inputs that show a conflict: a shortest one with two derivations, or one for a single alternative.
+//! Inputs that show a conflict: one with two derivations, or those of a single alternative.
 //!
-//! Both come from one A* search over pairs of sentential forms that must derive the same text. When
-//! one form runs out, both continue at a call of the rule that they are in.
+//! All come from one A* search, shortest first, over pairs of sentential forms that must derive the
+//! same text. When one form runs out, both continue at a call of the rule that they are in.
 
 use super::Facts;
+use super::ahead::starts_with;
 use crate::analysis::budget::Budget;
-use crate::analysis::productions::{Position, Role, called, reads};
+use crate::analysis::productions::{Alternative, Position, called, reads};
 use crate::analysis::shortest::Shortest;
 use crate::analysis::token_set::TokenSet;
 use crate::hash::Set;
@@ -22,6 +23,10 @@ pub struct Derivation {
     pub symbols: Vec<Symbol>,
     /// How many tokens come before the decision.
     pub decision_at: usize,
+    /// The root that it is a sentence of.
+    pub root: RuleId,
+    /// Whether it enters or leaves something marked `#[prefer]` where it differs from the other.
+    pub meets_preference: bool,
     symbols_before: usize,
 }
 
@@ -38,6 +43,20 @@ impl Derivation {
         };
         self.symbols.iter().filter_map(token).collect()
     }
+
+    /// Whether it has a non-associative operator right after another of its group.
+    fn breaks_a_seal(&self) -> bool {
+        let mut seal = None;
+        self.symbols.iter().any(|symbol| {
+            match *symbol {
+                Symbol::Token(_) => seal = None,
+                Symbol::Seal(group) => seal = Some(group),
+                Symbol::Unsealed(group) => return seal == Some(group),
+                _ => {}
+            }
+            false
+        })
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -47,12 +66,24 @@ pub struct Examples<'a> {
     pub budget: &'a Budget,
 }
 
-/// A symbol still to be derived. Inside an operand, `bare` keeps the operator loop from taking any
-/// operator, so that what precedence settles does not count as a second derivation.
+/// The states that a search reports.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Goal {
+    /// Both forms are used up.
+    Same,
+    /// The second form, which is lookahead, is used up.
+    Prefix,
+    /// The first form leaves the second after this many tokens, or more.
+    Apart(usize),
+}
+
+/// A symbol still to be derived. Its operator loop takes only the levels from `least` up to but not
+/// including `below`, so that no derivation is one that precedence forbids.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Item {
     symbol: Symbol,
-    bare: bool,
+    least: u32,
+    below: u32,
 }
 
 #[derive(Clone)]
@@ -61,13 +92,18 @@ struct State {
     forms: [Vec<Item>; 2],
     /// The outermost rule entered so far.
     within: RuleId,
-    /// The tokens matched so far, and those before the calls that were entered.
-    length: usize,
+    /// The tokens matched so far.
+    matched: usize,
+    /// The tokens before the calls that were entered.
+    before: usize,
     parent: Option<usize>,
     /// What each side derived since the parent.
     derived: [Vec<Symbol>; 2],
     call: Option<Position>,
+    /// Whether the move from the parent was a choice for the second form alone.
+    moved_second: bool,
     alternatives: [usize; 2],
+    meets_preference: [bool; 2],
 }
 
 impl Examples<'_> {
@@ -77,11 +113,25 @@ impl Examples<'_> {
         rule: RuleId,
         pairs: &[[usize; 2]],
     ) -> Option<([usize; 2], [Derivation; 2])> {
-        let symbols = |index: usize| &self.facts.productions[rule].alternatives[index].symbols[..];
-        let starts = pairs.iter().map(|&pair| self.start(rule, pair, pair.map(symbols))).collect();
-        let (states, goal) = self.search(starts, false)?;
-        let derivations = [self.derivation(&states, goal, 0)?, self.derivation(&states, goal, 1)?];
-        Some((states[goal].alternatives, derivations))
+        self.ambiguity_where(rule, pairs, &mut |_| true)
+    }
+
+    /// The same, among those that are `wanted`.
+    pub fn ambiguity_where(
+        &self,
+        rule: RuleId,
+        pairs: &[[usize; 2]],
+        wanted: &mut dyn FnMut(&[Derivation; 2]) -> bool,
+    ) -> Option<([usize; 2], [Derivation; 2])> {
+        let mut found = None;
+        let starts = pairs.iter().map(|&pair| self.start(rule, pair)).collect();
+        self.search(starts, Goal::Same, &mut |states, goal| {
+            let both = self.derivation(states, goal, 0).zip(self.derivation(states, goal, 1));
+            let both = both.map(<[_; 2]>::from).filter(|both| wanted(both));
+            found = both.map(|both| (states[goal].alternatives, both));
+            found.is_some()
+        });
+        found
     }
 
     /// A shortest input that takes the alternative with this lookahead.
@@ -91,72 +141,135 @@ impl Examples<'_> {
         alternative: usize,
         lookahead: &[TokenId],
     ) -> Option<Derivation> {
-        let tokens: Vec<_> = lookahead.iter().map(|&token| Symbol::Token(token)).collect();
-        let symbols = &self.facts.productions[rule].alternatives[alternative].symbols;
-        let (states, goal) =
-            self.search(vec![self.start(rule, [alternative; 2], [symbols, &tokens])], true)?;
-        self.derivation(&states, goal, 0)
+        self.taking_where(rule, alternative, lookahead, &mut |_| true)
     }
 
-    fn start(&self, within: RuleId, alternatives: [usize; 2], forms: [&[Symbol]; 2]) -> State {
-        let forms = forms.map(|symbols| self.items(symbols, false));
+    /// The same, among those that are `wanted`. It offers one input for each way to go on.
+    pub fn taking_where(
+        &self,
+        rule: RuleId,
+        alternative: usize,
+        lookahead: &[TokenId],
+        wanted: &mut dyn FnMut(&Derivation) -> bool,
+    ) -> Option<Derivation> {
+        let tokens: Vec<_> = lookahead.iter().map(|&token| Symbol::Token(token)).collect();
+        let mut start = self.start(rule, [alternative; 2]);
+        start.forms[1] = self.items(&tokens, 0, u32::MAX);
+        self.first_wanted(start, Goal::Prefix, wanted)
+    }
+
+    /// A `wanted` input that takes the first of the pair, and fits the second for `shared` tokens or
+    /// more, but then goes its own way.
+    pub fn parting_where(
+        &self,
+        rule: RuleId,
+        pair: [usize; 2],
+        shared: usize,
+        wanted: &mut dyn FnMut(&Derivation) -> bool,
+    ) -> Option<Derivation> {
+        self.first_wanted(self.start(rule, pair), Goal::Apart(shared), wanted)
+    }
+
+    fn first_wanted(
+        &self,
+        start: State,
+        goal: Goal,
+        wanted: &mut dyn FnMut(&Derivation) -> bool,
+    ) -> Option<Derivation> {
+        let mut found = None;
+        self.search(vec![start], goal, &mut |states, at| {
+            found = self.derivation(states, at, 0).filter(|derivation| wanted(derivation));
+            found.is_some()
+        });
+        found
+    }
+
+    fn start(&self, within: RuleId, alternatives: [usize; 2]) -> State {
+        let both = alternatives.map(|index| &self.facts.productions[within].alternatives[index]);
         State {
-            forms,
+            forms: both.map(|each| self.items(&each.symbols, 0, u32::MAX)),
             within,
-            length: 0,
+            matched: 0,
+            before: 0,
             parent: None,
             derived: Default::default(),
             call: None,
+            moved_second: false,
             alternatives,
+            meets_preference: both.map(is_preferred),
         }
     }
 
-    fn items(&self, symbols: &[Symbol], bare: bool) -> Vec<Item> {
-        let item = |&symbol: &Symbol| match symbol {
-            Symbol::Operand(..) => Item { symbol, bare: true },
-            Symbol::Rule(rule) => {
-                Item { symbol, bare: bare && !self.facts.productions[rule].counted }
+    /// The form for these symbols, which take the place of an item with these levels.
+    fn items(&self, symbols: &[Symbol], least: u32, mut below: u32) -> Vec<Item> {
+        let mut items = Vec::with_capacity(symbols.len());
+        for (index, &symbol) in symbols.iter().enumerate() {
+            let mut item = Item { symbol, least: 0, below: u32::MAX };
+            match symbol {
+                Symbol::Operand(_, level) => (item.least, below) = (level, level),
+                Symbol::Rule(rule) if !self.facts.productions[rule].counted => {
+                    item.least = if index + 1 == symbols.len() { least } else { 0 };
+                    item.below = std::mem::replace(&mut below, u32::MAX);
+                }
+                _ if reads(symbol) => below = u32::MAX,
+                _ => {}
             }
-            _ => Item { symbol, bare: false },
-        };
-        symbols.iter().rev().map(item).collect()
+            items.push(item);
+        }
+        items.reverse();
+        items
     }
 
-    /// With `prefix_only`, the second form is lookahead, and the search ends when that is matched.
-    fn search(&self, mut fresh: Vec<State>, prefix_only: bool) -> Option<(Vec<State>, usize)> {
+    /// Reports each state that meets the goal to `is_done`, until that says yes.
+    fn search(
+        &self,
+        mut fresh: Vec<State>,
+        goal: Goal,
+        is_done: &mut dyn FnMut(&[State], usize) -> bool,
+    ) {
         let (mut states, mut queue, mut seen) = (Vec::new(), BinaryHeap::new(), Set::default());
+        let shared = if let Goal::Apart(shared) = goal { shared } else { 0 };
         loop {
             for mut state in fresh.drain(..) {
                 let size = state.forms[0].len() + state.forms[1].len();
                 self.budget.spend(4 + size / 2);
                 state.pass_markers();
-                if size <= LONGEST_FORM && self.can_match(&state) {
-                    let least_left =
-                        state.forms.iter().map(|form| self.least(form)).max().unwrap_or(0);
-                    let total = state
-                        .length
-                        .saturating_add(least_left)
-                        .saturating_add(self.shortest.around(state.within));
-                    queue.push(Reverse((total, least_left + size, states.len())));
+                let can_match = self.can_match(&state, goal);
+                let has_left = shared > 0 && state.matched >= shared && !state.moved_second;
+                if size <= LONGEST_FORM && (can_match || has_left) {
+                    let least_left = self.least(&state.forms[0]).max(self.least(&state.forms[1]));
+                    let total = [state.matched, state.before, self.shortest.around(state.within)]
+                        .into_iter()
+                        .fold(least_left, usize::saturating_add);
+                    queue.push(Reverse((total, least_left + size, states.len(), can_match)));
                     states.push(state);
                 }
             }
-            let Reverse((.., index)) = queue.pop().filter(|_| !self.budget.is_spent())?;
+            let Some(Reverse((.., index, can_match))) = queue.pop() else { return };
             let state = &states[index];
-            if state.forms[1].is_empty() && (prefix_only || state.forms[0].is_empty()) {
-                return Some((states, index));
+            let meets_goal = match goal {
+                Goal::Same => state.forms.iter().all(Vec::is_empty),
+                Goal::Prefix => state.forms[1].is_empty(),
+                Goal::Apart(_) => !can_match,
+            };
+            if self.budget.is_spent() || (meets_goal && is_done(&states, index)) {
+                return;
             }
             let reading = |form: &Vec<Item>| {
                 form.iter().copied().filter(|item| reads(item.symbol)).collect::<Vec<_>>()
             };
-            if seen.insert((state.forms.each_ref().map(reading), state.within)) {
+            let key =
+                (state.forms.each_ref().map(reading), state.within, state.matched.min(shared));
+            if can_match && seen.insert(key) {
                 let next = State {
+                    forms: state.forms.clone(),
                     parent: Some(index),
                     derived: Default::default(),
                     call: None,
-                    ..state.clone()
+                    moved_second: false,
+                    ..*state
                 };
-                self.advance(next, prefix_only, &mut fresh);
+                self.advance(next, goal, &mut fresh);
             }
         }
     }
@@ -168,7 +281,7 @@ impl Examples<'_> {
     }
 
     /// Whether the two forms can start with the same token.
-    fn can_match(&self, state: &State) -> bool {
+    fn can_match(&self, state: &State, goal: Goal) -> bool {
         let Facts { productions, first, follow } = self.facts;
         let next = |form: &Vec<Item>| {
             let mut set = TokenSet::default();
@@ -181,27 +294,28 @@ impl Examples<'_> {
             }
             set
         };
-        state.forms[1].is_empty() || next(&state.forms[0]).meets(&next(&state.forms[1]))
+        let is_over =
+            state.forms[1].is_empty() && (goal == Goal::Prefix || state.forms[0].is_empty());
+        is_over || next(&state.forms[0]).meets(&next(&state.forms[1]))
     }
 
-    fn advance(&self, mut state: State, prefix_only: bool, fresh: &mut Vec<State>) {
-        let productions = self.facts.productions;
-        let heads = state.forms.each_ref().map(|form| form.last().copied());
-        let rules = heads.map(|head| head.and_then(|item| called(item.symbol)));
-        if let Some(side) = rules.iter().position(Option::is_some) {
+    fn advance(&self, mut state: State, goal: Goal, fresh: &mut Vec<State>) {
+        let accepts =
+            |wanted: TokenId, kind| self.facts.productions.accepted[wanted.index()].contains(&kind);
+        let heads = state.forms.each_ref().map(|form| form.last().map(|item| item.symbol));
+        if let Some(side) = heads.iter().position(|head| head.and_then(called).is_some()) {
             self.expand(&state, side, fresh);
         }
-        let matched = match heads {
-            [Some(left), Some(right)] => match (left.symbol, right.symbol) {
-                (Symbol::Token(wanted), Symbol::Token(kind)) if prefix_only => {
-                    productions.accepted[wanted.index()].contains(&kind)
-                }
-                _ => left.symbol == right.symbol,
-            },
-            _ => return self.enter_calls(&state, prefix_only, fresh),
+        let matched = match (heads, goal) {
+            ([Some(Symbol::Token(wanted)), Some(kind @ Symbol::Token(id))], Goal::Prefix) => {
+                Some(kind).filter(|_| accepts(wanted, id))
+            }
+            ([Some(left), Some(right)], _) => Some(left).filter(|_| left == right),
+            ([Some(left), None], Goal::Prefix) => Some(left),
+            _ => return self.enter_calls(&state, goal, fresh),
         };
-        if let Some(Item { symbol, .. }) = heads[0].filter(|_| matched) {
-            state.length = state.length.saturating_add(self.shortest.of_symbol(symbol));
+        if let Some(symbol) = matched {
+            state.matched = state.matched.saturating_add(self.shortest.of_symbol(symbol));
             for side in 0..2 {
                 state.forms[side].pop();
                 state.derived[side].push(symbol);
@@ -211,36 +325,41 @@ impl Examples<'_> {
     }
 
     fn expand(&self, state: &State, side: usize, fresh: &mut Vec<State>) {
-        let mut state = state.clone();
-        let Some(Item { symbol, bare }) = state.forms[side].pop() else { return };
-        let Some(rule) = called(symbol).map(|rule| &self.facts.productions[rule]) else { return };
-        let operators =
-            if bare && rule.role == Role::OperatorLoop { rule.alternatives.len() - 1 } else { 0 };
-        for alternative in &rule.alternatives[operators..] {
+        let mut state = State { moved_second: side == 1, ..state.clone() };
+        let Some(Item { symbol, least, below }) = state.forms[side].pop() else { return };
+        let Some(rule) = called(symbol) else { return };
+        for alternative in &self.facts.productions[rule].alternatives {
+            if matches!(alternative.symbols[..], [Symbol::Level(level), ..] if !(least..below).contains(&level))
+            {
+                continue;
+            }
             let mut next = state.clone();
-            next.forms[side].extend(self.items(&alternative.symbols, bare));
+            next.forms[side].extend(self.items(&alternative.symbols, least, below));
+            next.meets_preference[side] |= is_preferred(alternative);
             fresh.push(next);
         }
     }
 
-    fn enter_calls(&self, state: &State, prefix_only: bool, fresh: &mut Vec<State>) {
+    fn enter_calls(&self, state: &State, goal: Goal, fresh: &mut Vec<State>) {
         let Facts { productions, follow, .. } = self.facts;
         for &call in follow.calls(state.within) {
-            let (before, after) = productions.alternative(call).symbols.split_at(call.index);
-            let after = self.items(
-                after,
-                matches!(before[call.index - 1], Symbol::Operand(..)) && !prefix_only,
-            );
-            let length =
-                state.length.saturating_add(self.shortest.of_sequence(&before[..call.index - 1]));
-            let mut next = State { within: call.rule, call: Some(call), length, ..state.clone() };
-            for form in &mut next.forms[..if prefix_only { 1 } else { 2 }] {
-                form.splice(0..0, after.iter().copied());
+            let caller = productions.alternative(call);
+            let (before, after) = caller.symbols.split_at(call.index);
+            // The operand's own loop has offered every operator already.
+            let is_operand = matches!(before[call.index - 1], Symbol::Operand(..));
+            let after = self.items(after, 0, if is_operand { 0 } else { u32::MAX });
+            let before =
+                state.before.saturating_add(self.shortest.of_sequence(&before[..call.index - 1]));
+            let mut next = State { within: call.rule, call: Some(call), before, ..state.clone() };
+            for side in 0..if goal == Goal::Prefix { 1 } else { 2 } {
+                next.forms[side].splice(0..0, after.iter().copied());
+                next.meets_preference[side] |= is_preferred(caller);
             }
             fresh.push(next);
         }
     }
 
+    /// The shortest input that one side of the state leads to.
     fn derivation(&self, states: &[State], goal: usize, side: usize) -> Option<Derivation> {
         let productions = self.facts.productions;
         let mut path: Vec<_> =
@@ -257,16 +376,44 @@ impl Examples<'_> {
             calls.push(call);
             within = call.rule;
         }
+        // A rule that is only looked ahead for is part of no sentence.
+        productions.roots.iter().find(|&&root| root == within)?;
         let before = calls
             .iter()
             .rev()
             .flat_map(|&call| &productions.alternative(call).symbols[..call.index - 1]);
         let before: Vec<_> = before.copied().collect();
         let expand = |symbols| self.shortest.expand(productions, symbols, LONGEST_DERIVATION);
-        let (expanded, after) = (expand(&before)?, expand(&after)?);
-        let (symbols_before, decision_at) = (expanded.len(), self.shortest.of_sequence(&before));
-        Some(Derivation { symbols: [expanded, after].concat(), symbols_before, decision_at })
+        let both = expand(&before).zip(expand(&after));
+        let length = both.as_ref().map_or(LONGEST_DERIVATION, |(a, b)| a.len() + b.len());
+        self.budget.spend(length / 2);
+        let (expanded, after) = both?;
+        let derivation = Derivation {
+            root: within,
+            symbols_before: expanded.len(),
+            decision_at: self.shortest.of_sequence(&before),
+            meets_preference: states[goal].meets_preference[side],
+            symbols: [expanded, after].concat(),
+        };
+        Some(derivation).filter(|it| !it.breaks_a_seal() && self.passes_its_tests(it))
     }
+
+    /// Whether each `&x` and `!x` in it is known to hold.
+    fn passes_its_tests(&self, derivation: &Derivation) -> bool {
+        let mut tokens = None;
+        let mut read = 0;
+        derivation.symbols.iter().all(|symbol| {
+            read += usize::from(matches!(symbol, Symbol::Token(_)));
+            let Symbol::Ahead(rule, is_wanted) = *symbol else { return true };
+            let ahead =
+                tokens.get_or_insert_with(|| derivation.tokens()).get(read..).unwrap_or_default();
+            starts_with(self.facts, rule, ahead, self.budget) == Some(is_wanted)
+        })
+    }
+}
+
+fn is_preferred(alternative: &Alternative) -> bool {
+    !alternative.preferences.is_empty()
 }
 
 impl State {

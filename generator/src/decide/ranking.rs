@@ -82,7 +82,7 @@ impl<'a> Rivals<'a> {
     pub fn places(&self, searching: Searching) -> Vec<(Place, Thread)> {
         let mut places = Vec::new();
         for group in &self.groups {
-            let weakness = 3 - self.strength(group, searching != Searching::Ordered);
+            let weakness = 4 - self.strength(group, searching != Searching::Ordered);
             let has_voucher =
                 group.iter().any(|it| it.marks.is_vouched || it.marks.guard.is_some());
             places.extend(group.iter().map(|&thread| {
@@ -107,7 +107,8 @@ impl<'a> Rivals<'a> {
     fn strength(&self, group: &[Thread], leans: bool) -> u8 {
         let leaning = group.iter().filter(|_| leans).map(|thread| thread.marks.leaning).max();
         match (self.own(group).next(), leaning.unwrap_or_default()) {
-            (Some(_), _) | (_, Leaning::Entered(_)) => 3,
+            (Some(_), _) => 4,
+            (_, Leaning::Entered(_)) => 3,
             (_, Leaning::EnteredLater(_)) => 2,
             (_, Leaning::Neutral) => 1,
             (_, Leaning::Left(_)) => 0,

@@ -1,152 +1,147 @@
 //! An input with two parse trees, and the fix that fits it.
 
+use super::fixes::{self, Preferring};
+use super::marks::Mark;
 use super::trees::Tree;
-use super::words::{self, Written};
-use crate::analysis::productions::{called, reads};
+use super::{operators, words};
+use crate::analysis::budget::Budget;
 use crate::diagnostic::Diagnostic;
-use crate::lower::{Grammar, RuleId, Symbol, TokenId};
-use crate::settle::Witness;
+use crate::lower::{Grammar, RuleId, TokenId};
+use crate::settle::{self, Plan, Trial, Witness};
 use crate::sorted::SortedSet;
+use crate::syntax;
 
-impl Witness {
-    pub fn explain(&self, grammar: &Grammar) -> Diagnostic {
-        let written = self
-            .sides
-            .each_ref()
-            .map(|side| words::written(grammar, side.origin, Some(&side.derivation)));
-        let message = format!("`{}` is ambiguous: this input has two parse trees", written[0].rule);
-        let example = &self.sides[0].derivation;
-        let next = &grammar
-            [example.tokens().get(example.decision_at).copied().unwrap_or(TokenId::EOF)]
-        .display;
-        let is_dangling = self.sides[0].can_end != self.sides[1].can_end;
-        let label = |at: usize| {
-            let Written { location, phrase, is_alternative, .. } = &written[at];
-            let subject = if *is_alternative { "this" } else { phrase };
-            let text = match (is_dangling, self.sides[at].can_end) {
-                (true, true) => format!("in tree {}, {subject} ends before {next}", at + 1),
-                (true, false) => format!("in tree {}, {subject} takes {next}", at + 1),
-                (false, _) => format!("tree {} takes {subject}", at + 1),
-            };
-            (*location, text)
-        };
-        let diagnostic = self.show(
+pub struct Ambiguity<'a> {
+    grammar: &'a Grammar,
+    witness: &'a Witness,
+    trees: [Tree; 2],
+    marks: Vec<Mark<'a>>,
+    /// The written alternatives of the nodes that only one of the trees has.
+    differing: SortedSet<(RuleId, usize)>,
+}
+
+impl<'a> Ambiguity<'a> {
+    pub fn new(grammar: &'a Grammar, witness: &'a Witness) -> Self {
+        let trees = witness.derivations().map(|derivation| Tree::new(grammar, derivation));
+        let marks = Mark::each(
             grammar,
-            words::labelled(Diagnostic::error(written[0].location, message), [0, 1].map(label)),
+            &witness.sides.each_ref().map(|it| (&it.way, Some(&it.derivation))),
         );
-        let taker = &written[usize::from(self.sides[0].can_end)];
-        diagnostic.help(self.operator_help(grammar).unwrap_or_else(|| {
-            if is_dangling {
-                format!("to give {next} to the nearest `{}`, put #[prefer] before {}", taker.rule, taker.phrase)
-            } else {
-                "change one of the two so that they match different input, or put #[prefer] before the one that should win".to_owned()
-            }
-        }))
+        let own = trees[0].own_nodes(&trees[1]).chain(trees[1].own_nodes(&trees[0]));
+        let differing = own.map(|node| (node.rule, node.alternative)).collect();
+        Self { grammar, witness, trees, marks, differing }
+    }
+
+    /// How much the trees disagree about: in tokens, then in alternatives.
+    pub fn extent(&self) -> (usize, usize) {
+        let [one, other] = &self.trees;
+        (
+            one.own_nodes(other).map(|node| node.tokens.len()).max().unwrap_or(0),
+            self.differing.len(),
+        )
+    }
+
+    /// Whether it says what `cause` has said, or, `loosely`, has all of that in it.
+    pub fn repeats(&self, cause: &Self, loosely: bool) -> bool {
+        let is_marked = |mark: &Mark| cause.marks.iter().any(|other| other.origin == mark.origin);
+        self.marks.iter().all(is_marked)
+            || (loosely && cause.differing.iter().all(|it| self.differing.contains(it)))
+    }
+
+    /// `trials` is for trying the help out.
+    pub fn explain(&self, source: &syntax::Grammar, plan: &Plan, trials: &Budget) -> Diagnostic {
+        let (marks, next) = (&self.marks, self.next());
+        let message =
+            format!("`{}` is ambiguous: this input has two parse trees", marks[0].written.rule);
+        let label = |at: usize| {
+            let (tree, subject) = (at + 1, marks[at].subject());
+            let text = match (marks[at].ends, marks[1 - at].ends) {
+                (true, false) => format!("in tree {tree}, {subject} ends before {next}"),
+                (false, true) => format!("in tree {tree}, {subject} takes {next}"),
+                _ => format!("tree {tree} takes {subject}"),
+            };
+            (marks[at].written.location, text)
+        };
+        let error = Diagnostic::error(marks[0].written.location, message);
+        let error = self.show(words::labelled(error, [0, 1].map(label)));
+        let error = words::note_predicates(error, self.witness.derivations());
+        match operators::help(self.grammar, &self.trees) {
+            Some(help) => error.help(help),
+            None => self.choose(error, source, plan, trials),
+        }
+        .fix_by_adding(source, "#![ordered]")
     }
 
     /// Adds the input and both trees.
-    pub fn show(&self, grammar: &Grammar, diagnostic: Diagnostic) -> Diagnostic {
-        let [one, other] = Tree::outlines(grammar, &self.trees(grammar));
+    pub fn show(&self, diagnostic: Diagnostic) -> Diagnostic {
+        let [one, other] = Tree::outlines(self.grammar, &self.trees);
         diagnostic
-            .footer("input", words::input(grammar, &self.sides[0].derivation, 0))
+            .footer("input", words::input(self.grammar, &self.witness.sides[0].derivation, 0))
             .footer("tree 1", one)
             .footer("tree 2", other)
     }
 
-    fn trees(&self, grammar: &Grammar) -> [Tree; 2] {
-        self.derivations().map(|derivation| Tree::new(grammar, derivation))
+    /// The token after the decision.
+    fn next(&self) -> &str {
+        let example = &self.witness.sides[0].derivation;
+        &self.grammar[example.tokens().get(example.decision_at).copied().unwrap_or(TokenId::EOF)]
+            .display
     }
 
-    /// Where the trees differ in how operators group.
-    fn operator_help(&self, grammar: &Grammar) -> Option<String> {
-        let [one, other] = self.trees(grammar);
-        let used: SortedSet<_> = one
-            .own_nodes(&other)
-            .chain(other.own_nodes(&one))
-            .map(|node| (node.rule, node.alternative))
-            .collect();
-        let shapes: Vec<_> =
-            used.iter().map(|&(rule, index)| Shape::of(grammar, rule, index)).collect();
-        let competes = |shape: &&Shape| {
-            let kin = || shapes.iter().filter(|other| other.rule == shape.rule);
-            (shape.opens_left() || shape.opens_right())
-                && kin().any(Shape::opens_left)
-                && kin().any(Shape::opens_right)
-        };
-        let bare: Vec<_> =
-            shapes.iter().filter(competes).filter(|shape| !shape.has_attribute).collect();
-        if let Some(pair) =
-            bare.iter().find(|shape| shape.opens_left() && shape.opens_right() && shape.length == 2)
-        {
-            let name = &grammar[pair.rule].written;
-            return Some(format!(
-                "choose a branching direction: `#[left(1)] {name} {name}` branches to the left, and `#[right(1)] {name} {name}` to the right"
-            ));
+    /// Adds the help for choosing one of the trees. It names only a `#[prefer]` that would work.
+    fn choose(
+        &self,
+        mut error: Diagnostic,
+        source: &syntax::Grammar,
+        plan: &Plan,
+        trials: &Budget,
+    ) -> Diagnostic {
+        let is_dangling = self.marks[0].ends != self.marks[1].ends;
+        let mut order = [0, 1];
+        order.rotate_left(usize::from(is_dangling && self.marks[0].ends));
+        let (mut helps, mut trials_made) = (Vec::new(), Vec::new());
+        for at in order {
+            let Mark { origin, written, ends } = &self.marks[at];
+            let Some(Preferring { edits, edited }) =
+                fixes::preferring(source, self.grammar, *origin)
+            else {
+                continue;
+            };
+            let is_taker = is_dangling && !ends;
+            let trial = settle::try_preferring(&edited, plan, trials);
+            trials_made.push(trial);
+            if trial != Trial::Settles && !(trial == Trial::Unknown && is_taker) {
+                continue;
+            }
+            let each = if edits.len() > 1 { "each " } else { "" };
+            let mut advice = format!("put {}before {each}{}", edits[0].text, written.phrase);
+            if written.rule != self.marks[0].written.rule {
+                advice += &format!(" of `{}`", written.rule);
+            }
+            helps.push(if is_taker {
+                format!("to give {} to the nearest `{}`, {advice}", self.next(), written.rule)
+            } else {
+                format!("to choose tree {}, {advice}", at + 1)
+            });
+            error = error.fix(format!("Prefer {} of `{}`", written.phrase, written.rule), edits);
+            if is_taker {
+                break;
+            }
         }
-        if !bare.is_empty() {
-            let examples: Vec<_> = bare
-                .iter()
-                .enumerate()
-                .map(|(at, shape)| format!("\n#[{}({})] {}", shape.fixity(), at + 1, shape.written))
-                .collect();
-            return Some(format!(
-                "give each operator a precedence attribute: left, right, nonassoc, prefix or postfix, where a higher number binds tighter{}",
-                examples.concat()
-            ));
+        if !helps.is_empty() {
+            return error.help(helps.join("; "));
         }
-        let apart = shapes.iter().find(|shape| {
-            (2..=3).contains(&shape.length)
-                && shape.ends[0].is_some()
-                && shape.ends[0] == shape.ends[1]
-                && !shape.opens_left()
-        })?;
-        let operand = &grammar[apart.ends[0]?];
-        let help = format!(
-            "if `{}` is an operator, move it into `{}` and give it a precedence attribute such as #[left(1)]",
-            apart.written, operand.written
-        );
-        operand.node.map(|_| help)
-    }
-}
-
-/// An alternative, as far as it could be an operator.
-pub struct Shape<'g> {
-    rule: RuleId,
-    /// The rules that it starts and ends with.
-    ends: [Option<RuleId>; 2],
-    length: usize,
-    has_attribute: bool,
-    pub written: &'g str,
-}
-
-impl<'g> Shape<'g> {
-    pub fn of(grammar: &'g Grammar, rule: RuleId, index: usize) -> Self {
-        let production = &grammar[rule].productions[index];
-        let elements: Vec<Symbol> =
-            production.symbols.iter().copied().filter(|&symbol| reads(symbol)).collect();
-        let ends = [elements.first(), elements.last()].map(|end| end.copied().and_then(called));
-        Self {
-            rule,
-            ends,
-            length: elements.len(),
-            has_attribute: production.operator.is_some(),
-            written: &production.written,
+        error = error.help(if trials_made.contains(&Trial::Unknown) {
+"change one of the two so that they match different input; if each also has input of its own, #[prefer] can choose between them"
+} else if trials_made.contains(&Trial::Shadows) {
+            "whichever should win, the other could never be chosen: remove one, make them match different input, or let a #[when] choose"
+        } else {
+            "change one of the two so that they match different input"
+        });
+        if fixes::has_settings(source) {
+            error = error
+                .help("or add #![ordered], which takes the parse with the earlier alternative");
         }
-    }
-
-    pub fn opens_left(&self) -> bool {
-        self.ends[0] == Some(self.rule)
-    }
-
-    fn opens_right(&self) -> bool {
-        self.ends[1] == Some(self.rule)
-    }
-
-    pub fn fixity(&self) -> &'static str {
-        match (self.opens_left(), self.opens_right()) {
-            (true, true) => "left",
-            (true, false) => "postfix",
-            (false, _) => "prefix",
-        }
+        error
     }
 }

@@ -1,86 +1,100 @@
-//! Conflicts that nothing settles: ambiguous, short of lookahead, or beyond any lookahead that was tried.
+//! Which disputes to show: the few that look most like causes, and a count of the rest.
 
-use super::words;
+use super::ambiguity::Ambiguity;
+use super::{fixes, lookahead};
 use crate::analysis::budget::Budget;
 use crate::analysis::shortest::Shortest;
-use crate::decide::examples::{Derivation, Examples};
 use crate::diagnostic::{Diagnostic, Location};
-use crate::lower::{Grammar, Symbol, TokenId};
+use crate::lower::{Grammar, Searching};
 use crate::settle::{Dispute, Plan};
+use crate::sorted;
+use crate::syntax;
 
-const STEPS_PER_EXAMPLE: usize = 20_000;
-/// Of a conflict between more alternatives than this, only these many are shown.
-const MOST_SHOWN: usize = 4;
+const MOST_SHOWN: usize = 5;
+const MOST_NAMED: usize = 6;
+const STEPS_FOR_ALL_TRIALS: usize = 300_000;
 
-impl Dispute {
-    pub fn explain(&self, grammar: &Grammar, plan: &Plan, shortest: &Shortest) -> Diagnostic {
-        match &self.witness {
-            Some(witness) => note_predicates(witness.explain(grammar), &witness.derivations()),
-            None => self.explain_lookahead(grammar, plan, shortest),
-        }
+pub fn explain(
+    source: &syntax::Grammar,
+    grammar: &Grammar,
+    plan: &Plan,
+    disputes: &[Dispute],
+) -> Vec<Diagnostic> {
+    let witnesses = disputes.iter().map(|dispute| dispute.witness.as_ref());
+    let mut all: Vec<_> =
+        witnesses.map(|it| Some(Ambiguity::new(grammar, it?))).enumerate().collect();
+    // A choice on which work was cut short may be no fault at all.
+    let is_sure = |at: usize| disputes[at].witness.is_some() || !disputes[at].is_cut_short(plan);
+    if (0..disputes.len()).any(is_sure) {
+        all.retain(|&(at, _)| is_sure(at));
     }
-
-    fn explain_lookahead(&self, grammar: &Grammar, plan: &Plan, shortest: &Shortest) -> Diagnostic {
-        let (rule, ref conflict) = self.conflicts[0];
-        let (limit, shared) = (grammar.settings.lookahead, conflict.lookahead.len());
-        let mut shown = Vec::new();
-        for (&alternative, origin) in conflict
-            .alternatives
-            .iter()
-            .zip(conflict.origins(&plan.productions[rule]))
-            .take(MOST_SHOWN)
+    let unsure = disputes.len() - all.len();
+    // An ambiguity inside a rule shows again, with more around it, wherever that rule is opened.
+    sorted::sort_by_key(&mut all, |(_, found)| {
+        found.as_ref().map_or((usize::MAX, 0), Ambiguity::extent)
+    });
+    let (mut shown, mut hidden) = (Vec::<(usize, Option<Ambiguity>)>::new(), Vec::new());
+    let is_crowded = all.len() > MOST_SHOWN;
+    for (at, found) in all {
+        let mut earlier = shown.iter().filter_map(|(_, other)| other.as_ref().zip(found.as_ref()));
+        if shown.len() == MOST_SHOWN
+            || earlier.any(|(cause, found)| found.repeats(cause, is_crowded))
         {
-            let examples =
-                Examples { facts: plan.facts(), shortest, budget: &Budget::new(STEPS_PER_EXAMPLE) };
-            let example = examples.taking(rule, alternative, &conflict.lookahead);
-            let can_end =
-                plan.first.can_skip_all(&plan.productions[rule].alternatives[alternative].symbols);
-            shown.push((words::written(grammar, origin, example.as_ref()), example, can_end));
-        }
-        let name = shown[0].0.rule;
-        let message = match self.enough {
-            Some(enough) => {
-                format!("`{name}` needs {enough} tokens of lookahead, and the limit is {limit}")
-            }
-            None => format!("no fixed lookahead was found that decides `{name}`"),
-        };
-        let labels = shown.iter().enumerate().map(|(at, (written, _, can_end))| {
-            let subject = if written.is_alternative { "this" } else { &written.phrase };
-            let verb = if *can_end { "ends at" } else { "is taken at" };
-            (written.location, format!("in input {}, {subject} {verb} the •", at + 1))
-        });
-        let mut diagnostic = words::labelled(Diagnostic::error(Location::Whole, message), labels);
-        for ((_, example, _), heading) in
-            shown.iter().zip(["input 1", "input 2", "input 3", "input 4"])
-        {
-            let unknown = || format!("… • «{}» …", words::tokens(grammar, &conflict.lookahead));
-            diagnostic = diagnostic.footer(
-                heading,
-                example
-                    .as_ref()
-                    .map_or_else(unknown, |example| words::input(grammar, example, shared)),
-            );
-        }
-        diagnostic = diagnostic.note(if shared < limit && conflict.lookahead.last() != Some(&TokenId::EOF) {
-            "the search reached its work limit after the tokens in «», which the inputs share".to_owned()
-        } else if self.enough.is_none() && self.too_little > limit {
-            format!("the parser has to choose at the •, but the inputs share the tokens in «»; {} tokens are too few as well", self.too_little)
+            hidden.push(at);
         } else {
-            "the parser has to choose at the •, but the inputs share the tokens in «»".to_owned()
-        });
-        let examples: Vec<_> =
-            shown.iter().filter_map(|(_, example, _)| example.as_ref()).collect();
-        note_predicates(diagnostic, &examples).help(match self.enough {
-            Some(enough) => format!("raise the limit with #![lookahead({enough})], or with `--lookahead {enough}` in the command"),
-            None => "let both use one rule for the part that they share, so that the choice comes after it; an `=>?` action can refuse what that lets through".to_owned(),
-        })
+            shown.push((at, found));
+        }
     }
+    sorted::sort_by_key(&mut shown, |&(at, _)| at);
+    let (shortest, trials) = (Shortest::new(&plan.productions), Budget::new(STEPS_FOR_ALL_TRIALS));
+    let explain = |(at, found): &(usize, Option<Ambiguity>)| match found {
+        Some(ambiguity) => ambiguity.explain(source, plan, &trials),
+        None => lookahead::explain(source, grammar, plan, &shortest, &disputes[*at]),
+    };
+    let mut diagnostics: Vec<_> = shown.iter().map(explain).collect();
+    let waiting = (unsure > 0).then(|| {
+        let choices = if unsure == 1 { "choice is" } else { "choices are" };
+        format!("{unsure} more {choices} still open, and may be settled by rewriting once the errors are fixed")
+    });
+    if !hidden.is_empty() {
+        let hidden: Vec<_> = hidden.iter().map(|&at| &disputes[at]).collect();
+        diagnostics.push(rest(
+            source,
+            grammar,
+            &hidden,
+            disputes.iter().any(|it| it.witness.is_some()),
+        ));
+    }
+    if let Some((waiting, last)) = waiting.and_then(|waiting| Some((waiting, diagnostics.pop()?))) {
+        diagnostics.push(last.note(waiting));
+    }
+    diagnostics
 }
 
-fn note_predicates(diagnostic: Diagnostic, examples: &[&Derivation]) -> Diagnostic {
-    let mut symbols = examples.iter().flat_map(|example| example.after_decision());
-    if !symbols.any(|symbol| matches!(symbol, Symbol::Predicate(_))) {
-        return diagnostic;
+fn rest(
+    source: &syntax::Grammar,
+    grammar: &Grammar,
+    hidden: &[&Dispute],
+    is_ambiguous: bool,
+) -> Diagnostic {
+    let mut names = Vec::new();
+    for origin in hidden.iter().filter_map(|dispute| dispute.origins.first()) {
+        let name = format!("`{}`", grammar[grammar[origin.rule()].owner].name);
+        names.extend(Some(name).filter(|name| !names.contains(name)));
     }
-    diagnostic.note("a #[when] cannot make this choice, as a token or an action comes before it, and no action is delayed past a predicate")
+    let others = if names.len() > MOST_NAMED { " and other rules" } else { "" };
+    names.truncate(MOST_NAMED);
+    let conflicts = if hidden.len() == 1 { "conflict is" } else { "conflicts are" };
+    let message = format!("{} more {conflicts} not shown", hidden.len());
+    let error = Diagnostic::error(Location::Whole, message)
+        .note(format!("in {}{others}; fixing those above may remove some", names.join(", ")));
+    if !is_ambiguous && grammar.settings.searching == Searching::No {
+        error.help(lookahead::SEARCH).fix_lookahead(source, "any")
+    } else if fixes::has_settings(source) {
+        error
+            .help("to take the grammar as it stands, add #![ordered]: of several parses, the one with the earlier alternative wins")
+            .fix_by_adding(source, "#![ordered]")
+    } else {
+        error
+    }
 }

@@ -2,23 +2,24 @@
 
 mod ambiguity;
 mod conflicts;
+mod fixes;
+mod lookahead;
+mod marks;
+mod operators;
 mod preferences;
 mod recursion;
 mod trees;
 mod words;
 
-use crate::analysis::shortest::Shortest;
 use crate::diagnostic::Diagnostic;
 use crate::lower::Grammar;
 use crate::settle::Outcome;
+use crate::syntax;
 
-pub fn explain(grammar: &Grammar, outcome: &Outcome) -> Vec<Diagnostic> {
+pub fn explain(source: &syntax::Grammar, grammar: &Grammar, outcome: &Outcome) -> Vec<Diagnostic> {
     match outcome {
-        Outcome::Decided(plan) => preferences::check(grammar, plan),
-        Outcome::Disputed(plan, disputes) => {
-            let shortest = Shortest::new(&plan.productions);
-            disputes.iter().map(|dispute| dispute.explain(grammar, plan, &shortest)).collect()
-        }
+        Outcome::Decided(plan) => preferences::check(source, grammar, plan),
+        Outcome::Disputed(plan, disputes) => conflicts::explain(source, grammar, plan, disputes),
         Outcome::Blocked(obstacles) => recursion::explain(grammar, obstacles),
     }
 }

@@ -1,24 +1,25 @@
 //! What to say about a grammar that is decided: a `#[prefer]` that does nothing or too much.
 
+use super::marks::Mark;
 use super::words;
 use crate::analysis::budget::Budget;
 use crate::analysis::productions::{Origin, Productions};
 use crate::analysis::shortest::Shortest;
-use crate::decide::Conflict;
-use crate::decide::examples::Examples;
-use crate::diagnostic::Diagnostic;
-use crate::lower::{Grammar, PreferId, RuleId};
-use crate::settle::{Plan, Witness};
-use crate::sorted::{SortedMap, SortedSet};
+use crate::diagnostic::{Diagnostic, Edit, Severity, has_errors};
+use crate::lower::{Grammar, Prefer, PreferId, Searching};
+use crate::settle::{self, Loss, Plan};
+use crate::sorted::SortedMap;
+use crate::syntax::{self, PreferKind};
+use std::cell::OnceCell;
 
+/// The work that may go into finding a sentence that one `#[prefer]` loses, and that all of them do.
 const STEPS_PER_PREFERENCE: usize = 200_000;
-const STEPS_FOR_ALL: usize = 1_000_000;
-/// A first, short search under each conflict finds most ambiguities.
-const STEPS_PER_SEARCH: [usize; 2] = [5_000, 60_000];
+const STEPS_FOR_ALL: usize = 800_000;
 
-pub fn check(grammar: &Grammar, plan: &Plan) -> Vec<Diagnostic> {
+pub fn check(source: &syntax::Grammar, grammar: &Grammar, plan: &Plan) -> Vec<Diagnostic> {
     let mut diagnostics = never_chosen(grammar, plan);
-    if grammar.prefers.is_empty() || !diagnostics.is_empty() {
+    let commits = grammar.settings.searching == Searching::No && !grammar.prefers.is_empty();
+    if !commits || has_errors(&diagnostics) {
         return diagnostics;
     }
     let written = Productions::new(grammar);
@@ -35,86 +36,53 @@ pub fn check(grammar: &Grammar, plan: &Plan) -> Vec<Diagnostic> {
             .iter()
             .for_each(|&id| settled.get_or_default(id).push((rule, conflict)));
     }
-    let (shortest, budget) = (Shortest::new(&plan.productions), Budget::new(STEPS_FOR_ALL));
+    let (shortest, share) = (OnceCell::new(), STEPS_FOR_ALL / settled.len().max(1));
     for (id, conflicts) in settled.into_iter().filter(|&(id, _)| !grammar[id].allow_unused) {
-        let location = grammar[id].location;
-        let search = |budget: &Budget| shows_ambiguity(plan, &shortest, &conflicts, budget);
-        match conflicts.first() {
-            None => diagnostics.push(
-                Diagnostic::warning(location, "this #[prefer] settles nothing")
-                    .help("lookahead decides without it, so remove it"),
-            ),
-            Some(_) if budget.lend(STEPS_PER_PREFERENCE, search) || budget.is_spent() => {}
-            Some(&(rule, conflict)) => {
-                diagnostics.push(may_reject(grammar, plan, &shortest, id, rule, conflict))
-            }
+        let prefer = &grammar[id];
+        if conflicts.is_empty() && prefer.kind == PreferKind::Plain {
+            diagnostics.push(
+                Diagnostic::warning(prefer.location, "this #[prefer] settles nothing")
+                    .help("lookahead decides without it, so remove it")
+                    .fix("Remove the #[prefer]", [Edit::replace(prefer.location, "")]),
+            );
+        } else if prefer.kind != PreferKind::Always && !conflicts.is_empty() {
+            let shortest = shortest.get_or_init(|| Shortest::new(&plan.productions));
+            let budget = Budget::new(STEPS_PER_PREFERENCE.min(share));
+            let lost = conflicts.into_iter().find_map(|conflict| {
+                settle::lost_sentence(grammar, plan, shortest, conflict, &budget)
+            });
+            diagnostics.extend(lost.map(|lost| loses(source, grammar, prefer, &lost)));
         }
     }
     diagnostics
 }
 
-fn shows_ambiguity(
-    plan: &Plan,
-    shortest: &Shortest,
-    conflicts: &[(RuleId, &Conflict)],
-    budget: &Budget,
-) -> bool {
-    STEPS_PER_SEARCH.iter().any(|&steps| {
-        conflicts.iter().any(|&(rule, conflict)| {
-            budget.lend(steps, |budget| {
-                Witness::find(
-                    &Examples { facts: plan.facts(), shortest, budget },
-                    rule,
-                    &conflict.pairs(),
-                )
-                .is_some()
-            })
-        })
-    })
-}
-
-fn may_reject(
-    grammar: &Grammar,
-    plan: &Plan,
-    shortest: &Shortest,
-    id: PreferId,
-    rule: RuleId,
-    conflict: &Conflict,
-) -> Diagnostic {
-    let message = "this #[prefer] settles a conflict that shows no sign of ambiguity, so valid input may be rejected";
-    let mut diagnostic = Diagnostic::warning(grammar[id].location, message);
-    let alternatives = &plan.productions[rule].alternatives;
-    let loser = conflict
-        .alternatives
-        .iter()
-        .find(|&&index| alternatives[index].preferences.iter().all(|each| each.id != id));
-    let examples =
-        Examples { facts: plan.facts(), shortest, budget: &Budget::new(STEPS_PER_SEARCH[1]) };
-    if let Some(example) =
-        loser.and_then(|&loser| examples.taking(rule, loser, &conflict.lookahead))
-    {
-        diagnostic =
-            diagnostic.footer("input", words::input(grammar, &example, conflict.lookahead.len()));
+fn loses(source: &syntax::Grammar, grammar: &Grammar, prefer: &Prefer, lost: &Loss) -> Diagnostic {
+    let is_lazy = prefer.kind == PreferKind::Lazy;
+    let name = if is_lazy { "lazy suffix" } else { "#[prefer]" };
+    let mark =
+        &Mark::each(grammar, &[(&lost.loser, Some(&lost.derivation)), (&lost.winner, None)])[0];
+    let warning = Diagnostic::warning(
+        prefer.location,
+        format!("this {name} makes the parser reject valid input"),
+    )
+    .here("the parser commits to this at the •")
+    .also(mark.written.location, format!("in the input, {} {} the •", mark.subject(), mark.verb()))
+    .footer("input", words::input(grammar, &lost.derivation, 0))
+    .help("to take such input, let the parser search with #![lookahead(any)]")
+    .fix_lookahead(source, "any");
+    if is_lazy {
+        return warning;
     }
-    diagnostic.help("remove it to see the conflict explained, or keep it and put #[allow(unused)] before the rule")
+    warning
+        .help("if it should be rejected, write #[prefer(always)], which commits on the next token")
+        .fix("Change to #[prefer(always)]", [Edit::replace(prefer.location, "#[prefer(always)]")])
 }
 
 fn never_chosen(grammar: &Grammar, plan: &Plan) -> Vec<Diagnostic> {
-    let (mut chosen, mut passed_over) = (SortedSet::<Origin>::default(), SortedSet::default());
-    for &(rule, ref verdict) in plan.verdicts.iter() {
-        let taken: SortedSet<_> = verdict.decision.taken().into_iter().collect();
-        for (index, alternative) in plan.productions[rule].alternatives.iter().enumerate() {
-            // A factored alternative is only a way to those of its helper, which have their own say.
-            if taken.contains(&index) {
-                chosen
-                    .extend(alternative.origins.iter().copied().filter(|_| !alternative.is_merged));
-            } else {
-                passed_over.extend(alternative.origins.iter().copied());
-            }
-        }
-    }
-    let explain = |&origin: &Origin| {
-        let written = words::written(grammar, origin, None);
+    let is_ordered = grammar.settings.searching == Searching::Ordered;
+    let explain = |origin: Origin| {
+        let written = words::written(grammar, origin);
         let message = match origin {
             _ if written.is_alternative => {
                 format!("{} of `{}` can never be chosen", written.phrase, written.rule)
@@ -125,9 +93,34 @@ fn never_chosen(grammar: &Grammar, plan: &Plan) -> Vec<Diagnostic> {
             ),
             Origin::End(_) => format!("`{}` can never end", written.rule),
         };
-        Diagnostic::error(written.location, message)
-            .note("wherever it could stand, something marked #[prefer], or a keyword, wins")
-            .help("remove it, or move the #[prefer]")
+        let error = Diagnostic::error(written.location, message);
+        if is_ordered {
+            Diagnostic { severity: Severity::Warning, ..error }
+                .note(
+                    "wherever it could stand, an earlier or a preferred way matches the same text",
+                )
+                .help("remove it, or put it before the one that wins")
+        } else {
+            error
+                .note("wherever it could stand, something marked #[prefer], or a keyword, wins")
+                .help("remove it, or move the #[prefer]")
+        }
     };
-    passed_over.iter().filter(|origin| !chosen.contains(origin)).map(explain).collect()
+    let is_allowed =
+        |origin: &Origin| is_ordered && grammar[grammar[origin.rule()].owner].allow_unused;
+    let causes = without_consequences(grammar, plan.never_chosen());
+    causes.into_iter().filter(|origin| !is_allowed(origin)).map(explain).collect()
+}
+
+/// Leaves out those that only the others lead to.
+fn without_consequences(grammar: &Grammar, mut dead: Vec<Origin>) -> Vec<Origin> {
+    if dead.len() > 1 {
+        let mut alive = Productions::new(grammar);
+        for rule in &mut alive.rules[..grammar.rules.len()] {
+            rule.alternatives.retain(|each| dead.binary_search(&each.origins[0]).is_err());
+        }
+        let reached = alive.reachable();
+        dead.retain(|origin| reached.binary_search(&origin.rule()).is_ok());
+    }
+    dead
 }

@@ -1,6 +1,7 @@
 //! Left recursion that no loop can stand for.
 
-use super::ambiguity::Shape;
+use super::ambiguity::Ambiguity;
+use super::operators::Shape;
 use super::words;
 use crate::analysis::budget::Budget;
 use crate::analysis::first::First;
@@ -105,16 +106,14 @@ fn show_chain(
         .iter()
         .filter_map(|corner| witness(examples, corner.at.rule, corner.at.alternative, &|_| true));
     match witnesses.min_by_key(Witness::length) {
-        Some(witness) => witness.show(
-            grammar,
-            diagnostic.note("the grammar is ambiguous: this input has two parse trees"),
-        ),
+        Some(witness) => Ambiguity::new(grammar, &witness)
+            .show(diagnostic.note("the grammar is ambiguous: this input has two parse trees")),
         None => diagnostic,
     }
 }
 
 fn beside_operators(grammar: &Grammar, examples: &Examples, origin: Origin) -> Diagnostic {
-    let written = words::written(grammar, origin, None);
+    let written = words::written(grammar, origin);
     let name = written.rule;
     let message = format!(
         "`{name}` is ambiguous: this alternative starts with `{name}`, but has no precedence beside the operators"
@@ -124,7 +123,8 @@ fn beside_operators(grammar: &Grammar, examples: &Examples, origin: Origin) -> D
     if let Some(witness) =
         witness(examples, rule, index, &|other| grammar[rule].productions[other].operator.is_some())
     {
-        diagnostic = witness.show(grammar, diagnostic.note("this input has two parse trees"));
+        diagnostic = Ambiguity::new(grammar, &witness)
+            .show(diagnostic.note("this input has two parse trees"));
     }
     let shape = Shape::of(grammar, rule, index);
     diagnostic.help(if shape.opens_left() {

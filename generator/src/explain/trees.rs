@@ -5,14 +5,17 @@ use crate::decide::examples::Derivation;
 use crate::lower::{Grammar, RuleId, Symbol, TokenId};
 use std::ops::Range;
 
-/// Of larger trees, only the nodes that differ and those above them are drawn.
+/// Of larger trees, only the nodes that differ are drawn, and of a chain of rules only its ends.
 const MOST_NODES: usize = 12;
-const MOST_LINES: usize = 40;
+const MOST_LINES: usize = 16;
 
 /// One use of a written alternative.
 pub struct Node {
     pub rule: RuleId,
     pub alternative: usize,
+    pub tokens: Range<usize>,
+    /// Whether it is closed after the decision.
+    is_late: bool,
     /// The tokens of each element, and whether the element is just a token.
     elements: Vec<(Range<usize>, bool)>,
     children: Vec<usize>,
@@ -33,7 +36,8 @@ struct Slot {
 impl Tree {
     pub fn new(grammar: &Grammar, derivation: &Derivation) -> Self {
         let (mut slots, mut nodes, mut read) = (Vec::<Slot>::new(), Vec::new(), 0);
-        for &symbol in &derivation.symbols {
+        let early = derivation.symbols.len() - derivation.after_decision().len();
+        for (index, &symbol) in derivation.symbols.iter().enumerate() {
             match symbol {
                 Symbol::Token(token) if token != TokenId::EOF => {
                     slots.push(Slot { tokens: read..read + 1, is_token: true, nodes: Vec::new() });
@@ -51,7 +55,8 @@ impl Tree {
                     if let Some((_, rule, alternative)) = grammar[marker].node {
                         let elements =
                             inputs.into_iter().map(|slot| (slot.tokens, slot.is_token)).collect();
-                        nodes.push(Node { rule, alternative, elements, children });
+                        let (tokens, is_late) = (tokens.clone(), index >= early);
+                        nodes.push(Node { rule, alternative, tokens, is_late, elements, children });
                         children = vec![nodes.len() - 1];
                     }
                     slots.insert(at, Slot { tokens, is_token: false, nodes: children });
@@ -60,6 +65,12 @@ impl Tree {
             }
         }
         Self { tokens: derivation.tokens(), nodes }
+    }
+
+    /// The nodes that start no later than the decision, at token `at`, and are closed after it. Inner
+    /// ones come first.
+    pub fn open_at(&self, at: usize) -> impl Iterator<Item = &Node> {
+        self.nodes.iter().filter(move |node| node.is_late && node.tokens.start <= at)
     }
 
     /// Its nodes that the other tree lacks.
@@ -83,17 +94,25 @@ impl Tree {
     }
 
     fn outline(&self, grammar: &Grammar, other: &Self, numbered: bool) -> String {
+        let is_small = self.nodes.len().max(other.nodes.len()) <= MOST_NODES;
         let mut is_drawn = Vec::new();
         for node in &self.nodes {
-            is_drawn.push(
-                self.nodes.len() <= MOST_NODES
-                    || !other.has(node)
-                    || node.children.iter().any(|&child| is_drawn[child]),
-            );
+            is_drawn
+                .push(is_small || !other.has(node) || node.children.iter().any(|&it| is_drawn[it]));
+        }
+        let drawn = |node: &Node| -> Vec<_> {
+            let children = node.children.iter().filter(|&&child| is_drawn[child]);
+            children.map(|&child| &self.nodes[child]).collect()
+        };
+        let mut root = self.nodes.last();
+        while let Some(node) = root.filter(|&node| !is_small && other.has(node))
+            && let [only] = drawn(node)[..]
+            && other.has(only)
+        {
+            root = Some(only);
         }
         let mut lines = Vec::new();
-        let mut pending =
-            Vec::from_iter(self.nodes.last().map(|root| (root, String::new(), String::new())));
+        let mut pending = Vec::from_iter(root.map(|root| (root, String::new(), String::new())));
         while let Some((node, branch, indent)) = pending.pop() {
             if lines.len() == MOST_LINES {
                 lines.push("…".to_owned());
@@ -105,16 +124,19 @@ impl Tree {
                 String::new()
             };
             lines.push(format!("{branch}{}{number}", self.line(grammar, node)));
-            for (from_last, &child) in
-                node.children.iter().rev().filter(|&&child| is_drawn[child]).enumerate()
-            {
+            for (from_last, mut child) in drawn(node).into_iter().rev().enumerate() {
                 let (branch, below) =
                     if from_last == 0 { ("└─ ", "   ") } else { ("├─ ", "│  ") };
-                pending.push((
-                    &self.nodes[child],
-                    format!("{indent}{branch}"),
-                    format!("{indent}{below}"),
-                ));
+                let mut gap = "";
+                // The first of a chain is where the trees part, if its parent is in both.
+                while !is_small
+                    && !other.has(node)
+                    && let [only] = drawn(child)[..]
+                    && (child.elements.len(), &child.tokens) == (1, &only.tokens)
+                {
+                    (child, gap) = (only, "… ");
+                }
+                pending.push((child, format!("{indent}{branch}{gap}"), format!("{indent}{below}")));
             }
         }
         lines.join("\n")

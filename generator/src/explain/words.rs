@@ -1,9 +1,9 @@
 //! Inputs, rules and alternatives as the user would name them.
 
-use crate::analysis::productions::{Origin, called};
+use crate::analysis::productions::Origin;
 use crate::decide::examples::Derivation;
 use crate::diagnostic::{Diagnostic, Label, Location};
-use crate::lower::{Grammar, RuleId, Symbol, TokenId};
+use crate::lower::{Grammar, Symbol, TokenId};
 
 /// An input is cut to this many tokens on each side of what it is to show.
 const MOST_TOKENS: usize = 40;
@@ -58,57 +58,21 @@ pub struct Written<'g> {
     pub is_alternative: bool,
 }
 
-/// Equal helpers may have taken each other's place, so the example has to tell which use is meant.
-pub fn written<'g>(
-    grammar: &'g Grammar,
-    origin: Origin,
-    example: Option<&Derivation>,
-) -> Written<'g> {
+pub fn written(grammar: &Grammar, origin: Origin) -> Written<'_> {
     let rule = &grammar[origin.rule()];
-    let (mut owner, mut location, mut phrase) =
-        (rule.owner, rule.location, format!("`{}`", rule.written));
+    let (mut location, mut phrase) = (rule.location, format!("`{}`", rule.written));
     let mut is_alternative = false;
     if let Origin::Production(_, index) = origin {
         location = rule.productions[index].location;
         is_alternative = rule.node.is_some();
+        let is_group = rule.inherited == 0 && rule.productions.len() > 1 && phrase.ends_with(")`");
         if is_alternative {
             phrase = format!("the {} alternative", ordinal(index));
+        } else if is_group {
+            phrase = format!("the {} alternative of {phrase}", ordinal(index));
         }
     }
-    if rule.node.is_none() {
-        let holds = |user: RuleId, index: usize| {
-            uses(grammar, &grammar[user].productions[index].symbols, origin.rule())
-        };
-        let closed =
-            example.into_iter().flat_map(Derivation::after_decision).filter_map(|symbol| {
-                match symbol {
-                    Symbol::Marker(marker, _) => grammar[*marker].node,
-                    _ => None,
-                }
-            });
-        if let Some((node, user, index)) =
-            closed.into_iter().find(|&(_, user, index)| holds(user, index))
-            && (node != owner || (0..index).any(|earlier| holds(user, earlier)))
-        {
-            (owner, location) = (node, grammar[user].productions[index].location);
-        }
-    }
-    Written { rule: &grammar[owner].name, location, phrase, is_alternative }
-}
-
-/// Whether the symbols call the helper, perhaps through other helpers.
-fn uses(grammar: &Grammar, symbols: &[Symbol], helper: RuleId) -> bool {
-    let mut found: Vec<_> = symbols.iter().copied().filter_map(called).collect();
-    let mut visited = 0;
-    while let Some(rule) = found.get(visited).map(|&rule| &grammar[rule]) {
-        visited += 1;
-        let inner =
-            rule.productions.iter().filter(|_| rule.node.is_none()).flat_map(|each| &each.symbols);
-        for callee in inner.copied().filter_map(called) {
-            found.extend(Some(callee).filter(|callee| !found.contains(callee)));
-        }
-    }
-    found.iter().any(|&rule| grammar[rule].identity == grammar[helper].identity)
+    Written { rule: &grammar[rule.owner].name, location, phrase, is_alternative }
 }
 
 /// Gives the diagnostic these labels, the first as its primary place.
@@ -122,4 +86,16 @@ pub fn labelled(
         diagnostic.labels = labels;
     }
     diagnostic
+}
+
+/// Says why a predicate in one of the examples does not make the choice.
+pub fn note_predicates<'a>(
+    diagnostic: Diagnostic,
+    examples: impl IntoIterator<Item = &'a Derivation>,
+) -> Diagnostic {
+    let mut symbols = examples.into_iter().flat_map(Derivation::after_decision);
+    if !symbols.any(|symbol| matches!(symbol, Symbol::Predicate(_))) {
+        return diagnostic;
+    }
+    diagnostic.note("a #[when] cannot make this choice, as a token or an action comes before it, and no action is delayed past a predicate")
 }

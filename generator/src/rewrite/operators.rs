@@ -23,6 +23,17 @@ struct Level {
     group: u32,
 }
 
+impl Level {
+    /// The level at which the loop takes such an operator.
+    fn own(self, fixity: Fixity) -> Option<u32> {
+        match fixity {
+            Fixity::Left | Fixity::Nonassoc | Fixity::Right => Some(self.binary),
+            Fixity::Postfix => Some(self.postfix),
+            Fixity::Prefix => None,
+        }
+    }
+}
+
 pub fn expand(draft: &mut Draft) {
     let mut groups = 0;
     for (id, rule) in draft.grammar.rules.iter().enumerate() {
@@ -63,6 +74,13 @@ fn levels(operators: &[Option<Operator>], groups: &mut u32) -> SortedMap<u32, Le
     fixities.into_iter().map(number).collect()
 }
 
+/// Whether `longer` reads all that `shorter` does, and then more.
+fn goes_on(longer: &Alternative, shorter: &Alternative) -> bool {
+    let mut rest = longer.symbols.iter().filter(|&&symbol| reads(symbol));
+    let mut shared = shorter.symbols.iter().filter(|&&symbol| reads(symbol));
+    shared.all(|symbol| rest.next() == Some(symbol)) && rest.next().is_some()
+}
+
 fn expand_rule(
     draft: &mut Draft,
     rule: RuleId,
@@ -72,20 +90,27 @@ fn expand_rule(
     let part = draft.part_of(rule, "operators", vec![draft.productions[rule].value]);
     let operator_loop = draft.add(Rule { role: Role::OperatorLoop, ..part });
     let (mut operands, mut steps) = (Vec::new(), Vec::new());
-    for (mut alternative, operator) in draft.definition(rule).iter().cloned().zip(operators) {
+    let written = draft.definition(rule);
+    let lowest = operators.iter().flatten().filter_map(|it| levels[&it.level].own(it.fixity)).min();
+    for (mut alternative, operator) in written.iter().cloned().zip(operators) {
         let Some(Operator { fixity, level, .. }) = *operator else {
             operands.push(alternative.then(&[Symbol::Rule(operator_loop)]));
             continue;
         };
         let level = levels[&level];
-        let (own, least_in_operand) = match fixity {
-            Fixity::Left | Fixity::Nonassoc => (Some(level.binary), Some(level.next)),
-            Fixity::Right => (Some(level.binary), Some(level.binary)),
-            Fixity::Prefix => (None, Some(level.under_prefix)),
-            Fixity::Postfix => (Some(level.postfix), None),
+        let own = level.own(fixity);
+        let least_in_operand = match fixity {
+            Fixity::Left | Fixity::Nonassoc => Some(level.next),
+            Fixity::Right => Some(level.binary),
+            Fixity::Prefix => Some(level.under_prefix),
+            Fixity::Postfix => None,
         };
+        // An operand that takes every operator is a plain call, and leaves none for a loop after it.
+        // Only in that form can `"if" e` be factored with `"if" e "else" e`.
+        let is_plain = least_in_operand.is_some_and(|least| lowest.is_none_or(|it| least <= it))
+            && written.iter().any(|other| goes_on(other, &alternative));
         let last = alternative.symbols.iter_mut().rfind(|symbol| reads(**symbol));
-        if let (Some(least), Some(last)) = (least_in_operand, last) {
+        if let (Some(least), Some(last)) = (least_in_operand.filter(|_| !is_plain), last) {
             *last = Symbol::Operand(rule, least);
         }
         if fixity == Fixity::Nonassoc {
@@ -96,7 +121,11 @@ fn expand_rule(
             alternative.symbols[0] = Symbol::Level(own);
         }
         let side = if own.is_some() { &mut steps } else { &mut operands };
-        side.push(alternative.then(&[Symbol::Rule(operator_loop)]));
+        side.push(if is_plain {
+            alternative
+        } else {
+            alternative.then(&[Symbol::Rule(operator_loop)])
+        });
     }
     steps.push(Alternative::plain(Vec::new(), Origin::End(rule)));
     draft.define(rule, operands);

@@ -17,7 +17,7 @@ const STEPS_PER_WITNESS: usize = 150_000;
 
 /// The conflicts that share alternatives as written, and so are one mistake.
 pub struct Dispute {
-    origins: SortedSet<Origin>,
+    pub origins: SortedSet<Origin>,
     pub conflicts: Vec<(RuleId, Conflict)>,
     pub witness: Option<Witness>,
     /// The least lookahead that settles it, and the most that is known not to.
@@ -60,6 +60,16 @@ impl Dispute {
                 dispute.find_witness(plan, shortest, share)
             });
         }
+        if let Some(doom) = &plan.doom
+            && disputes.iter().all(|dispute| dispute.witness.is_none())
+        {
+            let origins =
+                doom.sides.iter().flat_map(|side| side.way.paths[0].iter().copied()).collect();
+            let at = disputes.iter().position(|dispute| dispute.touches(&origins));
+            if let Some(dispute) = disputes.get_mut(at.unwrap_or(0)) {
+                dispute.witness = Some(doom.clone());
+            }
+        }
         disputes
     }
 
@@ -79,6 +89,11 @@ impl Dispute {
         }
     }
 
+    /// Whether the work on it was stopped for the sake of others.
+    pub fn is_cut_short(&self, plan: &Plan) -> bool {
+        plan.doom.is_some() || self.origins.iter().all(|origin| plan.starved.contains(origin))
+    }
+
     pub fn touches(&self, origins: &SortedSet<Origin>) -> bool {
         !self.origins.is_disjoint(origins)
     }
@@ -93,8 +108,9 @@ pub fn find_lookahead(disputes: &mut [Dispute], planner: &Planner, failed: &Plan
         if open.is_empty() {
             return;
         }
-        let undecided = planner.probe(lookahead, failed.frozen.clone(), &budget).undecided();
-        if budget.is_spent() {
+        let probed = planner.probe(lookahead, failed.frozen.clone(), &budget);
+        let undecided = probed.undecided();
+        if budget.is_spent() || !probed.shallow.is_empty() {
             return;
         }
         open.retain_mut(|dispute| {

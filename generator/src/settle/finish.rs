@@ -6,7 +6,7 @@ use crate::decide::{Decision, test_ahead};
 use crate::graph;
 use crate::hash::{Map, Set};
 use crate::lower::{RuleId, Symbol};
-use crate::rewrite::{Parser, Rule};
+use crate::rewrite::{Parser, Rewrite, RewriteKind, Rule};
 use crate::sorted;
 
 /// A helper of one alternative is copied into all its callers if it has no more symbols than this.
@@ -41,7 +41,12 @@ pub fn parser(plan: &Plan) -> Parser {
         renumbered(&rules, plan.productions.roots.iter().filter_map(entry).collect());
     make_names_unique(&mut rules);
     let lookahead = rules.iter().map(|rule| rule.decision.lookahead()).fold(1, usize::max);
-    Parser { rules, entries, lookahead, rewrites: plan.rewrites.clone() }
+    let mut rewrites = plan.rewrites.clone();
+    for (rule, _) in plan.conflicts().filter(|(_, conflict)| !conflict.settled_by.is_empty()) {
+        rewrites
+            .insert(Rewrite { rule: plan.productions[rule].owner, kind: RewriteKind::Preferred });
+    }
+    Parser { rules, entries, lookahead, rewrites: rewrites.to_vec() }
 }
 
 /// Gives each `&x` and `!x` a rule that reads nothing, and whose decision is the test.

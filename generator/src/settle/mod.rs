@@ -5,16 +5,22 @@
 
 mod disputes;
 mod finish;
+mod judge;
+mod losses;
 mod plan;
 mod planner;
+mod replay;
 mod rounds;
 mod searching;
 mod steps;
+mod trial;
 mod witness;
 
 pub use disputes::Dispute;
+pub use losses::{Loss, lost_sentence};
 pub use plan::Plan;
-pub use witness::Witness;
+pub use trial::{Trial, try_preferring};
+pub use witness::{Way, Witness};
 
 use crate::analysis::budget::Budget;
 use crate::analysis::shortest::Shortest;
@@ -64,7 +70,7 @@ pub fn settle(grammar: &Grammar) -> Outcome {
         return Outcome::Decided(plan);
     }
     let mut disputes = Dispute::all(&plan, &Shortest::new(&plan.productions));
-    if disputes.iter().any(|dispute| dispute.witness.is_none()) {
+    if plan.doom.is_none() && disputes.iter().any(|dispute| dispute.witness.is_none()) {
         let second = planner.plan_again(&plan, limit, &budget);
         let left = second.undecided();
         if left.is_empty() {

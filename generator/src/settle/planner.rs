@@ -1,9 +1,11 @@
 //! Attempts at a grammar, each from the same start.
 
+use super::judge::Judge;
 use super::plan::Plan;
-use super::rounds::{Policy, Rounds};
+use super::rounds::{Policy, Rounds, STEPS_BEFORE_DOUBT};
 use crate::analysis::budget::Budget;
 use crate::analysis::productions::Origin;
+use crate::decide::Facts;
 use crate::rewrite::draft::Draft;
 use crate::sorted::SortedSet;
 
@@ -16,29 +18,50 @@ const RESTARTS: usize = 2;
 /// A grammar with its operators and left recursion turned into loops.
 pub struct Planner<'g> {
     base: Draft<'g>,
+    allowance: usize,
+    judge: Judge,
 }
 
 impl<'g> Planner<'g> {
     pub fn new(base: Draft<'g>) -> Self {
-        Self { base }
+        let allowance = STEPS + STEPS_PER_SYMBOL * base.productions.size();
+        Self { base, allowance, judge: Judge::new(allowance) }
+    }
+
+    /// One that is soon done, and may leave open what more work would decide.
+    pub fn hasty(base: Draft<'g>) -> Self {
+        Self { judge: Judge::new(STEPS / 20), ..Self::new(base) }
     }
 
     /// The work that one attempt at this grammar may take.
     pub fn allowance(&self) -> usize {
-        STEPS + STEPS_PER_SYMBOL * self.base.productions.size()
+        self.allowance
     }
 
     /// A plan in which only the markers of helpers are delayed.
     pub fn plan(&self, limit: usize, budget: &Budget) -> Plan {
-        let mut policy = Policy::default();
-        for _ in 0..RESTARTS {
-            let (plan, given_up) = self.attempt(limit, &policy, budget);
-            if given_up.is_empty() {
-                return plan;
+        self.replan(limit, SortedSet::default(), budget)
+    }
+
+    /// The same, with these choices only factored.
+    pub fn replan(&self, limit: usize, frozen: SortedSet<Origin>, budget: &Budget) -> Plan {
+        let mut policy = Policy { doubts: frozen.is_empty(), frozen, ..Policy::default() };
+        let mut plan = self.attempt(limit, &policy, budget);
+        for restart in 1..=RESTARTS {
+            if plan.given_up.is_empty() || plan.doom.is_some() {
+                break;
             }
-            policy.frozen.extend(given_up.iter().copied());
+            // With the hard choices out of the way, those that they starved may yet come to an end.
+            let is_spared = |origin: &Origin| restart < RESTARTS && plan.starved.contains(origin);
+            policy.frozen.extend(plan.given_up.iter().copied().filter(|it| !is_spared(it)));
+            plan = self.attempt(limit, &policy, budget);
         }
-        self.attempt(limit, &policy, budget).0
+        let Some(doom) = plan.doom else { return self.deepened(plan, limit) };
+        // What is left to do is to explain, and that is best done on the rules as written.
+        policy.frozen.extend(plan.given_up.iter().copied());
+        policy.doubts = false;
+        let steps = 2 * STEPS_BEFORE_DOUBT + self.allowance / 8;
+        Plan { doom: Some(doom), ..budget.lend(steps, |part| self.attempt(limit, &policy, part)) }
     }
 
     /// One more attempt at what `failed` left undecided, with the markers of written rules delayed too.
@@ -46,27 +69,31 @@ impl<'g> Planner<'g> {
         let desperate = failed.undecided();
         let frozen =
             failed.frozen.iter().copied().filter(|origin| !desperate.contains(origin)).collect();
-        self.attempt(limit, &Policy { frozen, desperate, ..Policy::default() }, budget).0
+        let policy = Policy { frozen, desperate, ..Policy::default() };
+        self.deepened(self.attempt(limit, &policy, budget), limit)
     }
 
     /// One attempt, to see what another limit would leave undecided.
     pub fn probe(&self, limit: usize, frozen: SortedSet<Origin>, budget: &Budget) -> Plan {
-        self.attempt(limit, &Policy { frozen, ..Policy::default() }, budget).0
+        self.attempt(limit, &Policy { frozen, ..Policy::default() }, budget)
     }
 
     /// An attempt that never runs out of steps as a whole, for a policy that allows hardly any rewriting.
     pub fn unbounded(&self, limit: usize, policy: &Policy) -> Plan {
-        Rounds::new(self.base.clone(), limit, policy, &Budget::new(usize::MAX / 2)).run().0
+        Rounds::new(self.base.clone(), limit, policy, &Budget::new(usize::MAX / 2), &self.judge)
+            .run()
     }
 
-    pub fn attempt(
-        &self,
-        limit: usize,
-        policy: &Policy,
-        budget: &Budget,
-    ) -> (Plan, SortedSet<Origin>) {
-        budget.lend(self.allowance(), |part| {
-            Rounds::new(self.base.clone(), limit, policy, part).run()
+    pub fn attempt(&self, limit: usize, policy: &Policy, budget: &Budget) -> Plan {
+        budget.lend(self.allowance, |part| {
+            Rounds::new(self.base.clone(), limit, policy, part, &self.judge).run()
         })
+    }
+
+    fn deepened(&self, mut plan: Plan, limit: usize) -> Plan {
+        let facts =
+            Facts { productions: &plan.productions, first: &plan.first, follow: &plan.follow };
+        self.judge.deepen(facts, limit, &mut plan.verdicts, &mut plan.shallow);
+        plan
     }
 }

@@ -1,16 +1,17 @@
 //! Decides each rule, takes a step against each conflict, and repeats until no step is left.
 
+use super::judge::Judge;
 use super::plan::Plan;
 use super::steps::{Chooser, Step};
+use super::witness::Witness;
 use crate::analysis::budget::Budget;
 use crate::analysis::first::First;
 use crate::analysis::follow::Follow;
 use crate::analysis::productions::{Alternative, Origin, size};
 use crate::analysis::shortest::Shortest;
 use crate::decide::examples::Examples;
-use crate::decide::{Conflict, Facts, Verdict, decide};
-use crate::lower::{NodeId, RuleId, Searching};
-use crate::rewrite::RewriteKind;
+use crate::decide::{Conflict, Facts, Verdict};
+use crate::lower::{Grammar, NodeId, RuleId, Searching};
 use crate::rewrite::delay::Delay;
 use crate::rewrite::draft::Draft;
 use crate::rewrite::{factoring, fusing};
@@ -24,6 +25,10 @@ const STEPS_PER_CHOICE: usize = 150_000;
 const STEPS_BEFORE_SEARCH: usize = 12_000;
 const STEPS_PER_SYMBOL: usize = 8;
 const STEPS_PER_WITNESS: usize = 20_000;
+/// After this much work, it is worth asking whether the grammar is ambiguous and all work in vain.
+pub const STEPS_BEFORE_DOUBT: usize = 100_000;
+const STEPS_PER_DOUBT: usize = 60_000;
+const STEPS_PER_SUSPECT: usize = 3_000;
 
 /// How far to go for each choice as written.
 #[derive(Clone, Default)]
@@ -34,6 +39,8 @@ pub struct Policy {
     pub desperate: SortedSet<Origin>,
     /// The written rules whose conflicts are left to a search.
     pub untouched: SortedSet<NodeId>,
+    /// Whether to stop, once the work is long, at an ambiguity that nothing can settle.
+    pub doubts: bool,
 }
 
 pub struct Rounds<'a> {
@@ -42,8 +49,16 @@ pub struct Rounds<'a> {
     limit: usize,
     policy: &'a Policy,
     budget: &'a Budget,
+    judge: &'a Judge,
+    /// The budget at the start.
+    allowance: usize,
     /// The last verdict on each rule that needed no step.
     verdicts: SortedMap<RuleId, Verdict>,
+    /// The reach of each of those that has less than the limit.
+    shallow: SortedMap<RuleId, usize>,
+    /// The steps that are left when it is time to doubt.
+    doubt_at: Option<usize>,
+    doom: Option<Witness>,
     spent: SortedMap<Origin, usize>,
     given_up: SortedSet<Origin>,
 }
@@ -52,7 +67,13 @@ pub struct Rounds<'a> {
 type Work = (RuleId, Step, Vec<Origin>);
 
 impl<'a> Rounds<'a> {
-    pub fn new(draft: Draft<'a>, limit: usize, policy: &'a Policy, budget: &'a Budget) -> Self {
+    pub fn new(
+        draft: Draft<'a>,
+        limit: usize,
+        policy: &'a Policy,
+        budget: &'a Budget,
+        judge: &'a Judge,
+    ) -> Self {
         let first = First::new(&draft.productions);
         Self {
             draft,
@@ -60,27 +81,34 @@ impl<'a> Rounds<'a> {
             limit,
             policy,
             budget,
+            judge,
+            allowance: budget.left(),
             verdicts: SortedMap::default(),
+            shallow: SortedMap::default(),
+            doubt_at: budget.left().checked_sub(STEPS_BEFORE_DOUBT).filter(|_| policy.doubts),
+            doom: None,
             spent: SortedMap::default(),
             given_up: SortedSet::default(),
         }
     }
 
-    /// The plan, and the choices that it gave up on halfway.
-    pub fn run(mut self) -> (Plan, SortedSet<Origin>) {
+    pub fn run(mut self) -> Plan {
         loop {
             self.first.catch_up(&self.draft.productions);
             let follow = Follow::new(&self.draft.productions, &self.first);
             self.budget.spend(follow.reachable.len() * 4);
             let was_full_round = self.verdicts.is_empty();
             let work = self.decide_all(&follow);
-            if !work.is_empty() {
+            if self.doom.is_some() {
+                self.given_up.extend(work.into_iter().flat_map(|(.., choice)| choice));
+                return self.finish(follow);
+            } else if !work.is_empty() {
                 self.apply(work);
             } else if was_full_round {
                 return self.finish(follow);
             } else {
                 // A step in one rule changes what follows others.
-                self.verdicts = SortedMap::default();
+                (self.verdicts, self.shallow) = Default::default();
             }
         }
     }
@@ -91,18 +119,23 @@ impl<'a> Rounds<'a> {
         let searching = facts.productions.searching;
         let patience =
             if searching == Searching::No { STEPS_PER_CHOICE } else { STEPS_BEFORE_SEARCH };
-        let mut work = Vec::new();
+
+        let (mut work, mut suspects) = (Vec::new(), Vec::new());
         for &rule in &follow.reachable {
             if self.verdicts.contains_key(&rule) {
                 continue;
             }
             let (before, known) = (self.budget.left(), work.len());
-            let verdict = decide(facts, rule, self.limit, self.budget);
+            let ruling = self.judge.rule(facts, rule, self.limit, self.budget);
+            let verdict = ruling.verdict;
             for conflict in &verdict.conflicts {
                 let choice = conflict.choice(&facts.productions[rule]);
                 let is_in =
                     |set: &SortedSet<Origin>| choice.iter().all(|origin| set.contains(origin));
                 let is_settled = !conflict.settled_by.is_empty();
+                if self.doubt_at.is_some() && !is_settled {
+                    suspects.push((rule, conflict.pairs()));
+                }
                 let delay = if is_in(&self.policy.desperate) && !is_settled {
                     Delay::Rules
                 } else {
@@ -147,7 +180,11 @@ impl<'a> Rounds<'a> {
             }
             if work.len() == known {
                 self.verdicts.insert(rule, verdict);
+                self.shallow.extend((ruling.reach < self.limit).then_some((rule, ruling.reach)));
             }
+        }
+        if !work.is_empty() && self.doubt_at.take_if(|at| self.budget.left() < *at).is_some() {
+            self.doom = doom(facts, self.draft.grammar, suspects);
         }
         work
     }
@@ -197,6 +234,7 @@ impl<'a> Rounds<'a> {
             self.pay(&choice, before);
         }
         self.verdicts.retain(|rule| !touched.contains(rule));
+        self.shallow.retain(|rule| !touched.contains(rule));
     }
 
     fn replace(
@@ -246,27 +284,44 @@ impl<'a> Rounds<'a> {
         charge(&mut self.spent, choice, steps);
     }
 
-    fn finish(mut self, follow: Follow) -> (Plan, SortedSet<Origin>) {
-        for &(rule, ref verdict) in self.verdicts.iter() {
-            if verdict.conflicts.iter().any(|conflict| !conflict.settled_by.is_empty()) {
-                self.draft.note(rule, RewriteKind::Preferred);
-            }
-        }
+    fn finish(self, follow: Follow) -> Plan {
         let Draft { productions, rewrites, .. } = self.draft;
-        let rewrites = rewrites.to_vec();
-        (
-            Plan {
-                productions,
-                first: self.first,
-                follow,
-                verdicts: self.verdicts,
-                rewrites,
-                limit: self.limit,
-                frozen: self.policy.frozen.clone(),
-            },
-            self.given_up,
-        )
+        let spent = |origin: &Origin| self.spent.get(origin).copied().unwrap_or(0);
+        let fair = self.given_up.iter().map(spent).sum::<usize>() / self.given_up.len().max(1) / 2;
+        let starved = self.given_up.iter().copied().filter(|origin| spent(origin) < fair).collect();
+        Plan {
+            productions,
+            first: self.first,
+            follow,
+            verdicts: self.verdicts,
+            rewrites,
+            limit: self.limit,
+            frozen: self.policy.frozen.clone(),
+            given_up: self.given_up,
+            starved,
+            shallow: self.shallow,
+            cost: self.allowance - self.budget.left(),
+            doom: self.doom,
+        }
     }
+}
+
+/// An ambiguity that nothing can settle, between one of these pairs of alternatives.
+fn doom(
+    facts: Facts,
+    grammar: &Grammar,
+    suspects: Vec<(RuleId, Vec<[usize; 2]>)>,
+) -> Option<Witness> {
+    let (shortest, budget) = (&Shortest::new(facts.productions), Budget::new(STEPS_PER_DOUBT));
+    // A third alternative may yet win over both of a pair.
+    let can_rank = !grammar.prefers.is_empty() || !grammar.predicates.is_empty();
+    let share = STEPS_PER_SUSPECT.max(STEPS_PER_DOUBT / 2 / suspects.len().max(1));
+    let mut suspects = suspects.into_iter().filter(|(_, pairs)| pairs.len() == 1 || !can_rank);
+    suspects.find_map(|(rule, pairs)| {
+        budget.lend(share, |budget| {
+            Witness::find_plain(&Examples { facts, shortest, budget }, rule, &pairs)
+        })
+    })
 }
 
 fn charge(spent: &mut SortedMap<Origin, usize>, choice: &[Origin], steps: usize) {

@@ -17,7 +17,7 @@ const MOST_SEARCHED: usize = 24;
 const ATTEMPTS: usize = 3;
 
 pub fn plan(planner: &Planner, limit: usize, rules: usize) -> Plan {
-    let attempt = |policy: &Policy| planner.attempt(limit, policy, &Budget::new(usize::MAX)).0;
+    let attempt = |policy: &Policy| planner.attempt(limit, policy, &Budget::new(usize::MAX));
     let all = (0..rules).map(NodeId::new).collect();
     let as_written = planner.unbounded(limit, &Policy { untouched: all, ..Policy::default() });
     if !(1..=MOST_SEARCHED).contains(&owners(&as_written, &by_order(&as_written)).len()) {

@@ -1,34 +1,68 @@
 //! An input with two derivations, which proves that a conflict is an ambiguity.
 
-use crate::analysis::productions::{Origin, parting};
-use crate::decide::Facts;
+use crate::analysis::productions::{Alternative, Origin, Productions, called};
 use crate::decide::examples::{Derivation, Examples};
-use crate::lower::RuleId;
+use crate::hash::Set;
+use crate::lower::{RuleId, Symbol};
 
+#[derive(Clone)]
 pub struct Witness {
     pub sides: [Side; 2],
 }
 
 /// One of the two parses, from where they part.
+#[derive(Clone)]
 pub struct Side {
-    pub origin: Origin,
-    /// Whether it can end there, and leave the next token to what follows.
-    pub can_end: bool,
+    pub way: Way,
     pub derivation: Derivation,
+}
+
+/// An alternative in a conflict, as the user wrote it.
+#[derive(Clone)]
+pub struct Way {
+    /// Its origins. If it is several that were factored, theirs follow: only an example tells which.
+    pub paths: Vec<Vec<Origin>>,
+    /// Whether the decision stands before its first token.
+    pub is_at_start: bool,
+}
+
+impl Way {
+    pub fn new(productions: &Productions, rule: RuleId, index: usize) -> Self {
+        let own = &productions[rule].alternatives[index];
+        let is_kin = |member: &&Alternative| {
+            own.origins.iter().any(|it| it.rule() == member.origins[0].rule())
+        };
+        let (mut paths, mut seen) = (vec![own.origins.clone()], Set::default());
+        let mut pending = Vec::from_iter(own.is_merged.then_some(own));
+        while let Some(merged) = pending.pop() {
+            let helpers = merged.symbols.iter().copied().filter_map(called);
+            for helper in helpers.filter(|&it| !productions[it].counted && seen.insert(it)) {
+                for member in &productions[helper].alternatives {
+                    paths.extend(Some(member).filter(is_kin).map(|it| it.origins.clone()));
+                    pending.extend(member.is_merged.then_some(member));
+                }
+            }
+        }
+        Self { paths, is_at_start: productions[rule].counted }
+    }
 }
 
 impl Witness {
     pub fn find(examples: &Examples, rule: RuleId, pairs: &[[usize; 2]]) -> Option<Self> {
-        let Facts { productions, first, .. } = examples.facts;
-        let (pair, [one, other]) = examples.ambiguity(rule, pairs)?;
-        let alternatives = pair.map(|index| &productions[rule].alternatives[index]);
-        let origins = parting(&alternatives);
-        let side = |at: usize, derivation| Side {
-            origin: origins[at],
-            can_end: first.can_skip_all(&alternatives[at].symbols),
-            derivation,
-        };
-        Some(Self { sides: [side(0, one), side(1, other)] })
+        Some(Self::new(examples, rule, examples.ambiguity(rule, pairs)?))
+    }
+
+    /// One in which no `#[prefer]` and no guard has a say, so that no rewriting can settle it.
+    pub fn find_plain(examples: &Examples, rule: RuleId, pairs: &[[usize; 2]]) -> Option<Self> {
+        let found = examples.ambiguity_where(rule, pairs, &mut |both| both.iter().all(is_plain))?;
+        Some(Self::new(examples, rule, found))
+    }
+
+    fn new(examples: &Examples, rule: RuleId, found: ([usize; 2], [Derivation; 2])) -> Self {
+        let (pair, [one, other]) = found;
+        let way = |at: usize| Way::new(examples.facts.productions, rule, pair[at]);
+        let side = |at: usize, derivation| Side { way: way(at), derivation };
+        Self { sides: [side(0, one), side(1, other)] }
     }
 
     pub fn length(&self) -> usize {
@@ -38,4 +72,12 @@ impl Witness {
     pub fn derivations(&self) -> [&Derivation; 2] {
         self.sides.each_ref().map(|side| &side.derivation)
     }
+}
+
+fn is_plain(derivation: &Derivation) -> bool {
+    let is_unguarded = |symbol: &Symbol| {
+        use Symbol::{Level, Marker, Seal, Token, Unsealed};
+        matches!(symbol, Token(_) | Marker(..) | Level(_) | Seal(_) | Unsealed(_))
+    };
+    !derivation.meets_preference && derivation.after_decision().iter().all(is_unguarded)
 }
