@@ -3,6 +3,7 @@
 
 mod commands;
 mod console;
+mod convert;
 mod load;
 mod replay;
 mod report;

@@ -51,6 +51,10 @@ pub mod pipeline;
 
 #[cfg(feature = "files")]
 #[doc(hidden)]
+pub mod notations;
+
+#[cfg(feature = "files")]
+#[doc(hidden)]
 pub mod files;
 
 #[cfg(feature = "files")]

@@ -3,6 +3,7 @@
 mod ambiguity;
 mod check;
 mod classify;
+mod convert;
 mod derive;
 mod emit;
 mod options;
@@ -20,8 +21,8 @@ use crate::failure::Outcome;
 use clap::{CommandFactory, Parser, Subcommand};
 
 const AFTER_HELP: &str = "\
-GRAMMAR is a .foresee file, a .rs file that holds a grammar!, a .bnf file, or - for BNF on standard
-input. INPUT is a file, - or --text STRING.
+GRAMMAR is a .foresee, .g4 or .abnf file, a .rs file that holds a grammar!, a .bnf file, or - for BNF
+on standard input. INPUT is a file, - or --text STRING.
 
 Exit status: 0 for yes or done, 1 when the grammar or the input is rejected, 2 for a wrong call, an
 unreadable file or work past the limit.
@@ -42,6 +43,7 @@ enum Command {
     Check(check::Args),
     Emit(emit::Args),
     Parse(parse::Args),
+    Convert(convert::Args),
     Report(report::Args),
     Classify(classify::Args),
     Sets(sets::Args),
@@ -65,6 +67,7 @@ impl Call {
             Command::Check(args) => args.run(),
             Command::Emit(args) => args.run(),
             Command::Parse(args) => args.run(),
+            Command::Convert(args) => args.run(),
             Command::Report(args) => args.run(),
             Command::Classify(args) => args.run(),
             Command::Sets(args) => args.run(),

@@ -6,7 +6,7 @@ use crate::interpreter::Parsed;
 use crate::load::{GeneratorArgs, InputArgs};
 use crate::replay::Replay;
 use crate::show::tree::Picture;
-use crate::show::{dot, moves};
+use crate::show::{dot, moves, parsed};
 use crate::textbook::machine::{self, Move, Step};
 use foresee::Element;
 use foresee_generator::lower::{Grammar, Role, TokenId};
@@ -22,9 +22,9 @@ pub struct Args {
     grammar: GeneratorArgs,
     #[command(flatten)]
     input: InputArgs,
-    /// Start from this entry point, not from the first
-    #[arg(long, value_name = "RULE")]
-    start: Option<String>,
+    /// Print the tree and the errors as JSON
+    #[arg(long, conflicts_with_all = ["dot", "trace"])]
+    json: bool,
     /// Print the parser's moves first, in the rules as they were rewritten
     #[arg(long, conflicts_with = "dot")]
     trace: bool,
@@ -38,11 +38,14 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Outcome {
         let (generated, budget) = (self.grammar.generate(None)?, self.work.budget());
-        let (entry, interpreter) =
-            (generated.entry(self.start.as_deref())?, generated.interpreter()?);
+        let (entry, interpreter) = (0, generated.interpreter()?);
         let input = generated.read_input(&self.input)?;
         let parsed =
             interpreter.parse(entry, &input.text).map_err(|reason| input.needs_rust(&reason))?;
+        if self.json {
+            console::print(&parsed::json(&generated.compiled.grammar, &parsed))?;
+            return if parsed.1.is_empty() { Ok(()) } else { Err(Failure::Reported) };
+        }
         let mut text = String::new();
         if self.trace {
             text = trace(&Replay::new(&generated, &interpreter, entry, &input, &budget)?, &budget)?

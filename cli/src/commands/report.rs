@@ -18,9 +18,6 @@ pub struct Args {
     /// The file to write
     #[arg(short, long, value_name = "FILE.html")]
     output: PathBuf,
-    /// Parse the input from this entry point, not from the first
-    #[arg(long, value_name = "RULE")]
-    start: Option<String>,
     #[command(flatten)]
     work: Work,
 }
@@ -34,12 +31,7 @@ impl Args {
             return verdict;
         }
         let input = self.input.is_given().then(|| generated.read_input(&self.input)).transpose()?;
-        let page = report::page(
-            &generated,
-            generated.entry(self.start.as_deref())?,
-            input.as_ref(),
-            &self.work.budget(),
-        )?;
+        let page = report::page(&generated, 0, input.as_ref(), &self.work.budget())?;
         self.grammar.write_output(&self.output, &page.html)?;
         verdict?;
         page.rejection.map_or(Ok(()), |reason| {

@@ -2,7 +2,7 @@
 
 use foresee::__private::lexing::{
     Adjacent, Automaton, Effect, Indentation, Indented, Keywords, Lexicon, LineEnds, Outcome,
-    Patterns, Scanner, place_keywords,
+    Patterns, Program, Scanner, Step, place_keywords, walk,
 };
 use foresee::__private::{Flaw, Kind, Lexer, Token};
 use foresee_generator::lexer;
@@ -62,11 +62,17 @@ impl Tokenizer {
                 return (number(TokenId::new(grammar.tokens.len() + functions.len() - 1)), &[]);
             }
             let lookup = outcome.hosts_keywords.then(|| Effect::Keywords(keywords[outcome.mode]));
-            let switch = pattern.switch.map(|switch| match switch {
+            let switches = pattern.switches.iter().map(|&switch| match switch {
                 Switch::Push(mode) => Effect::Push(mode as u16),
                 Switch::Pop => Effect::Pop,
+                Switch::Replace(mode) => Effect::Replace(mode as u16),
             });
-            (number(pattern.token), Vec::from_iter(lookup.into_iter().chain(switch)).leak())
+            let effects =
+                lookup.into_iter().chain(switches).chain(pattern.more.then_some(Effect::More));
+            (
+                number(pattern.token),
+                Vec::from_iter(effects.chain(walk_effect(&outcome.walk))).leak(),
+            )
         };
         let outcomes = Vec::from_iter(lexer.outcomes.iter().map(outcome)).leak();
         let tables = lexer::Tables::new(lexer);
@@ -135,6 +141,25 @@ fn number(token: TokenId) -> u16 {
 
 fn pairs(pairs: &[(TokenId, TokenId)]) -> Vec<(u16, u16)> {
     pairs.iter().map(|&(first, second)| (number(first), number(second))).collect()
+}
+
+fn walk_effect(programs: &[lexer::Program]) -> Option<Effect<u16>> {
+    let step = |step: &lexer::Step| match *step {
+        lexer::Step::Read(ref ranges, next) => Step::Read(ranges.clone().leak(), next),
+        lexer::Step::Fork(one, other) => Step::Fork(one, other),
+        lexer::Step::LazyFork(one, other) => Step::LazyFork(one, other),
+        lexer::Step::Call(first, after) => Step::Call(first, after),
+        lexer::Step::Return => Step::Return,
+        lexer::Step::End(next) => Step::End(next),
+    };
+    let program = |it: &lexer::Program| Program {
+        steps: Vec::from_iter(it.steps.iter().map(step)).leak(),
+        first: it.first,
+        outcome: it.outcome as u16,
+        may_be_empty: it.may_be_empty,
+    };
+    (!programs.is_empty())
+        .then(|| Effect::Walk(walk, Vec::from_iter(programs.iter().map(program)).leak()))
 }
 
 fn keywords(keywords: &lexer::Keywords) -> &'static Keywords<u16> {

@@ -5,6 +5,7 @@ use crate::failure::{Failure, Outcome};
 use crate::interpreter::Interpreter;
 use foresee_generator::diagnostic::{Diagnostic, Location};
 use foresee_generator::limits::MAX_LOOKAHEAD;
+use foresee_generator::notations::Notation;
 use foresee_generator::pipeline::{self, Compiled};
 use foresee_generator::syntax::{self, bnf};
 use foresee_generator::{Backend, files};
@@ -12,7 +13,7 @@ use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub struct GrammarArgs {
-    /// A .foresee file, a .rs file that holds a grammar!, a .bnf file, or - for BNF on standard input
+    /// A .foresee, .g4 or .abnf file, a .rs file that holds a grammar!, a .bnf file, or - for BNF on standard input
     #[arg(value_name = "GRAMMAR")]
     path: PathBuf,
     #[command(flatten)]
@@ -35,9 +36,10 @@ impl GrammarArgs {
         Ok(subject)
     }
 
-    fn read(&self) -> Outcome<(Source, syntax::Grammar, Vec<Diagnostic>)> {
+    pub fn read(&self) -> Outcome<(Source, syntax::Grammar, Vec<Diagnostic>)> {
         let extension = self.path.extension().unwrap_or_default().to_ascii_lowercase();
         let (is_rust, is_bnf) = (extension == "rs", extension != "rs" && extension != "foresee");
+        let is_bnf = is_bnf && Notation::of(&self.path).is_none();
         for (is_misplaced, message) in [
             (
                 extension == "pda",
@@ -83,6 +85,23 @@ impl GrammarArgs {
         Ok((source, written, diagnostics))
     }
 
+    pub fn write_output(&self, path: &Path, text: &str) -> Outcome {
+        if path == Path::new("-") {
+            return crate::console::print(text);
+        }
+        if path
+            .canonicalize()
+            .is_ok_and(|output| self.path.canonicalize().is_ok_and(|grammar| grammar == output))
+        {
+            return Err(Failure::Unable(format!(
+                "the output would overwrite the grammar {}",
+                path.display()
+            )));
+        }
+        files::write_if_changed(path, text)
+            .map_err(|error| Failure::Unable(format!("cannot write {}: {error}", path.display())))
+    }
+
     fn pick<T>(
         &self,
         source: &Source,
@@ -120,11 +139,28 @@ impl GrammarArgs {
     }
 }
 
+#[derive(clap::Args)]
+pub struct Start {
+    /// Make this rule the only entry point
+    #[arg(long, value_name = "RULE")]
+    start: Option<String>,
+}
+
+impl Start {
+    pub fn apply(&self, written: &mut syntax::Grammar) -> Outcome {
+        self.start
+            .iter()
+            .try_for_each(|rule| files::start_from(written, rule).map_err(Failure::Unable))
+    }
+}
+
 /// For the commands that treat the grammar as the macro does.
 #[derive(clap::Args)]
 pub struct GeneratorArgs {
     #[command(flatten)]
     grammar: GrammarArgs,
+    #[command(flatten)]
+    start: Start,
     /// The most tokens that a decision may use, or `any`, in place of the grammar's own limit
     #[arg(long, value_name = "N", value_parser = lookahead)]
     lookahead: Option<syntax::Lookahead>,
@@ -149,6 +185,7 @@ impl GeneratorArgs {
     /// Nothing is reported yet, and the grammar may be refused.
     pub fn attempt(&self, backend: Option<Backend>) -> Outcome<Generated> {
         let (source, mut written, mut diagnostics) = self.grammar.read()?;
+        self.start.apply(&mut written)?;
         written.settings.overrule(backend, self.lookahead);
         let compiled = pipeline::compile(&written, &mut diagnostics);
         Ok(Generated { source, written, compiled, diagnostics })
@@ -161,37 +198,11 @@ impl GeneratorArgs {
     }
 
     pub fn write_output(&self, path: &Path, text: &str) -> Outcome {
-        if path == Path::new("-") {
-            return crate::console::print(text);
-        }
-        if path.canonicalize().is_ok_and(|output| {
-            self.grammar.path.canonicalize().is_ok_and(|grammar| grammar == output)
-        }) {
-            return Err(Failure::Unable(format!(
-                "the output would overwrite the grammar {}",
-                path.display()
-            )));
-        }
-        files::write_if_changed(path, text)
-            .map_err(|error| Failure::Unable(format!("cannot write {}: {error}", path.display())))
+        self.grammar.write_output(path, text)
     }
 }
 
 impl Generated {
-    /// The index of the entry point with this name, or else of the first.
-    pub fn entry(&self, name: Option<&str>) -> Outcome<usize> {
-        let grammar = &self.compiled.grammar;
-        let names: Vec<_> =
-            grammar.entries.iter().map(|entry| grammar[entry.rule].name.as_str()).collect();
-        let unknown = || {
-            Failure::Unable(format!(
-                "--start needs an entry point, and those are: {}",
-                names.join(", ")
-            ))
-        };
-        names.iter().position(|&each| name.is_none_or(|name| name == each)).ok_or_else(unknown)
-    }
-
     /// For BNF, `ε` is the empty input, and a symbol that the grammar lacks is named.
     pub fn read_input(&self, input: &InputArgs) -> Outcome<Source> {
         self.check_input(input.read()?)

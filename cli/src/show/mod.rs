@@ -5,6 +5,7 @@ pub mod dot;
 pub mod grid;
 pub mod json;
 pub mod moves;
+pub mod parsed;
 pub mod plan;
 pub mod rounds;
 pub mod tree;

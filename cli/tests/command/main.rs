@@ -5,6 +5,7 @@ mod call;
 mod course;
 mod docs;
 mod files;
+mod foreign;
 mod generator;
 mod notations;
 mod report;

@@ -10,6 +10,7 @@ pub use error::BuildError;
 use crate::diagnostic::{Diagnostic, Location, has_errors};
 use crate::files::{self, CfgOptions, Loader};
 use crate::limits::MAX_LOOKAHEAD;
+use crate::notations::Notation;
 use crate::pipeline;
 use crate::syntax::{Backend, Lookahead};
 use std::path::{Path, PathBuf};
@@ -39,6 +40,7 @@ pub struct Builder {
     lookahead: Option<Lookahead>,
     out_dir: Option<PathBuf>,
     cfg: Vec<String>,
+    start: Option<String>,
 }
 
 /// What is learnt of a grammar, even if it is refused.
@@ -77,12 +79,18 @@ impl Builder {
         self
     }
 
+    /// Makes this rule the only entry point.
+    pub fn start(self, rule: impl Into<String>) -> Self {
+        Self { start: Some(rule.into()), ..self }
+    }
+
     /// The folder to write to. It is made if it is missing.
     pub fn out_dir(self, folder: impl Into<PathBuf>) -> Self {
         Self { out_dir: Some(folder.into()), ..self }
     }
 
-    /// Generates `NAME.rs` from `NAME.foresee`, and gives its path. The file is written only if it changes.
+    /// Generates `NAME.rs` from `NAME.foresee`, `NAME.g4` or `NAME.abnf`, and gives its path. The file
+    /// is written only if it changes.
     ///
     /// # Errors
     ///
@@ -108,6 +116,7 @@ impl Builder {
 
     /// Does the same for every `.foresee` file in a folder and below it. `sql/select.foresee` is then
     /// `include_grammar!("sql/select")`. A file that another imports need not be a grammar by itself.
+    /// It builds `.g4` and `.abnf` files too, but beside `.foresee` files their errors are only warnings.
     ///
     /// # Errors
     ///
@@ -118,9 +127,17 @@ impl Builder {
         find_grammars(folder, &mut grammars)
             .map_err(|error| BuildError::cannot("read", folder, &error))?;
         if grammars.is_empty() {
-            return Err(BuildError(format!("error: {} holds no .foresee file", folder.display())));
+            return Err(BuildError(format!(
+                "error: {} holds no .foresee file, and no .g4 or .abnf file",
+                folder.display()
+            )));
         }
         grammars.sort();
+        let native: Vec<_> =
+            grammars.iter().filter(|it| Notation::of(it).is_none()).cloned().collect();
+        // A converted grammar takes the place of its original.
+        grammars
+            .retain(|it| native.contains(it) || !native.contains(&it.with_extension("foresee")));
         let build = |grammar: &PathBuf| {
             let name = grammar.strip_prefix(folder).unwrap_or(grammar).with_extension("");
             let mut facts = Facts::default();
@@ -136,6 +153,9 @@ impl Builder {
             match result {
                 Ok(output) => built.push(output.clone()),
                 Err(_) if all.iter().any(is_part) => {}
+                Err(BuildError(error)) if !native.is_empty() && !native.contains(grammar) => {
+                    cargo::warn(error)
+                }
                 Err(BuildError(error)) => errors.push(error.as_str()),
             }
         }
@@ -196,6 +216,10 @@ impl Builder {
             loader.named.drain(..).map(|it| fs::canonicalize(&it).unwrap_or(it)).collect();
         let compiled = written.map(|mut written| {
             facts.has_entry = written.rules.iter().any(|rule| rule.visibility.is_some());
+            let started =
+                self.start.iter().try_for_each(|rule| files::start_from(&mut written, rule));
+            diagnostics
+                .extend(started.err().map(|message| Diagnostic::error(Location::Whole, message)));
             written.settings.overrule(self.backend, self.lookahead);
             pipeline::compile(&written, &mut diagnostics)
         });
@@ -223,7 +247,9 @@ fn find_grammars(folder: &Path, found: &mut Vec<PathBuf>) -> std::io::Result<()>
         let entry = entry?;
         if entry.file_type()?.is_dir() {
             find_grammars(&entry.path(), found)?;
-        } else if entry.path().extension().is_some_and(|extension| extension == "foresee") {
+        } else if entry.path().extension().is_some_and(|extension| extension == "foresee")
+            || Notation::of(&entry.path()).is_some()
+        {
             found.push(entry.path());
         }
     }

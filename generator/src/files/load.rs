@@ -4,6 +4,7 @@ use super::decode::read_definition;
 use super::options::CfgOptions;
 use super::sources::Sources;
 use crate::diagnostic::{Diagnostic, Location};
+use crate::notations::{self, Notation};
 use crate::syntax::{self, CfgOption, FileTokens, Grammar, Origin, bnf};
 use proc_macro2::TokenStream;
 use std::path::{Path, PathBuf};
@@ -39,6 +40,9 @@ impl<'a> Loader<'a> {
         text: &str,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<Grammar> {
+        if let Some(notation) = Notation::of(path) {
+            return notation.read(path, text, self, diagnostics);
+        }
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
         match extension.to_str().unwrap_or_default() {
             "foresee" => self.own_notation(path, text, diagnostics),
@@ -88,6 +92,16 @@ impl<'a> Loader<'a> {
         (self.read)(path).map_err(|cause| {
             Diagnostic::error(named_at, format!("cannot read {}: {cause}", path.display()))
         })
+    }
+}
+
+impl notations::Files for Loader<'_> {
+    fn add(&mut self, path: &Path, text: &str) -> usize {
+        self.sources.add(&name_of(path), text).base
+    }
+
+    fn text_of(&mut self, path: &Path, named_at: Location) -> Result<String, Diagnostic> {
+        Loader::text_of(self, path, named_at)
     }
 }
 

@@ -7,6 +7,7 @@ mod options;
 mod read;
 mod render;
 mod sources;
+mod start;
 mod verbatim;
 mod write;
 
@@ -17,6 +18,7 @@ pub use options::CfgOptions;
 pub use read::{grammars_in_rust, tokens};
 pub use render::{render, render_in};
 pub use sources::{SourceFile, Sources};
+pub use start::start_from;
 pub use write::write_if_changed;
 
 /// Runs the work on a stack that holds the deepest Rust that the limits allow. Spans are local to a

@@ -1,8 +1,10 @@
 //! Patterns that name others as `(?&NAME)` in, regular expressions out.
 //!
 //! A fragment stands in a group of its own, under the flags of the place that names it, but for `x`.
+//! One that refers to itself stays a call, and has only its own flags.
 
 use super::regex::{self, Fault, MOST_RANGES, Regex};
+use super::walk::{self, Bodies};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::graph;
 use crate::hash::Map;
@@ -19,12 +21,18 @@ pub struct Fragments<'a> {
     by_name: Map<&'a str, usize>,
     /// The text of each that is named and sound, with those in it written out, and its size.
     written_out: Vec<Option<(String, usize)>>,
+    pub bodies: Bodies,
 }
 
 impl<'a> Fragments<'a> {
     pub fn read(patterns: &'a Patterns, diagnostics: &mut Vec<Diagnostic>) -> Self {
         let all = &patterns.fragments;
-        let mut fragments = Self { patterns, by_name: Map::default(), written_out: Vec::new() };
+        let mut fragments = Self {
+            patterns,
+            by_name: Map::default(),
+            written_out: Vec::new(),
+            bodies: Bodies::default(),
+        };
         for (index, fragment) in all.iter().enumerate() {
             fragments.by_name.entry(&fragment.name).or_insert(index);
             fragments.written_out.push(None);
@@ -46,7 +54,7 @@ impl<'a> Fragments<'a> {
         for members in graph::components(&edges) {
             let (index, fragment) = (members[0], &all[members[0]]);
             if members.len() > 1 || edges[index].contains(&index) {
-                diagnostics.push(circular(all, &members));
+                fragments.read_cycle(&members, diagnostics);
             } else if is_used[index] || !fragment.is_token {
                 let mut faults = Vec::new();
                 fragments.written_out[index] = fragments.write_out(fragment, &mut faults);
@@ -58,6 +66,28 @@ impl<'a> Fragments<'a> {
             }
         }
         fragments
+    }
+
+    fn read_cycle(&mut self, members: &[usize], diagnostics: &mut Vec<Diagnostic>) {
+        let all = &self.patterns.fragments;
+        members.iter().for_each(|&it| self.written_out[it] = Some((regex::call(it), 1)));
+        for &index in members {
+            let parsed = self.parse(&all[index].text, all[index].location, diagnostics);
+            match parsed {
+                Some((_, body)) if body.size() <= MOST_RANGES => {
+                    _ = self.bodies.insert(index, body)
+                }
+                Some(_) => diagnostics
+                    .push(Diagnostic::error(all[index].location, "this pattern is too large")),
+                None => {}
+            }
+        }
+        let is_read = members.iter().all(|member| self.bodies.contains_key(member));
+        let endless = is_read.then(|| walk::left_recursive(members, &self.bodies)).flatten();
+        diagnostics.extend(endless.map(|index| left_recursive(&all[index])));
+        if !is_read || endless.is_some() {
+            members.iter().for_each(|&member| self.written_out[member] = None);
+        }
     }
 
     fn find(&self, text: &str, reference: Range<usize>) -> Option<usize> {
@@ -87,7 +117,10 @@ impl<'a> Fragments<'a> {
         };
         let (masked, places) = references(text);
         let plain = regex::parse(&masked, self.patterns).map_err(|it| report(it, true)).ok()?;
-        if places.is_empty() {
+        if plain.has_call() {
+            report(Fault::anchor(), false);
+            return None;
+        } else if places.is_empty() {
             return Some((masked, plain));
         }
         let (mut whole, mut copied, mut size) = (String::new(), 0, 0_usize);
@@ -147,15 +180,9 @@ fn name(text: &str, reference: Range<usize>) -> &str {
     &text[reference.start + 3..reference.end - 1]
 }
 
-fn circular(all: &[Fragment], members: &[usize]) -> Diagnostic {
-    let first = &all[members[0]];
-    let message = format!("the pattern of `{}` refers to itself", first.name);
-    let through = |error: Diagnostic, &other: &usize| {
-        error.also(all[other].location, format!("through `{}`", all[other].name))
-    };
-    (members[1..].iter().take(5).fold(Diagnostic::error(first.location, message), through)).help(
-        "a pattern cannot nest: write a rule, or find the token's end with `#[finish(function)]`",
-    )
+fn left_recursive(Fragment { name, location, .. }: &Fragment) -> Diagnostic {
+    let message = format!("the pattern of `{name}` refers to itself before it reads anything");
+    Diagnostic::error(*location, message).help("write that part with `*` or `+`")
 }
 
 fn unused(fragment: &Fragment) -> Diagnostic {

@@ -1,7 +1,8 @@
 //! Token patterns in, a DFA out.
 //!
 //! The DFA reads classes of characters, has a start state for each mode, and is minimal. Every state
-//! leads to a match, no start state is one, and every pattern wins on some text.
+//! leads to a match, no start state is one, and every pattern wins on some text unless it is allowed
+//! not to.
 
 mod alphabet;
 mod dfa;
@@ -13,11 +14,13 @@ mod regex;
 mod shadowed;
 mod subsets;
 mod tables;
+mod walk;
 
 pub use alphabet::Alphabet;
 pub use dfa::{Dfa, State};
 pub use keywords::Keywords;
 pub use tables::Tables;
+pub use walk::{Program, Step};
 
 use crate::diagnostic::{Diagnostic, has_errors};
 use crate::lower::{Grammar, Lexicon, LineEnds, Pattern, Patterns, Role, TokenId};
@@ -41,12 +44,15 @@ pub struct Outcome {
     pub mode: usize,
     /// Whether its text may be a keyword of its mode. If so, it is [`Outcome::is_plain`].
     pub hosts_keywords: bool,
+    /// If there are any, the match is only an opening, and these decide the token.
+    pub walk: Vec<Program>,
 }
 
 impl Outcome {
-    /// Whether a match neither switches modes nor calls a function.
+    /// Whether a match is a whole token, and switches no mode.
     pub fn is_plain(&self) -> bool {
-        self.pattern.switch.is_none() && self.pattern.finish.is_none()
+        let Pattern { switches, finish, more, .. } = &self.pattern;
+        switches.is_empty() && finish.is_none() && !more && self.walk.is_empty()
     }
 }
 
@@ -62,8 +68,10 @@ struct Candidate {
 pub fn build(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Lexer> {
     let Lexicon::Generated(patterns) = &grammar.lexicon else { return Some(Lexer::default()) };
     let before = diagnostics.len();
-    let candidates = read(grammar, patterns, diagnostics);
-    let lexer = assemble(grammar, patterns, candidates, diagnostics)
+    let fragments = Fragments::read(patterns, diagnostics);
+    let mut candidates = read(grammar, patterns, &fragments, diagnostics);
+    let walked = walk::extract(&mut candidates, &fragments.bodies);
+    let lexer = assemble(grammar, patterns, candidates, walked, diagnostics)
         .map_err(|too_large| diagnostics.push(too_large));
     lexer.ok().filter(|_| !has_errors(&diagnostics[before..]))
 }
@@ -99,20 +107,16 @@ pub fn line_ends(grammar: &Grammar) -> Option<(TokenId, Vec<u64>)> {
 fn read(
     grammar: &Grammar,
     patterns: &Patterns,
+    fragments: &Fragments,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Candidate> {
-    let line_break = patterns.indentation.as_ref().map(|indentation| Pattern {
-        token: TokenId::SKIPPED,
-        text: r"\r?\n[ \t]*".to_owned(),
-        is_regex: true,
-        switch: None,
-        finish: None,
-        location: indentation.location,
+    let line_break = patterns.indentation.as_ref().map(|indentation| {
+        Pattern::new(TokenId::SKIPPED, r"\r?\n[ \t]*".to_owned(), true, indentation.location)
     });
     let written = patterns.modes.iter().enumerate().flat_map(|(index, mode)| {
         mode.patterns.iter().map(move |pattern| (index, pattern.clone(), false))
     });
-    let (mut candidates, fragments) = (Vec::new(), Fragments::read(patterns, diagnostics));
+    let mut candidates = Vec::new();
     for (mode, pattern, is_implied) in written.chain(line_break.map(|pattern| (0, pattern, true))) {
         let regex = if pattern.is_regex {
             let parsed = fragments.parse(&pattern.text, pattern.location, diagnostics);
@@ -123,8 +127,8 @@ fn read(
         };
         match regex::check(regex, &pattern, &describe(grammar, &pattern)) {
             Ok(regex) => {
-                let outcome = Outcome { pattern, mode, hosts_keywords: false };
-                candidates.push(Candidate { outcome, regex, is_implied });
+                let outcome = Outcome { pattern, mode, hosts_keywords: false, walk: Vec::new() };
+                candidates.extend(regex.map(|regex| Candidate { outcome, regex, is_implied }));
             }
             Err(diagnostic) => diagnostics.push(diagnostic),
         }
@@ -137,12 +141,14 @@ fn assemble(
     grammar: &Grammar,
     patterns: &Patterns,
     mut candidates: Vec<Candidate>,
+    walked: Vec<Outcome>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Lexer, Diagnostic> {
     let keywords = keywords::extract(grammar, patterns, &mut candidates)?;
     let subsets = subsets::build(&candidates, patterns.modes.len())?;
     shadowed::report(grammar, &candidates, &subsets, &keywords, diagnostics);
-    let outcomes: Vec<_> = candidates.into_iter().map(|candidate| candidate.outcome).collect();
+    let mut outcomes = candidates.into_iter().map(|candidate| candidate.outcome).collect();
+    walk::append(&mut outcomes, walked);
     let lexer = Lexer { dfa: minimize::minimize(&subsets.dfa), outcomes, keywords };
     diagnostics.extend(shadowed::line_break(grammar, patterns, &lexer));
     Ok(lexer)

@@ -56,6 +56,7 @@ impl<'a> Nfa<'a> {
                 let set = self.intern(set);
                 self.push(Node::Read { set, next })
             }
+            Regex::Call(_) | Regex::End => unreachable!("such a pattern is walked"),
             Regex::Sequence(parts) => {
                 parts.iter().rfold(next, |next, part| self.before(next, part))
             }

@@ -4,14 +4,14 @@
 use crate::diagnostic::{Diagnostic, Location};
 use crate::lower::{Pattern, Patterns};
 use regex_syntax::ast::ErrorKind;
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look};
 
 /// The most ranges of characters in a pattern, with its counted repetitions written out.
 pub const MOST_RANGES: usize = 250_000;
 
 const USE_FINISH: &str = "`#[finish(function)]` lets a Rust function find the end of a token";
 
-/// Inclusive ranges, in order. There is at least one.
+/// Inclusive ranges, in order. In a DFA there is at least one.
 pub type CharSet = Vec<(char, char)>;
 
 /// Its depth is within the nesting limit of `regex_syntax`.
@@ -20,13 +20,23 @@ pub enum Regex {
     Set(CharSet),
     Sequence(Vec<Regex>),
     Choice(Vec<Regex>),
-    Repeat { item: Box<Regex>, least: u32, most: Option<u32>, is_lazy: bool },
+    Repeat {
+        item: Box<Regex>,
+        least: u32,
+        most: Option<u32>,
+        is_lazy: bool,
+    },
+    /// The fragment with this index, which refers to itself.
+    Call(usize),
+    /// `\z`
+    End,
 }
 
 impl Regex {
     pub fn size(&self) -> usize {
         match self {
-            Self::Set(set) => set.len(),
+            Self::Set(set) => set.len().max(1),
+            Self::Call(_) | Self::End => 1,
             Self::Sequence(parts) | Self::Choice(parts) => {
                 parts.iter().map(Self::size).fold(0, usize::saturating_add).max(1)
             }
@@ -36,9 +46,44 @@ impl Regex {
         }
     }
 
-    fn matches_empty(&self) -> bool {
+    fn has(&self, test: fn(&Self) -> bool) -> bool {
         match self {
-            Self::Set(_) => false,
+            Self::Sequence(parts) | Self::Choice(parts) => parts.iter().any(|it| it.has(test)),
+            Self::Repeat { item, .. } => item.has(test),
+            leaf => test(leaf),
+        }
+    }
+
+    pub fn has_call(&self) -> bool {
+        self.has(|leaf| matches!(leaf, Self::Call(_)))
+    }
+
+    pub fn is_irregular(&self) -> bool {
+        self.has(|leaf| matches!(leaf, Self::Call(_) | Self::End))
+    }
+
+    /// Without the ways through an empty class, if any others are left.
+    pub fn pruned(self) -> Option<Self> {
+        Some(match self {
+            Self::Set(set) if set.is_empty() => return None,
+            Self::Sequence(parts) => {
+                Self::Sequence(parts.into_iter().map(Self::pruned).collect::<Option<_>>()?)
+            }
+            Self::Choice(parts) => {
+                let parts: Vec<_> = parts.into_iter().filter_map(Self::pruned).collect();
+                (!parts.is_empty()).then_some(Self::Choice(parts))?
+            }
+            Self::Repeat { item, least, most, is_lazy } => match item.pruned() {
+                Some(item) => Self::Repeat { item: Box::new(item), least, most, is_lazy },
+                None => (least == 0).then_some(Self::Sequence(Vec::new()))?,
+            },
+            leaf => leaf,
+        })
+    }
+
+    pub fn matches_empty(&self) -> bool {
+        match self {
+            Self::Set(_) | Self::Call(_) | Self::End => false,
             Self::Sequence(parts) => parts.iter().all(Self::matches_empty),
             Self::Choice(parts) => parts.iter().any(Self::matches_empty),
             Self::Repeat { item, least, .. } => *least == 0 || item.matches_empty(),
@@ -46,10 +91,15 @@ impl Regex {
     }
 }
 
-/// Checks that it can be a token. `name` is the pattern as messages name it.
-pub fn check(regex: Regex, pattern: &Pattern, name: &str) -> Result<Regex, Diagnostic> {
+/// Checks that it can be a token, and gives `None` if it is meant to match nothing. `name` is the pattern as messages name it.
+pub fn check(regex: Regex, pattern: &Pattern, name: &str) -> Result<Option<Regex>, Diagnostic> {
     let error = |message: String| Diagnostic::error(pattern.location, message);
-    if regex.matches_empty() {
+    let has_empty_class = regex.has(|leaf| matches!(leaf, Regex::Set(set) if set.is_empty()));
+    if has_empty_class && !pattern.allow_unused {
+        let error = error("a class in this pattern holds no character".to_owned());
+        return Err(error.help("remove that part"));
+    }
+    if regex.matches_empty() && pattern.switches.is_empty() {
         let help = if pattern.is_regex {
             "a token takes at least one character: write `+` for `*`, and `?` in the rules that use it"
         } else {
@@ -65,7 +115,7 @@ pub fn check(regex: Regex, pattern: &Pattern, name: &str) -> Result<Regex, Diagn
             ))
             .help("repeat with `+` or `*`, and check the length in a `=>?` action"));
     }
-    Ok(regex)
+    Ok(if has_empty_class { regex.pruned() } else { Some(regex) })
 }
 
 /// Why a text is no pattern.
@@ -78,6 +128,13 @@ pub struct Fault {
 impl Fault {
     fn new(message: &str, help: &'static str) -> Self {
         Self { message: message.to_owned(), help: Some(help), place: None }
+    }
+
+    pub fn anchor() -> Self {
+        Self::new(
+            "a token cannot have an anchor or a word boundary",
+            r"remove it: a token starts where the last one ended, and the longest match wins; for the characters themselves, write `\^` and `\$`, and for the end of input `\z`",
+        )
     }
 
     fn of_syntax(fault: &regex_syntax::Error) -> Self {
@@ -114,7 +171,27 @@ impl Fault {
 }
 
 pub fn parse(text: &str, _patterns: &Patterns) -> Result<Regex, Fault> {
-    convert(&regex_syntax::parse(text).map_err(|fault| Fault::of_syntax(&fault))?)
+    let regex = convert(&regex_syntax::parse(text).map_err(|fault| Fault::of_syntax(&fault))?)?;
+    // A `$` means the same, but is mostly a habit from searching.
+    let has_dollar = !text.contains(r"\z") && regex.has(|leaf| matches!(leaf, Regex::End));
+    if has_dollar { Err(Fault::anchor()) } else { Ok(regex) }
+}
+
+/// The text of a [`Regex::Call`]. No other pattern may hold a `\B`.
+pub fn call(fragment: usize) -> String {
+    format!(r"(\B{fragment})")
+}
+
+fn called(group: &Hir) -> Option<usize> {
+    let HirKind::Concat(parts) = group.kind() else { return None };
+    match (parts.len(), parts[0].kind(), parts[1].kind()) {
+        (
+            2,
+            HirKind::Look(Look::WordUnicodeNegate | Look::WordAsciiNegate),
+            HirKind::Literal(digits),
+        ) => str::from_utf8(&digits.0).ok()?.parse().ok(),
+        _ => None,
+    }
 }
 
 /// A group that matches what the literal does.
@@ -132,32 +209,22 @@ fn convert(hir: &Hir) -> Result<Regex, Fault> {
     Ok(match hir.kind() {
         HirKind::Empty => Regex::Sequence(Vec::new()),
         HirKind::Literal(text) => literal(&String::from_utf8_lossy(&text.0), false),
-        HirKind::Class(class) => {
-            let set = match class {
-                Class::Unicode(class) => ranges(class),
-                Class::Bytes(class) => class.to_unicode_class().iter().flat_map(ranges).collect(),
-            };
-            if set.is_empty() {
-                return Err(Fault::new(
-                    "a class in this pattern holds no character",
-                    "remove that part",
-                ));
-            }
-            Regex::Set(set)
+        HirKind::Class(Class::Unicode(class)) => Regex::Set(ranges(class)),
+        HirKind::Class(Class::Bytes(class)) => {
+            Regex::Set(class.to_unicode_class().iter().flat_map(ranges).collect())
         }
-        HirKind::Look(_) => {
-            return Err(Fault::new(
-                "a token cannot have an anchor or a word boundary",
-                r"remove it: a token starts where the last one ended, and the longest match wins; for the characters themselves, write `\^` and `\$`",
-            ));
-        }
+        HirKind::Look(Look::End) => Regex::End,
+        HirKind::Look(_) => return Err(Fault::anchor()),
         HirKind::Repetition(repetition) => Regex::Repeat {
             item: Box::new(convert(&repetition.sub)?),
             least: repetition.min,
             most: repetition.max,
             is_lazy: !repetition.greedy,
         },
-        HirKind::Capture(capture) => convert(&capture.sub)?,
+        HirKind::Capture(capture) => match called(&capture.sub) {
+            Some(fragment) => Regex::Call(fragment),
+            None => convert(&capture.sub)?,
+        },
         HirKind::Concat(parts) => Regex::Sequence(all(parts)?),
         HirKind::Alternation(parts) => Regex::Choice(all(parts)?),
     })

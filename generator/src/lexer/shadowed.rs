@@ -28,7 +28,7 @@ pub(super) fn report(
         }
     }
     for (index, candidate) in candidates.iter().enumerate() {
-        if wins[index] || candidate.is_implied {
+        if wins[index] || candidate.is_implied || candidate.outcome.pattern.allow_unused {
             continue;
         }
         let loser = &candidate.outcome.pattern;

@@ -63,7 +63,11 @@ pub fn build(candidates: &[Candidate], modes: usize) -> Result<Subsets, Diagnost
     let starts = firsts.iter().map(|nodes| builder.state(nodes, None)).collect();
     let (mut states, mut matches, mut moves) = (Vec::new(), Vec::new(), 0);
     while states.len() < builder.subsets.len() {
-        let (state, matched) = builder.expand(states.len());
+        let opening = builder.opening(states.len(), candidates);
+        let (state, matched) = match opening {
+            Some(opening) => (State { moves: Vec::new(), accepts: Some(opening) }, vec![opening]),
+            None => builder.expand(states.len()),
+        };
         moves += state.moves.len();
         let limits = [
             (builder.subsets.len(), MOST_STATES, "DFA states"),
@@ -145,6 +149,16 @@ impl Builder<'_> {
             self.subsets.push(subset.clone());
             self.parents.push(parent);
             self.subsets.len() - 1
+        })
+    }
+
+    /// The opening of a walk that has matched in the state. The DFA reads no further then.
+    fn opening(&self, state: usize, candidates: &[Candidate]) -> Option<usize> {
+        // Openings come last among the candidates.
+        candidates.last().filter(|last| !last.outcome.walk.is_empty())?;
+        self.subsets[state].iter().find_map(|&path| match self.nfa.nodes[path / 2] {
+            Node::Accept(pattern) if !candidates[pattern].outcome.walk.is_empty() => Some(pattern),
+            _ => None,
         })
     }
 

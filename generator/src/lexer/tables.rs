@@ -86,5 +86,6 @@ fn only_tokens(Lexer { dfa, outcomes, .. }: &Lexer) -> Vec<Option<TokenId>> {
     tokens
         .into_iter()
         .map(|tokens| if let [only] = tokens[..] { Some(only) } else { None })
+        .map(|only| only.filter(|&token| token != TokenId::INVALID))
         .collect()
 }

@@ -77,8 +77,11 @@ impl<'a> Declarations<'a> {
             let syntax::Rule { name, visibility: Some(visibility), .. } = instance.rule else {
                 continue;
             };
-            let stem =
-                if written.is_textbook { names::snake_case(&name.text) } else { name.text.clone() };
+            let stem = if written.is_textbook || written.has_foreign_names {
+                names::snake_case(&name.text)
+            } else {
+                name.text.clone()
+            };
             let function = format!("parse_{stem}");
             let mut names = suffixes.iter().flatten().map(|suffix| format!("{function}{suffix}"));
             match names.find_map(|each| {

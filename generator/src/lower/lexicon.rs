@@ -66,10 +66,29 @@ pub struct Pattern {
     pub token: TokenId,
     pub text: String,
     pub is_regex: bool,
-    pub switch: Option<Switch>,
+    pub switches: Vec<Switch>,
+    /// Whether its text is only the start of the token that the next match ends.
+    pub more: bool,
+    /// Whether it is meant to be there even if it never wins.
+    pub allow_unused: bool,
     /// The function that finds the rest of the token.
     pub finish: Option<TokenStream>,
     pub location: Location,
+}
+
+impl Pattern {
+    pub fn new(token: TokenId, text: String, is_regex: bool, location: Location) -> Self {
+        Self {
+            token,
+            text,
+            is_regex,
+            switches: Vec::new(),
+            more: false,
+            allow_unused: false,
+            finish: None,
+            location,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,6 +96,8 @@ pub enum Switch {
     /// Enters the mode with this index.
     Push(usize),
     Pop,
+    /// Puts that mode in the place of the current one.
+    Replace(usize),
 }
 
 #[derive(Clone, Debug)]

@@ -4,6 +4,7 @@
 //! with helper rules for groups and repetition. After an error the result is still whole enough to
 //! give signatures, but it is not `sound`.
 
+mod characters;
 mod checks;
 mod declarations;
 mod draft;
@@ -42,6 +43,8 @@ const DEFAULT_MAX_DEPTH: usize = 2048;
 
 pub fn lower(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
     let mut found = Vec::new();
+    let cut = written.settings.characters.then(|| characters::cut(written, &mut found));
+    let written = cut.as_ref().unwrap_or(written);
     let mut tokens = Tokens::collect(written, &mut found);
     let declarations = Declarations::collect(written, &tokens, &mut found);
     references::check(written, &declarations, &tokens, &mut found);

@@ -184,8 +184,11 @@ impl Checker<'_> {
             ));
         }
         for mode in self.written.modes.iter().filter(|mode| mode.text != "main") {
-            let enters = |it: &syntax::TokenDecl| matches!(&it.switch, Some(Switch::Push(name) | Switch::Replace(name)) if name.text == mode.text);
-            if !self.written.tokens.iter().any(enters) {
+            let enters = |it: &Switch| matches!(it, Switch::Push(name) | Switch::Replace(name) if name.text == mode.text);
+            let tokens = self.written.tokens.iter();
+            if !tokens.clone().flat_map(|it| &it.switches).any(enters)
+                && !tokens.clone().all(|it| it.allow_unused)
+            {
                 let error = Diagnostic::error(
                     mode.location,
                     format!("no token enters the mode `{}`", mode.text),

@@ -29,6 +29,10 @@ pub struct Grammar {
     pub rules: Vec<Rule>,
     /// Whether it was BNF, whose symbols are not Rust names.
     pub is_textbook: bool,
+    /// Whether its names follow another tool's custom, so that functions get them in snake case.
+    pub has_foreign_names: bool,
+    /// The comments of another notation, in order, with their marks.
+    pub comments: Vec<Location>,
     /// How a course file was read, if not as plain BNF: `as EBNF, with …`.
     pub reading: Option<String>,
     /// Whether an error has left out something that was written.
@@ -62,6 +66,8 @@ pub struct Settings {
     /// `#![views(name)]`, which implies `tree`: the name of the module, a Rust identifier.
     pub views: Option<Name>,
     pub ignore_case: bool,
+    /// `#![characters]`: each character is a token.
+    pub characters: bool,
     pub error: Option<TokenStream>,
     pub state: Option<TokenStream>,
     pub generics: Vec<super::Generic>,
@@ -139,7 +145,12 @@ pub struct TokenDecl {
     pub mode: Option<Name>,
     /// `#[name("a number")]`
     pub display: Option<String>,
-    pub switch: Option<Switch>,
+    /// In the order in which they happen.
+    pub switches: Vec<Switch>,
+    /// `#[more]`: the text is the start of the token that the next match ends.
+    pub more: bool,
+    /// `#[also]`: a further pattern for a token that this mode has already.
+    pub also: bool,
     /// `#[finish(function)]`
     pub finish: Option<TokenStream>,
     pub docs: Vec<String>,
@@ -147,6 +158,26 @@ pub struct TokenDecl {
     /// How many rules are written above it.
     pub rules_before: usize,
     pub location: Location,
+}
+
+impl TokenDecl {
+    pub fn new(name: Option<Name>, pattern: Pattern, location: Location) -> Self {
+        Self {
+            name,
+            pattern,
+            skip: false,
+            mode: None,
+            display: None,
+            switches: Vec::new(),
+            more: false,
+            also: false,
+            finish: None,
+            docs: Vec::new(),
+            allow_unused: false,
+            rules_before: 0,
+            location,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]

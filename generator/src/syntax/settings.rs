@@ -31,6 +31,7 @@ impl Reader<'_> {
         let ty = |setting: &mut Attribute| setting.argument(rust::ty);
         let size = |setting: &mut Attribute| setting.number(1..=MAX_SETTING);
         let ignore_case = self.claim_flag(&mut all, "ignore_case");
+        let characters = self.claim_flag(&mut all, "characters");
         let settings = Settings {
             backend: self.claim(&mut all, "backend", |setting| setting.argument(backend)),
             lookahead_location: all
@@ -44,6 +45,7 @@ impl Reader<'_> {
             tree: self.claim_flag(&mut all, "tree").is_some(),
             views: self.claim(&mut all, "views", |setting| setting.argument(rust::item_name)),
             ignore_case: ignore_case.is_some(),
+            characters: characters.is_some(),
             error: self.claim(&mut all, "error", ty),
             state: self.claim(&mut all, "state", ty),
             generics: self
@@ -66,6 +68,7 @@ impl Reader<'_> {
             let error = Diagnostic::error(line_ends, message);
             self.give_up(error.also(indentation, "this ends every line with `NEWLINE`"));
         }
+        self.needs_own_lexer(characters, "`#![characters]`");
         self.needs_own_lexer(ignore_case, "`#![ignore_case]`");
     }
 

@@ -58,7 +58,9 @@ impl Reader<'_> {
             skip,
             mode: mode.cloned(),
             display: display.map(|display| display.text),
-            switch: self.switch(attributes),
+            switches: self.switches(attributes),
+            more: skip && !is_outside && self.claim_flag(attributes, "more").is_some(),
+            also: self.claim_flag(attributes, "also").is_some(),
             finish: self.finish(attributes),
             docs: self.claim_docs(attributes),
             allow_unused: self.claim_allow_unused(attributes),
@@ -69,23 +71,19 @@ impl Reader<'_> {
         self.semicolon(cursor).map_err(habits::after_pattern)
     }
 
-    fn switch(&mut self, attributes: &mut Vec<Attribute>) -> Option<Switch> {
-        let mode = |it: &mut Attribute| it.argument(|it| it.name("a mode"));
-        let entering = |switch: fn(Name) -> Switch| move |it: Name| (it.location, switch(it));
-        let mut all = [
-            self.claim(attributes, "push", mode).map(entering(Switch::Push)),
-            self.claim_flag(attributes, "pop").map(|it| (it, Switch::Pop(it))),
-        ]
-        .into_iter()
-        .flatten();
-        let (location, first) = all.next()?;
-        self.needs_own_lexer(Some(location), "a mode");
-        if let Some((second, _)) = all.next() {
-            let message = "a token takes only one of `push`, `pop` and `switch`";
-            let help = "`#[switch(mode)]` leaves one mode and enters another";
-            self.give_up(Diagnostic::error(second, message).help(help));
+    fn switches(&mut self, attributes: &mut Vec<Attribute>) -> Vec<Switch> {
+        let is_switch = |it: &mut Attribute| matches!(&*it.name.text, "push" | "pop" | "switch");
+        let mut switches = Vec::new();
+        for attribute in attributes.extract_if(.., is_switch) {
+            let (name, location) = (attribute.name.text.clone(), attribute.location);
+            self.needs_own_lexer(Some(location), "a mode");
+            switches.extend(self.claim(&mut vec![attribute], &name, |it| match &*name {
+                "push" => it.argument(|it| it.name("a mode")).map(Switch::Push),
+                "switch" => it.argument(|it| it.name("a mode")).map(Switch::Replace),
+                _ => Ok(Switch::Pop(location)),
+            }));
         }
-        Some(first)
+        switches
     }
 
     pub(super) fn fragment(

@@ -11,6 +11,7 @@ mod matcher;
 mod outside;
 mod scanner;
 mod sets;
+mod walk;
 
 pub use adjacent::Adjacent;
 pub use automaton::Automaton;
@@ -20,5 +21,6 @@ pub use keywords::{Keywords, keyword_slots, place_keywords};
 pub use line_ends::LineEnds;
 pub use outside::Outside;
 pub use scanner::{Effect, Lexicon, Outcome, Patterns, Scanner, finish_with};
+pub use walk::{Program, Step, walk};
 
 use crate::token::BYTE_ORDER_MARK;

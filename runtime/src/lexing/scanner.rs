@@ -7,6 +7,7 @@ use super::BYTE_ORDER_MARK;
 use super::automaton::Automaton;
 use super::keywords::Keywords;
 use super::matcher::{Matcher, broken};
+use super::walk::{Program, Walked};
 use crate::token::{Flaw, Kind, Lexer, Token};
 use alloc::borrow::Cow;
 use alloc::format;
@@ -50,6 +51,10 @@ pub enum Effect<K: 'static> {
     /// With no mode to leave it does nothing, and the parser judges the token.
     Pop,
     Replace(u16),
+    /// The text is only the start of the token that the next match ends. It comes last.
+    More,
+    /// The match is only an opening. This finds the real one from its start, and counts its steps.
+    Walk(fn(&[Program], &str, usize, &mut usize) -> Walked, &'static [Program]),
 }
 
 /// The token patterns of a grammar.
@@ -90,6 +95,8 @@ pub struct Scanner<'input, P> {
     outer_modes: Vec<u16>,
     matcher: Matcher,
     flaw: Flaw,
+    /// The steps that walks have taken.
+    walked: usize,
 }
 
 impl<'input, P: Patterns> Scanner<'input, P> {
@@ -98,7 +105,7 @@ impl<'input, P: Patterns> Scanner<'input, P> {
         let mut matcher = Matcher::default();
         matcher.horizon = usize::from(source.starts_with(BYTE_ORDER_MARK));
         let (outer_modes, flaw) = (Vec::new(), Flaw::NoToken);
-        Self { patterns, source, at: 0, mode: 0, outer_modes, matcher, flaw }
+        Self { patterns, source, at: 0, mode: 0, outer_modes, matcher, flaw, walked: 0 }
     }
 
     pub(super) fn is_in_pushed_mode(&self) -> bool {
@@ -138,13 +145,52 @@ impl<'input, P: Patterns> Scanner<'input, P> {
         } else if start == 0 && source.starts_with(BYTE_ORDER_MARK) {
             return (lexicon.skipped, BYTE_ORDER_MARK.len());
         }
+        let mut from = start;
+        loop {
+            let (outcome, end) = match self.longest(from) {
+                Ok(found) => found,
+                Err((flaw, end)) => {
+                    let breaks_off = from > start && matches!(flaw, Flaw::NoToken);
+                    self.flaw =
+                        if breaks_off { Flaw::Unfinished { token: None, at: from } } else { flaw };
+                    return (P::Kind::INVALID, end);
+                }
+            };
+            let (kind, end) = self.apply(outcome, from, end);
+            if kind == P::Kind::INVALID
+                || !matches!(lexicon.outcomes[outcome].1, [.., Effect::More])
+            {
+                return (kind, end);
+            }
+            from = end;
+        }
+    }
+
+    /// The outcome and the end of the match at `start`, or the flaw and the end of the invalid text.
+    fn longest(&mut self, start: usize) -> Result<(usize, usize), (Flaw, usize)> {
+        let (source, lexicon) = (self.source, self.patterns.lexicon());
         let (automaton, state) = (&lexicon.automaton, lexicon.starts[usize::from(self.mode)]);
-        let Some((outcome, mut end)) = self.matcher.longest(automaton, state, source, start) else {
-            let (flaw, end) = broken(automaton, state, source, start);
-            self.flaw = flaw;
-            return (P::Kind::INVALID, end);
+        let found = self.matcher.longest(automaton, state, source, start);
+        let (outcome, end) = found.ok_or_else(|| broken(automaton, state, source, start))?;
+        let [Effect::Walk(walk, programs)] = lexicon.outcomes[outcome].1 else {
+            return Ok((outcome, end));
         };
-        let (mut kind, effects) = lexicon.outcomes[outcome];
+        match walk(programs, source, start, &mut self.walked) {
+            Ok(found) => found.ok_or((Flaw::NoToken, end)),
+            Err(message) => Err((Flaw::Refused(message.into()), source.len())),
+        }
+    }
+
+    /// The kind and the end of the token that this match starts.
+    #[inline]
+    pub(super) fn apply(
+        &mut self,
+        outcome: usize,
+        start: usize,
+        mut end: usize,
+    ) -> (P::Kind, usize) {
+        let (source, (mut kind, effects)) =
+            (self.source, self.patterns.lexicon().outcomes[outcome]);
         for effect in effects {
             match *effect {
                 Effect::Keywords(words) => kind = words.kind(source.as_bytes(), start, end, kind),
@@ -162,6 +208,7 @@ impl<'input, P: Patterns> Scanner<'input, P> {
                 }
                 Effect::Pop => self.mode = self.outer_modes.pop().unwrap_or(self.mode),
                 Effect::Replace(mode) => self.mode = mode,
+                Effect::More | Effect::Walk(..) => {}
             }
         }
         (kind, end)

@@ -5,6 +5,7 @@ mod functions;
 mod indentation;
 mod layers;
 mod matching;
+mod nesting;
 mod outside;
 mod properties;
 mod reference;

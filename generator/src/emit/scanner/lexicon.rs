@@ -1,6 +1,6 @@
 //! The statics that define the lexer: the DFA's tables, what its states accept, and the keywords.
 
-use super::runtime;
+use super::{runtime, walk};
 use crate::emit::context::{Context, ident, number};
 use crate::emit::outer::Outer;
 use crate::emit::types;
@@ -70,7 +70,7 @@ fn slice(field: &str, numbers: &[impl std::fmt::Debug]) -> TokenStream {
     format!("{field}: &{numbers:?}").parse().expect("a name and a list of numbers are tokens")
 }
 
-fn outcome(cx: &Context, Outcome { pattern, mode, hosts_keywords }: &Outcome) -> TokenStream {
+fn outcome(cx: &Context, Outcome { pattern, mode, hosts_keywords, walk }: &Outcome) -> TokenStream {
     let mut effects = Vec::new();
     if *hosts_keywords {
         let keywords = keywords_name(cx, *mode);
@@ -80,13 +80,19 @@ fn outcome(cx: &Context, Outcome { pattern, mode, hosts_keywords }: &Outcome) ->
         let name = finisher_name(pattern, *mode);
         effects.push(quote!(Finish(TokenKind::#name)));
     }
-    effects.extend(pattern.switch.map(|switch| match switch {
+    effects.extend(pattern.switches.iter().map(|&switch| match switch {
         Switch::Push(mode) => {
             let mode = number(mode);
             quote!(Push(#mode))
         }
         Switch::Pop => quote!(Pop),
+        Switch::Replace(mode) => {
+            let mode = number(mode);
+            quote!(Replace(#mode))
+        }
     }));
+    effects.extend(pattern.more.then(|| quote!(More)));
+    effects.extend((!walk.is_empty()).then(|| walk::effect(cx, walk)));
     let (kind, effect) = (cx.kind(pattern.token), runtime(cx, "Effect"));
     quote!((#kind, &[#(#effect::#effects),*]))
 }

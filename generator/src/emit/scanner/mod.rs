@@ -5,6 +5,7 @@ mod byte_moves;
 mod lexicon;
 mod outside;
 mod shortcut;
+mod walk;
 
 use super::context::{Context, ident};
 use crate::lexer::{self, Lexer};

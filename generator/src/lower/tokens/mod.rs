@@ -222,7 +222,7 @@ impl<'a> Tokens<'a> {
         let token = self.number(declaration);
         if let Some(Name { text: name, location }) = &declaration.name {
             let changes_role = declaration.skip != (self.all[token.index()].role == Role::Skipped);
-            let first = self.declared.insert((name, mode), *location);
+            let first = self.declared.insert((name, mode), *location).filter(|_| !declaration.also);
             if let Some(first) = first.or(changes_role.then(|| self.all[token.index()].location)) {
                 return diagnostics.push(duplicate(name, *location, first));
             }
@@ -263,20 +263,19 @@ impl<'a> Tokens<'a> {
             );
             mode
         };
-        let switch = declaration.switch.as_ref().and_then(|switch| match switch {
+        let switches = declaration.switches.iter().filter_map(|switch| match switch {
             syntax::Switch::Push(name) => entered(name).map(Switch::Push),
-            syntax::Switch::Replace(name) => entered(name).map(Switch::Push),
+            syntax::Switch::Replace(name) => entered(name).map(Switch::Replace),
             syntax::Switch::Pop(_) => Some(Switch::Pop),
         });
-        let (finish, location) = (declaration.finish.clone(), text.location);
-        self.modes[mode].patterns.push(Pattern {
-            token,
-            text: text.text.clone(),
-            is_regex,
-            switch,
-            finish,
-            location,
-        });
+        let pattern = Pattern {
+            switches: switches.collect(),
+            more: declaration.more,
+            allow_unused: declaration.allow_unused,
+            finish: declaration.finish.clone(),
+            ..Pattern::new(token, text.text.clone(), is_regex, text.location)
+        };
+        self.modes[mode].patterns.push(pattern);
     }
 
     fn mention(&mut self, element: &Element, diagnostics: &mut Vec<Diagnostic>) {
@@ -304,14 +303,7 @@ impl<'a> Tokens<'a> {
             self.number(chosen);
         } else if self.find(&element.kind).is_none() {
             let token = self.unnamed(text, is_regex, location);
-            self.inline.push(Pattern {
-                token,
-                text: text.clone(),
-                is_regex,
-                switch: None,
-                finish: None,
-                location,
-            });
+            self.inline.push(Pattern::new(token, text.clone(), is_regex, location));
             if self.written.settings.lexer.is_some() && !self.written.incomplete {
                 let error = Diagnostic::error(
                     location,

@@ -5,6 +5,7 @@
 
 use super::reading::Reading;
 use super::spelling::{self, Piece, is_bar, is_blank, is_in_name};
+use crate::diagnostic::Location;
 use std::collections::HashSet;
 use std::ops::Range;
 
@@ -12,7 +13,7 @@ pub fn blanked(text: &str, reading: &mut Reading) -> String {
     let heads: HashSet<_> = spelling::lines(text).filter_map(head_of).collect();
     let (mut comments, tails) = find(text, &heads);
     let mut text = text.to_owned();
-    comments.drain(..).for_each(|comment| spelling::blank(&mut text, comment));
+    comments.iter().for_each(|comment| spelling::blank(&mut text, comment.clone()));
 
     let mut code = text.clone();
     tails.iter().for_each(|tail| spelling::blank(&mut code, tail.range.clone()));
@@ -36,6 +37,10 @@ pub fn blanked(text: &str, reading: &mut Reading) -> String {
             );
         }
     }
+    comments.sort_by_key(|comment| comment.start);
+    reading
+        .comments
+        .extend(comments.iter().map(|it| Location::Bytes { start: it.start, end: it.end }));
     comments.into_iter().for_each(|comment| spelling::blank(&mut text, comment));
     text
 }

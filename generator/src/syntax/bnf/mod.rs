@@ -44,8 +44,11 @@ pub fn read(text: &str, options: &Options, diagnostics: &mut Vec<Diagnostic>) ->
         let error = Diagnostic::error(Location::Whole, "the grammar has no rules");
         reading.report(error.help("a rule looks like `S -> a S b | ε`"));
     }
-    let grammar = (!has_errors(&reading.diagnostics))
-        .then(|| Grammar { reading: reading.summary(), ..recogniser::grammar(rules) });
+    let grammar = (!has_errors(&reading.diagnostics)).then(|| Grammar {
+        reading: reading.summary(),
+        comments: reading.comments.clone(),
+        ..recogniser::grammar(rules)
+    });
     diagnostics.append(&mut reading.diagnostics);
     grammar
 }

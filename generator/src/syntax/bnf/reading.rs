@@ -35,12 +35,19 @@ pub struct Reading<'a> {
     pub diagnostics: Vec<Diagnostic>,
     /// The kind of file, if it is not the plain one.
     pub kind: Option<&'static str>,
+    pub comments: Vec<Location>,
     remarks: Vec<String>,
 }
 
 impl<'a> Reading<'a> {
     pub fn new(options: &'a Options) -> Self {
-        Self { options, diagnostics: Vec::new(), kind: None, remarks: Vec::new() }
+        Self {
+            options,
+            diagnostics: Vec::new(),
+            kind: None,
+            comments: Vec::new(),
+            remarks: Vec::new(),
+        }
     }
 
     pub fn report(&mut self, diagnostic: Diagnostic) {

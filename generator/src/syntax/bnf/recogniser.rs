@@ -10,19 +10,9 @@ use quote::quote;
 pub fn grammar(mut rules: Vec<Rule>) -> Grammar {
     rules[0].visibility = Some(quote!(pub));
     let location = rules[0].name.location;
-    let blanks = TokenDecl {
-        name: None,
-        pattern: Pattern::Regex(Name { text: r"\s+".to_owned(), location }),
-        skip: true,
-        mode: None,
-        display: None,
-        switch: None,
-        finish: None,
-        docs: Vec::new(),
-        allow_unused: true,
-        rules_before: 0,
-        location,
-    };
+    let pattern = Pattern::Regex(Name { text: r"\s+".to_owned(), location });
+    let blanks =
+        TokenDecl { skip: true, allow_unused: true, ..TokenDecl::new(None, pattern, location) };
     Grammar { tokens: vec![blanks], rules, is_textbook: true, ..Grammar::default() }
 }
 

@@ -1,0 +1,31 @@
+use crate::convert;
+use crate::failure::{Failure, Outcome};
+use crate::load::{GrammarArgs, Start};
+use foresee_generator::{lexer, lower};
+use std::path::PathBuf;
+
+/// Print a grammar of any notation as a .foresee file that gives the same trees
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  foresee convert Json.g4 -o json.foresee")]
+pub struct Args {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+    #[command(flatten)]
+    start: Start,
+    /// Write to this file
+    #[arg(short, long, value_name = "FILE", default_value = "-", hide_default_value = true)]
+    output: PathBuf,
+}
+
+impl Args {
+    pub fn run(self) -> Outcome {
+        let (source, before, mut diagnostics) = self.grammar.read()?;
+        let mut written = before.clone();
+        self.start.apply(&mut written)?;
+        // Conflicts are no obstacle, since the new file is the place to mend them.
+        lexer::build(&lower::lower(&written, &mut diagnostics), &mut diagnostics);
+        source.report(&diagnostics)?;
+        let files = source.files.as_ref().ok_or(Failure::Reported)?;
+        self.grammar.write_output(&self.output, &convert::text(&before, &written, files))
+    }
+}

@@ -1,0 +1,81 @@
+//! Gives each comment to the item or alternative that it stands above or beside.
+
+use foresee_generator::diagnostic::Location;
+use foresee_generator::files::Sources;
+use foresee_generator::notations::offset;
+use std::collections::HashMap;
+
+#[derive(PartialEq, Eq, Hash)]
+enum Anchor {
+    First,
+    Above(usize),
+    Beside(usize),
+    Last,
+}
+
+/// Their lines, in foresee's notation.
+pub struct Comments(HashMap<Anchor, Vec<String>>);
+
+impl Comments {
+    pub fn new(comments: &[Location], places: &[Location], sources: &Sources) -> Self {
+        let mut starts: Vec<_> = places.iter().map(|&it| offset(it)).collect();
+        starts.sort_unstable();
+        let (mut all, mut heading_end) = (HashMap::<_, Vec<_>>::new(), 0);
+        for &comment in comments {
+            let Some((file, range)) = sources.find(comment) else { continue };
+            let (before, lines) = (&file.text[..range.start], lines(&file.text[range.clone()]));
+            let is_trailing = !before.rsplit('\n').next().unwrap_or_default().trim().is_empty();
+            let is_heading =
+                file.base == 0 && before.get(heading_end..).is_some_and(|it| it.trim().is_empty());
+            let next = starts.partition_point(|&start| start <= offset(comment));
+            let anchor = match (starts[..next].last(), starts.get(next)) {
+                _ if is_heading => {
+                    heading_end = range.end;
+                    Anchor::First
+                }
+                (Some(&start), _) if is_trailing && start >= file.base && lines.len() == 1 => {
+                    Anchor::Beside(start)
+                }
+                (_, Some(&start)) => Anchor::Above(start),
+                (_, None) => Anchor::Last,
+            };
+            all.entry(anchor).or_default().extend(lines);
+        }
+        Self(all)
+    }
+
+    pub fn first(&mut self) -> Vec<String> {
+        self.take(&Anchor::First)
+    }
+
+    pub fn above(&mut self, location: Location) -> Vec<String> {
+        self.take(&Anchor::Above(offset(location)))
+    }
+
+    /// What ends the line, with a blank before it.
+    pub fn beside(&mut self, location: Location) -> String {
+        self.take(&Anchor::Beside(offset(location))).iter().flat_map(|it| [" ", it]).collect()
+    }
+
+    pub fn last(&mut self) -> Vec<String> {
+        self.take(&Anchor::Last)
+    }
+
+    fn take(&mut self, anchor: &Anchor) -> Vec<String> {
+        self.0.remove(anchor).unwrap_or_default()
+    }
+}
+
+fn lines(comment: &str) -> Vec<String> {
+    let block = ["/*", "(*"].iter().find_map(|opening| comment.strip_prefix(opening));
+    let inside = match block {
+        Some(rest) => rest.trim_end_matches(['/', ')']).trim_matches('*').trim(),
+        None => comment.trim_start_matches(|c| comment.starts_with(c) && c != ' '),
+    };
+    let line = |text: &str| {
+        let text = block.and(text.trim_start().strip_prefix('*')).unwrap_or(text);
+        // The blank also keeps a `/` or a `!` from making a doc comment.
+        format!("// {}", text.strip_prefix(' ').unwrap_or(text)).trim_end().to_owned()
+    };
+    inside.split('\n').map(line).collect()
+}

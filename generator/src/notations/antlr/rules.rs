@@ -1,0 +1,105 @@
+//! ANTLR's parser rules in, rules out. The order of left-recursive alternatives becomes their levels.
+
+use super::file::{self, ParserRule};
+use super::parse::is_token_name;
+use super::tokens::{Spelling, Spellings};
+use crate::notations::elements::{self, Leaves};
+use crate::notations::expr::{Expr, Kind};
+use crate::syntax::{self, Alternative, Element, ElementKind, Fixity, Operator};
+
+pub fn declare(rules: &[ParserRule], spellings: &Spellings, grammar: &mut syntax::Grammar) {
+    let leaves = |expr: &Expr| match &expr.kind {
+        Kind::Text { text, .. } => match &spellings[text] {
+            Spelling { literal: Some(text), .. } => ElementKind::Literal(text.clone()),
+            Spelling { name, .. } => ElementKind::Name(name.clone()),
+        },
+        Kind::Any => ElementKind::Name("ANY".to_owned()),
+        // A literal that no text can spell.
+        _ => ElementKind::Ahead {
+            item: Box::new(Element::new(ElementKind::Empty, expr.location)),
+            is_wanted: false,
+        },
+    };
+    let is_entry = |rule: &ParserRule| rule.alternatives.iter().any(|it| ends_input(&it.body));
+    let has_entry = rules.iter().any(is_entry);
+    let rule = |(index, rule): (usize, &ParserRule)| {
+        let is_entry = if has_entry { is_entry(rule) } else { index == 0 };
+        elements::rule(rule.name.clone(), alternatives(rule, spellings, &leaves), is_entry)
+    };
+    grammar.rules = rules.iter().enumerate().map(rule).collect();
+}
+
+fn ends_input(expr: &Expr) -> bool {
+    match &expr.unlabelled().kind {
+        Kind::End => true,
+        Kind::Sequence(parts) => parts.last().is_some_and(ends_input),
+        Kind::Choice(parts) => parts.iter().all(ends_input),
+        _ => false,
+    }
+}
+
+fn alternatives(rule: &ParserRule, spellings: &Spellings, leaves: Leaves) -> Vec<Alternative> {
+    let shapes: Vec<_> = rule.alternatives.iter().map(|it| shape(it, &rule.name.text)).collect();
+    let has = |fixity| shapes.contains(&Some(fixity));
+    // Suffixes alone compete for no operand, and without left recursion nor do prefixes.
+    let has_levels =
+        has(Fixity::Left) || has(Fixity::Right) || (has(Fixity::Prefix) && has(Fixity::Postfix));
+    let (mut all, mut delayed) = (Vec::new(), Vec::new());
+    let mut level = shapes.iter().flatten().count() as u32 + 1;
+    let binary = |at: &usize| matches!(shapes[*at], Some(Fixity::Left | Fixity::Right));
+    for (index, (written, shape)) in rule.alternatives.iter().zip(&shapes).enumerate() {
+        let mut alternative = elements::alternative(&written.body, leaves);
+        alternative.node.clone_from(&written.label);
+        alternative.operator = shape.filter(|_| has_levels).map(|fixity| {
+            level -= 1;
+            Operator { fixity, level, location: written.body.location }
+        });
+        // ANTLR tries every binary operator before any suffix.
+        let is_rival =
+            |other: usize| may_start_alike(written, &rule.alternatives[other], spellings);
+        let waits = *shape == Some(Fixity::Postfix)
+            && (!delayed.is_empty() || (index..shapes.len()).filter(binary).any(is_rival));
+        if waits { &mut delayed } else { &mut all }.push(alternative);
+    }
+    all.append(&mut delayed);
+    all
+}
+
+fn shape(alternative: &file::Alternative, rule: &str) -> Option<Fixity> {
+    let [first, .., last] = alternative.body.in_sequence() else { return None };
+    match (first.name() == Some(rule), last.name() == Some(rule)) {
+        (true, true) if alternative.leans_right => Some(Fixity::Right),
+        (true, true) => Some(Fixity::Left),
+        (true, false) => Some(Fixity::Postfix),
+        (false, true) => Some(Fixity::Prefix),
+        (false, false) => None,
+    }
+}
+
+/// Whether two operators may start with one token. Where that is not plain to see, they may.
+fn may_start_alike(
+    one: &file::Alternative,
+    other: &file::Alternative,
+    spellings: &Spellings,
+) -> bool {
+    let starts = |it: &file::Alternative| {
+        let mut tokens = Vec::new();
+        first_tokens(&it.body.in_sequence()[1], spellings, &mut tokens).map(|()| tokens)
+    };
+    starts(one)
+        .zip(starts(other))
+        .is_none_or(|(one, other)| one.iter().any(|it| other.contains(it)))
+}
+
+fn first_tokens(expr: &Expr, spellings: &Spellings, tokens: &mut Vec<String>) -> Option<()> {
+    match &expr.unlabelled().kind {
+        Kind::Name(name) if is_token_name(name) => tokens.push(name.clone()),
+        Kind::Text { text, .. } => tokens.push(spellings[text].name.clone()),
+        Kind::Sequence(parts) => first_tokens(parts.first()?, spellings, tokens)?,
+        Kind::Choice(parts) => {
+            parts.iter().try_for_each(|it| first_tokens(it, spellings, tokens))?
+        }
+        _ => return None,
+    }
+    Some(())
+}
