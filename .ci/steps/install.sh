@@ -45,14 +45,7 @@ foresee-generator = { $generator }
 $more
 TOML
     cargo clippy -q -- -D clippy::pedantic
-    cargo run -q
-
-    # Touching nothing rebuilds nothing, and editing the grammar does.
-    cargo build 2> log
-    if grep Compiling log; then exit 1; fi
-    sed -i 's/"hello"/"goodbye"/' src/greeting.foresee
-    if cargo run -q 2> log; then exit 1; fi
-    grep -q 'expected `goodbye`' log
+    ./rebuilds.sh
 }
 
 use 2021 'version = "*"' 'version = "*"' "$patches"

@@ -50,5 +50,6 @@ mod pages {
         errors: "docs/errors.md",
         grammar: "docs/grammar.md",
         lexing: "docs/lexing.md",
+        views: "docs/views.md",
     }
 }

@@ -103,3 +103,26 @@ fn options_overrule_the_grammar() {
     assert!(builder.clone().lookahead(0).build_file(folder.join("g.foresee")).is_err());
     assert!(builder.lookahead(2).build_file(folder.join("g.foresee")).is_ok());
 }
+
+#[test]
+fn two_grammars_never_share_an_output() {
+    let folder =
+        folder("twins", &[("a/g.foresee", b"pub a = \"a\";"), ("b/g.foresee", b"pub b = \"b\";")]);
+    let (builder, [a, b]) =
+        (Builder::new().out_dir(&folder), ["a", "b"].map(|it| folder.join(it).join("g.foresee")));
+    let output = builder.build_file(&a).unwrap();
+    let error = builder.build_file(&b).unwrap_err().to_string();
+    assert!([&a, &b].iter().all(|it| error.contains(it.to_str().unwrap())), "{error}");
+    assert!(fs::read_to_string(output).unwrap().contains("fn parse_a"));
+    assert_eq!(builder.build_file_as(&b, "b/g.v2").unwrap(), folder.join("b/g.v2.rs"));
+}
+
+#[test]
+fn a_file_of_another_name_is_read_by_what_it_holds() {
+    let folder =
+        folder("names", &[("own.grammar", b"pub own = \"a\";"), ("course.txt", b"S -> a S | b")]);
+    for (file, function) in [("own.grammar", "fn parse_own"), ("course.txt", "fn parse_s")] {
+        let output = Builder::new().out_dir(&folder).build_file(folder.join(file)).unwrap();
+        assert!(fs::read_to_string(output).unwrap().contains(function));
+    }
+}

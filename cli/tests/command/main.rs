@@ -7,5 +7,6 @@ mod docs;
 mod files;
 mod foreign;
 mod generator;
+mod imports;
 mod notations;
 mod report;

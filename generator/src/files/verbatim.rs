@@ -4,6 +4,7 @@
 use super::sources::Sources;
 use crate::hash::Map;
 use crate::lower::{Grammar, Lexicon};
+use crate::syntax::spelling;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 use std::ops::Range;
@@ -64,7 +65,17 @@ impl Piece {
         let span = tokens.first()?.span().join(tokens.last()?.span())?;
         let (text, offset, line) =
             (span.source_text()?, span.byte_range().start, span.start().line);
-        Some(Self { tokens, text, offset, line, is_statements: false, is_empty: false })
+        // A path that was taken out of a `use` is no stretch of the text.
+        let spelt = spelling(&tokens.iter().cloned().collect());
+        let is_whole = text.parse().is_ok_and(|all| spelling(&all) == spelt);
+        is_whole.then_some(Self {
+            tokens,
+            text,
+            offset,
+            line,
+            is_statements: false,
+            is_empty: false,
+        })
     }
 
     /// What stands between `use` and `;`.

@@ -4,10 +4,10 @@
 use super::draft::{Draft, Lowered, Repetition};
 use super::names::snake_case;
 use super::terms::{Alternative, Capture, Term, Terms, Use};
-use super::usage::{Helper, List};
+use super::usage::{Helper, List, Usage};
 use super::{Build, NodeId, PreferId, Production, Rule, RuleId, Symbol, Tag, TypeId};
 use crate::diagnostic::Diagnostic;
-use crate::hash::{Map, Set};
+use crate::hash::Map;
 use crate::syntax::{Count, PreferKind};
 
 pub struct Builder<'a> {
@@ -15,13 +15,13 @@ pub struct Builder<'a> {
     /// The written rule that is being lowered.
     pub owner: RuleId,
     terms: &'a Terms<'a>,
-    used: Set<Helper>,
+    used: Usage,
     helpers: Map<(Helper, RuleId), RuleId>,
-    identities: Map<Helper, RuleId>,
+    identities: Map<(Helper, bool), RuleId>,
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(draft: Draft, terms: &'a Terms<'a>, used: Set<Helper>) -> Self {
+    pub fn new(draft: Draft, terms: &'a Terms<'a>, used: Usage) -> Self {
         let (helpers, identities) = Default::default();
         Self { draft, owner: RuleId(0), terms, used, helpers, identities }
     }
@@ -128,14 +128,15 @@ impl<'a> Builder<'a> {
         let id = self.draft.next_rule();
         let known = *self.helpers.entry((helper, self.owner)).or_insert(id);
         if known == id {
+            let is_used = self.used.is_used(helper, self.owner);
             self.draft.add(Rule {
                 name,
                 node: None,
                 owner: self.draft.grammar[self.owner].owner,
-                identity: *self.identities.entry(helper).or_insert(id),
+                identity: *self.identities.entry((helper, is_used)).or_insert(id),
                 written: element.written.clone(),
                 inherited: usize::from(!matches!(helper, Helper::Whole(_))),
-                value: element.ty.filter(|_| self.used.contains(&helper)),
+                value: element.ty.filter(|_| is_used),
                 productions: Vec::new(),
                 location: element.location,
             });
@@ -172,7 +173,7 @@ impl<'a> Builder<'a> {
     /// The element as one call of a helper.
     fn whole(&mut self, element: &Use) -> Lowered {
         let key = Helper::Whole(element.term);
-        let is_used = self.used.contains(&key);
+        let is_used = self.used.is_used(key, self.owner);
         let (term, ty) = (&self.terms[element.term], element.ty.filter(|_| is_used));
         let suffix = match term {
             Term::Group(_) => "",
@@ -240,7 +241,7 @@ impl<'a> Builder<'a> {
 
     fn repetition(&mut self, element: &Use, list: List, count: Count) -> Lowered {
         let key = Helper::Loop(list);
-        let is_used = self.used.contains(&key);
+        let is_used = self.used.is_used(key, self.owner);
         let (item, ty) = (&element.operands()[0], element.ty.filter(|_| is_used));
         // The item stands in two places, so it is one symbol: nesting must not double the grammar.
         let one_item = match self.terms.unlabelled(item.term) {

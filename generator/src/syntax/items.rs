@@ -79,26 +79,6 @@ impl Reader<'_> {
         read
     }
 
-    /// Its attributes are Rust's. One that two files both have is kept once.
-    fn use_item(&mut self, cursor: &mut Cursor, attributes: &mut Vec<Attribute>) -> Read<()> {
-        let is_on = !self.host.decides_uses() || self.is_on(attributes);
-        let mut item: TokenStream = attributes.drain(..).map(|it| it.tokens()).collect();
-        let start = cursor.position();
-        cursor.advance(1);
-        while !cursor.is_done() && !cursor.at(";") && !at_item(cursor) {
-            cursor.advance(1);
-        }
-        if !cursor.eat(";") {
-            return self.semicolon(cursor);
-        }
-        item.extend(rust::detached(cursor.taken_since(start)));
-        let (uses, text) = (&mut self.grammar.uses, item.to_string());
-        if is_on && uses.iter().all(|known| known.to_string() != text) {
-            uses.push(item);
-        }
-        Ok(())
-    }
-
     /// The end of an item. Where it is plainly just missing, reading goes on.
     pub(super) fn semicolon(&mut self, cursor: &mut Cursor) -> Read<()> {
         if cursor.eat(";") {

@@ -21,6 +21,7 @@ mod print;
 mod rust;
 mod settings;
 mod tokens;
+mod uses;
 
 pub use ast::*;
 pub use generics::{Generic, GenericKind};
@@ -53,6 +54,7 @@ pub fn parse_in(
         settings: Vec::new(),
         lints: lints::Lints::default(),
         emptied: None,
+        used_paths: Words::default(),
     };
     match rust::check_nesting(tokens.clone()) {
         Ok(()) => reader.file(&mut cursor::Cursor::new(tokens)),
@@ -72,6 +74,8 @@ struct Reader<'a> {
     lints: lints::Lints,
     /// A choice in that rule of which `#[cfg]` has left nothing.
     emptied: Option<Location>,
+    /// What the `use` items so far import.
+    used_paths: Words,
 }
 
 impl Reader<'_> {

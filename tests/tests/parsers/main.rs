@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod conditions;
 mod errors;
 mod generics;
 mod hygiene;

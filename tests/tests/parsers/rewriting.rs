@@ -97,6 +97,46 @@ mod equal_lists {
     }
 }
 
+mod unused_twin {
+    use std::cell::Cell;
+
+    thread_local!(static ALIVE: Cell<(usize, usize)> = const { Cell::new((0, 0)) });
+
+    /// Counts how many there are, and how many there have been at once.
+    pub struct Item;
+
+    impl Item {
+        fn new() -> Self {
+            let (now, most) = ALIVE.get();
+            ALIVE.set((now + 1, most.max(now + 1)));
+            Self
+        }
+    }
+
+    impl Drop for Item {
+        fn drop(&mut self) {
+            let (now, most) = ALIVE.get();
+            ALIVE.set((now - 1, most));
+        }
+    }
+
+    foresee_tests::both_backends! {
+        grammar {
+            pub check = item*;
+            pub collect -> Vec<Item> = item*;
+            item -> Item = "x" => { Item::new() };
+        }
+
+        #[test]
+        fn a_list_is_not_built_for_the_sake_of_another_entry_point() {
+            ALIVE.set((0, 0));
+            parse_check("xxxx").unwrap();
+            assert_eq!(ALIVE.get(), (0, 1));
+            assert_eq!(parse_collect("xxxx").unwrap().len(), 4);
+        }
+    }
+}
+
 mod copied_entry {
     foresee_tests::both_backends! {
         grammar {

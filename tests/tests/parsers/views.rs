@@ -79,6 +79,31 @@ mod expressions {
             assert_eq!(parts("if 1 then 2 else end"), [Some("1"), Some("2"), None]);
             assert_eq!(parts("if 1 then ? 2 else 3 end"), [Some("1"), Some("2"), Some("3")]);
         }
+
+        #[test]
+        fn after_any_damage_a_child_stands_on_its_side_of_each_token() {
+            let words: Vec<_> = "if 1 + 2 then f ( 3 , 4 ) - 5 else if 6 then 7 else 8 end end".split(' ').collect();
+            let (mut random, mut seen) = (foresee_tests::Random::new(7), 0);
+            for _ in 0..500 {
+                let mut damaged = words.clone();
+                (0..=random.below(3)).for_each(|_| _ = damaged.remove(random.below(damaged.len())));
+                let source = damaged.join(" ");
+                let (tree, _) = parse_expr_tree(&source);
+                for token in tree.tokens() {
+                    let (before, after) = match (Expr::cast(token.parent()), token.text()) {
+                        (Some(Expr::If(it)), "then") => (vec![it.test()], vec![it.yes(), it.no()]),
+                        (Some(Expr::If(it)), "else") => (vec![it.test(), it.yes()], vec![it.no()]),
+                        (Some(Expr::Add(it)), "+" | "-") => (vec![it.left()], vec![it.right()]),
+                        _ => continue,
+                    };
+                    let is_before = |child: &Expr| child.node().span().start < token.span().start;
+                    assert!(before.iter().flatten().all(is_before), "{source}\n{tree}");
+                    assert!(!after.iter().flatten().any(is_before), "{source}\n{tree}");
+                    seen += usize::from(before.contains(&None));
+                }
+            }
+            assert!(seen > 20, "only {seen} missing children");
+        }
     }
 }
 

@@ -26,7 +26,7 @@ pub mod sum {
 pub mod words {
     ll::grammar! {
         #![backend(table)]
-        skip " ";
-        pub words -> usize = all:r"\w+"* => { all.len() };
+        import "src/words.foresee";
+        pub words -> usize = all:WORD* => { all.len() };
     }
 }
