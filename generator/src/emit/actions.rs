@@ -105,7 +105,8 @@ fn action(cx: &Context, marker: &Marker, id: ActionId) -> Option<TokenStream> {
     };
     let (comment, signature) =
         (production(outer, marker), signature(outer, name, &parameters, returns));
-    Some(quote!(#comment #[inline] #signature #body))
+    let lints = &action.code.lints;
+    Some(quote!(#comment #[inline] #(#lints)* #signature #body))
 }
 
 /// A comment with the alternative that the marker ends.

@@ -70,6 +70,7 @@ fn is_closed(action: &Action, type_words: &Words) -> bool {
     let (body, mut budget) = (action.code.body.stream(), LONGEST);
     !action.code.fallible
         && !action.uses_span
+        && action.code.lints.is_empty()
         && !labels.iter().any(|label| label.starts_with(char::is_uppercase))
         && is_one_expression(&body)
         && has_only(body, &is_known, &mut budget)

@@ -4,6 +4,9 @@
 #![cfg(test)]
 #![forbid(unsafe_code)]
 
+mod examples;
+mod names;
+
 use foresee::{Error, Span};
 use foresee_tests::grammars::Cfg;
 use foresee_tests::reference::{Tree, verdicts};
@@ -12,6 +15,20 @@ use std::cell::RefCell;
 thread_local! {
     /// The value of each action that has run, with its span if it asked for it.
     static LOG: RefCell<Vec<(String, Option<Span>)>> = RefCell::default();
+}
+
+// For the actions in grammars/, where no name of the prelude means what it usually does.
+
+fn sum(numbers: impl IntoIterator<Item = i128>) -> i128 {
+    numbers.into_iter().sum()
+}
+
+fn count(items: impl Iterator) -> i128 {
+    items.map(|_| 1).sum()
+}
+
+fn attempt(number: i128) -> Result<i128, i128> {
+    if number < 0 { Err(number) } else { Ok(number) }
 }
 
 trait Value {

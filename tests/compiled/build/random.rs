@@ -6,8 +6,8 @@ use foresee_tests::effort;
 use foresee_tests::grammars::{Cfg, Element};
 use std::collections::BTreeMap;
 use std::fmt::Write;
-use std::path::PathBuf;
-use std::{env, fs};
+use std::fs;
+use std::path::Path;
 
 /// Each action notes that it ran. By the seed, it is spliced in, takes its span, or may fail.
 fn source(grammar: &Cfg, seed: u64) -> String {
@@ -25,9 +25,8 @@ fn source(grammar: &Cfg, seed: u64) -> String {
     format!("#![tree] #![lookahead({})] {rules}", 1 + seed % 3)
 }
 
-fn main() {
+pub fn write(out: &Path) {
     println!("cargo::rerun-if-env-changed=FORESEE_EFFORT");
-    let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
     let (mut tests, mut sorts, mut wanted) = (String::new(), BTreeMap::new(), effort(32));
     for seed in 0.. {
         let grammar = Cfg::from_seed(seed);

@@ -1,0 +1,15 @@
+//! Generates the parsers that src/ compiles and runs.
+
+mod examples;
+mod names;
+mod random;
+
+use std::env;
+use std::path::PathBuf;
+
+fn main() {
+    let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
+    random::write(&out);
+    names::write(&out);
+    examples::write(&out);
+}
