@@ -4,9 +4,9 @@
 //! private block also calls `Actions`.
 
 use super::context::Context;
-use super::outer::Outer;
-use super::tokens::ident;
-use super::types;
+use super::outer::{Form, Outer};
+use super::tokens::{self, ident, is_punct, located};
+use super::{lints, types};
 use crate::lower::{ActionId, Build, Marker, PredicateId};
 use crate::syntax::Label;
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
@@ -33,8 +33,8 @@ pub fn pattern(Label { name, mutable }: &Label) -> TokenStream {
     quote!(#mutable #name)
 }
 
-/// The `impl` with all of them, and with `others`.
-pub fn functions(cx: &Context, others: TokenStream) -> TokenStream {
+/// The `impl` with all of them, and with `others`. `callers` are the items of the private block.
+pub fn functions(cx: &Context, callers: &TokenStream, others: TokenStream) -> TokenStream {
     let outer = cx.outer;
     let actions = cx.grammar.markers.iter().filter_map(|marker| match marker.build {
         Build::Action(id) => action(cx, marker, id),
@@ -51,25 +51,26 @@ pub fn functions(cx: &Context, others: TokenStream) -> TokenStream {
         "The grammar's own Rust. It stands outside the block above, whose names it must not see.",
     );
     let lifetimes = &outer.generics.lifetimes;
-    quote! {
-        #comment
-        // These judge the signatures, which the user did not write.
-        #[allow(
-            dead_code, unused_lifetimes, unused_qualifications, clippy::too_many_arguments,
-            clippy::needless_pass_by_value, clippy::boxed_local, clippy::extra_unused_lifetimes,
-            clippy::ptr_arg, clippy::type_complexity, clippy::unnecessary_wraps, clippy::result_large_err,
-            clippy::needless_lifetimes, clippy::elidable_lifetime_names, clippy::extra_unused_type_parameters,
-            clippy::trivially_copy_pass_by_ref, clippy::option_option, clippy::vec_box,
-            clippy::unnecessary_box_returns, clippy::large_types_passed_by_value,
-            clippy::fn_params_excessive_bools, clippy::ref_option, clippy::unnecessary_literal_bound,
-            clippy::semicolon_if_nothing_returned
-        )]
-        impl<#(#lifetimes),*> TokenKind { #functions }
+    let (mut lifetimes, mut has_dead_code) = (Some(quote!(<#(#lifetimes),*>)), true);
+    let mut allowances = lints::all_signatures(outer.form);
+    if outer.form == Form::File {
+        // An alternative may never be taken.
+        let called = tokens::names(callers.clone());
+        let actions = cx.actions.iter().filter_map(|it| it.function.clone());
+        let predicates = (0..cx.grammar.predicates.len()).map(PredicateId::new).map(predicate_name);
+        has_dead_code = actions.chain(predicates).any(|name| !called.contains(&name.to_string()));
+        if outer.generics.lifetimes.len() > 1 {
+            allowances = Some(quote!(#[allow(clippy::extra_unused_lifetimes)]));
+        } else if !tokens::mentions_input(functions.clone()) {
+            lifetimes = None;
+        }
     }
+    let dead_code = has_dead_code.then(|| quote!(#[allow(dead_code)]));
+    quote!(#comment #allowances #dead_code impl #lifetimes TokenKind { #functions })
 }
 
 /// `fn name<T>(parameters) -> returns where …`
-pub fn signature(
+fn signature(
     outer: &Outer,
     name: &Ident,
     parameters: &[TokenStream],
@@ -99,14 +100,18 @@ fn action(cx: &Context, marker: &Marker, id: ActionId) -> Option<TokenStream> {
     let returns = if action.code.fallible {
         let error = cx.grammar.settings.error.clone().unwrap_or_else(|| outer.path("ActionError"));
         let result = outer.path("Result");
-        Some(quote!(#result<#value, #error>))
+        // A mismatch is then shown at the action, and not on the whole macro.
+        let [opening, closing] =
+            [quote!(#result<), quote!(>)].map(|it| located(it, body.span_open()));
+        Some(quote!(#opening #value, #error #closing))
     } else {
         marker.output.map(|_| value)
     };
     let (comment, signature) =
         (production(outer, marker), signature(outer, name, &parameters, returns));
-    let lints = &action.code.lints;
-    Some(quote!(#comment #[inline] #(#lints)* #signature #body))
+    let (function, own) = (quote!(#signature #body), &action.code.lints);
+    let allowance = lints::signature(outer.form, &function);
+    Some(quote!(#comment #[inline] #(#own)* #allowance #function))
 }
 
 /// A comment with the alternative that the marker ends.
@@ -125,19 +130,30 @@ fn predicate(outer: &Outer, id: PredicateId) -> TokenStream {
         .extend(types::state(outer.grammar).map(|ty| implicit(condition, "state", &quote!(&#ty))));
     let signature = signature(outer, &predicate_name(id), &parameters, Some(outer.path("bool")));
     let body = condition.stream();
-    quote!(#signature { #body })
+    let function = quote!(#signature { #body });
+    let allowance = lints::signature(outer.form, &function);
+    quote!(#allowance #function)
 }
 
 /// A parameter that the user did not declare. Its name is spelled as the body spells it, so that the
 /// body sees it whatever macro it came through.
 fn implicit(body: &Group, name: &str, ty: &TokenStream) -> TokenStream {
-    fn find(tokens: TokenStream, name: &str) -> Option<Ident> {
-        tokens.into_iter().find_map(|token| match token {
-            TokenTree::Ident(found) if found == name => Some(found),
+    /// The first mention, and whether it is surely a use.
+    fn find(tokens: TokenStream, name: &str) -> Option<(Ident, bool)> {
+        let tokens: Vec<_> = tokens.into_iter().collect();
+        tokens.iter().enumerate().find_map(|(at, token)| match token {
+            TokenTree::Ident(found) if found == name => {
+                let is_field = is_punct(tokens.get(at.wrapping_sub(1)), '.');
+                Some((found.clone(), !is_field && is_punct(tokens.get(at + 1), '.')))
+            }
             TokenTree::Group(group) => find(group.stream(), name),
             _ => None,
         })
     }
-    let name = find(body.stream(), name).unwrap_or_else(|| Ident::new(name, body.span()));
-    quote!(#[allow(unused_variables)] #name: #ty)
+    let (name, is_used) =
+        find(body.stream(), name).unwrap_or_else(|| (Ident::new(name, body.span()), false));
+    // An attribute may turn that use off.
+    let is_used = is_used && !tokens::any(body.stream(), &|_, token| is_punct(Some(token), '#'));
+    let allowance = (!is_used).then(|| quote!(#[allow(unused_variables)]));
+    quote!(#allowance #name: #ty)
 }

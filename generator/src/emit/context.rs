@@ -10,7 +10,7 @@ use super::outer::{Form, Outer, PRIMITIVES};
 use super::splicing::{self, Placed};
 use super::tokens::{self, is_punct};
 pub use super::tokens::{doc, ident, number};
-use super::types;
+use super::{lints, types};
 use crate::lower::{Grammar, TokenId, TypeId};
 use crate::rewrite::Parser;
 use crate::sorted::SortedSet;
@@ -120,7 +120,11 @@ impl<'a> Context<'a> {
             Form::Macro => {
                 let names = PRIMITIVES.iter().filter(|&&name| !self.type_words.contains(name));
                 let names = names.map(|name| ident(name));
-                (quote!(unused_imports,), Some(quote!(use ::core::primitive::{#(#names),*};)))
+                let groups = lints::all_groups(Form::Macro);
+                (
+                    quote!(#[allow(#groups unused_imports, unused_qualifications)]),
+                    Some(quote!(use ::core::primitive::{#(#names),*};)),
+                )
             }
             Form::File => {
                 let used = tokens::names(items.clone());
@@ -136,10 +140,11 @@ impl<'a> Context<'a> {
         let mut variables: Vec<_> = variables.iter().collect();
         crate::sorted::sort(&mut variables);
         let variables = variables.iter().map(|name| ident(name));
-        let comment =
-            self.comment("Hides any constant that is named like one of the variables above.");
+        let items = lints::items(self.outer.form, items);
+        let comment = self
+            .comment("Keeps constants outside this block from being taken for these variables.");
         quote! {
-            #[allow(#allowances unused_qualifications, clippy::all, clippy::pedantic)]
+            #allowances
             const _: () = {
                 use #runtime::__private::{#(#imports),*};
                 #primitives

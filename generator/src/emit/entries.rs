@@ -4,6 +4,7 @@
 //! that both sides of the block can see.
 
 use super::context::Context;
+use super::lints;
 use super::outer::{Form, Outer};
 use super::tokens::{code_span, doc, ident, mentions_input};
 use super::types::{self, Paths};
@@ -81,10 +82,17 @@ pub fn public(outer: &Outer, complete: bool) -> TokenStream {
             let attributes = &entry.attributes;
             let gap = (!docs.is_empty()).then(|| doc(""));
             let summary = doc(&function.summary(&node.name));
+            let definition = quote!(fn #name #signature { #body });
+            let (groups, allowance) =
+                (lints::all_groups(outer.form), lints::signature(outer.form, &definition));
+            let is_odd =
+                name.to_string().contains(char::is_uppercase) || name.to_string().contains("__");
+            let odd_name = is_odd.then(|| quote!(, non_snake_case));
             functions.extend(quote! {
                 #(#[doc = #docs])* #gap #summary #(#attributes)*
-                #[allow(dead_code, unreachable_pub, unused_qualifications, non_snake_case, clippy::all, clippy::pedantic)]
-                #visibility fn #name #signature { #body }
+                #[allow(#groups dead_code, unreachable_pub #odd_name)]
+                #allowance
+                #visibility #definition
             });
         }
     }

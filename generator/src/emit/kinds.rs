@@ -1,6 +1,7 @@
 //! The enums `TokenKind` and `RuleKind`.
 
 use super::context::Context;
+use super::lints;
 use super::outer::Outer;
 use super::tokens::{code_span, doc, ident};
 use crate::lower::{Token, TokenId};
@@ -10,9 +11,20 @@ use quote::quote;
 /// The discriminant of a `TokenKind` is its token id; that of a `RuleKind` is its kind id plus one.
 pub fn public(outer: &Outer) -> TokenStream {
     let grammar = outer.grammar;
-    let attributes = quote! {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        #[allow(dead_code, unreachable_pub, non_camel_case_types, clippy::all, clippy::pedantic)]
+    let attributes = |variants: Vec<&String>| {
+        let is_odd = |name: &String| {
+            !name.chars().all(|c| c.is_ascii_alphanumeric())
+                || name.len() > 2 && name.chars().all(char::is_uppercase)
+        };
+        let odd = variants
+            .into_iter()
+            .any(is_odd)
+            .then(|| quote!(, non_camel_case_types, clippy::upper_case_acronyms));
+        let groups = lints::all_groups(outer.form);
+        quote! {
+            #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+            #[allow(#groups dead_code, unreachable_pub #odd)]
+        }
     };
     let visible = grammar.tokens.iter().filter(|token| !token.role.is_internal());
     let tokens = visible.enumerate().map(|(id, token)| {
@@ -24,9 +36,10 @@ pub fn public(outer: &Outer) -> TokenStream {
             quote!(#(#[doc = #docs])* #variant)
         }
     });
+    let of_tokens = attributes(grammar.tokens.iter().map(|token| &token.variant).collect());
     let mut enums = quote! {
         /// The kinds of token in the grammar.
-        #attributes
+        #of_tokens
         pub enum TokenKind { #(#tokens),* }
     };
     if grammar.settings.tree {
@@ -39,9 +52,10 @@ pub fn public(outer: &Outer) -> TokenStream {
             });
             quote!(#summary #variant)
         });
+        let of_rules = attributes(grammar.kinds.iter().map(|kind| &kind.variant).collect());
         enums.extend(quote! {
             /// The kinds of node in a tree: the rules of the grammar.
-            #attributes
+            #of_rules
             pub enum RuleKind {
                 /// Tokens that recovery skipped.
                 Invalid,

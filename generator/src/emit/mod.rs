@@ -11,6 +11,7 @@ pub mod entries;
 mod generics;
 mod holder;
 pub mod kinds;
+mod lints;
 pub mod outer;
 pub mod scanner;
 mod splicing;
@@ -48,7 +49,7 @@ pub fn parser(
     };
     let version = env!("CARGO_PKG_VERSION");
     // What a reader comes for stands first.
-    let block = cx.block(TokenStream::from_iter([
+    let items = TokenStream::from_iter([
         descent.as_ref().map(|descent| descent.items(cx)).unwrap_or_default(),
         entries::private(cx, &body),
         table::tables(cx),
@@ -58,9 +59,10 @@ pub fn parser(
         actions::alias(cx),
         outer.strict_types(&cx.item("WrittenTypes")).unwrap_or_default(),
         quote!(#runtime::__private::require_version(#version);),
-    ]));
+    ]);
     let (uses, functions) = (&grammar.uses, entries::public(outer, true));
-    let users_code = actions::functions(cx, scanner::users_functions(cx));
+    let users_code = actions::functions(cx, &items, scanner::users_functions(cx));
+    let block = cx.block(items);
     let kinds = views::around(outer, kinds::public(outer));
     quote!(#(#uses)* #functions #block #users_code #kinds)
 }

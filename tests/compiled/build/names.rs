@@ -30,7 +30,9 @@ pub fn write(out: &Path) {
                 .lines()
                 .filter(|line| !line.trim_start().starts_with("//"))
                 .flat_map(|line| line.split(|c: char| !c.is_ascii_alphanumeric() && c != '_'))
-                .filter(|word| word.starts_with(|c: char| !c.is_ascii_digit()) && !is_reserved(word))
+                .filter(|word| {
+                    word.starts_with(|c: char| !c.is_ascii_digit()) && !is_reserved(word)
+                })
                 .collect();
             assert!(names.contains("TABLES") && names.len() > 100);
 

@@ -52,6 +52,7 @@ mod lua {
     #[test]
     fn the_back_ends_agree() {
         let text = include_str!("../../../examples/lua/sample.lua");
+        let (_shebang, text) = text.split_once('\n').unwrap();
         assert_eq!(descent::parse_chunk(text).unwrap(), table::parse_chunk(text).unwrap());
     }
 }

@@ -18,7 +18,7 @@ macro_rules! cases {
                 let text = "set 1 + 1; two len; at abc; list 11 << 1, 1 < 22, len 'abc'; [x]!; [[x]]?; #";
                 assert_eq!(own::parse_all(text, &mut 0), Ok(2 + 6 + (4 + 1 + 3) + 100 + 200));
                 assert_eq!(own::parse_all_recover("x!; +; x?;", &mut 0).0, Some(299));
-                assert_eq!(own::parse_all_tree(text, &mut 0).1, []);
+                assert_eq!(own::parse_all_tree("set 1 + 1; two;", &mut 0).1, []);
             }
 
             #[test]

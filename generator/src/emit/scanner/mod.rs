@@ -135,7 +135,7 @@ fn patterns(cx: &Context, lexer: &Lexer) -> TokenStream {
 
 /// For code that holds none of the user's.
 fn allowances() -> TokenStream {
-    quote!(#[allow(unused_variables, unused_mut)])
+    quote!(#[allow(unused_variables)])
 }
 
 /// Whether the local `kind` is skipped.

@@ -9,10 +9,11 @@
 use super::byte_moves::{ByteMoves, Wide};
 use super::lexicon::keywords_name;
 use crate::emit::context::{Context, ident, number};
+use crate::emit::tokens;
 use crate::lexer::Lexer;
 use crate::lower::{Role, TokenId};
 use heck::ToSnakeCase;
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Ident, Literal, Spacing, TokenStream, TokenTree};
 use quote::quote;
 
 /// How many of the states nearest to a start become code.
@@ -66,9 +67,14 @@ pub fn code(cx: &Context, lexer: &Lexer) -> Code {
         writer.copies_left = allowed;
         let (name, body) = (writer.function_name(entry), writer.state(entry, 0).statements());
         copies_left = copies_left.saturating_sub(allowed - writer.copies_left);
+        let moves_on = tokens::any(body.clone(), &|before, token| {
+            matches!(before, Some(TokenTree::Ident(name)) if name == "at")
+                && matches!(token, TokenTree::Punct(it) if it.as_char() == '=' || it.spacing() == Spacing::Joint)
+        });
+        let mutable = moves_on.then(|| quote!(mut));
         functions.push(quote! {
             #[inline]
-            fn #name(text: &[u8], start: usize, mut at: usize) -> (#kind, usize) { #body }
+            fn #name(text: &[u8], start: usize, #mutable at: usize) -> (#kind, usize) { #body }
         });
     }
     Code { dispatch, functions: quote!(#(#functions)*) }
