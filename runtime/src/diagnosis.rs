@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Found, MOST_EXPECTED};
 use crate::recognizer::{Letter, Prefix, Recognizer};
-use crate::tables::{Choice, Tables};
+use crate::tables::Tables;
 use crate::token::{Flaw, Kind, Lexer, Token, numbered};
 use alloc::vec::Vec;
 
@@ -19,12 +19,12 @@ pub fn diagnose<'input, E>(
 ) -> Error<E> {
     let (source, mut recognizer) = (lexer.source(), Recognizer::new(tables));
     let mut last = usize::MAX;
-    // The recognizer takes a searched `&x` or `!x` to hold.
-    if tables.has_predicates || tables.rules.iter().any(|it| matches!(it.choice, Choice::Ahead(..)))
-    {
+    if let Some(replay) = tables.replay {
         let mut again = lexer.restart();
         let next = &mut || again.next_token(|_| {}).kind.index();
-        last = crate::machine::replay(tables, entry, next, outcomes, &mut recognizer.answers);
+        let note =
+            &mut |token, predicate, holds| _ = recognizer.answers.note(token, predicate, holds);
+        last = replay(tables, entry, next, outcomes, note);
     }
     let next = &mut || {
         let token = numbered(lexer.next_token(|_| {}));
@@ -66,13 +66,8 @@ pub fn first_error(
                 return Some(Error::unlocated_too_ambiguous(token.span()));
             }
             let expected = expected(recognizer, prefix);
-            let found = Found {
-                token,
-                flaw: flaw.filter(|_| token.kind == u16::INVALID),
-                is_chained: recognizer.is_chained(prefix, letters[read]),
-                is_refused: last != usize::MAX && recognizer.fits(prefix, token.kind),
-            };
-            return Some(Error::unlocated_syntax(source, tables.names, &expected, found));
+            let found = (letters[read].number, token, flaw.filter(|_| token.kind == u16::INVALID));
+            return Some(syntax_error(tables, recognizer, source, prefix, &expected, found));
         } else if token.kind == u16::EOF {
             return None;
         }
@@ -80,6 +75,21 @@ pub fn first_error(
         letters.clear();
         recognizer.tidy([&mut prefix]);
     }
+}
+
+/// The error for a token that does not fit after the prefix, given with its number and its flaw.
+pub fn syntax_error(
+    tables: &Tables,
+    recognizer: &mut Recognizer,
+    source: &str,
+    prefix: Prefix,
+    expected: &[u16],
+    (number, token, flaw): (usize, Token<u16>, Option<Flaw>),
+) -> Error<()> {
+    let is_chained = recognizer.is_chained(prefix, Letter { kind: token.kind, number });
+    let is_refused = tables.replay.is_some() && recognizer.fits(prefix, token.kind);
+    let found = Found { token, flaw, is_chained, is_refused };
+    Error::unlocated_syntax(source, tables.names, expected, found)
 }
 
 /// The kinds that fit, in the order of a message.

@@ -2,15 +2,11 @@
 
 use crate::diagnosis::diagnose;
 use crate::error::cause::Cause;
+use crate::stack::Stack;
 use crate::tables::Tables;
 use crate::token::{Kind, Lexer, Token};
 use crate::{Error, Span};
 use alloc::vec::Vec;
-
-/// The bytes of stack that a parser may use, unless its grammar says otherwise. It leaves a quarter of
-/// the smallest stack that is usual on the target to the caller and to actions.
-pub const MAX_STACK: usize =
-    if cfg!(any(windows, target_family = "wasm")) { 768 << 10 } else { 1536 << 10 };
 
 /// Parsing has stopped. [`Input::finish`] works out why.
 #[derive(Debug)]
@@ -30,8 +26,7 @@ pub struct Input<'input, L: Lexer<'input>, E, const AHEAD: usize, S = ()> {
     /// The group of the last non-associative operator, and the token after its right operand.
     chain: (u32, Token<L::Kind>),
     depth_left: usize,
-    /// The lowest address that the stack may reach.
-    stack_floor: usize,
+    stack: Stack,
     /// What each predicate said, so that the parse can be replayed without the state.
     pub(crate) outcomes: Vec<bool>,
     /// Any error but one of syntax.
@@ -56,8 +51,7 @@ impl<'input, L: Lexer<'input>, E, const AHEAD: usize, S> Input<'input, L, E, AHE
             last_end: 0,
             chain: (0, next),
             depth_left: max_depth,
-            // Miri gives each local an address of its own.
-            stack_floor: if cfg!(miri) { 0 } else { stack_address().saturating_sub(max_stack) },
+            stack: Stack::new(max_stack),
             outcomes: Vec::new(),
             error: None,
             trail,
@@ -174,7 +168,7 @@ impl<'input, L: Lexer<'input>, E, const AHEAD: usize, S> Input<'input, L, E, AHE
     /// Opens a rule, unless that nests too deeply.
     #[inline]
     pub fn enter(&mut self) -> Parsed<()> {
-        if self.depth_left == 0 || stack_address() < self.stack_floor {
+        if self.depth_left == 0 || !self.stack.has_room() {
             return Err(self.too_deep());
         }
         self.depth_left -= 1;
@@ -239,11 +233,4 @@ impl<'input, L: Lexer<'input>, E, const AHEAD: usize, S> Input<'input, L, E, AHE
             (_, None) => Err(diagnose(tables, entry, self.lexer.restart(), &self.outcomes)),
         }
     }
-}
-
-/// An address in the caller's frame, or just below it. Stacks grow downwards on every target of Rust's.
-#[inline]
-fn stack_address() -> usize {
-    let local = core::mem::MaybeUninit::<u8>::uninit();
-    local.as_ptr().addr()
 }

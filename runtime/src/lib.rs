@@ -36,6 +36,7 @@ mod report;
 mod search;
 mod seen;
 mod span;
+mod stack;
 mod tables;
 mod token;
 mod tree;
@@ -84,7 +85,8 @@ pub mod __private {
     pub use crate::Span;
     pub use crate::error::{ActionError, cause};
     pub use crate::hygiene::Output;
-    pub use crate::input::{Failure, Input, MAX_STACK, Parsed};
+    pub use crate::input::{Failure, Input, Parsed};
+    pub use crate::stack::MAX_STACK;
     pub use crate::token::{Flaw, Kind, Lexer, Token};
     pub use crate::tree::{Kinds, views};
     pub use crate::version::require_version;

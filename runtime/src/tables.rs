@@ -16,6 +16,14 @@ pub struct Tables {
     pub names: &'static [&'static str],
     /// Each kind of token with one that it may stand for, sorted.
     pub readings: &'static [(u16, u16)],
+    /// Each adjacent form of a token, with its plain one.
+    pub adjacent: &'static [(u16, u16)],
+    /// For recovery: each opening bracket, with its closing one.
+    pub pairs: &'static [(u16, u16)],
+    /// The kind that stands for `ANY`, or 0.
+    pub any: u16,
+    /// Only a parser that needs the machine to explain its errors links it.
+    pub replay: Option<Replay>,
     /// The kind that stands for the `error` element, or 0.
     pub error: u16,
     pub lookahead: usize,
@@ -27,7 +35,36 @@ pub struct Tables {
 
 pub type NewSearch = fn(&'static Tables) -> alloc::boxed::Box<dyn crate::machine::Searcher>;
 
+/// Parses an entry point again without values, from these kinds of token and outcomes of predicates. It
+/// reports each predicate with the number of its token, and gives that of the last token looked at.
+pub type Replay = fn(
+    &'static Tables,
+    usize,
+    &mut dyn FnMut() -> u16,
+    &[bool],
+    &mut dyn FnMut(usize, u32, bool),
+) -> usize;
+
 impl Tables {
+    /// What a grammar has of the features that it does not use.
+    pub const PLAIN: Self = Self {
+        rules: &[],
+        entries: &[],
+        markers: &[],
+        tags: &[],
+        names: &[],
+        readings: &[],
+        adjacent: &[],
+        pairs: &[],
+        any: 0,
+        replay: None,
+        error: 0,
+        lookahead: 1,
+        max_depth: 0,
+        has_predicates: false,
+        search: None,
+    };
+
     #[inline]
     pub(crate) fn accepts(&self, found: u16, wanted: u16) -> bool {
         found == wanted || self.readings.binary_search(&(found, wanted)).is_ok()
@@ -41,12 +78,11 @@ impl Tables {
 
     /// Whether a lexer can give this kind.
     pub(crate) fn is_in_text(&self, kind: u16) -> bool {
-        kind == 0 || kind != self.error
+        kind == 0 || (kind != self.error && kind != self.any)
     }
 
     pub(crate) fn is_adjacent(&self, kind: u16) -> bool {
-        let name = |kind| self.names[usize::from(kind)];
-        self.readings_of(kind).any(|plain| name(kind).starts_with(name(plain)))
+        self.adjacent.iter().any(|&(form, _)| form == kind)
     }
 
     #[inline]

@@ -1,9 +1,9 @@
 //! The tables that generated code would hold, made at run time and never freed. They keep no values.
 
-use foresee::__private::machine::{Choice, Op, Rule, Search, Tables};
+use foresee::__private::machine::{self, Choice, Op, Rule, Search, Tables};
 use foresee_generator::decide::Decision;
-use foresee_generator::emit::table::rows;
-use foresee_generator::lower::{Grammar, Symbol};
+use foresee_generator::emit::table::{pairs::pairs, rows};
+use foresee_generator::lower::{Grammar, Symbol, TokenId};
 use foresee_generator::rewrite::{self, Parser};
 
 pub fn tables(grammar: &Grammar, parser: &Parser) -> &'static Tables {
@@ -26,11 +26,11 @@ pub fn tables(grammar: &Grammar, parser: &Parser) -> &'static Tables {
         tags: &[],
         markers: leak(grammar.markers.iter().map(|marker| rows::marker(grammar, marker) & !1)),
         names: leak(grammar.tokens.iter().map(|token| &*token.display.clone().leak())),
-        readings: leak(
-            rows::readings(grammar)
-                .into_iter()
-                .map(|(found, wanted)| (found.0 as u16, wanted.0 as u16)),
-        ),
+        readings: numbered(rows::readings(grammar)),
+        pairs: numbered(pairs(grammar)),
+        adjacent: numbered(rows::adjacent(grammar)),
+        any: rows::any(grammar).map_or(0, |token| token.0 as u16),
+        replay: rows::needs_replay(grammar, parser).then_some(machine::replay),
         error: grammar.error_token().map_or(0, |token| token.0 as u16),
         lookahead: parser.lookahead,
         max_depth: grammar.settings.max_depth,
@@ -41,6 +41,10 @@ pub fn tables(grammar: &Grammar, parser: &Parser) -> &'static Tables {
 
 pub fn leak<T>(items: impl Iterator<Item = T>) -> &'static [T] {
     Vec::from_iter(items).leak()
+}
+
+fn numbered(pairs: Vec<(TokenId, TokenId)>) -> &'static [(u16, u16)] {
+    leak(pairs.into_iter().map(|(one, other)| (one.0 as u16, other.0 as u16)))
 }
 
 fn op(grammar: &Grammar, parser: &Parser, symbols: &[Symbol], at: usize) -> Op {

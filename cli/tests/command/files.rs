@@ -35,6 +35,13 @@ fn marks_line_ends_and_blanks_change_nothing() {
 }
 
 #[test]
+fn an_input_may_have_one_mark_as_for_generated_code() {
+    let call = format!("parse {} -", scratch("marks.foresee", LIST));
+    piped("\u{FEFF}[1]", &call).says(0, &[]);
+    piped("\u{FEFF}\u{FEFF}[1]", &call).says(1, &["invalid token"]);
+}
+
+#[test]
 fn another_encoding_is_named() {
     piped(b"S -> caf\xE9 | b", "sets -").says(2, &["UTF-8"]);
 }

@@ -5,11 +5,13 @@ use std::io::{self, Read};
 use std::path::Path;
 
 const MOST_MIB_OF_DEFINITION: u64 = 4;
+const MARK: char = '\u{FEFF}';
 
 /// A grammar or an automaton. Every line end becomes `\n`, so that a pattern of several lines means the
 /// same however it was saved.
 pub fn read_definition(path: &Path) -> Result<String, String> {
-    Ok(read_text(path, MOST_MIB_OF_DEFINITION)?.replace("\r\n", "\n").replace('\r', "\n"))
+    let text = read_text(path, MOST_MIB_OF_DEFINITION)?;
+    Ok(text.trim_start_matches(MARK).replace("\r\n", "\n").replace('\r', "\n"))
 }
 
 /// A file, or for `-` standard input.
@@ -24,13 +26,18 @@ pub fn read_text(path: &Path, most_mib: u64) -> Result<String, String> {
     if read.map_err(|error| error.to_string())? as u64 > most {
         return Err(format!("it is larger than {most_mib} MiB"));
     }
-    decode(bytes)
+    let mut text = decode(bytes)?;
+    // A parser skips one mark, so of several none is dropped here.
+    if text.strip_prefix(MARK).is_some_and(|rest| !rest.starts_with(MARK)) {
+        text.remove(0);
+    }
+    Ok(text)
 }
 
-/// UTF-8, or UTF-16 with its mark. The mark is dropped. An error says what the bytes seem to be.
+/// UTF-8, or UTF-16 with its mark. An error says what the bytes seem to be.
 fn decode(bytes: Vec<u8>) -> Result<String, String> {
-    let utf16 = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
-        let (pairs, odd) = rest.as_chunks();
+    let utf16 = |unit: fn([u8; 2]) -> u16| {
+        let (pairs, odd) = bytes.as_chunks();
         let text =
             char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<String, _>>().ok();
         text.filter(|_| odd.is_empty())
@@ -38,16 +45,13 @@ fn decode(bytes: Vec<u8>) -> Result<String, String> {
     };
     match &bytes[..] {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => Err(refusal("it is UTF-32")),
-        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
+        [0xFF, 0xFE, ..] => utf16(u16::from_le_bytes),
+        [0xFE, 0xFF, ..] => utf16(u16::from_be_bytes),
         [1..=255, 0, _, 0, ..] | [0, 1..=255, 0, ..] => {
             Err(refusal("it looks like UTF-16 without a byte-order mark"))
         }
         _ => match String::from_utf8(bytes) {
-            Ok(mut text) => {
-                text.drain(..text.len() - text.trim_start_matches('\u{FEFF}').len());
-                Ok(text)
-            }
+            Ok(text) => Ok(text),
             Err(error) => {
                 let (before, rest) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
                 let (line, byte) = (before.split(|&byte| byte == b'\n').count(), rest[0]);

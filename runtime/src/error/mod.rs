@@ -23,7 +23,36 @@ pub type ActionError = Box<dyn core::error::Error + Send + Sync>;
 ///
 /// It prints as one line: ``3:14: expected `,` or `]`, found `}` ``.
 #[derive(Clone)]
-pub struct Error<E = ActionError>(Box<Inner<E>>);
+pub struct Error<E = ActionError>(Body<E>);
+
+#[derive(Clone)]
+enum Body<E> {
+    Own(Box<Inner<E>>),
+    /// An unexpected token that says the same as an earlier one. A broken text may have millions.
+    Again {
+        wording: Wording,
+        start: u32,
+        line: u32,
+        column: u32,
+    },
+}
+
+#[cfg(target_has_atomic = "ptr")]
+type Shared<T> = alloc::sync::Arc<T>;
+#[cfg(not(target_has_atomic = "ptr"))]
+type Shared<T> = Box<T>;
+
+#[derive(Clone)]
+pub(crate) struct Wording(Shared<Facts>);
+
+impl Wording {
+    /// The same error at this offset.
+    pub fn at(&self, start: usize) -> Option<Error<()>> {
+        // Its line and column then fit too.
+        let start = u32::try_from(start).ok().filter(|&start| start < u32::MAX)?;
+        Some(Error(Body::Again { wording: self.clone(), start, line: 1, column: 1 }))
+    }
+}
 
 #[derive(Clone)]
 struct Inner<E> {
@@ -32,7 +61,7 @@ struct Inner<E> {
     facts: Facts,
 }
 
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone)]
 struct Facts {
     span: Span,
     line: usize,
@@ -65,38 +94,46 @@ impl<E> Error<E> {
     /// What went wrong.
     #[must_use]
     pub fn kind(&self) -> &ErrorKind<E> {
-        &self.0.kind
+        match &self.0 {
+            Body::Own(inner) => &inner.kind,
+            Body::Again { .. } => &ErrorKind::UnexpectedToken,
+        }
     }
 
     /// The same, to move an action's error out.
     #[must_use]
     pub fn into_kind(self) -> ErrorKind<E> {
-        self.0.kind
+        match self.0 {
+            Body::Own(inner) => inner.kind,
+            Body::Again { .. } => ErrorKind::UnexpectedToken,
+        }
     }
 
     /// The token that does not fit, or all that the alternative of a failed action matched.
     #[must_use]
     pub fn span(&self) -> Span {
-        self.0.facts.span
+        let span = self.facts().span;
+        let Body::Again { start, .. } = self.0 else { return span };
+        Span { start: start as usize, end: start as usize + span.range().len() }
     }
 
     /// The line on which the span starts, from 1.
     #[must_use]
     pub fn line(&self) -> usize {
-        self.0.facts.line
+        if let Body::Again { line, .. } = self.0 { line as usize } else { self.facts().line }
     }
 
     /// The column at which the span starts, from 1, in characters.
     #[must_use]
     pub fn column(&self) -> usize {
-        self.0.facts.column
+        if let Body::Again { column, .. } = self.0 { column as usize } else { self.facts().column }
     }
 
     /// Exactly the tokens that could stand there, named as the message names them. Empty unless this is
     /// an error of syntax.
     #[must_use]
     pub fn expected(&self) -> &[&'static str] {
-        &self.0.facts.expected
+        &self.facts().expected
     }
 
     /// What the error says, without its position: ``expected `,` or `]`, found `}` ``.
@@ -107,16 +144,23 @@ impl<E> Error<E> {
     {
         match self.kind() {
             ErrorKind::Action(error) => error.to_string(),
-            _ => self.0.facts.message.text(self.expected()),
+            _ => self.facts().message.text(self.expected()),
         }
     }
 
     fn new(kind: ErrorKind<E>, span: Span, expected: Vec<&'static str>, message: Message) -> Self {
-        Self(Box::new(Inner {
-            kind,
-            cause: |_| None,
-            facts: Facts { span, line: 1, column: 1, expected, message },
-        }))
+        Self::own(kind, Facts { span, line: 1, column: 1, expected, message })
+    }
+
+    fn own(kind: ErrorKind<E>, facts: Facts) -> Self {
+        Self(Body::Own(Box::new(Inner { kind, cause: |_| None, facts })))
+    }
+
+    fn facts(&self) -> &Facts {
+        match &self.0 {
+            Body::Own(inner) => &inner.facts,
+            Body::Again { wording, .. } => &wording.0,
+        }
     }
 
     fn plain(kind: ErrorKind<E>, span: Span, message: &'static str) -> Self {
@@ -157,7 +201,9 @@ impl<E> Error<E> {
     }
 
     pub(crate) fn with_cause(mut self, cause: Cause<E>) -> Self {
-        self.0.cause = cause;
+        if let Body::Own(inner) = &mut self.0 {
+            inner.cause = cause;
+        }
         self
     }
 }
@@ -185,8 +231,19 @@ impl Error<()> {
         Self::new(kind, span, named, message)
     }
 
+    pub(crate) fn wording(&self) -> Option<Wording> {
+        (*self.kind() == ErrorKind::UnexpectedToken)
+            .then(|| Wording(Shared::new(self.facts().clone())))
+    }
+
     pub(crate) fn with_action<E>(self, action: impl FnOnce() -> Option<E>) -> Option<Error<E>> {
-        let kind = match self.0.kind {
+        let inner = match self.0 {
+            Body::Own(inner) => inner,
+            Body::Again { wording, start, line, column } => {
+                return Some(Error(Body::Again { wording, start, line, column }));
+            }
+        };
+        let kind = match inner.kind {
             ErrorKind::UnexpectedToken => ErrorKind::UnexpectedToken,
             ErrorKind::UnexpectedEnd => ErrorKind::UnexpectedEnd,
             ErrorKind::InvalidToken => ErrorKind::InvalidToken,
@@ -195,21 +252,27 @@ impl Error<()> {
             ErrorKind::TooLarge => ErrorKind::TooLarge,
             ErrorKind::Action(()) => ErrorKind::Action(action()?),
         };
-        Some(Error(Box::new(Inner { kind, cause: |_| None, facts: self.0.facts })))
+        Some(Error::own(kind, inner.facts))
     }
 }
 
 /// Gives each error its line and column, in one pass over the text.
 pub(crate) fn locate<E>(errors: &mut [Error<E>], source: &str) {
     let mut locator = Locator::new(source.as_bytes());
-    for facts in errors.iter_mut().map(|error| &mut error.0.facts) {
-        (facts.line, facts.column) = locator.place_of(facts.span.start);
+    for error in errors {
+        let place = locator.place_of(error.span().start);
+        match &mut error.0 {
+            Body::Own(inner) => (inner.facts.line, inner.facts.column) = place,
+            Body::Again { line, column, .. } => (*line, *column) = (place.0 as u32, place.1 as u32),
+        }
     }
 }
 
 impl<E: PartialEq> PartialEq for Error<E> {
     fn eq(&self, other: &Self) -> bool {
-        self.0.kind == other.0.kind && self.0.facts == other.0.facts
+        let place = |error: &Self| (error.span(), error.line(), error.column());
+        (self.kind(), place(self), self.expected(), &self.facts().message)
+            == (other.kind(), place(other), other.expected(), &other.facts().message)
     }
 }
 
@@ -226,7 +289,7 @@ impl<E: Debug> Debug for Error<E> {
         write!(f, "Error({}:{}: ", self.line(), self.column())?;
         match self.kind() {
             ErrorKind::Action(error) => Debug::fmt(error, f)?,
-            _ => f.write_str(&self.0.facts.message.text(self.expected()))?,
+            _ => f.write_str(&self.facts().message.text(self.expected()))?,
         }
         f.write_str(")")
     }
@@ -235,6 +298,7 @@ impl<E: Debug> Debug for Error<E> {
 impl<E: Debug + Display> core::error::Error for Error<E> {
     /// The error of an action, if its type is an error too.
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
-        if let ErrorKind::Action(error) = self.kind() { (self.0.cause)(error) } else { None }
+        let Body::Own(inner) = &self.0 else { return None };
+        if let ErrorKind::Action(error) = &inner.kind { (inner.cause)(error) } else { None }
     }
 }

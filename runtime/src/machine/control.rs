@@ -126,14 +126,14 @@ pub trait Driver {
     fn returned(&mut self, _frames: usize) {}
 }
 
-/// Settles the decisions that no fixed lookahead does. A token that the driver does not show may be any.
+/// Settles the decisions that no fixed lookahead does.
 pub trait Searcher: core::fmt::Debug {
     /// The first alternative that can lead to a parse, or else one that gets furthest. `frame` is the
     /// rule's own. Of the frames under it, the lowest `kept` are as they were at the last search.
     ///
     /// # Errors
     ///
-    /// A `&x` or `!x` does not hold, or a limit is passed.
+    /// A `&x` or `!x` does not hold, a limit is passed, or the driver pauses.
     fn choose(
         &mut self,
         rule: &'static Rule,

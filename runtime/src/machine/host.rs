@@ -70,6 +70,9 @@ pub trait Host {
 
     fn flaw(&self) -> Flaw;
 
+    /// Goes back to the first token.
+    fn restart(&mut self);
+
     fn can_reread(&self) -> bool;
 
     /// Tells whether the token had a value to push.
@@ -112,6 +115,10 @@ impl<'input, L: Lexer<'input>, S: Semantics<'input, L>> Host for Hosted<'input, 
 
     fn flaw(&self) -> Flaw {
         self.lexer.flaw()
+    }
+
+    fn restart(&mut self) {
+        self.lexer = self.lexer.restart();
     }
 
     fn can_reread(&self) -> bool {

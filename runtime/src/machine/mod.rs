@@ -11,7 +11,7 @@ mod window;
 pub use control::{Control, Driver, Frame, Reduction, Searcher, Stop};
 pub(crate) use host::{Host, Hosted, Replay};
 pub use host::{Semantics, mismatch};
-pub(crate) use replay::replay;
+pub use replay::replay;
 pub(crate) use slots::replace;
 pub use values::parse;
 pub(crate) use window::Window;

@@ -1,20 +1,18 @@
 //! Finds the token at which each predicate of a failed parse was asked.
 
 use super::control::{Control, Driver, Reduction, Stop};
-use crate::recognizer::Answers;
 use crate::tables::Tables;
 use alloc::collections::VecDeque;
 
-/// Parses again without values, while the predicates repeat these outcomes. Gives the number of the
-/// last token that the parse looks at.
+/// What `Tables::replay` holds.
 pub fn replay(
     tables: &'static Tables,
     entry: usize,
     next: &mut dyn FnMut() -> u16,
     outcomes: &[bool],
-    answers: &mut Answers,
+    note: &mut dyn FnMut(usize, u32, bool),
 ) -> usize {
-    let mut replay = Replay { next, ahead: VecDeque::new(), read: 0, outcomes, answers };
+    let mut replay = Replay { next, ahead: VecDeque::new(), read: 0, outcomes, note };
     match Control::new(tables, entry).run(tables, &mut replay) {
         Stop::Syntax => replay.read + replay.ahead.len().saturating_sub(1),
         _ => usize::MAX,
@@ -26,7 +24,7 @@ struct Replay<'a> {
     ahead: VecDeque<u16>,
     read: usize,
     outcomes: &'a [bool],
-    answers: &'a mut Answers,
+    note: &'a mut dyn FnMut(usize, u32, bool),
 }
 
 impl Driver for Replay<'_> {
@@ -48,7 +46,7 @@ impl Driver for Replay<'_> {
 
     fn test(&mut self, predicate: u32) -> Result<bool, Stop> {
         let &holds = self.outcomes.split_off_first().ok_or(Stop::Paused)?;
-        self.answers.note(self.read, predicate, holds);
+        (self.note)(self.read, predicate, holds);
         Ok(holds)
     }
 

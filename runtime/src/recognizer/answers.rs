@@ -18,6 +18,11 @@ impl Answers {
         }
     }
 
+    /// Forgets the answer at the highest token.
+    pub fn forget_last(&mut self) {
+        self.0.pop();
+    }
+
     pub(super) fn get(&self, token: usize, predicate: u32) -> Option<bool> {
         self.0[self.find(token, predicate).ok()?].1
     }

@@ -91,6 +91,18 @@ impl Graph {
         self.letters.truncate(mark.letters);
     }
 
+    /// Makes sweeps leave alone all that there is now. Gives what undoes that.
+    pub fn raise_floor(&mut self) -> (Mark, usize) {
+        let outer = (self.floor, self.due);
+        self.floor = self.mark();
+        self.due = self.threads.len() + self.letters.len() + LEAST_LITTER;
+        outer
+    }
+
+    pub fn lower_floor(&mut self, outer: (Mark, usize)) {
+        (self.floor, self.due) = outer;
+    }
+
     #[inline]
     pub fn is_littered(&self) -> bool {
         self.threads.len() + self.letters.len() > self.due

@@ -9,6 +9,7 @@ mod answers;
 mod expected;
 mod graph;
 mod step;
+mod trial;
 
 pub use answers::Answers;
 

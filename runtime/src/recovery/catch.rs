@@ -2,120 +2,115 @@
 //!
 //! The parse goes back to the start of an open construct that has one, and all from there up to a token
 //! that can follow becomes one `error` token. The nearest such token wins, then the innermost construct.
+//! Brackets are skipped in pairs, and one that the `error` would have to leave ends it.
 
-use super::explore::{Explorer, Thread};
-use super::rounds::Recovery;
-use super::stream::Piece;
-use crate::Span;
+use super::repair::{completion, completion_at_end};
+use super::stream::{Edit, Stream};
+use super::text::Bracket;
+use crate::recognizer::Prefix;
+use crate::token::Kind;
 use alloc::vec::Vec;
 
 /// Only so many of the innermost open constructs are tried.
-const MOST_CHECKPOINTS: usize = 16;
+pub const MOST_LANDINGS: usize = 16;
+const LONGEST_COMPLETION: usize = 32;
+/// So many tokens have to fit where an outer construct seems to start.
+const OUTER_TOKENS: usize = 3;
 
 /// A place where an `error` token fits.
-struct Landing {
+pub struct Landing {
     /// The checkpoint to go back to, unless the machine can stay where it is.
+    pub checkpoint: Option<usize>,
+    /// The number of the first token that the `error` stands for.
+    from: usize,
+    /// The state after it.
+    prefix: Prefix,
+}
+
+/// The landings among the tokens `from..=to`, after this state, the innermost first.
+pub fn landings(
+    stream: &mut Stream,
+    error: u16,
     checkpoint: Option<usize>,
-    thread: Thread,
-    /// The tokens to read from there, and then the `error` token.
-    kinds: Vec<u16>,
-}
-
-/// The token at `error` does not fit. Gives the number of the one at which the parse goes on.
-pub fn after_syntax(recovery: &mut Recovery, error: usize) -> Option<usize> {
-    let landings = landings(recovery, error, true);
-    land(recovery, &landings, error)
-}
-
-/// The same after an action has failed.
-pub fn after_action(recovery: &mut Recovery) -> Option<usize> {
-    // The last token that was read may be the one that ends the `error` alternative.
-    let driver = &mut recovery.driver;
-    let is_inside =
-        driver.checkpoints.last().is_some_and(|checkpoint| checkpoint.read < driver.history.len());
-    let last = driver.history.pop_if(|last| is_inside && !last.is_inserted);
-    last.into_iter().for_each(|last| driver.stream.ahead.push_front(last));
-    let landings = landings(recovery, 0, false);
-    if landings.is_empty() && last.is_some() {
-        recovery.driver.history.extend(recovery.driver.stream.ahead.pop_front());
+    mut prefix: Prefix,
+    (from, to): (usize, usize),
+) -> Vec<Landing> {
+    let mut landings: Vec<Landing> = Vec::new();
+    for from in from..=to {
+        let after = stream.recognizer.read(prefix, error);
+        landings.extend(after.map(|prefix| Landing { checkpoint, from, prefix }));
+        let read;
+        (prefix, read) = stream.read_text(prefix, from, from + 1);
+        if read == 0 || from == to {
+            break;
+        } else if let Some(opener) = stream.text.opener_of(from) {
+            landings.truncate(landings.partition_point(|landing| landing.from <= opener));
+        }
     }
-    land(recovery, &landings, 0)
+    landings.into_iter().rev().take(MOST_LANDINGS).collect()
 }
 
-/// The innermost first.
-fn landings(recovery: &mut Recovery, error: usize, may_stay: bool) -> Vec<Landing> {
-    let (tables, ahead) = (recovery.driver.tables, recovery.driver.stream.kinds(error));
-    let (driver, mut explorer) = (&recovery.driver, Explorer::new(tables, &recovery.control, &[]));
-    let stay = may_stay.then(|| (None, explorer.here(), ahead.clone()));
-    let back = driver.checkpoints.iter().enumerate().rev().take(MOST_CHECKPOINTS).map(
-        |(index, checkpoint)| {
-            let since = driver.history[checkpoint.read..]
-                .iter()
-                .map(|piece| piece.token.kind)
-                .chain(ahead.iter().copied());
-            // A decision may have looked past these to see the `error`.
-            let may_keep =
-                checkpoint.read == driver.history.len() || driver.stream.host.can_reread();
-            let most = if may_keep { tables.lookahead - 1 } else { 0 };
-            (
-                Some(index),
-                Thread::new(checkpoint.top, checkpoint.frames, 0),
-                since.take(most).collect(),
-            )
-        },
-    );
-    let landing = |(checkpoint, thread, since): (Option<usize>, Thread, Vec<u16>)| {
-        let tries = (0..=since.len()).rev().map(|kept| [&since[..kept], &[tables.error]].concat());
-        tries.into_iter().find(|kinds| explorer.is_viable(thread, kinds)).map(|kinds| Landing {
-            checkpoint,
-            thread,
-            kinds,
-        })
-    };
-    stay.into_iter().chain(back).filter_map(landing).collect()
-}
-
-fn land(recovery: &mut Recovery, landings: &[Landing], error: usize) -> Option<usize> {
+/// The landing to take, of those given innermost first, with an edit that ends no sooner than `first`.
+pub fn land<'a>(
+    stream: &mut Stream,
+    error: u16,
+    landings: &'a [Landing],
+    first: usize,
+) -> Option<(&'a Landing, Edit)> {
     let innermost = landings.first()?;
-    let driver = &mut recovery.driver;
-    let mut explorer = Explorer::new(driver.tables, &recovery.control, &[]);
-    let (mut misfits, mut end) = (Vec::new(), error);
-    let landing = loop {
-        let next = driver.stream.at(end);
-        if let Err(place) = misfits.binary_search(&next.token.kind) {
-            let fits = |it: &&Landing| {
-                explorer.is_viable(it.thread, &[&it.kinds[..], &[next.token.kind]].concat())
-            };
-            match landings.iter().find(fits).or(next.is_end().then_some(innermost)) {
-                Some(landing) => break landing,
-                None => misfits.insert(place, next.token.kind),
+    let earliest = earliest_ends(stream, landings, first);
+    let (closers, states) = completion(stream, innermost.prefix, LONGEST_COMPLETION);
+    let left_open = stream.text.left_open(first);
+    let outside = closers.iter().position(|&kind| Some(kind) == left_open).map(|at| at + 1);
+    let mut to = first;
+    let (landing, missing) = loop {
+        let kind = stream.text.kind(to);
+        let mut ready =
+            landings.iter().zip(&earliest).filter(|&(_, &end)| end <= to).map(|it| it.0);
+        if let Some(landing) = ready.clone().find(|it| stream.recognizer.fits(it.prefix, kind)) {
+            break (landing, Vec::new());
+        } else if kind == u16::EOF {
+            break (innermost, completion_at_end(stream, innermost.prefix, to));
+        } else if let Some(opener) = stream.text.opener_of(to)
+            && let Some(landing) = ready.find(|landing| landing.from > opener)
+        {
+            let (kinds, states) = completion(stream, landing.prefix, LONGEST_COMPLETION);
+            if let Some(length) = states.iter().position(|&it| stream.recognizer.fits(it, kind)) {
+                break (landing, kinds[..length].into());
+            }
+        } else if let Some(outside) = outside
+            && let Some(length) = outer_start(stream, &states, outside, to)
+        {
+            break (innermost, closers[..length].into());
+        }
+        to = stream.text.closer_of(to).unwrap_or(to) + 1;
+    };
+    Some((landing, Edit { from: landing.from, to, kinds: [&[error], &missing[..]].concat() }))
+}
+
+/// For each landing, the token after the brackets that are open between it and `first`.
+fn earliest_ends(stream: &mut Stream, landings: &[Landing], first: usize) -> Vec<usize> {
+    let (mut at, mut end) = (first, first);
+    let earliest = |landing: &Landing| {
+        while at > landing.from {
+            at -= 1;
+            match stream.text.opener_of(at) {
+                Some(opener) => at = opener,
+                None => end = stream.text.closer_of(at).map_or(end, |closer| end.max(closer + 1)),
             }
         }
-        end += 1;
+        end
     };
+    landings.iter().map(earliest).collect()
+}
 
-    let mut covered: Vec<Piece> = Vec::new();
-    if let Some(index) = landing.checkpoint {
-        let checkpoint = driver.checkpoints[index];
-        driver.checkpoints.truncate(index);
-        (recovery.control.top, recovery.control.seal) = (checkpoint.top, 0);
-        recovery.control.frames.truncate(checkpoint.frames);
-        driver.stream.host.discard(
-            driver.slots.drain(checkpoint.slots..).filter(|slot| slot.has_value).count(),
-            0,
-        );
-        driver.last_end = checkpoint.last_end;
-        covered = driver.history.split_off(checkpoint.read);
-    }
-    covered.extend(driver.stream.ahead.drain(..end));
-    let (kept, skipped) = covered.split_at(landing.kinds.len() - 1);
-    let before = kept.last().map_or(driver.last_end, |piece| piece.token.end);
-    let span = match (skipped.first(), skipped.last()) {
-        (Some(first), Some(last)) => Span { start: first.token.start, end: last.token.end },
-        _ => Span { start: before, end: before },
-    };
-    let resumes_at = driver.stream.at(0).number;
-    driver.stream.insert(0, driver.tables.error, Some(span));
-    kept.iter().rev().for_each(|&piece| driver.stream.ahead.push_front(piece));
-    Some(resumes_at)
+/// The first state in which the text can go on from this token, if that is only outside the open bracket.
+fn outer_start(stream: &mut Stream, states: &[Prefix], outside: usize, at: usize) -> Option<usize> {
+    let kind = stream.text.kind(at);
+    let is_closer = matches!(stream.text.bracket(kind), Bracket::Closes(_));
+    let first = states.iter().position(|&state| stream.recognizer.fits(state, kind))?;
+    let trial = stream.recognizer.begin_trial();
+    let (_, read) = stream.read_text(states[first], at, at + OUTER_TOKENS);
+    stream.recognizer.end_trial(trial, false);
+    (first >= outside && !is_closer && read == OUTER_TOKENS).then_some(first)
 }

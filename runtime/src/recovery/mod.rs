@@ -2,10 +2,14 @@
 
 mod careful;
 mod catch;
-mod explore;
+mod contest;
+mod layout;
+mod log;
 mod repair;
+mod reporter;
 mod rounds;
 mod stream;
+mod text;
 
 use crate::error::cause::Cause;
 use crate::machine::{Control, Hosted, Replay, Semantics, Stop};

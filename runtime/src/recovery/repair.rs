@@ -1,120 +1,263 @@
-//! Recovery that needs no help from the grammar.
+//! Recovery that needs no help from the grammar's author.
 //!
-//! First it looks for one token to insert, leave out or replace, at the error or just before, and takes
-//! the edit that lets the parse go furthest (Burke and Fisher). Failing that, it leaves tokens out up to
-//! one that fits somewhere along the shortest way to end the input, and inserts that much (Röhrich).
+//! It looks for the small edit, at the error or before it, that lets the parse go furthest (Burke and
+//! Fisher). Failing that, it leaves tokens out up to one that fits somewhere along the shortest way to
+//! end the input, and inserts that much (Röhrich).
 
-use super::explore::Explorer;
-use super::rounds::Recovery;
+use super::contest::{CONVINCING, Contest, FLAWLESS};
+use super::layout;
+use super::stream::{Edit, Stream};
+use super::text::Bracket;
+use crate::recognizer::Prefix;
 use crate::token::Kind;
 use alloc::vec::Vec;
 
-/// How far after the error an edit is judged.
-const HORIZON: usize = 48;
 /// An edit has to get this far past the error.
 const LEAST_PROGRESS: usize = 3;
+/// The places before the error that are tried. All between two brackets counts as one.
+const MOST_PLACES: usize = 16;
 /// The most kinds that are tried at one place.
-const MOST_KINDS: usize = 64;
-/// Edits are tried only while there are no more than this, and so many for each token read.
-const FREE_ATTEMPTS: usize = 50_000;
-const ATTEMPTS_A_TOKEN: usize = 4;
+const MOST_KINDS: usize = 128;
+const LONGEST_REMOVAL: usize = 4;
 const LONGEST_COMPLETION: usize = 32;
+/// The tokens that edits may try in reserve, and for each token of the text.
+const FREE_CREDIT: isize = 400_000;
+const CREDIT_A_TOKEN: isize = 12;
+/// A kind that has been missing so often in a row, at such short distances, is tried before all else.
+const HABIT: usize = 3;
+const HABIT_DISTANCE: usize = 64;
 
-#[derive(Clone, Copy)]
-struct Edit {
-    offset: usize,
-    removed: usize,
-    inserted: Option<u16>,
+#[derive(Default)]
+pub struct Repairer {
+    /// The tokens that edits have tried.
+    spent: isize,
+    /// The kind that was last inserted, how often in a row, and before which token.
+    habit: (u16, usize, usize),
 }
 
-/// Edits the tokens ahead, of which the one at `error` does not fit. Gives the number of the token at
-/// which the parse goes on.
-pub fn repair(recovery: &mut Recovery, error: usize) -> usize {
-    let Some(Edit { offset, removed, inserted }) = best_edit(recovery, error) else {
-        return skip_and_complete(recovery, error);
-    };
-    let stream = &mut recovery.driver.stream;
-    let resumes_at = stream.at(error.max(offset + removed)).number;
-    (0..removed).for_each(|_| stream.remove(offset));
-    inserted.into_iter().for_each(|kind| stream.insert(offset, kind, None));
-    resumes_at
+impl Repairer {
+    /// An edit that gets past the stream's next token, or at least makes it fit.
+    pub fn repair(&mut self, stream: &mut Stream) -> Edit {
+        let (error, (kind, count, last)) = (stream.next, self.habit);
+        let is_habit = count >= HABIT
+            && error.abs_diff(last) <= HABIT_DISTANCE
+            && stream.text.kind(error) != u16::EOF
+            && after_inserting(stream, stream.prefix(), kind, error).is_some();
+        if is_habit {
+            self.habit.2 = error;
+            return Edit { from: error, to: error, kinds: Vec::from([kind]) };
+        }
+        let edit = self.best_edit(stream).unwrap_or_else(|| skip_and_complete(stream));
+        self.habit = match edit.kinds[..] {
+            [only] if edit.to == edit.from && only == kind => (kind, count + 1, error),
+            [only] if edit.to == edit.from => (only, 1, error),
+            _ => (0, 0, 0),
+        };
+        edit
+    }
+
+    fn best_edit(&mut self, stream: &mut Stream) -> Option<Edit> {
+        let error = stream.next;
+        let credit = FREE_CREDIT + CREDIT_A_TOKEN.saturating_mul(error as isize) - self.spent;
+        if credit <= 0 {
+            return None;
+        }
+        // A stretch of invalid text is one mistake.
+        let invalid = (error..).take_while(|&at| stream.text.kind(at) == u16::INVALID).count();
+        let width = invalid.max(1);
+        let mut contest = Contest::new(stream, credit, error + width + LEAST_PROGRESS - 2);
+        let prefix = contest.stream.prefix();
+        enter_edits(&mut contest, prefix, error, width);
+        enter_completions(&mut contest, prefix, error);
+        let edit = match recurring_insertion(&mut contest) {
+            None if invalid == 0 => look_back(&mut contest),
+            edit => edit.or(contest.best.take()),
+        };
+        self.spent += credit - contest.credit;
+        edit
+    }
 }
 
-fn best_edit(recovery: &mut Recovery, error: usize) -> Option<Edit> {
-    let stream = &mut recovery.driver.stream;
-    if recovery.attempts > FREE_ATTEMPTS + ATTEMPTS_A_TOKEN * stream.at(error).number {
-        return None;
+/// Goes on with the contest at places before the error.
+fn look_back(contest: &mut Contest) -> Option<Edit> {
+    if (contest.reach != FLAWLESS || moves_a_bracket(contest))
+        && let Some(edit) = by_layout(contest)
+    {
+        return Some(edit);
     }
-    let kinds = stream.kinds(error + HORIZON);
-    // A stretch of invalid text is one mistake.
-    let invalid = kinds[error..].iter().take_while(|&&kind| kind == u16::INVALID).count();
-    let least = error + invalid.saturating_sub(1) + LEAST_PROGRESS;
-    if kinds.get(error + invalid..least)?.contains(&u16::INVALID) {
-        return None;
-    }
-    let mut explorer = Explorer::new(recovery.driver.tables, &recovery.control, &[]);
-    let (mut best, mut to_beat, mut edited) = (None, least - 1, Vec::new());
-    for offset in (if invalid > 0 { error } else { 0 }..=error).rev() {
-        let expected = explorer.expected(&kinds[..offset]);
-        let insertions = expected
-            .iter()
-            .filter(|&&kind| kind != u16::EOF)
-            .take(MOST_KINDS)
-            .map(|&kind| Some(kind));
-        let width = if kinds[offset] == u16::EOF { 0 } else { invalid.max(1) };
-        let edits = insertions
-            .clone()
-            .map(|kind| (0, kind))
-            .chain([(width, None)])
-            .chain(insertions.map(|kind| (width, kind)));
-        for (removed, inserted) in edits {
-            recovery.attempts += 1;
-            edited.clear();
-            edited
-                .extend(kinds[..offset].iter().chain(&inserted).chain(&kinds[offset + removed..]));
-            let reach = explorer.reach(explorer.here(), &edited, edited.len());
-            // As a place in the tokens before the edit.
-            let progress =
-                (reach.min(edited.len()) + removed).saturating_sub(usize::from(inserted.is_some()));
-            if progress > to_beat {
-                (best, to_beat) = (Some(Edit { offset, removed, inserted }), progress);
-            }
-            if to_beat == kinds.len() {
-                return best;
-            }
+    let (error, editable) = (contest.error, contest.stream.editable());
+    let (mut place, is_doubtful) = (error, contest.reach < error + 4 * CONVINCING);
+    for count in 0..MOST_PLACES {
+        if place == editable || contest.is_over() {
+            break;
+        }
+        let opener = contest.stream.text.opener_of(place).filter(|_| count >= LEAST_PROGRESS);
+        place = opener.filter(|&opener| opener >= editable).unwrap_or(place - 1);
+        let prefix = contest.stream.prefix_before(place);
+        // This finds a token that starts an outer construct, and closes all up to there.
+        enter_completions(contest, prefix, place);
+        if is_doubtful {
+            enter_edits(contest, prefix, place, 1);
         }
     }
-    best
+    let prefix = contest.stream.prefix();
+    for to in error + 2..=error + LONGEST_REMOVAL {
+        if contest.stream.text.kind(to - 1) != u16::EOF && contest.reach >= to + LEAST_PROGRESS {
+            contest.enter(prefix, error, to, &[]);
+        }
+    }
+    contest.best.take()
 }
 
-pub fn skip_and_complete(recovery: &mut Recovery, error: usize) -> usize {
-    let stream = &mut recovery.driver.stream;
-    let mut explorer = Explorer::new(recovery.driver.tables, &recovery.control, &[]);
-    let completion = explorer.completion(&stream.kinds(error), LONGEST_COMPLETION);
-    let mut misfits = Vec::from([u16::INVALID]);
-    let length = loop {
-        // Two tokens have to fit, since in garbage one often does.
-        let pair = [error, error + 1].map(|offset| stream.at(offset).token.kind);
-        if pair[0] == u16::EOF {
-            break completion.iter().take_while(|&&(_, kind)| kind != u16::EOF).count();
+/// Enters each way to insert one token here, or to leave out or replace `width` of them.
+fn enter_edits(contest: &mut Contest, prefix: Prefix, at: usize, width: usize) {
+    let (found, recognizer) = (contest.stream.text.kind(at), &mut contest.stream.recognizer);
+    let expected = recognizer.expected(prefix);
+    let longer = |kind| Some((kind, recognizer.read(prefix, kind)?));
+    let kinds = expected.into_iter().filter(|&kind| kind != u16::EOF).take(MOST_KINDS);
+    let insertions: Vec<_> = kinds.filter_map(longer).collect();
+    contest.credit -= insertions.len() as isize;
+    // Where only a predicate refuses the token, it may stand for itself.
+    if at == contest.error
+        && found != u16::EOF
+        && let Some(after) = recognizer.read(prefix, found)
+    {
+        contest.enter(after, at, at + 1, &[found]);
+    }
+    insertions.iter().for_each(|&(kind, after)| contest.enter(after, at, at, &[kind]));
+    if found != u16::EOF {
+        contest.enter(prefix, at, at + width, &[]);
+        insertions.iter().for_each(|&(kind, after)| contest.enter(after, at, at + width, &[kind]));
+    }
+}
+
+fn enter_completions(contest: &mut Contest, prefix: Prefix, at: usize) {
+    if contest.is_over() {
+        return;
+    }
+    let (kinds, states) = completion(contest.stream, prefix, LONGEST_COMPLETION);
+    contest.credit -= kinds.len() as isize;
+    for (length, &state) in states.iter().enumerate().skip(1) {
+        contest.enter(state, at, at, &kinds[..length]);
+    }
+}
+
+fn moves_a_bracket(contest: &mut Contest) -> bool {
+    let (Some(edit), text) = (&contest.best, &mut contest.stream.text) else { return false };
+    let removed = (edit.from < edit.to).then(|| text.kind(edit.from));
+    edit.kinds.iter().chain(&removed).any(|&kind| text.bracket(kind) != Bracket::No)
+}
+
+/// The first guess from indentation that does as well as any edit.
+fn by_layout(contest: &mut Contest) -> Option<Edit> {
+    let (guesses, work) = layout::guesses(contest.stream);
+    contest.credit -= (work / 4) as isize;
+    let is_at_end = contest.stream.text.kind(contest.error) == u16::EOF;
+    let mut winner = None;
+    for edit in guesses {
+        if contest.credit <= 0 {
+            break;
         }
-        if pair[1] != u16::INVALID
-            && let Err(place) = misfits.binary_search(&pair[0])
-        {
-            let mut furthest = 0;
-            let fits = completion.iter().position(|&(thread, _)| {
-                furthest = explorer.reach(thread, &pair, 2).max(furthest);
-                furthest >= 2 || (furthest == 1 && pair[1] == u16::EOF)
+        let before = contest.stream.prefix_before(edit.from);
+        let recognizer = &mut contest.stream.recognizer;
+        let after =
+            edit.kinds.iter().try_fold(before, |prefix, &kind| recognizer.read(prefix, kind));
+        let Some(reach) = after.map(|after| contest.reach_from(after, edit.to)) else { continue };
+        let closes = edit
+            .kinds
+            .first()
+            .is_some_and(|&kind| matches!(contest.stream.text.bracket(kind), Bracket::Closes(_)));
+        // At the end of input, several brackets may be open. Each is closed in a round of its own.
+        if reach == FLAWLESS || (is_at_end && closes && reach == contest.error) {
+            return Some(edit);
+        } else if reach > contest.reach || (reach == contest.reach && winner.is_none()) {
+            (winner, contest.reach) = (Some(edit), reach);
+        }
+    }
+    // What follows may still do better.
+    contest.best = winner.or(contest.best.take());
+    None
+}
+
+/// A kind that is missing again and again from here on, as commas may be.
+fn recurring_insertion(contest: &mut Contest) -> Option<Edit> {
+    let (error, stream) = (contest.error, &mut *contest.stream);
+    if contest.reach >= error + CONVINCING {
+        return None;
+    }
+    let prefix = stream.prefix();
+    let kind = stream.recognizer.expected(prefix).into_iter().take(MOST_KINDS).find(|&kind| {
+        let (mut prefix, mut next) = (prefix, error);
+        while next < error + CONVINCING && stream.text.bracket(kind) == Bracket::No {
+            contest.credit -= 1;
+            let Some(after) = after_inserting(stream, prefix, kind, next) else { return false };
+            if stream.text.kind(next) == u16::EOF {
+                return true;
+            }
+            let read;
+            (prefix, read) = stream.read_text(after, next + 1, error + CONVINCING);
+            next += 1 + read;
+            if stream.text.kind(next - 1) == u16::EOF {
+                return true;
+            }
+        }
+        next > error
+    })?;
+    Some(Edit { from: error, to: error, kinds: Vec::from([kind]) })
+}
+
+/// The state after a kind and then the token with this number.
+fn after_inserting(
+    stream: &mut Stream,
+    prefix: Prefix,
+    kind: u16,
+    number: usize,
+) -> Option<Prefix> {
+    let prefix = stream.recognizer.read(prefix, kind).filter(|_| kind != u16::EOF)?;
+    let (after, read) = stream.read_text(prefix, number, number + 1);
+    (read == 1).then_some(after)
+}
+
+/// As much as fits of a short way to end the input, and the states before, between and after its kinds.
+pub fn completion(stream: &mut Stream, prefix: Prefix, most: usize) -> (Vec<u16>, Vec<Prefix>) {
+    let (mut kinds, mut states) = (stream.recognizer.completion(prefix, most), Vec::from([prefix]));
+    for &kind in &kinds {
+        let Some(after) = stream.recognizer.read(states[states.len() - 1], kind) else { break };
+        states.push(after);
+    }
+    kinds.truncate(states.len() - 1);
+    (kinds, states)
+}
+
+/// All that is open at the end of input, with this number.
+pub fn completion_at_end(stream: &mut Stream, prefix: Prefix, end: usize) -> Vec<u16> {
+    completion(stream, prefix, LONGEST_COMPLETION * (end + LONGEST_COMPLETION)).0
+}
+
+fn skip_and_complete(stream: &mut Stream) -> Edit {
+    let (from, prefix) = (stream.next, stream.prefix());
+    let (mut kinds, states) = completion(stream, prefix, LONGEST_COMPLETION);
+    let (mut misfits, mut to) = (Vec::from([u16::INVALID]), from);
+    loop {
+        let kind = stream.text.kind(to);
+        if kind == u16::EOF {
+            return Edit { from, to, kinds: completion_at_end(stream, prefix, to) };
+        } else if let Err(place) = misfits.binary_search(&kind) {
+            // Two tokens have to fit, since in garbage one often does.
+            let least = if stream.text.kind(to + 1) == u16::EOF { 1 } else { 2 };
+            let (trial, mut furthest) = (stream.recognizer.begin_trial(), 0);
+            let length = states.iter().position(|&state| {
+                furthest = stream.read_text(state, to, to + 2).1.max(furthest);
+                furthest >= least
             });
-            if let Some(length) = fits {
-                break length;
-            } else if furthest == 0 && recovery.driver.tables.lookahead == 1 {
-                misfits.insert(place, pair[0]);
+            stream.recognizer.end_trial(trial, false);
+            if let Some(length) = length {
+                kinds.truncate(length);
+                return Edit { from, to, kinds };
+            } else if furthest == 0 {
+                misfits.insert(place, kind);
             }
         }
-        stream.remove(error);
-    };
-    let resumes_at = stream.at(error).number;
-    completion[..length].iter().rev().for_each(|&(_, kind)| stream.insert(error, kind, None));
-    resumes_at
+        to = stream.text.closer_of(to).unwrap_or(to) + 1;
+    }
 }

@@ -1,22 +1,37 @@
-//! A parse that finds each error, reports it, and edits the tokens ahead until they fit again.
+//! A parse that finds each error, reports it, and edits the tokens until they fit again.
 //!
-//! Every round reads a token of the text, leaves one out, or ends the parse.
+//! In each round the recognizer goes ahead and repairs, and the machine then parses what will not change
+//! any more. For a tree it stays far behind, so that a repair can be made long before its error. For a
+//! value it first parses all before an error, since an action there may fail sooner.
+//!
+//! The recognizer does not know what predicates ahead will say. When one stops the machine, all ahead is
+//! taken back, and the recognizer starts again from the machine's stack.
 
 use super::careful::{Careful, Goal};
-use super::explore::{ACCEPTED, Explorer};
-use super::stream::Stream;
-use super::{catch, repair};
-use crate::error::{self, Error, Found};
-use crate::machine::Host;
-use crate::machine::{Control, Driver, Reduction, Stop};
-use crate::tables::{Op, Tables};
+use super::catch::{self, Landing, MOST_LANDINGS};
+use super::log::Log;
+use super::repair::Repairer;
+use super::reporter::Reporter;
+use super::stream::{Edit, Stream};
+use super::text::{SIGHT, Text};
+use crate::diagnosis::first_error;
+use crate::error::{self, Error};
+use crate::machine::{Control, Driver, Frame, Host, Reduction, Stop};
+use crate::recognizer::{Prefix, Recognizer};
+use crate::tables::{Choice, Op, Tables};
+use crate::token::Kind;
 use crate::tree::Builder;
 use alloc::vec::Vec;
 
-/// The machine stays this far behind, so that a repair can be made before the place of the error.
-const DEFERRAL: usize = 3;
-/// The tokens that are checked at a time. Each predicate starts a new check, so with them it is fewer.
-const BATCH: usize = 64;
+/// The pieces that the machine is given at a time, at least.
+const ROUND: usize = 256;
+/// After a restart, the recognizer leads by this and so many times the tokens since.
+const LEAST_LEAD: usize = 256;
+const LEAD_A_TOKEN: usize = 16;
+/// The pieces that restarts may take back in reserve, and for each token of the text.
+const FREE_RESTARTS: usize = 4_000_000;
+const RESTARTS_A_TOKEN: usize = 1024;
+const MOST_EDITS_AT_END: usize = 64;
 
 pub struct Outcome {
     /// Each action's error stands here as `()`, and is kept by the host.
@@ -26,19 +41,22 @@ pub struct Outcome {
     pub is_whole: bool,
 }
 
-pub struct Recovery<'a> {
-    pub control: Control,
-    pub driver: Careful<'a>,
-    source: &'a str,
-    errors: Vec<Error<()>>,
-    /// The number of the token at which the last recovery went on. An error no later is part of it.
-    resumed_at: Option<usize>,
-    has_completed: bool,
-    /// The number of the next token when an action last failed.
+struct Recovery<'h> {
+    tables: &'static Tables,
+    control: Control,
+    driver: Careful<'h>,
+    repairer: Repairer,
+    reporter: Reporter,
+    log: Log,
+    /// The number of the token at the first error of syntax, or of one after it.
+    first_error: usize,
+    /// The first unread token, and the count of news, when the machine last refused a token.
+    refused_at: Option<(usize, usize)>,
+    /// The first unread token when an action last failed.
     failed_at: Option<usize>,
+    taken_back: usize,
+    edits_at_end: usize,
     is_whole: bool,
-    /// The repairs that have been tried.
-    pub attempts: usize,
 }
 
 pub fn run(
@@ -48,19 +66,27 @@ pub fn run(
     source: &str,
     host: &mut dyn Host,
 ) -> Outcome {
+    let text = Text::new(tables, host, source, goal == Goal::Tree);
     let mut recovery = Recovery {
+        tables,
         control: Control::new(tables, entry),
-        driver: Careful::new(tables, goal, Stream::new(host, goal == Goal::Tree)),
-        source,
-        errors: Vec::new(),
-        resumed_at: None,
-        has_completed: false,
+        driver: Careful::new(tables, goal, Stream::new(text, Recognizer::new(tables), entry)),
+        repairer: Repairer::default(),
+        reporter: Reporter::default(),
+        log: Log::default(),
+        first_error: usize::MAX,
+        refused_at: None,
         failed_at: None,
+        taken_back: 0,
+        edits_at_end: 0,
         is_whole: true,
-        attempts: 0,
     };
     while recovery.round() {}
-    let Recovery { mut errors, driver, is_whole, .. } = recovery;
+    if tables.replay.is_some() {
+        recovery.sharpen_first_error(entry);
+    }
+    let Recovery { log, driver, is_whole, .. } = recovery;
+    let mut errors = log.finish();
     error::locate(&mut errors, source);
     Outcome {
         errors,
@@ -72,157 +98,280 @@ pub fn run(
 impl Recovery<'_> {
     /// Tells whether there is more to do.
     fn round(&mut self) -> bool {
-        let (tables, goal) = (self.driver.tables, self.driver.goal);
-        let (fitting, is_error) = self.check();
-        // Where actions run, all before the error is parsed first: one of them may fail sooner.
-        let deferral = if goal == Goal::Tree && !tables.has_predicates && fitting != ACCEPTED {
-            DEFERRAL
-        } else {
-            0
-        };
-        let held_back = deferral.min(fitting);
-        (self.driver.visible, self.driver.told) = (fitting - held_back, 0);
-        let lexed_ahead = self.driver.stream.ahead.len();
-        let stop = self.control.run(tables, &mut self.driver);
-        let has_read_one = tables.has_predicates && self.driver.stream.ahead.len() < lexed_ahead;
-        let has_news = core::mem::take(&mut self.driver.has_asked);
-        match stop {
+        let is_blocked = !self.look_ahead();
+        match self.control.run(self.tables, &mut self.driver) {
             Stop::Accepted => false,
-            Stop::Paused if has_news || has_read_one || !is_error => true,
-            Stop::Paused => self.syntax_error(self.driver.visible + held_back),
-            Stop::Syntax | Stop::Search => self.syntax_error(0),
-            Stop::Action => {
-                self.errors.push(Error::unlocated_action(self.driver.failed));
-                let next = Some(self.driver.stream.at(0).number);
-                // The action of an `error` alternative may fail too.
-                if goal == Goal::Value && core::mem::replace(&mut self.failed_at, next) != next {
-                    self.resumed_at = catch::after_action(self).max(self.resumed_at);
-                }
-                true
+            Stop::Paused if is_blocked => self.blocked(),
+            Stop::Paused => true,
+            Stop::Syntax | Stop::Search => self.refused(),
+            Stop::Action => self.action_failed(),
+            Stop::Exhausted => self.give_up(Some(Error::unlocated_too_ambiguous)),
+            Stop::TooDeep => self.give_up(Some(Error::unlocated_too_deep)),
+        }
+    }
+
+    /// Makes more pieces visible. Tells whether that could be done without the machine.
+    fn look_ahead(&mut self) -> bool {
+        let Careful { stream, goal, visible, .. } = &mut self.driver;
+        let goal = *goal;
+        stream.trim();
+        self.log.commit(stream.read);
+        // A search that has had to pause gets twice as much.
+        let wanted = *visible + ROUND.max(*visible - stream.read);
+        let lead = match (goal, self.refused_at) {
+            (Goal::Value, _) => 0,
+            (Goal::Tree, None) => SIGHT,
+            (Goal::Tree, Some((at, _))) => {
+                SIGHT.min(LEAST_LEAD + LEAD_A_TOKEN * (stream.unread - at))
             }
-            Stop::TooDeep | Stop::Exhausted => {
-                self.errors.push(Error::unlocated_too_deep(self.driver.stream.at(0).token.span()));
-                self.is_whole = false;
-                self.give_up()
+        };
+        loop {
+            let stream = &mut self.driver.stream;
+            if stream.floor >= wanted || stream.end() >= wanted + lead || stream.is_complete() {
+                let is_final = stream.is_complete() || goal == Goal::Value;
+                self.driver.visible =
+                    if is_final { stream.end() } else { stream.floor.max(wanted) };
+                if goal == Goal::Tree {
+                    stream.floor = self.driver.visible;
+                }
+                return true;
+            } else if !stream.extend() && (goal == Goal::Value || !self.mend(None)) {
+                self.driver.visible = self.driver.stream.end();
+                return false;
             }
         }
     }
 
-    /// How many of the tokens ahead are known to fit, and whether the next one is known not to.
-    fn check(&mut self) -> (usize, bool) {
-        let tables = self.driver.tables;
-        let batch = tables.lookahead + if tables.has_predicates { 1 } else { BATCH };
-        let kinds = self.driver.stream.kinds(batch + tables.lookahead);
-        let mut explorer = Explorer::new(tables, &self.control, &self.driver.outcomes);
-        let here = explorer.here();
-        let reach = explorer.reach(here, &kinds, batch);
-        if explorer.has_met_predicate && self.driver.expected_here.is_none() {
-            self.driver.expected_here = Some(explorer.expected(&[]));
+    /// The machine has parsed all that it can before a token that does not fit.
+    fn blocked(&mut self) -> bool {
+        if self.driver.goal == Goal::Tree || self.is_exhausted() {
+            return self.give_up(None);
         }
-        if reach >= batch {
-            return (reach, false);
-        }
-        // A decision that saw the bad token may have failed before it.
-        let exact = (reach..reach + tables.lookahead)
-            .find(|&count| !explorer.is_viable(here, &kinds[..=count]));
-        (exact.unwrap_or(reach), true)
+        let prefix = self.prefix_of(self.control.top, self.control.frames.len(), self.control.seal);
+        let stream = &mut self.driver.stream;
+        let before = (stream.end() == stream.read).then(|| stream.prefix());
+        self.taken_back += stream.end() - stream.read;
+        if stream.rebase(prefix) { self.mend(before) || self.give_up(None) } else { self.refused() }
     }
 
-    fn syntax_error(&mut self, offset: usize) -> bool {
-        let piece = self.driver.stream.at(offset);
-        let is_new = self.resumed_at.is_none_or(|resumed| piece.number > resumed);
-        if is_new {
-            self.report(offset);
+    /// The machine has stopped at tokens that seemed to fit.
+    fn refused(&mut self) -> bool {
+        let before = self.driver.stream.prefix_at(self.driver.stream.read);
+        let is_overruled = self.overrule_lookahead();
+        let prefix = self.restart();
+        let here = Some((self.driver.stream.unread, self.driver.news));
+        let is_stuck = core::mem::replace(&mut self.refused_at, here) == here;
+        let (next, stream) = (self.driver.stream.next, &mut self.driver.stream);
+        if is_overruled {
+            self.report_for_good(before);
+        } else if is_stuck {
+            self.report_for_good(before);
+            if self.driver.stream.text.kind(next) == u16::EOF {
+                return self.give_up(None);
+            }
+            self.driver.stream.unread = next + 1;
+            self.driver.stream.restart(prefix);
+        } else if stream.read_text(prefix, next, next + 1).1 == 0 && !self.mend(Some(before)) {
+            return self.give_up(None);
         }
-        if self.driver.goal == Goal::FirstError {
-            return false;
+        !self.is_exhausted() || self.give_up(None)
+    }
+
+    /// Gets past a searched `&x` or `!x` that does not hold, if that is what has stopped the machine.
+    fn overrule_lookahead(&mut self) -> bool {
+        let is_lookahead =
+            |&rule: &u32| matches!(self.tables.rules[rule as usize].choice, Choice::Ahead(..));
+        match self.control.top.rest {
+            [Op::Call(rule) | Op::Jump(rule), rest @ ..] if is_lookahead(rule) => {
+                self.control.top.rest = rest
+            }
+            _ => return false,
         }
-        let is_refused = offset == 0
-            && !self.driver.overrules
-            && self.only_a_predicate_refuses(piece.token.kind);
-        (self.driver.outcomes, self.driver.told, self.driver.expected_here) = (Vec::new(), 0, None);
-        let may_catch = is_new && self.driver.goal == Goal::Value;
-        let resumes_at =
-            if let Some(caught) = may_catch.then(|| catch::after_syntax(self, offset)).flatten() {
-                caught
-            } else if is_refused {
-                (self.driver.overrules, self.is_whole) = (true, false);
-                piece.number
-            } else if is_new {
-                self.is_whole = false;
-                repair::repair(self, offset)
-            } else if piece.is_end() && !core::mem::replace(&mut self.has_completed, true) {
-                repair::skip_and_complete(self, offset)
-            } else {
-                let stream = &mut self.driver.stream;
-                while stream.at(offset).is_inserted {
-                    stream.remove(offset);
-                }
-                if stream.at(offset).is_end() {
-                    return self.give_up();
-                }
-                stream.remove(offset);
-                self.is_whole = false;
-                stream.at(offset).number
-            };
-        self.resumed_at = self.resumed_at.max(Some(resumes_at));
         true
     }
 
-    fn only_a_predicate_refuses(&self, kind: u16) -> bool {
-        let mut explorer = Explorer::new(self.driver.tables, &self.control, &[]);
-        !self.driver.outcomes.is_empty() && explorer.is_viable(explorer.here(), &[kind])
+    /// Reports the machine's next token, where the recognizer cannot see what is wrong.
+    fn report_for_good(&mut self, before: Prefix) {
+        let is_first = self.log.first_of_syntax().is_none();
+        let error = self.report(before);
+        if is_first {
+            self.first_error = self.driver.furthest;
+        }
+        self.log.edit(0, error, self.driver.furthest.max(self.driver.stream.next + 1) + 1);
+        self.log.commit(usize::MAX);
+        self.is_whole = false;
     }
 
-    fn report(&mut self, offset: usize) {
-        let (tables, piece, kinds) = (
-            self.driver.tables,
-            self.driver.stream.at(offset),
-            self.driver.stream.kinds(offset + 1),
-        );
-        let mut explorer = Explorer::new(tables, &self.control, &self.driver.outcomes);
-        explorer.is_viable(explorer.here(), &kinds);
-        let is_chained = explorer.chained_at == Some(offset);
-        let known = self.driver.expected_here.take().filter(|_| offset == 0);
-        let mut expected = known.unwrap_or_else(|| explorer.expected(&kinds[..offset]));
-        // An adjacent token says nothing where its plain form may stand too. The end of input goes last.
-        let all = if tables.readings.is_empty() { Vec::new() } else { expected.clone() };
-        expected.retain(|&kind| {
-            !all.iter().any(|&other| {
-                kind != other && tables.accepts(kind, other) && is_form_of(tables, kind, other)
-            })
-        });
-        let has_end = usize::from(expected.first() == Some(&0));
-        expected.rotate_left(has_end);
-        // A list that the message cuts short starts with the token that leads to the end soonest.
-        if expected.len() > error::MOST_EXPECTED
-            && let [(_, soonest)] = explorer.completion(&kinds[..offset], 1)[..]
-            && let Some(at) = expected.iter().position(|&kind| kind == soonest && kind != 0)
-        {
-            expected[..=at].rotate_right(1);
+    fn action_failed(&mut self) -> bool {
+        let (offset, unread) = (self.driver.next_span().start, self.driver.stream.unread);
+        self.log.machine_error(offset, Error::unlocated_action(self.driver.failed));
+        // The action of an `error` alternative may fail too.
+        if self.driver.goal == Goal::Value && self.failed_at.replace(unread) != Some(unread) {
+            // The last token that was read may be the one that ends the `error` alternative.
+            let is_inside = self.driver.checkpoints.last().is_some_and(|last| last.unread < unread);
+            self.catch(
+                Vec::new(),
+                unread - usize::from(is_inside && self.driver.follows_text),
+                None,
+            );
         }
-        let is_refused = tables.has_predicates && expected.contains(&piece.token.kind);
-        let found = Found {
-            is_refused,
-            token: piece.token,
-            flaw: self.driver.stream.flaw(piece),
-            is_chained,
+        true
+    }
+
+    /// Reports the stream's next token, as it looks from `before`, and makes an edit. Tells whether the
+    /// parse can go on.
+    fn mend(&mut self, before: Option<Prefix>) -> bool {
+        let stream = &mut self.driver.stream;
+        let (next, prefix) = (stream.next, stream.prefix());
+        self.edits_at_end += usize::from(stream.text.kind(next) == u16::EOF);
+        if self.is_exhausted() {
+            return false;
+        }
+        let mut error = self.report(before.unwrap_or(prefix));
+        if self.edits_at_end > MOST_EDITS_AT_END {
+            self.log.edit(self.driver.stream.end(), error, next + 1);
+            return false;
+        }
+        if error.is_some() && self.driver.goal == Goal::Value {
+            let stream = &mut self.driver.stream;
+            let from = stream.editable();
+            let start = stream.prefix_before(from);
+            let ahead = catch::landings(stream, self.tables.error, None, start, (from, next));
+            if self.catch(ahead, next, Some(&mut error)) {
+                return true;
+            }
+        }
+        let edit = self.repairer.repair(&mut self.driver.stream);
+        // An error straight after the token that made the repair fit is the same slip.
+        let quiet_until = edit.to.max(next) + if edit.to > next { 1 } else { 2 };
+        self.is_whole = false;
+        self.apply(&edit, error, quiet_until);
+        // With `&x` or `!x` there may be no way to end the input.
+        edit.from < edit.to
+            || !edit.kinds.is_empty()
+            || self.driver.stream.text.kind(next) != u16::EOF
+    }
+
+    /// Takes an `error` alternative that covers all before the token `first`, if there is one.
+    fn catch(
+        &mut self,
+        mut landings: Vec<Landing>,
+        first: usize,
+        error: Option<&mut Option<Error<()>>>,
+    ) -> bool {
+        for index in (0..self.driver.checkpoints.len()).rev().take(MOST_LANDINGS) {
+            let checkpoint = self.driver.checkpoints[index];
+            let prefix = self.prefix_of(checkpoint.top, checkpoint.frames, 0);
+            let stream = &mut self.driver.stream;
+            // A decision may have looked past some tokens to see the `error`.
+            let may_keep = checkpoint.unread == stream.unread || stream.text.host.can_reread();
+            let kept = if may_keep { self.tables.lookahead - 1 } else { 0 };
+            let places = (checkpoint.unread, first.min(checkpoint.unread + kept));
+            landings.extend(catch::landings(
+                stream,
+                self.tables.error,
+                Some(index),
+                prefix,
+                places,
+            ));
+        }
+        let landed = catch::land(&mut self.driver.stream, self.tables.error, &landings, first);
+        let Some((landing, edit)) = landed else { return false };
+        if let Some(index) = landing.checkpoint {
+            let checkpoint = self.driver.go_back(index);
+            (self.control.top, self.control.seal) = (checkpoint.top, 0);
+            self.control.frames.truncate(checkpoint.frames);
+            self.log.commit(usize::MAX);
+            self.restart();
+            self.driver.stream.extend_to(edit.from);
+        }
+        self.apply(&edit, error.and_then(Option::take), edit.to + 1);
+        self.log.commit(if landing.checkpoint.is_some() { usize::MAX } else { 0 });
+        true
+    }
+
+    fn apply(&mut self, edit: &Edit, error: Option<Error<()>>, quiet_until: usize) {
+        let index = self.driver.stream.index_of(edit.from);
+        self.log.edit(index, error, quiet_until);
+        self.driver.stream.apply(edit);
+        if self.driver.goal == Goal::Value {
+            self.control.searcher = None;
+        }
+        self.driver.visible = self.driver.visible.min(index);
+    }
+
+    /// The error at the stream's next token, unless it is part of the last.
+    fn report(&mut self, prefix: Prefix) -> Option<Error<()>> {
+        let stream = &mut self.driver.stream;
+        if stream.next < self.log.quiet_until {
+            return None;
+        } else if self.log.first_of_syntax().is_none() {
+            self.first_error = stream.next;
+        }
+        Some(self.reporter.report(self.tables, stream, prefix))
+    }
+
+    /// Takes back all that the machine has not passed. Gives its state.
+    fn restart(&mut self) -> Prefix {
+        let prefix = self.prefix_of(self.control.top, self.control.frames.len(), self.control.seal);
+        let stream = &mut self.driver.stream;
+        self.taken_back += stream.end() - stream.read;
+        self.log.undo(stream.read);
+        stream.restart(prefix);
+        (self.driver.visible, self.control.searcher) = (stream.read, None);
+        prefix
+    }
+
+    /// The state of `top` over the lowest frames of the machine.
+    fn prefix_of(&mut self, top: Frame, frames: usize, seal: u32) -> Prefix {
+        let frames = self.control.frames[..frames].iter().chain([&top]);
+        self.driver.stream.recognizer.resume(frames.map(|frame| (frame.rest, frame.least)), seal)
+    }
+
+    fn is_exhausted(&self) -> bool {
+        let stream = &self.driver.stream;
+        stream.recognizer.is_exhausted()
+            || self.taken_back > FREE_RESTARTS + RESTARTS_A_TOKEN * stream.unread
+    }
+
+    /// Works the first error out again, now that predicates have spoken, so that it is a plain parse's.
+    fn sharpen_first_error(&mut self, entry: usize) {
+        let Stream { text, recognizer, .. } = &mut self.driver.stream;
+        let Some(first) = self.log.first_of_syntax().filter(|_| !recognizer.is_exhausted()) else {
+            return;
         };
-        self.errors.push(Error::unlocated_syntax(self.source, tables.names, &expected, found));
+        text.host.restart();
+        let host = &mut *text.host;
+        let next = &mut || {
+            let token = host.next_token(&mut |_| {});
+            (token, (token.kind == u16::INVALID).then(|| host.flaw()))
+        };
+        if let Some(error) =
+            first_error(self.tables, entry, recognizer, text.source, next, self.first_error)
+        {
+            *first = error;
+        }
     }
 
     /// Closes all that is open without reading on. The rest of the text is left out.
-    fn give_up(&mut self) -> bool {
-        let Self { control, driver, .. } = self;
-        while driver.goal != Goal::FirstError {
+    fn give_up(&mut self, why: Option<fn(crate::Span) -> Error<()>>) -> bool {
+        let why = why.or(self.is_exhausted().then_some(Error::unlocated_too_ambiguous));
+        let Self { tables, control, driver, log, .. } = self;
+        if let Some(why) = why {
+            let span = driver.next_span();
+            log.undo(driver.stream.read + 1);
+            log.machine_error(span.start + 1, why(span));
+        }
+        self.is_whole = false;
+        loop {
             let Some((&op, rest)) = control.top.rest.split_first() else {
-                let Some(frame) = control.frames.pop() else { break };
+                let Some(frame) = control.frames.pop() else { return false };
                 control.top = frame;
                 continue;
             };
             control.top.rest = rest;
             if let Some((rule, ..)) = control.top.callee(op) {
-                let rule = &driver.tables.rules[rule as usize];
+                let rule = &tables.rules[rule as usize];
                 if rule.is_counted {
                     driver.skip_rule(rule.inherits);
                 } else {
@@ -230,23 +379,14 @@ impl Recovery<'_> {
                     control.top.rest = rule.alternatives[rule.shortest];
                 }
             } else if let Op::Expect(0) = op {
-                while !driver.stream.at(0).is_end() {
-                    self.is_whole = false;
-                    driver.stream.remove(0);
+                if driver.goal == Goal::Tree {
+                    driver.stream.text.place_rest(&mut driver.builder);
                 }
-                driver.shift(0, false);
             } else if let Op::Expect(kind) | Op::Keep(kind) = op {
-                driver.stream.insert(0, kind, None);
-                driver.shift(kind, matches!(op, Op::Keep(_)));
+                driver.skip_token(kind, matches!(op, Op::Keep(_)));
             } else if Reduction::of(op).is_some_and(|reduction| driver.reduce(reduction).is_err()) {
-                self.errors.push(Error::unlocated_action(driver.failed));
+                log.machine_error(usize::MAX, Error::unlocated_action(driver.failed));
             }
         }
-        false
     }
-}
-
-/// Whether `kind` is the adjacent form of `plain`. A soft keyword is named by itself.
-fn is_form_of(tables: &Tables, kind: u16, plain: u16) -> bool {
-    tables.names[usize::from(kind)].starts_with(tables.names[usize::from(plain)])
 }

@@ -1,136 +1,260 @@
-//! The tokens ahead of a careful parse, which recovery may edit.
+//! The tokens on their way from the text to the machine. The recognizer lets in only those that fit, and
+//! edits get it past those that do not.
 
-use crate::Span;
-use crate::machine::Host;
-use crate::token::{Flaw, Kind, Token};
-use crate::tree::Builder;
+use super::text::Text;
+use crate::diagnosis::BATCH;
+use crate::recognizer::{Letter, Prefix, Recognizer};
+use crate::token::Kind;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
+/// The number under which a predicate's answer is supposed for a moment.
+const SUPPOSED: usize = usize::MAX - 1;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    Text,
+    /// From the text, and predicates say of it whatever lets the parse go on.
+    Overruled,
+    Inserted,
+}
+
 #[derive(Clone, Copy)]
 pub struct Piece {
-    pub token: Token<u16>,
-    /// How many tokens of the text come before it.
+    /// Its number in the text, or that of the next token there.
     pub number: usize,
-    /// Whether recovery made it up.
-    pub is_inserted: bool,
+    /// For one that is inserted: how many tokens before `number` it stands for.
+    pub covered: u32,
+    pub kind: u16,
+    pub origin: Origin,
 }
 
 impl Piece {
-    pub fn is_end(self) -> bool {
-        self.token.kind == u16::EOF
+    fn letter(self) -> Letter {
+        let Self { kind, number, .. } = self;
+        if self.origin == Origin::Text { Letter { kind, number } } else { kind.into() }
     }
 }
 
+/// Puts some kinds in the place of the tokens with the numbers `from..to`.
+#[derive(Clone)]
+pub struct Edit {
+    pub from: usize,
+    pub to: usize,
+    pub kinds: Vec<u16>,
+}
+
+/// Pieces are counted by index, and the text's tokens by number.
 pub struct Stream<'h> {
-    pub host: &'h mut dyn Host,
-    pub ahead: VecDeque<Piece>,
-    lexed: usize,
-    /// Why each invalid token ahead is one, under its number.
-    flaws: VecDeque<(usize, Flaw)>,
-    /// For a tree: all that has been lexed and is not in it yet.
-    unplaced: Option<VecDeque<Unplaced>>,
-    /// How many of the tokens that the parser sees are in the tree.
-    placed: usize,
-}
-
-/// Small, since recovery may leave out nearly all of a text.
-#[derive(Clone, Copy)]
-struct Unplaced {
-    start: u32,
-    kind: u16,
-    is_skipped: bool,
-}
-
-impl Unplaced {
-    fn new(token: Token<u16>, is_skipped: bool) -> Self {
-        Self { start: token.start as u32, kind: token.kind, is_skipped }
-    }
+    pub text: Text<'h>,
+    pub recognizer: Recognizer,
+    /// Those that fit, from the first station on.
+    pieces: VecDeque<Piece>,
+    /// The index of the first of them.
+    first: usize,
+    /// The prefix before some of the indices, and last after all pieces.
+    stations: VecDeque<(usize, Prefix)>,
+    /// The number of the next token to let in.
+    pub next: usize,
+    /// The index of the machine's next piece.
+    pub read: usize,
+    /// The number of the first token that the machine has not passed.
+    pub unread: usize,
+    /// No edit may come before this index. The pieces from there on are consecutive tokens of the text.
+    pub floor: usize,
+    /// Prefixes that are kept good.
+    pub landmarks: Vec<Prefix>,
+    letters: Vec<Letter>,
 }
 
 impl<'h> Stream<'h> {
-    pub fn new(host: &'h mut dyn Host, for_tree: bool) -> Self {
+    pub fn new(text: Text<'h>, mut recognizer: Recognizer, entry: usize) -> Self {
+        let stations = VecDeque::from([(0, recognizer.start(entry))]);
+        let (pieces, landmarks, letters) = Default::default();
+        let [first, next, read, unread, floor] = [0; 5];
         Self {
-            host,
-            ahead: VecDeque::new(),
-            lexed: 0,
-            placed: 0,
-            flaws: VecDeque::new(),
-            unplaced: for_tree.then(VecDeque::new),
+            text,
+            recognizer,
+            pieces,
+            first,
+            stations,
+            next,
+            read,
+            unread,
+            floor,
+            landmarks,
+            letters,
         }
     }
 
-    pub fn at(&mut self, offset: usize) -> Piece {
-        while self.ahead.len() <= offset {
-            let unplaced = &mut self.unplaced;
-            let token = self.host.next_token(&mut |skipped| {
-                unplaced.iter_mut().for_each(|all| all.push_back(Unplaced::new(skipped, true)))
-            });
-            unplaced.iter_mut().for_each(|all| all.push_back(Unplaced::new(token, false)));
-            if token.kind == u16::INVALID {
-                let oldest = self.ahead.front().map_or(self.lexed, |piece| piece.number);
-                while self.flaws.front().is_some_and(|(number, _)| *number < oldest) {
-                    self.flaws.pop_front();
-                }
-                self.flaws.push_back((self.lexed, self.host.flaw()));
+    #[inline]
+    pub fn end(&self) -> usize {
+        self.first + self.pieces.len()
+    }
+
+    #[inline]
+    pub fn piece(&self, index: usize) -> Piece {
+        self.pieces[index - self.first]
+    }
+
+    /// The state after all pieces.
+    pub fn prefix(&self) -> Prefix {
+        self.stations[self.stations.len() - 1].1
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.pieces.back().is_some_and(|last| last.kind == u16::EOF)
+    }
+
+    /// The number of the first token that an edit may touch.
+    pub fn editable(&self) -> usize {
+        self.next - (self.end() - self.floor)
+    }
+
+    /// The index of the piece for a token that an edit may touch.
+    pub fn index_of(&self, number: usize) -> usize {
+        self.end() - (self.next - number)
+    }
+
+    /// The machine passes its next piece.
+    #[inline]
+    pub fn pass(&mut self) -> Piece {
+        let piece = self.piece(self.read);
+        self.read += 1;
+        self.unread = piece.number + usize::from(piece.origin != Origin::Inserted);
+        piece
+    }
+
+    /// Lets in some more tokens. Tells whether all of them fitted.
+    pub fn extend(&mut self) -> bool {
+        let stations = self.stations.iter_mut().map(|(_, prefix)| prefix);
+        self.recognizer.tidy(stations.chain(&mut self.landmarks));
+        // Errors often come close together, so the batches start small.
+        self.extend_to(self.next + (self.end() - self.floor).clamp(4, BATCH))
+    }
+
+    /// The same, with the tokens before this number.
+    pub fn extend_to(&mut self, number: usize) -> bool {
+        let (prefix, read) = self.read_text(self.prefix(), self.next, number);
+        let as_piece = |&Letter { kind, number }: &Letter| Piece {
+            number,
+            covered: 0,
+            kind,
+            origin: Origin::Text,
+        };
+        self.pieces.extend(self.letters[..read].iter().map(as_piece));
+        self.next += read;
+        self.add_station(prefix);
+        read == self.letters.len()
+    }
+
+    /// Reads the tokens with these numbers, up to the end of input. Gives how many of them fit.
+    pub fn read_text(&mut self, prefix: Prefix, from: usize, to: usize) -> (Prefix, usize) {
+        self.letters.clear();
+        for number in from..to {
+            let kind = self.text.kind(number);
+            self.letters.push(Letter { kind, number });
+            if kind == u16::EOF {
+                break;
             }
-            self.ahead.push_back(Piece { token, number: self.lexed, is_inserted: false });
-            self.lexed += usize::from(token.kind != u16::EOF);
         }
-        self.ahead[offset]
+        self.recognizer.read_all(prefix, &self.letters)
     }
 
-    /// The kinds of the next `count` tokens.
-    pub fn kinds(&mut self, count: usize) -> Vec<u16> {
-        (0..count).map(|offset| self.at(offset).token.kind).collect()
+    /// The state before a piece that the machine has not passed.
+    pub fn prefix_at(&mut self, index: usize) -> Prefix {
+        let station = self.stations.partition_point(|&(at, _)| at <= index) - 1;
+        let (from, prefix) = self.stations[station];
+        self.load(from, index);
+        self.recognizer.read_all(prefix, &self.letters).0
     }
 
-    pub fn flaw(&self, piece: Piece) -> Option<Flaw> {
-        self.flaws
-            .iter()
-            .find(|(number, _)| *number == piece.number && !piece.is_inserted)
-            .map(|(_, flaw)| flaw.clone())
+    /// The state before a token that an edit may touch.
+    pub fn prefix_before(&mut self, number: usize) -> Prefix {
+        self.prefix_at(self.index_of(number))
     }
 
-    /// Makes up a token. It has no text unless it is given a span.
-    pub fn insert(&mut self, offset: usize, kind: u16, span: Option<Span>) {
-        let next = self.at(offset);
-        let Span { start, end } =
-            span.unwrap_or(Span { start: next.token.start, end: next.token.start });
-        self.ahead.insert(
-            offset,
-            Piece { token: Token { kind, start, end }, number: next.number, is_inserted: true },
-        );
-    }
-
-    /// Leaves a token out, unless it is the end of input.
-    pub fn remove(&mut self, offset: usize) {
-        if !self.at(offset).is_end() {
-            self.ahead.remove(offset);
+    /// Makes an edit, and takes back the pieces after it. Those of its kinds that do not fit are dropped.
+    pub fn apply(&mut self, Edit { from, to, kinds }: &Edit) {
+        let (index, mut prefix) = (self.index_of(*from), self.prefix());
+        if *from < self.next {
+            prefix = self.prefix_at(index);
+            self.pieces.truncate(index - self.first);
+            self.stations.truncate(self.stations.partition_point(|&(at, _)| at <= index));
         }
+        let mut piece = Piece { number: *to, covered: 0, kind: 0, origin: Origin::Inserted };
+        piece.covered = u32::try_from(to - from).unwrap_or(u32::MAX);
+        if *to == from + 1 && kinds[..] == [self.text.kind(*from)] {
+            (piece.number, piece.origin) = (*from, Origin::Overruled);
+        }
+        for &kind in kinds {
+            let Some(longer) = self.recognizer.read(prefix, kind) else { break };
+            self.pieces.push_back(Piece { kind, ..piece });
+            prefix = longer;
+        }
+        self.add_station(prefix);
+        (self.next, self.floor) = (*to, self.end());
     }
 
-    /// Puts all text up to this token in the tree, and the token itself. What was left out of the parse
-    /// becomes an invalid node.
-    pub fn place(&mut self, piece: Piece, builder: &mut Builder) {
-        // Where that node starts and ends. Skipped text at its ends stays outside it.
-        let mut left_out: Option<(usize, usize)> = None;
-        while let Some(Unplaced { start, kind, is_skipped }) =
-            self.unplaced.as_mut().and_then(VecDeque::pop_front)
-        {
-            if !is_skipped {
-                self.placed += 1;
-                if self.placed > piece.number {
-                    break;
-                }
-                left_out = Some((
-                    left_out.map_or(builder.position(), |(first, _)| first),
-                    builder.position() + 1,
-                ));
-            }
-            builder.leaf(kind, start as usize);
+    /// Takes back all that the machine has not passed, and goes on from this state of it.
+    pub fn restart(&mut self, prefix: Prefix) {
+        self.pieces.clear();
+        self.stations.clear();
+        self.stations.push_back((self.read, prefix));
+        (self.first, self.floor, self.next) = (self.read, self.read, self.unread);
+    }
+
+    /// Keeps those pieces, if they fit this state of the machine.
+    pub fn rebase(&mut self, prefix: Prefix) -> bool {
+        self.load(self.read, self.end());
+        let (after, read) = self.recognizer.read_all(prefix, &self.letters);
+        if read == self.letters.len() {
+            self.pieces.drain(..self.read - self.first);
+            self.stations.clear();
+            self.stations.push_back((self.read, prefix));
+            self.add_station_at(self.read + read, after);
+            (self.first, self.floor) = (self.read, self.floor.max(self.read));
         }
-        left_out.into_iter().for_each(|(first, end)| builder.invalid(first..end));
-        builder.token(piece.token);
+        read == self.letters.len()
+    }
+
+    /// Forgets most of the pieces that the machine has passed.
+    pub fn trim(&mut self) {
+        let passed = self.stations.partition_point(|&(at, _)| at <= self.read);
+        self.stations.drain(..passed.saturating_sub(1));
+        let first = self.stations[0].0.min(self.read);
+        self.pieces.drain(..first - self.first);
+        self.first = first;
+    }
+
+    /// What a predicate had better say of a piece that is not the text's own.
+    pub fn best_answer(&mut self, index: usize, predicate: u32) -> bool {
+        let prefix = self.prefix_at(index);
+        self.load(index, self.end().min(index + 2 * BATCH));
+        self.letters[0].number = SUPPOSED;
+        let [if_true, if_false] = [true, false].map(|holds| {
+            self.recognizer.answers.note(SUPPOSED, predicate, holds);
+            let (_, read) = self.recognizer.read_all(prefix, &self.letters);
+            self.recognizer.answers.forget_last();
+            read
+        });
+        if_true >= if_false
+    }
+
+    fn load(&mut self, from: usize, to: usize) {
+        self.letters.clear();
+        let pieces = self.pieces.range(from - self.first..to - self.first);
+        self.letters.extend(pieces.map(|piece| piece.letter()));
+    }
+
+    fn add_station(&mut self, prefix: Prefix) {
+        self.add_station_at(self.end(), prefix);
+    }
+
+    fn add_station_at(&mut self, index: usize, prefix: Prefix) {
+        match self.stations.back_mut() {
+            Some(last) if last.0 == index => last.1 = prefix,
+            _ => self.stations.push_back((index, prefix)),
+        }
     }
 }

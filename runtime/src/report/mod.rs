@@ -33,12 +33,23 @@ impl<E: Display, N: Display> Display for Report<'_, E, N> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         let Self { error, file_name, source } = self;
         write!(f, "error: {}", error.message())?;
-        let line = error.line().to_string();
-        let margin = " ".repeat(line.len());
+        let (line, span) = (error.line(), error.span());
+        let covered = source.get(span.range()).unwrap_or_default().trim_end();
+        let breaks = covered.matches('\n').count();
+        let digits = (line + breaks).to_string().len();
+        let margin = " ".repeat(digits);
         write!(f, "\n{margin}--> {file_name}:{line}:{}", error.column())?;
         // With another text than the one that was parsed, there may be nothing to show.
-        let Some((text, carets)) = excerpt(source, error.span()) else { return Ok(()) };
-        write!(f, "\n{margin} |\n{line} | {text}\n{margin} | {carets}")
+        let Some((text, carets)) = excerpt(source, span) else { return Ok(()) };
+        write!(f, "\n{margin} |\n{line:digits$} | {text}\n{margin} | {carets}")?;
+
+        // A span of several lines shows its last one too.
+        let Some((_, last)) = covered.rsplit_once('\n') else { return Ok(()) };
+        let end = span.start + covered.len();
+        let last = Span { start: end - last.trim_start().len(), end };
+        let Some((text, carets)) = excerpt(source, last) else { return Ok(()) };
+        let gap = if breaks > 1 { "\n..." } else { "" };
+        write!(f, "{gap}\n{} | {text}\n{margin} | {carets}", line + breaks)
     }
 }
 

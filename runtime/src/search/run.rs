@@ -137,7 +137,7 @@ impl<'a> Run<'a> {
     pub fn decide(&mut self, rule: &'static Rule, frame: Frame) -> Result<Finding, Halt> {
         let owner = self.frames.len() as Id;
         let thread = Thread { frame, owner, way: 1, seal: 0, ceiling: 0 };
-        self.kind = self.kind_at(self.place).ok_or(Halt::Stop(Stop::Paused))?;
+        self.kind = self.kind_at(self.place)?;
         let Room { alternatives, ready, waiting, asleep, edges, askers, seen } = self.room;
         (alternatives.clear(), ready.clear(), waiting.clear());
         (asleep.clear(), edges.clear(), askers.clear(), seen.clear());
@@ -183,11 +183,10 @@ impl<'a> Run<'a> {
                 return Ok(Finding::Fails(usize::from(before) - 1));
             }
             // A test is not over until its rule has ended.
-            let is_open = first < last || self.nesting > 0;
-            let Some(kind) = is_open.then(|| self.kind_at(next)).flatten() else {
+            if first == last && self.nesting == 0 {
                 return Ok(Finding::Leads(usize::from(first) - 1));
-            };
-            (self.place, self.kind) = (next, kind);
+            }
+            (self.place, self.kind) = (next, self.kind_at(next)?);
             self.wake();
         }
     }
@@ -452,11 +451,11 @@ impl<'a> Run<'a> {
         self.shared.fuel = self.shared.fuel.saturating_sub(steps);
     }
 
-    fn kind_at(&mut self, place: Place) -> Option<u16> {
+    fn kind_at(&mut self, place: Place) -> Result<u16, Halt> {
         if place as usize >= self.shared.sight.kinds.len() {
             self.shared.fuel = RESERVE.min(self.shared.fuel + STEPS_A_TOKEN);
         }
-        self.shared.sight.kind(self.driver, place)
+        self.shared.sight.kind(self.driver, place).map_err(Halt::Stop)
     }
 
     /// Adds the alternatives of the rule that the thread may take, in order.
@@ -491,14 +490,8 @@ impl<'a> Run<'a> {
                 self.room.alternatives.extend(all.iter().map(|&it| usize::from(it)))
             }
             Choice::Peek(distance, branches, otherwise) => {
-                match self.kind_at(self.place + distance as Place) {
-                    Some(kind) => self.list_by(branch(kind, branches, otherwise), thread)?,
-                    None => {
-                        for child in branches.iter().map(|(_, child)| child).chain([otherwise]) {
-                            self.list_by(child, thread)?;
-                        }
-                    }
-                }
+                let kind = self.kind_at(self.place + distance as Place)?;
+                self.list_by(branch(kind, branches, otherwise), thread)?;
             }
             Choice::Test(predicate, holds, otherwise) => {
                 let answer = self.ask(predicate, thread)?;

@@ -1,7 +1,7 @@
 //! The tokens that searches have seen, and what predicates said at them.
 
 use super::memo::Place;
-use crate::machine::Driver;
+use crate::machine::{Driver, Stop};
 use alloc::vec::Vec;
 
 /// A predicate no longer says what the memo was built on.
@@ -43,13 +43,12 @@ impl Sight {
         self.answers.clear();
     }
 
-    /// `None` if the driver does not show that token.
     #[inline]
-    pub fn kind(&mut self, driver: &mut dyn Driver, place: Place) -> Option<u16> {
+    pub fn kind(&mut self, driver: &mut dyn Driver, place: Place) -> Result<u16, Stop> {
         while self.kinds.len() <= place as usize {
-            self.kinds.push(driver.peek(self.left()).ok()?);
+            self.kinds.push(driver.peek(self.left())?);
         }
-        Some(self.kinds[place as usize])
+        Ok(self.kinds[place as usize])
     }
 
     pub fn ask(

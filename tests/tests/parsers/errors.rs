@@ -69,11 +69,54 @@ foresee_tests::both_backends! {
     }
 
     #[test]
+    fn a_report_shows_both_ends_of_a_span_of_several_lines() {
+        let text = "\n".repeat(7) + "[+ \n\n  256]";
+        let report = parse_value(&text).unwrap_err().report("in.txt", &text).to_string();
+        assert!(report.ends_with("  --> in.txt:8:2\n   |\n 8 | [+ \n   |  ^^\n...\n10 |   256]\n   |   ^^^"), "{report}");
+        assert_eq!(excerpt("[+\n256]"), ["[+", " ^", "256]", "^^^"]);
+        assert_eq!(excerpt("[\"\u{1FAF8}\" 1")[1], "      ^");
+    }
+
+    #[test]
+    fn the_message_has_no_position() {
+        assert_eq!(parse_value("[1 2").unwrap_err().message(), "expected `,` or `]`, found `2`");
+        assert_eq!(parse_value("256").unwrap_err().message(), "number too large to fit in target type");
+    }
+
+    #[test]
     fn a_report_trims_a_long_line_and_survives_the_wrong_text() {
         let text = format!("[{0}}}{0}", "1,".repeat(5000));
         let [line, carets] = &excerpt(&text)[..] else { panic!() };
         assert!(line.starts_with('…') && line.ends_with('…') && line.len() < 140);
         assert_eq!(line.chars().nth(carets.len() - 1), Some('}'));
         assert_eq!(parse_value(&text).unwrap_err().report("x", "é").to_string().lines().count(), 2);
+    }
+}
+
+mod names {
+    foresee_tests::both_backends! {
+        grammar {
+            #[name("a name")]
+            token NAME = r"[a-z]+";
+            #[name("a namespace keyword")]
+            token NAMESPACE = "namespace";
+            soft "namespace" as NAME;
+            skip " ";
+            pub item = NAMESPACE NAME | NAME "=" | "!" (~"(" ")" | "(") | "?" ~"(";
+            pub nothing = "=" error;
+        }
+
+        #[test]
+        fn a_soft_keyword_is_named_and_a_touching_token_only_without_its_plain_form() {
+            assert_eq!(parse_item("").unwrap_err().expected(), ["a name", "a namespace keyword", "`!`", "`?`"]);
+            assert_eq!(parse_item("namespace").unwrap_err().expected(), ["a name", "`=`"]);
+            assert_eq!(parse_item("!").unwrap_err().expected(), ["`(`"]);
+            assert_eq!(parse_item("?").unwrap_err().expected().len(), 1);
+        }
+
+        #[test]
+        fn a_message_reads_well_where_nothing_fits() {
+            assert_eq!(parse_nothing("=%").unwrap_err().message(), "unexpected invalid token `%`");
+        }
     }
 }

@@ -70,3 +70,51 @@ mod moved {
         }
     }
 }
+
+mod parses_inside_parses {
+    use super::on_small_stack;
+
+    foresee::grammar! {
+        #![max_depth(1000000)]
+        pub nested -> usize =
+            | "[" inner:nested "]" => { inner + 1 }
+            | "a" => { 0 }
+            | text:r"<.*>" =>? { Ok(parse_nested(&text[1..text.len() - 1]).map_err(|error| error.message())?) };
+    }
+
+    fn wrapped(parses: usize, depth: usize) -> String {
+        ("[".repeat(depth) + "<").repeat(parses)
+            + "a"
+            + &(">".to_owned() + &"]".repeat(depth)).repeat(parses)
+    }
+
+    #[test]
+    fn share_one_budget_of_stack() {
+        on_small_stack(|| {
+            assert_eq!(parse_nested(&wrapped(3, 50)).unwrap(), 150);
+            for (parses, depth) in [(200, 1200), (20_000, 0)] {
+                assert_eq!(
+                    parse_nested(&wrapped(parses, depth)).unwrap_err().message(),
+                    "nested too deeply"
+                );
+            }
+            assert_eq!(parse_nested(&wrapped(1, 1000)).unwrap(), 1000);
+        });
+    }
+}
+
+mod forks {
+    foresee_tests::both_backends! {
+        grammar {
+            #![tree]
+            pub e = #[when(next == "m")] "(" e ")" | "(" e ")" | "1";
+        }
+
+        #[test]
+        fn ways_that_fork_at_every_token_share_their_work() {
+            let text = ")".to_owned() + &"(".repeat(500);
+            assert_eq!(parse_e_tree(&text).1[0].span().start, 0);
+            assert_eq!(parse_e(&text[1..]).unwrap_err().span().start, 500);
+        }
+    }
+}

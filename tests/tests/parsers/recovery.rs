@@ -74,3 +74,32 @@ foresee_tests::both_backends! {
         }
     }
 }
+
+mod brackets {
+    foresee_tests::both_backends! {
+        grammar {
+            skip " ";
+            token NAME = r"[a-z]";
+            pub file -> String = all:function* => { all.join(" ") };
+            function -> String = "fn" name:NAME body:block => { format!("{name}{body}") };
+            block -> String = "{" all:statement* "}" => { format!("({})", all.concat()) };
+            statement -> String =
+                | name:NAME "=" NAME ";" => { name.to_owned() }
+                | "if" NAME body:block   => { body }
+                | error ";"              => { "?".to_owned() };
+        }
+
+        #[test]
+        fn an_error_alternative_keeps_brackets_in_pairs() {
+            for (text, value) in [
+                ("fn f { a = if b { c = y; } d = z; } fn g { e = w; }", "f(?) g(e)"),
+                ("fn f { a = { b; } ; c = d; } fn g { e = w; }", "f(?c) g(e)"),
+                ("fn f { if a { b = } c = d; } fn g { e = w; }", "f((?)c) g(e)"),
+                ("fn f { a = b; fn g { e = w; } fn h { }", "f(a?) g(e) h()"),
+            ] {
+                let (found, errors) = parse_file_recover(text);
+                assert_eq!((found.as_deref(), errors.len()), (Some(value), 1), "{text}");
+            }
+        }
+    }
+}

@@ -73,9 +73,51 @@ foresee_tests::both_backends! {
     }
 
     #[test]
+    fn a_list_without_its_commas_keeps_every_item() {
+        let text = format!("[{}]", "[1 2] ".repeat(1000));
+        let (tree, errors) = parse_value_tree(&text);
+        assert_eq!(tree.root().children().next().unwrap().children().count(), 1000);
+        assert!(!tree.to_string().contains("Invalid") && errors.len() >= 1000, "{}", errors.len());
+    }
+
+    #[test]
     fn every_one_of_many_mistakes_is_found() {
         let text = format!("[{}0]", "[1 2],\n".repeat(20_000));
         let (_, errors) = parse_value_tree(&text);
         assert_eq!((errors.len(), errors[19_999].line()), (20_000, 20_000));
+    }
+}
+
+mod open_brackets {
+    foresee_tests::both_backends! {
+        grammar {
+            #![tree]
+            skip r"\s+";
+            pub file = function*;
+            function = "fn" block;
+            block = "{" statement* "}";
+            statement = "x" | "if" block;
+
+            pub script = command*;
+            command = "x" | "do" command* "end" | "def" body;
+            body = "(" ")" command* "end";
+        }
+
+        #[test]
+        fn a_token_that_starts_an_outer_construct_closes_all_inside() {
+            let text = "fn { if { x ".to_owned() + &"fn { x } ".repeat(10);
+            let (tree, errors) = parse_file_tree(&text);
+            assert_eq!((errors.len(), tree.root().children().count()), (1, 11));
+        }
+
+        #[test]
+        fn indentation_tells_where_a_bracket_is_missing() {
+            let (good, one, two) = ("def ()\n  x\nend\n", "def ()\n  do\n    x\n  x\nend\n", "def ()\n  x\n");
+            let text = [good, one, good, two, good].concat();
+            let (tree, errors) = parse_script_tree(&text);
+            let commands: Vec<_> = tree.root().children().map(|node| node.text()).collect();
+            assert_eq!(commands, [good, one, good, two, good].map(str::trim_end));
+            assert_eq!((errors.len(), tree.node_at(text.find("do").unwrap()).text()), (1, "do\n    x"));
+        }
     }
 }

@@ -90,6 +90,27 @@ pub fn readings(grammar: &Grammar) -> Vec<(TokenId, TokenId)> {
     pairs
 }
 
+/// Each adjacent form of a token, with its plain one.
+pub fn adjacent(grammar: &Grammar) -> Vec<(TokenId, TokenId)> {
+    let form = |id: TokenId| match grammar[id].role {
+        Role::Adjacent(plain) => Some((id, plain)),
+        _ => None,
+    };
+    (0..grammar.tokens.len()).map(TokenId::new).filter_map(form).collect()
+}
+
+/// The token that stands for `ANY`, if the grammar uses it.
+pub fn any(grammar: &Grammar) -> Option<TokenId> {
+    grammar.tokens.iter().position(|token| token.role == Role::Any).map(TokenId::new)
+}
+
+/// Whether a parse can fail where the recognizer alone sees nothing wrong: at a predicate, or at a
+/// searched `&x` or `!x`.
+pub fn needs_replay(grammar: &Grammar, parser: &Parser) -> bool {
+    !grammar.predicates.is_empty()
+        || parser.rules.iter().any(|rule| matches!(rule.decision, Decision::Ahead(..)))
+}
+
 /// The kind that users see for a token: an adjacent one shows as its plain form.
 pub fn public_kind(grammar: &Grammar, token: TokenId) -> TokenId {
     match grammar[token].role {

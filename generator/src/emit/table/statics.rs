@@ -1,5 +1,6 @@
 //! `TABLES`. The table back end names everything in them, for a reader; a descent parser keeps them short.
 
+use super::pairs::pairs;
 use super::rows;
 use crate::decide::Decision;
 use crate::emit::context::{Context, ident, number};
@@ -38,13 +39,8 @@ pub fn tables(cx: &Context) -> TokenStream {
     });
     let error = speller.error.map_or_else(|| quote!(0), |token| speller.token(token));
     let [lookahead, max_depth] = [parser.lookahead, grammar.settings.max_depth].map(number);
+    let rare = speller.rare_fields();
     let has_predicates = !grammar.predicates.is_empty();
-    let search = if parser.searches() {
-        let (some, machine) = (cx.runtime("Some"), cx.runtime("machine"));
-        quote!(#some(#machine::Search::boxed))
-    } else {
-        cx.runtime("None")
-    };
     let numbering = speller.names.as_ref().map(|names| {
         let (kind, numbers) = (cx.kind_type(), (0..names.len()).map(number));
         quote!(type T = #kind; #(const #names: u32 = #numbers;)*)
@@ -72,7 +68,8 @@ pub fn tables(cx: &Context) -> TokenStream {
                 lookahead: #lookahead,
                 max_depth: #max_depth,
                 has_predicates: #has_predicates,
-                search: #search,
+                #rare
+                ..Tables::PLAIN
             }
         };
         #kinds
@@ -127,6 +124,29 @@ struct Speller<'a> {
 }
 
 impl Speller<'_> {
+    /// The fields that most grammars leave as they are in `Tables::PLAIN`.
+    fn rare_fields(&self) -> TokenStream {
+        let Context { grammar, parser, .. } = self.cx;
+        let recovers = grammar.settings.tree || self.error.is_some();
+        let pairs = if recovers { pairs(grammar) } else { Vec::new() };
+        let mut fields = TokenStream::new();
+        for (name, list) in [("pairs", pairs), ("adjacent", rows::adjacent(grammar))] {
+            let name = (!list.is_empty()).then(|| ident(name));
+            let list = list.into_iter().map(|(one, other)| [self.token(one), self.token(other)]);
+            let list = list.map(|[one, other]| quote!((#one, #other)));
+            fields.extend(name.map(|name| quote!(#name: &[#(#list),*],)));
+        }
+        fields.extend(rows::any(grammar).map(|any| self.token(any)).map(|any| quote!(any: #any,)));
+        let (some, machine) = (self.cx.runtime("Some"), self.cx.runtime("machine"));
+        if rows::needs_replay(grammar, parser) {
+            fields.extend(quote!(replay: #some(#machine::replay),));
+        }
+        if parser.searches() {
+            fields.extend(quote!(search: #some(#machine::Search::boxed),));
+        }
+        fields
+    }
+
     fn token(&self, token: TokenId) -> TokenStream {
         let variant = self.names.as_ref().map(|_| ident(&self.cx.grammar[token].variant));
         variant.map_or_else(

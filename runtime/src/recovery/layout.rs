@@ -1,0 +1,105 @@
+//! Finds where a bracket went missing, by the first place at which indentation and nesting disagree.
+//! These are only guesses, which still have to parse.
+
+use super::stream::{Edit, Origin, Stream};
+use super::text::Bracket;
+use alloc::vec;
+use alloc::vec::Vec;
+
+/// So many pieces before those that may be edited are searched for open brackets.
+const LOOK_BEHIND: usize = 2048;
+const MOST_GUESSES: usize = 12;
+
+struct Open {
+    pair: u16,
+    kind: u16,
+    /// That of its line.
+    indent: usize,
+    /// Whether a closing bracket has been guessed for it.
+    is_suspect: bool,
+}
+
+#[derive(Default)]
+struct Walk {
+    open: Vec<Open>,
+    /// The lines so far that no later one is left of, each with its indent and the first token after it.
+    lines: Vec<(usize, Option<usize>)>,
+    /// For brackets that have stayed open, the earliest first.
+    unclosed: Vec<Edit>,
+    /// For brackets that close one from further out, the latest last.
+    unopened: Vec<Edit>,
+    is_indented: bool,
+}
+
+/// The guesses for an error at the stream's next token, and the number of pieces that were looked at.
+pub fn guesses(stream: &mut Stream) -> (Vec<Edit>, usize) {
+    let from = stream.floor.saturating_sub(LOOK_BEHIND).max(stream.read);
+    let (mut walk, mut last_end) = (Walk::default(), 0);
+    for index in from..=stream.end() {
+        let piece = (index < stream.end()).then(|| stream.piece(index));
+        let token = stream.text.at(piece.map_or(stream.next, |piece| piece.number));
+        let bracket = stream.text.bracket(piece.map_or(token.kind, |piece| piece.kind));
+        if piece.is_none_or(|piece| piece.origin != Origin::Inserted) {
+            let gap = stream.text.source.as_bytes().get(last_end..token.start).unwrap_or_default();
+            let indent = indent_after(gap).or((index == from).then_some(0));
+            let number = piece.map_or(stream.next, |piece| piece.number);
+            indent.into_iter().for_each(|indent| walk.line(number, indent, bracket));
+            last_end = token.end;
+        }
+        piece.into_iter().for_each(|piece| walk.nest(piece.kind, bracket));
+    }
+    let editable = stream.editable();
+    let is_allowed = |edit: &Edit| walk.is_indented && edit.from >= editable;
+    let unclosed = walk.unclosed.into_iter().filter(is_allowed).take(MOST_GUESSES);
+    let unopened = walk.unopened.into_iter().rev().filter(is_allowed).take(MOST_GUESSES);
+    (unclosed.chain(unopened).collect(), stream.end() - from)
+}
+
+/// The width of what stands after the last line break between two tokens.
+fn indent_after(gap: &[u8]) -> Option<usize> {
+    let line = &gap[gap.iter().rposition(|&byte| byte == b'\n')? + 1..];
+    Some(
+        line.iter()
+            .fold(0, |width, &byte| if byte == b'\t' { width / 8 * 8 + 8 } else { width + 1 }),
+    )
+}
+
+impl Walk {
+    /// A line starts with this token.
+    fn line(&mut self, number: usize, indent: usize, bracket: Bracket) {
+        self.is_indented |= indent > 0;
+        self.lines.last_mut().into_iter().for_each(|line| line.1 = Some(number));
+        while self.lines.pop_if(|line| line.0 > indent).is_some() {}
+        let peer = self.lines.pop_if(|line| line.0 == indent).and_then(|line| line.1);
+        self.lines.push((indent, None));
+
+        let innermost = self.open.last_mut();
+        let closes = innermost.as_ref().filter(|open| bracket == Bracket::Closes(open.pair));
+        if let Some(open) = closes.filter(|open| indent > open.indent) {
+            self.unopened.push(Edit { from: number, to: number + 1, kinds: Vec::new() });
+            self.unopened.extend(peer.map(|at| Edit { from: at, to: at, kinds: vec![open.kind] }));
+        } else if let (least, Some(open)) = (indent + usize::from(closes.is_some()), innermost)
+            && least <= open.indent
+            // A line such as `else` keeps its bracket open, so a later one that is further left counts too.
+            && (!core::mem::replace(&mut open.is_suspect, true) || peer != Some(number))
+        {
+            self.unclosed.push(Edit { from: number, to: number, kinds: vec![open.pair] });
+        }
+    }
+
+    fn nest(&mut self, kind: u16, bracket: Bracket) {
+        match bracket {
+            Bracket::Opens(pair) => {
+                let indent = self.lines.last().map_or(0, |line| line.0);
+                self.open.push(Open { pair, kind, indent, is_suspect: false });
+            }
+            Bracket::Closes(_) => {
+                self.open.pop();
+                if self.open.is_empty() {
+                    self.unclosed.clear();
+                }
+            }
+            Bracket::No => {}
+        }
+    }
+}

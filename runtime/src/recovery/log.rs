@@ -1,0 +1,62 @@
+//! The errors of one parse. Those of syntax are found ahead of the machine, and may be taken back.
+
+use crate::error::Error;
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+
+#[derive(Default)]
+pub struct Log {
+    syntax: Vec<Error<()>>,
+    /// The errors of the machine, each with the offset of the next token.
+    machine: Vec<(usize, Error<()>)>,
+    /// An error at a token with a lower number is part of the last one.
+    pub quiet_until: usize,
+    /// For each edit that the machine has not reached: its index, and the two fields above before it.
+    edits: VecDeque<(usize, usize, usize)>,
+}
+
+impl Log {
+    /// Notes an edit at this index of the stream, with its error if that is a new one.
+    pub fn edit(&mut self, index: usize, error: Option<Error<()>>, quiet_until: usize) {
+        self.edits.push_back((index, self.syntax.len(), self.quiet_until));
+        self.syntax.extend(error);
+        self.quiet_until = self.quiet_until.max(quiet_until);
+    }
+
+    /// The edits before this index are final.
+    pub fn commit(&mut self, index: usize) {
+        self.edits.drain(..self.edits.partition_point(|edit| edit.0 < index));
+    }
+
+    /// Takes back the edits from this index on.
+    pub fn undo(&mut self, index: usize) {
+        self.commit(index);
+        if let Some(&(_, errors, quiet_until)) = self.edits.front() {
+            self.syntax.truncate(errors);
+            self.quiet_until = quiet_until;
+        }
+        self.edits.clear();
+    }
+
+    pub fn machine_error(&mut self, offset: usize, error: Error<()>) {
+        self.machine.push((offset, error));
+    }
+
+    pub fn first_of_syntax(&mut self) -> Option<&mut Error<()>> {
+        self.syntax.first_mut()
+    }
+
+    /// All errors, in the order in which a parse meets them.
+    pub fn finish(self) -> Vec<Error<()>> {
+        if self.machine.is_empty() {
+            return self.syntax;
+        }
+        let (mut all, mut syntax) = (Vec::new(), self.syntax.into_iter().peekable());
+        for (offset, error) in self.machine {
+            all.extend(core::iter::from_fn(|| syntax.next_if(|it| it.span().start < offset)));
+            all.push(error);
+        }
+        all.extend(syntax);
+        all
+    }
+}
