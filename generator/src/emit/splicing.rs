@@ -128,7 +128,8 @@ fn is_member(tokens: &[TokenTree], at: usize) -> bool {
 }
 
 /// A spliced action with other names for some labels. `None` if one is not used, or may be more than
-/// a plain use: a field in braces, or a closure's parameter.
+/// a plain use: a field in braces, or a closure's parameter. Each token keeps its place, by
+/// which a file finds the action's text.
 pub fn renamed(body: TokenStream, renamings: &[(&Ident, &Ident)]) -> Option<TokenStream> {
     fn rename(
         tokens: TokenStream,
@@ -141,14 +142,16 @@ pub fn renamed(body: TokenStream, renamings: &[(&Ident, &Ident)]) -> Option<Toke
                 if !is_member(&tokens, at) && !is_punct(tokens.get(at + 1), ':') =>
             {
                 let found = renamings.iter().position(|(label, _)| text_of(label) == text_of(name));
-                found
-                    .inspect(|&at| used[at] = true)
-                    .map_or(name, |at| renamings[at].1)
-                    .clone()
-                    .into()
+                let mut new =
+                    found.inspect(|&at| used[at] = true).map_or(name, |at| renamings[at].1).clone();
+                new.set_span(name.span());
+                new.into()
             }
             TokenTree::Group(group) => {
-                Group::new(group.delimiter(), rename(group.stream(), renamings, used)).into()
+                let mut new =
+                    Group::new(group.delimiter(), rename(group.stream(), renamings, used));
+                new.set_span(group.span());
+                new.into()
             }
             _ => token.clone(),
         };

@@ -103,7 +103,7 @@ pub fn new(cx: &Context) -> TokenStream {
 
 /// What `top`, the optional top of the stack, holds, as this type.
 pub fn unwrap(cx: &Context, ty: Option<TypeId>, top: &TokenStream) -> TokenStream {
-    let Some(ty) = ty else { return quote!(()) };
+    let Some(ty) = ty else { return quote!(::core::mem::drop(#top)) };
     let (some, variant, value, machine) =
         (cx.runtime("Some"), variant(cx, ty), cx.local("value"), cx.runtime("machine"));
     quote!(match #top { #some(#variant(#value)) => #value, _ => #machine::mismatch() })

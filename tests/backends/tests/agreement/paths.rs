@@ -82,7 +82,7 @@ mod ordinary {
             ("/* only this */", 24),
             ("let mut text = String::new();", 28),
             (".map(|()| text)", 28),
-            ("a + b // Spliced in, with its comment.", 38),
+            (" + b // Spliced in, with its comment.", 38),
         ] {
             let found =
                 code.lines().find(|it| it.contains(text)).unwrap_or_else(|| panic!("{text}"));

@@ -1,115 +1,28 @@
 //! Keeps the user's Rust as it was written. Tokens hold neither spacing nor comments, so each piece
 //! goes through the formatter as one name, and its text takes that name's place afterwards.
 
+mod piece;
+
 use super::sources::Sources;
 use crate::hash::Map;
 use crate::lower::{Grammar, Lexicon};
-use crate::syntax::spelling;
+use piece::Piece;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
-use std::ops::Range;
 use std::path::Path;
-use syn::parse::Parser;
 
 /// rustc cuts the ends off a longer line, and with them the comment that says where it is from.
 const WIDEST_TRACED: usize = 90;
 
 pub struct Verbatim<'a> {
+    /// Those of the grammar, by the offset of their first token.
+    written: Map<usize, Vec<Piece>>,
+    /// Those that were found in the code, by the number in their name.
     pieces: Vec<Piece>,
-    /// By the offset of the first token.
-    starts: Map<usize, Vec<usize>>,
     /// Starts each name, and nothing else in the code.
     prefix: String,
     /// With these, each line of a piece ends in a comment with its file and line.
     trace: Option<&'a Sources>,
-}
-
-struct Piece {
-    /// For a body that holds only comments, its braces.
-    tokens: Vec<TokenTree>,
-    text: String,
-    /// The offset and the line at which the text starts.
-    offset: usize,
-    line: usize,
-    /// The formatter drops the braces around one expression, so statements have to look like one.
-    is_statements: bool,
-    is_empty: bool,
-}
-
-impl Piece {
-    fn of_body(body: &Group) -> Option<Self> {
-        let (span, mut tokens) = (body.span(), Vec::from_iter(body.stream()));
-        let whole = span.source_text()?;
-        let inside = whole.get(1..whole.len().checked_sub(1)?)?;
-        let (text, is_empty) = (inside.trim(), tokens.is_empty());
-        let blanks = &inside[..inside.len() - inside.trim_start().len()];
-        let statements = syn::Block::parse_within.parse2(body.stream()).unwrap_or_default();
-        let is_statements = !matches!(
-            statements[..],
-            [syn::Stmt::Expr(_, None) | syn::Stmt::Macro(syn::StmtMacro { semi_token: None, .. })]
-        );
-        tokens.extend(is_empty.then(|| body.clone().into()));
-        let offset = span.byte_range().start + 1 + blanks.len();
-        let line = span.start().line + blanks.matches('\n').count();
-        (!text.is_empty()).then(|| Self {
-            tokens,
-            text: text.to_owned(),
-            offset,
-            line,
-            is_statements,
-            is_empty,
-        })
-    }
-
-    fn of_tokens(tokens: Vec<TokenTree>) -> Option<Self> {
-        let span = tokens.first()?.span().join(tokens.last()?.span())?;
-        let (text, offset, line) =
-            (span.source_text()?, span.byte_range().start, span.start().line);
-        // A path that was taken out of a `use` is no stretch of the text.
-        let spelt = spelling(&tokens.iter().cloned().collect());
-        let is_whole = text.parse().is_ok_and(|all| spelling(&all) == spelt);
-        is_whole.then_some(Self {
-            tokens,
-            text,
-            offset,
-            line,
-            is_statements: false,
-            is_empty: false,
-        })
-    }
-
-    /// What stands between `use` and `;`.
-    fn of_use(item: &TokenStream) -> Option<Self> {
-        let is_keyword = |it: &TokenTree| matches!(it, TokenTree::Ident(word) if word == "use");
-        let mut tree: Vec<_> =
-            item.clone().into_iter().skip_while(|it| !is_keyword(it)).skip(1).collect();
-        tree.pop();
-        Self::of_tokens(tree)
-    }
-
-    fn starts(&self, code: &[TokenTree]) -> bool {
-        let is_same = |(own, other): (&TokenTree, &TokenTree)| {
-            let (one, two) = (own.span(), other.span());
-            one.join(two).is_some()
-                && one.byte_range() == two.byte_range()
-                && own.to_string() == other.to_string()
-        };
-        code.len() >= self.tokens.len() && self.tokens.iter().zip(code).all(is_same)
-    }
-
-    /// The place in the text of each token, however deep.
-    fn places(&self) -> Vec<(Range<usize>, bool)> {
-        let (mut places, mut open) = (Vec::new(), self.tokens.clone());
-        while let Some(token) = open.pop().filter(|_| !self.is_empty) {
-            let Range { start, end } = token.span().byte_range();
-            let place = start.saturating_sub(self.offset)..end.saturating_sub(self.offset);
-            places.push((place, matches!(token, TokenTree::Literal(_))));
-            if let TokenTree::Group(group) = token {
-                open.extend(group.stream());
-            }
-        }
-        places
-    }
 }
 
 impl<'a> Verbatim<'a> {
@@ -124,16 +37,16 @@ impl<'a> Verbatim<'a> {
                 pieces.extend(token.value.as_ref().and_then(|(_, body)| Piece::of_body(body)));
             }
         }
-        let mut starts: Map<_, Vec<_>> = Map::default();
-        for (index, piece) in pieces.iter().enumerate() {
-            starts.entry(piece.tokens[0].span().byte_range().start).or_default().push(index);
+        let mut written: Map<_, Vec<_>> = Map::default();
+        for piece in pieces {
+            written.entry(piece.tokens[0].span().byte_range().start).or_default().push(piece);
         }
-        Self { pieces, starts, prefix: String::new(), trace }
+        Self { written, pieces: Vec::new(), prefix: String::new(), trace }
     }
 
     /// The code, with a name for each piece.
     pub fn hide(&mut self, code: TokenStream) -> TokenStream {
-        if self.pieces.is_empty() {
+        if self.written.is_empty() {
             return code;
         }
         let (text, mut prefixes) = (code.to_string(), (0..).map(|number| format!("_u{number}_")));
@@ -141,15 +54,18 @@ impl<'a> Verbatim<'a> {
         self.replace(code)
     }
 
-    fn replace(&self, code: TokenStream) -> TokenStream {
+    fn replace(&mut self, code: TokenStream) -> TokenStream {
         let (code, mut replaced) = (Vec::from_iter(code), TokenStream::new());
         let mut rest = &code[..];
         while let Some(first) = rest.first() {
-            let mut here = self.starts.get(&first.span().byte_range().start).into_iter().flatten();
-            let found = here.find(|&&index| self.pieces[index].starts(rest));
-            rest = &rest[found.map_or(1, |&index| self.pieces[index].tokens.len())..];
+            let here = self.written.get(&first.span().byte_range().start);
+            let found = here.into_iter().flatten().find_map(|piece| piece.at_start_of(rest));
+            rest = &rest[found.as_ref().map_or(1, |piece| piece.tokens.len())..];
             replaced.extend(match (found, first) {
-                (Some(&index), _) => self.stand_in(index),
+                (Some(piece), _) => {
+                    self.pieces.push(piece);
+                    self.stand_in(self.pieces.len() - 1)
+                }
                 (None, TokenTree::Group(group)) => {
                     let mut inner = Group::new(group.delimiter(), self.replace(group.stream()));
                     inner.set_span(group.span());
@@ -234,11 +150,11 @@ impl<'a> Verbatim<'a> {
                         && piece.text[..gap].ends_with(' ')
                 });
                 let Some(gap) = gaps.max() else { break };
-                out.text += piece.text[at..gap].trim_end();
+                out.text += piece.slice(at..gap).trim_end();
                 out.end_line(&format!("{indent}    "));
                 (at, out.origin) = (gap, origin.clone());
             }
-            out.text += &piece.text[at..end];
+            out.text += &piece.slice(at..end);
         }
         let last_token = places.iter().map(|it| it.0.end).max().unwrap_or(0);
         if is_followed && piece.text.get(last_token..).is_some_and(|after| after.contains("//")) {
