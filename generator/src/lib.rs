@@ -38,7 +38,8 @@ pub mod rewrite;
 
 mod settle;
 
-mod explain;
+#[doc(hidden)]
+pub mod explain;
 
 #[doc(hidden)]
 pub mod lexer;

@@ -1,38 +1,79 @@
 use crate::console::{self, Style};
 use crate::failure::{Failure, Outcome};
-use crate::load::GeneratorArgs;
-use crate::show::plan;
+use crate::load::{Generated, GeneratorArgs};
+use crate::show::{json, plan};
+use foresee_generator::diagnostic::{Diagnostic, has_errors};
 use foresee_generator::files;
+use foresee_generator::rewrite::{Parser, Rule};
+use serde_json::{Value, json};
 
-/// Check a grammar, and say what is rewritten and what needs more lookahead
+/// Check a grammar, and say what is rewritten, what needs more lookahead and what is searched
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  foresee check expression.bnf")]
 pub struct Args {
     #[command(flatten)]
     grammar: GeneratorArgs,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
 }
 
 impl Args {
     pub fn run(self) -> Outcome {
-        let generated = self.grammar.generate(None)?;
-        files::check_rust(&generated.compiled.grammar)
-            .map_err(|error| generated.source.reject(error))?;
-        let (grammar, parser) = (
-            &generated.compiled.grammar,
-            generated.compiled.parser.as_ref().ok_or(Failure::Reported)?,
-        );
-        let mut text = format!(
-            "{} is {}.\n",
-            generated.source.name,
-            Style::Good.paint(&plan::verdict(parser))
-        );
-        for (node, remarks) in grammar.nodes.iter().zip(plan::remarks(grammar, parser)) {
-            text.extend(
-                remarks
-                    .iter()
-                    .map(|remark| format!("  {}: {remark}\n", Style::Strong.paint(&node.name))),
-            );
+        let mut generated = self.grammar.attempt(None)?;
+        if !has_errors(&generated.diagnostics) {
+            generated.diagnostics.extend(files::check_rust(&generated.compiled.grammar).err());
         }
-        console::print(&text)
+        let reported = generated.source.report(&generated.diagnostics);
+        let parser = generated.compiled.parser.as_ref().filter(|_| reported.is_ok());
+        if self.json {
+            json::print(&as_json(&generated, parser))?;
+        } else if let Some(parser) = parser {
+            console::print(&as_text(&generated, parser))?;
+        }
+        parser.map(drop).ok_or(Failure::Reported)
     }
+}
+
+fn as_text(generated: &Generated, parser: &Parser) -> String {
+    let (name, grammar) = (&generated.source.name, &generated.compiled.grammar);
+    let mut text = format!("{name} is {}.\n", Style::Good.paint(&plan::verdict(parser)));
+    for (node, remarks) in grammar.nodes.iter().zip(plan::remarks(grammar, parser)) {
+        let name = Style::Strong.paint(&node.name);
+        text.extend(remarks.iter().map(|remark| format!("  {name}: {remark}\n")));
+    }
+    text
+}
+
+fn as_json(generated: &Generated, parser: Option<&Parser>) -> Value {
+    let grammar = &generated.compiled.grammar;
+    let remarks =
+        parser.into_iter().flat_map(|it| grammar.nodes.iter().zip(plan::remarks(grammar, it)));
+    let remarks = remarks
+        .flat_map(|(node, all)| all.into_iter().map(|it| json!({"rule": node.name, "remark": it})));
+    let search =
+        |(rule, input): (&Rule, _)| json!({"rule": grammar[rule.owner].name, "input": input});
+    let searches = parser.into_iter().flat_map(|it| plan::searches(grammar, it)).map(search);
+    json!({
+        "taken": parser.is_some(),
+        "lookahead": parser.filter(|it| !it.searches()).map(|it| it.lookahead),
+        "remarks": remarks.collect::<Value>(),
+        "searches": searches.collect::<Value>(),
+        "diagnostics": generated.diagnostics.iter().map(|it| diagnostic(generated, it)).collect::<Value>(),
+    })
+}
+
+fn diagnostic(generated: &Generated, diagnostic: &Diagnostic) -> Value {
+    let place =
+        generated.source.files.as_ref().and_then(|all| all.find(diagnostic.labels[0].location));
+    let before = place.as_ref().and_then(|(file, range)| file.text.get(..range.start));
+    let notes = diagnostic.notes.iter().map(|it| json!({"heading": it.heading, "text": it.text}));
+    json!({
+        "severity": if diagnostic.is_error() { "error" } else { "warning" },
+        "message": diagnostic.message,
+        "file": place.as_ref().map_or(&generated.source.name, |(file, _)| &file.name),
+        "line": before.map(|text| text.matches('\n').count() + 1),
+        "column": before.map(|text| text.chars().rev().take_while(|&c| c != '\n').count() + 1),
+        "notes": notes.collect::<Value>(),
+    })
 }

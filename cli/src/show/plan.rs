@@ -1,9 +1,11 @@
 //! What the generator did to each written rule, in words.
 
+use foresee_generator::decide::Decision;
+use foresee_generator::explain;
 use foresee_generator::lower::Grammar;
-use foresee_generator::rewrite::{Parser, RewriteKind};
+use foresee_generator::rewrite::{Parser, RewriteKind, Rule};
 
-/// For each written rule: its rewrites, then its lookahead if that is more than one token.
+/// For each written rule: its rewrites, then its lookahead if that is more than one token, then its searches.
 pub fn remarks(grammar: &Grammar, parser: &Parser) -> Vec<Vec<String>> {
     let mut remarks = vec![Vec::new(); grammar.nodes.len()];
     let mut opened = vec![Vec::new(); grammar.nodes.len()];
@@ -21,8 +23,18 @@ pub fn remarks(grammar: &Grammar, parser: &Parser) -> Vec<Vec<String>> {
         };
         remarks[rewrite.rule.index()].push(remark.to_owned());
     }
+    let mut searched = vec![Vec::new(); grammar.nodes.len()];
+    for (rule, input) in searches(grammar, parser) {
+        let remark = match (input, &rule.decision) {
+            (Some(input), _) => format!("a decision is searched, as in: {input}"),
+            (None, Decision::Ahead(..)) => "a `&x` or `!x` is searched".to_owned(),
+            (None, _) => "a decision is searched".to_owned(),
+        };
+        let known = &mut searched[rule.owner.index()];
+        known.extend(Some(remark).filter(|remark| !known.contains(remark)));
+    }
     let mut lookaheads = vec![1; grammar.nodes.len()];
-    for rule in &parser.rules {
+    for rule in parser.rules.iter().filter(|rule| !rule.decision.searches()) {
         let most = &mut lookaheads[rule.owner.index()];
         *most = rule.decision.lookahead().max(*most);
     }
@@ -34,11 +46,23 @@ pub fn remarks(grammar: &Grammar, parser: &Parser) -> Vec<Vec<String>> {
             (lookahead > 1).then(|| format!("a decision needs {lookahead} tokens of lookahead")),
         );
     }
+    remarks.iter_mut().zip(searched).for_each(|(remarks, searched)| remarks.extend(searched));
     remarks
 }
 
-/// `LL(2) after rewriting`.
+/// The rules whose decisions search, each with an input on which it does.
+pub fn searches<'p>(grammar: &Grammar, parser: &'p Parser) -> Vec<(&'p Rule, Option<String>)> {
+    let rules = parser.rules.iter().filter(|rule| rule.decision.searches());
+    rules.map(|rule| (rule, explain::searched_input(grammar, rule))).collect()
+}
+
+/// `LL(2) after rewriting`, or `taken, with 2 searched decisions`.
 pub fn verdict(parser: &Parser) -> String {
+    match parser.rules.iter().filter(|rule| rule.decision.searches()).count() {
+        0 => {}
+        1 => return "taken, with 1 searched decision".to_owned(),
+        count => return format!("taken, with {count} searched decisions"),
+    }
     let how = if parser.rewrites.is_empty() { "as written" } else { "after rewriting" };
     format!("LL({}) {how}", parser.lookahead)
 }

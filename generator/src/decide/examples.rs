@@ -10,12 +10,15 @@ use crate::analysis::productions::{Alternative, Position, called, reads};
 use crate::analysis::shortest::Shortest;
 use crate::analysis::token_set::TokenSet;
 use crate::hash::Set;
-use crate::lower::{RuleId, Symbol, TokenId};
+use crate::lower::{PredicateId, RuleId, Symbol, TokenId};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 const LONGEST_FORM: usize = 80;
 const LONGEST_DERIVATION: usize = 5_000;
+/// Past the lookahead, how an input goes on tells more than what stands inside its parts. Varying a
+/// written rule there counts as this many tokens.
+const DETOUR: usize = 4;
 
 /// A whole input, as tokens and markers in the order that a parser meets them.
 #[derive(Clone, Debug)]
@@ -42,6 +45,16 @@ impl Derivation {
             _ => None,
         };
         self.symbols.iter().filter_map(token).collect()
+    }
+
+    /// Its predicates from the decision on, each with the number of tokens between the two.
+    pub fn predicates(&self) -> Vec<(usize, PredicateId)> {
+        let mut read = 0;
+        let predicate = |symbol: &Symbol| {
+            read += usize::from(matches!(symbol, Symbol::Token(_)));
+            if let Symbol::Predicate(predicate) = *symbol { Some((read, predicate)) } else { None }
+        };
+        self.after_decision().iter().filter_map(predicate).collect()
     }
 
     /// Whether it has a non-associative operator right after another of its group.
@@ -73,8 +86,16 @@ enum Goal {
     Same,
     /// The second form, which is lookahead, is used up.
     Prefix,
+    /// The same, by the quickest way and not the shortest.
+    AnyPrefix,
     /// The first form leaves the second after this many tokens, or more.
     Apart(usize),
+}
+
+impl Goal {
+    fn is_prefix(self) -> bool {
+        matches!(self, Self::Prefix | Self::AnyPrefix)
+    }
 }
 
 /// A symbol still to be derived. Its operator loop takes only the levels from `least` up to but not
@@ -94,7 +115,7 @@ struct State {
     within: RuleId,
     /// The tokens matched so far.
     matched: usize,
-    /// The tokens before the calls that were entered.
+    /// The tokens before the calls that were entered, and those that detours count as.
     before: usize,
     parent: Option<usize>,
     /// What each side derived since the parent.
@@ -152,10 +173,28 @@ impl Examples<'_> {
         lookahead: &[TokenId],
         wanted: &mut dyn FnMut(&Derivation) -> bool,
     ) -> Option<Derivation> {
+        self.first_wanted(self.start_before(rule, alternative, lookahead), Goal::Prefix, wanted)
+    }
+
+    /// A short input that takes the alternative with this lookahead, for much less work.
+    pub fn taking_quickly(
+        &self,
+        rule: RuleId,
+        alternative: usize,
+        lookahead: &[TokenId],
+    ) -> Option<Derivation> {
+        self.first_wanted(
+            self.start_before(rule, alternative, lookahead),
+            Goal::AnyPrefix,
+            &mut |_| true,
+        )
+    }
+
+    fn start_before(&self, rule: RuleId, alternative: usize, lookahead: &[TokenId]) -> State {
         let tokens: Vec<_> = lookahead.iter().map(|&token| Symbol::Token(token)).collect();
         let mut start = self.start(rule, [alternative; 2]);
         start.forms[1] = self.items(&tokens, 0, u32::MAX);
-        self.first_wanted(start, Goal::Prefix, wanted)
+        start
     }
 
     /// A `wanted` input that takes the first of the pair, and fits the second for `shared` tokens or
@@ -241,7 +280,13 @@ impl Examples<'_> {
                     let total = [state.matched, state.before, self.shortest.around(state.within)]
                         .into_iter()
                         .fold(least_left, usize::saturating_add);
-                    queue.push(Reverse((total, least_left + size, states.len(), can_match)));
+                    let unread = if goal == Goal::AnyPrefix { state.forms[1].len() } else { 0 };
+                    queue.push(Reverse((
+                        (unread, total),
+                        least_left + size,
+                        states.len(),
+                        can_match,
+                    )));
                     states.push(state);
                 }
             }
@@ -249,7 +294,7 @@ impl Examples<'_> {
             let state = &states[index];
             let meets_goal = match goal {
                 Goal::Same => state.forms.iter().all(Vec::is_empty),
-                Goal::Prefix => state.forms[1].is_empty(),
+                Goal::Prefix | Goal::AnyPrefix => state.forms[1].is_empty(),
                 Goal::Apart(_) => !can_match,
             };
             if self.budget.is_spent() || (meets_goal && is_done(&states, index)) {
@@ -282,21 +327,18 @@ impl Examples<'_> {
 
     /// Whether the two forms can start with the same token.
     fn can_match(&self, state: &State, goal: Goal) -> bool {
+        let is_over = state.forms[1].is_empty() && (goal.is_prefix() || state.forms[0].is_empty());
+        is_over || self.next(state, 0).meets(&self.next(state, 1))
+    }
+
+    fn next(&self, state: &State, side: usize) -> TokenSet {
         let Facts { productions, first, follow } = self.facts;
-        let next = |form: &Vec<Item>| {
-            let mut set = TokenSet::default();
-            if form
-                .iter()
-                .rev()
-                .all(|item| first.add_sequence(productions, &[item.symbol], &mut set))
-            {
-                set.add_all(follow.of_rule(state.within));
-            }
-            set
-        };
-        let is_over =
-            state.forms[1].is_empty() && (goal == Goal::Prefix || state.forms[0].is_empty());
-        is_over || next(&state.forms[0]).meets(&next(&state.forms[1]))
+        let mut set = TokenSet::default();
+        let mut items = state.forms[side].iter().rev();
+        if items.all(|item| first.add_sequence(productions, &[item.symbol], &mut set)) {
+            set.add_all(follow.of_rule(state.within));
+        }
+        set
     }
 
     fn advance(&self, mut state: State, goal: Goal, fresh: &mut Vec<State>) {
@@ -304,14 +346,14 @@ impl Examples<'_> {
             |wanted: TokenId, kind| self.facts.productions.accepted[wanted.index()].contains(&kind);
         let heads = state.forms.each_ref().map(|form| form.last().map(|item| item.symbol));
         if let Some(side) = heads.iter().position(|head| head.and_then(called).is_some()) {
-            self.expand(&state, side, fresh);
+            self.expand(&state, side, goal, fresh);
         }
-        let matched = match (heads, goal) {
-            ([Some(Symbol::Token(wanted)), Some(kind @ Symbol::Token(id))], Goal::Prefix) => {
+        let matched = match (heads, goal.is_prefix()) {
+            ([Some(Symbol::Token(wanted)), Some(kind @ Symbol::Token(id))], true) => {
                 Some(kind).filter(|_| accepts(wanted, id))
             }
             ([Some(left), Some(right)], _) => Some(left).filter(|_| left == right),
-            ([Some(left), None], Goal::Prefix) => Some(left),
+            ([Some(left), None], true) => Some(left),
             _ => return self.enter_calls(&state, goal, fresh),
         };
         if let Some(symbol) = matched {
@@ -324,11 +366,31 @@ impl Examples<'_> {
         }
     }
 
-    fn expand(&self, state: &State, side: usize, fresh: &mut Vec<State>) {
+    fn expand(&self, state: &State, side: usize, goal: Goal, fresh: &mut Vec<State>) {
         let mut state = State { moved_second: side == 1, ..state.clone() };
         let Some(Item { symbol, least, below }) = state.forms[side].pop() else { return };
         let Some(rule) = called(symbol) else { return };
-        for alternative in &self.facts.productions[rule].alternatives {
+        let Facts { productions, first, .. } = self.facts;
+        let must_match = match goal {
+            Goal::Same => true,
+            Goal::Prefix | Goal::AnyPrefix => !state.forms[1].is_empty(),
+            Goal::Apart(shared) => side == 1 || state.matched < shared,
+        };
+        if goal == Goal::Prefix && state.forms[1].is_empty() && productions[rule].counted {
+            state.before = state.before.saturating_add(DETOUR);
+        }
+        let alternatives = &productions[rule].alternatives;
+        let wanted = (must_match && alternatives.len() > 1).then(|| self.next(&state, 1 - side));
+        for alternative in alternatives {
+            // Most cannot match, and it is cheaper to see that before they are states.
+            let mut starts = TokenSet::default();
+            if wanted.as_ref().is_some_and(|wanted| {
+                !first.add_sequence(productions, &alternative.symbols, &mut starts)
+                    && !starts.meets(wanted)
+            }) {
+                self.budget.spend(1);
+                continue;
+            }
             if matches!(alternative.symbols[..], [Symbol::Level(level), ..] if !(least..below).contains(&level))
             {
                 continue;
@@ -351,7 +413,7 @@ impl Examples<'_> {
             let before =
                 state.before.saturating_add(self.shortest.of_sequence(&before[..call.index - 1]));
             let mut next = State { within: call.rule, call: Some(call), before, ..state.clone() };
-            for side in 0..if goal == Goal::Prefix { 1 } else { 2 } {
+            for side in 0..if goal.is_prefix() { 1 } else { 2 } {
                 next.forms[side].splice(0..0, after.iter().copied());
                 next.meets_preference[side] |= is_preferred(caller);
             }

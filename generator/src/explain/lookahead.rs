@@ -29,7 +29,10 @@ pub fn explain(
     for &alternative in conflict.alternatives.iter().take(HEADINGS.len()) {
         let budget = &Budget::new(STEPS_PER_EXAMPLE);
         let examples = Examples { facts: plan.facts(), shortest, budget };
-        let example = examples.taking(rule, alternative, &conflict.lookahead);
+        let example = examples.taking(rule, alternative, &conflict.lookahead).or_else(|| {
+            let budget = &Budget::new(STEPS_PER_EXAMPLE);
+            Examples { budget, ..examples }.taking_quickly(rule, alternative, &conflict.lookahead)
+        });
         shown.push((Way::new(&plan.productions, rule, alternative), example));
     }
     let marks =

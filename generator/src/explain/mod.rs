@@ -14,9 +14,18 @@ mod words;
 use crate::diagnostic::Diagnostic;
 use crate::lower::Grammar;
 use crate::settle::Outcome;
-use crate::syntax;
+use crate::{rewrite, syntax};
 
-pub fn explain(source: &syntax::Grammar, grammar: &Grammar, outcome: &Outcome) -> Vec<Diagnostic> {
+/// An input on which the rule's decision searches, with a `•` where it does.
+pub fn searched_input(grammar: &Grammar, rule: &rewrite::Rule) -> Option<String> {
+    rule.example.as_ref().map(|example| words::input(grammar, example, 0))
+}
+
+pub(crate) fn explain(
+    source: &syntax::Grammar,
+    grammar: &Grammar,
+    outcome: &Outcome,
+) -> Vec<Diagnostic> {
     match outcome {
         Outcome::Decided(plan) => preferences::check(source, grammar, plan),
         Outcome::Disputed(plan, disputes) => conflicts::explain(source, grammar, plan, disputes),

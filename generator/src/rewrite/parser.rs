@@ -1,7 +1,9 @@
 //! The grammar after rewriting, with every decision made: what both back ends emit.
 
 use crate::decide::Decision;
+use crate::decide::examples::Derivation;
 use crate::lower::{Grammar, NodeId, RuleId, Symbol, TypeId};
+use std::rc::Rc;
 
 /// No rule is left recursive, and every rule is reachable. A `RuleId` here indexes `rules`; all
 /// other ids are those of the lowered grammar, whose model of slots still holds. A marker that needs
@@ -31,6 +33,8 @@ pub struct Rule {
     pub value: Option<TypeId>,
     pub alternatives: Vec<Vec<Symbol>>,
     pub decision: Decision,
+    /// An input on which the decision searches, if one was looked for and found.
+    pub example: Option<Rc<Derivation>>,
 }
 
 /// Something that was done to a written rule.

@@ -9,11 +9,14 @@ use crate::analysis::shortest::Shortest;
 use crate::decide::Conflict;
 use crate::decide::examples::Examples;
 use crate::limits::MAX_LOOKAHEAD;
-use crate::lower::RuleId;
+use crate::lower::{RuleId, Searching};
 use crate::sorted::{self, SortedMap, SortedSet};
 
 const STEPS_FOR_ALL_WITNESSES: usize = 600_000;
 const STEPS_PER_WITNESS: usize = 150_000;
+/// The same two where an ambiguity is known already, or where a search decides and each build of a
+/// grammar that is taken spends them in vain.
+const STEPS_IN_HASTE: (usize, usize) = (200_000, 20_000);
 
 /// The conflicts that share alternatives as written, and so are one mistake.
 pub struct Dispute {
@@ -53,11 +56,15 @@ impl Dispute {
         }
         let mut disputes: Vec<_> = disputes.into_iter().flatten().collect();
         sorted::sort_by_key(&mut disputes, |dispute| dispute.origins.first().copied());
-        let budget = Budget::new(STEPS_FOR_ALL_WITNESSES);
+        let (for_all, for_one) = match plan.productions.searching {
+            Searching::No if plan.doom.is_none() => (STEPS_FOR_ALL_WITNESSES, STEPS_PER_WITNESS),
+            _ => STEPS_IN_HASTE,
+        };
+        let budget = Budget::new(for_all);
         let count = disputes.len();
         for (done, dispute) in disputes.iter_mut().enumerate() {
             budget.lend(2 * budget.left() / (count - done + 1), |share| {
-                dispute.find_witness(plan, shortest, share)
+                dispute.find_witness(plan, shortest, for_one, share)
             });
         }
         if let Some(doom) = &plan.doom
@@ -73,11 +80,10 @@ impl Dispute {
         disputes
     }
 
-    fn find_witness(&mut self, plan: &Plan, shortest: &Shortest, budget: &Budget) {
+    fn find_witness(&mut self, plan: &Plan, shortest: &Shortest, most: usize, budget: &Budget) {
         sorted::sort_by_key(&mut self.conflicts, |&(rule, _)| shortest.around(rule));
         for (done, &(rule, ref conflict)) in self.conflicts.iter().enumerate() {
-            let share =
-                STEPS_PER_WITNESS.min(2 * budget.left() / (self.conflicts.len() - done + 1));
+            let share = most.min(2 * budget.left() / (self.conflicts.len() - done + 1));
             let found = budget.lend(share, |budget| {
                 Witness::find(
                     &Examples { facts: plan.facts(), shortest, budget },

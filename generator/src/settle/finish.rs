@@ -1,6 +1,7 @@
 //! Tidies a plan without open conflicts into a parser.
 
 use super::plan::Plan;
+use super::searching;
 use crate::analysis::productions::{called, named};
 use crate::decide::{Decision, test_ahead};
 use crate::graph;
@@ -13,6 +14,9 @@ use crate::sorted;
 const SHORT: usize = 4;
 
 pub fn parser(plan: &Plan) -> Parser {
+    // Only files and the command show them, and the macro has no time to spare.
+    let examples =
+        if cfg!(feature = "files") { searching::examples(plan) } else { Default::default() };
     let reachable = plan.productions.reachable();
     let rule = |(id, rule): (usize, &crate::analysis::productions::Rule)| {
         let verdict = plan.verdicts.get(&RuleId::new(id));
@@ -29,6 +33,7 @@ pub fn parser(plan: &Plan) -> Parser {
             value: rule.value,
             alternatives: alternatives.map(|each| each.symbols.clone()).collect(),
             decision: verdict.map_or(undecided, |verdict| verdict.decision.clone()),
+            example: examples.get(&RuleId::new(id)).cloned(),
         }
     };
     let mut rules: Vec<_> = plan.productions.rules.iter().enumerate().map(rule).collect();
@@ -66,6 +71,7 @@ fn add_tests(plan: &Plan, rules: &mut Vec<Rule>) {
                 value: None,
                 alternatives: vec![Vec::new()],
                 decision: tree.unwrap_or(Decision::Ahead(rule, is_wanted)),
+                example: None,
             });
             RuleId::new(known + tests.len() - 1)
         });
@@ -128,6 +134,7 @@ fn count_all_recursion(rules: &mut Vec<Rule>) {
                         counted: true,
                         alternatives,
                         decision: Decision::Take(0),
+                        example: None,
                         ..inner
                     });
                     RuleId::new(rules.len() - 1)

@@ -2,10 +2,11 @@
 
 use super::plan::Plan;
 use super::planner::Planner;
+use super::searching;
 use crate::analysis::budget::Budget;
 use crate::analysis::productions::Origin;
 use crate::diagnostic::Location;
-use crate::lower::{Grammar, PreferId};
+use crate::lower::{Grammar, PreferId, Searching};
 use crate::rewrite;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,7 +28,13 @@ pub fn try_preferring(edited: &Grammar, failed: &Plan, budget: &Budget) -> Trial
     let is_written =
         |it: &Origin| edited.rules.get(it.rule().index()).is_some_and(|it| it.node.is_some());
     let frozen = failed.frozen.iter().chain(failed.given_up.iter()).copied().filter(is_written);
-    let plan = Planner::hasty(base).replan(edited.settings.lookahead, frozen.collect(), budget);
+    let (planner, limit) = (Planner::hasty(base), edited.settings.lookahead);
+    let plan = if edited.settings.searching == Searching::No {
+        planner.replan(limit, frozen.collect(), budget)
+    } else {
+        budget.spend(failed.cost);
+        searching::plan(&planner, limit, edited.nodes.len())
+    };
     let is_new = |id: &PreferId| matches!(edited[*id].location, Location::Whole);
     let is_preferred = |origin: &Origin| match *origin {
         Origin::Production(rule, index) => {

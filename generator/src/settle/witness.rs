@@ -3,7 +3,7 @@
 use crate::analysis::productions::{Alternative, Origin, Productions, called};
 use crate::decide::examples::{Derivation, Examples};
 use crate::hash::Set;
-use crate::lower::{RuleId, Symbol};
+use crate::lower::{RuleId, Searching};
 
 #[derive(Clone)]
 pub struct Witness {
@@ -48,11 +48,20 @@ impl Way {
 }
 
 impl Witness {
+    /// With a search, which takes the first of two parses, that is no ambiguity if a `#[prefer]` or a
+    /// predicate speaks for the first alone.
     pub fn find(examples: &Examples, rule: RuleId, pairs: &[[usize; 2]]) -> Option<Self> {
-        Some(Self::new(examples, rule, examples.ambiguity(rule, pairs)?))
+        let is_settled = |[first, second]: &[Derivation; 2]| {
+            (first.meets_preference && !second.meets_preference)
+                || first.predicates().iter().any(|it| !second.predicates().contains(it))
+        };
+        let searches = examples.facts.productions.searching != Searching::No;
+        let found =
+            examples.ambiguity_where(rule, pairs, &mut |both| !(searches && is_settled(both)))?;
+        Some(Self::new(examples, rule, found))
     }
 
-    /// One in which no `#[prefer]` and no guard has a say, so that no rewriting can settle it.
+    /// One in which no `#[prefer]` and no predicate has a say, so that no rewriting can settle it.
     pub fn find_plain(examples: &Examples, rule: RuleId, pairs: &[[usize; 2]]) -> Option<Self> {
         let found = examples.ambiguity_where(rule, pairs, &mut |both| both.iter().all(is_plain))?;
         Some(Self::new(examples, rule, found))
@@ -75,9 +84,5 @@ impl Witness {
 }
 
 fn is_plain(derivation: &Derivation) -> bool {
-    let is_unguarded = |symbol: &Symbol| {
-        use Symbol::{Level, Marker, Seal, Token, Unsealed};
-        matches!(symbol, Token(_) | Marker(..) | Level(_) | Seal(_) | Unsealed(_))
-    };
-    !derivation.meets_preference && derivation.after_decision().iter().all(is_unguarded)
+    !derivation.meets_preference && derivation.predicates().is_empty()
 }

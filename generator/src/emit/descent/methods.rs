@@ -8,6 +8,7 @@ use crate::decide::Decision;
 use crate::emit::context::Context;
 use crate::emit::tokens::{code_span, ident, number};
 use crate::emit::{types, values};
+use crate::explain;
 use crate::lower::{PredicateId, RuleId, Symbol, TypeId};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -44,7 +45,13 @@ pub fn write(cx: &Context, outline: &Outline, method: Method) -> (TokenStream, T
                     code_span(&outline.layout[rule].name)
                 )
             };
-            (comment, quote!((&mut self) -> #parsed<usize> { #ok(#tree) }))
+            let example = explain::searched_input(cx.grammar, &outline.layout[rule]);
+            let example =
+                example.map(|it| format!("\nIt takes a search at the `•` of {}.", code_span(&it)));
+            (
+                comment + &example.unwrap_or_default(),
+                quote!((&mut self) -> #parsed<usize> { #ok(#tree) }),
+            )
         }
         Method::Predicate(predicate) => {
             ("Whether a `#[when]` holds.".to_owned(), writer.predicate(predicate))
