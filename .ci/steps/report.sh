@@ -1,17 +1,16 @@
 #!/usr/bin/env bash
-# Steps through a report in a real browser, with its buttons and its keys.
+# Lints and type-checks the pages' scripts, and uses a report and the workbench in a real browser.
 set -euo pipefail
 
-if ! command -v chromium > /dev/null; then
-    apt-get update -qq
-    DEBIAN_FRONTEND=noninteractive apt-get install -y -qq chromium > /dev/null
-fi
-folder=$(mktemp -d)
-trap 'rm -rf "$folder"' EXIT
+for program in chromium npm; do
+    if ! command -v "$program" > /dev/null; then
+        apt-get update -qq
+        DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "$program" > /dev/null
+    fi
+done
+npm ci --silent --prefix .ci/pages
+.ci/pages/node_modules/.bin/eslint --config .ci/pages/eslint.config.js --max-warnings 0 cli/src .ci/pages/*.js
+.ci/pages/node_modules/.bin/tsc --project .ci/pages
 
-cargo run -q --locked -p foresee-cli -- report cli/tests/textbook/expression-ll1.bnf --text 'id * id' -o "$folder/page.html"
-{ echo "<script>"; cat cli/tests/step-through.js; echo "</script>"; } >> "$folder/page.html"
-timeout 120 chromium --headless --no-sandbox --disable-gpu --disable-background-networking \
-    --user-data-dir="$folder/profile" --dump-dom "file://$folder/page.html" 2> /dev/null > "$folder/dom"
-grep -o 'data-verdict="[^"]*"' "$folder/dom"
-grep -q 'data-verdict="passed"' "$folder/dom"
+cargo build -q --locked -p foresee-cli
+FORESEE=${CARGO_TARGET_DIR:-target}/debug/foresee CHROMIUM=$(command -v chromium) timeout 600 node .ci/pages/pages.test.js

@@ -5,6 +5,7 @@ mod commands;
 mod console;
 mod convert;
 mod load;
+mod play;
 mod replay;
 mod report;
 mod show;
@@ -30,8 +31,10 @@ pub fn main() -> ExitCode {
     let outcome = outcome
         .unwrap_or_else(|error| Err(Failure::Unable(format!("cannot start a thread: {error}"))));
     let Err(failure) = outcome else { return ExitCode::SUCCESS };
-    if let Failure::Rejected(message) | Failure::Unable(message) = &failure {
-        console::error(message);
+    match &failure {
+        Failure::Explained(text) => console::remark(text),
+        Failure::Rejected(message) | Failure::Unable(message) => console::error(message),
+        Failure::Reported | Failure::PipeClosed => {}
     }
     ExitCode::from(failure.status())
 }

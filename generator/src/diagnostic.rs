@@ -97,7 +97,12 @@ pub struct Diagnostic {
     pub notes: Vec<Note>,
     /// Each is enough alone, and the best comes first.
     pub fixes: Vec<Fix>,
+    /// The trees that the notes `tree 1` and `tree 2` outline, for a page that can draw them.
+    pub trees: Vec<Drawing>,
 }
+
+/// The label and the children of each node. The root comes first, and children after their parent.
+pub type Drawing = Vec<(String, Vec<usize>)>;
 
 impl Diagnostic {
     pub fn error(location: impl Into<Location>, message: impl Into<String>) -> Self {
@@ -108,6 +113,7 @@ impl Diagnostic {
             labels: vec![primary],
             notes: Vec::new(),
             fixes: Vec::new(),
+            trees: Vec::new(),
         }
     }
 

@@ -9,6 +9,7 @@ mod emit;
 mod options;
 mod parse;
 mod pda;
+mod play;
 mod report;
 mod sample;
 mod sets;
@@ -45,6 +46,7 @@ enum Command {
     Parse(parse::Args),
     Convert(convert::Args),
     Report(report::Args),
+    Play(play::Args),
     Classify(classify::Args),
     Sets(sets::Args),
     Table(table::Args),
@@ -69,6 +71,7 @@ impl Call {
             Command::Parse(args) => args.run(),
             Command::Convert(args) => args.run(),
             Command::Report(args) => args.run(),
+            Command::Play(args) => args.run(),
             Command::Classify(args) => args.run(),
             Command::Sets(args) => args.run(),
             Command::Table(args) => args.run(),

@@ -2,14 +2,11 @@ use super::options::Work;
 use crate::budget::Budget;
 use crate::console;
 use crate::failure::{Failure, Outcome};
-use crate::interpreter::Parsed;
 use crate::load::{GeneratorArgs, InputArgs};
 use crate::replay::Replay;
 use crate::show::tree::Picture;
 use crate::show::{dot, moves, parsed};
 use crate::textbook::machine::{self, Move, Step};
-use foresee::Element;
-use foresee_generator::lower::{Grammar, Role, TokenId};
 
 const MOST_ERRORS: usize = 100;
 
@@ -52,7 +49,8 @@ impl Args {
                 + "\n";
         }
         if parsed.1.is_empty() {
-            let (labels, children) = labelled(&generated.compiled.grammar, &parsed, &budget)?;
+            let (labels, children) =
+                parsed::labelled(&generated.compiled.grammar, &parsed, &budget)?;
             let picture = Picture { labels: labels.iter().map(String::as_str).collect(), children };
             return console::print(
                 &(text
@@ -83,30 +81,4 @@ fn trace(replay: &Replay, budget: &Budget) -> Outcome<String> {
     }
     let input: Vec<_> = replay.walk.tokens.iter().map(String::as_str).collect();
     moves::grid(grammar, &input, steps.iter().map(|(step, text)| Ok((step, text.clone()))), budget)
-}
-
-/// The tree without its skipped text: each label, and the children of each.
-fn labelled(
-    grammar: &Grammar,
-    (tree, _): &Parsed,
-    budget: &Budget,
-) -> Outcome<(Vec<String>, Vec<Vec<usize>>)> {
-    let (mut labels, mut children) = (Vec::new(), Vec::new());
-    let mut elements = vec![Some(Element::Node(tree.root()))];
-    while let Some(&element) = elements.get(labels.len()) {
-        budget.store(0)?;
-        let first = elements.len();
-        labels.push(match element {
-            Some(Element::Node(node)) => {
-                let is_shown = |it: &Element<TokenId, _>| !matches!(it, Element::Token(token) if grammar[token.kind()].role == Role::Skipped);
-                elements.extend(node.elements().filter(is_shown).map(Some));
-                elements.extend((elements.len() == first).then_some(None));
-                node.kind().map(|kind| grammar[kind].name.clone()).unwrap_or_default()
-            }
-            Some(Element::Token(token)) => crate::show::token(&grammar[token.kind()], token.text()),
-            _ => "ε".to_owned(),
-        });
-        children.push((first..elements.len()).collect());
-    }
-    Ok((labels, children))
 }

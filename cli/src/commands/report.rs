@@ -26,12 +26,9 @@ impl Args {
     pub fn run(self) -> Outcome {
         let generated = self.grammar.attempt(None)?;
         let verdict = generated.source.report(&generated.diagnostics);
-        // A conflict is worth a page. Any other error leaves nothing true to show.
-        if !generated.compiled.grammar.sound || generated.compiled.lexer.is_none() {
-            return verdict;
-        }
+        let Some(subject) = report::views::subject(&generated) else { return verdict };
         let input = self.input.is_given().then(|| generated.read_input(&self.input)).transpose()?;
-        let page = report::page(&generated, 0, input.as_ref(), &self.work.budget())?;
+        let page = report::page(&generated, &subject, input.as_ref(), &self.work.budget())?;
         self.grammar.write_output(&self.output, &page.html)?;
         verdict?;
         page.rejection.map_or(Ok(()), |reason| {

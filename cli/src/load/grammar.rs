@@ -166,7 +166,7 @@ pub struct GeneratorArgs {
     lookahead: Option<syntax::Lookahead>,
 }
 
-fn lookahead(text: &str) -> Result<syntax::Lookahead, String> {
+pub fn lookahead(text: &str) -> Result<syntax::Lookahead, String> {
     match text.parse() {
         Ok(tokens @ 1..=MAX_LOOKAHEAD) => Ok(syntax::Lookahead::Tokens(tokens)),
         _ if text == "any" => Ok(syntax::Lookahead::Any),

@@ -6,7 +6,7 @@ mod notation;
 mod source;
 mod subject;
 
-pub use grammar::{Generated, GeneratorArgs, GrammarArgs, Start};
+pub use grammar::{Generated, GeneratorArgs, GrammarArgs, Start, lookahead};
 pub use input::InputArgs;
 pub use notation::NotationArgs;
 pub use source::Source;

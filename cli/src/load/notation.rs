@@ -17,11 +17,11 @@ pub struct NotationArgs {
 }
 
 impl NotationArgs {
+    pub fn name(&self) -> Option<&str> {
+        self.notation.as_deref().or(self.compact.then_some("compact"))
+    }
+
     pub fn options(&self) -> Options {
-        let notation = self.notation.as_deref().and_then(Notation::named);
-        Options {
-            notation: notation.or(self.compact.then_some(Notation::Compact)),
-            empty: self.empty.clone(),
-        }
+        Options { notation: self.name().and_then(Notation::named), empty: self.empty.clone() }
     }
 }

@@ -65,6 +65,6 @@ impl Source {
     }
 
     pub fn reject(&self, error: Diagnostic) -> Failure {
-        self.report(&[error]).err().unwrap_or(Failure::Reported)
+        Failure::Explained(self.render(&[error], console::has_colour(&io::stderr())))
     }
 }

@@ -1,6 +1,7 @@
 //! Pushdown automata: their files, their runs, and the ways to and from a grammar.
 
 pub mod automaton;
+pub mod configurations;
 pub mod from_grammar;
 mod jflap;
 mod lines;

@@ -10,15 +10,14 @@ use crate::show::{self, moves};
 use crate::textbook::grammar::{END, Grammar, Production, Symbol, Terminal};
 use crate::textbook::lowered::{self, Plain};
 use crate::textbook::machine::{self, Move};
-use foresee::__private::machine::Reduction;
-use foresee_generator::lower::{self, MarkerId, TokenId};
-use walk::{Node, NodeKind, Step, Walk};
+use foresee_generator::lower::TokenId;
+use walk::{Step, Walk};
 
 /// More events than any budget that fits in memory pays for.
 const MOST_EVENTS: usize = 20_000_000;
 
 pub struct Replay {
-    /// The rules as they were rewritten. The tree is that of the rules as written.
+    /// The rules as they were rewritten.
     pub grammar: Grammar,
     pub walk: Walk,
 }
@@ -57,7 +56,6 @@ impl Replay {
             budget,
             walk,
             stack: vec![Symbol::of_rule(grammar.start())],
-            slots: Vec::new(),
             read: 0,
         };
         for event in interpreter.events(entry, &tokens, MOST_EVENTS) {
@@ -66,7 +64,7 @@ impl Replay {
                     teller.expand(Production { rule, alternative })?
                 }
                 Event::Match => teller.read()?,
-                Event::Reduce(reduction) => teller.reduce(written, reduction),
+                Event::Reduce(_) => {}
             }
         }
         match errors.first() {
@@ -77,7 +75,7 @@ impl Replay {
                 text: error.to_string(),
             }),
         }
-        let walk = Walk { roots: teller.slots.concat(), ..teller.walk };
+        let walk = teller.walk;
         Ok(Self { grammar, walk })
     }
 }
@@ -88,8 +86,6 @@ struct Teller<'a> {
     budget: &'a Budget,
     walk: Walk,
     stack: Vec<Symbol>,
-    /// The nodes that have no parent yet, in the machine's slots.
-    slots: Vec<Vec<usize>>,
     read: usize,
 }
 
@@ -121,30 +117,7 @@ impl Teller<'_> {
         }
         self.stack.pop();
         self.tell(Move::Match(next))?;
-        let leaf = self.node(self.walk.tokens[self.read].clone(), NodeKind::Token, Vec::new());
-        self.slots.push(vec![leaf]);
         self.read += 1;
         Ok(())
-    }
-
-    fn reduce(&mut self, written: &lower::Grammar, reduction: Reduction) {
-        let inputs = reduction.range(self.slots.len());
-        let joined = self.slots.drain(inputs.clone()).reduce(|mut all, mut more| {
-            all.append(&mut more);
-            all
-        });
-        let mut nodes = joined.unwrap_or_default();
-        if let Some((node, ..)) = written[MarkerId(reduction.marker)].node {
-            if nodes.is_empty() {
-                nodes.push(self.node("ε".to_owned(), NodeKind::Empty, Vec::new()));
-            }
-            nodes = vec![self.node(written[node].name.clone(), NodeKind::Rule, nodes)];
-        }
-        self.slots.insert(inputs.start, nodes);
-    }
-
-    fn node(&mut self, label: String, kind: NodeKind, children: Vec<usize>) -> usize {
-        let moves = self.walk.steps.len();
-        self.walk.add_node(Node { label, kind, children, shown_after: moves, done_after: moves })
     }
 }

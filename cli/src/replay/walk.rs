@@ -1,4 +1,4 @@
-//! A parse as the page replays it: moves of a stack machine, and a tree whose nodes appear with them.
+//! A parse as a page replays it: moves of a stack machine, and a tree that grows from its root with them.
 
 use crate::budget::Budget;
 use crate::failure::Outcome;
@@ -15,8 +15,8 @@ pub struct Step {
     pub text: String,
 }
 
-pub struct Node {
-    pub label: String,
+pub struct Node<'a> {
+    pub label: &'a str,
     pub kind: NodeKind,
     pub children: Vec<usize>,
     /// It is on the page once this many moves are made.
@@ -25,7 +25,7 @@ pub struct Node {
     pub done_after: usize,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum NodeKind {
     Rule,
     Token,
@@ -37,12 +37,10 @@ pub struct Walk {
     pub tokens: Vec<String>,
     /// The last one accepts, or says why not.
     pub steps: Vec<Step>,
-    pub nodes: Vec<Node>,
-    pub roots: Vec<usize>,
 }
 
 impl Walk {
-    /// The textbook's machine, which stops at a conflict. Its tree grows from the top.
+    /// The textbook's machine, which stops at a conflict.
     pub fn predictive(
         grammar: &Grammar,
         sets: &Sets,
@@ -51,57 +49,52 @@ impl Walk {
         tokens: Vec<String>,
         budget: &Budget,
     ) -> Outcome<Self> {
-        let mut walk = Self { tokens, ..Self::default() };
-        let add = |walk: &mut Self, symbol: Option<Symbol>| {
-            let (label, kind) = match symbol {
-                Some(symbol @ Symbol::Rule(_)) => (grammar.name(symbol), NodeKind::Rule),
-                Some(symbol) => (grammar.name(symbol), NodeKind::Token),
-                None => ("ε", NodeKind::Empty),
-            };
-            let done_after = if symbol.is_some() { usize::MAX } else { 0 };
-            walk.add_node(Node {
-                label: label.to_owned(),
-                kind,
-                children: Vec::new(),
-                shown_after: walk.steps.len(),
-                done_after,
-            })
-        };
-        let mut open = vec![add(&mut walk, Some(Symbol::of_rule(grammar.start())))];
-        walk.roots = open.clone();
-        for step in machine::run(grammar, sets, table, 1, input, budget)? {
+        let steps = machine::run(grammar, sets, table, 1, input, budget)?.into_iter().map(|step| {
             let text = moves::describe(grammar, Some(table), input, &step, budget)?;
             let next = Some(input.get(step.read).copied().unwrap_or(END));
-            walk.steps.push(Step { action: step.action.clone(), next, text });
-            let Some(node) =
-                open.pop().filter(|_| matches!(step.action, Move::Expand(_) | Move::Match(_)))
-            else {
-                break;
+            Ok(Step { action: step.action, next, text })
+        });
+        Ok(Self { tokens, steps: steps.collect::<Outcome<_>>()? })
+    }
+
+    /// The nodes, the root first, and for each step the rule at work: the one on top of the stack, or
+    /// the one that put a terminal there.
+    pub fn tree<'a>(&'a self, grammar: &'a Grammar) -> (Vec<Node<'a>>, Vec<Option<usize>>) {
+        let node = |symbol: Option<Symbol>, shown_after| {
+            let (kind, done_after) = match symbol {
+                Some(Symbol::Rule(_)) => (NodeKind::Rule, self.steps.len()),
+                Some(_) => (NodeKind::Token, self.steps.len()),
+                None => (NodeKind::Empty, shown_after),
             };
-            walk.nodes[node].done_after = walk.steps.len();
-            if let Move::Expand(production) = step.action {
-                let children: Vec<_> = grammar
-                    .body(production)
-                    .iter()
-                    .map(|&symbol| add(&mut walk, Some(symbol)))
-                    .collect();
-                open.extend(children.iter().rev());
-                walk.nodes[node].children =
-                    if children.is_empty() { vec![add(&mut walk, None)] } else { children };
-            } else {
-                walk.nodes[node].label = walk.tokens[step.read].clone();
+            let label = symbol.map_or("ε", |symbol| grammar.name(symbol));
+            Node { label, kind, children: Vec::new(), shown_after, done_after }
+        };
+        let mut nodes = vec![node(Some(Symbol::of_rule(grammar.start())), 0)];
+        let (mut open, mut rules) = (vec![(0, grammar.start())], Vec::new());
+        let mut tokens = self.tokens.iter();
+        for (moves, step) in (1..).zip(&self.steps) {
+            let top = open.pop();
+            rules.push(top.map(|(_, rule)| rule));
+            match (top, &step.action) {
+                (Some((top, _)), &Move::Expand(production)) => {
+                    let (body, first) = (grammar.body(production), nodes.len());
+                    let symbols =
+                        body.iter().copied().map(Some).chain(body.is_empty().then_some(None));
+                    nodes.extend(symbols.map(|symbol| node(symbol, moves)));
+                    let at_work = |(at, it): (usize, &Symbol)| {
+                        (first + at, it.rule().unwrap_or(production.rule))
+                    };
+                    open.extend(body.iter().enumerate().rev().map(at_work));
+                    (nodes[top].children, nodes[top].done_after) =
+                        ((first..nodes.len()).collect(), moves);
+                }
+                (Some((top, _)), Move::Match(_)) => {
+                    nodes[top].label = tokens.next().map_or(nodes[top].label, String::as_str);
+                    nodes[top].done_after = moves;
+                }
+                _ => {}
             }
         }
-        Ok(walk)
-    }
-
-    pub fn add_node(&mut self, node: Node) -> usize {
-        self.nodes.push(node);
-        self.nodes.len() - 1
-    }
-
-    /// Why the input is not accepted.
-    pub fn rejection(&self) -> Option<&str> {
-        self.steps.last().filter(|last| last.action != Move::Accept).map(|last| last.text.as_str())
+        (nodes, rules)
     }
 }

@@ -1,9 +1,8 @@
 //! One card for each written rule: its diagram, its sets, its rewrites and its generated code.
 
 use super::diagram::Diagrams;
-use super::html;
 use super::table::Analysis;
-use crate::textbook::grammar::Symbol;
+use super::{html, sets};
 use foresee_generator::{lower, syntax};
 use std::collections::HashMap;
 
@@ -59,24 +58,10 @@ impl Cards<'_> {
 
     /// A row for the rule, and one for each of its repetitions and groups.
     fn sets(&self, parts: &[usize]) -> String {
-        let Analysis { grammar, sets, .. } = self.written;
-        let rows = parts.iter().map(|&rule| {
-            let (name, lowered) =
-                (html::symbol(grammar, Symbol::of_rule(rule)), &self.lowered.rules[rule]);
-            let is_plain = lowered.written == lowered.name;
-            let written = if is_plain {
-                String::new()
-            } else {
-                format!("<small>{}</small>", html::escape(&lowered.written))
-            };
-            let nullable = if sets.is_nullable(rule) { "yes" } else { "no" };
-            let (first, follow) =
-                (html::set(grammar, &sets.first[rule]), html::set(grammar, &sets.follow[rule]));
-            format!("<tr><th>{name}{written}<td>{nullable}<td>{first}<td>{follow}")
-        });
-        let rows: String = rows.collect();
-        format!(
-            "<table class=\"sets\"><thead><tr><th><th>nullable<th>FIRST<th>FOLLOW<tbody>{rows}</table>"
-        )
+        let written = |rule: usize| {
+            let rule = &self.lowered.rules[rule];
+            (rule.written != rule.name).then_some(rule.written.as_str())
+        };
+        sets::table(self.written, parts.iter().copied(), written)
     }
 }

@@ -2,6 +2,8 @@
 
 use crate::textbook::grammar::{Grammar, Production, Symbol, Word};
 
+pub const MOST_DIAGNOSTICS: usize = 100;
+
 pub fn escape(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
@@ -68,4 +70,51 @@ pub fn rust(code: &str) -> String {
         false => line.split_inclusive(|c| !is_word(c)).map(mark).collect::<String>() + "\n",
     });
     lines.collect()
+}
+
+pub fn tag(class: &str, text: &str) -> String {
+    format!("<span class=\"tag {class}\">{}</span>", escape(text))
+}
+
+/// JSON for a script to read. It holds no `<`, so it cannot end its element.
+pub fn data(id: &str, value: &serde_json::Value) -> String {
+    let json = value.to_string().replace('<', "\\u003c");
+    format!("<script type=\"application/json\" id=\"{id}\">{json}</script>")
+}
+
+/// A line for each rule, as BNF has it.
+pub fn rules(grammar: &Grammar) -> String {
+    let rules = (0..grammar.rules.len()).filter(|&it| !grammar.rules[it].alternatives.is_empty());
+    let rows = rules.map(|rule| {
+        let bodies: Vec<_> = grammar.alternatives(rule).map(|(_, it)| body(grammar, it)).collect();
+        format!(
+            "<tr><th>{}<td>→<td>{}\n",
+            symbol(grammar, Symbol::of_rule(rule)),
+            bodies.join(" <b>|</b> ")
+        )
+    });
+    format!(
+        "<article class=\"scroll\"><table class=\"bnf\">{}</table></article>",
+        rows.collect::<String>()
+    )
+}
+
+/// A table of plain text. With `mark`, a stepper can mark its rows by number.
+pub fn grid<const N: usize>(
+    heading: [&str; N],
+    rows: &[[String; N]],
+    mark: Option<&str>,
+) -> String {
+    let rows = rows.iter().enumerate().map(|(index, row)| {
+        let cells: String = row.iter().map(|it| format!("<td>{}", escape(it))).collect();
+        format!(
+            "<tr{}>{cells}\n",
+            mark.map(|it| format!(" data-mark=\"{it}-{index}\"")).unwrap_or_default()
+        )
+    });
+    format!(
+        "<div class=\"scroll\" tabindex=\"0\"><table class=\"sets plain\"><thead><tr><th>{}<tbody>{}</table></div>",
+        heading.join("<th>"),
+        rows.collect::<String>()
+    )
 }

@@ -1,105 +1,57 @@
-//! The part of the page that steps through a parse.
+//! The part of a page that steps through a run, as stepper.js reads it.
 
-use super::table::Analysis;
-use crate::budget::Budget;
-use crate::failure::Outcome;
-use crate::load::{Generated, Source, Subject};
-use crate::replay::Replay;
-use crate::replay::walk::{NodeKind, Step, Walk};
-use crate::textbook::grammar::Symbol;
-use crate::textbook::machine::Move;
 use serde_json::{Value, json};
 
 pub struct Stepper {
-    pub html: String,
+    /// The controls, the move and the input, with the steps as data.
+    pub bar: String,
+    /// The stack, and what else changes with each step.
+    pub panels: String,
     pub rejection: Option<String>,
 }
 
-/// The textbook's machine runs where the table as written is enough, or where there is no parser.
-pub fn stepper(
-    generated: &Generated,
-    subject: &Subject,
-    written: &Analysis,
-    entry: usize,
-    input: &Source,
-    budget: &Budget,
-) -> Outcome<Stepper> {
-    if generated.compiled.parser.is_some() && written.conflict_count() > 0 {
-        let replay = Replay::new(generated, &generated.interpreter()?, entry, input, budget)?;
-        let note = "The parser runs on the rewritten rules, and builds the tree of the rules as written. In a purple cell it looks further ahead, or at operator levels.";
-        return assemble(
-            &replay.walk,
-            &Analysis::new(&replay.grammar, budget)?,
-            "deeper",
-            note,
-            budget,
-        );
+/// A symbol on the stack, and the row of the table that it picks if it is a rule.
+pub type Entry<'a> = (&'a str, Option<usize>);
+
+/// One move, which the page shows before it is made.
+#[derive(Default)]
+pub struct Step<'a> {
+    /// `expand`, `match`, `move`, `accept` or `reject`.
+    pub kind: &'static str,
+    pub text: String,
+    pub pop: usize,
+    /// Top first.
+    pub push: Vec<Entry<'a>>,
+    pub reads: bool,
+    pub column: Option<usize>,
+    /// The `data-mark` of all on the page that is in use.
+    pub marks: Vec<String>,
+}
+
+impl Stepper {
+    /// `end` closes the input and the stack, if the machine has such a marker.
+    pub fn new(
+        start: &[Entry],
+        tokens: &[String],
+        end: Option<&str>,
+        steps: &[Step],
+        panels: &str,
+    ) -> Self {
+        let data = steps.iter().map(|Step { kind, text, pop, push, reads, column, marks }| {
+            let text = text.replacen(" -> ", " → ", 1);
+            json!({"kind": kind, "text": text, "pop": pop, "push": push, "reads": reads, "column": column, "marks": marks})
+        });
+        let data =
+            json!({"start": start, "tokens": tokens, "end": end, "steps": data.collect::<Value>()});
+        Self {
+            bar: include_str!("stepper.html").to_owned() + &super::html::data("walk", &data),
+            panels: format!(
+                "<div class=\"panels\"><div class=\"panel\"><h3>Stack</h3><ol id=\"stack\" tabindex=\"0\"></ol></div>{panels}</div>"
+            ),
+            rejection: steps
+                .last()
+                .filter(|last| last.kind != "accept")
+                .map(|last| last.text.clone()),
+        }
     }
-    let (word, texts) = (subject.terminals_in(input)?, subject.texts_in(input)?);
-    let walk =
-        Walk::predictive(written.grammar, &written.sets, &written.table, &word, texts, budget)?;
-    assemble(
-        &walk,
-        written,
-        "clash",
-        "The rule on top of the stack picks the row, and the next token the column.",
-        budget,
-    )
-}
-
-fn assemble(
-    walk: &Walk,
-    analysis: &Analysis,
-    crowded: &str,
-    note: &str,
-    budget: &Budget,
-) -> Outcome<Stepper> {
-    let html = format!(
-        "{}<div class=\"panel\" id=\"cells\"><h3>Table</h3>{}<p>{note}</p></div>\n\
-         <script type=\"application/json\" id=\"walk\">{}</script>\n<script>\n{}</script>",
-        include_str!("stepper.html"),
-        analysis.table_html(crowded, budget)?,
-        to_json(walk, analysis, budget)?,
-        include_str!("stepper.js"),
-    );
-    Ok(Stepper { html, rejection: walk.rejection().map(str::to_owned) })
-}
-
-/// What stepper.js reads. It holds no `<`, so it can stand in a script element.
-fn to_json(walk: &Walk, analysis: &Analysis, budget: &Budget) -> Outcome<String> {
-    let grammar = analysis.grammar;
-    budget.spend((walk.steps.len() + walk.nodes.len()) * 16 * Budget::ENTRY)?;
-    let symbol = |&symbol: &Symbol| json!([grammar.name(symbol), symbol.rule()]);
-    let steps = walk.steps.iter().map(|Step { action, next, text }| {
-            let (kind, expansion) = match *action {
-                Move::Expand(production) => ("expand", Some(production)),
-                Move::Match(_) => ("match", None),
-                Move::Accept => ("accept", None),
-                _ => ("reject", None),
-            };
-            json!({
-                "kind": kind,
-                "text": text.replacen(" -> ", " → ", 1),
-                "column": next.map(|next| analysis.column(next)),
-                "alternative": expansion.map(|production| production.alternative),
-                "push": expansion.map(|production| grammar.body(production).iter().map(symbol).collect::<Value>()),
-            })
-        });
-    let nodes = walk.nodes.iter().map(|node| {
-            let kind = match node.kind {
-                NodeKind::Rule => "rule",
-                NodeKind::Token => "token",
-                NodeKind::Empty => "empty",
-            };
-            let done = node.done_after.min(walk.steps.len());
-            json!({"label": node.label, "kind": kind, "children": node.children, "shown": node.shown_after, "done": done})
-        });
-    let data = json!({
-        "start": symbol(&Symbol::of_rule(grammar.start())),
-        "tokens": walk.tokens,
-        "steps": steps.collect::<Value>(),
-        "nodes": nodes.collect::<Value>(),
-        "roots": walk.roots,
-    });
-    Ok(data.to_string().replace('<', "\\u003c"))
 }

@@ -5,7 +5,7 @@ use crate::budget::Budget;
 use crate::failure::Outcome;
 use crate::show::conflict::Explained;
 use crate::textbook::classify::Conflict;
-use crate::textbook::grammar::{END, Grammar, Symbol, Terminal};
+use crate::textbook::grammar::{END, Grammar, Production, Symbol, Terminal};
 use crate::textbook::sets::{Horizon, Sets};
 use crate::textbook::table::{Cell, Table};
 use std::collections::BTreeMap;
@@ -35,36 +35,41 @@ impl<'a> Analysis<'a> {
         self.grammar.terminals.len().min(terminal as usize)
     }
 
-    pub fn is_numbered(&self) -> bool {
+    fn is_numbered(&self) -> bool {
         self.grammar.terminals.len() >= MOST_SPELLED_COLUMNS
     }
 
-    /// A cell with several alternatives gets the class `crowded`.
-    pub fn table_html(&self, crowded: &str, budget: &Budget) -> Outcome<String> {
+    /// A cell with several alternatives gets the class `crowded`. A stepper marks the table that `is_stepped`.
+    pub fn table_html(&self, crowded: &str, is_stepped: bool, budget: &Budget) -> Outcome<String> {
         let grammar = self.grammar;
         let columns = (0..grammar.terminals.len() as Terminal).chain([END]);
         let heading =
             |terminal| format!("<th>{}", html::symbol(grammar, Symbol::Terminal(terminal)));
         let kind = if self.is_numbered() { "numbered" } else { "spelled" };
-        let mut page = format!("<div class=\"scroll\"><table class=\"ll {kind}\"><thead><tr><th>");
+        let mut page = format!(
+            "<div class=\"scroll\" tabindex=\"0\"><table class=\"ll {kind}\"><thead><tr><th>"
+        );
         page.extend(columns.clone().map(heading).chain(["<tbody>".to_owned()]));
         for (rule, row) in self.table.rows.iter().enumerate() {
             page += &format!("\n<tr><th>{}", html::symbol(grammar, Symbol::of_rule(rule)));
             for terminal in columns.clone() {
                 let cell = match row.get_key_value(&[terminal][..]) {
-                    Some((lookahead, alternatives)) => {
-                        &self.cell_html(&Cell { rule, lookahead, alternatives }, crowded)
-                    }
+                    Some((lookahead, alternatives)) => &self.cell_html(
+                        &Cell { rule, lookahead, alternatives },
+                        crowded,
+                        is_stepped,
+                    ),
                     None => "<td>",
                 };
                 budget.spend(cell.len() / 2)?;
                 page += cell;
             }
         }
-        Ok(page + "</table></div>")
+        let key = self.is_numbered().then(|| self.key_html(is_stepped));
+        Ok(page + "</table></div>" + &key.unwrap_or_default())
     }
 
-    fn cell_html(&self, cell: &Cell, crowded: &str) -> String {
+    fn cell_html(&self, cell: &Cell, crowded: &str, is_stepped: bool) -> String {
         let entries = cell.productions().map(|production| {
             let (number, title) = (
                 production.alternative + 1,
@@ -75,17 +80,30 @@ impl<'a> Analysis<'a> {
             } else {
                 html::body(self.grammar, self.grammar.body(production))
             };
-            format!(
-                "<span data-alternative=\"{}\" title=\"{title}\">{shown}</span>",
-                production.alternative
-            )
+            format!("<span{} title=\"{title}\">{shown}</span>", mark(production, is_stepped))
         });
         let class = if cell.is_conflict() { crowded } else { "filled" };
         format!("<td class=\"{class}\">{}", entries.collect::<Vec<_>>().join(" "))
     }
 
-    /// One entry for each set of alternatives that share cells. `outcome` tells what became of a rule.
-    pub fn conflicts_html(
+    /// The table and its conflicts. `outcome` tells what became of a rule that has one.
+    pub fn section(&self, outcome: impl Fn(usize) -> String, budget: &Budget) -> Outcome<String> {
+        let summary = match self.conflict_count() {
+            0 => "No cell holds two alternatives, so the grammar is LL(1) as written.".to_owned(),
+            count => format!(
+                "As written, it has {}, in red: the next token alone cannot choose there.",
+                crate::show::count(count, "conflicting cell")
+            ),
+        };
+        Ok(format!(
+            "<p>{summary}</p>{}<div class=\"conflicts\">{}</div>",
+            self.table_html("clash", false, budget)?,
+            self.conflicts_html(outcome, budget)?,
+        ))
+    }
+
+    /// One entry for each set of alternatives that share cells.
+    fn conflicts_html(
         &self,
         outcome: impl Fn(usize) -> String,
         budget: &Budget,
@@ -123,18 +141,24 @@ impl<'a> Analysis<'a> {
     }
 
     /// Every rule, with its alternatives numbered as the table has them.
-    pub fn rules_html(&self) -> String {
+    fn key_html(&self, is_stepped: bool) -> String {
         let rules = (0..self.grammar.rules.len()).map(|rule| {
-            let bodies = self
-                .grammar
-                .alternatives(rule)
-                .map(|(_, body)| format!("<li>{}", html::body(self.grammar, body)));
+            let bodies = self.grammar.alternatives(rule).map(|(it, body)| {
+                format!("<li{}>{}", mark(it, is_stepped), html::body(self.grammar, body))
+            });
             format!(
                 "<div>{} →<ol>{}</ol></div>\n",
                 html::symbol(self.grammar, Symbol::of_rule(rule)),
                 bodies.collect::<String>()
             )
         });
-        format!("<div class=\"productions\">{}</div>", rules.collect::<String>())
+        format!(
+            "<div class=\"key scroll\" tabindex=\"0\"><h4>A number in a row is that alternative of its rule</h4><div class=\"productions\">{}</div></div>",
+            rules.collect::<String>()
+        )
     }
+}
+
+fn mark(Production { rule, alternative }: Production, is_stepped: bool) -> String {
+    if is_stepped { format!(" data-mark=\"key-{rule}-{alternative}\"") } else { String::new() }
 }

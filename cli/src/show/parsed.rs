@@ -1,8 +1,10 @@
-//! What `foresee parse --json` prints.
+//! The tree of a parse, as JSON or as labels to draw.
 
+use crate::budget::Budget;
+use crate::failure::Outcome;
 use crate::interpreter::Parsed;
 use foresee::{Element, Span};
-use foresee_generator::lower::{Grammar, Role};
+use foresee_generator::lower::{Grammar, Role, TokenId};
 use serde_json::{Value, json};
 
 /// It is written as it is walked, so a deep tree needs no deep stack.
@@ -46,4 +48,30 @@ pub fn json(grammar: &Grammar, (tree, errors): &Parsed) -> String {
         })
     });
     format!("{text},\"errors\":{}}}\n", errors.collect::<Value>())
+}
+
+/// The tree without its skipped text: each label, and the children of each.
+pub fn labelled(
+    grammar: &Grammar,
+    (tree, _): &Parsed,
+    budget: &Budget,
+) -> Outcome<(Vec<String>, Vec<Vec<usize>>)> {
+    let (mut labels, mut children) = (Vec::new(), Vec::new());
+    let mut elements = vec![Some(Element::Node(tree.root()))];
+    while let Some(&element) = elements.get(labels.len()) {
+        budget.store(0)?;
+        let first = elements.len();
+        labels.push(match element {
+            Some(Element::Node(node)) => {
+                let is_shown = |it: &Element<TokenId, _>| !matches!(it, Element::Token(token) if grammar[token.kind()].role == Role::Skipped);
+                elements.extend(node.elements().filter(is_shown).map(Some));
+                elements.extend((elements.len() == first).then_some(None));
+                node.kind().map(|kind| grammar[kind].name.clone()).unwrap_or_default()
+            }
+            Some(Element::Token(token)) => super::token(&grammar[token.kind()], token.text()),
+            _ => "ε".to_owned(),
+        });
+        children.push((first..elements.len()).collect());
+    }
+    Ok((labels, children))
 }

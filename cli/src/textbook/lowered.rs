@@ -4,7 +4,7 @@ use super::grammar::{Grammar, Rule, Symbol, Terminal};
 use super::names::Names;
 use foresee_generator::lower::{self, TokenId};
 use foresee_generator::rewrite::Parser;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 pub struct Plain {
     /// It starts with the given rules, at their own indexes.
@@ -27,13 +27,18 @@ pub fn as_written(lowered: &lower::Grammar) -> Plain {
     builder.finish(rules, lowered.entries.iter().map(|entry| entry.rule.index()).collect())
 }
 
+/// A rule that rewriting adds is named after its owner, as a textbook does it: `E'`.
 pub fn rewritten(lowered: &lower::Grammar, parser: &Parser) -> Plain {
     let mut builder = Builder::new(lowered, parser.rules.len());
-    let rules = parser
-        .rules
-        .iter()
-        .map(|rule| builder.rule(&rule.name, rule.alternatives.iter()))
-        .collect();
+    let written: HashSet<_> = lowered.rules.iter().map(|rule| &rule.name).collect();
+    let literals = lowered.tokens.iter().filter_map(|token| token.literal.as_ref());
+    let mut names = Names::new(written.iter().copied().chain(literals));
+    let rules = parser.rules.iter().map(|rule| {
+        let is_added = !written.contains(&rule.name);
+        let name = if is_added { &names.primed(&lowered[rule.owner].name) } else { &rule.name };
+        builder.rule(name, rule.alternatives.iter())
+    });
+    let rules = rules.collect();
     builder.finish(rules, parser.entries.iter().map(|entry| entry.index()).collect())
 }
 

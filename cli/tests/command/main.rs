@@ -9,4 +9,5 @@ mod foreign;
 mod generator;
 mod imports;
 mod notations;
+mod play;
 mod report;

@@ -14,33 +14,33 @@ fn walk(page: &str) -> Value {
     serde_json::from_str(data).unwrap()
 }
 
-fn bracketed(walk: &Value, node: &Value) -> String {
-    let node = &walk["nodes"][node.as_u64().unwrap() as usize];
-    let children: Vec<_> =
-        node["children"].as_array().unwrap().iter().map(|child| bracketed(walk, child)).collect();
-    let label = node["label"].as_str().unwrap();
-    if children.is_empty() { label.to_owned() } else { format!("{label}({})", children.join(" ")) }
+/// Each drawing of a tree, in brackets.
+fn trees(page: &str) -> Vec<&str> {
+    let labels = page.split("class=\"tree\" role=\"img\" aria-label=\"").skip(1);
+    labels.map(|rest| rest.split('"').next().unwrap()).collect()
 }
 
 #[test]
-fn a_left_recursive_grammar_grows_its_tree_as_written() {
+fn a_left_recursive_grammar_has_both_its_trees() {
     let page = report("expression.html", "expression.bnf --text id+id+id", 0);
     assert!(page.contains("left recursion becomes a loop") && page.contains("<b>fn</b> e("));
     assert!(!page.contains("src=") && !page.contains("href=\"http") && !page.contains("url("));
-    let walk = walk(&page);
-    assert_eq!(bracketed(&walk, &walk["roots"][0]), "E(E(E(T(F(id))) + T(F(id))) + T(F(id)))");
+    let term = "T(F(id) T'(ε))";
+    let top_down = format!("E({term} E'(+ {term} E'(+ {term} E'(ε))))");
+    assert_eq!(trees(&page), [&top_down, "E(E(E(T(F(id))) + T(F(id))) + T(F(id)))"]);
 }
 
 #[test]
 fn operators_and_soft_keywords_are_replayed() {
     let text = r#"skip " "; token NAME = r"[a-z]+"; soft "neg" as NAME;
         pub e = #[left(1)] e "+" e | #[left(2)] e "*" e | "neg" "!" | NAME;"#;
-    let walk = walk(&report(
+    let page = report(
         "operators.html",
         &format!("{} --text 'a * neg + b'", scratch("operators.foresee", text)),
         0,
-    ));
-    assert_eq!(bracketed(&walk, &walk["roots"][0]), "e(e(e(a) * e(neg)) + e(b))");
+    );
+    assert_eq!(trees(&page)[1], "e(e(e(NAME a) * e(neg)) + e(NAME b))");
+    let walk = walk(&page);
     let height =
         walk["steps"].as_array().unwrap().iter().fold(1, |height, step| {
             match step["kind"].as_str() {
@@ -56,6 +56,11 @@ fn operators_and_soft_keywords_are_replayed() {
 fn a_refused_grammar_or_input_still_gets_its_page() {
     let page = report("dangling.html", "dangling-else.bnf --text ibta", 1);
     assert!(page.contains("ambiguous") && page.contains("<samp>• i b t a e a</samp>"));
+    let inner = "S(i C(b) t S(a) e S(a))";
+    assert!(
+        trees(&page).contains(&format!("S(i C(b) t {inner})").as_str())
+            && !page.contains("tree 2:")
+    );
     for name in ["expression", "expression-ll1"] {
         let walk = walk(&report("rejected.html", &format!("{name}.bnf --text id+)"), 1));
         assert_eq!(walk["steps"].as_array().unwrap().last().unwrap()["kind"], "reject");
@@ -69,4 +74,12 @@ fn grammar_text_stays_text() {
     assert_eq!(page.matches("</script>").count(), 2);
     assert!(!page.contains("<img") && !page.contains("<!--"));
     assert_eq!(walk(&page)["tokens"][0], "</script>");
+}
+
+#[test]
+fn a_wide_table_has_its_key_and_no_folder_is_told() {
+    let grammar = scratch("wide.bnf", "S -> a | b | c | d | f | g | h | i | j | k | l | m X");
+    let page = report("wide.html", &format!("{grammar} --text a"), 0);
+    assert_eq!(page.matches("<kbd>m</kbd> <kbd>X</kbd></ol>").count(), 2);
+    assert!(page.contains("--&gt; wide.bnf:1:") && !page.contains(env!("CARGO_TARGET_TMPDIR")));
 }

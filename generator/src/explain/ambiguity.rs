@@ -75,6 +75,11 @@ impl<'a> Ambiguity<'a> {
     /// Adds the input and both trees.
     pub fn show(&self, diagnostic: Diagnostic) -> Diagnostic {
         let [one, other] = Tree::outlines(self.grammar, &self.trees);
+        #[cfg(feature = "files")]
+        let diagnostic = Diagnostic {
+            trees: self.trees.iter().map(|it| it.drawing(self.grammar)).collect(),
+            ..diagnostic
+        };
         diagnostic
             .footer("input", words::input(self.grammar, &self.witness.sides[0].derivation, 0))
             .footer("tree 1", one)

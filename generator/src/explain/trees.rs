@@ -93,6 +93,31 @@ impl Tree {
         Some(draw(false)).filter(|[one, other]| one != other).unwrap_or_else(|| draw(true))
     }
 
+    /// All of it, for a page.
+    #[cfg(feature = "files")]
+    pub fn drawing(&self, grammar: &Grammar) -> crate::diagnostic::Drawing {
+        let token = |at: usize| (words::tokens(grammar, &self.tokens[at..=at]), None);
+        let rule = |node: usize| (grammar[self.nodes[node].rule].written.clone(), Some(node));
+        let (mut all, mut drawing) =
+            (Vec::from_iter(self.nodes.len().checked_sub(1).map(rule)), Vec::new());
+        while let Some((label, node)) = all.get(drawing.len()).cloned() {
+            let first = all.len();
+            if let Some(node) = node.map(|node| &self.nodes[node]) {
+                let mut at = node.tokens.start;
+                for &child in &node.children {
+                    all.extend(
+                        (at..self.nodes[child].tokens.start).map(token).chain([rule(child)]),
+                    );
+                    at = self.nodes[child].tokens.end;
+                }
+                all.extend((at..node.tokens.end).map(token));
+                all.extend((all.len() == first).then(|| ("ε".to_owned(), None)));
+            }
+            drawing.push((label, (first..all.len()).collect()));
+        }
+        drawing
+    }
+
     fn outline(&self, grammar: &Grammar, other: &Self, numbered: bool) -> String {
         let is_small = self.nodes.len().max(other.nodes.len()) <= MOST_NODES;
         let mut is_drawn = Vec::new();

@@ -3,8 +3,9 @@ use crate::commands::options::Common;
 use crate::console::{self, Style};
 use crate::failure::{Failure, Outcome};
 use crate::load::{AutomatonArgs, InputArgs};
-use crate::pda::automaton::{Automaton, Move};
-use crate::pda::run::{self, Run};
+use crate::pda::automaton::Automaton;
+use crate::pda::configurations::{Configuration, rejection, replay};
+use crate::pda::run;
 use crate::show::grid::Grid;
 use crate::show::{self, json};
 use serde_json::Value;
@@ -20,16 +21,6 @@ pub struct Args {
     input: InputArgs,
     #[command(flatten)]
     common: Common,
-}
-
-#[derive(Clone)]
-struct Configuration<'a> {
-    /// The move that led here.
-    by: Option<&'a Move>,
-    state: usize,
-    rest: &'a [usize],
-    /// Top first.
-    stack: Vec<usize>,
 }
 
 impl Args {
@@ -70,29 +61,6 @@ impl Args {
     }
 }
 
-fn replay<'a>(
-    automaton: &'a Automaton,
-    input: &'a [usize],
-    run: &Run,
-    budget: &Budget,
-) -> Outcome<Vec<Configuration<'a>>> {
-    let mut now = Configuration {
-        by: None,
-        state: automaton.start,
-        rest: input,
-        stack: automaton.start_stack.clone(),
-    };
-    let mut all = vec![now.clone()];
-    for step in run.moves.iter().map(|&index| &automaton.moves[index]) {
-        budget.store(8 * Budget::ENTRY + now.stack.len())?;
-        now.stack.splice(..step.pop.len(), step.push.iter().copied());
-        (now.by, now.state, now.rest) =
-            (Some(step), step.to, &now.rest[usize::from(step.input.is_some())..]);
-        all.push(now.clone());
-    }
-    Ok(all)
-}
-
 fn table(automaton: &Automaton, configurations: &[Configuration]) -> Grid {
     let mut grid = Grid::new(["move", "state", "input", "stack", "by"]).align_right(&[0, 2, 3]);
     for (index, Configuration { by, state, rest, stack }) in configurations.iter().enumerate() {
@@ -117,26 +85,4 @@ fn to_json(
         ("input", json::names(automaton.inputs.names_of(configuration.rest), budget)?),
         ("stack", json::names(automaton.symbols.names_of(&configuration.stack), budget)?),
     ]))
-}
-
-fn rejection(automaton: &Automaton, last: &Configuration, length: usize) -> String {
-    let reason = match (last.rest.first(), automaton.finals.is_empty(), automaton.needs_empty_stack)
-    {
-        (Some(&next), ..) => {
-            format!(
-                "no run reads the `{}` at position {}",
-                automaton.inputs.spell(next),
-                length - last.rest.len() + 1
-            )
-        }
-        (None, true, _) => "all of it is read, but no run then empties the stack".to_owned(),
-        (None, false, true) => {
-            "all of it is read, but no run then reaches a final state with an empty stack"
-                .to_owned()
-        }
-        (None, false, false) => {
-            "all of it is read, but no run then reaches a final state".to_owned()
-        }
-    };
-    format!("the input is rejected, stuck in {}: {reason}", automaton.states.spell(last.state))
 }

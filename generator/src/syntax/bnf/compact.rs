@@ -66,13 +66,14 @@ pub fn cut(heads: &Heads, bodies: &mut [Body], reading: &mut Reading) {
     // A lone `(E)` among spaced symbols says nothing about `ab`.
     let cuts_all = cutter.has_capitals
         && (!is_spaced || certain.iter().any(|word| word.text.chars().all(is_in_name)));
+    let certain: HashSet<_> = certain.iter().map(|word| word.start).collect();
     let runs: Vec<_> = unknown.iter().flat_map(|word| cutter.runs(*word)).collect();
     cutter.letters =
         runs.iter().filter(|run| run.text.len() == 1).filter_map(|run| run.first()).collect();
     let mut whole = BTreeSet::new();
     for body in bodies {
         for word in std::mem::take(&mut body.words) {
-            if cutter.may_cut(&word) && (cuts_all || cutter.hides_head(word.piece)) {
+            if cutter.may_cut(&word) && (cuts_all || certain.contains(&word.piece.start)) {
                 let symbols = cutter.symbols(word.piece, cuts_all);
                 let is_long =
                     |it: &&Piece| it.text.chars().count() > 1 && heads.find(it.text).is_none();
@@ -158,9 +159,11 @@ impl Cutter<'_> {
         if !self.has_capitals || name.contains('_') {
             return true;
         }
-        let is_keyword = KEYWORDS.contains(&name.to_lowercase().as_str()) || name.len() > 4;
+        let is_keyword = KEYWORDS.contains(&name.to_lowercase().as_str())
+            || name.len() > 4
+            || name.len() > 3 && name.ends_with(char::is_numeric);
         name.starts_with(char::is_uppercase)
-            && name.chars().all(char::is_alphabetic)
+            && name.chars().all(char::is_alphanumeric)
             && (!capitals.clone().any(is_head) || is_keyword && !capitals.all(is_head))
     }
 

@@ -129,6 +129,7 @@ fn symbols_that_run_together_are_cut_at_names() {
                 "sum -> sum+term | term\nterm -> (sum) | xy",
                 "sum: sum «+» term|term; term: «(» sum «)»|«xy»",
             ),
+            ("E -> E EQ E | (E) | INT32", "E: E «EQ» E|«(» E «)»|«INT32»"),
             ("S -> aA, A -> b", "S: «a» A; A: «b»"),
         ],
     );
