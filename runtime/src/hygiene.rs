@@ -78,3 +78,18 @@ macro_rules! __cause_of {
         }
     };
 }
+
+/// What `Kind` asks of an enum whose discriminants are the numbers of the tokens.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __kind_by_variant {
+    () => {
+        const EOF: Self = Self::Eof;
+        const INVALID: Self = Self::Invalid;
+
+        #[inline]
+        fn index(self) -> ::core::primitive::u16 {
+            self as ::core::primitive::u16
+        }
+    };
+}

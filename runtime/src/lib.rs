@@ -82,6 +82,7 @@ pub mod __private {
         pub use crate::tables::{Choice, Op, Rule, Tables};
     }
 
+    pub use crate::__kind_by_variant as kind_by_variant;
     pub use crate::Span;
     pub use crate::error::{ActionError, cause};
     pub use crate::hygiene::Output;

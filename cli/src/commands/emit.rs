@@ -1,4 +1,4 @@
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
 use crate::load::GeneratorArgs;
 use foresee_generator::{Backend, files};
 use std::path::PathBuf;
@@ -12,6 +12,9 @@ pub struct Args {
     /// The kind of parser, in place of the grammar's own setting
     #[arg(long, value_name = "B")]
     backend: Option<Kind>,
+    /// Print only the methods of the descent parser, to read
+    #[arg(long)]
+    rules: bool,
     /// Write to this file
     #[arg(short, long, value_name = "FILE", default_value = "-", hide_default_value = true)]
     output: PathBuf,
@@ -36,11 +39,21 @@ impl Args {
             Kind::Descent => Backend::Descent,
             Kind::Table => Backend::Table,
         });
+        if self.rules && backend == Some(Backend::Table) {
+            return Err(Failure::Unable(
+                "`--rules` prints descent methods, and `--backend table` has none".to_owned(),
+            ));
+        }
         let generated = self.grammar.generate(backend)?;
-        let code = files::format_file(
-            &generated.compiled,
-            &files::runtime_path(&self.runtime).unwrap_or_default(),
-        );
+        let runtime = files::runtime_path(&self.runtime).unwrap_or_default();
+        let code = if self.rules {
+            files::format_methods(&generated.compiled).map(|mut rules| {
+                rules.retain(|methods| !methods.is_empty());
+                rules.join("\n")
+            })
+        } else {
+            files::format_file(&generated.compiled, &runtime)
+        };
         self.grammar
             .write_output(&self.output, &code.map_err(|error| generated.source.reject(error))?)
     }

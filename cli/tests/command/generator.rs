@@ -44,6 +44,22 @@ fn check_names_what_was_rewritten_and_what_looks_further() {
 }
 
 #[test]
+fn a_students_parser_is_short_and_opens_with_its_rules() {
+    let (file, rules) = (
+        foresee("emit expression-ll1.bnf").text(),
+        foresee("emit expression-ll1.bnf --rules").text(),
+    );
+    let first_rule = file.lines().position(|line| line.contains("fn e(")).unwrap();
+    assert!(first_rule < 40 && file.lines().count() <= 260, "{file}");
+    assert_eq!(file.matches("clippy::").count(), 1, "{file}");
+
+    let names = rules.lines().filter_map(|line| line.strip_prefix("fn ")?.split('(').next());
+    assert_eq!(names.collect::<Vec<_>>(), ["e", "e_prime", "t", "t_prime", "f"]);
+    assert!(rules.starts_with("// E = T E'\n") && rules.lines().all(|line| file.contains(line)));
+    foresee("emit expression-ll1.bnf --rules --backend table").says(2, &["descent"]);
+}
+
+#[test]
 fn emit_prints_or_writes_either_back_end() {
     let descent = foresee("emit expression-ll1.bnf").text();
     assert!(descent.contains("pub fn parse_e<") && descent.contains("fn e_prime("));

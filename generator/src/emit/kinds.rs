@@ -99,10 +99,7 @@ pub fn private(cx: &Context) -> TokenStream {
     quote! {
         #definition
         impl #runtime::__private::Kind for #ty {
-            const EOF: Self = Self::Eof;
-            const INVALID: Self = Self::Invalid;
-            #[inline]
-            fn index(self) -> u16 { self as u16 }
+            #runtime::__private::kind_by_variant!();
             #reads_as
         }
     }

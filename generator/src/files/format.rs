@@ -1,5 +1,6 @@
 //! Generated tokens as text for people to read.
 
+use super::packing::pack;
 use super::sources::Sources;
 use super::verbatim::Verbatim;
 use crate::diagnostic::{Diagnostic, Location};
@@ -99,8 +100,10 @@ fn format(code: TokenStream, verbatim: &mut Verbatim) -> Result<String, Diagnost
     let text = text.map_err(|_| {
         Diagnostic::error(Location::Whole, "an action or a type is not stable Rust")
     })?;
-    let text = if has_long_literal { text } else { with_blank_lines(&text) };
-    Ok(verbatim.restore(text.replace(&format!("///{}", crate::emit::tokens::PLAIN_COMMENT), "//")))
+    let text = if has_long_literal { text } else { pack(&with_blank_lines(&text)) };
+    let text = text.replace(&format!("///{}", crate::emit::tokens::PLAIN_COMMENT), "//");
+    // The printer takes the arguments of a macro for bare tokens.
+    Ok(verbatim.restore(text.replace(", & 'input ", ", &'input ")))
 }
 
 fn spans_lines(code: TokenStream) -> bool {

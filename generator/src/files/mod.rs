@@ -4,6 +4,7 @@ mod decode;
 mod format;
 mod load;
 mod options;
+mod packing;
 mod read;
 mod render;
 mod sources;

@@ -21,7 +21,18 @@ pub fn items(items: TokenStream) -> TokenStream {
         let (attributes, rest) = item.split_at(attributes_length(item));
         let mut lints = Lints::default();
         lints.item(rest, false);
-        let allowance = lints.attribute();
+        // They join an `allow` that the item already has.
+        let (attributes, own) = match attributes {
+            [before @ .., _, TokenTree::Group(last)] if last.to_string().starts_with("[allow") => {
+                let list = last.stream().into_iter().find_map(|token| match token {
+                    TokenTree::Group(list) => Some(list.stream()),
+                    _ => None,
+                });
+                (before, list)
+            }
+            _ => (attributes, None),
+        };
+        let allowance = lints.attribute(own);
         quote!(#(#attributes)* #allowance #(#rest)*)
     });
     allowed.collect()
@@ -30,7 +41,7 @@ pub fn items(items: TokenStream) -> TokenStream {
 pub fn signature(function: &TokenStream) -> TokenStream {
     let (tokens, mut lints) = (Vec::from_iter(function.clone()), Lints::default());
     lints.signature(&tokens);
-    lints.attribute()
+    lints.attribute(None)
 }
 
 impl Lints {
@@ -38,9 +49,10 @@ impl Lints {
         self.0.extend(may_fire.then_some(lint));
     }
 
-    fn attribute(&self) -> TokenStream {
-        let names = self.0.iter().map(|name| ident(name));
-        if self.0.is_empty() { quote!() } else { quote!(#[allow(#(clippy::#names),*)]) }
+    fn attribute(&self, others: Option<TokenStream>) -> TokenStream {
+        let names = self.0.iter().map(|name| ident(name)).map(|name| quote!(clippy::#name));
+        let all: Vec<_> = others.into_iter().chain(names).collect();
+        if all.is_empty() { quote!() } else { quote!(#[allow(#(#all),*)]) }
     }
 
     /// A trait's method has a signature that nobody can choose.
