@@ -67,7 +67,12 @@ impl Tables {
 
     #[inline]
     pub(crate) fn accepts(&self, found: u16, wanted: u16) -> bool {
-        found == wanted || self.readings.binary_search(&(found, wanted)).is_ok()
+        found == wanted || self.stands_for(found, wanted)
+    }
+
+    #[inline(never)]
+    fn stands_for(&self, found: u16, wanted: u16) -> bool {
+        self.readings.binary_search(&(found, wanted)).is_ok()
     }
 
     /// The kinds that this one may stand for.

@@ -4,6 +4,7 @@ mod builds;
 mod generation;
 mod linearity;
 mod memory;
+mod size;
 mod throughput;
 
 use crate::Outcome;
@@ -17,6 +18,7 @@ pub const MODES: &[(&str, Mode)] = &[
     ("lua", throughput::lua),
     ("memory", memory::measure),
     ("linearity", linearity::measure),
+    ("size", size::measure),
     ("builds", builds::measure),
     ("expansion", generation::expansion),
     ("scale", generation::scale),

@@ -117,10 +117,6 @@ pub trait Driver {
     #[inline]
     fn chose(&mut self, _caller: Frame, _frames: usize, _rule: u32, _alternative: usize) {}
 
-    /// A predicate that an alternative requires has held.
-    #[inline]
-    fn passed(&mut self) {}
-
     /// An alternative has ended, and this many frames are left under the open one.
     #[inline]
     fn returned(&mut self, _frames: usize) {}
@@ -225,61 +221,86 @@ impl Control {
         tables: &'static Tables,
         driver: &mut impl Driver,
     ) -> Result<Infallible, Stop> {
+        // Tokens, markers and then a call or a return: steps mostly come in this order, and tests in a
+        // row cost less than a jump for each.
         loop {
-            let Some((op, rest)) = top.rest.split_first() else {
-                *top = self.frames.pop().ok_or(Stop::Accepted)?;
-                self.kept = self.kept.min(self.frames.len());
-                driver.returned(self.frames.len());
-                continue;
-            };
-            match *op {
-                Op::Expect(wanted) | Op::Keep(wanted) => {
-                    if !tables.accepts(driver.peek(0)?, wanted) {
-                        return Err(Stop::Syntax);
-                    }
-                    driver.shift(wanted, matches!(op, Op::Keep(_)));
-                    self.seal = 0;
+            while let [op @ (Op::Expect(wanted) | Op::Keep(wanted)), rest @ ..] = top.rest {
+                if !tables.accepts(driver.peek(0)?, *wanted) {
+                    return Err(Stop::Syntax);
                 }
-                Op::Call(_) | Op::Operand(..) | Op::Jump(_) => {
-                    let Some((id, least, keeps_frame)) = top.callee(*op) else { continue };
-                    let rule = &tables.rules[id as usize];
-                    let depth = top.depth + u32::from(rule.is_counted);
-                    if depth as usize > tables.max_depth {
-                        return Err(Stop::TooDeep);
-                    }
-                    let alternative = rule.at_level(choose(rule, driver)?, least);
-                    driver.chose(*top, self.frames.len(), id, alternative);
-                    if keeps_frame {
-                        self.frames.push(Frame { rest, ..*top });
-                    }
-                    *top = Frame { rest: rule.alternatives[alternative], least, depth };
-                    continue;
-                }
-                Op::Reduce(marker, inputs) => {
+                driver.shift(*wanted, matches!(op, Op::Keep(_)));
+                (self.seal, top.rest) = (0, rest);
+            }
+            loop {
+                if let [Op::Reduce(marker, inputs), rest @ ..] = top.rest {
                     top.rest = rest;
-                    driver.reduce(Reduction {
-                        marker,
-                        inputs: inputs.into(),
-                        slots_above: 0,
-                        values_above: 0,
-                    })?;
+                    let (marker, inputs) = (*marker, usize::from(*inputs));
+                    driver.reduce(Reduction { marker, inputs, slots_above: 0, values_above: 0 })?;
+                } else if top.rest.is_empty() {
+                    *top = self.frames.pop().ok_or(Stop::Accepted)?;
+                    self.kept = self.kept.min(self.frames.len());
+                    driver.returned(self.frames.len());
+                } else {
+                    break;
                 }
-                Op::Delayed(..) => {
+            }
+            match top.rest {
+                [Op::Call(rule), ..] => self.call(top, (*rule, 0, true), tables, driver)?,
+                [Op::Jump(rule), ..] => {
+                    self.call(top, (*rule, top.least, false), tables, driver)?
+                }
+                [Op::Expect(_) | Op::Keep(_), ..] | [] => {}
+                [Op::Operand(rule, least), ..] => {
+                    self.call(top, (*rule, *least, true), tables, driver)?
+                }
+                [op @ Op::Delayed(..), rest @ ..] => {
                     top.rest = rest;
                     reduce_delayed(*op, driver)?;
                 }
-                Op::Require(predicate) => {
-                    if !driver.test(predicate)? {
-                        return Err(Stop::Syntax);
-                    }
-                    driver.passed();
+                [op, rest @ ..] => {
+                    self.check(*op, driver)?;
+                    top.rest = rest;
                 }
-                Op::Unsealed(group) if self.seal == group => return Err(Stop::Syntax),
-                Op::Seal(group) => self.seal = group,
-                Op::Level(_) | Op::Unsealed(_) => {}
             }
-            top.rest = rest;
         }
+    }
+
+    /// Makes the call that `top` starts with.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn call(
+        &mut self,
+        top: &mut Frame,
+        (id, least, keeps_frame): (u32, u32, bool),
+        tables: &'static Tables,
+        driver: &mut impl Driver,
+    ) -> Result<(), Stop> {
+        let (rule, mut depth) = (&tables.rules[id as usize], top.depth);
+        // No jump is to a rule that counts.
+        if keeps_frame {
+            depth += u32::from(rule.is_counted);
+            if depth as usize > tables.max_depth {
+                return Err(Stop::TooDeep);
+            }
+        }
+        let alternative = rule.at_level(choose(rule, driver)?, least);
+        driver.chose(*top, self.frames.len(), id, alternative);
+        if keeps_frame {
+            self.frames.push(Frame { rest: &top.rest[1..], ..*top });
+        }
+        *top = Frame { rest: rule.alternatives[alternative], least, depth };
+        Ok(())
+    }
+
+    /// Takes a step that reads and builds nothing.
+    #[inline]
+    fn check(&mut self, op: Op, driver: &mut impl Driver) -> Result<(), Stop> {
+        match op {
+            Op::Require(predicate) if !driver.test(predicate)? => return Err(Stop::Syntax),
+            Op::Unsealed(group) if self.seal == group => return Err(Stop::Syntax),
+            Op::Seal(group) => self.seal = group,
+            _ => {}
+        }
+        Ok(())
     }
 }
 
@@ -289,7 +310,7 @@ fn reduce_delayed(op: Op, driver: &mut impl Driver) -> Result<(), Stop> {
     Reduction::of(op).map_or(Ok(()), |reduction| driver.reduce(reduction))
 }
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn choose(rule: &'static Rule, driver: &mut impl Driver) -> Result<usize, Stop> {
     if !rule.row.is_empty()
         && let Some(&cell) = rule.row.get(usize::from(driver.peek(0)?))
@@ -297,7 +318,11 @@ fn choose(rule: &'static Rule, driver: &mut impl Driver) -> Result<usize, Stop> 
     {
         return Ok(cell.into());
     }
-    let mut choice = &rule.choice;
+    if let Choice::Take(only) = rule.choice { Ok(only) } else { walk(&rule.choice, driver) }
+}
+
+#[inline(never)]
+fn walk(mut choice: &'static Choice, driver: &mut impl Driver) -> Result<usize, Stop> {
     loop {
         choice = match *choice {
             Choice::Take(alternative) => return Ok(alternative),

@@ -67,7 +67,7 @@ impl<'input, L: Lexer<'input>, S: Semantics<'input, L>> Driver for ValueDriver<'
         Ok(self.window.peek(distance, &mut self.host.lexer, |_| {}))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn shift(&mut self, wanted: u16, keeps_value: bool) {
         let span = self.window.next.span();
         if keeps_value {

@@ -48,7 +48,7 @@ impl Window {
         self.ahead[distance - 1].kind
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn advance<'input>(
         &mut self,
         lexer: &mut impl Lexer<'input>,

@@ -1,6 +1,7 @@
 //! The driver for input that may be broken. It shows the machine only tokens that are known to fit, so
 //! no decision is ever wrong.
 
+use super::doubts::Doubts;
 use super::stream::{Origin, Piece, Stream};
 use crate::Span;
 use crate::machine::{Driver, Frame, Reduction, Stop, replace};
@@ -22,6 +23,8 @@ pub struct Slot {
     has_value: bool,
     /// Something in it is missing. No action sees it.
     pub is_broken: bool,
+    /// The marker that made it, or 0.
+    marker: u32,
 }
 
 /// The machine before a call that is still open, and that may take an `error` alternative.
@@ -57,6 +60,9 @@ pub struct Careful<'h> {
     pub follows_text: bool,
     /// Whether nothing of the text has been read since an `error` element.
     follows_error: bool,
+    /// For a tree: the last two names that were read.
+    last_names: [Option<&'h [u8]>; 2],
+    doubts: Doubts<'h>,
 }
 
 impl<'h> Careful<'h> {
@@ -76,6 +82,8 @@ impl<'h> Careful<'h> {
             failed: Span::default(),
             follows_text: false,
             follows_error: false,
+            last_names: [None; 2],
+            doubts: Doubts::default(),
         }
     }
 
@@ -115,14 +123,39 @@ impl<'h> Careful<'h> {
         }
     }
 
-    /// What the predicate says of the piece with this index, and that piece's number if it was really asked.
+    /// What the predicate says of the piece with this index, and that piece's number if it is believed.
     fn ask(&mut self, index: usize, predicate: u32) -> (bool, Option<usize>) {
         let Piece { number, origin, .. } = self.stream.piece(index);
         if origin != Origin::Text {
-            return (self.stream.best_answer(index, predicate), None);
+            return (self.stream.best_answer(index, predicate).unwrap_or(true), None);
         }
         let next = self.stream.text.at(number).span();
-        (self.stream.text.host.test(predicate, next), Some(number))
+        let holds = self.stream.text.host.test(predicate, next);
+        let Some(was_wrong) = self.doubts.find(self.stream.text.spelling(number)) else {
+            return (holds, Some(number));
+        };
+        let best = self.stream.best_answer(index, predicate);
+        *was_wrong = best.map_or(*was_wrong, |best| best != holds);
+        (holds != *was_wrong, None)
+    }
+
+    /// Stops trusting predicates about the last names that the machine has read, and the next token.
+    pub fn doubt_names(&mut self) {
+        if self.goal == Goal::Tree {
+            let next = self.name(self.stream.unread);
+            self.last_names
+                .into_iter()
+                .chain([next])
+                .flatten()
+                .for_each(|name| self.doubts.add(name));
+        }
+    }
+
+    /// The text of a token, unless every token of its kind has that.
+    fn name(&mut self, number: usize) -> Option<&'h [u8]> {
+        let is_literal =
+            self.tables.names[usize::from(self.stream.text.kind(number))].starts_with('`');
+        (!is_literal).then(|| self.stream.text.spelling(number))
     }
 
     #[inline]
@@ -160,7 +193,10 @@ impl<'h> Careful<'h> {
         let is_broken = piece.origin == Origin::Overruled
             || has_value != keeps_value
             || (is_missing && !self.follows_error);
-        self.slots.push(Slot { start: span.start, has_value, is_broken });
+        self.slots.push(Slot { start: span.start, has_value, is_broken, marker: 0 });
+        if !is_missing && let Some(name) = self.name(piece.number) {
+            self.last_names = [self.last_names[1], Some(name)];
+        }
     }
 
     fn run_action(&mut self, mut reduction: Reduction) -> Result<(), Stop> {
@@ -178,7 +214,11 @@ impl<'h> Careful<'h> {
         let span = Span::of_match(start, self.last_end);
         let succeeded = self.stream.text.host.reduce(reduction, span);
         let has_value = succeeded && self.tables.leaves_value(reduction.marker);
-        replace(&mut self.slots, inputs, Slot { start, has_value, is_broken: !succeeded });
+        replace(
+            &mut self.slots,
+            inputs,
+            Slot { start, has_value, is_broken: !succeeded, marker: reduction.marker },
+        );
         self.failed = span;
         if succeeded { Ok(()) } else { Err(Stop::Action) }
     }
@@ -188,8 +228,13 @@ impl<'h> Careful<'h> {
         let (count, above) =
             (values(&self.slots[inputs.clone()]), values(&self.slots[inputs.end..]));
         self.stream.text.host.discard(count, above);
-        let start = self.slots[inputs.start].start;
-        replace(&mut self.slots, inputs, Slot { start, has_value: false, is_broken: true });
+        let (Slot { start, marker: before, .. }, marker) =
+            (self.slots[inputs.start], reduction.marker);
+        // A broken list spoils none of its later items.
+        if marker != before && self.tables.node_of(marker).is_some() {
+            self.doubt_names();
+        }
+        replace(&mut self.slots, inputs, Slot { start, has_value: false, is_broken: true, marker });
     }
 }
 
@@ -214,6 +259,12 @@ impl Driver for Careful<'_> {
 
     #[inline]
     fn shift(&mut self, wanted: u16, keeps_value: bool) {
+        if self.runs_actions
+            && let Piece { number, origin, .. } = self.stream.piece(self.stream.read)
+            && (origin != Origin::Text || number != self.stream.unread)
+        {
+            self.doubt_names();
+        }
         let piece = self.stream.pass();
         self.take(piece, wanted, keeps_value);
     }

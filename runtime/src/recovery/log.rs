@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 #[derive(Default)]
 pub struct Log {
-    syntax: Vec<Error<()>>,
+    pub syntax: Vec<Error<()>>,
     /// The errors of the machine, each with the offset of the next token.
     machine: Vec<(usize, Error<()>)>,
     /// An error at a token with a lower number is part of the last one.
@@ -40,10 +40,6 @@ impl Log {
 
     pub fn machine_error(&mut self, offset: usize, error: Error<()>) {
         self.machine.push((offset, error));
-    }
-
-    pub fn first_of_syntax(&mut self) -> Option<&mut Error<()>> {
-        self.syntax.first_mut()
     }
 
     /// All errors, in the order in which a parse meets them.

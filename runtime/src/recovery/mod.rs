@@ -3,10 +3,12 @@
 mod careful;
 mod catch;
 mod contest;
+mod doubts;
 mod layout;
 mod log;
 mod repair;
 mod reporter;
+mod room;
 mod rounds;
 mod stream;
 mod text;

@@ -12,6 +12,7 @@ use super::catch::{self, Landing, MOST_LANDINGS};
 use super::log::Log;
 use super::repair::Repairer;
 use super::reporter::Reporter;
+use super::room::make_room;
 use super::stream::{Edit, Stream};
 use super::text::{SIGHT, Text};
 use crate::diagnosis::first_error;
@@ -98,6 +99,9 @@ pub fn run(
 impl Recovery<'_> {
     /// Tells whether there is more to do.
     fn round(&mut self) -> bool {
+        let (read, all) = (self.driver.next_span().start, self.driver.stream.text.source.len());
+        make_room(self.driver.builder.entries(), read, all);
+        make_room(&mut self.log.syntax, read, all);
         let is_blocked = !self.look_ahead();
         match self.control.run(self.tables, &mut self.driver) {
             Stop::Accepted => false,
@@ -157,6 +161,7 @@ impl Recovery<'_> {
     /// The machine has stopped at tokens that seemed to fit.
     fn refused(&mut self) -> bool {
         let before = self.driver.stream.prefix_at(self.driver.stream.read);
+        self.driver.doubt_names();
         let is_overruled = self.overrule_lookahead();
         let prefix = self.restart();
         let here = Some((self.driver.stream.unread, self.driver.news));
@@ -192,7 +197,7 @@ impl Recovery<'_> {
 
     /// Reports the machine's next token, where the recognizer cannot see what is wrong.
     fn report_for_good(&mut self, before: Prefix) {
-        let is_first = self.log.first_of_syntax().is_none();
+        let is_first = self.log.syntax.is_empty();
         let error = self.report(before);
         if is_first {
             self.first_error = self.driver.furthest;
@@ -305,7 +310,7 @@ impl Recovery<'_> {
         let stream = &mut self.driver.stream;
         if stream.next < self.log.quiet_until {
             return None;
-        } else if self.log.first_of_syntax().is_none() {
+        } else if self.log.syntax.is_empty() {
             self.first_error = stream.next;
         }
         Some(self.reporter.report(self.tables, stream, prefix))
@@ -337,7 +342,7 @@ impl Recovery<'_> {
     /// Works the first error out again, now that predicates have spoken, so that it is a plain parse's.
     fn sharpen_first_error(&mut self, entry: usize) {
         let Stream { text, recognizer, .. } = &mut self.driver.stream;
-        let Some(first) = self.log.first_of_syntax().filter(|_| !recognizer.is_exhausted()) else {
+        let Some(first) = self.log.syntax.first_mut().filter(|_| !recognizer.is_exhausted()) else {
             return;
         };
         text.host.restart();

@@ -227,8 +227,9 @@ impl<'h> Stream<'h> {
         self.first = first;
     }
 
-    /// What a predicate had better say of a piece that is not the text's own.
-    pub fn best_answer(&mut self, index: usize, predicate: u32) -> bool {
+    /// What a predicate had better say of this piece, if it matters.
+    pub fn best_answer(&mut self, index: usize, predicate: u32) -> Option<bool> {
+        let trial = self.recognizer.begin_trial();
         let prefix = self.prefix_at(index);
         self.load(index, self.end().min(index + 2 * BATCH));
         self.letters[0].number = SUPPOSED;
@@ -238,7 +239,8 @@ impl<'h> Stream<'h> {
             self.recognizer.answers.forget_last();
             read
         });
-        if_true >= if_false
+        self.recognizer.end_trial(trial, false);
+        (if_true != if_false).then_some(if_true > if_false)
     }
 
     fn load(&mut self, from: usize, to: usize) {

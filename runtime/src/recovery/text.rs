@@ -3,7 +3,7 @@
 use crate::machine::Host;
 use crate::tables::Tables;
 use crate::token::{Flaw, Kind, Token};
-use crate::tree::Builder;
+use crate::tree::{Builder, Skipped, brief};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
@@ -40,8 +40,8 @@ pub struct Text<'h> {
     open: Vec<(usize, u16)>,
     /// Why each invalid token is one, where there is more to say than that.
     flaws: VecDeque<(usize, Flaw)>,
-    /// For a tree: the start and the kind of the skipped text that is not in it yet.
-    skipped: Option<VecDeque<(u32, u16)>>,
+    /// Only for a tree.
+    skipped: Option<Skipped>,
 }
 
 impl<'h> Text<'h> {
@@ -72,6 +72,10 @@ impl<'h> Text<'h> {
     #[inline]
     pub fn kind(&mut self, number: usize) -> u16 {
         self.at(number).kind
+    }
+
+    pub fn spelling(&mut self, number: usize) -> &'h [u8] {
+        self.source.as_bytes().get(self.at(number).span().range()).unwrap_or_default()
     }
 
     pub fn bracket(&self, kind: u16) -> Bracket {
@@ -148,11 +152,7 @@ impl<'h> Text<'h> {
 
     #[inline]
     fn place_skipped(&mut self, before: usize, builder: &mut Builder) {
-        let Some(skipped) = &mut self.skipped else { return };
-        while let Some(&(start, kind)) = skipped.front().filter(|it| (it.0 as usize) < before) {
-            builder.leaf(kind, start as usize);
-            skipped.pop_front();
-        }
+        self.skipped.iter_mut().for_each(|skipped| builder.skipped_before(before, skipped));
     }
 
     #[inline]
@@ -191,7 +191,7 @@ impl<'h> Text<'h> {
     fn lex(&mut self) {
         let (number, all) = (self.first + self.tokens.len(), &mut self.skipped);
         let Token { kind, start, end } = self.host.next_token(&mut |skipped| {
-            all.iter_mut().for_each(|all| all.push_back((skipped.start as u32, skipped.kind)));
+            all.iter_mut().for_each(|all| all.push_back(brief(skipped)));
         });
         let mut partner = 0;
         match self.bracket(kind) {

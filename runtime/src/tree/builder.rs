@@ -7,8 +7,17 @@ use super::{Entry, Tag};
 use crate::machine::{Reduction, replace};
 use crate::tables::Tables;
 use crate::token::{Kind, Token};
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::ops::Range;
+
+/// The start and the kind of each piece of skipped text that is not in the tree yet.
+pub type Skipped = VecDeque<(u32, u16)>;
+
+#[inline]
+pub fn brief(token: Token<u16>) -> (u32, u16) {
+    (token.start as u32, token.kind)
+}
 
 /// Offsets and counts are cut to 32 bits. A tree that has more is thrown away.
 #[derive(Default)]
@@ -33,6 +42,12 @@ impl Builder {
         Self { entries: Vec::with_capacity((text.len() / 8).min(1 << 24)), slots: Vec::new() }
     }
 
+    /// For their capacity.
+    pub fn entries(&mut self) -> &mut Vec<impl Sized + use<>> {
+        &mut self.entries
+    }
+
+    #[inline]
     pub fn position(&self) -> usize {
         self.entries.len()
     }
@@ -43,7 +58,15 @@ impl Builder {
         self.entries.push(Entry { kind, tag: Tag::SKIPPED, start: start as u32, inside: 0 });
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn skipped_before(&mut self, offset: usize, skipped: &mut Skipped) {
+        while let Some(&(start, kind)) = skipped.front().filter(|it| (it.0 as usize) < offset) {
+            self.leaf(kind, start as usize);
+            skipped.pop_front();
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn token(&mut self, token: Token<u16>) {
         if token.kind != u16::EOF {
             let first = self.position();
@@ -176,23 +199,32 @@ impl Builder {
         }
         entries.push(node(root, entries.len()));
 
-        // From the back, a node waits until its first entry has been passed.
-        let (mut waiting, mut free, mut start) = (Vec::new(), entries.len(), length as u32);
-        for index in (0..entries.len()).rev() {
-            let entry = entries[index];
-            if entry.tag.is_node() {
-                waiting.push((index - entry.inside as usize, entry));
-            } else {
-                (free, start) = (free - 1, entry.start);
-                entries[free] = entry;
-            }
-            while let Some((_, node)) = waiting.pop_if(|(first, _)| *first == index) {
-                free -= 1;
-                entries[free] = Entry { start, ..node };
-            }
-        }
+        put_nodes_first(&mut entries, length as u32);
         entries.shrink_to_fit();
         entries
+    }
+}
+
+/// From the back, a node waits until its first entry has been passed.
+fn put_nodes_first(entries: &mut [Entry], length: u32) {
+    let (mut free, mut start) = (entries.len(), length);
+    // `due` is the first entry of the innermost one, whose `start` holds that of the next.
+    let (mut waiting, mut due) = (Vec::new(), u32::MAX);
+    for index in (0..entries.len()).rev() {
+        let entry = &entries[index];
+        if entry.tag.is_node() {
+            waiting.push(Entry { start: due, ..*entry });
+            due = index as u32 - entry.inside;
+        } else {
+            (free, start) = (free - 1, entry.start);
+            entries[free] = *entry;
+        }
+        while due == index as u32
+            && let Some(node) = waiting.pop()
+        {
+            (free, due) = (free - 1, node.start);
+            entries[free] = Entry { start, ..node };
+        }
     }
 }
 

@@ -1,10 +1,9 @@
 //! The tree of valid input.
 
-use super::Builder;
+use super::builder::{Builder, Skipped, brief};
 use crate::machine::{Driver, Reduction, Stop, Window};
 use crate::tables::Tables;
-use crate::token::{Lexer, Token};
-use alloc::collections::VecDeque;
+use crate::token::Lexer;
 
 /// For grammars without predicates.
 pub struct TreeDriver<L> {
@@ -12,14 +11,14 @@ pub struct TreeDriver<L> {
     pub lexer: L,
     window: Window,
     /// Skipped text that has been read, and is not yet in the tree.
-    skipped: VecDeque<Token<u16>>,
+    skipped: Skipped,
     pub builder: Builder,
 }
 
 impl<'input, L: Lexer<'input>> TreeDriver<L> {
     pub fn new(tables: &'static Tables, mut lexer: L) -> Self {
-        let mut skipped = VecDeque::new();
-        let window = Window::new(&mut lexer, |token| skipped.push_back(token));
+        let mut skipped = Skipped::new();
+        let window = Window::new(&mut lexer, |token| skipped.push_back(brief(token)));
         Self { tables, builder: Builder::for_text(lexer.source()), lexer, window, skipped }
     }
 }
@@ -27,19 +26,17 @@ impl<'input, L: Lexer<'input>> TreeDriver<L> {
 impl<'input, L: Lexer<'input>> Driver for TreeDriver<L> {
     #[inline]
     fn peek(&mut self, distance: usize) -> Result<u16, Stop> {
-        Ok(self.window.peek(distance, &mut self.lexer, |token| self.skipped.push_back(token)))
+        Ok(self
+            .window
+            .peek(distance, &mut self.lexer, |token| self.skipped.push_back(brief(token))))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn shift(&mut self, _: u16, _: bool) {
         let next = self.window.next;
-        while let Some(&skipped) = self.skipped.front().filter(|skipped| skipped.start < next.start)
-        {
-            self.builder.leaf(skipped.kind, skipped.start);
-            self.skipped.pop_front();
-        }
+        self.builder.skipped_before(next.start, &mut self.skipped);
         self.builder.token(next);
-        self.window.advance(&mut self.lexer, |token| self.skipped.push_back(token));
+        self.window.advance(&mut self.lexer, |token| self.skipped.push_back(brief(token)));
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -6,7 +6,7 @@ mod outline;
 mod tag;
 pub mod views;
 
-pub(crate) use builder::Builder;
+pub(crate) use builder::{Builder, Skipped, brief};
 pub(crate) use driver::TreeDriver;
 
 use crate::Span;
