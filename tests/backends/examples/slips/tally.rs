@@ -25,7 +25,7 @@ impl Tally {
     /// # Panics
     ///
     /// If a tree loses a byte.
-    pub fn add<T: Copy + Hash + Debug, R: Copy + Hash, E>(
+    pub fn add<T: Copy + Hash + Debug + 'static, R: Copy + Hash + 'static, E>(
         &mut self,
         (name, text): (&str, &str),
         tries: usize,
