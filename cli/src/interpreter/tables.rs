@@ -23,7 +23,7 @@ pub fn tables(grammar: &Grammar, parser: &Parser) -> &'static Tables {
     Box::leak(Box::new(Tables {
         rules: leak(parser.rules.iter().zip(rows::shortest(grammar, parser)).map(rule)),
         entries: leak(parser.entries.iter().map(|entry| Op::Call(entry.0))),
-        tags: &[],
+        tags: leak(grammar.markers.iter().map(|marker| leak(marker.tags.iter().map(|tag| tag.0)))),
         markers: leak(grammar.markers.iter().map(|marker| rows::marker(grammar, marker) & !1)),
         names: leak(grammar.tokens.iter().map(|token| &*token.display.clone().leak())),
         readings: numbered(rows::readings(grammar)),

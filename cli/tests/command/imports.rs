@@ -55,6 +55,14 @@ fn a_mistake_is_shown_in_its_own_file() {
             "t = #[cfg(x)] \"a\";",
             &["turns off every alternative", "base.foresee:1:1"],
         ),
+        ("pub s = #[node(A)] t;", "t = #[node(A)] \"a\";", &["alternatives of two rules"]),
+        ("pub s = t;", "t = #[node(Invalid)] \"a\";", &["what recovery skips"]),
+        (
+            "pub s = t;",
+            "t = (a:\"a\")*;",
+            &["label cannot stand inside a group", "base.foresee:1:6"],
+        ),
+        ("pub s = t;", "#[inline] pub t = \"a\";", &["cannot be `#[inline]`"]),
         ("pub s = t;", "t = #[cfg(either(x))] \"a\";", &["expected `all`, `any` or `not`"]),
     ];
     for (number, (main, base, parts)) in cases.iter().enumerate() {

@@ -20,7 +20,15 @@ pub fn collect(
             diagnostics.push(error.note("its node is the root of the tree"));
         }
         for alternative in &rule.alternatives {
-            let Some(name) = &alternative.node else {
+            let (reserved, name) = match &alternative.node {
+                Some(name) if name.text == "Invalid" => (Some(name.location), None),
+                name => (None, name.as_ref()),
+            };
+            diagnostics.extend(reserved.map(|location| {
+                Diagnostic::error(location, "`Invalid` is the kind of what recovery skips")
+                    .help("give this another name")
+            }));
+            let Some(name) = name else {
                 nodes[node].kinds.push(rule.inline.is_none().then_some(KindId::new(node)));
                 continue;
             };
@@ -34,12 +42,13 @@ pub fn collect(
                 });
                 kinds.len() - 1
             });
-            let message = format!("`{}` already names another kind of node", name.text);
-            let error = Diagnostic::error(location, message).help("give this one another name");
-            if name.text == "Invalid" {
-                diagnostics.push(error.note("`RuleKind::Invalid` holds what recovery skipped"));
-            } else if kinds[id].node.index() != node {
-                diagnostics.push(error.also(kinds[id].location, "that of this"));
+            if kinds[id].node.index() != node {
+                let message = format!("`{}` names alternatives of two rules", name.text);
+                let error =
+                    Diagnostic::error(location, message).also(kinds[id].location, "the other");
+                diagnostics.push(error.help("give one of them another name"));
+                nodes[node].kinds.push(rule.inline.is_none().then_some(KindId::new(node)));
+                continue;
             }
             nodes[node].kinds.push(Some(KindId::new(id)));
         }

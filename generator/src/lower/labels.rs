@@ -1,9 +1,9 @@
 //! Checks each label. One that an action sees is a variable; any other only names a method of a view.
 
 use super::mistakes::duplicate;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Location};
 use crate::hash::Map;
-use crate::syntax::{self, Alternative, Label, Name, each_element, is_keyword};
+use crate::syntax::{self, Alternative, Element, Label, Name, each_element, is_keyword};
 
 pub fn check(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) {
     let has_views = written.settings.views.is_some();
@@ -17,10 +17,17 @@ pub fn check(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) {
     }
 }
 
+/// In a file that a macro imports, the span of a label does not tell its place.
+fn label_of(element: &Element) -> Option<(&Label, Location)> {
+    let label = element.label.as_ref()?;
+    let has_span = matches!(element.location, Location::Tokens { .. });
+    Some((label, if has_span { label.name.span().into() } else { element.location }))
+}
+
 fn check_variables(alternative: &Alternative, diagnostics: &mut Vec<Diagnostic>) {
     let mut seen = Map::default();
-    for Label { name, .. } in alternative.elements.iter().flat_map(|it| &it.label) {
-        let Name { text, location } = name.into();
+    for (Label { name, .. }, location) in alternative.elements.iter().filter_map(label_of) {
+        let text = Name::from(name).text;
         let error = |message| Diagnostic::error(location, message);
         diagnostics.extend(match text.as_str() {
             "span" | "state" => Some(
@@ -40,9 +47,9 @@ fn refuse_nested(alternative: &Alternative, diagnostics: &mut Vec<Diagnostic>) {
     let mut outer = alternative.elements.iter().peekable();
     each_element(std::slice::from_ref(alternative), &mut |element| {
         if outer.next_if(|&next| std::ptr::eq(next, element)).is_none()
-            && let Some(label) = &element.label
+            && let Some((_, location)) = label_of(element)
         {
-            let error = Diagnostic::error(label.name.span(), "a label cannot stand inside a group");
+            let error = Diagnostic::error(location, "a label cannot stand inside a group");
             diagnostics.push(error.help(
                 "label the whole group, whose value is that of its elements that are not literals",
             ));

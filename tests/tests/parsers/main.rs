@@ -8,6 +8,7 @@ mod generics;
 mod hygiene;
 mod limits;
 mod operators;
+mod random_views;
 mod recovery;
 mod rewriting;
 mod state;
