@@ -14,8 +14,8 @@ pub struct Compiled {
 
 /// `diagnostics` may hold those of reading the grammar. With an error among them, there is no parser.
 pub fn compile(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> Compiled {
-    let grammar = lower::lower(written, diagnostics);
-    let lexer = lexer::build(&grammar, diagnostics);
+    let mut grammar = lower::lower(written, diagnostics);
+    let lexer = lexer::build(&mut grammar, diagnostics);
     let parser = if grammar.sound { parser_of(written, &grammar, diagnostics) } else { None };
     Compiled { grammar, parser, lexer }
 }

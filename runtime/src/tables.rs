@@ -1,5 +1,7 @@
 //! A parser as static data.
 
+use crate::token::Token;
+
 /// In a row of the LL(1) table: the next token alone does not decide.
 pub const ASK: u8 = u8::MAX;
 
@@ -24,6 +26,8 @@ pub struct Tables {
     pub any: u16,
     /// Only a parser that needs the machine to explain its errors links it.
     pub replay: Option<Replay>,
+    /// The kinds from this one on are ties between the tokens of a contextual grammar.
+    pub first_tie: u16,
     /// The kind that stands for the `error` element, or 0.
     pub error: u16,
     pub lookahead: usize,
@@ -57,6 +61,7 @@ impl Tables {
         adjacent: &[],
         pairs: &[],
         any: 0,
+        first_tie: u16::MAX,
         replay: None,
         error: 0,
         lookahead: 1,
@@ -79,6 +84,13 @@ impl Tables {
     pub(crate) fn readings_of(&self, kind: u16) -> impl Iterator<Item = u16> {
         let from = self.readings.partition_point(|&(found, _)| found < kind);
         self.readings[from..].iter().take_while(move |it| it.0 == kind).map(|it| it.1)
+    }
+
+    /// A token as a tree shows it where it was read for `wanted`: a tie is what the grammar chose.
+    #[inline]
+    pub(crate) fn as_chosen(&self, token: Token<u16>, wanted: u16) -> Token<u16> {
+        let is_chosen = token.kind >= self.first_tie && self.is_in_text(wanted);
+        Token { kind: if is_chosen { wanted } else { token.kind }, ..token }
     }
 
     /// Whether a lexer can give this kind.

@@ -1,9 +1,10 @@
 //! A grammar's lexer without generated code: the runtime's scanner, on the same tables.
 
 use foresee::__private::lexing::{
-    Adjacent, Automaton, Effect, Indentation, Indented, Keywords, Lexicon, LineEnds, Outcome,
-    Patterns, Program, Scanner, Step, place_keywords, walk,
+    Adjacent, Automaton, Chooser, Contexts, Contextual, Effect, Indentation, Indented, Keywords,
+    Lexicon, LineEnds, Outcome, Patterns, Program, Scanner, Step, place_keywords, walk,
 };
+use foresee::__private::machine::Tables;
 use foresee::__private::{Flaw, Kind, Lexer, Token};
 use foresee_generator::lexer;
 use foresee_generator::lower::{self, Grammar, Role, Switch, TokenId};
@@ -40,6 +41,7 @@ impl fmt::Display for NeedsRust {
 /// What generated code holds in statics. It is never freed.
 pub struct Tokenizer {
     lexicon: Lexicon<u16>,
+    contexts: Option<Contexts>,
     is_skipped: Vec<bool>,
     indentation: Option<Indentation<u16>>,
     line_ends: (TokenId, Vec<u64>),
@@ -54,10 +56,11 @@ impl Tokenizer {
             return Err(NeedsRust::OutsideLexer);
         };
         let keywords: Vec<_> = lexer.keywords.iter().map(keywords).collect();
-        let mut functions = Vec::new();
+        let (mut functions, mut finished) = (Vec::new(), Vec::new());
         let outcome = |outcome: &lexer::Outcome| -> Outcome<u16> {
             let pattern = &outcome.pattern;
             if let Some(function) = &pattern.finish {
+                finished.push(pattern.token);
                 functions.push(function.to_string().replace(" :: ", "::"));
                 return (number(TokenId::new(grammar.tokens.len() + functions.len() - 1)), &[]);
             }
@@ -90,6 +93,7 @@ impl Tokenizer {
         let (starts, skipped) = (tables.starts.leak(), number(TokenId::SKIPPED));
         Ok(Box::leak(Box::new(Self {
             lexicon: Lexicon { automaton, starts, outcomes, skipped },
+            contexts: lexer.contexts.clone().map(|it| contexts(it, &finished)),
             is_skipped: grammar.tokens.iter().map(|token| token.role == Role::Skipped).collect(),
             indentation: patterns.indentation.as_ref().map(|kinds| Indentation {
                 newline: number(kinds.newline),
@@ -103,26 +107,69 @@ impl Tokenizer {
         })))
     }
 
-    /// A lexer at the start of `source`, unless the text has a token that a function finishes.
-    pub fn lexer<'input>(
+    /// A lexer at the start of `source`, unless the text has a token that a function finishes. It pays
+    /// no heed to contexts.
+    pub fn lexer<'input>(&'static self, source: &'input str) -> Result<TextLexer<'input>, NeedsRust> {
+        let scanner = Scanner::new(self, source);
+        self.without_functions(match &self.indentation {
+            Some(kinds) => TextLexer::new(self.layered(Indented::new(scanner, kinds))),
+            None => TextLexer::new(self.layered(scanner)),
+        })
+    }
+
+    /// The same, as the parser of this entry point has it.
+    pub fn lexer_for<'input>(
         &'static self,
         source: &'input str,
-    ) -> Result<Adjacent<LineEnds<TextLexer<'input>, u16>, u16>, NeedsRust> {
-        let scanner = Scanner::new(self, source);
+        tables: &'static Tables,
+        entry: usize,
+    ) -> Result<TextLexer<'input>, NeedsRust> {
+        let Some(contexts) = &self.contexts else { return self.lexer(source) };
+        let chooser = Chooser::new(Scanner::new(self, source), contexts);
+        self.without_functions(match &self.indentation {
+            Some(kinds) => {
+                let indented = Indented::new(chooser, kinds);
+                TextLexer::new(Contextual::new(self.layered(indented), tables, entry))
+            }
+            None => TextLexer::new(Contextual::new(self.layered(chooser), tables, entry)),
+        })
+    }
+
+    /// A layer that the grammar does not ask for does nothing.
+    fn layered<L>(&'static self, inner: L) -> Adjacent<LineEnds<L, u16>, u16> {
+        let (ending, after) = &self.line_ends;
+        Adjacent::new(LineEnds::new(inner, number(*ending), after), &self.adjacent)
+    }
+
+    fn without_functions<'input>(&self, lexer: TextLexer<'input>) -> Result<TextLexer<'input>, NeedsRust> {
         if !self.functions.is_empty() {
-            for token in tokens(scanner.restart()) {
+            for token in tokens(lexer.restart()) {
                 if let Some(index) = usize::from(token.kind).checked_sub(self.is_skipped.len()) {
                     let function = self.functions[index].clone();
                     return Err(NeedsRust::Finish { function, at: token.start });
                 }
             }
         }
-        let inner = match &self.indentation {
-            Some(kinds) => TextLexer::Indented(Box::new(Indented::new(scanner, kinds))),
-            None => TextLexer::Plain(scanner),
+        Ok(lexer)
+    }
+}
+
+/// The kinds that stand for the `finished` tokens compete as those do.
+fn contexts(built: lexer::Contexts, finished: &[TokenId]) -> Contexts {
+    let by_kind = |table: Vec<u32>| -> &'static [u32] {
+        Vec::from_iter(table.iter().copied().chain(finished.iter().map(|it| table[it.index()]))).leak()
         };
-        let (ending, after) = &self.line_ends;
-        Ok(Adjacent::new(LineEnds::new(inner, number(*ending), after), &self.adjacent))
+    Contexts {
+        sets: built.sets.leak(),
+        words: built.words,
+        readings: by_kind(built.readings),
+        allowed: by_kind(built.allowed),
+        sure: by_kind(built.sure),
+        reaches: built.reaches.leak(),
+        compact: built.compact,
+        shares_text: built.shares_text.leak(),
+        layout: built.layout.leak(),
+        adjacent: built.adjacent.leak(),
     }
 }
 
@@ -182,39 +229,57 @@ impl Patterns for &'static Tokenizer {
     }
 }
 
-pub enum TextLexer<'input> {
-    Plain(Scanner<'input, &'static Tokenizer>),
-    Indented(Box<Indented<'input, &'static Tokenizer>>),
+/// Any stack of lexers.
+pub struct TextLexer<'input>(Box<dyn AnyLexer<'input> + 'input>);
+
+impl<'input> TextLexer<'input> {
+    fn new(lexer: impl Lexer<'input, Kind = u16> + 'input) -> Self {
+        Self(Box::new(lexer))
+    }
+}
+
+/// What of a [`Lexer`] an object can do.
+trait AnyLexer<'input> {
+    fn text(&self) -> &'input str;
+    fn anew(&self) -> TextLexer<'input>;
+    fn next(&mut self, skipped: &mut dyn FnMut(Token<u16>)) -> Token<u16>;
+    fn last_flaw(&self) -> Flaw;
+}
+
+impl<'input, L: Lexer<'input, Kind = u16> + 'input> AnyLexer<'input> for L {
+    fn text(&self) -> &'input str {
+        self.source()
+    }
+
+    fn anew(&self) -> TextLexer<'input> {
+        TextLexer::new(self.restart())
+    }
+
+    fn next(&mut self, skipped: &mut dyn FnMut(Token<u16>)) -> Token<u16> {
+        self.next_token(skipped)
+    }
+
+    fn last_flaw(&self) -> Flaw {
+        self.flaw()
+    }
 }
 
 impl<'input> Lexer<'input> for TextLexer<'input> {
     type Kind = u16;
 
     fn source(&self) -> &'input str {
-        match self {
-            Self::Plain(lexer) => lexer.source(),
-            Self::Indented(lexer) => lexer.source(),
-        }
+        self.0.text()
     }
 
     fn restart(&self) -> Self {
-        match self {
-            Self::Plain(lexer) => Self::Plain(lexer.restart()),
-            Self::Indented(lexer) => Self::Indented(Box::new(lexer.restart())),
-        }
+        self.0.anew()
     }
 
-    fn next_token(&mut self, skipped: impl FnMut(Token<u16>)) -> Token<u16> {
-        match self {
-            Self::Plain(lexer) => lexer.next_token(skipped),
-            Self::Indented(lexer) => lexer.next_token(skipped),
-        }
+    fn next_token(&mut self, mut skipped: impl FnMut(Token<u16>)) -> Token<u16> {
+        self.0.next(&mut skipped)
     }
 
     fn flaw(&self) -> Flaw {
-        match self {
-            Self::Plain(lexer) => lexer.flaw(),
-            Self::Indented(lexer) => lexer.flaw(),
-        }
+        self.0.last_flaw()
     }
 }

@@ -37,7 +37,7 @@ impl Interpreter {
     pub fn new(grammar: &Grammar, parser: &Parser, lexer: &Lexer) -> Result<Self, NeedsRust> {
         let kinds = Kinds {
             tokens: leak(
-                (0..grammar.tokens.len()).map(|id| rows::public_kind(grammar, TokenId::new(id))),
+                (0..grammar.tokens.len()).map(|id| grammar.public_kind(TokenId::new(id))),
             ),
             rules: leak(
                 [None].into_iter().chain((0..grammar.kinds.len()).map(|id| Some(KindId::new(id)))),
@@ -56,7 +56,7 @@ impl Interpreter {
         entry: usize,
         text: &'input str,
     ) -> Result<Parsed<'input>, NeedsRust> {
-        let lexer = self.tokenizer.lexer(text)?;
+        let lexer = self.tokenizer.lexer_for(text, self.tables, entry)?;
         if !self.tables.has_predicates {
             return Ok(machine::tree(self.tables, entry, lexer, self.kinds));
         }

@@ -31,6 +31,7 @@ pub fn tables(grammar: &Grammar, parser: &Parser) -> &'static Tables {
         adjacent: numbered(rows::adjacent(grammar)),
         any: rows::any(grammar).map_or(0, |token| token.0 as u16),
         replay: rows::needs_replay(grammar, parser).then_some(machine::replay),
+        first_tie: grammar.first_tie().map_or(u16::MAX, |token| token.0 as u16),
         error: grammar.error_token().map_or(0, |token| token.0 as u16),
         lookahead: parser.lookahead,
         max_depth: grammar.settings.max_depth,

@@ -27,8 +27,8 @@ impl Subject {
         if let Some(grammar) = Grammar::from_bnf(written) {
             return Self { grammar, lexer: None };
         }
-        let lowered = lower::lower(written, diagnostics);
-        let lexer = (!written.is_textbook).then(|| lexer::build(&lowered, diagnostics));
+        let mut lowered = lower::lower(written, diagnostics);
+        let lexer = (!written.is_textbook).then(|| lexer::build(&mut lowered, diagnostics));
         Self::from_lowered(&lowered, lexer.flatten().as_ref())
     }
 

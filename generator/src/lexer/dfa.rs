@@ -36,6 +36,11 @@ impl Dfa {
         self.states[state].target(self.alphabet.class_of(c))
     }
 
+    /// For each state, those that it leads to in one move.
+    pub fn targets(&self) -> Vec<Vec<usize>> {
+        self.states.iter().map(State::targets).collect()
+    }
+
     /// For each state, those that lead to it in one move, each once.
     pub fn sources(&self) -> Vec<Vec<usize>> {
         let mut sources = vec![Vec::new(); self.states.len()];
@@ -69,7 +74,7 @@ impl Dfa {
 
     /// Whether each state is marked or comes after one that is.
     pub fn reached_from(&self, marked: Vec<bool>) -> Vec<bool> {
-        spread(marked, &self.states.iter().map(State::targets).collect::<Vec<_>>())
+        spread(marked, &self.targets())
     }
 
     /// Whether each state is marked or comes before one that is.

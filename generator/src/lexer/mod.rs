@@ -5,6 +5,7 @@
 //! not to.
 
 mod alphabet;
+mod contexts;
 mod dfa;
 mod fragments;
 mod keywords;
@@ -15,8 +16,10 @@ mod shadowed;
 mod subsets;
 mod tables;
 mod walk;
+mod ties;
 
 pub use alphabet::Alphabet;
+pub use contexts::Contexts;
 pub use dfa::{Dfa, State};
 pub use keywords::Keywords;
 pub use tables::Tables;
@@ -36,6 +39,8 @@ pub struct Lexer {
     pub outcomes: Vec<Outcome>,
     /// For each mode, the literals that are not in the DFA.
     pub keywords: Vec<Keywords>,
+    /// For a contextual grammar in which the longest match of all may be the wrong one.
+    pub contexts: Option<Contexts>,
 }
 
 #[derive(Clone, Debug)]
@@ -46,6 +51,8 @@ pub struct Outcome {
     pub hosts_keywords: bool,
     /// If there are any, the match is only an opening, and these decide the token.
     pub walk: Vec<Program>,
+    /// In a contextual grammar: whether the next outcome is for the same texts, where this is not allowed.
+    pub shares_text: bool,
 }
 
 impl Outcome {
@@ -65,11 +72,13 @@ struct Candidate {
     is_implied: bool,
 }
 
-pub fn build(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Lexer> {
-    let Lexicon::Generated(patterns) = &grammar.lexicon else { return Some(Lexer::default()) };
+/// A contextual grammar gains a token for each tie.
+pub fn build(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Lexer> {
+    let Some(patterns) = &grammar.patterns().cloned() else { return Some(Lexer::default()) };
     let before = diagnostics.len();
     let fragments = Fragments::read(patterns, diagnostics);
     let mut candidates = read(grammar, patterns, &fragments, diagnostics);
+    candidates.retain(|it| suits_settings(grammar, patterns, it, diagnostics));
     let walked = walk::extract(&mut candidates, &fragments.bodies);
     let lexer = assemble(grammar, patterns, candidates, walked, diagnostics)
         .map_err(|too_large| diagnostics.push(too_large));
@@ -95,8 +104,7 @@ pub fn bits(tokens: impl IntoIterator<Item = TokenId>, grammar: &Grammar) -> Vec
 
 /// The token that `#![line_ends]` makes, and the set of the kinds that it may come after.
 pub fn line_ends(grammar: &Grammar) -> Option<(TokenId, Vec<u64>)> {
-    let Lexicon::Generated(patterns) = &grammar.lexicon else { return None };
-    let LineEnds { ending, after } = patterns.line_ends.as_ref()?;
+    let LineEnds { ending, after } = grammar.patterns()?.line_ends.as_ref()?;
     let is_after = |kind: &TokenId| {
         after.contains(kind) || grammar[*kind].reads_as.iter().any(|it| after.contains(it))
     };
@@ -127,7 +135,7 @@ fn read(
         };
         match regex::check(regex, &pattern, &describe(grammar, &pattern)) {
             Ok(regex) => {
-                let outcome = Outcome { pattern, mode, hosts_keywords: false, walk: Vec::new() };
+                let outcome = Outcome { pattern, mode, hosts_keywords: false, walk: Vec::new(), shares_text: false };
                 candidates.extend(regex.map(|regex| Candidate { outcome, regex, is_implied }));
             }
             Err(diagnostic) => diagnostics.push(diagnostic),
@@ -137,19 +145,61 @@ fn read(
     candidates
 }
 
-fn assemble(
+/// What is matched outside the DFA knows of no contexts.
+fn suits_settings(
     grammar: &Grammar,
+    patterns: &Patterns,
+    Candidate { outcome: Outcome { pattern, .. }, regex, .. }: &Candidate,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> bool {
+    let Some(contextual) = &patterns.contextual else { return true };
+    let feature = match regex {
+        _ if pattern.more => "`#[more]`",
+        _ if regex.has_call() => "a pattern that refers to itself",
+        _ if regex.is_irregular() => r"`\z`",
+        _ if regex.matches_empty() => "an empty token",
+        _ => return true,
+    };
+    let message = format!("{feature} cannot be used with `#![contextual]`");
+    diagnostics.push(
+        Diagnostic::error(pattern.location, message)
+            .here(format!("in {}", describe(grammar, pattern)))
+            .also(contextual.location, "the setting")
+            .help("find the end of the token with `#[finish(function)]`"),
+    );
+    false
+}
+
+fn assemble(
+    grammar: &mut Grammar,
     patterns: &Patterns,
     mut candidates: Vec<Candidate>,
     walked: Vec<Outcome>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Lexer, Diagnostic> {
-    let keywords = keywords::extract(grammar, patterns, &mut candidates)?;
-    let subsets = subsets::build(&candidates, patterns.modes.len())?;
-    shadowed::report(grammar, &candidates, &subsets, &keywords, diagnostics);
-    let mut outcomes = candidates.into_iter().map(|candidate| candidate.outcome).collect();
+    let keywords = match patterns.contextual {
+        // A keyword may be the start of a longer word there, so it is more than a kind of name.
+        Some(_) => vec![Keywords::default(); patterns.modes.len()],
+        None => keywords::extract(grammar, patterns, &mut candidates)?,
+    };
+    let mut subsets = subsets::build(&candidates, patterns.modes.len())?;
+    let (mut outcomes, wins) = match &patterns.contextual {
+        Some(contextual) => ties::outcomes(grammar, contextual, &candidates, &mut subsets)?,
+        None => {
+            let mut wins = vec![false; candidates.len()];
+            subsets.dfa.states.iter().filter_map(|it| it.accepts).for_each(|it| wins[it] = true);
+            (candidates.iter().map(|candidate| candidate.outcome.clone()).collect(), wins)
+        }
+    };
     walk::append(&mut outcomes, walked);
-    let lexer = Lexer { dfa: minimize::minimize(&subsets.dfa), outcomes, keywords };
+    shadowed::report(grammar, &candidates, &wins, &subsets, &keywords, diagnostics);
+    let mut lexer =
+        Lexer { dfa: minimize::minimize(&subsets.dfa), outcomes, keywords, contexts: None };
+    let contextual = patterns.contextual.as_ref().filter(|_| grammar.sound);
+    lexer.contexts = contextual.and_then(|it| contexts::build(grammar, patterns, it, &lexer));
+    if let Lexicon::Generated(Patterns { contextual: Some(it), .. }) = &mut grammar.lexicon {
+        it.has_contests = lexer.contexts.is_some();
+    }
     diagnostics.extend(shadowed::line_break(grammar, patterns, &lexer));
     Ok(lexer)
 }

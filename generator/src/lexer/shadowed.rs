@@ -10,16 +10,15 @@ const MOST_WINNERS_SHOWN: usize = 3;
 pub(super) fn report(
     grammar: &Grammar,
     candidates: &[Candidate],
+    wins: &[bool],
     subsets: &Subsets,
     keywords: &[Keywords],
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let mut wins = vec![false; candidates.len()];
     // For each pattern, some that beat it, and the first state in which each does.
     let mut defeats = vec![Vec::new(); candidates.len()];
     for (state, matches) in subsets.matches.iter().enumerate() {
         let Some((&winner, losers)) = matches.split_first() else { continue };
-        wins[winner] = true;
         for &loser in losers {
             let known: &mut Vec<(usize, usize)> = &mut defeats[loser];
             if known.len() < MOST_WINNERS_SHOWN && known.iter().all(|&(other, _)| other != winner) {
@@ -59,7 +58,12 @@ pub(super) fn report(
             "remove one of the two"
         };
         let rule = "of two matches of one length a literal wins, then the earlier declaration";
-        diagnostics.push(diagnostic.note(rule).help(help));
+        diagnostic = diagnostic.note(rule).help(help);
+        let is_plain = grammar.patterns().is_some_and(|it| it.contextual.is_none());
+        if is_plain && grammar[loser.token].role != Role::Skipped {
+            diagnostic = diagnostic.help("with `#![contextual]`, the grammar tells such tokens apart");
+        }
+        diagnostics.push(diagnostic);
     }
 }
 

@@ -180,12 +180,15 @@ pub enum Role {
     Error,
     /// Internal: `ANY`. No lexer yields it, and all that one does yield stands for it.
     Any,
+    /// Internal: what a contextual lexer calls a text that several tokens match. It reads as each, a
+    /// literal first. No rule names it, and it comes after all other tokens but the adjacent ties.
+    Tie,
 }
 
 impl Role {
     /// Internal tokens are no variant of the public `TokenKind`.
     pub fn is_internal(self) -> bool {
-        matches!(self, Self::Adjacent(_) | Self::Error | Self::Any)
+        matches!(self, Self::Adjacent(_) | Self::Error | Self::Any | Self::Tie)
     }
 }
 
@@ -220,6 +223,7 @@ pub struct Rule {
 /// x+        {NewList} x {Push} L
 /// x ++ s    {NewList} x {Push} M            M = s x {Push} M | ε
 /// x ** s    {NewList} O                     O = x {Push} M | ε
+/// x{1,3}    {NewList} x {Push} U2           U2 = x {Push} U1 | ε     U1 = x {Push} | ε
 /// text<x>   x {Text}
 /// ```
 ///

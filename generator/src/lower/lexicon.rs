@@ -1,6 +1,6 @@
 //! How text becomes tokens, with every name resolved. Regular expressions are still text.
 
-use super::TokenId;
+use super::{Grammar, Role, TokenId};
 use crate::diagnostic::Location;
 use proc_macro2::{Group, TokenStream};
 
@@ -22,6 +22,32 @@ pub struct Patterns {
     pub fragments: Vec<Fragment>,
 }
 
+impl Grammar {
+    /// `None` with an outside lexer.
+    pub fn patterns(&self) -> Option<&Patterns> {
+        match &self.lexicon {
+            Lexicon::Generated(patterns) => Some(patterns),
+            Lexicon::Outside(_) => None,
+        }
+    }
+
+    /// The kind that users see for a token. An adjacent one shows as its plain form, and a tie that
+    /// no rule has chosen from as its first reading.
+    pub fn public_kind(&self, token: TokenId) -> TokenId {
+        match self[token].role {
+            Role::Adjacent(plain) => self.public_kind(plain),
+            Role::Tie => self[token].reads_as[0],
+            Role::Error | Role::Any => TokenId::INVALID,
+            _ => token,
+        }
+    }
+
+    /// All kinds from this one on are ties, adjacent or not.
+    pub fn first_tie(&self) -> Option<TokenId> {
+        self.tokens.iter().position(|it| it.role == Role::Tie).map(TokenId::new)
+    }
+}
+
 impl Patterns {
     /// The tokens that line breaks stand for.
     pub fn layout(&self) -> Vec<TokenId> {
@@ -33,6 +59,8 @@ impl Patterns {
 #[derive(Clone, Debug)]
 pub struct Contextual {
     pub reserved: Vec<TokenId>,
+    /// Whether the longest match of all may be the wrong one, which the `lexer` stage finds out.
+    pub has_contests: bool,
     pub location: Location,
 }
 

@@ -1,5 +1,6 @@
 //! Tells the tokens that touch the one before them, for `~`.
 
+use super::contextual::{Layer, Place};
 use crate::token::{Flaw, Kind, Lexer, Token};
 
 #[derive(Debug)]
@@ -8,11 +9,12 @@ pub struct Adjacent<L, K: 'static> {
     /// Each kind that a rule puts after `~`, and what it is called where it touches.
     forms: &'static [(K, K)],
     last_end: usize,
+    end_before: usize,
 }
 
 impl<L, K> Adjacent<L, K> {
     pub fn new(inner: L, forms: &'static [(K, K)]) -> Self {
-        Self { inner, forms, last_end: 0 }
+        Self { inner, forms, last_end: 0, end_before: 0 }
     }
 }
 
@@ -37,12 +39,26 @@ impl<'input, K: Kind, L: Lexer<'input, Kind = K>> Lexer<'input> for Adjacent<L, 
         }
         // An empty token, such as an indent, hides no gap.
         if token.start < token.end {
-            self.last_end = token.end;
+            self.end_before = core::mem::replace(&mut self.last_end, token.end);
         }
         token
     }
 
     fn flaw(&self) -> Flaw {
         self.inner.flaw()
+    }
+}
+
+impl<'input, K: Kind, L: Layer<'input, Kind = K>> Layer<'input> for Adjacent<L, K> {
+    #[inline]
+    fn place(&mut self) -> &mut Place {
+        self.inner.place()
+    }
+
+    fn retract(&mut self, mut token: Token<K>) {
+        let form = self.forms.iter().find(|(_, adjacent)| *adjacent == token.kind);
+        token.kind = form.map_or(token.kind, |&(plain, _)| plain);
+        self.last_end = self.end_before;
+        self.inner.retract(token);
     }
 }

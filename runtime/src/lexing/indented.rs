@@ -4,7 +4,8 @@
 //! the layout tokens and the skipped text that come before it.
 
 use super::BYTE_ORDER_MARK;
-use super::scanner::{Patterns, Scanner};
+use super::contextual::{Layer, Place};
+use super::scanner::Modal;
 use crate::token::{Flaw, Kind, Lexer, Token};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -21,34 +22,37 @@ pub struct Indentation<K: 'static> {
     pub brackets: &'static [(K, K)],
 }
 
-pub struct Indented<'input, P: Patterns> {
-    scanner: Scanner<'input, P>,
-    kinds: &'static Indentation<P::Kind>,
+pub struct Indented<'input, S: Lexer<'input, Kind: 'static>> {
+    scanner: S,
+    kinds: &'static Indentation<S::Kind>,
     /// The blanks that start the lines of each open block. Each begins with those of the one before.
     blocks: Vec<&'input str>,
     /// The last indentation that was refused. The lines that repeat it are the same mistake.
     refused: Option<&'input str>,
     open_brackets: usize,
+    /// The same, before the token that was read last.
+    brackets_before: usize,
     /// Whether a token has been read since the last NEWLINE.
     in_line: bool,
     /// The skipped text before the token that was read last.
-    gap: Vec<Token<P::Kind>>,
+    gap: Vec<Token<S::Kind>>,
     /// What is yet to be handed out, from the index `next`, and whether each is skipped.
-    queue: Vec<(Token<P::Kind>, bool)>,
+    queue: Vec<(Token<S::Kind>, bool)>,
     next: usize,
     /// Why the first invalid token in the queue is one, if its indentation is the reason.
     refusal: Option<&'static str>,
     flaw: Flaw,
 }
 
-impl<'input, P: Patterns> Indented<'input, P> {
-    pub fn new(scanner: Scanner<'input, P>, kinds: &'static Indentation<P::Kind>) -> Self {
+impl<'input, S: Lexer<'input, Kind: 'static> + Modal> Indented<'input, S> {
+    pub fn new(scanner: S, kinds: &'static Indentation<S::Kind>) -> Self {
         Self {
             scanner,
             kinds,
             blocks: Vec::new(),
             refused: None,
             open_brackets: 0,
+            brackets_before: 0,
             in_line: false,
             gap: Vec::new(),
             queue: Vec::new(),
@@ -70,7 +74,8 @@ impl<'input, P: Patterns> Indented<'input, P> {
         }
         self.queue_gap(token.start);
         self.queue.push((token, false));
-        self.in_line = token.kind != P::Kind::EOF;
+        self.in_line = token.kind != S::Kind::EOF;
+        self.brackets_before = self.open_brackets;
         if self.kinds.brackets.iter().any(|&(open, _)| open == token.kind) {
             self.open_brackets += 1;
         } else if self.kinds.brackets.iter().any(|&(_, close)| close == token.kind) {
@@ -80,9 +85,9 @@ impl<'input, P: Patterns> Indented<'input, P> {
 
     /// Queues the layout tokens before `token`. A dedent stands right after the NEWLINE, so that the
     /// span of a block holds no blank lines at its end, and an indent right before the token.
-    fn lay_out(&mut self, token: Token<P::Kind>) {
+    fn lay_out(&mut self, token: Token<S::Kind>) {
         let source = self.scanner.source();
-        let is_last = token.kind == P::Kind::EOF;
+        let is_last = token.kind == S::Kind::EOF;
         let mut breaks = self.gap.iter().filter_map(|piece| line_breaks(source, piece));
         let (first, last) = (breaks.next(), breaks.next_back());
         let line_start = last.or(first.clone()).map_or(0, |(_, line_start)| line_start);
@@ -110,12 +115,12 @@ impl<'input, P: Patterns> Indented<'input, P> {
             self.queue_layout(self.kinds.indent, token.start..token.start);
         } else if blanks != block && self.refused.replace(blanks) != Some(blanks) {
             self.refusal = Some(if block.starts_with(blanks) { NO_SUCH_LEVEL } else { MIXED });
-            self.queue_layout(P::Kind::INVALID, token.start..token.start);
+            self.queue_layout(S::Kind::INVALID, token.start..token.start);
         }
     }
 
     /// Queues a token, which takes its bytes out of the skipped text.
-    fn queue_layout(&mut self, kind: P::Kind, Range { start, end }: Range<usize>) {
+    fn queue_layout(&mut self, kind: S::Kind, Range { start, end }: Range<usize>) {
         self.queue_gap(start);
         self.queue.push((Token { kind, start, end }, false));
     }
@@ -150,8 +155,8 @@ fn line_breaks<K>(source: &str, piece: &Token<K>) -> Option<(Range<usize>, usize
     Some((piece.start + start..piece.start + first + 1, piece.start + last + 1))
 }
 
-impl<'input, P: Patterns> Lexer<'input> for Indented<'input, P> {
-    type Kind = P::Kind;
+impl<'input, S: Lexer<'input, Kind: 'static> + Modal> Lexer<'input> for Indented<'input, S> {
+    type Kind = S::Kind;
 
     #[inline]
     fn source(&self) -> &'input str {
@@ -162,7 +167,7 @@ impl<'input, P: Patterns> Lexer<'input> for Indented<'input, P> {
         Self::new(self.scanner.restart(), self.kinds)
     }
 
-    fn next_token(&mut self, mut skipped: impl FnMut(Token<P::Kind>)) -> Token<P::Kind> {
+    fn next_token(&mut self, mut skipped: impl FnMut(Token<S::Kind>)) -> Token<S::Kind> {
         if self.next == self.queue.len() {
             self.refill();
         }
@@ -172,7 +177,7 @@ impl<'input, P: Patterns> Lexer<'input> for Indented<'input, P> {
         }
         let (token, _) = self.queue[self.next];
         self.next += 1;
-        if token.kind == P::Kind::INVALID {
+        if token.kind == S::Kind::INVALID {
             let refusal = self.refusal.take().map(|message| Flaw::Refused(message.into()));
             self.flaw = refusal.unwrap_or_else(|| self.scanner.flaw());
         }
@@ -181,5 +186,18 @@ impl<'input, P: Patterns> Lexer<'input> for Indented<'input, P> {
 
     fn flaw(&self) -> Flaw {
         self.flaw.clone()
+    }
+}
+
+impl<'input, S: Layer<'input, Kind: 'static> + Modal> Layer<'input> for Indented<'input, S> {
+    #[inline]
+    fn place(&mut self) -> &mut Place {
+        self.scanner.place()
+    }
+
+    /// The layout before the token stands, since it does not depend on what the token is.
+    fn retract(&mut self, token: Token<S::Kind>) {
+        self.open_brackets = self.brackets_before;
+        self.scanner.retract(token);
     }
 }

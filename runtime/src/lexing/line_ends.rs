@@ -1,5 +1,6 @@
 //! Ends a line with an empty token, for `#![line_ends]`.
 
+use super::contextual::{Layer, Place};
 use super::sets;
 use crate::token::{Flaw, Kind, Lexer, Token};
 use alloc::vec::Vec;
@@ -12,6 +13,8 @@ pub struct LineEnds<L, K> {
     after: &'static [u64],
     /// The end of the last token, if it is one of those.
     open_at: Option<usize>,
+    /// The same, before that token.
+    was_open_at: Option<usize>,
     /// The token after an ending, and the skipped text between them.
     held: Option<Token<K>>,
     gap: Vec<Token<K>>,
@@ -19,7 +22,7 @@ pub struct LineEnds<L, K> {
 
 impl<L, K> LineEnds<L, K> {
     pub fn new(inner: L, ending: K, after: &'static [u64]) -> Self {
-        Self { inner, ending, after, open_at: None, held: None, gap: Vec::new() }
+        Self { inner, ending, after, open_at: None, was_open_at: None, held: None, gap: Vec::new() }
     }
 }
 
@@ -40,7 +43,8 @@ impl<'input, K: Kind, L: Lexer<'input, Kind = K>> Lexer<'input> for LineEnds<L, 
     fn next_token(&mut self, skipped: impl FnMut(Token<K>)) -> Token<K> {
         let token =
             self.held.take().unwrap_or_else(|| self.inner.next_token(|it| self.gap.push(it)));
-        if let Some(end) = self.open_at.take()
+        self.was_open_at = self.open_at.take();
+        if let Some(end) = self.was_open_at
             && (token.kind == K::EOF || self.source().as_bytes()[end..token.start].contains(&b'\n'))
         {
             self.held = Some(token);
@@ -53,5 +57,17 @@ impl<'input, K: Kind, L: Lexer<'input, Kind = K>> Lexer<'input> for LineEnds<L, 
 
     fn flaw(&self) -> Flaw {
         self.inner.flaw()
+    }
+}
+
+impl<'input, K: Kind, L: Layer<'input, Kind = K>> Layer<'input> for LineEnds<L, K> {
+    #[inline]
+    fn place(&mut self) -> &mut Place {
+        self.inner.place()
+    }
+
+    fn retract(&mut self, token: Token<K>) {
+        self.open_at = self.was_open_at;
+        self.inner.retract(token);
     }
 }

@@ -1,9 +1,10 @@
 //! The lexers: a [`Scanner`] over token patterns or an [`Outside`] stream, under [`Indented`],
-//! [`LineEnds`] and [`Adjacent`] where the grammar asks for them.
+//! [`LineEnds`], [`Adjacent`] and [`Contextual`] where the grammar asks for them.
 
 mod adjacent;
 mod automaton;
 mod bytes;
+mod contextual;
 mod indented;
 mod keywords;
 mod line_ends;
@@ -16,11 +17,12 @@ mod walk;
 pub use adjacent::Adjacent;
 pub use automaton::Automaton;
 pub use bytes::{char_width, follows, peek, skip_until, skip_while};
+pub use contextual::{Chooser, Contexts, Contextual, Layer, Place};
 pub use indented::{Indentation, Indented};
 pub use keywords::{Keywords, keyword_slots, place_keywords};
 pub use line_ends::LineEnds;
 pub use outside::Outside;
-pub use scanner::{Effect, Lexicon, Outcome, Patterns, Scanner, finish_with};
+pub use scanner::{Effect, Lexicon, Modal, Outcome, Patterns, Scanner, finish_with};
 pub use walk::{Program, Step, walk};
 
 use crate::token::BYTE_ORDER_MARK;

@@ -88,11 +88,11 @@ pub trait Patterns: Copy {
 
 #[derive(Debug)]
 pub struct Scanner<'input, P> {
-    patterns: P,
+    pub(super) patterns: P,
     source: &'input str,
-    at: usize,
-    mode: u16,
-    outer_modes: Vec<u16>,
+    pub(super) at: usize,
+    pub(super) mode: u16,
+    pub(super) outer_modes: Vec<u16>,
     matcher: Matcher,
     flaw: Flaw,
     /// The steps that walks have taken.
@@ -108,8 +108,9 @@ impl<'input, P: Patterns> Scanner<'input, P> {
         Self { patterns, source, at: 0, mode: 0, outer_modes, matcher, flaw, walked: 0 }
     }
 
-    pub(super) fn is_in_pushed_mode(&self) -> bool {
-        !self.outer_modes.is_empty()
+    /// The bytes of the byte-order mark that the text starts with, or 0.
+    pub(super) fn mark_length(&self) -> usize {
+        if self.source.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 }
     }
 
     /// Goes on where the shortcut has given up, or has found skipped text that ends at `at`. Gives the
@@ -138,7 +139,7 @@ impl<'input, P: Patterns> Scanner<'input, P> {
     /// The kind and the end of the token at `start`.
     #[cold]
     #[inline(never)]
-    fn by_tables(&mut self, start: usize) -> (P::Kind, usize) {
+    pub(super) fn by_tables(&mut self, start: usize) -> (P::Kind, usize) {
         let (source, lexicon) = (self.source, self.patterns.lexicon());
         if start == source.len() {
             return (P::Kind::EOF, start);
@@ -212,6 +213,17 @@ impl<'input, P: Patterns> Scanner<'input, P> {
             }
         }
         (kind, end)
+    }
+}
+
+/// A lexer that has modes.
+pub trait Modal {
+    fn is_in_pushed_mode(&self) -> bool;
+}
+
+impl<P> Modal for Scanner<'_, P> {
+    fn is_in_pushed_mode(&self) -> bool {
+        !self.outer_modes.is_empty()
     }
 }
 

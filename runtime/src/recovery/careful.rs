@@ -166,7 +166,8 @@ impl<'h> Careful<'h> {
         }
         match self.goal {
             Goal::Tree if self.follows_text => {
-                self.stream.text.place(piece.number, &mut self.builder)
+                let kind = self.tables.as_chosen(self.stream.text.at(piece.number), wanted).kind;
+                self.stream.text.place(piece.number, kind, &mut self.builder);
             }
             Goal::Tree => self.builder.hole(),
             Goal::Value => {}

@@ -111,16 +111,16 @@ impl<'h> Text<'h> {
         self.open[..before].last().filter(|_| self.has_ended()).map(|&(_, pair)| pair)
     }
 
-    /// Puts the text up to this token in the tree, and the token itself. Those that were left out of the
+    /// Puts the text up to this token in the tree, and the token as `kind`. Those that were left out of the
     /// parse become an invalid node.
     #[inline]
-    pub fn place(&mut self, number: usize, builder: &mut Builder) {
+    pub fn place(&mut self, number: usize, kind: u16, builder: &mut Builder) {
         if self.first < number {
             self.place_left_out(number, builder);
         }
         let token = self.at(number);
         self.place_skipped(token.start, builder);
-        builder.token(token);
+        builder.token(Token { kind, ..token });
         if token.kind != u16::EOF {
             self.forget_first();
         }
@@ -129,7 +129,7 @@ impl<'h> Text<'h> {
     /// Leaves out all that is not in the tree yet.
     pub fn place_rest(&mut self, builder: &mut Builder) {
         self.place_left_out(usize::MAX, builder);
-        self.place(self.first, builder);
+        self.place(self.first, u16::EOF, builder);
     }
 
     /// Skipped text at the ends of the node stays outside it.

@@ -32,10 +32,10 @@ impl<'input, L: Lexer<'input>> Driver for TreeDriver<L> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn shift(&mut self, _: u16, _: bool) {
+    fn shift(&mut self, wanted: u16, _: bool) {
         let next = self.window.next;
         self.builder.skipped_before(next.start, &mut self.skipped);
-        self.builder.token(next);
+        self.builder.token(self.tables.as_chosen(next, wanted));
         self.window.advance(&mut self.lexer, |token| self.skipped.push_back(brief(token)));
     }
 

@@ -30,7 +30,6 @@ fn what_a_dfa_cannot_match_is_named() {
             .starts_with("invalid regular expression: pattern can match invalid UTF-8")
     );
     assert!(error("a(?!b)").starts_with("a token cannot look around"));
-    assert!(error("<.*?>").starts_with("a token cannot repeat lazily"));
     assert!(error("^a").starts_with("a token cannot have an anchor"));
     assert!(error(r"a\b").starts_with("a token cannot have an anchor"));
     assert!(error("a|b[c&&d]").starts_with("a class in this pattern holds no character"));

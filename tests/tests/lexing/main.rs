@@ -1,12 +1,16 @@
 //! From token patterns to tokens.
 
+mod contextual;
 mod diagnostics;
 mod functions;
 mod indentation;
 mod layers;
+mod line_ends;
 mod matching;
 mod nesting;
 mod outside;
+mod overlapping;
+mod pieces;
 mod properties;
 mod reference;
 mod shortcuts;
@@ -18,10 +22,10 @@ use foresee_generator::{lexer, lower, syntax};
 fn build(text: &str) -> Result<(lower::Grammar, lexer::Lexer), Vec<Diagnostic>> {
     let mut diagnostics = Vec::new();
     let written = syntax::parse(text.parse().unwrap(), &mut diagnostics);
-    let grammar = lower::lower(&written, &mut diagnostics);
+    let mut grammar = lower::lower(&written, &mut diagnostics);
     diagnostics.retain(Diagnostic::is_error);
     assert!(diagnostics.is_empty(), "{text}\n{diagnostics:?}");
-    lexer::build(&grammar, &mut diagnostics).map(|lexer| (grammar, lexer)).ok_or(diagnostics)
+    lexer::build(&mut grammar, &mut diagnostics).map(|lexer| (grammar, lexer)).ok_or(diagnostics)
 }
 
 /// The tokens of a tree as `Kind:text`, apart from unnamed skipped text. They must cover the text.

@@ -96,9 +96,9 @@ impl Descent {
 
     /// The body of `parse_x` for the entry point with this index.
     pub fn body(&self, cx: &Context, entry: usize) -> TokenStream {
-        let [source, tokens, scanner, cursor, parser, parsed] =
-            ["source", "tokens", "lexer", "input", "parser", "result"].map(|name| cx.local(name));
-        let lexer = scanner::new_lexer(cx, &quote!(#source), &quote!(#tokens));
+        let [scanner, cursor, parser, parsed] =
+            ["lexer", "input", "parser", "result"].map(|name| cx.local(name));
+        let lexer = scanner::new_lexer(cx, entry);
         let (parser_type, tables, input) =
             (cx.item("Parser"), cx.item("TABLES"), cx.runtime("Input"));
         let max_stack = cx

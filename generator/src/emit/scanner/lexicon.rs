@@ -1,11 +1,11 @@
 //! The statics that define the lexer: the DFA's tables, what its states accept, and the keywords.
 
-use super::{runtime, walk};
+use super::{runtime, slice, walk};
 use crate::emit::context::{Context, ident, number};
 use crate::emit::outer::Outer;
 use crate::emit::types;
 use crate::lexer::{Keywords, Lexer, Outcome, Tables};
-use crate::lower::{Mode, Pattern, Patterns, Switch, TokenId};
+use crate::lower::{Mode, Patterns, Switch, TokenId};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -54,30 +54,25 @@ pub fn finishers(outer: &Outer, patterns: &Patterns) -> TokenStream {
     let mut functions = TokenStream::new();
     for (mode, Mode { patterns, .. }) in patterns.modes.iter().enumerate() {
         for pattern in patterns {
-            let (name, function) = (finisher_name(pattern, mode), pattern.finish.as_slice());
+            let (name, function) = (finisher_name(pattern.token, mode), pattern.finish.as_slice());
             functions.extend(quote!(#(fn #name #signature { #lexing::finish_with(#function, __opening, __rest) })*));
         }
     }
     functions
 }
 
-fn finisher_name(pattern: &Pattern, mode: usize) -> Ident {
-    ident(&format!("finish_token_{}_in_mode_{mode}", pattern.token.index()))
+fn finisher_name(token: TokenId, mode: usize) -> Ident {
+    ident(&format!("finish_token_{}_in_mode_{mode}", token.index()))
 }
 
-/// A field of numbers. It goes through text, which a macro turns into tokens much faster.
-fn slice(field: &str, numbers: &[impl std::fmt::Debug]) -> TokenStream {
-    format!("{field}: &{numbers:?}").parse().expect("a name and a list of numbers are tokens")
-}
-
-fn outcome(cx: &Context, Outcome { pattern, mode, hosts_keywords, walk }: &Outcome) -> TokenStream {
+fn outcome(cx: &Context, Outcome { pattern, mode, hosts_keywords, walk, .. }: &Outcome) -> TokenStream {
     let mut effects = Vec::new();
     if *hosts_keywords {
         let keywords = keywords_name(cx, *mode);
         effects.push(quote!(Keywords(&#keywords)));
     }
     if pattern.finish.is_some() {
-        let name = finisher_name(pattern, *mode);
+        let name = finisher_name(cx.grammar.public_kind(pattern.token), *mode);
         effects.push(quote!(Finish(TokenKind::#name)));
     }
     effects.extend(pattern.switches.iter().map(|&switch| match switch {

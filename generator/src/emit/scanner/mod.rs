@@ -2,35 +2,54 @@
 //! outside lexer's tokens, under the layers that the grammar needs.
 
 mod byte_moves;
+mod layers;
 mod lexicon;
 mod outside;
 mod shortcut;
 mod walk;
 
 use super::context::{Context, ident};
-use crate::lexer::{self, Lexer};
-use crate::lower::{Indentation, Lexicon, Role, TokenId};
+use crate::lexer::Lexer;
+use crate::lower::{Lexicon, Role, TokenId};
+use layers::Layer;
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
 
 /// The items that [`lexer_type`] and [`new_lexer`] refer to.
 pub fn items(cx: &Context, lexer: &Lexer) -> TokenStream {
-    let kind = cx.kind_type();
     let mut items = match &cx.grammar.lexicon {
         Lexicon::Generated(_) => patterns(cx, lexer),
         Lexicon::Outside(outside) => outside::items(cx, outside),
     };
-    if let Some(indentation) = indentation(cx) {
-        let (name, ty) = (cx.item("INDENTATION"), runtime(cx, "Indentation"));
-        let [newline, indent, dedent] =
-            [indentation.newline, indentation.indent, indentation.dedent].map(|it| cx.kind(it));
-        let brackets = pairs(cx, &indentation.brackets);
-        items.extend(quote! {
-            static #name: #ty<#kind> =
-                #ty { newline: #newline, indent: #indent, dedent: #dedent, brackets: #brackets };
-        });
-    }
+    items.extend(layers::statics(cx, lexer));
     items
+}
+
+/// The type of the lexer, which borrows `'input`.
+pub fn lexer_type(cx: &Context) -> TokenStream {
+    let (base, arguments) = match &cx.grammar.lexicon {
+        Lexicon::Generated(_) => ("Scanner", cx.item("TokenPatterns").into_token_stream()),
+        Lexicon::Outside(lexer) => {
+            let (kind, value) = (cx.kind_type(), outside::value_type(cx, lexer));
+            ("Outside", quote!(#kind, #value))
+        }
+    };
+    let base = runtime(cx, base);
+    Layer::all(cx.grammar).fold(quote!(#base<'input, #arguments>), |inner, it| it.ty(cx, &inner))
+}
+
+/// A lexer at the start of the local `source`, for the entry point with this index. An outside lexer
+/// reads the local `tokens`.
+pub fn new_lexer(cx: &Context, entry: usize) -> TokenStream {
+    let [source, tokens] = ["source", "tokens"].map(|name| cx.local(name).into_token_stream());
+    let base = match &cx.grammar.lexicon {
+        Lexicon::Generated(_) => {
+            let (scanner, patterns) = (runtime(cx, "Scanner"), cx.item("TokenPatterns"));
+            quote!(#scanner::new(#patterns, #source))
+        }
+        Lexicon::Outside(lexer) => outside::new_lexer(cx, lexer, &source, &tokens),
+    };
+    Layer::all(cx.grammar).fold(base, |inner, it| it.value(cx, &inner, entry))
 }
 
 /// The user's Rust that the lexer runs, as functions of `TokenKind` in the user's own scope.
@@ -39,48 +58,6 @@ pub fn users_functions(cx: &Context) -> TokenStream {
         Lexicon::Generated(patterns) => lexicon::finishers(cx.outer, patterns),
         Lexicon::Outside(outside) => outside::reader(cx, outside),
     }
-}
-
-/// The type of the lexer, which borrows `'input`.
-pub fn lexer_type(cx: &Context) -> TokenStream {
-    let kind = cx.kind_type();
-    let (base, arguments) = match &cx.grammar.lexicon {
-        Lexicon::Generated(_) => {
-            let patterns = cx.item("TokenPatterns");
-            (if indentation(cx).is_some() { "Indented" } else { "Scanner" }, quote!(#patterns))
-        }
-        Lexicon::Outside(lexer) => {
-            let value = outside::value_type(cx, lexer);
-            ("Outside", quote!(#kind, #value))
-        }
-    };
-    let base = runtime(cx, base);
-    if lexer::adjacent_forms(cx.grammar).is_empty() {
-        return quote!(#base<'input, #arguments>);
-    }
-    let adjacent = runtime(cx, "Adjacent");
-    quote!(#adjacent<#base<'input, #arguments>, #kind>)
-}
-
-/// A lexer at the start of `source`. `tokens` is used only with an outside lexer.
-pub fn new_lexer(cx: &Context, source: &TokenStream, tokens: &TokenStream) -> TokenStream {
-    let mut lexer = match &cx.grammar.lexicon {
-        Lexicon::Generated(_) => {
-            let (scanner, patterns) = (runtime(cx, "Scanner"), cx.item("TokenPatterns"));
-            quote!(#scanner::new(#patterns, #source))
-        }
-        Lexicon::Outside(lexer) => outside::new_lexer(cx, lexer, source, tokens),
-    };
-    if indentation(cx).is_some() {
-        let (indented, kinds) = (runtime(cx, "Indented"), cx.item("INDENTATION"));
-        lexer = quote!(#indented::new(#lexer, &#kinds));
-    }
-    let forms = lexer::adjacent_forms(cx.grammar);
-    if !forms.is_empty() {
-        let (adjacent, forms) = (runtime(cx, "Adjacent"), pairs(cx, &forms));
-        lexer = quote!(#adjacent::new(#lexer, #forms));
-    }
-    lexer
 }
 
 /// The value of a token that has been read, if an outside lexer gives it one; else its value is its
@@ -96,8 +73,8 @@ pub fn token_value(
     let Lexicon::Outside(outside) = &cx.grammar.lexicon else { return None };
     let plain = if let Role::Adjacent(plain) = cx.grammar[token].role { plain } else { token };
     outside.tokens.iter().find(|other| other.token == plain)?.value.as_ref()?;
-    let inner = (!lexer::adjacent_forms(cx.grammar).is_empty()).then(|| quote!(.inner));
-    Some(outside::value(cx, plain, &quote!(#lexer #inner), start, otherwise))
+    let lexer = Layer::all(cx.grammar).fold(lexer.clone(), |outer, _| quote!(#outer.inner));
+    Some(outside::value(cx, plain, &lexer, start, otherwise))
 }
 
 fn patterns(cx: &Context, lexer: &Lexer) -> TokenStream {
@@ -146,21 +123,13 @@ fn is_skipped(cx: &Context) -> TokenStream {
     quote!(::core::matches!(kind, #(#kinds)|*))
 }
 
-fn indentation<'a>(cx: &Context<'a>) -> Option<&'a Indentation> {
-    match &cx.grammar.lexicon {
-        Lexicon::Generated(patterns) => patterns.indentation.as_ref(),
-        Lexicon::Outside(_) => None,
-    }
-}
-
-fn pairs(cx: &Context, pairs: &[(TokenId, TokenId)]) -> TokenStream {
-    let (firsts, seconds): (Vec<_>, Vec<_>) =
-        pairs.iter().map(|&(first, second)| (cx.kind(first), cx.kind(second))).unzip();
-    quote!(&[#((#firsts, #seconds)),*])
-}
-
 /// An item of the runtime's lexers.
 fn runtime(cx: &Context, name: &str) -> TokenStream {
     let (module, name) = (cx.runtime("lexing"), ident(name));
     quote!(#module::#name)
+}
+
+/// A field of numbers. It goes through text, which a macro turns into tokens much faster.
+fn slice(field: &str, numbers: &[impl std::fmt::Debug]) -> TokenStream {
+    format!("{field}: &{numbers:?}").parse().expect("a name and a list of numbers are tokens")
 }

@@ -18,9 +18,9 @@ use quote::quote;
 
 /// The body of one function of the entry point with this index.
 pub fn body(cx: &Context, entry: usize, function: Function) -> TokenStream {
-    let [source, tokens, value] = ["source", "tokens", "value"].map(|name| cx.local(name));
+    let value = cx.local("value");
     let (machine, tables, number) = (cx.runtime("machine"), cx.item("TABLES"), number(entry));
-    let lexer = scanner::new_lexer(cx, &quote!(#source), &quote!(#tokens));
+    let lexer = scanner::new_lexer(cx, entry);
     let (actions, cause) = (semantics::new(cx), values::cause(cx));
     let unwrap = semantics::unwrap(cx, cx.parser[cx.parser.entries[entry]].value, &quote!(#value));
     let kinds = cx.item("KINDS");

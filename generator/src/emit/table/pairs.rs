@@ -3,7 +3,6 @@
 //! Besides `()`, `[]` and `{}`, a token closes a pair if every production balances it with some others,
 //! as Lua's do `end` with `do`, `if` and `function`.
 
-use super::rows::public_kind;
 use crate::lower::{Grammar, Role, RuleId, Symbol, TokenId};
 
 /// The most rules that may close a pair for their callers.
@@ -66,7 +65,7 @@ impl Bodies {
                 for &symbol in &production.symbols {
                     let (symbol, key) = match symbol {
                         Symbol::Token(token) => {
-                            let plain = public_kind(grammar, token);
+                            let plain = grammar.public_kind(token);
                             (Symbol::Token(plain), plain.index())
                         }
                         Symbol::Rule(rule) => (symbol, tokens + rule.index()),

@@ -110,12 +110,3 @@ pub fn needs_replay(grammar: &Grammar, parser: &Parser) -> bool {
     !grammar.predicates.is_empty()
         || parser.rules.iter().any(|rule| matches!(rule.decision, Decision::Ahead(..)))
 }
-
-/// The kind that users see for a token: an adjacent one shows as its plain form.
-pub fn public_kind(grammar: &Grammar, token: TokenId) -> TokenId {
-    match grammar[token].role {
-        Role::Adjacent(plain) => plain,
-        Role::Error | Role::Any => TokenId::INVALID,
-        _ => token,
-    }
-}

@@ -85,7 +85,7 @@ fn numbers(all: impl Iterator<Item = u16>) -> TokenStream {
 fn kinds(cx: &Context) -> Option<TokenStream> {
     let grammar = cx.grammar;
     let tokens = (0..grammar.tokens.len())
-        .map(|id| ident(&grammar[rows::public_kind(grammar, TokenId::new(id))].variant));
+        .map(|id| ident(&grammar[grammar.public_kind(TokenId::new(id))].variant));
     let rules = grammar.kinds.iter().map(|kind| ident(&kind.variant));
     let roots = rows::roots(grammar).into_iter().map(|kinds| numbers(kinds.into_iter()));
     grammar.settings.tree.then(|| {
@@ -137,6 +137,7 @@ impl Speller<'_> {
             fields.extend(name.map(|name| quote!(#name: &[#(#list),*],)));
         }
         fields.extend(rows::any(grammar).map(|any| self.token(any)).map(|any| quote!(any: #any,)));
+        fields.extend(grammar.first_tie().map(|it| self.token(it)).map(|it| quote!(first_tie: #it,)));
         let (some, machine) = (self.cx.runtime("Some"), self.cx.runtime("machine"));
         if rows::needs_replay(grammar, parser) {
             fields.extend(quote!(replay: #some(#machine::replay),));

@@ -25,7 +25,7 @@ impl Tokens<'_> {
         words.iter().for_each(|word| self.mention(word, diagnostics));
         let reserved = words.iter().filter_map(|word| self.listed(word, diagnostics)).collect();
         self.contextual =
-            self.written.settings.contextual.map(|location| Contextual { reserved, location });
+            self.written.settings.contextual.map(|location| Contextual { reserved, has_contests: false, location });
     }
 
     pub(super) fn read_line_ends(&mut self, diagnostics: &mut Vec<Diagnostic>) {

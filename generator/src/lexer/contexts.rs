@@ -1,0 +1,165 @@
+//! A contextual grammar and its DFA in, the numbers of the runtime's `Contexts` out, which documents them.
+
+use super::{Lexer, adjacent_forms, bits};
+use crate::analysis::first::First;
+use crate::analysis::follow::Follow;
+use crate::analysis::productions::Productions;
+use crate::analysis::token_set::{TokenSet, gather};
+use crate::hash::Map;
+use crate::lower::{Contextual, Grammar, Patterns, Role, Symbol, TokenId};
+
+/// No text is this token, so in sets it stands for any reserved word.
+const RESERVED: TokenId = TokenId::INVALID;
+
+#[derive(Clone, Debug, Default)]
+pub struct Contexts {
+    pub sets: Vec<u64>,
+    pub words: usize,
+    pub readings: Vec<u32>,
+    pub allowed: Vec<u32>,
+    pub sure: Vec<u32>,
+    pub reaches: Vec<u32>,
+    pub compact: u32,
+    pub shares_text: Vec<u8>,
+    pub layout: Vec<u16>,
+    pub adjacent: Vec<(u16, u16)>,
+}
+
+/// `None` if the longest match of all is always the right one.
+pub(super) fn build(
+    grammar: &Grammar,
+    patterns: &Patterns,
+    contextual: &Contextual,
+    lexer: &Lexer,
+) -> Option<Contexts> {
+    let kinds = || (0..grammar.tokens.len()).map(TokenId::new);
+    let readings: Vec<_> = kinds().map(|kind| readings(grammar, contextual, kind)).collect();
+    let (reaches, rivals) = overlaps(lexer, &readings);
+    if rivals.iter().all(Vec::is_empty) {
+        return None;
+    }
+    let (layout, compact) = (patterns.layout(), compact(lexer, &readings, grammar));
+    let followers = followers(grammar, &layout);
+    let (mut contexts, mut offsets) = (Contexts::default(), Map::default());
+    let mut store = |set: &TokenSet| {
+        *offsets.entry(bits(set.tokens(), grammar)).or_insert_with_key(|words| {
+            contexts.sets.extend(words);
+            (contexts.sets.len() - words.len()) as u32
+        })
+    };
+    let (mut sure_by_allowed, mut has_contest) = (Map::default(), false);
+    for kind in kinds() {
+        let mut allowed = set([TokenId::SKIPPED, RESERVED]);
+        for reading in [kind].iter().chain(&grammar[kind].reads_as) {
+            allowed.add_all(&followers[reading.index()]);
+        }
+        let offset = store(&allowed);
+        contexts.allowed.push(offset);
+        contexts.sure.push(*sure_by_allowed.entry(offset).or_insert_with(|| {
+            let is_sure = |kind: &TokenId| {
+                let (own, rivals) = (&readings[kind.index()], &rivals[kind.index()]);
+                let is_contested = rivals.iter().any(|&it| allowed.contains(it));
+                has_contest |= is_contested;
+                !is_contested && (rivals.is_empty() || own.meets(&allowed) || own.meets(&compact))
+            };
+            store(&set(kinds().filter(|&kind| kind != TokenId::INVALID).filter(is_sure)))
+        }));
+    }
+    contexts.readings = readings.iter().map(&mut store).collect();
+    contexts.reaches = [TokenSet::default()].iter().chain(&reaches).map(&mut store).collect();
+    contexts.compact = store(&compact);
+    let number = |token: TokenId| token.0 as u16;
+    has_contest.then(|| Contexts {
+        words: grammar.tokens.len().div_ceil(64),
+        shares_text: lexer.outcomes.iter().map(|it| it.shares_text.into()).collect(),
+        layout: layout.into_iter().map(number).collect(),
+        adjacent: Vec::from_iter(adjacent_forms(grammar).iter().map(|it| (number(it.0), number(it.1)))),
+        ..contexts
+    })
+}
+
+fn set(tokens: impl IntoIterator<Item = TokenId>) -> TokenSet {
+    let mut set = TokenSet::default();
+    tokens.into_iter().for_each(|token| set.insert(token));
+    set
+}
+
+fn readings(grammar: &Grammar, contextual: &Contextual, kind: TokenId) -> TokenSet {
+    let own = match grammar[kind].role {
+        Role::Skipped => Some(TokenId::SKIPPED),
+        Role::Tie => None,
+        _ => Some(kind),
+    };
+    let reserved = contextual.reserved.contains(&kind).then_some(RESERVED);
+    set(own.into_iter().chain(reserved).chain(grammar[kind].reads_as.iter().copied()))
+}
+
+/// For each state, the readings of all that it leads to. For each kind, its rivals: the other tokens that
+/// match its text or the start of it. What is allowed everywhere has none.
+fn overlaps(lexer: &Lexer, readings: &[TokenSet]) -> (Vec<TokenSet>, Vec<Vec<TokenId>>) {
+    let Lexer { dfa, outcomes, .. } = lexer;
+    let mut shorter = vec![TokenSet::default(); dfa.states.len()];
+    for (set, state) in shorter.iter_mut().zip(&dfa.states) {
+        for outcome in &outcomes[state.accepts.unwrap_or(outcomes.len())..] {
+            set.add_all(&readings[outcome.pattern.token.index()]);
+            if !outcome.shares_text {
+                break;
+            }
+        }
+    }
+    let mut reaches = shorter.clone();
+    gather(&mut reaches, &dfa.targets());
+    gather(&mut shorter, &dfa.sources());
+    let mut rivals = vec![TokenSet::default(); readings.len()];
+    for (set, state) in shorter.iter().zip(&dfa.states) {
+        state.accepts.iter().for_each(|&it| rivals[outcomes[it].pattern.token.index()].add_all(set));
+    }
+    let others = |(rivals, own): (&TokenSet, &TokenSet)| {
+        let is_always_allowed = own.contains(TokenId::SKIPPED) || own.contains(RESERVED);
+        let is_other = |&it: &TokenId| !is_always_allowed && !own.contains(it) && it != RESERVED;
+        rivals.tokens().into_iter().filter(is_other).collect()
+    };
+    (reaches, rivals.iter().zip(readings).map(others).collect())
+}
+
+/// All but the tokens that take any number of blanks and may end there.
+fn compact(lexer: &Lexer, readings: &[TokenSet], grammar: &Grammar) -> TokenSet {
+    let mut running_on = TokenSet::default();
+    for (index, state) in lexer.dfa.states.iter().enumerate() {
+        if let Some(outcome) = state.accepts.filter(|_| lexer.dfa.step(index, ' ') == Some(index)) {
+            running_on.add_all(&readings[lexer.outcomes[outcome].pattern.token.index()]);
+        }
+    }
+    set((0..grammar.tokens.len()).map(TokenId::new).filter(|&it| !running_on.contains(it)))
+}
+
+/// For each token, those that the lexer may have to read right after it. For the end of input, those
+/// that start a text.
+fn followers(grammar: &Grammar, layout: &[TokenId]) -> Vec<TokenSet> {
+    let mut productions = Productions::new(grammar);
+    for (accepted, token) in productions.accepted.iter_mut().zip(&grammar.tokens) {
+        *accepted = vec![if let Role::Adjacent(plain) = token.role { plain } else { accepted[0] }];
+    }
+    let first = First::new(&productions);
+    let follow = Follow::new(&productions, &first);
+    let mut sets = vec![TokenSet::default(); grammar.tokens.len()];
+    for &rule in &follow.reachable {
+        for alternative in &productions[rule].alternatives {
+            for (at, symbol) in alternative.symbols.iter().enumerate() {
+                let Symbol::Token(token) = symbol else { continue };
+                let set = &mut sets[token.index()];
+                if first.add_sequence(&productions, &alternative.symbols[at + 1..], set) {
+                    set.add_all(follow.of_rule(rule));
+                }
+            }
+        }
+    }
+    productions.roots.iter().for_each(|&root| sets[0].add_all(first.of_rule(root)));
+    // The token after a line break is read before the layout tokens that come first are known.
+    let through = |set: &TokenSet| {
+        layout.iter().filter(|&&it| set.contains(it)).map(|it| it.index()).collect()
+    };
+    let edges: Vec<Vec<_>> = sets.iter().map(through).collect();
+    gather(&mut sets, &edges);
+    sets
+}

@@ -1,0 +1,203 @@
+//! A scanner in which only some tokens compete at each place.
+
+use super::contexts::{Contexts, RESERVED, SKIPPED};
+use super::longest::Longest;
+use crate::Span;
+use crate::lexing::scanner::{Modal, Patterns, Scanner};
+use crate::lexing::sets;
+use crate::token::{Flaw, Kind, Lexer, Token};
+use alloc::vec::Vec;
+
+/// The bytes of a token that are cheap to have read in vain.
+const SHORT: usize = 64;
+
+/// A [`Chooser`], or a lexer over one.
+pub trait Layer<'input>: Lexer<'input> {
+    fn place(&mut self) -> &mut Place;
+
+    /// Takes back the token that it has just given, which is the last that the chooser has read.
+    fn retract(&mut self, token: Token<Self::Kind>);
+}
+
+/// What the chooser knows of the tokens that can come next.
+#[derive(Debug)]
+pub struct Place {
+    contexts: &'static Contexts,
+    last_kind: u16,
+    sure: &'static [u64],
+    /// An offset at which just the tokens of `exact` can come. After skipped text, some of `later` can.
+    exact_at: Option<usize>,
+    exact: Vec<u64>,
+    later: Vec<u64>,
+    /// The end of the furthest long token that was taken back. Guessing before it could take quadratic time.
+    exact_until: usize,
+    /// The last token, if it has a rival.
+    doubted: Option<Span>,
+    /// Its readings and those of its rivals.
+    contenders: Vec<u64>,
+}
+
+impl Place {
+    #[inline]
+    pub(super) fn doubts(&self, token: Span) -> bool {
+        self.doubted == Some(token)
+    }
+
+    /// Moves past a token, and gives the offset before which it has to be narrowed.
+    #[inline]
+    pub(super) fn follow(&mut self, kind: u16) -> usize {
+        (self.last_kind, self.exact_at) = (kind, None);
+        self.sure = self.contexts.of(self.contexts.sure, kind);
+        self.exact_until
+    }
+
+    /// `is_touching` tells whether the last token ends at `at`.
+    pub(super) fn narrow(&mut self, fits: &mut dyn FnMut(u16) -> bool, at: usize, is_touching: bool) {
+        let contexts = self.contexts;
+        let allowed = contexts.of(contexts.allowed, self.last_kind);
+        let is_guessing = at >= self.exact_until;
+        self.exact_at = Some(at);
+        self.exact.clear();
+        self.exact.resize(contexts.words, 0);
+        self.exact[0] = 1 << SKIPPED | 1 << RESERVED;
+        self.later.clone_from(&self.exact);
+        for kind in sets::members(if is_guessing { &self.contenders } else { allowed }) {
+            let form = contexts.adjacent.iter().find(|(plain, _)| is_touching && *plain == kind);
+            if fits(kind) {
+                sets::insert(&mut self.later, kind);
+                sets::insert(&mut self.exact, kind);
+                if contexts.layout.contains(&kind) {
+                    sets::add_all(&mut self.later, contexts.of(contexts.allowed, kind));
+                }
+            } else if form.is_some_and(|&(_, form)| fits(form)) {
+                sets::insert(&mut self.exact, kind);
+            }
+        }
+        if is_guessing {
+            sets::add_all(&mut self.later, allowed);
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Chooser<'input, P> {
+    scanner: Scanner<'input, P>,
+    place: Place,
+    longest: Longest,
+    /// How far the shortcut has read in vain. It rests until there.
+    rests_until: usize,
+    /// Before the doubted token: the mode, the number of those outside it, and the innermost of them.
+    modes: (u16, usize, Option<u16>),
+}
+
+impl<'input, P: Patterns> Chooser<'input, P> {
+    pub fn new(scanner: Scanner<'input, P>, contexts: &'static Contexts) -> Self {
+        let place = Place {
+            contexts,
+            last_kind: u16::EOF,
+            sure: contexts.of(contexts.sure, u16::EOF),
+            exact_at: None,
+            exact: Vec::new(),
+            later: Vec::new(),
+            exact_until: 0,
+            doubted: None,
+            contenders: Vec::new(),
+        };
+        let rests_until = scanner.mark_length();
+        Self { scanner, place, longest: Longest::default(), rests_until, modes: (0, 0, None) }
+    }
+
+    /// The kind and the end of the token at `start`.
+    #[inline(never)]
+    fn by_tables(&mut self, start: usize) -> (P::Kind, usize) {
+        let Self { scanner, place, longest, .. } = self;
+        if start < scanner.mark_length() {
+            return scanner.by_tables(start);
+        }
+        let (lexicon, contexts, source) =
+            (scanner.patterns.lexicon(), place.contexts, scanner.source());
+        let state = lexicon.starts[usize::from(scanner.mode)];
+        let mut among = |set| longest.among(set, (lexicon, contexts), state, source, start);
+        let allowed = match place.exact_at {
+            Some(at) if at == start => &place.exact,
+            Some(_) => &place.later,
+            None => contexts.of(contexts.allowed, place.last_kind),
+        };
+        let Some(found) = among(allowed) else {
+            // This is an error, which should name what is there.
+            return match among(contexts.set(contexts.compact)) {
+                Some(found) => scanner.apply(found.outcome, start, found.end),
+                None => scanner.by_tables(start),
+            };
+        };
+        self.modes = (scanner.mode, scanner.outer_modes.len(), scanner.outer_modes.last().copied());
+        let (kind, end) = scanner.apply(found.outcome, start, found.end);
+        if found.has_rival && place.exact_at != Some(start) {
+            place.doubted = Some(Span { start, end });
+            place.contenders.clone_from(&longest.found);
+        }
+        (kind, end)
+    }
+}
+
+impl<'input, P: Patterns> Lexer<'input> for Chooser<'input, P> {
+    type Kind = P::Kind;
+
+    #[inline]
+    fn source(&self) -> &'input str {
+        self.scanner.source()
+    }
+
+    fn restart(&self) -> Self {
+        Self::new(self.scanner.restart(), self.place.contexts)
+    }
+
+    #[inline]
+    fn next_token(&mut self, mut skipped: impl FnMut(Token<P::Kind>)) -> Token<P::Kind> {
+        loop {
+            let (text, start) = (self.source().as_bytes(), self.scanner.at);
+            let (mut kind, mut end) = (P::Kind::INVALID, self.rests_until);
+            if start >= self.rests_until {
+                (kind, end) = P::shortcut(text, start, self.scanner.mode, 0);
+            }
+            if !sets::contains(self.place.sure, kind.index()) {
+                self.rests_until = end;
+                (kind, end) = self.by_tables(start);
+            }
+            self.scanner.at = end;
+            if !self.scanner.patterns.is_skipped(kind) {
+                return Token { kind, start, end };
+            }
+            skipped(Token { kind, start, end });
+        }
+    }
+
+    fn flaw(&self) -> Flaw {
+        self.scanner.flaw()
+    }
+}
+
+impl<'input, P: Patterns> Layer<'input> for Chooser<'input, P> {
+    #[inline]
+    fn place(&mut self) -> &mut Place {
+        &mut self.place
+    }
+
+    fn retract(&mut self, token: Token<P::Kind>) {
+        let (scanner, (mode, depth, innermost)) = (&mut self.scanner, self.modes);
+        (scanner.at, scanner.mode) = (token.start, mode);
+        scanner.outer_modes.truncate(depth.saturating_sub(1));
+        scanner.outer_modes.extend(innermost);
+        self.place.doubted = None;
+        if token.end - token.start > SHORT {
+            self.place.exact_until = self.place.exact_until.max(token.end);
+        }
+        self.rests_until = self.rests_until.max(token.end);
+    }
+}
+
+impl<P: Patterns> Modal for Chooser<'_, P> {
+    fn is_in_pushed_mode(&self) -> bool {
+        self.scanner.is_in_pushed_mode()
+    }
+}

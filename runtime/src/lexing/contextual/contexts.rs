@@ -1,0 +1,42 @@
+//! What is known of a contextual grammar's tokens before any text is read.
+
+/// In every set of allowed tokens, and among the readings of skipped text.
+pub(super) const SKIPPED: u16 = 1;
+/// In every set of allowed tokens, and among the readings of a reserved word.
+pub(super) const RESERVED: u16 = 2;
+
+/// Each `u32` is the offset of a set of tokens in `sets`.
+#[derive(Debug)]
+pub struct Contexts {
+    pub sets: &'static [u64],
+    /// The length of each set.
+    pub words: usize,
+    /// For each kind, the tokens that it may stand for.
+    pub readings: &'static [u32],
+    /// For each kind, the tokens that may follow it somewhere. Those of the end of input start a text.
+    pub allowed: &'static [u32],
+    /// For each kind, those after it whose longest match none of the allowed tokens can contest.
+    pub sure: &'static [u32],
+    /// For each state of the automaton, the readings of all that it leads to.
+    pub reaches: &'static [u32],
+    /// The tokens that do not run on over blanks, which best name what an error has found.
+    pub compact: u32,
+    /// For each outcome, 1 if the next one matches the same text.
+    pub shares_text: &'static [u8],
+    /// The tokens that line breaks stand for.
+    pub layout: &'static [u16],
+    /// Each token that a rule puts after `~`, and its kind there.
+    pub adjacent: &'static [(u16, u16)],
+}
+
+impl Contexts {
+    #[inline]
+    pub(super) fn set(&self, offset: u32) -> &'static [u64] {
+        &self.sets[offset as usize..][..self.words]
+    }
+
+    #[inline]
+    pub(super) fn of(&self, table: &[u32], index: u16) -> &'static [u64] {
+        self.set(table[usize::from(index)])
+    }
+}

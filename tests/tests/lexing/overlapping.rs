@@ -1,0 +1,137 @@
+//! Random contextual grammars whose tokens overlap, against brute force.
+
+use foresee_cli::interpreter::Interpreter;
+use foresee_generator::lower::TokenId;
+use foresee_generator::{pipeline, syntax};
+use foresee_tests::classes::is_ll;
+use foresee_tests::grammars::{Cfg, TOKENS};
+use foresee_tests::reference::{Sentences, is_viable, sentences};
+use foresee_tests::{Random, effort};
+use std::collections::{BTreeSet, HashMap};
+
+const LONGEST: usize = 5;
+
+/// A pattern as a grammar writes it, and the texts that it matches.
+type Pattern = (&'static str, fn(&str) -> bool);
+
+const PATTERNS: [Pattern; 12] = [
+    (r#""x""#, |it| it == "x"),
+    (r#""y""#, |it| it == "y"),
+    (r#""xx""#, |it| it == "xx"),
+    (r#""xy""#, |it| it == "xy"),
+    (r#""x y""#, |it| it == "x y"),
+    (r#"r"x+""#, |it| it.chars().all(|c| c == 'x')),
+    (r#"r"[xy]""#, |it| it == "x" || it == "y"),
+    (r#"r"[xy]+""#, |it| !it.contains(' ')),
+    (r#"r"x*y""#, |it| it.trim_start_matches('x') == "y"),
+    (r#"r"yx*""#, |it| it.trim_end_matches('x') == "y"),
+    (r#"r"y[x ]*y""#, |it| it.len() > 1 && it.starts_with('y') && it[1..].trim_start_matches(['x', ' ']) == "y"),
+    (r#"r"[x ]+""#, |it| !it.contains('y')),
+];
+
+struct Reference {
+    plain: Cfg,
+    sentences: Sentences,
+    patterns: [Pattern; 3],
+    /// Whether the first token is reserved.
+    reserves: bool,
+    viable: HashMap<String, bool>,
+}
+
+/// The ends of the tokens and each sentence that they can be read as, or the offset of the error.
+type Verdict = Result<(Vec<usize>, BTreeSet<String>), usize>;
+
+impl Reference {
+    fn read(&mut self, text: &str) -> Verdict {
+        let (mut at, mut ends, mut prefixes) = (0, Vec::new(), BTreeSet::from([String::new()]));
+        while at < text.len() {
+            let mut matches = Vec::new();
+            for (index, (token, (_, is_match))) in TOKENS.into_iter().zip(self.patterns).enumerate() {
+                let Some(end) = (at + 1..=text.len()).rfind(|&end| is_match(&text[at..end])) else {
+                    continue;
+                };
+                let mut longer: Vec<_> = prefixes.iter().map(|it| format!("{it}{token}")).collect();
+                longer.retain(|it| {
+                    *self.viable.entry(it.clone()).or_insert_with(|| is_viable(&self.plain, it))
+                });
+                let is_reserved = self.reserves && index == 0;
+                if is_reserved || !longer.is_empty() {
+                    matches.push(((end, is_reserved), longer));
+                }
+            }
+            let Some(best) = matches.iter().map(|(rank, _)| *rank).max() else {
+                at = if text[at..].starts_with(' ') { at + 1 } else { return Err(at) };
+                continue;
+            };
+            prefixes = matches.into_iter().filter(|it| it.0 == best).flat_map(|it| it.1).collect();
+            at = if prefixes.is_empty() { return Err(at) } else { best.0 };
+            ends.push(at);
+        }
+        prefixes.retain(|it| self.sentences.contains_key(it));
+        if prefixes.is_empty() { Err(at) } else { Ok((ends, prefixes)) }
+    }
+}
+
+fn source(grammar: &Cfg, settings: &str, Reference { patterns, reserves, .. }: &Reference) -> String {
+    let mut source = grammar.source();
+    let mut head = format!("#![contextual] #![lookahead(2)] #![allow(unused)] {settings}\n");
+    for (token, (pattern, _)) in TOKENS.into_iter().zip(patterns) {
+        let name = token.to_ascii_uppercase();
+        source = source.replace(&format!("\"{token}\""), &name.to_string());
+        head += &format!("token {name} = {pattern};\n");
+    }
+    head + if *reserves { "reserved A;\n" } else { "" } + &source
+}
+
+/// Gives the number of texts that were taken.
+fn compare(grammar: &Cfg, settings: &str, random: &mut Random) -> usize {
+    let mut pool = PATTERNS.to_vec();
+    let mut reference = Reference {
+        plain: grammar.plain(),
+        sentences: Sentences::new(),
+        patterns: [(); 3].map(|()| pool.swap_remove(random.below(pool.len()))),
+        reserves: random.below(4) == 0,
+        viable: HashMap::new(),
+    };
+    let (source, mut diagnostics) = (source(grammar, settings, &reference), Vec::new());
+    let written = syntax::parse(source.parse().unwrap(), &mut diagnostics);
+    let compiled = pipeline::compile(&written, &mut diagnostics);
+    let (Some(parser), Some(lexer)) = (&compiled.parser, &compiled.lexer) else { return 0 };
+    let interpreter = Interpreter::new(&compiled.grammar, parser, lexer).unwrap();
+    reference.sentences = sentences(grammar, LONGEST);
+    let (mut texts, mut taken) = (vec![String::new()], 0);
+    while let Some(text) = texts.pop() {
+        let (tree, errors) = interpreter.parse(0, &text).unwrap();
+        let context = format!("on {text:?}:\n{source}");
+        assert_eq!(tree.tokens().map(|it| it.text()).collect::<String>(), text, "{context}");
+        let verdict = reference.read(&text);
+        assert_eq!(errors.first().map(|it| it.span().start), verdict.clone().err(), "{context}");
+        if let Ok((ends, readings)) = &verdict {
+            let tokens = tree.tokens().filter(|it| it.kind() != TokenId::SKIPPED);
+            assert_eq!(&Vec::from_iter(tokens.clone().map(|it| it.span().end)), ends, "{context}");
+            let names = tokens.map(|it| compiled.grammar[it.kind()].written.to_lowercase());
+            assert!(readings.contains(&names.collect::<String>()), "{context}\n{tree:?}");
+            taken += 1;
+        }
+        if text.len() < LONGEST {
+            texts.extend(['x', 'y', ' '].map(|more| format!("{text}{more}")));
+        }
+    }
+    taken
+}
+
+#[test]
+fn only_the_tokens_that_can_come_next_compete() {
+    let mut random = Random::new(1);
+    let grammars = (0..).map(Cfg::from_seed).filter(|it| is_ll(&it.plain(), 2)).take(effort(60));
+    let taken: usize = grammars.map(|it| compare(&it, "", &mut random)).sum();
+    assert!(taken > effort(500), "{taken}");
+}
+
+#[test]
+fn so_it_is_where_decisions_are_searched() {
+    let mut random = Random::new(2);
+    let grammars = (0..).map(Cfg::from_seed).take(effort(25));
+    let taken: usize = grammars.map(|it| compare(&it, "#![ordered]", &mut random)).sum();
+    assert!(taken > effort(250), "{taken}");
+}
