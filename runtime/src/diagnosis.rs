@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Found, MOST_EXPECTED};
 use crate::recognizer::{Letter, Prefix, Recognizer};
+use crate::source::{Source, Text};
 use crate::tables::Tables;
 use crate::token::{Flaw, Kind, Lexer, Token, numbered};
 use alloc::vec::Vec;
@@ -17,7 +18,7 @@ pub fn diagnose<'input, E>(
     mut lexer: impl Lexer<'input>,
     outcomes: &[bool],
 ) -> Error<E> {
-    let (source, mut recognizer) = (lexer.source(), Recognizer::new(tables));
+    let (source, mut recognizer) = (lexer.source().erased(), Recognizer::new(tables));
     let mut last = usize::MAX;
     if let Some(replay) = tables.replay {
         let mut again = lexer.restart();
@@ -43,7 +44,7 @@ pub fn first_error(
     tables: &'static Tables,
     entry: usize,
     recognizer: &mut Recognizer,
-    source: &str,
+    source: Source,
     next: &mut dyn FnMut() -> (Token<u16>, Option<Flaw>),
     last: usize,
 ) -> Option<Error<()>> {
@@ -81,7 +82,7 @@ pub fn first_error(
 pub fn syntax_error(
     tables: &Tables,
     recognizer: &mut Recognizer,
-    source: &str,
+    source: Source,
     prefix: Prefix,
     expected: &[u16],
     (number, token, flaw): (usize, Token<u16>, Option<Flaw>),

@@ -2,6 +2,7 @@
 
 use crate::diagnosis::diagnose;
 use crate::error::cause::Cause;
+use crate::source::Text;
 use crate::stack::Stack;
 use crate::tables::Tables;
 use crate::token::{Kind, Lexer, Token};
@@ -126,7 +127,7 @@ impl<'input, L: Lexer<'input>, E, const AHEAD: usize, S> Input<'input, L, E, AHE
 
     /// Reads the next token, and gives its text.
     #[inline]
-    pub fn take(&mut self) -> &'input str {
+    pub fn take(&mut self) -> &'input L::Text {
         let text = self.next_text();
         self.bump();
         text
@@ -134,7 +135,7 @@ impl<'input, L: Lexer<'input>, E, const AHEAD: usize, S> Input<'input, L, E, AHE
 
     /// [`Input::expect`], giving the token's text.
     #[inline]
-    pub fn expect_text(&mut self, kind: L::Kind) -> Parsed<&'input str> {
+    pub fn expect_text(&mut self, kind: L::Kind) -> Parsed<&'input L::Text> {
         if self.peek().reads_as(kind) { Ok(self.take()) } else { Err(Failure) }
     }
 
@@ -144,8 +145,8 @@ impl<'input, L: Lexer<'input>, E, const AHEAD: usize, S> Input<'input, L, E, AHE
     }
 
     #[inline]
-    pub fn next_text(&self) -> &'input str {
-        self.lexer.source().get(self.next.start..self.next.end).unwrap_or_default()
+    pub fn next_text(&self) -> &'input L::Text {
+        self.lexer.source().part(self.next.start..self.next.end)
     }
 
     /// Where the next token starts.
@@ -161,8 +162,8 @@ impl<'input, L: Lexer<'input>, E, const AHEAD: usize, S> Input<'input, L, E, AHE
     }
 
     #[inline]
-    pub fn text_from(&self, start: usize) -> &'input str {
-        self.lexer.source().get(self.span_from(start).range()).unwrap_or_default()
+    pub fn text_from(&self, start: usize) -> &'input L::Text {
+        self.lexer.source().part(self.span_from(start).range())
     }
 
     /// Opens a rule, unless that nests too deeply.
@@ -184,7 +185,7 @@ impl<'input, L: Lexer<'input>, E, const AHEAD: usize, S> Input<'input, L, E, AHE
 
     #[cold]
     fn too_deep(&mut self) -> Failure {
-        self.error = Some(Error::too_deep(self.lexer.source(), self.next.span()));
+        self.error = Some(Error::too_deep(self.lexer.source().erased(), self.next.span()));
         Failure
     }
 
@@ -215,7 +216,8 @@ impl<'input, L: Lexer<'input>, E, const AHEAD: usize, S> Input<'input, L, E, AHE
 
     #[cold]
     fn refused(&mut self, start: usize, error: E) -> Failure {
-        self.error = Some(Error::action(self.lexer.source(), self.span_from(start), error));
+        self.error =
+            Some(Error::action(self.lexer.source().erased(), self.span_from(start), error));
         Failure
     }
 

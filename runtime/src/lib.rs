@@ -35,6 +35,7 @@ mod recovery;
 mod report;
 mod search;
 mod seen;
+mod source;
 mod span;
 mod stack;
 mod tables;
@@ -87,6 +88,7 @@ pub mod __private {
     pub use crate::error::{ActionError, cause};
     pub use crate::hygiene::Output;
     pub use crate::input::{Failure, Input, Parsed};
+    pub use crate::source::{Source, Text};
     pub use crate::stack::MAX_STACK;
     pub use crate::token::{Flaw, Kind, Lexer, Token};
     pub use crate::tree::{Kinds, views};

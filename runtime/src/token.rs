@@ -1,9 +1,8 @@
 //! What a parser asks of a lexer.
 
 use crate::Span;
+use crate::source::Text;
 use alloc::borrow::Cow;
-
-pub const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
 /// A kind of token: a generated enum, or a bare number in an interpreter.
 pub trait Kind: Copy + Eq {
@@ -70,9 +69,10 @@ pub enum Flaw {
 /// token at the length of the text.
 pub trait Lexer<'input> {
     type Kind: Kind;
+    type Text: Text + ?Sized;
 
     /// The whole text, with its byte-order mark if it has one.
-    fn source(&self) -> &'input str;
+    fn source(&self) -> &'input Self::Text;
 
     /// A lexer at the start of the same text.
     fn restart(&self) -> Self;

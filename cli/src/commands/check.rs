@@ -1,5 +1,6 @@
 use crate::console::{self, Style};
 use crate::failure::{Failure, Outcome};
+use crate::interpreter::overlap;
 use crate::load::{Generated, GeneratorArgs};
 use crate::show::{json, plan};
 use foresee_generator::diagnostic::{Diagnostic, has_errors};
@@ -23,6 +24,10 @@ impl Args {
         let mut generated = self.grammar.attempt(None)?;
         if !has_errors(&generated.diagnostics) {
             generated.diagnostics.extend(files::check_rust(&generated.compiled.grammar).err());
+            // The other notations have no setting to name.
+            if !generated.written.is_textbook && !generated.written.has_foreign_names {
+                generated.diagnostics.extend(overlap::warnings(&generated.compiled));
+            }
         }
         let reported = generated.source.report(&generated.diagnostics);
         let parser = generated.compiled.parser.as_ref().filter(|_| reported.is_ok());

@@ -19,11 +19,14 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Outcome {
-        let (source, before, mut diagnostics) = self.grammar.read()?;
+        let (source, mut before, mut diagnostics) = self.grammar.read()?;
         let mut written = before.clone();
         self.start.apply(&mut written)?;
         // Conflicts are no obstacle, since the new file is the place to mend them.
-        lexer::build(&lower::lower(&written, &mut diagnostics), &mut diagnostics);
+        let mut lowered = lower::lower(&written, &mut diagnostics);
+        lexer::build(&mut lowered, &mut diagnostics);
+        before.settings.recursive_patterns = lexer::has_recursive_patterns(&lowered);
+        written.settings.recursive_patterns = before.settings.recursive_patterns;
         source.report(&diagnostics)?;
         let files = source.files.as_ref().ok_or(Failure::Reported)?;
         self.grammar.write_output(&self.output, &convert::text(&before, &written, files))

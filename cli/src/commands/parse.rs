@@ -2,11 +2,16 @@ use super::options::Work;
 use crate::budget::Budget;
 use crate::console;
 use crate::failure::{Failure, Outcome};
+use crate::interpreter::Parsed;
 use crate::load::{GeneratorArgs, InputArgs};
 use crate::replay::Replay;
 use crate::show::tree::Picture;
 use crate::show::{dot, moves, parsed};
 use crate::textbook::machine::{self, Move, Step};
+use foresee::__private::Text;
+use foresee::Error;
+use foresee_generator::lower::Grammar;
+use std::convert::Infallible;
 
 const MOST_ERRORS: usize = 100;
 
@@ -36,21 +41,43 @@ impl Args {
     pub fn run(self) -> Outcome {
         let (generated, budget) = (self.grammar.generate(None)?, self.work.budget());
         let (entry, interpreter) = (0, generated.interpreter()?);
+        let grammar = &generated.compiled.grammar;
+        if grammar.settings.bytes && !self.trace {
+            let (name, bytes) = self.input.read_bytes()?;
+            let parsed = interpreter
+                .parse_any(entry, &bytes[..])
+                .map_err(|it| Failure::Unable(format!("{name}: {it}")))?;
+            let report = |error: &Error<_>| error.report_bytes(&name, &bytes).to_string();
+            return self.print(grammar, &parsed, String::new(), &report);
+        }
         let input = generated.read_input(&self.input)?;
         let parsed =
             interpreter.parse(entry, &input.text).map_err(|reason| input.needs_rust(&reason))?;
-        if self.json {
-            console::print(&parsed::json(&generated.compiled.grammar, &parsed))?;
-            return if parsed.1.is_empty() { Ok(()) } else { Err(Failure::Reported) };
-        }
         let mut text = String::new();
         if self.trace {
             text = trace(&Replay::new(&generated, &interpreter, entry, &input, &budget)?, &budget)?
                 + "\n";
         }
+        self.print(grammar, &parsed, text, &|error| {
+            error.report(&input.name, &input.text).to_string()
+        })
+    }
+
+    /// `text` comes first.
+    fn print(
+        &self,
+        grammar: &Grammar,
+        parsed: &Parsed<impl Text + ?Sized>,
+        text: String,
+        report: &dyn Fn(&Error<Infallible>) -> String,
+    ) -> Outcome {
+        let budget = self.work.budget();
+        if self.json {
+            console::print(&parsed::json(grammar, parsed))?;
+            return if parsed.1.is_empty() { Ok(()) } else { Err(Failure::Reported) };
+        }
         if parsed.1.is_empty() {
-            let (labels, children) =
-                parsed::labelled(&generated.compiled.grammar, &parsed, &budget)?;
+            let (labels, children) = parsed::labelled(grammar, parsed, &budget)?;
             let picture = Picture { labels: labels.iter().map(String::as_str).collect(), children };
             return console::print(
                 &(text
@@ -59,7 +86,7 @@ impl Args {
         }
         console::print(&text)?;
         for error in parsed.1.iter().take(MOST_ERRORS) {
-            console::remark(&error.report(&input.name, &input.text).to_string());
+            console::remark(&report(error));
         }
         if parsed.1.len() > MOST_ERRORS {
             console::note(&format!("{} more errors are left out", parsed.1.len() - MOST_ERRORS));

@@ -79,6 +79,7 @@ impl<'a> Printer<'a> {
         let flags = [
             (settings.ordered, "ordered"),
             (settings.characters, "characters"),
+            (settings.recursive_patterns, "recursive_patterns"),
             (settings.ignore_case, "ignore_case"),
             (settings.tree || settings.views.is_none(), "tree"),
             (grammar.rules.iter().all(|rule| rule.allow_unused), "allow(unused)"),

@@ -5,7 +5,7 @@ use foresee::__private::lexing::{
     Lexicon, LineEnds, Outcome, Patterns, Program, Scanner, Step, place_keywords, walk,
 };
 use foresee::__private::machine::Tables;
-use foresee::__private::{Flaw, Kind, Lexer, Token};
+use foresee::__private::{Flaw, Kind, Lexer, Source, Text, Token};
 use foresee_generator::lexer;
 use foresee_generator::lower::{self, Grammar, Role, Switch, TokenId};
 use std::fmt;
@@ -16,6 +16,10 @@ pub enum NeedsRust {
     OutsideLexer,
     /// A `#[when]` chooses at the token with this offset.
     Predicate {
+        at: usize,
+    },
+    /// With `#![bytes]`, the text has a byte outside ASCII at this offset, and is not read as bytes.
+    Bytes {
         at: usize,
     },
     /// A token that a function finishes starts at this offset.
@@ -29,6 +33,12 @@ impl fmt::Display for NeedsRust {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::OutsideLexer => write!(f, "the grammar's tokens come from an outside lexer")?,
+            Self::Bytes { .. } => {
+                return write!(
+                    f,
+                    "with `#![bytes]`, only `foresee parse` reads more than ASCII, and shows no moves"
+                );
+            }
             Self::Predicate { .. } => write!(f, "a `#[when]` predicate decides here")?,
             Self::Finish { function, .. } => {
                 write!(f, "the function `{function}` ends this token")?
@@ -41,6 +51,7 @@ impl fmt::Display for NeedsRust {
 /// What generated code holds in statics. It is never freed.
 pub struct Tokenizer {
     lexicon: Lexicon<u16>,
+    pub is_bytes: bool,
     contexts: Option<Contexts>,
     is_skipped: Vec<bool>,
     indentation: Option<Indentation<u16>>,
@@ -93,6 +104,7 @@ impl Tokenizer {
         let (starts, skipped) = (tables.starts.leak(), number(TokenId::SKIPPED));
         Ok(Box::leak(Box::new(Self {
             lexicon: Lexicon { automaton, starts, outcomes, skipped },
+            is_bytes: grammar.settings.bytes,
             contexts: lexer.contexts.clone().map(|it| contexts(it, &finished)),
             is_skipped: grammar.tokens.iter().map(|token| token.role == Role::Skipped).collect(),
             indentation: patterns.indentation.as_ref().map(|kinds| Indentation {
@@ -109,24 +121,34 @@ impl Tokenizer {
 
     /// A lexer at the start of `source`, unless the text has a token that a function finishes. It pays
     /// no heed to contexts.
-    pub fn lexer<'input>(&'static self, source: &'input str) -> Result<TextLexer<'input>, NeedsRust> {
+    pub fn lexer<'input>(
+        &'static self,
+        source: &'input str,
+    ) -> Result<TextLexer<'input, str>, NeedsRust> {
+        self.plain_lexer(source)
+    }
+
+    fn plain_lexer<'input, T: Text + ?Sized>(
+        &'static self,
+        source: &'input T,
+    ) -> Result<TextLexer<'input, T>, NeedsRust> {
         let scanner = Scanner::new(self, source);
-        self.without_functions(match &self.indentation {
+        self.checked(match &self.indentation {
             Some(kinds) => TextLexer::new(self.layered(Indented::new(scanner, kinds))),
             None => TextLexer::new(self.layered(scanner)),
         })
     }
 
     /// The same, as the parser of this entry point has it.
-    pub fn lexer_for<'input>(
+    pub fn lexer_for<'input, T: Text + ?Sized>(
         &'static self,
-        source: &'input str,
+        source: &'input T,
         tables: &'static Tables,
         entry: usize,
-    ) -> Result<TextLexer<'input>, NeedsRust> {
-        let Some(contexts) = &self.contexts else { return self.lexer(source) };
+    ) -> Result<TextLexer<'input, T>, NeedsRust> {
+        let Some(contexts) = &self.contexts else { return self.plain_lexer(source) };
         let chooser = Chooser::new(Scanner::new(self, source), contexts);
-        self.without_functions(match &self.indentation {
+        self.checked(match &self.indentation {
             Some(kinds) => {
                 let indented = Indented::new(chooser, kinds);
                 TextLexer::new(Contextual::new(self.layered(indented), tables, entry))
@@ -141,7 +163,14 @@ impl Tokenizer {
         Adjacent::new(LineEnds::new(inner, number(*ending), after), &self.adjacent)
     }
 
-    fn without_functions<'input>(&self, lexer: TextLexer<'input>) -> Result<TextLexer<'input>, NeedsRust> {
+    /// The lexer, if it can read all of its text.
+    fn checked<'input, T: Text + ?Sized>(
+        &self,
+        lexer: TextLexer<'input, T>,
+    ) -> Result<TextLexer<'input, T>, NeedsRust> {
+        if let (true, Source::Characters(text)) = (self.is_bytes, lexer.source().erased()) {
+            text.find(|c: char| !c.is_ascii()).map_or(Ok(()), |at| Err(NeedsRust::Bytes { at }))?;
+        }
         if !self.functions.is_empty() {
             for token in tokens(lexer.restart()) {
                 if let Some(index) = usize::from(token.kind).checked_sub(self.is_skipped.len()) {
@@ -157,8 +186,9 @@ impl Tokenizer {
 /// The kinds that stand for the `finished` tokens compete as those do.
 fn contexts(built: lexer::Contexts, finished: &[TokenId]) -> Contexts {
     let by_kind = |table: Vec<u32>| -> &'static [u32] {
-        Vec::from_iter(table.iter().copied().chain(finished.iter().map(|it| table[it.index()]))).leak()
-        };
+        Vec::from_iter(table.iter().copied().chain(finished.iter().map(|it| table[it.index()])))
+            .leak()
+    };
     Contexts {
         sets: built.sets.leak(),
         words: built.words,
@@ -230,28 +260,30 @@ impl Patterns for &'static Tokenizer {
 }
 
 /// Any stack of lexers.
-pub struct TextLexer<'input>(Box<dyn AnyLexer<'input> + 'input>);
+pub struct TextLexer<'input, T: ?Sized>(Box<dyn AnyLexer<'input, T> + 'input>);
 
-impl<'input> TextLexer<'input> {
-    fn new(lexer: impl Lexer<'input, Kind = u16> + 'input) -> Self {
+impl<'input, T: Text + ?Sized> TextLexer<'input, T> {
+    fn new(lexer: impl Lexer<'input, Kind = u16, Text = T> + 'input) -> Self {
         Self(Box::new(lexer))
     }
 }
 
 /// What of a [`Lexer`] an object can do.
-trait AnyLexer<'input> {
-    fn text(&self) -> &'input str;
-    fn anew(&self) -> TextLexer<'input>;
+trait AnyLexer<'input, T: ?Sized> {
+    fn text(&self) -> &'input T;
+    fn anew(&self) -> TextLexer<'input, T>;
     fn next(&mut self, skipped: &mut dyn FnMut(Token<u16>)) -> Token<u16>;
     fn last_flaw(&self) -> Flaw;
 }
 
-impl<'input, L: Lexer<'input, Kind = u16> + 'input> AnyLexer<'input> for L {
-    fn text(&self) -> &'input str {
+impl<'input, T: Text + ?Sized, L: Lexer<'input, Kind = u16, Text = T> + 'input> AnyLexer<'input, T>
+    for L
+{
+    fn text(&self) -> &'input T {
         self.source()
     }
 
-    fn anew(&self) -> TextLexer<'input> {
+    fn anew(&self) -> TextLexer<'input, T> {
         TextLexer::new(self.restart())
     }
 
@@ -264,10 +296,11 @@ impl<'input, L: Lexer<'input, Kind = u16> + 'input> AnyLexer<'input> for L {
     }
 }
 
-impl<'input> Lexer<'input> for TextLexer<'input> {
+impl<'input, T: Text + ?Sized> Lexer<'input> for TextLexer<'input, T> {
     type Kind = u16;
+    type Text = T;
 
-    fn source(&self) -> &'input str {
+    fn source(&self) -> &'input T {
         self.0.text()
     }
 

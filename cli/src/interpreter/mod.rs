@@ -1,24 +1,26 @@
 //! Parses without generated code: the runtime's scanner and table machine, on the same tables.
 
 pub mod lexing;
+pub(crate) mod overlap;
 mod tables;
 
 use foresee::__private::machine::{
     self, Control, Driver, Frame, Reduction, Semantics, Stop, Tables,
 };
-use foresee::__private::{Kind, Kinds, Token};
+use foresee::__private::{Kind, Kinds, Text, Token};
 use foresee::{Error, Span, Tree};
 use foresee_generator::emit::table::rows;
 use foresee_generator::lexer::Lexer;
 use foresee_generator::lower::{Grammar, KindId, TokenId};
 use foresee_generator::rewrite::Parser;
-use lexing::{NeedsRust, Tokenizer};
+use lexing::{NeedsRust, TextLexer, Tokenizer};
 use std::cell::Cell;
 use std::convert::Infallible;
 use tables::leak;
 
 /// A node's kind is `None` where recovery left tokens out.
-pub type Parsed<'input> = (Tree<'input, TokenId, Option<KindId>>, Vec<Error<Infallible>>);
+pub type Parsed<'input, T = str> =
+    (Tree<'input, TokenId, Option<KindId>, T>, Vec<Error<Infallible>>);
 
 pub struct Interpreter {
     tables: &'static Tables,
@@ -36,9 +38,7 @@ pub enum Event {
 impl Interpreter {
     pub fn new(grammar: &Grammar, parser: &Parser, lexer: &Lexer) -> Result<Self, NeedsRust> {
         let kinds = Kinds {
-            tokens: leak(
-                (0..grammar.tokens.len()).map(|id| grammar.public_kind(TokenId::new(id))),
-            ),
+            tokens: leak((0..grammar.tokens.len()).map(|id| grammar.public_kind(TokenId::new(id)))),
             rules: leak(
                 [None].into_iter().chain((0..grammar.kinds.len()).map(|id| Some(KindId::new(id)))),
             ),
@@ -51,12 +51,36 @@ impl Interpreter {
         })
     }
 
+    pub fn lexer<'input, T: Text + ?Sized>(
+        &self,
+        entry: usize,
+        text: &'input T,
+    ) -> Result<TextLexer<'input, T>, NeedsRust> {
+        self.tokenizer.lexer_for(text, self.tables, entry)
+    }
+
+    /// Whether the entry point takes these tokens, if its predicates let it.
+    pub fn is_sentence(&self, entry: usize, tokens: &[TokenId]) -> bool {
+        let mut recognizer = machine::Recognizer::new(self.tables);
+        let (start, mut kinds) = (recognizer.start(entry), tokens.iter().chain([&TokenId::EOF]));
+        kinds.try_fold(start, |prefix, kind| recognizer.read(prefix, kind.0 as u16)).is_some()
+    }
+
     pub fn parse<'input>(
         &self,
         entry: usize,
         text: &'input str,
     ) -> Result<Parsed<'input>, NeedsRust> {
-        let lexer = self.tokenizer.lexer_for(text, self.tables, entry)?;
+        self.parse_any(entry, text)
+    }
+
+    /// Text or bytes.
+    pub fn parse_any<'input, T: Text + ?Sized>(
+        &self,
+        entry: usize,
+        text: &'input T,
+    ) -> Result<Parsed<'input, T>, NeedsRust> {
+        let lexer = self.lexer(entry, text)?;
         if !self.tables.has_predicates {
             return Ok(machine::tree(self.tables, entry, lexer, self.kinds));
         }
@@ -66,7 +90,7 @@ impl Interpreter {
             entry,
             lexer,
             self.kinds,
-            NoRust { text, asked_at: &asked_at },
+            NoRust { text: text.bytes(), asked_at: &asked_at },
             |_| None,
         );
         asked_at.get().map_or(Ok(parsed), |at| Err(NeedsRust::Predicate { at }))
@@ -82,25 +106,29 @@ impl Interpreter {
 
 /// Notes where a predicate is first asked.
 struct NoRust<'a> {
-    text: &'a str,
+    text: &'a [u8],
     asked_at: &'a Cell<Option<usize>>,
 }
 
-impl<'input, L> Semantics<'input, L> for NoRust<'_> {
+impl<'input, L: foresee::__private::Lexer<'input>> Semantics<'input, L> for NoRust<'_> {
     type Value = ();
     type Error = Infallible;
 
-    fn token(&mut self, _: u16, _: Span, _: &L, _: &str) -> Option<()> {
+    fn token(&mut self, _: u16, _: Span, _: &L, _: &L::Text) -> Option<()> {
         None
     }
 
-    fn reduce(&mut self, _: u32, _: &mut Vec<()>, _: Span, _: &str) -> Result<(), Infallible> {
+    fn reduce(&mut self, _: u32, _: &mut Vec<()>, _: Span, _: &L::Text) -> Result<(), Infallible> {
         Ok(())
     }
 
-    fn test(&mut self, _: u32, next: &str) -> bool {
+    fn test(&mut self, _: u32, next: &L::Text) -> bool {
         self.asked_at.set(
-            self.asked_at.get().or(next.as_ptr().addr().checked_sub(self.text.as_ptr().addr())),
+            self.asked_at.get().or(next
+                .bytes()
+                .as_ptr()
+                .addr()
+                .checked_sub(self.text.as_ptr().addr())),
         );
         true
     }

@@ -26,6 +26,14 @@ impl InputArgs {
         self.input.is_some() || self.text.is_some()
     }
 
+    /// For a grammar with `#![bytes]`: its name, and its bytes as they are.
+    pub fn read_bytes(&self) -> Outcome<(String, Vec<u8>)> {
+        match &self.input {
+            Some(path) => Source::read_bytes(path),
+            None => self.read().map(|source| (source.name, source.text.into_bytes())),
+        }
+    }
+
     pub fn read(&self) -> Outcome<Source> {
         let Some(path) = &self.input else {
             return Ok(Source {
@@ -105,9 +113,9 @@ impl Source {
 
     pub fn needs_rust(&self, reason: &NeedsRust) -> Failure {
         let location = match *reason {
-            NeedsRust::Finish { at, .. } | NeedsRust::Predicate { at } => {
-                Location::Bytes { start: at, end: at }
-            }
+            NeedsRust::Bytes { at }
+            | NeedsRust::Finish { at, .. }
+            | NeedsRust::Predicate { at } => Location::Bytes { start: at, end: at },
             NeedsRust::OutsideLexer => Location::Whole,
         };
         self.reject(Diagnostic::error(location, reason.to_string()))

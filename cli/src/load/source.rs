@@ -28,7 +28,16 @@ impl Source {
         Self::read(path, |path| files::read_text(path, MOST_MIB_OF_INPUT))
     }
 
+    /// An input's name, and its bytes as they are.
+    pub fn read_bytes(path: &Path) -> Outcome<(String, Vec<u8>)> {
+        Self::named(path, |path| std::fs::read(path).map_err(|it| it.to_string()))
+    }
+
     fn read(path: &Path, read: fn(&Path) -> Result<String, String>) -> Outcome<Self> {
+        Self::named(path, read).map(|(name, text)| Self { name, text, files: None })
+    }
+
+    fn named<T>(path: &Path, read: fn(&Path) -> Result<T, String>) -> Outcome<(String, T)> {
         static STDIN_IS_TAKEN: AtomicBool = AtomicBool::new(false);
         let is_stdin = path == Path::new("-");
         if is_stdin && STDIN_IS_TAKEN.swap(true, Ordering::Relaxed) {
@@ -39,7 +48,7 @@ impl Source {
         let name = files::name_of(path);
         let text =
             read(path).map_err(|cause| Failure::Unable(format!("cannot read {name}: {cause}")))?;
-        Ok(Self { name, text, files: None })
+        Ok((name, text))
     }
 
     pub fn render(&self, diagnostics: &[Diagnostic], colour: bool) -> String {

@@ -38,7 +38,9 @@ impl Replay {
         grammar.entries.swap(0, entry);
         let (_, errors) =
             interpreter.parse(entry, &input.text).map_err(|reason| input.needs_rust(&reason))?;
-        let tokens = input.tokens(interpreter.tokenizer)?;
+        let lexer =
+            interpreter.lexer(entry, &*input.text).map_err(|reason| input.needs_rust(&reason))?;
+        let tokens = Vec::from_iter(crate::interpreter::lexing::tokens(lexer));
         let word: Vec<_> = tokens
             .iter()
             .map(|token| terminals.get(&TokenId(token.kind.into())).copied())

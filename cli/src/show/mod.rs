@@ -13,12 +13,19 @@ pub mod tree;
 use crate::budget::Budget;
 use crate::failure::Outcome;
 use crate::textbook::grammar::{Grammar, Word, spaced};
+use foresee::__private::Text;
 use foresee_generator::diagnostic::escape_controls;
 use foresee_generator::lower::Token;
+use std::borrow::Cow;
 
 /// `1 tree`, `2 trees`.
 pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// A text as it is, and bytes with `\xFF` for those that are not UTF-8.
+pub fn readable(text: &(impl Text + ?Sized)) -> Cow<'_, str> {
+    text.erased().shown(0..text.bytes().len())
 }
 
 /// The text of a token on one line, cut short. `None` if there is nothing to see.

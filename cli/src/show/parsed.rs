@@ -3,12 +3,13 @@
 use crate::budget::Budget;
 use crate::failure::Outcome;
 use crate::interpreter::Parsed;
+use foresee::__private::Text;
 use foresee::{Element, Span};
 use foresee_generator::lower::{Grammar, Role, TokenId};
 use serde_json::{Value, json};
 
 /// It is written as it is walked, so a deep tree needs no deep stack.
-pub fn json(grammar: &Grammar, (tree, errors): &Parsed) -> String {
+pub fn json(grammar: &Grammar, (tree, errors): &Parsed<impl Text + ?Sized>) -> String {
     let mut text = r#"{"tree":"#.to_owned();
     let place = |Span { start, end }| format!(r#""start":{start},"end":{end}"#);
     // `None` closes a node.
@@ -29,7 +30,9 @@ pub fn json(grammar: &Grammar, (tree, errors): &Parsed) -> String {
                 pending[first..].reverse();
             }
             Some(Element::Token(token)) if grammar[token.kind()].role != Role::Skipped => {
-                let [name, words] = [&grammar[token.kind()].written, token.text()].map(Value::from);
+                let [name, words] =
+                    [&grammar[token.kind()].written, &*super::readable(token.text())]
+                        .map(Value::from);
                 text +=
                     &format!(r#"{comma}{{"token":{name},"text":{words},{}}}"#, place(token.span()));
             }
@@ -53,7 +56,7 @@ pub fn json(grammar: &Grammar, (tree, errors): &Parsed) -> String {
 /// The tree without its skipped text: each label, and the children of each.
 pub fn labelled(
     grammar: &Grammar,
-    (tree, _): &Parsed,
+    (tree, _): &Parsed<impl Text + ?Sized>,
     budget: &Budget,
 ) -> Outcome<(Vec<String>, Vec<Vec<usize>>)> {
     let (mut labels, mut children) = (Vec::new(), Vec::new());
@@ -63,12 +66,12 @@ pub fn labelled(
         let first = elements.len();
         labels.push(match element {
             Some(Element::Node(node)) => {
-                let is_shown = |it: &Element<TokenId, _>| !matches!(it, Element::Token(token) if grammar[token.kind()].role == Role::Skipped);
+                let is_shown = |it: &Element<TokenId, _, _>| !matches!(it, Element::Token(token) if grammar[token.kind()].role == Role::Skipped);
                 elements.extend(node.elements().filter(is_shown).map(Some));
                 elements.extend((elements.len() == first).then_some(None));
                 node.kind().map(|kind| grammar[kind].name.clone()).unwrap_or_default()
             }
-            Some(Element::Token(token)) => super::token(&grammar[token.kind()], token.text()),
+            Some(Element::Token(token)) => super::token(&grammar[token.kind()], &super::readable(token.text())),
             _ => "ε".to_owned(),
         });
         children.push((first..elements.len()).collect());

@@ -6,6 +6,7 @@
 use super::context::Context;
 use super::lints;
 use super::outer::{Form, Outer};
+use super::scanner;
 use super::tokens::{code_span, doc, ident, mentions_input};
 use super::types::{self, Paths};
 use crate::lower::{Entry, Grammar, Lexicon};
@@ -17,13 +18,15 @@ pub enum Function {
     Parse,
     Recover,
     Tree,
+    Partial,
 }
 
 impl Function {
-    fn all(grammar: &Grammar) -> Vec<Self> {
+    fn all(grammar: &Grammar, entry: &Entry) -> Vec<Self> {
         let mut all = vec![Self::Parse];
         all.extend(grammar.error_token().map(|_| Self::Recover));
         all.extend(grammar.settings.tree.then_some(Self::Tree));
+        all.extend(entry.is_partial.then_some(Self::Partial));
         all
     }
 
@@ -32,6 +35,7 @@ impl Function {
             Self::Parse => "",
             Self::Recover => "_recover",
             Self::Tree => "_tree",
+            Self::Partial => "_partial",
         };
         ident(&format!("{}{suffix}", entry.function))
     }
@@ -44,6 +48,9 @@ impl Function {
             ),
             Self::Recover => format!(
                 "Parses `source` as {rule}, going on after errors through `error` alternatives."
+            ),
+            Self::Partial => format!(
+                "Parses as much of `source` as continues {rule}, and gives the rest too.\n\n# Errors\n\nThe first error in that part, or that of an action."
             ),
             Self::Tree => format!(
                 "Parses `source` as {rule}, to a tree that holds every byte of it, and its errors."
@@ -67,7 +74,7 @@ pub fn public(outer: &Outer, complete: bool) -> TokenStream {
             let boxed = outer.path("Box");
             value = types::replace_impl(value, &mut |bounds| quote!(#boxed<dyn #bounds>));
         }
-        for function in Function::all(grammar) {
+        for function in Function::all(grammar, entry) {
             let (name, visibility) = (function.name(entry), &entry.visibility);
             let (arguments, signature) =
                 signature(outer, function, &local, &|name| outer.path(name), &value);
@@ -99,12 +106,12 @@ pub fn public(outer: &Outer, complete: bool) -> TokenStream {
     functions
 }
 
-/// The functions behind the public ones. `body` has the locals `source`, `tokens` and `state`, as
-/// [`Context::local`] names them, in scope.
+/// The functions behind the public ones. `body` has the locals `lexer` and `state`, as [`Context::local`]
+/// names them, in scope. It is never asked for a partial function, which is a whole parse of fewer tokens.
 pub fn private(cx: &Context, body: &dyn Fn(usize, Function) -> TokenStream) -> TokenStream {
     let mut functions = TokenStream::new();
     for (index, entry) in cx.grammar.entries.iter().enumerate() {
-        for function in Function::all(cx.grammar) {
+        for function in Function::all(cx.grammar, entry) {
             let ignores_state = function == Function::Tree && cx.grammar.predicates.is_empty();
             let local = |name: &str| match name {
                 "state" if ignores_state => cx.local("_state"),
@@ -117,7 +124,21 @@ pub fn private(cx: &Context, body: &dyn Fn(usize, Function) -> TokenStream) -> T
                 &|name| cx.runtime(name),
                 &cx.ty(cx.grammar[entry.rule].value),
             );
-            let (name, body) = (function.name(entry), body(index, function));
+            let (name, new) = (function.name(entry), scanner::new_lexer(cx, index));
+            let lexer = cx.local("lexer");
+            let body = if function == Function::Partial {
+                let [rest, value] = ["rest", "value"].map(|name| cx.local(name));
+                let (cut, whole) = (scanner::cut(cx, index), body(index, Function::Parse));
+                quote! {
+                    let mut #lexer = #new;
+                    let #rest = #cut;
+                    let #value = { #whole };
+                    #value.map(|#value| (#value, #rest))
+                }
+            } else {
+                let body = body(index, function);
+                quote!(let #lexer = #new; #body)
+            };
             functions.extend(quote!(fn #name #signature { #body }));
         }
     }
@@ -149,12 +170,16 @@ fn signature(
     let argument = grammar.settings.error.as_ref().map(|ty| quote!(<#ty>));
     let error = quote!(#runtime::Error #argument);
     let [result, option, vec] = ["Result", "Option", "Vec"].map(path);
+    let (text, outlives) = (types::text(grammar, path), &generics.outlives);
+    let of_text = types::text_argument(grammar, path);
     let returns = match function {
+        Function::Partial => quote!(#result<(#value, &'input #text), #error>),
         Function::Parse => quote!(#result<#value, #error>),
         Function::Recover => quote!((#option<#value>, #vec<#error>)),
-        Function::Tree => quote!((#runtime::Tree<'input, TokenKind, RuleKind>, #vec<#error>)),
+        Function::Tree => {
+            quote!((#runtime::Tree<'input, TokenKind, RuleKind #of_text>, #vec<#error>))
+        }
     };
-    let (text, outlives) = (types::text(grammar, path), &generics.outlives);
     let (source, declared) = if generics.has_own() || mentions_input(quote!(#(#later)* #returns)) {
         let declarations = generics.declarations();
         (quote!(&'input #text), Some(quote!(<#declarations>)))

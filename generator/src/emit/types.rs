@@ -36,8 +36,18 @@ pub fn spell(grammar: &Grammar, ty: Option<TypeId>, path: Paths) -> TokenStream 
 }
 
 /// What the input, and the text of a token, refer to.
-pub fn text(_grammar: &Grammar, path: Paths) -> TokenStream {
-    path("str")
+pub fn text(grammar: &Grammar, path: Paths) -> TokenStream {
+    if !grammar.settings.bytes {
+        return path("str");
+    }
+    let byte = path("u8");
+    quote!([#byte])
+}
+
+/// The same, as a last argument of the runtime's types, unless it is their default.
+pub fn text_argument(grammar: &Grammar, path: Paths) -> Option<TokenStream> {
+    let text = grammar.settings.bytes.then(|| text(grammar, path))?;
+    Some(quote!(, #text))
 }
 
 /// The type with each parameter replaced. A lifetime is none, nor is a later part of a path, nor the

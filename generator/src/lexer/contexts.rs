@@ -73,7 +73,9 @@ pub(super) fn build(
         words: grammar.tokens.len().div_ceil(64),
         shares_text: lexer.outcomes.iter().map(|it| it.shares_text.into()).collect(),
         layout: layout.into_iter().map(number).collect(),
-        adjacent: Vec::from_iter(adjacent_forms(grammar).iter().map(|it| (number(it.0), number(it.1)))),
+        adjacent: Vec::from_iter(
+            adjacent_forms(grammar).iter().map(|it| (number(it.0), number(it.1))),
+        ),
         ..contexts
     })
 }
@@ -112,7 +114,10 @@ fn overlaps(lexer: &Lexer, readings: &[TokenSet]) -> (Vec<TokenSet>, Vec<Vec<Tok
     gather(&mut shorter, &dfa.sources());
     let mut rivals = vec![TokenSet::default(); readings.len()];
     for (set, state) in shorter.iter().zip(&dfa.states) {
-        state.accepts.iter().for_each(|&it| rivals[outcomes[it].pattern.token.index()].add_all(set));
+        state
+            .accepts
+            .iter()
+            .for_each(|&it| rivals[outcomes[it].pattern.token.index()].add_all(set));
     }
     let others = |(rivals, own): (&TokenSet, &TokenSet)| {
         let is_always_allowed = own.contains(TokenId::SKIPPED) || own.contains(RESERVED);

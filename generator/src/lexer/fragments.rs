@@ -70,6 +70,9 @@ impl<'a> Fragments<'a> {
 
     fn read_cycle(&mut self, members: &[usize], diagnostics: &mut Vec<Diagnostic>) {
         let all = &self.patterns.fragments;
+        if !self.patterns.may_recurse {
+            return diagnostics.push(circular(all, members));
+        }
         members.iter().for_each(|&it| self.written_out[it] = Some((regex::call(it), 1)));
         for &index in members {
             let parsed = self.parse(&all[index].text, all[index].location, diagnostics);
@@ -178,6 +181,16 @@ fn references(text: &str) -> (String, Vec<Range<usize>>) {
 
 fn name(text: &str, reference: Range<usize>) -> &str {
     &text[reference.start + 3..reference.end - 1]
+}
+
+fn circular(all: &[Fragment], members: &[usize]) -> Diagnostic {
+    let first = &all[members[0]];
+    let message = format!("the pattern of `{}` refers to itself", first.name);
+    let through = |error: Diagnostic, &other: &usize| {
+        error.also(all[other].location, format!("through `{}`", all[other].name))
+    };
+    (members[1..].iter().take(5).fold(Diagnostic::error(first.location, message), through))
+        .help("repeat with `*` or `+`; a token that nests needs `#[finish(function)]`, or the slower `#![recursive_patterns]`")
 }
 
 fn left_recursive(Fragment { name, location, .. }: &Fragment) -> Diagnostic {

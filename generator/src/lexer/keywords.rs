@@ -66,7 +66,7 @@ pub(super) fn extract(
         let words = &mut keywords[mode].words;
         let fits = is_simple(literal)
             && uses[&spelling(literal)] == 1
-            && (text.is_ascii() || !ignore_case)
+            && (text.is_ascii() || !ignore_case && patterns.bytes.is_none())
             && words.len() < MOST_KEYWORDS;
         let hosts = winners(&dfa, mode, &text, *ignore_case)
             .filter(|hosts| fits && hosts.iter().all(|&host| can_host[host]));

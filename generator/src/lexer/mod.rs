@@ -10,18 +10,23 @@ mod dfa;
 mod fragments;
 mod keywords;
 mod minimize;
+mod modes;
 mod nfa;
 mod regex;
 mod shadowed;
+#[cfg(feature = "files")]
+mod spellings;
 mod subsets;
 mod tables;
-mod walk;
 mod ties;
+mod walk;
 
 pub use alphabet::Alphabet;
 pub use contexts::Contexts;
 pub use dfa::{Dfa, State};
 pub use keywords::Keywords;
+#[cfg(feature = "files")]
+pub use spellings::{Spelling, spellings};
 pub use tables::Tables;
 pub use walk::{Program, Step};
 
@@ -76,6 +81,7 @@ struct Candidate {
 pub fn build(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Lexer> {
     let Some(patterns) = &grammar.patterns().cloned() else { return Some(Lexer::default()) };
     let before = diagnostics.len();
+    modes::report(grammar, patterns, diagnostics);
     let fragments = Fragments::read(patterns, diagnostics);
     let mut candidates = read(grammar, patterns, &fragments, diagnostics);
     candidates.retain(|it| suits_settings(grammar, patterns, it, diagnostics));
@@ -93,6 +99,10 @@ pub fn adjacent_forms(grammar: &Grammar) -> Vec<(TokenId, TokenId)> {
         _ => None,
     };
     tokens.filter_map(form).collect()
+}
+
+pub fn has_recursive_patterns(grammar: &Grammar) -> bool {
+    grammar.patterns().is_some_and(|it| !Fragments::read(it, &mut Vec::new()).bodies.is_empty())
 }
 
 /// A set of tokens as the runtime holds it, with a bit for each.
@@ -131,11 +141,17 @@ fn read(
             let Some((_, regex)) = parsed else { continue };
             regex
         } else {
-            regex::literal(&pattern.text, patterns.ignore_case)
+            regex::literal(&pattern.text, patterns)
         };
         match regex::check(regex, &pattern, &describe(grammar, &pattern)) {
             Ok(regex) => {
-                let outcome = Outcome { pattern, mode, hosts_keywords: false, walk: Vec::new(), shares_text: false };
+                let outcome = Outcome {
+                    pattern,
+                    mode,
+                    hosts_keywords: false,
+                    walk: Vec::new(),
+                    shares_text: false,
+                };
                 candidates.extend(regex.map(|regex| Candidate { outcome, regex, is_implied }));
             }
             Err(diagnostic) => diagnostics.push(diagnostic),
@@ -145,26 +161,29 @@ fn read(
     candidates
 }
 
-/// What is matched outside the DFA knows of no contexts.
+/// What is matched outside the DFA knows of no contexts, and reads characters.
 fn suits_settings(
     grammar: &Grammar,
     patterns: &Patterns,
     Candidate { outcome: Outcome { pattern, .. }, regex, .. }: &Candidate,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> bool {
-    let Some(contextual) = &patterns.contextual else { return true };
+    let contextual = patterns.contextual.as_ref().map(|it| ("contextual", it.location));
+    let Some((setting, location)) = contextual.or(patterns.bytes.map(|it| ("bytes", it))) else {
+        return true;
+    };
     let feature = match regex {
-        _ if pattern.more => "`#[more]`",
+        _ if pattern.more && contextual.is_some() => "`#[more]`",
         _ if regex.has_call() => "a pattern that refers to itself",
         _ if regex.is_irregular() => r"`\z`",
         _ if regex.matches_empty() => "an empty token",
         _ => return true,
     };
-    let message = format!("{feature} cannot be used with `#![contextual]`");
+    let message = format!("{feature} cannot be used with `#![{setting}]`");
     diagnostics.push(
         Diagnostic::error(pattern.location, message)
             .here(format!("in {}", describe(grammar, pattern)))
-            .also(contextual.location, "the setting")
+            .also(location, "the setting")
             .help("find the end of the token with `#[finish(function)]`"),
     );
     false

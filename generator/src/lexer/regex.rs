@@ -3,8 +3,10 @@
 
 use crate::diagnostic::{Diagnostic, Location};
 use crate::lower::{Pattern, Patterns};
+use crate::spelling;
 use regex_syntax::ast::ErrorKind;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look};
+use regex_syntax::utf8::{Utf8Range, Utf8Sequences};
 
 /// The most ranges of characters in a pattern, with its counted repetitions written out.
 pub const MOST_RANGES: usize = 250_000;
@@ -147,6 +149,13 @@ impl Fault {
             regex_syntax::Error::Parse(it) if *it.kind() == ErrorKind::UnsupportedLookAround => {
                 (Self::new("a token cannot look around", USE_FINISH), it.span())
             }
+            regex_syntax::Error::Translate(it)
+                if *it.kind() == regex_syntax::hir::ErrorKind::UnicodeNotAllowed =>
+            {
+                let help =
+                    "this part is over bytes; inside `(?u:…)` it matches characters in UTF-8";
+                (Self { help: Some(help), ..invalid(it.kind()) }, it.span())
+            }
             regex_syntax::Error::Parse(it) => (invalid(it.kind()), it.span()),
             regex_syntax::Error::Translate(it) => (invalid(it.kind()), it.span()),
             other => return invalid(other),
@@ -170,8 +179,10 @@ impl Fault {
     }
 }
 
-pub fn parse(text: &str, _patterns: &Patterns) -> Result<Regex, Fault> {
-    let regex = convert(&regex_syntax::parse(text).map_err(|fault| Fault::of_syntax(&fault))?)?;
+pub fn parse(text: &str, patterns: &Patterns) -> Result<Regex, Fault> {
+    let is_bytes = patterns.bytes.is_some();
+    let mut parser = regex_syntax::ParserBuilder::new().unicode(!is_bytes).utf8(!is_bytes).build();
+    let regex = convert(&parser.parse(text).map_err(|fault| Fault::of_syntax(&fault))?, is_bytes)?;
     // A `$` means the same, but is mostly a habit from searching.
     let has_dollar = !text.contains(r"\z") && regex.has(|leaf| matches!(leaf, Regex::End));
     if has_dollar { Err(Fault::anchor()) } else { Ok(regex) }
@@ -196,34 +207,38 @@ fn called(group: &Hir) -> Option<usize> {
 
 /// A group that matches what the literal does.
 pub fn quote(text: &str, patterns: &Patterns) -> String {
-    let class = |c: char| {
-        let set = if patterns.ignore_case { cases(c) } else { vec![(c, c)] };
-        let range = |&(first, last)| format!(r"\x{{{:X}}}-\x{{{:X}}}", first as u32, last as u32);
-        format!("[{}]", set.iter().map(range).collect::<String>())
+    let range = |&(first, last): &(char, char)| match patterns.bytes {
+        Some(_) => format!(r"\x{:02X}-\x{:02X}", first as u32, last as u32),
+        None => format!(r"\x{{{:X}}}-\x{{{:X}}}", first as u32, last as u32),
     };
-    format!("(?u:{})", text.chars().map(class).collect::<String>())
+    let class = |set: &CharSet| format!("[{}]", set.iter().map(range).collect::<String>());
+    let flags = if patterns.bytes.is_some() { "-u" } else { "u" };
+    format!("(?{flags}:{})", letters(text, patterns).iter().map(class).collect::<String>())
 }
 
-fn convert(hir: &Hir) -> Result<Regex, Fault> {
-    let all = |parts: &[Hir]| parts.iter().map(convert).collect::<Result<Vec<_>, _>>();
+fn convert(hir: &Hir, is_bytes: bool) -> Result<Regex, Fault> {
+    let all =
+        |parts: &[Hir]| parts.iter().map(|it| convert(it, is_bytes)).collect::<Result<Vec<_>, _>>();
     Ok(match hir.kind() {
         HirKind::Empty => Regex::Sequence(Vec::new()),
-        HirKind::Literal(text) => literal(&String::from_utf8_lossy(&text.0), false),
+        HirKind::Literal(text) if is_bytes => exactly(text.0.iter().map(|&byte| byte.into())),
+        HirKind::Literal(text) => exactly(String::from_utf8_lossy(&text.0).chars()),
+        HirKind::Class(Class::Unicode(class)) if is_bytes && !class.is_ascii() => encoded(class),
         HirKind::Class(Class::Unicode(class)) => Regex::Set(ranges(class)),
         HirKind::Class(Class::Bytes(class)) => {
-            Regex::Set(class.to_unicode_class().iter().flat_map(ranges).collect())
+            Regex::Set(class.iter().map(|it| (it.start().into(), it.end().into())).collect())
         }
         HirKind::Look(Look::End) => Regex::End,
         HirKind::Look(_) => return Err(Fault::anchor()),
         HirKind::Repetition(repetition) => Regex::Repeat {
-            item: Box::new(convert(&repetition.sub)?),
+            item: Box::new(convert(&repetition.sub, is_bytes)?),
             least: repetition.min,
             most: repetition.max,
             is_lazy: !repetition.greedy,
         },
         HirKind::Capture(capture) => match called(&capture.sub) {
             Some(fragment) => Regex::Call(fragment),
-            None => convert(&capture.sub)?,
+            None => convert(&capture.sub, is_bytes)?,
         },
         HirKind::Concat(parts) => Regex::Sequence(all(parts)?),
         HirKind::Alternation(parts) => Regex::Choice(all(parts)?),
@@ -234,9 +249,34 @@ fn ranges(class: &ClassUnicode) -> CharSet {
     class.iter().map(|range| (range.start(), range.end())).collect()
 }
 
-pub fn literal(text: &str, ignore_case: bool) -> Regex {
-    let set = |c: char| if ignore_case { cases(c) } else { vec![(c, c)] };
-    Regex::Sequence(text.chars().map(set).map(Regex::Set).collect())
+/// The UTF-8 of any character of the class.
+fn encoded(class: &ClassUnicode) -> Regex {
+    let byte = |range: &Utf8Range| Regex::Set(vec![(range.start.into(), range.end.into())]);
+    let sequences = class.iter().flat_map(|it| Utf8Sequences::new(it.start(), it.end()));
+    Regex::Choice(
+        sequences.map(|it| Regex::Sequence(it.as_slice().iter().map(byte).collect())).collect(),
+    )
+}
+
+fn exactly(letters: impl Iterator<Item = char>) -> Regex {
+    Regex::Sequence(letters.map(|c| Regex::Set(vec![(c, c)])).collect())
+}
+
+pub fn literal(text: &str, patterns: &Patterns) -> Regex {
+    Regex::Sequence(letters(text, patterns).into_iter().map(Regex::Set).collect())
+}
+
+/// What may stand at each place of a literal.
+fn letters(text: &str, Patterns { ignore_case, bytes, .. }: &Patterns) -> Vec<CharSet> {
+    let set = |c: char| {
+        if *ignore_case && (bytes.is_none() || c.is_ascii()) { cases(c) } else { vec![(c, c)] }
+    };
+    match bytes {
+        Some(_) => {
+            spelling::bytes::of_text(text).into_iter().map(|byte| set(byte.into())).collect()
+        }
+        None => text.chars().map(set).collect(),
+    }
 }
 
 /// Simple case folding that never crosses the edge of ASCII: the Kelvin sign spells no keyword.

@@ -61,7 +61,8 @@ pub(super) fn report(
         diagnostic = diagnostic.note(rule).help(help);
         let is_plain = grammar.patterns().is_some_and(|it| it.contextual.is_none());
         if is_plain && grammar[loser.token].role != Role::Skipped {
-            diagnostic = diagnostic.help("with `#![contextual]`, the grammar tells such tokens apart");
+            diagnostic =
+                diagnostic.help("with `#![contextual]`, the grammar tells such tokens apart");
         }
         diagnostics.push(diagnostic);
     }

@@ -60,11 +60,14 @@ fn groups(
     matches: &[usize],
 ) -> Vec<Vec<usize>> {
     let pattern = |index: usize| &candidates[index].outcome.pattern;
-    if let Some(&word) = matches.iter().find(|&&it| contextual.reserved.contains(&pattern(it).token)) {
+    if let Some(&word) =
+        matches.iter().find(|&&it| contextual.reserved.contains(&pattern(it).token))
+    {
         return vec![vec![word]];
     }
     let is_skipped = |&index: &usize| grammar[pattern(index).token].role == Role::Skipped;
-    let effects = |it: usize| (&pattern(it).switches, pattern(it).finish.as_ref().map(ToString::to_string));
+    let effects =
+        |it: usize| (&pattern(it).switches, pattern(it).finish.as_ref().map(ToString::to_string));
     let mut groups: Vec<Vec<usize>> = Vec::new();
     for index in matches.iter().copied().filter(|it| !is_skipped(it)) {
         match groups.iter_mut().find(|group| effects(group[0]) == effects(index)) {
@@ -78,7 +81,8 @@ fn groups(
 }
 
 fn readings(grammar: &Grammar, candidates: &[Candidate], group: &[usize]) -> Vec<TokenId> {
-    let mut readings: Vec<_> = group.iter().map(|&it| candidates[it].outcome.pattern.token).collect();
+    let mut readings: Vec<_> =
+        group.iter().map(|&it| candidates[it].outcome.pattern.token).collect();
     for index in 0..readings.len() {
         for other in &grammar[readings[index]].reads_as {
             if !readings.contains(other) {
@@ -92,8 +96,10 @@ fn readings(grammar: &Grammar, candidates: &[Candidate], group: &[usize]) -> Vec
 /// Messages show it as a text that it matches.
 fn add_tie(grammar: &mut Grammar, readings: &[TokenId], example: &str) -> TokenId {
     let first = &grammar[readings[0]];
-    let written =
-        first.literal.as_ref().map_or(shortened(&written_pattern(example, false)), |_| first.written.clone());
+    let written = first
+        .literal
+        .as_ref()
+        .map_or(shortened(&written_pattern(example, false)), |_| first.written.clone());
     let stem = readings.iter().take(3).map(|&it| grammar[it].variant.as_str()).collect::<Vec<_>>();
     let tie = Token { written, role: Role::Tie, reads_as: readings.to_vec(), ..first.clone() };
     add(grammar, &stem.join("Or"), tie)
@@ -107,7 +113,8 @@ fn add_adjacent_forms(grammar: &mut Grammar, first_tie: usize) {
         let own = forms.iter().filter(|(plain, _)| token.reads_as.contains(plain));
         let own: Vec<_> = own.map(|&(_, form)| form).collect();
         if !own.is_empty() {
-            let (written, stem) = (format!("~ {}", token.written), format!("Adjacent{}", token.variant));
+            let (written, stem) =
+                (format!("~ {}", token.written), format!("Adjacent{}", token.variant));
             let reads_as = [&[tie], &token.reads_as[..], &own].concat();
             add(grammar, &stem, Token { written, role: Role::Adjacent(tie), reads_as, ..token });
         }

@@ -83,7 +83,12 @@ impl<'a> Declarations<'a> {
                 name.text.clone()
             };
             let function = format!("parse_{stem}");
-            let mut names = suffixes.iter().flatten().map(|suffix| format!("{function}{suffix}"));
+            let partial = instance.rule.is_partial.then_some("_partial");
+            let mut names = suffixes
+                .iter()
+                .chain([&partial])
+                .flatten()
+                .map(|suffix| format!("{function}{suffix}"));
             match names.find_map(|each| {
                 functions.insert(each.clone(), name.location).map(|other| (each, other))
             }) {
@@ -98,6 +103,7 @@ impl<'a> Declarations<'a> {
                 None => entries.push(Entry {
                     rule: RuleId::new(id),
                     function,
+                    is_partial: instance.rule.is_partial,
                     visibility: visibility.clone(),
                     attributes: instance.rule.attributes.clone(),
                 }),

@@ -129,6 +129,7 @@ pub struct Settings {
     /// `None` leaves it to the runtime, which knows the target.
     pub max_stack: Option<usize>,
     pub tree: bool,
+    pub bytes: bool,
     /// The name of the module of views.
     pub views: Option<syntax::Name>,
     pub error: Option<TokenStream>,
@@ -398,6 +399,7 @@ pub struct Entry {
     pub rule: RuleId,
     /// `parse_x`; the other functions add a suffix to it.
     pub function: String,
+    pub is_partial: bool,
     pub visibility: TokenStream,
     /// The user's, such as `#[deprecated]`.
     pub attributes: Vec<TokenStream>,
@@ -406,7 +408,7 @@ pub struct Entry {
 /// Interned: types that are spelled the same have one id.
 #[derive(Clone, Debug)]
 pub enum Type {
-    /// `&'input str`
+    /// `&'input str`, or `&'input [u8]`
     Text,
     Span,
     /// The user's tokens, and the type that each parameter of a template in them stands for.

@@ -18,8 +18,12 @@ pub struct Patterns {
     pub indentation: Option<Indentation>,
     pub line_ends: Option<LineEnds>,
     pub contextual: Option<Contextual>,
+    /// With `#![bytes]`, the DFA reads each byte as the character with its number.
+    pub bytes: Option<Location>,
     /// All that `(?&NAME)` may name: the fragments, then the named tokens and skipped text.
     pub fragments: Vec<Fragment>,
+    /// Whether one may refer to itself.
+    pub may_recurse: bool,
 }
 
 impl Grammar {

@@ -70,6 +70,7 @@ pub fn lower(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> Gr
             },
             max_depth: settings.max_depth.unwrap_or(DEFAULT_MAX_DEPTH),
             max_stack: settings.max_stack,
+            bytes: settings.bytes.is_some(),
             tree: settings.has_tree(),
             views: settings.views.clone(),
             error: settings.error.as_ref().map(elision::filled),

@@ -56,6 +56,10 @@ fn identifier(text: &str, prefix: &str) -> String {
 
 /// `KwIf` for a word, and otherwise its characters by name: `EqEq`.
 pub fn literal_variant(text: &str) -> String {
+    let spelled = crate::spelling::bytes::spelling(text).map(|it| it.replace("\\x", ""));
+    if let Some(spelled) = spelled {
+        return identifier(&format!("Bytes{spelled}"), "");
+    }
     let is_in_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
     if text.chars().all(is_in_word)
         && text.trim_start_matches('_').starts_with(|c: char| c.is_ascii_alphabetic())

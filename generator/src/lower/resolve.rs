@@ -34,6 +34,7 @@ impl<'a> Terms<'a> {
             current: 0,
             expanded: 0,
         };
+        resolver.terms.types.is_bytes = resolver.tokens.is_bytes();
         for (node, _) in
             declarations.rules.iter().enumerate().filter(|(_, rule)| rule.parameters.is_empty())
         {

@@ -7,6 +7,7 @@ use proc_macro2::TokenStream;
 
 #[derive(Default)]
 pub struct Types {
+    pub is_bytes: bool,
     pub all: Vec<Type>,
     /// How many parts each has once it is spelled out.
     sizes: Vec<usize>,
@@ -16,6 +17,7 @@ pub struct Types {
 impl Types {
     pub fn intern(&mut self, ty: Type) -> TypeId {
         let (head, parts) = match &ty {
+            Type::Text if self.is_bytes => ("&'input[u8]".to_owned(), Vec::new()),
             Type::Text => ("&'inputstr".to_owned(), Vec::new()),
             Type::Span => (" span".to_owned(), Vec::new()),
             Type::Option(inner) => (" option".to_owned(), vec![*inner]),

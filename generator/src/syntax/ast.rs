@@ -76,6 +76,9 @@ pub struct Settings {
     pub indentation: Option<Indentation>,
     pub line_ends: Option<LineEnds>,
     pub contextual: Option<Location>,
+    pub bytes: Option<Location>,
+    /// Whether a pattern may refer to itself.
+    pub recursive_patterns: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -225,6 +228,8 @@ pub struct Rule {
     pub allow_unused: bool,
     /// `#[inline]`: it has no node, and leaves its children to its parent.
     pub inline: Option<Location>,
+    /// `#[partial]`, on an entry point.
+    pub is_partial: bool,
     /// Rust's attributes for its entry points, such as `#[deprecated]`.
     pub attributes: Vec<TokenStream>,
     pub is_imported: bool,
@@ -241,6 +246,7 @@ impl Rule {
             docs: Vec::new(),
             allow_unused: false,
             inline: None,
+            is_partial: false,
             attributes: Vec::new(),
             is_imported: false,
         }

@@ -13,7 +13,10 @@ pub fn single_quotes(location: Location, text: &str) -> Diagnostic {
         .help(format!("write `{}`", shortened(&written_pattern(text, false))))
 }
 
-pub(super) fn suffix(location: Location, Quoted { quotes, text, suffix }: &Quoted) -> Diagnostic {
+pub(super) fn suffix(
+    location: Location,
+    Quoted { quotes, text, suffix, .. }: &Quoted,
+) -> Diagnostic {
     let literal = shortened(&written_pattern(text, *quotes == Quotes::Raw));
     Diagnostic::error(location, format!("Rust reads `{suffix}` as a suffix of the literal"))
         .help(format!("put a space between them: `{literal} {suffix}`"))

@@ -1,5 +1,7 @@
 //! The values of Rust's literals, from their spelling. Rust's lexer has checked the spelling.
 
+use crate::spelling::bytes;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Quotes {
     Double,
@@ -10,22 +12,28 @@ pub(super) enum Quotes {
 #[derive(Debug, PartialEq, Eq)]
 pub(super) struct Quoted {
     pub quotes: Quotes,
+    /// Whether it starts with `b`. Its text is then as [`bytes::to_text`] gives it.
+    pub is_bytes: bool,
     pub text: String,
     /// The word that touches the closing quote, as in `"("expr`.
     pub suffix: String,
 }
 
-/// `None` for numbers, and for byte and C strings.
+/// `None` for numbers and C strings.
 pub(super) fn quoted(spelling: &str) -> Option<Quoted> {
-    let (quotes, mark) = match spelling.chars().next()? {
+    let is_bytes = spelling.starts_with('b');
+    let (quotes, mark) = match spelling.chars().nth(is_bytes.into())? {
         '"' => (Quotes::Double, '"'),
         'r' => (Quotes::Raw, '"'),
         '\'' => (Quotes::Single, '\''),
         _ => return None,
     };
     let (inside, after) = spelling.split_once(mark)?.1.rsplit_once(mark)?;
-    let text = if quotes == Quotes::Raw { inside.to_owned() } else { unescape(inside)? };
-    Some(Quoted { quotes, text, suffix: after.trim_start_matches('#').to_owned() })
+    let mut text = if quotes == Quotes::Raw { inside.to_owned() } else { unescape(inside)? };
+    if is_bytes {
+        text = bytes::to_text(&text.chars().map(|c| c as u8).collect::<Vec<_>>());
+    }
+    Some(Quoted { quotes, is_bytes, text, suffix: after.trim_start_matches('#').to_owned() })
 }
 
 fn unescape(mut rest: &str) -> Option<String> {
@@ -81,7 +89,8 @@ mod tests {
         assert_eq!(text(r###"r##"a"#\n"##"###), r##"a"#\n"##);
         assert_eq!(text(r"'\''"), "'");
         assert_eq!(quoted(r#""("expr"#).unwrap().suffix, "expr");
-        assert_eq!(quoted(r#"b"a""#), None);
+        assert_eq!(quoted(r#"c"a""#), None);
+        assert_eq!(text(r#"b"\xC3\xA9""#), "é");
     }
 
     #[test]

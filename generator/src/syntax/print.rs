@@ -112,7 +112,8 @@ fn joined(parts: impl Iterator<Item = String>, between: &str) -> String {
 /// A literal or a regular expression, as Rust spells it.
 pub fn written_pattern(text: &str, is_regex: bool) -> String {
     if !is_regex {
-        return format!("{text:?}");
+        return crate::spelling::bytes::spelling(text)
+            .map_or_else(|| format!("{text:?}"), |it| format!("b\"{it}\""));
     }
     let hashes_after = |rest: &str| rest.len() - rest.trim_start_matches('#').len();
     let fence = text.split('"').skip(1).map(|rest| hashes_after(rest) + 1).max().unwrap_or(0);

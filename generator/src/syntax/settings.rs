@@ -54,6 +54,8 @@ impl Reader<'_> {
             lexer: self.claim(&mut all, "lexer", ty),
             indentation: self.claim(&mut all, "indentation", indentation),
             line_ends: self.claim(&mut all, "line_ends", |setting| setting.argument(line_ends)),
+            recursive_patterns: self.claim_flag(&mut all, "recursive_patterns").is_some(),
+            bytes: self.claim_flag(&mut all, "bytes"),
             contextual: self.claim_flag(&mut all, "contextual"),
         };
         self.refuse(all);
@@ -67,6 +69,11 @@ impl Reader<'_> {
             let message = "`#![line_ends]` cannot be used with `#![indentation]`";
             let error = Diagnostic::error(line_ends, message);
             self.give_up(error.also(indentation, "this ends every line with `NEWLINE`"));
+        }
+        if let Some((characters, bytes)) = characters.zip(self.grammar.settings.bytes) {
+            let error =
+                Diagnostic::error(bytes, "`#![bytes]` cannot be used with `#![characters]`");
+            self.give_up(error.also(characters, "this reads a character at a time"));
         }
         self.needs_own_lexer(characters, "`#![characters]`");
         self.needs_own_lexer(ignore_case, "`#![ignore_case]`");

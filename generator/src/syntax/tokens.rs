@@ -148,6 +148,10 @@ impl Reader<'_> {
         if !quoted.suffix.is_empty() {
             return Err(habits::suffix(location, &quoted));
         }
+        if quoted.is_bytes && self.grammar.settings.bytes.is_none() {
+            let error = Diagnostic::error(location, "a byte string needs `#![bytes]`");
+            self.report(error.help("put that setting first, or remove the `b`"));
+        }
         if quoted.quotes == Quotes::Single {
             self.report(habits::single_quotes(location, &quoted.text));
         }

@@ -1,6 +1,7 @@
 //! The words of a syntax error.
 
 use super::ErrorKind;
+use crate::source::Source;
 use crate::token::{Flaw, Kind, Token};
 use alloc::borrow::Cow;
 use alloc::format;
@@ -51,18 +52,20 @@ pub struct Found {
 impl Found {
     pub fn describe(
         self,
-        source: &str,
+        source: Source,
         names: &[&'static str],
         expected: &[u16],
     ) -> (ErrorKind<()>, Message) {
-        let (text, name) = (
-            source.get(self.token.span().range()).unwrap_or_default(),
-            names[usize::from(self.token.kind)],
-        );
+        let (text, name) =
+            (&*source.shown(self.token.span().range()), names[usize::from(self.token.kind)]);
         let found = |found: String| Message::Found(found.into());
         let message = match self.flaw {
             _ if self.token.kind == u16::EOF => {
                 return (ErrorKind::UnexpectedEnd, Message::Found(name.into()));
+            }
+            // No literal is empty but that of `#![line_ends]`.
+            None if text.is_empty() && name.starts_with('`') => {
+                found(format!("the end of the line, which is a {name} here"))
             }
             None if text.trim().is_empty() => Message::Found(name.into()),
             None if self.is_chained => {
@@ -75,11 +78,8 @@ impl Found {
             Some(Flaw::NoToken) => found(format!("the invalid token {}", quoted(text))),
             Some(Flaw::Refused(message)) => Message::Plain(message),
             Some(Flaw::Unfinished { token, at }) => {
-                let next = source
-                    .get(at..)
-                    .and_then(|rest| rest.chars().next())
-                    .filter(|c| !matches!(c, '\n' | '\r'));
-                let start = quoted(source.get(self.token.start..at).unwrap_or_default());
+                let next = source.shown_at(at).filter(|next| !matches!(&**next, "\n" | "\r"));
+                let start = quoted(&source.shown(self.token.start..at));
                 let meant = token.map(|kind| names[usize::from(kind)]);
                 match (meant.filter(|_| token.is_some_and(|kind| expected.contains(&kind))), next) {
                     (Some(meant), None) => Message::Plain(
@@ -89,7 +89,7 @@ impl Found {
                         .into(),
                     ),
                     (Some(meant), Some(next)) => {
-                        let next = quoted(next.encode_utf8(&mut [0; 4]));
+                        let next = quoted(&next);
                         Message::Plain(
                             format!(
                                 "invalid token: {start} starts {meant}, but {next} cannot come next"

@@ -7,6 +7,7 @@ mod message;
 pub(crate) use message::{Found, MOST_EXPECTED, push_visible};
 
 use crate::Span;
+use crate::source::Source;
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
@@ -123,7 +124,7 @@ impl<E> Error<E> {
         if let Body::Again { line, .. } = self.0 { line as usize } else { self.facts().line }
     }
 
-    /// The column at which the span starts, from 1, in characters.
+    /// The column at which the span starts, from 1, in characters, or with `#![bytes]` in bytes.
     #[must_use]
     pub fn column(&self) -> usize {
         if let Body::Again { column, .. } = self.0 { column as usize } else { self.facts().column }
@@ -167,12 +168,12 @@ impl<E> Error<E> {
         Self::new(kind, span, Vec::new(), Message::Plain(Cow::Borrowed(message)))
     }
 
-    pub(crate) fn located(mut self, source: &str) -> Self {
+    pub(crate) fn located(mut self, source: Source) -> Self {
         locate(core::slice::from_mut(&mut self), source);
         self
     }
 
-    pub(crate) fn too_deep(source: &str, span: Span) -> Self {
+    pub(crate) fn too_deep(source: Source, span: Span) -> Self {
         Self::unlocated_too_deep(span).located(source)
     }
 
@@ -196,7 +197,7 @@ impl<E> Error<E> {
         )
     }
 
-    pub(crate) fn action(source: &str, span: Span, error: E) -> Self {
+    pub(crate) fn action(source: Source, span: Span, error: E) -> Self {
         Self::plain(ErrorKind::Action(error), span, "").located(source)
     }
 
@@ -215,7 +216,7 @@ impl Error<()> {
     }
 
     pub(crate) fn unlocated_syntax(
-        source: &str,
+        source: Source,
         names: &[&'static str],
         expected: &[u16],
         found: Found,
@@ -257,8 +258,8 @@ impl Error<()> {
 }
 
 /// Gives each error its line and column, in one pass over the text.
-pub(crate) fn locate<E>(errors: &mut [Error<E>], source: &str) {
-    let mut locator = Locator::new(source.as_bytes());
+pub(crate) fn locate<E>(errors: &mut [Error<E>], source: Source) {
+    let mut locator = Locator::new(source);
     for error in errors {
         let place = locator.place_of(error.span().start);
         match &mut error.0 {

@@ -20,9 +20,10 @@ impl<L, K> Adjacent<L, K> {
 
 impl<'input, K: Kind, L: Lexer<'input, Kind = K>> Lexer<'input> for Adjacent<L, K> {
     type Kind = K;
+    type Text = L::Text;
 
     #[inline]
-    fn source(&self) -> &'input str {
+    fn source(&self) -> &'input L::Text {
         self.inner.source()
     }
 

@@ -3,9 +3,9 @@
 //! Line breaks reach it as skipped text. So it reads one token ahead, and queues that token behind
 //! the layout tokens and the skipped text that come before it.
 
-use super::BYTE_ORDER_MARK;
 use super::contextual::{Layer, Place};
 use super::scanner::Modal;
+use crate::source::Text;
 use crate::token::{Flaw, Kind, Lexer, Token};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -26,9 +26,9 @@ pub struct Indented<'input, S: Lexer<'input, Kind: 'static>> {
     scanner: S,
     kinds: &'static Indentation<S::Kind>,
     /// The blanks that start the lines of each open block. Each begins with those of the one before.
-    blocks: Vec<&'input str>,
+    blocks: Vec<&'input [u8]>,
     /// The last indentation that was refused. The lines that repeat it are the same mistake.
-    refused: Option<&'input str>,
+    refused: Option<&'input [u8]>,
     open_brackets: usize,
     /// The same, before the token that was read last.
     brackets_before: usize,
@@ -90,7 +90,9 @@ impl<'input, S: Lexer<'input, Kind: 'static> + Modal> Indented<'input, S> {
         let is_last = token.kind == S::Kind::EOF;
         let mut breaks = self.gap.iter().filter_map(|piece| line_breaks(source, piece));
         let (first, last) = (breaks.next(), breaks.next_back());
-        let line_start = last.or(first.clone()).map_or(0, |(_, line_start)| line_start);
+        let line_start = last
+            .or(first.clone())
+            .map_or(source.erased().mark_length(), |(_, line_start)| line_start);
         let mut line_end = token.start;
         if self.in_line {
             let at_end = is_last.then_some(token.start..token.start);
@@ -99,12 +101,12 @@ impl<'input, S: Lexer<'input, Kind: 'static> + Modal> Indented<'input, S> {
             self.queue_layout(self.kinds.newline, newline);
         }
 
-        let line = if is_last { "" } else { &source[line_start..token.start] };
-        let line = line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(line);
-        let blanks = &line[..line.len() - line.trim_start_matches([' ', '\t']).len()];
+        let line =
+            source.bytes().get(line_start..token.start).filter(|_| !is_last).unwrap_or_default();
+        let blanks = &line[..line.iter().take_while(|byte| b" \t".contains(byte)).count()];
         // A line between two levels stays in the deeper block.
         while self.blocks.last().is_some_and(|&block| block != blanks)
-            && self.blocks.iter().nth_back(1).unwrap_or(&"").starts_with(blanks)
+            && self.blocks.iter().nth_back(1).copied().unwrap_or_default().starts_with(blanks)
         {
             self.blocks.pop();
             self.queue_layout(self.kinds.dedent, line_end..line_end);
@@ -141,25 +143,30 @@ impl<'input, S: Lexer<'input, Kind: 'static> + Modal> Indented<'input, S> {
 
 /// The first line break in the white space at the ends of a piece of skipped text, and the start of the
 /// line after the last one. A break inside a comment does not count, nor one after a lone backslash.
-fn line_breaks<K>(source: &str, piece: &Token<K>) -> Option<(Range<usize>, usize)> {
-    let text = &source[piece.start..piece.end];
-    let (leading, visible) = (text.len() - text.trim_start().len(), text.trim_end());
-    let mut trailing = visible.len();
-    if visible.trim_start() == "\\" {
-        trailing += text[trailing..].find('\n')? + 1;
+fn line_breaks<K>(
+    source: &(impl Text + ?Sized),
+    piece: &Token<K>,
+) -> Option<(Range<usize>, usize)> {
+    let text = source.part(piece.start..piece.end);
+    let (text, (leading, mut trailing)) = (text.bytes(), text.margins());
+    let find = |part: &[u8]| part.iter().position(|&byte| byte == b'\n');
+    let rfind = |part: &[u8]| part.iter().rposition(|&byte| byte == b'\n');
+    if text.get(leading..trailing) == Some(b"\\") {
+        trailing += find(&text[trailing..])? + 1;
     }
     let (head, tail) = (&text[..leading], &text[trailing..]);
-    let first = head.find('\n').or_else(|| Some(trailing + tail.find('\n')?))?;
-    let last = tail.rfind('\n').map(|at| trailing + at).or_else(|| head.rfind('\n'))?;
-    let start = first - usize::from(text[..first].ends_with('\r'));
+    let first = find(head).or_else(|| Some(trailing + find(tail)?))?;
+    let last = rfind(tail).map(|at| trailing + at).or_else(|| rfind(head))?;
+    let start = first - usize::from(text[..first].ends_with(b"\r"));
     Some((piece.start + start..piece.start + first + 1, piece.start + last + 1))
 }
 
 impl<'input, S: Lexer<'input, Kind: 'static> + Modal> Lexer<'input> for Indented<'input, S> {
     type Kind = S::Kind;
+    type Text = S::Text;
 
     #[inline]
-    fn source(&self) -> &'input str {
+    fn source(&self) -> &'input S::Text {
         self.scanner.source()
     }
 

@@ -2,6 +2,7 @@
 
 use super::contextual::{Layer, Place};
 use super::sets;
+use crate::source::Text;
 use crate::token::{Flaw, Kind, Lexer, Token};
 use alloc::vec::Vec;
 
@@ -28,9 +29,10 @@ impl<L, K> LineEnds<L, K> {
 
 impl<'input, K: Kind, L: Lexer<'input, Kind = K>> Lexer<'input> for LineEnds<L, K> {
     type Kind = K;
+    type Text = L::Text;
 
     #[inline]
-    fn source(&self) -> &'input str {
+    fn source(&self) -> &'input L::Text {
         self.inner.source()
     }
 
@@ -45,7 +47,7 @@ impl<'input, K: Kind, L: Lexer<'input, Kind = K>> Lexer<'input> for LineEnds<L, 
             self.held.take().unwrap_or_else(|| self.inner.next_token(|it| self.gap.push(it)));
         self.was_open_at = self.open_at.take();
         if let Some(end) = self.was_open_at
-            && (token.kind == K::EOF || self.source().as_bytes()[end..token.start].contains(&b'\n'))
+            && (token.kind == K::EOF || self.source().bytes()[end..token.start].contains(&b'\n'))
         {
             self.held = Some(token);
             return Token { kind: self.ending, start: end, end };

@@ -5,6 +5,7 @@
 //! behind as *doomed*. Doomed states move along with later matches, which stop on meeting one.
 
 use super::automaton::{Automaton, DEAD};
+use crate::source::Text;
 use crate::token::Flaw;
 use alloc::vec::Vec;
 
@@ -25,13 +26,13 @@ impl Matcher {
         &mut self,
         automaton: &Automaton,
         mut state: u16,
-        text: &str,
+        text: &(impl Text + ?Sized),
         start: usize,
     ) -> Option<(usize, usize)> {
         self.catch_up(automaton, text, start);
         self.ahead.clone_from(&self.doomed);
         let (mut longest, mut wandered, mut at) = (None, false, start);
-        for character in text[start..].chars() {
+        for (character, length) in text.letters(start) {
             state = automaton.step(state, character);
             if !self.ahead.is_empty() {
                 step_all(automaton, &mut self.ahead, character);
@@ -39,7 +40,7 @@ impl Matcher {
             if state == DEAD {
                 break;
             }
-            at += character.len_utf8();
+            at += length;
             if let Some(outcome) = automaton.accepted(state) {
                 (longest, wandered) = (Some((state, outcome, at)), false);
             } else if self.ahead.contains(&state) {
@@ -57,12 +58,12 @@ impl Matcher {
         Some((outcome, end))
     }
 
-    fn catch_up(&mut self, automaton: &Automaton, text: &str, to: usize) {
+    fn catch_up(&mut self, automaton: &Automaton, text: &(impl Text + ?Sized), to: usize) {
         if to >= self.horizon {
             self.doomed.clear();
         }
         if !self.doomed.is_empty() {
-            for character in text[self.doomed_at..to].chars() {
+            for (character, _) in text.part(self.doomed_at..to).letters(0) {
                 step_all(automaton, &mut self.doomed, character);
             }
         }
@@ -88,42 +89,47 @@ fn step_all(automaton: &Automaton, states: &mut Vec<u16>, character: char) {
 pub(super) fn broken(
     automaton: &Automaton,
     mut state: u16,
-    text: &str,
+    text: &(impl Text + ?Sized),
     start: usize,
 ) -> (Flaw, usize) {
     // The last state that took free text, as the inside of a string does.
     let mut body = DEAD;
     let mut at = start;
-    for character in text[start..].chars() {
+    for (character, length) in text.letters(start) {
         let next = automaton.step(state, character);
         if next == DEAD && at == start {
-            return (Flaw::NoToken, start + character.len_utf8());
+            return (Flaw::NoToken, start + length);
         } else if next == DEAD {
             break;
         }
-        (state, at) = (next, at + character.len_utf8());
+        (state, at) = (next, at + length);
         if automaton.step(state, ' ') == state {
             body = state;
         }
     }
     let token = Some(automaton.leads_to[usize::from(state)]).filter(|&token| token != 0);
-    let rest = if body == DEAD { 0 } else { rest_of_body(automaton, body, &text[at..]) };
+    let rest = if body == DEAD { 0 } else { rest_of_body(automaton, body, text.letters(at)) };
     (Flaw::Unfinished { token, at }, at + rest)
 }
 
 /// The bytes up to the end of the broken token or of its line, so that a string with a bad escape
 /// is one mistake and its closing quote opens no other string.
-fn rest_of_body(automaton: &Automaton, body: u16, rest: &str) -> usize {
-    let mut state = body;
-    for (at, character) in rest.char_indices() {
+fn rest_of_body(
+    automaton: &Automaton,
+    body: u16,
+    rest: impl Iterator<Item = (char, usize)>,
+) -> usize {
+    let (mut state, mut at) = (body, 0);
+    for (character, length) in rest {
         if matches!(character, '\r' | '\n') {
             return at;
         }
         let moves = [state, body].map(|from| automaton.step(from, character));
         state = moves.into_iter().find(|&next| next != DEAD).unwrap_or(body);
+        at += length;
         if automaton.accepted(state).is_some() {
-            return at + character.len_utf8();
+            break;
         }
     }
-    rest.len()
+    at
 }

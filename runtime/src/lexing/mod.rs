@@ -1,5 +1,5 @@
 //! The lexers: a [`Scanner`] over token patterns or an [`Outside`] stream, under [`Indented`],
-//! [`LineEnds`], [`Adjacent`] and [`Contextual`] where the grammar asks for them.
+//! [`LineEnds`], [`Adjacent`], [`Contextual`] and [`Partial`] where the grammar asks for them.
 
 mod adjacent;
 mod automaton;
@@ -10,6 +10,7 @@ mod keywords;
 mod line_ends;
 mod matcher;
 mod outside;
+mod partial;
 mod scanner;
 mod sets;
 mod walk;
@@ -22,7 +23,6 @@ pub use indented::{Indentation, Indented};
 pub use keywords::{Keywords, keyword_slots, place_keywords};
 pub use line_ends::LineEnds;
 pub use outside::Outside;
+pub use partial::Partial;
 pub use scanner::{Effect, Lexicon, Modal, Outcome, Patterns, Scanner, finish_with};
 pub use walk::{Program, Step, walk};
-
-use crate::token::BYTE_ORDER_MARK;

@@ -1,7 +1,7 @@
 //! Tokens from a lexer of the user's. They are all read at once and kept, since an iterator cannot
 //! be read again.
 
-use super::BYTE_ORDER_MARK;
+use crate::source::Text;
 use crate::token::{Flaw, Kind, Lexer, Token};
 use alloc::borrow::Cow;
 use alloc::rc::Rc;
@@ -13,8 +13,8 @@ use core::fmt::Display;
 use core::ops::Range;
 
 /// `V` is an enum of the values that tokens carry.
-pub struct Outside<'input, K, V> {
-    source: &'input str,
+pub struct Outside<'input, K, V, S: ?Sized = str> {
+    source: &'input S,
     stream: Rc<Stream<K, V>>,
     next: usize,
 }
@@ -29,11 +29,11 @@ struct Stream<K, V> {
     values: RefCell<vec::IntoIter<(usize, V)>>,
 }
 
-impl<'input, K: Kind, V> Outside<'input, K, V> {
+impl<'input, K: Kind, V, S: Text + ?Sized> Outside<'input, K, V, S> {
     /// `read` gives a token's kind and value, or `INVALID` for one that the grammar lacks. The text
     /// between tokens has the kind `gap`.
     pub fn new<T>(
-        source: &'input str,
+        source: &'input S,
         items: impl IntoIterator<Item = (Result<T, impl Display>, Range<usize>)>,
         read: fn(T) -> (K, Option<V>),
         is_skipped: fn(K) -> bool,
@@ -42,7 +42,7 @@ impl<'input, K: Kind, V> Outside<'input, K, V> {
         let (mut tokens, mut refusals, mut values) = (Vec::new(), Vec::new(), Vec::new());
         let mut at = 0;
         for (item, Range { start, end }) in items {
-            let is_mark = source.starts_with(BYTE_ORDER_MARK) && end <= BYTE_ORDER_MARK.len();
+            let is_mark = (1..=source.erased().mark_length()).contains(&end.max(1));
             if is_mark && item.is_err() {
                 continue;
             }
@@ -62,10 +62,10 @@ impl<'input, K: Kind, V> Outside<'input, K, V> {
             tokens.push(Token { kind, start, end });
             at = end;
         }
-        tokens.extend((at < source.len()).then_some(Token {
+        tokens.extend((at < source.bytes().len()).then_some(Token {
             kind: gap,
             start: at,
-            end: source.len(),
+            end: source.bytes().len(),
         }));
         let values = RefCell::new(values.into_iter());
         Self { source, stream: Rc::new(Stream { tokens, is_skipped, refusals, values }), next: 0 }
@@ -80,10 +80,14 @@ impl<'input, K: Kind, V> Outside<'input, K, V> {
     }
 }
 
-fn bad_span(source: &str, last_end: usize, span: Range<usize>) -> Option<Cow<'static, str>> {
+fn bad_span(
+    source: &(impl Text + ?Sized),
+    last_end: usize,
+    span: Range<usize>,
+) -> Option<Cow<'static, str>> {
     let fault = if span.start > span.end {
         "ends before it starts"
-    } else if span.end > source.len() {
+    } else if span.end > source.bytes().len() {
         "ends past the text"
     } else if span.start < last_end {
         "starts before the last token ended"
@@ -95,11 +99,12 @@ fn bad_span(source: &str, last_end: usize, span: Range<usize>) -> Option<Cow<'st
     Some(format!("the lexer gave the next token the span {span:?}, which {fault}").into())
 }
 
-impl<'input, K: Kind, V> Lexer<'input> for Outside<'input, K, V> {
+impl<'input, K: Kind, V, S: Text + ?Sized> Lexer<'input> for Outside<'input, K, V, S> {
     type Kind = K;
+    type Text = S;
 
     #[inline]
-    fn source(&self) -> &'input str {
+    fn source(&self) -> &'input S {
         self.source
     }
 
@@ -115,7 +120,7 @@ impl<'input, K: Kind, V> Lexer<'input> for Outside<'input, K, V> {
             }
             skipped(token);
         }
-        Token { kind: K::EOF, start: self.source.len(), end: self.source.len() }
+        Token { kind: K::EOF, start: self.source.bytes().len(), end: self.source.bytes().len() }
     }
 
     fn flaw(&self) -> Flaw {

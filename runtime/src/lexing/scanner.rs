@@ -3,30 +3,30 @@
 //! The tables of a [`Lexicon`] define it. Generated code adds a shortcut for the common cases, and
 //! leaves all others to the tables.
 
-use super::BYTE_ORDER_MARK;
 use super::automaton::Automaton;
 use super::keywords::Keywords;
 use super::matcher::{Matcher, broken};
 use super::walk::{Program, Walked};
+use crate::source::{Source, Text};
 use crate::token::{Flaw, Kind, Lexer, Token};
 use alloc::borrow::Cow;
 use alloc::format;
 use alloc::vec::Vec;
 
 /// A token function: from the opening and the rest of the text, the bytes of the rest that it takes.
-type Finish = fn(&str, &str) -> Result<usize, Cow<'static, str>>;
+type Finish = fn(Source, Source) -> Result<usize, Cow<'static, str>>;
 
 /// Calls a user's token function as the scanner needs it.
 ///
 /// # Errors
 ///
 /// The function's message.
-pub fn finish_with<'a, E: Into<Cow<'static, str>>>(
-    function: impl FnOnce(&'a str, &'a str) -> Result<usize, E>,
-    opening: &'a str,
-    rest: &'a str,
+pub fn finish_with<'a, T: Text + ?Sized, E: Into<Cow<'static, str>>>(
+    function: impl FnOnce(&'a T, &'a T) -> Result<usize, E>,
+    opening: Source<'a>,
+    rest: Source<'a>,
 ) -> Result<usize, Cow<'static, str>> {
-    function(opening, rest).map_err(Into::into)
+    function(T::restored(opening), T::restored(rest)).map_err(Into::into)
 }
 
 #[derive(Debug)]
@@ -87,9 +87,9 @@ pub trait Patterns: Copy {
 }
 
 #[derive(Debug)]
-pub struct Scanner<'input, P> {
+pub struct Scanner<'input, P, T: ?Sized = str> {
     pub(super) patterns: P,
-    source: &'input str,
+    source: &'input T,
     pub(super) at: usize,
     pub(super) mode: u16,
     pub(super) outer_modes: Vec<u16>,
@@ -99,18 +99,18 @@ pub struct Scanner<'input, P> {
     walked: usize,
 }
 
-impl<'input, P: Patterns> Scanner<'input, P> {
+impl<'input, P: Patterns, T: Text + ?Sized> Scanner<'input, P, T> {
     #[inline]
-    pub fn new(patterns: P, source: &'input str) -> Self {
+    pub fn new(patterns: P, source: &'input T) -> Self {
         let mut matcher = Matcher::default();
-        matcher.horizon = usize::from(source.starts_with(BYTE_ORDER_MARK));
+        matcher.horizon = source.erased().mark_length();
         let (outer_modes, flaw) = (Vec::new(), Flaw::NoToken);
         Self { patterns, source, at: 0, mode: 0, outer_modes, matcher, flaw, walked: 0 }
     }
 
     /// The bytes of the byte-order mark that the text starts with, or 0.
     pub(super) fn mark_length(&self) -> usize {
-        if self.source.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 }
+        self.source.erased().mark_length()
     }
 
     /// Goes on where the shortcut has given up, or has found skipped text that ends at `at`. Gives the
@@ -132,7 +132,7 @@ impl<'input, P: Patterns> Scanner<'input, P> {
             skipped(Token { kind, start, end: self.at });
             start = self.at;
             (kind, self.at) =
-                P::shortcut(self.source.as_bytes(), start, self.mode, self.matcher.horizon);
+                P::shortcut(self.source.bytes(), start, self.mode, self.matcher.horizon);
         }
     }
 
@@ -141,10 +141,10 @@ impl<'input, P: Patterns> Scanner<'input, P> {
     #[inline(never)]
     pub(super) fn by_tables(&mut self, start: usize) -> (P::Kind, usize) {
         let (source, lexicon) = (self.source, self.patterns.lexicon());
-        if start == source.len() {
+        if start == source.bytes().len() {
             return (P::Kind::EOF, start);
-        } else if start == 0 && source.starts_with(BYTE_ORDER_MARK) {
-            return (lexicon.skipped, BYTE_ORDER_MARK.len());
+        } else if start < self.mark_length() {
+            return (lexicon.skipped, self.mark_length());
         }
         let mut from = start;
         loop {
@@ -176,9 +176,9 @@ impl<'input, P: Patterns> Scanner<'input, P> {
         let [Effect::Walk(walk, programs)] = lexicon.outcomes[outcome].1 else {
             return Ok((outcome, end));
         };
-        match walk(programs, source, start, &mut self.walked) {
+        match walk(programs, str::restored(source.erased()), start, &mut self.walked) {
             Ok(found) => found.ok_or((Flaw::NoToken, end)),
-            Err(message) => Err((Flaw::Refused(message.into()), source.len())),
+            Err(message) => Err((Flaw::Refused(message.into()), source.bytes().len())),
         }
     }
 
@@ -194,13 +194,13 @@ impl<'input, P: Patterns> Scanner<'input, P> {
             (self.source, self.patterns.lexicon().outcomes[outcome]);
         for effect in effects {
             match *effect {
-                Effect::Keywords(words) => kind = words.kind(source.as_bytes(), start, end, kind),
+                Effect::Keywords(words) => kind = words.kind(source.bytes(), start, end, kind),
                 Effect::Finish(function) => match finish(function, source, start, end) {
                     Ok(taken) => end += taken,
                     Err(message) => {
                         // The function may have read all the rest, so nothing reads that again.
                         self.flaw = Flaw::Refused(message);
-                        return (P::Kind::INVALID, source.len());
+                        return (P::Kind::INVALID, source.bytes().len());
                     }
                 },
                 Effect::Push(mode) => {
@@ -221,7 +221,7 @@ pub trait Modal {
     fn is_in_pushed_mode(&self) -> bool;
 }
 
-impl<P> Modal for Scanner<'_, P> {
+impl<P, T: ?Sized> Modal for Scanner<'_, P, T> {
     fn is_in_pushed_mode(&self) -> bool {
         !self.outer_modes.is_empty()
     }
@@ -229,24 +229,26 @@ impl<P> Modal for Scanner<'_, P> {
 
 fn finish(
     function: Finish,
-    source: &str,
+    source: &(impl Text + ?Sized),
     start: usize,
     end: usize,
 ) -> Result<usize, Cow<'static, str>> {
-    let rest = &source[end..];
-    let taken = function(&source[start..end], rest)?;
-    if rest.is_char_boundary(taken) {
+    let rest = source.part(end..source.bytes().len());
+    let taken = function(source.part(start..end).erased(), rest.erased())?;
+    if rest.get(0..taken).is_some() {
         return Ok(taken);
     }
-    let place = if taken > rest.len() { "past the end of the text" } else { "inside a character" };
+    let place =
+        if taken > rest.bytes().len() { "past the end of the text" } else { "inside a character" };
     Err(format!("the function that finishes this token ends it {place}").into())
 }
 
-impl<'input, P: Patterns> Lexer<'input> for Scanner<'input, P> {
+impl<'input, P: Patterns, T: Text + ?Sized> Lexer<'input> for Scanner<'input, P, T> {
     type Kind = P::Kind;
+    type Text = T;
 
     #[inline]
-    fn source(&self) -> &'input str {
+    fn source(&self) -> &'input T {
         self.source
     }
 
@@ -257,7 +259,7 @@ impl<'input, P: Patterns> Lexer<'input> for Scanner<'input, P> {
     /// The common case is straight code that calls nothing.
     #[inline]
     fn next_token(&mut self, mut skipped: impl FnMut(Token<P::Kind>)) -> Token<P::Kind> {
-        let (text, mut start) = (self.source.as_bytes(), self.at);
+        let (text, mut start) = (self.source.bytes(), self.at);
         let (kind, end) = P::blanks(text, start, self.mode);
         if kind != P::Kind::INVALID {
             skipped(Token { kind, start, end });
@@ -276,7 +278,7 @@ impl<'input, P: Patterns> Lexer<'input> for Scanner<'input, P> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_if_trivial(&mut self) -> Option<Token<P::Kind>> {
-        let (start, kind) = (self.at, P::single(*self.source.as_bytes().get(self.at)?, self.mode));
+        let (start, kind) = (self.at, P::single(*self.source.bytes().get(self.at)?, self.mode));
         if kind == P::Kind::INVALID {
             return None;
         }

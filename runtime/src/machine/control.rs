@@ -1,5 +1,6 @@
 //! The stack machine. A [`Driver`] gives it tokens and does something with its moves.
 
+use crate::source::Source;
 use crate::tables::{ASK, Choice, Op, Rule, Tables, branch};
 use crate::{Error, Span};
 use alloc::boxed::Box;
@@ -47,7 +48,7 @@ pub enum Stop {
 
 impl Stop {
     /// The error, if the machine has stopped at a limit before the token with this span.
-    pub(crate) fn limit<E>(self, source: &str, next: Span) -> Option<Error<E>> {
+    pub(crate) fn limit<E>(self, source: Source, next: Span) -> Option<Error<E>> {
         match self {
             Self::TooDeep => Some(Error::too_deep(source, next)),
             Self::Exhausted => Some(Error::unlocated_too_ambiguous(next).located(source)),

@@ -2,11 +2,12 @@
 
 use super::control::Reduction;
 use crate::Span;
+use crate::source::Text;
 use crate::token::{Flaw, Lexer, Token, numbered};
 use alloc::vec::Vec;
 
 /// What generated code does with values.
-pub trait Semantics<'input, L> {
+pub trait Semantics<'input, L: Lexer<'input>> {
     type Value;
     type Error;
 
@@ -19,7 +20,7 @@ pub trait Semantics<'input, L> {
         kind: u16,
         span: Span,
         lexer: &L,
-        source: &'input str,
+        source: &'input L::Text,
     ) -> Option<Self::Value>;
 
     /// Replaces the marker's inputs, on top of the stack, with its value.
@@ -32,10 +33,10 @@ pub trait Semantics<'input, L> {
         marker: u32,
         stack: &mut Vec<Self::Value>,
         span: Span,
-        source: &'input str,
+        source: &'input L::Text,
     ) -> Result<(), Self::Error>;
 
-    fn test(&mut self, predicate: u32, next: &'input str) -> bool;
+    fn test(&mut self, predicate: u32, next: &'input L::Text) -> bool;
 }
 
 /// The tables and the actions are generated together, so the stack always holds what a marker expects.
@@ -47,19 +48,19 @@ pub fn mismatch() -> ! {
 /// Builds nothing, and repeats what the predicates said in an earlier parse.
 pub struct Replay<'a>(pub core::slice::Iter<'a, bool>);
 
-impl<'input, L> Semantics<'input, L> for Replay<'_> {
+impl<'input, L: Lexer<'input>> Semantics<'input, L> for Replay<'_> {
     type Value = ();
     type Error = ();
 
-    fn token(&mut self, _: u16, _: Span, _: &L, _: &'input str) -> Option<()> {
+    fn token(&mut self, _: u16, _: Span, _: &L, _: &'input L::Text) -> Option<()> {
         None
     }
 
-    fn reduce(&mut self, _: u32, _: &mut Vec<()>, _: Span, _: &'input str) -> Result<(), ()> {
+    fn reduce(&mut self, _: u32, _: &mut Vec<()>, _: Span, _: &'input L::Text) -> Result<(), ()> {
         Ok(())
     }
 
-    fn test(&mut self, _: u32, _: &'input str) -> bool {
+    fn test(&mut self, _: u32, _: &'input L::Text) -> bool {
         self.0.next() == Some(&true)
     }
 }
@@ -87,8 +88,8 @@ pub trait Host {
     fn test(&mut self, predicate: u32, next: Span) -> bool;
 }
 
-pub struct Hosted<'input, L, S: Semantics<'input, L>> {
-    pub source: &'input str,
+pub struct Hosted<'input, L: Lexer<'input>, S: Semantics<'input, L>> {
+    pub source: &'input L::Text,
     pub lexer: L,
     pub semantics: S,
     pub stack: Vec<S::Value>,
@@ -150,6 +151,6 @@ impl<'input, L: Lexer<'input>, S: Semantics<'input, L>> Host for Hosted<'input, 
     }
 
     fn test(&mut self, predicate: u32, next: Span) -> bool {
-        self.semantics.test(predicate, self.source.get(next.range()).unwrap_or_default())
+        self.semantics.test(predicate, self.source.part(next.range()))
     }
 }

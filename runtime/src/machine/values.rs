@@ -6,6 +6,7 @@ use super::slots::replace;
 use super::window::Window;
 use crate::diagnosis::diagnose;
 use crate::error::cause::Cause;
+use crate::source::Text;
 use crate::tables::Tables;
 use crate::token::Lexer;
 use crate::{Error, Span};
@@ -28,14 +29,16 @@ pub fn parse<'input, L: Lexer<'input>, S: Semantics<'input, L>>(
     let Hosted { source, lexer, mut stack, mut errors, .. } = driver.host;
     match (stop, errors.pop()) {
         (Stop::Accepted, _) => Ok(stack.pop()),
-        (_, Some(error)) => Err(Error::action(source, driver.failed, error).with_cause(cause)),
+        (_, Some(error)) => {
+            Err(Error::action(source.erased(), driver.failed, error).with_cause(cause))
+        }
         (_, None) => Err(stop
-            .limit(source, driver.window.next.span())
+            .limit(source.erased(), driver.window.next.span())
             .unwrap_or_else(|| diagnose(tables, entry, lexer.restart(), &driver.outcomes))),
     }
 }
 
-struct ValueDriver<'input, L, S: Semantics<'input, L>> {
+struct ValueDriver<'input, L: Lexer<'input>, S: Semantics<'input, L>> {
     pub host: Hosted<'input, L, S>,
     pub window: Window,
     /// Where the text of each slot starts.

@@ -40,7 +40,7 @@ pub fn guesses(stream: &mut Stream) -> (Vec<Edit>, usize) {
         let token = stream.text.at(piece.map_or(stream.next, |piece| piece.number));
         let bracket = stream.text.bracket(piece.map_or(token.kind, |piece| piece.kind));
         if piece.is_none_or(|piece| piece.origin != Origin::Inserted) {
-            let gap = stream.text.source.as_bytes().get(last_end..token.start).unwrap_or_default();
+            let gap = stream.text.source.bytes().get(last_end..token.start).unwrap_or_default();
             let indent = indent_after(gap).or((index == from).then_some(0));
             let number = piece.map_or(stream.next, |piece| piece.number);
             indent.into_iter().for_each(|indent| walk.line(number, indent, bracket));

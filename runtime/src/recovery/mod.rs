@@ -15,6 +15,7 @@ mod text;
 
 use crate::error::cause::Cause;
 use crate::machine::{Control, Hosted, Replay, Semantics, Stop};
+use crate::source::Text;
 use crate::tables::Tables;
 use crate::token::Lexer;
 use crate::tree::{Builder, Kinds, MOST_BYTES, TreeDriver};
@@ -32,20 +33,20 @@ pub fn recover<'input, L: Lexer<'input>, S: Semantics<'input, L>>(
     cause: Cause<S::Error>,
 ) -> (Option<Option<S::Value>>, Vec<Error<S::Error>>) {
     let mut host = Hosted::new(lexer, semantics);
-    let outcome = rounds::run(tables, entry, Goal::Value, host.source, &mut host);
+    let outcome = rounds::run(tables, entry, Goal::Value, host.source.erased(), &mut host);
     (outcome.is_whole.then(|| host.stack.pop()), with_actions(outcome.errors, host.errors, cause))
 }
 
 /// For a grammar without predicates, whose actions need not run.
-pub fn tree<'input, T, R, E>(
+pub fn tree<'input, T, R, E, L: Lexer<'input>>(
     tables: &'static Tables,
     entry: usize,
-    lexer: impl Lexer<'input>,
+    lexer: L,
     kinds: &'static Kinds<T, R>,
-) -> (Tree<'input, T, R>, Vec<Error<E>>) {
+) -> (Tree<'input, T, R, L::Text>, Vec<Error<E>>) {
     let source = lexer.source();
     let mut driver = TreeDriver::new(tables, lexer);
-    if source.len() <= MOST_BYTES
+    if source.bytes().len() <= MOST_BYTES
         && Control::new(tables, entry).run(tables, &mut driver) == Stop::Accepted
     {
         return finish(driver.builder, source, entry, kinds, Vec::new());
@@ -63,12 +64,12 @@ pub fn tree_with_state<'input, T, R, L: Lexer<'input>, S: Semantics<'input, L>>(
     kinds: &'static Kinds<T, R>,
     semantics: S,
     cause: Cause<S::Error>,
-) -> (Tree<'input, T, R>, Vec<Error<S::Error>>) {
+) -> (Tree<'input, T, R, L::Text>, Vec<Error<S::Error>>) {
     let mut host = Hosted::new(lexer, semantics);
-    if host.source.len() > MOST_BYTES {
+    if host.source.bytes().len() > MOST_BYTES {
         return finish(Builder::default(), host.source, entry, kinds, Vec::new());
     }
-    let outcome = rounds::run(tables, entry, Goal::Tree, host.source, &mut host);
+    let outcome = rounds::run(tables, entry, Goal::Tree, host.source.erased(), &mut host);
     finish(
         outcome.builder,
         host.source,
@@ -78,16 +79,19 @@ pub fn tree_with_state<'input, T, R, L: Lexer<'input>, S: Semantics<'input, L>>(
     )
 }
 
-fn finish<'input, T, R, E>(
+fn finish<'input, T, R, E, S: Text + ?Sized>(
     builder: Builder,
-    source: &'input str,
+    source: &'input S,
     entry: usize,
     kinds: &'static Kinds<T, R>,
     errors: Vec<Error<E>>,
-) -> (Tree<'input, T, R>, Vec<Error<E>>) {
-    if source.len() > MOST_BYTES || builder.position() >= MOST_BYTES {
+) -> (Tree<'input, T, R, S>, Vec<Error<E>>) {
+    if source.bytes().len() > MOST_BYTES || builder.position() >= MOST_BYTES {
         let error = Error::too_large();
-        return (Tree::new(Builder::default(), "", entry, kinds), Vec::from([error]));
+        return (
+            Tree::new(Builder::default(), source.part(0..0), entry, kinds),
+            Vec::from([error]),
+        );
     }
     (Tree::new(builder, source, entry, kinds), errors)
 }

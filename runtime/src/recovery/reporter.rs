@@ -31,7 +31,7 @@ impl Reporter {
     pub fn report(&mut self, tables: &Tables, stream: &mut Stream, prefix: Prefix) -> Error<()> {
         let state = self.state(stream, prefix);
         let Stream { text, recognizer, next, .. } = stream;
-        let (token, source) = (text.at(*next), text.source.as_bytes());
+        let (token, source) = (text.at(*next), text.source.bytes());
         let spelling = |token: Token<u16>| (token.kind, source.get(token.span().range()));
         let is_again = state.found.replace(token).map(spelling) == Some(spelling(token));
         state.wording.take_if(|_| !is_again);

@@ -19,6 +19,7 @@ use crate::diagnosis::first_error;
 use crate::error::{self, Error};
 use crate::machine::{Control, Driver, Frame, Host, Reduction, Stop};
 use crate::recognizer::{Prefix, Recognizer};
+use crate::source::Source;
 use crate::tables::{Choice, Op, Tables};
 use crate::token::Kind;
 use crate::tree::Builder;
@@ -64,7 +65,7 @@ pub fn run(
     tables: &'static Tables,
     entry: usize,
     goal: Goal,
-    source: &str,
+    source: Source,
     host: &mut dyn Host,
 ) -> Outcome {
     let text = Text::new(tables, host, source, goal == Goal::Tree);
@@ -99,7 +100,8 @@ pub fn run(
 impl Recovery<'_> {
     /// Tells whether there is more to do.
     fn round(&mut self) -> bool {
-        let (read, all) = (self.driver.next_span().start, self.driver.stream.text.source.len());
+        let (read, all) =
+            (self.driver.next_span().start, self.driver.stream.text.source.bytes().len());
         make_room(self.driver.builder.entries(), read, all);
         make_room(&mut self.log.syntax, read, all);
         let is_blocked = !self.look_ahead();

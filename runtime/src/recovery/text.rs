@@ -1,6 +1,7 @@
 //! The tokens of the text by number, lexed as they are asked for, with their brackets matched.
 
 use crate::machine::Host;
+use crate::source::Source;
 use crate::tables::Tables;
 use crate::token::{Flaw, Kind, Token};
 use crate::tree::{Builder, Skipped, brief};
@@ -31,7 +32,7 @@ struct Lexed {
 
 pub struct Text<'h> {
     pub host: &'h mut dyn Host,
-    pub source: &'h str,
+    pub source: Source<'h>,
     tokens: VecDeque<Lexed>,
     /// The number of the first of them.
     first: usize,
@@ -45,7 +46,12 @@ pub struct Text<'h> {
 }
 
 impl<'h> Text<'h> {
-    pub fn new(tables: &Tables, host: &'h mut dyn Host, source: &'h str, for_tree: bool) -> Self {
+    pub fn new(
+        tables: &Tables,
+        host: &'h mut dyn Host,
+        source: Source<'h>,
+        for_tree: bool,
+    ) -> Self {
         let mut brackets = alloc::vec![Bracket::No; tables.names.len()];
         for &(opener, closer) in tables.pairs {
             brackets[usize::from(opener)] = Bracket::Opens(closer);
@@ -75,7 +81,7 @@ impl<'h> Text<'h> {
     }
 
     pub fn spelling(&mut self, number: usize) -> &'h [u8] {
-        self.source.as_bytes().get(self.at(number).span().range()).unwrap_or_default()
+        self.source.bytes().get(self.at(number).span().range()).unwrap_or_default()
     }
 
     pub fn bracket(&self, kind: u16) -> Bracket {

@@ -4,7 +4,7 @@ mod width;
 
 use crate::Span;
 use crate::error::{Error, push_visible};
-use crate::token::BYTE_ORDER_MARK;
+use crate::source::{BYTE_ORDER_MARK, escaped};
 use alloc::string::{String, ToString};
 use core::fmt::{self, Display, Formatter};
 use width::width;
@@ -19,21 +19,42 @@ impl<E> Error<E> {
     where
         E: Display,
     {
-        Report { error: self, file_name, source }
+        Report { error: self, file_name, source, span: self.span() }
+    }
+
+    /// [`Error::report`] for a grammar with `#![bytes]`. A byte that is not UTF-8 is shown as `\xFF`.
+    #[must_use]
+    pub fn report_bytes<'a>(
+        &'a self,
+        file_name: impl Display + 'a,
+        source: &[u8],
+    ) -> impl Display + 'a
+    where
+        E: Display,
+    {
+        // Enough on each side to fill the context with the widest characters.
+        let (Span { start, end }, margin) = (self.span(), 4 * (CONTEXT + 2));
+        let parts =
+            [start.saturating_sub(margin)..start, start..end, end..source.len().min(end + margin)];
+        let parts = parts.map(|part| escaped(source.get(part).unwrap_or_default()));
+        let span = Span { start: parts[0].len(), end: parts[0].len() + parts[1].len() };
+        Report { error: self, file_name, source: parts.concat(), span }
     }
 }
 
-struct Report<'a, E, N> {
+struct Report<'a, E, N, S> {
     error: &'a Error<E>,
     file_name: N,
-    source: &'a str,
+    source: S,
+    /// The error's, in `source`.
+    span: Span,
 }
 
-impl<E: Display, N: Display> Display for Report<'_, E, N> {
+impl<E: Display, N: Display, S: AsRef<str>> Display for Report<'_, E, N, S> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let Self { error, file_name, source } = self;
+        let Self { error, file_name, source, span } = self;
         write!(f, "error: {}", error.message())?;
-        let (line, span) = (error.line(), error.span());
+        let (line, span, source) = (error.line(), *span, source.as_ref());
         let covered = source.get(span.range()).unwrap_or_default().trim_end();
         let breaks = covered.matches('\n').count();
         let digits = (line + breaks).to_string().len();

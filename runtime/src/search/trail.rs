@@ -3,6 +3,7 @@
 
 use crate::input::{Failure, Input, Parsed};
 use crate::machine::{Control, Driver, Reduction, Stop, Window};
+use crate::source::Text;
 use crate::tables::Tables;
 use crate::token::Lexer;
 use alloc::vec::Vec;
@@ -26,7 +27,7 @@ impl<'input, L: Lexer<'input>> Trail<L> {
 
 impl<'input, L: Lexer<'input>, E, const AHEAD: usize> Input<'input, L, E, AHEAD, Trail<L>> {
     /// The alternative to take at a searched decision. `test` asks a predicate, given the next text.
-    pub fn search(&mut self, test: &mut dyn FnMut(u32, &'input str) -> bool) -> Parsed<usize> {
+    pub fn search(&mut self, test: &mut dyn FnMut(u32, &'input L::Text) -> bool) -> Parsed<usize> {
         let Trail { tables, control, lexer, window, told } = &mut self.trail;
         let mut follower = Follower { lexer, window, outcomes: &mut self.outcomes, told, test };
         let found = match control.run_to_search(tables, &mut follower) {
@@ -34,18 +35,18 @@ impl<'input, L: Lexer<'input>, E, const AHEAD: usize> Input<'input, L, E, AHEAD,
             stop => Err(stop),
         };
         found.map_err(|stop| {
-            self.error = stop.limit(lexer.source(), window.next.span());
+            self.error = stop.limit(lexer.source().erased(), window.next.span());
             Failure
         })
     }
 }
 
-struct Follower<'a, 'input, L> {
+struct Follower<'a, 'input, L: Lexer<'input>> {
     lexer: &'a mut L,
     window: &'a mut Window,
     outcomes: &'a mut Vec<bool>,
     told: &'a mut usize,
-    test: &'a mut dyn FnMut(u32, &'input str) -> bool,
+    test: &'a mut dyn FnMut(u32, &'input L::Text) -> bool,
 }
 
 impl<'input, L: Lexer<'input>> Driver for Follower<'_, 'input, L> {
@@ -74,8 +75,8 @@ impl<'input, L: Lexer<'input>> Driver for Follower<'_, 'input, L> {
     }
 
     fn test_ahead(&mut self, predicate: u32, distance: usize) -> bool {
-        let next = self.lexer.source().get(self.window.span_at(distance).range());
-        let holds = (self.test)(predicate, next.unwrap_or_default());
+        let next = self.lexer.source().part(self.window.span_at(distance).range());
+        let holds = (self.test)(predicate, next);
         self.outcomes.push(holds);
         *self.told += 1;
         holds

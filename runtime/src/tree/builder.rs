@@ -38,7 +38,7 @@ struct Slot {
 
 impl Builder {
     /// Starts with room for a typical text, to spare most of the growing.
-    pub fn for_text(text: &str) -> Self {
+    pub fn for_text(text: &[u8]) -> Self {
         Self { entries: Vec::with_capacity((text.len() / 8).min(1 << 24)), slots: Vec::new() }
     }
 

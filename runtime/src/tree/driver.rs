@@ -2,6 +2,7 @@
 
 use super::builder::{Builder, Skipped, brief};
 use crate::machine::{Driver, Reduction, Stop, Window};
+use crate::source::Text;
 use crate::tables::Tables;
 use crate::token::Lexer;
 
@@ -19,7 +20,7 @@ impl<'input, L: Lexer<'input>> TreeDriver<L> {
     pub fn new(tables: &'static Tables, mut lexer: L) -> Self {
         let mut skipped = Skipped::new();
         let window = Window::new(&mut lexer, |token| skipped.push_back(brief(token)));
-        Self { tables, builder: Builder::for_text(lexer.source()), lexer, window, skipped }
+        Self { tables, builder: Builder::for_text(lexer.source().bytes()), lexer, window, skipped }
     }
 }
 

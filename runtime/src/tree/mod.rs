@@ -10,6 +10,7 @@ pub(crate) use builder::{Builder, Skipped, brief};
 pub(crate) use driver::TreeDriver;
 
 use crate::Span;
+use crate::source::Text;
 use alloc::vec::Vec;
 use core::ops::Range;
 use tag::Tag;
@@ -36,70 +37,68 @@ struct Entry {
 }
 
 /// A syntax tree that holds every byte of its text. `T` is the grammar's `TokenKind`, and `R` its
-/// `RuleKind`.
+/// `RuleKind`. `S` is the type of the text: with `#![bytes]`, `[u8]`.
 ///
 /// It is one vector, of 12 bytes for each token and node. `Display` prints it as an indented outline.
-#[derive(Clone)]
-pub struct Tree<'input, T: 'static, R: 'static> {
-    source: &'input str,
+pub struct Tree<'input, T: 'static, R: 'static, S: ?Sized = str> {
+    source: &'input S,
     entries: Vec<Entry>,
     kinds: &'static Kinds<T, R>,
 }
 
 /// A rule as the grammar wrote it, and what it matched.
-pub struct Node<'tree, 'input, T: 'static, R: 'static> {
-    tree: &'tree Tree<'input, T, R>,
+pub struct Node<'tree, 'input, T: 'static, R: 'static, S: ?Sized = str> {
+    tree: &'tree Tree<'input, T, R, S>,
     index: usize,
 }
 
 /// A token in a tree. Skipped and invalid text are tokens too.
-pub struct Token<'tree, 'input, T: 'static, R: 'static> {
-    tree: &'tree Tree<'input, T, R>,
+pub struct Token<'tree, 'input, T: 'static, R: 'static, S: ?Sized = str> {
+    tree: &'tree Tree<'input, T, R, S>,
     index: usize,
 }
 
 /// What stands directly in a node.
-#[derive(Clone, Copy)]
 #[non_exhaustive]
-pub enum Element<'tree, 'input, T: 'static, R: 'static> {
+pub enum Element<'tree, 'input, T: 'static, R: 'static, S: ?Sized = str> {
     /// Another node.
-    Node(Node<'tree, 'input, T, R>),
+    Node(Node<'tree, 'input, T, R, S>),
     /// A token.
-    Token(Token<'tree, 'input, T, R>),
+    Token(Token<'tree, 'input, T, R, S>),
 }
 
-impl<'input, T, R> Tree<'input, T, R> {
+impl<'input, T, R, S: Text + ?Sized> Tree<'input, T, R, S> {
     pub(crate) fn new(
         builder: Builder,
-        source: &'input str,
+        source: &'input S,
         entry: usize,
         kinds: &'static Kinds<T, R>,
     ) -> Self {
-        Self { source, entries: builder.finish(kinds.roots[entry], source.len()), kinds }
+        Self { source, entries: builder.finish(kinds.roots[entry], source.bytes().len()), kinds }
     }
 
     /// The node of the entry point. It covers all of the text, with any skipped text at its ends.
     #[must_use]
-    pub fn root(&self) -> Node<'_, 'input, T, R> {
+    pub fn root(&self) -> Node<'_, 'input, T, R, S> {
         Node { tree: self, index: 0 }
     }
 
     /// Every token in order, skipped and invalid text included. Joined, they are the text.
-    pub fn tokens(&self) -> impl DoubleEndedIterator<Item = Token<'_, 'input, T, R>> + Clone {
+    pub fn tokens(&self) -> impl DoubleEndedIterator<Item = Token<'_, 'input, T, R, S>> + Clone {
         self.root().tokens()
     }
 
     /// The innermost node that holds the byte at this offset, or the root if none does.
     #[must_use]
-    pub fn node_at(&self, offset: usize) -> Node<'_, 'input, T, R> {
+    pub fn node_at(&self, offset: usize) -> Node<'_, 'input, T, R, S> {
         self.token_at(offset).map_or(self.root(), |token| token.parent())
     }
 
     /// The token that holds the byte at this offset.
     #[must_use]
-    pub fn token_at(&self, offset: usize) -> Option<Token<'_, 'input, T, R>> {
+    pub fn token_at(&self, offset: usize) -> Option<Token<'_, 'input, T, R, S>> {
         let after = self.entries.partition_point(|entry| entry.start as usize <= offset);
-        (offset < self.source.len()).then(|| Token { tree: self, index: after - 1 })
+        (offset < self.source.bytes().len()).then(|| Token { tree: self, index: after - 1 })
     }
 
     /// The entries inside the one with this index.
@@ -111,15 +110,15 @@ impl<'input, T, R> Tree<'input, T, R> {
         let end = self
             .entries
             .get(self.inside(index).end)
-            .map_or(self.source.len(), |next| next.start as usize);
+            .map_or(self.source.bytes().len(), |next| next.start as usize);
         Span { start: self.entries[index].start as usize, end }
     }
 
-    fn text(&self, index: usize) -> &'input str {
-        self.source.get(self.span(index).range()).unwrap_or_default()
+    fn text(&self, index: usize) -> &'input S {
+        self.source.part(self.span(index).range())
     }
 
-    fn element(&self, index: usize) -> Element<'_, 'input, T, R> {
+    fn element(&self, index: usize) -> Element<'_, 'input, T, R, S> {
         if self.entries[index].tag.is_node() {
             Element::Node(Node { tree: self, index })
         } else {
@@ -127,14 +126,14 @@ impl<'input, T, R> Tree<'input, T, R> {
         }
     }
 
-    fn parent(&self, index: usize) -> Option<Node<'_, 'input, T, R>> {
+    fn parent(&self, index: usize) -> Option<Node<'_, 'input, T, R, S>> {
         (0..index)
             .rfind(|&other| self.inside(other).contains(&index))
             .map(|index| Node { tree: self, index })
     }
 }
 
-impl<'tree, 'input, T, R> Node<'tree, 'input, T, R> {
+impl<'tree, 'input, T, R, S: Text + ?Sized> Node<'tree, 'input, T, R, S> {
     /// Its rule or the name of its alternative; `RuleKind::Invalid` for tokens that recovery left out.
     #[must_use]
     pub fn kind(&self) -> R
@@ -152,12 +151,12 @@ impl<'tree, 'input, T, R> Node<'tree, 'input, T, R> {
 
     /// The text of its span.
     #[must_use]
-    pub fn text(&self) -> &'input str {
+    pub fn text(&self) -> &'input S {
         self.tree.text(self.index)
     }
 
     /// The nodes directly inside it.
-    pub fn children(&self) -> impl Iterator<Item = Self> + Clone + use<'tree, 'input, T, R> {
+    pub fn children(&self) -> impl Iterator<Item = Self> + Clone + use<'tree, 'input, T, R, S> {
         self.elements()
             .filter_map(|element| if let Element::Node(node) = element { Some(node) } else { None })
     }
@@ -165,7 +164,8 @@ impl<'tree, 'input, T, R> Node<'tree, 'input, T, R> {
     /// The nodes and the tokens directly inside it.
     pub fn elements(
         &self,
-    ) -> impl Iterator<Item = Element<'tree, 'input, T, R>> + Clone + use<'tree, 'input, T, R> {
+    ) -> impl Iterator<Item = Element<'tree, 'input, T, R, S>> + Clone + use<'tree, 'input, T, R, S>
+    {
         let (tree, Range { start, end }) = (self.tree, self.tree.inside(self.index));
         let within = move |index| Some(index).filter(|&index| index < end);
         core::iter::successors(within(start), move |&index| within(tree.inside(index).end))
@@ -175,8 +175,9 @@ impl<'tree, 'input, T, R> Node<'tree, 'input, T, R> {
     /// Every token inside it, however deep.
     pub fn tokens(
         &self,
-    ) -> impl DoubleEndedIterator<Item = Token<'tree, 'input, T, R>> + Clone + use<'tree, 'input, T, R>
-    {
+    ) -> impl DoubleEndedIterator<Item = Token<'tree, 'input, T, R, S>>
+    + Clone
+    + use<'tree, 'input, T, R, S> {
         let tree = self.tree;
         tree.inside(self.index)
             .filter(|&index| !tree.entries[index].tag.is_node())
@@ -190,7 +191,7 @@ impl<'tree, 'input, T, R> Node<'tree, 'input, T, R> {
     }
 }
 
-impl<'tree, 'input, T, R> Token<'tree, 'input, T, R> {
+impl<'tree, 'input, T, R, S: Text + ?Sized> Token<'tree, 'input, T, R, S> {
     /// Its kind. A soft keyword keeps its own, even where it stands for a name.
     #[must_use]
     pub fn kind(&self) -> T
@@ -208,36 +209,50 @@ impl<'tree, 'input, T, R> Token<'tree, 'input, T, R> {
 
     /// The text of its span.
     #[must_use]
-    pub fn text(&self) -> &'input str {
+    pub fn text(&self) -> &'input S {
         self.tree.text(self.index)
     }
 
     /// The node that it stands in. This takes time in proportion to what stands before it there.
     #[must_use]
-    pub fn parent(&self) -> Node<'tree, 'input, T, R> {
+    pub fn parent(&self) -> Node<'tree, 'input, T, R, S> {
         self.tree.parent(self.index).unwrap_or(self.tree.root())
     }
 }
 
 macro_rules! handles {
     ($($handle:ident),*) => {$(
-        impl<T, R> Clone for $handle<'_, '_, T, R> {
+        impl<T, R, S: Text + ?Sized> Clone for $handle<'_, '_, T, R, S> {
             fn clone(&self) -> Self {
                 *self
             }
         }
 
-        impl<T, R> Copy for $handle<'_, '_, T, R> {}
+        impl<T, R, S: Text + ?Sized> Copy for $handle<'_, '_, T, R, S> {}
 
         /// Two handles are equal if they are the same place in the same tree.
-        impl<T, R> PartialEq for $handle<'_, '_, T, R> {
+        impl<T, R, S: Text + ?Sized> PartialEq for $handle<'_, '_, T, R, S> {
             fn eq(&self, other: &Self) -> bool {
                 core::ptr::eq(self.tree, other.tree) && self.index == other.index
             }
         }
 
-        impl<T, R> Eq for $handle<'_, '_, T, R> {}
+        impl<T, R, S: Text + ?Sized> Eq for $handle<'_, '_, T, R, S> {}
     )*};
 }
 
 handles!(Node, Token);
+
+impl<T, R, S: ?Sized> Clone for Tree<'_, T, R, S> {
+    fn clone(&self) -> Self {
+        Self { entries: self.entries.clone(), ..*self }
+    }
+}
+
+impl<T, R, S: Text + ?Sized> Clone for Element<'_, '_, T, R, S> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T, R, S: Text + ?Sized> Copy for Element<'_, '_, T, R, S> {}

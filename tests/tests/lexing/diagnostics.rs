@@ -1,6 +1,8 @@
 //! Patterns that are refused.
 
 use crate::build;
+use foresee_generator::diagnostic::Location;
+use foresee_generator::{pipeline, syntax};
 
 /// Each error with its labels, for a grammar with these declarations.
 fn errors(declarations: &str) -> Vec<String> {
@@ -76,4 +78,74 @@ fn size_has_limits_far_above_real_use() {
     assert!(error(&format!("{}a{}", "(".repeat(9999), ")".repeat(9999))).contains("nested"));
     assert_eq!(error(r"\w{1,255}"), "");
     assert_eq!(error(".{1,1000}"), "");
+}
+
+/// Each error and warning of the whole pipeline.
+fn messages(grammar: &str) -> Vec<String> {
+    let mut diagnostics = Vec::new();
+    let written = syntax::parse(grammar.parse().unwrap(), &mut diagnostics);
+    pipeline::compile(&written, &mut diagnostics);
+    assert!(diagnostics.iter().all(|it| !matches!(it.labels[0].location, Location::Whole)));
+    diagnostics.into_iter().map(|it| it.message).collect()
+}
+
+#[test]
+fn misused_features_are_named() {
+    let cases = [
+        (r#"pub s = r"(?&A)";"#, "unknown fragment `A`"),
+        (r#"fragment A = r"a(?&A)?"; pub s = r"(?&A)";"#, "the pattern of `A` refers to itself"),
+        (
+            r#"fragment A = r"a(?&B)"; fragment B = r"b|(?&A)"; pub s = r"(?&B)";"#,
+            "the pattern of `A` refers to itself",
+        ),
+        (r#"fragment A = r"a("; pub s = r"(?&A)";"#, "invalid regular expression: unclosed group"),
+        (r#"fragment A = "a"; pub s = "b";"#, "the fragment `A` is never used"),
+        (r#"fragment A = "a"; fragment A = "b"; pub s = r"(?&A)";"#, "`A` is defined twice"),
+        (r#"fragment A = "a"; pub s = A r"(?&A)";"#, "`A` is a fragment, which is no token"),
+        (r#"pub s = "a"{3,1};"#, "nothing is repeated at least 3 and at most 1 times"),
+        (r#"pub s = "a"{257};"#, "expected a count from 0 to 256, found `257`"),
+        (
+            r#"pub s = "a"{99999999999999999999999};"#,
+            "expected a count from 0 to 256, found `99999999999999999999999`",
+        ),
+        (r#"pub s = b"a";"#, "a byte string needs `#![bytes]`"),
+        (r#"#![bytes] pub s = r"\pL";"#, "invalid regular expression: Unicode not allowed here"),
+        (r#"#[partial] t = "a"; pub s = t;"#, "`partial` cannot stand here"),
+        (
+            r#"#[partial] pub s = "a"; pub s_partial = "b";"#,
+            "two entry points need a function `parse_s_partial`",
+        ),
+        (r#"#![line_ends(";" after N)] pub s = ";";"#, "the grammar has no token `N`"),
+        (
+            r#"#![line_ends(";" after "a")] #![indentation] pub s = "a" ";";"#,
+            "`#![line_ends]` cannot be used with `#![indentation]`",
+        ),
+        (
+            r#"#![contextual] #![lexer(u8)] token A = 1; pub s = A;"#,
+            "`#![contextual]` cannot be used with an outside lexer",
+        ),
+        (r#"#![contextual] pub s = r"a\z";"#, r"`\z` cannot be used with `#![contextual]`"),
+        (r#"#![contextual] reserved "a"; pub s = r"[a]";"#, r#"`r"[a]"` can never win"#),
+    ];
+    for (grammar, message) in cases {
+        assert_eq!(messages(grammar), [message], "{grammar}");
+    }
+}
+
+#[test]
+fn fragments_that_double_stop_at_the_limit() {
+    let double = |it| format!("fragment F{} = r\"(?&F{it})(?&F{it})\";", it + 1);
+    let all: String = (0..40).map(double).collect();
+    let found = messages(&format!(r#"fragment F0 = r"\pL"; {all} pub s = r"(?&F40)";"#));
+    assert_eq!(found, ["this pattern is too large with its fragments written out"]);
+}
+
+#[test]
+fn a_token_in_the_wrong_mode_is_found() {
+    let tokens = r#"#[push(m)] token "a"; mode m { #[pop] token "("; #[switch(n)] token "b"; }
+        mode n { #[pop] token ")"; }"#;
+    let found = |rules| messages(&format!("{tokens} pub e = {rules} | \"a\" \"b\" \")\";"));
+    assert_eq!(found(r#""(" | "a" "(""#), [r#"`"("` can never be lexed"#]);
+    assert_eq!(found(r#""a" "(" | "a" "b" "(""#), [r#"`"a" "b" "("` can never be lexed"#]);
+    assert_eq!(found(r#""a" "(" e"#), [""; 0]);
 }

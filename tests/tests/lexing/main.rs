@@ -1,5 +1,6 @@
 //! From token patterns to tokens.
 
+mod bytes;
 mod contextual;
 mod diagnostics;
 mod functions;

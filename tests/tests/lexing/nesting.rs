@@ -12,6 +12,7 @@ mod walked {
     foresee_tests::both_backends! {
         grammar {
             #![tree]
+            #![recursive_patterns]
             skip " ";
             skip COMMENT = r"/\*((?&COMMENT)|(?s:.))*?\*/";
             token LINE = r"#[^\n]*(\n|\z)";
@@ -113,7 +114,9 @@ fn each_token_is_the_longest_match_of_patterns_that_name_each_other() {
         let token =
             |(index, it): (usize, &Pattern)| format!("token T{index} = r\"{}\";", it.written());
         let tokens: String = all.iter().enumerate().map(token).collect();
-        let (grammar, lexer) = build(&format!("#![allow(unused)] {tokens} pub s = T0;")).unwrap();
+        let (grammar, lexer) =
+            build(&format!("#![allow(unused)] #![recursive_patterns] {tokens} pub s = T0;"))
+                .unwrap();
         let tokenizer = Tokenizer::new(&grammar, &lexer).unwrap();
         for _ in 0..20 {
             let text: String =

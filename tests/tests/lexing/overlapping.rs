@@ -25,7 +25,9 @@ const PATTERNS: [Pattern; 12] = [
     (r#"r"[xy]+""#, |it| !it.contains(' ')),
     (r#"r"x*y""#, |it| it.trim_start_matches('x') == "y"),
     (r#"r"yx*""#, |it| it.trim_end_matches('x') == "y"),
-    (r#"r"y[x ]*y""#, |it| it.len() > 1 && it.starts_with('y') && it[1..].trim_start_matches(['x', ' ']) == "y"),
+    (r#"r"y[x ]*y""#, |it| {
+        it.len() > 1 && it.starts_with('y') && it[1..].trim_start_matches(['x', ' ']) == "y"
+    }),
     (r#"r"[x ]+""#, |it| !it.contains('y')),
 ];
 
@@ -46,7 +48,8 @@ impl Reference {
         let (mut at, mut ends, mut prefixes) = (0, Vec::new(), BTreeSet::from([String::new()]));
         while at < text.len() {
             let mut matches = Vec::new();
-            for (index, (token, (_, is_match))) in TOKENS.into_iter().zip(self.patterns).enumerate() {
+            for (index, (token, (_, is_match))) in TOKENS.into_iter().zip(self.patterns).enumerate()
+            {
                 let Some(end) = (at + 1..=text.len()).rfind(|&end| is_match(&text[at..end])) else {
                     continue;
                 };
@@ -72,7 +75,11 @@ impl Reference {
     }
 }
 
-fn source(grammar: &Cfg, settings: &str, Reference { patterns, reserves, .. }: &Reference) -> String {
+fn source(
+    grammar: &Cfg,
+    settings: &str,
+    Reference { patterns, reserves, .. }: &Reference,
+) -> String {
     let mut source = grammar.source();
     let mut head = format!("#![contextual] #![lookahead(2)] #![allow(unused)] {settings}\n");
     for (token, (pattern, _)) in TOKENS.into_iter().zip(patterns) {

@@ -98,7 +98,6 @@ impl Descent {
     pub fn body(&self, cx: &Context, entry: usize) -> TokenStream {
         let [scanner, cursor, parser, parsed] =
             ["lexer", "input", "parser", "result"].map(|name| cx.local(name));
-        let lexer = scanner::new_lexer(cx, entry);
         let (parser_type, tables, input) =
             (cx.item("Parser"), cx.item("TABLES"), cx.runtime("Input"));
         let max_stack = cx
@@ -118,7 +117,6 @@ impl Descent {
             quote!(new(#scanner, #limits))
         };
         quote! {
-            let #scanner = #lexer;
             let #cursor = #input::#new;
             let mut #parser = #value;
             let #parsed = #parser_type::#method(&mut #parser #(, #arguments)*);

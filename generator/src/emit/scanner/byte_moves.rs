@@ -63,9 +63,10 @@ pub struct ByteMoves {
 
 impl ByteMoves {
     /// Those of the first `count` states.
-    pub fn of_first(dfa: &Dfa, count: usize) -> Vec<Self> {
+    pub fn of_first(dfa: &Dfa, count: usize, is_bytes: bool) -> Vec<Self> {
         let ascii_classes: Vec<_> = ('\0'..='\x7F').map(|c| dfa.alphabet.class_of(c)).collect();
-        let mut wide_classes: Vec<_> = dfa.alphabet.wide_ranges().iter().map(|it| it.1).collect();
+        let wide_ranges = dfa.alphabet.wide_ranges().iter().filter(|it| !is_bytes || it.0 <= 0xFF);
+        let mut wide_classes: Vec<_> = wide_ranges.map(|it| it.1).collect();
         wide_classes.sort_unstable();
         wide_classes.dedup();
         let mut all = Vec::new();

@@ -1,6 +1,6 @@
 //! The runtime's lexers that stand over a scanner or an outside lexer.
 
-use super::{runtime, slice};
+use super::{runtime, slice, text_argument};
 use crate::emit::context::{Context, number};
 use crate::lexer::{self, Contexts, Lexer};
 use crate::lower::{Grammar, Indentation, TokenId};
@@ -13,6 +13,7 @@ pub enum Layer {
     LineEnds(TokenId, Vec<u64>),
     Adjacent(Vec<(TokenId, TokenId)>),
     Contextual,
+    Partial,
 }
 
 impl Layer {
@@ -26,6 +27,7 @@ impl Layer {
             lexer::line_ends(grammar).map(|(ending, after)| Self::LineEnds(ending, after)),
             Some(lexer::adjacent_forms(grammar)).filter(|it| !it.is_empty()).map(Self::Adjacent),
             has_contests.then_some(Self::Contextual),
+            grammar.entries.iter().any(|it| it.is_partial).then_some(Self::Partial),
         ];
         layers.into_iter().flatten()
     }
@@ -37,6 +39,7 @@ impl Layer {
             Self::LineEnds(..) => "LineEnds",
             Self::Adjacent(_) => "Adjacent",
             Self::Contextual => "Contextual",
+            Self::Partial => "Partial",
         };
         runtime(cx, name)
     }
@@ -44,10 +47,13 @@ impl Layer {
     pub fn ty(&self, cx: &Context, inner: &TokenStream) -> TokenStream {
         let (path, kind, patterns) = (self.path(cx), cx.kind_type(), cx.item("TokenPatterns"));
         match self {
-            Self::Chooser => quote!(#path<'input, #patterns>),
+            Self::Chooser => {
+                let text = text_argument(cx);
+                quote!(#path<'input, #patterns #text>)
+            }
             Self::Indented => quote!(#path<'input, #inner>),
             Self::LineEnds(..) | Self::Adjacent(_) => quote!(#path<#inner, #kind>),
-            Self::Contextual => quote!(#path<#inner>),
+            Self::Contextual | Self::Partial => quote!(#path<#inner>),
         }
     }
 
@@ -56,11 +62,14 @@ impl Layer {
             let name = cx.item(name);
             quote!(&#name)
         };
+        let path = self.path(cx);
         let arguments = match self {
+            Self::Partial => return quote!(#path::new(#inner)),
             Self::Chooser => reference("CONTEXTS"),
             Self::Indented => reference("INDENTATION"),
             Self::LineEnds(ending, after) => {
-                let (ending, after) = (cx.kind(*ending), after.iter().copied().map(Literal::u64_unsuffixed));
+                let (ending, after) =
+                    (cx.kind(*ending), after.iter().copied().map(Literal::u64_unsuffixed));
                 quote!(#ending, &[#(#after),*])
             }
             Self::Adjacent(forms) => pairs(cx, forms),
@@ -69,7 +78,6 @@ impl Layer {
                 quote!(#tables, #entry)
             }
         };
-        let path = self.path(cx);
         quote!(#path::new(#inner, #arguments))
     }
 }

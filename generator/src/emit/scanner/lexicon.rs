@@ -49,13 +49,14 @@ pub fn finishers(outer: &Outer, patterns: &Patterns) -> TokenStream {
     let text = types::text(outer.grammar, &|name| outer.path(name));
     let (result, usize, message) =
         (outer.path("Result"), outer.path("usize"), outer.path("Message"));
-    let signature = quote!((__opening: &#text, __rest: &#text) -> #result<#usize, #message>);
+    let source = outer.path("Source");
+    let signature = quote!((__opening: #source, __rest: #source) -> #result<#usize, #message>);
     let lexing = outer.path("lexing");
     let mut functions = TokenStream::new();
     for (mode, Mode { patterns, .. }) in patterns.modes.iter().enumerate() {
         for pattern in patterns {
             let (name, function) = (finisher_name(pattern.token, mode), pattern.finish.as_slice());
-            functions.extend(quote!(#(fn #name #signature { #lexing::finish_with(#function, __opening, __rest) })*));
+            functions.extend(quote!(#(fn #name #signature { #lexing::finish_with::<#text, _>(#function, __opening, __rest) })*));
         }
     }
     functions
@@ -65,7 +66,10 @@ fn finisher_name(token: TokenId, mode: usize) -> Ident {
     ident(&format!("finish_token_{}_in_mode_{mode}", token.index()))
 }
 
-fn outcome(cx: &Context, Outcome { pattern, mode, hosts_keywords, walk, .. }: &Outcome) -> TokenStream {
+fn outcome(
+    cx: &Context,
+    Outcome { pattern, mode, hosts_keywords, walk, .. }: &Outcome,
+) -> TokenStream {
     let mut effects = Vec::new();
     if *hosts_keywords {
         let keywords = keywords_name(cx, *mode);

@@ -8,7 +8,7 @@ mod outside;
 mod shortcut;
 mod walk;
 
-use super::context::{Context, ident};
+use super::context::{Context, ident, number};
 use crate::lexer::Lexer;
 use crate::lower::{Lexicon, Role, TokenId};
 use layers::Layer;
@@ -34,8 +34,9 @@ pub fn lexer_type(cx: &Context) -> TokenStream {
             ("Outside", quote!(#kind, #value))
         }
     };
-    let base = runtime(cx, base);
-    Layer::all(cx.grammar).fold(quote!(#base<'input, #arguments>), |inner, it| it.ty(cx, &inner))
+    let (base, text) = (runtime(cx, base), text_argument(cx));
+    Layer::all(cx.grammar)
+        .fold(quote!(#base<'input, #arguments #text>), |inner, it| it.ty(cx, &inner))
 }
 
 /// A lexer at the start of the local `source`, for the entry point with this index. An outside lexer
@@ -58,6 +59,13 @@ pub fn users_functions(cx: &Context) -> TokenStream {
         Lexicon::Generated(patterns) => lexicon::finishers(cx.outer, patterns),
         Lexicon::Outside(outside) => outside::reader(cx, outside),
     }
+}
+
+/// Ends the tokens of the local `lexer` where a `#[partial]` entry point does, and gives the rest of the text.
+pub fn cut(cx: &Context, entry: usize) -> TokenStream {
+    let (partial, lexer, tables) = (runtime(cx, "Partial"), cx.local("lexer"), cx.item("TABLES"));
+    let entry = number(entry);
+    quote!(#partial::cut(&mut #lexer, &#tables, #entry))
 }
 
 /// The value of a token that has been read, if an outside lexer gives it one; else its value is its
@@ -121,6 +129,10 @@ fn is_skipped(cx: &Context) -> TokenStream {
     let kinds = tokens.filter(|&it| cx.grammar[it].role == Role::Skipped).map(|it| cx.kind(it));
     cx.declare_variables(&["kind"]);
     quote!(::core::matches!(kind, #(#kinds)|*))
+}
+
+fn text_argument(cx: &Context) -> Option<TokenStream> {
+    super::types::text_argument(cx.grammar, &|name| cx.runtime(name))
 }
 
 /// An item of the runtime's lexers.

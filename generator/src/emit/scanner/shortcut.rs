@@ -34,7 +34,7 @@ pub fn code(cx: &Context, lexer: &Lexer) -> Code {
     let mut writer = Writer {
         cx,
         lexer,
-        moves: ByteMoves::of_first(dfa, MOST_STATES),
+        moves: ByteMoves::of_first(dfa, MOST_STATES, cx.grammar.settings.bytes),
         cycles: dfa.cycles(),
         sources: dfa.sources(),
         may_wander: dfa.leading_to(dfa.wandering()),
@@ -133,9 +133,10 @@ impl Writer<'_> {
         if let Wide::AllTo(target) = moves.wide
             && target < self.moves.len()
         {
-            let width = self.helper("char_width");
-            let next = self.call(target, &quote!(at + #width(text, at)));
-            arms.push(quote!(0x80..=0xF4 #guard => #next));
+            let next = self.call(target, &self.after_wide(0));
+            let is_inside = self.is_bytes().then(|| quote!(&&start < text.len()));
+            let wide = if self.is_bytes() { quote!(0x80..=0xFF) } else { quote!(0x80..=0xF4) };
+            arms.push(quote!(#wide #guard #is_inside => #next));
         }
         let (peek, give_up) = (self.helper("peek"), self.give_up());
         quote!(match #peek(text, at) { #(#arms,)* _ => #give_up })
@@ -304,7 +305,13 @@ impl Writer<'_> {
             Wide::Mixed if self.lexer.dfa.states[state].accepts.is_some() => Some(self.give_up()),
             Wide::Mixed | Wide::Stops => None,
         };
-        arms.extend(wide.map(|next| quote!(0x80..=0xF4 => #next)));
+        // Past the end of the text, `peek` gives 0xFF.
+        let pattern = if self.is_bytes() {
+            quote!(0x80..=0xFF if #here < text.len())
+        } else {
+            quote!(0x80..=0xF4)
+        };
+        arms.extend(wide.map(|next| quote!(#pattern => #next)));
         let peek = self.helper("peek");
         if arms.is_empty() {
             stop
@@ -315,8 +322,7 @@ impl Writer<'_> {
 
     /// A move over a character outside ASCII. It never writes a state out a second time.
     fn wide_move(&mut self, target: usize, ahead: usize) -> Option<TokenStream> {
-        let (here, width) = (position(ahead), self.helper("char_width"));
-        let after = quote!(#here + #width(text, #here));
+        let after = self.after_wide(ahead);
         let state = self.path.last()?.state;
         Some(if self.path.iter().any(|open| open.state == target) {
             let next = self.go(target, 0).statements();
@@ -328,6 +334,16 @@ impl Writer<'_> {
         } else {
             self.give_up()
         })
+    }
+
+    /// The offset after a character or a byte outside ASCII.
+    fn after_wide(&self, ahead: usize) -> TokenStream {
+        let (here, width) = (position(ahead), self.helper("char_width"));
+        if self.is_bytes() { position(ahead + 1) } else { quote!(#here + #width(text, #here)) }
+    }
+
+    fn is_bytes(&self) -> bool {
+        self.cx.grammar.settings.bytes
     }
 
     /// Two or more bytes that must all follow for anything to match, and the state after them.

@@ -12,7 +12,7 @@ pub use statics::tables;
 
 use super::context::{Context, number};
 use super::entries::Function;
-use super::{scanner, values};
+use super::values;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -20,12 +20,12 @@ use quote::quote;
 pub fn body(cx: &Context, entry: usize, function: Function) -> TokenStream {
     let value = cx.local("value");
     let (machine, tables, number) = (cx.runtime("machine"), cx.item("TABLES"), number(entry));
-    let lexer = scanner::new_lexer(cx, entry);
+    let lexer = cx.local("lexer");
     let (actions, cause) = (semantics::new(cx), values::cause(cx));
     let unwrap = semantics::unwrap(cx, cx.parser[cx.parser.entries[entry]].value, &quote!(#value));
     let kinds = cx.item("KINDS");
     match function {
-        Function::Parse => {
+        Function::Parse | Function::Partial => {
             quote!(#machine::parse(&#tables, #number, #lexer, #actions, #cause).map(|#value| #unwrap))
         }
         Function::Recover => {

@@ -137,7 +137,8 @@ impl Speller<'_> {
             fields.extend(name.map(|name| quote!(#name: &[#(#list),*],)));
         }
         fields.extend(rows::any(grammar).map(|any| self.token(any)).map(|any| quote!(any: #any,)));
-        fields.extend(grammar.first_tie().map(|it| self.token(it)).map(|it| quote!(first_tie: #it,)));
+        fields
+            .extend(grammar.first_tie().map(|it| self.token(it)).map(|it| quote!(first_tie: #it,)));
         let (some, machine) = (self.cx.runtime("Some"), self.cx.runtime("machine"));
         if rows::needs_replay(grammar, parser) {
             fields.extend(quote!(replay: #some(#machine::replay),));

@@ -22,6 +22,7 @@ pub fn around(outer: &Outer, kinds: TokenStream) -> TokenStream {
     let views =
         grammar.views.iter().enumerate().map(|(id, view)| writer.view(KindId::new(id), view));
     let Names { node, token, element, find, .. } = &writer.names;
+    let text = super::types::text_argument(outer.grammar, &|_| quote!(::core::primitive::u8));
     quote! {
         #[allow(unused_imports, unreachable_pub)]
         pub use #name::{RuleKind, TokenKind};
@@ -35,11 +36,11 @@ pub fn around(outer: &Outer, kinds: TokenStream) -> TokenStream {
             use #runtime::__private::views as #find;
 
             /// A node of any kind.
-            pub type #node<'tree, 'input> = #runtime::Node<'tree, 'input, TokenKind, RuleKind>;
+            pub type #node<'tree, 'input> = #runtime::Node<'tree, 'input, TokenKind, RuleKind #text>;
             /// A token of any kind.
-            pub type #token<'tree, 'input> = #runtime::Token<'tree, 'input, TokenKind, RuleKind>;
+            pub type #token<'tree, 'input> = #runtime::Token<'tree, 'input, TokenKind, RuleKind #text>;
             /// A node or a token.
-            pub type #element<'tree, 'input> = #runtime::Element<'tree, 'input, TokenKind, RuleKind>;
+            pub type #element<'tree, 'input> = #runtime::Element<'tree, 'input, TokenKind, RuleKind #text>;
 
             #(#views)*
             #kinds

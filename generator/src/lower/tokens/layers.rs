@@ -24,8 +24,11 @@ impl Tokens<'_> {
         let words = &self.written.reserved;
         words.iter().for_each(|word| self.mention(word, diagnostics));
         let reserved = words.iter().filter_map(|word| self.listed(word, diagnostics)).collect();
-        self.contextual =
-            self.written.settings.contextual.map(|location| Contextual { reserved, has_contests: false, location });
+        self.contextual = self.written.settings.contextual.map(|location| Contextual {
+            reserved,
+            has_contests: false,
+            location,
+        });
     }
 
     pub(super) fn read_line_ends(&mut self, diagnostics: &mut Vec<Diagnostic>) {

@@ -147,7 +147,12 @@ impl<'a> Tokens<'a> {
 
     fn spelling(&self, text: &str, is_regex: bool) -> Spelling {
         let folds = self.written.settings.ignore_case && !is_regex;
-        (if folds { text.to_lowercase() } else { text.to_owned() }, is_regex)
+        let fold = if self.is_bytes() { str::to_ascii_lowercase } else { str::to_lowercase };
+        (if folds { fold(text) } else { text.to_owned() }, is_regex)
+    }
+
+    pub fn is_bytes(&self) -> bool {
+        self.written.settings.bytes.is_some()
     }
 
     fn mode(&self, name: &str) -> Option<usize> {
@@ -188,7 +193,10 @@ impl<'a> Tokens<'a> {
     fn note_literal(&mut self, id: TokenId, text: &str, is_regex: bool) {
         if !is_regex {
             let token = &mut self.all[id.index()];
-            token.display = format!("`{}`", escape_controls(text));
+            token.display = format!(
+                "`{}`",
+                crate::spelling::bytes::spelling(text).unwrap_or_else(|| escape_controls(text))
+            );
             token.literal = Some(text.to_owned());
         }
     }
@@ -354,7 +362,9 @@ impl<'a> Tokens<'a> {
                 indentation: self.indentation,
                 line_ends: self.line_ends,
                 contextual: self.contextual,
+                bytes: settings.bytes,
                 fragments: self.fragments,
+                may_recurse: settings.recursive_patterns,
             }),
         };
         (self.all, lexicon)

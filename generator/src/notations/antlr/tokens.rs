@@ -88,6 +88,7 @@ pub fn declare(
             ..TokenDecl::new(name, pattern, location)
         });
     }
+    grammar.settings.recursive_patterns = true;
     let unmade: Vec<_> =
         wanted.iter().filter(|it| !by_literal.contains_key(it.text.as_str())).collect();
     complete(file, &unmade, grammar, diagnostics);

@@ -5,6 +5,7 @@ use super::longest::Longest;
 use crate::Span;
 use crate::lexing::scanner::{Modal, Patterns, Scanner};
 use crate::lexing::sets;
+use crate::source::Text;
 use crate::token::{Flaw, Kind, Lexer, Token};
 use alloc::vec::Vec;
 
@@ -52,7 +53,12 @@ impl Place {
     }
 
     /// `is_touching` tells whether the last token ends at `at`.
-    pub(super) fn narrow(&mut self, fits: &mut dyn FnMut(u16) -> bool, at: usize, is_touching: bool) {
+    pub(super) fn narrow(
+        &mut self,
+        fits: &mut dyn FnMut(u16) -> bool,
+        at: usize,
+        is_touching: bool,
+    ) {
         let contexts = self.contexts;
         let allowed = contexts.of(contexts.allowed, self.last_kind);
         let is_guessing = at >= self.exact_until;
@@ -80,8 +86,8 @@ impl Place {
 }
 
 #[derive(Debug)]
-pub struct Chooser<'input, P> {
-    scanner: Scanner<'input, P>,
+pub struct Chooser<'input, P, T: ?Sized = str> {
+    scanner: Scanner<'input, P, T>,
     place: Place,
     longest: Longest,
     /// How far the shortcut has read in vain. It rests until there.
@@ -90,8 +96,8 @@ pub struct Chooser<'input, P> {
     modes: (u16, usize, Option<u16>),
 }
 
-impl<'input, P: Patterns> Chooser<'input, P> {
-    pub fn new(scanner: Scanner<'input, P>, contexts: &'static Contexts) -> Self {
+impl<'input, P: Patterns, T: Text + ?Sized> Chooser<'input, P, T> {
+    pub fn new(scanner: Scanner<'input, P, T>, contexts: &'static Contexts) -> Self {
         let place = Place {
             contexts,
             last_kind: u16::EOF,
@@ -140,11 +146,12 @@ impl<'input, P: Patterns> Chooser<'input, P> {
     }
 }
 
-impl<'input, P: Patterns> Lexer<'input> for Chooser<'input, P> {
+impl<'input, P: Patterns, T: Text + ?Sized> Lexer<'input> for Chooser<'input, P, T> {
     type Kind = P::Kind;
+    type Text = T;
 
     #[inline]
-    fn source(&self) -> &'input str {
+    fn source(&self) -> &'input T {
         self.scanner.source()
     }
 
@@ -155,7 +162,7 @@ impl<'input, P: Patterns> Lexer<'input> for Chooser<'input, P> {
     #[inline]
     fn next_token(&mut self, mut skipped: impl FnMut(Token<P::Kind>)) -> Token<P::Kind> {
         loop {
-            let (text, start) = (self.source().as_bytes(), self.scanner.at);
+            let (text, start) = (self.source().bytes(), self.scanner.at);
             let (mut kind, mut end) = (P::Kind::INVALID, self.rests_until);
             if start >= self.rests_until {
                 (kind, end) = P::shortcut(text, start, self.scanner.mode, 0);
@@ -177,7 +184,7 @@ impl<'input, P: Patterns> Lexer<'input> for Chooser<'input, P> {
     }
 }
 
-impl<'input, P: Patterns> Layer<'input> for Chooser<'input, P> {
+impl<'input, P: Patterns, T: Text + ?Sized> Layer<'input> for Chooser<'input, P, T> {
     #[inline]
     fn place(&mut self) -> &mut Place {
         &mut self.place
@@ -196,7 +203,7 @@ impl<'input, P: Patterns> Layer<'input> for Chooser<'input, P> {
     }
 }
 
-impl<P: Patterns> Modal for Chooser<'_, P> {
+impl<P: Patterns, T: Text + ?Sized> Modal for Chooser<'_, P, T> {
     fn is_in_pushed_mode(&self) -> bool {
         self.scanner.is_in_pushed_mode()
     }

@@ -6,6 +6,7 @@
 use super::contexts::{Contexts, RESERVED, SKIPPED};
 use crate::lexing::scanner::Lexicon;
 use crate::lexing::sets;
+use crate::source::Text;
 use crate::token::Kind;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
@@ -35,7 +36,7 @@ impl Longest {
         allowed: &[u64],
         (lexicon, contexts): (&Lexicon<K>, &Contexts),
         mut state: u16,
-        text: &str,
+        text: &(impl Text + ?Sized),
         start: usize,
     ) -> Option<Match> {
         if self.notes.last_key_value().is_some_and(|(&(last, _), _)| last <= start) {
@@ -45,7 +46,7 @@ impl Longest {
         self.found.clear();
         self.found.resize(allowed.len(), 0);
         let (mut longest, mut accepted, mut at) = (None, None, start);
-        for character in text[start..].chars() {
+        for (character, length) in text.letters(start) {
             let next = lexicon.automaton.step(state, character);
             if next != state {
                 if !sets::meet(contexts.of(contexts.reaches, next), allowed) {
@@ -54,7 +55,7 @@ impl Longest {
                 (state, accepted) = (next, self.accept(allowed, (lexicon, contexts), next));
             }
             let block = at / BLOCK;
-            at += character.len_utf8();
+            at += length;
             if let Some(outcome) = accepted {
                 longest = Some((outcome, at));
                 self.trail.clear();
@@ -90,7 +91,9 @@ impl Longest {
         let mut first = None;
         for outcome in lexicon.automaton.accepted(state)?.. {
             let readings = contexts.of(contexts.readings, lexicon.outcomes[outcome].0.index());
-            for (found, (reading, allowed)) in self.found.iter_mut().zip(readings.iter().zip(allowed)) {
+            for (found, (reading, allowed)) in
+                self.found.iter_mut().zip(readings.iter().zip(allowed))
+            {
                 *found |= reading & allowed;
                 if reading & allowed != 0 {
                     first.get_or_insert(outcome);

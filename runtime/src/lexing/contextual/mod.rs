@@ -35,7 +35,15 @@ pub struct Contextual<L> {
 
 impl<'input, L: Layer<'input>> Contextual<L> {
     pub fn new(inner: L, tables: &'static Tables, entry: usize) -> Self {
-        Self { inner, tables, entry, recognizer: None, unread: Vec::new(), probation: 0, last_end: 0 }
+        Self {
+            inner,
+            tables,
+            entry,
+            recognizer: None,
+            unread: Vec::new(),
+            probation: 0,
+            last_end: 0,
+        }
     }
 
     /// The recognizer after all tokens so far, if it can be trusted.
@@ -85,9 +93,10 @@ impl<'input, L: Layer<'input>> Contextual<L> {
 
 impl<'input, L: Layer<'input>> Lexer<'input> for Contextual<L> {
     type Kind = L::Kind;
+    type Text = L::Text;
 
     #[inline]
-    fn source(&self) -> &'input str {
+    fn source(&self) -> &'input L::Text {
         self.inner.source()
     }
 

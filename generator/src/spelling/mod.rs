@@ -1,5 +1,7 @@
 //! "Did you mean".
 
+pub mod bytes;
+
 /// The candidate that `word` is most likely a slip for, if any is near enough. The first wins a tie.
 pub fn closest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     // Enough to tell names apart, and it bounds the work.

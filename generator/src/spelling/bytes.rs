@@ -1,0 +1,41 @@
+//! The literals of a grammar with `#![bytes]`, kept as strings like any others.
+//!
+//! A byte that is part of no character stands as one of 128 characters for private use.
+
+const FIRST: u32 = 0x10_F000;
+
+fn escape(byte: &u8) -> char {
+    char::from_u32(FIRST + u32::from(*byte)).unwrap_or_default()
+}
+
+fn escaped(c: char) -> Option<u8> {
+    u8::try_from(u32::from(c).checked_sub(FIRST)?).ok().filter(|byte| !byte.is_ascii())
+}
+
+pub fn to_text(bytes: &[u8]) -> String {
+    let mut text = String::new();
+    for chunk in bytes.utf8_chunks() {
+        for c in chunk.valid().chars() {
+            match escaped(c) {
+                Some(_) => text.extend(c.to_string().as_bytes().iter().map(escape)),
+                None => text.push(c),
+            }
+        }
+        text.extend(chunk.invalid().iter().map(escape));
+    }
+    text
+}
+
+pub fn of_text(text: &str) -> Vec<u8> {
+    text.chars()
+        .flat_map(|c| escaped(c).map_or_else(|| c.to_string().into(), |it| vec![it]))
+        .collect()
+}
+
+/// What stands between the quotes of `b"…"`, if the text is not UTF-8.
+pub fn spelling(text: &str) -> Option<String> {
+    let spell = |byte: u8| {
+        if byte.is_ascii() { byte.escape_ascii().to_string() } else { format!("\\x{byte:02X}") }
+    };
+    text.contains(|c| escaped(c).is_some()).then(|| of_text(text).into_iter().map(spell).collect())
+}
