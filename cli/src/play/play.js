@@ -190,6 +190,7 @@ function showMarks(diagnostics) {
     for (const [start, end] of places) levels.fill(isError ? 2 : 1, start, Math.max(end, start + 1));
   }
   const lines = text.split("\n");
+  fields.text.rows = Math.max(7, lines.length + 1);
   marks.replaceChildren();
   add(marks, "span", lines.map((_, index) => index + 1).join("\n")).className = "numbers";
   const copy = add(marks, "span");

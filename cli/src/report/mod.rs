@@ -42,17 +42,18 @@ pub fn page(
         let stepper = views.stepper(input, budget)?;
         let script = format!("<script type=\"module\">\n{STEPPER}stepper().show(0);\n</script>");
         sections.push(("parse", "Parse", stepper.bar + &stepper.panels + &script));
-        sections.push((
-            "result",
-            "Tree",
-            format!("<h2>The tree of the rules as written</h2>{}", views.tree(input, budget)?),
-        ));
+        // The stepper can do without the grammar's Rust where this cannot.
+        let tree = views.tree(input, &Budget::default()).ok();
+        sections.extend(tree.map(|it| ("result", "Tree", format!("<h2>The tree of the rules as written</h2>{it}"))));
         rejection = stepper.rejection;
     }
     if !diagnostics.is_empty() {
         let mut all = String::new();
         for diagnostic in diagnostics.iter().take(html::MOST_DIAGNOSTICS) {
             all += &views::diagnostic(diagnostic, source, budget)?;
+        }
+        if diagnostics.len() > html::MOST_DIAGNOSTICS {
+            all += "<p>More messages are left out.</p>";
         }
         // A page is passed on, so it does not tell where its files were.
         if let Some(folder) = path.parent().filter(|it| !it.as_os_str().is_empty()) {

@@ -28,7 +28,7 @@ pub fn picture(picture: &Picture, budget: &Budget) -> Outcome<String> {
 
 /// The root comes first, and children after their parent.
 pub fn svg(nodes: &[Node], attributes: &str, budget: &Budget) -> Outcome<String> {
-    budget.spend(nodes.len() * 32 * Budget::ENTRY)?;
+    budget.spend(nodes.len() * 16 * Budget::ENTRY)?;
     let widths: Vec<_> =
         nodes.iter().map(|node| 30.max(node.label.width() * LETTER + 16)).collect();
     let (places, width) = lay_out(nodes, &widths);

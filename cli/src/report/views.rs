@@ -150,10 +150,14 @@ impl<'a> Views<'a> {
                 let owner = parser.rules.get(rule).map(|it| format!("node-{}", it.owner.index()));
                 owner.into_iter().chain([format!("row-{rule}")]).collect()
             };
-            let note = "The parser runs on the rewritten rules. In a purple cell it looks further ahead, or at operator levels.";
+            let rewritten = Analysis::new(&replay.grammar, budget)?;
+let note = match rewritten.conflict_count() {
+0 => "The parser runs on the rewritten rules.",
+_ => "The parser runs on the rewritten rules. In a purple cell it looks further ahead, at operator levels or at a preference.",
+};
             return stepper(
                 &replay.walk,
-                &Analysis::new(&replay.grammar, budget)?,
+                &rewritten,
                 &marks,
                 ("deeper", note),
                 budget,
@@ -198,7 +202,7 @@ fn stepper(
     budget: &Budget,
 ) -> Outcome<Stepper> {
     let grammar = analysis.grammar;
-    budget.spend(walk.steps.len() * 32 * Budget::ENTRY)?;
+    budget.spend(walk.steps.len() * 16 * Budget::ENTRY)?;
     let (nodes, rules) = walk.tree(grammar);
     let entry = |&symbol: &Symbol| (grammar.name(symbol), symbol.rule());
     let steps = walk.steps.iter().zip(rules).map(|(step, rule)| {

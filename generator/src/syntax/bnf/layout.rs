@@ -152,10 +152,12 @@ impl<'a> Reader<'a, '_, '_> {
             }
             let (mut rest, mut end) = (body, body.end());
             while let Some(mark) = rest.take_past_bare(&[';', '.', ',']) {
-                let has_arrow = { rest }.take_until(|c| ";.,".contains(c)).text.contains(arrow);
                 let is_parted = self.is_ended && mark.text != "," || !WEAK_ARROWS.contains(&arrow);
-                let after = (is_parted && has_arrow).then(|| opening(rest.trim(), false));
-                next = after.flatten().filter(|it| it.arrow == arrow);
+                let after = opening({ rest }.take_until(|c| ";.,".contains(c)).trim(), false);
+                next = after.filter(|it| is_parted && it.arrow == arrow).map(|it| {
+                    rest.take(it.body.start - rest.start);
+                    Opening { body: rest, ..it }
+                });
                 if next.is_some() {
                     end = if self.is_ended && mark.text != "," { mark.end() } else { mark.start };
                     self.reading.remark("several rules on a line");
@@ -278,7 +280,7 @@ fn label(line: Piece) -> Option<Range<usize>> {
     let rest = rest.trim();
     let is_rule =
         opening(rest, false).is_some_and(|it| is_number || !WEAK_ARROWS.contains(&it.arrow));
-    let goes_on = is_number && rest.first().is_some_and(is_bar) && !rest.text[1..].contains(is_bar);
+    let goes_on = is_number && rest.first().is_some_and(is_bar) && rest.text.matches(is_bar).count() == 1;
     (is_rule || goes_on).then(|| line.start..line.start + length)
 }
 

@@ -1,4 +1,5 @@
 use super::{Notation, Options, read, spelling};
+use crate::diagnostic::{Location, has_errors};
 use crate::syntax::ast::{Alternative, Element, ElementKind};
 
 fn choice(alternatives: &[Alternative]) -> String {
@@ -283,5 +284,31 @@ fn quoted_symbols_read_back() {
     {
         let text = format!("S -> {}", spelling::quote(symbol));
         assert_read(false, &[(&text, &format!("S: «{symbol}»"))]);
+    }
+}
+
+#[test]
+fn any_mix_of_marks_is_read_or_refused_in_place() {
+    let marks = "S|A'|ab|é|<x y>|1|2.|eps|ε|->|→|::=|=|:|;|.|,|∣|(|)|[|]|{|}|*|+|?|-|..|'|\"|‘|\\|#|#x41|[a-c]|[^|\
+                 //|/*|*/|(*|*)|$|#[prefer]|%%|%prec|%left|<|>| | | |\n|\n  |\nA -> |\nA = ";
+    let marks: Vec<_> = marks.split('|').chain(["|", " | "]).collect();
+    let mut state = 1u64;
+    let mut below = |count: usize| {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (state >> 33) as usize % count
+    };
+    for _ in 0..10_000 {
+        let mut text = ["S -> ", "s = ", "%%\ns : ", ""][below(4)].to_owned();
+        text.extend((0..below(12)).map(|_| marks[below(marks.len())]));
+        let notation = [None, None, Some(Notation::Ebnf), Some(Notation::Compact)][below(4)];
+        let mut diagnostics = Vec::new();
+        let grammar = read(&text, &Options { notation, empty: None }, &mut diagnostics);
+        assert_eq!(grammar.is_none(), has_errors(&diagnostics), "{text:?}");
+        assert!(grammar.iter().flat_map(|it| &it.rules).all(|it| !it.alternatives.is_empty()), "{text:?}");
+        for label in diagnostics.iter().flat_map(|it| &it.labels) {
+            if let Location::Bytes { start, end } = label.location {
+                assert!(text.get(start..end).is_some(), "{text:?}");
+            }
+        }
     }
 }
