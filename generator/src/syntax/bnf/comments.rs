@@ -11,7 +11,7 @@ use std::ops::Range;
 
 pub fn blanked(text: &str, reading: &mut Reading) -> String {
     let heads: HashSet<_> = spelling::lines(text).filter_map(head_of).collect();
-    let (mut comments, tails) = find(text, &heads);
+    let (mut comments, tails) = find(text, &heads, reading);
     let mut text = text.to_owned();
     comments.iter().for_each(|comment| spelling::blank(&mut text, comment.clone()));
 
@@ -57,24 +57,26 @@ fn head_of(line: Piece<'_>) -> Option<&str> {
 }
 
 /// The comments that leave no doubt, and the others.
-fn find(text: &str, heads: &HashSet<&str>) -> (Vec<Range<usize>>, Vec<Tail>) {
+fn find(text: &str, heads: &HashSet<&str>, reading: &mut Reading) -> (Vec<Range<usize>>, Vec<Tail>) {
     let (mut comments, mut tails) = (Vec::new(), Vec::new());
     let (mut rest, mut before, mut starts_line) = (Piece { text, start: 0 }, '\n', true);
-    // A mark that is never closed is looked for once.
-    let mut blocks = vec![("/*", "*/"), ("(*", "*)")];
+    // With each pair, where it next closes.
+    let mut blocks = [("/*", "*/", 0), ("(*", "*)", 0)];
     let mut has_slashes = false;
     while let Some(first) = rest.first() {
         let (start, is_apart) = (rest.start, is_blank(before) || matches!(before, ';' | '"'));
         let line = || { rest }.take_until(spelling::is_line_end).text;
-        let opened = blocks.iter().position(|(open, _)| rest.text.starts_with(open));
-        if let Some(index) = opened {
-            match rest.text[2..].find(blocks[index].1).map(|end| &rest.text[2..2 + end]) {
-                None => _ = blocks.remove(index),
-                Some(inside) if starts_line || is_block_comment(inside, heads) => {
-                    comments.push(start..rest.take(inside.len() + 4).end());
-                    continue;
+        if let Some((_, close, end)) = blocks.iter_mut().find(|it| rest.text.starts_with(it.0)) {
+            if *end < start + 2 {
+                *end = rest.text[2..].find(*close).map_or(usize::MAX, |at| start + 2 + at);
+            }
+            let inside = text.get(start + 2..*end);
+            if let Some(inside) = inside.filter(|it| starts_line || is_block_comment(it, heads)) {
+                if !starts_line {
+                    reading.remark(format!("comments in `{} {close}`", &rest.text[..2]));
                 }
-                Some(_) => {}
+                comments.push(start..rest.take(inside.len() + 4).end());
+                continue;
             }
         }
         let is_margin = spelling::is_line_end(before);

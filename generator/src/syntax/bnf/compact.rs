@@ -11,6 +11,8 @@ const KEYWORDS: [&str; 22] = [
     "id", "if", "fi", "do", "od", "or", "in", "of", "op", "to", "num", "int", "and", "not", "end",
     "add", "var", "str", "cmp", "stmt", "else", "then",
 ];
+/// The characters that are looked at for one name, so that a long word takes linear time.
+const LONGEST_NAME: usize = 64;
 const OPERATORS: [&str; 6] = [":=", "==", "<=", ">=", "!=", "&&"];
 
 pub fn cut(heads: &Heads, bodies: &mut [Body], reading: &mut Reading) {
@@ -126,7 +128,8 @@ impl Cutter<'_> {
     fn runs<'b>(&self, mut rest: Piece<'b>) -> impl Iterator<Item = Piece<'b>> {
         std::iter::from_fn(move || {
             let first = rest.first()?;
-            let name = { rest }.take_until(|c| !is_in_name(c)).text;
+            let letters = rest.text.chars().take(LONGEST_NAME).take_while(|&c| is_in_name(c));
+let name = &rest.text[..letters.map(char::len_utf8).sum()];
             let is_token_name =
                 name.len() > 1 && !name.contains(char::is_lowercase) && self.is_word(name);
             let length =
@@ -155,7 +158,7 @@ impl Cutter<'_> {
         let is_head = |(at, _)| {
             self.heads.find(&name[at..at + self.heads.compact_symbol(&name[at..])]).is_some()
         };
-        let mut capitals = name.match_indices(char::is_uppercase).take(100);
+        let mut capitals = name.match_indices(char::is_uppercase);
         if !self.has_capitals || name.contains('_') {
             return true;
         }

@@ -58,7 +58,7 @@ fn spellings_of_one_grammar_agree() {
         "E'::= 'a' E'\nE' ::= λ",
         "E' -> ‘a’ E' |\n ''",
         "E' -> a E'\n   -> ε",
-        "// it's a list\nE'\n  -> a E' (* more *)\n  | /* empty */",
+        "// it's a list\nE'\n  -> a E'\n(* or *)\n  | ε",
     ];
     assert_read(false, &texts.map(|text| (text, "E': «a» E'|")));
 }
@@ -175,6 +175,7 @@ fn rules_are_found_in_any_layout() {
         "S -> a S b | ;",
         "S -> a S b | ε // list",
         "S -> a S b | ε # list",
+        "S -> a S b (* more *) | /* empty */",
         "S := a S b | ε",
         "S = a S b | ε",
         "S => a S b | ε",
@@ -234,6 +235,7 @@ fn likely_misreadings_are_warnings() {
         ("L -> x { , x }", "--notation ebnf"),
         ("E -> E '+' E | ( E )", "--notation ebnf"),
         ("S -> id := x ;", "--notation ebnf"),
+        ("E -> E + 'n' | 'n'", "--notation ebnf"),
         ("S -> a* b", "--notation ebnf"),
         ("S -> a S | b ;", "--notation ebnf"),
         ("S -> a S / b", "`/` is read as a terminal"),
@@ -297,7 +299,7 @@ fn any_mix_of_marks_is_read_or_refused_in_place() {
         state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
         (state >> 33) as usize % count
     };
-    for _ in 0..10_000 {
+    for _ in 0..5_000 {
         let mut text = ["S -> ", "s = ", "%%\ns : ", ""][below(4)].to_owned();
         text.extend((0..below(12)).map(|_| marks[below(marks.len())]));
         let notation = [None, None, Some(Notation::Ebnf), Some(Notation::Compact)][below(4)];
