@@ -32,7 +32,6 @@ pub struct Interpreter {
 pub enum Event {
     Expand { rule: usize, alternative: usize },
     Match,
-    Reduce(Reduction),
 }
 
 impl Interpreter {
@@ -152,8 +151,7 @@ impl Driver for Recorder<'_> {
         self.events.extend(self.tokens.split_off_first().map(|_| Event::Match));
     }
 
-    fn reduce(&mut self, reduction: Reduction) -> Result<(), Stop> {
-        self.events.push(Event::Reduce(reduction));
+    fn reduce(&mut self, _: Reduction) -> Result<(), Stop> {
         Ok(())
     }
 

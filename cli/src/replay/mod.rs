@@ -66,7 +66,6 @@ impl Replay {
                     teller.expand(Production { rule, alternative })?
                 }
                 Event::Match => teller.read()?,
-                Event::Reduce(_) => {}
             }
         }
         match errors.first() {

@@ -62,13 +62,13 @@ fn a_students_parser_is_short_and_opens_with_its_rules() {
 #[test]
 fn emit_prints_or_writes_either_back_end() {
     let descent = foresee("emit expression-ll1.bnf").text();
-    assert!(descent.contains("pub fn parse_e<") && descent.contains("fn e_prime("));
+    assert!(descent.contains("pub fn parse_e(") && descent.contains("fn e_prime("));
     let file = scratch("emitted.rs", "old");
     foresee(&format!("emit dangling-else.bnf -o {file}")).says(1, &[]);
     assert_eq!(read_scratch(&file), "old");
     foresee(&format!("emit expression-ll1.bnf --backend table -o {file}")).says(0, &[]);
     assert!(
-        read_scratch(&file).contains("pub fn parse_e<")
+        read_scratch(&file).contains("pub fn parse_e(")
             && !read_scratch(&file).contains("fn e_prime(")
     );
 }
