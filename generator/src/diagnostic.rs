@@ -98,7 +98,7 @@ pub struct Diagnostic {
     /// Each is enough alone, and the best comes first.
     pub fixes: Vec<Fix>,
     /// The trees that the notes `tree 1` and `tree 2` outline, for a page that can draw them.
-    pub trees: Vec<Drawing>,
+    pub trees: Box<[Drawing]>,
 }
 
 /// The label and the children of each node. The root comes first, and children after their parent.
@@ -113,7 +113,7 @@ impl Diagnostic {
             labels: vec![primary],
             notes: Vec::new(),
             fixes: Vec::new(),
-            trees: Vec::new(),
+            trees: Box::default(),
         }
     }
 

@@ -44,7 +44,9 @@ pub fn page(
         sections.push(("parse", "Parse", stepper.bar + &stepper.panels + &script));
         // The stepper can do without the grammar's Rust where this cannot.
         let tree = views.tree(input, &Budget::default()).ok();
-        sections.extend(tree.map(|it| ("result", "Tree", format!("<h2>The tree of the rules as written</h2>{it}"))));
+        sections.extend(tree.map(|it| {
+            ("result", "Tree", format!("<h2>The tree of the rules as written</h2>{it}"))
+        }));
         rejection = stepper.rejection;
     }
     if !diagnostics.is_empty() {

@@ -151,17 +151,13 @@ impl<'a> Views<'a> {
                 owner.into_iter().chain([format!("row-{rule}")]).collect()
             };
             let rewritten = Analysis::new(&replay.grammar, budget)?;
-let note = match rewritten.conflict_count() {
-0 => "The parser runs on the rewritten rules.",
-_ => "The parser runs on the rewritten rules. In a purple cell it looks further ahead, at operator levels or at a preference.",
-};
-            return stepper(
-                &replay.walk,
-                &rewritten,
-                &marks,
-                ("deeper", note),
-                budget,
-            );
+            let note = match rewritten.conflict_count() {
+                0 => "The parser runs on the rewritten rules.",
+                _ => {
+                    "The parser runs on the rewritten rules. In a purple cell it looks further ahead, at operator levels or at a preference."
+                }
+            };
+            return stepper(&replay.walk, &rewritten, &marks, ("deeper", note), budget);
         }
         let (word, texts) = (self.subject.terminals_in(input)?, self.subject.texts_in(input)?);
         let walk =

@@ -57,7 +57,11 @@ fn head_of(line: Piece<'_>) -> Option<&str> {
 }
 
 /// The comments that leave no doubt, and the others.
-fn find(text: &str, heads: &HashSet<&str>, reading: &mut Reading) -> (Vec<Range<usize>>, Vec<Tail>) {
+fn find(
+    text: &str,
+    heads: &HashSet<&str>,
+    reading: &mut Reading,
+) -> (Vec<Range<usize>>, Vec<Tail>) {
     let (mut comments, mut tails) = (Vec::new(), Vec::new());
     let (mut rest, mut before, mut starts_line) = (Piece { text, start: 0 }, '\n', true);
     // With each pair, where it next closes.

@@ -129,7 +129,7 @@ impl Cutter<'_> {
         std::iter::from_fn(move || {
             let first = rest.first()?;
             let letters = rest.text.chars().take(LONGEST_NAME).take_while(|&c| is_in_name(c));
-let name = &rest.text[..letters.map(char::len_utf8).sum()];
+            let name = &rest.text[..letters.map(char::len_utf8).sum()];
             let is_token_name =
                 name.len() > 1 && !name.contains(char::is_lowercase) && self.is_word(name);
             let length =

@@ -199,7 +199,9 @@ impl<'a> Signs<'a> {
                 self.doubtful.get_or_insert(word.piece);
             }
         } else if word.kind == Kind::Suffix {
-            let is_symbol = |at: usize| words.get(at).is_some_and(|it| matches!(it.kind, Kind::Bare | Kind::Quoted(_)));
+            let is_symbol = |at: usize| {
+                words.get(at).is_some_and(|it| matches!(it.kind, Kind::Bare | Kind::Quoted(_)))
+            };
             let follows_nothing = at == 0 || matches!(words[at - 1].kind, Kind::Bar | Kind::Open);
             self.has_terminal |=
                 follows_nothing || is_symbol(at - 1) && is_symbol(at + 1) && word.piece.text != "?";

@@ -280,7 +280,8 @@ fn label(line: Piece) -> Option<Range<usize>> {
     let rest = rest.trim();
     let is_rule =
         opening(rest, false).is_some_and(|it| is_number || !WEAK_ARROWS.contains(&it.arrow));
-    let goes_on = is_number && rest.first().is_some_and(is_bar) && rest.text.matches(is_bar).count() == 1;
+    let goes_on =
+        is_number && rest.first().is_some_and(is_bar) && rest.text.matches(is_bar).count() == 1;
     (is_rule || goes_on).then(|| line.start..line.start + length)
 }
 

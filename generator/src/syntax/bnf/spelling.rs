@@ -109,7 +109,14 @@ impl Piece<'_> {
         }
         // Most EBNF has no escapes, and writes a backslash so.
         if let Some(after) = self.text.strip_prefix(r#""\""#)
-            && after.chars().take(200).take_while(|&c| !is_line_end(c)).filter(|&c| c == '"').count() % 2 == 0
+            && after
+                .chars()
+                .take(200)
+                .take_while(|&c| !is_line_end(c))
+                .filter(|&c| c == '"')
+                .count()
+                % 2
+                == 0
         {
             return Some(Ok(("\\".to_owned(), self.take(3))));
         }

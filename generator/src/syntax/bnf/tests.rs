@@ -306,7 +306,10 @@ fn any_mix_of_marks_is_read_or_refused_in_place() {
         let mut diagnostics = Vec::new();
         let grammar = read(&text, &Options { notation, empty: None }, &mut diagnostics);
         assert_eq!(grammar.is_none(), has_errors(&diagnostics), "{text:?}");
-        assert!(grammar.iter().flat_map(|it| &it.rules).all(|it| !it.alternatives.is_empty()), "{text:?}");
+        assert!(
+            grammar.iter().flat_map(|it| &it.rules).all(|it| !it.alternatives.is_empty()),
+            "{text:?}"
+        );
         for label in diagnostics.iter().flat_map(|it| &it.labels) {
             if let Location::Bytes { start, end } = label.location {
                 assert!(text.get(start..end).is_some(), "{text:?}");
