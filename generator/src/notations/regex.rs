@@ -99,7 +99,8 @@ fn character(c: char, special: &str) -> String {
         '\t' | '\n' | '\r' => c.escape_default().to_string(),
         _ if special.contains(c) => format!("\\{c}"),
         ' '..='~' => c.to_string(),
-        _ if c.is_lowercase() || c.is_uppercase() => c.to_string(),
+        // The letters of Latin, Greek and Cyrillic.
+        'À'..='я' if has_cases(c) => c.to_string(),
         '\0'..='\u{FF}' => format!("\\x{:02X}", u32::from(c)),
         _ => format!("\\u{{{:X}}}", u32::from(c)),
     }

@@ -133,6 +133,32 @@ fn property(name: &str) -> Result<String, String> {
     Ok(class.to_owned())
 }
 
+/// Adds the characters of an expression that is one character or a plain set, and tells whether it is.
+pub fn add_to(set: &mut Set, part: &Expr) -> bool {
+    match &part.kind {
+        Kind::Text { text, .. } if text.chars().count() == 1 => {
+            set.ranges.extend(text.chars().map(|c| (c.into(), c.into())));
+        }
+        Kind::Set(part) if !part.is_negated => {
+            set.ranges.extend(&part.ranges);
+            set.properties.extend_from_slice(&part.properties);
+        }
+        _ => return false,
+    }
+    true
+}
+
+/// A choice in which neighbours of one character are one set. Apart, each would be a class of the DFA.
+pub fn choice(parts: Vec<Expr>) -> Kind {
+    let is_single = |part: &Expr| add_to(&mut Set::default(), part);
+    let joined = |run: &[Expr]| {
+        let mut set = Set::default();
+        let is_set = run.len() > 1 && run.iter().all(|part| add_to(&mut set, part));
+        if is_set { Kind::Set(set).at(run[0].location) } else { run[0].clone() }
+    };
+    Kind::choice(parts.chunk_by(|one, other| is_single(one) && is_single(other)).map(joined).collect())
+}
+
 /// Applies `caseInsensitive`. A range gets its other case only if both its ends are of one case.
 pub fn ignore_case(body: &mut Expr) {
     body.change(&mut |part| match &mut part.kind {

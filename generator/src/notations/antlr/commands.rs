@@ -4,6 +4,7 @@ use super::file::{Command, LexerRule};
 use crate::diagnostic::Diagnostic;
 use crate::notations::cursor::Read;
 use crate::syntax::{Name, Switch};
+use heck::ToLowerCamelCase;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Fate {
@@ -26,7 +27,8 @@ pub struct Effect {
 pub fn effect(rule: &LexerRule, channels: &[Name]) -> Read<Effect> {
     let (mut effect, mut is_hidden) = (Effect::default(), false);
     for Command { name, argument } in rule.commands.iter().filter(|_| !rule.is_fragment) {
-        match (name.text.as_str(), argument) {
+        // ANTLR also takes a capital at the start.
+        match (name.text.to_lower_camel_case().as_str(), argument) {
             ("skip", None) => effect.fate = Fate::Skipped,
             ("more", None) => effect.fate = Fate::More,
             ("type", Some(kind)) => (effect.fate, effect.kind) = (Fate::Token, Some(kind.clone())),

@@ -239,7 +239,7 @@ impl<'a> Parser<'a> {
         self.cursor.expect(":")?;
         let (start, parts, mut commands) = (self.cursor.at, self.choice()?, Vec::new());
         let (has_one, arrow) = (parts.len() == 1, self.cursor.ahead(2));
-        let body = Kind::choice(parts).at(self.cursor.since(start));
+        let body = characters::choice(parts).at(self.cursor.since(start));
         while self.cursor.eat(if commands.is_empty() { "->" } else { "," }) {
             let mut command = Command { name: self.name("a lexer command")?, argument: None };
             if self.cursor.eat("(") {
@@ -382,7 +382,7 @@ impl<'a> Parser<'a> {
         let parts = self.choice()?;
         self.cursor.close(")")?;
         // The parentheses stay in a parser rule, where they keep an operand from being one.
-        Ok(if self.in_lexer { Kind::choice(parts) } else { Kind::Choice(parts) })
+        Ok(if self.in_lexer { characters::choice(parts) } else { Kind::Choice(parts) })
     }
 
     fn literal_or_range(&mut self) -> Read<Kind> {
@@ -408,13 +408,7 @@ impl<'a> Parser<'a> {
             match (&part.kind, self.in_lexer) {
                 (Kind::Text { .. } | Kind::End, false) | (Kind::End, true) => {}
                 (Kind::Name(name), false) if is_token_name(name) => {}
-                (Kind::Text { text, .. }, true) if text.chars().count() == 1 => {
-                    set.ranges.extend(text.chars().map(|c| (c.into(), c.into())));
-                }
-                (Kind::Set(part), true) if !part.is_negated => {
-                    set.ranges.extend(&part.ranges);
-                    set.properties.extend_from_slice(&part.properties);
-                }
+                (_, true) if characters::add_to(&mut set, part) => {}
                 _ => {
                     let what = if self.in_lexer { "single characters and sets" } else { "tokens" };
                     return Err(Diagnostic::error(part.location, format!("`~` takes only {what}")));

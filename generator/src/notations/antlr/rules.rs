@@ -3,6 +3,8 @@
 use super::file::{self, ParserRule};
 use super::parse::is_token_name;
 use super::tokens::{Spelling, Spellings};
+use crate::hash::{Map, Set};
+use heck::ToUpperCamelCase;
 use crate::notations::elements::{self, Leaves};
 use crate::notations::expr::{Expr, Kind};
 use crate::syntax::{self, Alternative, Element, ElementKind, Fixity, Operator};
@@ -27,6 +29,28 @@ pub fn declare(rules: &[ParserRule], spellings: &Spellings, grammar: &mut syntax
         elements::rule(rule.name.clone(), alternatives(rule, spellings, &leaves), is_entry)
     };
     grammar.rules = rules.iter().enumerate().map(rule).collect();
+    name_nodes(&mut grammar.rules);
+}
+
+/// Makes each `# label` the name of a Rust type, and no two of them the same.
+fn name_nodes(rules: &mut [syntax::Rule]) {
+    let mut taken = Set::from_iter(["Self", "Invalid"].map(str::to_owned));
+    for rule in rules {
+        let mut names = Map::default();
+        for label in rule.alternatives.iter_mut().flat_map(|it| &mut it.node) {
+            let name = names.entry(label.text.clone()).or_insert_with(|| {
+                let is_fit = label.text.starts_with(char::is_uppercase) && !label.text.contains('_');
+                let stem = if is_fit { label.text.clone() } else { label.text.to_upper_camel_case() };
+                let (mut name, mut number) = (stem.clone(), 1);
+                while !taken.insert(name.clone()) {
+                    number += 1;
+                    name = format!("{stem}{number}");
+                }
+                name
+            });
+            label.text.clone_from(name);
+        }
+    }
 }
 
 fn ends_input(expr: &Expr) -> bool {

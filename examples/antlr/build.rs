@@ -1,0 +1,3 @@
+fn main() {
+    foresee_generator::build("Calc.g4");
+}
