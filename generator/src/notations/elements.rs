@@ -77,24 +77,18 @@ fn repeat(item: Box<Element>, at_least_one: bool, count: Option<Count>) -> Eleme
 }
 
 /// A count past the limit of one suffix, such as the 998 characters of a line of mail, takes several.
-fn counted(item: &Element, mut least: usize, mut most: Option<usize>) -> ElementKind {
-    let mut parts = Vec::new();
-    loop {
-        let is_last = most.unwrap_or(least) <= MAX_COUNT;
-        let count = Count {
-            least: least.min(MAX_COUNT),
-            most: if is_last { most } else { Some(MAX_COUNT) },
-        };
-        let part = repeat(Box::new(item.clone()), least > 0, Some(count));
-        if is_last && parts.is_empty() {
-            return part;
-        }
-        parts.push(Element::new(part, item.location));
-        if is_last {
-            return group(parts, item.location).kind;
-        }
-        (least, most) = (least - count.least, most.map(|most| most - MAX_COUNT));
+fn counted(item: &Element, least: usize, most: Option<usize>) -> ElementKind {
+    let times = |least, most| repeat(Box::new(item.clone()), least > 0, Some(Count { least, most }));
+    if most.unwrap_or(least) <= MAX_COUNT {
+        return times(least, most);
     }
+    let rest = counted(item, least.saturating_sub(MAX_COUNT), most.map(|most| most - MAX_COUNT));
+    let mut ways = vec![vec![times(MAX_COUNT, Some(MAX_COUNT)), rest]];
+    ways.extend((least < MAX_COUNT).then(|| vec![times(least, Some(MAX_COUNT - 1))]));
+    let way = |kinds: Vec<ElementKind>| {
+        Alternative::new(kinds.into_iter().map(|it| Element::new(it, item.location)).collect(), item.location)
+    };
+    ElementKind::Group(ways.into_iter().map(way).collect())
 }
 
 fn group(elements: Vec<Element>, location: Location) -> Element {
