@@ -99,7 +99,7 @@ foresee::grammar! {
 
     // `a = b (c)()` could be two statements. Lua reads it as one.
     functioncall -> Call<'input> =
-        | #[prefer] callee:prefixexp args:args       => { Call::new(callee, None, args) }
+        | #[prefer(always)] callee:prefixexp args:args       => { Call::new(callee, None, args) }
         | callee:prefixexp ":" method:NAME args:args => { Call::new(callee, Some(method), args) };
     args -> Vec<Exp<'input>> =
         | "(" values:explist? ")" => { values.unwrap_or_default() }
