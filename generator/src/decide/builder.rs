@@ -34,6 +34,7 @@ pub fn decide(facts: Facts, rule: RuleId, limit: usize, budget: &Budget) -> Verd
         conflicts: Vec::new(),
         searches: Vec::new(),
         known: Map::default(),
+known_searches: Map::default(),
         looking_again: false,
     };
     let decision = builder.build(start, budget).unwrap_or(Decision::Fail);
@@ -52,7 +53,8 @@ struct Builder<'a> {
     conflicts: Vec<Conflict>,
     searches: Vec<Conflict>,
     known: Map<(usize, Vec<Thread>), Decision>,
-    looking_again: bool,
+known_searches: Map<Vec<Thread>, Decision>,
+looking_again: bool,
 }
 
 /// The threads that lookahead could not tell apart, and the tokens that they share.
@@ -270,6 +272,10 @@ impl<'a> Builder<'a> {
         } else if self.limit == 1 || token == TokenId::EOF {
             return first_of(self, &threads);
         }
+        // Soft keywords that are read as names all lead to the same threads.
+        if let Some(known) = self.known_searches.get(&threads) {
+            return known.clone();
+        }
         self.lookahead.push(token);
         let decision = self.branch(&threads, budget, &mut |builder, second, rivals| {
             // Only a token with several readings can change the order.
@@ -281,7 +287,7 @@ impl<'a> Builder<'a> {
             ))
         });
         self.lookahead.pop();
-        decision.unwrap_or(Decision::Fail)
+        self.known_searches.entry(threads).or_insert(decision.unwrap_or(Decision::Fail)).clone()
     }
 
     fn after(

@@ -35,7 +35,7 @@ pub fn lost_sentence(
     let taken = replay::ways(&plan.verdicts[&rule].decision, &conflict.lookahead);
     let winner = *taken.iter().find(|way| rivals.contains(way))?;
     // Where a commitment came only because the tokens ran out, a loss is likely, and worth more work.
-    let reach = plan.shallow.get(&rule).copied().unwrap_or(grammar.settings.lookahead);
+    let reach = plan.shallow.get(&rule).copied().unwrap_or(plan.limit);
     let steps =
         if conflict.lookahead.len() == reach { STEPS_AT_THE_LIMIT } else { STEPS_PER_SEARCH };
     for &loser in rivals {

@@ -82,5 +82,10 @@ pub fn settle(grammar: &Grammar) -> Outcome {
         }
         disputes::find_lookahead(&mut disputes, &planner, &plan, limit);
     }
-    Outcome::Disputed(plan, disputes)
+    if (!grammar.prefers.is_empty() || disputes.iter().all(|dispute| dispute.witness.is_none()))
+&& let Some(shorter) = planner.with_less_lookahead(&plan)
+{
+return Outcome::Decided(shorter);
+}
+Outcome::Disputed(plan, disputes)
 }

@@ -14,6 +14,11 @@ const STEPS: usize = 550_000;
 const STEPS_PER_SYMBOL: usize = 200;
 /// How often rewriting may start again without the choices that it gave up on.
 const RESTARTS: usize = 2;
+/// The work for each smaller limit after a failure, the least that a symbol takes of it, and the limit up
+/// to which all are tried.
+const STEPS_PER_RETRY: usize = 25_000;
+const STEPS_PER_RETRIED_SYMBOL: usize = 20;
+const MOST_RETRIED: usize = 5;
 
 /// A grammar with its operators and left recursion turned into loops.
 pub struct Planner<'g> {
@@ -71,6 +76,19 @@ impl<'g> Planner<'g> {
             failed.frozen.iter().copied().filter(|origin| !desperate.contains(origin)).collect();
         let policy = Policy { frozen, desperate, ..Policy::default() };
         self.deepened(self.attempt(limit, &policy, budget), limit)
+    }
+
+    /// A plan without conflicts for a smaller limit, if one is soon found. Less lookahead leads to other
+    /// rewrites, and lets a `#[prefer]` commit before its losers are in conflict with each other.
+    pub fn with_less_lookahead(&self, failed: &Plan) -> Option<Plan> {
+        let is_worth_trying = |&limit: &usize| limit <= MOST_RETRIED || limit + 1 == failed.limit;
+        let hasty = Self::hasty(self.base.clone());
+        let is_small = self.base.productions.size() * STEPS_PER_RETRIED_SYMBOL <= STEPS_PER_RETRY;
+        let mut limits = (1..failed.limit).rev().filter(|limit| is_small && is_worth_trying(limit));
+        limits.find_map(|limit| {
+            let plan = hasty.attempt(limit, &Policy::default(), &Budget::new(STEPS_PER_RETRY));
+            (plan.undecided().is_empty() && plan.never_chosen().is_empty()).then_some(plan)
+        })
     }
 
     /// One attempt, to see what another limit would leave undecided.

@@ -9,6 +9,9 @@ use crate::diagnostic::Location;
 use crate::lower::{Grammar, PreferId, Searching};
 use crate::rewrite;
 
+/// A grammar with more takes too long to try.
+const MOST_CONFLICTS: usize = 40;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Trial {
     Settles,
@@ -20,7 +23,7 @@ pub enum Trial {
 
 /// `edited` is the grammar of the plan that `failed`, with more `#[prefer]`s at [`Location::Whole`].
 pub fn try_preferring(edited: &Grammar, failed: &Plan, budget: &Budget) -> Trial {
-    if budget.left() <= failed.cost {
+    if budget.left() <= failed.cost || failed.conflicts().count() > MOST_CONFLICTS {
         return Trial::Unknown;
     }
     let Ok(base) = rewrite::with_loops(edited) else { return Trial::Unknown };

@@ -2,6 +2,7 @@
 
 use super::{Checked, check, notes};
 use foresee::{Element, Node};
+use foresee_generator::explain;
 use foresee_generator::lower::{KindId, TokenId};
 
 fn with_names(rules: &str) -> Checked {
@@ -56,6 +57,46 @@ fn a_decision_too_large_for_the_limit_is_made_with_less() {
         let text = format!(r#"#![lookahead({limit})] token N = r"[a-z]+"; pub s = e; {PATHS}"#);
         assert!(check(&text).accepts("/x*y"));
     }
+}
+
+#[test]
+fn losers_that_conflict_only_further_ahead_do_not_undo_a_preference() {
+    let rules = r#"pub s = #[prefer] "a" "x" | p | q; p = "a" "y" | "p"; q = "a" "y" | "q";"#;
+    for limit in [1, 2, 5] {
+        let checked = check(&format!("#![lookahead({limit})] {rules}"));
+        assert!(checked.accepts("ax") && checked.to_string().contains("reject valid input"), "{checked}");
+    }
+}
+
+#[test]
+fn a_search_refuses_an_ambiguity_unless_something_speaks_for_the_first_parse() {
+    let grammar = |cast: &str, name: &str| {
+        check(&format!(
+            r#"#![lookahead(any)] skip " "; token N = r"[a-z]+";
+            pub e = "(" ty ")" "!"? | "(" name ")" "?"?; ty = {cast} N | "(" ty ")"; name = {name} N | "(" name ")";"#
+        ))
+    };
+    let predicate = r#"#[when(next == "int")]"#;
+    assert!(grammar(predicate, "").is_taken(), "{}", grammar(predicate, ""));
+    let refused = grammar("", "");
+    let [error] = &refused.diagnostics[..] else { panic!("{refused}") };
+    let trees: Vec<_> = error.fixes[..2].iter().map(|fix| refused.fixed(fix)).collect();
+    for (fixed, rule) in trees.iter().zip(["ty", "name"]) {
+        let (interpreter, grammar) = (fixed.interpreter(), &fixed.compiled.grammar);
+        let (tree, _) = interpreter.parse(0, "(((((((x)))))))").unwrap();
+        let inner = tree.root().children().next().unwrap().kind().unwrap();
+        assert_eq!(grammar[grammar[inner].node].name, rule, "{fixed}");
+    }
+}
+
+#[test]
+fn a_searched_decision_has_an_input_in_the_code() {
+    let checked = check(r#"#![lookahead(any)] pub s = a | b; a = "(" a ")" | "x"; b = "(" b "]" | "y";"#);
+    let compiled = &checked.compiled;
+    let rules = &compiled.parser.as_ref().unwrap().rules;
+    let inputs: Vec<_> = rules.iter().filter_map(|it| explain::searched_input(&compiled.grammar, it)).collect();
+    assert_eq!(inputs, ["• ( ( ( ( ( y ] ] ] ] ]"]);
+    assert!(compiled.emit_file(&"foresee".parse().unwrap()).to_string().contains(&inputs[0]));
 }
 
 #[test]

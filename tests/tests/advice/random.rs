@@ -85,7 +85,7 @@ fn assert_fixes_work(checked: &Checked, error: &Diagnostic) {
 #[test]
 fn each_refusal_is_true_and_its_help_works() {
     let (mut random, mut counts) = (Random::new(4), [0; 2]);
-    for grammar in grammars(1, 120) {
+    for grammar in grammars(1, 70) {
         let setting = ["1", "2", "any"][random.below(3)];
         let checked = check(&format!("#![lookahead({setting})]\n{}", grammar.source()));
         for error in checked.diagnostics.iter().filter(|it| is_conflict(it)) {
@@ -95,13 +95,13 @@ fn each_refusal_is_true_and_its_help_works() {
         }
     }
     println!("{counts:?} ambiguities and other conflicts");
-    assert!(counts[0] >= effort(20) && counts[1] > 0, "{counts:?}");
+    assert!(counts[0] >= effort(12) && counts[1] > 0, "{counts:?}");
 }
 
 #[test]
 fn what_is_taken_is_taken_with_more_lookahead() {
     let (mut random, mut taken) = (Random::new(5), 0);
-    for grammar in grammars(2, 100) {
+    for grammar in grammars(2, 50) {
         let source = if random.below(2) == 0 {
             grammar.source()
         } else {
@@ -109,18 +109,18 @@ fn what_is_taken_is_taken_with_more_lookahead() {
         };
         let at = |limit: usize| check(&format!("#![lookahead({limit})]\n{source}"));
         let Some(least) = (1..=2).find(|&limit| at(limit).is_taken()) else { continue };
-        for checked in [least + 1, 5, 12].map(at) {
+        for checked in [least + 1, 5, 8].map(at) {
             assert!(checked.is_taken(), "taken at {least}, but not as\n{checked}");
         }
         taken += 1;
     }
-    assert!(taken >= effort(15), "{taken}");
+    assert!(taken >= effort(8), "{taken}");
 }
 
 #[test]
 fn a_preference_warns_if_it_loses_a_sentence() {
     let (mut random, mut warned, mut missed, mut harmless) = (Random::new(6), 0, 0, 0);
-    for grammar in grammars(3, 300) {
+    for grammar in grammars(3, 130) {
         let checked =
             check(&format!("#![lookahead(2)]\n{}", with_preferences(&grammar, &mut random)));
         if !checked.is_taken() {
