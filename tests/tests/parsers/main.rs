@@ -11,6 +11,7 @@ mod operators;
 mod random_views;
 mod recovery;
 mod rewriting;
+mod searching;
 mod state;
 mod templates;
 mod trees;
