@@ -13,6 +13,8 @@ foresee::grammar! {
     skip COMMENT = r"//[^\n]*|/\*(?s:.)*?\*/";
     // A line marker or a `#pragma`.
     skip DIRECTIVE = r"#[^\n]*";
+    // GCC's mark for its own syntax.
+    skip "__extension__";
 
     fragment UNIVERSAL = r"\\u[[:xdigit:]]{4}|\\U[[:xdigit:]]{8}";
     fragment ESCAPE = r#"\\(['"?\\abefnrtv0-7]|x[[:xdigit:]])|(?&UNIVERSAL)"#;
@@ -126,7 +128,9 @@ foresee::grammar! {
         | "void" | "char" | "short" | "int" | "long" | "float" | "double"
         | "signed" | "unsigned" | "_Bool" | "_Complex" | "_Imaginary"
         | struct_or_union_specifier
-        | enum_specifier;
+        | enum_specifier
+        // As Linux's headers spell `signed`.
+        | "__signed__";
 
     struct_or_union_specifier =
         | struct_or_union IDENTIFIER? "{" struct_declaration_list "}"

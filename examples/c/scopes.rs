@@ -30,7 +30,8 @@ pub struct Scopes<'a> {
 
 impl Default for Scopes<'_> {
     fn default() -> Self {
-        let names = HashMap::from([("__builtin_va_list", true)]);
+        let built_in = ["__builtin_va_list", "__int128_t", "__uint128_t"];
+        let names = HashMap::from(built_in.map(|name| (name, true)));
         Self { innermost: Scope { names, declares_types: false }, outer: Vec::new() }
     }
 }

@@ -98,7 +98,7 @@ mod ordered {
             pub not_peg = ("a" | "a" "b") "c";
             pub split -> (usize, usize) = a:"a"* b:"a"* "a" => { (a.len(), b.len()) };
             pub lazy_split -> (usize, usize) = a:"a"+? b:"a"* "a" => { (a.len(), b.len()) };
-            pub second -> u8 = pair<"x"> => { 1 } | #[prefer] pair<("x" | "y")> => { 2 } | "y" "y" "y"* => { 3 };
+            pub second -> u8 = pair<("x" | "a")> => { 1 } | #[prefer] pair<("x" | "y")> => { 2 } | "y" "y" "y"* => { 3 };
             pair<T> = T T;
             pub s = "if" s | "if" s "else" s | "x";
             pub e = #[nonassoc(1)] e "==" e | #[left(2)] e "+" e | "fn" e | "x";
@@ -110,7 +110,7 @@ mod ordered {
         fn the_first_parse_wins() {
             assert!(parse_not_peg("a b c").is_ok());
             assert_eq!((parse_split("aaaa").unwrap(), parse_lazy_split("aaaa").unwrap()), ((3, 0), (1, 2)));
-            assert_eq!(["xx", "yy", "yyy"].map(|text| parse_second(text).unwrap()), [2, 2, 3]);
+            assert_eq!(["xa", "xx", "yy", "yyy"].map(|text| parse_second(text).unwrap()), [1, 2, 2, 3]);
             assert_eq!(bracketed!(parse_s_tree("if if x else x").0.root()), "S(if S(if S(x) else S(x)))");
         }
 
@@ -206,7 +206,7 @@ mod without_a_setting {
             pub lines -> Vec<usize> = line*;
             line -> usize = words:N+ (";" | EOF) => { words.len() };
             pub lazy -> (Option<&'input str>, Option<&'input str>) = "-"?? "-"?;
-            pub shift -> bool = "<" #[prefer(always)] more:"-"? "-" ">" => { more.is_some() };
+            pub shift -> bool = "<" #[prefer(always)] more:"-"? ("-" | "=") ">" => { more.is_some() };
             pub stmt -> bool = &(e "=") e "=" e => { true } | !"(" e ("=" "=")? => { false };
             pub not_a_call = !(e "(" e ")" "-") ANY*;
         }
@@ -239,7 +239,7 @@ mod without_a_setting {
             assert_eq!(parse_lazy("-").unwrap(), (None, Some("-")));
             assert_eq!(parse_lazy("--").unwrap(), (Some("-"), Some("-")));
             assert!(parse_shift("<-->").unwrap());
-            assert_eq!(parse_shift("<->").unwrap_err().to_string(), "1:3: expected `-`, found `>`");
+            assert_eq!(parse_shift("<->").unwrap_err().to_string(), "1:3: expected `-` or `=`, found `>`");
         }
     }
 }
