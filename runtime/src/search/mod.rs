@@ -3,10 +3,12 @@
 //! A search runs no action and moves nothing. It reads ahead just until the choice is known, and keeps
 //! where each rule ended for the searches inside that stretch, so that nesting stays linear.
 
+mod branches;
 mod callers;
 mod memo;
 mod run;
 mod sight;
+mod threads;
 mod trail;
 
 pub use trail::Trail;
@@ -15,8 +17,10 @@ use crate::machine::{Driver, Frame, Searcher, Stop};
 use crate::recognizer::{RESERVE, STEPS_A_TOKEN};
 use crate::tables::{Rule, Tables};
 use alloc::boxed::Box;
+use branches::Branches;
 use memo::{Manner, Memo};
-use run::{Finding, Halt, Room, Run, Shared};
+use run::{Finding, Halt, Run, Shared};
+use threads::Threads;
 
 /// A memo with more calls than this is dropped even if it reaches a few tokens further.
 const MANY_CALLS: usize = 1024;
@@ -25,7 +29,7 @@ const FEW_TOKENS: usize = 8;
 #[derive(Debug)]
 pub struct Search {
     shared: Shared,
-    room: Room,
+    threads: Threads,
     /// How many tokens the machine had read at the last search.
     read: usize,
 }
@@ -34,14 +38,16 @@ impl Search {
     /// What `Tables::search` holds.
     #[must_use]
     pub fn boxed(tables: &'static Tables) -> Box<dyn Searcher> {
-        let (sight, callers) = Default::default();
-        let shared = Shared { tables, memo: Memo::new(), sight, callers, fuel: RESERVE };
-        Box::new(Self { shared, room: Room::default(), read: 0 })
+        let (sight, callers, alternatives) = Default::default();
+        let (memo, branches) = (Memo::new(), Branches::new());
+        let shared = Shared { tables, memo, sight, callers, branches, fuel: RESERVE, alternatives };
+        Box::new(Self { shared, threads: Threads::default(), read: 0 })
     }
 
     fn forget(&mut self) {
         self.shared.memo.clear();
         self.shared.sight.clear();
+        self.shared.alternatives.clear();
     }
 }
 
@@ -65,7 +71,7 @@ impl Searcher for Search {
         }
         let mut manner = Manner::default();
         loop {
-            match Run::new(&mut self.shared, driver, &mut self.room, frames, manner)
+            match Run::new(&mut self.shared, driver, &mut self.threads, frames, manner)
                 .decide(rule, frame)
             {
                 // The actions that a predicate waits for, such as that of a `typedef`, have not run.
