@@ -17,6 +17,8 @@ pub mod failure;
 #[doc(hidden)]
 pub mod interpreter;
 #[doc(hidden)]
+pub mod lsp;
+#[doc(hidden)]
 pub mod pda;
 #[doc(hidden)]
 pub mod textbook;

@@ -15,6 +15,9 @@ pub mod diagnostic;
 #[doc(hidden)]
 pub mod graph;
 mod hash;
+#[cfg(feature = "files")]
+#[doc(hidden)]
+pub mod interrupt;
 #[doc(hidden)]
 pub mod limits;
 mod sorted;

@@ -6,6 +6,7 @@ mod classify;
 mod convert;
 mod derive;
 mod emit;
+mod lsp;
 mod options;
 mod parse;
 mod pda;
@@ -56,6 +57,7 @@ enum Command {
     Transform(transform::Args),
     Sample(sample::Args),
     Pda(pda::Args),
+    Lsp(lsp::Args),
     /// Print a script that completes this command in a shell
     #[command(after_help = "Example:\n  source <(foresee completions bash)")]
     Completions {
@@ -81,6 +83,7 @@ impl Call {
             Command::Transform(args) => args.run(),
             Command::Sample(args) => args.run(),
             Command::Pda(args) => args.run(),
+            Command::Lsp(args) => args.run(),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Self::command(), "foresee", &mut script);

@@ -1,6 +1,6 @@
 //! GRAMMAR, in any of its forms.
 
-use super::{InputArgs, NotationArgs, Source, Subject};
+use super::{CfgArgs, InputArgs, NotationArgs, Source, Subject};
 use crate::failure::{Failure, Outcome};
 use crate::interpreter::Interpreter;
 use foresee_generator::diagnostic::{Diagnostic, Location};
@@ -21,9 +21,8 @@ pub struct GrammarArgs {
     /// In a .rs file with several, the grammar with this number from 1, or with a rule of this name
     #[arg(long = "grammar", value_name = "WHICH")]
     which: Option<String>,
-    /// Set an option for #[cfg], spelt as for rustc: unix, or 'feature="extra"'
-    #[arg(long, value_name = "OPTION")]
-    cfg: Vec<String>,
+    #[command(flatten)]
+    cfg: CfgArgs,
 }
 
 impl GrammarArgs {
@@ -56,22 +55,13 @@ impl GrammarArgs {
             }
         }
         let (mut source, mut diagnostics) = (Source::read_definition(&self.path)?, Vec::new());
-        let mut options = files::CfgOptions::default();
-        for option in &self.cfg {
-            options
-                .set(option)
-                .map_err(|cause| Failure::Unable(format!("--cfg {option}: {cause}")))?;
-        }
+        let options = self.cfg.options()?;
         let mut loader = files::Loader::new(&options);
         loader.notation = self.notation.options();
         let written = if is_rust {
-            let tokens = loader.sources.add_tokens(&source.name, &source.text);
-            let all = files::grammars_in_rust(tokens.map_err(|error| source.reject(error))?);
-            let read = |tokens| {
-                let mut diagnostics = Vec::new();
-                (loader.load_macro(&self.path, tokens, &mut diagnostics), diagnostics)
-            };
-            let (written, found) = self.pick(&source, all.into_iter().map(read).collect())?;
+            let all = loader.load_rust(&self.path, &source.text);
+            let (written, found) =
+                self.pick(&source, all.map_err(|error| source.reject(error))?)?;
             diagnostics = found;
             Some(written)
         } else {

@@ -1,11 +1,13 @@
 //! GRAMMAR, INPUT and PDA arguments, read and checked.
 
+mod cfg;
 mod grammar;
 mod input;
 mod notation;
 mod source;
 mod subject;
 
+pub use cfg::CfgArgs;
 pub use grammar::{Generated, GeneratorArgs, GrammarArgs, Start, lookahead};
 pub use input::InputArgs;
 pub use notation::NotationArgs;

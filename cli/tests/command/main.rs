@@ -8,6 +8,7 @@ mod files;
 mod foreign;
 mod generator;
 mod imports;
+mod lsp;
 mod notations;
 mod play;
 mod report;

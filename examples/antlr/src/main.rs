@@ -34,7 +34,9 @@ fn run(program: Program) -> Option<Vec<f64>> {
     let (mut variables, mut printed) = (HashMap::new(), Vec::new());
     for statement in program.statement() {
         match statement {
-            Statement::Let(it) => _ = variables.insert(it.name()?.text(), value(it.expr()?, &variables)?),
+            Statement::Let(it) => {
+                _ = variables.insert(it.name()?.text(), value(it.expr()?, &variables)?)
+            }
             Statement::Print(it) => printed.push(value(it.expr()?, &variables)?),
         }
     }

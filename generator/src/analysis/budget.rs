@@ -9,6 +9,8 @@ pub struct Budget {
 
 impl Budget {
     pub fn new(steps: usize) -> Self {
+        #[cfg(feature = "files")]
+        crate::interrupt::check();
         Self { left: Cell::new(steps) }
     }
 

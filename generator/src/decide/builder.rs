@@ -34,7 +34,7 @@ pub fn decide(facts: Facts, rule: RuleId, limit: usize, budget: &Budget) -> Verd
         conflicts: Vec::new(),
         searches: Vec::new(),
         known: Map::default(),
-known_searches: Map::default(),
+        known_searches: Map::default(),
         looking_again: false,
     };
     let decision = builder.build(start, budget).unwrap_or(Decision::Fail);
@@ -53,8 +53,8 @@ struct Builder<'a> {
     conflicts: Vec<Conflict>,
     searches: Vec<Conflict>,
     known: Map<(usize, Vec<Thread>), Decision>,
-known_searches: Map<Vec<Thread>, Decision>,
-looking_again: bool,
+    known_searches: Map<Vec<Thread>, Decision>,
+    looking_again: bool,
 }
 
 /// The threads that lookahead could not tell apart, and the tokens that they share.

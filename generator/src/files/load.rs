@@ -1,13 +1,25 @@
 //! A grammar's file, and those that it names, to the grammar as written.
 
 use super::decode::read_definition;
+use super::mend::mend;
 use super::options::CfgOptions;
+use super::read::{grammars_in_rust, tokens_at};
 use super::sources::Sources;
 use crate::diagnostic::{Diagnostic, Location};
 use crate::notations::{self, Notation};
 use crate::syntax::{self, CfgOption, FileTokens, Grammar, Origin, bnf};
 use proc_macro2::TokenStream;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    Build,
+    /// For an editor: a line that looks like a new item ends the one before it.
+    Analysis,
+    /// The same, and all that is written is kept, as [`syntax::Host::keeps_all`] says.
+    Index,
+}
 
 /// Serves one grammar.
 pub struct Loader<'a> {
@@ -18,7 +30,10 @@ pub struct Loader<'a> {
     pub read: &'a dyn Fn(&Path) -> Result<String, String>,
     /// How to read a course grammar.
     pub notation: bnf::Options,
+    pub purpose: Purpose,
     options: &'a CfgOptions,
+    /// Those that were mended, each with the places of its item.
+    faults: Vec<(Diagnostic, Range<usize>)>,
 }
 
 impl<'a> Loader<'a> {
@@ -28,7 +43,9 @@ impl<'a> Loader<'a> {
             named: Vec::new(),
             read: &read_definition,
             notation: bnf::Options::default(),
+            purpose: Purpose::Build,
             options,
+            faults: Vec::new(),
         }
     }
 
@@ -45,45 +62,95 @@ impl<'a> Loader<'a> {
         }
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
         match extension.to_str().unwrap_or_default() {
-            "foresee" => self.own_notation(path, text, diagnostics),
+            "foresee" => {
+                let tokens =
+                    self.tokens(path, text, false).map_err(|it| diagnostics.push(it)).ok()?;
+                Some(self.parse(tokens, Origin::File(path), diagnostics))
+            }
             other => {
                 // A grammar in our own notation may have any name. Its `pub` gives it away.
                 let mut found = Vec::new();
                 let may_have_errors = !["", "bnf", "ebnf", "jff", "txt", "y"].contains(&other);
-                let own = self.own_notation(path, text, &mut found).filter(|grammar| {
-                    grammar.rules.iter().any(|rule| rule.visibility.is_some())
-                        && (may_have_errors || found.is_empty())
-                        && self.notation == bnf::Options::default()
-                });
+                let tokens = self.sources.add_tokens(&name_of(path), text).ok();
+                let own = tokens.map(|it| self.parse(it, Origin::File(path), &mut found)).filter(
+                    |grammar| {
+                        grammar.rules.iter().any(|rule| rule.visibility.is_some())
+                            && (may_have_errors || found.is_empty())
+                            && self.notation == bnf::Options::default()
+                    },
+                );
                 diagnostics.extend(found.into_iter().filter(|_| own.is_some()));
                 own.or_else(|| bnf::read(text, &self.notation, diagnostics))
             }
         }
     }
 
-    fn own_notation(
+    /// Reads each `grammar!` in a Rust file.
+    pub fn load_rust(
         &mut self,
         path: &Path,
         text: &str,
-        diagnostics: &mut Vec<Diagnostic>,
-    ) -> Option<Grammar> {
-        let tokens = self.sources.add_tokens(&name_of(path), text);
-        let tokens = tokens.map_err(|error| diagnostics.push(error)).ok()?;
-        Some(syntax::parse_in(tokens, Origin::File(path), self, diagnostics))
-    }
-
-    /// Reads the inside of a `grammar!` in the Rust file with this path, which is among the sources.
-    pub fn load_macro(
-        &mut self,
-        path: &Path,
-        tokens: TokenStream,
-        diagnostics: &mut Vec<Diagnostic>,
-    ) -> Grammar {
+    ) -> Result<Vec<(Grammar, Vec<Diagnostic>)>, Diagnostic> {
+        let all = grammars_in_rust(self.tokens(path, text, true)?);
+        let faults = std::mem::take(&mut self.faults);
+        if let ([], [(fault, _), ..]) = (&all[..], &faults[..]) {
+            return Err(fault.clone());
+        }
         let absolute = std::path::absolute(path).unwrap_or_default();
         let mut folders = path.ancestors().skip(1).chain(absolute.ancestors());
         let root = folders.find(|folder| folder.join("Cargo.toml").is_file());
         let origin = root.map_or(Origin::File(path), Origin::Crate);
-        syntax::parse_in(tokens, origin, self, diagnostics)
+        let read = |tokens| {
+            let mut diagnostics = Vec::new();
+            self.faults.clone_from(&faults);
+            (self.parse(tokens, origin, &mut diagnostics), diagnostics)
+        };
+        Ok(all.into_iter().map(read).collect())
+    }
+
+    /// Adds a file to the sources. An item that is not made of Rust tokens costs only itself.
+    fn tokens(
+        &mut self,
+        path: &Path,
+        text: &str,
+        is_rust: bool,
+    ) -> Result<TokenStream, Diagnostic> {
+        let base = self.sources.add(&name_of(path), text).base;
+        let mut tokens = tokens_at(text, base);
+        if tokens.is_err() || self.purpose != Purpose::Build {
+            let mended = mend(text, base, is_rust, tokens.is_ok());
+            if mended.text != text
+                && (tokens.is_ok() || !mended.faults.is_empty())
+                && let Ok(better) = tokens_at(&mended.text, base)
+            {
+                let shift =
+                    |(fault, item): (_, Range<usize>)| (fault, base + item.start..base + item.end);
+                self.faults.extend(mended.faults.into_iter().map(shift));
+                tokens = Ok(better);
+            }
+        }
+        tokens.inspect(|tokens| self.sources.set_tokens(tokens))
+    }
+
+    /// Of an item that was mended, only the fault is told.
+    fn parse(
+        &mut self,
+        tokens: TokenStream,
+        origin: Origin,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Grammar {
+        let mut found = Vec::new();
+        let mut grammar = syntax::parse_in(tokens, origin, self, &mut found);
+        grammar.incomplete |= !self.faults.is_empty();
+        found.retain(|diagnostic| {
+            let place =
+                self.sources.find(diagnostic.labels[0].location).filter(|_| grammar.incomplete);
+            place.is_none_or(|(file, bytes)| {
+                self.faults.iter().all(|(_, item)| !item.contains(&(file.base + bytes.start)))
+            })
+        });
+        diagnostics.extend(self.faults.drain(..).map(|(fault, _)| fault).chain(found));
+        grammar
     }
 
     /// The text of a file that the grammar names.
@@ -110,6 +177,10 @@ impl syntax::Host for Loader<'_> {
         self.options.is_set(option)
     }
 
+    fn keeps_all(&self) -> bool {
+        self.purpose == Purpose::Index
+    }
+
     fn decides_uses(&self) -> bool {
         self.options.are_given()
     }
@@ -118,7 +189,7 @@ impl syntax::Host for Loader<'_> {
         let text = self.text_of(path, named_at).map_err(|error| {
             error.note("a path starts at the importing file, or for the macro at the crate's root")
         })?;
-        let tokens = self.sources.add_tokens(&name_of(path), &text)?;
+        let tokens = self.tokens(path, &text, false)?;
         Ok(FileTokens { tokens, places: Default::default() })
     }
 }

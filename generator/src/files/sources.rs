@@ -38,10 +38,16 @@ impl Sources {
 
     /// Adds a file that is made of Rust tokens, and gives them.
     pub fn add_tokens(&mut self, name: &str, text: &str) -> Result<TokenStream, Diagnostic> {
-        let (index, base) = (self.files.len(), self.add(name, text).base);
-        let tokens = super::read::tokens_at(text, base)?;
-        self.files[index].anchor = tokens.clone().into_iter().next().map(|token| token.span());
+        let tokens = super::read::tokens_at(text, self.add(name, text).base)?;
+        self.set_tokens(&tokens);
         Ok(tokens)
+    }
+
+    /// Says that these are the tokens of the last file.
+    pub(super) fn set_tokens(&mut self, tokens: &TokenStream) {
+        if let Some(file) = self.files.last_mut() {
+            file.anchor = tokens.clone().into_iter().next().map(|token| token.span());
+        }
     }
 
     pub fn files(&self) -> &[SourceFile] {

@@ -78,7 +78,8 @@ fn repeat(item: Box<Element>, at_least_one: bool, count: Option<Count>) -> Eleme
 
 /// A count past the limit of one suffix, such as the 998 characters of a line of mail, takes several.
 fn counted(item: &Element, least: usize, most: Option<usize>) -> ElementKind {
-    let times = |least, most| repeat(Box::new(item.clone()), least > 0, Some(Count { least, most }));
+    let times =
+        |least, most| repeat(Box::new(item.clone()), least > 0, Some(Count { least, most }));
     if most.unwrap_or(least) <= MAX_COUNT {
         return times(least, most);
     }
@@ -86,7 +87,10 @@ fn counted(item: &Element, least: usize, most: Option<usize>) -> ElementKind {
     let mut ways = vec![vec![times(MAX_COUNT, Some(MAX_COUNT)), rest]];
     ways.extend((least < MAX_COUNT).then(|| vec![times(least, Some(MAX_COUNT - 1))]));
     let way = |kinds: Vec<ElementKind>| {
-        Alternative::new(kinds.into_iter().map(|it| Element::new(it, item.location)).collect(), item.location)
+        Alternative::new(
+            kinds.into_iter().map(|it| Element::new(it, item.location)).collect(),
+            item.location,
+        )
     };
     ElementKind::Group(ways.into_iter().map(way).collect())
 }

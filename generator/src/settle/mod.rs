@@ -83,9 +83,9 @@ pub fn settle(grammar: &Grammar) -> Outcome {
         disputes::find_lookahead(&mut disputes, &planner, &plan, limit);
     }
     if (!grammar.prefers.is_empty() || disputes.iter().all(|dispute| dispute.witness.is_none()))
-&& let Some(shorter) = planner.with_less_lookahead(&plan)
-{
-return Outcome::Decided(shorter);
-}
-Outcome::Disputed(plan, disputes)
+        && let Some(shorter) = planner.with_less_lookahead(&plan)
+    {
+        return Outcome::Decided(shorter);
+    }
+    Outcome::Disputed(plan, disputes)
 }

@@ -22,7 +22,7 @@ const LINT: &str = "before a rule, one of its alternatives, a `token` or a `soft
 const SETTING: &str = "at the top of the grammar";
 
 /// Each attribute's name, an example of it, and where it belongs.
-const KNOWN: &[(&str, &str, &str)] = &[
+pub const KNOWN: &[(&str, &str, &str)] = &[
     ("allow", "#[allow(unused)]", LINT),
     ("warn", "#[warn(unused)]", LINT),
     ("deny", "#[deny(unused)]", LINT),

@@ -51,7 +51,7 @@ impl Reader<'_> {
     }
 
     fn settle(&mut self, truth: Truth) -> bool {
-        truth.map_err(|error| self.give_up(error)).unwrap_or(true)
+        truth.map_err(|error| self.give_up(error)).unwrap_or(true) || self.host.keeps_all()
     }
 
     fn condition(&mut self, cursor: &mut Cursor) -> Read<Truth> {

@@ -1,7 +1,7 @@
 //! Choices, alternatives and elements, which hold each other.
 
 use super::alternatives::Head;
-use super::boundaries::{Within, at_bar, at_item};
+use super::boundaries::{Within, at_bar, at_item, at_rule_head};
 use super::cursor::{Cursor, Read};
 use super::{
     Alternative, Element, ElementKind, Label, Name, Prefer, PreferKind, Reader, counts, habits,
@@ -20,7 +20,9 @@ impl Reader<'_> {
                 Ok(alternative) => alternatives.extend(alternative),
                 Err(error) if within == Within::Rule => {
                     self.give_up(error);
-                    self.skip_until(cursor, cursor.position(), |at| at.at("|") || at.at(";"));
+                    self.skip_until(cursor, cursor.position(), |at| {
+                        at.at("|") || at.at(";") || at_item(at)
+                    });
                     alternatives.push(Alternative::unreadable(cursor.since(start)));
                 }
                 Err(error) => return Err(error),
@@ -151,6 +153,10 @@ impl Reader<'_> {
                 let within = Within::Group(deeper(within, cursor.previous())?);
                 ElementKind::Group(self.inner_choice(&mut inside, within)?)
             }
+        } else if !matches!(within, Within::Group(_)) && at_rule_head(cursor, 0) {
+            return Err(cursor
+                .expected("a name, a literal or a group")
+                .here("a new rule starts here"));
         } else if let Some(name) = cursor.eat_name() {
             if cursor.eat("<") {
                 let within = Within::Argument(deeper(within, name.location)?);

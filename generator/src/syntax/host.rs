@@ -14,6 +14,12 @@ pub trait Host {
         false
     }
 
+    /// Whether it wants all that is written, to find names in: no `#[cfg]` turns anything off, and an
+    /// `override` or an `extend` stays a rule of its own.
+    fn keeps_all(&self) -> bool {
+        false
+    }
+
     /// An imported file, which is asked for only once.
     fn read(&mut self, path: &Path, named_at: Location) -> Result<FileTokens, Diagnostic>;
 }

@@ -123,7 +123,7 @@ impl Reader<'_> {
     pub(super) fn define(&mut self, mut rule: Rule, change: Option<Change>) {
         let file = self.files.current();
         rule.is_imported = self.files.is_in_import();
-        match change {
+        match change.filter(|_| !self.host.keeps_all()) {
             Some(change) => self.files.changes.push((change, rule, file)),
             None => {
                 self.files.homes.entry(rule.name.text.clone()).or_insert((file, false));

@@ -18,12 +18,15 @@ impl Reader<'_> {
             if cursor.is_done() {
                 return self.refuse(attributes);
             }
+            let first = cursor.position();
             match self.item(cursor, &mut attributes, mode) {
                 Ok(()) => self.refuse(attributes),
                 Err(error) => {
                     self.give_up(error);
-                    self.skip_until(cursor, start, |cursor| cursor.at(";"));
-                    cursor.advance(1);
+                    // An item that breaks off must not take the next with it.
+                    let is_cut = cursor.position() > first && at_item(cursor);
+                    self.skip_until(cursor, start, if is_cut { at_item } else { |it| it.at(";") });
+                    cursor.advance(usize::from(!is_cut));
                 }
             }
         }

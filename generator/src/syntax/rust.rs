@@ -1,6 +1,7 @@
 //! The user's Rust, which stays tokens: where a type ends, how deep it nests, what it mentions.
 
 use super::Name;
+use super::boundaries::at_item;
 use super::cursor::{Cursor, Read};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::limits::{MAX_BRACKETS, MAX_EXPRESSION};
@@ -126,6 +127,7 @@ pub(super) fn ty(cursor: &mut Cursor) -> Read<TokenStream> {
         let length = match token {
             _ if cursor.at(";") || cursor.at("|") || cursor.at("::=") => break,
             _ if cursor.position() - start > MAX_EXPRESSION => return Err(too_long(cursor.here())),
+            _ if open == 0 && is_whole(cursor.taken_since(start)) && at_item(cursor) => break,
             _ if cursor.at("->") || cursor.at("::") => 2,
             TokenTree::Punct(punct) => {
                 match punct.as_char() {
@@ -152,6 +154,20 @@ pub(super) fn ty(cursor: &mut Cursor) -> Read<TokenStream> {
         return Err(Diagnostic::error(cursor.since(start), "a `<` in this type is never closed"));
     }
     Ok(detached(cursor.taken_since(start)))
+}
+
+/// Whether no word can go on with these tokens of a type.
+fn is_whole(tokens: &[TokenTree]) -> bool {
+    let is =
+        |token: &TokenTree, mark| matches!(token, TokenTree::Punct(it) if it.as_char() == mark);
+    match tokens {
+        [.., before, _] if is(before, '\'') || is(before, '-') => false,
+        [.., TokenTree::Ident(word)] => !is_keyword(&word.to_string()),
+        [.., TokenTree::Ident(_), last] if is(last, '>') => {
+            !tokens.iter().any(|it| matches!(it, TokenTree::Ident(word) if word == "for"))
+        }
+        _ => false,
+    }
 }
 
 fn follows(cursor: &Cursor, start: usize, text: &str) -> bool {

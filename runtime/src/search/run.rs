@@ -76,7 +76,18 @@ impl<'a> Run<'a> {
         manner: Manner,
     ) -> Self {
         let (place, kind) = (shared.sight.here, UNSEEN);
-        Self { shared, driver, threads, frames, manner, nesting: 0, place, kind, asked_until: 0, accepted: None }
+        Self {
+            shared,
+            driver,
+            threads,
+            frames,
+            manner,
+            nesting: 0,
+            place,
+            kind,
+            asked_until: 0,
+            accepted: None,
+        }
     }
 
     /// The alternative to take. `frame` is the rule's own, over the machine's.
@@ -115,10 +126,12 @@ impl<'a> Run<'a> {
         let mut first = 1;
         loop {
             self.run_all()?;
-            let (before, mut last, mut next) = (core::mem::replace(&mut first, u16::MAX), 0, Place::MAX);
+            let (before, mut last, mut next) =
+                (core::mem::replace(&mut first, u16::MAX), 0, Place::MAX);
             for sleeper in &self.threads.asleep {
                 let ways = sleeper.thread.ways(&self.shared.memo);
-                (first, last, next) = (first.min(ways.0), last.max(ways.1), next.min(sleeper.until));
+                (first, last, next) =
+                    (first.min(ways.0), last.max(ways.1), next.min(sleeper.until));
             }
             if let Some(way) = self.accepted {
                 return Ok(Finding::Leads(usize::from(way) - 1));
@@ -207,7 +220,11 @@ impl<'a> Run<'a> {
             self.threads.sleep(*thread, self.place, NONE);
         } else if self.shared.tables.accepts(self.kind, wanted) {
             let frame = Frame { rest, ..thread.frame };
-            self.threads.sleep(Thread { frame, seal: 0, ceiling: 0, ..*thread }, self.place + 1, NONE);
+            self.threads.sleep(
+                Thread { frame, seal: 0, ceiling: 0, ..*thread },
+                self.place + 1,
+                NONE,
+            );
         }
     }
 
@@ -228,7 +245,13 @@ impl<'a> Run<'a> {
 
     /// Makes a call, after which `rest` is left. Tells whether the thread goes on, in the rule or past it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn call(&mut self, thread: &mut Thread, rest: &'static [Op], id: u32, least: u32) -> Result<bool, Halt> {
+    fn call(
+        &mut self,
+        thread: &mut Thread,
+        rest: &'static [Op],
+        id: u32,
+        least: u32,
+    ) -> Result<bool, Halt> {
         let tables = self.shared.tables;
         let rule = &tables.rules[id as usize];
         let choice = self.narrow(rule)?;
@@ -236,14 +259,18 @@ impl<'a> Run<'a> {
         // What matches nothing or one token is not worth a place in the memo.
         match choice {
             Some(Choice::Fail) => return Ok(false),
-            Some(&Choice::Take(only)) if self.kind != UNSEEN => match past_markers(rule.alternatives[only]) {
-                [] => return Ok(true),
-                [Op::Expect(wanted) | Op::Keep(wanted), after @ ..] if past_markers(after).is_empty() => {
-                    self.read(thread, *wanted, rest);
-                    return Ok(false);
+            Some(&Choice::Take(only)) if self.kind != UNSEEN => {
+                match past_markers(rule.alternatives[only]) {
+                    [] => return Ok(true),
+                    [Op::Expect(wanted) | Op::Keep(wanted), after @ ..]
+                        if past_markers(after).is_empty() =>
+                    {
+                        self.read(thread, *wanted, rest);
+                        return Ok(false);
+                    }
+                    _ => {}
                 }
-                _ => {}
-            },
+            }
             _ => {}
         }
         let key = Key { rule: id, least, start: self.place, manner: self.manner };
@@ -258,7 +285,8 @@ impl<'a> Run<'a> {
         }
         let owner = self.shared.memo.add(key, running);
         self.threads.link(&mut self.shared.memo, *thread, owner);
-        *thread = Thread { frame: Frame { rest, least, depth }, owner, way: SHARED, seal: 0, ceiling: 0 };
+        *thread =
+            Thread { frame: Frame { rest, least, depth }, owner, way: SHARED, seal: 0, ceiling: 0 };
         self.enter(thread, rule, choice, false)
     }
 
@@ -293,7 +321,13 @@ impl<'a> Run<'a> {
     /// Starts the alternatives that the choice leaves, and tells whether the thread goes on in one.
     /// Rounds of a loop that began at different tokens meet after a jump.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn enter(&mut self, thread: &mut Thread, rule: &'static Rule, choice: Option<&'static Choice>, is_jump: bool) -> Result<bool, Halt> {
+    fn enter(
+        &mut self,
+        thread: &mut Thread,
+        rule: &'static Rule,
+        choice: Option<&'static Choice>,
+        is_jump: bool,
+    ) -> Result<bool, Halt> {
         if let Some(&Choice::Take(only)) = choice {
             thread.frame.rest = rule.alternatives[rule.at_level(only, thread.frame.least)];
             return Ok(!is_jump || thread.frame.rest.is_empty() || self.threads.is_new(thread));
@@ -341,7 +375,9 @@ impl<'a> Run<'a> {
             return Ok(None);
         }
         let choice = match rule.choice {
-            Choice::Peek(0, ..) if self.kind != UNSEEN => self.shared.branches.after(&rule.choice, self.kind),
+            Choice::Peek(0, ..) if self.kind != UNSEEN => {
+                self.shared.branches.after(&rule.choice, self.kind)
+            }
             _ => &rule.choice,
         };
         self.peek_through(choice).map(Some)
@@ -358,7 +394,12 @@ impl<'a> Run<'a> {
 
     /// Adds the alternatives of the rule that the thread may take, in order.
     #[inline(never)]
-    fn list(&mut self, rule: &'static Rule, choice: Option<&'static Choice>, thread: &Thread) -> Result<(), Halt> {
+    fn list(
+        &mut self,
+        rule: &'static Rule,
+        choice: Option<&'static Choice>,
+        thread: &Thread,
+    ) -> Result<(), Halt> {
         let (listed, least) = (self.shared.alternatives.len(), thread.frame.least);
         match choice {
             Some(choice) => self.list_by(choice, thread)?,
@@ -367,7 +408,10 @@ impl<'a> Run<'a> {
         // An operator that binds too loosely ends the loop, and that comes last.
         let (all, end) = (&mut self.shared.alternatives, rule.alternatives.len() - 1);
         let is_loose = |it: &mut usize| rule.at_level(*it, least) != *it;
-        if least > 0 && all.extract_if(listed.., is_loose).count() > 0 && !all[listed..].contains(&end) {
+        if least > 0
+            && all.extract_if(listed.., is_loose).count() > 0
+            && !all[listed..].contains(&end)
+        {
             all.push(end);
         }
         Ok(())
@@ -377,7 +421,9 @@ impl<'a> Run<'a> {
         match *self.peek_through(choice)? {
             Choice::Take(alternative) => self.shared.alternatives.push(alternative),
             Choice::Fail | Choice::Peek(..) => {}
-            Choice::Search(all) => self.shared.alternatives.extend(all.iter().map(|&it| usize::from(it))),
+            Choice::Search(all) => {
+                self.shared.alternatives.extend(all.iter().map(|&it| usize::from(it)))
+            }
             Choice::Test(predicate, holds, otherwise) => {
                 let answer = self.ask(predicate, thread)?;
                 for (child, given) in [(holds, true), (otherwise, false)] {

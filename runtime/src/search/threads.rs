@@ -122,7 +122,8 @@ impl Threads {
         let Thread { frame, owner, way, seal, ceiling } = *thread;
         let pair = |high: u32, low: u32| u64::from(high) << 32 | u64::from(low);
         let stack = pair(owner, frame.rest.len() as u32 * 2 + u32::from(way == SHARED));
-        let key = [frame.rest.as_ptr().addr() as u64, stack, pair(seal, ceiling), frame.least.into()];
+        let key =
+            [frame.rest.as_ptr().addr() as u64, stack, pair(seal, ceiling), frame.least.into()];
         self.seen.get_or_insert(key, 0).is_none()
     }
 
@@ -157,7 +158,8 @@ impl Threads {
         }
         let (start, mut next) = (memo[thread.owner].key.start, memo[thread.owner].callers);
         loop {
-            let &Edge { mut caller, next: older, .. } = self.edges.get((next as usize).wrapping_sub(1))?;
+            let &Edge { mut caller, next: older, .. } =
+                self.edges.get((next as usize).wrapping_sub(1))?;
             if start < place {
                 caller.seal = thread.seal;
             }

@@ -64,7 +64,10 @@ fn losers_that_conflict_only_further_ahead_do_not_undo_a_preference() {
     let rules = r#"pub s = #[prefer] "a" "x" | p | q; p = "a" "y" | "p"; q = "a" "y" | "q";"#;
     for limit in [1, 2, 5] {
         let checked = check(&format!("#![lookahead({limit})] {rules}"));
-        assert!(checked.accepts("ax") && checked.to_string().contains("reject valid input"), "{checked}");
+        assert!(
+            checked.accepts("ax") && checked.to_string().contains("reject valid input"),
+            "{checked}"
+        );
     }
 }
 
@@ -91,10 +94,12 @@ fn a_search_refuses_an_ambiguity_unless_something_speaks_for_the_first_parse() {
 
 #[test]
 fn a_searched_decision_has_an_input_in_the_code() {
-    let checked = check(r#"#![lookahead(any)] pub s = a | b; a = "(" a ")" | "x"; b = "(" b "]" | "y";"#);
+    let checked =
+        check(r#"#![lookahead(any)] pub s = a | b; a = "(" a ")" | "x"; b = "(" b "]" | "y";"#);
     let compiled = &checked.compiled;
     let rules = &compiled.parser.as_ref().unwrap().rules;
-    let inputs: Vec<_> = rules.iter().filter_map(|it| explain::searched_input(&compiled.grammar, it)).collect();
+    let inputs: Vec<_> =
+        rules.iter().filter_map(|it| explain::searched_input(&compiled.grammar, it)).collect();
     assert_eq!(inputs, ["• ( ( ( ( ( y ] ] ] ] ]"]);
     assert!(compiled.emit_file(&"foresee".parse().unwrap()).to_string().contains(&inputs[0]));
 }

@@ -253,6 +253,8 @@ mod own_names {
 
     #[test]
     fn a_built_in_name_gives_way_to_the_users() {
-        assert!(parse_text("any$").is_ok() && parse_text("any").is_err() && parse_text("$$").is_err());
+        assert!(
+            parse_text("any$").is_ok() && parse_text("any").is_err() && parse_text("$$").is_err()
+        );
     }
 }

@@ -156,7 +156,9 @@ pub fn choice(parts: Vec<Expr>) -> Kind {
         let is_set = run.len() > 1 && run.iter().all(|part| add_to(&mut set, part));
         if is_set { Kind::Set(set).at(run[0].location) } else { run[0].clone() }
     };
-    Kind::choice(parts.chunk_by(|one, other| is_single(one) && is_single(other)).map(joined).collect())
+    Kind::choice(
+        parts.chunk_by(|one, other| is_single(one) && is_single(other)).map(joined).collect(),
+    )
 }
 
 /// Applies `caseInsensitive`. A range gets its other case only if both its ends are of one case.

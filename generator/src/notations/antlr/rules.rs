@@ -4,10 +4,10 @@ use super::file::{self, ParserRule};
 use super::parse::is_token_name;
 use super::tokens::{Spelling, Spellings};
 use crate::hash::{Map, Set};
-use heck::ToUpperCamelCase;
 use crate::notations::elements::{self, Leaves};
 use crate::notations::expr::{Expr, Kind};
 use crate::syntax::{self, Alternative, Element, ElementKind, Fixity, Operator};
+use heck::ToUpperCamelCase;
 
 pub fn declare(rules: &[ParserRule], spellings: &Spellings, grammar: &mut syntax::Grammar) {
     let leaves = |expr: &Expr| match &expr.kind {
@@ -39,8 +39,10 @@ fn name_nodes(rules: &mut [syntax::Rule]) {
         let mut names = Map::default();
         for label in rule.alternatives.iter_mut().flat_map(|it| &mut it.node) {
             let name = names.entry(label.text.clone()).or_insert_with(|| {
-                let is_fit = label.text.starts_with(char::is_uppercase) && !label.text.contains('_');
-                let stem = if is_fit { label.text.clone() } else { label.text.to_upper_camel_case() };
+                let is_fit =
+                    label.text.starts_with(char::is_uppercase) && !label.text.contains('_');
+                let stem =
+                    if is_fit { label.text.clone() } else { label.text.to_upper_camel_case() };
                 let (mut name, mut number) = (stem.clone(), 1);
                 while !taken.insert(name.clone()) {
                     number += 1;

@@ -1,0 +1,169 @@
+//! A document in, what `foresee check` says of it out, in the protocol's terms.
+
+use super::importers;
+use super::reading::{Place, Reading, scopes};
+use super::workspace::Workspace;
+use foresee_generator::diagnostic::{Diagnostic, Edit, Location, has_errors};
+use foresee_generator::files::{self, Purpose};
+use foresee_generator::pipeline::{self, Compiled};
+use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, TextEdit};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::path::{Path, PathBuf};
+
+const MOST_DIAGNOSTICS: usize = 500;
+
+/// By the key of the file.
+pub type Edits = BTreeMap<PathBuf, Vec<TextEdit>>;
+
+#[derive(Default)]
+pub struct Report {
+    pub findings: BTreeMap<PathBuf, Vec<Finding>>,
+    /// The files that it depends on.
+    pub needs: BTreeSet<PathBuf>,
+    /// For a part, the grammar in which it was checked.
+    pub whole: Option<PathBuf>,
+    /// Whether it is a part that nothing imports, which an edit to any file may change.
+    pub is_orphan: bool,
+    /// By the number of the grammar in its file and the name of the rule, if that grammar is taken.
+    pub lookaheads: HashMap<(usize, String), Lookahead>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Lookahead {
+    Tokens(usize),
+    Searched,
+}
+
+#[derive(PartialEq)]
+pub struct Finding {
+    pub diagnostic: lsp_types::Diagnostic,
+    /// Each with its title.
+    pub fixes: Vec<(String, Edits)>,
+}
+
+impl Report {
+    pub fn new(workspace: &Workspace, key: &Path) -> Self {
+        let (mut report, own) = (Self::default(), Reading::new(workspace, key, Purpose::Build));
+        let mut readings = Vec::new();
+        if own.is_part() {
+            let importers = importers::of(workspace, key);
+            readings.extend(importers.iter().map(|it| Reading::new(workspace, it, Purpose::Build)));
+            report.needs.extend(importers);
+            readings.retain(|it| it.needs.iter().any(|it| it == key));
+            if readings.iter().any(|it| !it.is_part()) {
+                readings.retain(|it| !it.is_part());
+            }
+            report.whole = readings.first().and_then(|it| it.needs.first().cloned());
+            report.is_orphan = readings.is_empty();
+        }
+        if readings.is_empty() {
+            readings.push(own);
+        }
+        // The lookaheads of the first are those that stay.
+        readings.iter().rev().for_each(|reading| report.check(workspace, reading));
+        report
+    }
+
+    /// For a check that has ended in a panic.
+    pub fn of_failure(key: &Path) -> Self {
+        let message = "foresee has failed on this grammar, which is a bug in foresee".to_owned();
+        let diagnostic = lsp_types::Diagnostic::new_simple(Default::default(), message);
+        let findings = [(key.to_owned(), vec![Finding { diagnostic, fixes: Vec::new() }])].into();
+        Self { findings, is_orphan: true, ..Self::default() }
+    }
+
+    fn check(&mut self, workspace: &Workspace, reading: &Reading) {
+        self.needs.extend(reading.needs.iter().cloned());
+        let scopes = reading.files.first().map(scopes).unwrap_or_default();
+        let start = |index: usize| scopes.get(index).map_or(0, |it| it.start);
+        self.add(&Translator { workspace, reading, start: 0 }, reading.diagnostics.clone());
+        for (index, (written, found)) in reading.grammars.iter().enumerate() {
+            let mut found = found.clone();
+            let compiled = pipeline::compile(written, &mut found);
+            if !has_errors(&found) {
+                found.extend(files::check_rust(&compiled.grammar).err());
+            }
+            self.add(&Translator { workspace, reading, start: start(index) }, found);
+            self.lookaheads.extend(lookaheads(&compiled).map(|(name, it)| ((index, name), it)));
+        }
+    }
+
+    fn add(&mut self, translator: &Translator, mut diagnostics: Vec<Diagnostic>) {
+        if diagnostics.len() > MOST_DIAGNOSTICS {
+            diagnostics.sort_by_key(|it| !it.is_error());
+            diagnostics.truncate(MOST_DIAGNOSTICS);
+        }
+        for (key, finding) in diagnostics.iter().map(|it| translator.finding(it)) {
+            self.findings.entry(key.to_owned()).or_default().push(finding);
+        }
+    }
+}
+
+fn lookaheads(
+    Compiled { grammar, parser, .. }: &Compiled,
+) -> impl Iterator<Item = (String, Lookahead)> {
+    let mut all = vec![Lookahead::Tokens(1); parser.as_ref().map_or(0, |_| grammar.nodes.len())];
+    for rule in parser.iter().flat_map(|it| &it.rules) {
+        let needed = match rule.decision.searches() {
+            true => Lookahead::Searched,
+            false => Lookahead::Tokens(rule.decision.lookahead()),
+        };
+        all[rule.owner.index()] = needed.max(all[rule.owner.index()]);
+    }
+    grammar.nodes.iter().map(|node| node.name.clone()).zip(all)
+}
+
+struct Translator<'a> {
+    workspace: &'a Workspace,
+    reading: &'a Reading,
+    /// Where the grammar starts in its file.
+    start: usize,
+}
+
+impl Translator<'_> {
+    fn locate(&self, location: Location) -> (&Path, lsp_types::Range) {
+        let whole = Place { file: 0, bytes: self.start..self.start };
+        let Place { file, bytes } = self.reading.find(location).unwrap_or(whole);
+        let file = &self.reading.files[file];
+        (&file.key, file.text.range(&bytes))
+    }
+
+    fn finding(&self, found: &Diagnostic) -> (&Path, Finding) {
+        let (key, range) = self.locate(found.labels[0].location);
+        let mut lines = vec![found.message.clone(), found.labels[0].text.clone()];
+        for note in &found.notes {
+            let gap = if note.text.contains('\n') { '\n' } else { ' ' };
+            lines.push(format!("{}:{gap}{}", note.heading, note.text));
+        }
+        lines.retain(|line| !line.is_empty());
+        let related = found.labels[1..].iter().filter_map(|label| {
+            let (key, range) = self.locate(label.location);
+            let message = if label.text.is_empty() { "and here" } else { &label.text }.to_owned();
+            let location = lsp_types::Location::new(self.workspace.uri(key)?, range);
+            Some(DiagnosticRelatedInformation { location, message })
+        });
+        let severity =
+            if found.is_error() { DiagnosticSeverity::ERROR } else { DiagnosticSeverity::WARNING };
+        let diagnostic = lsp_types::Diagnostic {
+            severity: Some(severity),
+            source: Some("foresee".to_owned()),
+            related_information: Some(related.collect()).filter(|it: &Vec<_>| !it.is_empty()),
+            ..lsp_types::Diagnostic::new_simple(range, lines.join("\n"))
+        };
+        let fixes = found.fixes.iter().map(|fix| (fix.title.clone(), self.edits(&fix.edits)));
+        (key, Finding { diagnostic, fixes: fixes.collect() })
+    }
+
+    fn edits(&self, edits: &[Edit]) -> Edits {
+        let mut all = Edits::new();
+        for Edit { location, replaces, text } in edits {
+            let (key, mut range) = self.locate(*location);
+            range.end = if *replaces { range.end } else { range.start };
+            let line_end = self.workspace.documents.get(key).map_or("\n", |it| it.text.line_end);
+            all.entry(key.to_owned())
+                .or_default()
+                .push(TextEdit::new(range, text.replace('\n', line_end)));
+        }
+        all
+    }
+}
