@@ -192,11 +192,13 @@ fn read(
     };
     let written = if source.name.ends_with(".rs") {
         let none = || Diagnostic::error(Location::Whole, "the text holds no `grammar!`");
-        let tokens = loader.sources.add_tokens(&source.name, &source.text);
-        let first =
-            tokens.and_then(|it| files::grammars_in_rust(it).into_iter().next().ok_or_else(none));
+        let all = loader.load_rust(path, &source.text);
+        let first = all.and_then(|all| all.into_iter().next().ok_or_else(none));
         let first = first.map_err(|error| diagnostics.push(error)).ok();
-        first.map(|tokens| loader.load_macro(path, tokens, diagnostics))
+        first.map(|(grammar, found)| {
+            diagnostics.extend(found);
+            grammar
+        })
     } else {
         loader.load(path, &source.text, diagnostics)
     };

@@ -39,8 +39,7 @@ impl Notation {
         files: &mut dyn Files,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<Grammar> {
-        let mut grammar = Grammar::default();
-        grammar.has_foreign_names = true;
+        let mut grammar = Grammar { has_foreign_names: true, ..Grammar::default() };
         grammar.settings.ordered = true;
         grammar.settings.views = Some(Name { text: "ast".to_owned(), location: Location::Whole });
         let comments = match self {

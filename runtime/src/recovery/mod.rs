@@ -57,6 +57,7 @@ pub fn tree<'input, T, R, E, L: Lexer<'input>>(
     (tree, errors.into_iter().filter_map(|error| error.with_action(|| None)).collect())
 }
 
+#[allow(clippy::type_complexity)]
 pub fn tree_with_state<'input, T, R, L: Lexer<'input>, S: Semantics<'input, L>>(
     tables: &'static Tables,
     entry: usize,
