@@ -52,7 +52,7 @@ pub const fn keyword_slots<K, const SLOTS: usize>(words: &[(&str, K)]) -> [u16; 
     slots
 }
 
-/// A hash of the length and both ends of a word, in which ASCII case does not count.
+/// ASCII case does not count. Most words are no longer than their two ends, of four bytes each.
 #[inline]
 const fn hash(word: &[u8]) -> usize {
     let ends = match (word.first_chunk(), word.last_chunk(), word) {
@@ -63,6 +63,41 @@ const fn hash(word: &[u8]) -> usize {
         (_, _, &[only]) => only as u64,
         (_, _, []) => 0,
     };
-    let key = (ends | 0x2020_2020_2020_2020).wrapping_add(word.len() as u64);
-    ((key ^ key >> 29).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40) as usize
+    let mut key = (ends | LOWER_CASE).wrapping_add(word.len() as u64);
+    if let [_, _, _, _, after @ ..] = word {
+        let mut rest = after;
+        while rest.len() > 4 {
+            let [a, b, c, d, after @ ..] = rest else { break };
+            let middle = (*a as u64) << 24 | (*b as u64) << 16 | (*c as u64) << 8 | *d as u64;
+            key = (key ^ key >> 29).wrapping_mul(MIXER) ^ (middle | LOWER_CASE);
+            rest = after;
+        }
+    }
+    ((key ^ key >> 29).wrapping_mul(MIXER) >> 40) as usize
+}
+
+const LOWER_CASE: u64 = 0x2020_2020_2020_2020;
+const MIXER: u64 = 0x9E37_79B9_7F4A_7C15;
+
+#[cfg(test)]
+mod tests {
+    extern crate std;
+    use super::*;
+    use std::{format, string::String, vec, vec::Vec};
+
+    #[test]
+    fn words_that_differ_in_one_place_lie_near_their_slots() {
+        for (start, end) in [("", ""), ("reg_", "_ctl"), ("a_long_common_start", "and_a_long_end")]
+        {
+            let texts: Vec<String> = (0..10_000).map(|at| format!("{start}{at:04}{end}")).collect();
+            let words: Vec<_> = texts.iter().map(|it| (it.as_str(), ())).collect();
+            let mut slots = vec![0; 1 << 16];
+            place_keywords(&words, &mut slots);
+            let distance = |(slot, &word): (usize, &u16)| {
+                let word = texts.get(usize::from(word).wrapping_sub(1))?;
+                Some(slot.wrapping_sub(hash(word.to_uppercase().as_bytes())) % slots.len())
+            };
+            assert!(slots.iter().enumerate().filter_map(distance).sum::<usize>() < 5_000);
+        }
+    }
 }
