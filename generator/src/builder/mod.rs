@@ -49,6 +49,8 @@ struct Facts {
     /// The other files that it is made of, canonical.
     parts: Vec<PathBuf>,
     has_entry: bool,
+    /// Rendered.
+    warnings: String,
 }
 
 impl Builder {
@@ -111,7 +113,10 @@ impl Builder {
         grammar: impl AsRef<Path>,
         name: impl AsRef<Path>,
     ) -> Result<PathBuf, BuildError> {
-        self.build(grammar.as_ref(), name.as_ref(), &mut Facts::default())
+        let mut facts = Facts::default();
+        let output = self.build(grammar.as_ref(), name.as_ref(), &mut facts);
+        cargo::warn(&facts.warnings);
+        output
     }
 
     /// Does the same for every `.foresee` file in a folder and below it. `sql/select.foresee` is then
@@ -151,7 +156,12 @@ impl Builder {
                 whole.parts.contains(&path) && (result.is_ok() || whole.has_entry && !own.has_entry)
             };
             match result {
-                Ok(output) => built.push(output.clone()),
+                // The whole has its warnings, but for what may be there only for the whole to use.
+                Ok(output) if all.iter().any(is_part) => built.push(output.clone()),
+                Ok(output) => {
+                    cargo::warn(&own.warnings);
+                    built.push(output.clone());
+                }
                 Err(_) if all.iter().any(is_part) => {}
                 Err(BuildError(error)) if !native.is_empty() && !native.contains(grammar) => {
                     cargo::warn(error)
@@ -237,7 +247,7 @@ impl Builder {
         });
         let rendered = files::render_in(&diagnostics, &loader.sources, false);
         let Some(code) = code else { return Err(BuildError(rendered)) };
-        cargo::warn(&rendered);
+        facts.warnings = rendered;
         Ok(code)
     }
 }
