@@ -24,8 +24,7 @@ pub(super) fn pack(text: &str) -> String {
             if open.is_empty() {
                 continue;
             }
-        } else if let Some(last) =
-            lines.last_mut().filter(|it| code.starts_with('.') && fits(it, code))
+        } else if let Some(last) = lines.last_mut().filter(|it| is_chained(code) && fits(it, code))
         {
             last.push_str(code);
         } else {
@@ -36,6 +35,10 @@ pub(super) fn pack(text: &str) -> String {
         }
     }
     lines.iter().flat_map(|line| [line, "\n"]).collect()
+}
+
+fn is_chained(code: &str) -> bool {
+    code.starts_with('.') && !code.starts_with("..")
 }
 
 fn fits(line: &str, more: &str) -> bool {

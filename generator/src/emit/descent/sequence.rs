@@ -158,7 +158,7 @@ impl<'a> Writer<'a> {
         let is_known = !entered.kinds.is_empty() && entered.kinds.iter().all(accepts);
         let fail = self.fail();
         let outside_value = |start: &TokenStream| {
-            scanner::token_value(cx, token, &quote!(self.input.lexer), start, &fail)
+            scanner::token_value(cx, token, &quote!(&self.input.lexer), start, &fail)
         };
         let is_outside = need.value && outside_value(&quote!()).is_some();
         let start = self.start(Need { start: need.start || is_outside, ..need }, block);

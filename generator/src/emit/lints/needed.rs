@@ -139,7 +139,7 @@ impl Lints {
         self.add("wrong_self_convention", is_method && (is_conventional || name == "new"));
         if generics.contains('\'') {
             let in_path = ["<'", ",'"].iter().any(|it| text(rest).replace(' ', "").contains(it));
-            let is_one_input = types.len() == 1;
+            let is_one_input = types.iter().filter(|ty| ty.contains(['&', '\''])).count() == 1;
             self.add(
                 if in_path { "elidable_lifetime_names" } else { "needless_lifetimes" },
                 is_one_input || generics != "< 'input >",

@@ -9,6 +9,7 @@ mod shortcut;
 mod walk;
 
 use super::context::{Context, ident, number};
+use super::tokens::is_punct;
 use crate::lexer::Lexer;
 use crate::lower::{Lexicon, Role, TokenId};
 use layers::Layer;
@@ -69,7 +70,7 @@ pub fn cut(cx: &Context, entry: usize) -> TokenStream {
 }
 
 /// The value of a token that has been read, if an outside lexer gives it one; else its value is its
-/// text. `lexer` is the lexer or a reference to it, and `start` is the token's offset. Values are
+/// text. `lexer` is a reference to the lexer, and `start` is the token's offset. Values are
 /// taken in the order of the text, each at most once, even across a restart; `otherwise` diverges.
 pub fn token_value(
     cx: &Context,
@@ -81,7 +82,11 @@ pub fn token_value(
     let Lexicon::Outside(outside) = &cx.grammar.lexicon else { return None };
     let plain = if let Role::Adjacent(plain) = cx.grammar[token].role { plain } else { token };
     outside.tokens.iter().find(|other| other.token == plain)?.value.as_ref()?;
-    let lexer = Layer::all(cx.grammar).fold(lexer.clone(), |outer, _| quote!(#outer.inner));
+    let inner = |outer: TokenStream, _| {
+        let is_borrow = is_punct(outer.clone().into_iter().next().as_ref(), '&');
+        if is_borrow { quote!(#outer.inner) } else { quote!(&#outer.inner) }
+    };
+    let lexer = Layer::all(cx.grammar).fold(lexer.clone(), inner);
     Some(outside::value(cx, plain, &lexer, start, otherwise))
 }
 

@@ -56,9 +56,10 @@ pub fn reader(cx: &Context, lexer: &OutsideLexer) -> TokenStream {
     });
     let (ty, types) = (&lexer.ty, carriers.iter().map(|(_, ty)| ty));
     let (others, outlives) = (&outer.generics.others, &outer.generics.outlives);
+    let complexity = (!carriers.is_empty()).then(|| quote!(, clippy::type_complexity));
     quote! {
         #[inline]
-        #[allow(unused_braces, clippy::match_same_arms, clippy::too_many_lines, clippy::match_wildcard_for_single_variants)]
+        #[allow(unused_braces, clippy::match_same_arms, clippy::too_many_lines, clippy::match_wildcard_for_single_variants #complexity)]
         fn read_token<#(#others,)* __Value>(
             __token: #ty,
             __variants: (#(fn(#types) -> __Value,)*),
@@ -105,7 +106,7 @@ pub fn value(
     let (kind, some, value) = (cx.kind(token), cx.runtime("Some"), cx.local("value"));
     let outside = runtime(cx, "Outside");
     quote!({
-        let #some(#name::#variant(#value)) = #outside::take_value(&#lexer, #kind, #start) else {
+        let #some(#name::#variant(#value)) = #outside::take_value(#lexer, #kind, #start) else {
             #otherwise
         };
         #value

@@ -22,17 +22,17 @@ pub fn body(cx: &Context, entry: usize, function: Function) -> TokenStream {
     let (machine, tables, number) = (cx.runtime("machine"), cx.item("TABLES"), number(entry));
     let lexer = cx.local("lexer");
     let (actions, cause) = (semantics::new(cx), values::cause(cx));
-    let unwrap = semantics::unwrap(cx, cx.parser[cx.parser.entries[entry]].value, &quote!(#value));
+    let unwrap = semantics::unwrap(cx, cx.parser[cx.parser.entries[entry]].value);
     let kinds = cx.item("KINDS");
     match function {
         Function::Parse | Function::Partial => {
-            quote!(#machine::parse(&#tables, #number, #lexer, #actions, #cause).map(|#value| #unwrap))
+            quote!(#machine::parse(&#tables, #number, #lexer, #actions, #cause).map(#unwrap))
         }
         Function::Recover => {
             let errors = cx.local("errors");
             quote! {
                 let (#value, #errors) = #machine::recover(&#tables, #number, #lexer, #actions, #cause);
-                (#value.map(|#value| #unwrap), #errors)
+                (#value.map(#unwrap), #errors)
             }
         }
         Function::Tree if cx.grammar.predicates.is_empty() => {

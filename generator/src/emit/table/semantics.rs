@@ -101,12 +101,12 @@ pub fn new(cx: &Context) -> TokenStream {
     holder::value(cx, &cx.item("Reducer"), &quote!(::core::marker::PhantomData))
 }
 
-/// What `top`, the optional top of the stack, holds, as this type.
-pub fn unwrap(cx: &Context, ty: Option<TypeId>, top: &TokenStream) -> TokenStream {
-    let Some(ty) = ty else { return quote!(::core::mem::drop(#top)) };
+/// A function from the optional top of the stack to what that holds, as this type.
+pub fn unwrap(cx: &Context, ty: Option<TypeId>) -> TokenStream {
+    let Some(ty) = ty else { return quote!(::core::mem::drop) };
     let (some, variant, value, machine) =
         (cx.runtime("Some"), variant(cx, ty), cx.local("value"), cx.runtime("machine"));
-    quote!(match #top { #some(#variant(#value)) => #value, _ => #machine::mismatch() })
+    quote!(|#value| match #value { #some(#variant(#value)) => #value, _ => #machine::mismatch() })
 }
 
 fn variant_name(ty: TypeId) -> proc_macro2::Ident {
