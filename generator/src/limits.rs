@@ -13,7 +13,7 @@ pub const MAX_TOKENS: usize = 10_000;
 /// Rules, with the instances of templates and one or two for each group and suffix.
 pub const MAX_RULES: usize = 20_000;
 /// The numbers of `x{1,3}`. Each repeat is written out.
-pub const MAX_COUNT: usize = 256;
+pub const MAX_COUNT: usize = 1024;
 pub const MAX_LOOKAHEAD: usize = 32;
 /// Any other number in a setting or an attribute.
 pub const MAX_SETTING: usize = 2_000_000_000;

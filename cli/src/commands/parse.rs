@@ -48,7 +48,7 @@ impl Args {
                 .parse_any(entry, &bytes[..])
                 .map_err(|it| Failure::Unable(format!("{name}: {it}")))?;
             let report = |error: &Error<_>| error.report_bytes(&name, &bytes).to_string();
-            return self.print(grammar, &parsed, String::new(), &report);
+            return self.print(grammar, &bytes[..], &parsed, String::new(), &report);
         }
         let input = generated.read_input(&self.input)?;
         let parsed =
@@ -58,31 +58,40 @@ impl Args {
             text = trace(&Replay::new(&generated, &interpreter, entry, &input, &budget)?, &budget)?
                 + "\n";
         }
-        self.print(grammar, &parsed, text, &|error| {
+        self.print(grammar, &*input.text, &parsed, text, &|error| {
             error.report(&input.name, &input.text).to_string()
         })
     }
 
     /// `text` comes first.
-    fn print(
+    fn print<T: Text + ?Sized>(
         &self,
         grammar: &Grammar,
-        parsed: &Parsed<impl Text + ?Sized>,
+        input: &T,
+        parsed: &Parsed<T>,
         text: String,
         report: &dyn Fn(&Error<Infallible>) -> String,
     ) -> Outcome {
         let budget = self.work.budget();
+        let end = parsed.0.tokens().next_back().map_or(0, |token| token.span().end);
+        let rest = (grammar.entries[0].is_partial && parsed.1.is_empty())
+            .then(|| input.part(end..input.bytes().len()));
         if self.json {
-            console::print(&parsed::json(grammar, parsed))?;
+            console::print(&parsed::json(grammar, parsed, rest))?;
             return if parsed.1.is_empty() { Ok(()) } else { Err(Failure::Reported) };
         }
         if parsed.1.is_empty() {
             let (labels, children) = parsed::labelled(grammar, parsed, &budget)?;
             let picture = Picture { labels: labels.iter().map(String::as_str).collect(), children };
-            return console::print(
-                &(text
-                    + &if self.dot { dot::trees(&[picture]) } else { picture.render(&budget)? }),
-            );
+            let drawn = if self.dot { dot::trees(&[picture]) } else { picture.render(&budget)? };
+            console::print(&(text + &drawn))?;
+            if rest.is_some_and(|rest| !rest.bytes().is_empty()) {
+                let all = input.bytes().len();
+                console::note(&format!(
+                    "the rule is `#[partial]`, and ends at byte {end} of {all}"
+                ));
+            }
+            return Ok(());
         }
         console::print(&text)?;
         for error in parsed.1.iter().take(MOST_ERRORS) {

@@ -199,6 +199,7 @@ fn contexts(built: lexer::Contexts, finished: &[TokenId]) -> Contexts {
         compact: built.compact,
         shares_text: built.shares_text.leak(),
         layout: built.layout.leak(),
+        line_ends: built.line_ends.leak(),
         adjacent: built.adjacent.leak(),
     }
 }
@@ -263,7 +264,7 @@ impl Patterns for &'static Tokenizer {
 pub struct TextLexer<'input, T: ?Sized>(Box<dyn AnyLexer<'input, T> + 'input>);
 
 impl<'input, T: Text + ?Sized> TextLexer<'input, T> {
-    fn new(lexer: impl Lexer<'input, Kind = u16, Text = T> + 'input) -> Self {
+    pub(super) fn new(lexer: impl Lexer<'input, Kind = u16, Text = T> + 'input) -> Self {
         Self(Box::new(lexer))
     }
 }

@@ -4,6 +4,7 @@ pub mod lexing;
 pub(crate) mod overlap;
 mod tables;
 
+use foresee::__private::lexing::Partial;
 use foresee::__private::machine::{
     self, Control, Driver, Frame, Reduction, Semantics, Stop, Tables,
 };
@@ -26,6 +27,8 @@ pub struct Interpreter {
     tables: &'static Tables,
     kinds: &'static Kinds<TokenId, Option<KindId>>,
     pub tokenizer: &'static Tokenizer,
+    /// For each entry point, whether it is `#[partial]`.
+    is_partial: Vec<bool>,
 }
 
 #[derive(Clone, Copy)]
@@ -47,15 +50,23 @@ impl Interpreter {
             tokenizer: Tokenizer::new(grammar, lexer)?,
             tables: tables::tables(grammar, parser),
             kinds: Box::leak(Box::new(kinds)),
+            is_partial: grammar.entries.iter().map(|entry| entry.is_partial).collect(),
         })
     }
 
+    /// For a `#[partial]` entry point, the text ends where the rule does.
     pub fn lexer<'input, T: Text + ?Sized>(
         &self,
         entry: usize,
         text: &'input T,
     ) -> Result<TextLexer<'input, T>, NeedsRust> {
-        self.tokenizer.lexer_for(text, self.tables, entry)
+        let lexer = self.tokenizer.lexer_for(text, self.tables, entry)?;
+        if !self.is_partial[entry] {
+            return Ok(lexer);
+        }
+        let mut lexer = Partial::new(lexer);
+        lexer.cut(self.tables, entry);
+        Ok(TextLexer::new(lexer))
     }
 
     /// Whether the entry point takes these tokens, if its predicates let it.

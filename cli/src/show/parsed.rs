@@ -8,8 +8,12 @@ use foresee::{Element, Span};
 use foresee_generator::lower::{Grammar, Role, TokenId};
 use serde_json::{Value, json};
 
-/// It is written as it is walked, so a deep tree needs no deep stack.
-pub fn json(grammar: &Grammar, (tree, errors): &Parsed<impl Text + ?Sized>) -> String {
+/// It is written as it is walked, so a deep tree needs no deep stack. `rest` is what a `#[partial]` rule leaves.
+pub fn json<T: Text + ?Sized>(
+    grammar: &Grammar,
+    (tree, errors): &Parsed<T>,
+    rest: Option<&T>,
+) -> String {
     let mut text = r#"{"tree":"#.to_owned();
     let place = |Span { start, end }| format!(r#""start":{start},"end":{end}"#);
     // `None` closes a node.
@@ -50,6 +54,7 @@ pub fn json(grammar: &Grammar, (tree, errors): &Parsed<impl Text + ?Sized>) -> S
             "expected": error.expected(),
         })
     });
+    text.extend(rest.map(|rest| format!(r#","rest":{}"#, Value::from(&*super::readable(rest)))));
     format!("{text},\"errors\":{}}}\n", errors.collect::<Value>())
 }
 

@@ -18,6 +18,8 @@ pub struct Productions {
     /// The token `ANY`, and for each token whether it can be read as some other than that.
     pub any: Option<TokenId>,
     pub has_readings: Vec<bool>,
+    /// For each kind, the reading that comes before its others.
+    pub first_readings: Vec<TokenId>,
     pub searching: Searching,
 }
 
@@ -198,8 +200,10 @@ impl Productions {
             grammar.tokens.iter().position(|it| it.role == lower::Role::Any).map(TokenId::new);
         let has_readings = |token: &lower::Token| token.reads_as.iter().any(|&it| Some(it) != any);
         let has_readings = grammar.tokens.iter().map(has_readings).collect();
+        let first_readings =
+            (0..grammar.tokens.len()).map(|id| grammar.first_reading(TokenId::new(id))).collect();
         let searching = grammar.settings.searching;
-        Self { rules, roots, accepted, acts, firm, any, has_readings, searching }
+        Self { rules, roots, accepted, acts, firm, any, has_readings, first_readings, searching }
     }
 
     /// Whether the rule is the one that `EOF` looks ahead for.
@@ -291,6 +295,7 @@ impl Productions {
             firm: Vec::new(),
             any: None,
             has_readings: vec![false; 128],
+            first_readings: (0..128).map(TokenId).collect(),
             searching: Searching::No,
         }
     }

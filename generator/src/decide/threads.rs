@@ -245,7 +245,9 @@ impl<'a> Threads<'a> {
             match symbol {
                 Symbol::Token(token) => {
                     if productions.accepted[token.index()].contains(&reader.kind) {
-                        if token != reader.kind && Some(token) != productions.any {
+                        if token != productions.first_readings[reader.kind.index()]
+                            && Some(token) != productions.any
+                        {
                             walk.marks.reread |= 1 << (31 - reader.depth);
                             walk.marks.reading.get_or_insert(token);
                         }

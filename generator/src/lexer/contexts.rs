@@ -22,6 +22,7 @@ pub struct Contexts {
     pub compact: u32,
     pub shares_text: Vec<u8>,
     pub layout: Vec<u16>,
+    pub line_ends: Vec<(u16, u16, bool)>,
     pub adjacent: Vec<(u16, u16)>,
 }
 
@@ -35,7 +36,8 @@ pub(super) fn build(
     let kinds = || (0..grammar.tokens.len()).map(TokenId::new);
     let readings: Vec<_> = kinds().map(|kind| readings(grammar, contextual, kind)).collect();
     let (reaches, rivals) = overlaps(lexer, &readings);
-    if rivals.iter().all(Vec::is_empty) {
+    let line_ends = line_ends(grammar, patterns);
+    if rivals.iter().all(Vec::is_empty) && line_ends.is_empty() {
         return None;
     }
     let (layout, compact) = (patterns.layout(), compact(lexer, &readings, grammar));
@@ -47,7 +49,7 @@ pub(super) fn build(
             (contexts.sets.len() - words.len()) as u32
         })
     };
-    let (mut sure_by_allowed, mut has_contest) = (Map::default(), false);
+    let (mut sure_by_allowed, mut has_contest) = (Map::default(), !line_ends.is_empty());
     for kind in kinds() {
         let mut allowed = set([TokenId::SKIPPED, RESERVED]);
         for reading in [kind].iter().chain(&grammar[kind].reads_as) {
@@ -68,16 +70,37 @@ pub(super) fn build(
     contexts.readings = readings.iter().map(&mut store).collect();
     contexts.reaches = [TokenSet::default()].iter().chain(&reaches).map(&mut store).collect();
     contexts.compact = store(&compact);
-    let number = |token: TokenId| token.0 as u16;
     has_contest.then(|| Contexts {
         words: grammar.tokens.len().div_ceil(64),
         shares_text: lexer.outcomes.iter().map(|it| it.shares_text.into()).collect(),
         layout: layout.into_iter().map(number).collect(),
+        line_ends,
         adjacent: Vec::from_iter(
             adjacent_forms(grammar).iter().map(|it| (number(it.0), number(it.1))),
         ),
         ..contexts
     })
+}
+
+fn number(token: TokenId) -> u16 {
+    token.0 as u16
+}
+
+fn line_ends(grammar: &Grammar, patterns: &Patterns) -> Vec<(u16, u16, bool)> {
+    let Some((line_ends, first)) = patterns.line_ends.as_ref().zip(grammar.first_tie()) else {
+        return Vec::new();
+    };
+    let mut all = Vec::new();
+    for (tie, token) in grammar.tokens.iter().enumerate().skip(first.index()) {
+        let readings =
+            token.reads_as.iter().filter(|&&it| it < first && grammar[it].role != Role::Any);
+        let ends = |reading| line_ends.after.contains(&grammar.public_kind(reading));
+        let own: Vec<_> = readings.map(|&it| (tie as u16, number(it), ends(it))).collect();
+        if own.iter().any(|it| it.2 != own[0].2) {
+            all.extend(own);
+        }
+    }
+    all
 }
 
 fn set(tokens: impl IntoIterator<Item = TokenId>) -> TokenSet {

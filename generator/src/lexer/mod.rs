@@ -219,6 +219,7 @@ fn assemble(
     if let Lexicon::Generated(Patterns { contextual: Some(it), .. }) = &mut grammar.lexicon {
         it.has_contests = lexer.contexts.is_some();
     }
+    diagnostics.extend(shadowed::by_effects(grammar, &lexer.outcomes));
     diagnostics.extend(shadowed::line_break(grammar, patterns, &lexer));
     Ok(lexer)
 }

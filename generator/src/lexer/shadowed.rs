@@ -1,7 +1,10 @@
 //! Reports the patterns that others keep from ever winning.
 
 use super::subsets::Subsets;
-use super::{Candidate, Keywords, Lexer, describe};
+use super::{Candidate, Keywords, Lexer, Outcome, describe};
+use crate::analysis::first::First;
+use crate::analysis::productions::Productions;
+use crate::analysis::token_set::TokenSet;
 use crate::diagnostic::Diagnostic;
 use crate::lower::{Grammar, Patterns, Role};
 
@@ -66,6 +69,50 @@ pub(super) fn report(
         }
         diagnostics.push(diagnostic);
     }
+}
+
+/// A warning for two tokens that tie at one place, where the grammar cannot choose since what the lexer
+/// does next depends on which it is.
+pub(super) fn by_effects(grammar: &Grammar, outcomes: &[Outcome]) -> Option<Diagnostic> {
+    let mut pairs = Vec::new();
+    for run in outcomes.chunk_by(|one, _| one.shares_text) {
+        for (at, winner) in run.iter().enumerate() {
+            let losers = run[at + 1..].iter().map(|it| &it.pattern);
+            let losers =
+                losers.filter(|it| grammar[it.token].role != Role::Skipped && !it.allow_unused);
+            pairs.extend(losers.map(|loser| [&winner.pattern, loser]));
+        }
+    }
+    if pairs.is_empty() || !grammar.sound {
+        return None;
+    }
+    let productions = Productions::new(grammar);
+    let first = First::new(&productions);
+    let mut places = Vec::new();
+    for rule in productions.reachable() {
+        places.push(first.of_rule(rule).clone());
+        for alternative in &productions[rule].alternatives {
+            for at in 1..alternative.symbols.len() {
+                let mut next = TokenSet::default();
+                first.add_sequence(&productions, &alternative.symbols[at..], &mut next);
+                places.push(next);
+            }
+        }
+    }
+    let pair = pairs
+        .into_iter()
+        .find(|pair| places.iter().any(|next| pair.iter().all(|it| next.contains(it.token))))?;
+    let [winner, loser] = pair.map(|it| &grammar[grammar.public_kind(it.token)].written);
+    let effect = if pair.iter().any(|it| it.finish.is_some()) { "`#[finish]`" } else { "a mode" };
+    let message = format!(
+        "`#![contextual]` cannot choose between `{winner}` and `{loser}`, because of {effect}"
+    );
+    Some(
+        Diagnostic::warning(pair[1].location, message)
+            .here("this matches the same text at the same place")
+            .also(pair[0].location, "but this always takes it")
+            .help(format!("take that text out of `{loser}`, or give both the same attributes")),
+    )
 }
 
 /// The error for a token that keeps line breaks from `#![indentation]`.

@@ -42,6 +42,7 @@ pub const KNOWN: &[(&str, &str, &str)] = &[
     ("postfix", "#[postfix(1)]", OPERATOR),
     ("node", "#[node(Name)]", OPERATOR),
     ("inline", "#[inline]", "before a rule"),
+    ("partial", "#[partial]", "before a `pub` rule"),
     ("when", "#[when(condition)]", "before an alternative"),
     ("prefer", "#[prefer]", "before an alternative, or before a later `x?`, `x*` or `x+`"),
     ("backend", "#![backend(table)]", SETTING),
@@ -58,6 +59,8 @@ pub const KNOWN: &[(&str, &str, &str)] = &[
     ("generics", "#![generics('arena, T: Trait)]", SETTING),
     ("lexer", "#![lexer(Type)]", SETTING),
     ("contextual", "#![contextual]", SETTING),
+    ("bytes", "#![bytes]", SETTING),
+    ("recursive_patterns", "#![recursive_patterns]", SETTING),
     ("line_ends", "#![line_ends(\";\" after NAME, \")\")]", SETTING),
     ("indentation", "#![indentation(\"(\" \")\", \"[\" \"]\")]", SETTING),
 ];

@@ -184,6 +184,7 @@ impl Reader<'_> {
         self.files.homes.insert(text.clone(), (file, true));
         *old = Rule {
             visibility: new.visibility.or(old.visibility.take()),
+            is_partial: new.is_partial || old.is_partial,
             ty: new.ty.or(old.ty.take()),
             docs: if new.docs.is_empty() { std::mem::take(&mut old.docs) } else { new.docs },
             ..new
@@ -205,6 +206,7 @@ fn extend(old: &mut Rule, mut new: Rule) -> Read<()> {
     old.attributes.append(&mut new.attributes);
     old.visibility = new.visibility.or(old.visibility.take());
     old.inline = old.inline.or(new.inline);
+    old.is_partial |= new.is_partial;
     old.allow_unused |= new.allow_unused;
     Ok(())
 }

@@ -122,6 +122,8 @@ impl Reader<'_> {
         let ty = ty.and_then(|ty| self.equals(cursor).map(|()| ty));
         let ty = ty.map_err(|error| habits::in_rule_head(&name.text, has_arrow, error))?;
         let (docs, inline) = (self.claim_docs(attributes), self.claim_flag(attributes, "inline"));
+        let may_be_entry = visibility.is_some() || change.is_some();
+        let is_partial = may_be_entry && self.claim_flag(attributes, "partial").is_some();
         let for_rust =
             |it: &mut Attribute| ["doc", "deprecated", "must_use"].contains(&&*it.name.text);
         let for_rust = attributes.extract_if(.., for_rust).map(|it| it.tokens()).collect();
@@ -136,6 +138,7 @@ impl Reader<'_> {
             docs,
             allow_unused,
             inline,
+            is_partial,
             attributes: for_rust,
             ..Rule::new(name, alternatives)
         };

@@ -1,4 +1,4 @@
-//! Ends the tokens where a `#[partial]` rule does, so that the parser sees a whole text.
+//! Ends the text where a `#[partial]` rule does, so that the parser sees a whole one.
 
 use crate::recognizer::{Prefix, Recognizer};
 use crate::source::Text;
@@ -8,41 +8,47 @@ use crate::token::{Flaw, Kind, Lexer, Token};
 #[derive(Debug)]
 pub struct Partial<L> {
     pub inner: L,
-    /// How many tokens there are before the end of input, and how many of those are left.
+    /// Where the text ends.
+    end: usize,
+    /// How many tokens there are before that, since the last may be empty, and how many are left.
     count: usize,
     left: usize,
 }
 
 impl<'input, L: Lexer<'input>> Partial<L> {
     pub fn new(inner: L) -> Self {
-        Self { inner, count: usize::MAX, left: usize::MAX }
+        Self { end: inner.source().bytes().len(), inner, count: usize::MAX, left: usize::MAX }
     }
 
     /// Keeps the tokens that continue this entry point, and gives the text after them. If they do not
     /// complete it, all tokens stay, and the parser finds the error.
     pub fn cut(&mut self, tables: &'static Tables, entry: usize) -> &'input L::Text {
-        let (mut lexer, mut recognizer) = (self.inner.restart(), Recognizer::new(tables));
-        let (mut prefix, mut count, mut end, mut witness) = (recognizer.start(entry), 0, 0, 0);
-        loop {
-            let is_complete = recognizer.fits(prefix, u16::EOF);
-            // The rest may be one long token, so it is not even lexed unless one could fit.
-            let may_go_on = !is_complete || any_fits(&mut recognizer, prefix, tables, &mut witness);
-            let token = may_go_on.then(|| lexer.next_token(|_| {}));
-            let token = token.filter(|token| token.kind != L::Kind::EOF);
-            let longer = token.and_then(|token| recognizer.read(prefix, token.kind.index()));
-            let Some((token, longer)) = token.zip(longer) else {
-                if is_complete && !recognizer.is_exhausted() {
-                    (self.count, self.left) = (count, count);
-                } else {
-                    end = usize::MAX;
-                }
-                let source = self.inner.source();
-                return source.part(end..source.bytes().len());
-            };
-            (prefix, count, end) = (longer, count + 1, token.end);
-            recognizer.tidy([&mut prefix]);
+        if let Some((count, end)) = extent(self.inner.restart(), tables, entry) {
+            (self.end, self.count, self.left) = (end, count, count);
         }
+        let source = self.inner.source();
+        source.part(self.end..source.bytes().len())
     }
+}
+
+/// The number of the tokens that continue the entry point and the end of the last, if they complete it.
+fn extent<'input, L: Lexer<'input>>(
+    mut lexer: L,
+    tables: &'static Tables,
+    entry: usize,
+) -> Option<(usize, usize)> {
+    let mut recognizer = Recognizer::new(tables);
+    let (mut prefix, mut count, mut end, mut witness) = (recognizer.start(entry), 0, 0, 1);
+    // The rest may be one long token, so it is not even lexed unless one could fit.
+    while any_fits(&mut recognizer, prefix, tables, &mut witness)
+        && let token = lexer.next_token(|_| {})
+        && token.kind != L::Kind::EOF
+        && let Some(longer) = recognizer.read(prefix, token.kind.index())
+    {
+        (prefix, count, end) = (longer, count + 1, token.end);
+        recognizer.tidy([&mut prefix]);
+    }
+    recognizer.fits(prefix, u16::EOF).then_some((count, end))
 }
 
 /// `witness` is the kind that fitted last time, which is the likeliest to fit again.
@@ -52,8 +58,11 @@ fn any_fits(
     tables: &Tables,
     witness: &mut u16,
 ) -> bool {
-    let kinds = [*witness].into_iter().chain(0..tables.first_tie.min(tables.names.len() as u16));
-    let mut kinds = kinds.filter(|&kind| kind != u16::EOF && tables.is_in_text(kind));
+    if !recognizer.fits(prefix, u16::EOF) {
+        return true;
+    }
+    let kinds = [*witness].into_iter().chain(1..tables.first_tie.min(tables.names.len() as u16));
+    let mut kinds = kinds.filter(|&kind| tables.is_in_text(kind));
     kinds.find(|&kind| recognizer.fits(prefix, kind)).map(|kind| *witness = kind).is_some()
 }
 
@@ -63,18 +72,17 @@ impl<'input, L: Lexer<'input>> Lexer<'input> for Partial<L> {
 
     #[inline]
     fn source(&self) -> &'input L::Text {
-        self.inner.source()
+        self.inner.source().part(0..self.end)
     }
 
     fn restart(&self) -> Self {
-        Self { inner: self.inner.restart(), count: self.count, left: self.count }
+        Self { inner: self.inner.restart(), left: self.count, ..*self }
     }
 
     #[inline]
     fn next_token(&mut self, skipped: impl FnMut(Token<L::Kind>)) -> Token<L::Kind> {
         let Some(left) = self.left.checked_sub(1) else {
-            let end = self.source().bytes().len();
-            return Token { kind: L::Kind::EOF, start: end, end };
+            return Token { kind: L::Kind::EOF, start: self.end, end: self.end };
         };
         self.left = left;
         self.inner.next_token(skipped)

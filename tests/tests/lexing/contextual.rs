@@ -122,6 +122,30 @@ mod ties {
     }
 }
 
+mod ranks {
+    foresee_tests::both_backends! {
+        grammar {
+            #![contextual]
+            skip " ";
+            token INT = r"[0-9]+";
+            token WORD = r"[a-z0-9]+";
+            pub kinds -> Vec<char> = kind*;
+            kind -> char =
+                | WORD "!"?  => { 'w' }
+                | INT        => { 'i' }
+                | "true"     => { 't' }
+                | "$" ~ WORD => { 'v' }
+                | "$" ~ "0"  => { 'z' };
+        }
+
+        #[test]
+        fn of_two_readings_that_parse_the_usual_winner_comes_first() {
+            let kinds = parse_kinds("a 12 true 12! true! $0 $1").unwrap();
+            assert_eq!(String::from_iter(kinds), "witwwzv");
+        }
+    }
+}
+
 mod layers {
     foresee_tests::both_backends! {
         grammar {

@@ -103,10 +103,10 @@ fn misused_features_are_named() {
         (r#"fragment A = "a"; fragment A = "b"; pub s = r"(?&A)";"#, "`A` is defined twice"),
         (r#"fragment A = "a"; pub s = A r"(?&A)";"#, "`A` is a fragment, which is no token"),
         (r#"pub s = "a"{3,1};"#, "nothing is repeated at least 3 and at most 1 times"),
-        (r#"pub s = "a"{257};"#, "expected a count from 0 to 256, found `257`"),
+        (r#"pub s = "a"{1025};"#, "expected a count from 0 to 1024, found `1025`"),
         (
             r#"pub s = "a"{99999999999999999999999};"#,
-            "expected a count from 0 to 256, found `99999999999999999999999`",
+            "expected a count from 0 to 1024, found `99999999999999999999999`",
         ),
         (r#"pub s = b"a";"#, "a byte string needs `#![bytes]`"),
         (r#"#![bytes] pub s = r"\pL";"#, "invalid regular expression: Unicode not allowed here"),
@@ -126,6 +126,10 @@ fn misused_features_are_named() {
         ),
         (r#"#![contextual] pub s = r"a\z";"#, r"`\z` cannot be used with `#![contextual]`"),
         (r#"#![contextual] reserved "a"; pub s = r"[a]";"#, r#"`r"[a]"` can never win"#),
+        (
+            r#"#![contextual] #[finish(f)] token "<"; token L = r"[<>]"; pub s = "<" | L "1";"#,
+            r#"`#![contextual]` cannot choose between `"<"` and `L`, because of `#[finish]`"#,
+        ),
     ];
     for (grammar, message) in cases {
         assert_eq!(messages(grammar), [message], "{grammar}");

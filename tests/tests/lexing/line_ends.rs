@@ -50,3 +50,23 @@ mod with_contexts {
         }
     }
 }
+
+mod with_ties {
+    foresee_tests::both_backends! {
+        grammar {
+            #![line_ends(";" after NAME)]
+            #![contextual]
+            skip r"\s+";
+            token NAME = r"[a-z]+";
+            pub file -> Vec<&'input str> = (text<statement> ";")*;
+            statement = "print" NAME? | NAME "=" NAME;
+        }
+
+        #[test]
+        fn a_word_ends_a_line_only_where_it_is_a_name() {
+            let all = parse_file("print\na\nprint print\nb = print\nprint;").unwrap();
+            assert_eq!(all, ["print\na", "print print", "b = print", "print"]);
+            assert!(parse_file("print").is_err());
+        }
+    }
+}

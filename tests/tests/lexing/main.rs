@@ -11,6 +11,7 @@ mod matching;
 mod nesting;
 mod outside;
 mod overlapping;
+mod partial;
 mod pieces;
 mod properties;
 mod reference;

@@ -64,3 +64,47 @@ mod outside {
         }
     }
 }
+
+mod inside_another {
+    foresee_tests::both_backends! {
+        grammar {
+            #![contextual]
+            #![lookahead(any)]
+            #![line_ends(";" after NAME, ")")]
+            #![tree]
+            skip r"\s+";
+            token NAME = r"[a-z]+";
+            token REGEX = r"/[^/]+/";
+            #[partial] pub line -> &'input str = text<e> ";";
+            #[partial] pub e -> String =
+                | #[left(1)] a:e "/" b:e      => { format!("({a} over {b})") }
+                | "(" NAME ** "," ")" "=>" e:atom => { format!("function {e}") }
+                | atom;
+            atom -> String = "(" e ")" | "(" error ")" => { "?".into() } | text:(NAME | REGEX) => { text.into() };
+        }
+
+        #[test]
+        fn a_template_calls_the_rule_for_each_hole() {
+            let (mut rest, mut filled) = ("{a / b / /}/}, \"{(a) => /b/ }{((a)) }/", String::new());
+            while let Some((plain, hole)) = rest.split_once('{') {
+                let (value, after) = parse_e_partial(hole).unwrap();
+                filled = filled + plain + &value;
+                rest = after.trim_start().strip_prefix('}').unwrap();
+            }
+            assert_eq!(filled + rest, "((a over b) over /}/), \"function /b/a/");
+        }
+
+        #[test]
+        fn a_line_end_is_taken_only_if_the_rule_asks_for_it() {
+            assert_eq!(parse_e_partial("a\n/ b").unwrap(), ("a".into(), "\n/ b"));
+            assert_eq!(parse_line_partial("a /\nb \nc").unwrap(), ("a /\nb", " \nc"));
+        }
+
+        #[test]
+        fn errors_and_trees_are_those_of_the_whole_function() {
+            assert_eq!(parse_e_partial("(a b) }").unwrap_err().span().range(), 3..4);
+            assert_eq!(parse_line_recover("(a b)").0, Some("(a b)"));
+            assert_eq!(parse_line_tree("a\n}").1.len(), 1);
+        }
+    }
+}

@@ -109,6 +109,7 @@ fn contexts(cx: &Context, contexts: &Contexts) -> TokenStream {
         slice("reaches", &contexts.reaches),
         slice("shares_text", &contexts.shares_text),
         slice("layout", &contexts.layout),
+        slice("line_ends", &contexts.line_ends),
         slice("adjacent", &contexts.adjacent),
     ];
     let comment = cx.comment("Which tokens compete after each, as sets of bits.");

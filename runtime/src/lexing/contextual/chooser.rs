@@ -44,6 +44,13 @@ impl Place {
         self.doubted == Some(token)
     }
 
+    /// If the last token ends a line only in some of its readings: each, and whether it does.
+    pub(super) fn line_ends(&self) -> impl Iterator<Item = (u16, bool)> + use<> {
+        let (all, tie) = (self.contexts.line_ends, self.last_kind);
+        let from = all.partition_point(|it| it.0 < tie);
+        all[from..].iter().take_while(move |it| it.0 == tie).map(|it| (it.1, it.2))
+    }
+
     /// Moves past a token, and gives the offset before which it has to be narrowed.
     #[inline]
     pub(super) fn follow(&mut self, kind: u16) -> usize {

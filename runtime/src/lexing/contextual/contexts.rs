@@ -25,6 +25,8 @@ pub struct Contexts {
     pub shares_text: &'static [u8],
     /// The tokens that line breaks stand for.
     pub layout: &'static [u16],
+    /// Each tie of which only some readings end a line, with each reading in turn and whether it does.
+    pub line_ends: &'static [(u16, u16, bool)],
     /// Each token that a rule puts after `~`, and its kind there.
     pub adjacent: &'static [(u16, u16)],
 }

@@ -7,85 +7,51 @@
 
 mod chooser;
 mod contexts;
+mod history;
 mod longest;
 
 pub use chooser::{Chooser, Layer, Place};
 pub use contexts::Contexts;
 
-use crate::recognizer::{Prefix, Recognizer};
 use crate::tables::Tables;
 use crate::token::{Flaw, Kind, Lexer, Token};
-use alloc::vec::Vec;
-
-/// After an error the recognizer passes over tokens that do not fit. It is trusted again once this many
-/// in a row have.
-const PROBATION: usize = 3;
+use history::History;
 
 pub struct Contextual<L> {
     inner: L,
-    tables: &'static Tables,
-    entry: usize,
-    recognizer: Option<(Recognizer, Prefix)>,
-    /// The kinds that the recognizer has yet to read.
-    unread: Vec<u16>,
-    probation: usize,
+    history: History,
     /// Where the last token with text ends.
     last_end: usize,
 }
 
 impl<'input, L: Layer<'input>> Contextual<L> {
     pub fn new(inner: L, tables: &'static Tables, entry: usize) -> Self {
-        Self {
-            inner,
-            tables,
-            entry,
-            recognizer: None,
-            unread: Vec::new(),
-            probation: 0,
-            last_end: 0,
-        }
-    }
-
-    /// The recognizer after all tokens so far, if it can be trusted.
-    fn caught_up(&mut self) -> Option<&mut (Recognizer, Prefix)> {
-        let (recognizer, prefix) = self.recognizer.get_or_insert_with(|| {
-            let mut recognizer = Recognizer::new(self.tables);
-            let start = recognizer.start(self.entry);
-            (recognizer, start)
-        });
-        for kind in self.unread.drain(..) {
-            let longer = recognizer.read(*prefix, kind);
-            self.probation = longer.map_or(PROBATION, |_| self.probation.saturating_sub(1));
-            *prefix = longer.unwrap_or(*prefix);
-            recognizer.tidy([&mut *prefix]);
-        }
-        self.recognizer.as_mut().filter(|_| self.probation == 0)
+        Self { inner, history: History::new(tables, entry), last_end: 0 }
     }
 
     /// Whether a doubted token stands. If not, the chooser is ready to read it again.
     #[inline(never)]
     fn confirms(&mut self, token: Token<L::Kind>) -> bool {
-        let Some((recognizer, prefix)) = self.caught_up() else {
-            self.unread.push(token.kind.index());
-            return true;
-        };
-        let Some(longer) = recognizer.read(*prefix, token.kind.index()) else {
+        let stands = self.history.push_if_fits(token.kind.index());
+        if !stands {
             self.inner.retract(token);
             self.narrow(token.start);
-            return false;
-        };
-        *prefix = longer;
-        recognizer.tidy([prefix]);
-        true
+        }
+        stands
+    }
+
+    /// Whether an empty token stands. A tie ends a line if the first of its readings that fits does.
+    #[inline(never)]
+    fn confirms_empty(&mut self, kind: L::Kind) -> bool {
+        let mut readings = self.inner.place().line_ends();
+        kind == L::Kind::EOF
+            || readings.find(|&(it, _)| self.history.fitted(it)).is_none_or(|(_, ends)| ends)
     }
 
     /// Tells the chooser exactly what can come at this offset.
     #[cold]
     fn narrow(&mut self, at: usize) {
-        if self.caught_up().is_some()
-            && let Some((recognizer, prefix)) = &mut self.recognizer
-        {
-            let mut fits = |kind| recognizer.fits(*prefix, kind);
+        if let Some(mut fits) = self.history.fits() {
             self.inner.place().narrow(&mut fits, at, at == self.last_end);
         }
     }
@@ -101,17 +67,19 @@ impl<'input, L: Layer<'input>> Lexer<'input> for Contextual<L> {
     }
 
     fn restart(&self) -> Self {
-        Self::new(self.inner.restart(), self.tables, self.entry)
+        Self::new(self.inner.restart(), self.history.tables, self.history.entry)
     }
 
     #[inline]
     fn next_token(&mut self, mut skipped: impl FnMut(Token<L::Kind>)) -> Token<L::Kind> {
         let token = loop {
             let token = self.inner.next_token(&mut skipped);
-            if !self.inner.place().doubts(token.span()) {
-                self.unread.push(token.kind.index());
-                break token;
-            } else if self.confirms(token) {
+            if self.inner.place().doubts(token.span()) {
+                if self.confirms(token) {
+                    break token;
+                }
+            } else if token.start < token.end || self.confirms_empty(token.kind) {
+                self.history.push(token.kind.index());
                 break token;
             }
         };
