@@ -5,7 +5,6 @@ mod commands;
 mod console;
 mod convert;
 mod load;
-mod play;
 mod replay;
 mod report;
 mod show;
@@ -20,6 +19,8 @@ pub mod interpreter;
 pub mod lsp;
 #[doc(hidden)]
 pub mod pda;
+#[doc(hidden)]
+pub mod play;
 #[doc(hidden)]
 pub mod textbook;
 

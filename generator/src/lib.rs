@@ -15,7 +15,7 @@ pub mod diagnostic;
 #[doc(hidden)]
 pub mod graph;
 mod hash;
-#[cfg(feature = "files")]
+#[cfg(feature = "interrupt")]
 #[doc(hidden)]
 pub mod interrupt;
 #[doc(hidden)]

@@ -38,7 +38,7 @@ impl Args {
         if self.answer {
             let question = serde_json::from_reader(std::io::stdin().lock());
             let question = question.map_err(|error| Failure::Unable(error.to_string()))?;
-            return json::print(&answer::answer(&Question::from_json(&question)));
+            return json::print(&answer(&question));
         }
         let given = self.grammar.as_deref().map(|path| self.question(path)).transpose()?;
         let wanted = self.port.unwrap_or(USUAL_PORT);

@@ -1,6 +1,6 @@
 //! GRAMMAR, in any of its forms.
 
-use super::{CfgArgs, InputArgs, NotationArgs, Source, Subject};
+use super::{CfgArgs, InputArgs, NotationArgs, Source, Subject, mend};
 use crate::failure::{Failure, Outcome};
 use crate::interpreter::Interpreter;
 use foresee_generator::diagnostic::{Diagnostic, Location};
@@ -57,7 +57,7 @@ impl GrammarArgs {
         let (mut source, mut diagnostics) = (Source::read_definition(&self.path)?, Vec::new());
         let options = self.cfg.options()?;
         let mut loader = files::Loader::new(&options);
-        loader.notation = self.notation.options();
+        (loader.notation, loader.tokenize) = (self.notation.options(), mend::if_faulty);
         let written = if is_rust {
             let all = loader.load_rust(&self.path, &source.text);
             let (written, found) =

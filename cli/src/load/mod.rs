@@ -3,7 +3,9 @@
 mod cfg;
 mod grammar;
 mod input;
+pub mod mend;
 mod notation;
+pub mod pieces;
 mod source;
 mod subject;
 

@@ -3,7 +3,7 @@
 use super::completion::{BUILT_IN, KEYWORDS};
 use super::outline::{Kind, Mark, Outline};
 use super::reading::scopes;
-use foresee_generator::files::{PieceKind, pieces};
+use crate::load::pieces::{PieceKind, pieces};
 use foresee_generator::syntax::is_keyword;
 use lsp_types::{
     SemanticToken, SemanticTokenModifier, SemanticTokenType as Type, SemanticTokensLegend,
@@ -104,7 +104,9 @@ fn of_bytes(outline: &Outline, file: usize) -> Vec<Option<Colour>> {
 }
 
 fn by_looks(text: &str) -> Vec<(std::ops::Range<usize>, Type)> {
-    let (all, mut found) = (pieces(text), Vec::new());
+    let (comments, all): (Vec<_>, Vec<_>) =
+        pieces(text).into_iter().partition(|it| it.kind == PieceKind::Comment);
+    let mut found: Vec<_> = comments.iter().map(|it| (it.range(), Type::COMMENT)).collect();
     let before = |index: usize, back: usize| index.checked_sub(back).map_or("", |at| all[at].text);
     for (index, piece) in all.iter().enumerate() {
         let opens_attribute = before(index, 1) == "["
@@ -113,7 +115,6 @@ fn by_looks(text: &str) -> Vec<(std::ops::Range<usize>, Type)> {
             || piece.indent.is_some()
             || index == 0;
         let ty = match piece.kind {
-            PieceKind::Comment => Type::COMMENT,
             PieceKind::Quoted if piece.text.trim_start_matches('b').starts_with('r') => {
                 Type::REGEXP
             }
@@ -123,7 +124,7 @@ fn by_looks(text: &str) -> Vec<(std::ops::Range<usize>, Type)> {
             PieceKind::Word if is_keyword(piece.text) || piece.text == "error" => Type::KEYWORD,
             PieceKind::Word if starts_item && KEYWORDS.contains(&piece.text) => Type::KEYWORD,
             PieceKind::Mark if "=|*+?&~->".contains(piece.text) => Type::OPERATOR,
-            PieceKind::Word | PieceKind::Mark => continue,
+            _ => continue,
         };
         found.push((piece.range(), ty));
     }

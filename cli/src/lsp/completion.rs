@@ -4,7 +4,7 @@
 use super::hover::docs;
 use super::outline::{Kind, Spot, Symbol};
 use super::reading::scopes;
-use foresee_generator::files::{Piece, PieceKind, pieces};
+use crate::load::pieces::{Piece, PieceKind, pieces};
 use foresee_generator::syntax::ATTRIBUTES;
 use lsp_types::{CompletionItem, CompletionItemKind, CompletionTextEdit, Documentation, TextEdit};
 

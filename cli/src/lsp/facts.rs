@@ -1,13 +1,12 @@
 //! What a rule derives. It takes no decision, so it is quick, and it holds for a refused grammar too.
 
-use super::reading::Reading;
+use super::reading::{Purpose, Reading};
 use super::workspace::Workspace;
 use foresee_generator::analysis::first::First;
 use foresee_generator::analysis::follow::Follow;
 use foresee_generator::analysis::productions::Productions;
 use foresee_generator::analysis::shortest::Shortest;
 use foresee_generator::analysis::token_set::TokenSet;
-use foresee_generator::files::Purpose;
 use foresee_generator::lower::{self, RuleId, Symbol, TokenId};
 use std::path::Path;
 

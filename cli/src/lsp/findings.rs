@@ -1,10 +1,10 @@
 //! A document in, what `foresee check` says of it out, in the protocol's terms.
 
 use super::importers;
-use super::reading::{Place, Reading, scopes};
+use super::reading::{Place, Purpose, Reading, scopes};
 use super::workspace::Workspace;
 use foresee_generator::diagnostic::{Diagnostic, Edit, Location, has_errors};
-use foresee_generator::files::{self, Purpose};
+use foresee_generator::files;
 use foresee_generator::pipeline::{self, Compiled};
 use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, TextEdit};
 use std::collections::{BTreeMap, BTreeSet, HashMap};

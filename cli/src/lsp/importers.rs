@@ -1,9 +1,8 @@
 //! The grammars that a file is part of.
 
 use super::paths::{self, has_extension};
-use super::reading::Reading;
+use super::reading::{Purpose, Reading};
 use super::workspace::Workspace;
-use foresee_generator::files::Purpose;
 use std::collections::{BTreeSet, VecDeque};
 use std::path::{Path, PathBuf};
 

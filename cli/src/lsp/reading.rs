@@ -3,16 +3,29 @@
 use super::paths::{self, has_extension};
 use super::text::Text;
 use super::workspace::Workspace;
+use crate::load::mend;
+use crate::load::pieces::{PieceKind, pieces};
 use crate::pda;
 use foresee_generator::diagnostic::{Diagnostic, Location};
-use foresee_generator::files::{self, Loader, Purpose, Sources};
+use foresee_generator::files::{self, Loader, Sources};
 use foresee_generator::syntax::Grammar;
+use foresee_generator::syntax::bnf::spelling;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// How many broken items may be left out of a notation whose reader stops at an error.
 const MOST_LEFT_OUT: usize = 8;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// As `check` reads it.
+    Build,
+    /// A broken item is left out, and a line that looks like a new item ends the one before it.
+    Analysis,
+    /// The same, and all that is written is kept, whatever `#[cfg]` and `override` say.
+    Index,
+}
 
 #[derive(Clone)]
 pub struct File {
@@ -68,7 +81,8 @@ impl Reading {
         let path = workspace.documents.get(key).map_or(key, |it| &it.path);
         let read = |path: &Path| workspace.text(&paths::identity(path)).map(|it| it.string.clone());
         let mut loader = Loader::new(&workspace.options.cfg);
-        (loader.read, loader.purpose) = (&read, purpose);
+        (loader.read, loader.keeps_all) = (&read, purpose == Purpose::Index);
+        loader.tokenize = if purpose == Purpose::Build { mend::if_faulty } else { mend::always };
         loader.notation = workspace.options.notation.clone();
         let mut found = Vec::new();
         if has_extension(path, "pda") {
@@ -103,18 +117,19 @@ impl Reading {
         let (root, mut error) = (&self.files.first()?.key, self.first_error()?);
         for _ in 0..MOST_LEFT_OUT {
             let (File { key, text }, at) = error;
-            let mut attempts = items_before(&text, at).into_iter().map(|item| {
+            let without = |item: &Range<usize>| {
                 let (mut string, mut workspace) = (text.string.clone(), workspace.clone());
-                let blank = |byte| if byte == b'\n' { '\n' } else { ' ' };
-                let blanks: String = string[item.clone()].bytes().map(blank).collect();
-                string.replace_range(item.clone(), &blanks);
+                spelling::blank(&mut string, item.clone());
                 workspace.pretend(&key, string);
-                (item.contains(&at), Self::once(&workspace, root, purpose), workspace)
-            });
+                (Self::once(&workspace, root, purpose), workspace)
+            };
+            let items = items_before(&text, at);
+            let (own, before) = items.split_last()?;
+            let own = without(own);
             let is_past = |(file, next): (File, usize)| file.key != key || next > at;
-            let (_, reading, next) = attempts.find(|(is_last, reading, _)| {
-                *is_last || reading.first_error().is_none_or(is_past)
-            })?;
+            let other = before.first().filter(|_| own.0.grammars.is_empty()).map(without);
+            let (reading, next) =
+                other.filter(|it| it.0.first_error().is_none_or(is_past)).unwrap_or(own);
             if !reading.grammars.is_empty() {
                 return Some(reading);
             }
@@ -165,8 +180,8 @@ pub fn scopes(file: &File) -> Vec<Range<usize>> {
     if !has_extension(&file.key, "rs") {
         return Vec::from_iter(Some(0..text.len()));
     }
-    let mut all = files::pieces(text);
-    all.retain(|it| it.kind != files::PieceKind::Comment);
+    let mut all = pieces(text);
+    all.retain(|it| it.kind != PieceKind::Comment);
     let is_macro = |&at: &usize| (all[at - 2].text, all[at - 1].text) == ("grammar", "!");
     let inside = |at: usize| {
         let pair = ["{}", "()", "[]"].into_iter().find(|pair| pair[..1] == *all[at].text)?;

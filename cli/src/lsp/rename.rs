@@ -4,11 +4,10 @@
 use super::findings::Edits;
 use super::navigation::Uses;
 use super::outline::{Kind, Mention, Outline, Spot};
-use super::reading::Reading;
+use super::reading::{Purpose, Reading};
 use super::survey;
 use super::transport::{Answer, Refusal};
 use super::workspace::Workspace;
-use foresee_generator::files::Purpose;
 use foresee_generator::lower;
 use lsp_types::TextEdit;
 use std::collections::BTreeMap;

@@ -2,10 +2,10 @@
 
 use super::outline::{Kind, Mark, Mention, Outline, Symbol};
 use super::paths::has_extension;
-use super::reading::{Place, Reading};
+use super::reading::{Place, Purpose, Reading};
 use super::workspace::Workspace;
+use crate::load::pieces::{PieceKind, pieces};
 use foresee_generator::diagnostic::Location;
-use foresee_generator::files::{self, PieceKind, Purpose};
 use foresee_generator::syntax::bnf::spelling::{is_in_name, normalize};
 use foresee_generator::syntax::{
     Alternative, Element, ElementKind, Grammar, Name, Pattern, Rule, Switch, TokenDecl,
@@ -356,7 +356,7 @@ impl Surveyor<'_> {
     /// The words in a place. Among elements, those of labels, attributes and actions do not count.
     fn words(&self, location: Location, are_elements: bool) -> Vec<Place> {
         let Some(place) = self.place(location) else { return Vec::new() };
-        let (all, mut depth, mut words) = (files::pieces(self.outline.text(&place)), 0, Vec::new());
+        let (all, mut depth, mut words) = (pieces(self.outline.text(&place)), 0, Vec::new());
         for (index, piece) in all.iter().enumerate() {
             depth += i32::from(matches!(piece.text, "{" | "["))
                 - i32::from(matches!(piece.text, "}" | "]"));

@@ -95,6 +95,8 @@ impl Workspace {
     pub fn text(&self, key: &Path) -> Result<Arc<Text>, String> {
         match self.documents.get(key) {
             Some(document) => Ok(Arc::clone(&document.text)),
+            // A pipe would block, and standard input holds the messages.
+            None if !key.is_file() => Err("there is no such file".to_owned()),
             None => files::read_definition(key).map(|it| Arc::new(Text::exact(it, self.encoding))),
         }
     }

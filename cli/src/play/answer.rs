@@ -30,7 +30,8 @@ struct Answer {
     views: Vec<(&'static str, String)>,
 }
 
-pub fn answer(question: &Question) -> Value {
+pub fn answer(question: &Value) -> Value {
+    let question = &Question::from_json(question);
     let (mut answer, extension) = (Answer::default(), question.extension());
     let source =
         Source { name: format!("grammar.{extension}"), text: question.text.clone(), files: None };
@@ -185,6 +186,7 @@ fn read(
 ) -> Option<syntax::Grammar> {
     let (options, path) = (files::CfgOptions::default(), Path::new(&source.name));
     let mut loader = files::Loader::new(&options);
+    loader.tokenize = load::mend::if_faulty;
     loader.read = &|_| Err("the workbench reads no files, so paste its text here".to_owned());
     loader.notation = Options {
         notation: Notation::named(&question.notation),

@@ -1,9 +1,11 @@
 //! The workbench: a page on 127.0.0.1 that asks for the views of a grammar as it is typed.
 
-pub mod answer;
+mod answer;
 mod examples;
 pub mod question;
 mod workers;
+
+pub use answer::answer;
 
 use crate::report::{self, html};
 use question::Question;

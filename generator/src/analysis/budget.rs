@@ -9,7 +9,7 @@ pub struct Budget {
 
 impl Budget {
     pub fn new(steps: usize) -> Self {
-        #[cfg(feature = "files")]
+        #[cfg(feature = "interrupt")]
         crate::interrupt::check();
         Self { left: Cell::new(steps) }
     }

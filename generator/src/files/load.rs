@@ -1,7 +1,6 @@
 //! A grammar's file, and those that it names, to the grammar as written.
 
 use super::decode::read_definition;
-use super::mend::mend;
 use super::options::CfgOptions;
 use super::read::{grammars_in_rust, tokens_at};
 use super::sources::Sources;
@@ -12,14 +11,11 @@ use proc_macro2::TokenStream;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Purpose {
-    Build,
-    /// For an editor: a line that looks like a new item ends the one before it.
-    Analysis,
-    /// The same, and all that is written is kept, as [`syntax::Host::keeps_all`] says.
-    Index,
-}
+/// Why an item is not made of Rust tokens, and the places that it takes.
+pub type Fault = (Diagnostic, Range<usize>);
+
+/// Takes a text, the place of its first byte, and whether it is a Rust file.
+pub type Tokenize = fn(&str, usize, bool) -> Result<(TokenStream, Vec<Fault>), Diagnostic>;
 
 /// Serves one grammar.
 pub struct Loader<'a> {
@@ -30,10 +26,12 @@ pub struct Loader<'a> {
     pub read: &'a dyn Fn(&Path) -> Result<String, String>,
     /// How to read a course grammar.
     pub notation: bnf::Options,
-    pub purpose: Purpose,
+    /// The command has one that goes on past a fault.
+    pub tokenize: Tokenize,
+    /// As [`syntax::Host::keeps_all`] says.
+    pub keeps_all: bool,
     options: &'a CfgOptions,
-    /// Those that were mended, each with the places of its item.
-    faults: Vec<(Diagnostic, Range<usize>)>,
+    faults: Vec<Fault>,
 }
 
 impl<'a> Loader<'a> {
@@ -43,7 +41,8 @@ impl<'a> Loader<'a> {
             named: Vec::new(),
             read: &read_definition,
             notation: bnf::Options::default(),
-            purpose: Purpose::Build,
+            tokenize: |text, base, _| Ok((tokens_at(text, base)?, Vec::new())),
+            keeps_all: false,
             options,
             faults: Vec::new(),
         }
@@ -108,7 +107,7 @@ impl<'a> Loader<'a> {
         Ok(all.into_iter().map(read).collect())
     }
 
-    /// Adds a file to the sources. An item that is not made of Rust tokens costs only itself.
+    /// Adds a file to the sources.
     fn tokens(
         &mut self,
         path: &Path,
@@ -116,23 +115,13 @@ impl<'a> Loader<'a> {
         is_rust: bool,
     ) -> Result<TokenStream, Diagnostic> {
         let base = self.sources.add(&name_of(path), text).base;
-        let mut tokens = tokens_at(text, base);
-        if tokens.is_err() || self.purpose != Purpose::Build {
-            let mended = mend(text, base, is_rust, tokens.is_ok());
-            if mended.text != text
-                && (tokens.is_ok() || !mended.faults.is_empty())
-                && let Ok(better) = tokens_at(&mended.text, base)
-            {
-                let shift =
-                    |(fault, item): (_, Range<usize>)| (fault, base + item.start..base + item.end);
-                self.faults.extend(mended.faults.into_iter().map(shift));
-                tokens = Ok(better);
-            }
-        }
-        tokens.inspect(|tokens| self.sources.set_tokens(tokens))
+        let (tokens, faults) = (self.tokenize)(text, base, is_rust)?;
+        self.faults.extend(faults);
+        self.sources.set_tokens(&tokens);
+        Ok(tokens)
     }
 
-    /// Of an item that was mended, only the fault is told.
+    /// Of an item with a fault, nothing else is told.
     fn parse(
         &mut self,
         tokens: TokenStream,
@@ -178,7 +167,7 @@ impl syntax::Host for Loader<'_> {
     }
 
     fn keeps_all(&self) -> bool {
-        self.purpose == Purpose::Index
+        self.keeps_all
     }
 
     fn decides_uses(&self) -> bool {

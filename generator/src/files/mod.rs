@@ -3,10 +3,8 @@
 mod decode;
 mod format;
 mod load;
-mod mend;
 mod options;
 mod packing;
-mod pieces;
 mod read;
 mod render;
 mod sources;
@@ -16,10 +14,9 @@ mod write;
 
 pub use decode::{read_definition, read_text};
 pub use format::{check_rust, format_file, format_methods, format_traced, runtime_path};
-pub use load::{Loader, Purpose, name_of};
+pub use load::{Fault, Loader, name_of};
 pub use options::CfgOptions;
-pub use pieces::{Piece, PieceKind, pieces};
-pub use read::{grammars_in_rust, tokens};
+pub use read::{grammars_in_rust, tokens, tokens_at};
 pub use render::{render, render_in};
 pub use sources::{SourceFile, Sources};
 pub use start::start_from;

@@ -9,7 +9,8 @@ pub fn tokens(text: &str) -> Result<TokenStream, Diagnostic> {
     tokens_at(text, 0)
 }
 
-pub(super) fn tokens_at(text: &str, base: usize) -> Result<TokenStream, Diagnostic> {
+/// `base` is the place of the first byte.
+pub fn tokens_at(text: &str, base: usize) -> Result<TokenStream, Diagnostic> {
     text.parse().map_err(|error: proc_macro2::LexError| {
         let start = error.span().byte_range().start.min(text.len());
         let rest = text.get(start..).unwrap_or_default();

@@ -4,22 +4,38 @@
 //! the next line that looks like an item and is not indented further. Every byte keeps its place.
 
 use super::pieces::{Piece, PieceKind, pieces};
-use super::read::tokens_at;
-use crate::diagnostic::Diagnostic;
+use foresee_generator::diagnostic::Diagnostic;
+use foresee_generator::files::{Fault, tokens_at};
+use proc_macro2::TokenStream;
 use std::ops::Range;
 
 /// Stands for what is taken out. No rule takes it, so the reader leaves out that alternative.
 const DAMAGE: u8 = b'@';
 
-pub struct Mended {
-    pub text: String,
-    /// The first fault of each item that is not made of Rust tokens, and the bytes of that item.
-    pub faults: Vec<(Diagnostic, Range<usize>)>,
+type Tokens = Result<(TokenStream, Vec<Fault>), Diagnostic>;
+
+/// Mends only a text that is not made of Rust tokens, so a grammar means what it does in a build.
+pub fn if_faulty(text: &str, base: usize, is_rust: bool) -> Tokens {
+    tokens_at(text, base).map(|it| (it, Vec::new())).or_else(|_| always(text, base, is_rust))
 }
 
-/// `base` is the place of the first byte. In Rust, items stand only inside a `grammar!`. `is_valid` says
-/// that the text is made of Rust tokens, so that each bracket has its match.
-pub fn mend(text: &str, base: usize, is_rust: bool, is_valid: bool) -> Mended {
+/// Also ends an item that only lacks its `;`.
+pub fn always(text: &str, base: usize, is_rust: bool) -> Tokens {
+    let tokens = tokens_at(text, base);
+    let (mended, mut faults) = mend(text, base, is_rust, tokens.is_ok());
+    if mended != text
+        && (tokens.is_ok() || !faults.is_empty())
+        && let Ok(better) = tokens_at(&mended, base)
+    {
+        faults.iter_mut().for_each(|(_, item)| *item = base + item.start..base + item.end);
+        return Ok((better, faults));
+    }
+    Ok((tokens?, Vec::new()))
+}
+
+/// In Rust, items stand only inside a `grammar!`. `is_valid` says that the text is made of Rust tokens,
+/// so that each bracket has its match.
+fn mend(text: &str, base: usize, is_rust: bool, is_valid: bool) -> (String, Vec<Fault>) {
     let mut mender = Mender {
         text,
         base,
@@ -42,7 +58,7 @@ pub fn mend(text: &str, base: usize, is_rust: bool, is_valid: bool) -> Mended {
         mender.bytes.extend(["\n", closer(opener.text)].concat().bytes());
     }
     mender.faults.extend(mender.fault.map(|fault| (fault, 0..0)));
-    Mended { text: String::from_utf8_lossy(&mender.bytes).into_owned(), faults: mender.faults }
+    (String::from_utf8_lossy(&mender.bytes).into_owned(), mender.faults)
 }
 
 struct Mender<'a> {
@@ -55,7 +71,7 @@ struct Mender<'a> {
     level: Option<usize>,
     item: Option<Item<'a>>,
     fault: Option<Diagnostic>,
-    faults: Vec<(Diagnostic, Range<usize>)>,
+    faults: Vec<Fault>,
 }
 
 /// An attribute before an item counts as one of its own.
@@ -139,9 +155,10 @@ impl<'a> Mender<'a> {
 
     /// `is_cut` says that another item follows with no `;` before it.
     fn end_item(&mut self, last: Option<&Piece>, is_cut: bool) {
-        let (Some(item), Some(last)) = (self.item.take(), last) else { return };
+        let (Some(item), Some(last)) = (self.item, last) else { return };
         let end = last.range().end;
         self.abandon(self.level.unwrap_or(0), end);
+        self.item = None;
         if item.is_attribute && self.fault.is_some() {
             self.bytes[item.first.start..end].fill(b' ');
         } else if is_cut && self.bytes[end - 1] != b';' && last.text != "pub" {
@@ -153,7 +170,7 @@ impl<'a> Mender<'a> {
     }
 
     fn may_be_faulty(&self, piece: &Piece) -> bool {
-        let is_plain = |byte: u8| byte.is_ascii_graphic() && !b"\"'\\`/".contains(&byte);
+        let is_plain = |byte: u8| byte.is_ascii_graphic() && !b"\"'\\`/#".contains(&byte);
         let is_number = piece.text.starts_with(|c: char| c.is_ascii_digit());
         (is_number || !piece.text.bytes().all(is_plain)) && self.error_in(piece).is_some()
     }

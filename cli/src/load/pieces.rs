@@ -66,8 +66,8 @@ impl Finder {
             (PieceKind::Quoted, self.closed(rest, length))
         } else if rest.starts_with('\'') {
             after_apostrophe(rest)
-        } else if hashes == 1 && word_length(after) > 0 {
-            (PieceKind::Word, word + 1 + word_length(after))
+        } else if hashes > 0 {
+            (PieceKind::Word, word + hashes + word_length(after))
         } else if word > 0 {
             (PieceKind::Word, word)
         } else {
