@@ -1,7 +1,8 @@
-//! One line of an automaton's file, as words.
+//! The lines of an automaton's file, as words.
 
 use foresee_generator::diagnostic::Diagnostic;
 use foresee_generator::syntax::bnf::spelling::{self, Piece};
+use std::collections::HashSet;
 
 const MOVE: &str = "a move looks like `q0, a, Z -> q1, X Z` or `δ(q0, a, Z) = (q1, X Z)`: \
                     state, input, popped, then state, pushed";
@@ -24,6 +25,12 @@ pub enum Line<'a> {
     },
 }
 
+/// What a declaration starts with, in any case and with or without a colon.
+pub fn keyword(words: &[Word]) -> Option<&'static str> {
+    let first = words.first()?.text.trim_end_matches(':');
+    ["start", "accept", "end"].into_iter().find(|it| it.eq_ignore_ascii_case(first))
+}
+
 pub fn error(line: Piece, message: &str) -> Diagnostic {
     Diagnostic::error(line.location(), message).help(MOVE)
 }
@@ -42,10 +49,7 @@ pub fn read(line: Piece<'_>) -> Result<Line<'_>, Diagnostic> {
     } else if names.iter().any(opens) {
         return function(line);
     }
-    let is_keyword =
-        |it: &Word| ["start", "accept", "end"].contains(&it.text.trim_end_matches(':'));
-    if shape.is_empty() || !shape.contains('>') && fields[0].len() > 1 && is_keyword(&fields[0][0])
-    {
+    if shape.is_empty() || !shape.contains('>') && keyword(&fields[0]).is_some() {
         return Ok(Line::Declaration(fields.concat()));
     }
     Err(error(line, "a move has three parts before its arrow and two after it"))
@@ -111,21 +115,52 @@ fn split(mut rest: Piece<'_>) -> Result<(Vec<Field<'_>>, String), Diagnostic> {
     Ok((fields, shape))
 }
 
-/// The line without a comment that follows a move, or stands alone.
-pub fn without_comment(mut line: Piece<'_>) -> Piece<'_> {
+/// The lines that say something, without comments and numbers. A set of pairs may take several.
+pub fn all(text: &str) -> Vec<Piece<'_>> {
+    let before_sign = |line: Piece| spelling::find_arrow(line.text).or(line.text.find('='));
+    let heads = spelling::lines(text).filter_map(|line| Some(&line.text[..before_sign(line)?]));
+    let symbols = heads.flat_map(|it| it.split([',', '(', ')', ' ', '\t'])).collect();
+    let mut all = Vec::<Piece>::new();
+    for line in spelling::lines(text) {
+        let line = without_number(without_comment(line, &symbols));
+        let is_more = line.text.starts_with('(') && before_sign(line).is_none();
+        match all.last_mut() {
+            Some(last) if is_more && last.text.ends_with([',', '{']) => {
+                last.text = &text[last.start..line.end()];
+            }
+            _ => all.extend(Some(line).filter(|it| !it.text.is_empty())),
+        }
+    }
+    all
+}
+
+fn without_number(line: Piece<'_>) -> Piece<'_> {
+    let mut rest = line;
+    let word = rest.take_until(spelling::is_blank).text;
+    let digits = word.trim_start_matches('(').strip_suffix(['.', ')', ':']);
+    let is_number = digits.is_some_and(|it| it.parse::<u32>().is_ok());
+    if is_number && rest.trim().first() != Some(',') { rest.trim() } else { line }
+}
+
+/// `#` and `//` are stack symbols too, so after a move they need a word that is none of `symbols`.
+fn without_comment<'a>(mut line: Piece<'a>, symbols: &HashSet<&str>) -> Piece<'a> {
     let mut rest = line;
     while let Some(mark) = rest.take_past_bare(&['/', '#']) {
+        let opens = rest.text.starts_with(if mark.text == "/" { '/' } else { ' ' });
         let before = &line.text[..mark.start - line.start];
-        let is_apart = before.is_empty() || before.ends_with(spelling::is_blank);
+        if !opens || before.ends_with(|c| !spelling::is_blank(c)) {
+            continue;
+        }
         let is_after_pair = before.trim_end().ends_with([')', '}']) && before.contains('=');
-        let is_prose = !rest.text.contains(',')
-            && rest
-                .text
-                .split_whitespace()
-                .any(|it| it.len() > 2 && it.chars().all(char::is_lowercase));
-        let opens =
-            if mark.text == "/" { rest.text.starts_with('/') } else { rest.text.starts_with(' ') };
-        if is_apart && opens && (before.is_empty() || is_after_pair || is_prose) {
+        let is_after_move =
+            spelling::find_arrow(before).is_some_and(|at| before[at..].contains(','));
+        let is_prose = |word: &str| {
+            let is_word = word.len() > 1 && word.chars().skip(1).all(char::is_lowercase);
+            is_word && !symbols.contains(word)
+        };
+        let has_prose = (is_after_move || !rest.text.contains(','))
+            && rest.text.split([' ', ',', '/']).take_while(|&it| it != "#").any(is_prose);
+        if before.is_empty() || is_after_pair || has_prose {
             return line.take(before.len()).trim();
         }
     }

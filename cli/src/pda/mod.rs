@@ -2,6 +2,7 @@
 
 pub mod automaton;
 pub mod configurations;
+mod doubts;
 pub mod from_grammar;
 mod jflap;
 mod lines;

@@ -1,8 +1,8 @@
 //! The text of an automaton in, the automaton out.
 
 use super::automaton::{Alphabet, Automaton, Move};
-use super::jflap;
 use super::lines::{self, Field, Line, Word};
+use super::{doubts, jflap};
 use foresee_generator::diagnostic::{Diagnostic, Location, has_errors};
 use foresee_generator::syntax::bnf::jflap::is_xml;
 use foresee_generator::syntax::bnf::reading::{Options, Reading};
@@ -28,7 +28,7 @@ pub fn is_automaton(text: &str) -> bool {
                 || !line.text.starts_with('[')
                     && matches!(lines::read(line), Ok(Line::Moves { .. })))
     };
-    spelling::lines(text).take(5).any(is_move)
+    lines::all(text).into_iter().take(5).any(is_move)
 }
 
 /// `empty` is a symbol that stands for ε. Gives `None` after an error.
@@ -51,11 +51,19 @@ pub fn read(
 }
 
 fn read_lines(text: &str, reading: &mut Reading) -> Automaton {
-    let all =
-        spelling::lines(text).map(lines::without_comment).filter(|line| !line.text.is_empty());
-    let all = all
+    let all = lines::all(text)
+        .into_iter()
         .filter_map(|line| Some((line, lines::read(line).map_err(|it| reading.report(it)).ok()?)));
-    let all: Vec<_> = all.collect();
+    let mut all: Vec<_> = all.collect();
+    if let [(title, Line::Declaration(words)), _, ..] = &all[..]
+        && lines::keyword(words).is_none()
+        && all
+            .iter()
+            .any(|it| matches!(&it.1, Line::Declaration(it) if lines::keyword(it) == Some("start")))
+    {
+        reading.remark_title(title.text);
+        all.remove(0);
+    }
     let mut reader = Reader::new(&all, reading);
     for (line, words) in &all {
         let outcome = match words {
@@ -68,6 +76,7 @@ fn read_lines(text: &str, reading: &mut Reading) -> Automaton {
             }
         };
         outcome.unwrap_or_else(|error| reading.report(error));
+        reader.places.resize(reader.automaton.moves.len(), line.location());
     }
     for (keyword, help) in [("start", START), ("accept", ACCEPT)] {
         if !has_errors(&reading.diagnostics) && !reader.declarations.contains_key(keyword) {
@@ -75,13 +84,8 @@ fn read_lines(text: &str, reading: &mut Reading) -> Automaton {
             reading.report(Diagnostic::error(Location::Whole, message).help(help));
         }
     }
-    let Automaton { states, moves, start, finals, .. } = &reader.automaton;
-    let entered: HashSet<_> = moves.iter().map(|step| step.to).chain([*start]).collect();
     if !has_errors(&reading.diagnostics) {
-        for &state in finals.iter().filter(|state| !entered.contains(state)) {
-            let message = format!("no move enters the final state `{}`", states.names[state]);
-            reading.report(Diagnostic::warning(reader.declarations["accept"], message));
-        }
+        doubts::question(&reader.automaton, &reader.declarations, &reader.places, reading);
     }
     reader.automaton
 }
@@ -92,6 +96,8 @@ struct Reader<'a> {
     /// Where the lines `start`, `accept` and `end` stand.
     declarations: HashMap<String, Location>,
     moves: HashSet<Move>,
+    /// The line of each move.
+    places: Vec<Location>,
     /// The words for ε, beside the usual ones.
     empty: Vec<&'a str>,
     /// The stack symbols that are popped, or there from the start.
@@ -105,9 +111,7 @@ impl<'a> Reader<'a> {
         for (_, line) in lines {
             match line {
                 Line::Moves { all, .. } => moves.extend(all),
-                Line::Declaration(words)
-                    if words.first().is_some_and(|it| it.text.starts_with("start")) =>
-                {
+                Line::Declaration(words) if lines::keyword(words) == Some("start") => {
                     reader.known.extend(words.iter().skip(2).map(|word| word.text.as_str()));
                 }
                 Line::Declaration(_) => {}
@@ -131,8 +135,12 @@ impl<'a> Reader<'a> {
 
     fn declare(&mut self, line: Piece, words: &[Word]) -> Result<(), Diagnostic> {
         let error = |message: &str, help| Diagnostic::error(line.location(), message).help(help);
-        let mut words = self.names(words);
-        words.iter_mut().take(1).for_each(|keyword| *keyword = keyword.trim_end_matches(':'));
+        let (keyword, mut words) = (lines::keyword(words), self.names(words));
+        words.splice(..words.len().min(1), [keyword.unwrap_or_default()]);
+        if keyword == Some("accept") {
+            words.iter_mut().for_each(|word| *word = word.trim_matches(['{', '}']));
+            words.retain(|word| !word.is_empty());
+        }
         let Automaton { states, inputs, symbols, .. } = &mut self.automaton;
         match words[..] {
             ["start", state, ref stack @ ..] => {

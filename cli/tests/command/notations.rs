@@ -103,6 +103,31 @@ fn automata_are_read_as_courses_write_them() {
 }
 
 #[test]
+fn an_automaton_may_have_a_title_numbers_and_comments() {
+    for moves in [
+        "1. δ(q, a, Z) = {(q, AZ),\n    (p, ε)}\n2. δ(q, b, A) = (p, ε)",
+        "(1) q, a, Z -> p, ε  // Pop, then stop",
+        "q, a, Z -> q, # Z # go\nq, ε, # -> p, ε",
+    ] {
+        let text = format!("Exercise 3\nStart: q Z\nAccept final {{p}}\n{moves}");
+        let answer = piped(text, "pda run - --text a").says(0, &["as a title"]);
+        assert!(!answer.stderr.contains("warning"), "{}", answer.stderr);
+    }
+}
+
+#[test]
+fn slips_in_an_automaton_are_questioned() {
+    for (line, warning) in [
+        ("q, a, Z0 -> q, ε", "`Z0` is never on the stack"),
+        ("q, a, Z -> q, _", "--empty '_'"),
+        ("q, a, Z -> q, ε;", "no move pops `ε;`"),
+        ("q0, a, Z -> q0, ε", "no move leaves the start state `q`"),
+    ] {
+        piped(format!("start q Z\naccept empty\n{line}"), "pda draw -").says(0, &[warning]);
+    }
+}
+
+#[test]
 fn useless_rules_are_not_passed_over() {
     let verdict = piped("S -> if c then S | if c then S else S", "ambiguity -").text();
     assert!(verdict.starts_with("The language is empty"), "{verdict}");

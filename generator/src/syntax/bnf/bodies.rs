@@ -53,32 +53,26 @@ impl<'a> Parser<'a, '_, '_> {
                     "`||` is two bars, with an empty alternative between them",
                     "for a terminal, write '||'",
                 ),
-                [dots, Word { kind: Kind::Bar, .. }, last, ..] => {
-                    if let Some(between) = self.ellipsis(alternatives.last(), dots, last) {
-                        alternatives.extend(between);
-                        self.rest = &self.rest[2..];
-                    }
+                _ => {
+                    let between = self.ellipsis(alternatives.last());
+                    alternatives.extend(between.into_iter().flatten());
                 }
-                _ => {}
             }
             alternatives.push(self.alternative(depth)?);
         }
         Ok(alternatives)
     }
 
-    /// What `0 | … | 9` leaves out.
-    fn ellipsis(
-        &mut self,
-        first: Option<&Alternative>,
-        dots: &Word,
-        last: &Word,
-    ) -> Option<Vec<Alternative>> {
-        ["...", "…", ".."].iter().find(|it| dots.is_bare(it))?;
-        let [first] = &first?.elements[..] else { return None };
+    /// Takes the dots of `0 | … | 9` and their bar, and gives what they leave out.
+    fn ellipsis(&mut self, first: Option<&Alternative>) -> Option<Vec<Alternative>> {
+        let bar = self.rest.iter().take(4).position(|it| it.kind == Kind::Bar)?;
+        let (dots, [_, last, ..]) = self.rest.split_at(bar) else { return None };
+        let text: String = dots.iter().map(|it| it.piece.text).collect();
+        let ([first], "..." | "…" | "..") = (&first?.elements[..], &*text) else { return None };
         let all = range(first, &self.symbol(last))?;
-        self.reading
-            .remark(format!("`{}` as the characters between its neighbours", dots.piece.text));
-        Some(choices(&all[1..all.len() - 1], dots.piece.location()))
+        self.reading.remark(format!("`{text}` as the characters between its neighbours"));
+        self.rest = &self.rest[bar + 1..];
+        Some(choices(&all[1..all.len() - 1], dots[0].piece.location()))
     }
 
     fn alternative(&mut self, depth: usize) -> Result<Alternative, Diagnostic> {

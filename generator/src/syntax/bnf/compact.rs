@@ -40,7 +40,17 @@ pub fn cut(heads: &Heads, bodies: &mut [Body], reading: &mut Reading) {
     });
     let called: HashSet<_> = called.chain([heads.start]).collect();
 
-    let hiding: Vec<_> = unknown.iter().copied().filter(|it| cutter.hides_head(*it)).collect();
+    let known: HashSet<_> = unknown.iter().map(|it| it.text).collect();
+    // As `id,` where `id` is a terminal.
+    let hides_terminal = |word: &str| {
+        let names: Vec<_> = word.split([',', ';', '(', ')']).collect();
+        let is_known = |it: &&str| it.chars().all(is_in_name) && known.contains(it);
+        names.len() > 1
+            && names.iter().any(is_known)
+            && names.iter().all(|it| it.is_empty() || is_known(it))
+    };
+    let is_hiding = |word: &Piece| cutter.hides_head(*word) || hides_terminal(word.text);
+    let hiding: Vec<_> = unknown.iter().copied().filter(is_hiding).collect();
     let is_certain = |word: &&Piece| {
         let mut rules = cutter.runs(**word).filter_map(|run| heads.find(run.text));
         !is_spaced || !could_be_name(word.text) || rules.any(|rule| !called.contains(&rule))
@@ -57,11 +67,7 @@ pub fn cut(heads: &Heads, bodies: &mut [Body], reading: &mut Reading) {
                 })
         };
         if let Some(word) = hiding.iter().find(is_all_heads) {
-            reading.warn(
-                word.location(),
-                format!("`{}` is read as one terminal", word.text),
-                "put spaces between symbols, or pass `--notation compact` to make each character one",
-            );
+            reading.warn_of_joined(*word);
         }
         return;
     }
@@ -128,7 +134,8 @@ impl Cutter<'_> {
     fn runs<'b>(&self, mut rest: Piece<'b>) -> impl Iterator<Item = Piece<'b>> {
         std::iter::from_fn(move || {
             let first = rest.first()?;
-            let letters = rest.text.chars().take(LONGEST_NAME).take_while(|&c| is_in_name(c));
+            let letters =
+                rest.text.chars().take(LONGEST_NAME).take_while(|&c| is_in_name(c) || c == '`');
             let name = &rest.text[..letters.map(char::len_utf8).sum()];
             let is_token_name =
                 name.len() > 1 && !name.contains(char::is_lowercase) && self.is_word(name);
@@ -159,7 +166,7 @@ impl Cutter<'_> {
             self.heads.find(&name[at..at + self.heads.compact_symbol(&name[at..])]).is_some()
         };
         let mut capitals = name.match_indices(char::is_uppercase);
-        if !self.has_capitals || name.contains('_') {
+        if !self.has_capitals || name.contains('_') && !capitals.clone().all(is_head) {
             return true;
         }
         let is_keyword = KEYWORDS.contains(&name.to_lowercase().as_str())

@@ -10,6 +10,7 @@ use super::layout::Statement;
 use super::reading::{Notation, Reading};
 use super::spelling::{self, Piece};
 use super::words::{self, Body, Kind, Word};
+use std::collections::HashSet;
 
 pub fn words<'a>(
     heads: &Heads,
@@ -242,24 +243,26 @@ fn find_infixes(body: &mut Body) {
 fn find_terminals(heads: &Heads, body: &mut Body, reading: &mut Reading) {
     let is_forced = reading.options.notation.is_some();
     let words = &mut body.words;
+    let pairs = pairs(words).unwrap_or_default();
+    let holds_choice = |inside: &[Word]| inside.iter().take(200).any(|it| it.kind == Kind::Bar);
+    let choices = pairs.iter().filter(|&&(open, close)| holds_choice(&words[open..close]));
+    let after_choices: HashSet<_> = choices.map(|(_, close)| close + 1).collect();
     for at in 0..words.len() {
         let ends_group = at > 0 && words[at - 1].kind == Kind::Close;
         let is_last = words.get(at + 1).is_none_or(|it| matches!(it.kind, Kind::Bar | Kind::Close));
         let has_operand =
             at > 0 && !matches!(words[at - 1].kind, Kind::Bar | Kind::Open | Kind::Suffix);
-        let is_suffix =
-            is_attached(words, at) || has_operand && is_last && (ends_group || is_forced);
+        let is_suffix = is_attached(words, at)
+            || after_choices.contains(&at) && words[at - 1].touches(&words[at])
+            || has_operand && is_last && (ends_group || is_forced);
         if words[at].kind == Kind::Infix || words[at].kind == Kind::Suffix && !is_suffix {
             words[at].kind = Kind::Bare;
         }
     }
-    for (open, close) in pairs(words).unwrap_or_default() {
+    for (open, close) in pairs {
         let inside = &words[open + 1..close];
         let has_suffix = words.get(close + 1).is_some_and(|it| it.kind == Kind::Suffix);
-        if words[open].piece.text != "("
-            || has_suffix
-            || inside.iter().take(200).any(|it| it.kind == Kind::Bar)
-        {
+        if words[open].piece.text != "(" || has_suffix || holds_choice(inside) {
             continue;
         }
         if is_forced && !matches!(inside, [only] if heads.find(only.piece.text).is_some()) {

@@ -1,11 +1,12 @@
-//! The `;` or `.` that ends each rule, where it is no terminal.
+//! The `;`, `.` or `,` that ends each rule, where it is no terminal.
 
 use super::layout::Statement;
 use super::reading::{Notation, Reading};
-use super::spelling::{Piece, is_bar, is_blank};
+use super::spelling::{self, Piece, is_bar, is_blank};
 
 /// Removes the marks, and tells whether there were any.
 pub fn strip(statements: &mut [Statement], reading: &mut Reading) -> bool {
+    strip_commas(statements, reading);
     let Some(mark) = statements.first().and_then(|first| last_mark(first.body)) else {
         return false;
     };
@@ -21,8 +22,10 @@ pub fn strip(statements: &mut [Statement], reading: &mut Reading) -> bool {
     let character = mark.first().unwrap_or(';');
     let is_terminal = inside.iter().any(|body| { *body }.take_past_bare(&[character]).is_some());
     let stands_alone = ended.iter().zip(&inside).any(|(whole, body)| {
-        body.text.is_empty()
-            || body.text.ends_with(is_bar)
+        let last = body.text.rsplit(is_bar).next().unwrap_or_default().trim();
+        last.is_empty()
+            || spelling::is_empty_word(last)
+            || spelling::is_likely_empty(last)
             || whole.body.text[body.text.len()..].contains('\n')
     });
     let is_quoted = |word: &str| {
@@ -67,6 +70,25 @@ pub fn strip(statements: &mut [Statement], reading: &mut Reading) -> bool {
         );
     }
     false
+}
+
+/// Rules may be listed as a set is, with a comma after each but the last.
+fn strip_commas(statements: &mut [Statement], reading: &mut Reading) {
+    let has_comma = |it: &Statement| {
+        it.body
+            .text
+            .strip_suffix(',')
+            .is_some_and(|it| it.ends_with(|c| !is_blank(c) && !is_bar(c)))
+    };
+    let [most @ .., _] = &*statements else { return };
+    if !most.is_empty()
+        && most.iter().all(has_comma)
+        && reading.options.notation != Some(Notation::Bnf)
+    {
+        reading.remark("`,` between the rules");
+        let listed = statements.iter_mut().filter(|it| has_comma(it));
+        listed.for_each(|it| it.body = without_mark(it.body));
+    }
 }
 
 fn last_mark(mut body: Piece<'_>) -> Option<Piece<'_>> {

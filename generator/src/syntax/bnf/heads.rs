@@ -56,7 +56,7 @@ impl Heads {
     /// Digits leave their capital only where it heads a rule without them, as in `S→0S1|ε`.
     pub fn compact_symbol(&self, text: &str) -> usize {
         let whole = &text[..compact_length(text)];
-        let shortest = whole.trim_end_matches(char::is_numeric).len().max(1);
+        let shortest = whole.trim_end_matches(spelling::is_index).len().max(1);
         let lengths = (shortest..=whole.len().min(3 * self.longest)).rev();
         let mut lengths = lengths.filter(|&length| whole.is_char_boundary(length));
         lengths.find(|&length| self.find(&whole[..length]).is_some()).unwrap_or(whole.len())

@@ -7,7 +7,8 @@ use crate::diagnostic::Diagnostic;
 use std::ops::Range;
 
 /// Arrows that are also common terminals, or stand in titles.
-const WEAK_ARROWS: [&str; 7] = ["==>", "=>", "⇒", "⟹", ":=", "=", ":"];
+const WEAK_ARROWS: [&str; 9] = ["==>", "=>", "⇒", "⟹", ": :=", ":=", "=", "::", ":"];
+const MOST_TITLES: usize = 8;
 
 /// Alternatives of one rule, with bars between them, on any number of lines.
 pub struct Statement<'a> {
@@ -30,8 +31,10 @@ struct Opening<'a> {
     body: Piece<'a>,
 }
 
-/// The numbers of rules become blanks in the text.
+/// What only frames the rules, such as their numbers, becomes blanks in the text.
 pub fn read<'a>(text: &'a mut String, reading: &mut Reading) -> (Heads, Vec<Statement<'a>>) {
+    blank_braces(text, reading);
+    blank_long_arrows(text);
     blank_numbers(text, reading);
     let lines: Vec<_> = spelling::filled_lines(text).collect();
     let is_ended = lines.last().is_some_and(|line| line.text.ends_with([';', '.']));
@@ -89,7 +92,8 @@ impl<'a> Reader<'a, '_, '_> {
             self.indent = indent;
             return self.rules(opening);
         }
-        let Some((rule, arrow, body)) = self.found.last_mut() else {
+        let names_start = !is_indented && line.text.to_lowercase().starts_with("start symbol");
+        let Some((rule, arrow, body)) = self.found.last_mut().filter(|_| !names_start) else {
             return self.titles.push(line);
         };
         let above = text[body.clone()].trim_matches(is_blank);
@@ -128,8 +132,12 @@ impl<'a> Reader<'a, '_, '_> {
         if !WEAK_ARROWS.contains(arrow) {
             return true;
         }
-        // `G = (V, T, P, S)`, `Start: S` and `Rules:` are titles.
-        let is_tuple = body.text.trim_start().starts_with(['(', '{']) && body.text.contains(',');
+        // `G = (V, T, P, S)`, `V = {S}`, `Start: S` and `Rules:` are titles.
+        let (first, is_list) = (body.trim().first(), body.text.contains(','));
+        let is_tuple = match self.found[..] {
+            [] => is_list || first == Some('{'),
+            _ => is_list && matches!(first, Some('(' | '{')),
+        };
         let is_symbol = spelling::is_capital(head.text) || head.text.starts_with('<');
         self.arrow == Some(arrow)
             || !is_indented
@@ -170,7 +178,6 @@ impl<'a> Reader<'a, '_, '_> {
 
     /// The lines above the first rule. One that looks like a rule is an error.
     fn read_titles(&mut self) {
-        const MOST_TITLES: usize = 8;
         let are_titles = !self.found.is_empty() && self.titles.len() <= MOST_TITLES;
         for line in std::mem::take(&mut self.titles) {
             let words: Vec<_> = line
@@ -195,8 +202,7 @@ impl<'a> Reader<'a, '_, '_> {
             } else if is_rule || !are_titles {
                 self.reading.report(stray(line));
             } else {
-                let title: String = line.text.chars().take(30).collect();
-                self.reading.remark(format!("`{title}` as a title"));
+                self.reading.remark_title(line.text);
             }
         }
     }
@@ -240,6 +246,33 @@ fn usual_arrow(lines: &[Piece]) -> Option<&'static str> {
     usual.filter(|_| arrows.iter().all(|it| WEAK_ARROWS.contains(it)))
 }
 
+/// `P = { S -> a S, S -> b }`, on any number of lines.
+fn blank_braces(text: &mut String, reading: &mut Reading) {
+    let opens = |line: Piece| {
+        let (name, rest) = line.text.split_once('{')?;
+        let name = name.trim_end().strip_suffix(['=', ':'])?.trim_end();
+        let inside = line.end() - rest.len();
+        let arrow = spelling::find_arrow(text)?.checked_sub(inside)?;
+        let head = text[inside..][..arrow].trim_matches(is_blank);
+        let is_name = |it: &str| it.chars().all(spelling::is_in_name);
+        (is_name(name) && is_name(head)).then_some(line.start..inside)
+    };
+    let end = text.trim_end_matches(|c| is_blank(c) || c == '.').strip_suffix('}').map(str::len);
+    let start =
+        end.and_then(|_| spelling::filled_lines(text).take(MOST_TITLES + 1).find_map(opens));
+    if let Some((start, end)) = start.zip(end) {
+        reading.remark("the rules in braces");
+        [start, end..text.len()].into_iter().for_each(|it| spelling::blank(text, it));
+    }
+}
+
+/// `::==` is also `::=` before a terminal, so every rule has to have it.
+fn blank_long_arrows(text: &mut String) {
+    if text.matches("::== ").count() == text.matches("::=").count() {
+        *text = text.replace("::== ", "::=  ");
+    }
+}
+
 /// `1. S -> a`, `(2) | b`, `P3: S -> c`, `• S -> d`, and `S -> e  (5)` where every rule has one.
 fn blank_numbers(text: &mut String, reading: &mut Reading) {
     let lines: Vec<_> = spelling::filled_lines(text).collect();
@@ -267,7 +300,7 @@ fn label(line: Piece) -> Option<Range<usize>> {
     let after = digits.trim_start_matches(|c: char| c.is_ascii_digit());
     let is_number = after.len() < digits.len();
     let name =
-        word.strip_suffix([':', '.', ')']).filter(|it| it.chars().all(char::is_alphanumeric));
+        digits.strip_suffix([':', '.', ')']).filter(|it| it.chars().all(char::is_alphanumeric));
     let length = match after.strip_prefix(['.', ')', ']', ':']) {
         Some(rest) if is_number => word.len() - rest.len(),
         _ if is_number && after.len() < 3 || name.is_some() || ["-", "*", "•"].contains(&word) => {

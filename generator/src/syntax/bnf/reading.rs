@@ -1,5 +1,6 @@
 //! What the user says about a file, and what the reader says back.
 
+use super::spelling::Piece;
 use crate::diagnostic::{Diagnostic, Location, escape_controls};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,6 +59,15 @@ impl<'a> Reading<'a> {
         self.report(Diagnostic::warning(at, message).help(help));
     }
 
+    pub fn warn_of_joined(&mut self, word: Piece) {
+        self.warn(
+            word.location(),
+            format!("`{}` is read as one terminal", word.text),
+            "put spaces between symbols, or pass `--notation compact` to make each character one; \
+             `--notation bnf` says that it is one",
+        );
+    }
+
     /// Something that was read in another way than plain, to follow the word "with".
     pub fn remark(&mut self, remark: impl Into<String>) {
         const MOST: usize = 12;
@@ -65,6 +75,10 @@ impl<'a> Reading<'a> {
         if self.remarks.len() < MOST && !self.remarks.contains(&remark) {
             self.remarks.push(remark);
         }
+    }
+
+    pub fn remark_title(&mut self, line: &str) {
+        self.remark(format!("`{}` as a title", line.chars().take(30).collect::<String>()));
     }
 
     /// `as EBNF, with …`, or `None` for a plain file.

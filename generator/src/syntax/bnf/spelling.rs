@@ -6,9 +6,12 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 /// The last two are what the Wingdings and Symbol fonts leave on the clipboard.
-const ARROWS: &[&str] =
-    &["-->", "->", "→", "⟶", "::=", "∷=", "–>", "—>", "−>", "➔", "➝", "\u{F0E0}", "\u{F0AE}"];
-const EMPTY_WORDS: &[&str] = &["ε", "ϵ", "ɛ", "𝜀", "𝜖", "λ", "𝜆", "epsilon"];
+const ARROWS: &[&str] = &[
+    "-->", "->", "→", "⟶", "::=", "∷=", "–>", "—>", "−>", "⇾", "➔", "➜", "➝", "➞", "\u{F0E0}",
+    "\u{F0AE}",
+];
+const EMPTY_WORDS: &[&str] =
+    &["ε", "ϵ", "ɛ", "𝜀", "𝜖", "𝛆", "𝛜", "𝜺", "𝝐", "λ", "𝜆", "𝛌", "𝝀", "epsilon"];
 /// These are the empty string where they always stand alone, in any case.
 const LIKELY_EMPTY_WORDS: &[&str] = &[
     "eps",
@@ -22,10 +25,14 @@ const LIKELY_EMPTY_WORDS: &[&str] = &[
     "$\\epsilon$",
     "$\\varepsilon$",
     "&epsilon;",
+    "\\e",
+    "\\l",
+    "(empty)",
     "<empty>",
     "<epsilon>",
     "<eps>",
     "<ε>",
+    "ℇ",
     "∈",
     "∊",
     "є",
@@ -36,6 +43,10 @@ const LIKELY_EMPTY_WORDS: &[&str] = &[
 /// Some courses write these for the empty string, and others mean a terminal.
 const DOUBTFUL_EMPTY_WORDS: &[&str] =
     &["#", "e", "@", "~", "^", "null", "nil", "empty", "$", "€", "∅", "ø"];
+/// So are these, though a list of operators or of words often holds one.
+const REMOTELY_EMPTY_WORDS: &[&str] = &[
+    "_", "-", "!", "&", "%", "?", "<>", "ξ", "none", "nothing", "vazio", "vacio", "vacío", "vide",
+];
 const QUOTES: &[(char, char)] = &[('\'', '\''), ('"', '"'), ('‘', '’'), ('“', '”')];
 
 /// A part of a file, which knows where it stands.
@@ -180,7 +191,7 @@ pub fn is_phrase(text: &str) -> bool {
     text.contains(' ') && text.chars().all(|c| c.is_alphanumeric() || " _-".contains(c))
 }
 
-/// `S`, `E'` or `A1`.
+/// `S`, `E'`, `A1` or `A_1`.
 pub fn is_capital(word: &str) -> bool {
     word.starts_with(char::is_uppercase) && compact_length(word) == word.len()
 }
@@ -189,10 +200,14 @@ pub fn is_capital(word: &str) -> bool {
 pub fn compact_length(text: &str) -> usize {
     let mut characters = text.chars();
     if characters.next().is_some_and(char::is_uppercase) {
-        characters =
-            characters.as_str().trim_start_matches(|c: char| is_prime(c) || c.is_numeric()).chars();
+        characters = characters.as_str().trim_start_matches(|c| is_prime(c) || is_index(c)).chars();
     }
     text.len() - characters.as_str().len()
+}
+
+/// Whether it may be a part of the capital before it, or a symbol of its own.
+pub fn is_index(c: char) -> bool {
+    c.is_numeric() || c == '_' || c == '`'
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -240,6 +255,11 @@ pub fn is_likely_empty(word: &str) -> bool {
 
 pub fn is_doubtfully_empty(word: &str) -> bool {
     DOUBTFUL_EMPTY_WORDS.contains(&word.to_lowercase().as_str()) && word != "E"
+}
+
+pub fn is_remotely_empty(word: &str) -> bool {
+    let word = word.to_lowercase();
+    REMOTELY_EMPTY_WORDS.contains(&word.as_str()) || word.starts_with("eps")
 }
 
 pub fn arrow_at(text: &str) -> Option<&'static str> {

@@ -4,6 +4,7 @@ use super::heads::Heads;
 use super::reading::Reading;
 use super::spelling::{self, Piece};
 use super::words::{Body, Kind, Word};
+use crate::diagnostic::Diagnostic;
 use std::collections::{HashMap, HashSet};
 
 pub fn settle(heads: &Heads, bodies: &mut [Body], reading: &mut Reading) {
@@ -11,6 +12,7 @@ pub fn settle(heads: &Heads, bodies: &mut [Body], reading: &mut Reading) {
     find_empty(heads, bodies, reading);
     question_slash(bodies, reading);
     question_names(heads, bodies, reading);
+    question_joined(heads, bodies, reading);
 }
 
 fn is_terminal(heads: &Heads, word: &Word) -> bool {
@@ -47,6 +49,14 @@ fn find_empty(heads: &Heads, bodies: &mut [Body], reading: &mut Reading) {
                 .extend(part.iter().filter(|it| is_terminal(heads, it)).map(|it| it.piece.text)),
         }
     }
+    let ends_recursion = |word: Piece| {
+        let rule = bodies
+            .iter()
+            .rfind(|it| it.words.first().is_some_and(|it| it.piece.start <= word.start));
+        let rule = rule.map(|body| body.rule);
+        let mut words = bodies.iter().filter(|it| Some(it.rule) == rule).flat_map(|it| &it.words);
+        words.any(|it| it.kind == Kind::Bare && heads.find(it.piece.text) == rule)
+    };
     let given = reading.options.empty.as_deref();
     let (mut empty, mut seen) = (Vec::from_iter(given), HashSet::new());
     alone.retain(|word| {
@@ -54,9 +64,11 @@ fn find_empty(heads: &Heads, bodies: &mut [Body], reading: &mut Reading) {
     });
     for word @ Piece { text, .. } in alone {
         let (is_likely, is_lonely) = (spelling::is_likely_empty(text), !accompanied.contains(text));
+        let is_doubtful = spelling::is_doubtfully_empty(text)
+            || spelling::is_remotely_empty(text) && ends_recursion(word);
         if is_likely && is_lonely {
             empty.push(text);
-        } else if is_likely || is_lonely && spelling::is_doubtfully_empty(text) {
+        } else if is_likely || is_lonely && is_doubtful {
             reading.warn(
                 word.location(),
                 format!("`{text}` is read as a terminal, though it could be the empty string"),
@@ -109,5 +121,34 @@ fn question_names(heads: &Heads, bodies: &[Body], reading: &mut Reading) {
                 format!("give it a rule, or write {}", spelling::quote(&text)),
             );
         }
+    }
+}
+
+/// A terminal that looks like several: `id+id`, `+TEp`, `0-9`, or `ab` beside `a` and `b`.
+fn question_joined(heads: &Heads, bodies: &[Body], reading: &mut Reading) {
+    let is_questioned = |it: &Diagnostic| it.notes.iter().any(|it| it.text.contains("--notation"));
+    if reading.options.notation.is_some() || reading.diagnostics.iter().any(is_questioned) {
+        return;
+    }
+    let terminals = bodies.iter().flat_map(|it| &it.words).filter(|it| is_terminal(heads, it));
+    let mut terminals = terminals.map(|it| it.piece);
+    let singles: HashSet<char> = terminals.clone().filter_map(|it| it.text.parse().ok()).collect();
+    // Beside a whole alphabet, every keyword is made of terminals.
+    let has_few = singles.iter().filter(|it| it.is_alphanumeric()).count() < 10;
+    let is_joined = |Piece { text, .. }: &Piece| {
+        let is_row = |c: char| c.is_alphanumeric() && singles.contains(&c) && has_few;
+        let is_mixed = text.contains(char::is_alphanumeric)
+            && text.contains(|c| ",;()[]{}+*=".contains(c))
+            && !text.starts_with('<');
+        let is_range = matches!(text.as_bytes(), [_, b'-', _] | [_, b'.', b'.', _])
+            && text.starts_with(char::is_alphanumeric);
+        text.chars().count() > 1
+            && (is_mixed
+                || is_range
+                || text.chars().all(is_row)
+                || text.chars().all(|c| "abc".contains(c)))
+    };
+    if let Some(word) = terminals.find(is_joined) {
+        reading.warn_of_joined(word);
     }
 }

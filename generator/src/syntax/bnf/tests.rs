@@ -56,6 +56,7 @@ fn spellings_of_one_grammar_agree() {
         "# note\r\n\r\n\tE' --> a\tE'\r\n  | epsilon\r\n",
         "E' ⟶ a E' |",
         "E'::= 'a' E'\nE' ::= λ",
+        "```bnf\nE' ::== a E' | 𝜺\n-----\n```",
         "E' -> ‘a’ E' |\n ''",
         "E' -> a E'\n   -> ε",
         "// it's a list\nE'\n  -> a E'\n(* or *)\n  | ε",
@@ -81,7 +82,10 @@ fn honest_terminals_stay() {
             ("E -> NUMBER Else E | ID", "E: «NUMBER» «Else» E|«ID»"),
             ("R -> R '|' R | R * | ( R ) | a", "R: R «|» R|R «*»|«(» R «)»|«a»"),
             ("B -> ( | ) | [ | ]", "B: «(»|«)»|«[»|«]»"),
-            ("S -> ab | ba", "S: «ab»|«ba»"),
+            ("S -> if | then | - | !", "S: «if»|«then»|«-»|«!»"),
+            ("S -> a ,\nT -> b", "S: «a» «,»; T: «b»"),
+            ("R ::== x\nS ::= y", "R: «=» «x»; S: «y»"),
+            ("E -> E % num | -- id", "E: E «%» «num»|«--» «id»"),
             ("S -> a $ S | $", "S: «a» «$» S|«$»"),
             ("S -> a eps\neps -> b", "S: «a» eps; eps: «b»"),
             ("C -> /* C */ | a", "C: «/*» C «*/»|«a»"),
@@ -131,6 +135,9 @@ fn symbols_that_run_together_are_cut_at_names() {
                 "sum: sum «+» term|term; term: «(» sum «)»|«xy»",
             ),
             ("E -> E EQ E | (E) | INT32", "E: E «EQ» E|«(» E «)»|«INT32»"),
+            ("S -> aS_1b\nS_1 -> SS_1", "S: «a» S_1 «b»; S_1: S S_1"),
+            ("E -> TE`\nE` -> +TE`\nT -> x", "E: T E`; E`: «+» T E`; T: «x»"),
+            ("L -> id, L | id", "L: «id» «,» L|«id»"),
             ("S -> aA, A -> b", "S: «a» A; A: «b»"),
         ],
     );
@@ -161,6 +168,7 @@ fn ebnf_in_each_dialect() {
                 "<e> -> <f> {(+ | -) <f>}\n<f> -> ( <e> ) | id",
                 "<e>: <f> ((«+»|«-») <f>)*; <f>: «(» <e> «)»|«id»",
             ),
+            ("S -> (x|y)*z", "S: («x»|«y»)* «z»"),
             ("list -> item+ end?\nitem -> x", "list: item+ «end»?; item: «x»"),
         ],
     );
@@ -173,6 +181,13 @@ fn rules_are_found_in_any_layout() {
     let texts = [
         "S -> a S b .\nS -> .",
         "S -> a S b | ;",
+        "S -> a S b | ε ;",
+        "S -> aSb | eps.",
+        "S -> a S b,\nS -> ε",
+        "P = {S -> aSb, S -> ε}",
+        "V = {S}\nP = {\n  S -> aSb,\n  S -> ε\n}",
+        "S :: a S b | ε",
+        "(a) S -> a S b | ε",
         "S -> a S b | ε // list",
         "S -> a S b | ε # list",
         "S -> a S b (* more *) | /* empty */",
@@ -195,6 +210,8 @@ fn rules_are_found_in_any_layout() {
         &[
             ("Z -> S $\nS -> a S | ε", "Z: S; S: «a» S|"),
             ("Start symbol: B\nA -> a\nB -> A", "B: A; A: «a»"),
+            ("A -> a\nB -> A\nStart symbol: B", "B: A; A: «a»"),
+            ("D -> 0 | . . . | 2", "D: «0»|«1»|«2»"),
             ("D -> 0 | 1 | ... | 4", "D: «0»|«1»|«2»|«3»|«4»"),
         ],
     );
@@ -217,7 +234,7 @@ fn yacc_files_keep_their_precedence() {
         int main() { it's"#;
     let rules = "s: «IF» s|prefer «IF» s «ELSE» s|e «\\n»|error|; \
                  e: left24 e «+» e|right28 e «^» e|prefix27 «-» e|«N»";
-    assert_read(true, &[(text, rules), ("%token a b\n%%\ns : a s | b ;", "s: «a» s|«b»")]);
+    assert_read(true, &[(text, rules), ("%token a\n%%\n%token b;\ns : a s | b ;", "s: «a» s|«b»")]);
 }
 
 #[test]
@@ -232,6 +249,14 @@ fn jflap_grammars_have_a_symbol_a_character() {
 fn likely_misreadings_are_warnings() {
     for (text, warning) in [
         ("S -> a A | b B | AB\nA -> a\nB -> b", "--notation compact"),
+        ("S -> a S b | ab", "`ab` is read as one terminal"),
+        ("S -> 0 S 1 | 01", "`01` is read as one terminal"),
+        ("E -> id+id | id", "`id+id` is read as one terminal"),
+        ("E -> T Ep\nEp -> +TEp | ε\nT -> x", "`+TEp` is read as one terminal"),
+        ("D -> 0-9", "`0-9` is read as one terminal"),
+        ("S -> a S | _", "--empty"),
+        ("S -> a S | epslon", "--empty"),
+        ("S -> a S  % more of them\nS -> b", "`%` starts no comment"),
         ("L -> x { , x }", "--notation ebnf"),
         ("E -> E '+' E | ( E )", "--notation ebnf"),
         ("S -> id := x ;", "--notation ebnf"),

@@ -108,7 +108,7 @@ impl<'a> Declarations<'a> {
 
 pub fn rules(text: &str, reading: &mut Reading) -> Result<Vec<Rule>, Diagnostic> {
     reading.kind = Some("yacc, without its actions");
-    let tokens = tokens(Piece { text, start: 0 })?;
+    let tokens = declarations_first(tokens(Piece { text, start: 0 })?);
     let starts_rule = |at: &usize| {
         tokens[*at].kind == Kind::Name && tokens.get(at + 1).is_some_and(|it| it.is(":"))
     };
@@ -191,6 +191,31 @@ pub fn rules(text: &str, reading: &mut Reading) -> Result<Vec<Rule>, Diagnostic>
         rules[..=heads.find(start.piece.text).ok_or_else(unknown)?].rotate_right(1);
     }
     Ok(rules)
+}
+
+/// Bison also takes declarations between the rules, each up to a `;`.
+fn declarations_first(mut tokens: Vec<Token<'_>>) -> Vec<Token<'_>> {
+    const DECLARATIONS: [&str; 10] = [
+        "%token",
+        "%type",
+        "%nterm",
+        "%left",
+        "%right",
+        "%nonassoc",
+        "%precedence",
+        "%start",
+        "%printer",
+        "%destructor",
+    ];
+    let Some(rules) = tokens.iter().position(|it| it.is("%%")) else { return tokens };
+    let (mut rest, mut is_inside) = (tokens.split_off(rules), false);
+    tokens.extend(rest.extract_if(.., |token| {
+        let is_taken = is_inside || DECLARATIONS.contains(&token.piece.text);
+        is_inside = is_taken && !token.is(";");
+        is_taken
+    }));
+    tokens.append(&mut rest);
+    tokens
 }
 
 /// All before the second `%%`, without code, comments, types and numbers.
