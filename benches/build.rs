@@ -4,7 +4,8 @@ use std::{env, fs};
 fn main() {
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
     let grammar = fs::read_to_string("src/json/json.foresee").unwrap();
-    for (name, settings) in [("descent", ""), ("table", "#![backend(table)] #![tree]")] {
+    let table = "#![backend(table)] #![tree]";
+    for (name, settings) in [("descent", ""), ("table", table), ("contextual", "#![contextual]")] {
         let code = format!("foresee::grammar! {{ {settings}\n{grammar} }}");
         fs::write(out.join(name).with_extension("rs"), code).unwrap();
     }

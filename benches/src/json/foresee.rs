@@ -13,6 +13,11 @@ pub mod table {
     include!(concat!(env!("OUT_DIR"), "/table.rs"));
 }
 
+pub mod contextual {
+    use crate::json::value::{Value, unquoted};
+    include!(concat!(env!("OUT_DIR"), "/contextual.rs"));
+}
+
 pub fn outline(tree: &Tree<table::TokenKind, table::RuleKind>) -> Outline {
     let tokens = tree.tokens().map(|token| token.span().range()).collect();
     let mut nodes = Vec::new();

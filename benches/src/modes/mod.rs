@@ -6,6 +6,9 @@ mod linearity;
 mod memory;
 mod size;
 mod throughput;
+mod tokens;
+#[cfg(feature = "toml")]
+mod toml;
 
 use crate::Outcome;
 use crate::report::Targets;
@@ -16,6 +19,9 @@ pub const MODES: &[(&str, Mode)] = &[
     ("json", throughput::json),
     #[cfg(feature = "lua")]
     ("lua", throughput::lua),
+    #[cfg(feature = "toml")]
+    ("toml", toml::measure),
+    ("tokens", tokens::measure),
     ("memory", memory::measure),
     ("linearity", linearity::measure),
     ("size", size::measure),

@@ -43,7 +43,8 @@ fn a_token_that_is_said_never_to_win_never_does() {
     let mut reported = 0;
     for _ in 0..400 {
         let patterns = Patterns::random(&mut random);
-        for error in build(&patterns.grammar()).err().unwrap_or_default() {
+        let grammar = patterns.grammar().replace("#[allow(unused)]", "");
+        for error in build(&grammar).err().unwrap_or_default() {
             let loser = error.message.strip_suffix(" can never win").unwrap().trim_matches('`');
             let (winner, example) = error.labels[1].text.split_once(" takes ").unwrap();
             let (winner, example) = (winner.trim_matches('`'), example.trim_matches('"'));
