@@ -73,18 +73,37 @@ pub struct Fix {
 pub struct Edit {
     /// [`Location::Whole`] is the empty place at the start of the grammar.
     pub location: Location,
-    /// Whether the text takes the place of what is there. Otherwise it goes before that.
-    pub replaces: bool,
+    side: Side,
     pub text: String,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Side {
+    Before,
+    Instead,
+    After,
 }
 
 impl Edit {
     pub fn insert(before: impl Into<Location>, text: impl Into<String>) -> Self {
-        Self { location: before.into(), replaces: false, text: text.into() }
+        Self { location: before.into(), side: Side::Before, text: text.into() }
     }
 
     pub fn replace(location: impl Into<Location>, text: impl Into<String>) -> Self {
-        Self { location: location.into(), replaces: true, text: text.into() }
+        Self { side: Side::Instead, ..Self::insert(location, text) }
+    }
+
+    pub fn append(after: impl Into<Location>, text: impl Into<String>) -> Self {
+        Self { side: Side::After, ..Self::insert(after, text) }
+    }
+
+    /// Takes the ends of its location, and gives those of what the text replaces.
+    pub fn ends<T: Copy>(&self, [start, end]: [T; 2]) -> [T; 2] {
+        match self.side {
+            Side::Before => [start, start],
+            Side::Instead => [start, end],
+            Side::After => [end, end],
+        }
     }
 }
 

@@ -6,6 +6,7 @@ use super::workspace::Workspace;
 use foresee_generator::diagnostic::{Diagnostic, Edit, Location, has_errors};
 use foresee_generator::files;
 use foresee_generator::pipeline::{self, Compiled};
+use foresee_generator::syntax::bnf::jflap;
 use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, TextEdit};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
@@ -150,19 +151,24 @@ impl Translator<'_> {
             related_information: Some(related.collect()).filter(|it: &Vec<_>| !it.is_empty()),
             ..lsp_types::Diagnostic::new_simple(range, lines.join("\n"))
         };
-        let fixes = found.fixes.iter().map(|fix| (fix.title.clone(), self.edits(&fix.edits)));
+        let is_editable = !jflap::is_xml(&self.reading.files[0].text.string);
+        let fixes = found
+            .fixes
+            .iter()
+            .filter(|_| is_editable)
+            .map(|fix| (fix.title.clone(), self.edits(&fix.edits)));
         (key, Finding { diagnostic, fixes: fixes.collect() })
     }
 
     fn edits(&self, edits: &[Edit]) -> Edits {
         let mut all = Edits::new();
-        for Edit { location, replaces, text } in edits {
-            let (key, mut range) = self.locate(*location);
-            range.end = if *replaces { range.end } else { range.start };
+        for edit in edits {
+            let (key, mut range) = self.locate(edit.location);
+            [range.start, range.end] = edit.ends([range.start, range.end]);
             let line_end = self.workspace.documents.get(key).map_or("\n", |it| it.text.line_end);
             all.entry(key.to_owned())
                 .or_default()
-                .push(TextEdit::new(range, text.replace('\n', line_end)));
+                .push(TextEdit::new(range, edit.text.replace('\n', line_end)));
         }
         all
     }

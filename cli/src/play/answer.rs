@@ -10,8 +10,8 @@ use crate::report::table::Analysis;
 use crate::report::views::{self, Views};
 use crate::report::{automaton, code, html, sets};
 use crate::textbook::grammar::Grammar;
-use foresee_generator::diagnostic::{Diagnostic, Edit, Location};
-use foresee_generator::syntax::bnf::{Notation, Options};
+use foresee_generator::diagnostic::{Diagnostic, Edit, Fix, Location};
+use foresee_generator::syntax::bnf::{Notation, Options, jflap};
 use foresee_generator::{files, pipeline, syntax};
 use serde_json::{Value, json};
 use std::path::Path;
@@ -79,7 +79,7 @@ impl Answer {
         let mut diagnostics = Vec::new();
         let empty = Some(question.empty.as_str()).filter(|it| !it.is_empty());
         let read = pda::read::read(&source.text, empty, &mut diagnostics);
-        self.report(&diagnostics, source, true)?;
+        self.report(&diagnostics, source)?;
         let Some(read) = read else { return Ok(()) };
         (self.verdict, self.reading) =
             (Some(automaton::verdict(&read, &Budget::default())?), read.reading.clone());
@@ -97,7 +97,7 @@ impl Answer {
     fn grammar(&mut self, question: &Question, mut source: Source, input: Source) -> Outcome {
         let mut diagnostics = Vec::new();
         let Some(mut written) = read(question, &mut source, &mut diagnostics) else {
-            return self.report(&diagnostics, &source, true);
+            return self.report(&diagnostics, &source);
         };
         let plain = written.rules.iter().filter(|rule| rule.parameters.is_empty());
         self.starts = plain.map(|rule| rule.name.text.clone()).collect();
@@ -106,7 +106,7 @@ impl Answer {
         }
         written.settings.overrule(None, load::lookahead(&question.lookahead).ok());
         let compiled = pipeline::compile(&written, &mut diagnostics);
-        self.report(&diagnostics, &source, source.name.ends_with(".bnf"))?;
+        self.report(&diagnostics, &source)?;
         self.reading.clone_from(&written.reading);
         let mut generated = Generated { source, written, compiled, diagnostics };
 
@@ -148,24 +148,27 @@ impl Answer {
         self.views.push((title, shown(panels)));
     }
 
-    /// A course file can take the fixes that are attributes of an alternative, and no others.
-    fn report(&mut self, diagnostics: &[Diagnostic], source: &Source, is_course: bool) -> Outcome {
+    fn report(&mut self, diagnostics: &[Diagnostic], source: &Source) -> Outcome {
         let own = files::Sources::of(&source.name, &source.text);
         // The page counts as JavaScript does.
         let place = |location| {
             let (file, range) = source.files.as_ref().unwrap_or(&own).find(location)?;
             Some([range.start, range.end].map(|at| file.text[..at].encode_utf16().count()))
         };
-        let edit = |Edit { location, replaces, text }: &Edit| {
-            let [start, end] =
-                if matches!(location, Location::Whole) { [0, 0] } else { place(*location)? };
-            let fits = !is_course || text.starts_with("#[");
-            fits.then(|| json!([start, if *replaces { end } else { start }, text]))
+        let edit = |edit: &Edit| {
+            let is_top = matches!(edit.location, Location::Whole);
+            let [start, end] = if is_top { [0, 0] } else { edit.ends(place(edit.location)?) };
+            Some(json!([start, end, edit.text]))
+        };
+        // The top of a Rust file is not that of its grammar, and XML takes no edit.
+        let fits = |fix: &&Fix| {
+            let is_at_top = fix.edits.iter().any(|it| matches!(it.location, Location::Whole));
+            !(is_at_top && source.name.ends_with(".rs") || jflap::is_xml(&source.text))
         };
         let mut all: Vec<_> = diagnostics.iter().collect();
         all.sort_by_key(|it| !it.is_error());
         for diagnostic in all.into_iter().take(html::MOST_DIAGNOSTICS) {
-            let fixes = diagnostic.fixes.iter().filter_map(|fix| {
+            let fixes = diagnostic.fixes.iter().filter(fits).filter_map(|fix| {
                 Some(json!({"title": fix.title, "edits": fix.edits.iter().map(edit).collect::<Option<Value>>()?}))
             });
             self.diagnostics.push(json!({

@@ -37,6 +37,7 @@ fn a_written_end_marker_is_the_end_of_input() {
 fn the_advice_of_check_can_be_followed() {
     piped("S -> i S | i S e S | a", "check -").says(1, &["#[prefer]"]);
     piped("S -> i S | #[prefer] i S e S | a", "parse - --text iiaea").says(0, &[]);
+    piped("%%\ns : i s | #[prefer] i s e s | a ;", "parse - --text iiaea").says(0, &[]);
 }
 
 #[test]

@@ -13,15 +13,17 @@ impl Diagnostic {
             Some(place) => {
                 self.fix(format!("Change to {setting}"), [Edit::replace(place, setting)])
             }
+            None if source.is_textbook => self.adding(&setting),
             None => self.fix_by_adding(source, &setting),
         }
     }
 
     /// Offers a setting, if the notation has settings.
     pub(super) fn fix_by_adding(self, source: &syntax::Grammar, setting: &str) -> Self {
-        if !has_settings(source) {
-            return self;
-        }
+        if has_settings(source) { self.adding(setting) } else { self }
+    }
+
+    fn adding(self, setting: &str) -> Self {
         self.fix(format!("Add {setting}"), [Edit::insert(Location::Whole, format!("{setting}\n"))])
     }
 }

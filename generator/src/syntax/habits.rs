@@ -3,14 +3,16 @@
 use super::cursor::{Cursor, Read};
 use super::literal::{Quoted, Quotes};
 use super::{shortened, written_pattern};
-use crate::diagnostic::{Diagnostic, Location};
+use crate::diagnostic::{Diagnostic, Edit, Location};
 use proc_macro2::{Delimiter, Group, TokenTree};
 
 const COMMENT: &str = "a comment starts with `//`";
 
 pub fn single_quotes(location: Location, text: &str) -> Diagnostic {
+    let literal = written_pattern(text, false);
     Diagnostic::error(location, "a literal takes double quotes")
-        .help(format!("write `{}`", shortened(&written_pattern(text, false))))
+        .help(format!("write `{}`", shortened(&literal)))
+        .fix("Use double quotes", [Edit::replace(location, literal)])
 }
 
 pub(super) fn suffix(

@@ -154,13 +154,15 @@ impl Reader<'_> {
                 _ => {
                     let verb = if change == Change::Extend { "extend" } else { "override" };
                     let known = self.grammar.rules.iter().map(|it| it.name.text.as_str());
-                    let help = match crate::spelling::closest(text, known) {
-                        Some(similar) => format!("did you mean `{similar}`?"),
-                        None => format!("import the file that defines it, or remove `{verb}`"),
-                    };
                     let message = format!("there is no rule `{text}` to {verb}");
+                    let error = Diagnostic::error(*location, message);
+                    let error = match crate::spelling::closest(text, known) {
+                        Some(similar) => error.respell(similar),
+                        None => error
+                            .help(format!("import the file that defines it, or remove `{verb}`")),
+                    };
                     self.grammar.unread_names.insert(text.clone());
-                    self.give_up(Diagnostic::error(*location, message).help(help));
+                    self.give_up(error);
                 }
             }
         }

@@ -5,7 +5,7 @@ use super::boundaries::{Within, at_item, at_rule_head};
 use super::cursor::{Cursor, Read};
 use super::imports::Change;
 use super::{Alternative, Grammar, Name, Reader, Rule, habits, rust};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Edit};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 impl Reader<'_> {
@@ -90,7 +90,8 @@ impl Reader<'_> {
         if !cursor.is_done() && !at_item(cursor) {
             return Err(cursor.expected("`;`"));
         }
-        self.report(Diagnostic::error(cursor.previous(), "missing `;`").here("put `;` after this"));
+        let error = Diagnostic::error(cursor.previous(), "missing `;`").here("put `;` after this");
+        self.report(error.fix("Add `;`", [Edit::append(cursor.previous(), ";")]));
         Ok(())
     }
 
@@ -177,7 +178,10 @@ impl Reader<'_> {
         if sign != "=" {
             let error =
                 Diagnostic::error(cursor.since(start), format!("expected `=`, found `{sign}`"));
-            self.report(error.help("write a definition as `name = …;`"));
+            let edit = Edit::replace(cursor.since(start), "=");
+            self.report(
+                error.help("write a definition as `name = …;`").fix("Change to `=`", [edit]),
+            );
         }
         Ok(())
     }

@@ -44,7 +44,8 @@ impl Checked {
         edits.sort_by_key(|edit| range(edit.location).start);
         for edit in edits.into_iter().rev() {
             let Range { start, end } = range(edit.location);
-            text.replace_range(start..if edit.replaces { end } else { start }, &edit.text);
+            let [start, end] = edit.ends([start, end]);
+            text.replace_range(start..end, &edit.text);
         }
         check(&text)
     }

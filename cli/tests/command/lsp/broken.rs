@@ -94,25 +94,29 @@ fn an_open_quote_or_bracket_is_one_error_in_its_own_place() {
     assert!(!editor.text("a.foresee").contains("after"));
 }
 
-/// `FORESEE_EFFORT=N` tries N times as many, and from 100 on every one.
+/// `FORESEE_EFFORT=N` tries N times as many, and from 200 on every one.
 #[test]
 fn prefixes_of_the_examples_get_answers() {
     let effort: usize = std::env::var("FORESEE_EFFORT").map_or(1, |it| it.parse().unwrap());
     let (mut editor, mut random) = (Editor::start("prefixes"), fastrand::Rng::with_seed(1));
     let examples = Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples");
-    for path in [
-        "build-script/src/json.foresee",
-        "calculator/grammar.rs",
-        "indentation/grammar.rs",
-        "json/grammar.rs",
-        "logos/main.rs",
-        "lua/grammar.rs",
-        "recovery/main.rs",
-    ] {
-        let (whole, name) =
-            (std::fs::read_to_string(examples.join(path)).unwrap(), path.replace('/', "-"));
+    let folders = examples.read_dir().unwrap().flatten().map(|it| it.path());
+    let folders = folders.flat_map(|it| [it.join("src"), it]);
+    let mut paths: Vec<_> =
+        folders.flat_map(|it| it.read_dir()).flatten().flatten().map(|it| it.path()).collect();
+    paths.sort();
+    let is_grammar = |path: &Path, text: &str| {
+        text.contains("grammar! {")
+            || path.extension().is_some_and(|it| it == "foresee" || it == "g4")
+    };
+    let grammars = paths.iter().filter_map(|path| {
+        Some((path, std::fs::read_to_string(path).ok().filter(|it| is_grammar(path, it))?))
+    });
+    assert!(grammars.clone().count() >= 12);
+    for (path, whole) in grammars {
+        let name = path.file_name().unwrap().to_string_lossy();
         for end in (0..=whole.len()).filter(|&end| whole.is_char_boundary(end)) {
-            if random.usize(..100) >= effort {
+            if random.usize(..200) >= effort {
                 continue;
             }
             editor.set(&name, &whole[..end]);
@@ -130,7 +134,7 @@ fn prefixes_of_the_examples_get_answers() {
             let complaints = editor.complaints(&name);
             assert!(
                 complaints.iter().all(|it| !it.contains("a bug in foresee")),
-                "{path} up to {end}"
+                "{path:?} up to {end}"
             );
         }
     }

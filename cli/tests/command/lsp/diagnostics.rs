@@ -61,6 +61,13 @@ fn the_first_fix_leaves_a_grammar_that_is_taken() {
         ("prefer.foresee", DANGLING, "#[prefer]"),
         ("spelling.foresee", "pub a = \"😀\" numbr;\r\nnumber = \"1\";", "\"😀\" number;"),
         ("any.foresee", unbounded, "#![lookahead(any)]\r\n"),
+        ("end.foresee", "pub a = (b)\r\n/// B.\r\nb = \"b\";", "(b);\r\n"),
+        ("sign.foresee", "pub a ::= \"a\";", "a = "),
+        ("quotes.foresee", "pub a = 'if';", "\"if\""),
+        ("any.bnf", "S -> A x | B y\nA -> ( A ) | n\nB -> ( B ) | n", "#![lookahead(any)]\n"),
+        ("prefer.y", "%token IF ELSE X\n%%\ns : IF s | IF s ELSE s | X ;", "#[prefer]"),
+        ("prefer.ebnf", "s = 'if' s ['else' s] | 'x';", "#[prefer] ["),
+        ("first.ebnf", "s = 'if' s t | 'x';\nt = ['else' s];", "() #[prefer] ["),
         (
             "any.rs",
             &format!("use x;\r\nforesee::grammar! {{\r\n{unbounded}}}"),

@@ -8,7 +8,7 @@ use super::spelling::{self, Attribute};
 use super::words::{Body, Kind, Word};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::limits::MAX_GROUPS;
-use crate::syntax::ast::{Alternative, Element, ElementKind, Operator, Prefer, Rule};
+use crate::syntax::ast::{Alternative, Element, ElementKind, Prefer, Rule};
 
 /// The most times that `n * x` repeats a symbol, and the most characters in a range.
 const MOST_COPIES: usize = 256;
@@ -76,26 +76,29 @@ impl<'a> Parser<'a, '_, '_> {
     }
 
     fn alternative(&mut self, depth: usize) -> Result<Alternative, Diagnostic> {
-        let (mut prefer, mut operator) = (None, None);
-        while let Some(word) = self.take(|word| matches!(word.kind, Kind::Attribute(_))) {
-            let location = word.piece.location();
-            match word.kind {
-                Kind::Attribute(Attribute::Operator(..)) if depth > 0 => {
-                    return Err(misplaced(word, "cannot stand inside brackets"));
-                }
-                Kind::Attribute(Attribute::Operator(fixity, level)) => {
-                    operator = Some(Operator { fixity, level, location });
-                }
-                Kind::Attribute(Attribute::Prefer(kind)) => {
-                    prefer = Some(Prefer { kind, location })
-                }
-                _ => {}
+        let mut attributes = Vec::new();
+        while let [word @ Word { kind: Kind::Attribute(attribute), .. }, rest @ ..] = self.rest {
+            if depth > 0 && matches!(attribute, Attribute::Operator(..)) {
+                return Err(misplaced(word, "cannot stand inside brackets"));
             }
+            attributes.push((*attribute, word.piece.location()));
+            self.rest = rest;
         }
         let (all, mut elements, mut empty) = (self.rest, Vec::new(), None);
         while let Some(word) = self.take(|word| !matches!(word.kind, Kind::Bar | Kind::Close)) {
             match word.kind {
+                Kind::Empty if word.piece.text == "()" => {}
                 Kind::Empty => empty = Some(word.piece),
+                Kind::Attribute(Attribute::Prefer(kind)) => {
+                    let wrong = || misplaced(word, "has to start its alternative");
+                    let next = self.take(|it| it.kind != Kind::Bar).ok_or_else(wrong)?;
+                    self.term(next, depth, &mut elements)?;
+                    let last = elements.last_mut().filter(|it| {
+                        matches!(it.kind, ElementKind::Optional(_) | ElementKind::Repeat { .. })
+                    });
+                    last.ok_or_else(wrong)?.prefer =
+                        Some(Prefer { kind, location: word.piece.location() });
+                }
                 Kind::Infix if word.piece.text == "," => {}
                 _ => self.term(word, depth, &mut elements)?,
             }
@@ -109,11 +112,8 @@ impl<'a> Parser<'a, '_, '_> {
         }
         let start = all.first().map_or(self.end, |word| word.piece.start);
         let end = all[..all.len() - self.rest.len()].last().map_or(start, |word| word.piece.end());
-        Ok(Alternative {
-            prefer,
-            operator,
-            ..recogniser::alternative(elements, Location::Bytes { start, end })
-        })
+        let alternative = recogniser::alternative(elements, Location::Bytes { start, end });
+        Ok(recogniser::with_attributes(alternative, attributes))
     }
 
     fn term(

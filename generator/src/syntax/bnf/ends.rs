@@ -7,7 +7,7 @@ use super::spelling::{self, Piece, is_bar, is_blank};
 /// Removes the marks, and tells whether there were any.
 pub fn strip(statements: &mut [Statement], reading: &mut Reading) -> bool {
     strip_commas(statements, reading);
-    let Some(mark) = statements.first().and_then(|first| last_mark(first.body)) else {
+    let Some(mark) = statements.iter().find_map(|it| last_mark(it.body)) else {
         return false;
     };
     let ended: Vec<_> = statements
@@ -15,9 +15,6 @@ pub fn strip(statements: &mut [Statement], reading: &mut Reading) -> bool {
         .filter(|it| last_mark(it.body).is_some_and(|last| last.text == mark.text))
         .collect();
     let is_weak = statements.iter().all(Statement::has_weak_arrow);
-    // The last rule, or the rules of a yacc file, may do without.
-    let is_usual =
-        ended.len() == statements.len() || is_weak && 2 * ended.len() >= statements.len();
     let inside: Vec<_> = ended.iter().map(|it| without_mark(it.body)).collect();
     let character = mark.first().unwrap_or(';');
     let is_terminal = inside.iter().any(|body| { *body }.take_past_bare(&[character]).is_some());
@@ -32,6 +29,10 @@ pub fn strip(statements: &mut [Statement], reading: &mut Reading) -> bool {
         word.strip_prefix(['"', '\'']).is_some_and(|it| it.starts_with(char::is_alphanumeric))
     };
     let has_quotes = inside.iter().any(|body| body.text.split(is_blank).any(is_quoted));
+    // A rule may lack it where the first has it, or where terminals have quotes.
+    let may_lack = is_weak && last_mark(statements[0].body).is_some() || has_quotes && !is_terminal;
+    let is_usual =
+        ended.len() == statements.len() || may_lack && 2 * ended.len() >= statements.len();
     let has_heads = ended.iter().any(|it| it.rule != ended[0].rule);
     let is_end = match reading.options.notation {
         Some(Notation::Ebnf) => true,

@@ -192,7 +192,7 @@ impl<'a> Reader<'a, '_, '_> {
                 words.iter().skip(1).any(|it| it.len() > 2 && it.chars().all(char::is_alphabetic));
             let is_symbol =
                 spelling::is_capital(first) && words.len() > 1 || first.starts_with('<');
-            let is_rule = (is_symbol && !has_prose && !line.text.contains(','))
+            let is_rule = (is_symbol && !has_prose && !line.text.contains([',', '{']))
                 || self.heads.find(first).is_some() && !has_prose
                 || line.text.contains(is_bar)
                 || spelling::find_arrow(line.text).is_some();

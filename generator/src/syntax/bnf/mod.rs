@@ -26,7 +26,8 @@ mod yacc;
 pub use reading::{Notation, Options};
 
 use crate::diagnostic::{Diagnostic, Location, has_errors};
-use crate::syntax::ast::{Grammar, Rule};
+use crate::limits::MAX_LOOKAHEAD;
+use crate::syntax::ast::{Grammar, Lookahead, Rule, Settings};
 use reading::Reading;
 
 /// Gives `None` after an error. The first rule is the start.
@@ -47,10 +48,26 @@ pub fn read(text: &str, options: &Options, diagnostics: &mut Vec<Diagnostic>) ->
     let grammar = (!has_errors(&reading.diagnostics)).then(|| Grammar {
         reading: reading.summary(),
         comments: reading.comments.clone(),
+        settings: settings(text),
         ..recogniser::grammar(rules)
     });
     diagnostics.append(&mut reading.diagnostics);
     grammar
+}
+
+/// `#![lookahead(…)]` on a line of its own, where a conflict's help leads to it.
+fn settings(text: &str) -> Settings {
+    let found = spelling::filled_lines(text).find_map(|line| {
+        let lookahead = match line.text.strip_prefix("#![lookahead(")?.strip_suffix(")]")? {
+            "any" => Lookahead::Any,
+            count => {
+                Lookahead::Tokens(count.parse().ok().filter(|it| (1..=MAX_LOOKAHEAD).contains(it))?)
+            }
+        };
+        Some((lookahead, line.location()))
+    });
+    let (lookahead, lookahead_location) = found.unzip();
+    Settings { lookahead, lookahead_location, ..Settings::default() }
 }
 
 fn rules(text: &str, reading: &mut Reading) -> Vec<Rule> {

@@ -55,7 +55,8 @@ pub fn apply(rule: &mut Rule, stated: &[Option<&str>], levels: &Levels) {
                 .map(|it| (Fixity::Postfix, beside(it, Fixity::Right))),
             (false, false) => None,
         };
-        alternative.operator = operator.map(|(fixity, level)| Operator { fixity, level, location });
+        let operator = operator.map(|(fixity, level)| Operator { fixity, level, location });
+        alternative.operator = alternative.operator.or(operator);
     }
 
     // The dangling else: where one alternative goes on after another ends, yacc may shift.
@@ -78,7 +79,7 @@ pub fn apply(rule: &mut Rule, stated: &[Option<&str>], levels: &Levels) {
     }
     for index in preferred {
         let long = &mut rule.alternatives[index];
-        long.prefer = Some(Prefer { kind: PreferKind::Plain, location: long.location });
+        long.prefer.get_or_insert(Prefer { kind: PreferKind::Plain, location: long.location });
     }
 }
 

@@ -1,8 +1,9 @@
 //! The parts of a grammar that only recognises: terminals are literals, and white space is skipped.
 
+use super::spelling::Attribute;
 use crate::diagnostic::Location;
 use crate::syntax::ast::{
-    Alternative, Element, ElementKind, Grammar, Name, Pattern, Rule, TokenDecl,
+    Alternative, Element, ElementKind, Grammar, Name, Operator, Pattern, Prefer, Rule, TokenDecl,
 };
 use quote::quote;
 
@@ -25,4 +26,19 @@ pub fn alternative(mut elements: Vec<Element>, location: Location) -> Alternativ
         elements.push(Element::new(ElementKind::Empty, location));
     }
     Alternative::new(elements, location)
+}
+
+pub fn with_attributes(
+    mut alternative: Alternative,
+    all: Vec<(Attribute, Location)>,
+) -> Alternative {
+    for (attribute, location) in all {
+        match attribute {
+            Attribute::Prefer(kind) => alternative.prefer = Some(Prefer { kind, location }),
+            Attribute::Operator(fixity, level) => {
+                alternative.operator = Some(Operator { fixity, level, location });
+            }
+        }
+    }
+    alternative
 }

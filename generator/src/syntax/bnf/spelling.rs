@@ -183,7 +183,12 @@ pub fn is_line_end(c: char) -> bool {
 }
 
 pub fn is_in_name(c: char) -> bool {
-    c.is_alphanumeric() || c == '_' || is_prime(c)
+    c.is_alphanumeric() || c == '_' || is_prime(c) || is_accent(c)
+}
+
+/// One that is a character of its own, after its letter.
+pub fn is_accent(c: char) -> bool {
+    ('\u{300}'..='\u{36F}').contains(&c)
 }
 
 /// A name of several words, with no brackets.

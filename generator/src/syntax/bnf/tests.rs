@@ -168,6 +168,7 @@ fn ebnf_in_each_dialect() {
                 "<e> -> <f> {(+ | -) <f>}\n<f> -> ( <e> ) | id",
                 "<e>: <f> ((«+»|«-») <f>)*; <f>: «(» <e> «)»|«id»",
             ),
+            ("s ::= 'a' t*\nt ::= 'b' u ;\nu ::= 'c' ;", "s: «a» t*; t: «b» u; u: «c»"),
             ("S -> (x|y)*z", "S: («x»|«y»)* «z»"),
             ("list -> item+ end?\nitem -> x", "list: item+ «end»?; item: «x»"),
         ],

@@ -75,6 +75,9 @@ pub fn body<'a>(
         }
         let (kind, length) = if is_bar(first) {
             (Kind::Bar, first.len_utf8())
+        } else if text.starts_with("() #[prefer") {
+            // It keeps the attribute from being that of the whole alternative.
+            (Kind::Empty, "()".len())
         } else if let Some((attribute, length)) = spelling::attribute(text) {
             (Kind::Attribute(attribute), length)
         } else if let Some(length) =

@@ -133,8 +133,15 @@ pub fn rules(text: &str, reading: &mut Reading) -> Result<Vec<Rule>, Diagnostic>
         // Each alternative starts with its colon or its bar.
         for part in tokens[pair[0] + 1..pair[1]].chunk_by(|_, next| !next.is("|")) {
             let (mut elements, mut level, mut rest) = (Vec::new(), None, &part[1..]);
+            let mut attributes = Vec::new();
             while let Some(&token) = rest.split_off_first() {
                 let (text, location) = (token.piece.text, token.piece.location());
+                if let Some((attribute, _)) =
+                    spelling::attribute(text).filter(|_| elements.is_empty())
+                {
+                    attributes.push((attribute, location));
+                    continue;
+                }
                 let kind = match text {
                     ";" | "%empty" | "%%" | "%merge" | "%dprec" => continue,
                     "%prec" => {
@@ -171,9 +178,9 @@ pub fn rules(text: &str, reading: &mut Reading) -> Result<Vec<Rule>, Diagnostic>
             }
             let place =
                 elements.first().zip(elements.last()).map(|(a, b)| a.location.to(b.location));
-            rules[rule]
-                .alternatives
-                .push(recogniser::alternative(elements, place.unwrap_or(part[0].piece.location())));
+            let alternative =
+                recogniser::alternative(elements, place.unwrap_or(part[0].piece.location()));
+            rules[rule].alternatives.push(recogniser::with_attributes(alternative, attributes));
             stated[rule].push(level);
         }
     }
@@ -195,7 +202,9 @@ pub fn rules(text: &str, reading: &mut Reading) -> Result<Vec<Rule>, Diagnostic>
 
 /// Bison also takes declarations between the rules, each up to a `;`.
 fn declarations_first(mut tokens: Vec<Token<'_>>) -> Vec<Token<'_>> {
-    const DECLARATIONS: [&str; 10] = [
+    const DECLARATIONS: [&str; 12] = [
+        "%code",
+        "%union",
         "%token",
         "%type",
         "%nterm",
@@ -221,7 +230,7 @@ fn declarations_first(mut tokens: Vec<Token<'_>>) -> Vec<Token<'_>> {
 /// All before the second `%%`, without code, comments, types and numbers.
 fn tokens(mut rest: Piece<'_>) -> Result<Vec<Token<'_>>, Diagnostic> {
     let (mut tokens, mut is_in_rules) = (Vec::<Token>::new(), false);
-    let is_in_name = |c: char| c.is_alphanumeric() || "_.-".contains(c);
+    let is_in_name = |c: char| c.is_alphanumeric() || "_.-".contains(c) || spelling::is_accent(c);
     while let Some(first) = rest.first() {
         let text = rest.text;
         let word = |from: usize| {
@@ -231,6 +240,7 @@ fn tokens(mut rest: Piece<'_>) -> Result<Vec<Token<'_>>, Diagnostic> {
         let (kind, length) = match first {
             _ if spelling::is_blank(first) => (None, Some(first.len_utf8())),
             '/' if text.starts_with("/*") || text.starts_with("//") => (None, comment_length(text)),
+            '#' if text.starts_with("#[") => (Some(Kind::Mark), through("]")),
             '#' => (None, through("\n").or(Some(text.len()))),
             '%' if text.starts_with("%%") && is_in_rules => break,
             '%' if text.starts_with("%%") => (Some(Kind::Directive), Some(2)),
