@@ -4,30 +4,12 @@
 //! may build a value or a tree node as it does. A rule starts on `inherited` slots and leaves one in
 //! their place. Every slot knows where its text starts; only some hold a value.
 
-use super::Lexicon;
+use super::ids::*;
+use super::lexicon::{Lexicon, Patterns};
 use crate::diagnostic::Location;
 use crate::hash::Map;
 use crate::syntax::{self, Backend, Label, Operator, PreferKind};
 use proc_macro2::{Group, TokenStream};
-
-macro_rules! ids {
-    ($($name:ident),*) => {$(
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub struct $name(pub u32);
-
-        impl $name {
-            pub fn new(index: usize) -> Self {
-                Self(index as u32)
-            }
-
-            pub fn index(self) -> usize {
-                self.0 as usize
-            }
-        }
-    )*};
-}
-
-ids!(TokenId, RuleId, MarkerId, ActionId, PredicateId, PreferId, NodeId, KindId, LabelId, TypeId);
 
 macro_rules! index_grammar {
     ($($field:ident[$id:ty] -> $item:ty;)*) => {$(
@@ -56,12 +38,6 @@ index_grammar! {
 impl MarkerId {
     /// Pushes a slot that holds nothing.
     pub const UNIT: Self = Self(0);
-}
-
-impl TokenId {
-    pub const EOF: Self = Self(0);
-    pub const SKIPPED: Self = Self(1);
-    pub const INVALID: Self = Self(2);
 }
 
 /// Every rule derives some text, and nothing that can be empty is repeated without a separator.
@@ -93,6 +69,43 @@ pub struct Grammar {
 }
 
 impl Grammar {
+    /// `None` with an outside lexer.
+    pub fn patterns(&self) -> Option<&Patterns> {
+        match &self.lexicon {
+            Lexicon::Generated(patterns) => Some(patterns),
+            Lexicon::Outside(_) => None,
+        }
+    }
+
+    /// The kind that users see for a token. An adjacent one shows as its plain form, and a tie that
+    /// no rule has chosen from as its first reading.
+    pub fn public_kind(&self, token: TokenId) -> TokenId {
+        match self[token].role {
+            Role::Adjacent(plain) => self.public_kind(plain),
+            Role::Tie => self[token].reads_as[0],
+            Role::Error | Role::Any => TokenId::INVALID,
+            _ => token,
+        }
+    }
+
+    /// A tie is first of all the token that would win without contexts, as a soft keyword is itself.
+    pub fn first_reading(&self, kind: TokenId) -> TokenId {
+        let winner = self.public_kind(kind);
+        match self[kind].role {
+            Role::Tie => winner,
+            Role::Adjacent(plain) if plain != winner => {
+                let mut readings = self[kind].reads_as.iter().copied();
+                readings.find(|&it| self[it].role == Role::Adjacent(winner)).unwrap_or(winner)
+            }
+            _ => kind,
+        }
+    }
+
+    /// All kinds from this one on are ties, adjacent or not.
+    pub fn first_tie(&self) -> Option<TokenId> {
+        self.tokens.iter().position(|it| it.role == Role::Tie).map(TokenId::new)
+    }
+
     /// Whether a marker's value, or its error, depends on where its text starts and ends.
     pub fn needs_span(&self, marker: &Marker) -> bool {
         match marker.build {

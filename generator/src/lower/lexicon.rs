@@ -1,6 +1,6 @@
 //! How text becomes tokens, with every name resolved. Regular expressions are still text.
 
-use super::{Grammar, Role, TokenId};
+use super::ids::TokenId;
 use crate::diagnostic::Location;
 use proc_macro2::{Group, TokenStream};
 
@@ -24,45 +24,6 @@ pub struct Patterns {
     pub fragments: Vec<Fragment>,
     /// Whether one may refer to itself.
     pub may_recurse: bool,
-}
-
-impl Grammar {
-    /// `None` with an outside lexer.
-    pub fn patterns(&self) -> Option<&Patterns> {
-        match &self.lexicon {
-            Lexicon::Generated(patterns) => Some(patterns),
-            Lexicon::Outside(_) => None,
-        }
-    }
-
-    /// The kind that users see for a token. An adjacent one shows as its plain form, and a tie that
-    /// no rule has chosen from as its first reading.
-    pub fn public_kind(&self, token: TokenId) -> TokenId {
-        match self[token].role {
-            Role::Adjacent(plain) => self.public_kind(plain),
-            Role::Tie => self[token].reads_as[0],
-            Role::Error | Role::Any => TokenId::INVALID,
-            _ => token,
-        }
-    }
-
-    /// A tie is first of all the token that would win without contexts, as a soft keyword is itself.
-    pub fn first_reading(&self, kind: TokenId) -> TokenId {
-        let winner = self.public_kind(kind);
-        match self[kind].role {
-            Role::Tie => winner,
-            Role::Adjacent(plain) if plain != winner => {
-                let mut readings = self[kind].reads_as.iter().copied();
-                readings.find(|&it| self[it].role == Role::Adjacent(winner)).unwrap_or(winner)
-            }
-            _ => kind,
-        }
-    }
-
-    /// All kinds from this one on are ties, adjacent or not.
-    pub fn first_tie(&self) -> Option<TokenId> {
-        self.tokens.iter().position(|it| it.role == Role::Tie).map(TokenId::new)
-    }
 }
 
 impl Patterns {

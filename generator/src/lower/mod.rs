@@ -11,6 +11,7 @@ mod draft;
 mod elision;
 mod grammar;
 mod helpers;
+mod ids;
 mod kinds;
 mod labels;
 mod lexicon;
@@ -28,6 +29,7 @@ mod usage;
 mod views;
 
 pub use grammar::*;
+pub use ids::*;
 pub use lexicon::*;
 pub use names::{Unique, snake_case};
 

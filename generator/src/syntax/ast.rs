@@ -1,7 +1,7 @@
 //! The grammar as written, with the place of everything in it.
 
 use crate::diagnostic::Location;
-use proc_macro2::{Group, Ident, TokenStream};
+use proc_macro2::{Group, Ident, Punct, Spacing, TokenStream, TokenTree};
 
 /// The kind of parser to generate.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -70,7 +70,7 @@ pub struct Settings {
     pub characters: bool,
     pub error: Option<TokenStream>,
     pub state: Option<TokenStream>,
-    pub generics: Vec<super::Generic>,
+    pub generics: Vec<Generic>,
     /// `#![lexer(Type)]`: the tokens come from outside and have this type.
     pub lexer: Option<TokenStream>,
     pub indentation: Option<Indentation>,
@@ -97,6 +97,31 @@ impl Settings {
     pub fn overrule(&mut self, backend: Option<Backend>, lookahead: Option<Lookahead>) {
         self.backend = backend.or(self.backend);
         self.lookahead = lookahead.or(self.lookahead);
+    }
+}
+
+/// A parameter that the state, the rules' types and the actions may use.
+#[derive(Clone, Debug)]
+pub struct Generic {
+    pub kind: GenericKind,
+    /// Without the `'` of a lifetime.
+    pub name: Ident,
+    /// As written, with its bounds.
+    pub declaration: TokenStream,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GenericKind {
+    Lifetime,
+    Type,
+    Const,
+}
+
+impl Generic {
+    /// The parameter as a type's argument.
+    pub fn argument(&self) -> TokenStream {
+        let mark = (self.kind == GenericKind::Lifetime).then(|| Punct::new('\'', Spacing::Joint));
+        mark.into_iter().map(TokenTree::from).chain([self.name.clone().into()]).collect()
     }
 }
 

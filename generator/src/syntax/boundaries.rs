@@ -80,7 +80,7 @@ pub(super) fn at_item(cursor: &Cursor) -> bool {
     let restricted = usize::from(cursor.group(ahead + 1, Delimiter::Parenthesis).is_some());
     at_rule_head(cursor, ahead)
         || match word.to_string().as_str() {
-            "pub" => at_rule_head(cursor, ahead + 1 + restricted),
+            "pub" => at_rule_head(cursor, ahead + 1 + restricted) || at_public_use(cursor),
             "token" | "skip" => at_rule_head(cursor, ahead + 1) || declares_literal(cursor, ahead),
             "fragment" => at_rule_head(cursor, ahead + 1) && !cursor.defines(word),
             "override" | "extend" if !cursor.defines(word) => at_rule_head(cursor, ahead + 1),
@@ -89,6 +89,13 @@ pub(super) fn at_item(cursor: &Cursor) -> bool {
             "use" => cursor.has(ahead + 2, "::"),
             _ => false,
         }
+}
+
+pub(super) fn at_public_use(cursor: &Cursor) -> bool {
+    let ahead = after_attributes(cursor);
+    let next = ahead + 1 + usize::from(cursor.group(ahead + 1, Delimiter::Parenthesis).is_some());
+    let is = |at, word: &str| cursor.ident(at).is_some_and(|it| it == word);
+    is(ahead, "pub") && is(next, "use") && !at_rule_head(cursor, next)
 }
 
 /// `skip "a"` could also be two elements, so it counts only if no rule has the keyword's name.

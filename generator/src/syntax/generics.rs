@@ -2,33 +2,8 @@
 
 use super::cursor::{Cursor, Read};
 use super::rust::{extent, is_keyword};
+use super::{Generic, GenericKind};
 use crate::diagnostic::Diagnostic;
-use proc_macro2::{Ident, Punct, Spacing, TokenStream, TokenTree};
-
-/// A parameter that the state, the rules' types and the actions may use.
-#[derive(Clone, Debug)]
-pub struct Generic {
-    pub kind: GenericKind,
-    /// Without the `'` of a lifetime.
-    pub name: Ident,
-    /// As written, with its bounds.
-    pub declaration: TokenStream,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum GenericKind {
-    Lifetime,
-    Type,
-    Const,
-}
-
-impl Generic {
-    /// The parameter as a type's argument.
-    pub fn argument(&self) -> TokenStream {
-        let mark = (self.kind == GenericKind::Lifetime).then(|| Punct::new('\'', Spacing::Joint));
-        mark.into_iter().map(TokenTree::from).chain([self.name.clone().into()]).collect()
-    }
-}
 
 pub(super) fn read(cursor: &mut Cursor) -> Read<Vec<Generic>> {
     let mut all = Vec::<Generic>::new();

@@ -54,7 +54,7 @@ pub(super) fn in_rule_head(name: &str, has_arrow: bool, error: Diagnostic) -> Di
         }
         "rule" | "fn" => "a rule needs no keyword: `name = a b | c;`".to_owned(),
         "grammar" => "a grammar needs no header: start with its tokens and rules".to_owned(),
-        "token" | "skip" | "mode" | "soft" | "use" => format!("remove the `pub` before `{name}`"),
+        "token" | "skip" | "mode" | "soft" => format!("remove the `pub` before `{name}`"),
         _ => "write `name = …;` for a rule, `token NAME = r\"…\";` or `skip r\"…\";`".to_owned(),
     })
 }

@@ -1,7 +1,7 @@
 //! The items of a grammar: where each starts and ends, and the heads of rules.
 
 use super::attributes::Attribute;
-use super::boundaries::{Within, at_item, at_rule_head};
+use super::boundaries::{Within, at_item, at_public_use, at_rule_head};
 use super::cursor::{Cursor, Read};
 use super::imports::Change;
 use super::{Alternative, Grammar, Name, Reader, Rule, habits, rust};
@@ -56,8 +56,9 @@ impl Reader<'_> {
         mode: Option<&Name>,
     ) -> Read<()> {
         let keyword = keyword(cursor);
-        if keyword == "use" && mode.is_none() {
-            return self.use_item(cursor, attributes);
+        if mode.is_none() && (keyword == "use" || at_public_use(cursor)) {
+            let visibility = visibility(cursor);
+            return self.use_item(cursor, attributes, visibility);
         }
         let is_on = self.is_on(attributes);
         let scratch = || Grammar { settings: self.grammar.settings.clone(), ..Grammar::default() };

@@ -25,7 +25,6 @@ mod uses;
 
 pub use ast::*;
 pub use attributes::KNOWN as ATTRIBUTES;
-pub use generics::{Generic, GenericKind};
 pub use habits::single_quotes;
 pub use host::{CfgOption, FileTokens, Host, Place};
 pub use imports::Origin;

@@ -13,6 +13,7 @@ impl Reader<'_> {
         &mut self,
         cursor: &mut Cursor,
         attributes: &mut Vec<Attribute>,
+        visibility: Option<TokenStream>,
     ) -> Read<()> {
         let is_on = !self.host.decides_uses() || self.is_on(attributes);
         let conditions =
@@ -31,6 +32,7 @@ impl Reader<'_> {
             // The rule that needs it may be overridden.
             attributes.extend(quote!(#[allow(unused_imports)]));
         }
+        attributes.extend(visibility);
         let (item, mut all) = (cursor.taken_since(start), Vec::new());
         let tree = item[1..item.len() - 1].iter().cloned().collect();
         paths(&TokenStream::new(), Cursor::new(tree), &mut all);

@@ -59,6 +59,7 @@ impl Lints {
     fn item(&mut self, item: &[TokenTree], is_in_trait: bool) {
         let (whole, inside) = (text(item), item.last().and_then(braces).unwrap_or_default());
         self.add("inline_always", whole.contains("inline (always)"));
+        self.add("enum_glob_use", whole.contains("Op :: *"));
         let item = &item[attributes_length(item)..];
         if is_word(item.first(), "impl") {
             let is_trait = item.iter().any(|token| is_word(Some(token), "for"));
