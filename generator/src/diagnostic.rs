@@ -1,6 +1,7 @@
 //! Diagnostics as data. Every stage adds to one list; the macro, the build script and the command
 //! only render it.
 
+use crate::collect::CollectVec;
 use proc_macro2::Span;
 
 /// A place in a grammar.
@@ -166,7 +167,7 @@ impl Diagnostic {
     }
 
     pub fn fix(mut self, title: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Self {
-        self.fixes.push(Fix { title: title.into(), edits: edits.into_iter().collect() });
+        self.fixes.push(Fix { title: title.into(), edits: edits.into_iter().collect_vec() });
         self
     }
 

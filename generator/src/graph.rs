@@ -1,5 +1,6 @@
 //! Walks over graphs given as lists of successors. None recurses.
 
+use crate::collect::{CollectVec, PushAll};
 use std::collections::VecDeque;
 
 /// The strongly connected components (Tarjan), each sorted, and each before any that leads to it.
@@ -21,7 +22,7 @@ pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
                 Some(&next) if low[next] == UNSEEN => {
                     open.push(next);
                     low[next] = open.len();
-                    path.extend([(node, place, next_edge), (next, open.len(), 0)]);
+                    path.push_all([(node, place, next_edge), (next, open.len(), 0)]);
                 }
                 Some(&next) => {
                     low[node] = low[node].min(low[next]);
@@ -63,7 +64,7 @@ pub fn path(edges: &[Vec<usize>], from: usize, to: usize) -> Option<Vec<usize>> 
     while let Some(node) = queue.pop_front() {
         if node == to {
             let back = |&node: &usize| came_from[node];
-            let mut path: Vec<_> = std::iter::successors(Some(to), back).collect();
+            let mut path = std::iter::successors(Some(to), back).collect_vec();
             path.reverse();
             return Some(path);
         }

@@ -10,6 +10,7 @@
 // All that is hidden is public for the macro and the command alone, and may change in any release.
 
 // What any stage may use.
+mod collect;
 #[doc(hidden)]
 pub mod diagnostic;
 #[doc(hidden)]

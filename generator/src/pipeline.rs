@@ -1,5 +1,6 @@
 //! The stages in order. The macro, the build script and the command all come through here.
 
+use crate::collect::PushAll;
 use crate::diagnostic::{Diagnostic, has_errors};
 use crate::lower::{self, NodeId};
 use crate::{emit, explain, lexer, rewrite, settle, syntax};
@@ -26,7 +27,7 @@ fn parser_of(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<rewrite::Parser> {
     let outcome = settle::settle(grammar);
-    diagnostics.extend(explain::explain(written, grammar, &outcome));
+    diagnostics.push_all(explain::explain(written, grammar, &outcome));
     outcome.parser().filter(|_| !has_errors(diagnostics))
 }
 

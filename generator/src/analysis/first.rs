@@ -2,6 +2,7 @@
 
 use super::productions::{Productions, called};
 use super::token_set::TokenSet;
+use crate::collect::PushAll;
 use crate::lower::{RuleId, Symbol};
 
 #[derive(Clone, Debug, Default)]
@@ -46,8 +47,9 @@ impl First {
         let mut waiting = vec![Vec::new(); productions.rules.len() - old];
         let mut ready: Vec<(usize, &[Symbol])> = Vec::new();
         for (id, rule) in productions.rules.iter().enumerate().skip(old) {
-            ready
-                .extend(rule.alternatives.iter().map(|alternative| (id, &alternative.symbols[..])));
+            ready.push_all(
+                rule.alternatives.iter().map(|alternative| (id, &alternative.symbols[..])),
+            );
         }
         while let Some((id, symbols)) = ready.pop() {
             let Some(at) = symbols.iter().position(|&symbol| !self.can_skip(symbol)) else {

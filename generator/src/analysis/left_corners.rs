@@ -2,6 +2,7 @@
 
 use super::first::First;
 use super::productions::{Position, Productions, called, named};
+use crate::collect::{CollectVec, PushAll};
 use crate::graph;
 use crate::lower::{RuleId, Symbol};
 
@@ -26,7 +27,7 @@ fn corners_by(
         for (alternative, each) in productions[rule].alternatives.iter().enumerate() {
             for (index, &symbol) in first.leading(&each.symbols).iter().enumerate() {
                 let at = Position { rule, alternative, index };
-                found.extend(edge(symbol).map(|callee| Corner { at, callee }));
+                found.push_all(edge(symbol).map(|callee| Corner { at, callee }));
             }
         }
     }
@@ -92,7 +93,9 @@ fn rounds(
                 corner.at.rule.index() == pair[0] && corner.callee.index() == pair[1]
             })
         };
-        found.push([start].into_iter().chain(back.windows(2).filter_map(link)).copied().collect());
+        found.push(
+            [start].into_iter().chain(back.windows(2).filter_map(link)).copied().collect_vec(),
+        );
     }
     found
 }

@@ -1,5 +1,7 @@
 //! The productions that analysis reads and rewriting changes.
 
+use crate::collect;
+use crate::collect::{CollectVec, PushAll};
 use crate::lower::{self, Build, NodeId, PreferId, RuleId, Searching, Symbol, TokenId, TypeId};
 use crate::syntax::PreferKind;
 
@@ -75,9 +77,9 @@ impl Alternative {
     pub fn unfolded(&self, index: usize, inner: &Self) -> Self {
         let after = &self.symbols[index + 1..];
         let mut whole = inner.clone().then(after);
-        whole.symbols.splice(..0, self.symbols[..index].iter().copied());
+        collect::replace(&mut whole.symbols, 0..0, self.symbols[..index].iter().copied());
         whole.is_merged |= self.is_merged;
-        whole.origins.splice(..0, self.origins.iter().copied());
+        collect::replace(&mut whole.origins, 0..0, self.origins.iter().copied());
         for preference in &self.preferences {
             let followed_by = preference.followed_by.filter(|&count| count <= after.len());
             whole.add_preference(Preference { followed_by, ..*preference });
@@ -152,7 +154,7 @@ pub fn size(alternatives: &[Alternative]) -> usize {
 pub fn parting(alternatives: &[&Alternative]) -> Vec<Origin> {
     let origins_at = |depth: usize| {
         let at_depth = |each: &&Alternative| each.origins[depth.min(each.origins.len() - 1)];
-        alternatives.iter().map(at_depth).collect::<Vec<_>>()
+        alternatives.iter().map(at_depth).collect_vec()
     };
     let deepest = alternatives.iter().map(|each| each.origins.len()).max().unwrap_or(0);
     let differ = |origins: &Vec<Origin>| origins.iter().any(|&origin| origin != origins[0]);
@@ -172,7 +174,7 @@ impl Productions {
                 is_merged: false,
             };
             rules.push(Rule {
-                alternatives: rule.productions.iter().enumerate().map(alternative).collect(),
+                alternatives: rule.productions.iter().enumerate().map(alternative).collect_vec(),
                 name: rule.name.clone(),
                 owner: rule.owner,
                 counted: rule.node.is_some(),
@@ -188,20 +190,23 @@ impl Productions {
             roots.push(RuleId::new(rules.len()));
             rules.push(Rule { alternatives: vec![whole], ..rules[entry.rule.index()].clone() });
         }
-        let mut accepted: Vec<_> =
-            (0..grammar.tokens.len()).map(|id| vec![TokenId::new(id)]).collect();
+        let mut accepted = (0..grammar.tokens.len()).map(|id| vec![TokenId::new(id)]).collect_vec();
         for (id, token) in grammar.tokens.iter().enumerate() {
             token.reads_as.iter().for_each(|other| accepted[other.index()].push(TokenId::new(id)));
         }
-        let acts =
-            grammar.markers.iter().map(|marker| matches!(marker.build, Build::Action(_))).collect();
-        let firm = grammar.prefers.iter().map(|it| it.kind == PreferKind::Always).collect();
+        let acts = grammar
+            .markers
+            .iter()
+            .map(|marker| matches!(marker.build, Build::Action(_)))
+            .collect_vec();
+        let firm = grammar.prefers.iter().map(|it| it.kind == PreferKind::Always).collect_vec();
         let any =
             grammar.tokens.iter().position(|it| it.role == lower::Role::Any).map(TokenId::new);
         let has_readings = |token: &lower::Token| token.reads_as.iter().any(|&it| Some(it) != any);
-        let has_readings = grammar.tokens.iter().map(has_readings).collect();
-        let first_readings =
-            (0..grammar.tokens.len()).map(|id| grammar.first_reading(TokenId::new(id))).collect();
+        let has_readings = grammar.tokens.iter().map(has_readings).collect_vec();
+        let first_readings = (0..grammar.tokens.len())
+            .map(|id| grammar.first_reading(TokenId::new(id)))
+            .collect_vec();
         let searching = grammar.settings.searching;
         Self { rules, roots, accepted, acts, firm, any, has_readings, first_readings, searching }
     }
@@ -238,11 +243,11 @@ impl Productions {
         while let Some(rule) = pending.pop() {
             if !std::mem::replace(&mut seen[rule.index()], true) {
                 for alternative in &self[rule].alternatives {
-                    pending.extend(alternative.symbols.iter().copied().filter_map(edge));
+                    pending.push_all(alternative.symbols.iter().copied().filter_map(edge));
                 }
             }
         }
-        (0..seen.len()).filter(|&rule| seen[rule]).map(RuleId::new).collect()
+        (0..seen.len()).filter(|&rule| seen[rule]).map(RuleId::new).collect_vec()
     }
 
     pub fn size(&self) -> usize {

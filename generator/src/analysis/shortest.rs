@@ -1,6 +1,7 @@
 //! The shortest text that each rule derives, and the shortest sentence around it.
 
 use super::productions::{Position, Productions, called};
+use crate::collect::{CollectVec, PushAll};
 use crate::lower::{RuleId, Symbol};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -25,7 +26,7 @@ pub fn shortest_alternatives(
     let mut waiting = vec![Vec::new(); rules.len()];
     let mut woken = Vec::new();
     for (id, alternatives) in rules.iter().enumerate() {
-        woken.extend((0..alternatives.len()).map(|alternative| (id, alternative)));
+        woken.push_all((0..alternatives.len()).map(|alternative| (id, alternative)));
     }
     let mut ready = BinaryHeap::new();
     loop {
@@ -47,7 +48,7 @@ pub fn shortest_alternatives(
             woken.append(&mut waiting[id]);
         }
     }
-    found.into_iter().map(|found| found.unwrap_or((usize::MAX, 0))).collect()
+    found.into_iter().map(|found| found.unwrap_or((usize::MAX, 0))).collect_vec()
 }
 
 impl Shortest {
@@ -55,10 +56,10 @@ impl Shortest {
         let rules = productions
             .rules
             .iter()
-            .map(|rule| rule.alternatives.iter().map(|it| &it.symbols[..]).collect());
+            .map(|rule| rule.alternatives.iter().map(|it| &it.symbols[..]).collect_vec());
         let weight = |symbol| usize::from(matches!(symbol, Symbol::Token(_)));
         let (lengths, best) =
-            shortest_alternatives(&rules.collect::<Vec<_>>(), &weight).into_iter().unzip();
+            shortest_alternatives(&rules.collect_vec(), &weight).into_iter().unzip();
         let mut shortest =
             Self { lengths, best, around: vec![(usize::MAX, None); productions.rules.len()] };
         shortest.measure_surroundings(productions);
@@ -120,7 +121,7 @@ impl Shortest {
         symbols: &[Symbol],
         limit: usize,
     ) -> Option<Vec<Symbol>> {
-        let mut pending: Vec<_> = symbols.iter().rev().copied().collect();
+        let mut pending = symbols.iter().rev().copied().collect_vec();
         let mut expanded = Vec::new();
         for _ in 0..limit {
             let Some(symbol) = pending.pop() else { return Some(expanded) };

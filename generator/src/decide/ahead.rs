@@ -3,6 +3,7 @@
 use super::{Decision, Facts};
 use crate::analysis::budget::Budget;
 use crate::analysis::productions::Alternative;
+use crate::collect::{CollectVec, PushAll};
 use crate::lower::{RuleId, Symbol, TokenId};
 use crate::sorted::SortedMap;
 
@@ -43,9 +44,9 @@ pub fn starts_with(
                 Symbol::Token(_) => forms.push((form, read + 1)),
                 Symbol::Rule(rule) | Symbol::Operand(rule, _) => {
                     let with = |each: &Alternative| {
-                        form.iter().chain(each.symbols.iter().rev()).copied().collect()
+                        form.iter().chain(each.symbols.iter().rev()).copied().collect_vec()
                     };
-                    forms.extend(
+                    forms.push_all(
                         productions[rule].alternatives.iter().map(|each| (with(each), read)),
                     );
                 }
@@ -60,7 +61,7 @@ pub fn starts_with(
         }
         let Some((outer, tester, is_wanted)) = waiting.pop() else { return Some(is_there) };
         forms = outer;
-        forms.extend(Some(tester).filter(|_| is_wanted == is_there));
+        forms.push_all(Some(tester).filter(|_| is_wanted == is_there));
     }
 }
 
@@ -114,7 +115,7 @@ impl Tester<'_> {
 
     fn expand(&self, rule: RuleId, rest: &[Symbol], forms: &mut Vec<Form>) {
         for alternative in &self.facts.productions[rule].alternatives {
-            forms.push(rest.iter().chain(alternative.symbols.iter().rev()).copied().collect());
+            forms.push(rest.iter().chain(alternative.symbols.iter().rev()).copied().collect_vec());
         }
     }
 }

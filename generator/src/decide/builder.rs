@@ -6,6 +6,7 @@ use super::{Conflict, Decision, Facts, Verdict};
 use crate::analysis::budget::Budget;
 use crate::analysis::productions::{Role, Rule};
 use crate::analysis::token_set::TokenSet;
+use crate::collect::{CollectVec, PushAll};
 use crate::hash::Map;
 use crate::lower::{RuleId, Searching, TokenId};
 use crate::sorted;
@@ -202,7 +203,7 @@ impl<'a> Builder<'a> {
         // Each next token, with a group that can read it.
         let mut offers = Vec::new();
         for (index, group) in groups.iter().enumerate() {
-            offers.extend(self.next_of(group).tokens().into_iter().map(|token| (token, index)));
+            offers.push_all(self.next_of(group).tokens().into_iter().map(|token| (token, index)));
         }
         sorted::sort(&mut offers);
         budget.spend(threads.len() + if depth == 0 { 0 } else { offers.len() / 4 });
@@ -214,8 +215,8 @@ impl<'a> Builder<'a> {
             let child = if let [(_, only)] = offer {
                 Decision::Take(groups[*only][0].alternative)
             } else {
-                let rivals: Vec<_> =
-                    offer.iter().flat_map(|&(_, group)| groups[group]).copied().collect();
+                let rivals =
+                    offer.iter().flat_map(|&(_, group)| groups[group]).copied().collect_vec();
                 shared(self, token, &rivals)?
             };
             let branch = *branch_of.entry(child).or_insert_with_key(|child: &Decision| {
@@ -364,8 +365,7 @@ impl<'a> Builder<'a> {
                 .iter()
                 .any(|(it, _)| it.alternative == alternative && it.by_text == places[0].0.by_text)
         };
-        let mut best: Vec<_> =
-            threads.iter().copied().filter(|it| is_best(it.alternative)).collect();
+        let mut best = threads.iter().copied().filter(|it| is_best(it.alternative)).collect_vec();
         if let Some(Ranking { winners, credited, .. }) = self.rivals(&best).rank() {
             record(
                 &mut self.conflicts,
@@ -397,7 +397,7 @@ fn record(all: &mut Vec<Conflict>, conflict: Conflict) {
 }
 
 fn alternatives_of(threads: &[Thread]) -> Vec<usize> {
-    let mut alternatives: Vec<_> = threads.iter().map(|thread| thread.alternative).collect();
+    let mut alternatives = threads.iter().map(|thread| thread.alternative).collect_vec();
     alternatives.dedup();
     alternatives
 }

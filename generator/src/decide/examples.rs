@@ -9,6 +9,8 @@ use crate::analysis::budget::Budget;
 use crate::analysis::productions::{Alternative, Position, called, reads};
 use crate::analysis::shortest::Shortest;
 use crate::analysis::token_set::TokenSet;
+use crate::collect;
+use crate::collect::{CollectVec, PushAll};
 use crate::hash::Set;
 use crate::lower::{PredicateId, RuleId, Symbol, TokenId};
 use std::cmp::Reverse;
@@ -44,7 +46,7 @@ impl Derivation {
             Symbol::Token(token) if *token != TokenId::EOF => Some(*token),
             _ => None,
         };
-        self.symbols.iter().filter_map(token).collect()
+        self.symbols.iter().filter_map(token).collect_vec()
     }
 
     /// Its predicates from the decision on, each with the number of tokens between the two.
@@ -54,7 +56,7 @@ impl Derivation {
             read += usize::from(matches!(symbol, Symbol::Token(_)));
             if let Symbol::Predicate(predicate) = *symbol { Some((read, predicate)) } else { None }
         };
-        self.after_decision().iter().filter_map(predicate).collect()
+        self.after_decision().iter().filter_map(predicate).collect_vec()
     }
 
     /// Whether it has a non-associative operator right after another of its group.
@@ -145,7 +147,7 @@ impl Examples<'_> {
         wanted: &mut dyn FnMut(&[Derivation; 2]) -> bool,
     ) -> Option<([usize; 2], [Derivation; 2])> {
         let mut found = None;
-        let starts = pairs.iter().map(|&pair| self.start(rule, pair)).collect();
+        let starts = pairs.iter().map(|&pair| self.start(rule, pair)).collect_vec();
         self.search(starts, Goal::Same, &mut |states, goal| {
             let both = self.derivation(states, goal, 0).zip(self.derivation(states, goal, 1));
             let both = both.map(<[_; 2]>::from).filter(|both| wanted(both));
@@ -191,7 +193,7 @@ impl Examples<'_> {
     }
 
     fn start_before(&self, rule: RuleId, alternative: usize, lookahead: &[TokenId]) -> State {
-        let tokens: Vec<_> = lookahead.iter().map(|&token| Symbol::Token(token)).collect();
+        let tokens = lookahead.iter().map(|&token| Symbol::Token(token)).collect_vec();
         let mut start = self.start(rule, [alternative; 2]);
         start.forms[1] = self.items(&tokens, 0, u32::MAX);
         start
@@ -301,7 +303,7 @@ impl Examples<'_> {
                 return;
             }
             let reading = |form: &Vec<Item>| {
-                form.iter().copied().filter(|item| reads(item.symbol)).collect::<Vec<_>>()
+                form.iter().copied().filter(|item| reads(item.symbol)).collect_vec()
             };
             let key =
                 (state.forms.each_ref().map(reading), state.within, state.matched.min(shared));
@@ -396,7 +398,7 @@ impl Examples<'_> {
                 continue;
             }
             let mut next = state.clone();
-            next.forms[side].extend(self.items(&alternative.symbols, least, below));
+            next.forms[side].push_all(self.items(&alternative.symbols, least, below));
             next.meets_preference[side] |= is_preferred(alternative);
             fresh.push(next);
         }
@@ -414,7 +416,7 @@ impl Examples<'_> {
                 state.before.saturating_add(self.shortest.of_sequence(&before[..call.index - 1]));
             let mut next = State { within: call.rule, call: Some(call), before, ..state.clone() };
             for side in 0..if goal.is_prefix() { 1 } else { 2 } {
-                next.forms[side].splice(0..0, after.iter().copied());
+                collect::replace(&mut next.forms[side], 0..0, after.iter().copied());
                 next.meets_preference[side] |= is_preferred(caller);
             }
             fresh.push(next);
@@ -424,14 +426,13 @@ impl Examples<'_> {
     /// The shortest input that one side of the state leads to.
     fn derivation(&self, states: &[State], goal: usize, side: usize) -> Option<Derivation> {
         let productions = self.facts.productions;
-        let mut path: Vec<_> =
+        let mut path =
             std::iter::successors(Some(&states[goal]), |state| Some(&states[state.parent?]))
-                .collect();
+                .collect_vec();
         path.reverse();
-        let mut after: Vec<_> =
-            path.iter().flat_map(|state| &state.derived[side]).copied().collect();
-        after.extend(states[goal].forms[side].iter().rev().map(|item| item.symbol));
-        let mut calls: Vec<_> = path.iter().filter_map(|state| state.call).collect();
+        let mut after = path.iter().flat_map(|state| &state.derived[side]).copied().collect_vec();
+        after.push_all(states[goal].forms[side].iter().rev().map(|item| item.symbol));
+        let mut calls = path.iter().filter_map(|state| state.call).collect_vec();
         let mut within = states[goal].within;
         while let Some(call) = self.shortest.nearest_call(within) {
             after.extend(productions.rest(call));
@@ -444,7 +445,7 @@ impl Examples<'_> {
             .iter()
             .rev()
             .flat_map(|&call| &productions.alternative(call).symbols[..call.index - 1]);
-        let before: Vec<_> = before.copied().collect();
+        let before = before.copied().collect_vec();
         let expand = |symbols| self.shortest.expand(productions, symbols, LONGEST_DERIVATION);
         let both = expand(&before).zip(expand(&after));
         let length = both.as_ref().map_or(LONGEST_DERIVATION, |(a, b)| a.len() + b.len());

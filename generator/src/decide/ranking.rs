@@ -3,6 +3,7 @@
 
 use super::threads::{Leaning, Thread};
 use crate::analysis::productions::Alternative;
+use crate::collect::{CollectVec, PushAll};
 use crate::lower::{PreferId, Searching};
 use crate::sorted;
 
@@ -30,7 +31,7 @@ pub struct Place {
 
 impl<'a> Rivals<'a> {
     pub fn new(alternatives: &'a [Alternative], threads: &'a [Thread]) -> Self {
-        let groups = threads.chunk_by(|a, b| a.alternative == b.alternative).collect();
+        let groups = threads.chunk_by(|a, b| a.alternative == b.alternative).collect_vec();
         Self { alternatives, groups }
     }
 
@@ -45,7 +46,7 @@ impl<'a> Rivals<'a> {
     pub fn rank_firmly(&self, is_firm: &[bool]) -> Option<Ranking> {
         let firm = |group: &[Thread]| self.own(group).find(|id| is_firm[id.index()]);
         let ranking = self.split(&|group| firm(group).is_some())?;
-        let credited: Vec<_> = self.groups.iter().filter_map(|group| firm(group)).collect();
+        let credited = self.groups.iter().filter_map(|group| firm(group)).collect_vec();
         (!credited.is_empty()).then_some(Ranking { credited, ..ranking })
     }
 
@@ -54,14 +55,16 @@ impl<'a> Rivals<'a> {
         let mut ranking = self.split(&|group| self.strength(group, true) == best)?;
         for group in &self.groups {
             let (wins, own) = (self.strength(group, true) == best, self.own(group).next());
-            ranking.credited.extend(own.filter(|_| wins));
-            ranking.credited.extend(group.iter().filter_map(|thread| match thread.marks.leaning {
-                Leaning::Entered(id) | Leaning::EnteredLater(id) if wins && own.is_none() => {
-                    Some(id)
-                }
-                Leaning::Left(id) if best == 1 => Some(id),
-                _ => None,
-            }));
+            ranking.credited.push_all(own.filter(|_| wins));
+            ranking.credited.push_all(group.iter().filter_map(
+                |thread| match thread.marks.leaning {
+                    Leaning::Entered(id) | Leaning::EnteredLater(id) if wins && own.is_none() => {
+                        Some(id)
+                    }
+                    Leaning::Left(id) if best == 1 => Some(id),
+                    _ => None,
+                },
+            ));
         }
         sorted::sort(&mut ranking.credited);
         ranking.credited.dedup();
@@ -72,7 +75,7 @@ impl<'a> Rivals<'a> {
     pub fn in_order(&self, searching: Searching) -> Vec<usize> {
         let mut order = Vec::new();
         for (place, _) in self.places(searching) {
-            order.extend(Some(place.alternative).filter(|it| !order.contains(it)));
+            order.push_all(Some(place.alternative).filter(|it| !order.contains(it)));
         }
         order
     }
@@ -85,7 +88,7 @@ impl<'a> Rivals<'a> {
             let weakness = 4 - self.strength(group, searching != Searching::Ordered);
             let has_voucher =
                 group.iter().any(|it| it.marks.is_vouched || it.marks.guard.is_some());
-            places.extend(group.iter().map(|&thread| {
+            places.push_all(group.iter().map(|&thread| {
                 let by_text = (thread.marks.reread, !has_voucher);
                 (Place { by_text, weakness, alternative: thread.alternative }, thread)
             }));

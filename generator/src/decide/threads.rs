@@ -7,6 +7,7 @@ use crate::analysis::budget::Budget;
 use crate::analysis::follow::resumption;
 use crate::analysis::productions::{Alternative, Position, called, reads};
 use crate::analysis::token_set::TokenSet;
+use crate::collect::{CollectVec, PushAll};
 use crate::hash::{Map, Set};
 use crate::lower::{PredicateId, PreferId, RuleId, Searching, Symbol, TokenId};
 
@@ -124,7 +125,7 @@ impl<'a> Threads<'a> {
             let stack = self.intern(Frame::At(Position { rule, alternative, index: 0 }, after));
             Thread { alternative, stack, marks: Marks::default() }
         };
-        (0..count).map(thread).collect()
+        (0..count).map(thread).collect_vec()
     }
 
     fn intern(&mut self, frame: Frame) -> Stack {
@@ -211,7 +212,7 @@ impl<'a> Threads<'a> {
                         {
                             reader.pending.push((self.frames[below.0 as usize], walk, true));
                         }
-                        stepped.extend(reader.found.map(|(stack, marks)| Thread {
+                        stepped.push_all(reader.found.map(|(stack, marks)| Thread {
                             stack,
                             marks,
                             ..*thread
@@ -311,7 +312,7 @@ impl<'a> Threads<'a> {
             rest => {
                 let known = self.tests.iter().position(|known| known == rest);
                 marks.pending = Some(known.unwrap_or(self.tests.len()) as u32);
-                self.tests.extend(known.is_none().then(|| rest.clone()));
+                self.tests.push_all(known.is_none().then(|| rest.clone()));
             }
         }
         true
@@ -330,7 +331,7 @@ impl<'a> Threads<'a> {
                         Symbol::Marker(marker, _) => found.acts |= productions.acts[marker.index()],
                         Symbol::Predicate(_) => found.asks = true,
                         Symbol::Ahead(..) => found.looks_ahead = true,
-                        _ => pending.extend(called(symbol).filter(|&callee| seen.insert(callee))),
+                        _ => pending.push_all(called(symbol).filter(|&callee| seen.insert(callee))),
                     }
                 }
             }

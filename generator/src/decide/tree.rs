@@ -1,5 +1,6 @@
 //! How a parser picks an alternative.
 
+use crate::collect::CollectVec;
 use crate::lower::{PredicateId, RuleId, TokenId};
 
 /// A lookahead tree. It is right on valid input. On other input it may pick an alternative that
@@ -53,7 +54,7 @@ impl Decision {
         match self {
             Self::Peek { depth, branches, otherwise } => {
                 let branches = branches.into_iter().map(|(kinds, it)| (kinds, it.or_else(later)));
-                Self::Peek { depth, branches: branches.collect(), otherwise: boxed(otherwise) }
+                Self::Peek { depth, branches: branches.collect_vec(), otherwise: boxed(otherwise) }
             }
             Self::Test { predicate, holds, otherwise } => {
                 Self::Test { predicate, holds: boxed(holds), otherwise: boxed(otherwise) }
@@ -78,7 +79,7 @@ impl Decision {
         match self {
             Self::Take(_) | Self::Fail | Self::Search(_) | Self::Ahead(..) => Vec::new(),
             Self::Peek { branches, otherwise, .. } => {
-                branches.iter().map(|(_, child)| child).chain([&**otherwise]).collect()
+                branches.iter().map(|(_, child)| child).chain([&**otherwise]).collect_vec()
             }
             Self::Test { holds, otherwise, .. } => vec![holds, otherwise],
         }
@@ -95,7 +96,7 @@ impl Decision {
             Self::Take(alternative) => vec![*alternative],
             Self::Search(alternatives) => alternatives.clone(),
             Self::Ahead(..) => vec![0],
-            _ => self.children().into_iter().flat_map(Self::taken).collect(),
+            _ => self.children().into_iter().flat_map(Self::taken).collect_vec(),
         }
     }
 

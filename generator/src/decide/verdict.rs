@@ -2,6 +2,7 @@
 
 use super::Decision;
 use crate::analysis::productions::{Origin, Productions, Rule, parting};
+use crate::collect::CollectVec;
 use crate::lower::{PreferId, TokenId};
 use crate::sorted;
 
@@ -25,9 +26,7 @@ impl Conflict {
 
     /// What the user wrote for each of its alternatives.
     pub fn origins(&self, rule: &Rule) -> Vec<Origin> {
-        parting(
-            &self.alternatives.iter().map(|&index| &rule.alternatives[index]).collect::<Vec<_>>(),
-        )
+        parting(&self.alternatives.iter().map(|&index| &rule.alternatives[index]).collect_vec())
     }
 
     /// The same, sorted and without repeats.
@@ -43,7 +42,7 @@ impl Conflict {
         let later = |(at, &one): (usize, &usize)| {
             self.alternatives[at + 1..].iter().map(move |&other| [one, other])
         };
-        self.alternatives.iter().enumerate().flat_map(later).take(MOST_PAIRS).collect()
+        self.alternatives.iter().enumerate().flat_map(later).take(MOST_PAIRS).collect_vec()
     }
 }
 

@@ -7,6 +7,7 @@ use super::context::Context;
 use super::outer::{Form, Outer};
 use super::tokens::{self, ident, is_punct, located};
 use super::{lints, types};
+use crate::collect::{CollectVec, PushAll};
 use crate::lower::{ActionId, Build, Marker, PredicateId};
 use crate::syntax::Label;
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
@@ -126,8 +127,9 @@ fn predicate(outer: &Outer, id: PredicateId) -> TokenStream {
     let condition = &outer.grammar[id].condition;
     let text = types::text(outer.grammar, &|name| outer.path(name));
     let mut parameters = vec![implicit(condition, "next", &quote!(&'input #text))];
-    parameters
-        .extend(types::state(outer.grammar).map(|ty| implicit(condition, "state", &quote!(&#ty))));
+    parameters.push_all(
+        types::state(outer.grammar).map(|ty| implicit(condition, "state", &quote!(&#ty))),
+    );
     let signature = signature(outer, &predicate_name(id), &parameters, Some(outer.path("bool")));
     let body = condition.stream();
     let function = quote!(#signature { #body });
@@ -140,7 +142,7 @@ fn predicate(outer: &Outer, id: PredicateId) -> TokenStream {
 fn implicit(body: &Group, name: &str, ty: &TokenStream) -> TokenStream {
     /// The first mention, and whether it is surely a use.
     fn find(tokens: TokenStream, name: &str) -> Option<(Ident, bool)> {
-        let tokens: Vec<_> = tokens.into_iter().collect();
+        let tokens = tokens.into_iter().collect_vec();
         tokens.iter().enumerate().find_map(|(at, token)| match token {
             TokenTree::Ident(found) if found == name => {
                 let is_field = is_punct(tokens.get(at.wrapping_sub(1)), '.');

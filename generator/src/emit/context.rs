@@ -11,6 +11,7 @@ use super::splicing::{self, Placed};
 use super::tokens::{self, is_punct};
 pub use super::tokens::{doc, ident, number};
 use super::{lints, types};
+use crate::collect::{CollectVec, PushAll};
 use crate::lower::{Grammar, TokenId, TypeId};
 use crate::rewrite::Parser;
 use crate::sorted::SortedSet;
@@ -44,7 +45,7 @@ impl<'a> Context<'a> {
         type_words.retain(|word| word.starts_with(char::is_uppercase));
         let mut written: TokenStream = types::written(grammar).into_iter().collect();
         written.extend(grammar.settings.generics.iter().map(|it| it.declaration.clone()));
-        type_words.extend(tokens::names(written.clone()));
+        type_words.extend(tokens::names(written.clone()).iter().cloned());
         Self {
             outer,
             grammar,
@@ -112,7 +113,7 @@ impl<'a> Context<'a> {
         let runtime = self.runtime_crate;
         // Each with the name that it has here.
         let mut imports = vec![("self", self.item("rt"))];
-        imports.extend(self.imports.borrow().iter().map(|&name| match name {
+        imports.push_all(self.imports.borrow().iter().map(|&name| match name {
             "Vec" if self.type_words.contains(name) => (name, self.item("List")),
             _ => (name, ident(name)),
         }));
@@ -137,7 +138,7 @@ impl<'a> Context<'a> {
             if item == *name { quote!(#item) } else { quote!(#item as #name) }
         });
         let variables = self.variables.borrow();
-        let mut variables: Vec<_> = variables.iter().collect();
+        let mut variables = variables.iter().collect_vec();
         crate::sorted::sort(&mut variables);
         let variables = variables.iter().map(|name| ident(name));
         let items = lints::items(self.outer.form, items);

@@ -9,6 +9,7 @@ use super::outer::{Form, Outer};
 use super::scanner;
 use super::tokens::{code_span, doc, ident, mentions_input};
 use super::types::{self, Paths};
+use crate::collect::PushAll;
 use crate::lower::{Entry, Grammar, Lexicon};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -24,9 +25,9 @@ pub enum Function {
 impl Function {
     fn all(grammar: &Grammar, entry: &Entry) -> Vec<Self> {
         let mut all = vec![Self::Parse];
-        all.extend(grammar.error_token().map(|_| Self::Recover));
-        all.extend(grammar.settings.tree.then_some(Self::Tree));
-        all.extend(entry.is_partial.then_some(Self::Partial));
+        all.push_all(grammar.error_token().map(|_| Self::Recover));
+        all.push_all(grammar.settings.tree.then_some(Self::Tree));
+        all.push_all(entry.is_partial.then_some(Self::Partial));
         all
     }
 

@@ -2,6 +2,7 @@
 
 use super::tokens::is_punct;
 use super::types;
+use crate::collect::{CollectVec, PushAll};
 use crate::hash::Set;
 use crate::lower::Grammar;
 use crate::syntax::{Generic, GenericKind, extent};
@@ -35,11 +36,12 @@ impl Generics {
             (GenericKind::Const, _) => quote!(()),
         });
         let names = lifetimes.iter().chain(&others).map(|it| it.argument());
-        let declarations = |all: &[&Generic]| all.iter().map(|it| it.declaration.clone()).collect();
+        let declarations =
+            |all: &[&Generic]| all.iter().map(|it| it.declaration.clone()).collect_vec();
         Self {
             lifetimes: [vec![input], declarations(&lifetimes)].concat(),
             others: declarations(&others),
-            names: [quote!('input)].into_iter().chain(names).collect(),
+            names: [quote!('input)].into_iter().chain(names).collect_vec(),
             outlives: outlives(grammar),
             witness: quote!((&'input (), #(#witnesses),*)),
         }
@@ -71,7 +73,7 @@ fn outlives(grammar: &Grammar) -> TokenStream {
     }
     let mut parameters = vec![quote!('input)];
     let may_borrow = declared.iter().filter(|it| it.kind != GenericKind::Const);
-    parameters.extend(may_borrow.map(Generic::argument));
+    parameters.push_all(may_borrow.map(Generic::argument));
     let (mut seen, mut bounds) = (Set::default(), Vec::new());
     let spelled = (0..grammar.types.len())
         .map(|id| types::spell(grammar, Some(crate::lower::TypeId::new(id)), &|_| quote!(_)));
@@ -91,7 +93,7 @@ fn outlives(grammar: &Grammar) -> TokenStream {
 
 /// Visits each `&'lifetime referent`.
 fn references(ty: TokenStream, visit: &mut dyn FnMut(&[TokenTree], &[TokenTree])) {
-    let tokens: Vec<_> = ty.into_iter().collect();
+    let tokens = ty.into_iter().collect_vec();
     for (at, token) in tokens.iter().enumerate() {
         if let TokenTree::Group(group) = token {
             references(group.stream(), visit);

@@ -5,6 +5,7 @@
 
 use super::context::Context;
 use super::types;
+use crate::collect::PushAll;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -57,8 +58,8 @@ pub fn value(cx: &Context, name: &Ident, input: &TokenStream) -> TokenStream {
     };
     let (generics, mut fields) = (&cx.outer.generics, vec![field("input", input.clone())]);
     let state = cx.grammar.settings.state.as_ref().map(|_| cx.local("state"));
-    fields.extend(state.as_ref().map(|state| field("state", quote!(#state))));
-    fields.extend(generics.has_own().then(|| quote!(generics: ::core::marker::PhantomData)));
+    fields.push_all(state.as_ref().map(|state| field("state", quote!(#state))));
+    fields.push_all(generics.has_own().then(|| quote!(generics: ::core::marker::PhantomData)));
     let turbofish = generics.turbofish(state.map(|_| quote!(_)));
     quote!(#name #turbofish { #(#fields),* })
 }

@@ -4,6 +4,7 @@ use super::context::Context;
 use super::lints;
 use super::outer::Outer;
 use super::tokens::{code_span, doc, ident};
+use crate::collect::CollectVec;
 use crate::lower::{Token, TokenId};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -36,7 +37,7 @@ pub fn public(outer: &Outer) -> TokenStream {
             quote!(#(#[doc = #docs])* #variant)
         }
     });
-    let of_tokens = attributes(grammar.tokens.iter().map(|token| &token.variant).collect());
+    let of_tokens = attributes(grammar.tokens.iter().map(|token| &token.variant).collect_vec());
     let mut enums = quote! {
         /// The kinds of token in the grammar.
         #of_tokens
@@ -52,7 +53,7 @@ pub fn public(outer: &Outer) -> TokenStream {
             });
             quote!(#summary #variant)
         });
-        let of_rules = attributes(grammar.kinds.iter().map(|kind| &kind.variant).collect());
+        let of_rules = attributes(grammar.kinds.iter().map(|kind| &kind.variant).collect_vec());
         enums.extend(quote! {
             /// The kinds of node in a tree: the rules of the grammar.
             #of_rules

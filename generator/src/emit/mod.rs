@@ -21,6 +21,7 @@ mod types;
 pub mod values;
 mod views;
 
+use crate::collect::CollectVec;
 use crate::lexer::Lexer;
 use crate::lower::{Grammar, NodeId};
 use crate::rewrite::Parser;
@@ -83,5 +84,5 @@ pub fn methods(
 ) -> Vec<(NodeId, TokenStream)> {
     let outer = Outer::new(grammar, runtime, Form::File);
     let methods = Descent::new(&Context::new(&outer, parser)).methods;
-    methods.into_iter().filter_map(|(owner, method)| Some((owner?, method))).collect()
+    methods.into_iter().filter_map(|(owner, method)| Some((owner?, method))).collect_vec()
 }

@@ -6,6 +6,7 @@
 use super::generics::Generics;
 use super::tokens::{ident, located, plain_comment};
 use super::types;
+use crate::collect::CollectVec;
 use crate::lower::{Grammar, Type, TypeId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
@@ -59,7 +60,7 @@ impl<'a> Outer<'a> {
         if self.form == Form::File || !types::may_lack_lifetime(ty.clone()) {
             return ty;
         }
-        let places: Vec<_> = ty.clone().into_iter().map(|token| token.span()).collect();
+        let places = ty.clone().into_iter().map(|token| token.span()).collect_vec();
         let output = self.path("Output");
         let opening = located(quote!(#output<fn(&'input ()) ->), places[0]);
         let closing = located(quote!(>), places[places.len() - 1]);
@@ -81,7 +82,7 @@ impl<'a> Outer<'a> {
             _ => None,
         });
         let (doubtful, declarations): (Vec<_>, _) =
-            (doubtful.collect(), self.generics.declarations());
+            (doubtful.collect_vec(), self.generics.declarations());
         (self.form == Form::Macro && !doubtful.is_empty()).then(|| {
             quote! {
                 #[allow(dead_code)]

@@ -5,6 +5,7 @@
 //! the grammar's types spell. It means the same wherever those types do, so it stands in its rule.
 
 use super::tokens::{self, ident, is_punct, text_of};
+use crate::collect::CollectVec;
 use crate::hash::Set;
 use crate::lower::{Action, Build, Grammar, Marker, Symbol};
 use crate::syntax::{Words, collect_words, is_keyword};
@@ -65,7 +66,7 @@ fn function_stem(grammar: &Grammar, marker: &Marker) -> String {
 }
 
 fn is_closed(action: &Action, type_words: &Words) -> bool {
-    let labels: Vec<_> = action.labels.iter().map(|(label, _)| text_of(&label.name)).collect();
+    let labels = action.labels.iter().map(|(label, _)| text_of(&label.name)).collect_vec();
     let is_known = |name: &str| labels.iter().any(|it| it == name) || type_words.contains(name);
     let (body, mut budget) = (action.code.body.stream(), LONGEST);
     !action.code.fallible
@@ -77,7 +78,7 @@ fn is_closed(action: &Action, type_words: &Words) -> bool {
 }
 
 fn is_one_expression(body: &TokenStream) -> bool {
-    let tokens: Vec<_> = body.clone().into_iter().collect();
+    let tokens = body.clone().into_iter().collect_vec();
     let ends_statement = |(at, token): (usize, &TokenTree)| match token {
         TokenTree::Punct(punct) => matches!(punct.as_char(), ';' | '#'),
         TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => {
@@ -96,7 +97,7 @@ fn is_one_expression(body: &TokenStream) -> bool {
 /// Whether the tokens are few, look up only known names, call no macro, and do not leave the action.
 fn has_only(tokens: TokenStream, is_known: &dyn Fn(&str) -> bool, budget: &mut usize) -> bool {
     const PLAIN: &[&str] = &["as", "crate", "else", "false", "if", "mut", "super", "true"];
-    let tokens: Vec<_> = tokens.into_iter().collect();
+    let tokens = tokens.into_iter().collect_vec();
     let Some(rest) = budget.checked_sub(tokens.len()) else { return false };
     *budget = rest;
     let back = |at: usize, steps| tokens.get(at.wrapping_sub(steps));
@@ -136,7 +137,7 @@ pub fn renamed(body: TokenStream, renamings: &[(&Ident, &Ident)]) -> Option<Toke
         renamings: &[(&Ident, &Ident)],
         used: &mut [bool],
     ) -> TokenStream {
-        let tokens: Vec<_> = tokens.into_iter().collect();
+        let tokens = tokens.into_iter().collect_vec();
         let replace = |(at, token): (usize, &TokenTree)| match token {
             TokenTree::Ident(name)
                 if !is_member(&tokens, at) && !is_punct(tokens.get(at + 1), ':') =>

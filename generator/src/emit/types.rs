@@ -1,6 +1,7 @@
 //! The types of values, as Rust.
 
 use super::tokens::is_punct;
+use crate::collect::{CollectVec, PushAll};
 use crate::lower::{Grammar, Lexicon, Type, TypeId};
 use crate::syntax::extent;
 use proc_macro2::{Group, Ident, Spacing, TokenStream, TokenTree};
@@ -53,7 +54,7 @@ pub fn text_argument(grammar: &Grammar, path: Paths) -> Option<TokenStream> {
 /// The type with each parameter replaced. A lifetime is none, nor is a later part of a path, nor the
 /// `name` in `fn(name: T)` or in `Trait<name = T>`.
 fn substitute(ty: TokenStream, argument: &dyn Fn(&Ident) -> Option<TokenStream>) -> TokenStream {
-    let tokens: Vec<_> = ty.into_iter().collect();
+    let tokens = ty.into_iter().collect_vec();
     let is_path_mark = |at: usize| {
         matches!(tokens.get(at), Some(TokenTree::Punct(it)) if it.as_char() == ':' && it.spacing() == Spacing::Joint)
             && is_punct(tokens.get(at + 1), ':')
@@ -85,7 +86,7 @@ pub fn replace_impl(
     ty: TokenStream,
     replace: &mut dyn FnMut(TokenStream) -> TokenStream,
 ) -> TokenStream {
-    let tokens: Vec<_> = ty.into_iter().collect();
+    let tokens = ty.into_iter().collect_vec();
     let (mut replaced, mut rest) = (TokenStream::new(), &tokens[..]);
     while let [token, after @ ..] = rest {
         rest = after;
@@ -109,7 +110,7 @@ pub fn replace_impl(
 /// Whether it has a name like `Name`, which may lack a lifetime, as `Name<'input>` cannot.
 pub fn may_lack_lifetime(ty: TokenStream) -> bool {
     const PLAIN: &[&str] = &["Box", "Option", "Result", "Span", "String", "Vec"];
-    let tokens: Vec<_> = ty.into_iter().collect();
+    let tokens = ty.into_iter().collect_vec();
     tokens.iter().enumerate().any(|(at, token)| match token {
         TokenTree::Ident(name) => {
             let name = name.to_string();
@@ -125,7 +126,7 @@ pub fn may_lack_lifetime(ty: TokenStream) -> bool {
 /// Every type that the user wrote.
 pub fn written(grammar: &Grammar) -> Vec<TokenStream> {
     let settings = &grammar.settings;
-    let mut all: Vec<_> = settings.error.iter().chain(&settings.state).cloned().collect();
+    let mut all = settings.error.iter().chain(&settings.state).cloned().collect_vec();
     for ty in &grammar.types {
         if let Type::Written(tokens, _) = ty {
             all.push(tokens.clone());
@@ -133,7 +134,7 @@ pub fn written(grammar: &Grammar) -> Vec<TokenStream> {
     }
     if let Lexicon::Outside(lexer) = &grammar.lexicon {
         all.push(lexer.ty.clone());
-        all.extend(lexer.tokens.iter().filter_map(|token| Some(token.value.as_ref()?.0.clone())));
+        all.push_all(lexer.tokens.iter().filter_map(|token| Some(token.value.as_ref()?.0.clone())));
     }
     all
 }
@@ -146,6 +147,6 @@ pub fn state(grammar: &Grammar) -> Option<TokenStream> {
 
 /// Whether it has a `+` outside all brackets.
 fn has_bounds(ty: &TokenStream) -> bool {
-    let tokens: Vec<_> = ty.clone().into_iter().collect();
+    let tokens = ty.clone().into_iter().collect_vec();
     extent(&tokens, &['+']) < tokens.len()
 }

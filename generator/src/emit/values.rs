@@ -3,6 +3,7 @@
 use super::actions::{self, pattern};
 use super::context::Context;
 use super::tokens::{self, located};
+use crate::collect::{CollectVec, PushAll};
 use crate::lower::{Action, Build, Marker, MarkerId, PredicateId};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -67,14 +68,14 @@ pub fn build(
         Build::Nothing => quote!(()),
         Build::Action(action_id) => {
             let action = &cx.grammar[*action_id];
-            let mut arguments: Vec<_> = action.labels.iter().map(|&(_, at)| input(at)).collect();
+            let mut arguments = action.labels.iter().map(|&(_, at)| input(at)).collect_vec();
             let placed = &cx.actions[action_id.index()];
             let Some(function) = &placed.function else {
-                let labels: Vec<_> = action.labels.iter().map(|(it, _)| pattern(it)).collect();
+                let labels = action.labels.iter().map(|(it, _)| pattern(it)).collect_vec();
                 return with_bindings(&labels, &arguments, action.code.body.stream());
             };
-            arguments.extend(action.uses_span.then(|| span.clone()));
-            arguments.extend(placed.uses_state.then(|| state.clone()));
+            arguments.push_all(action.uses_span.then(|| span.clone()));
+            arguments.push_all(placed.uses_state.then(|| state.clone()));
             let function = actions::path(cx, function);
             return quote!(#function(#(#arguments),*));
         }

@@ -4,6 +4,7 @@ use super::ambiguity::Ambiguity;
 use super::{fixes, lookahead};
 use crate::analysis::budget::Budget;
 use crate::analysis::shortest::Shortest;
+use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::lower::{Grammar, Searching};
 use crate::settle::{Dispute, Plan};
@@ -21,8 +22,7 @@ pub fn explain(
     disputes: &[Dispute],
 ) -> Vec<Diagnostic> {
     let witnesses = disputes.iter().map(|dispute| dispute.witness.as_ref());
-    let mut all: Vec<_> =
-        witnesses.map(|it| Some(Ambiguity::new(grammar, it?))).enumerate().collect();
+    let mut all = witnesses.map(|it| Some(Ambiguity::new(grammar, it?))).enumerate().collect_vec();
     // A choice on which work was cut short may be no fault at all.
     let is_sure = |at: usize| disputes[at].witness.is_some() || !disputes[at].is_cut_short(plan);
     if (0..disputes.len()).any(is_sure) {
@@ -51,13 +51,13 @@ pub fn explain(
         Some(ambiguity) => ambiguity.explain(source, plan, &trials),
         None => lookahead::explain(source, grammar, plan, &shortest, &disputes[*at]),
     };
-    let mut diagnostics: Vec<_> = shown.iter().map(explain).collect();
+    let mut diagnostics = shown.iter().map(explain).collect_vec();
     let waiting = (unsure > 0).then(|| {
         let choices = if unsure == 1 { "choice is" } else { "choices are" };
         format!("{unsure} more {choices} still open, and may be settled by rewriting once the errors are fixed")
     });
     if !hidden.is_empty() {
-        let hidden: Vec<_> = hidden.iter().map(|&at| &disputes[at]).collect();
+        let hidden = hidden.iter().map(|&at| &disputes[at]).collect_vec();
         diagnostics.push(rest(
             source,
             grammar,
@@ -80,7 +80,7 @@ fn rest(
     let mut names = Vec::new();
     for origin in hidden.iter().filter_map(|dispute| dispute.origins.first()) {
         let name = format!("`{}`", grammar[grammar[origin.rule()].owner].name);
-        names.extend(Some(name).filter(|name| !names.contains(name)));
+        names.push_all(Some(name).filter(|name| !names.contains(name)));
     }
     let others = if names.len() > MOST_NAMED { " and other rules" } else { "" };
     names.truncate(MOST_NAMED);

@@ -3,9 +3,11 @@
 use super::trees::{Node, Tree};
 use super::words::{self, Written};
 use crate::analysis::productions::{Origin, called, reads};
+use crate::collect::{CollectVec, PushAll};
 use crate::decide::examples::Derivation;
 use crate::lower::{Grammar, RuleId, Symbol};
 use crate::settle::Way;
+use crate::sorted;
 
 pub struct Mark<'g> {
     pub origin: Origin,
@@ -18,20 +20,20 @@ impl<'g> Mark<'g> {
     /// One for each of the rivals, where they part.
     pub fn each(grammar: &'g Grammar, rivals: &[(&Way, Option<&Derivation>)]) -> Vec<Self> {
         let tree = |example| Tree::new(grammar, example);
-        let trees: Vec<_> = rivals.iter().map(|(_, example)| example.map(tree)).collect();
+        let trees = rivals.iter().map(|(_, example)| example.map(tree)).collect_vec();
         let mut readings = Vec::new();
         for (&(way, example), tree) in rivals.iter().zip(&trees) {
             let at = example.map_or(0, |example| example.decision_at);
-            let mut open: Vec<_> = tree.iter().flat_map(|tree| tree.open_at(at)).collect();
-            open.sort_by_key(|node| (node.tokens.start == at) != way.is_at_start);
+            let mut open = tree.iter().flat_map(|tree| tree.open_at(at)).collect_vec();
+            sorted::sort_by_key(&mut open, |node| (node.tokens.start == at) != way.is_at_start);
             readings.push(Reading { grammar, way, at, open });
         }
-        let paths: Vec<_> = readings.iter().map(Reading::path).collect();
+        let paths = readings.iter().map(Reading::path).collect_vec();
         let mark = |(reading, path): (&Reading<'g, '_>, &Vec<Origin>)| {
             let is_own = |origin: &&Origin| !paths.iter().all(|other| other.contains(origin));
             reading.mark(*path.iter().find(is_own).unwrap_or(&path[path.len() - 1]))
         };
-        readings.iter().zip(&paths).map(mark).collect()
+        readings.iter().zip(&paths).map(mark).collect_vec()
     }
 
     /// How a label beside the mark names it.
@@ -74,7 +76,7 @@ impl<'g> Reading<'g, '_> {
             return path.clone();
         }
         // Equal helpers are shared, and keep the origins of the first.
-        let kept: Vec<_> = own.iter().copied().filter(is_borne_out).collect();
+        let kept = own.iter().copied().filter(is_borne_out).collect_vec();
         let nearest =
             self.open.iter().find(|node| node.rule == own[0].rule()).or(self.open.first());
         match nearest {
@@ -119,14 +121,14 @@ impl<'g> Reading<'g, '_> {
 
 /// Whether the symbols call the helper, perhaps through other helpers.
 fn uses(grammar: &Grammar, symbols: &[Symbol], helper: RuleId) -> bool {
-    let mut found: Vec<_> = symbols.iter().copied().filter_map(called).collect();
+    let mut found = symbols.iter().copied().filter_map(called).collect_vec();
     let mut visited = 0;
     while let Some(rule) = found.get(visited).map(|&rule| &grammar[rule]) {
         visited += 1;
         let inner =
             rule.productions.iter().filter(|_| rule.node.is_none()).flat_map(|each| &each.symbols);
         for callee in inner.copied().filter_map(called) {
-            found.extend(Some(callee).filter(|callee| !found.contains(callee)));
+            found.push_all(Some(callee).filter(|callee| !found.contains(callee)));
         }
     }
     found.iter().any(|&rule| grammar[rule].identity == grammar[helper].identity)

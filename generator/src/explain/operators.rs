@@ -2,15 +2,18 @@
 
 use super::trees::Tree;
 use crate::analysis::productions::{called, reads};
+use crate::collect::CollectVec;
 use crate::lower::{Grammar, RuleId, Symbol};
 
 pub fn help(grammar: &Grammar, [one, other]: &[Tree; 2]) -> Option<String> {
     let shapes = |tree: &Tree, other: &Tree| -> Vec<_> {
-        tree.own_nodes(other).map(|node| Shape::of(grammar, node.rule, node.alternative)).collect()
+        tree.own_nodes(other)
+            .map(|node| Shape::of(grammar, node.rule, node.alternative))
+            .collect_vec()
     };
     let (ours, theirs) = (shapes(one, other), shapes(other, one));
     // An operator that is in one tree alone is not what the trees disagree about.
-    let shared: Vec<_> = ours.iter().filter(|shape| theirs.contains(shape)).collect();
+    let shared = ours.iter().filter(|shape| theirs.contains(shape)).collect_vec();
     let competes = |shape: &&&Shape| {
         let kin = || shared.iter().filter(|other| other.rule == shape.rule);
         shape.is_bare_operator()
@@ -38,7 +41,7 @@ pub fn help(grammar: &Grammar, [one, other]: &[Tree; 2]) -> Option<String> {
 fn precedence(grammar: &Grammar, shape: &Shape) -> String {
     let rule = &grammar[shape.rule];
     let all = (0..rule.productions.len()).map(|index| Shape::of(grammar, shape.rule, index));
-    let bare: Vec<_> = all.filter(Shape::is_bare_operator).collect();
+    let bare = all.filter(Shape::is_bare_operator).collect_vec();
     if bare.len() == 1 && shape.opens_left() && shape.opens_right() && shape.length == 2 {
         let name = &rule.written;
         return format!(
@@ -71,7 +74,7 @@ impl<'g> Shape<'g> {
     pub fn of(grammar: &'g Grammar, rule: RuleId, index: usize) -> Self {
         let production = &grammar[rule].productions[index];
         let elements: Vec<Symbol> =
-            production.symbols.iter().copied().filter(|&symbol| reads(symbol)).collect();
+            production.symbols.iter().copied().filter(|&symbol| reads(symbol)).collect_vec();
         let ends = [elements.first(), elements.last()].map(|end| end.copied().and_then(called));
         Self {
             rule,

@@ -5,6 +5,7 @@ use super::words;
 use crate::analysis::budget::Budget;
 use crate::analysis::productions::{Origin, Productions};
 use crate::analysis::shortest::Shortest;
+use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::{Diagnostic, Edit, Severity, has_errors};
 use crate::lower::{Grammar, Prefer, PreferId, Searching};
 use crate::settle::{self, Loss, Plan};
@@ -51,7 +52,7 @@ pub fn check(source: &syntax::Grammar, grammar: &Grammar, plan: &Plan) -> Vec<Di
             let lost = conflicts.into_iter().find_map(|conflict| {
                 settle::lost_sentence(grammar, plan, shortest, conflict, &budget)
             });
-            diagnostics.extend(lost.map(|lost| loses(source, grammar, prefer, &lost)));
+            diagnostics.push_all(lost.map(|lost| loses(source, grammar, prefer, &lost)));
         }
     }
     diagnostics
@@ -109,7 +110,7 @@ fn never_chosen(grammar: &Grammar, plan: &Plan) -> Vec<Diagnostic> {
     let is_allowed =
         |origin: &Origin| is_ordered && grammar[grammar[origin.rule()].owner].allow_unused;
     let causes = without_consequences(grammar, plan.never_chosen());
-    causes.into_iter().filter(|origin| !is_allowed(origin)).map(explain).collect()
+    causes.into_iter().filter(|origin| !is_allowed(origin)).map(explain).collect_vec()
 }
 
 /// Leaves out those that only the others lead to.

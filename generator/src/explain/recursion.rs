@@ -9,6 +9,7 @@ use crate::analysis::follow::Follow;
 use crate::analysis::left_corners::Corner;
 use crate::analysis::productions::{Origin, Productions, called};
 use crate::analysis::shortest::Shortest;
+use crate::collect::CollectVec;
 use crate::decide::Facts;
 use crate::decide::examples::Examples;
 use crate::diagnostic::{Diagnostic, Location};
@@ -51,7 +52,7 @@ pub fn explain(grammar: &Grammar, obstacles: &[Obstacle]) -> Vec<Diagnostic> {
             ))
         }
     };
-    obstacles.iter().map(explain).collect()
+    obstacles.iter().map(explain).collect_vec()
 }
 
 fn cycle(grammar: &Grammar, examples: &Examples, chain: &[Corner]) -> Diagnostic {
@@ -91,11 +92,11 @@ fn show_chain(
             format!("`{}` {verb} `{}`", name(at.rule), name(callee)),
         )
     };
-    let mut names: Vec<_> = [chain[0].at.rule]
+    let mut names = [chain[0].at.rule]
         .into_iter()
         .chain(chain.iter().map(|corner| corner.callee))
         .map(name)
-        .collect();
+        .collect_vec();
     names.dedup_by(|later, earlier| chain.len() > 1 && later == earlier);
     let diagnostic = words::labelled(
         Diagnostic::error(Location::Whole, message),
@@ -142,10 +143,10 @@ fn witness(
     is_rival: &dyn Fn(usize) -> bool,
 ) -> Option<Witness> {
     let others = 0..examples.facts.productions[rule].alternatives.len();
-    let pairs: Vec<_> = others
+    let pairs = others
         .filter(|&other| other != index && is_rival(other))
         .map(|other| [index, other])
-        .collect();
+        .collect_vec();
     examples.budget.lend(STEPS_PER_WITNESS, |budget| {
         Witness::find(&Examples { budget, ..*examples }, rule, &pairs)
     })

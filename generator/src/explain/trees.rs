@@ -1,6 +1,7 @@
 //! The two parse trees of an ambiguous input, drawn as outlines.
 
 use super::words;
+use crate::collect::CollectVec;
 use crate::decide::examples::Derivation;
 use crate::lower::{Grammar, RuleId, Symbol, TokenId};
 use std::ops::Range;
@@ -49,12 +50,14 @@ impl Tree {
                     let start_of =
                         |slot: Option<&Slot>| slot.map_or(read, |slot| slot.tokens.start);
                     let tokens = start_of(slots.get(at))..start_of(slots.get(end));
-                    let inputs: Vec<_> = slots.drain(at..end).collect();
-                    let mut children: Vec<_> =
-                        inputs.iter().flat_map(|slot| &slot.nodes).copied().collect();
+                    let inputs = slots.drain(at..end).collect_vec();
+                    let mut children =
+                        inputs.iter().flat_map(|slot| &slot.nodes).copied().collect_vec();
                     if let Some((_, rule, alternative)) = grammar[marker].node {
-                        let elements =
-                            inputs.into_iter().map(|slot| (slot.tokens, slot.is_token)).collect();
+                        let elements = inputs
+                            .into_iter()
+                            .map(|slot| (slot.tokens, slot.is_token))
+                            .collect_vec();
                         let (tokens, is_late) = (tokens.clone(), index >= early);
                         nodes.push(Node { rule, alternative, tokens, is_late, elements, children });
                         children = vec![nodes.len() - 1];
@@ -127,7 +130,7 @@ impl Tree {
         }
         let drawn = |node: &Node| -> Vec<_> {
             let children = node.children.iter().filter(|&&child| is_drawn[child]);
-            children.map(|&child| &self.nodes[child]).collect()
+            children.map(|&child| &self.nodes[child]).collect_vec()
         };
         let mut root = self.nodes.last();
         while let Some(node) = root.filter(|&node| !is_small && other.has(node))
@@ -173,7 +176,7 @@ impl Tree {
             let text = words::tokens(grammar, &self.tokens[range.clone()]);
             if *is_token { text } else { format!("⟨{text}⟩") }
         };
-        let elements: Vec<_> = node.elements.iter().map(element).collect();
+        let elements = node.elements.iter().map(element).collect_vec();
         format!(
             "{} = {}",
             grammar[node.rule].written,

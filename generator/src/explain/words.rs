@@ -1,6 +1,8 @@
 //! Inputs, rules and alternatives as the user would name them.
 
 use crate::analysis::productions::Origin;
+use crate::collect;
+use crate::collect::CollectVec;
 use crate::decide::examples::Derivation;
 use crate::diagnostic::{Diagnostic, Label, Location};
 use crate::lower::{Grammar, Symbol, TokenId};
@@ -16,9 +18,10 @@ pub fn token(grammar: &Grammar, token: TokenId) -> &str {
 }
 
 pub fn tokens(grammar: &Grammar, tokens: &[TokenId]) -> String {
-    let mut words: Vec<_> = tokens.iter().map(|&each| token(grammar, each)).collect();
+    let mut words = tokens.iter().map(|&each| token(grammar, each)).collect_vec();
     if words.len() > 2 * MOST_TOKENS {
-        words.splice(MOST_TOKENS..words.len() - MOST_TOKENS, ["…"]);
+        let middle = MOST_TOKENS..words.len() - MOST_TOKENS;
+        collect::replace(&mut words, middle, ["…"]);
     }
     words.join(" ")
 }
@@ -80,8 +83,7 @@ pub fn labelled(
     mut diagnostic: Diagnostic,
     labels: impl IntoIterator<Item = (Location, String)>,
 ) -> Diagnostic {
-    let labels: Vec<_> =
-        labels.into_iter().map(|(location, text)| Label { location, text }).collect();
+    let labels = labels.into_iter().map(|(location, text)| Label { location, text }).collect_vec();
     if !labels.is_empty() {
         diagnostic.labels = labels;
     }

@@ -2,6 +2,7 @@
 //! So `\p{XID_Continue}` costs the DFA a few classes, not hundreds of ranges.
 
 use super::regex::CharSet;
+use crate::collect::{CollectVec, PushAll};
 use crate::sorted;
 use std::ops::Range;
 
@@ -21,7 +22,7 @@ impl Alphabet {
     pub(super) fn new(sets: &[&CharSet], most_steps: usize) -> Option<(Self, Vec<Vec<usize>>)> {
         let mut starts = vec![0, 0x80];
         for &(first, last) in sets.iter().copied().flatten() {
-            starts.extend([u32::from(first), after(last)]);
+            starts.push_all([u32::from(first), after(last)]);
         }
         sorted::sort(&mut starts);
         starts.dedup();
@@ -29,7 +30,7 @@ impl Alphabet {
         let index = |code: u32| starts.partition_point(|&start| start < code);
         let cover = |&(first, last): &(char, char)| index(first.into())..index(after(last));
         let covered: Vec<Vec<Range<usize>>> =
-            sets.iter().map(|set| set.iter().map(cover).collect()).collect();
+            sets.iter().map(|set| set.iter().map(cover).collect_vec()).collect_vec();
         if covered.iter().flatten().map(Range::len).sum::<usize>() > most_steps {
             return None;
         }
@@ -57,13 +58,13 @@ impl Alphabet {
             alphabet.ranges.push((start, class));
         }
         let classes_of = |set: Vec<Range<usize>>| {
-            let mut classes: Vec<_> =
-                set.into_iter().flatten().map(|range| alphabet.ranges[range].1).collect();
+            let mut classes =
+                set.into_iter().flatten().map(|range| alphabet.ranges[range].1).collect_vec();
             classes.sort_unstable();
             classes.dedup();
             classes
         };
-        let members = covered.into_iter().map(classes_of).collect();
+        let members = covered.into_iter().map(classes_of).collect_vec();
         Some((alphabet, members))
     }
 

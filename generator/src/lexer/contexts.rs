@@ -5,6 +5,7 @@ use crate::analysis::first::First;
 use crate::analysis::follow::Follow;
 use crate::analysis::productions::Productions;
 use crate::analysis::token_set::{TokenSet, gather};
+use crate::collect::{CollectVec, PushAll};
 use crate::hash::Map;
 use crate::lower::{Contextual, Grammar, Patterns, Role, Symbol, TokenId};
 
@@ -34,7 +35,7 @@ pub(super) fn build(
     lexer: &Lexer,
 ) -> Option<Contexts> {
     let kinds = || (0..grammar.tokens.len()).map(TokenId::new);
-    let readings: Vec<_> = kinds().map(|kind| readings(grammar, contextual, kind)).collect();
+    let readings = kinds().map(|kind| readings(grammar, contextual, kind)).collect_vec();
     let (reaches, rivals) = overlaps(lexer, &readings);
     let line_ends = line_ends(grammar, patterns);
     if rivals.iter().all(Vec::is_empty) && line_ends.is_empty() {
@@ -67,13 +68,13 @@ pub(super) fn build(
             store(&set(kinds().filter(|&kind| kind != TokenId::INVALID).filter(is_sure)))
         }));
     }
-    contexts.readings = readings.iter().map(&mut store).collect();
-    contexts.reaches = [TokenSet::default()].iter().chain(&reaches).map(&mut store).collect();
+    contexts.readings = readings.iter().map(&mut store).collect_vec();
+    contexts.reaches = [TokenSet::default()].iter().chain(&reaches).map(&mut store).collect_vec();
     contexts.compact = store(&compact);
     has_contest.then(|| Contexts {
         words: grammar.tokens.len().div_ceil(64),
-        shares_text: lexer.outcomes.iter().map(|it| it.shares_text.into()).collect(),
-        layout: layout.into_iter().map(number).collect(),
+        shares_text: lexer.outcomes.iter().map(|it| it.shares_text.into()).collect_vec(),
+        layout: layout.into_iter().map(number).collect_vec(),
         line_ends,
         adjacent: Vec::from_iter(
             adjacent_forms(grammar).iter().map(|it| (number(it.0), number(it.1))),
@@ -95,9 +96,9 @@ fn line_ends(grammar: &Grammar, patterns: &Patterns) -> Vec<(u16, u16, bool)> {
         let readings =
             token.reads_as.iter().filter(|&&it| it < first && grammar[it].role != Role::Any);
         let ends = |reading| line_ends.after.contains(&grammar.public_kind(reading));
-        let own: Vec<_> = readings.map(|&it| (tie as u16, number(it), ends(it))).collect();
+        let own = readings.map(|&it| (tie as u16, number(it), ends(it))).collect_vec();
         if own.iter().any(|it| it.2 != own[0].2) {
-            all.extend(own);
+            all.push_all(own);
         }
     }
     all
@@ -145,9 +146,9 @@ fn overlaps(lexer: &Lexer, readings: &[TokenSet]) -> (Vec<TokenSet>, Vec<Vec<Tok
     let others = |(rivals, own): (&TokenSet, &TokenSet)| {
         let is_always_allowed = own.contains(TokenId::SKIPPED) || own.contains(RESERVED);
         let is_other = |&it: &TokenId| !is_always_allowed && !own.contains(it) && it != RESERVED;
-        rivals.tokens().into_iter().filter(is_other).collect()
+        rivals.tokens().into_iter().filter(is_other).collect_vec()
     };
-    (reaches, rivals.iter().zip(readings).map(others).collect())
+    (reaches, rivals.iter().zip(readings).map(others).collect_vec())
 }
 
 /// All but the tokens that take any number of blanks and may end there.
@@ -185,9 +186,9 @@ fn followers(grammar: &Grammar, layout: &[TokenId]) -> Vec<TokenSet> {
     productions.roots.iter().for_each(|&root| sets[0].add_all(first.of_rule(root)));
     // The token after a line break is read before the layout tokens that come first are known.
     let through = |set: &TokenSet| {
-        layout.iter().filter(|&&it| set.contains(it)).map(|it| it.index()).collect()
+        layout.iter().filter(|&&it| set.contains(it)).map(|it| it.index()).collect_vec()
     };
-    let edges: Vec<Vec<_>> = sets.iter().map(through).collect();
+    let edges: Vec<Vec<_>> = sets.iter().map(through).collect_vec();
     gather(&mut sets, &edges);
     sets
 }

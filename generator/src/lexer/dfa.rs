@@ -1,6 +1,7 @@
 //! The DFA, and questions about its shape.
 
 use super::alphabet::Alphabet;
+use crate::collect::CollectVec;
 use crate::graph;
 
 #[derive(Clone, Debug, Default)]
@@ -27,7 +28,7 @@ impl State {
     }
 
     fn targets(&self) -> Vec<usize> {
-        self.moves.iter().map(|&(_, target)| target).collect()
+        self.moves.iter().map(|&(_, target)| target).collect_vec()
     }
 }
 
@@ -38,7 +39,7 @@ impl Dfa {
 
     /// For each state, those that it leads to in one move.
     pub fn targets(&self) -> Vec<Vec<usize>> {
-        self.states.iter().map(State::targets).collect()
+        self.states.iter().map(State::targets).collect_vec()
     }
 
     /// For each state, those that lead to it in one move, each once.
@@ -63,12 +64,12 @@ impl Dfa {
     /// length.
     pub fn wandering(&self) -> Vec<bool> {
         let cycles = self.cycles_among(&|state| state.accepts.is_none());
-        cycles.iter().map(Option::is_some).collect()
+        cycles.iter().map(Option::is_some).collect_vec()
     }
 
     fn cycles_among(&self, counts: &dyn Fn(&State) -> bool) -> Vec<Option<usize>> {
         let targets = |state| if counts(state) { State::targets(state) } else { Vec::new() };
-        let edges: Vec<_> = self.states.iter().map(targets).collect();
+        let edges = self.states.iter().map(targets).collect_vec();
         graph::membership(&graph::cycles(&edges), edges.len())
     }
 
@@ -84,7 +85,7 @@ impl Dfa {
 }
 
 fn spread(mut marked: Vec<bool>, edges: &[Vec<usize>]) -> Vec<bool> {
-    let mut pending: Vec<_> = (0..marked.len()).filter(|&state| marked[state]).collect();
+    let mut pending = (0..marked.len()).filter(|&state| marked[state]).collect_vec();
     while let Some(state) = pending.pop() {
         for &next in &edges[state] {
             if !std::mem::replace(&mut marked[next], true) {

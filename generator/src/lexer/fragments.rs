@@ -5,6 +5,7 @@
 
 use super::regex::{self, Fault, MOST_RANGES, Regex};
 use super::walk::{self, Bodies};
+use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::graph;
 use crate::hash::Map;
@@ -39,13 +40,13 @@ impl<'a> Fragments<'a> {
         }
         let named = |text: &str, is_regex: bool| -> Vec<usize> {
             let places = if is_regex { references(text).1 } else { Vec::new() };
-            places.into_iter().filter_map(|it| fragments.find(text, it)).collect()
+            places.into_iter().filter_map(|it| fragments.find(text, it)).collect_vec()
         };
-        let edges: Vec<_> = all.iter().map(|it| named(&it.text, it.is_regex)).collect();
+        let edges = all.iter().map(|it| named(&it.text, it.is_regex)).collect_vec();
         let tokens = patterns.modes.iter().flat_map(|mode| &mode.patterns);
         let mut is_used = vec![false; all.len()];
-        let mut pending: Vec<_> = tokens.flat_map(|it| named(&it.text, it.is_regex)).collect();
-        pending.extend((0..all.len()).filter(|&it| all[it].allow_unused && !all[it].is_token));
+        let mut pending = tokens.flat_map(|it| named(&it.text, it.is_regex)).collect_vec();
+        pending.push_all((0..all.len()).filter(|&it| all[it].allow_unused && !all[it].is_token));
         while let Some(index) = pending.pop() {
             if !std::mem::replace(&mut is_used[index], true) {
                 pending.extend(&edges[index]);
@@ -59,7 +60,7 @@ impl<'a> Fragments<'a> {
                 let mut faults = Vec::new();
                 fragments.written_out[index] = fragments.write_out(fragment, &mut faults);
                 // A token's faults are reported when it is read as one.
-                diagnostics.extend(faults.into_iter().filter(|_| !fragment.is_token));
+                diagnostics.push_all(faults.into_iter().filter(|_| !fragment.is_token));
                 if !is_used[index] && fragments.written_out[index].is_some() {
                     diagnostics.push(unused(fragment));
                 }
@@ -87,7 +88,7 @@ impl<'a> Fragments<'a> {
         }
         let is_read = members.iter().all(|member| self.bodies.contains_key(member));
         let endless = is_read.then(|| walk::left_recursive(members, &self.bodies)).flatten();
-        diagnostics.extend(endless.map(|index| left_recursive(&all[index])));
+        diagnostics.push_all(endless.map(|index| left_recursive(&all[index])));
         if !is_read || endless.is_some() {
             members.iter().for_each(|&member| self.written_out[member] = None);
         }

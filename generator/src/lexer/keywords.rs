@@ -6,9 +6,10 @@
 
 use super::dfa::Dfa;
 use super::{Candidate, subsets};
+use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
+use crate::hash::Map;
 use crate::lower::{Grammar, Patterns, Role, TokenId};
-use std::collections::HashMap;
 
 /// The hash table numbers its words in 16 bits.
 const MOST_KEYWORDS: usize = 65_000;
@@ -43,7 +44,7 @@ pub(super) fn extract(
 
     // A host wins endlessly many texts, so keywords cannot hide that it never wins.
     let mut can_host = vec![false; regexes.len()];
-    let endless = dfa.reached_from(dfa.cycles().iter().map(Option::is_some).collect());
+    let endless = dfa.reached_from(dfa.cycles().iter().map(Option::is_some).collect_vec());
     for (state, is_endless) in dfa.states.iter().zip(endless) {
         if let Some(winner) = state.accepts.filter(|_| is_endless) {
             can_host[winner] = is_simple(&regexes[winner]);
@@ -55,7 +56,7 @@ pub(super) fn extract(
         let text = &outcome.pattern.text;
         (outcome.mode, if *ignore_case { text.to_ascii_lowercase() } else { text.clone() })
     };
-    let mut uses = HashMap::new();
+    let mut uses = Map::default();
     for literal in &*candidates {
         *uses.entry(spelling(literal)).or_insert(0) += 1;
     }

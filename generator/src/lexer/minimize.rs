@@ -4,6 +4,7 @@
 //! states by whether they have such a move, and groups of states split the moves that enter them.
 
 use super::dfa::{Dfa, State};
+use crate::collect::CollectVec;
 use std::ops::Range;
 
 pub fn minimize(dfa: &Dfa) -> Dfa {
@@ -17,7 +18,7 @@ pub fn minimize(dfa: &Dfa) -> Dfa {
         }
     }
     let outcome = |state: &State| state.accepts.map_or(0, |outcome| outcome + 1);
-    let mut states = Partition::new(&dfa.states.iter().map(outcome).collect::<Vec<_>>());
+    let mut states = Partition::new(&dfa.states.iter().map(outcome).collect_vec());
     let mut moves = Partition::new(&classes);
 
     // One group of states need not split anything: the others together do its work.
@@ -45,7 +46,7 @@ pub fn minimize(dfa: &Dfa) -> Dfa {
     for (_, target) in kept.iter_mut().flat_map(|state| &mut state.moves) {
         *target = renumbered[*target];
     }
-    let starts = dfa.starts.iter().map(|&start| renumbered[start]).collect();
+    let starts = dfa.starts.iter().map(|&start| renumbered[start]).collect_vec();
     Dfa { alphabet: dfa.alphabet.clone(), states: kept, starts }
 }
 

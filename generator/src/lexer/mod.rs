@@ -30,6 +30,7 @@ pub use spellings::{Spelling, spellings};
 pub use tables::Tables;
 pub use walk::{Program, Step};
 
+use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::{Diagnostic, has_errors};
 use crate::lower::{Grammar, Lexicon, LineEnds, Pattern, Patterns, Role, TokenId};
 use crate::sorted;
@@ -98,7 +99,7 @@ pub fn adjacent_forms(grammar: &Grammar) -> Vec<(TokenId, TokenId)> {
         Role::Adjacent(plain) => Some((plain, TokenId::new(id))),
         _ => None,
     };
-    tokens.filter_map(form).collect()
+    tokens.filter_map(form).collect_vec()
 }
 
 pub fn has_recursive_patterns(grammar: &Grammar) -> bool {
@@ -152,7 +153,7 @@ fn read(
                     walk: Vec::new(),
                     shares_text: false,
                 };
-                candidates.extend(regex.map(|regex| Candidate { outcome, regex, is_implied }));
+                candidates.push_all(regex.map(|regex| Candidate { outcome, regex, is_implied }));
             }
             Err(diagnostic) => diagnostics.push(diagnostic),
         }
@@ -207,7 +208,7 @@ fn assemble(
         None => {
             let mut wins = vec![false; candidates.len()];
             subsets.dfa.states.iter().filter_map(|it| it.accepts).for_each(|it| wins[it] = true);
-            (candidates.iter().map(|candidate| candidate.outcome.clone()).collect(), wins)
+            (candidates.iter().map(|candidate| candidate.outcome.clone()).collect_vec(), wins)
         }
     };
     walk::append(&mut outcomes, walked);
@@ -219,8 +220,8 @@ fn assemble(
     if let Lexicon::Generated(Patterns { contextual: Some(it), .. }) = &mut grammar.lexicon {
         it.has_contests = lexer.contexts.is_some();
     }
-    diagnostics.extend(shadowed::by_effects(grammar, &lexer.outcomes));
-    diagnostics.extend(shadowed::line_break(grammar, patterns, &lexer));
+    diagnostics.push_all(shadowed::by_effects(grammar, &lexer.outcomes));
+    diagnostics.push_all(shadowed::line_break(grammar, patterns, &lexer));
     Ok(lexer)
 }
 

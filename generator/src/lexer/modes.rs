@@ -4,6 +4,7 @@
 //! pushes. So they are never too few, and no warning is false.
 
 use crate::analysis::productions::called;
+use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::Diagnostic;
 use crate::lower::{Grammar, Pattern, Patterns, Role, Switch, Symbol, Token, TokenId};
 
@@ -34,7 +35,7 @@ pub(super) fn report(grammar: &Grammar, patterns: &Patterns, diagnostics: &mut V
                         let here = modes;
                         modes = moves.past(token, here);
                         let is_reported = modes == 0 && !grammar[rule.owner].allow_unused;
-                        stuck.extend(is_reported.then_some((production, token, here)));
+                        stuck.push_all(is_reported.then_some((production, token, here)));
                     }
                 }
                 after[id] |= modes;
@@ -47,7 +48,7 @@ pub(super) fn report(grammar: &Grammar, patterns: &Patterns, diagnostics: &mut V
     let names = |modes: Modes| {
         let members =
             patterns.modes.iter().enumerate().filter(|(index, _)| modes >> index & 1 == 1);
-        members.map(|(_, mode)| format!("`{}`", mode.name)).collect::<Vec<_>>().join(" or ")
+        members.map(|(_, mode)| format!("`{}`", mode.name)).collect_vec().join(" or ")
     };
     for (production, token, modes) in stuck {
         let Token { written, location, .. } = &grammar[token];

@@ -1,7 +1,8 @@
 //! Regular expressions in, an NFA out, by Thompson's construction.
 
 use super::regex::{CharSet, Regex};
-use std::collections::HashMap;
+use crate::collect::CollectVec;
+use crate::hash::Map;
 
 pub enum Node {
     /// Reads a character of the set with this index.
@@ -23,7 +24,7 @@ pub struct Nfa<'a> {
     pub is_lazy: Vec<bool>,
     /// No two are the same.
     pub sets: Vec<&'a CharSet>,
-    set_indices: HashMap<&'a CharSet, usize>,
+    set_indices: Map<&'a CharSet, usize>,
 }
 
 impl<'a> Nfa<'a> {
@@ -61,7 +62,7 @@ impl<'a> Nfa<'a> {
                 parts.iter().rfold(next, |next, part| self.before(next, part))
             }
             Regex::Choice(parts) => {
-                let firsts = parts.iter().map(|part| self.before(next, part)).collect();
+                let firsts = parts.iter().map(|part| self.before(next, part)).collect_vec();
                 self.push(Node::Fork(firsts))
             }
             Regex::Repeat { item, least, most: None, is_lazy } => {

@@ -1,6 +1,7 @@
 //! The text of a pattern in, a regular expression out: one that a DFA can match, that is not too
 //! large, and that matches some text but not the empty one.
 
+use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, Location};
 use crate::lower::{Pattern, Patterns};
 use crate::spelling;
@@ -72,7 +73,7 @@ impl Regex {
                 Self::Sequence(parts.into_iter().map(Self::pruned).collect::<Option<_>>()?)
             }
             Self::Choice(parts) => {
-                let parts: Vec<_> = parts.into_iter().filter_map(Self::pruned).collect();
+                let parts = parts.into_iter().filter_map(Self::pruned).collect_vec();
                 (!parts.is_empty()).then_some(Self::Choice(parts))?
             }
             Self::Repeat { item, least, most, is_lazy } => match item.pruned() {
@@ -226,7 +227,7 @@ fn convert(hir: &Hir, is_bytes: bool) -> Result<Regex, Fault> {
         HirKind::Class(Class::Unicode(class)) if is_bytes && !class.is_ascii() => encoded(class),
         HirKind::Class(Class::Unicode(class)) => Regex::Set(ranges(class)),
         HirKind::Class(Class::Bytes(class)) => {
-            Regex::Set(class.iter().map(|it| (it.start().into(), it.end().into())).collect())
+            Regex::Set(class.iter().map(|it| (it.start().into(), it.end().into())).collect_vec())
         }
         HirKind::Look(Look::End) => Regex::End,
         HirKind::Look(_) => return Err(Fault::anchor()),
@@ -246,7 +247,7 @@ fn convert(hir: &Hir, is_bytes: bool) -> Result<Regex, Fault> {
 }
 
 fn ranges(class: &ClassUnicode) -> CharSet {
-    class.iter().map(|range| (range.start(), range.end())).collect()
+    class.iter().map(|range| (range.start(), range.end())).collect_vec()
 }
 
 /// The UTF-8 of any character of the class.
@@ -254,16 +255,18 @@ fn encoded(class: &ClassUnicode) -> Regex {
     let byte = |range: &Utf8Range| Regex::Set(vec![(range.start.into(), range.end.into())]);
     let sequences = class.iter().flat_map(|it| Utf8Sequences::new(it.start(), it.end()));
     Regex::Choice(
-        sequences.map(|it| Regex::Sequence(it.as_slice().iter().map(byte).collect())).collect(),
+        sequences
+            .map(|it| Regex::Sequence(it.as_slice().iter().map(byte).collect_vec()))
+            .collect_vec(),
     )
 }
 
 fn exactly(letters: impl Iterator<Item = char>) -> Regex {
-    Regex::Sequence(letters.map(|c| Regex::Set(vec![(c, c)])).collect())
+    Regex::Sequence(letters.map(|c| Regex::Set(vec![(c, c)])).collect_vec())
 }
 
 pub fn literal(text: &str, patterns: &Patterns) -> Regex {
-    Regex::Sequence(letters(text, patterns).into_iter().map(Regex::Set).collect())
+    Regex::Sequence(letters(text, patterns).into_iter().map(Regex::Set).collect_vec())
 }
 
 /// What may stand at each place of a literal.
@@ -273,9 +276,9 @@ fn letters(text: &str, Patterns { ignore_case, bytes, .. }: &Patterns) -> Vec<Ch
     };
     match bytes {
         Some(_) => {
-            spelling::bytes::of_text(text).into_iter().map(|byte| set(byte.into())).collect()
+            spelling::bytes::of_text(text).into_iter().map(|byte| set(byte.into())).collect_vec()
         }
-        None => text.chars().map(set).collect(),
+        None => text.chars().map(set).collect_vec(),
     }
 }
 
@@ -286,5 +289,5 @@ fn cases(c: char) -> CharSet {
     }
     let mut class = ClassUnicode::new([ClassUnicodeRange::new(c, c)]);
     class.case_fold_simple();
-    ranges(&class).into_iter().filter(|(first, _)| first.is_ascii() == c.is_ascii()).collect()
+    ranges(&class).into_iter().filter(|(first, _)| first.is_ascii() == c.is_ascii()).collect_vec()
 }

@@ -5,6 +5,7 @@ use super::{Candidate, Keywords, Lexer, Outcome, describe};
 use crate::analysis::first::First;
 use crate::analysis::productions::Productions;
 use crate::analysis::token_set::TokenSet;
+use crate::collect::PushAll;
 use crate::diagnostic::Diagnostic;
 use crate::lower::{Grammar, Patterns, Role};
 
@@ -80,7 +81,7 @@ pub(super) fn by_effects(grammar: &Grammar, outcomes: &[Outcome]) -> Option<Diag
             let losers = run[at + 1..].iter().map(|it| &it.pattern);
             let losers =
                 losers.filter(|it| grammar[it.token].role != Role::Skipped && !it.allow_unused);
-            pairs.extend(losers.map(|loser| [&winner.pattern, loser]));
+            pairs.push_all(losers.map(|loser| [&winner.pattern, loser]));
         }
     }
     if pairs.is_empty() || !grammar.sound {

@@ -7,9 +7,10 @@ use super::Candidate;
 use super::alphabet::Alphabet;
 use super::dfa::{Dfa, State};
 use super::nfa::{Nfa, Node};
+use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::{Diagnostic, Location};
+use crate::hash::Map;
 use crate::sorted::{self, SortedMap};
-use std::collections::HashMap;
 
 /// The tables hold states and classes in 16 bits.
 const MOST_STATES: usize = 65_000;
@@ -30,7 +31,7 @@ impl Subsets {
     /// A shortest text that leads to the state.
     pub fn example(&self, state: usize) -> String {
         let path = std::iter::successors(self.parents[state], |&(parent, _)| self.parents[parent]);
-        let backwards: Vec<_> = path.map(|(_, class)| self.dfa.alphabet.example(class)).collect();
+        let backwards = path.map(|(_, class)| self.dfa.alphabet.example(class)).collect_vec();
         backwards.into_iter().rev().collect()
     }
 }
@@ -53,14 +54,14 @@ pub fn build(candidates: &[Candidate], modes: usize) -> Result<Subsets, Diagnost
         nfa: &nfa,
         classes_of_sets,
         subsets: Vec::new(),
-        indices: HashMap::new(),
+        indices: Map::default(),
         parents: Vec::new(),
         reached: vec![Vec::new(); alphabet.classes],
         visited_at: vec![0; 2 * nfa.nodes.len()],
         has_lazy: nfa.is_lazy.contains(&true),
         steps: 0,
     };
-    let starts = firsts.iter().map(|nodes| builder.state(nodes, None)).collect();
+    let starts = firsts.iter().map(|nodes| builder.state(nodes, None)).collect_vec();
     let (mut states, mut matches, mut moves) = (Vec::new(), Vec::new(), 0);
     while states.len() < builder.subsets.len() {
         let opening = builder.opening(states.len(), candidates);
@@ -102,7 +103,7 @@ struct Builder<'a> {
     classes_of_sets: Vec<Vec<usize>>,
     /// The paths of each state, pattern by pattern and without forks.
     subsets: Vec<Vec<Path>>,
-    indices: HashMap<Vec<Path>, usize>,
+    indices: Map<Vec<Path>, usize>,
     parents: Vec<Option<(usize, usize)>>,
     /// The paths that each class leads to from the state in hand.
     reached: Vec<Vec<Path>>,
@@ -126,8 +127,8 @@ impl Builder<'_> {
             self.visited_at[path] = self.steps;
             let (node, lazy) = (path / 2, path % 2);
             match &nodes[node] {
-                Node::Fork(nexts) => pending.extend(nexts.iter().rev().map(|it| 2 * it + lazy)),
-                Node::LazyFork(nexts) => pending.extend(nexts.iter().rev().map(|it| 2 * it + 1)),
+                Node::Fork(nexts) => pending.push_all(nexts.iter().rev().map(|it| 2 * it + lazy)),
+                Node::LazyFork(nexts) => pending.push_all(nexts.iter().rev().map(|it| 2 * it + 1)),
                 Node::Read { .. } if lazy == 1 && matched == Some(owners[node]) => {}
                 Node::Read { .. } => subset.push(path),
                 Node::Accept(pattern) if matched == Some(*pattern) => {}

@@ -2,6 +2,7 @@
 
 use super::Lexer;
 use super::dfa::State;
+use crate::collect::CollectVec;
 use crate::lower::TokenId;
 
 /// States count from 1 here, since 0 is the dead state.
@@ -24,12 +25,12 @@ impl Tables {
     pub fn new(lexer: &Lexer) -> Self {
         let dfa = &lexer.dfa;
         let mut tables = Self {
-            ascii: ('\0'..='\x7F').map(|c| dfa.alphabet.class_of(c) as u16).collect(),
+            ascii: ('\0'..='\x7F').map(|c| dfa.alphabet.class_of(c) as u16).collect_vec(),
             rows: vec![0, 0],
             accepts: vec![0],
             leads_to: vec![0],
-            wanders: [false].into_iter().chain(dfa.wandering()).map(u8::from).collect(),
-            starts: dfa.starts.iter().map(|&start| start as u16 + 1).collect(),
+            wanders: [false].into_iter().chain(dfa.wandering()).map(u8::from).collect_vec(),
+            starts: dfa.starts.iter().map(|&start| start as u16 + 1).collect_vec(),
             ..Self::default()
         };
         for &(start, class) in dfa.alphabet.wide_ranges() {
@@ -87,5 +88,5 @@ fn only_tokens(Lexer { dfa, outcomes, .. }: &Lexer) -> Vec<Option<TokenId>> {
         .into_iter()
         .map(|tokens| if let [only] = tokens[..] { Some(only) } else { None })
         .map(|only| only.filter(|&token| token != TokenId::INVALID))
-        .collect()
+        .collect_vec()
 }

@@ -5,6 +5,7 @@
 
 use super::subsets::Subsets;
 use super::{Candidate, Outcome, adjacent_forms};
+use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::Diagnostic;
 use crate::hash::Map;
 use crate::limits::MAX_TOKENS;
@@ -76,13 +77,12 @@ fn groups(
             None => groups.push(vec![index]),
         }
     }
-    groups.extend(matches.iter().copied().find(is_skipped).map(|skipped| vec![skipped]));
+    groups.push_all(matches.iter().copied().find(is_skipped).map(|skipped| vec![skipped]));
     groups
 }
 
 fn readings(grammar: &Grammar, candidates: &[Candidate], group: &[usize]) -> Vec<TokenId> {
-    let mut readings: Vec<_> =
-        group.iter().map(|&it| candidates[it].outcome.pattern.token).collect();
+    let mut readings = group.iter().map(|&it| candidates[it].outcome.pattern.token).collect_vec();
     for index in 0..readings.len() {
         for other in &grammar[readings[index]].reads_as {
             if !readings.contains(other) {
@@ -100,7 +100,7 @@ fn add_tie(grammar: &mut Grammar, readings: &[TokenId], example: &str) -> TokenI
         .literal
         .as_ref()
         .map_or(shortened(&written_pattern(example, false)), |_| first.written.clone());
-    let stem = readings.iter().take(3).map(|&it| grammar[it].variant.as_str()).collect::<Vec<_>>();
+    let stem = readings.iter().take(3).map(|&it| grammar[it].variant.as_str()).collect_vec();
     let tie = Token { written, role: Role::Tie, reads_as: readings.to_vec(), ..first.clone() };
     add(grammar, &stem.join("Or"), tie)
 }
@@ -111,7 +111,7 @@ fn add_adjacent_forms(grammar: &mut Grammar, first_tie: usize) {
     for tie in (first_tie..grammar.tokens.len()).map(TokenId::new) {
         let token = grammar[tie].clone();
         let own = forms.iter().filter(|(plain, _)| token.reads_as.contains(plain));
-        let own: Vec<_> = own.map(|&(_, form)| form).collect();
+        let own = own.map(|&(_, form)| form).collect_vec();
         if !own.is_empty() {
             let (written, stem) =
                 (format!("~ {}", token.written), format!("Adjacent{}", token.variant));
@@ -127,8 +127,8 @@ fn add_brackets(Grammar { tokens, lexicon, .. }: &mut Grammar, first_tie: usize)
     for (id, tie) in tokens.iter().enumerate().skip(first_tie).filter(|it| it.1.role == Role::Tie) {
         let as_tie = |token| if token == tie.reads_as[0] { TokenId::new(id) } else { token };
         let pairs = it.brackets.iter().map(|&(open, close)| (as_tie(open), as_tie(close)));
-        let new: Vec<_> = pairs.filter(|pair| !it.brackets.contains(pair)).collect();
-        it.brackets.extend(new);
+        let new = pairs.filter(|pair| !it.brackets.contains(pair)).collect_vec();
+        it.brackets.push_all(new);
     }
 }
 

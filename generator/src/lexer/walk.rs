@@ -5,6 +5,7 @@
 
 use super::regex::{CharSet, Regex};
 use super::{Candidate, Outcome};
+use crate::collect::{CollectVec, PushAll};
 use crate::hash::Map;
 use crate::lower::{Pattern, TokenId};
 
@@ -41,10 +42,10 @@ pub(super) fn extract(candidates: &mut Vec<Candidate>, bodies: &Bodies) -> Vec<O
     while let Some(model) = candidates.iter().find(|it| needs_walk(it)).cloned() {
         let mode = model.outcome.mode;
         let members = candidates.iter().enumerate().filter(|(_, it)| it.outcome.mode == mode);
-        let members: Vec<_> =
-            members.map(|(index, it)| (index, it, Program::new(it, bodies))).collect();
+        let members =
+            members.map(|(index, it)| (index, it, Program::new(it, bodies))).collect_vec();
         let openings = members.iter().filter(|it| needs_walk(it.1)).map(|it| it.2.opening(2));
-        let opening = Regex::Choice(openings.collect());
+        let opening = Regex::Choice(openings.collect_vec());
         let opening = if opening.matches_empty() { any() } else { opening };
         let (mut firsts, mut walk, mut rivals) = (Vec::new(), Vec::new(), Vec::new());
         first_ranges(&opening, &mut firsts);
@@ -63,7 +64,7 @@ pub(super) fn extract(candidates: &mut Vec<Candidate>, bodies: &Bodies) -> Vec<O
         let pattern =
             Pattern::new(TokenId::INVALID, String::new(), true, model.outcome.pattern.location);
         let outcome = Outcome { pattern, walk, ..model.outcome };
-        candidates.extend(opening.pruned().map(|regex| Candidate {
+        candidates.push_all(opening.pruned().map(|regex| Candidate {
             outcome,
             regex,
             is_implied: true,
@@ -164,7 +165,7 @@ impl Builder {
             Regex::End => self.push(Step::End(next)),
             Regex::Sequence(parts) => parts.iter().rfold(next, |next, it| self.before(next, it)),
             Regex::Choice(parts) => {
-                let firsts: Vec<_> = parts.iter().map(|part| self.before(next, part)).collect();
+                let firsts = parts.iter().map(|part| self.before(next, part)).collect_vec();
                 let first =
                     firsts.into_iter().rev().reduce(|rest, it| self.push(Step::Fork(it, rest)));
                 first.unwrap_or_else(|| self.push(Step::Read(Vec::new(), next)))
@@ -183,7 +184,7 @@ impl Builder {
             Regex::Call(body) => {
                 let known = self.entries.iter().find(|(other, _)| other == body).map(|it| it.1);
                 let entry = known.unwrap_or_else(|| self.push(Step::Return));
-                self.entries.extend(known.is_none().then_some((*body, entry)));
+                self.entries.push_all(known.is_none().then_some((*body, entry)));
                 // A call at the very end needs no stack.
                 if next == RETURN { entry } else { self.push(Step::Call(entry, next)) }
             }
@@ -203,7 +204,7 @@ pub(super) fn left_recursive(members: &[usize], bodies: &Bodies) -> Option<usize
             {
                 nullable.push(member);
             }
-            calls.extend(
+            calls.push_all(
                 called.iter().filter_map(|it| members.iter().position(|other| other == it)),
             );
         }

@@ -1,9 +1,11 @@
 //! `#![characters]`: makes a token of each class of characters that the rules never tell apart, and
 //! spells every literal and class in those.
 
+use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::Diagnostic;
 use crate::hash::Map;
 use crate::limits::MAX_TOKENS;
+use crate::sorted;
 use crate::syntax::{self, Alternative, Element, ElementKind, each_element};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
@@ -32,11 +34,12 @@ pub fn cut(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> synt
             Diagnostic::error(token.location, "`#![characters]` leaves no tokens to declare");
         diagnostics.push(error.help("write it as a rule"));
     }
-    parts.sort_by_key(|part| part.ranges()[0].start());
-    let tokens =
-        |class: &ClassUnicode| parts.iter().filter(|part| holds(class, part)).map(token).collect();
+    sorted::sort_by_key(&mut parts, |part| part.ranges()[0].start());
+    let tokens = |class: &ClassUnicode| {
+        parts.iter().filter(|part| holds(class, part)).map(token).collect_vec()
+    };
     let spellings =
-        rows.iter().map(|(key, row)| (key.clone(), row.iter().map(tokens).collect())).collect();
+        rows.iter().map(|(key, row)| (key.clone(), row.iter().map(tokens).collect_vec())).collect();
     grammar.rules.iter_mut().for_each(|rule| spell_all(&mut rule.alternatives, &spellings));
     grammar.settings.ignore_case = false;
     grammar
@@ -61,7 +64,7 @@ fn classes(text: &str, is_regex: bool, ignore_case: bool) -> Option<Vec<ClassUni
     let mut row = Vec::new();
     for part in parts.iter().map(Hir::kind) {
         match part {
-            HirKind::Literal(text) => row.extend(str::from_utf8(&text.0).ok()?.chars().map(one)),
+            HirKind::Literal(text) => row.push_all(str::from_utf8(&text.0).ok()?.chars().map(one)),
             HirKind::Class(Class::Unicode(class)) => row.push(class.clone()),
             HirKind::Class(Class::Bytes(class)) => row.push(class.to_unicode_class()?),
             _ => return None,
@@ -82,7 +85,7 @@ fn refine(parts: &mut Vec<ClassUnicode>, class: &ClassUnicode) {
             parts.push(inside);
         }
     }
-    parts.extend(Some(rest).filter(|rest| !rest.ranges().is_empty()));
+    parts.push_all(Some(rest).filter(|rest| !rest.ranges().is_empty()));
 }
 
 fn holds(class: &ClassUnicode, part: &ClassUnicode) -> bool {
@@ -114,16 +117,16 @@ fn spell(element: &mut Element, spellings: &Spellings) {
         let location = element.location;
         let row = |kinds: Vec<ElementKind>| {
             let elements = kinds.into_iter().map(|kind| Element::new(kind, location));
-            Alternative::new(elements.collect(), location)
+            Alternative::new(elements.collect_vec(), location)
         };
         let choice = |tokens: &Vec<ElementKind>| match &tokens[..] {
             [only] => only.clone(),
-            _ => ElementKind::Group(tokens.iter().map(|it| row(vec![it.clone()])).collect()),
+            _ => ElementKind::Group(tokens.iter().map(|it| row(vec![it.clone()])).collect_vec()),
         };
         element.kind = match &spellings[&key][..] {
             [] => ElementKind::Unreadable,
             [only] => choice(only),
-            several => ElementKind::Group(vec![row(several.iter().map(choice).collect())]),
+            several => ElementKind::Group(vec![row(several.iter().map(choice).collect_vec())]),
         };
         return;
     }

@@ -2,6 +2,7 @@
 
 use super::draft::Repetition;
 use super::{Grammar, Symbol};
+use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::Diagnostic;
 use crate::graph;
 use crate::limits::MAX_RULES;
@@ -40,7 +41,7 @@ fn deriving(grammar: &Grammar, tokens: bool) -> Vec<bool> {
     let mut waiting = vec![Vec::new(); grammar.rules.len()];
     let mut pending = Vec::new();
     for (id, rule) in grammar.rules.iter().enumerate() {
-        pending.extend(rule.productions.iter().map(|production| (id, &production.symbols[..])));
+        pending.push_all(rule.productions.iter().map(|production| (id, &production.symbols[..])));
     }
     while let Some((id, symbols)) = pending.pop() {
         match symbols {
@@ -67,9 +68,9 @@ fn report_endless_rules(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
         let callees = symbols.filter_map(|symbol| {
             if let Symbol::Rule(rule) = symbol { Some(rule.index()) } else { None }
         });
-        callees.filter(|&callee| !productive[callee]).collect()
+        callees.filter(|&callee| !productive[callee]).collect_vec()
     };
-    let needs: Vec<Vec<usize>> = grammar.rules.iter().enumerate().map(needs).collect();
+    let needs: Vec<Vec<usize>> = grammar.rules.iter().enumerate().map(needs).collect_vec();
     for members in graph::cycles(&needs) {
         if members
             .iter()

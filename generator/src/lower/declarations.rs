@@ -5,6 +5,7 @@ use super::names::{self, Unique};
 use super::terms::Terms;
 use super::tokens::Tokens;
 use super::{Entry, Node, NodeId, RuleId};
+use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, Location};
 use crate::hash::Map;
 use crate::syntax::{self, Alternative};
@@ -50,15 +51,15 @@ impl<'a> Declarations<'a> {
                 .alternatives
                 .iter()
                 .map(Alternative::written_with_attributes)
-                .collect(),
-            alternative_docs: rule.alternatives.iter().map(|it| it.docs.clone()).collect(),
+                .collect_vec(),
+            alternative_docs: rule.alternatives.iter().map(|it| it.docs.clone()).collect_vec(),
             docs: rule.docs.clone(),
             allow_unused: rule.allow_unused,
             is_inline: rule.inline.is_some(),
             kinds: Vec::new(),
             location: rule.name.location,
         };
-        self.rules.iter().map(node).collect()
+        self.rules.iter().map(node).collect_vec()
     }
 
     pub fn entries(

@@ -1,6 +1,7 @@
 //! What the type of a value leaves unsaid: `&str` and `'_` mean `'input`, and `impl Trait` is refused.
 
 use super::Lexicon;
+use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, Location};
 use crate::syntax::{self, Pattern, extent};
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
@@ -8,7 +9,7 @@ use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, To
 /// The type with `'input` for each elided lifetime. Those of `fn(&T) -> &U` and `Fn(&T)` have their own
 /// meaning, and neither a macro's input nor an array's length is a type.
 pub fn filled(ty: &TokenStream) -> TokenStream {
-    let tokens: Vec<_> = ty.clone().into_iter().collect();
+    let tokens = ty.clone().into_iter().collect_vec();
     let (mut all, mut at) = (TokenStream::new(), 0);
     while let Some(token) = tokens.get(at) {
         let (mark, next) = (mark(token), tokens.get(at + 1));
@@ -95,7 +96,7 @@ pub fn refuse_impl_types(written: &syntax::Grammar, diagnostics: &mut Vec<Diagno
 }
 
 fn find_impl(ty: &TokenStream) -> Option<Location> {
-    let tokens: Vec<_> = ty.clone().into_iter().collect();
+    let tokens = ty.clone().into_iter().collect_vec();
     tokens.iter().enumerate().find_map(|(at, token)| match token {
         TokenTree::Ident(word) if word == "impl" => {
             let last = &tokens[at + extent(&tokens[at..], &[',', ';']) - 1];

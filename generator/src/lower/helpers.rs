@@ -6,6 +6,7 @@ use super::names::snake_case;
 use super::terms::{Alternative, Capture, Term, Terms, Use};
 use super::usage::{Helper, List, Usage};
 use super::{Build, NodeId, PreferId, Production, Rule, RuleId, Symbol, Tag, TypeId};
+use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::Diagnostic;
 use crate::hash::Map;
 use crate::syntax::{Count, PreferKind};
@@ -37,7 +38,7 @@ impl<'a> Builder<'a> {
         let (mut lowered, slots) =
             self.sequence(alternative, &|at| ty.is_some() && passed.binary_search(&at).is_ok());
         let build = if ty.is_some() {
-            Build::Pass(passed.iter().filter_map(|&at| slots[at]).collect())
+            Build::Pass(passed.iter().filter_map(|&at| slots[at]).collect_vec())
         } else {
             Build::Nothing
         };
@@ -183,9 +184,11 @@ impl<'a> Builder<'a> {
         let (rule, is_new) = self.helper(key, element, self.stem(element) + suffix);
         if is_new {
             self.draft.grammar.rules[rule.index()].productions = match *term {
-                Term::Group(_) => {
-                    element.inner.iter().map(|it| self.group_alternative(it, element, ty)).collect()
-                }
+                Term::Group(_) => element
+                    .inner
+                    .iter()
+                    .map(|it| self.group_alternative(it, element, ty))
+                    .collect_vec(),
                 Term::Optional(_, prefer) => {
                     let item = &element.operands()[0];
                     let present = self.element(item, is_used);
@@ -201,7 +204,7 @@ impl<'a> Builder<'a> {
                 }
                 _ => {
                     let inner = self.element(element, is_used);
-                    let passed = Build::Pass((0..inner.slots.len()).collect());
+                    let passed = Build::Pass((0..inner.slots.len()).collect_vec());
                     vec![production(
                         self.built(inner, passed, ty).symbols,
                         &element.written,
@@ -259,7 +262,7 @@ impl<'a> Builder<'a> {
                 lowered.append(&unit);
             }
             let mut symbols = builder.built(lowered, Build::Push, ty).symbols;
-            symbols.extend(rest.map(Symbol::Rule));
+            symbols.push_all(rest.map(Symbol::Rule));
             symbols
         };
         let [to_go_on, to_stop] = self.preferred(list.prefer);
@@ -281,8 +284,8 @@ impl<'a> Builder<'a> {
                 rest = Some(rule);
             }
             let mut lowered = self.built(Lowered::default(), Build::NewList, ty);
-            lowered.symbols.extend(push(self, &Lowered::default(), None).repeat(count.least));
-            lowered.symbols.extend(rest.map(Symbol::Rule));
+            lowered.symbols.push_all(push(self, &Lowered::default(), None).repeat(count.least));
+            lowered.symbols.push_all(rest.map(Symbol::Rule));
             return lowered;
         }
         let (rest, is_new) = self.helper(
@@ -307,7 +310,7 @@ impl<'a> Builder<'a> {
         }
         let mut lowered = self.built(Lowered::default(), Build::NewList, ty);
         if count.least > 0 {
-            lowered.symbols.extend(push(self, &Lowered::default(), None).repeat(count.least));
+            lowered.symbols.push_all(push(self, &Lowered::default(), None).repeat(count.least));
             lowered.symbols.push(Symbol::Rule(rest));
         } else if list.separator.is_some() {
             let (opening, is_new) =

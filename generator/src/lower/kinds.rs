@@ -3,6 +3,7 @@
 use super::declarations::Declarations;
 use super::names::Unique;
 use super::{Kind, KindId, Node, NodeId};
+use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::Diagnostic;
 use crate::hash::{Map, Set};
 
@@ -24,7 +25,7 @@ pub fn collect(
                 Some(name) if name.text == "Invalid" => (Some(name.location), None),
                 name => (None, name.as_ref()),
             };
-            diagnostics.extend(reserved.map(|location| {
+            diagnostics.push_all(reserved.map(|location| {
                 Diagnostic::error(location, "`Invalid` is the kind of what recovery skips")
                     .help("give this another name")
             }));
@@ -74,5 +75,5 @@ fn of_rules(declarations: &Declarations, nodes: &[Node]) -> Vec<Kind> {
         node: NodeId::new(id),
         location: *location,
     };
-    nodes.iter().enumerate().map(kind).collect()
+    nodes.iter().enumerate().map(kind).collect_vec()
 }

@@ -1,6 +1,7 @@
 //! Checks each label. One that an action sees is a variable; any other only names a method of a view.
 
 use super::mistakes::duplicate;
+use crate::collect::PushAll;
 use crate::diagnostic::{Diagnostic, Location};
 use crate::hash::Map;
 use crate::syntax::{self, Alternative, Element, Label, Name, each_element, is_keyword};
@@ -29,7 +30,7 @@ fn check_variables(alternative: &Alternative, diagnostics: &mut Vec<Diagnostic>)
     for (Label { name, .. }, location) in alternative.elements.iter().filter_map(label_of) {
         let text = Name::from(name).text;
         let error = |message| Diagnostic::error(location, message);
-        diagnostics.extend(match text.as_str() {
+        diagnostics.push_all(match text.as_str() {
             "span" | "state" => Some(
                 error(format!("`{text}` cannot be a label"))
                     .note(format!("every action has a `{text}` of its own")),

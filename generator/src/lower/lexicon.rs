@@ -1,6 +1,7 @@
 //! How text becomes tokens, with every name resolved. Regular expressions are still text.
 
 use super::ids::TokenId;
+use crate::collect::CollectVec;
 use crate::diagnostic::Location;
 use proc_macro2::{Group, TokenStream};
 
@@ -30,7 +31,7 @@ impl Patterns {
     /// The tokens that line breaks stand for.
     pub fn layout(&self) -> Vec<TokenId> {
         let indentation = self.indentation.iter().flat_map(|it| [it.newline, it.indent, it.dedent]);
-        indentation.chain(self.line_ends.iter().map(|it| it.ending)).collect()
+        indentation.chain(self.line_ends.iter().map(|it| it.ending)).collect_vec()
     }
 }
 

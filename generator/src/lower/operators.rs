@@ -1,6 +1,7 @@
 //! Checks that each operator has the shape that its attribute promises.
 
 use super::{Rule, RuleId, Symbol, TokenId};
+use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::sorted::SortedMap;
 use crate::syntax::{Fixity, Operator};
@@ -9,11 +10,11 @@ pub fn check(id: RuleId, rule: &Rule, diagnostics: &mut Vec<Diagnostic>) {
     let mut binary_levels: SortedMap<u32, Operator> = SortedMap::default();
     for production in &rule.productions {
         let Some(operator) = production.operator else { continue };
-        let reading: Vec<_> = production
+        let reading = production
             .symbols
             .iter()
             .filter(|it| matches!(it, Symbol::Token(_) | Symbol::Rule(_)))
-            .collect();
+            .collect_vec();
         let (own, name) = (Symbol::Rule(id), &rule.written);
         let ends = (production.symbols[0] == own, reading.last() == Some(&&own));
         let (wanted, shape) = match operator.fixity {

@@ -4,6 +4,7 @@ use super::draft::Draft;
 use super::helpers::Builder;
 use super::terms::{Instance, Terms};
 use super::{Action, ActionId, Build, Grammar, Production, Rule, RuleId, operators, usage};
+use crate::collect::CollectVec;
 use crate::syntax::{self, Words, collect_words};
 
 pub fn build(mut grammar: Grammar, terms: &Terms) -> Draft {
@@ -27,7 +28,7 @@ pub fn build(mut grammar: Grammar, terms: &Terms) -> Draft {
         builder.owner = RuleId::new(id);
         let productions = (0..instance.alternatives.len())
             .map(|index| builder.written_production(instance, index))
-            .collect();
+            .collect_vec();
         let Draft { grammar, diagnostics, .. } = &mut builder.draft;
         grammar.rules[id].productions = productions;
         operators::check(builder.owner, &grammar.rules[id], diagnostics);
@@ -68,7 +69,7 @@ impl Builder<'_> {
         collect_words(code.body.stream(), &mut words);
         self.draft.grammar.actions.push(Action {
             code: code.clone(),
-            labels: labels.collect(),
+            labels: labels.collect_vec(),
             uses_span: words.contains("span"),
         });
         Build::Action(ActionId::new(self.draft.grammar.actions.len() - 1))

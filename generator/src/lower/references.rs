@@ -5,6 +5,7 @@ use super::mistakes::{duplicate, unknown};
 use super::terms::Capture;
 use super::tokens::Tokens;
 use super::{Role, TokenId};
+use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::hash::Set;
 use crate::syntax::{self, Element, ElementKind, Name, Switch, each_element};
@@ -31,7 +32,7 @@ pub fn check(
         checker.distinct(rule.parameters.iter().cloned());
         let mut named = Vec::new();
         each_element(&rule.alternatives, &mut |element| {
-            named.extend(checker.element(rule, element))
+            named.push_all(checker.element(rule, element))
         });
         callees.push(named);
     }
@@ -57,7 +58,7 @@ impl Checker<'_> {
     fn distinct(&mut self, names: impl Iterator<Item = Name>) {
         let mut seen = crate::hash::Map::default();
         for Name { text, location } in names {
-            self.diagnostics.extend(
+            self.diagnostics.push_all(
                 seen.insert(text.clone(), location).map(|first| duplicate(&text, location, first)),
             );
         }
@@ -124,7 +125,7 @@ impl Checker<'_> {
                 let most = if self.diagnostics.len() < MOST_SUGGESTIONS { usize::MAX } else { 0 };
                 let known = rules.map(|it| it.text.as_str()).chain(self.tokens.names()).take(most);
                 let what = if given == 0 { "rule or token" } else { "template" };
-                self.diagnostics.extend(unknown(
+                self.diagnostics.push_all(unknown(
                     self.written,
                     what,
                     &Name { text: name.clone(), location },
@@ -151,9 +152,9 @@ impl Checker<'_> {
     fn unused_rules(&mut self, callees: &[Vec<usize>]) {
         let rules = &self.declarations.rules;
         let mut is_used = vec![false; rules.len()];
-        let mut pending: Vec<_> = (0..rules.len())
+        let mut pending = (0..rules.len())
             .filter(|&at| rules[at].visibility.is_some() || rules[at].allow_unused)
-            .collect();
+            .collect_vec();
         while let Some(rule) = pending.pop() {
             if !std::mem::replace(&mut is_used[rule], true) {
                 pending.extend(&callees[rule]);

@@ -9,6 +9,7 @@ use super::types::Types;
 use super::{
     LabelId, NodeId, Predicate, PredicateId, Prefer, PreferId, Role, RuleId, TokenId, Type, TypeId,
 };
+use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::hash::Map;
 use crate::limits::{MAX_EXPANDED_DEPTH, MAX_EXPANSION, MAX_TYPE_SIZE};
@@ -44,7 +45,7 @@ impl<'a> Terms<'a> {
             resolver.terms.instances.get(resolver.current).map(|instance| instance.rule)
         {
             let alternatives =
-                rule.alternatives.iter().map(|it| resolver.alternative(it)).collect();
+                rule.alternatives.iter().map(|it| resolver.alternative(it)).collect_vec();
             resolver.terms.instances[resolver.current].alternatives = alternatives;
             resolver.current += 1;
         }
@@ -72,24 +73,24 @@ struct Resolver<'a, 'r> {
 
 impl<'a> Resolver<'a, '_> {
     fn instance(&mut self, node: NodeId, arguments: Vec<Use>) -> RuleId {
-        let key = (node, arguments.iter().map(|it| it.term).collect());
+        let key = (node, arguments.iter().map(|it| it.term).collect_vec());
         if let Some(&known) = self.instance_ids.get(&key) {
             return known;
         }
         let rule = self.declarations.rules[node.index()];
-        let parameters: Vec<_> = rule
+        let parameters = rule
             .parameters
             .iter()
             .zip(&arguments)
             .map(|(name, it)| (name.text.as_str(), it.ty))
-            .collect();
+            .collect_vec();
         let ty = rule.ty.as_ref().and_then(|ty| self.terms.types.written(&filled(ty), &parameters));
         let (mut name, mut written) = (rule.name.text.clone(), rule.name.text.clone());
         if !arguments.is_empty() {
             syntax::each_element(&rule.alternatives, &mut |_| self.expanded += 1);
             written = shortened(&format!(
                 "{name}<{}>",
-                arguments.iter().map(|it| it.written.as_str()).collect::<Vec<_>>().join(", ")
+                arguments.iter().map(|it| it.written.as_str()).collect_vec().join(", ")
             ));
             name = names::snake_case(&written);
         }
@@ -116,7 +117,7 @@ impl<'a> Resolver<'a, '_> {
             .iter()
             .zip(&instance.arguments)
             .map(|(name, it)| (name.text.as_str(), it.written.clone()))
-            .collect()
+            .collect_vec()
     }
 
     fn alternative(&mut self, written: &syntax::Alternative) -> Alternative {
@@ -124,7 +125,7 @@ impl<'a> Resolver<'a, '_> {
             ElementKind::Adjacent(inner) => matches!(inner.kind, ElementKind::Literal(_)),
             kind => matches!(kind, ElementKind::Literal(_)),
         };
-        let elements: Vec<_> = written.elements.iter().map(|it| self.element(it)).collect();
+        let elements = written.elements.iter().map(|it| self.element(it)).collect_vec();
         let looks_ahead = |element: &Use| matches!(self.terms[element.term], Term::Ahead(..));
         let is_alone = elements.iter().filter(|it| !looks_ahead(it)).count() == 1;
         let passes = |&at: &usize| {
@@ -132,7 +133,7 @@ impl<'a> Resolver<'a, '_> {
                 && !looks_ahead(&elements[at])
                 && (is_alone || !is_literal(&written.elements[at]))
         };
-        let passed = (0..elements.len()).filter(passes).collect();
+        let passed = (0..elements.len()).filter(passes).collect_vec();
         let predicate = written.predicate.as_ref().map(|condition| {
             *self.predicate_ids.entry(condition.to_string()).or_insert_with(|| {
                 self.terms.predicates.push(Predicate { condition: condition.clone() });
@@ -187,9 +188,9 @@ impl<'a> Resolver<'a, '_> {
         let mut inner = Vec::new();
         let term = match &element.kind {
             ElementKind::Group(alternatives) => {
-                inner = alternatives.iter().map(|it| self.alternative(it)).collect();
+                inner = alternatives.iter().map(|it| self.alternative(it)).collect_vec();
                 let plain = |Alternative { sequence, .. }: &Alternative| Sequence {
-                    elements: sequence.elements.iter().map(|it| it.term).collect(),
+                    elements: sequence.elements.iter().map(|it| it.term).collect_vec(),
                     passed: sequence.passed.clone(),
                     prefer: sequence.prefer,
                     predicate: sequence.predicate,
@@ -204,7 +205,7 @@ impl<'a> Resolver<'a, '_> {
                 {
                     return only.clone();
                 }
-                Term::Group(inner.iter().map(plain).collect())
+                Term::Group(inner.iter().map(plain).collect_vec())
             }
             _ => self.term(element, &mut operands),
         };
@@ -360,7 +361,8 @@ fn passed_type(sequence: &Sequence<Use>, types: &mut Types) -> Option<TypeId> {
         [] => None,
         [only] => sequence.elements[only].ty,
         ref several => {
-            let members = several.iter().map(|&at| types.part(sequence.elements[at].ty)).collect();
+            let members =
+                several.iter().map(|&at| types.part(sequence.elements[at].ty)).collect_vec();
             Some(types.intern(Type::Tuple(members)))
         }
     }

@@ -1,6 +1,7 @@
 //! The types of values, interned.
 
 use super::{Type, TypeId};
+use crate::collect::CollectVec;
 use crate::hash::Map;
 use crate::syntax::spelling;
 use proc_macro2::TokenStream;
@@ -25,7 +26,7 @@ impl Types {
             Type::Tuple(members) => ("()".to_owned(), members.clone()),
             Type::Written(tokens, arguments) => {
                 let names: String = arguments.iter().flat_map(|(name, _)| [" ", name]).collect();
-                (spelling(tokens) + &names, arguments.iter().map(|&(_, ty)| ty).collect())
+                (spelling(tokens) + &names, arguments.iter().map(|&(_, ty)| ty).collect_vec())
             }
         };
         // A parameter may stand many times in a template's type.
@@ -63,7 +64,7 @@ impl Types {
         let mut words = crate::syntax::Words::default();
         crate::syntax::collect_words(tokens.clone(), &mut words);
         let mentioned = parameters.iter().filter(|(name, _)| words.contains(*name));
-        let arguments = mentioned.map(|&(name, ty)| (name.to_owned(), self.part(ty))).collect();
+        let arguments = mentioned.map(|&(name, ty)| (name.to_owned(), self.part(ty))).collect_vec();
         (text != "()").then(|| self.intern(Type::Written(tokens.clone(), arguments)))
     }
 }

@@ -3,6 +3,7 @@
 
 use super::terms::{Alternative, Capture, Term, TermId, Terms, Use};
 use super::{PreferId, RuleId, Token, TypeId};
+use crate::collect::{CollectVec, PushAll};
 use crate::hash::Map;
 
 /// What a helper matches.
@@ -54,16 +55,16 @@ fn reach(terms: &Terms) -> Vec<Entries> {
     let entries =
         (0..terms.instances.len()).filter(|&id| terms.instances[id].rule.visibility.is_some());
     let mut pending: Vec<(usize, Entries)> =
-        entries.enumerate().map(|(bit, id)| (id, 1 << (bit % 64))).collect();
+        entries.enumerate().map(|(bit, id)| (id, 1 << (bit % 64))).collect_vec();
     let (mut reach, mut callees) = (vec![0; terms.instances.len()], Vec::new());
     while let Some((id, entries)) = pending.pop() {
         if entries & !reach[id] != 0 {
             reach[id] |= entries;
             calls(terms, &terms.instances[id].alternatives, &mut callees);
-            pending.extend(callees.drain(..).map(|callee| (callee, reach[id])));
+            pending.push_all(callees.drain(..).map(|callee| (callee, reach[id])));
         }
     }
-    reach.into_iter().map(|entries| if entries == 0 { Entries::MAX } else { entries }).collect()
+    reach.into_iter().map(|entries| if entries == 0 { Entries::MAX } else { entries }).collect_vec()
 }
 
 /// Also gives each token whose value is used its type.

@@ -2,6 +2,7 @@
 
 use super::terms::{Alternative, Term, Terms, Use};
 use super::{Children, Grammar, KindId, Role, RuleId, Tag, View};
+use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::Diagnostic;
 use crate::graph;
 
@@ -20,7 +21,7 @@ pub fn collect(grammar: &Grammar, terms: &Terms, diagnostics: &mut Vec<Diagnosti
     for (id, (node, instances)) in grammar.nodes.iter().zip(instances).enumerate() {
         let own = Some(KindId::new(id));
         let singles = |at: usize| instances.iter().map(|it| survey.single(&it[at])).collect();
-        let singles: Vec<Option<Vec<_>>> = (0..node.kinds.len()).map(singles).collect();
+        let singles: Vec<Option<Vec<_>>> = (0..node.kinds.len()).map(singles).collect_vec();
         let is_enum = node.kinds.iter().any(|&kind| kind != own)
             || node.kinds.len() > 1 && singles.iter().all(Option::is_some);
         for (at, (&kind, singles)) in node.kinds.iter().zip(singles).enumerate() {
@@ -44,16 +45,15 @@ pub fn collect(grammar: &Grammar, terms: &Terms, diagnostics: &mut Vec<Diagnosti
         }
     }
     // Such a grammar is refused, and its views must not add errors about types without a size.
-    let edges = |view: &View| view.single_rules.iter().map(|it| it.index()).collect();
-    for member in graph::cycles(&views.iter().map(edges).collect::<Vec<_>>()).into_iter().flatten()
-    {
+    let edges = |view: &View| view.single_rules.iter().map(|it| it.index()).collect_vec();
+    for member in graph::cycles(&views.iter().map(edges).collect_vec()).into_iter().flatten() {
         views[member].single_rules.clear();
     }
     views
 }
 
 fn add_new(all: &mut Vec<KindId>, more: impl IntoIterator<Item = KindId>) {
-    more.into_iter().for_each(|kind| all.extend(Some(kind).filter(|it| !all.contains(it))));
+    more.into_iter().for_each(|kind| all.push_all(Some(kind).filter(|it| !all.contains(it))));
 }
 
 /// Adds children that come after the others, or else in their place.

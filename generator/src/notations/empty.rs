@@ -16,7 +16,7 @@ impl<'a> Emptiness<'a> {
     pub fn new(rules: impl Iterator<Item = (&'a str, &'a Expr)>) -> Self {
         let mut all = Self { bodies: rules.collect(), nullable: Set::default(), copied: 0 };
         let mut users: Map<&str, Vec<&str>> = Map::default();
-        for (&user, body) in &all.bodies {
+        for (&user, body) in all.bodies.iter() {
             body.visit(&mut |part| {
                 part.name().into_iter().for_each(|name| users.entry(name).or_default().push(user));
             });

@@ -9,6 +9,7 @@ use super::parser::RewriteKind;
 use crate::analysis::budget::Budget;
 use crate::analysis::follow::resumption;
 use crate::analysis::productions::{Position, Role, called};
+use crate::collect::{CollectVec, PushAll};
 use crate::decide::{Conflict, Facts};
 use crate::hash::Map;
 use crate::lower::{RuleId, Symbol, TokenId};
@@ -44,7 +45,7 @@ impl<'a> Contexts<'a> {
             .alternatives
             .iter()
             .map(|&rival| reader.read(&alternatives[rival].symbols, 1))
-            .collect();
+            .collect_vec();
         let mut contexts = Self {
             reader,
             rule,
@@ -74,13 +75,13 @@ impl<'a> Contexts<'a> {
 
     fn find_contexts(&mut self) {
         let Facts { productions, follow, .. } = self.reader.facts;
-        let rules: Vec<_> = self.open_ends.keys().collect();
+        let rules = self.open_ends.keys().collect_vec();
         self.contexts = rules.iter().map(|&rule| (rule, Vec::new())).collect();
         let mut changed = true;
         while std::mem::take(&mut changed) && !self.reader.budget.is_spent() {
             for &rule in &rules {
                 let mut found = self.contexts[&rule].clone();
-                follow.calls(rule).iter().for_each(|&call| found.extend(self.contexts_at(call)));
+                follow.calls(rule).iter().for_each(|&call| found.push_all(self.contexts_at(call)));
                 sorted::sort(&mut found);
                 found.dedup();
                 if productions[rule].role != Role::Plain {
@@ -139,7 +140,7 @@ impl<'a> Contexts<'a> {
 impl Split {
     /// The rules that it copies or changes.
     pub fn rules(&self) -> Vec<RuleId> {
-        self.versions.keys().chain(self.calls.iter().map(|(call, ..)| call.rule)).collect()
+        self.versions.keys().chain(self.calls.iter().map(|(call, ..)| call.rule)).collect_vec()
     }
 
     pub fn apply(&self, draft: &mut Draft) {

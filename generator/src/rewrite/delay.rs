@@ -2,6 +2,7 @@
 
 use super::draft::Draft;
 use crate::analysis::productions::called;
+use crate::collect::CollectVec;
 use crate::hash::Set;
 use crate::lower::{Above, Build, Symbol};
 
@@ -31,7 +32,7 @@ impl Delay {
         let count = self.head(draft, symbols).map_or(symbols.len(), |head| head + 1);
         let movable =
             (0..count).filter(|&index| hoisted(draft, &symbols[..=index], index).is_some());
-        movable.map(|index| (draft.original(symbols[index]), index)).collect()
+        movable.map(|index| (draft.original(symbols[index]), index)).collect_vec()
     }
 }
 

@@ -4,6 +4,8 @@ use super::parser::{Rewrite, RewriteKind};
 use crate::analysis::productions::{
     Alternative, Preference, Productions, Role, Rule, Slot, called, size,
 };
+use crate::collect;
+use crate::collect::CollectVec;
 use crate::hash::Map;
 use crate::lower::{Grammar, NodeId, RuleId, Symbol};
 use crate::sorted::SortedSet;
@@ -45,8 +47,8 @@ impl<'g> Draft<'g> {
                 .rules
                 .iter()
                 .map(|rule| rule.alternatives[..].into())
-                .collect(),
-            originals: (0..productions.rules.len()).map(RuleId::new).collect(),
+                .collect_vec(),
+            originals: (0..productions.rules.len()).map(RuleId::new).collect_vec(),
             helpers: Map::default(),
             first_shared: None,
             productions,
@@ -119,10 +121,13 @@ impl<'g> Draft<'g> {
             *symbol = self.uncopied(*symbol);
         }
         let parts = |each: &Alternative| {
-            (each.symbols.iter().map(|&it| self.original(it)).collect(), each.preferences.clone())
+            (
+                each.symbols.iter().map(|&it| self.original(it)).collect_vec(),
+                each.preferences.clone(),
+            )
         };
         let shape = Shape {
-            alternatives: rule.alternatives.iter().map(parts).collect(),
+            alternatives: rule.alternatives.iter().map(parts).collect_vec(),
             inherited: rule.inherited.clone(),
             value: rule.value,
             counted: rule.counted,
@@ -156,7 +161,7 @@ impl<'g> Draft<'g> {
         let mut slots = self.productions[rule].inherited.clone();
         for effect in symbols.iter().filter_map(|&symbol| self.effect(symbol)) {
             let end = slots.len() - effect.kept;
-            slots.splice(end - effect.taken.len()..end, [effect.given]);
+            collect::replace(&mut slots, end - effect.taken.len()..end, [effect.given]);
         }
         slots
     }

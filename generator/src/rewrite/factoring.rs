@@ -6,6 +6,7 @@ use super::parser::RewriteKind;
 use crate::analysis::first::First;
 use crate::analysis::productions::{Alternative, Preference, Rule, called, reads};
 use crate::analysis::token_set::TokenSet;
+use crate::collect::CollectVec;
 use crate::lower::{RuleId, Symbol};
 
 /// `γ α | γ β` becomes `γ H`, with `H = α | β`. The members all have `opening` among their openings.
@@ -16,10 +17,10 @@ pub fn factor(
     opening: Symbol,
     delay: Delay,
 ) -> Alternative {
-    let mut rests: Vec<_> = members
+    let mut rests = members
         .iter()
         .map(|&member| draft.productions[rule].alternatives[member].clone())
-        .collect();
+        .collect_vec();
     let mut merged = Alternative {
         symbols: Vec::new(),
         preferences: Vec::new(),
@@ -29,8 +30,7 @@ pub fn factor(
     let mut next = Some(opening);
     while let Some(shared) = next {
         merged.symbols.push(strip(draft, &mut rests, shared, delay));
-        let openings: Vec<_> =
-            rests.iter().map(|rest| delay.openings(draft, &rest.symbols)).collect();
+        let openings = rests.iter().map(|rest| delay.openings(draft, &rest.symbols)).collect_vec();
         let is_shared = |symbol: &Symbol| {
             openings.iter().all(|each| each.iter().any(|(other, _)| other == symbol))
         };
@@ -38,7 +38,7 @@ pub fn factor(
     }
     divide_preferences(&mut merged, &mut rests);
     let part = draft.part_of(rule, "rest", draft.slots_after(rule, &merged.symbols));
-    let alternatives = rests.into_iter().flat_map(|rest| flattened(draft, rest)).collect();
+    let alternatives = rests.into_iter().flat_map(|rest| flattened(draft, rest)).collect_vec();
     merged.symbols.push(Symbol::Rule(draft.share(Rule { alternatives, ..part })));
     draft.note(rule, RewriteKind::Factored);
     merged
@@ -48,9 +48,9 @@ pub fn factor(
 fn strip(draft: &Draft, rests: &mut [Alternative], opening: Symbol, delay: Delay) -> Symbol {
     let places = |rest: &Alternative| {
         let openings = delay.openings(draft, &rest.symbols).into_iter();
-        openings.filter(|&(symbol, _)| symbol == opening).map(|(_, index)| index).collect()
+        openings.filter(|&(symbol, _)| symbol == opening).map(|(_, index)| index).collect_vec()
     };
-    let places: Vec<Vec<_>> = rests.iter().map(places).collect();
+    let places: Vec<Vec<_>> = rests.iter().map(places).collect_vec();
     // Equal markers in a row start lists inside each other, and it is the inner ones that can be shared.
     let shared = places.iter().map(Vec::len).min().unwrap_or(0);
     let mut first = opening;
@@ -99,7 +99,7 @@ fn flattened(draft: &Draft, rest: Alternative) -> Vec<Alternative> {
                 is_merged: inner.is_merged,
                 ..rest.unfolded(0, inner)
             })
-            .collect(),
+            .collect_vec(),
         _ => vec![rest],
     }
 }
@@ -140,5 +140,5 @@ pub fn unfold(
     if draft.owner(callee) != draft.owner(rule) && draft.productions[callee].counted {
         draft.note(rule, RewriteKind::Opened(draft.owner(callee)));
     }
-    opened.iter().map(|inner| outer.unfolded(head, inner)).collect()
+    opened.iter().map(|inner| outer.unfolded(head, inner)).collect_vec()
 }

@@ -4,6 +4,7 @@
 use super::draft::Draft;
 use super::parser::RewriteKind;
 use crate::analysis::productions::{Alternative, Position, called};
+use crate::collect::{CollectVec, PushAll};
 use crate::lower::{RuleId, Symbol};
 use crate::sorted::SortedMap;
 
@@ -17,7 +18,7 @@ pub struct Fusion {
 impl Fusion {
     /// The rules that it copies or changes.
     pub fn rules(&self) -> Vec<RuleId> {
-        self.chain.iter().copied().chain(self.calls.iter().map(|call| call.rule)).collect()
+        self.chain.iter().copied().chain(self.calls.iter().map(|call| call.rule)).collect_vec()
     }
 }
 
@@ -41,7 +42,7 @@ pub fn fuse(draft: &mut Draft, Fusion { chain, calls }: &Fusion, most: usize) {
                 preference.followed_by.and_then(|count| count.checked_sub(after));
         }
         let fused = fused(draft, &chain, call.rule, &caller.symbols, &rest);
-        caller.symbols.extend(fused.map(Symbol::Rule));
+        caller.symbols.push_all(fused.map(Symbol::Rule));
         draft.productions[call.rule].alternatives[call.alternative] = caller;
         draft.note(call.rule, RewriteKind::Factored);
     }

@@ -14,6 +14,7 @@ use super::delay::{Delay, hoisted};
 use super::draft::Draft;
 use super::parser::RewriteKind;
 use crate::analysis::productions::{Alternative, Origin, called, named};
+use crate::collect::{CollectVec, PushAll};
 use crate::lower::{RuleId, Symbol};
 use crate::sorted::SortedMap;
 
@@ -28,7 +29,7 @@ pub fn remove(
     groups: &[Vec<usize>],
     group_of: &[Option<usize>],
 ) -> Result<(), TooLarge> {
-    let members = |group: &[usize]| group.iter().map(|&rule| RuleId::new(rule)).collect::<Vec<_>>();
+    let members = |group: &[usize]| group.iter().map(|&rule| RuleId::new(rule)).collect_vec();
     for rule in groups.iter().flat_map(|group| members(group)) {
         expose_corners(draft, rule, &|callee| group_of[callee.index()] == group_of[rule.index()]);
     }
@@ -45,10 +46,10 @@ pub fn remove(
     }
     for group in groups {
         let mut group = members(group);
-        let goals: Vec<_> = group.iter().copied().filter(|rule| is_goal[rule.index()]).collect();
+        let goals = group.iter().copied().filter(|rule| is_goal[rule.index()]).collect_vec();
         // The loop of a list is no corner of anything once it has been unfolded.
         group.retain(|&rule| draft.productions[rule].inherited.is_empty());
-        let written: Vec<_> = group.iter().map(|&rule| (rule, draft.definition(rule))).collect();
+        let written = group.iter().map(|&rule| (rule, draft.definition(rule))).collect_vec();
         for goal in goals.into_iter().filter(|goal| group.contains(goal)) {
             let all = written
                 .iter()
@@ -65,7 +66,7 @@ pub fn remove(
 
 /// Makes each left-recursive call the first symbol, where the start of a list stands before it.
 fn expose_corners(draft: &mut Draft, rule: RuleId, in_group: &dyn Fn(RuleId) -> bool) {
-    let mut pending: Vec<_> = draft.definition(rule).iter().rev().cloned().collect();
+    let mut pending = draft.definition(rule).iter().rev().cloned().collect_vec();
     let mut exposed = Vec::new();
     while let Some(mut alternative) = pending.pop() {
         let head = Delay::Helpers.head(draft, &alternative.symbols).filter(|&head| head > 0);
@@ -74,7 +75,7 @@ fn expose_corners(draft: &mut Draft, rule: RuleId, in_group: &dyn Fn(RuleId) -> 
         });
         if let Some((head, callee)) = corner {
             let Some(symbols) = hoisted(draft, &alternative.symbols, head) else {
-                pending.extend(
+                pending.push_all(
                     draft
                         .definition(callee)
                         .iter()

@@ -5,6 +5,7 @@ use super::{left_recursion, operators};
 use crate::analysis::first::First;
 use crate::analysis::left_corners::{self, Corner};
 use crate::analysis::productions::{Origin, Role};
+use crate::collect::CollectVec;
 use crate::graph;
 use crate::lower::{Grammar, RuleId};
 
@@ -57,6 +58,6 @@ pub fn with_loops(grammar: &Grammar) -> Result<Draft<'_>, Vec<Obstacle>> {
 }
 
 fn refuse(obstacles: impl Iterator<Item = Obstacle>) -> Result<(), Vec<Obstacle>> {
-    let obstacles: Vec<_> = obstacles.collect();
+    let obstacles = obstacles.collect_vec();
     if obstacles.is_empty() { Ok(()) } else { Err(obstacles) }
 }

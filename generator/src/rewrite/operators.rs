@@ -8,6 +8,7 @@
 use super::draft::Draft;
 use super::parser::RewriteKind;
 use crate::analysis::productions::{Alternative, Origin, Role, Rule, reads};
+use crate::collect::CollectVec;
 use crate::lower::{RuleId, Symbol};
 use crate::sorted::SortedMap;
 use crate::syntax::{Fixity, Operator};
@@ -37,8 +38,7 @@ impl Level {
 pub fn expand(draft: &mut Draft) {
     let mut groups = 0;
     for (id, rule) in draft.grammar.rules.iter().enumerate() {
-        let operators: Vec<_> =
-            rule.productions.iter().map(|production| production.operator).collect();
+        let operators = rule.productions.iter().map(|production| production.operator).collect_vec();
         // Postfix operators alone compete for no operand: they are plain left recursion.
         if operators.iter().flatten().any(|operator| operator.fixity != Fixity::Postfix) {
             expand_rule(draft, RuleId::new(id), &operators, &levels(&operators, &mut groups));

@@ -1,5 +1,6 @@
 //! The grammar after rewriting, with every decision made: what both back ends emit.
 
+use crate::collect::CollectVec;
 use crate::decide::Decision;
 use crate::decide::examples::Derivation;
 use crate::lower::{Grammar, NodeId, RuleId, Symbol, TypeId};
@@ -62,7 +63,7 @@ pub fn spell(grammar: &Grammar, rules: &[Rule], symbols: &[Symbol]) -> String {
         Symbol::Rule(rule) | Symbol::Operand(rule, _) => Some(rules[rule.index()].name.as_str()),
         _ => None,
     };
-    let words: Vec<_> = symbols.iter().filter_map(word).collect();
+    let words = symbols.iter().filter_map(word).collect_vec();
     if words.is_empty() { "()".to_owned() } else { words.join(" ") }
 }
 

@@ -6,6 +6,7 @@ use super::witness::Witness;
 use crate::analysis::budget::Budget;
 use crate::analysis::productions::Origin;
 use crate::analysis::shortest::Shortest;
+use crate::collect::CollectVec;
 use crate::decide::Conflict;
 use crate::decide::examples::Examples;
 use crate::limits::MAX_LOOKAHEAD;
@@ -54,7 +55,7 @@ impl Dispute {
             dispute_of.extend(joined.origins.iter().map(|&origin| (origin, disputes.len())));
             disputes.push(Some(joined));
         }
-        let mut disputes: Vec<_> = disputes.into_iter().flatten().collect();
+        let mut disputes = disputes.into_iter().flatten().collect_vec();
         sorted::sort_by_key(&mut disputes, |dispute| dispute.origins.first().copied());
         let (for_all, for_one) = match plan.productions.searching {
             Searching::No if plan.doom.is_none() => (STEPS_FOR_ALL_WITNESSES, STEPS_PER_WITNESS),
@@ -108,8 +109,7 @@ impl Dispute {
 /// Finds the least lookahead above the limit that settles each dispute without a witness.
 pub fn find_lookahead(disputes: &mut [Dispute], planner: &Planner, failed: &Plan, limit: usize) {
     let budget = Budget::new(planner.allowance() / 2);
-    let mut open: Vec<_> =
-        disputes.iter_mut().filter(|dispute| dispute.witness.is_none()).collect();
+    let mut open = disputes.iter_mut().filter(|dispute| dispute.witness.is_none()).collect_vec();
     for lookahead in limit + 1..=MAX_LOOKAHEAD {
         if open.is_empty() {
             return;

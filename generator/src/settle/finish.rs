@@ -3,6 +3,7 @@
 use super::plan::Plan;
 use super::searching;
 use crate::analysis::productions::{called, named};
+use crate::collect::{CollectVec, PushAll};
 use crate::decide::{Decision, test_ahead};
 use crate::graph;
 use crate::hash::{Map, Set};
@@ -31,19 +32,19 @@ pub fn parser(plan: &Plan) -> Parser {
             counted: rule.counted,
             inherited: rule.inherited.clone(),
             value: rule.value,
-            alternatives: alternatives.map(|each| each.symbols.clone()).collect(),
+            alternatives: alternatives.map(|each| each.symbols.clone()).collect_vec(),
             decision: verdict.map_or(undecided, |verdict| verdict.decision.clone()),
             example: examples.get(&RuleId::new(id)).cloned(),
         }
     };
-    let mut rules: Vec<_> = plan.productions.rules.iter().enumerate().map(rule).collect();
+    let mut rules = plan.productions.rules.iter().enumerate().map(rule).collect_vec();
     add_tests(plan, &mut rules);
     inline_sequences(&mut rules);
     count_all_recursion(&mut rules);
     // A root may call a copy of its entry rule, made for the end of input.
     let entry = |&root: &RuleId| called(plan.productions[root].alternatives[0].symbols[0]);
     let (mut rules, entries) =
-        renumbered(&rules, plan.productions.roots.iter().filter_map(entry).collect());
+        renumbered(&rules, plan.productions.roots.iter().filter_map(entry).collect_vec());
     make_names_unique(&mut rules);
     let lookahead = rules.iter().map(|rule| rule.decision.lookahead()).fold(1, usize::max);
     let mut rewrites = plan.rewrites.clone();
@@ -87,8 +88,8 @@ fn callees(rule: &Rule) -> impl Iterator<Item = usize> {
 fn calls_among(rules: &[Rule], is_member: impl Fn(&Rule) -> bool) -> Vec<Vec<usize>> {
     rules
         .iter()
-        .map(|rule| callees(rule).filter(|&callee| is_member(&rules[callee])).collect())
-        .collect()
+        .map(|rule| callees(rule).filter(|&callee| is_member(&rules[callee])).collect_vec())
+        .collect_vec()
 }
 
 /// Replaces each call of a helper that has nothing to decide with its symbols.
@@ -108,9 +109,11 @@ fn inline_sequences(rules: &mut [Rule]) {
             }
             _ => vec![symbol],
         };
-        let alternatives =
-            rules[id].alternatives.iter().map(|symbols| symbols.iter().flat_map(inlined).collect());
-        rules[id].alternatives = alternatives.collect();
+        let alternatives = rules[id]
+            .alternatives
+            .iter()
+            .map(|symbols| symbols.iter().flat_map(inlined).collect_vec());
+        rules[id].alternatives = alternatives.collect_vec();
     }
 }
 
@@ -148,21 +151,21 @@ fn count_all_recursion(rules: &mut Vec<Rule>) {
 /// The rules that the entry points reach, each helper after its written rule, and the entry points.
 fn renumbered(rules: &[Rule], mut entries: Vec<RuleId>) -> (Vec<Rule>, Vec<RuleId>) {
     let mut seen = vec![false; rules.len()];
-    let mut pending: Vec<_> = entries.iter().map(|entry| entry.index()).collect();
+    let mut pending = entries.iter().map(|entry| entry.index()).collect_vec();
     while let Some(id) = pending.pop() {
         if !std::mem::replace(&mut seen[id], true) {
             let symbols = rules[id].alternatives.iter().flatten().copied();
-            pending.extend(symbols.filter_map(named).map(RuleId::index));
+            pending.push_all(symbols.filter_map(named).map(RuleId::index));
             if let Decision::Ahead(item, _) = rules[id].decision {
                 pending.push(item.index());
             }
         }
     }
-    let mut order: Vec<_> = (0..rules.len()).filter(|&id| seen[id]).collect();
+    let mut order = (0..rules.len()).filter(|&id| seen[id]).collect_vec();
     sorted::sort_by_key(&mut order, |&id| (rules[id].owner, !rules[id].counted));
     let mut new_id = vec![RuleId(0); rules.len()];
     order.iter().enumerate().for_each(|(new, &old)| new_id[old] = RuleId::new(new));
-    let mut kept: Vec<_> = order.iter().map(|&id| rules[id].clone()).collect();
+    let mut kept = order.iter().map(|&id| rules[id].clone()).collect_vec();
     for symbol in kept.iter_mut().flat_map(|rule| &mut rule.alternatives).flatten() {
         if let Symbol::Rule(rule) | Symbol::Operand(rule, _) | Symbol::Ahead(rule, _) = symbol {
             *rule = new_id[rule.index()];

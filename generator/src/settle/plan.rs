@@ -4,6 +4,7 @@ use super::witness::Witness;
 use crate::analysis::first::First;
 use crate::analysis::follow::Follow;
 use crate::analysis::productions::{Origin, Productions};
+use crate::collect::CollectVec;
 use crate::decide::{Conflict, Facts, Verdict};
 use crate::lower::{RuleId, Searching};
 use crate::rewrite::Rewrite;
@@ -66,7 +67,7 @@ impl Plan {
                 }
             }
         }
-        passed_over.iter().copied().filter(|origin| !chosen.contains(origin)).collect()
+        passed_over.iter().copied().filter(|origin| !chosen.contains(origin)).collect_vec()
     }
 
     /// The alternatives as written that are in a conflict which nothing settles.

@@ -3,6 +3,7 @@
 use super::plan::Plan;
 use crate::analysis::budget::Budget;
 use crate::analysis::productions::called;
+use crate::collect::CollectVec;
 use crate::decide::Decision;
 use crate::lower::{RuleId, Symbol, TokenId};
 
@@ -80,6 +81,6 @@ pub fn ways(mut decision: &Decision, ahead: &[TokenId]) -> Vec<usize> {
     }
     match decision.children()[..] {
         [] => decision.taken(),
-        ref children => children.iter().flat_map(|child| ways(child, ahead)).collect(),
+        ref children => children.iter().flat_map(|child| ways(child, ahead)).collect_vec(),
     }
 }

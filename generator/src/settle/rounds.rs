@@ -9,6 +9,7 @@ use crate::analysis::first::First;
 use crate::analysis::follow::Follow;
 use crate::analysis::productions::{Alternative, Origin, size};
 use crate::analysis::shortest::Shortest;
+use crate::collect::{CollectVec, PushAll};
 use crate::decide::examples::Examples;
 use crate::decide::{Conflict, Facts, Verdict};
 use crate::lower::{Grammar, NodeId, RuleId, Searching};
@@ -172,7 +173,7 @@ impl<'a> Rounds<'a> {
                 {
                     continue;
                 }
-                work.extend(step.map(|step| (rule, step, choice)));
+                work.push_all(step.map(|step| (rule, step, choice)));
             }
             let share = (before - self.budget.left()) / (work.len() - known).max(1);
             for (.., choice) in &work[known..] {
@@ -210,7 +211,7 @@ impl<'a> Rounds<'a> {
             let new = old.into_iter().enumerate().flat_map(|(index, kept)| {
                 replacements.remove(&index).unwrap_or_else(|| vec![kept])
             });
-            self.draft.productions[rule].alternatives = new.collect();
+            self.draft.productions[rule].alternatives = new.collect_vec();
             touched.insert(rule);
         }
         for (_, step, choice) in wide {

@@ -10,6 +10,7 @@ use super::rounds::Policy;
 use crate::analysis::budget::Budget;
 use crate::analysis::productions::{called, reads};
 use crate::analysis::shortest::Shortest;
+use crate::collect::{CollectVec, PushAll};
 use crate::decide::Conflict;
 use crate::decide::examples::{Derivation, Examples};
 use crate::lower::{NodeId, RuleId};
@@ -76,7 +77,7 @@ fn by_order(plan: &Plan) -> Vec<RuleId> {
         !verdict.searches.is_empty()
             || verdict.conflicts.iter().any(|it| !it.is_firm(&plan.productions))
     });
-    open.map(|&(rule, _)| rule).collect()
+    open.map(|&(rule, _)| rule).collect_vec()
 }
 
 fn owners(plan: &Plan, rules: &[RuleId]) -> SortedSet<NodeId> {
@@ -89,7 +90,7 @@ fn factored_past(plan: &Plan, open: &[RuleId]) -> Vec<RuleId> {
     let mut pending = open.to_vec();
     while let Some(rule) = pending.pop() {
         if !std::mem::replace(&mut leads_there[rule.index()], true) {
-            pending.extend(plan.follow.calls(rule).iter().map(|call| call.rule));
+            pending.push_all(plan.follow.calls(rule).iter().map(|call| call.rule));
         }
     }
     let is_past = |&rule: &RuleId| {
@@ -98,5 +99,5 @@ fn factored_past(plan: &Plan, open: &[RuleId]) -> Vec<RuleId> {
             merged.flat_map(|it| it.symbols.iter().rev().filter(|&&it| reads(it)).skip(1));
         prefixes.any(|&symbol| called(symbol).is_some_and(|rule| leads_there[rule.index()]))
     };
-    plan.verdicts.keys().filter(is_past).collect()
+    plan.verdicts.keys().filter(is_past).collect_vec()
 }

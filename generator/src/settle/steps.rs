@@ -3,6 +3,7 @@
 use crate::analysis::budget::Budget;
 use crate::analysis::productions::{Alternative, Role, reads};
 use crate::analysis::token_set::TokenSet;
+use crate::collect::{CollectVec, PushAll};
 use crate::decide::{Conflict, Facts};
 use crate::lower::{RuleId, Symbol};
 use crate::rewrite::contexts::{Contexts, Split};
@@ -74,8 +75,7 @@ impl Chooser<'_> {
         {
             return None;
         }
-        let fronts: Vec<_> =
-            rivals.iter().map(|&rival| (rival, self.front(symbols(rival)))).collect();
+        let fronts = rivals.iter().map(|&rival| (rival, self.front(symbols(rival)))).collect_vec();
         match rivals.iter().find(|&&rival| self.delay.head(self.draft, symbols(rival)).is_none()) {
             Some(&ended) => self.fusion(ended, &fronts, &mut contexts).map(Step::Fuse),
             None => self.unfolding(&fronts),
@@ -89,7 +89,7 @@ impl Chooser<'_> {
         for &rival in &self.conflict.alternatives {
             for (opening, _) in openings(rival) {
                 let members = holders.get_or_default(opening);
-                members.extend(Some(rival).filter(|rival| !members.contains(rival)));
+                members.push_all(Some(rival).filter(|rival| !members.contains(rival)));
             }
         }
         let (opening, mut members) =
@@ -100,7 +100,7 @@ impl Chooser<'_> {
         if reads(opening) {
             let starts_alike =
                 |&index: &usize| openings(index).iter().any(|&(other, _)| other == opening);
-            members = (0..self.alternatives().len()).filter(starts_alike).collect();
+            members = (0..self.alternatives().len()).filter(starts_alike).collect_vec();
         }
         Some(Step::Factor { members, opening, delay: self.delay })
     }
@@ -112,12 +112,12 @@ impl Chooser<'_> {
             .iter()
             .flat_map(|(_, front)| front.leaves.iter())
             .for_each(|&leaf| *holders.get_or_default(leaf) += 1);
-        let mut hopeful: Vec<_> = fronts.iter().filter(|(_, front)| front.is_open).collect();
+        let mut hopeful = fronts.iter().filter(|(_, front)| front.is_open).collect_vec();
         if hopeful.is_empty() {
             hopeful = fronts
                 .iter()
                 .filter(|(_, front)| front.leaves.iter().any(|leaf| holders[leaf] > 1))
-                .collect();
+                .collect_vec();
         }
         let corners: SortedSet<_> =
             hopeful.iter().flat_map(|(_, front)| front.corners.iter().copied()).collect();
@@ -127,13 +127,13 @@ impl Chooser<'_> {
             self.unfoldable(symbols[head])?;
             Some((corners.contains(&self.draft.original(symbols[head])), (rival, head)))
         };
-        let heads: Vec<_> = hopeful.iter().filter_map(|(rival, _)| head_of(*rival)).collect();
+        let heads = hopeful.iter().filter_map(|(rival, _)| head_of(*rival)).collect_vec();
         let highest = heads.iter().map(|&(is_corner, _)| is_corner).min()?;
         let heads = heads
             .into_iter()
             .filter(|&(is_corner, _)| is_corner == highest)
             .map(|(_, head)| head)
-            .collect();
+            .collect_vec();
         Some(Step::Unfold { heads, contested: self.contested() })
     }
 
@@ -160,7 +160,7 @@ impl Chooser<'_> {
         contexts: &mut Contexts,
     ) -> Option<Fusion> {
         let Facts { productions, first, follow } = self.facts;
-        let rivals: Vec<_> = fronts.iter().filter(|(rival, _)| *rival != ended).collect();
+        let rivals = fronts.iter().filter(|(rival, _)| *rival != ended).collect_vec();
         if rivals.iter().any(|(rival, _)| first.can_skip_all(&self.alternatives()[*rival].symbols))
         {
             return None;
@@ -176,7 +176,7 @@ impl Chooser<'_> {
                 if productions.rest(call).is_empty() {
                     fusion
                         .chain
-                        .extend(Some(call.rule).filter(|caller| !fusion.chain.contains(caller)));
+                        .push_all(Some(call.rule).filter(|caller| !fusion.chain.contains(caller)));
                     continue;
                 }
                 let after = self.front(productions.rest(call));
@@ -236,7 +236,9 @@ impl Chooser<'_> {
                     rules.push(rule);
                     continue;
                 }
-                (Some(rule), _) => rules.extend(first.of_rule(rule).contains(kind).then_some(rule)),
+                (Some(rule), _) => {
+                    rules.push_all(first.of_rule(rule).contains(kind).then_some(rule))
+                }
                 (None, Symbol::Token(token))
                     if !productions.accepted[token.index()].contains(&kind) => {}
                 (None, _) => _ = leaves.insert(symbol),

@@ -1,6 +1,7 @@
 //! An input with two derivations, which proves that a conflict is an ambiguity.
 
 use crate::analysis::productions::{Alternative, Origin, Productions, called};
+use crate::collect::PushAll;
 use crate::decide::examples::{Derivation, Examples};
 use crate::hash::Set;
 use crate::lower::{RuleId, Searching};
@@ -38,8 +39,8 @@ impl Way {
             let helpers = merged.symbols.iter().copied().filter_map(called);
             for helper in helpers.filter(|&it| !productions[it].counted && seen.insert(it)) {
                 for member in &productions[helper].alternatives {
-                    paths.extend(Some(member).filter(is_kin).map(|it| it.origins.clone()));
-                    pending.extend(member.is_merged.then_some(member));
+                    paths.push_all(Some(member).filter(is_kin).map(|it| it.origins.clone()));
+                    pending.push_all(member.is_merged.then_some(member));
                 }
             }
         }

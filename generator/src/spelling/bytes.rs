@@ -2,6 +2,8 @@
 //!
 //! A byte that is part of no character stands as one of 128 characters for private use.
 
+use crate::collect::CollectVec;
+
 const FIRST: u32 = 0x10_F000;
 
 fn escape(byte: &u8) -> char {
@@ -29,7 +31,7 @@ pub fn to_text(bytes: &[u8]) -> String {
 pub fn of_text(text: &str) -> Vec<u8> {
     text.chars()
         .flat_map(|c| escaped(c).map_or_else(|| c.to_string().into(), |it| vec![it]))
-        .collect()
+        .collect_vec()
 }
 
 /// What stands between the quotes of `b"…"`, if the text is not UTF-8.

@@ -1,12 +1,13 @@
 //! "Did you mean".
 
+use crate::collect::CollectVec;
+
 pub mod bytes;
 
 /// The candidate that `word` is most likely a slip for, if any is near enough. The first wins a tie.
 pub fn closest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     // Enough to tell names apart, and it bounds the work.
-    let folded =
-        |text: &str| text.chars().flat_map(char::to_lowercase).take(40).collect::<Vec<_>>();
+    let folded = |text: &str| text.chars().flat_map(char::to_lowercase).take(40).collect_vec();
     let word = folded(word);
     let most = (word.len() + 1) / 3;
     let near = candidates.filter_map(|candidate| {
@@ -21,7 +22,7 @@ pub fn closest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Opt
 /// The fewest insertions, deletions, replacements and swaps of neighbours that turn `a` into `b`.
 pub fn distance(a: &[char], b: &[char]) -> usize {
     let width = b.len() + 1;
-    let mut table: Vec<usize> = (0..width).collect();
+    let mut table: Vec<usize> = (0..width).collect_vec();
     for i in 1..=a.len() {
         table.push(i);
         for j in 1..=b.len() {

@@ -2,6 +2,7 @@
 
 use super::cursor::{Cursor, Read};
 use super::{Name, Prefer, PreferKind, Reader, literal};
+use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, Location};
 use crate::spelling::closest;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
@@ -202,7 +203,7 @@ impl Reader<'_> {
                 let kind = if attribute.is_setting { "setting" } else { "attribute" };
                 let peers =
                     KNOWN.iter().filter(|known| (known.2 == SETTING) == attribute.is_setting);
-                let peers: Vec<_> = peers.map(|known| known.0).collect();
+                let peers = peers.map(|known| known.0).collect_vec();
                 let error =
                     Diagnostic::error(attribute.name.location, format!("unknown {kind} `{name}`"));
                 match closest(name, peers.iter().copied()) {

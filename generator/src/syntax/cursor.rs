@@ -2,9 +2,9 @@
 
 use super::{FileTokens, Name, Place, literal};
 use crate::diagnostic::{Diagnostic, Location};
+use crate::hash::Set;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use std::cell::OnceCell;
-use std::collections::HashSet;
 use std::rc::Rc;
 
 /// An error ends the construct that was being read.
@@ -19,7 +19,7 @@ pub(super) struct Cursor {
     /// The bracket that ends this level, if there is one.
     close: Option<Location>,
     /// The words that stand before a `=`, a `->` or a `<`, found when first asked for.
-    defined: OnceCell<HashSet<String>>,
+    defined: OnceCell<Set<String>>,
 }
 
 impl Cursor {

@@ -6,6 +6,7 @@ use super::cursor::{Cursor, Read};
 use super::{
     Alternative, Element, ElementKind, Label, Name, Prefer, PreferKind, Reader, counts, habits,
 };
+use crate::collect::PushAll;
 use crate::diagnostic::{Diagnostic, Location};
 use crate::limits::{MAX_ELEMENTS, MAX_GROUPS};
 use proc_macro2::Delimiter;
@@ -17,7 +18,7 @@ impl Reader<'_> {
         loop {
             let start = cursor.position();
             match self.alternative(cursor, within) {
-                Ok(alternative) => alternatives.extend(alternative),
+                Ok(alternative) => alternatives.push_all(alternative),
                 Err(error) if within == Within::Rule => {
                     self.give_up(error);
                     self.skip_until(cursor, cursor.position(), |at| {

@@ -3,6 +3,7 @@
 use super::cursor::{Cursor, Read};
 use super::rust::{extent, is_keyword};
 use super::{Generic, GenericKind};
+use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 
 pub(super) fn read(cursor: &mut Cursor) -> Read<Vec<Generic>> {
@@ -39,7 +40,7 @@ fn parameter(cursor: &mut Cursor) -> Read<Generic> {
     let name = name.cloned().ok_or_else(|| cursor.expected("the name of a parameter"))?;
     cursor.advance(1);
     if cursor.eat(":") {
-        let rest: Vec<_> = (0..).map_while(|ahead| cursor.peek(ahead).cloned()).collect();
+        let rest = (0..).map_while(|ahead| cursor.peek(ahead).cloned()).collect_vec();
         cursor.advance(extent(&rest, &[',', '=']));
     } else if kind == GenericKind::Const {
         return Err(cursor.expected("`:` and a type"));

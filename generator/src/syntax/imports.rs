@@ -3,6 +3,7 @@
 
 use super::cursor::{Cursor, Read};
 use super::{Name, Reader, Rule, rust};
+use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::Diagnostic;
 use crate::hash::Map;
 use crate::limits::MAX_IMPORT_DEPTH;
@@ -99,7 +100,7 @@ impl Reader<'_> {
         if let Some(first) = open.iter().position(|&it| it == index) {
             let chain = open[first..].iter().chain([&index]).map(|&it| all[it].name.as_str());
             return Err(error(format!("{} imports itself", file.name))
-                .footer("cycle", chain.collect::<Vec<_>>().join(" → "))
+                .footer("cycle", chain.collect_vec().join(" → "))
                 .help("remove one of these imports: a rule sees those of every file without it"));
         }
         if open.len() > MAX_IMPORT_DEPTH {
@@ -115,7 +116,7 @@ impl Reader<'_> {
         }
         for reached in [index].into_iter().chain(self.files.all[index].imports.clone()) {
             let imports = &mut self.files.all[importer].imports;
-            imports.extend(Some(reached).filter(|it| !imports.contains(it)));
+            imports.push_all(Some(reached).filter(|it| !imports.contains(it)));
         }
         Ok(())
     }
@@ -214,7 +215,7 @@ fn extend(old: &mut Rule, mut new: Rule) -> Read<()> {
 }
 
 fn same_parameters(old: &Rule, new: &Rule) -> Read<()> {
-    let names = |rule: &Rule| rule.parameters.iter().map(|it| it.text.clone()).collect::<Vec<_>>();
+    let names = |rule: &Rule| rule.parameters.iter().map(|it| it.text.clone()).collect_vec();
     if names(old) == names(new) {
         return Ok(());
     }

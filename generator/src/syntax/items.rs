@@ -5,6 +5,7 @@ use super::boundaries::{Within, at_item, at_public_use, at_rule_head};
 use super::cursor::{Cursor, Read};
 use super::imports::Change;
 use super::{Alternative, Grammar, Name, Reader, Rule, habits, rust};
+use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::{Diagnostic, Edit};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
@@ -78,7 +79,7 @@ impl Reader<'_> {
         if let Some(kept) = kept {
             let off = std::mem::replace(&mut self.grammar, kept);
             let tokens = off.tokens.into_iter().filter_map(|token| token.name);
-            self.grammar.turned_off.extend(tokens.chain(off.modes).chain(off.turned_off));
+            self.grammar.turned_off.push_all(tokens.chain(off.modes).chain(off.turned_off));
         }
         read
     }
@@ -128,7 +129,7 @@ impl Reader<'_> {
         let is_partial = may_be_entry && self.claim_flag(attributes, "partial").is_some();
         let for_rust =
             |it: &mut Attribute| ["doc", "deprecated", "must_use"].contains(&&*it.name.text);
-        let for_rust = attributes.extract_if(.., for_rust).map(|it| it.tokens()).collect();
+        let for_rust = attributes.extract_if(.., for_rust).map(|it| it.tokens()).collect_vec();
         let lints = self.claim_lints(attributes);
         let (allow_unused, outer) = (lints.allow_unused, std::mem::replace(&mut self.lints, lints));
         let alternatives = self.choice(cursor, Within::Rule).unwrap_or_default();

@@ -1,5 +1,6 @@
 //! The values of Rust's literals, from their spelling. Rust's lexer has checked the spelling.
 
+use crate::collect::CollectVec;
 use crate::spelling::bytes;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +32,7 @@ pub(super) fn quoted(spelling: &str) -> Option<Quoted> {
     let (inside, after) = spelling.split_once(mark)?.1.rsplit_once(mark)?;
     let mut text = if quotes == Quotes::Raw { inside.to_owned() } else { unescape(inside)? };
     if is_bytes {
-        text = bytes::to_text(&text.chars().map(|c| c as u8).collect::<Vec<_>>());
+        text = bytes::to_text(&text.chars().map(|c| c as u8).collect_vec());
     }
     Some(Quoted { quotes, is_bytes, text, suffix: after.trim_start_matches('#').to_owned() })
 }

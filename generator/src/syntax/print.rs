@@ -1,6 +1,7 @@
 //! Parts of a grammar as text, without labels and actions.
 
 use super::{Alternative, Count, Element, ElementKind, Fixity, Prefer, PreferKind};
+use crate::collect::{CollectVec, PushAll};
 
 /// The text to show for a template's parameter, by its name.
 pub type Arguments<'a> = &'a [(&'a str, String)];
@@ -51,15 +52,15 @@ impl Alternative {
 
     pub fn written_with_attributes(&self) -> String {
         let mut parts = Vec::new();
-        parts.extend(self.node.as_ref().map(|name| format!("#[node({})]", name.text)));
-        parts.extend(self.operator.map(|op| format!("#[{}({})]", op.fixity.name(), op.level)));
-        parts.extend(self.prefer.and_then(Prefer::attribute).map(str::to_owned));
-        parts.extend(self.predicate.as_ref().map(|_| "#[when(…)]".to_owned()));
+        parts.push_all(self.node.as_ref().map(|name| format!("#[node({})]", name.text)));
+        parts.push_all(self.operator.map(|op| format!("#[{}({})]", op.fixity.name(), op.level)));
+        parts.push_all(self.prefer.and_then(Prefer::attribute).map(str::to_owned));
+        parts.push_all(self.predicate.as_ref().map(|_| "#[when(…)]".to_owned()));
         for element in &self.elements {
-            parts.extend(element.prefer.and_then(Prefer::attribute).map(str::to_owned));
+            parts.push_all(element.prefer.and_then(Prefer::attribute).map(str::to_owned));
             parts.push(element.written(&[]));
         }
-        parts.extend(self.elements.is_empty().then(|| "()".to_owned()));
+        parts.push_all(self.elements.is_empty().then(|| "()".to_owned()));
         parts.join(" ")
     }
 }
@@ -106,7 +107,7 @@ impl Element {
 }
 
 fn joined(parts: impl Iterator<Item = String>, between: &str) -> String {
-    parts.collect::<Vec<_>>().join(between)
+    parts.collect_vec().join(between)
 }
 
 /// A literal or a regular expression, as Rust spells it.

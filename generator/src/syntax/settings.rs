@@ -4,6 +4,7 @@ use super::attributes::Attribute;
 use super::cursor::{Cursor, Read};
 use super::tokens::{one_token, token_list};
 use super::{Backend, Indentation, LineEnds, Lookahead, Reader, Settings, rust};
+use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, Location};
 use crate::limits::{MAX_LOOKAHEAD, MAX_SETTING};
 use proc_macro2::Delimiter;
@@ -22,8 +23,9 @@ impl Reader<'_> {
             // The earlier ones are read again, and a mistake is told once.
             let (old, new) = self.diagnostics.split_at(known);
             let is_new = |it: &&Diagnostic| old.iter().all(|old| old.message != it.message);
-            let new: Vec<_> = new.iter().filter(is_new).cloned().collect();
-            self.diagnostics.splice(known.., new);
+            let mut new = new.iter().filter(is_new).cloned().collect_vec();
+            self.diagnostics.truncate(known);
+            self.diagnostics.append(&mut new);
         }
     }
 

@@ -8,6 +8,7 @@ use super::{
     Element, ElementKind, Fragment, Name, Pattern, Reader, SoftKeywords, Switch, TokenDecl, habits,
     rust,
 };
+use crate::collect::PushAll;
 use crate::diagnostic::Diagnostic;
 use proc_macro2::{Delimiter, TokenStream};
 
@@ -77,7 +78,7 @@ impl Reader<'_> {
         for attribute in attributes.extract_if(.., is_switch) {
             let (name, location) = (attribute.name.text.clone(), attribute.location);
             self.needs_own_lexer(Some(location), "a mode");
-            switches.extend(self.claim(&mut vec![attribute], &name, |it| match &*name {
+            switches.push_all(self.claim(&mut vec![attribute], &name, |it| match &*name {
                 "push" => it.argument(|it| it.name("a mode")).map(Switch::Push),
                 "switch" => it.argument(|it| it.name("a mode")).map(Switch::Replace),
                 _ => Ok(Switch::Pop(location)),
@@ -107,7 +108,7 @@ impl Reader<'_> {
         cursor.advance(1);
         let with_form =
             |error: Diagnostic| error.help("write it like `reserved \"if\", \"else\";`");
-        self.grammar.reserved.extend(token_list(cursor).map_err(with_form)?);
+        self.grammar.reserved.push_all(token_list(cursor).map_err(with_form)?);
         self.semicolon(cursor)
     }
 

@@ -4,6 +4,7 @@ use super::attributes::Attribute;
 use super::boundaries::at_item;
 use super::cursor::{Cursor, Read};
 use super::{Reader, rust};
+use crate::collect::PushAll;
 use proc_macro2::{Delimiter, TokenStream};
 use quote::quote;
 
@@ -44,7 +45,7 @@ impl Reader<'_> {
             let item = rust::detached(item);
             self.grammar.uses.push(quote!(#attributes #item));
         } else {
-            self.grammar.uses.extend(all.iter().map(|path| quote!(#attributes use #path;)));
+            self.grammar.uses.push_all(all.iter().map(|path| quote!(#attributes use #path;)));
         }
         Ok(())
     }

@@ -3,6 +3,7 @@
 use super::jumps::{MOST_IN_LOOP, jumps};
 use super::loops::{join_before_loop, rotate_separated_lists};
 use crate::analysis::productions::called;
+use crate::collect::{CollectVec, PushAll};
 use crate::graph;
 use crate::lower::{Grammar, RuleId, Symbol};
 use crate::rewrite::{Parser, Rule};
@@ -42,11 +43,13 @@ impl Layout {
         }
         rotate_separated_lists(grammar, &mut rules);
         (0..rules.len()).map(RuleId::new).for_each(|rule| join_before_loop(&mut rules, rule));
-        let jumps: Vec<_> =
-            rules.iter().map(|rule| jumps(&rules, rule).map(RuleId::index).collect()).collect();
+        let jumps = rules
+            .iter()
+            .map(|rule| jumps(&rules, rule).map(RuleId::index).collect_vec())
+            .collect_vec();
         let groups = graph::cycles(&jumps);
         let cycle = |members: &Vec<usize>| Cycle {
-            members: members.iter().copied().map(RuleId::new).collect(),
+            members: members.iter().copied().map(RuleId::new).collect_vec(),
             header: header(&rules, &jumps, members),
         };
         let mut takes_level = vec![false; rules.len()];
@@ -57,7 +60,7 @@ impl Layout {
             members.iter().for_each(|&member| takes_level[member] = takes);
         }
         let (cycles, cycle_of) =
-            (groups.iter().map(cycle).collect(), graph::membership(&groups, rules.len()));
+            (groups.iter().map(cycle).collect_vec(), graph::membership(&groups, rules.len()));
         let mut layout = Self { rules, cycles, cycle_of, written_out: Vec::new(), takes_level };
         layout.written_out = layout.choose_written_out(&parser.entries);
         layout
@@ -102,15 +105,15 @@ impl Layout {
                         .members
                         .iter()
                         .flat_map(|&member| callees(&self[member]));
-                    pending.extend(calls.filter(|&callee| self.cycle_of(callee) != Some(cycle)));
+                    pending.push_all(calls.filter(|&callee| self.cycle_of(callee) != Some(cycle)));
                 }
-                None => pending.extend(callees(&self[rule])),
+                None => pending.push_all(callees(&self[rule])),
             }
         }
         let helpers = |rule| {
-            callees(rule).filter(|&callee| !self[callee].counted).map(RuleId::index).collect()
+            callees(rule).filter(|&callee| !self[callee].counted).map(RuleId::index).collect_vec()
         };
-        let calls: Vec<Vec<usize>> = self.rules.iter().map(helpers).collect();
+        let calls: Vec<Vec<usize>> = self.rules.iter().map(helpers).collect_vec();
         let mut weights = vec![0usize; self.rules.len()];
         for members in graph::components(&calls) {
             let below =
@@ -127,7 +130,7 @@ impl Layout {
                 && self.machine_of(RuleId::new(at)).is_none()
                 && (uses[at] == 1 || weights[at] <= SMALL)
         };
-        self.rules.iter().enumerate().map(choose).collect()
+        self.rules.iter().enumerate().map(choose).collect_vec()
     }
 }
 
@@ -162,9 +165,9 @@ fn header(rules: &[Rule], jumps: &[Vec<usize>], members: &[usize]) -> Option<Rul
                 .iter()
                 .filter(|&&to| to != header)
                 .filter_map(|to| members.binary_search(to).ok())
-                .collect()
+                .collect_vec()
         };
-        let onward: Vec<Vec<usize>> = members.iter().map(onward).collect();
+        let onward: Vec<Vec<usize>> = members.iter().map(onward).collect_vec();
         let mut sizes = vec![0usize; members.len()];
         for at in graph::components(&onward).into_iter().flatten() {
             sizes[at] = onward[at]

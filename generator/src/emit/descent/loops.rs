@@ -2,6 +2,8 @@
 
 use super::jumps::{MOST_IN_LOOP, jump, jumps};
 use crate::analysis::productions::called;
+use crate::collect;
+use crate::collect::PushAll;
 use crate::decide::Decision;
 use crate::lower::{Above, Grammar, MarkerId, RuleId, Symbol};
 use crate::rewrite::Rule;
@@ -65,7 +67,8 @@ pub fn rotate_separated_lists(grammar: &Grammar, rules: &mut Vec<Rule>) {
                     });
                     round
                 });
-                symbols.splice(
+                collect::replace(
+                    symbols,
                     at - 3..at,
                     [Symbol::Marker(MarkerId::UNIT, Above::default()), Symbol::Rule(round)],
                 );
@@ -102,7 +105,7 @@ pub fn join_before_loop(rules: &mut Vec<Rule>, rule: RuleId) {
         };
         for symbols in copy.alternatives.iter_mut().filter(|symbols| !symbols.is_empty()) {
             let target = symbols.pop().and_then(called).filter(|&target| target != join);
-            symbols.extend(target.map(|target| Symbol::Rule(copies[&target])));
+            symbols.push_all(target.map(|target| Symbol::Rule(copies[&target])));
         }
         rules.push(copy);
     }

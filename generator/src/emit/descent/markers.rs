@@ -3,6 +3,8 @@
 use super::needs::Need;
 use super::scope::{Block, Local};
 use super::writer::{Slot, Value, Writer};
+use crate::collect;
+use crate::collect::CollectVec;
 use crate::emit::tokens::text_of;
 use crate::emit::values::{self, Surroundings};
 use crate::emit::{Form, actions, splicing};
@@ -35,7 +37,7 @@ impl<'a> Writer<'a> {
         } else {
             Value::Absent
         };
-        slots.splice(inputs, [Slot { value, start }]);
+        collect::replace(slots, inputs, [Slot { value, start }]);
     }
 
     /// Whether the marker can take the pending expression as it is.
@@ -89,7 +91,7 @@ impl<'a> Writer<'a> {
         }
         let start: TokenStream = self.names(start).into_iter().collect();
         let (span, text) = (quote!(self.span_from(#start)), quote!(self.text_from(#start)));
-        let inputs: Vec<_> = inputs.iter().map(|slot| self.expression(&slot.value)).collect();
+        let inputs = inputs.iter().map(|slot| self.expression(&slot.value)).collect_vec();
         let mut expression =
             values::build(cx, id, &inputs, &Surroundings { span, text, state: quote!(self.state) });
         if values::is_fallible(cx, marker) {

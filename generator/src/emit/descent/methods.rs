@@ -4,6 +4,7 @@ use super::needs::Need;
 use super::outline::{Method, Outline};
 use super::scope::{Local, Scope};
 use super::writer::{Place, Round, RoundState, Slot, Value, Writer};
+use crate::collect::{CollectVec, PushAll};
 use crate::decide::Decision;
 use crate::emit::context::Context;
 use crate::emit::tokens::{code_span, ident, number};
@@ -85,7 +86,7 @@ impl Writer<'_> {
         let spell = |symbols: &Vec<Symbol>| {
             crate::rewrite::spell(self.cx.grammar, &self.outline.layout.rules, symbols)
         };
-        let alternatives: Vec<_> = rule.alternatives.iter().map(spell).collect();
+        let alternatives = rule.alternatives.iter().map(spell).collect_vec();
         format!("Made from {}:\n{}", code_span(&node.name), definition(&rule.name, &alternatives))
     }
 
@@ -116,7 +117,7 @@ impl Writer<'_> {
         parameters: &mut Vec<(Local, TokenStream)>,
     ) -> Option<Local> {
         let level = self.outline.layout.takes_level(rule).then(|| self.scope.fresh("min_level"));
-        parameters.extend(level.map(|level| (level, quote!(u32))));
+        parameters.push_all(level.map(|level| (level, quote!(u32))));
         level
     }
 
@@ -145,8 +146,7 @@ impl Writer<'_> {
             let body = self
                 .choice(member, slots, Place { store: None, round: Some(&round), level }, None)
                 .bare();
-            let fields: Vec<_> =
-                fields.iter().map(|&(field, _)| self.scope.pattern(field)).collect();
+            let fields = fields.iter().map(|&(field, _)| self.scope.pattern(field)).collect_vec();
             let pattern = self.outline.state(member, &fields);
             arms.extend(quote!(#pattern => #body,));
             self.scope.close(fields_scope, None);
@@ -168,7 +168,7 @@ impl Writer<'_> {
         for &member in &self.outline.layout.cycles[cycle].members {
             let first = all.len();
             let count = self.field_types(member).len();
-            all.extend(
+            all.push_all(
                 (first..first + count).map(|at| ident(&format!("T{at}")).into_token_stream()),
             );
             let (comment, variant) = (
@@ -183,13 +183,13 @@ impl Writer<'_> {
 
     fn state_type(&mut self, cycle: usize) -> TokenStream {
         let members = &self.outline.layout.cycles[cycle].members;
-        let types: Vec<_> = members.iter().flat_map(|&member| self.field_types(member)).collect();
+        let types = members.iter().flat_map(|&member| self.field_types(member)).collect_vec();
         self.applied(cycle, &types)
     }
 
     fn field_types(&mut self, member: RuleId) -> Vec<TokenStream> {
         let fields_scope = self.scope.open();
-        let types = self.parameters(member).1.into_iter().map(|(_, ty)| ty).collect();
+        let types = self.parameters(member).1.into_iter().map(|(_, ty)| ty).collect_vec();
         self.scope.close(fields_scope, None);
         types
     }

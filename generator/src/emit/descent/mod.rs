@@ -19,6 +19,7 @@ mod writer;
 use super::context::{Context, number};
 use super::holder::{self, Holder};
 use super::{scanner, values};
+use crate::collect::CollectVec;
 use crate::lower::{NodeId, RuleId};
 use crate::sorted;
 use layout::Layout;
@@ -43,7 +44,7 @@ impl Descent {
             .entries
             .iter()
             .map(|&entry| outline.call(entry, Vec::new(), &quote!(0)))
-            .collect();
+            .collect_vec();
         let mut written = Vec::new();
         while let Some(method) = outline.next_unwritten() {
             let rule: Option<RuleId> = match method {
@@ -59,7 +60,8 @@ impl Descent {
         }
         sorted::sort_by_key(&mut written, |&(owner, method, _)| (owner.is_none(), owner, method));
         let state_enums = written.iter().map(|(.., (_, item))| item.clone()).collect();
-        let methods = written.into_iter().map(|(owner, _, (method, _))| (owner, method)).collect();
+        let methods =
+            written.into_iter().map(|(owner, _, (method, _))| (owner, method)).collect_vec();
         Self { methods, state_enums, entries }
     }
 

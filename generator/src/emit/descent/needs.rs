@@ -1,6 +1,8 @@
 //! What later code needs of each slot, so that nothing is bound that nobody reads.
 
 use super::layout::{Layout, callees};
+use crate::collect;
+use crate::collect::CollectVec;
 use crate::emit::context::Context;
 use crate::emit::values;
 use crate::graph;
@@ -26,16 +28,19 @@ pub struct Needs<'a> {
 
 impl<'a> Needs<'a> {
     pub fn new(cx: &'a Context<'a>, layout: &'a Layout) -> Self {
-        let inherited =
-            layout.rules.iter().map(|rule| vec![Need::default(); rule.inherited.len()]).collect();
+        let inherited = layout
+            .rules
+            .iter()
+            .map(|rule| vec![Need::default(); rule.inherited.len()])
+            .collect_vec();
         let mut needs = Self { cx, layout, inherited };
         let inheriting = |rule| {
             callees(rule)
                 .filter(|&callee| !layout[callee].inherited.is_empty())
                 .map(RuleId::index)
-                .collect()
+                .collect_vec()
         };
-        for members in graph::components(&layout.rules.iter().map(inheriting).collect::<Vec<_>>()) {
+        for members in graph::components(&layout.rules.iter().map(inheriting).collect_vec()) {
             while members.iter().filter(|&&member| needs.update(RuleId::new(member))).count() > 0 {}
         }
         needs
@@ -99,8 +104,9 @@ impl<'a> Needs<'a> {
                         (&self.cx.grammar[marker], slots.len() - 1 - usize::from(above.slots));
                     *left = slots[at];
                     left.start |= self.builds(marker, *left) && values::needs_span(self.cx, marker);
-                    slots.splice(
-                        at..=at,
+                    collect::replace(
+                        &mut slots,
+                        at..at + 1,
                         (0..marker.inputs.len()).map(|input| self.of_input(marker, input, *left)),
                     );
                     // With no input, this is the slot above, whose start a delayed marker shares.

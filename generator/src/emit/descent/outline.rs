@@ -2,6 +2,7 @@
 
 use super::layout::Layout;
 use super::needs::Needs;
+use crate::collect::{CollectVec, PushAll};
 use crate::emit::context::{Context, ident};
 use crate::lower::{PredicateId, RuleId, TokenId, snake_case};
 use crate::sorted::{SortedMap, SortedSet};
@@ -79,7 +80,7 @@ impl<'a> Outline<'a> {
     fn ask_for(&self, method: Method) -> Ident {
         let name = ident(&self.name(method));
         let Names { asked_for, unwritten, .. } = &mut *self.names.borrow_mut();
-        unwritten.extend(asked_for.insert(method).then_some(method));
+        unwritten.push_all(asked_for.insert(method).then_some(method));
         name
     }
 
@@ -98,7 +99,7 @@ impl<'a> Outline<'a> {
         if machine.is_some() {
             arguments = vec![self.state(rule, &arguments)];
         }
-        arguments.extend(self.layout.takes_level(rule).then(|| least.clone()));
+        arguments.push_all(self.layout.takes_level(rule).then(|| least.clone()));
         let method = self.ask_for(machine.map_or(Method::Rule(rule), Method::Machine));
         (method, arguments)
     }
@@ -142,7 +143,7 @@ impl<'a> Outline<'a> {
 
     /// A pattern for any of these kinds; for none, `_`.
     pub fn pattern(&self, kinds: &[TokenId]) -> TokenStream {
-        let kinds: Vec<_> = kinds.iter().map(|&kind| self.cx.kind(kind)).collect();
+        let kinds = kinds.iter().map(|&kind| self.cx.kind(kind)).collect_vec();
         if kinds.is_empty() { quote!(_) } else { quote!(#(#kinds)|*) }
     }
 }

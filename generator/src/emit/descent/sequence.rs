@@ -4,6 +4,7 @@ use super::jumps::jump;
 use super::needs::Need;
 use super::scope::{Block, Code, Local};
 use super::writer::{Pending, Place, RoundState, Slot, Value, Writer};
+use crate::collect::CollectVec;
 use crate::emit::context::number;
 use crate::emit::scanner;
 use crate::lower::{Role, RuleId, Symbol, TokenId};
@@ -246,8 +247,10 @@ impl<'a> Writer<'a> {
                     .zip(arguments)
                     .filter(|(variable, value)| variable != value);
                 let (variables, values): (Vec<_>, Vec<_>) = changed.unzip();
-                let variables: Vec<_> =
-                    variables.into_iter().map(|variable| self.scope.mutated(variable)).collect();
+                let variables = variables
+                    .into_iter()
+                    .map(|variable| self.scope.mutated(variable))
+                    .collect_vec();
                 match (&variables[..], &self.names(&values)[..]) {
                     ([], _) => {}
                     ([variable], [value]) => block.push(quote!(#variable = #value;)),

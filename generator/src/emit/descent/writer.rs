@@ -3,6 +3,7 @@
 use super::needs::Need;
 use super::outline::Outline;
 use super::scope::{Block, Local, Scope};
+use crate::collect::{CollectVec, PushAll};
 use crate::emit::context::Context;
 use crate::emit::tokens::text_of;
 use crate::lower::{RuleId, Type, TypeId};
@@ -153,7 +154,7 @@ impl<'a> Writer<'a> {
     pub fn arguments(&self, rule: RuleId, slots: &[Slot]) -> Vec<Local> {
         let mut arguments = Vec::new();
         for (need, slot) in self.outline.needs.of_inherited(rule).iter().zip(slots) {
-            arguments.extend(slot.start.filter(|_| need.start));
+            arguments.push_all(slot.start.filter(|_| need.start));
             if let (true, Value::Bound(local, _)) = (need.value, &slot.value) {
                 arguments.push(*local);
             }
@@ -169,8 +170,8 @@ impl<'a> Writer<'a> {
         {
             let start = need.start.then(|| self.scope.fresh("start"));
             let value = need.value.then(|| self.scope.fresh(self.stem(ty, "left")));
-            parameters.extend(start.map(|start| (start, quote!(usize))));
-            parameters.extend(value.map(|value| (value, self.cx.ty(ty))));
+            parameters.push_all(start.map(|start| (start, quote!(usize))));
+            parameters.push_all(value.map(|value| (value, self.cx.ty(ty))));
             slots.push(Slot {
                 start,
                 value: value.map_or(Value::Absent, |value| Value::Bound(value, None)),
@@ -180,7 +181,7 @@ impl<'a> Writer<'a> {
     }
 
     pub fn names(&self, locals: &[Local]) -> Vec<TokenStream> {
-        locals.iter().map(|&local| self.scope.name(local).to_token_stream()).collect()
+        locals.iter().map(|&local| self.scope.name(local).to_token_stream()).collect_vec()
     }
 
     pub fn fail(&self) -> TokenStream {

@@ -1,5 +1,6 @@
 //! A state of the DFA as code sees it: by the next byte.
 
+use crate::collect::CollectVec;
 use crate::lexer::Dfa;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -64,9 +65,9 @@ pub struct ByteMoves {
 impl ByteMoves {
     /// Those of the first `count` states.
     pub fn of_first(dfa: &Dfa, count: usize, is_bytes: bool) -> Vec<Self> {
-        let ascii_classes: Vec<_> = ('\0'..='\x7F').map(|c| dfa.alphabet.class_of(c)).collect();
+        let ascii_classes = ('\0'..='\x7F').map(|c| dfa.alphabet.class_of(c)).collect_vec();
         let wide_ranges = dfa.alphabet.wide_ranges().iter().filter(|it| !is_bytes || it.0 <= 0xFF);
-        let mut wide_classes: Vec<_> = wide_ranges.map(|it| it.1).collect();
+        let mut wide_classes = wide_ranges.map(|it| it.1).collect_vec();
         wide_classes.sort_unstable();
         wide_classes.dedup();
         let mut all = Vec::new();

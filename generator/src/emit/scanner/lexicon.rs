@@ -1,6 +1,7 @@
 //! The statics that define the lexer: the DFA's tables, what its states accept, and the keywords.
 
 use super::{runtime, slice, walk};
+use crate::collect::PushAll;
 use crate::emit::context::{Context, ident, number};
 use crate::emit::outer::Outer;
 use crate::emit::types;
@@ -79,7 +80,7 @@ fn outcome(
         let name = finisher_name(cx.grammar.public_kind(pattern.token), *mode);
         effects.push(quote!(Finish(TokenKind::#name)));
     }
-    effects.extend(pattern.switches.iter().map(|&switch| match switch {
+    effects.push_all(pattern.switches.iter().map(|&switch| match switch {
         Switch::Push(mode) => {
             let mode = number(mode);
             quote!(Push(#mode))
@@ -90,8 +91,8 @@ fn outcome(
             quote!(Replace(#mode))
         }
     }));
-    effects.extend(pattern.more.then(|| quote!(More)));
-    effects.extend((!walk.is_empty()).then(|| walk::effect(cx, walk)));
+    effects.push_all(pattern.more.then(|| quote!(More)));
+    effects.push_all((!walk.is_empty()).then(|| walk::effect(cx, walk)));
     let (kind, effect) = (cx.kind(pattern.token), runtime(cx, "Effect"));
     quote!((#kind, &[#(#effect::#effects),*]))
 }

@@ -1,6 +1,7 @@
 //! The reading of an outside lexer's tokens, and `TokenValue`: the values that they carry.
 
 use super::{is_skipped, runtime};
+use crate::collect::CollectVec;
 use crate::emit::context::{Context, ident};
 use crate::lower::{OutsideLexer, TokenId};
 use crate::sorted::SortedSet;
@@ -11,11 +12,11 @@ use quote::quote;
 fn carriers(lexer: &OutsideLexer) -> Vec<(TokenId, &TokenStream)> {
     let mut seen = SortedSet::default();
     let all = lexer.tokens.iter().filter_map(|it| Some((it.token, &it.value.as_ref()?.0)));
-    all.filter(|&(token, _)| seen.insert(token)).collect()
+    all.filter(|&(token, _)| seen.insert(token)).collect_vec()
 }
 
 fn variants(cx: &Context, lexer: &OutsideLexer) -> Vec<Ident> {
-    carriers(lexer).iter().map(|&(token, _)| ident(&cx.grammar[token].variant)).collect()
+    carriers(lexer).iter().map(|&(token, _)| ident(&cx.grammar[token].variant)).collect_vec()
 }
 
 /// The enum is generic over its fields, so that it needs none of the parameters of their types.
@@ -24,7 +25,7 @@ pub fn items(cx: &Context, lexer: &OutsideLexer) -> TokenStream {
     if variants.is_empty() {
         return TokenStream::new();
     }
-    let types: Vec<_> = (0..variants.len()).map(|at| ident(&format!("T{at}"))).collect();
+    let types = (0..variants.len()).map(|at| ident(&format!("T{at}"))).collect_vec();
     quote! {
         #[allow(dead_code, non_camel_case_types)]
         enum #name<#(#types),*> { #(#variants(#types)),* }

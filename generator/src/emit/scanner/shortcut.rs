@@ -8,6 +8,7 @@
 
 use super::byte_moves::{ByteMoves, Wide};
 use super::lexicon::keywords_name;
+use crate::collect::{CollectVec, PushAll};
 use crate::emit::context::{Context, ident, number};
 use crate::emit::tokens;
 use crate::lexer::Lexer;
@@ -42,7 +43,7 @@ pub fn code(cx: &Context, lexer: &Lexer) -> Code {
         path: Vec::new(),
         copies_left: 0,
     };
-    let mut modes: Vec<_> = dfa.starts.iter().map(|&start| writer.dispatch(start)).collect();
+    let mut modes = dfa.starts.iter().map(|&start| writer.dispatch(start)).collect_vec();
     let mut body = modes.remove(0);
     if !modes.is_empty() {
         let numbers = (1..=modes.len()).map(number);
@@ -174,7 +175,7 @@ impl Writer<'_> {
         let after_space = dfa.step(dfa.starts[0], ' ').filter(|&state| !self.may_wander[state])?;
         // All that a blank can lead to has to be skipped text.
         let reached =
-            dfa.reached_from((0..dfa.states.len()).map(|state| state == after_space).collect());
+            dfa.reached_from((0..dfa.states.len()).map(|state| state == after_space).collect_vec());
         let mut matches = dfa
             .states
             .iter()
@@ -311,7 +312,7 @@ impl Writer<'_> {
         } else {
             quote!(0x80..=0xF4)
         };
-        arms.extend(wide.map(|next| quote!(#pattern => #next)));
+        arms.push_all(wide.map(|next| quote!(#pattern => #next)));
         let peek = self.helper("peek");
         if arms.is_empty() {
             stop

@@ -1,6 +1,7 @@
 //! The programs of the patterns that no DFA can match.
 
 use super::runtime;
+use crate::collect::CollectVec;
 use crate::emit::context::{Context, number};
 use crate::lexer::{Program, Step};
 use proc_macro2::TokenStream;
@@ -24,7 +25,7 @@ fn variant(step: &Step) -> TokenStream {
             let range = |&(first, last): &(char, char)| {
                 format!("('{}', '{}')", first.escape_default(), last.escape_default())
             };
-            format!("Read(&[{}], {next})", ranges.iter().map(range).collect::<Vec<_>>().join(", "))
+            format!("Read(&[{}], {next})", ranges.iter().map(range).collect_vec().join(", "))
         }
         other => format!("{other:?}"),
     };

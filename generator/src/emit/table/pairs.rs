@@ -3,6 +3,7 @@
 //! Besides `()`, `[]` and `{}`, a token closes a pair if every production balances it with some others,
 //! as Lua's do `end` with `do`, `if` and `function`.
 
+use crate::collect::CollectVec;
 use crate::lower::{Grammar, Role, RuleId, Symbol, TokenId};
 
 /// The most rules that may close a pair for their callers.
@@ -20,7 +21,7 @@ pub fn pairs(grammar: &Grammar) -> Vec<(TokenId, TokenId)> {
         [("(", ")"), ("[", "]"), ("{", "}")].map(|(open, close)| literal(open).zip(literal(close)));
     let usual = Vec::from_iter(usual.into_iter().flatten());
     let bodies =
-        Bodies::new(grammar, usual.iter().flat_map(|&(one, other)| [one, other]).collect());
+        Bodies::new(grammar, usual.iter().flat_map(|&(one, other)| [one, other]).collect_vec());
     let inferred = bodies
         .closers()
         .into_iter()
@@ -100,7 +101,10 @@ impl Bodies {
             self.users(symbol).all(|(_, body)| body[0] != symbol)
                 && self.users(symbol).any(|(_, body)| body.windows(2).any(follows_rule))
         };
-        (TokenId::INVALID.index() + 1..self.tokens).map(TokenId::new).filter(may_close).collect()
+        (TokenId::INVALID.index() + 1..self.tokens)
+            .map(TokenId::new)
+            .filter(may_close)
+            .collect_vec()
     }
 
     /// The tokens that balance this one, or none if it cannot be balanced.
@@ -132,7 +136,7 @@ impl Bodies {
                 None if self.is_balanced(&openers, &closing) => {
                     let token =
                         |symbol| if let Symbol::Token(token) = symbol { Some(token) } else { None };
-                    return openers.into_iter().filter_map(token).collect();
+                    return openers.into_iter().filter_map(token).collect_vec();
                 }
                 None => break,
             }

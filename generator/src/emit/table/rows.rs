@@ -2,6 +2,7 @@
 //! runs them as they are.
 
 use crate::analysis::shortest::shortest_alternatives;
+use crate::collect::CollectVec;
 use crate::decide::Decision;
 use crate::lower::{Grammar, Marker, Role, RuleId, Symbol, TokenId};
 use crate::rewrite::{Parser, Rule};
@@ -29,9 +30,12 @@ pub fn shortest(grammar: &Grammar, parser: &Parser) -> Vec<usize> {
     let rules: Vec<Vec<&[Symbol]>> = parser
         .rules
         .iter()
-        .map(|rule| rule.alternatives.iter().map(Vec::as_slice).collect())
-        .collect();
-    shortest_alternatives(&rules, &weight).into_iter().map(|(_, alternative)| alternative).collect()
+        .map(|rule| rule.alternatives.iter().map(Vec::as_slice).collect_vec())
+        .collect_vec();
+    shortest_alternatives(&rules, &weight)
+        .into_iter()
+        .map(|(_, alternative)| alternative)
+        .collect_vec()
 }
 
 /// The rule's row of the LL(1) table: for each kind of token, an alternative or [`ASK`].
@@ -75,17 +79,17 @@ pub fn marker(grammar: &Grammar, marker: &Marker) -> u32 {
 pub fn roots(grammar: &Grammar) -> Vec<Vec<u16>> {
     let of_rule = |node| {
         let kinds = (1..).zip(&grammar.kinds).filter(|(_, kind)| kind.node == node);
-        kinds.map(|(number, _)| number).collect()
+        kinds.map(|(number, _)| number).collect_vec()
     };
-    grammar.entries.iter().map(|entry| of_rule(grammar[entry.rule].owner)).collect()
+    grammar.entries.iter().map(|entry| of_rule(grammar[entry.rule].owner)).collect_vec()
 }
 
 /// Each kind of token with one that it may stand for, sorted.
 pub fn readings(grammar: &Grammar) -> Vec<(TokenId, TokenId)> {
     let tokens = grammar.tokens.iter().enumerate();
-    let mut pairs: Vec<_> = tokens
+    let mut pairs = tokens
         .flat_map(|(id, token)| token.reads_as.iter().map(move |&other| (TokenId::new(id), other)))
-        .collect();
+        .collect_vec();
     sorted::sort(&mut pairs);
     pairs
 }
@@ -96,7 +100,7 @@ pub fn adjacent(grammar: &Grammar) -> Vec<(TokenId, TokenId)> {
         Role::Adjacent(plain) => Some((id, plain)),
         _ => None,
     };
-    (0..grammar.tokens.len()).map(TokenId::new).filter_map(form).collect()
+    (0..grammar.tokens.len()).map(TokenId::new).filter_map(form).collect_vec()
 }
 
 /// The token that stands for `ANY`, if the grammar uses it.

@@ -1,5 +1,6 @@
 //! The values of a table parser: an enum of their types, and what each marker does to the stack.
 
+use crate::collect::CollectVec;
 use crate::emit::context::{Context, ident, number};
 use crate::emit::holder::{self, Holder};
 use crate::emit::values::{self, Surroundings};
@@ -148,10 +149,10 @@ fn reduction(cx: &Context, id: MarkerId, marker: &Marker) -> Option<TokenStream>
     let [stack, span, source, value] =
         ["stack", "span", "source", "value"].map(|name| cx.local(name));
     let (some, machine) = (cx.runtime("Some"), cx.runtime("machine"));
-    let inputs: Vec<_> = (0..marker.inputs.len())
+    let inputs = (0..marker.inputs.len())
         .map(|at| cx.local(&format!("input{at}")))
         .map(|name| quote!(#name))
-        .collect();
+        .collect_vec();
     // The lowest value stays where it is if it is the result, or the list that grows.
     let lowest = marker.inputs.iter().position(Option::is_some);
     let stays = lowest.filter(|&at| {

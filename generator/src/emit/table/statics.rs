@@ -2,6 +2,7 @@
 
 use super::pairs::pairs;
 use super::rows;
+use crate::collect::CollectVec;
 use crate::decide::Decision;
 use crate::emit::context::{Context, ident, number};
 use crate::lower::{RuleId, Symbol, TokenId, snake_case};
@@ -109,7 +110,7 @@ fn rule_names(cx: &Context) -> Vec<Ident> {
         }
         ident(&name)
     };
-    cx.parser.rules.iter().enumerate().map(name).collect()
+    cx.parser.rules.iter().enumerate().map(name).collect_vec()
 }
 
 struct Speller<'a> {

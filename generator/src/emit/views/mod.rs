@@ -7,6 +7,7 @@ mod names;
 
 use super::outer::Outer;
 use super::tokens::{code_span, doc, ident};
+use crate::collect::{CollectVec, PushAll};
 use crate::lower::{Children, Grammar, KindId, Unique, View};
 use names::{Names, Source};
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -57,7 +58,7 @@ impl Writer<'_> {
     fn view(&self, kind: KindId, view: &View) -> TokenStream {
         let (rule, name) = (&self.grammar[self.grammar[kind].node], self.names.view(kind));
         let is_rule = kind.index() < self.grammar.nodes.len();
-        let all: Vec<_> = (0..rule.alternatives.len()).collect();
+        let all = (0..rule.alternatives.len()).collect_vec();
         if is_rule && rule.is_inline {
             TokenStream::new()
         } else if view.is_enum() {
@@ -80,7 +81,7 @@ impl Writer<'_> {
     fn docs(&self, kind: KindId, alternatives: &[usize], is_whole: bool) -> TokenStream {
         let rule = &self.grammar[self.grammar[kind].node];
         let own = alternatives.iter().flat_map(|&at| &rule.alternative_docs[at]);
-        let own: Vec<_> = if is_whole { rule.docs.iter().collect() } else { own.collect() };
+        let own: Vec<_> = if is_whole { rule.docs.iter().collect_vec() } else { own.collect_vec() };
         let shown = |&at: &usize| code_span(&format!("{} = {}", rule.name, rule.alternatives[at]));
         let mark = if alternatives.len() > 1 { "- " } else { "" };
         let lines = alternatives.iter().map(|at| doc(&format!("{mark}{}", shown(at))));
@@ -146,7 +147,7 @@ impl Writer<'_> {
             own = Some(own.map_or(rest.clone(), |single| quote!(#single.or_else(|| #rest))));
         }
         let tag = ident(&self.grammar[kind].variant);
-        casts.extend(own.map(|own| quote!(RuleKind::#tag => #own)));
+        casts.push_all(own.map(|own| quote!(RuleKind::#tag => #own)));
         let cast = quote!(match node.kind() { #(#casts,)* _ => ::core::option::Option::None });
         let common =
             self.common(name, &cast, &quote!(match self { #(#nodes),* }), &TokenStream::new());

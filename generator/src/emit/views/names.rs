@@ -1,5 +1,6 @@
 //! The names in the module of views. What the user named comes first, and the rest gives way.
 
+use crate::collect::CollectVec;
 use crate::emit::tokens::ident;
 use crate::lower::{Children, Grammar, KindId, Unique, snake_case};
 use proc_macro2::Ident;
@@ -22,9 +23,9 @@ impl Names {
         taken.reserve("TokenKind");
         taken.reserve("RuleKind");
         let mut take = |name: &str| ident(&taken.take(name));
-        let views = grammar.kinds.iter().map(|kind| take(&kind.variant)).collect();
+        let views = grammar.kinds.iter().map(|kind| take(&kind.variant)).collect_vec();
         let others =
-            grammar.kinds.iter().map(|kind| take(&format!("{}Other", kind.variant))).collect();
+            grammar.kinds.iter().map(|kind| take(&format!("{}Other", kind.variant))).collect_vec();
         let [node, token, element, find] =
             ["SyntaxNode", "SyntaxToken", "SyntaxElement", "find"].map(take);
         Self { views, others, node, token, element, find }
@@ -80,5 +81,5 @@ pub fn methods(grammar: &Grammar, all: &[Children]) -> Vec<Ident> {
             *name = taken.take(&stem);
         }
     }
-    names.iter().map(|name| ident(name)).collect()
+    names.iter().map(|name| ident(name)).collect_vec()
 }

@@ -1,5 +1,6 @@
 //! The patterns that others may name.
 
+use crate::collect::PushAll;
 use crate::diagnostic::Diagnostic;
 use crate::hash::Map;
 use crate::lower::Fragment;
@@ -29,7 +30,7 @@ pub(super) fn collect(
             }),
         }
     }
-    all.extend(written.tokens.iter().filter_map(|it| match (&it.name, &it.pattern) {
+    all.push_all(written.tokens.iter().filter_map(|it| match (&it.name, &it.pattern) {
         (Some(name), Pattern::Literal(text)) => Some(new(name, text, false)),
         (Some(name), Pattern::Regex(text)) => Some(new(name, text, true)),
         _ => None,

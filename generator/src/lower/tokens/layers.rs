@@ -1,6 +1,7 @@
 //! What is laid over the plain tokens: reserved and soft keywords, line ends, indentation and adjacency.
 
 use super::Tokens;
+use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::Diagnostic;
 use crate::hash::Set;
 use crate::lower::mistakes::unknown;
@@ -23,7 +24,7 @@ impl Tokens<'_> {
     pub(super) fn read_reserved(&mut self, diagnostics: &mut Vec<Diagnostic>) {
         let words = &self.written.reserved;
         words.iter().for_each(|word| self.mention(word, diagnostics));
-        let reserved = words.iter().filter_map(|word| self.listed(word, diagnostics)).collect();
+        let reserved = words.iter().filter_map(|word| self.listed(word, diagnostics)).collect_vec();
         self.contextual = self.written.settings.contextual.map(|location| Contextual {
             reserved,
             has_contests: false,
@@ -36,14 +37,14 @@ impl Tokens<'_> {
             return;
         };
         let ending = self.listed(ending, diagnostics);
-        let after = after.iter().filter_map(|it| self.listed(it, diagnostics)).collect();
+        let after = after.iter().filter_map(|it| self.listed(it, diagnostics)).collect_vec();
         self.line_ends = ending.map(|ending| LineEnds { ending, after });
     }
 
     pub(super) fn read_soft_keywords(&mut self, diagnostics: &mut Vec<Diagnostic>) {
         for soft in &self.written.soft_keywords {
             let Some(&name) = self.by_name.get(&soft.token.text) else {
-                diagnostics.extend(unknown(self.written, "token", &soft.token, self.names()));
+                diagnostics.push_all(unknown(self.written, "token", &soft.token, self.names()));
                 continue;
             };
             let target = &self.all[name.index()];
@@ -75,13 +76,16 @@ impl Tokens<'_> {
         };
         let brackets = if let Some(pairs) = brackets {
             let mut find = |element| self.listed(element, diagnostics);
-            pairs.iter().filter_map(|(opening, closing)| find(opening).zip(find(closing))).collect()
+            pairs
+                .iter()
+                .filter_map(|(opening, closing)| find(opening).zip(find(closing)))
+                .collect_vec()
         } else {
             let find = |text: &str| self.find(&ElementKind::Literal(text.to_owned()));
             [("(", ")"), ("[", "]"), ("{", "}")]
                 .into_iter()
                 .filter_map(|(opening, closing)| find(opening).zip(find(closing)))
-                .collect()
+                .collect_vec()
         };
         let [newline, indent, dedent] =
             ["NEWLINE", "INDENT", "DEDENT"].map(|name| self.by_name[name]);
@@ -113,14 +117,14 @@ impl Tokens<'_> {
             .map(TokenId::new)
             .filter(|id| !self.all[id.index()].role.is_internal());
         let with_forms: Set<_> = self.adjacent.keys().copied().collect();
-        for plain in plain_tokens.collect::<Vec<_>>() {
+        for plain in plain_tokens.collect_vec() {
             let mut readings = vec![plain];
             readings.extend(&self.all[plain.index()].reads_as);
             if readings.iter().any(|reading| with_forms.contains(reading)) {
-                let forms: Vec<_> = readings[1..]
+                let forms = readings[1..]
                     .iter()
                     .filter_map(|reading| self.adjacent.get(reading).copied())
-                    .collect();
+                    .collect_vec();
                 let form = self.adjacent_form(plain);
                 self.all[form.index()].reads_as = [readings, forms].concat();
             }

@@ -9,6 +9,7 @@ use super::{
     Contextual, Fragment, Indentation, Lexicon, LineEnds, Mode, OutsideLexer, OutsideToken,
     Pattern, Patterns, Role, Switch, Token, TokenId,
 };
+use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::{Diagnostic, Location, escape_controls};
 use crate::hash::Map;
 use crate::limits::MAX_TOKENS;
@@ -237,7 +238,7 @@ impl<'a> Tokens<'a> {
         }
         if token != TokenId::SKIPPED {
             let token = &mut self.all[token.index()];
-            token.docs.extend(declaration.docs.iter().cloned());
+            token.docs.push_all(declaration.docs.iter().cloned());
             declaration.display.iter().for_each(|display| token.display.clone_from(display));
         }
         let (text, is_regex) = match &declaration.pattern {
@@ -266,7 +267,7 @@ impl<'a> Tokens<'a> {
         let mut entered = |name: &Name| {
             let mode = self.mode(&name.text);
             let modes = self.modes.iter().map(|mode| mode.name.as_str());
-            diagnostics.extend(
+            diagnostics.push_all(
                 mode.is_none().then(|| unknown(self.written, "mode", name, modes)).flatten(),
             );
             mode
@@ -277,7 +278,7 @@ impl<'a> Tokens<'a> {
             syntax::Switch::Pop(_) => Some(Switch::Pop),
         });
         let pattern = Pattern {
-            switches: switches.collect(),
+            switches: switches.collect_vec(),
             more: declaration.more,
             allow_unused: declaration.allow_unused,
             finish: declaration.finish.clone(),
@@ -350,7 +351,7 @@ impl<'a> Tokens<'a> {
         self.link_adjacent_forms();
         for token in &mut self.all {
             let is_read = matches!(token.role, Role::Ordinary | Role::Adjacent(_));
-            token.reads_as.extend(self.any.filter(|_| is_read));
+            token.reads_as.push_all(self.any.filter(|_| is_read));
         }
         self.modes[0].patterns.append(&mut self.inline);
         let settings = &self.written.settings;
