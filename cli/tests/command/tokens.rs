@@ -43,3 +43,22 @@ fn a_grammar_over_bytes_gets_its_input_as_it_is() {
     piped(b"\xFF\xFE\n\xE9", &format!("parse {grammar} -")).says(1, &["1:3", r"\xFF\xFE"]);
     piped("é", &format!("parse {grammar} - --trace")).says(1, &["#![bytes]"]);
 }
+
+#[test]
+fn a_partial_rule_leaves_the_rest() {
+    let grammar = r#"skip " "; token N = r"[a-z]+"; #[partial] pub s = N ++ ",";"#;
+    let grammar = scratch("partial.foresee", grammar);
+    let answer = piped("a, b c?", &format!("parse {grammar} - --json")).json();
+    assert_eq!((&answer["tree"]["end"], &answer["rest"]), (&4.into(), &" c?".into()));
+    piped("a, b c?", &format!("parse {grammar} - --trace")).says(0, &["byte 4 of 7"]);
+    piped("a, ?", &format!("parse {grammar} -")).says(1, &["1:4", "expected N"]);
+}
+
+#[test]
+fn an_imported_token_may_lose_only_if_no_rule_uses_it() {
+    scratch("shadowed.foresee", r#"token NAME = r"\w+"; token NUMBER = r"[0-9]+";"#);
+    for (token, status, words) in [("NAME", 0, ""), ("NUMBER", 1, "`NUMBER` can never win")] {
+        let grammar = format!(r#"import "shadowed.foresee"; pub s = {token};"#);
+        foresee(&format!("check {}", scratch("shadows.foresee", grammar))).says(status, &[words]);
+    }
+}

@@ -169,7 +169,7 @@ impl Checker<'_> {
 
     fn unused_tokens(&mut self) {
         self.used.extend(self.written.reserved.iter().filter_map(|it| self.tokens.find(&it.kind)));
-        for declaration in self.written.tokens.iter().filter(|it| !it.skip && !it.allow_unused) {
+        for declaration in self.written.tokens.iter().filter(|it| !it.skip && !it.may_be_unused()) {
             if let Some(token) =
                 self.tokens.declared_by(declaration).filter(|&token| self.used.insert(token))
             {
@@ -188,7 +188,7 @@ impl Checker<'_> {
             let enters = |it: &Switch| matches!(it, Switch::Push(name) | Switch::Replace(name) if name.text == mode.text);
             let tokens = self.written.tokens.iter();
             if !tokens.clone().flat_map(|it| &it.switches).any(enters)
-                && !tokens.clone().all(|it| it.allow_unused)
+                && !tokens.clone().all(|it| it.may_be_unused())
             {
                 let error = Diagnostic::error(
                     mode.location,

@@ -183,12 +183,18 @@ pub struct TokenDecl {
     pub finish: Option<TokenStream>,
     pub docs: Vec<String>,
     pub allow_unused: bool,
+    /// Whether it stands in an imported file, not all of which need be used.
+    pub is_imported: bool,
     /// How many rules are written above it.
     pub rules_before: usize,
     pub location: Location,
 }
 
 impl TokenDecl {
+    pub fn may_be_unused(&self) -> bool {
+        self.allow_unused || self.is_imported
+    }
+
     pub fn new(name: Option<Name>, pattern: Pattern, location: Location) -> Self {
         Self {
             name,
@@ -202,6 +208,7 @@ impl TokenDecl {
             finish: None,
             docs: Vec::new(),
             allow_unused: false,
+            is_imported: false,
             rules_before: 0,
             location,
         }

@@ -38,7 +38,7 @@ impl Reader<'_> {
         lints
     }
 
-    /// For a token or a soft keyword. What a file brings in need not all be used.
+    /// For a fragment or a soft keyword. What a file brings in need not all be used.
     pub(super) fn claim_allow_unused(&mut self, attributes: &mut Vec<Attribute>) -> bool {
         self.claim_lints(attributes).allow_unused || self.files.is_in_import()
     }

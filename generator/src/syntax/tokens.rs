@@ -64,7 +64,8 @@ impl Reader<'_> {
             also: self.claim_flag(attributes, "also").is_some(),
             finish: self.finish(attributes),
             docs: self.claim_docs(attributes),
-            allow_unused: self.claim_allow_unused(attributes),
+            allow_unused: self.claim_lints(attributes).allow_unused,
+            is_imported: self.files.is_in_import(),
             rules_before: self.grammar.rules.len(),
             location,
         };

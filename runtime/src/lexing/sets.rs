@@ -18,6 +18,12 @@ pub(super) fn meet(one: &[u64], other: &[u64]) -> bool {
     one.iter().zip(other).any(|(a, b)| a & b != 0)
 }
 
+/// Whether the set has all that is in both of the others.
+#[inline]
+pub(super) fn covers(set: &[u64], one: &[u64], other: &[u64]) -> bool {
+    set.iter().zip(one).zip(other).all(|((own, a), b)| a & b & !own == 0)
+}
+
 pub(super) fn members(set: &[u64]) -> impl Iterator<Item = u16> {
     set.iter().zip((0..).step_by(64)).flat_map(|(&word, first)| {
         let rests = core::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));

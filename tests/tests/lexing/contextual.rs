@@ -146,6 +146,27 @@ mod ranks {
     }
 }
 
+mod views {
+    foresee_tests::both_backends! {
+        grammar {
+            #![contextual]
+            #![views(ast)]
+            token INT = r"[0-9]+";
+            token KEY = r"[a-z0-9]+";
+            pub pair = left:KEY "=" INT ("," more:INT){2} ("." last:KEY){0,1};
+        }
+
+        #[test]
+        fn a_tie_is_found_as_what_it_was_read_for() {
+            let (tree, _) = parse_pair_tree("1=2,3,4.5");
+            let pair = ast::Pair::cast(tree.root()).unwrap();
+            let all = pair.left().into_iter().chain(pair.int()).chain(pair.more()).chain(pair.last());
+            let shown: String = all.map(|it| format!("{:?}{}", it.kind(), it.text())).collect();
+            assert_eq!(shown, "Key1Int2Int3Int4Key5");
+        }
+    }
+}
+
 mod layers {
     foresee_tests::both_backends! {
         grammar {

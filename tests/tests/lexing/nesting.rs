@@ -23,7 +23,8 @@ mod walked {
                 #[more] skip r"[a-z]+";
                 #[pop] token STRING = r">?";
             }
-            pub all = (LINE | NUMBER | STRING | "/" | "*")*;
+            token BRACES = r"\{(?&BRACES)*\}";
+            pub all = (BRACES | LINE | NUMBER | STRING | "/" | "*")*;
         }
 
         #[test]
@@ -39,7 +40,7 @@ mod walked {
 
         #[test]
         fn endless_nesting_is_an_error() {
-            let error = parse_all(&"/* ".repeat(100_000)).unwrap_err();
+            let error = parse_all(&"{".repeat(100_000)).unwrap_err();
             assert_eq!(error.to_string(), "1:1: this token is nested too deeply");
         }
     }

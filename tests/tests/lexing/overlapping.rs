@@ -37,6 +37,8 @@ struct Reference {
     patterns: [Pattern; 3],
     /// Whether the first token is reserved.
     reserves: bool,
+    /// Whether a line that ends in the first token ends with the third.
+    ends_lines: bool,
     viable: HashMap<String, bool>,
 }
 
@@ -44,29 +46,46 @@ struct Reference {
 type Verdict = Result<(Vec<usize>, BTreeSet<String>), usize>;
 
 impl Reference {
+    /// Those of the prefixes that this token can continue, with it.
+    fn after(&mut self, prefixes: &BTreeSet<String>, token: char) -> BTreeSet<String> {
+        let is_viable = |it: &String| {
+            *self.viable.entry(it.clone()).or_insert_with(|| is_viable(&self.plain, it))
+        };
+        prefixes.iter().map(|it| format!("{it}{token}")).filter(is_viable).collect()
+    }
+
     fn read(&mut self, text: &str) -> Verdict {
         let (mut at, mut ends, mut prefixes) = (0, Vec::new(), BTreeSet::from([String::new()]));
-        while at < text.len() {
+        let mut may_end = false;
+        loop {
+            let line = text[at..].split('\n').next().unwrap();
+            if line.is_empty() && std::mem::take(&mut may_end) {
+                let end = ends[ends.len() - 1];
+                prefixes = self.after(&prefixes, TOKENS[2]);
+                ends.push(if prefixes.is_empty() { return Err(end) } else { end });
+            }
+            if at == text.len() {
+                break;
+            }
             let mut matches = Vec::new();
-            for (index, (token, (_, is_match))) in TOKENS.into_iter().zip(self.patterns).enumerate()
-            {
-                let Some(end) = (at + 1..=text.len()).rfind(|&end| is_match(&text[at..end])) else {
+            for (index, (pattern, is_match)) in self.patterns.into_iter().enumerate() {
+                let Some(length) = (1..=line.len()).rfind(|&end| is_match(&line[..end])) else {
                     continue;
                 };
-                let mut longer: Vec<_> = prefixes.iter().map(|it| format!("{it}{token}")).collect();
-                longer.retain(|it| {
-                    *self.viable.entry(it.clone()).or_insert_with(|| is_viable(&self.plain, it))
-                });
+                let longer = self.after(&prefixes, TOKENS[index]);
                 let is_reserved = self.reserves && index == 0;
                 if is_reserved || !longer.is_empty() {
-                    matches.push(((end, is_reserved), longer));
+                    let order = (pattern.starts_with('r'), index);
+                    matches.push(((at + length, is_reserved), order, longer));
                 }
             }
-            let Some(best) = matches.iter().map(|(rank, _)| *rank).max() else {
-                at = if text[at..].starts_with(' ') { at + 1 } else { return Err(at) };
+            let Some(best) = matches.iter().map(|it| it.0).max() else {
+                at = if text[at..].starts_with([' ', '\n']) { at + 1 } else { return Err(at) };
                 continue;
             };
-            prefixes = matches.into_iter().filter(|it| it.0 == best).flat_map(|it| it.1).collect();
+            matches.retain(|it| it.0 == best);
+            may_end = self.ends_lines && matches.iter().map(|it| it.1).min().unwrap().1 == 0;
+            prefixes = matches.into_iter().flat_map(|it| it.2).collect();
             at = if prefixes.is_empty() { return Err(at) } else { best.0 };
             ends.push(at);
         }
@@ -98,6 +117,7 @@ fn compare(grammar: &Cfg, settings: &str, random: &mut Random) -> usize {
         sentences: Sentences::new(),
         patterns: [(); 3].map(|()| pool.swap_remove(random.below(pool.len()))),
         reserves: random.below(4) == 0,
+        ends_lines: settings.contains("line_ends"),
         viable: HashMap::new(),
     };
     let (source, mut diagnostics) = (source(grammar, settings, &reference), Vec::new());
@@ -105,7 +125,8 @@ fn compare(grammar: &Cfg, settings: &str, random: &mut Random) -> usize {
     let compiled = pipeline::compile(&written, &mut diagnostics);
     let (Some(parser), Some(lexer)) = (&compiled.parser, &compiled.lexer) else { return 0 };
     let interpreter = Interpreter::new(&compiled.grammar, parser, lexer).unwrap();
-    reference.sentences = sentences(grammar, LONGEST);
+    reference.sentences = sentences(grammar, LONGEST + usize::from(reference.ends_lines));
+    let blank = if reference.ends_lines { '\n' } else { ' ' };
     let (mut texts, mut taken) = (vec![String::new()], 0);
     while let Some(text) = texts.pop() {
         let (tree, errors) = interpreter.parse(0, &text).unwrap();
@@ -121,7 +142,7 @@ fn compare(grammar: &Cfg, settings: &str, random: &mut Random) -> usize {
             taken += 1;
         }
         if text.len() < LONGEST {
-            texts.extend(['x', 'y', ' '].map(|more| format!("{text}{more}")));
+            texts.extend(['x', 'y', blank].map(|more| format!("{text}{more}")));
         }
     }
     taken
@@ -141,4 +162,59 @@ fn so_it_is_where_decisions_are_searched() {
     let grammars = (0..).map(Cfg::from_seed).take(effort(25));
     let taken: usize = grammars.map(|it| compare(&it, "#![ordered]", &mut random)).sum();
     assert!(taken > effort(250), "{taken}");
+}
+
+#[test]
+fn so_it_is_where_lines_end() {
+    let mut random = Random::new(3);
+    let grammars = (0..).map(Cfg::from_seed).filter(|it| is_ll(&it.plain(), 2)).take(effort(40));
+    let settings = r#"#![line_ends(C after A)] skip "\n";"#;
+    let taken: usize = grammars.map(|it| compare(&it, settings, &mut random)).sum();
+    assert!(taken > effort(200), "{taken}");
+}
+
+/// Generated code reads most tokens by a shortcut, which the interpreter lacks.
+mod generated {
+    use super::*;
+
+    macro_rules! case {
+        ($($grammar:tt)*) => {
+            const GRAMMAR: &str = stringify!($($grammar)*);
+            foresee::grammar! { $($grammar)* }
+        };
+    }
+    case! {
+        #![contextual]
+        #![tree]
+        skip " ";
+        token NAME = r"[xy]+";
+        token RUN = r"x*/";
+        token REGEX = r"/[^/]+/";
+        reserved "yy";
+        pub all = statement*;
+        statement = "(" e ")" e | "x" e | "xy" RUN | "yy" "(" e ")" "/";
+        e = #[left(1)] e "/" e | "(" e ")" | NAME | REGEX;
+    }
+
+    #[test]
+    fn the_shortcut_changes_no_token() {
+        let mut diagnostics = Vec::new();
+        let written = syntax::parse(GRAMMAR.parse().unwrap(), &mut diagnostics);
+        let pipeline::Compiled { grammar, parser, lexer } =
+            pipeline::compile(&written, &mut diagnostics);
+        let interpreter = Interpreter::new(&grammar, &parser.unwrap(), &lexer.unwrap()).unwrap();
+        let pieces = ["x", "y", "xy", " ", "/", "(x)", "(", ")", "x x", "yy(y)/", &"x".repeat(70)];
+        let (mut random, mut taken) = (Random::new(4), 0);
+        for _ in 0..effort(1500) {
+            let text: String =
+                (0..random.below(7)).map(|_| pieces[random.below(pieces.len())]).collect();
+            let (wanted, found) = (interpreter.parse(0, &text).unwrap(), parse_all_tree(&text));
+            let names = wanted.0.tokens().map(|it| (grammar[it.kind()].variant.clone(), it.span()));
+            let tokens = found.0.tokens().map(|it| (format!("{:?}", it.kind()), it.span()));
+            assert_eq!(Vec::from_iter(tokens), Vec::from_iter(names), "{text:?}");
+            assert_eq!(parse_all(&text).is_ok(), wanted.1.is_empty(), "{text:?}");
+            taken += usize::from(wanted.1.is_empty() && !text.is_empty());
+        }
+        assert!(taken > effort(100), "{taken}");
+    }
 }

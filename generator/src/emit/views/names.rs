@@ -2,7 +2,7 @@
 
 use crate::collect::CollectVec;
 use crate::emit::tokens::ident;
-use crate::lower::{Children, Grammar, KindId, Unique, snake_case};
+use crate::lower::{Children, Grammar, KindId, TokenId, Unique, snake_case};
 use proc_macro2::Ident;
 
 pub struct Names {
@@ -51,7 +51,8 @@ pub enum Source {
 /// Also gives the name as the grammar writes it.
 pub fn source<'g>(grammar: &'g Grammar, children: &Children) -> (Source, &'g str) {
     let number = children.tag.number();
-    match number.checked_sub(grammar.tokens.len()) {
+    // Labels were numbered after the tokens, before the lexer added its ties.
+    match number.checked_sub(grammar.first_tie().map_or(grammar.tokens.len(), TokenId::index)) {
         Some(label) => (Source::Label, &grammar.labels[label]),
         None if number > 0 => (Source::Token, &grammar.tokens[number].written),
         None => (Source::Rule, &grammar[children.kinds[0]].name),

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::{Diagnostic, Location, escape_controls};
-use crate::hash::Map;
+use crate::hash::{Map, Set};
 use crate::limits::MAX_TOKENS;
 use crate::syntax::{self, Element, ElementKind, Name, TokenDecl, each_element, written_pattern};
 
@@ -27,6 +27,8 @@ pub struct Tokens<'a> {
     declarations: Map<Spelling, Vec<&'a TokenDecl>>,
     /// Each name with the modes that have declared it.
     declared: Map<(&'a str, usize), Location>,
+    /// The names that stand in rules.
+    used: Set<String>,
     adjacent: Map<TokenId, TokenId>,
     error: Option<TokenId>,
     any: Option<TokenId>,
@@ -44,6 +46,13 @@ pub struct Tokens<'a> {
 impl<'a> Tokens<'a> {
     pub fn collect(written: &'a syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> Self {
         let mut tokens = Self::new(written);
+        for rule in &written.rules {
+            each_element(&rule.alternatives, &mut |element| {
+                if let ElementKind::Name(name) = &element.kind {
+                    tokens.used.insert(name.clone());
+                }
+            });
+        }
         let mut declarations = written.tokens.iter().peekable();
         for index in 0..=written.rules.len() {
             while let Some(declaration) = declarations.next_if(|it| it.rules_before <= index) {
@@ -74,6 +83,7 @@ impl<'a> Tokens<'a> {
             by_spelling: Map::default(),
             declarations: Map::default(),
             declared: Map::default(),
+            used: Set::default(),
             adjacent: Map::default(),
             error: None,
             any: None,
@@ -277,10 +287,11 @@ impl<'a> Tokens<'a> {
             syntax::Switch::Replace(name) => entered(name).map(Switch::Replace),
             syntax::Switch::Pop(_) => Some(Switch::Pop),
         });
+        let is_used = declaration.name.as_ref().is_some_and(|name| self.used.contains(&name.text));
         let pattern = Pattern {
             switches: switches.collect_vec(),
             more: declaration.more,
-            allow_unused: declaration.allow_unused,
+            allow_unused: declaration.allow_unused || declaration.is_imported && !is_used,
             finish: declaration.finish.clone(),
             ..Pattern::new(token, text.text.clone(), is_regex, text.location)
         };

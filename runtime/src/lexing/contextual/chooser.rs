@@ -120,32 +120,40 @@ impl<'input, P: Patterns, T: Text + ?Sized> Chooser<'input, P, T> {
         Self { scanner, place, longest: Longest::default(), rests_until, modes: (0, 0, None) }
     }
 
-    /// The kind and the end of the token at `start`.
+    /// The kind and the end of the token at `start`, where the shortcut's answer is not sure.
     #[inline(never)]
-    fn by_tables(&mut self, start: usize) -> (P::Kind, usize) {
+    fn choose(&mut self, start: usize, (kind, end): (P::Kind, usize)) -> (P::Kind, usize) {
         let Self { scanner, place, longest, .. } = self;
         if start < scanner.mark_length() {
             return scanner.by_tables(start);
         }
         let (lexicon, contexts, source) =
             (scanner.patterns.lexicon(), place.contexts, scanner.source());
-        let state = lexicon.starts[usize::from(scanner.mode)];
-        let mut among = |set| longest.among(set, (lexicon, contexts), state, source, start);
+        let (tables, state) = ((lexicon, contexts), lexicon.starts[usize::from(scanner.mode)]);
         let allowed = match place.exact_at {
             Some(at) if at == start => &place.exact,
             Some(_) => &place.later,
             None => contexts.of(contexts.allowed, place.last_kind),
         };
-        let Some(found) = among(allowed) else {
-            // This is an error, which should name what is there.
-            return match among(contexts.set(contexts.compact)) {
-                Some(found) => scanner.apply(found.outcome, start, found.end),
-                None => scanner.by_tables(start),
-            };
-        };
         self.modes = (scanner.mode, scanner.outer_modes.len(), scanner.outer_modes.last().copied());
-        let (kind, end) = scanner.apply(found.outcome, start, found.end);
-        if found.has_rival && place.exact_at != Some(start) {
+        let readings = contexts.of(contexts.readings, kind.index());
+        let ((kind, end), has_rival) = if kind != P::Kind::INVALID && sets::meet(readings, allowed)
+        {
+            let text = source.part(start..end);
+            ((kind, end), longest.is_contested((allowed, readings), tables, state, text))
+        } else {
+            self.rests_until = end;
+            let mut among = |set| longest.among(set, tables, state, source, start);
+            let Some(found) = among(allowed) else {
+                // This is an error, which should name what is there.
+                return match among(contexts.set(contexts.compact)) {
+                    Some(found) => scanner.apply(found.outcome, start, found.end),
+                    None => scanner.by_tables(start),
+                };
+            };
+            (scanner.apply(found.outcome, start, found.end), found.has_rival)
+        };
+        if has_rival && place.exact_at != Some(start) {
             place.doubted = Some(Span { start, end });
             place.contenders.clone_from(&longest.found);
         }
@@ -175,8 +183,7 @@ impl<'input, P: Patterns, T: Text + ?Sized> Lexer<'input> for Chooser<'input, P,
                 (kind, end) = P::shortcut(text, start, self.scanner.mode, 0);
             }
             if !sets::contains(self.place.sure, kind.index()) {
-                self.rests_until = end;
-                (kind, end) = self.by_tables(start);
+                (kind, end) = self.choose(start, (kind, end));
             }
             self.scanner.at = end;
             if !self.scanner.patterns.is_skipped(kind) {

@@ -60,9 +60,9 @@ impl Longest {
                 longest = Some((outcome, at));
                 self.trail.clear();
             } else if at / BLOCK != block {
-                let sought = contexts.of(contexts.reaches, state).iter().zip(allowed);
-                let note = self.notes.get(&(at, state));
-                if note.is_some_and(|note| sought.zip(note).all(|((a, b), c)| a & b & !c == 0)) {
+                let (note, ahead) =
+                    (self.notes.get(&(at, state)), contexts.of(contexts.reaches, state));
+                if note.is_some_and(|note| sets::covers(note, ahead, allowed)) {
                     break;
                 }
                 self.trail.push((at, state));
@@ -75,10 +75,37 @@ impl Longest {
         }
         let (outcome, end) = longest?;
         let readings = contexts.of(contexts.readings, lexicon.outcomes[outcome].0.index());
+        Some(Match { outcome, end, has_rival: self.has_rival(readings) })
+    }
+
+    /// Whether the longest match of all, which is allowed and has these readings, has a rival. It reads
+    /// only as much of the token as some other could match.
+    pub fn is_contested<K: Kind>(
+        &mut self,
+        (allowed, readings): (&[u64], &[u64]),
+        (lexicon, contexts): (&Lexicon<K>, &Contexts),
+        mut state: u16,
+        token: &(impl Text + ?Sized),
+    ) -> bool {
+        self.found.clear();
+        self.found.extend(allowed.iter().zip(readings).map(|(a, b)| a & b));
+        for (character, _) in token.letters(0) {
+            let next = lexicon.automaton.step(state, character);
+            if next != state {
+                if sets::covers(&self.found, contexts.of(contexts.reaches, next), allowed) {
+                    break;
+                }
+                state = next;
+                self.accept(allowed, (lexicon, contexts), next);
+            }
+        }
+        self.has_rival(readings)
+    }
+
+    fn has_rival(&mut self, readings: &[u64]) -> bool {
         let is_always_allowed = readings[0] & (1 << SKIPPED | 1 << RESERVED) != 0;
         self.found[0] &= !(1 << RESERVED);
-        let has_others = self.found.iter().zip(readings).any(|(found, own)| found & !own != 0);
-        Some(Match { outcome, end, has_rival: has_others && !is_always_allowed })
+        !is_always_allowed && self.found.iter().zip(readings).any(|(found, own)| found & !own != 0)
     }
 
     /// The first allowed outcome of a state.
