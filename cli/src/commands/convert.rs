@@ -29,6 +29,6 @@ impl Args {
         written.settings.recursive_patterns = before.settings.recursive_patterns;
         source.report(&diagnostics)?;
         let files = source.files.as_ref().ok_or(Failure::Reported)?;
-        self.grammar.write_output(&self.output, &convert::text(&before, &written, files))
+        self.grammar.write_output(&self.output, &convert::text(&before, &written, files)?)
     }
 }

@@ -1,9 +1,8 @@
 //! Alternatives as text, broken into lines where they are long.
 
 use foresee_generator::lower::snake_case;
-use foresee_generator::notations::suffix;
 use foresee_generator::syntax::{
-    Alternative, Count, Element, ElementKind, Grammar, PreferKind, written_pattern,
+    Alternative, Element, ElementKind, Grammar, Prefer, PreferKind, written_pattern,
 };
 use std::collections::{HashMap, HashSet};
 use unicode_ident::{is_xid_continue, is_xid_start};
@@ -22,7 +21,8 @@ impl<'a> Names<'a> {
         let mut taken: HashSet<_> = all.clone().chain(["error"]).map(str::to_owned).collect();
         let mut renamed = HashMap::new();
         for name in all.filter(|&name| !is_word(name) || name == "error" || name == "mut") {
-            let joined = name.replace('-', "_");
+            let joined =
+                name.trim_matches(['<', '>']).replace(['-', ' '], "_").replace('\'', "_prime");
             let mut word = if is_word(&joined) { joined } else { snake_case(name) };
             while !taken.insert(word.clone()) {
                 word.push('_');
@@ -83,9 +83,8 @@ impl<'a> Names<'a> {
             }
             (ElementKind::Optional(item), _) => inner(item) + "?",
             (ElementKind::Repeat { item, separator: None, at_least_one, count }, _) => {
-                let Count { least, most } =
-                    count.unwrap_or(Count { least: (*at_least_one).into(), most: None });
-                inner(item) + &suffix(least as u32, most.map(|it| it as u32))
+                let mark = if *at_least_one { "+" } else { "*" };
+                inner(item) + &count.map_or(mark.to_owned(), |count| count.to_string())
             }
             _ => element.written(&[]),
         };
@@ -98,10 +97,7 @@ impl<'a> Names<'a> {
 fn attributes(alternative: &Alternative) -> String {
     let node = alternative.node.iter().map(|name| format!("#[node({})] ", name.text));
     let operator = alternative.operator.map(|it| format!("#[{}({})] ", it.fixity.name(), it.level));
-    let prefer = alternative.prefer.map(|it| match it.kind {
-        PreferKind::Always => "#[prefer(always)] ".to_owned(),
-        _ => "#[prefer] ".to_owned(),
-    });
+    let prefer = alternative.prefer.and_then(Prefer::attribute).map(|it| format!("{it} "));
     node.chain(operator).chain(prefer).collect()
 }
 

@@ -1,4 +1,4 @@
-//! Gives each comment to the item or alternative that it stands above or beside.
+//! Gives each comment to the item or alternative that it stands above, beside or in.
 
 use foresee_generator::diagnostic::Location;
 use foresee_generator::files::Sources;
@@ -17,9 +17,12 @@ enum Anchor {
 pub struct Comments(HashMap<Anchor, Vec<String>>);
 
 impl Comments {
-    pub fn new(comments: &[Location], places: &[Location], sources: &Sources) -> Self {
-        let mut starts: Vec<_> = places.iter().map(|&it| offset(it)).collect();
-        starts.sort_unstable();
+    /// Each place is the start of an item or an alternative, and its last part.
+    pub fn new(comments: &[Location], places: &[[Location; 2]], sources: &Sources) -> Self {
+        let end = |last| sources.find(last).map_or(0, |(file, bytes)| file.base + bytes.end);
+        let mut places: Vec<_> =
+            places.iter().map(|&[first, last]| offset(first)..end(last)).collect();
+        places.sort_unstable_by_key(|place| (place.start, place.end));
         let (mut all, mut heading_end) = (HashMap::<_, Vec<_>>::new(), 0);
         for &comment in comments {
             let Some((file, range)) = sources.find(comment) else { continue };
@@ -27,19 +30,23 @@ impl Comments {
             let is_trailing = !before.rsplit('\n').next().unwrap_or_default().trim().is_empty();
             let is_heading =
                 file.base == 0 && before.get(heading_end..).is_some_and(|it| it.trim().is_empty());
-            let next = starts.partition_point(|&start| start <= offset(comment));
-            let anchor = match (starts[..next].last(), starts.get(next)) {
+            let next = places.partition_point(|place| place.start <= offset(comment));
+            let anchor = match (places[..next].last(), places.get(next)) {
                 _ if is_heading => {
                     heading_end = range.end;
                     Anchor::First
                 }
-                (Some(&start), _) if is_trailing && start >= file.base && lines.len() == 1 => {
-                    Anchor::Beside(start)
+                (Some(place), _) if place.contains(&offset(comment)) => Anchor::Above(place.start),
+                (Some(place), _) if is_trailing && place.start >= file.base && lines.len() == 1 => {
+                    Anchor::Beside(place.start)
                 }
-                (_, Some(&start)) => Anchor::Above(start),
+                (_, Some(place)) => Anchor::Above(place.start),
                 (_, None) => Anchor::Last,
             };
-            all.entry(anchor).or_default().extend(lines);
+            let known = all.entry(anchor).or_default();
+            let is_apart = before[before.trim_end().len()..].matches('\n').count() > 1;
+            known.extend((is_apart && !known.is_empty()).then(String::new));
+            known.extend(lines);
         }
         Self(all)
     }

@@ -19,9 +19,9 @@ enum Item<'a> {
 /// The grammar holds no Rust, and only what the readers of notations make.
 pub fn print(grammar: &Grammar, sources: &Sources) -> String {
     let items = in_order(grammar);
-    let mut places: Vec<_> = items.iter().map(|item| item.location()).collect();
+    let mut places: Vec<_> = items.iter().map(|item| [item.location(), item.last_part()]).collect();
     for rule in &grammar.rules {
-        places.extend(rule.alternatives.iter().map(|it| it.location));
+        places.extend(rule.alternatives.iter().map(|it| [it.location; 2]));
     }
     let (names, comments) =
         (Names::new(grammar), Comments::new(&grammar.comments, &places, sources));
@@ -43,6 +43,18 @@ impl Item<'_> {
             Self::Rule(rule) => rule.name.location,
             Self::Token(token) => token.location,
             Self::Fragment(fragment) => fragment.name.location,
+        }
+    }
+
+    /// A rule's alternatives are places of their own.
+    fn last_part(self) -> Location {
+        match self {
+            Self::Token(TokenDecl {
+                pattern: Pattern::Literal(text) | Pattern::Regex(text),
+                ..
+            })
+            | Self::Fragment(Fragment { text, .. }) => text.location,
+            _ => self.location(),
         }
     }
 }
@@ -179,7 +191,9 @@ impl<'a> Printer<'a> {
 
     fn lines(&mut self, lines: &[String]) {
         let indent = if self.mode.is_some() { "    " } else { "" };
-        self.text.extend(lines.iter().map(|line| format!("{indent}{line}\n")));
+        self.text.extend(
+            lines.iter().map(|line| format!("{indent}{line}").trim_end().to_owned() + "\n"),
+        );
     }
 }
 

@@ -5,13 +5,14 @@ mod comments;
 mod items;
 mod own;
 
+use crate::failure::Outcome;
 use foresee_generator::files::Sources;
 use foresee_generator::syntax::Grammar;
 
 /// `before` is the grammar as it was read, and `grammar` has the entry points that are wanted.
-pub fn text(before: &Grammar, grammar: &Grammar, sources: &Sources) -> String {
+pub fn text(before: &Grammar, grammar: &Grammar, sources: &Sources) -> Outcome<String> {
     if grammar.is_textbook || grammar.has_foreign_names {
-        items::print(grammar, sources)
+        Ok(items::print(grammar, sources))
     } else {
         own::copy(before, grammar, sources)
     }

@@ -1,15 +1,22 @@
 //! A grammar in foresee's own notation keeps its text. Only its `pub`s may move.
 
+use crate::failure::{Failure, Outcome};
 use foresee_generator::files::{self, Sources};
 use foresee_generator::syntax::Grammar;
 use std::ops::Range;
 
-pub fn copy(before: &Grammar, grammar: &Grammar, sources: &Sources) -> String {
+pub fn copy(before: &Grammar, grammar: &Grammar, sources: &Sources) -> Outcome<String> {
     let text = &sources.files()[0].text;
     let here =
         |location| sources.find(location).filter(|(it, _)| it.base == 0).map(|it| it.1.start);
     let mut edits = Vec::new();
     for (old, new) in before.rules.iter().zip(&grammar.rules) {
+        if old.is_imported && old.visibility.is_some() != new.visibility.is_some() {
+            let name = &old.name.text;
+            return Err(Failure::Unable(format!(
+                "--start would have to change `{name}`, which is in an imported file"
+            )));
+        }
         let Some(name) = here(old.name.location) else { continue };
         let first = old.visibility.iter().flat_map(Clone::clone).next();
         edits.push(match (first.and_then(|token| here(token.span().into())), &new.visibility) {
@@ -24,7 +31,7 @@ pub fn copy(before: &Grammar, grammar: &Grammar, sources: &Sources) -> String {
     let whole = inner.and_then(|at| macro_around(text, at)).unwrap_or(0..text.len());
     let mut text = text[..whole.end].to_owned();
     edits.into_iter().rev().for_each(|(range, new)| text.replace_range(range, new));
-    format!("{}\n", text[whole.start..].trim_start_matches('\n').trim_end())
+    Ok(format!("{}\n", text[whole.start..].trim_start_matches('\n').trim_end()))
 }
 
 /// The inside of the `grammar!` that holds this offset, if one does.

@@ -9,7 +9,9 @@ fn outline(node: &Value) -> String {
     };
     let children =
         node["children"].as_array().unwrap().iter().map(|it| format!(" {}", outline(it)));
-    format!("({}{})", rule.replace('-', "_"), children.collect::<String>())
+    // The names that `convert` changes.
+    let rule = rule.replace('-', "_").replace('\'', "_prime");
+    format!("({}{})", rule.trim_end_matches('_'), children.collect::<String>())
 }
 
 /// Asserts the tree of each text, or "error", from the file and from what `convert` makes of it.
@@ -100,6 +102,43 @@ fn lexer_rules_nest_and_see_the_end() {
 }
 
 #[test]
+fn a_lazy_loop_in_a_token_that_may_be_empty_never_runs() {
+    parses(
+        "Idle.g4",
+        "grammar Idle; s : (t | OTHER)* EOF ; t : T ; T : 'c'? .*? ; OTHER : . ;",
+        &[("acb", "(s a (t c) b)")],
+    );
+}
+
+#[test]
+fn a_rule_whose_recursion_has_no_end_never_matches() {
+    let grammar = "grammar Endless; s : (a | 'x' 'y' | NO_TEXT)* EOF ; a : 'x' b ; b : 'y' a+ ; NO_TEXT : 'n' ;";
+    parses(
+        "Endless.g4",
+        grammar,
+        &[("xyxy", "(s x y x y)"), ("xyn", "(s x y n)"), ("xn", "error")],
+    );
+    foresee(&format!("check {}", scratch("Endless.g4", grammar))).says(0, &["`a` derives nothing"]);
+}
+
+#[test]
+fn an_import_brings_only_the_rules_that_are_not_overridden() {
+    scratch("Coded.g4", "parser grammar Coded; s : t+ EOF ; t : {ok()}? A ; A : 'a' ;");
+    scratch(
+        "CodedLexer.g4",
+        "lexer grammar CodedLexer; options { superClass = S; } B : 'b' {f();} ;",
+    );
+    let imports = "import Coded, CodedLexer; top : s EOF ; B : 'b' ;";
+    parses(
+        "Plain.g4",
+        &format!("grammar Plain; {imports} t : A | B ;"),
+        &[("ab", "(top (s (t a) (t b)))")],
+    );
+    foresee(&format!("check {}", scratch("Kept.g4", format!("grammar Kept; {imports}"))))
+        .says(1, &["semantic predicate", "Coded.g4:1:40"]);
+}
+
+#[test]
 fn a_parser_grammar_finds_its_lexer_with_its_commands_and_imports() {
     scratch("Words.g4", "lexer grammar Words; WORD : [a-z]+ ; NOTE : '%' ; OPEN : '@' ;");
     scratch(
@@ -152,7 +191,10 @@ fn mistakes_have_their_place() {
         ("d.g4", "lexer grammar d; A : 'a' ;", ["no parser rule", "tokenVocab"]),
         ("e.g4", "grammar e; s : A ; A : 'a'? A 'b' | 'c' ;", ["refers to itself", "e.g4:1:24"]),
         ("f.g4", "grammar f; s : tt ;", ["unknown rule", "f.g4:1:16"]),
+        ("h.g4", "grammar h; s : 'a' ; A : ' ' -> Channel(HIDDEN) ;", ["`channel`?", "h.g4:1:33"]),
+        ("g.g4", "parser grammar g; s : A ; A : 'a' ;", ["cannot hold a lexer rule", "g.g4:1:27"]),
         ("a.abnf", "a = b\nb = <any text>", ["prose", "a.abnf:2:5"]),
+        ("e.abnf", "a = <one>\nb = a <two>", ["e.abnf:1:5", "e.abnf:2:7"]),
         ("b.abnf", "a = \"x\"\nA = \"y\"", ["defined twice", "=/"]),
         ("c.abnf", "a = %x5A-41", ["no character or range", "c.abnf:1:5"]),
         ("d.abnf", "a = (\"x\"", ["expected `)`", "d.abnf:1:9"]),
@@ -200,11 +242,25 @@ fn start_makes_any_rule_the_only_entry_point() {
 }
 
 #[test]
+fn convert_keeps_each_comment_with_its_item() {
+    let grammar = "/* Licence. */\n\n// About.\ngrammar Notes;\n\n/** Above s. */\ns : A // After A.\n\
+        // Above B.\n | B ;\nA\n // In A.\n : 'a' // Also in A.\n | 'aa' ;\nB : 'b' ; // After B.\n// Last.";
+    let converted = foresee(&format!("convert {}", scratch("Notes.g4", grammar))).text();
+    let (head, items) = converted.split_once("#![allow(unused)]\n\n").unwrap();
+    assert!(head.starts_with("// Licence.\n\n// About.\n\n#!"), "{head}");
+    assert_eq!(
+        items,
+        "// Above s.\npub s =\n    | A // After A.\n    // Above B.\n    | B;\n\n\
+         // In A.\n// Also in A.\ntoken A = r\"a|aa\";\ntoken B = \"b\"; // After B.\n\n// Last.\n"
+    );
+}
+
+#[test]
 fn convert_takes_course_notation_and_macros() {
     parses("course.bnf", "# Sums.\nE -> E + n | n", &[("n + n", "(E (E n) + n)")]);
     let primes = scratch("primes.bnf", "# Sums.\nE -> n E'\nE' -> + E | ε");
     let text = foresee(&format!("convert {primes}")).text();
-    assert!(text.starts_with("// Sums.\n") && text.contains("pub E = \"n\" e_prime;"), "{text}");
+    assert!(text.starts_with("// Sums.\n") && text.contains("pub E = \"n\" E_prime;"), "{text}");
     let rust = scratch("inside.rs", "fn f() {}\nforesee::grammar! {\n// One.\npub a = \"a\";\n}");
     assert_eq!(foresee(&format!("convert {rust}")).text(), "// One.\npub a = \"a\";\n");
 }

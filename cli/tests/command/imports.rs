@@ -22,7 +22,7 @@ fn a_mistake_is_shown_in_its_own_file() {
         (
             "pub s = t; t = \"b\";",
             "t = \"a\";",
-            &["twice", "main.foresee:2:12", "base.foresee:1:1"],
+            &["twice", "`override`", "main.foresee:2:12", "base.foresee:1:1"],
         ),
         (
             "pub s = t; extend t = \"a\";",
@@ -89,6 +89,17 @@ fn a_file_comes_in_once_and_its_changes_add_up() {
     ];
     assert_eq!(on("diamond", "parse @ --text xAbmz", &files).says(0, &[]).stderr, "");
     on("diamond", "parse @ --text xq", &files).says(1, &["1:2"]);
+}
+
+#[test]
+fn the_command_starts_from_the_files_own_entry_point() {
+    let files = [
+        ("main.foresee", r#"import "base.foresee"; pub own = "o";"#),
+        ("base.foresee", r#"pub other = "x";"#),
+    ];
+    on("entries", "parse @ --text o", &files).says(0, &[]);
+    on("entries", "parse @ --text x --start other", &files).says(0, &[]);
+    on("entries", "convert @ --start own", &files).says(2, &["`other`", "imported"]);
 }
 
 #[test]

@@ -8,7 +8,7 @@ use super::{Entry, Node, NodeId, RuleId};
 use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, Location};
 use crate::hash::Map;
-use crate::syntax::{self, Alternative};
+use crate::syntax;
 
 pub struct Declarations<'a> {
     /// By `NodeId`. Of several with one name, only the first.
@@ -26,8 +26,13 @@ impl<'a> Declarations<'a> {
         for rule in &written.rules {
             let (name, location) = (rule.name.text.as_str(), rule.name.location);
             if let Some(first) = all.by_name.get(name) {
-                let error = duplicate(name, location, all.rules[first.index()].name.location);
-                diagnostics.push(error.help("join the alternatives with `|` in one rule"));
+                let first = all.rules[first.index()];
+                let help = if first.is_imported || rule.is_imported {
+                    "put `override` before it to replace an imported rule, or `extend` to add to it"
+                } else {
+                    "join the alternatives with `|` in one rule"
+                };
+                diagnostics.push(duplicate(name, location, first.name.location).help(help));
                 continue;
             }
             if let Some(token) = tokens.by_name.get(name) {
@@ -41,7 +46,8 @@ impl<'a> Declarations<'a> {
         all
     }
 
-    pub fn nodes(&self) -> Vec<Node> {
+    /// Views show their labels, which are their methods.
+    pub fn nodes(&self, has_views: bool) -> Vec<Node> {
         let mut variants = Unique::default();
         variants.take("Invalid");
         let node = |rule: &&syntax::Rule| Node {
@@ -50,7 +56,7 @@ impl<'a> Declarations<'a> {
             alternatives: rule
                 .alternatives
                 .iter()
-                .map(Alternative::written_with_attributes)
+                .map(|it| it.written_with_attributes(has_views))
                 .collect_vec(),
             alternative_docs: rule.alternatives.iter().map(|it| it.docs.clone()).collect_vec(),
             docs: rule.docs.clone(),
@@ -74,7 +80,15 @@ impl<'a> Declarations<'a> {
             terms.has_error.then_some("_recover"),
         ];
         let (mut entries, mut functions) = (Vec::new(), Map::default());
-        for (id, instance) in terms.instances.iter().enumerate() {
+        // The command starts from the first, which should be the grammar's own.
+        let from = |is_imported| {
+            terms
+                .instances
+                .iter()
+                .enumerate()
+                .filter(move |(_, it)| it.rule.is_imported == is_imported)
+        };
+        for (id, instance) in from(false).chain(from(true)) {
             let syntax::Rule { name, visibility: Some(visibility), .. } = instance.rule else {
                 continue;
             };

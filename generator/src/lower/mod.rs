@@ -56,7 +56,7 @@ pub fn lower(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> Gr
     let (tokens, mut lexicon) = tokens.finish();
     elision::fill_lexicon(&mut lexicon);
     elision::refuse_impl_types(written, &mut found);
-    let mut nodes = declarations.nodes();
+    let mut nodes = declarations.nodes(written.settings.views.is_some());
     let settings = &written.settings;
     let empty = Grammar {
         settings: Settings {

@@ -2,7 +2,6 @@
 
 use super::expr::{Expr, Kind};
 use crate::diagnostic::Location;
-use crate::limits::MAX_COUNT;
 use crate::syntax::{
     Alternative, Count, Element, ElementKind, Label, Name, Prefer, PreferKind, Rule,
 };
@@ -58,10 +57,13 @@ fn element(expr: &Expr, leaves: Leaves) -> Element {
                 item = group(vec![item], location);
             }
             let item = Box::new(item);
-            let kind = match (*least, *most) {
-                (0, Some(1)) => ElementKind::Optional(item),
-                (0 | 1, None) => repeat(item, *least == 1, None),
-                (least, most) => counted(&item, least as usize, most.map(|it| it as usize)),
+            let count = Count { least: *least as usize, most: most.map(|it| it as usize) };
+            let kind = match count {
+                Count { least: 0, most: Some(1) } => ElementKind::Optional(item),
+                Count { least, most } => {
+                    let count = (least > 1 || most.is_some()).then_some(count);
+                    ElementKind::Repeat { item, separator: None, at_least_one: least > 0, count }
+                }
             };
             Element {
                 prefer: is_lazy.then_some(Prefer { kind: PreferKind::Lazy, location }),
@@ -70,29 +72,6 @@ fn element(expr: &Expr, leaves: Leaves) -> Element {
         }
         Kind::Text { .. } | Kind::Set(_) | Kind::Any => plain(leaves(expr)),
     }
-}
-
-fn repeat(item: Box<Element>, at_least_one: bool, count: Option<Count>) -> ElementKind {
-    ElementKind::Repeat { item, separator: None, at_least_one, count }
-}
-
-/// A count past the limit of one suffix, such as the 998 characters of a line of mail, takes several.
-fn counted(item: &Element, least: usize, most: Option<usize>) -> ElementKind {
-    let times =
-        |least, most| repeat(Box::new(item.clone()), least > 0, Some(Count { least, most }));
-    if most.unwrap_or(least) <= MAX_COUNT {
-        return times(least, most);
-    }
-    let rest = counted(item, least.saturating_sub(MAX_COUNT), most.map(|most| most - MAX_COUNT));
-    let mut ways = vec![vec![times(MAX_COUNT, Some(MAX_COUNT)), rest]];
-    ways.extend((least < MAX_COUNT).then(|| vec![times(least, Some(MAX_COUNT - 1))]));
-    let way = |kinds: Vec<ElementKind>| {
-        Alternative::new(
-            kinds.into_iter().map(|it| Element::new(it, item.location)).collect(),
-            item.location,
-        )
-    };
-    ElementKind::Group(ways.into_iter().map(way).collect())
 }
 
 fn group(elements: Vec<Element>, location: Location) -> Element {

@@ -1,45 +1,23 @@
 //! Takes the empty text out of an expression, since a token and a round of a loop must read something.
 
+use super::derives::Derives;
 use super::expr::{Expr, Kind};
 use crate::diagnostic::Diagnostic;
-use crate::hash::{Map, Set};
 use crate::limits::{MAX_EXPANSION, MAX_GROUPS};
 
 pub struct Emptiness<'a> {
-    bodies: Map<&'a str, &'a Expr>,
-    nullable: Set<&'a str>,
+    nullable: Derives<'a>,
     /// How many parts have been copied so far.
     copied: usize,
 }
 
 impl<'a> Emptiness<'a> {
     pub fn new(rules: impl Iterator<Item = (&'a str, &'a Expr)>) -> Self {
-        let mut all = Self { bodies: rules.collect(), nullable: Set::default(), copied: 0 };
-        let mut users: Map<&str, Vec<&str>> = Map::default();
-        for (&user, body) in all.bodies.iter() {
-            body.visit(&mut |part| {
-                part.name().into_iter().for_each(|name| users.entry(name).or_default().push(user));
-            });
-        }
-        let mut pending: Vec<_> = all.bodies.keys().copied().collect();
-        while let Some(name) = pending.pop() {
-            if !all.nullable.contains(name) && all.can_be_empty(all.bodies[name]) {
-                all.nullable.insert(name);
-                pending.extend(users.get(name).into_iter().flatten());
-            }
-        }
-        all
+        Self { nullable: Derives::empty_text(rules), copied: 0 }
     }
 
     pub fn can_be_empty(&self, expr: &Expr) -> bool {
-        match &expr.kind {
-            Kind::Name(name) => self.nullable.contains(name.as_str()),
-            Kind::Sequence(parts) => parts.iter().all(|part| self.can_be_empty(part)),
-            Kind::Choice(parts) => parts.iter().any(|part| self.can_be_empty(part)),
-            Kind::Repeat { item, least, .. } => *least == 0 || self.can_be_empty(item),
-            Kind::Labelled(_, item) => self.can_be_empty(item),
-            _ => false,
-        }
+        self.nullable.holds_for(expr)
     }
 
     /// All its texts but the empty one, if it has others. A rule that can be empty is written out.
@@ -56,15 +34,13 @@ impl<'a> Emptiness<'a> {
         }
         let mut ways = Vec::new();
         match &expr.kind {
-            Kind::Name(name) => return self.remove(self.bodies[name.as_str()], depth + 1),
-            Kind::Repeat { most: Some(0), .. } => {}
-            Kind::Repeat { item, most, is_lazy, .. } => {
+            Kind::Name(name) => return self.remove(self.nullable.bodies[name.as_str()], depth + 1),
+            // All around it can be empty too, so a lazy loop stops before its first round.
+            Kind::Repeat { is_lazy: true, .. } => {}
+            Kind::Repeat { item, most, .. } => {
                 ways.extend(self.remove(item, depth + 1)?.map(|item| match most {
                     Some(1) => item,
-                    _ => {
-                        let item = Box::new(item);
-                        Kind::Repeat { item, least: 1, most: *most, is_lazy: *is_lazy }.at(location)
-                    }
+                    _ => Kind::repeat(item, 1, *most).at(location),
                 }));
             }
             Kind::Sequence(parts) => {

@@ -4,13 +4,13 @@
 mod abnf;
 mod antlr;
 mod cursor;
+mod derives;
 mod elements;
 mod empty;
 mod expr;
 mod regex;
 
 pub use cursor::{Files, offset};
-pub use regex::suffix;
 
 use crate::diagnostic::{Diagnostic, Location, has_errors};
 use crate::syntax::{Grammar, Name};
@@ -44,7 +44,7 @@ impl Notation {
         grammar.settings.views = Some(Name { text: "ast".to_owned(), location: Location::Whole });
         let comments = match self {
             Self::Antlr => antlr::read(path, text, files, &mut grammar, diagnostics),
-            Self::Abnf => abnf::read(text, files.add(path, text), &mut grammar),
+            Self::Abnf => abnf::read(text, files.add(path, text), &mut grammar, diagnostics),
         };
         grammar.comments = comments.map_err(|error| diagnostics.push(error)).ok()?;
         (!has_errors(diagnostics)).then_some(grammar)

@@ -30,7 +30,7 @@ pub fn write(expr: &Expr) -> String {
     }
 }
 
-pub fn suffix(least: u32, most: Option<u32>) -> String {
+fn suffix(least: u32, most: Option<u32>) -> String {
     match (least, most) {
         (0, Some(1)) => "?".to_owned(),
         (0, None) => "*".to_owned(),

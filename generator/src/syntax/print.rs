@@ -1,4 +1,4 @@
-//! Parts of a grammar as text, without labels and actions.
+//! Parts of a grammar as text, without actions.
 
 use super::{Alternative, Count, Element, ElementKind, Fixity, Prefer, PreferKind};
 use crate::collect::{CollectVec, PushAll};
@@ -44,13 +44,17 @@ impl std::fmt::Display for Count {
 }
 
 impl Alternative {
-    /// Its elements alone.
+    /// Its elements alone, without their labels.
     pub fn written(&self, arguments: Arguments) -> String {
-        let elements = self.elements.iter().map(|element| element.written(arguments));
+        self.spelt(arguments, false)
+    }
+
+    fn spelt(&self, arguments: Arguments, has_labels: bool) -> String {
+        let elements = self.elements.iter().map(|element| element.spelt(arguments, has_labels));
         if self.elements.is_empty() { "()".to_owned() } else { joined(elements, " ") }
     }
 
-    pub fn written_with_attributes(&self) -> String {
+    pub fn written_with_attributes(&self, has_labels: bool) -> String {
         let mut parts = Vec::new();
         parts.push_all(self.node.as_ref().map(|name| format!("#[node({})]", name.text)));
         parts.push_all(self.operator.map(|op| format!("#[{}({})]", op.fixity.name(), op.level)));
@@ -58,7 +62,7 @@ impl Alternative {
         parts.push_all(self.predicate.as_ref().map(|_| "#[when(…)]".to_owned()));
         for element in &self.elements {
             parts.push_all(element.prefer.and_then(Prefer::attribute).map(str::to_owned));
-            parts.push(element.written(&[]));
+            parts.push(element.spelt(&[], has_labels));
         }
         parts.push_all(self.elements.is_empty().then(|| "()".to_owned()));
         parts.join(" ")
@@ -67,8 +71,13 @@ impl Alternative {
 
 impl Element {
     pub fn written(&self, arguments: Arguments) -> String {
+        self.spelt(arguments, false)
+    }
+
+    fn spelt(&self, arguments: Arguments, has_labels: bool) -> String {
+        let inner = |item: &Self| item.spelt(arguments, has_labels);
         let lazy = if self.prefer.is_some_and(|it| it.kind == PreferKind::Lazy) { "?" } else { "" };
-        match &self.kind {
+        let text = match &self.kind {
             ElementKind::Literal(text) => written_pattern(text, false),
             ElementKind::Regex(text) => written_pattern(text, true),
             ElementKind::Name(name) => {
@@ -76,32 +85,39 @@ impl Element {
                 argument.map_or(name, |(_, text)| text).clone()
             }
             ElementKind::Apply { template, arguments: given } => {
-                let given = given.iter().map(|element| element.written(arguments));
+                let given = given.iter().map(inner);
                 format!("{}<{}>", template.text, joined(given, ", "))
             }
             ElementKind::Group(alternatives) => {
-                format!("({})", joined(alternatives.iter().map(|a| a.written(arguments)), " | "))
+                format!(
+                    "({})",
+                    joined(alternatives.iter().map(|a| a.spelt(arguments, has_labels)), " | ")
+                )
             }
             ElementKind::Empty => "()".to_owned(),
             ElementKind::Error => "error".to_owned(),
             ElementKind::Unreadable => "…".to_owned(),
-            ElementKind::Adjacent(token) => format!("~ {}", token.written(arguments)),
+            ElementKind::Adjacent(token) => format!("~ {}", inner(token)),
             ElementKind::Ahead { item, is_wanted } => {
-                format!("{}{}", if *is_wanted { '&' } else { '!' }, item.written(arguments))
+                format!("{}{}", if *is_wanted { '&' } else { '!' }, inner(item))
             }
-            ElementKind::Optional(item) => format!("{}?{lazy}", item.written(arguments)),
+            ElementKind::Optional(item) => format!("{}?{lazy}", inner(item)),
             ElementKind::Repeat { item, count: Some(count), .. } => {
-                format!("{}{count}{lazy}", item.written(arguments))
+                format!("{}{count}{lazy}", inner(item))
             }
             ElementKind::Repeat { item, separator, at_least_one, count: None } => {
-                let (item, mark) = (item.written(arguments), if *at_least_one { '+' } else { '*' });
+                let (item, mark) = (inner(item), if *at_least_one { '+' } else { '*' });
                 match separator {
                     Some(separator) => {
-                        format!("{item} {mark}{mark}{lazy} {}", separator.written(arguments))
+                        format!("{item} {mark}{mark}{lazy} {}", inner(separator))
                     }
                     None => format!("{item}{mark}{lazy}"),
                 }
             }
+        };
+        match &self.label {
+            Some(label) if has_labels => format!("{}:{text}", label.name),
+            _ => text,
         }
     }
 }

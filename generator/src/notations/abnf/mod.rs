@@ -18,11 +18,26 @@ const CORE_RULES: &str = r#"
     OCTET = %x00-FF  VCHAR = %x21-7E  WSP = SP / HTAB
 "#;
 
-pub fn read(text: &str, base: usize, grammar: &mut Grammar) -> Read<Vec<Location>> {
+pub fn read(
+    text: &str,
+    base: usize,
+    grammar: &mut Grammar,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Read<Vec<Location>> {
     let (definitions, comments) = parse(text, base)?;
     if definitions.is_empty() {
         let error = Diagnostic::error(Location::Whole, "the grammar has no rules");
         return Err(error.help("a rule looks like `number = 1*DIGIT`"));
+    }
+    for alternative in definitions.iter().flat_map(|it| &it.alternatives) {
+        alternative.visit(&mut |part| {
+            if part.name().is_some_and(|name| name.starts_with('<')) {
+                let error = Diagnostic::error(part.location, "a prose value cannot be parsed");
+                diagnostics.push(
+                    error.help("write what it says as ABNF, or copy the rule that it refers to"),
+                );
+            }
+        });
     }
     let mut rules = Rules { core: parse(CORE_RULES, 0)?.0, ..Rules::default() };
     for definition in definitions {

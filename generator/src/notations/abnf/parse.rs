@@ -8,8 +8,7 @@ use crate::notations::cursor::{Cursor, Read};
 use crate::notations::expr::{Expr, Kind, Set};
 use crate::syntax::Name;
 
-const MOST_TIMES: u32 = 1024;
-
+/// A prose value is a name that starts with `<`.
 pub struct Definition {
     pub name: Name,
     /// `=/`
@@ -92,9 +91,14 @@ fn choice(cursor: &mut Cursor) -> Read<Vec<Expr>> {
 fn count(cursor: &mut Cursor) -> Read<Option<u32>> {
     let digits = cursor.run(|c| c.is_ascii_digit());
     let place = cursor.ahead(digits.len());
-    let too_large = || Diagnostic::error(place, format!("a count is at most {MOST_TIMES}"));
+    let too_large = || Diagnostic::error(place, format!("a count is at most {MAX_COUNT}"));
     let number = || {
-        cursor.take(digits.len()).parse().ok().filter(|&it| it <= MOST_TIMES).ok_or_else(too_large)
+        cursor
+            .take(digits.len())
+            .parse()
+            .ok()
+            .filter(|&it| it <= MAX_COUNT as u32)
+            .ok_or_else(too_large)
     };
     (!digits.is_empty()).then(number).transpose()
 }
@@ -108,15 +112,9 @@ fn repetition(cursor: &mut Cursor) -> Read<Expr> {
     if most.is_some_and(|most| most < least) {
         return Err(Diagnostic::error(cursor.since(start), "the least count is above the most"));
     }
-    // RFC 3986 spells the empty text `0<pchar>`.
-    let item = element(cursor, most == Some(0))?;
-    if most.unwrap_or(least) as usize > MAX_COUNT && !item.parts().is_empty() {
-        let message = format!("a group is counted to at most {MAX_COUNT}");
-        return Err(
-            Diagnostic::error(cursor.since(start), message).help("make a rule of the group")
-        );
-    }
+    let item = element(cursor)?;
     let kind = match (least, most) {
+        // RFC 3986 spells the empty text `0<pchar>`.
         (_, Some(0)) => Kind::Sequence(Vec::new()),
         (1, Some(1)) => item.kind,
         _ => Kind::repeat(item, least, most),
@@ -124,7 +122,7 @@ fn repetition(cursor: &mut Cursor) -> Read<Expr> {
     Ok(kind.at(cursor.since(start)))
 }
 
-fn element(cursor: &mut Cursor, is_never_read: bool) -> Read<Expr> {
+fn element(cursor: &mut Cursor) -> Read<Expr> {
     let start = cursor.at;
     let error = |cursor: &Cursor, message| Diagnostic::error(cursor.ahead(1), message);
     let kind = match cursor.rest().as_bytes() {
@@ -145,15 +143,7 @@ fn element(cursor: &mut Cursor, is_never_read: bool) -> Read<Expr> {
         [b'<', ..] => {
             let end =
                 cursor.rest().find('>').ok_or_else(|| error(cursor, "this `<` is never closed"))?;
-            cursor.take(end + 1);
-            if !is_never_read {
-                let error =
-                    Diagnostic::error(cursor.since(start), "a prose value cannot be parsed");
-                return Err(
-                    error.help("write what it says as ABNF, or copy the rule that it refers to")
-                );
-            }
-            Kind::Sequence(Vec::new())
+            Kind::Name(cursor.take(end + 1).to_owned())
         }
         [b'#', ..] => {
             let error = error(cursor, "`#` lists are HTTP's extension, and not ABNF");

@@ -3,8 +3,8 @@
 use super::file::{Command, LexerRule};
 use crate::diagnostic::Diagnostic;
 use crate::notations::cursor::Read;
+use crate::spelling::closest;
 use crate::syntax::{Name, Switch};
-use heck::ToLowerCamelCase;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Fate {
@@ -27,8 +27,7 @@ pub struct Effect {
 pub fn effect(rule: &LexerRule, channels: &[Name]) -> Read<Effect> {
     let (mut effect, mut is_hidden) = (Effect::default(), false);
     for Command { name, argument } in rule.commands.iter().filter(|_| !rule.is_fragment) {
-        // ANTLR also takes a capital at the start.
-        match (name.text.to_lower_camel_case().as_str(), argument) {
+        match (name.text.as_str(), argument) {
             ("skip", None) => effect.fate = Fate::Skipped,
             ("more", None) => effect.fate = Fate::More,
             ("type", Some(kind)) => (effect.fate, effect.kind) = (Fate::Token, Some(kind.clone())),
@@ -36,11 +35,7 @@ pub fn effect(rule: &LexerRule, channels: &[Name]) -> Read<Effect> {
             ("mode", Some(name)) => effect.switches.push(Switch::Replace(mode(name))),
             ("pushMode", Some(name)) => effect.switches.push(Switch::Push(mode(name))),
             ("popMode", None) => effect.switches.push(Switch::Pop(name.location)),
-            _ => {
-                return Err(Diagnostic::error(name.location, "this is no lexer command").help(
-                    "those are `skip`, `more`, `popMode`, `type(…)`, `channel(…)`, `mode(…)` and `pushMode(…)`",
-                ));
-            }
+            _ => return Err(unknown(name)),
         }
     }
     if is_hidden && effect.fate == Fate::More {
@@ -51,6 +46,16 @@ pub fn effect(rule: &LexerRule, channels: &[Name]) -> Read<Effect> {
     }
     effect.kind.take_if(|_| effect.fate != Fate::Token);
     Ok(effect)
+}
+
+/// Also for `Skip` and the like, which ANTLR makes target-language code of, and its interpreter ignores.
+fn unknown(command: &Name) -> Diagnostic {
+    let error = Diagnostic::error(command.location, "this is no lexer command");
+    let known = ["skip", "more", "popMode", "type", "channel", "mode", "pushMode"];
+    match closest(&command.text, known.into_iter()).filter(|it| *it != command.text) {
+        Some(similar) => error.respell(similar),
+        None => error.help("those are `skip`, `more`, `popMode`, `type(…)`, `channel(…)`, `mode(…)` and `pushMode(…)`"),
+    }
 }
 
 fn hides(channel: &Name, declared: &[Name]) -> Read<bool> {

@@ -22,6 +22,14 @@ pub struct File {
     pub channels: Vec<Name>,
     pub lexer_rules: Vec<LexerRule>,
     pub parser_rules: Vec<ParserRule>,
+    pub code: Vec<Code>,
+}
+
+impl File {
+    pub fn rule_names(&self) -> impl Iterator<Item = &Name> {
+        let lexer_names = self.lexer_rules.iter().map(|rule| &rule.name);
+        lexer_names.chain(self.parser_rules.iter().map(|rule| &rule.name))
+    }
 }
 
 #[derive(Default)]
@@ -72,6 +80,8 @@ pub struct Code {
     pub kind: CodeKind,
     pub text: String,
     pub location: Location,
+    /// The rule that it stands in.
+    pub rule: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! A grammar with its imports and its lexer, as one file.
 
-use super::file::{Code, File, Role};
-use super::parse::parse;
+use super::file::{Code, CodeKind, File, Role};
+use super::parse::{misplaced, parse};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::hash::{Map, Set};
 use crate::notations::cursor::{Files, Read};
@@ -13,14 +13,13 @@ pub struct Gatherer<'a> {
     pub path: &'a Path,
     pub files: &'a mut dyn Files,
     pub comments: Vec<Location>,
-    pub code: Vec<Code>,
 }
 
 impl Gatherer<'_> {
     pub fn gather(&mut self, text: &str) -> Read<File> {
         let mut file = self.parse(self.path, text)?;
         let mut seen = Set::from_iter([file.name.text.clone()]);
-        self.import(&mut file, &mut seen)?;
+        self.complete(&mut file, &mut seen)?;
         if file.parser_rules.is_empty() {
             let error = Diagnostic::error(file.name.location, "the grammar has no parser rule");
             return Err(
@@ -34,7 +33,7 @@ impl Gatherer<'_> {
         let vocabulary = file.options.get("tokenVocab").cloned().or(by_habit);
         if let Some(name) = vocabulary.filter(|_| file.lexer_rules.is_empty()) {
             let mut lexer = self.beside(&name)?;
-            self.import(&mut lexer, &mut seen)?;
+            self.complete(&mut lexer, &mut seen)?;
             file.options = std::mem::take(&mut lexer.options);
             lexer.parser_rules.clear();
             merge(&mut file, lexer);
@@ -45,14 +44,10 @@ impl Gatherer<'_> {
 
     fn parse(&mut self, path: &Path, text: &str) -> Read<File> {
         let base = self.files.add(path, text);
-        let (file, mut comments, mut code) = parse(text, base)?;
+        let (file, mut comments) = parse(text, base)?;
         self.comments.append(&mut comments);
-        self.code.append(&mut code);
         let mut places = Map::default();
-        let lexer_names = file.lexer_rules.iter().map(|rule| &rule.name);
-        for Name { text, location } in
-            lexer_names.chain(file.parser_rules.iter().map(|rule| &rule.name))
-        {
+        for Name { text, location } in file.rule_names() {
             if let Some(first) = places.insert(text, *location) {
                 let error = Diagnostic::error(*location, format!("`{text}` is defined twice"));
                 return Err(error.also(first, "first defined here"));
@@ -69,8 +64,23 @@ impl Gatherer<'_> {
         self.parse(&path, &text)
     }
 
-    /// Depth first. Of two rules with one name, the first that is met holds.
-    fn import(&mut self, file: &mut File, seen: &mut Set<String>) -> Read<()> {
+    /// Adds its imports, depth first. Of two rules with one name, the first that is met holds. The role
+    /// and the options of an imported file mean nothing.
+    fn complete(&mut self, file: &mut File, seen: &mut Set<String>) -> Read<()> {
+        match (file.role, &file.lexer_rules[..], &file.parser_rules[..]) {
+            (Role::Parser, [rule, ..], _) => {
+                return Err(misplaced(&rule.name, "a parser grammar cannot hold a lexer rule"));
+            }
+            (Role::Lexer, _, [rule, ..]) => {
+                return Err(misplaced(&rule.name, "a lexer grammar cannot hold a parser rule"));
+            }
+            _ => {}
+        }
+        if let Some(Name { text, location }) = file.options.get("superClass").cloned() {
+            let kind =
+                if file.role == Role::Lexer { CodeKind::LexerClass } else { CodeKind::Support };
+            file.code.insert(0, Code { kind, text, location, rule: None });
+        }
         let mut pending: Vec<_> = file.imports.drain(..).rev().collect();
         while let Some(name) = pending.pop() {
             if seen.insert(name.text.clone()) {
@@ -84,9 +94,9 @@ impl Gatherer<'_> {
 }
 
 fn merge(file: &mut File, other: File) {
-    let lexer_names = file.lexer_rules.iter().map(|rule| rule.name.text.clone());
-    let known =
-        Set::from_iter(lexer_names.chain(file.parser_rules.iter().map(|it| it.name.text.clone())));
+    let known = Set::from_iter(file.rule_names().map(|name| name.text.clone()));
+    let is_kept = |code: &Code| code.rule.as_ref().is_none_or(|rule| !known.contains(rule));
+    file.code.extend(other.code.into_iter().filter(is_kept));
     file.lexer_rules
         .extend(other.lexer_rules.into_iter().filter(|it| !known.contains(&it.name.text)));
     file.parser_rules

@@ -3,6 +3,7 @@
 mod characters;
 mod code;
 mod commands;
+mod endless;
 mod file;
 mod gather;
 mod literals;
@@ -23,10 +24,10 @@ pub fn read(
     grammar: &mut Grammar,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Read<Vec<Location>> {
-    let mut gatherer = Gatherer { path, files, comments: Vec::new(), code: Vec::new() };
-    let file = gatherer.gather(text);
-    code::report(&gatherer.code, diagnostics);
-    let mut file = file?;
+    let mut gatherer = Gatherer { path, files, comments: Vec::new() };
+    let mut file = gatherer.gather(text)?;
+    code::report(&file.code, diagnostics);
+    endless::mend(&mut file, diagnostics);
     let spellings = tokens::declare(&mut file, grammar, diagnostics)?;
     rules::declare(&file.parser_rules, &spellings, grammar);
     Ok(gatherer.comments)

@@ -11,15 +11,20 @@ use crate::notations::expr::{Expr, Kind, Set};
 use crate::syntax::Name;
 
 /// `base` is the place of the text's first byte.
-pub fn parse(text: &str, base: usize) -> Read<(File, Vec<Location>, Vec<Code>)> {
+pub fn parse(text: &str, base: usize) -> Read<(File, Vec<Location>)> {
     let cursor = Cursor::new(text, base, skip);
-    let mut parser = Parser { cursor, code: Vec::new(), in_lexer: false };
+    let mut parser = Parser { cursor, code: Vec::new(), rule: None, in_lexer: false };
     let file = parser.file()?;
-    Ok((file, parser.cursor.comments, parser.code))
+    Ok((File { code: parser.code, ..file }, parser.cursor.comments))
 }
 
 pub fn is_token_name(name: &str) -> bool {
     name.starts_with(char::is_uppercase)
+}
+
+pub fn misplaced(rule: &Name, fault: &str) -> Diagnostic {
+    Diagnostic::error(rule.location, fault)
+        .note("a name that starts with a capital letter is a token's")
 }
 
 fn skip(cursor: &mut Cursor) {
@@ -39,6 +44,8 @@ fn skip(cursor: &mut Cursor) {
 struct Parser<'a> {
     cursor: Cursor<'a>,
     code: Vec<Code>,
+    /// The one that is being read.
+    rule: Option<String>,
     in_lexer: bool,
 }
 
@@ -91,6 +98,7 @@ impl<'a> Parser<'a> {
             channels: Vec::new(),
             lexer_rules: Vec::new(),
             parser_rules: Vec::new(),
+            code: Vec::new(),
         };
         self.cursor.expect(";")?;
         let mut mode = None;
@@ -100,11 +108,6 @@ impl<'a> Parser<'a> {
                 let message = format!("a grammar has at most {MAX_RULES} rules");
                 return Err(Diagnostic::error(file.name.location, message));
             }
-        }
-        if let Some(Name { text, location }) = file.options.get("superClass").cloned() {
-            let is_lexer = file.role == Role::Lexer;
-            let kind = if is_lexer { CodeKind::LexerClass } else { CodeKind::Support };
-            self.code.push(Code { kind, text, location });
         }
         Ok(file)
     }
@@ -129,22 +132,17 @@ impl<'a> Parser<'a> {
             ["public", "private", "protected"].iter().for_each(|word| _ = self.eat_word(word));
             let name = self.identifier("a rule")?;
             self.in_lexer = is_token_name(&name.text);
-            let fault = match (self.in_lexer, file.role) {
-                (true, Role::Parser) => "a parser grammar cannot hold a lexer rule",
-                (false, Role::Lexer) => "a lexer grammar cannot hold a parser rule",
-                (false, _) if is_fragment => "a parser rule cannot be a fragment",
-                (true, _) if name.text == "EOF" => "`EOF` cannot name a rule",
-                (true, _) => {
-                    file.lexer_rules.push(self.lexer_rule(name, is_fragment, mode.clone())?);
-                    return Ok(());
-                }
-                (false, _) => {
-                    file.parser_rules.push(self.parser_rule(name)?);
-                    return Ok(());
-                }
-            };
-            let error = Diagnostic::error(name.location, fault);
-            return Err(error.note("a name that starts with a capital letter is a token's"));
+            self.rule = Some(name.text.clone());
+            if name.text == "EOF" {
+                return Err(Diagnostic::error(name.location, "`EOF` cannot name a rule"));
+            } else if self.in_lexer {
+                file.lexer_rules.push(self.lexer_rule(name, is_fragment, mode.clone())?);
+            } else if is_fragment {
+                return Err(misplaced(&name, "a parser rule cannot be a fragment"));
+            } else {
+                file.parser_rules.push(self.parser_rule(name)?);
+            }
+            self.rule = None;
         }
         Ok(())
     }
@@ -212,7 +210,7 @@ impl<'a> Parser<'a> {
 
     fn support(&mut self, open: char, close: char) -> Read<()> {
         let (location, text) = (self.cursor.ahead(1), self.bracketed(open, close)?);
-        self.code.push(Code { kind: CodeKind::Support, text, location });
+        self.code.push(Code { kind: CodeKind::Support, text, location, rule: self.rule.clone() });
         Ok(())
     }
 
@@ -229,7 +227,7 @@ impl<'a> Parser<'a> {
             _ => CodeKind::Support,
         };
         let (location, text) = (self.cursor.since(start), self.bracketed('{', '}')?);
-        self.code.push(Code { kind, text, location });
+        self.code.push(Code { kind, text, location, rule: self.rule.clone() });
         Ok(())
     }
 
@@ -325,7 +323,12 @@ impl<'a> Parser<'a> {
             (false, true) => CodeKind::LexerAction,
             (false, false) => CodeKind::ParserAction,
         };
-        self.code.push(Code { kind, text, location: self.cursor.since(start) });
+        self.code.push(Code {
+            kind,
+            text,
+            location: self.cursor.since(start),
+            rule: self.rule.clone(),
+        });
         self.element_options().map(drop)
     }
 
