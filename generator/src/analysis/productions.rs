@@ -22,6 +22,8 @@ pub struct Productions {
     pub has_readings: Vec<bool>,
     /// For each kind, the reading that comes before its others.
     pub first_readings: Vec<TokenId>,
+    pub is_literal: Vec<bool>,
+    pub has_predicates: bool,
     pub searching: Searching,
 }
 
@@ -204,11 +206,24 @@ impl Productions {
             grammar.tokens.iter().position(|it| it.role == lower::Role::Any).map(TokenId::new);
         let has_readings = |token: &lower::Token| token.reads_as.iter().any(|&it| Some(it) != any);
         let has_readings = grammar.tokens.iter().map(has_readings).collect_vec();
-        let first_readings = (0..grammar.tokens.len())
-            .map(|id| grammar.first_reading(TokenId::new(id)))
-            .collect_vec();
-        let searching = grammar.settings.searching;
-        Self { rules, roots, accepted, acts, firm, any, has_readings, first_readings, searching }
+        let first_readings =
+            (0..grammar.tokens.len()).map(|id| grammar.first_reading(TokenId::new(id))).collect_vec();
+        let is_literal = grammar.tokens.iter().map(|token| token.literal.is_some()).collect_vec();
+        let (searching, has_predicates) =
+            (grammar.settings.searching, !grammar.predicates.is_empty());
+        Self {
+            rules,
+            roots,
+            accepted,
+            acts,
+            firm,
+            any,
+            has_readings,
+            first_readings,
+            is_literal,
+            has_predicates,
+            searching,
+        }
     }
 
     /// Whether the rule is the one that `EOF` looks ahead for.
@@ -301,6 +316,8 @@ impl Productions {
             any: None,
             has_readings: vec![false; 128],
             first_readings: (0..128).map(TokenId).collect(),
+            is_literal: vec![true; 128],
+            has_predicates: false,
             searching: Searching::No,
         }
     }

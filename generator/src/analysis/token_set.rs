@@ -44,12 +44,26 @@ impl TokenSet {
         Self { words }
     }
 
+    pub fn without(&self, other: &Self) -> Self {
+        let mut words = self.words.clone();
+        let (ours, theirs, mut at) = (&mut words[..], &other.words[..], 0);
+        while at < ours.len() && at < theirs.len() {
+            ours[at] &= !theirs[at];
+            at += 1;
+        }
+        Self { words }
+    }
+
+    pub fn count(&self) -> usize {
+        self.words.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
     pub fn meets(&self, other: &Self) -> bool {
         self.common(other).words.iter().any(|&word| word != 0)
     }
 
     pub fn is_subset(&self, other: &Self) -> bool {
-        self.tokens().into_iter().all(|token| other.contains(token))
+        self.without(other).count() == 0
     }
 
     /// In ascending order.

@@ -14,7 +14,10 @@ use crate::sorted;
 /// The steps that may go into the tokens after one first token.
 const STEPS_PER_FIRST_TOKEN: usize = 400_000;
 /// The same where a search can take over, so that giving up costs only speed.
-const STEPS_BEFORE_SEARCH: usize = 8_000;
+const STEPS_BEFORE_SEARCH: usize = 6_000;
+/// There, the steps for all first tokens together, and what each alternative adds to them.
+const STEPS_BEFORE_ALL_SEARCHES: usize = 20_000;
+const STEPS_PER_ALTERNATIVE: usize = 400;
 /// The steps that may go into telling a winner from a loser that seems to offer nothing else.
 const STEPS_PER_SECOND_LOOK: usize = 4_000;
 /// A branch with more tokens than this becomes the default, to keep the code short.
@@ -38,7 +41,11 @@ pub fn decide(facts: Facts, rule: RuleId, limit: usize, budget: &Budget) -> Verd
         known_searches: Map::default(),
         looking_again: false,
     };
-    let decision = builder.build(start, budget).unwrap_or(Decision::Fail);
+    let steps = match builder.searching {
+        Searching::No => usize::MAX,
+        _ => STEPS_BEFORE_ALL_SEARCHES + STEPS_PER_ALTERNATIVE * start.len(),
+    };
+    let decision = budget.lend(steps, |part| builder.build(start, part)).unwrap_or(Decision::Fail);
     let searches = if decision.searches() { builder.searches } else { Vec::new() };
     Verdict { decision, conflicts: builder.conflicts, searches }
 }
@@ -200,31 +207,39 @@ impl<'a> Builder<'a> {
     ) -> Result<Decision, Stuck> {
         let depth = self.lookahead.len();
         let groups = self.rivals(threads).groups;
-        // Each next token, with a group that can read it.
-        let mut offers = Vec::new();
-        for (index, group) in groups.iter().enumerate() {
-            offers.push_all(self.next_of(group).tokens().into_iter().map(|token| (token, index)));
+        let offers = groups.iter().map(|group| self.next_of(group)).collect_vec();
+        let (mut offered, mut contested) = (TokenSet::default(), TokenSet::default());
+        for offer in &offers {
+            contested.add_all(&offered.common(offer));
+            offered.add_all(offer);
         }
-        sorted::sort(&mut offers);
-        budget.spend(threads.len() + if depth == 0 { 0 } else { offers.len() / 4 });
+        let count: usize = if depth == 0 { 0 } else { offers.iter().map(TokenSet::count).sum() };
+        budget.spend(threads.len() + count / 4);
 
-        let mut branches: Vec<(Vec<TokenId>, Decision)> = Vec::new();
-        let mut branch_of = Map::default();
-        for offer in offers.chunk_by(|a, b| a.0 == b.0) {
-            let token = offer[0].0;
-            let child = if let [(_, only)] = offer {
-                Decision::Take(groups[*only][0].alternative)
-            } else {
-                let rivals =
-                    offer.iter().flat_map(|&(_, group)| groups[group]).copied().collect_vec();
-                shared(self, token, &rivals)?
-            };
-            let branch = *branch_of.entry(child).or_insert_with_key(|child: &Decision| {
-                branches.push((Vec::new(), child.clone()));
-                branches.len() - 1
-            });
-            branches[branch].0.push(token);
+        let mut tokens = contested.tokens();
+        if depth == 0 && self.searching != Searching::No {
+            // Hundreds of keywords that may be names must not take the steps of the name itself.
+            sorted::sort_by_key(&mut tokens, |it| self.facts.productions.is_literal[it.index()]);
         }
+        let mut tokens_of = Map::<Decision, TokenSet>::default();
+        for token in tokens {
+            let mut rivals = Vec::new();
+            for (group, offer) in groups.iter().zip(&offers) {
+                if offer.contains(token) {
+                    rivals.extend_from_slice(group);
+                }
+            }
+            tokens_of.entry(shared(self, token, &rivals)?).or_default().insert(token);
+        }
+        for (group, offer) in groups.iter().zip(&offers) {
+            let own = offer.without(&contested);
+            if own.count() > 0 {
+                tokens_of.entry(Decision::Take(group[0].alternative)).or_default().add_all(&own);
+            }
+        }
+        let mut branches =
+            tokens_of.into_iter().map(|(child, tokens)| (tokens.tokens(), child)).collect_vec();
+        sorted::sort_by_key(&mut branches, |(tokens, _)| tokens[0]);
         Ok(self.choose_default(depth, branches))
     }
 
@@ -234,7 +249,7 @@ impl<'a> Builder<'a> {
         let is_same =
             |known: &Conflict| known.settled_by.is_empty() && known.alternatives == alternatives;
         if searches && self.searches.iter().any(is_same) {
-            return self.searched(token, rivals);
+            return self.searched(token, rivals, budget);
         } else if !searches && self.conflicts.iter().any(is_same) {
             return Decision::Fail;
         }
@@ -258,34 +273,49 @@ impl<'a> Builder<'a> {
             return Decision::Fail;
         }
         record(&mut self.searches, conflict(&threads, &lookahead));
-        self.searched(token, rivals)
+        self.searched(token, rivals, budget)
     }
 
     /// A search among the rivals, or among those that one more token leaves.
-    fn searched(&mut self, token: TokenId, rivals: &[Thread]) -> Decision {
-        let budget = &Budget::new(STEPS_PER_FIRST_TOKEN);
+    fn searched(&mut self, token: TokenId, rivals: &[Thread], budget: &Budget) -> Decision {
+        let productions = self.facts.productions;
+        // Steps that may change which parse is the first are never spared.
+        let ample = Budget::new(STEPS_PER_FIRST_TOKEN);
+        let budget = if self.threads.may_reorder { &ample } else { budget };
+        let mut threads = self.threads.step(rivals, token, 0, budget);
+        if budget.is_spent() {
+            threads = rivals.to_vec();
+        }
+        if !threads.iter().any(|thread| thread.marks.is_waiting())
+            && let Some(ranking) = self.rivals(&threads).rank_firmly(&productions.firm)
+        {
+            let settled = Conflict { settled_by: ranking.credited, ..conflict(&threads, &[token]) };
+            record(&mut self.conflicts, settled);
+            threads = ranking.winners;
+        }
         let first_of = |builder: &Self, threads: &[Thread]| {
+            budget.spend(4 * threads.len());
             Decision::first_of(builder.rivals(threads).in_order(builder.searching))
         };
-        let threads = self.threads.step(rivals, token, 0, budget);
-        if budget.is_spent() {
-            return first_of(self, rivals);
-        } else if self.limit == 1 || token == TokenId::EOF {
+        if budget.is_spent() || self.limit == 1 || token == TokenId::EOF {
             return first_of(self, &threads);
         }
-        // Soft keywords that are read as names all lead to the same threads.
+        // Keywords that are read as names all lead to the same threads.
         if let Some(known) = self.known_searches.get(&threads) {
+            budget.spend(known.size());
             return known.clone();
         }
         self.lookahead.push(token);
+        let mut last = (Vec::new(), Decision::Fail);
         let decision = self.branch(&threads, budget, &mut |builder, second, rivals| {
             // Only a token with several readings can change the order.
-            let is_plain = !builder.facts.productions.has_readings[second.index()];
-            let stepped = (!is_plain).then(|| builder.threads.step(rivals, second, 1, budget));
-            Ok(first_of(
-                builder,
-                stepped.as_deref().filter(|_| !budget.is_spent()).unwrap_or(rivals),
-            ))
+            if productions.has_readings[second.index()] {
+                let stepped = builder.threads.step(rivals, second, 1, budget);
+                return Ok(first_of(builder, if budget.is_spent() { rivals } else { &stepped }));
+            } else if last.0 != rivals {
+                last = (rivals.to_vec(), first_of(builder, rivals));
+            }
+            Ok(last.1.clone())
         });
         self.lookahead.pop();
         self.known_searches.entry(threads).or_insert(decision.unwrap_or(Decision::Fail)).clone()

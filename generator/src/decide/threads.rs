@@ -5,11 +5,14 @@
 use super::{Decision, Facts, test_ahead};
 use crate::analysis::budget::Budget;
 use crate::analysis::follow::resumption;
-use crate::analysis::productions::{Alternative, Position, called, reads};
+use crate::analysis::productions::{Alternative, Position, Productions, called, reads};
 use crate::analysis::token_set::TokenSet;
 use crate::collect::{CollectVec, PushAll};
 use crate::hash::{Map, Set};
 use crate::lower::{PredicateId, PreferId, RuleId, Searching, Symbol, TokenId};
+
+/// A rule with more alternatives, such as a list of keywords, gets an index.
+const FEW_ALTERNATIVES: usize = 24;
 
 /// One way to read the lookahead so far.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -99,6 +102,10 @@ pub struct Threads<'a> {
     roots: Map<Symbol, Option<u32>>,
     /// Whether anything will ask [`Thread::covers`]. Threads that differ in no mark are one.
     marks_rough: bool,
+    /// Whether what a thread meets on its first token can change its place in a search.
+    pub may_reorder: bool,
+    /// For rules with many alternatives: those that start with each kind of token, and all others.
+    openings: Map<RuleId, (Map<TokenId, Vec<usize>>, Vec<usize>)>,
 }
 
 /// What may happen as a rule matches nothing.
@@ -111,10 +118,24 @@ struct WhenEmpty {
 
 impl<'a> Threads<'a> {
     pub fn new(facts: Facts<'a>, limit: usize) -> Self {
-        let (frames, ids, when_empty, tests, roots) = Default::default();
-        let marks_rough = facts.productions.searching != Searching::No
-            || facts.productions.has_readings.contains(&true);
-        Self { facts, frames, ids, when_empty, limit, tests, roots, marks_rough }
+        let (frames, ids, when_empty, tests, roots, openings) = Default::default();
+        let Productions { searching, has_readings, has_predicates, firm, .. } = facts.productions;
+        let has_readings = has_readings.contains(&true);
+        let marks_rough = *searching != Searching::No || has_readings;
+        let leans = *searching != Searching::Ordered && !firm.is_empty();
+        let may_reorder = has_readings || *has_predicates || leans;
+        Self {
+            facts,
+            frames,
+            ids,
+            when_empty,
+            limit,
+            tests,
+            roots,
+            marks_rough,
+            may_reorder,
+            openings,
+        }
     }
 
     /// One thread for each alternative.
@@ -263,8 +284,8 @@ impl<'a> Threads<'a> {
                     let is_walked = empty.is_some_and(|it| it.looks_ahead);
                     if is_walked || first.of_rule(rule).contains(reader.kind) {
                         let caller = self.push(after, below);
-                        for (alternative, each) in productions[rule].alternatives.iter().enumerate()
-                        {
+                        for alternative in self.worth_entering(rule, reader.kind) {
+                            let each = &productions[rule].alternatives[alternative];
                             let walk = if is_first { entering(each, walk) } else { walk };
                             reader.pending.push((
                                 Frame::At(Position { rule, alternative, index: 0 }, caller),
@@ -294,6 +315,29 @@ impl<'a> Threads<'a> {
             }
         }
         Some(walk)
+    }
+
+    /// The alternatives of a rule, without most of those that cannot start with this kind.
+    fn worth_entering(&mut self, rule: RuleId, kind: TokenId) -> Vec<usize> {
+        let productions = self.facts.productions;
+        let alternatives = &productions[rule].alternatives;
+        if alternatives.len() <= FEW_ALTERNATIVES {
+            return (0..alternatives.len()).collect();
+        }
+        let (by_kind, others) = self.openings.entry(rule).or_insert_with(|| {
+            let (mut by_kind, mut others) = (Map::<_, Vec<_>>::default(), Vec::new());
+            for (index, each) in alternatives.iter().enumerate() {
+                let [Symbol::Token(token), ..] = each.symbols[..] else {
+                    others.push(index);
+                    continue;
+                };
+                for &kind in &productions.accepted[token.index()] {
+                    by_kind.entry(kind).or_default().push(index);
+                }
+            }
+            (by_kind, others)
+        });
+        [by_kind.get(&kind).map_or(&[][..], Vec::as_slice), others].concat()
     }
 
     fn root(&mut self, rule: RuleId, is_wanted: bool) -> Option<u32> {

@@ -85,9 +85,13 @@ impl Decision {
         }
     }
 
-    /// The number of its nodes.
+    /// The number of its nodes, of which one with many tokens counts as several.
     pub fn size(&self) -> usize {
-        1 + self.children().into_iter().map(Self::size).sum::<usize>()
+        let tokens = match self {
+            Self::Peek { branches, .. } => branches.iter().map(|(kinds, _)| kinds.len()).sum(),
+            _ => 0,
+        };
+        1 + tokens / 32 + self.children().into_iter().map(Self::size).sum::<usize>()
     }
 
     /// The alternatives that its leaves may take, repeats included.
