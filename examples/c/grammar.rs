@@ -1,9 +1,19 @@
-//! The syntax of C99 after preprocessing, in the shape of the standard's Annex A, without digraphs.
+//! The syntax of C99 after preprocessing, in the shape of the standard's Annex A.
 //!
 //! Where the standard settles a choice in prose, the order of alternatives does so here. What GCC's and
 //! glibc's own headers leave in a program is taken too, and marked.
 
 use super::scopes::{Declarator, Scope, Scopes};
+
+const DIGRAPHS: [(&str, &str); 5] =
+    [("<:", "[ "), ("<%", "{ "), ("%:", "# "), (":>", "] "), ("%>", "} ")];
+
+/// The number of external declarations.
+pub fn check(code: &str) -> Result<usize, foresee::Error> {
+    // Digraphs are only other spellings (6.4.6). Offsets stay as they are, and so does what is a string.
+    let code = DIGRAPHS.iter().fold(code.to_owned(), |code, (from, to)| code.replace(from, to));
+    parse_translation_unit(&code, &mut Scopes::default())
+}
 
 foresee::grammar! {
     #![ordered]
@@ -12,21 +22,23 @@ foresee::grammar! {
     skip r"[[:space:]]+";
     skip COMMENT = r"//[^\n]*|/\*(?s:.)*?\*/";
     // A line marker or a `#pragma`.
-    skip DIRECTIVE = r"#[^\n]*";
+    skip DIRECTIVE = r"#[ \t]*(pragma|line|ident|[0-9])[^\n]*";
     // GCC's mark for its own syntax.
     skip "__extension__";
 
     fragment UNIVERSAL = r"\\u[[:xdigit:]]{4}|\\U[[:xdigit:]]{8}";
     fragment ESCAPE = r#"\\(['"?\\abefnrtv0-7]|x[[:xdigit:]])|(?&UNIVERSAL)"#;
     fragment EXPONENT = r"[+-]?[0-9]+";
+    // The `I` of <complex.h> is `1.0iF`.
+    fragment FLOATING_SUFFIX = r"[FfLl]|iF";
 
     #[name("an identifier")]
     token IDENTIFIER = r"([A-Za-z_$]|(?&UNIVERSAL))([A-Za-z0-9_$]|(?&UNIVERSAL))*";
     #[name("a constant")]
     token CONSTANT = r"(?x)
           ([1-9][0-9]* | 0[0-7]* | 0[Xx][[:xdigit:]]+) ([Uu](l|L|ll|LL)? | (l|L|ll|LL)[Uu]?)?
-        | (([0-9]*\.[0-9]+ | [0-9]+\.) ([Ee](?&EXPONENT))? | [0-9]+[Ee](?&EXPONENT)) [FfLl]?
-        | 0[Xx] ([[:xdigit:]]*\.[[:xdigit:]]+ | [[:xdigit:]]+\.?) [Pp](?&EXPONENT) [FfLl]?
+        | (([0-9]*\.[0-9]+ | [0-9]+\.) ([Ee](?&EXPONENT))? | [0-9]+[Ee](?&EXPONENT)) (?&FLOATING_SUFFIX)?
+        | 0[Xx] ([[:xdigit:]]*\.[[:xdigit:]]+ | [[:xdigit:]]+\.?) [Pp](?&EXPONENT) (?&FLOATING_SUFFIX)?
         | L?'([^'\\\n] | (?&ESCAPE))+'
     ";
     #[name("a string")]
@@ -223,8 +235,7 @@ foresee::grammar! {
 
     // External definitions (A.2.4)
 
-    /// The number of external declarations. Some headers have none.
-    pub translation_unit -> usize = all:external_declaration* => { all.len() };
+    pub translation_unit -> usize = all:external_declaration+ => { all.len() };
     external_declaration = function_definition | declaration;
     function_definition =
         declaration_specifiers function_declarator declaration* compound_statement => {

@@ -8,14 +8,13 @@ mod scopes;
 mod tests;
 
 use foresee_examples::for_each_file;
-use scopes::Scopes;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
     for_each_file(include_str!("sample.c"), |name, bytes| {
         // Strings may be in any encoding.
         let code = String::from_utf8_lossy(bytes);
-        match grammar::parse_translation_unit(&code, &mut Scopes::default()) {
+        match grammar::check(&code) {
             Ok(count) => Ok(format!("{name}: valid; external declarations: {count}")),
             Err(error) => Err(error.report(name, &code).to_string()),
         }

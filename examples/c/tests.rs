@@ -1,17 +1,20 @@
-use crate::grammar::parse_translation_unit;
-use crate::scopes::Scopes;
+use crate::grammar;
 
 /// The text after `typedef int T;`.
 fn check(code: &str) -> Result<(), String> {
-    let code = format!("typedef int T;\n{code}");
-    let parsed = parse_translation_unit(&code, &mut Scopes::default());
-    parsed.map(|_| ()).map_err(|error| error.to_string())
+    let checked = grammar::check(&format!("typedef int T;\n{code}"));
+    checked.map(|_| ()).map_err(|error| error.to_string())
 }
 
 #[test]
-fn the_sample_has_five_declarations() {
-    let parsed = parse_translation_unit(include_str!("sample.c"), &mut Scopes::default());
-    assert_eq!(parsed.unwrap(), 5);
+fn the_sample_has_five_declarations_and_a_file_needs_one() {
+    assert_eq!(grammar::check(include_str!("sample.c")).unwrap(), 5);
+    assert!(grammar::check("#pragma once\n").is_err());
+}
+
+#[test]
+fn digraphs_are_brackets() {
+    assert_eq!(check("%:pragma x\nchar *a<:1:>=<%\"<%\"}; int b[2:>;"), Ok(()));
 }
 
 #[test]
@@ -43,6 +46,7 @@ fn an_error_is_at_the_first_token_that_cannot_be() {
         ("int f(void) { return 1 + 2 = 3; }", "2:28"),
         ("int f(void) { if (1) else; }", "2:22"),
         ("int x { }", "2:5"),
+        ("int x # y\n;", "2:7"),
     ] {
         assert_eq!(check(invalid).unwrap_err().split(": ").next(), Some(place), "{invalid}");
     }
