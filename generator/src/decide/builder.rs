@@ -6,7 +6,7 @@ use super::{Conflict, Decision, Facts, Verdict};
 use crate::analysis::budget::Budget;
 use crate::analysis::productions::{Role, Rule};
 use crate::analysis::token_set::TokenSet;
-use crate::collect::{CollectVec, PushAll};
+use crate::collect::CollectVec;
 use crate::hash::Map;
 use crate::lower::{RuleId, Searching, TokenId};
 use crate::sorted;

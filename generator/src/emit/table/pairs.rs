@@ -22,14 +22,15 @@ pub fn pairs(grammar: &Grammar) -> Vec<(TokenId, TokenId)> {
     let usual = Vec::from_iter(usual.into_iter().flatten());
     let bodies =
         Bodies::new(grammar, usual.iter().flat_map(|&(one, other)| [one, other]).collect_vec());
-    let inferred = bodies
-        .closers()
-        .into_iter()
-        .flat_map(|closer| bodies.openers(closer).into_iter().map(move |opener| (opener, closer)));
-    let mut pairs: Vec<(TokenId, TokenId)> = Vec::new();
-    for (opener, closer) in usual.into_iter().chain(inferred) {
-        if pairs.iter().all(|&(one, other)| opener != one && opener != other && closer != one) {
-            pairs.push((opener, closer));
+    let mut pairs = usual;
+    for closer in bodies.closers() {
+        let openers = bodies.openers(closer);
+        let is_free = |&(one, other): &(TokenId, TokenId)| {
+            closer != one && closer != other && !openers.contains(&one) && !openers.contains(&other)
+        };
+        // All or none: Lua's `then` would close `elseif`, but `if` belongs to `end`.
+        if pairs.iter().all(is_free) {
+            pairs.extend(openers.into_iter().map(|opener| (opener, closer)));
         }
     }
     pairs
