@@ -88,13 +88,17 @@ impl<'a> Picture<'a> {
     }
 
     fn outline(&self, budget: &Budget) -> Outcome<String> {
+        // Each item of a left-recursive list is a level, so the indentation starts again after so many.
+        const MOST_RAILS: usize = 64;
         let (mut text, mut rails) = (String::new(), Vec::new());
         let mut stack = vec![(0, 0, true)];
         while let Some((node, depth, is_last)) = stack.pop() {
-            budget.store(depth)?;
+            budget.store(0)?;
             if depth > 0 {
                 rails.truncate(depth - 1);
-                text.extend(rails.iter().copied().chain([if is_last {
+                let hidden = rails.len() / MOST_RAILS * MOST_RAILS;
+                text.extend((hidden > 0).then(|| format!("[{hidden} levels] ")));
+                text.extend(rails[hidden..].iter().copied().chain([if is_last {
                     "└─ "
                 } else {
                     "├─ "
