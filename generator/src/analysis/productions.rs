@@ -206,8 +206,9 @@ impl Productions {
             grammar.tokens.iter().position(|it| it.role == lower::Role::Any).map(TokenId::new);
         let has_readings = |token: &lower::Token| token.reads_as.iter().any(|&it| Some(it) != any);
         let has_readings = grammar.tokens.iter().map(has_readings).collect_vec();
-        let first_readings =
-            (0..grammar.tokens.len()).map(|id| grammar.first_reading(TokenId::new(id))).collect_vec();
+        let first_readings = (0..grammar.tokens.len())
+            .map(|id| grammar.first_reading(TokenId::new(id)))
+            .collect_vec();
         let is_literal = grammar.tokens.iter().map(|token| token.literal.is_some()).collect_vec();
         let (searching, has_predicates) =
             (grammar.settings.searching, !grammar.predicates.is_empty());

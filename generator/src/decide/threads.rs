@@ -96,6 +96,8 @@ pub struct Threads<'a> {
     frames: Vec<Frame>,
     ids: Map<Frame, Stack>,
     when_empty: Map<RuleId, WhenEmpty>,
+    /// For a rule, a position after which only a call of it is left.
+    last_calls: Map<RuleId, Position>,
     limit: usize,
     /// The nodes of the trees of `&x` and `!x`, and the root for each that has one.
     tests: Vec<Decision>,
@@ -118,7 +120,7 @@ struct WhenEmpty {
 
 impl<'a> Threads<'a> {
     pub fn new(facts: Facts<'a>, limit: usize) -> Self {
-        let (frames, ids, when_empty, tests, roots, openings) = Default::default();
+        let (frames, ids, when_empty, last_calls, tests, roots, openings) = Default::default();
         let Productions { searching, has_readings, has_predicates, firm, .. } = facts.productions;
         let has_readings = has_readings.contains(&true);
         let marks_rough = *searching != Searching::No || has_readings;
@@ -129,6 +131,7 @@ impl<'a> Threads<'a> {
             frames,
             ids,
             when_empty,
+            last_calls,
             limit,
             tests,
             roots,
@@ -169,6 +172,20 @@ impl<'a> Threads<'a> {
             }
             None => below,
         }
+    }
+
+    /// The same where no `#[prefer]` can be left any more. Alternatives that have only the same call left,
+    /// as the operands of an operator rule have, then give one stack.
+    fn push_past_first(&mut self, at: Position, below: Stack) -> Stack {
+        let rest = self.facts.productions.rest(at);
+        let is_marker = |symbol: &Symbol| matches!(symbol, Symbol::Marker(..));
+        let at = match rest.split_last() {
+            Some((&Symbol::Rule(last), before)) if before.iter().all(is_marker) => {
+                *self.last_calls.entry(last).or_insert(at)
+            }
+            _ => at,
+        };
+        self.push(at, below)
     }
 
     /// Adds the tokens that the stack can read next.
@@ -273,7 +290,7 @@ impl<'a> Threads<'a> {
                             walk.marks.reread |= 1 << (31 - reader.depth);
                             walk.marks.reading.get_or_insert(token);
                         }
-                        reader.found = Some((self.push(after, below), walk.marks));
+                        reader.found = Some((self.push_past_first(after, below), walk.marks));
                     }
                     return None;
                 }
@@ -283,7 +300,11 @@ impl<'a> Threads<'a> {
                     // Whether it can be passed over then depends on the way through it.
                     let is_walked = empty.is_some_and(|it| it.looks_ahead);
                     if is_walked || first.of_rule(rule).contains(reader.kind) {
-                        let caller = self.push(after, below);
+                        let caller = if is_walked {
+                            self.push(after, below)
+                        } else {
+                            self.push_past_first(after, below)
+                        };
                         for alternative in self.worth_entering(rule, reader.kind) {
                             let each = &productions[rule].alternatives[alternative];
                             let walk = if is_first { entering(each, walk) } else { walk };

@@ -93,6 +93,15 @@ fn a_search_refuses_an_ambiguity_unless_something_speaks_for_the_first_parse() {
 }
 
 #[test]
+fn a_firm_preference_holds_where_its_own_rivals_are_searched() {
+    let checked = check(
+        r#"#![ordered] pub s = #[prefer(always)] t "!" | #[prefer(always)] u "?" | "(" "z" | "z";
+        t = "(" t ")" | "x"; u = "(" u "]" | "x";"#,
+    );
+    assert!(checked.accepts("((((((x]]]]]]?") && !checked.accepts("(z"), "{checked}");
+}
+
+#[test]
 fn a_searched_decision_has_an_input_in_the_code() {
     let checked =
         check(r#"#![lookahead(any)] pub s = a | b; a = "(" a ")" | "x"; b = "(" b "]" | "y";"#);
@@ -102,6 +111,15 @@ fn a_searched_decision_has_an_input_in_the_code() {
         rules.iter().filter_map(|it| explain::searched_input(&compiled.grammar, it)).collect();
     assert_eq!(inputs, ["• ( ( ( ( ( y ] ] ] ] ]"]);
     assert!(compiled.emit_file(&"foresee".parse().unwrap()).to_string().contains(&inputs[0]));
+}
+
+#[test]
+fn a_soft_keyword_with_the_future_of_a_name_needs_no_search() {
+    let checked = with_names(
+        r#"soft "true", "nil" as N; pub e = #[left(1)] e "/" e | N | "true" | nil; nil = "nil";"#,
+    );
+    let parser = checked.compiled.parser.unwrap();
+    assert!(parser.lookahead == 1 && !parser.rules.iter().any(|rule| rule.decision.searches()));
 }
 
 #[test]
