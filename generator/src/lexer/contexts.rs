@@ -8,6 +8,7 @@ use crate::analysis::token_set::{TokenSet, gather};
 use crate::collect::{CollectVec, PushAll};
 use crate::hash::Map;
 use crate::lower::{Contextual, Grammar, Patterns, Role, Symbol, TokenId};
+use crate::sorted;
 
 /// No text is this token, so in sets it stands for any reserved word.
 const RESERVED: TokenId = TokenId::INVALID;
@@ -93,10 +94,14 @@ fn line_ends(grammar: &Grammar, patterns: &Patterns) -> Vec<(u16, u16, bool)> {
     };
     let mut all = Vec::new();
     for (tie, token) in grammar.tokens.iter().enumerate().skip(first.index()) {
-        let readings =
-            token.reads_as.iter().filter(|&&it| it < first && grammar[it].role != Role::Any);
+        let mut readings = token.reads_as.clone();
+        readings.retain(|&it| it < first && grammar[it].role != Role::Any);
+        // An adjacent form ranks as its token does.
+        let rank =
+            |&it: &TokenId| token.reads_as.iter().position(|&own| own == grammar.public_kind(it));
+        sorted::sort_by_key(&mut readings, rank);
         let ends = |reading| line_ends.after.contains(&grammar.public_kind(reading));
-        let own = readings.map(|&it| (tie as u16, number(it), ends(it))).collect_vec();
+        let own = readings.iter().map(|&it| (tie as u16, number(it), ends(it))).collect_vec();
         if own.iter().any(|it| it.2 != own[0].2) {
             all.push_all(own);
         }

@@ -10,6 +10,7 @@ use crate::diagnostic::Diagnostic;
 use crate::hash::Map;
 use crate::limits::MAX_TOKENS;
 use crate::lower::{Contextual, Grammar, Lexicon, Patterns, Role, Token, TokenId};
+use crate::sorted;
 use crate::syntax::{shortened, written_pattern};
 
 /// Makes each state accept the first of a run of outcomes, and adds the ties to the grammar's tokens.
@@ -23,8 +24,8 @@ pub(super) fn outcomes(
     let (mut outcomes, mut wins) = (Vec::new(), vec![false; candidates.len()]);
     let (mut runs, mut ties) = (Map::default(), Map::default());
     let first_tie = grammar.tokens.len();
-    for state in (0..subsets.matches.len()).filter(|&it| !subsets.matches[it].is_empty()) {
-        let groups = groups(grammar, contextual, candidates, &subsets.matches[state]);
+    for (state, matches) in ranked(grammar, candidates, &subsets.matches) {
+        let groups = groups(grammar, contextual, candidates, &matches);
         let first = *runs.entry(groups).or_insert_with_key(|groups| {
             for (index, group) in groups.iter().enumerate() {
                 let mut outcome = candidates[group[0]].outcome.clone();
@@ -51,6 +52,31 @@ pub(super) fn outcomes(
         )));
     }
     Ok((outcomes, wins))
+}
+
+/// The states that accept, each with its candidates in order. That is the usual one, but a token that
+/// could never win so comes before the wider ones, as a keyword comes before a name.
+fn ranked(
+    grammar: &Grammar,
+    candidates: &[Candidate],
+    matches: &[Vec<usize>],
+) -> Vec<(usize, Vec<usize>)> {
+    let mut states =
+        matches.iter().cloned().enumerate().filter(|it| !it.1.is_empty()).collect_vec();
+    let (mut widths, mut wins) = (vec![0; candidates.len()], vec![false; candidates.len()]);
+    for (_, matches) in &states {
+        wins[matches[0]] = true;
+        matches.iter().for_each(|&it| widths[it] += 1);
+    }
+    for (_, matches) in &mut states {
+        let usual = widths[matches[0]];
+        sorted::sort_by_key(matches, |&it| match &candidates[it].outcome.pattern {
+            pattern if !pattern.is_regex => 0,
+            pattern if wins[it] || grammar[pattern.token].role == Role::Skipped => usual,
+            _ => widths[it].min(usual),
+        });
+    }
+    states
 }
 
 /// The candidates that stay possible where these match, in groups that have the same effects.

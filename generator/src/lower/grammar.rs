@@ -88,7 +88,7 @@ impl Grammar {
         }
     }
 
-    /// A tie is first of all the token that would win without contexts, as a soft keyword is itself.
+    /// A tie is first of all the best ranked of its tokens, as a soft keyword is itself.
     pub fn first_reading(&self, kind: TokenId) -> TokenId {
         let winner = self.public_kind(kind);
         match self[kind].role {

@@ -129,19 +129,21 @@ mod ranks {
             skip " ";
             token INT = r"[0-9]+";
             token WORD = r"[a-z0-9]+";
+            token HEX = r"0x[0-9]+";
             pub kinds -> Vec<char> = kind*;
             kind -> char =
                 | WORD "!"?  => { 'w' }
                 | INT        => { 'i' }
+                | HEX        => { 'h' }
                 | "true"     => { 't' }
                 | "$" ~ WORD => { 'v' }
                 | "$" ~ "0"  => { 'z' };
         }
 
         #[test]
-        fn of_two_readings_that_parse_the_usual_winner_comes_first() {
-            let kinds = parse_kinds("a 12 true 12! true! $0 $1").unwrap();
-            assert_eq!(String::from_iter(kinds), "witwwzv");
+        fn of_two_readings_that_parse_the_usual_winner_or_the_narrower_comes_first() {
+            let kinds = parse_kinds("a 12 true 12! true! $0 $1 0x1 0x1!").unwrap();
+            assert_eq!(String::from_iter(kinds), "witwwzvhw");
         }
     }
 }

@@ -115,6 +115,7 @@ fn misused_features_are_named() {
             r#"#[partial] pub s = "a"; pub s_partial = "b";"#,
             "two entry points need a function `parse_s_partial`",
         ),
+        (r#"#![line_ends(";" after "++")] pub s = ";";"#, r#"no rule has the token `"++"`"#),
         (r#"#![line_ends(";" after N)] pub s = ";";"#, "the grammar has no token `N`"),
         (
             r#"#![line_ends(";" after "a")] #![indentation] pub s = "a" ";";"#,

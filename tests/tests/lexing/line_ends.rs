@@ -59,14 +59,14 @@ mod with_ties {
             skip r"\s+";
             token NAME = r"[a-z]+";
             pub file -> Vec<&'input str> = (text<statement> ";")*;
-            statement = "print" NAME? | NAME "=" NAME;
+            statement = "print" NAME? | NAME "=" NAME | "@" (~ "print" "!" | NAME);
         }
 
         #[test]
         fn a_word_ends_a_line_only_where_it_is_a_name() {
             let all = parse_file("print\na\nprint print\nb = print\nprint;").unwrap();
             assert_eq!(all, ["print\na", "print print", "b = print", "print"]);
-            assert!(parse_file("print").is_err());
+            assert!(parse_file("print").is_err() && parse_file("@print\n!;@ print").is_ok());
         }
     }
 }

@@ -46,6 +46,20 @@ struct Reference {
 type Verdict = Result<(Vec<usize>, BTreeSet<String>), usize>;
 
 impl Reference {
+    /// The order of the tokens in a tie, if each wins on some text.
+    fn rank(&self, index: usize) -> (bool, usize) {
+        (self.patterns[index].0.starts_with('r'), index)
+    }
+
+    fn wins_somewhere(&self, index: usize) -> bool {
+        ["x", "y", "xx", "xy", "yx", "yy", "xxx", "xxy", "yxx", "yxy", "x y"].into_iter().any(
+            |text| {
+                let matches = (0..3).filter(|&it| self.patterns[it].1(text));
+                matches.min_by_key(|&it| self.rank(it)) == Some(index)
+            },
+        )
+    }
+
     /// Those of the prefixes that this token can continue, with it.
     fn after(&mut self, prefixes: &BTreeSet<String>, token: char) -> BTreeSet<String> {
         let is_viable = |it: &String| {
@@ -68,15 +82,14 @@ impl Reference {
                 break;
             }
             let mut matches = Vec::new();
-            for (index, (pattern, is_match)) in self.patterns.into_iter().enumerate() {
+            for (index, (_, is_match)) in self.patterns.into_iter().enumerate() {
                 let Some(length) = (1..=line.len()).rfind(|&end| is_match(&line[..end])) else {
                     continue;
                 };
                 let longer = self.after(&prefixes, TOKENS[index]);
                 let is_reserved = self.reserves && index == 0;
                 if is_reserved || !longer.is_empty() {
-                    let order = (pattern.starts_with('r'), index);
-                    matches.push(((at + length, is_reserved), order, longer));
+                    matches.push(((at + length, is_reserved), self.rank(index), longer));
                 }
             }
             let Some(best) = matches.iter().map(|it| it.0).max() else {
@@ -120,6 +133,9 @@ fn compare(grammar: &Cfg, settings: &str, random: &mut Random) -> usize {
         ends_lines: settings.contains("line_ends"),
         viable: HashMap::new(),
     };
+    if reference.ends_lines && !(0..3).all(|index| reference.wins_somewhere(index)) {
+        return 0;
+    }
     let (source, mut diagnostics) = (source(grammar, settings, &reference), Vec::new());
     let written = syntax::parse(source.parse().unwrap(), &mut diagnostics);
     let compiled = pipeline::compile(&written, &mut diagnostics);

@@ -37,7 +37,18 @@ impl Tokens<'_> {
             return;
         };
         let ending = self.listed(ending, diagnostics);
-        let after = after.iter().filter_map(|it| self.listed(it, diagnostics)).collect_vec();
+        // A language's list may well have words that a grammar for part of it lacks.
+        let after = after.iter().filter_map(|it| match &it.kind {
+            ElementKind::Literal(_)
+                if self.find(&it.kind).is_none() && !self.written.incomplete =>
+            {
+                let message = format!("no rule has the token `{}`", it.written(&[]));
+                diagnostics.push(Diagnostic::warning(it.location, message));
+                None
+            }
+            _ => self.listed(it, diagnostics),
+        });
+        let after = after.collect_vec();
         self.line_ends = ending.map(|ending| LineEnds { ending, after });
     }
 
