@@ -99,9 +99,10 @@ impl<'a> Printer<'a> {
         let flags =
             flags.iter().filter(|(is_set, _)| *is_set).map(|(_, name)| format!("#![{name}]"));
         let views = settings.views.iter().map(|name| format!("#![views({})]", name.text));
+        let depth = settings.max_depth.map(|depth| format!("#![max_depth({depth})]"));
         let first = self.comments.first();
         self.paragraph(&first);
-        self.paragraph(&views.chain(flags).collect::<Vec<_>>());
+        self.paragraph(&views.chain(depth).chain(flags).collect::<Vec<_>>());
     }
 
     /// Writes an item, and tells whether a blank line is to come after it.

@@ -102,6 +102,28 @@ fn lexer_rules_nest_and_see_the_end() {
 }
 
 #[test]
+fn unicode_classes_have_antlrs_names() {
+    parses(
+        "Classes.g4",
+        r"grammar Classes; s : (a | b | .)* EOF ; a : A ; b : B ; A : [\p{InThai}\p{Blk=Latin_1_Sup}] ;
+          B : [\p{Inherited}\p{Script=Han}\p{General_Category=Other_Letter}] ; C : [\P{Block=Basic_Latin}] ;",
+        &[("ก×漢\u{301}λ", "(s (a ก) (a ×) (b 漢) (b \u{301}) λ)"), ("x", "error")],
+    );
+}
+
+#[test]
+fn the_entry_points_are_the_rules_that_read_a_whole_text() {
+    let entries = |rules: &str| {
+        let path = scratch("Entries.g4", format!("grammar Entries; {rules}"));
+        let text = foresee(&format!("convert {path}")).text();
+        let names = text.lines().filter_map(|line| line.strip_prefix("pub ")?.split(' ').next());
+        names.collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(entries("t : 'a' ; s : t EOF ; u : s | t t EOF ;"), "s u");
+    assert_eq!(entries("s : ('a' eol)+ end ; eol : ';' | EOF ; end : EOF ;"), "s");
+}
+
+#[test]
 fn a_lazy_loop_in_a_token_that_may_be_empty_never_runs() {
     parses(
         "Idle.g4",

@@ -130,7 +130,11 @@ impl<'a> Context<'a> {
             Form::File => {
                 let used = tokens::names(items.clone());
                 imports.retain(|(_, name)| used.contains(&name.to_string()));
-                (TokenStream::new(), None)
+                // What seems a use may be only a variant, as `RuleKind::Option` is.
+                let is_import = |variant: &str| imports.iter().any(|(_, name)| name == variant);
+                let is_in_doubt = self.grammar.kinds.iter().any(|it| is_import(&it.variant))
+                    || self.grammar.tokens.iter().any(|it| is_import(&it.variant));
+                (if is_in_doubt { quote!(#[allow(unused_imports)]) } else { quote!() }, None)
             }
         };
         let imports = imports.iter().map(|(item, name)| {

@@ -93,9 +93,7 @@ pub fn public(outer: &Outer, complete: bool) -> TokenStream {
             let definition = quote!(fn #name #signature { #body });
             let (groups, allowance) =
                 (lints::all_groups(outer.form), lints::signature(outer.form, &definition));
-            let is_odd =
-                name.to_string().contains(char::is_uppercase) || name.to_string().contains("__");
-            let odd_name = is_odd.then(|| quote!(, non_snake_case));
+            let odd_name = is_odd(&name).then(|| quote!(, non_snake_case));
             functions.extend(quote! {
                 #(#[doc = #docs])* #gap #summary #(#attributes)*
                 #[allow(#groups dead_code, unreachable_pub #odd_name)]
@@ -105,6 +103,12 @@ pub fn public(outer: &Outer, complete: bool) -> TokenStream {
         }
     }
     functions
+}
+
+/// Whether the name of a function is no snake case.
+fn is_odd(name: &Ident) -> bool {
+    let name = name.to_string();
+    name.contains(char::is_uppercase) || name.contains("__")
 }
 
 /// The functions behind the public ones. `body` has the locals `lexer` and `state`, as [`Context::local`]
@@ -140,7 +144,8 @@ pub fn private(cx: &Context, body: &dyn Fn(usize, Function) -> TokenStream) -> T
                 let body = body(index, function);
                 quote!(let #lexer = #new; #body)
             };
-            functions.extend(quote!(fn #name #signature { #body }));
+            let odd_name = is_odd(&name).then(|| quote!(#[allow(non_snake_case)]));
+            functions.extend(quote!(#odd_name fn #name #signature { #body }));
         }
     }
     let comment = cx.comment("The entry points, on the one type that is known outside this block.");

@@ -16,6 +16,9 @@ use crate::diagnostic::{Diagnostic, Location, has_errors};
 use crate::syntax::{Grammar, Name};
 use std::path::Path;
 
+/// These files cannot raise it, and often write a list as recursion to the right.
+const MAX_DEPTH: usize = 100_000;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
     Antlr,
@@ -41,6 +44,7 @@ impl Notation {
     ) -> Option<Grammar> {
         let mut grammar = Grammar { has_foreign_names: true, ..Grammar::default() };
         grammar.settings.ordered = true;
+        grammar.settings.max_depth = Some(MAX_DEPTH);
         grammar.settings.views = Some(Name { text: "ast".to_owned(), location: Location::Whole });
         let comments = match self {
             Self::Antlr => antlr::read(path, text, files, &mut grammar, diagnostics),

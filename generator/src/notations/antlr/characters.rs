@@ -116,7 +116,8 @@ fn escape(text: &str, is_in_set: bool) -> Result<(Item, usize), String> {
 }
 
 fn property(name: &str) -> Result<String, String> {
-    let class = match name.to_ascii_lowercase().replace(['_', '-'], "").as_str() {
+    let key = loosely(name);
+    let class = match key.as_str() {
         "emojipresentation=emojidefault" => r"\p{Emoji_Presentation}",
         "emojipresentation=textdefault" => r"[\p{Emoji}--\p{Emoji_Presentation}]",
         "emojipresentation=text" => r"\P{Emoji}",
@@ -124,13 +125,27 @@ fn property(name: &str) -> Result<String, String> {
         "blank" => r"\p{Zs}\t",
         "xdigit" => r"\p{Nd}\p{Hex_Digit}",
         "cs" | "surrogate" => r"\P{Any}",
-        _ => &format!("\\p{{{name}}}"),
+        _ => &block(&key).unwrap_or_else(|| format!("\\p{{{name}}}")),
     };
     if regex_syntax::parse(class).is_err() {
         let name = crate::syntax::shortened(name);
         return Err(format!("the Unicode property `{name}` is not known here; write its ranges"));
     }
     Ok(class.to_owned())
+}
+
+fn loosely(name: &str) -> String {
+    name.to_ascii_lowercase().replace(['_', '-'], "")
+}
+
+/// The class for `InThai`, `Block=Thai` or `Blk=Thai`.
+fn block(key: &str) -> Option<String> {
+    let wanted = ["in", "block=", "blk="].iter().find_map(|prefix| key.strip_prefix(prefix))?;
+    include_str!("blocks.txt").lines().skip(1).find_map(|line| {
+        let mut words = line.split(' ');
+        let (first, last) = (words.next()?, words.next()?);
+        words.any(|name| loosely(name) == wanted).then(|| format!(r"[\u{{{first}}}-\u{{{last}}}]"))
+    })
 }
 
 /// Adds the characters of an expression that is one character or a plain set, and tells whether it is.

@@ -22,13 +22,11 @@ pub fn declare(rules: &[ParserRule], spellings: &Spellings, grammar: &mut syntax
             is_wanted: false,
         },
     };
-    let is_entry = |rule: &ParserRule| rule.alternatives.iter().any(|it| ends_input(&it.body));
-    let has_entry = rules.iter().any(is_entry);
-    let rule = |(index, rule): (usize, &ParserRule)| {
-        let is_entry = if has_entry { is_entry(rule) } else { index == 0 };
+    let entries = entries(rules);
+    let rule = |(rule, is_entry): (&ParserRule, bool)| {
         elements::rule(rule.name.clone(), alternatives(rule, spellings, &leaves), is_entry)
     };
-    grammar.rules = rules.iter().enumerate().map(rule).collect();
+    grammar.rules = rules.iter().zip(entries).map(rule).collect();
     name_nodes(&mut grammar.rules);
 }
 
@@ -53,6 +51,26 @@ fn name_nodes(rules: &mut [syntax::Rule]) {
             label.text.clone_from(name);
         }
     }
+}
+
+/// Which rules end in `EOF`, or else the first. A part of others such as `eol : NL | EOF` is not meant.
+fn entries(rules: &[ParserRule]) -> Vec<bool> {
+    let mut parts = Set::default();
+    for rule in rules {
+        let mut note = |part| parts.extend(Expr::name(part).filter(|it| *it != rule.name.text));
+        rule.alternatives.iter().for_each(|it| it.body.visit(&mut note));
+    }
+    let is_entry = |rule: &ParserRule| {
+        let mut bodies = rule.alternatives.iter().map(|it| &it.body);
+        if parts.contains(rule.name.text.as_str()) {
+            bodies.all(|it| ends_input(it) && !matches!(it.kind, Kind::End))
+        } else {
+            bodies.any(ends_input)
+        }
+    };
+    let mut entries: Vec<_> = rules.iter().map(is_entry).collect();
+    entries[0] |= !entries.contains(&true);
+    entries
 }
 
 fn ends_input(expr: &Expr) -> bool {

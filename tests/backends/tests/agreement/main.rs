@@ -1,5 +1,6 @@
 //! The examples' parsers on damaged text: the back ends against each other, and Lua against `luac`.
 
+mod foreign;
 mod paths;
 
 use foresee_backends::lua::table::TokenKind;

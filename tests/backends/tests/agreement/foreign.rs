@@ -1,0 +1,53 @@
+//! ANTLR and ABNF files through a build script. Their code must draw no warning.
+
+macro_rules! backend {
+    ($backend:ident, $antlr:literal, $abnf:literal, $converted:literal) => {
+        #[deny(warnings)]
+        mod $backend {
+            mod antlr {
+                foresee::include_grammar!($antlr);
+            }
+            mod abnf {
+                foresee::include_grammar!($abnf);
+            }
+            mod converted {
+                foresee::include_grammar!($converted);
+            }
+
+            #[test]
+            fn antlrs_labels_are_views() {
+                use antlr::ast;
+                let (tree, errors) = antlr::parse_top_level_tree("a = b; λ = c ^ d ^ e, f(g, h)");
+                assert!(errors.is_empty());
+                let option = ast::TopLevel::cast(tree.root()).unwrap().option().last().unwrap();
+                assert_eq!(option.r#type().unwrap().text(), "λ");
+                let Some(ast::Result::Box(power)) = option.self_() else { panic!() };
+                let operands: Vec<_> = power.result().map(|it| it.node().text()).collect();
+                assert_eq!(operands, ["c", "d ^ e"]);
+                let Some(ast::Result::Ok(call)) = option.node_().next() else { panic!() };
+                assert_eq!(call.vec().unwrap().node().text(), "g, h");
+                assert!(antlr::parse_top_level("a = b c").is_err());
+            }
+
+            #[test]
+            fn a_list_that_recurses_to_the_right_may_be_long() {
+                let text = vec!["keyKEY=12"; 5_000].join(",");
+                let (tree, errors) = abnf::parse_pair_list_tree(&text);
+                assert!(errors.is_empty());
+                let first = abnf::ast::PairList::cast(tree.root());
+                let pairs: Vec<_> = std::iter::successors(first, |it| it.pair_list()).collect();
+                let key = pairs[4_999].pair().unwrap().key().unwrap();
+                assert_eq!((pairs.len(), key.alpha().count()), (5_000, 3));
+            }
+
+            #[test]
+            fn an_entry_point_of_any_name_has_its_function() {
+                assert!(converted::parse_csvFile("a").is_ok());
+                assert!(converted::parse_file__tree("b").1.is_empty());
+            }
+        }
+    };
+}
+
+backend!(descent, "descent/Awkward", "descent/pairs", "descent/converted");
+backend!(table, "table/Awkward", "table/pairs", "table/converted");
