@@ -1,4 +1,4 @@
-//! What the type of a value leaves unsaid: `&str` and `'_` mean `'input`, and `impl Trait` is refused.
+//! What the type of a value leaves unsaid: `&str` and `'_` mean `'input`. What no value can be is refused.
 
 use super::Lexicon;
 use crate::collect::CollectVec;
@@ -79,20 +79,43 @@ pub fn fill_lexicon(lexicon: &mut Lexicon) {
     }
 }
 
-/// A value's type is spelled in many places, and in each an `impl Trait` would be another type.
-pub fn refuse_impl_types(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) {
+/// A value's type is spelled in many places. In each an `impl Trait` would be another type, and one
+/// without a size another error.
+pub fn refuse_types(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) {
     let of_tokens = written.tokens.iter().filter_map(|token| match &token.pattern {
         Pattern::Outside { value: Some((ty, _)), .. } => Some(ty),
         _ => None,
     });
     let of_rules = written.rules.iter().filter_map(|rule| rule.ty.as_ref());
     let of_settings = written.settings.error.iter().chain(&written.settings.lexer);
-    for location in of_settings.chain(of_tokens).chain(of_rules).filter_map(find_impl) {
-        let error = Diagnostic::error(location, "only the state's type can be an `impl Trait`");
-        diagnostics.push(error.help(
-            "name the type, or write `Box<dyn Trait + '_>` and put the value in `Box::new(…)`",
-        ));
+    for ty in of_settings.chain(of_tokens).chain(of_rules) {
+        if let Some(location) = find_impl(ty) {
+            let error = Diagnostic::error(location, "only the state's type can be an `impl Trait`");
+            diagnostics.push(error.help(
+                "name the type, or write `Box<dyn Trait + '_>` and put the value in `Box::new(…)`",
+            ));
+        } else if let Some((location, sized)) = without_size(ty) {
+            let error = Diagnostic::error(location, "a value's type must have a size");
+            diagnostics.push(error.help(format!("write {sized}")));
+        }
     }
+}
+
+/// Its place, and what to write instead.
+fn without_size(ty: &TokenStream) -> Option<(Location, &'static str)> {
+    let tokens = ty.clone().into_iter().collect_vec();
+    let sized = match &tokens[..] {
+        [TokenTree::Ident(word)] if word == "str" => "`&str` or `String`",
+        [TokenTree::Ident(word), _, ..] if word == "dyn" => "`Box<dyn …>`",
+        [TokenTree::Group(group)]
+            if group.delimiter() == Delimiter::Bracket
+                && group.stream().into_iter().all(|token| mark(&token) != ';') =>
+        {
+            "`Vec<…>` or `&[…]`"
+        }
+        _ => return None,
+    };
+    Some((Location::from(tokens[0].span()).to(tokens[tokens.len() - 1].span().into()), sized))
 }
 
 fn find_impl(ty: &TokenStream) -> Option<Location> {

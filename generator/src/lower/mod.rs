@@ -55,7 +55,7 @@ pub fn lower(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> Gr
         Terms::resolve(&declarations, &mut tokens, written.settings.views.is_some(), &mut found);
     let (tokens, mut lexicon) = tokens.finish();
     elision::fill_lexicon(&mut lexicon);
-    elision::refuse_impl_types(written, &mut found);
+    elision::refuse_types(written, &mut found);
     let mut nodes = declarations.nodes(written.settings.views.is_some());
     let settings = &written.settings;
     let empty = Grammar {

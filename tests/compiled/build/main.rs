@@ -1,6 +1,7 @@
 //! Generates the parsers that src/ compiles and runs.
 
 mod examples;
+mod keywords;
 mod names;
 mod random;
 
@@ -10,6 +11,7 @@ use std::path::PathBuf;
 fn main() {
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
     random::write(&out);
+    keywords::write(&out);
     names::write(&out);
     examples::write(&out);
 }

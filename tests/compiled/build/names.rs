@@ -10,7 +10,7 @@ use std::path::Path;
 
 /// What the manual gives to the generator, and the types that the grammars use.
 fn is_reserved(name: &str) -> bool {
-    ["TokenKind", "RuleKind", "_", "char", "i128", "u64"].contains(&name)
+    ["TokenKind", "RuleKind", "LabelType", "_", "char", "i128", "u64"].contains(&name)
         || ["parse_", "label_", "__"].iter().any(|start| name.starts_with(start))
         || is_keyword(name)
 }
@@ -21,7 +21,7 @@ const PARAMETERS: &[&str] = &["source", "tokens"];
 const PRIMITIVES: &[&str] = &["bool", "str", "u8", "u16", "u32", "usize"];
 
 pub fn write(out: &Path) {
-    for grammar in ["own_lexer", "outside_lexer"] {
+    for grammar in ["own_lexer", "outside_lexer", "layers", "indented"] {
         let path = format!("grammars/{grammar}.foresee");
         for (name, backend) in [("descent", Backend::Descent), ("table", Backend::Table)] {
             let builder = Builder::new().backend(backend).out_dir(out.join(name));
@@ -62,7 +62,7 @@ fn declarations(names: &BTreeSet<&str>, no_constants: &[&str], no_types: &[&str]
             writeln!(uses, "{name} {{ mine: 0 }}.mine,").unwrap();
         }
         // The grammars' own actions call these.
-        if !["chars", "from"].contains(name) {
+        if !["chars", "from", "iter"].contains(name) {
             writeln!(methods, "fn {name}(self) -> i128 {{ 7 }}").unwrap();
             writeln!(uses, "0u16.{name}() - 7,").unwrap();
         }

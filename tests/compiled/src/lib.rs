@@ -5,6 +5,7 @@
 #![forbid(unsafe_code)]
 
 mod examples;
+mod keywords;
 mod names;
 
 use foresee::{Error, Span};

@@ -13,6 +13,23 @@ macro_rules! cases {
                 include!(concat!(env!("OUT_DIR"), "/outside_lexer_", $name, ".rs"));
             }
 
+            #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic)]
+            mod layers {
+                include!(concat!(env!("OUT_DIR"), "/layers_", $name, ".rs"));
+            }
+
+            #[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic)]
+            mod indented {
+                include!(concat!(env!("OUT_DIR"), "/indented_", $name, ".rs"));
+            }
+
+            #[test]
+            fn actions_over_any_layer_of_the_lexer_get_the_users_values() {
+                let parsed = layers::parse_all_partial::<u8>(b"12=345\n<1 2\n!+a\nend?");
+                assert_eq!(parsed.unwrap(), (3 + 2 + 100, &b"?"[..]));
+                assert_eq!(indented::parse_all("IF a:\n b = -c\n d(x) ^ y").unwrap(), 3);
+            }
+
             #[test]
             fn actions_and_predicates_get_the_users_values() {
                 let text = "set 1 + 1; two len; at abc; list 11 << 1, 1 < 22, len 'abc'; [x]!; [[x]]?; #";
@@ -59,5 +76,9 @@ mod plain {
         own_table: "table/own_lexer",
         outside_descent: "descent/outside_lexer",
         outside_table: "table/outside_lexer",
+        layers_descent: "descent/layers",
+        layers_table: "table/layers",
+        indented_descent: "descent/indented",
+        indented_table: "table/indented",
     }
 }

@@ -21,4 +21,14 @@ mod table {
     }
 }
 
+mod outside {
+    use super::Name;
+
+    foresee::grammar! {
+        #![lexer(Name)]
+        token N -> &str = Name(text) => { text };
+        pub name -> &str = N;
+    }
+}
+
 fn main() {}

@@ -51,7 +51,8 @@ pub fn finishers(outer: &Outer, patterns: &Patterns) -> TokenStream {
     let (result, usize, message) =
         (outer.path("Result"), outer.path("usize"), outer.path("Message"));
     let source = outer.path("Source");
-    let signature = quote!((__opening: #source, __rest: #source) -> #result<#usize, #message>);
+    let signature =
+        quote!((__opening: #source<'_>, __rest: #source<'_>) -> #result<#usize, #message>);
     let lexing = outer.path("lexing");
     let mut functions = TokenStream::new();
     for (mode, Mode { patterns, .. }) in patterns.modes.iter().enumerate() {

@@ -55,7 +55,7 @@ pub fn reader(cx: &Context, lexer: &OutsideLexer) -> TokenStream {
         };
         quote!(#pattern => (TokenKind::#kind, #value))
     });
-    let (ty, types) = (&lexer.ty, carriers.iter().map(|(_, ty)| ty));
+    let (ty, types) = (outer.lenient(lexer.ty.clone()), carriers.iter().map(|(_, ty)| ty));
     let (others, outlives) = (&outer.generics.others, &outer.generics.outlives);
     let complexity = (!carriers.is_empty()).then(|| quote!(, clippy::type_complexity));
     quote! {

@@ -92,6 +92,23 @@ mod ordinary {
     }
 }
 
+mod types {
+    #[derive(Debug, PartialEq)]
+    pub struct Name<'a>(&'a str);
+
+    each_path! {
+        "grammars/types.foresee", "descent/types", "table/types",
+
+        #[test]
+        fn values_borrow_the_text_and_the_state_does_not() {
+            let mut out = String::new();
+            let (word, name, sink, number) = parse_all::<u32>("a b <c> 1", &mut out).unwrap();
+            sink(word);
+            assert_eq!((word, name, number, &*out), ("a", Name("b"), 1, "b"));
+        }
+    }
+}
+
 mod dialect {
     each_path! {
         "grammars/dialect.foresee", "descent/dialect", "table/dialect",
