@@ -6,6 +6,7 @@
 use super::pieces::{Piece, PieceKind, pieces};
 use foresee_generator::diagnostic::Diagnostic;
 use foresee_generator::files::{Fault, tokens_at};
+use foresee_generator::syntax::bnf::spelling::closer;
 use proc_macro2::TokenStream;
 use std::ops::Range;
 
@@ -159,9 +160,10 @@ impl<'a> Mender<'a> {
         let end = last.range().end;
         self.abandon(self.level.unwrap_or(0), end);
         self.item = None;
+        let is_lone_pub = last.text == "pub" && last.start == item.first.start;
         if item.is_attribute && self.fault.is_some() {
             self.bytes[item.first.start..end].fill(b' ');
-        } else if is_cut && self.bytes[end - 1] != b';' && last.text != "pub" {
+        } else if is_cut && self.bytes[end - 1] != b';' && !is_lone_pub {
             let line = self.text[end..].find('\n').unwrap_or(0);
             self.bytes[end..end + line].fill(b' ');
             self.bytes[end] = b';';
@@ -191,14 +193,6 @@ impl<'a> Mender<'a> {
             self.bytes[faulty.start] = b' ';
             self.faults.extend(self.fault.take().map(|fault| (fault, faulty.range())));
         }
-    }
-}
-
-fn closer(opener: &str) -> &'static str {
-    match opener {
-        "(" => ")",
-        "[" => "]",
-        _ => "}",
     }
 }
 

@@ -64,6 +64,8 @@ impl Finder {
             let length =
                 |text: &str| string_length(text, word + hashes + 1, is_raw.then_some(hashes));
             (PieceKind::Quoted, self.closed(rest, length))
+        } else if rest.starts_with("b'") {
+            (PieceKind::Quoted, 1 + character_length(&rest[1..]))
         } else if rest.starts_with('\'') {
             after_apostrophe(rest)
         } else if hashes > 0 {
@@ -135,6 +137,10 @@ fn after_apostrophe(rest: &str) -> (PieceKind, usize) {
     if word > 0 && !rest[1 + word..].starts_with('\'') {
         return (PieceKind::Word, 1 + word);
     }
+    (PieceKind::Quoted, character_length(rest))
+}
+
+fn character_length(rest: &str) -> usize {
     let line = line(rest);
-    (PieceKind::Quoted, closing(&line[1..], b'\'').map_or(line.len(), |at| at + 2))
+    closing(&line[1..], b'\'').map_or(line.len(), |at| at + 2)
 }

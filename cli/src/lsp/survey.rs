@@ -262,15 +262,16 @@ impl Surveyor<'_> {
         let taken: HashSet<_> =
             self.outline.mentions.iter().map(|it| it.place.bytes.start).collect();
         let rules = self.outline.symbols.iter().enumerate().filter(|(_, it)| it.kind == Kind::Rule);
-        let rules: Vec<_> = rules.map(|(symbol, it)| (symbol, it.name.clone())).collect();
+        let rules: HashMap<_, _> = rules.map(|(symbol, it)| (it.name.clone(), symbol)).collect();
+        let longest = rules.keys().map(String::len).max().unwrap_or(0);
         for (start, line) in text.lines() {
             let (start, line) = (start + line.len() - line.trim_start().len(), line.trim_start());
-            let heads = rules.iter().filter(|(_, name)| {
-                !taken.contains(&start)
-                    && line.strip_prefix(name).is_some_and(|it| !it.starts_with(is_in_name))
+            let head = (1..=longest.min(line.len())).rev().find_map(|end| {
+                let (name, rest) = line.split_at_checked(end)?;
+                Some((*rules.get(name).filter(|_| !rest.starts_with(is_in_name))?, end))
             });
-            if let Some((symbol, name)) = heads.max_by_key(|(_, name)| name.len()) {
-                self.mention(*symbol, Place { file: 0, bytes: start..start + name.len() });
+            if let Some((symbol, end)) = head.filter(|_| !taken.contains(&start)) {
+                self.mention(symbol, Place { file: 0, bytes: start..start + end });
             }
         }
     }

@@ -32,17 +32,23 @@ pub struct Text {
     line_starts: Vec<usize>,
     /// The columns that were dropped from the start of the first line.
     dropped: usize,
-    columns_are_bytes: bool,
+    /// For each character with more bytes than columns: its start, and that surplus summed up to it.
+    surpluses: Vec<(usize, usize)>,
 }
 
 impl Text {
     pub fn exact(string: String, encoding: Encoding) -> Self {
         let ends =
             string.match_indices(['\n', '\r']).filter(|&(at, _)| !string[at..].starts_with("\r\n"));
+        let wide = string.char_indices().filter(|&(_, c)| c.len_utf8() > encoding.width(c));
+        let surpluses = wide.scan(0, |sum, (at, c)| {
+            *sum += c.len_utf8() - encoding.width(c);
+            Some((at, *sum))
+        });
         Self {
             line_starts: [0].into_iter().chain(ends.map(|(at, _)| at + 1)).collect(),
             line_end: if string.contains("\r\n") { "\r\n" } else { "\n" },
-            columns_are_bytes: encoding == Encoding::Utf8 || string.is_ascii(),
+            surpluses: surpluses.collect(),
             dropped: 0,
             encoding,
             string,
@@ -71,11 +77,11 @@ impl Text {
 
     pub fn position(&self, offset: usize) -> Position {
         let line = self.line_starts.partition_point(|&start| start <= offset) - 1;
-        let before = self.string.get(self.line_starts[line]..offset).unwrap_or_default();
-        let column = match self.columns_are_bytes {
-            true => before.len(),
-            false => before.chars().map(|c| self.encoding.width(c)).sum(),
+        let columns_before = |offset: usize| {
+            let count = self.surpluses.partition_point(|&(at, _)| at < offset);
+            offset - self.surpluses[..count].last().map_or(0, |&(_, sum)| sum).min(offset)
         };
+        let column = columns_before(offset).saturating_sub(columns_before(self.line_starts[line]));
         Position::new(line as u32, (column + if line == 0 { self.dropped } else { 0 }) as u32)
     }
 

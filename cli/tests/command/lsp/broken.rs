@@ -94,6 +94,27 @@ fn an_open_quote_or_bracket_is_one_error_in_its_own_place() {
     assert!(!editor.text("a.foresee").contains("after"));
 }
 
+#[test]
+fn any_mix_of_marks_on_a_line_leaves_the_other_rules() {
+    let marks = r##"new|=|->|;|(|)|[|]|{|}|<|>|=>|#|!|"|'|r#|r"|b'|\|`|é|😀|1e|0x|/*|*/|//|pub|token|mode| | "##;
+    let marks: Vec<_> = marks.split('|').chain(["|"]).collect();
+    let (mut editor, mut random) = (Editor::start("marks"), fastrand::Rng::with_seed(1));
+    let mut lost = Vec::new();
+    for _ in 0..400 {
+        let line: String =
+            (0..random.usize(1..8)).flat_map(|_| random.choice(&marks)).copied().collect();
+        editor.set(
+            "a.foresee",
+            &format!("pub first = after;\n{line}\nafter = \"a\" last;\nlast = \"z\";\n"),
+        );
+        let symbols = editor.symbols("a.foresee");
+        if !["first", "after", "last"].iter().all(|it| symbols.contains(&(*it).to_owned())) {
+            lost.push(line);
+        }
+    }
+    assert!(lost.is_empty(), "{lost:?}");
+}
+
 /// `FORESEE_EFFORT=N` tries N times as many, and from 200 on every one.
 #[test]
 fn prefixes_of_the_examples_get_answers() {

@@ -139,12 +139,13 @@ fn is_comment(text: &str, is_at_margin: bool) -> bool {
     let has_mark = |mark| {
         text.strip_prefix(mark).is_some_and(|it| spelling::arrow_at(it.trim_start()).is_none())
     };
-    let line = text.split(spelling::is_line_end).next().unwrap_or_default().trim_end();
-    let is_ruler =
-        line.starts_with("```") || line.len() > 3 && line.chars().all(|c| "-=_*".contains(c));
+    let is_ruler = || {
+        let line = text.split(spelling::is_line_end).next().unwrap_or_default().trim_end();
+        line.starts_with("```") || line.len() > 3 && line.chars().all(|c| "-=_*".contains(c))
+    };
     text.starts_with('#') && spelling::attribute(text).is_none()
         || text.starts_with("//")
-        || is_at_margin && (["-- ", "% "].into_iter().any(has_mark) || is_ruler)
+        || is_at_margin && (["-- ", "% "].into_iter().any(has_mark) || is_ruler())
 }
 
 /// `C -> /* Text */` and `E -> (*E) | (E*)` hold none.

@@ -49,13 +49,14 @@ fn find_empty(heads: &Heads, bodies: &mut [Body], reading: &mut Reading) {
                 .extend(part.iter().filter(|it| is_terminal(heads, it)).map(|it| it.piece.text)),
         }
     }
-    let ends_recursion = |word: Piece| {
-        let rule = bodies
+    let is_recursive = |body: &&Body| {
+        body.words
             .iter()
-            .rfind(|it| it.words.first().is_some_and(|it| it.piece.start <= word.start));
-        let rule = rule.map(|body| body.rule);
-        let mut words = bodies.iter().filter(|it| Some(it.rule) == rule).flat_map(|it| &it.words);
-        words.any(|it| it.kind == Kind::Bare && heads.find(it.piece.text) == rule)
+            .any(|it| it.kind == Kind::Bare && heads.find(it.piece.text) == Some(body.rule))
+    };
+    let recursive: HashSet<_> = bodies.iter().filter(is_recursive).map(|it| it.rule).collect();
+    let ends_recursion = |word: Piece| {
+        recursive.contains(&bodies[bodies.partition_point(|it| it.end <= word.start)].rule)
     };
     let given = reading.options.empty.as_deref();
     let (mut empty, mut seen) = (Vec::from_iter(given), HashSet::new());
