@@ -30,7 +30,7 @@ impl Source {
 
     /// An input's name, and its bytes as they are.
     pub fn read_bytes(path: &Path) -> Outcome<(String, Vec<u8>)> {
-        Self::named(path, |path| std::fs::read(path).map_err(|it| it.to_string()))
+        Self::named(path, |path| files::read_bytes(path, MOST_MIB_OF_INPUT))
     }
 
     fn read(path: &Path, read: fn(&Path) -> Result<String, String>) -> Outcome<Self> {

@@ -12,3 +12,4 @@ mod lsp;
 mod notations;
 mod play;
 mod report;
+mod tokens;

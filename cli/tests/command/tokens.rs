@@ -9,7 +9,7 @@ fn check_shows_a_sentence_that_an_overlap_loses() {
         (
             r#"skip " "; pub e = #[left(1)] e "/" e | r"[a-z]" | r"/[^/]+/";"#,
             "a / b / c",
-            "a •/ a / a",
+            "a •/ /0/",
         ),
         (
             r#"token INT = r"[0-9]+"; token KEY = r"[a-z0-9]+"; pub pair = KEY "=" INT;"#,
@@ -36,7 +36,10 @@ fn keywords_and_longer_operators_are_no_such_overlap() {
 
 #[test]
 fn a_grammar_over_bytes_gets_its_input_as_it_is() {
-    let grammar = scratch("bytes.foresee", r#"#![bytes] pub s = b"\xFF\xFE" br"[^\n]+" "\n";"#);
+    let grammar = scratch(
+        "bytes.foresee",
+        r#"#![bytes] #![contextual] pub s = b"\xFF\xFE" br"[^\n]+" "\n";"#,
+    );
     let tree = piped(b"\xFF\xFEa\0\xE9\n", &format!("parse {grammar} - --json")).json();
     let token = &tree["tree"]["children"][1];
     assert_eq!((&token["text"], &token["end"]), (&"a\0\\xE9".into(), &5.into()));
@@ -57,8 +60,9 @@ fn a_partial_rule_leaves_the_rest() {
 #[test]
 fn an_imported_token_may_lose_only_if_no_rule_uses_it() {
     scratch("shadowed.foresee", r#"token NAME = r"\w+"; token NUMBER = r"[0-9]+";"#);
-    for (token, status, words) in [("NAME", 0, ""), ("NUMBER", 1, "`NUMBER` can never win")] {
+    for (token, status, words) in [("NAME", 0, &[][..]), ("NUMBER", 1, &["`NUMBER` can never win"])]
+    {
         let grammar = format!(r#"import "shadowed.foresee"; pub s = {token};"#);
-        foresee(&format!("check {}", scratch("shadows.foresee", grammar))).says(status, &[words]);
+        foresee(&format!("check {}", scratch("shadows.foresee", grammar))).says(status, words);
     }
 }

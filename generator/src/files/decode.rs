@@ -15,7 +15,7 @@ pub fn read_definition(path: &Path) -> Result<String, String> {
 }
 
 /// A file, or for `-` standard input.
-pub fn read_text(path: &Path, most_mib: u64) -> Result<String, String> {
+pub fn read_bytes(path: &Path, most_mib: u64) -> Result<Vec<u8>, String> {
     let (mut bytes, most) = (Vec::new(), most_mib << 20);
     let mut fill = |reader: &mut dyn Read| reader.take(most + 1).read_to_end(&mut bytes);
     let read = if path == Path::new("-") {
@@ -26,7 +26,12 @@ pub fn read_text(path: &Path, most_mib: u64) -> Result<String, String> {
     if read.map_err(|error| error.to_string())? as u64 > most {
         return Err(format!("it is larger than {most_mib} MiB"));
     }
-    let mut text = decode(bytes)?;
+    Ok(bytes)
+}
+
+/// The same, as text.
+pub fn read_text(path: &Path, most_mib: u64) -> Result<String, String> {
+    let mut text = decode(read_bytes(path, most_mib)?)?;
     // A parser skips one mark, so of several none is dropped here.
     if text.strip_prefix(MARK).is_some_and(|rest| !rest.starts_with(MARK)) {
         text.remove(0);
