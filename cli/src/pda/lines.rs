@@ -145,7 +145,9 @@ fn without_number(line: Piece<'_>) -> Piece<'_> {
 /// `#` and `//` are stack symbols too, so after a move they need a word that is none of `symbols`.
 fn without_comment<'a>(mut line: Piece<'a>, symbols: &HashSet<&str>) -> Piece<'a> {
     let mut rest = line;
-    while let Some(mark) = rest.take_past_bare(&['/', '#']) {
+    // Each mark costs a look at the whole line.
+    for _ in 0..32 {
+        let Some(mark) = rest.take_past_bare(&['/', '#']) else { break };
         let opens = rest.text.starts_with(if mark.text == "/" { '/' } else { ' ' });
         let before = &line.text[..mark.start - line.start];
         if !opens || before.ends_with(|c| !spelling::is_blank(c)) {

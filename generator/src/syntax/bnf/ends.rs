@@ -30,7 +30,8 @@ pub fn strip(statements: &mut [Statement], reading: &mut Reading) -> bool {
     };
     let has_quotes = inside.iter().any(|body| body.text.split(is_blank).any(is_quoted));
     // A rule may lack it where the first has it, or where terminals have quotes.
-    let may_lack = is_weak && last_mark(statements[0].body).is_some() || has_quotes && !is_terminal;
+    let may_lack = is_weak && last_mark(statements[0].body).is_some()
+        || has_quotes && !is_terminal && (is_weak || ended.len() > 1);
     let is_usual =
         ended.len() == statements.len() || may_lack && 2 * ended.len() >= statements.len();
     let has_heads = ended.iter().any(|it| it.rule != ended[0].rule);

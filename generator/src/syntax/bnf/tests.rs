@@ -75,6 +75,7 @@ fn honest_terminals_stay() {
             ),
             ("E -> E * t | [ E ] | { E }", "E: E «*» «t»|«[» E «]»|«{» E «}»"),
             ("S -> id := E ;\nE -> id", "S: «id» «:=» E «;»; E: «id»"),
+            ("s -> 'x' e ;\ne -> 'y'", "s: «x» e «;»; e: «y»"),
             ("S -> a ; | b ;", "S: «a» «;»|«b» «;»"),
             ("E -> lambda x . E | x ∈ E | x", "E: «lambda» «x» «.» E|«x» «∈» E|«x»"),
             ("E -> E // E | E # E | num", "E: E «//» E|E «#» E|«num»"),
