@@ -136,6 +136,9 @@ pub enum Op {
     Seal(u32),
     /// An error if that was the last thing read.
     Unsealed(u32),
+    /// For a search, after an opening bracket: the steps up to this closing one match the same balanced
+    /// texts as all others with this number.
+    Inside(u32, u16),
 }
 
 /// A lookahead tree.

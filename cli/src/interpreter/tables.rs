@@ -2,26 +2,31 @@
 
 use foresee::__private::machine::{self, Choice, Op, Rule, Search, Tables};
 use foresee_generator::decide::Decision;
-use foresee_generator::emit::table::{pairs::pairs, rows};
-use foresee_generator::lower::{Grammar, Symbol, TokenId};
+use foresee_generator::emit::table::{insides::insides, pairs::pairs, rows};
+use foresee_generator::lower::{Grammar, RuleId, Symbol, TokenId};
 use foresee_generator::rewrite::{self, Parser};
 
 pub fn tables(grammar: &Grammar, parser: &Parser) -> &'static Tables {
-    let rule =
-        |(rule, shortest): (&rewrite::Rule, usize)| Rule {
-            name: rule.name.clone().leak(),
-            choice: choice(&rule.decision),
-            alternatives: leak(rule.alternatives.iter().map(|symbols| {
-                leak((0..symbols.len()).map(|at| op(grammar, parser, symbols, at)))
-            })),
-            row: rows::row(grammar, parser, rule).leak(),
-            shortest,
-            inherits: rule.inherited.len(),
-            is_counted: rule.counted,
-            catches: false,
-        };
+    let insides = insides(grammar, parser);
+    let ops = |id: usize, index: usize, symbols: &[Symbol]| {
+        leak((0..symbols.len()).flat_map(|at| {
+            let inside = insides.get(&(RuleId::new(id), index, at));
+            let inside = inside.map(|&(inside, close)| Op::Inside(inside, close.0 as u16));
+            [op(grammar, parser, symbols, at)].into_iter().chain(inside)
+        }))
+    };
+    let rule = |((id, rule), shortest): ((usize, &rewrite::Rule), usize)| Rule {
+        name: rule.name.clone().leak(),
+        choice: choice(&rule.decision),
+        alternatives: leak((0..).zip(&rule.alternatives).map(|(index, it)| ops(id, index, it))),
+        row: rows::row(grammar, parser, rule).leak(),
+        shortest,
+        inherits: rule.inherited.len(),
+        is_counted: rule.counted,
+        catches: false,
+    };
     Box::leak(Box::new(Tables {
-        rules: leak(parser.rules.iter().zip(rows::shortest(grammar, parser)).map(rule)),
+        rules: leak(parser.rules.iter().enumerate().zip(rows::shortest(grammar, parser)).map(rule)),
         entries: leak(parser.entries.iter().map(|entry| Op::Call(entry.0))),
         tags: leak(grammar.markers.iter().map(|marker| leak(marker.tags.iter().map(|tag| tag.0)))),
         markers: leak(grammar.markers.iter().map(|marker| rows::marker(grammar, marker) & !1)),

@@ -133,7 +133,7 @@ pub trait Searcher: core::fmt::Debug {
     /// A `&x` or `!x` does not hold, a limit is passed, or the driver pauses.
     fn choose(
         &mut self,
-        rule: &'static Rule,
+        rule: u32,
         frame: Frame,
         frames: &[Frame],
         kept: usize,
@@ -193,7 +193,7 @@ impl Control {
         let frame = Frame { rest: &[], least, depth: caller.depth + u32::from(rule.is_counted) };
         self.frames.extend(keeps_frame.then_some(Frame { rest, ..caller }));
         let searcher = self.searcher.get_or_insert_with(|| new(tables));
-        let found = searcher.choose(rule, frame, &self.frames, self.kept, driver);
+        let found = searcher.choose(id, frame, &self.frames, self.kept, driver);
         self.frames.truncate(if found.is_ok() { usize::MAX } else { frames });
         self.kept = self.frames.len();
         let alternative = found?;

@@ -85,13 +85,15 @@ impl Memo {
         self.ends.truncate(1);
     }
 
-    /// The call that is complete, or else in this state.
-    #[inline]
-    pub fn find(&self, key: Key, running: State) -> Option<Id> {
+    /// The call that is in this state or, if those count, complete.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn find(&self, key: Key, state: State, or_complete: bool) -> Option<Id> {
         let mut id = self.buckets[self.bucket(key)];
         while id != NONE {
             let call = &self[id];
-            if call.key == key && (call.state == State::Complete || call.state == running) {
+            if call.key == key
+                && (call.state == state || or_complete && call.state == State::Complete)
+            {
                 return Some(id);
             }
             id = call.older;

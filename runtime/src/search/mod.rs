@@ -1,11 +1,13 @@
 //! Decisions that no fixed lookahead settles. Only a grammar that has one links this.
 //!
 //! A search runs no action and moves nothing. It reads ahead just until the choice is known, and keeps
-//! where each rule ended for the searches inside that stretch, so that nesting stays linear.
+//! where each rule ended for the searches inside that stretch, so that nesting stays linear. It passes over
+//! brackets that cannot matter, and a short search is made only once for the same kinds of token.
 
 mod branches;
 mod callers;
 mod memo;
+mod precedents;
 mod run;
 mod sight;
 mod threads;
@@ -15,11 +17,15 @@ pub use trail::Trail;
 
 use crate::machine::{Driver, Frame, Searcher, Stop};
 use crate::recognizer::{RESERVE, STEPS_A_TOKEN};
-use crate::tables::{Rule, Tables};
+use crate::tables::Tables;
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 use branches::Branches;
+use callers::Callers;
 use memo::{Manner, Memo};
+use precedents::{Precedents, Step};
 use run::{Finding, Halt, Run, Shared};
+use sight::Sight;
 use threads::Threads;
 
 /// A memo with more calls than this is dropped even if it reaches a few tokens further.
@@ -38,15 +44,24 @@ impl Search {
     /// What `Tables::search` holds.
     #[must_use]
     pub fn boxed(tables: &'static Tables) -> Box<dyn Searcher> {
-        let (sight, callers, alternatives) = Default::default();
-        let (memo, branches) = (Memo::new(), Branches::new());
-        let shared = Shared { tables, memo, sight, callers, branches, fuel: RESERVE, alternatives };
+        let shared = Shared {
+            tables,
+            memo: Memo::new(),
+            sight: Sight::default(),
+            precedents: Precedents::new(tables.rules.len()),
+            callers: Callers::new(tables),
+            branches: Branches::new(),
+            fuel: RESERVE,
+            paid_until: 0,
+            alternatives: Vec::new(),
+        };
         Box::new(Self { shared, threads: Threads::default(), read: 0 })
     }
 
     fn forget(&mut self) {
         self.shared.memo.clear();
         self.shared.sight.clear();
+        self.shared.paid_until = 0;
         self.shared.alternatives.clear();
     }
 }
@@ -54,7 +69,7 @@ impl Search {
 impl Searcher for Search {
     fn choose(
         &mut self,
-        rule: &'static Rule,
+        rule: u32,
         frame: Frame,
         frames: &[Frame],
         kept: usize,
@@ -69,11 +84,17 @@ impl Searcher for Search {
         {
             self.forget();
         }
-        let mut manner = Manner::default();
+        let Shared { precedents, sight, callers, tables, .. } = &mut self.shared;
+        let mut path = match precedents.follow((rule, frame, frames), sight, callers, driver)? {
+            Step::Take(alternative) => return Ok(alternative.into()),
+            Step::Unknown => precedents.start(rule, frame.least, sight.here),
+            _ => None,
+        };
+        let (rule, mut manner) = (&tables.rules[rule as usize], Manner::default());
         loop {
-            match Run::new(&mut self.shared, driver, &mut self.threads, frames, manner)
-                .decide(rule, frame)
-            {
+            let mut run = Run::new(&mut self.shared, driver, &mut self.threads, frames, manner);
+            run.path = path.take();
+            match run.decide(rule, frame) {
                 // The actions that a predicate waits for, such as that of a `typedef`, have not run.
                 Ok(Finding::Fails(_))
                     if self.shared.tables.has_predicates && !manner.is_lenient =>

@@ -5,9 +5,10 @@
 //! come to the same point of the machine's stack go on as the earlier one.
 
 use super::branches::Branches;
-use super::callers::Callers;
+use super::callers::{Callers, Landing};
 use super::memo::{Id, Key, Manner, Memo, NONE, Place, State};
-use super::sight::{Sight, Stale};
+use super::precedents::{Path, Precedents, Step};
+use super::sight::{Sight, Stale, UNCLOSED};
 use super::threads::{SHARED, Thread, Threads};
 use crate::machine::{Driver, Frame, Stop};
 use crate::recognizer::{RESERVE, STEPS_A_TOKEN};
@@ -16,6 +17,8 @@ use alloc::vec::Vec;
 
 /// How deep `&x` and `!x` may be tried inside each other. Only this recurses.
 const MOST_TESTS: u8 = 100;
+/// A search that reads more tokens than this sets no precedent, and turns to the memo.
+const MOST_NOTED: usize = 32;
 /// The level under which the outcome of a `&x` or `!x` is kept.
 const TEST: u32 = u32::MAX;
 /// The kind of a token that has not been looked at.
@@ -45,9 +48,12 @@ pub struct Shared {
     pub tables: &'static Tables,
     pub memo: Memo,
     pub sight: Sight,
+    pub precedents: Precedents,
     pub callers: Callers,
     pub branches: Branches,
     pub fuel: usize,
+    /// Each token up to this one has added to the fuel.
+    pub paid_until: Place,
     /// Lists of alternatives, one on top of another.
     pub alternatives: Vec<usize>,
 }
@@ -65,6 +71,13 @@ pub struct Run<'a> {
     asked_until: Place,
     /// The way that has come to the bottom of the stack.
     accepted: Option<u16>,
+    /// Whether a thread has read this token as an opening bracket.
+    has_opened: bool,
+    /// Whether a thread has gone on in the machine's frames.
+    has_left: bool,
+    /// While it is setting a precedent.
+    pub path: Option<Path>,
+    last_seen: Place,
 }
 
 impl<'a> Run<'a> {
@@ -87,6 +100,10 @@ impl<'a> Run<'a> {
             kind,
             asked_until: 0,
             accepted: None,
+            has_opened: false,
+            has_left: false,
+            path: None,
+            last_seen: 0,
         }
     }
 
@@ -119,32 +136,109 @@ impl<'a> Run<'a> {
             Finding::Fails(way) => Finding::Fails(alternative(way)),
         };
         self.shared.alternatives.truncate(listed);
+        if let Finding::Leads(alternative) = finding {
+            self.end_path(Step::Take(alternative as u16));
+        }
         Ok(finding)
     }
 
     fn follow(&mut self) -> Result<Finding, Halt> {
-        let mut first = 1;
+        let (mut before, mut tokens) = (1, 0);
         loop {
             self.run_all()?;
-            let (before, mut last, mut next) =
-                (core::mem::replace(&mut first, u16::MAX), 0, Place::MAX);
-            for sleeper in &self.threads.asleep {
-                let ways = sleeper.thread.ways(&self.shared.memo);
-                (first, last, next) =
-                    (first.min(ways.0), last.max(ways.1), next.min(sleeper.until));
-            }
-            if let Some(way) = self.accepted {
+            let (first, last, mut next) = self.threads.extent(&self.shared.memo);
+            if let Some(ended) = self.threads.ended.first().map(|thread| thread.way) {
+                // A way that is alone has no need to ask the callers.
+                let is_alone = first.min(ended) == last.max(ended) && self.threads.end_alike();
+                if is_alone && self.asked_until == 0 {
+                    return Ok(Finding::Leads(usize::from(ended) - 1));
+                }
+                while let Some(thread) = self.threads.ended.pop() {
+                    self.leave_frame(&thread);
+                }
+                continue;
+            } else if let Some(way) = self.accepted {
                 return Ok(Finding::Leads(usize::from(way) - 1));
             } else if self.threads.asleep.is_empty() {
                 return Ok(Finding::Fails(usize::from(before) - 1));
             } else if first == last && self.nesting == 0 {
                 return Ok(Finding::Leads(usize::from(first) - 1));
+            } else if core::mem::take(&mut self.has_opened) && self.nesting == 0 {
+                let Some(place) = self.pass_bracket()? else {
+                    return Ok(Finding::Fails(usize::from(first) - 1));
+                };
+                next = place;
+            }
+            (before, tokens) = (first, tokens + 1);
+            if tokens == MOST_NOTED {
+                self.end_path(Step::Search);
+            }
+            if next > self.shared.paid_until {
+                self.shared.paid_until = next;
+                self.shared.fuel = RESERVE.min(self.shared.fuel + STEPS_A_TOKEN);
             }
             // A test first tries to end without the token, so that an error lies at the last one seen.
             let is_new = core::mem::replace(&mut self.place, next) < next;
             self.kind = if is_new && self.nesting > 0 { UNSEEN } else { self.kind_at(next)? };
             self.threads.wake(&self.shared.memo, next, is_new);
         }
+    }
+
+    /// After an opening bracket: sends the threads to its end, if what they all want inside is the same.
+    /// On valid input one of them is right, so all would get there. Gives the next place at which a
+    /// thread wakes, or `None` if all must fail.
+    #[inline(never)]
+    fn pass_bracket(&mut self) -> Result<Option<Place>, Halt> {
+        let start = self.place;
+        let (mut wanted, mut is_unanimous) = (None, true);
+        for at in 0..self.threads.asleep.len() {
+            let sleeper = self.threads.asleep[at];
+            is_unanimous &= match (sleeper.inside(start), past_markers(sleeper.thread.frame.rest)) {
+                (Some(inside), _) => *wanted.get_or_insert(inside) == inside,
+                (None, [Op::Expect(kind) | Op::Keep(kind), ..]) if sleeper.is_due(start + 1) => {
+                    !self.shared.tables.accepts(self.kind_at(start + 1)?, *kind)
+                }
+                _ => false,
+            };
+        }
+        let was_unanimous = |&(inside, _): &(u32, u16)| {
+            self.path.is_none() && self.shared.sight.bracket(start).inside == inside
+        };
+        let Some((inside, close)) = wanted.filter(|it| is_unanimous || was_unanimous(it)) else {
+            return Ok(Some(start + 1));
+        };
+        let end = self.shared.sight.closed_at(self.driver, start, close).map_err(Halt::Stop)?;
+        if end == UNCLOSED {
+            return Ok(None);
+        } else if self.last_seen < end {
+            self.note(Step::Pass(self.back_to(start), close));
+            self.path.iter_mut().for_each(|path| self.shared.precedents.passed(path, end));
+        }
+        // What predicates ruled out for this search, they may allow for the next.
+        let is_lasting = self.asked_until == 0;
+        if is_lasting {
+            self.shared.sight.bracket_mut(start).inside = inside;
+        }
+        self.last_seen = self.last_seen.max(end);
+        Ok(self.threads.send_past(start, (inside, close), end, is_lasting))
+    }
+
+    /// Adds a step to the precedent, if this search sets one.
+    fn note(&mut self, step: Step) {
+        if let Some(path) = &mut self.path {
+            let seen = &self.shared.sight.kinds[..=self.last_seen as usize];
+            self.shared.precedents.note(path, seen, step);
+        }
+    }
+
+    fn end_path(&mut self, last: Step) {
+        self.note(last);
+        self.path = None;
+    }
+
+    /// No lookahead reaches 2^16 tokens.
+    fn back_to(&self, place: Place) -> u16 {
+        (self.last_seen - place) as u16
     }
 
     /// Takes every thread to the token after this one, or to its end.
@@ -182,7 +276,11 @@ impl<'a> Run<'a> {
         loop {
             let Some((&op, rest)) = past_markers(thread.frame.rest).split_first() else {
                 if thread.way != SHARED {
-                    self.leave_frame(&thread);
+                    if !self.has_left && self.nesting == 0 {
+                        self.threads.ended.push(thread);
+                    } else {
+                        self.leave_frame(&thread);
+                    }
                     return Ok(());
                 }
                 match self.threads.end_call(&mut self.shared.memo, &thread, self.place) {
@@ -220,6 +318,7 @@ impl<'a> Run<'a> {
             self.threads.sleep(*thread, self.place, NONE);
         } else if self.shared.tables.accepts(self.kind, wanted) {
             let frame = Frame { rest, ..thread.frame };
+            self.has_opened |= matches!(rest, [Op::Inside(..), ..]);
             self.threads.sleep(
                 Thread { frame, seal: 0, ceiling: 0, ..*thread },
                 self.place + 1,
@@ -275,7 +374,7 @@ impl<'a> Run<'a> {
         }
         let key = Key { rule: id, least, start: self.place, manner: self.manner };
         let running = State::Running(self.nesting);
-        if let Some(known) = self.shared.memo.find(key, running) {
+        if let Some(known) = self.shared.memo.find(key, running, self.path.is_none()) {
             self.join(thread, known)?;
             return Ok(false);
         }
@@ -346,25 +445,28 @@ impl<'a> Run<'a> {
     fn leave_frame(&mut self, thread: &Thread) {
         let open = &self.frames[..thread.owner as usize];
         if open.is_empty() {
+            self.end_path(Step::Search);
             self.accepted.get_or_insert(thread.way);
             return;
         }
-        let left = self.shared.callers.left_by(self.shared.tables, open, self.kind);
-        let (frame, ceiling) = (open[left - 1], open.get(left).unwrap_or(&thread.frame).least);
-        self.threads.waiting.push(Thread { frame, owner: left as Id - 1, ceiling, ..*thread });
+        let landing = self.shared.callers.land(open, self.kind);
+        match u16::try_from(self.frames.len() - open.len()) {
+            Ok(above) => self.note(Step::Return(self.back_to(self.place), above)),
+            Err(_) => self.end_path(Step::Search),
+        }
+        if let Some(path) = &mut self.path {
+            self.shared.precedents.landed(path, landing, open);
+        }
+        if let Some(Landing { index, ceiling }) = landing {
+            let (frame, ceiling) = (open[index], ceiling.unwrap_or(thread.frame.least));
+            self.threads.waiting.push(Thread { frame, owner: index as Id, ceiling, ..*thread });
+            self.has_left = true;
+        }
     }
 
     #[inline]
     fn kind_at(&mut self, place: Place) -> Result<u16, Halt> {
-        match self.shared.sight.kinds.get(place as usize) {
-            Some(&kind) => Ok(kind),
-            None => self.look_at(place),
-        }
-    }
-
-    #[inline(never)]
-    fn look_at(&mut self, place: Place) -> Result<u16, Halt> {
-        self.shared.fuel = RESERVE.min(self.shared.fuel + STEPS_A_TOKEN);
+        self.last_seen = self.last_seen.max(place);
         self.shared.sight.kind(self.driver, place).map_err(Halt::Stop)
     }
 
@@ -443,6 +545,7 @@ impl<'a> Run<'a> {
 
     /// `None` if the predicate may say anything.
     fn ask(&mut self, predicate: u32, thread: &Thread) -> Result<Option<bool>, Halt> {
+        self.end_path(Step::Search);
         if self.manner.is_lenient && self.place > self.shared.sight.here {
             return Ok(None);
         }
@@ -465,9 +568,10 @@ impl<'a> Run<'a> {
 
     /// Whether the tokens ahead start with a text of the rule.
     fn is_ahead(&mut self, rule: u32, thread: &Thread) -> Result<bool, Halt> {
+        self.end_path(Step::Search);
         let manner = Manner { is_blind: true, ..self.manner };
         let key = Key { rule, least: TEST, start: self.place, manner };
-        let id = if let Some(known) = self.shared.memo.find(key, State::Complete) {
+        let id = if let Some(known) = self.shared.memo.find(key, State::Complete, true) {
             known
         } else if self.nesting == MOST_TESTS {
             return Err(Halt::Stop(Stop::TooDeep));

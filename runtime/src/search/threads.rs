@@ -3,6 +3,7 @@
 use super::memo::{Id, Memo, NONE, Place, State};
 use crate::machine::Frame;
 use crate::seen::Seen;
+use crate::tables::Op;
 use alloc::vec::Vec;
 
 /// The way of a thread inside a call, which works for all the ways that wait for the call.
@@ -37,6 +38,23 @@ pub struct Sleeper {
     pub end: Id,
 }
 
+impl Sleeper {
+    /// Whether it has read the token before this place.
+    #[inline]
+    pub fn is_due(&self, place: Place) -> bool {
+        self.until == place && self.end == NONE
+    }
+
+    /// What it wants in the bracket at this place, and the kind that closes that.
+    #[inline]
+    pub fn inside(&self, place: Place) -> Option<(u32, u16)> {
+        match self.thread.frame.rest {
+            [Op::Inside(inside, close), ..] if self.is_due(place + 1) => Some((*inside, *close)),
+            _ => None,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 struct Edge {
     caller: Thread,
@@ -52,6 +70,8 @@ pub struct Threads {
     /// Threads of one way each. They run after the shared ones, the earliest way first.
     pub waiting: Vec<Thread>,
     pub asleep: Vec<Sleeper>,
+    /// Those that have come to the end of the decision's rule at this token, the earliest way first.
+    pub ended: Vec<Thread>,
     /// Calls, each with the place before which it has asked predicates.
     pub askers: Vec<(Place, Id)>,
     /// The steps taken since they were last paid for.
@@ -68,6 +88,7 @@ impl Threads {
         self.ready.clear();
         self.waiting.clear();
         self.asleep.clear();
+        self.ended.clear();
         self.askers.clear();
         self.edges.clear();
         self.seen.clear();
@@ -77,6 +98,40 @@ impl Threads {
     #[inline]
     pub fn sleep(&mut self, thread: Thread, until: Place, end: Id) {
         self.asleep.push(Sleeper { thread, until, end });
+    }
+
+    /// The first and the last way of the sleepers, and the first place at which one wakes.
+    #[inline]
+    pub fn extent(&self, memo: &Memo) -> (u16, u16, Place) {
+        self.asleep.iter().fold((u16::MAX, 0, Place::MAX), |(first, last, next), sleeper| {
+            let ways = sleeper.thread.ways(memo);
+            (first.min(ways.0), last.max(ways.1), next.min(sleeper.until))
+        })
+    }
+
+    /// Whether the callers would treat all that have ended as they do the first.
+    pub fn end_alike(&self) -> bool {
+        self.ended.iter().all(|it| it.way == self.ended[0].way || it.seal == self.ended[0].seal)
+    }
+
+    /// Makes those that want this inside of the bracket at `start` sleep until its `end`. Unless that is
+    /// `lasting`, their calls are no use to later searches. Gives the first place at which a thread wakes.
+    pub fn send_past(
+        &mut self,
+        start: Place,
+        (inside, close): (u32, u16),
+        end: Place,
+        is_lasting: bool,
+    ) -> Option<Place> {
+        for sleeper in self.asleep.iter_mut().filter(|it| it.inside(start) == Some((inside, close)))
+        {
+            let Thread { frame, owner, way, .. } = &mut sleeper.thread;
+            let is_close = |op: &Op| matches!(*op, Op::Expect(it) | Op::Keep(it) if it == close);
+            frame.rest = &frame.rest[frame.rest.iter().position(is_close)?..];
+            sleeper.until = end;
+            self.askers.extend((!is_lasting && *way == SHARED).then_some((Place::MAX, *owner)));
+        }
+        self.asleep.iter().map(|sleeper| sleeper.until).min()
     }
 
     /// Wakes those that sleep until this place, which is a new one unless it was only half seen to.

@@ -2,6 +2,7 @@
 //!
 //! A descent parser has the tables too, for what is off its hot path: errors, recovery and trees.
 
+pub mod insides;
 pub mod pairs;
 pub mod rows;
 mod semantics;

@@ -1,5 +1,6 @@
 //! `TABLES`. The table back end names everything in them, for a reader; a descent parser keeps them short.
 
+use super::insides::{Insides, insides};
 use super::pairs::pairs;
 use super::rows;
 use crate::collect::CollectVec;
@@ -20,6 +21,7 @@ pub fn tables(cx: &Context) -> TokenStream {
         is_run: has_markers || parser.searches(),
         names: is_main.then(|| rule_names(cx)),
         error: grammar.error_token(),
+        insides: insides(grammar, parser),
     };
     let rules = rows::shortest(grammar, parser)
         .into_iter()
@@ -122,6 +124,7 @@ struct Speller<'a> {
     /// The constant for each rule, where the tables are written for a reader.
     names: Option<Vec<Ident>>,
     error: Option<TokenId>,
+    insides: Insides,
 }
 
 impl Speller<'_> {
@@ -172,7 +175,13 @@ impl Speller<'_> {
                 let text = crate::rewrite::spell(cx.grammar, &cx.parser.rules, symbols);
                 cx.comment(&format!("{index}: {}", text.replace('\n', "\\n")))
             });
-            let ops = (0..symbols.len()).filter_map(|index| self.op(symbols, index));
+            let ops = (0..symbols.len()).flat_map(|at| {
+                let inside = self.insides.get(&(id, index, at)).map(|&(inside, close)| {
+                    let (inside, close) = (number(inside as usize), self.token(close));
+                    quote!(Inside(#inside, #close))
+                });
+                self.op(symbols, at).into_iter().chain(inside)
+            });
             quote!(#label &[#(#ops),*])
         });
         let (name, choice) = (&rule.name, self.choice(&rule.decision));
