@@ -2,6 +2,7 @@
 
 use crate::Random;
 use crate::grammars::{self, Cfg};
+use std::collections::HashMap;
 
 /// A [`Cfg`] that may also have `#[prefer]`, lazy suffixes, `&x`, `!x`, `EOF` and `ANY`.
 #[derive(Clone, Debug)]
@@ -55,7 +56,12 @@ impl Ordered {
 
     /// `r0(a r1() b)`, or `None` if the text is no sentence.
     pub fn first_parse(&self, text: &str) -> Result<Option<String>, Unordered> {
-        let mut search = Search { grammar: self, text: text.as_bytes(), open: Vec::new() };
+        let mut search = Search {
+            grammar: self,
+            text: text.as_bytes(),
+            open: Vec::new(),
+            known: HashMap::new(),
+        };
         let whole = search.rule(0, 0)?.into_iter().find(|(end, _)| *end == text.len());
         Ok(whole.map(|(_, parts)| parts.concat()))
     }
@@ -134,6 +140,7 @@ struct Search<'a> {
     text: &'a [u8],
     /// The rules that are being tried, each with its start.
     open: Vec<(usize, usize)>,
+    known: HashMap<(usize, usize), Parses>,
 }
 
 impl Search<'_> {
@@ -141,6 +148,8 @@ impl Search<'_> {
     fn rule(&mut self, rule: usize, at: usize) -> Result<Parses, Unordered> {
         if self.open.contains(&(rule, at)) {
             return Err(Unordered);
+        } else if let Some(parses) = self.known.get(&(rule, at)) {
+            return Ok(parses.clone());
         }
         self.open.push((rule, at));
         let is_step = |it: &&Alternative| matches!(it.elements[..], [Element::Rule(first), ..] if first == rule);
@@ -153,7 +162,7 @@ impl Search<'_> {
             }
         }
         self.open.pop();
-        Ok(firsts(all))
+        Ok(self.known.entry((rule, at)).or_insert(firsts(all)).clone())
     }
 
     fn steps(

@@ -47,6 +47,43 @@ impl Cfg {
         }
     }
 
+    /// One of either sort, with most calls in `(` and `)`, alternatives that differ only at their end,
+    /// and now and then a bracket on its own.
+    pub fn with_brackets(seed: u64) -> Self {
+        let (mut grammar, mut random) = (Self::from_seed(seed), Random::new(seed));
+        for rule in &mut grammar.rules {
+            for elements in &mut *rule {
+                let wrap = |element: Element| match (&element, random.below(24)) {
+                    (Element::Token(_), 0) => vec![Element::Token('(')],
+                    (Element::Token(_), 1) => vec![Element::Token(')')],
+                    (Element::Token(_), _) | (_, 0..8) => vec![element],
+                    _ => vec![Element::Token('('), element, Element::Token(')')],
+                };
+                *elements = std::mem::take(elements).into_iter().flat_map(wrap).collect();
+            }
+            let mut twin = rule[random.below(rule.len())].clone();
+            twin.push(Element::Token(token(&mut random)));
+            rule.insert(random.below(rule.len() + 1), twin);
+        }
+        grammar
+    }
+
+    /// The text of a random derivation, unless that takes more than this many steps.
+    pub fn sentence(&self, random: &mut Random, steps: usize) -> Option<String> {
+        let (plain, mut text, mut pending) = (self.plain(), String::new(), vec![Element::Rule(0)]);
+        for _ in 0..steps {
+            match pending.pop() {
+                Some(Element::Token(token)) => text.push(token),
+                Some(call) => {
+                    let rule = &plain.rules[call.rule()?];
+                    pending.extend(rule[random.below(rule.len())].iter().rev().cloned());
+                }
+                None => return Some(text),
+            }
+        }
+        None
+    }
+
     fn draw(random: &mut Random, element: fn(&mut Random, usize) -> Element) -> Self {
         loop {
             let count = 2 + random.below(3);

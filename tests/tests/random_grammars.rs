@@ -187,3 +187,29 @@ fn preferences_and_lookahead_tests_keep_the_order_of_backtracking() {
     }
     assert!(sentences > effort(1000), "{sentences}");
 }
+
+/// Only there does a search pass over brackets, or meet what an earlier one has met.
+#[test]
+fn long_texts_with_brackets_get_their_first_parse() {
+    let (mut random, mut long) = (Random::new(6), 0);
+    for seed in 0..effort(250) as u64 {
+        let (grammar, k) = (Cfg::with_brackets(seed), [1, 1, 2, 3][seed as usize % 4]);
+        let ordered = match seed % 3 {
+            0 => Ordered::random(&grammar, &mut random),
+            _ => Ordered::new(&grammar),
+        };
+        let source = format!("#![ordered] #![lookahead({k})] {}", ordered.source());
+        let Some(interpreter) = compile(&source, k) else { continue };
+        let mut texts = Vec::from_iter((0..60).filter_map(|_| grammar.sentence(&mut random, 50)));
+        texts.sort_by_key(String::len);
+        for mut text in texts.into_iter().rev().take(8).filter(|text| text.len() > 1) {
+            if random.below(4) == 0 {
+                text.remove(random.below(text.len()));
+            }
+            let Ok(first) = ordered.first_parse(&text) else { break };
+            long += usize::from(first.is_some() && text.len() > 12);
+            assert_eq!(verdict_of(&interpreter, &text).ok(), first, "on {text:?}:\n{source}");
+        }
+    }
+    assert!(long > effort(300), "{long}");
+}
