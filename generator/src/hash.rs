@@ -51,6 +51,10 @@ impl<K: Hash + Eq, V> Map<K, V> {
         self.find(key).is_ok()
     }
 
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.entries.is_empty()
     }

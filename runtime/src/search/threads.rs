@@ -136,8 +136,8 @@ impl Threads {
 
     /// Wakes those that sleep until this place, which is a new one unless it was only half seen to.
     pub fn wake(&mut self, memo: &Memo, place: Place, is_new: bool) {
+        self.seen.clear();
         if is_new {
-            self.seen.clear();
             self.first_edge = self.edges.len();
         }
         self.work += self.asleep.len();
