@@ -200,8 +200,10 @@ foresee::grammar! {
 
     // Statements (A.2.3)
 
-    scoped<x> -> Scope<'input> = scope_start x => { state.leave() };
-    scope_start = => { state.enter(Scope::default()) };
+    // Recovery runs no action of a broken construct, but it does run those of these empty rules.
+    scoped<x> -> Scope<'input> = scope_start x names:scope_end => { names };
+    scope_start = => { state.enter() };
+    scope_end -> Scope<'input> = => { state.leave() };
 
     statement =
         | labeled_statement
@@ -236,13 +238,11 @@ foresee::grammar! {
     // External definitions (A.2.4)
 
     pub translation_unit -> usize = all:external_declaration+ => { all.len() };
-    external_declaration = function_definition | declaration;
+    external_declaration = declaration | function_definition;
     function_definition =
-        declaration_specifiers function_declarator declaration* compound_statement => {
-            state.leave();
-        };
+        declaration_specifiers function_declarator scoped<(declaration* compound_statement)>;
     function_declarator = parameters:declared =>? {
-        state.enter(parameters.ok_or("only a function can have a body")?);
+        state.next_scope = parameters.ok_or("a `;` is missing, or this should be a function")?;
         Ok(())
     };
 }

@@ -26,13 +26,16 @@ impl<'a> Declarator<'a> {
 pub struct Scopes<'a> {
     innermost: Scope<'a>,
     outer: Vec<Scope<'a>>,
+    /// What the next scope starts with: the parameters of a function, for its body.
+    pub next_scope: Scope<'a>,
 }
 
 impl Default for Scopes<'_> {
     fn default() -> Self {
         let built_in = ["__builtin_va_list", "__int128_t", "__uint128_t"];
         let names = HashMap::from(built_in.map(|name| (name, true)));
-        Self { innermost: Scope { names, declares_types: false }, outer: Vec::new() }
+        let innermost = Scope { names, declares_types: false };
+        Self { innermost, outer: Vec::new(), next_scope: Scope::default() }
     }
 }
 
@@ -42,7 +45,8 @@ impl<'a> Scopes<'a> {
         scopes.find_map(|scope| scope.names.get(name)) == Some(&true)
     }
 
-    pub fn enter(&mut self, scope: Scope<'a>) {
+    pub fn enter(&mut self) {
+        let scope = std::mem::take(&mut self.next_scope);
         self.outer.push(std::mem::replace(&mut self.innermost, scope));
     }
 

@@ -12,7 +12,7 @@ fn main() {
     for (folder, backend) in [("descent", Backend::Descent), ("table", Backend::Table)] {
         Builder::new().backend(backend).out_dir(out.join(folder)).build_dir("grammars").unwrap();
     }
-    for example in ["json", "lua"] {
+    for example in ["c", "json", "lua"] {
         let path = format!("../../examples/{example}/grammar.rs");
         println!("cargo::rerun-if-changed={path}");
         // `include!` takes no inner doc comments.

@@ -106,9 +106,11 @@ pub struct Threads<'a> {
     marks_rough: bool,
     /// Whether what a thread meets on its first token can change its place in a search.
     pub may_reorder: bool,
-    /// For rules with many alternatives: those that start with each kind of token, and all others.
-    openings: Map<RuleId, (Map<TokenId, Vec<usize>>, Vec<usize>)>,
+    openings: Map<RuleId, Openings>,
 }
+
+/// Of a rule with many alternatives: those that start with each kind of token, and all others.
+type Openings = (Map<TokenId, Vec<usize>>, Vec<usize>);
 
 /// What may happen as a rule matches nothing.
 #[derive(Clone, Copy, Default)]

@@ -71,7 +71,10 @@ impl Graph {
 
     #[inline]
     pub fn prefix(&mut self, threads: Link, held: &[Letter]) -> Prefix {
-        let first_held = if held.is_empty() { 0 } else { self.letters.len() as u32 };
+        if held.is_empty() {
+            return Prefix { threads, first_held: 0, held: 0 };
+        }
+        let first_held = self.letters.len() as u32;
         self.letters.extend_from_slice(held);
         Prefix { threads, first_held, held: held.len() as u32 }
     }

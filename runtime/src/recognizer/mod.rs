@@ -160,7 +160,10 @@ impl Recognizer {
 
     fn load(&mut self, prefix: Prefix, tokens: &[Letter]) {
         self.window.clear();
-        self.window.extend(self.graph.held(prefix).iter().chain(tokens));
+        if prefix.held > 0 {
+            self.window.extend_from_slice(self.graph.held(prefix));
+        }
+        self.window.extend_from_slice(tokens);
     }
 
     fn hold(&mut self, (settled, threads): (usize, Link), read: usize) -> Prefix {

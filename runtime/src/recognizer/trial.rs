@@ -28,7 +28,8 @@ impl Recognizer {
     /// Whether the same texts are sure to fit after both.
     pub(crate) fn is_same(&self, one: Prefix, other: Prefix) -> bool {
         let kinds = |prefix| self.graph.held(prefix).iter().map(|token| token.kind);
-        kinds(one).eq(kinds(other))
+        one.held == other.held
+            && (one.held == 0 || kinds(one).eq(kinds(other)))
             && self.is_same_list(one.threads, other.threads, &mut { MOST_COMPARED })
     }
 

@@ -9,6 +9,11 @@ use crate::tables::{Op, Tables};
 use crate::tree::Builder;
 use alloc::vec::Vec;
 
+/// So far ahead of the machine, predicates are believed where an edit depends on them.
+const NEAR: usize = 48;
+/// A slip in a declaration may spoil so many names after it.
+const SPOILT_NAMES: usize = 2;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Goal {
     /// A tree. Actions run only for the state that predicates read.
@@ -58,10 +63,15 @@ pub struct Careful<'h> {
     pub failed: Span,
     /// Whether the last piece was a token of the text.
     pub follows_text: bool,
+    /// If actions run: the number of the token at the last edit that the machine has passed.
+    pub last_edit: Option<usize>,
+    /// Whether a predicate has spoken against an edit ahead. The machine pauses until that is taken back.
+    pub objects: bool,
     /// Whether nothing of the text has been read since an `error` element.
     follows_error: bool,
     /// For a tree: the last two names that were read.
     last_names: [Option<&'h [u8]>; 2],
+    names_to_doubt: usize,
     doubts: Doubts<'h>,
 }
 
@@ -81,8 +91,11 @@ impl<'h> Careful<'h> {
             news: 0,
             failed: Span::default(),
             follows_text: false,
+            last_edit: None,
+            objects: false,
             follows_error: false,
             last_names: [None; 2],
+            names_to_doubt: 0,
             doubts: Doubts::default(),
         }
     }
@@ -197,6 +210,10 @@ impl<'h> Careful<'h> {
         self.slots.push(Slot { start: span.start, has_value, is_broken, marker: 0 });
         if !is_missing && let Some(name) = self.name(piece.number) {
             self.last_names = [self.last_names[1], Some(name)];
+            if self.goal == Goal::Tree && self.names_to_doubt > 0 {
+                self.names_to_doubt -= 1;
+                self.doubts.add(name);
+            }
         }
     }
 
@@ -265,6 +282,8 @@ impl Driver for Careful<'_> {
             && (origin != Origin::Text || number != self.stream.unread)
         {
             self.doubt_names();
+            self.last_edit = (origin != Origin::Overruled).then_some(number);
+            self.names_to_doubt = SPOILT_NAMES;
         }
         let piece = self.stream.pass();
         self.take(piece, wanted, keeps_value);
@@ -291,9 +310,21 @@ impl Driver for Careful<'_> {
         self.stream.read
     }
 
-    /// These are not noted: the actions before that token have not run.
+    /// The actions before that token have not run, so the answer is noted only where an edit, which was
+    /// chosen without it, is near.
     fn test_ahead(&mut self, predicate: u32, distance: usize) -> bool {
-        self.ask((self.stream.read + distance).min(self.stream.end() - 1), predicate).0
+        let index = (self.stream.read + distance).min(self.stream.end() - 1);
+        let (holds, number) = self.ask(index, predicate);
+        if let Some(number) = number
+            && self.goal == Goal::Tree
+            && distance < NEAR
+            && self.stream.is_edited_before(index + NEAR / 2)
+            && self.stream.recognizer.answers.note(number, predicate, holds)
+            && self.stream.best_answer(index, predicate) == Some(!holds)
+        {
+            (self.objects, self.visible) = (true, self.stream.read);
+        }
+        holds
     }
 
     #[inline]

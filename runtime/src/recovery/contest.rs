@@ -17,6 +17,8 @@ const FIRST_STAGE: usize = 8;
 /// After so many tokens the next error is another slip, and to get just past it is luck.
 pub const CONVINCING: usize = 24;
 const LUCK: usize = 8;
+/// The most kinds that are tried at one place.
+pub const MOST_KINDS: usize = 128;
 
 pub struct Contest<'a, 'h> {
     pub stream: &'a mut Stream<'h>,
@@ -38,6 +40,16 @@ impl<'a, 'h> Contest<'a, 'h> {
 
     pub fn is_over(&self) -> bool {
         self.reach == FLAWLESS || self.credit <= 0
+    }
+
+    /// The kinds that could be put after the prefix, each with the state after it.
+    pub fn insertions(&mut self, prefix: Prefix) -> Vec<(u16, Prefix)> {
+        let recognizer = &mut self.stream.recognizer;
+        let kinds = recognizer.expected(prefix).into_iter().filter(|&kind| kind != u16::EOF);
+        let longer = |kind| Some((kind, recognizer.read(prefix, kind)?));
+        let insertions: Vec<_> = kinds.take(MOST_KINDS).filter_map(longer).collect();
+        self.credit -= insertions.len() as isize;
+        insertions
     }
 
     /// Enters an edit, given the state after its kinds. Of two that do equally well, the first wins.

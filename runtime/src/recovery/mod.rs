@@ -6,6 +6,7 @@ mod contest;
 mod doubts;
 mod layout;
 mod log;
+mod overrun;
 mod repair;
 mod reporter;
 mod room;

@@ -4,10 +4,10 @@
 //! Fisher). Failing that, it leaves tokens out up to one that fits somewhere along the shortest way to
 //! end the input, and inserts that much (Röhrich).
 
-use super::contest::{CONVINCING, Contest, FLAWLESS};
-use super::layout;
+use super::contest::{CONVINCING, Contest, FLAWLESS, MOST_KINDS};
 use super::stream::{Edit, Stream};
 use super::text::Bracket;
+use super::{layout, overrun};
 use crate::recognizer::Prefix;
 use crate::token::Kind;
 use alloc::vec::Vec;
@@ -16,8 +16,6 @@ use alloc::vec::Vec;
 const LEAST_PROGRESS: usize = 3;
 /// The places before the error that are tried. All between two brackets counts as one.
 const MOST_PLACES: usize = 16;
-/// The most kinds that are tried at one place.
-const MOST_KINDS: usize = 128;
 const LONGEST_REMOVAL: usize = 4;
 const LONGEST_COMPLETION: usize = 32;
 /// The tokens that edits may try in reserve, and for each token of the text.
@@ -36,18 +34,27 @@ pub struct Repairer {
 }
 
 impl Repairer {
+    /// Whether the last edit was one of a run of equal insertions, each for a slip of its own.
+    pub fn has_habit(&self) -> bool {
+        self.habit.1 >= HABIT
+    }
+
+    /// Makes that insertion again, if it gets past the stream's next token.
+    pub fn repeat(&mut self, stream: &mut Stream) -> bool {
+        let (error, (kind, _, last)) = (stream.next, self.habit);
+        let is_mended =
+            self.has_habit() && error.abs_diff(last) <= HABIT_DISTANCE && stream.insert(kind);
+        if is_mended {
+            self.habit.2 = error;
+        }
+        is_mended
+    }
+
     /// An edit that gets past the stream's next token, or at least makes it fit.
     pub fn repair(&mut self, stream: &mut Stream) -> Edit {
-        let (error, (kind, count, last)) = (stream.next, self.habit);
-        let is_habit = count >= HABIT
-            && error.abs_diff(last) <= HABIT_DISTANCE
-            && stream.text.kind(error) != u16::EOF
-            && after_inserting(stream, stream.prefix(), kind, error).is_some();
-        if is_habit {
-            self.habit.2 = error;
-            return Edit { from: error, to: error, kinds: Vec::from([kind]) };
-        }
+        let error = stream.next;
         let edit = self.best_edit(stream).unwrap_or_else(|| skip_and_complete(stream));
+        let (kind, count, _) = self.habit;
         self.habit = match edit.kinds[..] {
             [only] if edit.to == edit.from && only == kind => (kind, count + 1, error),
             [only] if edit.to == edit.from => (only, 1, error),
@@ -69,24 +76,34 @@ impl Repairer {
         let prefix = contest.stream.prefix();
         enter_edits(&mut contest, prefix, error, width);
         enter_completions(&mut contest, prefix, error);
-        let edit = match recurring_insertion(&mut contest) {
-            None if invalid == 0 => look_back(&mut contest),
-            edit => edit.or(contest.best.take()),
-        };
+        // A text with few errors can afford more for each. There one edit comes before many equal ones.
+        let is_thorough = contest.credit > FREE_CREDIT / 2;
+        if invalid == 0 && is_thorough {
+            look_back(&mut contest, true);
+        }
+        if let Some(kind) = recurring_insertion(&mut contest) {
+            self.habit = (kind, HABIT, error);
+            contest.best = Some(Edit { from: error, to: error, kinds: Vec::from([kind]) });
+        } else if invalid == 0 && !is_thorough {
+            look_back(&mut contest, false);
+        }
         self.spent += credit - contest.credit;
-        edit
+        contest.best
     }
 }
 
 /// Goes on with the contest at places before the error.
-fn look_back(contest: &mut Contest) -> Option<Edit> {
-    if (contest.reach != FLAWLESS || moves_a_bracket(contest))
-        && let Some(edit) = by_layout(contest)
-    {
-        return Some(edit);
+fn look_back(contest: &mut Contest, is_thorough: bool) {
+    let mut by_lines = if is_thorough { overrun::end_item(contest) } else { None };
+    if by_lines.is_none() && (contest.reach != FLAWLESS || moves_a_bracket(contest)) {
+        by_lines = by_layout(contest);
+    }
+    if by_lines.is_some() {
+        (contest.best, contest.reach) = (by_lines, FLAWLESS);
+        return;
     }
     let (error, editable) = (contest.error, contest.stream.editable());
-    let (mut place, is_doubtful) = (error, contest.reach < error + 4 * CONVINCING);
+    let (mut place, is_doubtful) = (error, is_thorough || contest.reach < error + 4 * CONVINCING);
     for count in 0..MOST_PLACES {
         if place == editable || contest.is_over() {
             break;
@@ -106,21 +123,15 @@ fn look_back(contest: &mut Contest) -> Option<Edit> {
             contest.enter(prefix, error, to, &[]);
         }
     }
-    contest.best.take()
 }
 
 /// Enters each way to insert one token here, or to leave out or replace `width` of them.
 fn enter_edits(contest: &mut Contest, prefix: Prefix, at: usize, width: usize) {
-    let (found, recognizer) = (contest.stream.text.kind(at), &mut contest.stream.recognizer);
-    let expected = recognizer.expected(prefix);
-    let longer = |kind| Some((kind, recognizer.read(prefix, kind)?));
-    let kinds = expected.into_iter().filter(|&kind| kind != u16::EOF).take(MOST_KINDS);
-    let insertions: Vec<_> = kinds.filter_map(longer).collect();
-    contest.credit -= insertions.len() as isize;
+    let (found, insertions) = (contest.stream.text.kind(at), contest.insertions(prefix));
     // Where only a predicate refuses the token, it may stand for itself.
     if at == contest.error
         && found != u16::EOF
-        && let Some(after) = recognizer.read(prefix, found)
+        && let Some(after) = contest.stream.recognizer.read(prefix, found)
     {
         contest.enter(after, at, at + 1, &[found]);
     }
@@ -180,13 +191,13 @@ fn by_layout(contest: &mut Contest) -> Option<Edit> {
 }
 
 /// A kind that is missing again and again from here on, as commas may be.
-fn recurring_insertion(contest: &mut Contest) -> Option<Edit> {
+fn recurring_insertion(contest: &mut Contest) -> Option<u16> {
     let (error, stream) = (contest.error, &mut *contest.stream);
     if contest.reach >= error + CONVINCING {
         return None;
     }
     let prefix = stream.prefix();
-    let kind = stream.recognizer.expected(prefix).into_iter().take(MOST_KINDS).find(|&kind| {
+    stream.recognizer.expected(prefix).into_iter().take(MOST_KINDS).find(|&kind| {
         let (mut prefix, mut next) = (prefix, error);
         while next < error + CONVINCING && stream.text.bracket(kind) == Bracket::No {
             contest.credit -= 1;
@@ -202,8 +213,7 @@ fn recurring_insertion(contest: &mut Contest) -> Option<Edit> {
             }
         }
         next > error
-    })?;
-    Some(Edit { from: error, to: error, kinds: Vec::from([kind]) })
+    })
 }
 
 /// The state after a kind and then the token with this number.

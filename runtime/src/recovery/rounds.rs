@@ -9,6 +9,7 @@
 
 use super::careful::{Careful, Goal};
 use super::catch::{self, Landing, MOST_LANDINGS};
+use super::contest::CONVINCING;
 use super::log::Log;
 use super::repair::Repairer;
 use super::reporter::Reporter;
@@ -107,6 +108,11 @@ impl Recovery<'_> {
         let is_blocked = !self.look_ahead();
         match self.control.run(self.tables, &mut self.driver) {
             Stop::Accepted => false,
+            Stop::Paused if self.driver.objects => {
+                self.restart();
+                self.refused_at = Some((self.driver.stream.unread, usize::MAX));
+                true
+            }
             Stop::Paused if is_blocked => self.blocked(),
             Stop::Paused => true,
             Stop::Syntax | Stop::Search => self.refused(),
@@ -169,6 +175,10 @@ impl Recovery<'_> {
         let here = Some((self.driver.stream.unread, self.driver.news));
         let is_stuck = core::mem::replace(&mut self.refused_at, here) == here;
         let (next, stream) = (self.driver.stream.next, &mut self.driver.stream);
+        // The edit was chosen before predicates had spoken, so this is likely its fault and no new slip.
+        if self.driver.last_edit.take().is_some_and(|edit| next < edit + CONVINCING) {
+            self.log.quiet_until = self.log.quiet_until.max(next + 2);
+        }
         if is_overruled {
             self.report_for_good(before);
         } else if is_stuck {
@@ -248,10 +258,16 @@ impl Recovery<'_> {
                 return true;
             }
         }
+        self.is_whole = false;
+        let index = self.driver.stream.end();
+        if self.repairer.repeat(&mut self.driver.stream) {
+            self.edited(index, error, next + 1);
+            return true;
+        }
         let edit = self.repairer.repair(&mut self.driver.stream);
         // An error straight after the token that made the repair fit is the same slip.
-        let quiet_until = edit.to.max(next) + if edit.to > next { 1 } else { 2 };
-        self.is_whole = false;
+        let is_apart = edit.to > next || self.repairer.has_habit();
+        let quiet_until = edit.to.max(next) + if is_apart { 1 } else { 2 };
         self.apply(&edit, error, quiet_until);
         // With `&x` or `!x` there may be no way to end the input.
         edit.from < edit.to
@@ -299,8 +315,13 @@ impl Recovery<'_> {
 
     fn apply(&mut self, edit: &Edit, error: Option<Error<()>>, quiet_until: usize) {
         let index = self.driver.stream.index_of(edit.from);
-        self.log.edit(index, error, quiet_until);
         self.driver.stream.apply(edit);
+        self.edited(index, error, quiet_until);
+    }
+
+    /// The pieces from this index on have changed.
+    fn edited(&mut self, index: usize, error: Option<Error<()>>, quiet_until: usize) {
+        self.log.edit(index, error, quiet_until);
         if self.driver.goal == Goal::Value {
             self.control.searcher = None;
         }
@@ -326,6 +347,7 @@ impl Recovery<'_> {
         self.log.undo(stream.read);
         stream.restart(prefix);
         (self.driver.visible, self.control.searcher) = (stream.read, None);
+        self.driver.objects = false;
         prefix
     }
 

@@ -62,6 +62,8 @@ pub struct Stream<'h> {
     pub unread: usize,
     /// No edit may come before this index. The pieces from there on are consecutive tokens of the text.
     pub floor: usize,
+    /// No edit comes after this index.
+    last_edit: usize,
     /// Prefixes that are kept good.
     pub landmarks: Vec<Prefix>,
     letters: Vec<Letter>,
@@ -71,7 +73,7 @@ impl<'h> Stream<'h> {
     pub fn new(text: Text<'h>, mut recognizer: Recognizer, entry: usize) -> Self {
         let stations = VecDeque::from([(0, recognizer.start(entry))]);
         let (pieces, landmarks, letters) = Default::default();
-        let [first, next, read, unread, floor] = [0; 5];
+        let [first, next, read, unread, floor, last_edit] = [0; 6];
         Self {
             text,
             recognizer,
@@ -82,6 +84,7 @@ impl<'h> Stream<'h> {
             read,
             unread,
             floor,
+            last_edit,
             landmarks,
             letters,
         }
@@ -114,6 +117,15 @@ impl<'h> Stream<'h> {
     /// The index of the piece for a token that an edit may touch.
     pub fn index_of(&self, number: usize) -> usize {
         self.end() - (self.next - number)
+    }
+
+    /// Whether the machine would pass an edit on its way to this index.
+    pub fn is_edited_before(&self, index: usize) -> bool {
+        let is_as_written = |at: usize| {
+            let Piece { number, origin, .. } = self.piece(at);
+            origin == Origin::Text && number == self.unread + (at - self.read)
+        };
+        self.last_edit > self.read && !(self.read..index.min(self.end())).all(is_as_written)
     }
 
     /// The machine passes its next piece.
@@ -193,7 +205,23 @@ impl<'h> Stream<'h> {
             prefix = longer;
         }
         self.add_station(prefix);
-        (self.next, self.floor) = (*to, self.end());
+        (self.next, self.floor, self.last_edit) = (*to, self.end(), self.end());
+    }
+
+    /// Lets in a kind and then the next token, if both fit and the input goes on.
+    pub fn insert(&mut self, kind: u16) -> bool {
+        let inserted = Piece { number: self.next, covered: 0, kind, origin: Origin::Inserted };
+        let next = Piece { kind: self.text.kind(self.next), origin: Origin::Text, ..inserted };
+        let (prefix, read) =
+            self.recognizer.read_all(self.prefix(), &[inserted.letter(), next.letter()]);
+        if read < 2 || next.kind == u16::EOF {
+            return false;
+        }
+        self.pieces.push_back(inserted);
+        (self.next, self.floor, self.last_edit) = (self.next + 1, self.end(), self.end());
+        self.pieces.push_back(next);
+        self.add_station(prefix);
+        true
     }
 
     /// Takes back all that the machine has not passed, and goes on from this state of it.

@@ -84,6 +84,12 @@ impl<'h> Text<'h> {
         self.source.bytes().get(self.at(number).span().range()).unwrap_or_default()
     }
 
+    /// Whether there is a line break between this token and the one before.
+    pub fn starts_line(&mut self, number: usize) -> bool {
+        let gap = self.at(number - 1).end..self.at(number).start;
+        self.source.bytes().get(gap).is_some_and(|gap| gap.contains(&b'\n'))
+    }
+
     pub fn bracket(&self, kind: u16) -> Bracket {
         self.brackets[usize::from(kind)]
     }

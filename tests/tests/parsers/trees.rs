@@ -77,7 +77,8 @@ foresee_tests::both_backends! {
         let text = format!("[{}]", "[1 2] ".repeat(1000));
         let (tree, errors) = parse_value_tree(&text);
         assert_eq!(tree.root().children().next().unwrap().children().count(), 1000);
-        assert!(!tree.to_string().contains("Invalid") && errors.len() >= 1000, "{}", errors.len());
+        assert!(!tree.to_string().contains("Invalid") && errors.len() == 1999, "{}", errors.len());
+        assert_eq!(parse_value_tree("[1 2 3 4 5 6]").1.len(), 5);
     }
 
     #[test]

@@ -1,5 +1,6 @@
-//! `slips TRIES FILE...` measures recovery on Lua and JSON files, with so many slips in each.
+//! `slips TRIES FILE...` measures recovery on Lua, JSON and preprocessed C files, with so many slips in each.
 
+mod c;
 mod tally;
 
 use foresee_backends::{json, lua};
@@ -18,6 +19,7 @@ fn main() -> Result<(), Box<dyn Error>> {
                 let file = (&*path, lua::without_shebang(&text));
                 tally.add(file, tries, &mut random, lua::table::parse_chunk_tree);
             }
+            Some("c" | "i") => tally.add((&path, &text), tries, &mut random, c::parse_tree),
             Some("json") => {
                 tally.add((&path, &text), tries, &mut random, json::table::parse_value_tree)
             }

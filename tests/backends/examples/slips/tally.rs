@@ -33,8 +33,9 @@ impl Tally {
         parse: impl Fn(&str) -> (Tree<'_, T, R>, Vec<Error<E>>),
     ) {
         let (tree, errors) = parse(text);
-        let is_skipped =
-            |kind: T| ["Skipped", "Comment"].iter().any(|it| format!("{kind:?}").contains(it));
+        let is_skipped = |kind: T| {
+            ["Skipped", "Comment", "Directive"].iter().any(|it| format!("{kind:?}").contains(it))
+        };
         let tokens = tree.tokens().filter(|token| !is_skipped(token.kind()));
         let tokens: Vec<_> = tokens.map(|token| token.span().range()).collect();
         if !errors.is_empty() || tokens.is_empty() {
