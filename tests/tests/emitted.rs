@@ -50,6 +50,16 @@ fn table() {
 }
 
 #[test]
+fn a_searched_decision() {
+    let grammar = br#"#![lookahead(any)] skip " "; token NAME = r"[a-z]+";
+        pub condition = value "=" value | "(" condition ")" | "not" condition;
+        value = NAME | "(" value ")";"#;
+    let code = emit("searched", grammar, Backend::Descent);
+    let methods = code.split("\n\n").filter(|it| it.contains("condition(&mut self)"));
+    insta::assert_snapshot!(methods.collect::<Vec<_>>().join("\n\n"));
+}
+
+#[test]
 fn the_way_a_file_is_saved_changes_nothing() {
     let text = format!("{CALCULATOR} pub word = r\"(?x) a\n b\";");
     let marked = format!("\u{FEFF}{}", text.replace('\n', "\r\n"));

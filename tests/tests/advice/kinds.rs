@@ -61,7 +61,9 @@ fn a_decision_too_large_for_the_limit_is_made_with_less() {
 
 #[test]
 fn losers_that_conflict_only_further_ahead_do_not_undo_a_preference() {
-    let rules = r#"pub s = #[prefer] "a" "x" | p | q; p = "a" "y" | "p"; q = "a" "y" | "q";"#;
+    // No rewrite delays an action that takes its span.
+    let rules = r#"pub s = #[prefer] "a" "x" | p | q; p = m ("a" | "p") "y"; q = n ("a" | "q") "y";
+        m = => { first(span) }; n = => { second(span) };"#;
     for limit in [1, 2, 5] {
         let checked = check(&format!("#![lookahead({limit})] {rules}"));
         assert!(
