@@ -50,6 +50,18 @@ fn left_recursion_has_antlrs_precedence() {
 }
 
 #[test]
+fn parentheses_keep_an_operand_from_being_one() {
+    parses(
+        "Whole.g4",
+        "grammar Whole; s : e EOF ; e : e '*' (e) | e '/' e () | e '+' e | N ; N : [0-9] ;",
+        &[
+            ("1+2*3+4", "(s (e (e 1) + (e (e 2) * (e (e 3) + (e 4)))))"),
+            ("1/2+3", "(s (e (e 1) / (e (e 2) + (e 3))))"),
+        ],
+    );
+}
+
+#[test]
 fn wildcards_and_lazy_loops_are_over_tokens() {
     parses(
         "Wild.g4",

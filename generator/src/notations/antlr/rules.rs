@@ -92,7 +92,11 @@ fn alternatives(rule: &ParserRule, spellings: &Spellings, leaves: Leaves) -> Vec
     let mut level = shapes.iter().flatten().count() as u32 + 1;
     let binary = |at: &usize| matches!(shapes[*at], Some(Fixity::Left | Fixity::Right));
     for (index, (written, shape)) in rule.alternatives.iter().zip(&shapes).enumerate() {
-        let mut alternative = elements::alternative(&written.body, leaves);
+        let mut body = written.body.clone();
+        if has_levels && *shape == Some(Fixity::Postfix) {
+            hide_last_call(&mut body, &rule.name.text);
+        }
+        let mut alternative = elements::alternative(&body, leaves);
         alternative.node.clone_from(&written.label);
         alternative.operator = shape.filter(|_| has_levels).map(|fixity| {
             level -= 1;
@@ -117,6 +121,29 @@ fn shape(alternative: &file::Alternative, rule: &str) -> Option<Fixity> {
         (true, false) => Some(Fixity::Postfix),
         (false, true) => Some(Fixity::Prefix),
         (false, false) => None,
+    }
+}
+
+/// In `e '+' (e)` the parentheses make a suffix, with a whole `e` in it. Here they would mean
+/// nothing, so it becomes `(e ())`.
+fn hide_last_call(expr: &mut Expr, rule: &str) {
+    match &mut expr.kind {
+        Kind::Name(name) if name == rule => {
+            let row = vec![expr.clone(), Kind::Sequence(Vec::new()).at(expr.location)];
+            expr.kind = Kind::Choice(vec![Kind::Sequence(row).at(expr.location)]);
+        }
+        Kind::Labelled(_, item) => hide_last_call(item, rule),
+        Kind::Choice(parts) if parts.len() == 1 => hide_last_call(&mut parts[0], rule),
+        Kind::Sequence(parts) => {
+            let is_empty =
+                |part: &Expr| part.in_choice().iter().all(|it| it.in_sequence().is_empty());
+            parts
+                .iter_mut()
+                .rfind(|part| !is_empty(part))
+                .into_iter()
+                .for_each(|last| hide_last_call(last, rule));
+        }
+        _ => {}
     }
 }
 

@@ -43,8 +43,8 @@ pub fn declare(
     let mut uses = Map::default();
     texts.iter().flatten().for_each(|text| *uses.entry(fold(text)).or_insert(0) += 1);
 
-    let plan = Plan::new(rules, &effects, &wanted, &mut taken)?;
     let mut emptiness = Emptiness::new(rules.iter().map(|it| (it.name.text.as_str(), &it.body)));
+    let plan = Plan::new(rules, &effects, &wanted, &emptiness, &mut taken)?;
     let mut by_literal = Map::default();
     for (index, ((rule, effect), text)) in rules.iter().zip(effects).zip(texts).enumerate() {
         let (name, location) = (&rule.name.text, rule.name.location);
@@ -168,6 +168,7 @@ impl<'a> Plan<'a> {
         rules: &'a [LexerRule],
         effects: &[Effect],
         wanted: &'a [Name],
+        emptiness: &Emptiness,
         taken: &mut Set<String>,
     ) -> Read<Self> {
         let kinds =
@@ -179,7 +180,6 @@ impl<'a> Plan<'a> {
         }
         let mut named = Set::default();
         rules.iter().for_each(|rule| rule.body.visit(&mut |part| named.extend(part.name())));
-        let emptiness = Emptiness::new(rules.iter().map(|it| (it.name.text.as_str(), &it.body)));
         let is_wanted = Set::from_iter(wanted.iter().map(|it| it.text.as_str()));
         let mut fragments = Map::default();
         for (rule, effect) in rules.iter().zip(effects) {
