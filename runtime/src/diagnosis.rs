@@ -4,7 +4,7 @@ use crate::error::{Error, Found, MOST_EXPECTED};
 use crate::recognizer::{Letter, Prefix, Recognizer};
 use crate::source::{Source, Text};
 use crate::tables::Tables;
-use crate::token::{Flaw, Kind, Lexer, Token, numbered};
+use crate::token::{Flaw, Kind, Lexer, Token, next_numbered};
 use alloc::vec::Vec;
 
 /// The tokens that are given to the recognizer at a time. It then seldom has to guess at one.
@@ -22,13 +22,13 @@ pub fn diagnose<'input, E>(
     let mut last = usize::MAX;
     if let Some(replay) = tables.replay {
         let mut again = lexer.restart();
-        let next = &mut || again.next_token(|_| {}).kind.index();
+        let next = &mut || next_numbered(&mut again);
         let note =
             &mut |token, predicate, holds| _ = recognizer.answers.note(token, predicate, holds);
         last = replay(tables, entry, next, outcomes, note);
     }
     let next = &mut || {
-        let token = numbered(lexer.next_token(|_| {}));
+        let token = next_numbered(&mut lexer);
         (token, (token.kind == u16::INVALID).then(|| lexer.flaw()))
     };
     let error = first_error(tables, entry, &mut recognizer, source, next, last);

@@ -5,7 +5,7 @@ use crate::error::cause::Cause;
 use crate::source::Text;
 use crate::stack::Stack;
 use crate::tables::Tables;
-use crate::token::{Kind, Lexer, Token};
+use crate::token::{Kind, Lexer, Token, read_into};
 use crate::{Error, Span};
 use alloc::vec::Vec;
 
@@ -70,7 +70,7 @@ impl<'input, L: Lexer<'input>, E, const AHEAD: usize, S> Input<'input, L, E, AHE
     /// The kind of the token `distance` places after the next, from 1 to `AHEAD`.
     pub fn peek_at(&mut self, distance: usize) -> L::Kind {
         while self.buffered < distance {
-            self.ahead[self.buffered] = self.lexer.next_token(|_| {});
+            read_into(&mut self.lexer, &mut self.ahead[self.buffered]);
             self.buffered += 1;
         }
         self.ahead[distance - 1].kind
@@ -85,24 +85,20 @@ impl<'input, L: Lexer<'input>, E, const AHEAD: usize, S> Input<'input, L, E, AHE
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn bump(&mut self) {
         self.last_end = self.next.end;
-        if (AHEAD == 0 || self.buffered == 0)
-            && let Some(token) = self.lexer.next_if_trivial()
-        {
+        if AHEAD > 0 && self.buffered > 0 {
+            self.unbuffer();
+        } else if let Some(token) = self.lexer.next_if_trivial() {
             self.next = token;
         } else {
-            self.advance();
+            read_into(&mut self.lexer, &mut self.next);
         }
     }
 
     #[inline(never)]
-    fn advance(&mut self) {
-        if AHEAD > 0 && self.buffered > 0 {
-            self.next = self.ahead[0];
-            self.ahead.copy_within(1.., 0);
-            self.buffered -= 1;
-        } else {
-            self.next = self.lexer.next_token(|_| {});
-        }
+    fn unbuffer(&mut self) {
+        self.next = self.ahead[0];
+        self.ahead.copy_within(1.., 0);
+        self.buffered -= 1;
     }
 
     /// Reads the next token if it is of this kind.

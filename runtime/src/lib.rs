@@ -29,6 +29,7 @@ mod error;
 mod hygiene;
 mod input;
 mod lexing;
+mod list;
 mod machine;
 mod recognizer;
 mod recovery;
@@ -75,12 +76,17 @@ pub mod __private {
         pub use crate::lexing::*;
     }
 
+    pub mod list {
+        pub use crate::list::*;
+    }
+
     pub mod machine {
         pub use crate::machine::*;
         pub use crate::recognizer::{Prefix, Recognizer};
         pub use crate::recovery::{recover, tree, tree_with_state};
         pub use crate::search::{Search, Trail};
         pub use crate::tables::{Choice, Op, Rule, Tables};
+        pub use crate::{__append as append, __pop as pop};
     }
 
     pub use crate::__kind_by_variant as kind_by_variant;
@@ -103,11 +109,4 @@ pub mod __private {
 
     /// What a token function says of a token that it refuses.
     pub type Message = alloc::borrow::Cow<'static, str>;
-
-    /// The list with one more item.
-    #[inline]
-    pub fn pushed<T>(mut list: Vec<T>, item: T) -> Vec<T> {
-        list.push(item);
-        list
-    }
 }

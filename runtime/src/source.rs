@@ -48,7 +48,18 @@ impl Text for str {
 
     #[inline]
     fn part(&self, range: Range<usize>) -> &Self {
-        self.get(range).unwrap_or_default()
+        #[cold]
+        fn checked(text: &str, range: Range<usize>) -> &str {
+            text.get(range).unwrap_or_default()
+        }
+        // These four tests leave nothing of the ten in `str::get`.
+        let starts_character = |at: usize| self.as_bytes()[at].cast_signed() >= -0x40;
+        let Range { start, end } = range;
+        if start <= end && end < self.len() && starts_character(start) && starts_character(end) {
+            &self[range]
+        } else {
+            checked(self, range)
+        }
     }
 
     #[inline]

@@ -44,7 +44,7 @@ pub type NewSearch = fn(&'static Tables) -> alloc::boxed::Box<dyn crate::machine
 pub type Replay = fn(
     &'static Tables,
     usize,
-    &mut dyn FnMut() -> u16,
+    &mut dyn FnMut() -> Token<u16>,
     &[bool],
     &mut dyn FnMut(usize, u32, bool),
 ) -> usize;
@@ -75,6 +75,7 @@ impl Tables {
         found == wanted || self.stands_for(found, wanted)
     }
 
+    #[cold]
     #[inline(never)]
     fn stands_for(&self, found: u16, wanted: u16) -> bool {
         self.readings.binary_search(&(found, wanted)).is_ok()
@@ -89,7 +90,8 @@ impl Tables {
     /// A token as a tree shows it where it was read for `wanted`: a tie is what the grammar chose.
     #[inline]
     pub(crate) fn as_chosen(&self, token: Token<u16>, wanted: u16) -> Token<u16> {
-        let is_chosen = token.kind >= self.first_tie && self.is_in_text(wanted);
+        let is_chosen =
+            token.kind == wanted || (token.kind >= self.first_tie && self.is_in_text(wanted));
         Token { kind: if is_chosen { wanted } else { token.kind }, ..token }
     }
 
@@ -126,7 +128,7 @@ pub enum Op {
     Jump(u32),
     /// A marker, and the number of slots that it replaces.
     Reduce(u32, u16),
-    /// The same, under this many slots, of which this many hold a value.
+    /// The same, under one or more slots: how many, and how many of them hold a value.
     Delayed(u32, u16, u16, u16),
     /// An error unless the predicate holds.
     Require(u32),

@@ -52,6 +52,20 @@ pub fn numbered<K: Kind>(Token { kind, start, end }: Token<K>) -> Token<u16> {
     Token { kind: kind.index(), start, end }
 }
 
+/// Puts the next token there, and drops skipped text. All that need no more share this one copy of the lexer.
+#[inline(never)]
+pub fn read_into<'input, L: Lexer<'input>>(lexer: &mut L, token: &mut Token<L::Kind>) {
+    *token = lexer.next_token(|_| {});
+}
+
+/// [`read_into`], as the tables know the token.
+#[inline]
+pub fn next_numbered<'input, L: Lexer<'input>>(lexer: &mut L) -> Token<u16> {
+    let mut token = Token { kind: L::Kind::EOF, start: 0, end: 0 };
+    read_into(lexer, &mut token);
+    numbered(token)
+}
+
 /// Why a token is [`Kind::INVALID`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Flaw {

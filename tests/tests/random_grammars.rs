@@ -1,7 +1,7 @@
 //! The generator against brute force, on seeded random grammars. The parsers run in the interpreter;
 //! tests/compiled has a sample of them as Rust.
 
-use foresee::{Element, Node};
+use foresee::{Element, Node, Tree};
 use foresee_cli::interpreter::Interpreter;
 use foresee_generator::lower::{KindId, TokenId};
 use foresee_generator::{pipeline, syntax};
@@ -57,6 +57,27 @@ fn assert_right(grammar: &Cfg, interpreter: &Interpreter) {
     }
 }
 
+/// The elements of each node cover it in order, and lead back to it.
+fn assert_navigable<T, R>(tree: &Tree<T, R>, node: Node<T, R>, context: &str) {
+    let mut at = node.span().start;
+    for element in node.elements() {
+        let (span, parent) = match element {
+            Element::Node(inner) => {
+                assert_navigable(tree, inner, context);
+                (inner.span(), inner.parent())
+            }
+            Element::Token(token) => {
+                assert!(tree.token_at(token.span().end - 1) == Some(token), "{context}");
+                (token.span(), Some(token.parent()))
+            }
+            _ => unreachable!(),
+        };
+        assert!(span.start == at && parent == Some(node), "{context}");
+        at = span.end;
+    }
+    assert_eq!(at, node.span().end, "{context}");
+}
+
 /// Recovery ends, keeps every byte, and keeps skipped text out of the ends of nodes.
 fn assert_recovers(grammar: &Cfg, interpreter: &Interpreter, random: &mut Random) {
     let long = (0..20).map(|_| {
@@ -80,6 +101,7 @@ fn assert_recovers(grammar: &Cfg, interpreter: &Interpreter, random: &mut Random
             assert!(node.kind().is_some() || !errors.is_empty(), "{context}");
             pending.extend(node.children());
         }
+        assert_navigable(&tree, tree.root(), &context);
     }
 }
 

@@ -157,12 +157,12 @@ impl Driver for Recorder<'_> {
         if self.events.len() < self.most { Ok(kind) } else { Err(Stop::Paused) }
     }
 
-    fn shift(&mut self, _: u16, _: bool) {
+    fn shift(&mut self, _: u16, _: bool, _: &Tables) {
         self.read += 1;
         self.events.extend(self.tokens.split_off_first().map(|_| Event::Match));
     }
 
-    fn reduce(&mut self, _: Reduction) -> Result<(), Stop> {
+    fn reduce(&mut self, _: Reduction, _: &Tables) -> Result<(), Stop> {
         Ok(())
     }
 

@@ -59,6 +59,9 @@ fn op(grammar: &Grammar, parser: &Parser, symbols: &[Symbol], at: usize) -> Op {
         Symbol::Rule(rule) if rows::is_jump(parser, symbols, at) => Op::Jump(rule.0),
         Symbol::Rule(rule) | Symbol::Ahead(rule, _) => Op::Call(rule.0),
         Symbol::Operand(rule, least) => Op::Operand(rule.0, least),
+        Symbol::Marker(marker, above) if above.slots == 0 => {
+            Op::Reduce(marker.0, grammar[marker].inputs.len() as u16)
+        }
         Symbol::Marker(marker, above) => {
             Op::Delayed(marker.0, grammar[marker].inputs.len() as u16, above.slots, 0)
         }

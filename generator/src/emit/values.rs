@@ -96,8 +96,8 @@ pub fn build(
             quote!(#vec::new())
         }
         Build::Push => {
-            let (pushed, list, item) = (cx.runtime("pushed"), input(Some(0)), last());
-            quote!(#pushed(#list, #item))
+            let (module, list, item) = (cx.runtime("list"), input(Some(0)), last());
+            quote!(#module::pushed(#list, #item))
         }
         Build::Text => text.clone(),
         Build::Span => span.clone(),

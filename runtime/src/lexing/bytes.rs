@@ -51,9 +51,14 @@ fn find<const N: usize, const INSIDE: bool>(
     mut at: usize,
     ranges: Ranges<N>,
 ) -> usize {
-    while let Some(bytes) =
-        text.get(at..at.wrapping_add(block::BYTES)).and_then(<[u8]>::first_chunk)
-    {
+    // Most runs end in the first block, which is spared the setting up of a loop.
+    if let Some(bytes) = block_at(text, at) {
+        if let Some(offset) = block::position(bytes, ranges, INSIDE) {
+            return at + offset;
+        }
+        at += block::BYTES;
+    }
+    while let Some(bytes) = block_at(text, at) {
         if let Some(offset) = block::position(bytes, ranges, INSIDE) {
             return at + offset;
         }
@@ -63,6 +68,11 @@ fn find<const N: usize, const INSIDE: bool>(
         at += 1;
     }
     at
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn block_at(text: &[u8], at: usize) -> Option<&[u8; block::BYTES]> {
+    text.get(at..at.wrapping_add(block::BYTES))?.first_chunk()
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]

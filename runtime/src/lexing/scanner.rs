@@ -257,7 +257,7 @@ impl<'input, P: Patterns, T: Text + ?Sized> Lexer<'input> for Scanner<'input, P,
     }
 
     /// The common case is straight code that calls nothing.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_token(&mut self, mut skipped: impl FnMut(Token<P::Kind>)) -> Token<P::Kind> {
         let (text, mut start) = (self.source.bytes(), self.at);
         let (kind, end) = P::blanks(text, start, self.mode);

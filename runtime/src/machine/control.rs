@@ -1,5 +1,6 @@
 //! The stack machine. A [`Driver`] gives it tokens and does something with its moves.
 
+use crate::list::push;
 use crate::source::Source;
 use crate::tables::{ASK, Choice, Op, Rule, Tables, branch};
 use crate::{Error, Span};
@@ -68,6 +69,11 @@ pub struct Reduction {
 
 impl Reduction {
     #[inline]
+    pub(crate) fn on_top(marker: u32, inputs: usize) -> Self {
+        Self { marker, inputs, slots_above: 0, values_above: 0 }
+    }
+
+    #[inline]
     pub(crate) fn of(op: Op) -> Option<Self> {
         let (marker, inputs, slots, values) = match op {
             Op::Reduce(marker, inputs) => (marker, inputs, 0, 0),
@@ -80,12 +86,6 @@ impl Reduction {
             slots_above: slots.into(),
             values_above: values.into(),
         })
-    }
-
-    /// Whether it has inputs, and they are on top.
-    #[inline]
-    pub(crate) fn is_plain(self) -> bool {
-        self.inputs > 0 && self.slots_above == 0
     }
 
     /// Its inputs in a stack of this many slots.
@@ -101,10 +101,11 @@ pub trait Driver {
     /// The kind of the token this far after the next one.
     fn peek(&mut self, distance: usize) -> Result<u16, Stop>;
 
-    /// Reads the next token, which stands for `wanted`.
-    fn shift(&mut self, wanted: u16, keeps_value: bool);
+    /// Reads the next token, which stands for `wanted`. The tables are passed, not kept, so that the
+    /// compiler can see them as constants.
+    fn shift(&mut self, wanted: u16, keeps_value: bool, tables: &Tables);
 
-    fn reduce(&mut self, reduction: Reduction) -> Result<(), Stop>;
+    fn reduce(&mut self, reduction: Reduction, tables: &Tables) -> Result<(), Stop>;
 
     fn test(&mut self, predicate: u32) -> Result<bool, Stop>;
 
@@ -113,6 +114,12 @@ pub trait Driver {
 
     /// For a search: what the predicate says now of a token that has been peeked at.
     fn test_ahead(&mut self, predicate: u32, distance: usize) -> bool;
+
+    /// Whether an alternative of one token may run without a frame. Its steps are then compiled twice.
+    #[inline]
+    fn spares_frames(&self) -> bool {
+        false
+    }
 
     /// The call at the start of `caller`, over `frames` others, takes this alternative.
     #[inline]
@@ -229,47 +236,71 @@ impl Control {
                 if !tables.accepts(driver.peek(0)?, *wanted) {
                     return Err(Stop::Syntax);
                 }
-                driver.shift(*wanted, matches!(op, Op::Keep(_)));
+                driver.shift(*wanted, matches!(op, Op::Keep(_)), tables);
                 (self.seal, top.rest) = (0, rest);
             }
             loop {
                 if let [Op::Reduce(marker, inputs), rest @ ..] = top.rest {
                     top.rest = rest;
-                    let (marker, inputs) = (*marker, usize::from(*inputs));
-                    driver.reduce(Reduction { marker, inputs, slots_above: 0, values_above: 0 })?;
+                    driver.reduce(Reduction::on_top(*marker, usize::from(*inputs)), tables)?;
                 } else if top.rest.is_empty() {
-                    *top = self.frames.pop().ok_or(Stop::Accepted)?;
-                    self.kept = self.kept.min(self.frames.len());
+                    let Some(caller) = self.frames.pop() else { return Err(Stop::Accepted) };
+                    *top = caller;
+                    if tables.search.is_some() {
+                        self.kept = self.kept.min(self.frames.len());
+                    }
                     driver.returned(self.frames.len());
                 } else {
                     break;
                 }
             }
             match top.rest {
-                [Op::Call(rule), ..] => self.call(top, (*rule, 0, true), tables, driver)?,
+                [Op::Call(rule), rest @ ..] => {
+                    let mut callee = *top;
+                    self.open(&mut callee, (*rule, 0, true), tables, driver)?;
+                    if driver.spares_frames()
+                        && let [op @ (Op::Expect(kind) | Op::Keep(kind)), Op::Reduce(marker, 1)] =
+                            callee.rest
+                        && driver.peek(0)? == *kind
+                    {
+                        driver.shift(*kind, matches!(op, Op::Keep(_)), tables);
+                        (self.seal, top.rest) = (0, rest);
+                        driver.reduce(Reduction::on_top(*marker, 1), tables)?;
+                    } else {
+                        push(&mut self.frames, Frame { rest, ..*top });
+                        *top = callee;
+                    }
+                }
                 [Op::Jump(rule), ..] => {
-                    self.call(top, (*rule, top.least, false), tables, driver)?
+                    self.open(top, (*rule, top.least, false), tables, driver)?;
                 }
                 [Op::Expect(_) | Op::Keep(_), ..] | [] => {}
-                [Op::Operand(rule, least), ..] => {
-                    self.call(top, (*rule, *least, true), tables, driver)?
-                }
-                [op @ Op::Delayed(..), rest @ ..] => {
-                    top.rest = rest;
-                    reduce_delayed(*op, driver)?;
-                }
                 [op, rest @ ..] => {
-                    self.check(*op, driver)?;
-                    top.rest = rest;
+                    seldom();
+                    match *op {
+                        Op::Operand(rule, least) => {
+                            let caller = Frame { rest, ..*top };
+                            self.open(top, (rule, least, true), tables, driver)?;
+                            push(&mut self.frames, caller);
+                        }
+                        Op::Delayed(..) => {
+                            top.rest = rest;
+                            reduce_delayed(*op, tables, driver)?;
+                        }
+                        _ => {
+                            self.check(*op, driver)?;
+                            top.rest = rest;
+                        }
+                    }
                 }
             }
         }
     }
 
-    /// Makes the call that `top` starts with.
+    /// Replaces `top`, which starts with a call, with the alternative that is called.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn call(
-        &mut self,
+    fn open(
+        &self,
         top: &mut Frame,
         (id, least, keeps_frame): (u32, u32, bool),
         tables: &'static Tables,
@@ -285,9 +316,6 @@ impl Control {
         }
         let alternative = rule.at_level(choose(rule, driver)?, least);
         driver.chose(*top, self.frames.len(), id, alternative);
-        if keeps_frame {
-            self.frames.push(Frame { rest: &top.rest[1..], ..*top });
-        }
         *top = Frame { rest: rule.alternatives[alternative], least, depth };
         Ok(())
     }
@@ -305,10 +333,19 @@ impl Control {
     }
 }
 
+/// Marks the less likely branch.
+#[cold]
+#[inline]
+fn seldom() {}
+
 /// Out of line, so that the common case is compiled for no slots above.
+#[cold]
 #[inline(never)]
-fn reduce_delayed(op: Op, driver: &mut impl Driver) -> Result<(), Stop> {
-    Reduction::of(op).map_or(Ok(()), |reduction| driver.reduce(reduction))
+fn reduce_delayed(op: Op, tables: &Tables, driver: &mut impl Driver) -> Result<(), Stop> {
+    match Reduction::of(op) {
+        Some(reduction @ Reduction { slots_above: 1.., .. }) => driver.reduce(reduction, tables),
+        _ => Ok(()),
+    }
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -322,6 +359,7 @@ fn choose(rule: &'static Rule, driver: &mut impl Driver) -> Result<usize, Stop> 
     if let Choice::Take(only) = rule.choice { Ok(only) } else { walk(&rule.choice, driver) }
 }
 
+#[cold]
 #[inline(never)]
 fn walk(mut choice: &'static Choice, driver: &mut impl Driver) -> Result<usize, Stop> {
     loop {

@@ -2,6 +2,7 @@
 
 use super::control::Reduction;
 use crate::Span;
+use crate::list::push;
 use crate::source::Text;
 use crate::token::{Flaw, Lexer, Token, numbered};
 use alloc::vec::Vec;
@@ -13,6 +14,9 @@ pub trait Semantics<'input, L: Lexer<'input>> {
 
     /// False where tokens carry values, which can be taken only once.
     const CAN_REREAD: bool = true;
+
+    /// Whether [`Semantics::reduce`] looks at its span. If not, it may be given any.
+    const NEEDS_SPANS: bool = false;
 
     /// The value of a token that was read for this kind.
     fn token(
@@ -45,10 +49,46 @@ pub fn mismatch() -> ! {
     unreachable!("the stack of values does not match the tables")
 }
 
-/// Builds nothing, and repeats what the predicates said in an earlier parse.
-pub struct Replay<'a>(pub core::slice::Iter<'a, bool>);
+/// [`mismatch`], with a value in hand. If that were dropped here, each would be copied through memory.
+#[inline]
+pub fn misplaced<T>(value: T) -> ! {
+    core::mem::forget(value);
+    mismatch()
+}
 
-impl<'input, L: Lexer<'input>> Semantics<'input, L> for Replay<'_> {
+/// What the top of the stack holds, which is of this variant.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __pop {
+    ($stack:ident, $variant:path) => {
+        match $crate::__private::Vec::pop($stack) {
+            $crate::__private::Some($variant(__value)) => __value,
+            __other => $crate::__private::machine::misplaced(__other),
+        }
+    };
+}
+
+/// Adds the item to the list of this variant on top of the stack.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __append {
+    ($stack:ident, $variant:path, $item:expr) => {
+        match &mut $stack[..] {
+            [.., $variant(__list)] => $crate::__private::list::push(__list, $item),
+            _ => $crate::__private::machine::misplaced($item),
+        }
+    };
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn text_of<T: Text + ?Sized>(source: &T, span: Span) -> &T {
+    source.part(span.range())
+}
+
+/// For a tree of a grammar without predicates.
+pub struct NoValues;
+
+impl<'input, L: Lexer<'input>> Semantics<'input, L> for NoValues {
     type Value = ();
     type Error = ();
 
@@ -61,7 +101,7 @@ impl<'input, L: Lexer<'input>> Semantics<'input, L> for Replay<'_> {
     }
 
     fn test(&mut self, _: u32, _: &'input L::Text) -> bool {
-        self.0.next() == Some(&true)
+        false
     }
 }
 
@@ -93,19 +133,22 @@ pub struct Hosted<'input, L: Lexer<'input>, S: Semantics<'input, L>> {
     pub lexer: L,
     pub semantics: S,
     pub stack: Vec<S::Value>,
+    /// The values that are out of the way while a delayed marker runs.
+    above: Vec<S::Value>,
     pub errors: Vec<S::Error>,
 }
 
 impl<'input, L: Lexer<'input>, S: Semantics<'input, L>> Hosted<'input, L, S> {
     pub fn new(lexer: L, semantics: S) -> Self {
-        Self { source: lexer.source(), lexer, semantics, stack: Vec::new(), errors: Vec::new() }
+        let (stack, above, errors) = Default::default();
+        Self { source: lexer.source(), lexer, semantics, stack, above, errors }
     }
 
-    fn reduce_top(&mut self, marker: u32, span: Span) -> bool {
-        self.semantics
-            .reduce(marker, &mut self.stack, span, self.source)
-            .map_err(|error| self.errors.push(error))
-            .is_ok()
+    /// [`Host::reduce`] with no values above the marker's.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn reduce_top(&mut self, marker: u32, span: Span) -> bool {
+        let result = self.semantics.reduce(marker, &mut self.stack, span, self.source);
+        result.map_err(|error| self.errors.push(error)).is_ok()
     }
 }
 
@@ -126,22 +169,20 @@ impl<'input, L: Lexer<'input>, S: Semantics<'input, L>> Host for Hosted<'input, 
         S::CAN_REREAD
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn push_token(&mut self, kind: u16, span: Span) -> bool {
         self.semantics
             .token(kind, span, &self.lexer, self.source)
-            .map(|value| self.stack.push(value))
+            .map(|value| push(&mut self.stack, value))
             .is_some()
     }
 
-    #[inline]
+    #[inline(never)]
     fn reduce(&mut self, reduction: Reduction, span: Span) -> bool {
-        if reduction.values_above == 0 {
-            return self.reduce_top(reduction.marker, span);
-        }
-        let mut above = self.stack.split_off(self.stack.len() - reduction.values_above);
+        let below = self.stack.len() - reduction.values_above;
+        self.above.extend(self.stack.drain(below..));
         let succeeded = self.reduce_top(reduction.marker, span);
-        self.stack.append(&mut above);
+        self.stack.append(&mut self.above);
         succeeded
     }
 

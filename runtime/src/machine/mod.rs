@@ -5,12 +5,13 @@ mod control;
 mod host;
 mod replay;
 mod slots;
+mod spans;
 mod values;
 mod window;
 
 pub use control::{Control, Driver, Frame, Reduction, Searcher, Stop};
-pub(crate) use host::{Host, Hosted, Replay};
-pub use host::{Semantics, mismatch};
+pub(crate) use host::{Host, Hosted, NoValues};
+pub use host::{Semantics, mismatch, misplaced, text_of};
 pub use replay::replay;
 pub(crate) use slots::replace;
 pub use values::parse;

@@ -1,5 +1,6 @@
 //! The stack of slots that markers work on.
 
+use crate::list::push;
 use alloc::vec::Vec;
 
 /// Puts one slot in the place of a marker's inputs.
@@ -11,7 +12,7 @@ pub fn replace<T: Copy>(slots: &mut Vec<T>, inputs: core::ops::Range<usize>, slo
     }
     if inputs.end == slots.len() {
         slots.truncate(inputs.start);
-        slots.push(slot);
+        push(slots, slot);
     } else {
         under_others(slots, inputs, slot);
     }

@@ -2,13 +2,14 @@
 
 use super::control::{Control, Driver, Reduction, Stop};
 use super::host::{Host, Hosted, Semantics};
-use super::slots::replace;
+use super::replay::span_of_marker;
+use super::spans::Spans;
 use super::window::Window;
 use crate::diagnosis::diagnose;
 use crate::error::cause::Cause;
 use crate::source::Text;
 use crate::tables::Tables;
-use crate::token::Lexer;
+use crate::token::{Lexer, next_numbered};
 use crate::{Error, Span};
 use alloc::vec::Vec;
 
@@ -17,6 +18,7 @@ use alloc::vec::Vec;
 /// # Errors
 ///
 /// The first error in the text, or that of an action.
+#[inline]
 pub fn parse<'input, L: Lexer<'input>, S: Semantics<'input, L>>(
     tables: &'static Tables,
     entry: usize,
@@ -30,7 +32,10 @@ pub fn parse<'input, L: Lexer<'input>, S: Semantics<'input, L>>(
     match (stop, errors.pop()) {
         (Stop::Accepted, _) => Ok(stack.pop()),
         (_, Some(error)) => {
-            Err(Error::action(source.erased(), driver.failed, error).with_cause(cause))
+            let mut lexer = lexer.restart();
+            let next = &mut || next_numbered(&mut lexer);
+            let span = span_of_marker(tables, entry, next, &driver.outcomes, driver.markers);
+            Err(Error::action(source.erased(), span, error).with_cause(cause))
         }
         (_, None) => Err(stop
             .limit(source.erased(), driver.window.next.span())
@@ -39,28 +44,21 @@ pub fn parse<'input, L: Lexer<'input>, S: Semantics<'input, L>>(
 }
 
 struct ValueDriver<'input, L: Lexer<'input>, S: Semantics<'input, L>> {
-    pub host: Hosted<'input, L, S>,
-    pub window: Window,
-    /// Where the text of each slot starts.
-    starts: Vec<usize>,
-    last_end: usize,
-    /// The span of the action that failed.
-    pub failed: Span,
+    host: Hosted<'input, L, S>,
+    window: Window,
+    /// Kept only for actions that need them. That of an error is found later.
+    spans: Spans,
+    /// How many have run.
+    markers: usize,
     /// What each predicate said.
-    pub outcomes: Vec<bool>,
+    outcomes: Vec<bool>,
 }
 
 impl<'input, L: Lexer<'input>, S: Semantics<'input, L>> ValueDriver<'input, L, S> {
-    pub fn new(mut lexer: L, semantics: S) -> Self {
+    fn new(mut lexer: L, semantics: S) -> Self {
         let window = Window::new(&mut lexer, |_| {});
-        Self {
-            host: Hosted::new(lexer, semantics),
-            window,
-            starts: Vec::new(),
-            last_end: 0,
-            failed: Span::default(),
-            outcomes: Vec::new(),
-        }
+        let (spans, markers, outcomes) = Default::default();
+        Self { host: Hosted::new(lexer, semantics), window, spans, markers, outcomes }
     }
 }
 
@@ -71,31 +69,29 @@ impl<'input, L: Lexer<'input>, S: Semantics<'input, L>> Driver for ValueDriver<'
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn shift(&mut self, wanted: u16, keeps_value: bool) {
+    fn shift(&mut self, wanted: u16, keeps_value: bool, tables: &Tables) {
         let span = self.window.next.span();
         if keeps_value {
             self.host.push_token(wanted, span);
         }
-        self.starts.push(span.start);
-        self.last_end = span.end;
-        self.window.advance(&mut self.host.lexer, |_| {});
+        if S::NEEDS_SPANS {
+            self.spans.shift(span);
+        }
+        self.window.advance(tables, &mut self.host.lexer, |_| {});
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn reduce(&mut self, reduction: Reduction) -> Result<(), Stop> {
-        let inputs = reduction.range(self.starts.len());
-        let start = self.starts.get(inputs.start).copied().unwrap_or(self.window.next.start);
-        if reduction.is_plain() {
-            self.starts.truncate(inputs.start + 1);
-        } else {
-            replace(&mut self.starts, inputs, start);
+    fn reduce(&mut self, reduction: Reduction, _: &Tables) -> Result<(), Stop> {
+        self.markers += 1;
+        let mut span = Span::default();
+        if S::NEEDS_SPANS {
+            span = self.spans.reduce(reduction, self.window.next.start);
         }
-        let span = Span::of_match(start, self.last_end);
-        if self.host.reduce(reduction, span) {
-            return Ok(());
-        }
-        self.failed = span;
-        Err(Stop::Action)
+        let succeeded = match reduction.slots_above {
+            0 => self.host.reduce_top(reduction.marker, span),
+            _ => self.host.reduce(reduction, span),
+        };
+        if succeeded { Ok(()) } else { Err(Stop::Action) }
     }
 
     fn test(&mut self, predicate: u32) -> Result<bool, Stop> {

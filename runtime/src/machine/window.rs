@@ -1,6 +1,7 @@
 //! The tokens ahead of the machine, on valid input.
 
 use crate::Span;
+use crate::tables::Tables;
 use crate::token::{Lexer, Token, numbered};
 use alloc::collections::VecDeque;
 
@@ -8,7 +9,7 @@ use alloc::collections::VecDeque;
 pub struct Window {
     pub next: Token<u16>,
     ahead: VecDeque<Token<u16>>,
-    /// How many tokens have been read.
+    /// How many tokens have been read, in a parse that searches.
     pub read: usize,
 }
 
@@ -16,7 +17,7 @@ impl Window {
     pub fn new<'input>(lexer: &mut impl Lexer<'input>, skipped: impl FnMut(Token<u16>)) -> Self {
         let mut window =
             Self { next: Token { kind: 0, start: 0, end: 0 }, ahead: VecDeque::new(), read: 0 };
-        window.read(lexer, skipped);
+        window.lex(lexer, skipped);
         window
     }
 
@@ -48,31 +49,30 @@ impl Window {
         self.ahead[distance - 1].kind
     }
 
+    /// Tells whether the new token had been peeked at, in which case `skipped` gets nothing.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn advance<'input>(
         &mut self,
+        tables: &Tables,
         lexer: &mut impl Lexer<'input>,
         skipped: impl FnMut(Token<u16>),
-    ) {
-        self.read += 1;
-        if self.ahead.is_empty()
-            && let Some(token) = lexer.next_if_trivial()
-        {
-            self.next = numbered(token);
-        } else {
-            self.read(lexer, skipped);
+    ) -> bool {
+        if tables.lookahead > 1 || tables.search.is_some() {
+            self.read += 1;
+            if let Some(token) = self.ahead.pop_front() {
+                self.next = token;
+                return true;
+            }
         }
+        match lexer.next_if_trivial() {
+            Some(token) => self.next = numbered(token),
+            None => self.lex(lexer, skipped),
+        }
+        false
     }
 
-    #[inline(never)]
-    fn read<'input>(
-        &mut self,
-        lexer: &mut impl Lexer<'input>,
-        mut skipped: impl FnMut(Token<u16>),
-    ) {
-        match self.ahead.pop_front() {
-            Some(token) => self.next = token,
-            None => self.next = numbered(lexer.next_token(|token| skipped(numbered(token)))),
-        }
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn lex<'input>(&mut self, lexer: &mut impl Lexer<'input>, mut skipped: impl FnMut(Token<u16>)) {
+        self.next = numbered(lexer.next_token(|token| skipped(numbered(token))));
     }
 }

@@ -276,7 +276,7 @@ impl Driver for Careful<'_> {
     }
 
     #[inline]
-    fn shift(&mut self, wanted: u16, keeps_value: bool) {
+    fn shift(&mut self, wanted: u16, keeps_value: bool, _: &Tables) {
         if self.runs_actions
             && let Piece { number, origin, .. } = self.stream.piece(self.stream.read)
             && (origin != Origin::Text || number != self.stream.unread)
@@ -290,9 +290,9 @@ impl Driver for Careful<'_> {
     }
 
     #[inline]
-    fn reduce(&mut self, reduction: Reduction) -> Result<(), Stop> {
+    fn reduce(&mut self, reduction: Reduction, tables: &Tables) -> Result<(), Stop> {
         if self.goal == Goal::Tree {
-            self.builder.reduce(reduction, self.tables);
+            self.builder.reduce(reduction, tables);
         }
         if self.runs_actions { self.run_action(reduction) } else { Ok(()) }
     }

@@ -15,7 +15,7 @@ mod stream;
 mod text;
 
 use crate::error::cause::Cause;
-use crate::machine::{Control, Hosted, Replay, Semantics, Stop};
+use crate::machine::{Control, Hosted, NoValues, Semantics, Stop};
 use crate::source::Text;
 use crate::tables::Tables;
 use crate::token::Lexer;
@@ -39,6 +39,7 @@ pub fn recover<'input, L: Lexer<'input>, S: Semantics<'input, L>>(
 }
 
 /// For a grammar without predicates, whose actions need not run.
+#[inline]
 pub fn tree<'input, T, R, E, L: Lexer<'input>>(
     tables: &'static Tables,
     entry: usize,
@@ -46,7 +47,7 @@ pub fn tree<'input, T, R, E, L: Lexer<'input>>(
     kinds: &'static Kinds<T, R>,
 ) -> (Tree<'input, T, R, L::Text>, Vec<Error<E>>) {
     let source = lexer.source();
-    let mut driver = TreeDriver::new(tables, lexer);
+    let mut driver = TreeDriver::new(lexer);
     if source.bytes().len() <= MOST_BYTES
         && Control::new(tables, entry).run(tables, &mut driver) == Stop::Accepted
     {
@@ -54,7 +55,7 @@ pub fn tree<'input, T, R, E, L: Lexer<'input>>(
     }
     let lexer = driver.lexer.restart();
     drop(driver);
-    let (tree, errors) = tree_with_state(tables, entry, lexer, kinds, Replay([].iter()), |()| None);
+    let (tree, errors) = tree_with_state(tables, entry, lexer, kinds, NoValues, |()| None);
     (tree, errors.into_iter().filter_map(|error| error.with_action(|| None)).collect())
 }
 
@@ -88,7 +89,7 @@ fn finish<'input, T, R, E, S: Text + ?Sized>(
     kinds: &'static Kinds<T, R>,
     errors: Vec<Error<E>>,
 ) -> (Tree<'input, T, R, S>, Vec<Error<E>>) {
-    if source.bytes().len() > MOST_BYTES || builder.position() >= MOST_BYTES {
+    if source.bytes().len() > MOST_BYTES || builder.is_too_large() {
         let error = Error::too_large();
         return (
             Tree::new(Builder::default(), source.part(0..0), entry, kinds),

@@ -413,7 +413,9 @@ impl Recovery<'_> {
                 }
             } else if let Op::Expect(kind) | Op::Keep(kind) = op {
                 driver.skip_token(kind, matches!(op, Op::Keep(_)));
-            } else if Reduction::of(op).is_some_and(|reduction| driver.reduce(reduction).is_err()) {
+            } else if Reduction::of(op)
+                .is_some_and(|reduction| driver.reduce(reduction, tables).is_err())
+            {
                 log.machine_error(usize::MAX, Error::unlocated_action(driver.failed));
             }
         }

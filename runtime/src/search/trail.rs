@@ -56,12 +56,12 @@ impl<'input, L: Lexer<'input>> Driver for Follower<'_, 'input, L> {
     }
 
     #[inline]
-    fn shift(&mut self, _: u16, _: bool) {
-        self.window.advance(self.lexer, |_| {});
+    fn shift(&mut self, _: u16, _: bool, tables: &Tables) {
+        self.window.advance(tables, self.lexer, |_| {});
     }
 
     #[inline]
-    fn reduce(&mut self, _: Reduction) -> Result<(), Stop> {
+    fn reduce(&mut self, _: Reduction, _: &Tables) -> Result<(), Stop> {
         Ok(())
     }
 

@@ -1,12 +1,11 @@
 //! Builds a tree from the machine's moves.
-//!
-//! Left recursion closes a node around what is already there, so each node is written after its
-//! children, and one pass at the end puts it before them.
 
-use super::{Entry, Tag};
+use super::Tag;
+use super::shape::{Leaf, NO_NODE, Shape};
+use crate::list::push;
 use crate::machine::{Reduction, replace};
 use crate::tables::Tables;
-use crate::token::{Kind, Token};
+use crate::token::Token;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -22,43 +21,61 @@ pub fn brief(token: Token<u16>) -> (u32, u16) {
 /// Offsets and counts are cut to 32 bits. A tree that has more is thrown away.
 #[derive(Default)]
 pub struct Builder {
-    entries: Vec<Entry>,
+    shape: Shape,
     slots: Vec<Slot>,
+    /// Where the top slot ends. Only skipped text follows.
+    end: usize,
+    has_gaps: bool,
 }
 
-/// A stretch of entries. It has no skipped text at either end.
+/// A stretch of leaves, with no skipped text at either end.
 #[derive(Clone, Copy)]
 struct Slot {
-    first: usize,
-    end: usize,
-    has_text: bool,
-    /// Whether a token is missing in it.
-    has_hole: bool,
+    first: u32,
+    content: Content,
+}
+
+/// Slots that are joined have the greatest of their contents.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Content {
+    Nothing,
+    EmptyNodes,
+    /// A token is missing.
+    Hole,
+    Text,
 }
 
 impl Builder {
     /// Starts with room for a typical text, to spare most of the growing.
     pub fn for_text(text: &[u8]) -> Self {
-        Self { entries: Vec::with_capacity((text.len() / 8).min(1 << 24)), slots: Vec::new() }
+        let tokens = (text.len() / 4).min(1 << 24);
+        let shape =
+            Shape { leaves: Vec::with_capacity(tokens), nodes: Vec::with_capacity(tokens / 2) };
+        Self { shape, ..Self::default() }
     }
 
     /// For their capacity.
     pub fn entries(&mut self) -> &mut Vec<impl Sized + use<>> {
-        &mut self.entries
+        &mut self.shape.leaves
     }
 
     #[inline]
     pub fn position(&self) -> usize {
-        self.entries.len()
+        self.shape.leaves.len()
+    }
+
+    pub fn is_too_large(&self) -> bool {
+        self.position().max(self.shape.nodes.len()) >= super::MOST_BYTES - 1
     }
 
     /// Text that the parser does not see. It joins whichever node goes on after it.
     #[inline]
     pub fn leaf(&mut self, kind: u16, start: usize) {
-        self.entries.push(Entry { kind, tag: Tag::SKIPPED, start: start as u32, inside: 0 });
+        let start = start as u32;
+        push(&mut self.shape.leaves, Leaf { kind, tag: Tag::SKIPPED, start, outermost: NO_NODE });
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn skipped_before(&mut self, offset: usize, skipped: &mut Skipped) {
         while let Some(&(start, kind)) = skipped.front().filter(|it| (it.0 as usize) < offset) {
             self.leaf(kind, start as usize);
@@ -67,168 +84,144 @@ impl Builder {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn token(&mut self, token: Token<u16>) {
-        if token.kind != u16::EOF {
-            let first = self.position();
-            self.entries.push(Entry {
-                kind: token.kind,
-                tag: Tag::TOKEN,
-                start: token.start as u32,
-                inside: 0,
-            });
-            self.slots.push(Slot { first, end: first + 1, has_text: true, has_hole: false });
-        }
+    pub fn token(&mut self, Token { kind, start, .. }: Token<u16>) {
+        let (first, start) = (self.position(), start as u32);
+        push(&mut self.shape.leaves, Leaf { kind, tag: Tag::NONE, start, outermost: NO_NODE });
+        push(&mut self.slots, Slot { first: first as u32, content: Content::Text });
+        self.end = first + 1;
     }
 
     pub fn hole(&mut self) {
-        let first = self.position();
-        self.slots.push(Slot { first, end: first, has_text: false, has_hole: true });
+        push(&mut self.slots, Slot { first: self.end as u32, content: Content::Hole });
     }
 
     /// Makes an invalid node of these leaves, which no slot holds or follows.
     pub fn invalid(&mut self, leaves: Range<usize>) {
-        self.entries.insert(leaves.end, Entry { tag: Tag::INVALID, ..node(0, leaves.len()) });
+        self.shape.close(0, Tag::SKIPPED, leaves);
     }
 
     /// Runs a marker.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn reduce(&mut self, reduction: Reduction, tables: &Tables) {
         if let Some(tags @ [_, ..]) = tables.tags.get(reduction.marker as usize) {
-            self.tag(reduction, tags);
+            self.tag(reduction.range(self.slots.len()), tags);
         }
         self.replace(reduction, tables.node_of(reduction.marker));
     }
 
     /// Makes one slot of several, and no node.
     pub fn merge(&mut self, reduction: Reduction) {
-        self.replace(reduction, None);
+        self.replace_in_general(reduction.range(self.slots.len()), 0);
     }
 
-    fn tag(&mut self, reduction: Reduction, tags: &[u16]) {
-        let inputs = &self.slots[reduction.range(self.slots.len())];
-        for (slot, &tag) in inputs.iter().zip(tags).filter(|(_, tag)| **tag != 0) {
-            let mut end = slot.end;
-            while end > slot.first {
-                let child = &mut self.entries[end - 1];
-                child.tag.set(tag);
-                end -= 1 + child.inside as usize;
-            }
+    fn tag(&mut self, inputs: Range<usize>, tags: &[u16]) {
+        for (slot, &tag) in inputs.zip(tags).filter(|(_, tag)| **tag != 0) {
+            let end = self.slots.get(slot + 1).map_or(self.end, |next| next.first as usize);
+            self.shape.tag(self.slots[slot].first as usize..end, tag);
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn replace(&mut self, reduction: Reduction, kind: Option<u16>) {
         let inputs = reduction.range(self.slots.len());
-        match self.slots.get_mut(inputs.start) {
-            Some(lowest) if reduction.is_plain() && lowest.has_text => {
-                if let Some(kind) = kind {
-                    self.entries.push(node(kind, self.entries.len() - lowest.first));
+        if reduction.slots_above == 0 {
+            match (&mut self.slots[inputs.start..], kind) {
+                (&mut [Slot { first, content: Content::Text }, ..], _) => {
+                    self.slots.truncate(inputs.start + 1);
+                    if let Some(kind) = kind {
+                        self.shape.close(kind, Tag::NONE, first as usize..self.end);
+                    }
+                    return;
                 }
-                lowest.end = self.entries.len();
-                self.slots.truncate(inputs.start + 1);
+                // The start of a list, and its first item.
+                ([], None) => {
+                    return push(
+                        &mut self.slots,
+                        Slot { first: self.end as u32, content: Content::Nothing },
+                    );
+                }
+                ([list @ Slot { content: Content::Nothing, .. }, item], None) => {
+                    (list.first, list.content) = (item.first, item.content);
+                    return self.slots.truncate(inputs.start + 1);
+                }
+                _ => {}
             }
-            // The first item of a list.
-            Some(lowest)
-                if kind.is_none()
-                    && reduction.is_plain()
-                    && reduction.inputs == 2
-                    && lowest.first == lowest.end
-                    && !lowest.has_hole =>
-            {
-                let Slot { first, end, has_text, has_hole } = self.slots[inputs.start + 1];
-                self.slots.truncate(inputs.start + 1);
-                self.slots[inputs.start] = Slot { first, end, has_text, has_hole };
-            }
-            None if kind.is_none() => {
-                let first = self.position();
-                self.slots.push(Slot { first, end: first, has_text: false, has_hole: false });
-            }
-            _ => self.reduce_in_general(inputs, kind),
         }
+        self.replace_in_general(inputs, kind.unwrap_or(0));
     }
 
-    fn reduce_in_general(&mut self, inputs: Range<usize>, kind: Option<u16>) {
-        let mut slot = self.join(inputs.clone());
+    #[cold]
+    #[inline(never)]
+    fn replace_in_general(&mut self, inputs: Range<usize>, kind: u16) {
+        let mut end = self.end_below(inputs.end);
+        let mut slot = self.join(inputs.clone(), end);
         // A construct that is missing altogether has no node.
-        if let Some(kind) = kind.filter(|_| slot.has_text || !slot.has_hole) {
-            self.entries.insert(slot.end, node(kind, slot.end - slot.first));
-            self.slots[inputs.end..]
-                .iter_mut()
-                .for_each(|above| (above.first, above.end) = (above.first + 1, above.end + 1));
-            slot.end += 1;
+        if kind != 0 && slot.content != Content::Hole {
+            if slot.content == Content::Nothing {
+                self.shape.leaves.insert(end, Leaf::GAP);
+                self.slots[inputs.end..].iter_mut().for_each(|above| above.first += 1);
+                (end, self.end) = (end + 1, self.end + 1);
+                (slot.content, self.has_gaps) = (Content::EmptyNodes, true);
+            }
+            self.shape.close(kind, Tag::NONE, slot.first as usize..end);
         }
         replace(&mut self.slots, inputs, slot);
     }
 
+    /// Where the slots under the one with this index end.
     #[inline]
-    fn join(&mut self, inputs: Range<usize>) -> Slot {
-        let below = self.slots[..inputs.start].last().map_or(0, |below| below.end);
+    fn end_below(&self, slot: usize) -> usize {
+        let Some(above) = self.slots.get(slot) else { return self.end };
+        let before = &self.shape.leaves[..above.first as usize];
+        before.iter().rposition(|leaf| leaf.tag != Tag::SKIPPED).map_or(0, |last| last + 1)
+    }
+
+    /// One slot for these, which end at `end`.
+    #[inline]
+    fn join(&mut self, inputs: Range<usize>, end: usize) -> Slot {
         let inputs = &self.slots[inputs];
-        let (mut first, end) =
-            (inputs.first().map_or(below, |it| it.first), inputs.last().map_or(below, |it| it.end));
-        let with_text = inputs.iter().position(|slot| slot.has_text);
-        if let Some(at @ 1..) = with_text {
-            // Skipped text stands between the empty nodes and the first token. It moves out in front.
-            let empty = inputs[at - 1].end - first;
-            if empty > 0 {
-                self.entries[first..inputs[at].first].rotate_left(empty);
+        let first = inputs.first().map_or(end as u32, |it| it.first);
+        let Some(text) = inputs.iter().find(|slot| slot.content == Content::Text) else {
+            let content = inputs.iter().map(|slot| slot.content).max();
+            return Slot { first, content: content.unwrap_or(Content::Nothing) };
+        };
+        // Skipped text stands between the empty nodes and the first token. It moves out in front.
+        let before = &mut self.shape.leaves[first as usize..text.first as usize];
+        let gaps = before.iter().take_while(|leaf| leaf.is_gap()).count();
+        if gaps > 0 {
+            before.rotate_left(gaps);
+        }
+        Slot { first: text.first - gaps as u32, content: Content::Text }
+    }
+
+    /// The tree under a root of one of these kinds, which holds all leaves.
+    pub(super) fn finish(mut self, roots: &[u16], length: usize) -> Shape {
+        let root = self.take_root(roots).unwrap_or(roots[0]);
+        let Self { mut shape, has_gaps, .. } = self;
+        if shape.leaves.is_empty() {
+            shape.leaves.push(Leaf::GAP);
+        }
+        shape.close(root, Tag::NONE, 0..shape.leaves.len());
+        if has_gaps {
+            let mut start = length as u32;
+            for leaf in shape.leaves.iter_mut().rev() {
+                start = if leaf.is_gap() { start } else { leaf.start };
+                leaf.start = start;
             }
-            first = inputs[at].first - empty;
         }
-        Slot {
-            first,
-            end,
-            has_text: with_text.is_some(),
-            has_hole: inputs.iter().any(|slot| slot.has_hole),
-        }
+        shape.leaves.shrink_to_fit();
+        shape.nodes.shrink_to_fit();
+        shape
     }
 
-    /// The entries in the order of the text, under a root of one of these kinds that holds them all.
-    pub(super) fn finish(self, roots: &[u16], length: usize) -> Vec<Entry> {
-        let Self { mut entries, slots } = self;
-        let own = slots.first().and_then(|slot| {
-            Some((slot.end.checked_sub(1).filter(|&last| last >= slot.first)?, slot.first))
-        });
-        let mut root = roots[0];
-        if let Some((last, first)) = own
-            && entries[last].tag.is_node()
-            && roots.contains(&entries[last].kind)
-            && last - entries[last].inside as usize == first
-        {
-            root = entries.remove(last).kind;
-        }
-        entries.push(node(root, entries.len()));
-
-        put_nodes_first(&mut entries, length as u32);
-        entries.shrink_to_fit();
-        entries
+    /// If the lowest slot is one node of such a kind, unlinks that and gives the kind.
+    fn take_root(&mut self, roots: &[u16]) -> Option<u16> {
+        let (first, end) = (self.slots.first()?.first as usize, self.end_below(1));
+        let leaf = self.shape.leaves.get_mut(first)?;
+        let node = self.shape.nodes.get_mut(leaf.outermost as usize)?;
+        (first + node.length as usize == end && roots.contains(&node.kind)).then(|| {
+            leaf.outermost = core::mem::replace(&mut node.inner, NO_NODE);
+            node.kind
+        })
     }
-}
-
-/// From the back, a node waits until its first entry has been passed.
-fn put_nodes_first(entries: &mut [Entry], length: u32) {
-    let (mut free, mut start) = (entries.len(), length);
-    // `due` is the first entry of the innermost one, whose `start` holds that of the next.
-    let (mut waiting, mut due) = (Vec::new(), u32::MAX);
-    for index in (0..entries.len()).rev() {
-        let entry = &entries[index];
-        if entry.tag.is_node() {
-            waiting.push(Entry { start: due, ..*entry });
-            due = index as u32 - entry.inside;
-        } else {
-            (free, start) = (free - 1, entry.start);
-            entries[free] = *entry;
-        }
-        while due == index as u32
-            && let Some(node) = waiting.pop()
-        {
-            (free, due) = (free - 1, node.start);
-            entries[free] = Entry { start, ..node };
-        }
-    }
-}
-
-#[inline]
-fn node(kind: u16, inside: usize) -> Entry {
-    Entry { kind, tag: Tag::NODE, start: 0, inside: inside as u32 }
 }

@@ -8,19 +8,18 @@ use crate::token::Lexer;
 
 /// For grammars without predicates.
 pub struct TreeDriver<L> {
-    tables: &'static Tables,
     pub lexer: L,
     window: Window,
-    /// Skipped text that has been read, and is not yet in the tree.
+    /// Skipped text after the next token. All before that token is in the tree.
     skipped: Skipped,
     pub builder: Builder,
 }
 
 impl<'input, L: Lexer<'input>> TreeDriver<L> {
-    pub fn new(tables: &'static Tables, mut lexer: L) -> Self {
-        let mut skipped = Skipped::new();
-        let window = Window::new(&mut lexer, |token| skipped.push_back(brief(token)));
-        Self { tables, builder: Builder::for_text(lexer.source().bytes()), lexer, window, skipped }
+    pub fn new(mut lexer: L) -> Self {
+        let mut builder = Builder::for_text(lexer.source().bytes());
+        let window = Window::new(&mut lexer, |token| builder.leaf(token.kind, token.start));
+        Self { lexer, window, skipped: Skipped::new(), builder }
     }
 }
 
@@ -33,17 +32,23 @@ impl<'input, L: Lexer<'input>> Driver for TreeDriver<L> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn shift(&mut self, wanted: u16, _: bool) {
-        let next = self.window.next;
-        self.builder.skipped_before(next.start, &mut self.skipped);
-        self.builder.token(self.tables.as_chosen(next, wanted));
-        self.window.advance(&mut self.lexer, |token| self.skipped.push_back(brief(token)));
+    fn shift(&mut self, wanted: u16, _: bool, tables: &Tables) {
+        let Self { lexer, window, skipped, builder } = self;
+        builder.token(tables.as_chosen(window.next, wanted));
+        if window.advance(tables, lexer, |token| builder.leaf(token.kind, token.start)) {
+            builder.skipped_before(window.next.start, skipped);
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn reduce(&mut self, reduction: Reduction) -> Result<(), Stop> {
-        self.builder.reduce(reduction, self.tables);
+    fn reduce(&mut self, reduction: Reduction, tables: &Tables) -> Result<(), Stop> {
+        self.builder.reduce(reduction, tables);
         Ok(())
+    }
+
+    #[inline]
+    fn spares_frames(&self) -> bool {
+        true
     }
 
     fn test(&mut self, _: u32) -> Result<bool, Stop> {

@@ -3,6 +3,7 @@
 mod builder;
 mod driver;
 mod outline;
+mod shape;
 mod tag;
 pub mod views;
 
@@ -11,11 +12,11 @@ pub(crate) use driver::TreeDriver;
 
 use crate::Span;
 use crate::source::Text;
-use alloc::vec::Vec;
 use core::ops::Range;
+use shape::{NO_NODE, Shape};
 use tag::Tag;
 
-/// The longest text, and the most entries, that a tree can hold.
+/// The longest text, and the most tokens or nodes, that a tree can hold.
 pub(crate) const MOST_BYTES: usize = u32::MAX as usize;
 
 /// What the numbers in a tree mean.
@@ -27,29 +28,22 @@ pub struct Kinds<T: 'static, R: 'static> {
     pub roots: &'static [&'static [u16]],
 }
 
-/// A token, or a node followed by all that is inside it. It ends where the entry after those starts.
-#[derive(Clone, Copy)]
-struct Entry {
-    kind: u16,
-    tag: Tag,
-    start: u32,
-    inside: u32,
-}
-
 /// A syntax tree that holds every byte of its text. `T` is the grammar's `TokenKind`, and `R` its
 /// `RuleKind`. `S` is the type of the text: with `#![bytes]`, `[u8]`.
 ///
-/// It is one vector, of 12 bytes for each token and node. `Display` prints it as an indented outline.
+/// It takes 12 bytes for each token and node. `Display` prints it as an indented outline.
 pub struct Tree<'input, T: 'static, R: 'static, S: ?Sized = str> {
     source: &'input S,
-    entries: Vec<Entry>,
+    shape: Shape,
     kinds: &'static Kinds<T, R>,
 }
 
 /// A rule as the grammar wrote it, and what it matched.
 pub struct Node<'tree, 'input, T: 'static, R: 'static, S: ?Sized = str> {
     tree: &'tree Tree<'input, T, R, S>,
-    index: usize,
+    index: u32,
+    /// The leaf that it starts with.
+    first: u32,
 }
 
 /// A token in a tree. Skipped and invalid text are tokens too.
@@ -74,13 +68,13 @@ impl<'input, T, R, S: Text + ?Sized> Tree<'input, T, R, S> {
         entry: usize,
         kinds: &'static Kinds<T, R>,
     ) -> Self {
-        Self { source, entries: builder.finish(kinds.roots[entry], source.bytes().len()), kinds }
+        Self { source, shape: builder.finish(kinds.roots[entry], source.bytes().len()), kinds }
     }
 
     /// The node of the entry point. It covers all of the text, with any skipped text at its ends.
     #[must_use]
     pub fn root(&self) -> Node<'_, 'input, T, R, S> {
-        Node { tree: self, index: 0 }
+        Node { tree: self, index: self.shape.leaves[0].outermost, first: 0 }
     }
 
     /// Every token in order, skipped and invalid text included. Joined, they are the text.
@@ -97,39 +91,22 @@ impl<'input, T, R, S: Text + ?Sized> Tree<'input, T, R, S> {
     /// The token that holds the byte at this offset.
     #[must_use]
     pub fn token_at(&self, offset: usize) -> Option<Token<'_, 'input, T, R, S>> {
-        let after = self.entries.partition_point(|entry| entry.start as usize <= offset);
+        let after = self.shape.leaves.partition_point(|leaf| leaf.start as usize <= offset);
         (offset < self.source.bytes().len()).then(|| Token { tree: self, index: after - 1 })
     }
 
-    /// The entries inside the one with this index.
-    fn inside(&self, index: usize) -> Range<usize> {
-        index + 1..index + 1 + self.entries[index].inside as usize
+    fn span(&self, leaves: Range<usize>) -> Span {
+        let all = &self.shape.leaves;
+        let end = all.get(leaves.end).map_or(self.source.bytes().len(), |it| it.start as usize);
+        Span { start: all[leaves.start].start as usize, end }
     }
 
-    fn span(&self, index: usize) -> Span {
-        let end = self
-            .entries
-            .get(self.inside(index).end)
-            .map_or(self.source.bytes().len(), |next| next.start as usize);
-        Span { start: self.entries[index].start as usize, end }
+    fn node(&self, (first, index): (usize, u32)) -> Node<'_, 'input, T, R, S> {
+        Node { tree: self, index, first: first as u32 }
     }
 
-    fn text(&self, index: usize) -> &'input S {
-        self.source.part(self.span(index).range())
-    }
-
-    fn element(&self, index: usize) -> Element<'_, 'input, T, R, S> {
-        if self.entries[index].tag.is_node() {
-            Element::Node(Node { tree: self, index })
-        } else {
-            Element::Token(Token { tree: self, index })
-        }
-    }
-
-    fn parent(&self, index: usize) -> Option<Node<'_, 'input, T, R, S>> {
-        (0..index)
-            .rfind(|&other| self.inside(other).contains(&index))
-            .map(|index| Node { tree: self, index })
+    fn token(&self, index: usize) -> Option<Token<'_, 'input, T, R, S>> {
+        (!self.shape.leaves[index].is_gap()).then_some(Token { tree: self, index })
     }
 }
 
@@ -140,19 +117,19 @@ impl<'tree, 'input, T, R, S: Text + ?Sized> Node<'tree, 'input, T, R, S> {
     where
         R: Copy,
     {
-        self.tree.kinds.rules[usize::from(self.tree.entries[self.index].kind)]
+        self.tree.kinds.rules[usize::from(self.tree.shape.node(self.index).kind)]
     }
 
     /// From its first token to its last. Only the root has skipped text at its ends.
     #[must_use]
     pub fn span(&self) -> Span {
-        self.tree.span(self.index)
+        self.tree.span(self.leaves())
     }
 
     /// The text of its span.
     #[must_use]
     pub fn text(&self) -> &'input S {
-        self.tree.text(self.index)
+        self.tree.source.part(self.span().range())
     }
 
     /// The nodes directly inside it.
@@ -166,10 +143,11 @@ impl<'tree, 'input, T, R, S: Text + ?Sized> Node<'tree, 'input, T, R, S> {
         &self,
     ) -> impl Iterator<Item = Element<'tree, 'input, T, R, S>> + Clone + use<'tree, 'input, T, R, S>
     {
-        let (tree, Range { start, end }) = (self.tree, self.tree.inside(self.index));
-        let within = move |index| Some(index).filter(|&index| index < end);
-        core::iter::successors(within(start), move |&index| within(tree.inside(index).end))
-            .map(|index| tree.element(index))
+        let tree = self.tree;
+        tree.shape.children(self.first as usize, self.index).filter_map(|child| match child {
+            (leaf, NO_NODE) => tree.token(leaf).map(Element::Token),
+            _ => Some(Element::Node(tree.node(child))),
+        })
     }
 
     /// Every token inside it, however deep.
@@ -179,15 +157,18 @@ impl<'tree, 'input, T, R, S: Text + ?Sized> Node<'tree, 'input, T, R, S> {
     + Clone
     + use<'tree, 'input, T, R, S> {
         let tree = self.tree;
-        tree.inside(self.index)
-            .filter(|&index| !tree.entries[index].tag.is_node())
-            .map(|index| Token { tree, index })
+        self.leaves().filter_map(|index| tree.token(index))
     }
 
-    /// The node that it stands in. This takes time in proportion to what stands before it there.
+    /// The node that it stands in. This takes time in proportion to the size and the depth of that.
     #[must_use]
     pub fn parent(&self) -> Option<Self> {
-        self.tree.parent(self.index)
+        self.tree.shape.parent(self.first as usize, self.index).map(|it| self.tree.node(it))
+    }
+
+    fn leaves(&self) -> Range<usize> {
+        let first = self.first as usize;
+        first..first + self.tree.shape.length(self.index)
     }
 }
 
@@ -198,25 +179,28 @@ impl<'tree, 'input, T, R, S: Text + ?Sized> Token<'tree, 'input, T, R, S> {
     where
         T: Copy,
     {
-        self.tree.kinds.tokens[usize::from(self.tree.entries[self.index].kind)]
+        self.tree.kinds.tokens[usize::from(self.tree.shape.leaves[self.index].kind)]
     }
 
     /// The bytes that it covers.
     #[must_use]
     pub fn span(&self) -> Span {
-        self.tree.span(self.index)
+        self.tree.span(self.index..self.index + 1)
     }
 
     /// The text of its span.
     #[must_use]
     pub fn text(&self) -> &'input S {
-        self.tree.text(self.index)
+        self.tree.source.part(self.span().range())
     }
 
-    /// The node that it stands in. This takes time in proportion to what stands before it there.
+    /// The node that it stands in. This takes time in proportion to the size and the depth of that.
     #[must_use]
     pub fn parent(&self) -> Node<'tree, 'input, T, R, S> {
-        self.tree.parent(self.index).unwrap_or(self.tree.root())
+        self.tree
+            .shape
+            .around(self.index, self.index)
+            .map_or(self.tree.root(), |it| self.tree.node(it))
     }
 }
 
@@ -245,7 +229,7 @@ handles!(Node, Token);
 
 impl<T, R, S: ?Sized> Clone for Tree<'_, T, R, S> {
     fn clone(&self) -> Self {
-        Self { entries: self.entries.clone(), ..*self }
+        Self { shape: self.shape.clone(), ..*self }
     }
 }
 

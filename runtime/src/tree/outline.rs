@@ -23,15 +23,21 @@ impl<T: Copy + Debug, R: Copy + Debug, S: Text + ?Sized> Debug for Tree<'_, T, R
 /// An outline of the node: a line for it, and an indented one for each node and token inside it.
 impl<T: Copy + Debug, R: Copy + Debug, S: Text + ?Sized> Display for Node<'_, '_, T, R, S> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let mut open_until = Vec::new();
-        for index in self.index..self.tree.inside(self.index).end {
-            while open_until.pop_if(|end| *end <= index).is_some() {}
-            write!(f, "{:1$}", "", 2 * open_until.len().min(DEEPEST_INDENT))?;
-            if open_until.len() > DEEPEST_INDENT {
-                write!(f, "[{}] ", open_until.len())?;
+        writeln!(f, "{self:?}")?;
+        let mut open = Vec::from([self.elements()]);
+        while let Some(elements) = open.last_mut() {
+            let Some(element) = elements.next() else {
+                open.pop();
+                continue;
+            };
+            write!(f, "{:1$}", "", 2 * open.len().min(DEEPEST_INDENT))?;
+            if open.len() > DEEPEST_INDENT {
+                write!(f, "[{}] ", open.len())?;
             }
-            writeln!(f, "{:?}", self.tree.element(index))?;
-            open_until.push(self.tree.inside(index).end);
+            writeln!(f, "{element:?}")?;
+            if let Element::Node(node) = element {
+                open.push(node.elements());
+            }
         }
         Ok(())
     }

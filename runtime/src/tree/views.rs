@@ -4,8 +4,10 @@ use super::{Element, Node, Tag, Token};
 use crate::source::Text;
 
 fn tag<T, R, S: Text + ?Sized>(element: &Element<T, R, S>) -> u16 {
-    let (Element::Node(Node { tree, index }) | Element::Token(Token { tree, index })) = element;
-    tree.entries[*index].tag.number()
+    match element {
+        Element::Node(node) => node.tree.shape.node(node.index).tag.number(),
+        Element::Token(token) => token.tree.shape.leaves[token.index].tag.number(),
+    }
 }
 
 pub fn elements<'tree, 'input, T, R, S: Text + ?Sized>(

@@ -19,7 +19,6 @@ foresee_tests::both_backends! {
         pub chain -> usize = inner:field => { inner + 1 } | "a" => { 0 };
         field -> usize = chain "." "a";
         pub flat -> usize = all:"a" ++ "," => { all.len() };
-        pub heavy -> [u8; 4096] = "[" mut inner:heavy "]" => { inner[0] = 1; inner } | "a" => { [0; 4096] };
     }
 
     #[test]
@@ -29,7 +28,6 @@ foresee_tests::both_backends! {
             assert_eq!(parse_right(&"a".repeat(1000)).unwrap(), 1000);
             let deep = "[".repeat(1_000_000);
             assert!(is_too_deep(&parse_nested(&deep).unwrap_err()));
-            assert!(is_too_deep(&parse_heavy(&deep).unwrap_err()));
             assert!(is_too_deep(&parse_right(&"a".repeat(1_000_000)).unwrap_err()));
             assert!(is_too_deep(&parse_sum(&"-".repeat(1_000_000)).unwrap_err()));
             assert!(is_too_deep(&parse_sum(&"a^".repeat(1_000_000)).unwrap_err()));
@@ -49,6 +47,22 @@ foresee_tests::both_backends! {
             let (tree, errors) = parse_chain_tree(&chain[..200_001]);
             assert!(errors.is_empty() && tree.to_string().len() < 100_000_000);
         });
+    }
+}
+
+/// A grammar of its own, since each value of a table parser takes the room of the largest.
+mod heavy {
+    use super::{is_too_deep, on_small_stack};
+
+    foresee_tests::both_backends! {
+        grammar {
+            pub heavy -> [u8; 4096] = "[" mut inner:heavy "]" => { inner[0] = 1; inner } | "a" => { [0; 4096] };
+        }
+
+        #[test]
+        fn large_values_do_not_overflow_the_stack() {
+            on_small_stack(|| assert!(is_too_deep(&parse_heavy(&"[".repeat(1_000_000)).unwrap_err())));
+        }
     }
 }
 

@@ -78,8 +78,8 @@ impl<'a> Writer<'a> {
             }
             (Build::Push, [Slot { value: list @ Value::Bound(local, _), .. }, .., item]) => {
                 let (name, item) = (self.scope.mutated(*local), self.expression(&item.value));
-                let vec = cx.runtime("Vec");
-                block.push(quote!(#vec::push(&mut #name, #item);));
+                let module = cx.runtime("list");
+                block.push(quote!(#module::push(&mut #name, #item);));
                 return list.clone();
             }
             _ => {}

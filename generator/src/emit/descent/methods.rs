@@ -8,10 +8,10 @@ use crate::collect::{CollectVec, PushAll};
 use crate::decide::Decision;
 use crate::emit::context::Context;
 use crate::emit::tokens::{code_span, ident, number};
-use crate::emit::{types, values};
+use crate::emit::values;
 use crate::explain;
 use crate::lower::{PredicateId, RuleId, Symbol, TypeId};
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 /// The longest rule that is shown on one line.
@@ -64,15 +64,7 @@ pub fn write(cx: &Context, outline: &Outline, method: Method) -> (TokenStream, T
         }
     };
     let comment = cx.comment(&comment);
-    // Once inlined, a tuple is copied field by field, and each copy waits for the stores before it.
-    let is_tuple = matches!(method, Method::Rule(rule) if outline.layout[rule].value.is_some_and(|ty| is_tuple(cx, ty)));
-    let inlining = is_tuple.then(|| quote!(#[inline(never)]));
-    (quote!(#comment #inlining fn #name #rest), item)
-}
-
-fn is_tuple(cx: &Context, ty: TypeId) -> bool {
-    let spelled = types::spell(cx.grammar, Some(ty), &|_| quote!(_));
-    matches!(spelled.into_iter().next(), Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Parenthesis)
+    (quote!(#comment fn #name #rest), item)
 }
 
 impl Writer<'_> {

@@ -35,7 +35,12 @@ impl Bytes {
     pub fn pattern(&self) -> TokenStream {
         let ranges = self.0.iter().map(|&(first, last)| {
             let (low, high) = (Literal::byte_character(first), Literal::byte_character(last));
-            if first == last { quote!(#low) } else { quote!(#low..=#high) }
+            // rustc tests a range by itself, and single bytes all at once.
+            match last - first {
+                0 => quote!(#low),
+                1 => quote!(#low | #high),
+                _ => quote!(#low..=#high),
+            }
         });
         quote!(#(#ranges)|*)
     }

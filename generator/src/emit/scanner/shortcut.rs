@@ -164,7 +164,7 @@ impl Writer<'_> {
         (!entries.is_empty()).then(|| quote! {
             #[inline]
             fn single(byte: u8, mode: u16) -> #kind {
-                static SINGLES: [#kind; 256] = { let mut kinds = [#invalid; 256]; #entries kinds };
+                const SINGLES: &[#kind; 256] = &{ let mut kinds = [#invalid; 256]; #entries kinds };
                 #lookup
             }
         })

@@ -57,6 +57,11 @@ pub fn semantics(cx: &Context) -> TokenStream {
             const CAN_REREAD: bool = false;
         )
     });
+    let spans = grammar.markers.iter().any(|marker| reads_span(cx, marker)).then(|| {
+        quote!(
+            const NEEDS_SPANS: bool = true;
+        )
+    });
     let comment = cx.comment("What the stack of values can hold.");
     quote! {
         #comment
@@ -72,12 +77,13 @@ pub fn semantics(cx: &Context) -> TokenStream {
             type Value = #value<#(#names),*>;
             type Error = #error;
             #rereading
+            #spans
 
             #[inline]
             #[allow(unused_variables)]
             fn token(&mut self, #kind: u16, #span: #span_type, #lexer: &#lexer_type, #source: #text) -> #option<Self::Value> { #token_value }
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn reduce(
                 &mut self,
                 #marker: u32,
@@ -95,6 +101,11 @@ pub fn semantics(cx: &Context) -> TokenStream {
             }
         }
     }
+}
+
+/// The span of an action's error is not its concern: the runtime finds that.
+fn reads_span(cx: &Context, marker: &Marker) -> bool {
+    values::action(cx, marker).map_or(values::needs_span(cx, marker), |action| action.uses_span)
 }
 
 /// The value that the runtime's functions take.
@@ -122,7 +133,7 @@ fn variant(cx: &Context, ty: TypeId) -> TokenStream {
 fn token_value(cx: &Context) -> TokenStream {
     let [kind, span, lexer, source] =
         ["kind", "span", "lexer", "source"].map(|name| cx.local(name));
-    let (some, none) = (cx.runtime("Some"), cx.runtime("None"));
+    let [some, none, machine] = ["Some", "None", "machine"].map(|name| cx.runtime(name));
     let (mut special, mut text) = (Vec::new(), none.clone());
     for (id, token) in cx.grammar.tokens.iter().enumerate() {
         let Some(variant) = token.value.map(|ty| variant(cx, ty)) else { continue };
@@ -138,7 +149,7 @@ fn token_value(cx: &Context) -> TokenStream {
                 let id = number(id);
                 special.push(quote!(#id => #some(#variant(#value))));
             }
-            None => text = quote!(#source.get(#span.range()).map(#variant)),
+            None => text = quote!(#some(#variant(#machine::text_of(#source, #span)))),
         }
     }
     if special.is_empty() { text } else { quote!(match #kind { #(#special,)* _ => #text }) }
@@ -148,7 +159,7 @@ fn token_value(cx: &Context) -> TokenStream {
 fn reduction(cx: &Context, id: MarkerId, marker: &Marker) -> Option<TokenStream> {
     let [stack, span, source, value] =
         ["stack", "span", "source", "value"].map(|name| cx.local(name));
-    let (some, machine) = (cx.runtime("Some"), cx.runtime("machine"));
+    let (lists, machine) = (cx.runtime("list"), cx.runtime("machine"));
     let inputs = (0..marker.inputs.len())
         .map(|at| cx.local(&format!("input{at}")))
         .map(|name| quote!(#name))
@@ -164,14 +175,14 @@ fn reduction(cx: &Context, id: MarkerId, marker: &Marker) -> Option<TokenStream>
         let (Some(ty), input) = (ty, &inputs[at]) else { continue };
         body.extend(if values::uses_input(cx, marker, at) {
             let variant = variant(cx, *ty);
-            quote!(let #some(#variant(#input)) = #stack.pop() else { #machine::mismatch() };)
+            quote!(let #input = #machine::pop!(#stack, #variant);)
         } else {
             quote!(#stack.pop();)
         });
     }
     let around = Surroundings {
         span: quote!(#span),
-        text: quote!(#source.get(#span.range()).unwrap_or_default()),
+        text: quote!(#machine::text_of(#source, #span)),
         state: quote!(self.state),
     };
     let built = || {
@@ -191,12 +202,12 @@ fn reduction(cx: &Context, id: MarkerId, marker: &Marker) -> Option<TokenStream>
                 .and(inputs.last().cloned())
                 .unwrap_or_else(|| quote!(()));
             let variant = variant(cx, list);
-            body.extend(quote!(let [.., #variant(#value)] = &mut #stack[..] else { #machine::mismatch() }; #value.push(#item);));
+            body.extend(quote!(#machine::append!(#stack, #variant, #item);));
         }
         _ if stays.is_some() => {}
         (_, Some(output)) => {
             let (ty, variant, built) = (cx.ty(Some(output)), variant(cx, output), built());
-            body.extend(quote!(let #value: #ty = #built; #stack.push(#variant(#value));));
+            body.extend(quote!(let #value: #ty = #built; #lists::push(#stack, #variant(#value));));
         }
         (Build::Action(_), None) => {
             let built = built();
