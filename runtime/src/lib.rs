@@ -87,6 +87,11 @@ pub mod __private {
         pub use crate::search::{Search, Trail};
         pub use crate::tables::{Choice, Op, Rule, Tables};
         pub use crate::{__append as append, __pop as pop};
+
+        /// What tables are written with.
+        pub mod prelude {
+            pub use crate::tables::{Choice::*, Op::*, Rule, Tables};
+        }
     }
 
     pub use crate::__kind_by_variant as kind_by_variant;

@@ -111,7 +111,7 @@ fn action(cx: &Context, marker: &Marker, id: ActionId) -> Option<TokenStream> {
     let (comment, signature) =
         (production(outer, marker), signature(outer, name, &parameters, returns));
     let (function, own) = (quote!(#signature #body), &action.code.lints);
-    let allowance = lints::signature(outer.form, &function);
+    let allowance = lints::signature(outer.form, &function, None);
     Some(quote!(#comment #[inline] #(#own)* #allowance #function))
 }
 
@@ -133,7 +133,7 @@ fn predicate(outer: &Outer, id: PredicateId) -> TokenStream {
     let signature = signature(outer, &predicate_name(id), &parameters, Some(outer.path("bool")));
     let body = condition.stream();
     let function = quote!(#signature { #body });
-    let allowance = lints::signature(outer.form, &function);
+    let allowance = lints::signature(outer.form, &function, None);
     quote!(#allowance #function)
 }
 

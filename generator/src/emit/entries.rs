@@ -91,12 +91,12 @@ pub fn public(outer: &Outer, complete: bool) -> TokenStream {
             let gap = (!docs.is_empty()).then(|| doc(""));
             let summary = doc(&function.summary(&node.name));
             let definition = quote!(fn #name #signature { #body });
-            let (groups, allowance) =
-                (lints::all_groups(outer.form), lints::signature(outer.form, &definition));
+            let groups = lints::all_groups(outer.form);
             let odd_name = is_odd(&name).then(|| quote!(, non_snake_case));
+            let always = quote!(#groups dead_code, unreachable_pub #odd_name);
+            let allowance = lints::signature(outer.form, &definition, Some(always));
             functions.extend(quote! {
                 #(#[doc = #docs])* #gap #summary #(#attributes)*
-                #[allow(#groups dead_code, unreachable_pub #odd_name)]
                 #allowance
                 #visibility #definition
             });

@@ -21,11 +21,12 @@ pub fn items(form: Form, items: TokenStream) -> TokenStream {
 }
 
 /// The `allow` for a function's signature, which the user did not write. It leaves the body to clippy.
-pub fn signature(form: Form, function: &TokenStream) -> TokenStream {
+/// It names the `others` too.
+pub fn signature(form: Form, function: &TokenStream, others: Option<TokenStream>) -> TokenStream {
     match (form, function) {
         #[cfg(feature = "files")]
-        (Form::File, function) => needed::signature(function),
-        _ => TokenStream::new(),
+        (Form::File, function) => needed::signature(function, others),
+        _ => others.map(|others| quote!(#[allow(#others)])).unwrap_or_default(),
     }
 }
 

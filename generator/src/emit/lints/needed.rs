@@ -38,10 +38,10 @@ pub fn items(items: TokenStream) -> TokenStream {
     allowed.collect()
 }
 
-pub fn signature(function: &TokenStream) -> TokenStream {
+pub fn signature(function: &TokenStream, others: Option<TokenStream>) -> TokenStream {
     let (tokens, mut lints) = (Vec::from_iter(function.clone()), Lints::default());
     lints.signature(&tokens);
-    lints.attribute(None)
+    lints.attribute(others)
 }
 
 impl Lints {
@@ -59,7 +59,6 @@ impl Lints {
     fn item(&mut self, item: &[TokenTree], is_in_trait: bool) {
         let (whole, inside) = (text(item), item.last().and_then(braces).unwrap_or_default());
         self.add("inline_always", whole.contains("inline (always)"));
-        self.add("enum_glob_use", whole.contains("Op :: *"));
         let item = &item[attributes_length(item)..];
         if is_word(item.first(), "impl") {
             let is_trait = item.iter().any(|token| is_word(Some(token), "for"));
@@ -201,19 +200,7 @@ impl Lints {
                 TokenTree::Ident(word) if word == "match" => self.arms(&first_block(rest).0),
                 TokenTree::Ident(word) if word == "if" && !is_guard(rest) => self.branches(rest),
                 TokenTree::Ident(word) if word == "let" => self.binding(rest),
-                TokenTree::Ident(word) if word == "loop" => {
-                    let inside = text(&first_block(rest).0);
-                    let may_be_while = inside.starts_with("match")
-                        || inside.starts_with("if let")
-                        || inside.starts_with("let");
-                    self.add(
-                        "while_let_loop",
-                        may_be_while
-                            && inside.matches("=>").count() <= 2
-                            && !inside.contains(" if ")
-                            && (inside.contains("_ => break ,") || inside.contains("else { break")),
-                    );
-                }
+                TokenTree::Ident(word) if word == "loop" => self.round(&first_block(rest).0),
                 TokenTree::Ident(name)
                     if is_punct(rest.first(), '=')
                         && !is_punct(rest.get(1), '>')
@@ -233,6 +220,24 @@ impl Lints {
                 _ => {}
             }
         }
+    }
+
+    /// The inside of a `loop`.
+    fn round(&mut self, inside: &[TokenTree]) {
+        let first = inside.split(|it| is_punct(Some(it), ';')).next().unwrap_or_default();
+        let (arms, after) = first_block(first);
+        let arrows: Vec<_> = (0..arms.len()).filter(|&at| is_arrow(&arms, at, '=')).collect();
+        let ends_in_break = match arrows[..] {
+            [arrow, last] => {
+                !arms[..arrow].iter().any(|it| is_word(Some(it), "if"))
+                    && text(&arms[last + 1..]).trim_end_matches([' ', ',']) == "break"
+            }
+            _ => {
+                let tests_pattern = first.iter().take(2).any(|it| is_word(Some(it), "let"));
+                tests_pattern && text(after).starts_with("else { break")
+            }
+        };
+        self.add("while_let_loop", ends_in_break);
     }
 
     fn arms(&mut self, inside: &[TokenTree]) {

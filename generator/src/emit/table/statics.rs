@@ -58,7 +58,7 @@ pub fn tables(cx: &Context) -> TokenStream {
     quote! {
         #summary
         static #name: #machine::Tables = {
-            use #runtime::__private::machine::{Choice::*, Op::*, Rule, Tables};
+            use #runtime::__private::machine::prelude::*;
             #numbering
             Tables {
                 rules: &[#(#rules),*],
