@@ -5,6 +5,7 @@
 
 use super::pairs::pairs;
 use crate::analysis::productions::called;
+use crate::collect::CollectVec;
 use crate::graph;
 use crate::hash::Map;
 use crate::lower::{Grammar, RuleId, Symbol, TokenId};
@@ -45,7 +46,7 @@ fn shape(symbols: &[Symbol], twins: &[RuleId]) -> Vec<Symbol> {
         Symbol::Rule(rule) => Some(Symbol::Rule(twins[rule.index()])),
         _ => Some(symbol),
     };
-    symbols.iter().filter_map(shape).collect()
+    symbols.iter().filter_map(shape).collect_vec()
 }
 
 /// For each rule, the first that is written the same way. Each written rule has helpers of its own.
@@ -56,7 +57,7 @@ fn twins(parser: &Parser) -> Vec<RuleId> {
     let is_single = |rule: &Rule| rule.counted || preferred.contains(&rule.owner);
     let callees = |rule: &Rule| {
         let symbols = rule.alternatives.iter().flatten().filter(|_| !is_single(rule));
-        symbols.copied().filter_map(called).map(RuleId::index).collect()
+        symbols.copied().filter_map(called).map(RuleId::index).collect_vec()
     };
     let mut twins = Vec::from_iter((0..parser.rules.len()).map(RuleId::new));
     let mut known = Map::default();

@@ -3,7 +3,7 @@
 //! Besides `()`, `[]` and `{}`, a token closes a pair if every production balances it with some others,
 //! as Lua's do `end` with `do`, `if` and `function`.
 
-use crate::collect::CollectVec;
+use crate::collect::{CollectVec, PushAll};
 use crate::lower::{Grammar, Role, RuleId, Symbol, TokenId};
 
 /// The most rules that may close a pair for their callers.
@@ -30,7 +30,7 @@ pub fn pairs(grammar: &Grammar) -> Vec<(TokenId, TokenId)> {
         };
         // All or none: Lua's `then` would close `elseif`, but `if` belongs to `end`.
         if pairs.iter().all(is_free) {
-            pairs.extend(openers.into_iter().map(|opener| (opener, closer)));
+            pairs.push_all(openers.into_iter().map(|opener| (opener, closer)));
         }
     }
     pairs
