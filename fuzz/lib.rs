@@ -1,35 +1,65 @@
 //! What the targets that read grammars share.
 
+use foresee_cli::budget::Budget;
 use foresee_cli::interpreter::Interpreter;
+use foresee_cli::pda::{read, run, to_grammar};
 use foresee_generator::diagnostic::{Diagnostic, has_errors};
 use foresee_generator::{Backend, files, pipeline, syntax};
+use std::path::Path;
 
 /// The definition, and after a NUL the input to try it on.
 pub fn split(text: &str) -> (&str, &str) {
     text.split_once('\0').unwrap_or((text, ""))
 }
 
+/// Reads a grammar as a file of this name, and generates from it. Each file that it names has its text.
+pub fn load(name: &str, text: &str) {
+    let (text, input) = split(text.trim_start_matches('\u{FEFF}'));
+    let (options, read) = (files::CfgOptions::default(), |_: &Path| Ok(text.to_owned()));
+    let (mut loader, mut diagnostics) = (files::Loader::new(&options), Vec::new());
+    loader.read = &read;
+    if let Some(written) = loader.load(Path::new(name), text, &mut diagnostics) {
+        generate(&written, &mut diagnostics, input);
+    }
+    files::render_in(&diagnostics, &loader.sources, false);
+    proc_macro2::extra::invalidate_current_thread_spans();
+}
+
 /// Takes a grammar through every stage, in both back ends, and parses the input with it.
-pub fn generate(
-    written: &syntax::Grammar,
-    mut diagnostics: Vec<Diagnostic>,
-    text: &str,
-    input: &str,
-) {
-    let mut compiled = pipeline::compile(written, &mut diagnostics);
-    assert_eq!(compiled.parser.is_some() && compiled.lexer.is_some(), !has_errors(&diagnostics));
-    files::render(&diagnostics, "fuzz", text, false);
+pub fn generate(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>, input: &str) {
+    let mut compiled = pipeline::compile(written, diagnostics);
+    assert_eq!(compiled.parser.is_some() && compiled.lexer.is_some(), !has_errors(diagnostics));
     for backend in [Backend::Descent, Backend::Table] {
         compiled.grammar.settings.backend = backend;
         let formatted = files::format_file(&compiled, &files::runtime_path("foresee").unwrap());
-        // A recogniser holds none of the user's Rust, so it has to be valid.
-        assert!(formatted.is_ok() || !written.is_textbook, "{formatted:?}");
+        // Other notations hold none of the user's Rust, so their code has to be valid.
+        let is_foreign = written.is_textbook || written.has_foreign_names;
+        assert!(formatted.is_ok() || !is_foreign, "{formatted:?}");
     }
     if let (Some(parser), Some(lexer)) = (&compiled.parser, &compiled.lexer)
         && let Ok(interpreter) = Interpreter::new(&compiled.grammar, parser, lexer)
-        && let Ok((tree, errors)) = interpreter.parse(0, input)
     {
-        assert_eq!(tree.tokens().map(|token| token.text()).collect::<String>(), input);
-        assert!(errors.iter().all(|error| error.report("input", input).to_string().contains('^')));
+        if compiled.grammar.settings.bytes {
+            let _ = interpreter.parse_any(0, input.as_bytes());
+        } else if let Ok((tree, errors)) = interpreter.parse(0, input) {
+            let kept: String = tree.tokens().map(|token| token.text()).collect();
+            assert!(kept == input || compiled.grammar.entries[0].is_partial);
+            assert!(errors.iter().all(|it| it.report("input", input).to_string().contains('^')));
+        }
+    }
+}
+
+/// Reads an automaton, runs it on the input, and makes its grammar.
+pub fn automaton(text: &str) {
+    let (text, input) = split(text);
+    let mut diagnostics = Vec::new();
+    let automaton = read::read(text, None, &mut diagnostics);
+    files::render(&diagnostics, "fuzz", text, false);
+    if let Some(automaton) = automaton {
+        let symbols = automaton.inputs.names.len();
+        let word: Vec<_> =
+            input.bytes().filter_map(|byte| usize::from(byte).checked_rem(symbols)).collect();
+        let _ = run::run(&automaton, &word, &Budget::new(1));
+        let _ = to_grammar::to_grammar(&automaton, false, &Budget::new(1));
     }
 }

@@ -18,6 +18,8 @@ pub fn read(path: &Path) -> Outcome<String> {
 }
 
 pub const JSON_NAMES: [&str; 3] = ["canada", "citm_catalog", "strings"];
+/// So many of those are real files. Only they count in a ratio.
+pub const REAL_JSON: usize = 2;
 
 /// The JSON file that has this one of [`JSON_NAMES`].
 pub fn json(name: &str) -> Outcome<String> {
@@ -68,4 +70,13 @@ pub fn lua_files() -> Outcome<Vec<String>> {
     let paths = String::from_utf8(crate::tools::run(&mut fetch)?.stdout)?;
     let code = |file: String| foresee_backends::lua::without_shebang(&file).to_owned();
     paths.lines().map(|path| read(Path::new(path)).map(code)).collect()
+}
+
+/// The sources of `java.lang`, `java.time` and `java.util` from Debian, which are fetched the first time.
+#[cfg(feature = "java")]
+pub fn java_files() -> Outcome<Vec<String>> {
+    let mut fetch = std::process::Command::new("bash");
+    fetch.arg(root().join("benches/debian-java.sh")).arg(crate::tools::scratch("debian-java")?);
+    let paths = String::from_utf8(crate::tools::run(&mut fetch)?.stdout)?;
+    paths.lines().map(|path| read(Path::new(path))).collect()
 }

@@ -61,6 +61,8 @@ fn once(parser: &str, input: &str) -> Outcome {
         json::TO_TREES,
         #[cfg(feature = "lua")]
         lua::CONTENDERS,
+        #[cfg(feature = "java")]
+        modes::java::CONTENDERS,
     ]
     .concat();
     let contender =

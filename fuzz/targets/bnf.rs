@@ -22,6 +22,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
             let _ = transform::apply(&grammar, form, &budget);
         }
     }
-    foresee_fuzz::generate(&read, diagnostics, text, input);
+    foresee_fuzz::generate(&read, &mut diagnostics, input);
+    files::render(&diagnostics, "fuzz", text, false);
     proc_macro2::extra::invalidate_current_thread_spans();
 });

@@ -2,6 +2,7 @@
 
 use crate::Random;
 use crate::grammars::{self, Cfg};
+use foresee::Node;
 use std::collections::HashMap;
 
 /// A [`Cfg`] that may also have `#[prefer]`, lazy suffixes, `&x`, `!x`, `EOF` and `ANY`.
@@ -65,6 +66,16 @@ impl Ordered {
         let whole = search.rule(0, 0)?.into_iter().find(|(end, _)| *end == text.len());
         Ok(whole.map(|(_, parts)| parts.concat()))
     }
+}
+
+/// A parser's tree, as [`Ordered::first_parse`] writes one. `number` gives the rule of a kind of node.
+pub fn outline<T: Copy, R: Copy>(node: Node<T, R>, number: &dyn Fn(R) -> u32) -> String {
+    let parts = node.elements().map(|element| match element {
+        foresee::Element::Node(inner) => outline(inner, number),
+        foresee::Element::Token(token) => token.text().to_owned(),
+        _ => unreachable!(),
+    });
+    format!("r{}({})", number(node.kind()), parts.collect::<Vec<_>>().join(" "))
 }
 
 fn alternatives(

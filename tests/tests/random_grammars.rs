@@ -3,9 +3,8 @@
 
 use foresee::{Element, Node, Tree};
 use foresee_cli::interpreter::Interpreter;
-use foresee_generator::lower::{KindId, TokenId};
 use foresee_generator::{pipeline, syntax};
-use foresee_tests::backtracking::Ordered;
+use foresee_tests::backtracking::{Ordered, outline};
 use foresee_tests::classes::{is_ll, is_lr1};
 use foresee_tests::grammars::Cfg;
 use foresee_tests::reference::{inputs, sentences, verdicts};
@@ -28,19 +27,12 @@ fn compile(source: &str, k: usize) -> Option<Interpreter> {
     Some(Interpreter::new(&compiled.grammar, &parser, &compiled.lexer.unwrap()).unwrap())
 }
 
-fn outline(node: Node<TokenId, Option<KindId>>) -> String {
-    let parts = node.elements().map(|element| match element {
-        Element::Node(inner) => outline(inner),
-        Element::Token(token) => token.text().to_owned(),
-        _ => unreachable!(),
-    });
-    format!("r{}({})", node.kind().unwrap().0, parts.collect::<Vec<_>>().join(" "))
-}
-
 /// The outline of the tree, or the offset of the first error and what is expected there.
 fn verdict_of(interpreter: &Interpreter, text: &str) -> Result<String, (usize, Vec<String>)> {
     let (tree, errors) = interpreter.parse(0, text).unwrap();
-    let Some(error) = errors.first() else { return Ok(outline(tree.root())) };
+    let Some(error) = errors.first() else {
+        return Ok(outline(tree.root(), &|kind| kind.unwrap().0));
+    };
     let mut expected: Vec<_> = error.expected().iter().map(ToString::to_string).collect();
     expected.sort();
     Err((error.span().start, expected))

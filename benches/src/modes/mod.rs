@@ -2,6 +2,8 @@
 
 mod builds;
 mod generation;
+#[cfg(feature = "java")]
+pub mod java;
 mod linearity;
 mod memory;
 mod size;
@@ -21,6 +23,12 @@ pub const MODES: &[(&str, Mode)] = &[
     ("lua", throughput::lua),
     #[cfg(feature = "toml")]
     ("toml", toml::measure),
+    #[cfg(feature = "java")]
+    ("java", java::throughput),
+    #[cfg(feature = "java")]
+    ("searches", java::growth),
+    #[cfg(feature = "java")]
+    ("java-builds", java::builds),
     ("tokens", tokens::measure),
     ("memory", memory::measure),
     ("linearity", linearity::measure),

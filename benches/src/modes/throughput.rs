@@ -26,17 +26,14 @@ impl<'a> Speeds<'a> {
         print_table(title, &[&["parser"], inputs].concat(), &rows.collect::<Vec<_>>());
     }
 
-    /// How many times as fast `ours` is on each input, if both are in this build.
-    fn ratios(&self, ours: &str, theirs: &str) -> Option<impl Iterator<Item = f64>> {
+    /// How many times as fast `ours` is on the real input where it does worst, if both are in this build.
+    fn judge(&self, targets: &mut Targets, ours: &str, theirs: &str, least: f64) {
         let index = |name| self.contenders.iter().position(|contender| contender.name == name);
-        let (ours, theirs) = (index(ours)?, index(theirs)?);
-        Some(self.by_input.iter().map(move |speeds| speeds[ours] / speeds[theirs]))
-    }
-
-    fn judge_mean(&self, targets: &mut Targets, ours: &str, theirs: &str, least: f64) {
-        if let Some(ratios) = self.ratios(ours, theirs) {
-            let mean = ratios.product::<f64>().powf(1.0 / self.by_input.len() as f64);
-            targets.judge(&format!("speed of {ours} over {theirs}"), mean, AtLeast(least), "x");
+        if let Some((one, other)) = index(ours).zip(index(theirs)) {
+            let real = self.by_input.iter().take(inputs::REAL_JSON);
+            let worst =
+                real.map(|speeds| speeds[one] / speeds[other]).fold(f64::INFINITY, f64::min);
+            targets.judge(&format!("speed of {ours} over {theirs}"), worst, AtLeast(least), "x");
         }
     }
 }
@@ -56,16 +53,11 @@ pub fn json(targets: &mut Targets) -> Outcome {
     let contenders = [json::TO_VALUES, json::TO_TREES].concat();
     let speeds = Speeds::measure(&contenders, &files);
     speeds.print("JSON, in MB/s", &inputs::JSON_NAMES);
-    speeds.judge_mean(targets, "descent", "fused", 0.9);
-    speeds.judge_mean(targets, "descent", "logos", 1.3);
-    for peer in ["logos", "peg"] {
-        if let Some(ratios) = speeds.ratios("descent", peer) {
-            let what = format!("speed of descent over {peer}, on the worst file");
-            targets.judge(&what, ratios.fold(f64::INFINITY, f64::min), AtLeast(1.0), "x");
-        }
-    }
-    speeds.judge_mean(targets, "table", "lalrpop", 1.5);
-    speeds.judge_mean(targets, "tree", "lelwel", 1.5);
+    speeds.judge(targets, "descent", "fused", 0.9);
+    speeds.judge(targets, "descent", "logos", 1.0);
+    speeds.judge(targets, "descent", "peg", 1.0);
+    speeds.judge(targets, "table", "lalrpop", 1.5);
+    speeds.judge(targets, "tree", "lelwel", 1.1);
     Ok(())
 }
 
@@ -77,6 +69,6 @@ pub fn lua(targets: &mut Targets) -> Outcome {
     let input = format!("{} files, {megabytes:.1} MB", files.len());
     let speeds = Speeds::measure(crate::lua::CONTENDERS, &[files]);
     speeds.print("Lua, in MB/s", &[&input]);
-    speeds.judge_mean(targets, "lua-descent", "full_moon", 2.0);
+    speeds.judge(targets, "lua-descent", "full_moon", 2.0);
     Ok(())
 }

@@ -40,14 +40,13 @@ pub fn measure(targets: &mut Targets) -> Outcome {
         contender!("plain", |text| descent::parse_value(text).unwrap()),
         contender!("contextual", |text| contextual::parse_value(text).unwrap()),
     ];
-    let mut product = 1.0;
-    for name in inputs::JSON_NAMES {
+    let mut worst = f64::INFINITY;
+    for name in &inputs::JSON_NAMES[..inputs::REAL_JSON] {
         let seconds = race(&contenders, &[inputs::json(name)?], rounds(30));
-        product *= seconds[0] / seconds[1];
+        worst = worst.min(seconds[0] / seconds[1]);
     }
-    let mean = product.powf(1.0 / inputs::JSON_NAMES.len() as f64);
     let what = "speed of JSON with `#![contextual]` over JSON without";
-    targets.judge(what, mean, Bound::AtLeast(0.95), "x");
+    targets.judge(what, worst, Bound::AtLeast(0.95), "x");
 
     let (mut rows, mut growth) = (Vec::new(), 0_f64);
     for (input, contenders, [start, part, end]) in INPUTS {
