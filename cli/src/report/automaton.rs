@@ -112,7 +112,7 @@ fn drawing(automaton: &Automaton) -> String {
     }
     let radius = 14 + 5 * states.names.iter().map(|it| it.width()).max().unwrap_or(0).max(2);
     let step =
-        2 * radius + 16 + 9 * edges.values().flatten().map(|it| it.1.width()).max().unwrap_or(0);
+        2 * radius + 16 + 9 * edges.values().flatten().map(|it| it.1.width()).max().unwrap_or(1);
     let x = |place: usize| step / 2 + 20 + place * step;
     let y = radius
         + 60

@@ -115,3 +115,10 @@ fn too_much_gets_a_message() {
     );
     assert!(view(&server.ask("S -> a", "b"), "Parse").contains("no input symbol `b`"));
 }
+
+#[test]
+fn an_automaton_without_moves_has_room_for_its_start_arrow() {
+    let question = json!({"text": "start p\naccept final p\n", "notation": "pda"});
+    let answer = foresee_cli::play::answer(&question).to_string();
+    assert!(answer.contains("<path d=\\\"M2 "), "{answer}");
+}
