@@ -37,20 +37,27 @@ pub struct Unordered;
 type Parses = Vec<(usize, Vec<String>)>;
 
 impl Ordered {
-    pub fn new(grammar: &Cfg) -> Self {
-        Self::decorated(grammar, &mut |_| false)
+    /// [`Cfg::from_seed`], with more in it unless the seed [is plain](Self::is_plain).
+    pub fn from_seed(seed: u64) -> Self {
+        let mut random = Random::new(seed);
+        let one_in = &mut |odds| !Self::is_plain(seed) && random.below(odds) == 0;
+        let rules = Cfg::from_seed(seed).rules;
+        Self { rules: rules.iter().map(|rule| alternatives(rule, one_in)).collect() }
     }
 
-    pub fn random(grammar: &Cfg, random: &mut Random) -> Self {
-        Self::decorated(grammar, &mut |odds| random.below(odds) == 0)
-    }
-
-    fn decorated(grammar: &Cfg, one_in: &mut dyn FnMut(usize) -> bool) -> Self {
-        Self { rules: grammar.rules.iter().map(|rule| alternatives(rule, one_in)).collect() }
+    pub fn is_plain(seed: u64) -> bool {
+        seed.is_multiple_of(2)
     }
 
     pub fn source(&self) -> String {
-        let rule = |(at, rule): (usize, &Vec<_>)| format!("r{at} = {};\n", spell_choice(rule));
+        self.source_with(|_| String::new())
+    }
+
+    /// The same, with an action for each alternative of the rule with this number.
+    pub fn source_with(&self, action: impl Fn(usize) -> String) -> String {
+        let rule = |(at, rule): (usize, &Vec<_>)| {
+            format!("r{at} = {};\n", spell_choice(rule, &action(at)))
+        };
         let rules: String = self.rules.iter().enumerate().map(rule).collect();
         format!("#![allow(unused)] skip \" \"; token \"a\"; token \"b\"; token \"c\";\npub {rules}")
     }
@@ -112,12 +119,12 @@ fn element(plain: &grammars::Element, one_in: &mut dyn FnMut(usize) -> bool) -> 
     }
 }
 
-fn spell_choice(alternatives: &[Alternative]) -> String {
+fn spell_choice(alternatives: &[Alternative], action: &str) -> String {
     let spell_one = |Alternative { is_preferred, elements }: &Alternative| {
         let elements: Vec<_> = elements.iter().map(spell).collect();
         let attribute = if *is_preferred { "#[prefer] " } else { "" };
         format!(
-            "{attribute}{}",
+            "{attribute}{}{action}",
             if elements.is_empty() { "()".to_owned() } else { elements.join(" ") }
         )
     };
@@ -131,7 +138,7 @@ fn spell(element: &Element) -> String {
         Element::Any => "ANY".to_owned(),
         Element::End => "EOF".to_owned(),
         Element::Rule(rule) => format!("r{rule}"),
-        Element::Group(alternatives) => format!("({})", spell_choice(alternatives)),
+        Element::Group(alternatives) => format!("({})", spell_choice(alternatives, "")),
         Element::Ahead(item, is_wanted) => {
             format!("{}{}", if *is_wanted { '&' } else { '!' }, spell(item))
         }

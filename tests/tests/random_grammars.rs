@@ -166,11 +166,11 @@ fn every_lr_grammar_is_taken_with_any_lookahead() {
 #[test]
 fn an_ordered_grammar_gives_the_first_parse_and_exact_errors() {
     let (mut random, mut ambiguous) = (Random::new(4), 0);
-    for seed in 0..effort(300) as u64 {
+    for seed in (0..effort(600) as u64).filter(|&seed| Ordered::is_plain(seed)) {
         let (grammar, k) = (Cfg::from_seed(seed), [1, 2, 5][seed as usize % 3]);
         let source = format!("#![ordered] #![lookahead({k})] {}", grammar.source());
         let Some(interpreter) = compile(&source, k) else { continue };
-        let ordered = Ordered::new(&grammar);
+        let ordered = Ordered::from_seed(seed);
         for (text, verdict) in verdicts(&grammar, 5) {
             let found = verdict_of(&interpreter, &text);
             match (verdict, ordered.first_parse(&text)) {
@@ -187,10 +187,9 @@ fn an_ordered_grammar_gives_the_first_parse_and_exact_errors() {
 
 #[test]
 fn preferences_and_lookahead_tests_keep_the_order_of_backtracking() {
-    let (mut random, mut sentences) = (Random::new(5), 0);
-    for seed in 0..effort(400) as u64 {
-        let (ordered, k) =
-            (Ordered::random(&Cfg::from_seed(seed), &mut random), [1, 2, 5][seed as usize % 3]);
+    let mut sentences = 0;
+    for seed in (0..effort(800) as u64).filter(|&seed| !Ordered::is_plain(seed)) {
+        let (ordered, k) = (Ordered::from_seed(seed), [1, 2, 5][seed as usize % 3]);
         let source = format!("#![ordered] #![lookahead({k})] {}", ordered.source());
         let Some(interpreter) = compile(&source, k) else { continue };
         for text in inputs(4) {

@@ -4,6 +4,7 @@ mod examples;
 mod keywords;
 mod names;
 mod random;
+mod searching;
 
 use std::env;
 use std::path::PathBuf;
@@ -12,6 +13,7 @@ fn main() {
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
     random::write(&out);
     keywords::write(&out);
+    searching::write(&out);
     names::write(&out);
     examples::write(&out);
 }

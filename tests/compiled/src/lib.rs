@@ -7,6 +7,7 @@
 mod examples;
 mod keywords;
 mod names;
+mod searching;
 
 use foresee::{Error, Span};
 use foresee_tests::grammars::Cfg;
