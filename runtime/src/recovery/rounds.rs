@@ -34,7 +34,8 @@ const LEAD_A_TOKEN: usize = 16;
 /// The pieces that restarts may take back in reserve, and for each token of the text.
 const FREE_RESTARTS: usize = 4_000_000;
 const RESTARTS_A_TOKEN: usize = 1024;
-const MOST_EDITS_AT_END: usize = 64;
+/// No more edits are made at the end of input once they and their tokens are so many.
+const MOST_EDITS_AT_END: usize = 128;
 
 pub struct Outcome {
     /// Each action's error stands here as `()`, and is kept by the host.
@@ -269,6 +270,8 @@ impl Recovery<'_> {
         let is_apart = edit.to > next || self.repairer.has_habit();
         let quiet_until = edit.to.max(next) + if is_apart { 1 } else { 2 };
         self.apply(&edit, error, quiet_until);
+        let is_at_end = self.driver.stream.text.kind(edit.to) == u16::EOF;
+        self.edits_at_end += if is_at_end { edit.kinds.len() } else { 0 };
         // With `&x` or `!x` there may be no way to end the input.
         edit.from < edit.to
             || !edit.kinds.is_empty()
