@@ -37,12 +37,22 @@ pub struct Unordered;
 type Parses = Vec<(usize, Vec<String>)>;
 
 impl Ordered {
+    pub fn new(grammar: &Cfg) -> Self {
+        Self::decorated(grammar, &mut |_| false)
+    }
+
+    pub fn random(grammar: &Cfg, random: &mut Random) -> Self {
+        Self::decorated(grammar, &mut |odds| random.below(odds) == 0)
+    }
+
     /// [`Cfg::from_seed`], with more in it unless the seed [is plain](Self::is_plain).
     pub fn from_seed(seed: u64) -> Self {
-        let mut random = Random::new(seed);
-        let one_in = &mut |odds| !Self::is_plain(seed) && random.below(odds) == 0;
-        let rules = Cfg::from_seed(seed).rules;
-        Self { rules: rules.iter().map(|rule| alternatives(rule, one_in)).collect() }
+        let (grammar, random) = (&Cfg::from_seed(seed), &mut Random::new(seed));
+        if Self::is_plain(seed) { Self::new(grammar) } else { Self::random(grammar, random) }
+    }
+
+    fn decorated(grammar: &Cfg, one_in: &mut dyn FnMut(usize) -> bool) -> Self {
+        Self { rules: grammar.rules.iter().map(|rule| alternatives(rule, one_in)).collect() }
     }
 
     pub fn is_plain(seed: u64) -> bool {

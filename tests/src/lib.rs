@@ -13,6 +13,11 @@ pub fn effort(usual: usize) -> usize {
     usual * std::env::var("FORESEE_EFFORT").map_or(1, |times| times.parse().unwrap())
 }
 
+/// The same for cases that are slow unoptimised: a debug build tries a quarter.
+pub fn slow_effort(usual: usize) -> usize {
+    effort(usual) / if cfg!(debug_assertions) { 4 } else { 1 }
+}
+
 /// Declares the grammar once for each back end, in the modules `descent` and `table`, and puts the
 /// items that follow it, tests included, beside each copy.
 #[macro_export]

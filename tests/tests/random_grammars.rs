@@ -8,7 +8,7 @@ use foresee_tests::backtracking::{Ordered, outline};
 use foresee_tests::classes::{is_ll, is_lr1};
 use foresee_tests::grammars::Cfg;
 use foresee_tests::reference::{inputs, sentences, verdicts};
-use foresee_tests::{Random, effort};
+use foresee_tests::{Random, slow_effort};
 
 /// `None` if the grammar is refused at this lookahead.
 fn generate(grammar: &Cfg, k: usize) -> Option<Interpreter> {
@@ -100,13 +100,13 @@ fn assert_recovers(grammar: &Cfg, interpreter: &Interpreter, random: &mut Random
 #[test]
 fn every_ll_grammar_is_taken_at_its_own_k() {
     let (mut random, mut counts) = (Random::new(1), [0; 3]);
-    while counts.iter().any(|&count| count < effort(25)) {
+    while counts.iter().any(|&count| count < slow_effort(25)) {
         let grammar = Cfg::random(&mut random);
         let Some(k) = (1..=3).find(|&k| is_ll(&grammar, k)) else { continue };
         let interpreter = generate(&grammar, k)
             .unwrap_or_else(|| panic!("LL({k}), but refused:\n{}", grammar.source()));
         counts[k - 1] += 1;
-        if counts[k - 1] <= effort(25) {
+        if counts[k - 1] <= slow_effort(25) {
             assert_right(&grammar, &interpreter);
         }
     }
@@ -116,7 +116,7 @@ fn every_ll_grammar_is_taken_at_its_own_k() {
 fn nearly_every_lr_grammar_is_taken() {
     let mut random = Random::new(2);
     let grammars =
-        std::iter::repeat_with(|| Cfg::random(&mut random)).filter(is_lr1).take(effort(500));
+        std::iter::repeat_with(|| Cfg::random(&mut random)).filter(is_lr1).take(slow_effort(500));
     let (mut taken, mut refused) = (0, 0);
     for grammar in grammars {
         if let Some(interpreter) = generate(&grammar, 5) {
@@ -134,7 +134,7 @@ fn nearly_every_lr_grammar_is_taken() {
 #[test]
 fn whatever_is_taken_is_unambiguous_and_parsed_right() {
     let (mut random, mut taken) = (Random::new(3), 0);
-    for round in 0..effort(500) {
+    for round in 0..slow_effort(500) {
         let grammar = if round % 2 == 0 {
             Cfg::random(&mut random)
         } else {
@@ -146,14 +146,14 @@ fn whatever_is_taken_is_unambiguous_and_parsed_right() {
             taken += 1;
         }
     }
-    assert!(taken > effort(60), "{taken}");
+    assert!(taken > slow_effort(60), "{taken}");
 }
 
 #[test]
 fn every_lr_grammar_is_taken_with_any_lookahead() {
     let mut random = Random::new(2);
     for grammar in
-        std::iter::repeat_with(|| Cfg::random(&mut random)).filter(is_lr1).take(effort(300))
+        std::iter::repeat_with(|| Cfg::random(&mut random)).filter(is_lr1).take(slow_effort(300))
     {
         let source = format!("#![lookahead(any)] {}", grammar.source());
         assert_right(
@@ -166,7 +166,7 @@ fn every_lr_grammar_is_taken_with_any_lookahead() {
 #[test]
 fn an_ordered_grammar_gives_the_first_parse_and_exact_errors() {
     let (mut random, mut ambiguous) = (Random::new(4), 0);
-    for seed in (0..effort(600) as u64).filter(|&seed| Ordered::is_plain(seed)) {
+    for seed in (0..slow_effort(600) as u64).filter(|&seed| Ordered::is_plain(seed)) {
         let (grammar, k) = (Cfg::from_seed(seed), [1, 2, 5][seed as usize % 3]);
         let source = format!("#![ordered] #![lookahead({k})] {}", grammar.source());
         let Some(interpreter) = compile(&source, k) else { continue };
@@ -182,13 +182,23 @@ fn an_ordered_grammar_gives_the_first_parse_and_exact_errors() {
         ambiguous += usize::from(sentences(&grammar, 5).values().any(|trees| trees.len() > 1));
         assert_recovers(&grammar, &interpreter, &mut random);
     }
-    assert!(ambiguous > effort(40), "{ambiguous}");
+    assert!(ambiguous > slow_effort(40), "{ambiguous}");
+}
+
+#[test]
+fn recovery_ends_where_no_way_to_end_the_input_passes_its_tests() {
+    let source = r#"#![ordered] #![lookahead(1)]
+        pub r0 = r3 r1 &"b" | #[prefer] ANY r0 r0 | #[prefer] r0 ANY "b";
+        r1 = "c" | "a" r2 | "c" ANY;
+        r2 = "a" ANY | "b" "b" | "a" "b" &"c";
+        r3 = #[prefer] &"b" "b" | "b" "b" | #[prefer] "b";"#;
+    assert_eq!(compile(source, 1).unwrap().parse(0, "a").unwrap().1.len(), 1);
 }
 
 #[test]
 fn preferences_and_lookahead_tests_keep_the_order_of_backtracking() {
     let mut sentences = 0;
-    for seed in (0..effort(800) as u64).filter(|&seed| !Ordered::is_plain(seed)) {
+    for seed in (0..slow_effort(800) as u64).filter(|&seed| !Ordered::is_plain(seed)) {
         let (ordered, k) = (Ordered::from_seed(seed), [1, 2, 5][seed as usize % 3]);
         let source = format!("#![ordered] #![lookahead({k})] {}", ordered.source());
         let Some(interpreter) = compile(&source, k) else { continue };
@@ -198,14 +208,14 @@ fn preferences_and_lookahead_tests_keep_the_order_of_backtracking() {
             assert_eq!(verdict_of(&interpreter, &text).ok(), first, "on {text:?}:\n{source}");
         }
     }
-    assert!(sentences > effort(1000), "{sentences}");
+    assert!(sentences > slow_effort(1000), "{sentences}");
 }
 
 /// Only there does a search pass over brackets, or meet what an earlier one has met.
 #[test]
 fn long_texts_with_brackets_get_their_first_parse() {
     let (mut random, mut long) = (Random::new(6), 0);
-    for seed in 0..effort(250) as u64 {
+    for seed in 0..slow_effort(250) as u64 {
         let (grammar, k) = (Cfg::with_brackets(seed), [1, 1, 2, 3][seed as usize % 4]);
         let ordered = match seed % 3 {
             0 => Ordered::random(&grammar, &mut random),
@@ -224,5 +234,5 @@ fn long_texts_with_brackets_get_their_first_parse() {
             assert_eq!(verdict_of(&interpreter, &text).ok(), first, "on {text:?}:\n{source}");
         }
     }
-    assert!(long > effort(300), "{long}");
+    assert!(long > slow_effort(300), "{long}");
 }

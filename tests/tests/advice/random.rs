@@ -4,10 +4,10 @@ use super::{Checked, check, notes, parses, range};
 use foresee_generator::diagnostic::{Diagnostic, Label};
 use foresee_tests::grammars::Cfg;
 use foresee_tests::reference::sentences;
-use foresee_tests::{Random, effort};
+use foresee_tests::{Random, effort, slow_effort};
 
 fn grammars(seed: u64, count: usize) -> impl Iterator<Item = Cfg> {
-    (0..effort(count) as u64).map(move |number| Cfg::from_seed(seed << 32 | number))
+    (0..count as u64).map(move |number| Cfg::from_seed(seed << 32 | number))
 }
 
 /// The grammar with `#[prefer]` before one or two of its alternatives.
@@ -85,7 +85,7 @@ fn assert_fixes_work(checked: &Checked, error: &Diagnostic) {
 #[test]
 fn each_refusal_is_true_and_its_help_works() {
     let (mut random, mut counts) = (Random::new(4), [0; 2]);
-    for grammar in grammars(1, 70) {
+    for grammar in grammars(1, slow_effort(70)) {
         let setting = ["1", "2", "any"][random.below(3)];
         let checked = check(&format!("#![lookahead({setting})]\n{}", grammar.source()));
         for error in checked.diagnostics.iter().filter(|it| is_conflict(it)) {
@@ -95,13 +95,13 @@ fn each_refusal_is_true_and_its_help_works() {
         }
     }
     println!("{counts:?} ambiguities and other conflicts");
-    assert!(counts[0] >= effort(12) && counts[1] > 0, "{counts:?}");
+    assert!(counts[0] >= slow_effort(12) && counts[1] > 0, "{counts:?}");
 }
 
 #[test]
 fn what_is_taken_is_taken_with_more_lookahead() {
     let (mut random, mut taken) = (Random::new(5), 0);
-    for grammar in grammars(2, 50) {
+    for grammar in grammars(2, effort(50)) {
         let source = if random.below(2) == 0 {
             grammar.source()
         } else {
@@ -120,7 +120,7 @@ fn what_is_taken_is_taken_with_more_lookahead() {
 #[test]
 fn a_preference_warns_if_it_loses_a_sentence() {
     let (mut random, mut warned, mut missed, mut harmless) = (Random::new(6), 0, 0, 0);
-    for grammar in grammars(3, 130) {
+    for grammar in grammars(3, slow_effort(130)) {
         let checked =
             check(&format!("#![lookahead(2)]\n{}", with_preferences(&grammar, &mut random)));
         if !checked.is_taken() {
@@ -146,5 +146,5 @@ fn a_preference_warns_if_it_loses_a_sentence() {
         }
     }
     println!("{warned} warned, {missed} missed, {harmless} lose nothing");
-    assert!(warned >= effort(3) && harmless > 0 && missed * 20 <= warned);
+    assert!(warned >= slow_effort(3) && harmless > 0 && missed * 20 <= warned);
 }
