@@ -276,22 +276,10 @@ impl Control {
                 }
                 [Op::Expect(_) | Op::Keep(_), ..] | [] => {}
                 [op, rest @ ..] => {
-                    seldom();
-                    match *op {
-                        Op::Operand(rule, least) => {
-                            let caller = Frame { rest, ..*top };
-                            self.open(top, (rule, least, true), tables, driver)?;
-                            push(&mut self.frames, caller);
-                        }
-                        Op::Delayed(..) => {
-                            top.rest = rest;
-                            reduce_delayed(*op, tables, driver)?;
-                        }
-                        _ => {
-                            self.check(*op, driver)?;
-                            top.rest = rest;
-                        }
-                    }
+                    self.top = *top;
+                    let stepped = self.rare_step(*op, rest, tables, driver);
+                    *top = self.top;
+                    stepped?;
                 }
             }
         }
@@ -320,31 +308,33 @@ impl Control {
         Ok(())
     }
 
-    /// Takes a step that reads and builds nothing.
-    #[inline]
-    fn check(&mut self, op: Op, driver: &mut impl Driver) -> Result<(), Stop> {
+    /// Out of line, so that the common steps are told apart by tests, and compiled for no slots above.
+    #[inline(never)]
+    fn rare_step(
+        &mut self,
+        op: Op,
+        rest: &'static [Op],
+        tables: &'static Tables,
+        driver: &mut impl Driver,
+    ) -> Result<(), Stop> {
+        let mut top = self.top;
         match op {
+            Op::Operand(rule, least) => {
+                self.open(&mut top, (rule, least, true), tables, driver)?;
+                push(&mut self.frames, Frame { rest, ..self.top });
+                self.top = top;
+                return Ok(());
+            }
             Op::Require(predicate) if !driver.test(predicate)? => return Err(Stop::Syntax),
             Op::Unsealed(group) if self.seal == group => return Err(Stop::Syntax),
             Op::Seal(group) => self.seal = group,
             _ => {}
         }
-        Ok(())
-    }
-}
-
-/// Marks the less likely branch.
-#[cold]
-#[inline]
-fn seldom() {}
-
-/// Out of line, so that the common case is compiled for no slots above.
-#[cold]
-#[inline(never)]
-fn reduce_delayed(op: Op, tables: &Tables, driver: &mut impl Driver) -> Result<(), Stop> {
-    match Reduction::of(op) {
-        Some(reduction @ Reduction { slots_above: 1.., .. }) => driver.reduce(reduction, tables),
-        _ => Ok(()),
+        self.top.rest = rest;
+        match Reduction::of(op) {
+            Some(delayed @ Reduction { slots_above: 1.., .. }) => driver.reduce(delayed, tables),
+            _ => Ok(()),
+        }
     }
 }
 
