@@ -20,8 +20,8 @@ fn source_if_it_searches(seed: u64) -> Option<String> {
     let written = syntax::parse(text.parse().unwrap(), &mut diagnostics);
     let parser = pipeline::compile(&written, &mut diagnostics).parser?;
     parser.rules.iter().find(|rule| rule.decision.searches())?;
-    let parses: Result<Vec<_>, _> = inputs(4).iter().map(|it| grammar.first_parse(it)).collect();
-    (parses.ok()?.iter().flatten().count() >= LEAST_SENTENCES).then_some(text)
+    let firsts: Result<Vec<_>, _> = inputs(4).iter().map(|it| grammar.first_parse(it)).collect();
+    (firsts.ok()?.iter().flatten().count() >= LEAST_SENTENCES).then_some(text)
 }
 
 pub fn write(out: &Path) {
