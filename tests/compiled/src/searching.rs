@@ -10,6 +10,8 @@ use std::fmt::Debug;
 /// A rule, with the text that it matched.
 type Match = (String, Span);
 
+type Parsed<'a, T, R> = (Tree<'a, T, R>, Vec<Error>);
+
 thread_local! {
     static ACTIONS: RefCell<Vec<Match>> = RefCell::default();
 }
@@ -37,7 +39,7 @@ fn outline<T, R: Copy + Debug>(node: Node<T, R>, at: &mut usize, nodes: &mut Vec
 fn check<T: 'static, R: Copy + Debug + 'static>(
     seed: u64,
     parse: fn(&str) -> Result<(), Error>,
-    parse_tree: fn(&str) -> (Tree<'_, T, R>, Vec<Error>),
+    parse_tree: fn(&str) -> Parsed<'_, T, R>,
 ) {
     let grammar = Ordered::from_seed(seed);
     for text in inputs(5) {

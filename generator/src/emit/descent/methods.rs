@@ -33,11 +33,14 @@ pub fn write(cx: &Context, outline: &Outline, method: Method) -> (TokenStream, T
             )
         }
         Method::Prediction(rule) => {
-            let (parsed, ok, tree) = (
-                cx.runtime("Parsed"),
-                cx.runtime("Ok"),
-                writer.tree(&outline.layout[rule].decision),
-            );
+            let (parsed, decision) = (cx.runtime("Parsed"), &outline.layout[rule].decision);
+            let body = if matches!(decision, Decision::Search(_) | Decision::Ahead(..)) {
+                let search = outline.search();
+                quote!(self.#search())
+            } else {
+                let (ok, tree) = (cx.runtime("Ok"), writer.tree(decision));
+                quote!(#ok(#tree))
+            };
             let comment = if outline.layout[rule].alternatives.len() == 1 {
                 "Fails unless the tokens ahead pass a `&x`, a `!x` or an `EOF`.".to_owned()
             } else {
@@ -51,7 +54,7 @@ pub fn write(cx: &Context, outline: &Outline, method: Method) -> (TokenStream, T
                 example.map(|it| format!("\nIt takes a search at the `•` of {}.", code_span(&it)));
             (
                 comment + &example.unwrap_or_default(),
-                quote!((&mut self) -> #parsed<usize> { #ok(#tree) }),
+                quote!((&mut self) -> #parsed<usize> { #body }),
             )
         }
         Method::Predicate(predicate) => {
