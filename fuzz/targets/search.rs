@@ -21,7 +21,8 @@ fn grammar(seed: u64) -> Option<(Ordered, Interpreter)> {
         0 => Ordered::new(&plain),
         _ => Ordered::random(&plain, &mut Random::new(seed)),
     };
-    let source = format!("#![ordered] #![lookahead({})] {}", 1 + seed % 3, ordered.source());
+    let (k, rules) = (1 + seed % 3, ordered.source());
+    let source = format!(r#"#![ordered] #![lookahead({k})] {rules} token "("; token ")";"#);
     let written = syntax::parse(source.parse().unwrap(), &mut Vec::new());
     let compiled = pipeline::compile(&written, &mut Vec::new());
     let interpreter = Interpreter::new(&compiled.grammar, &compiled.parser?, &compiled.lexer?);

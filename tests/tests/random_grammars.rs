@@ -221,7 +221,8 @@ fn long_texts_with_brackets_get_their_first_parse() {
             0 => Ordered::random(&grammar, &mut random),
             _ => Ordered::new(&grammar),
         };
-        let source = format!("#![ordered] #![lookahead({k})] {}", ordered.source());
+        let rules = ordered.source();
+        let source = format!(r#"#![ordered] #![lookahead({k})] {rules} token "("; token ")";"#);
         let Some(interpreter) = compile(&source, k) else { continue };
         let mut texts = Vec::from_iter((0..60).filter_map(|_| grammar.sentence(&mut random, 50)));
         texts.sort_by_key(String::len);
