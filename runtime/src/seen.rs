@@ -56,3 +56,9 @@ impl Seen {
         }
     }
 }
+
+/// Two numbers as one word of a key.
+#[inline]
+pub fn pair(high: u32, low: u32) -> u64 {
+    u64::from(high) << 32 | u64::from(low)
+}

@@ -5,7 +5,7 @@
 
 use super::graph::{Graph, Link, NOTHING, Thread};
 use super::{Answers, Letter};
-use crate::seen::Seen;
+use crate::seen::{Seen, pair};
 use crate::tables::{ASK, Choice, Op, Rule, Tables, branch};
 use alloc::vec::Vec;
 
@@ -252,8 +252,4 @@ impl Stepper<'_> {
     fn answer(&self, predicate: u32) -> Option<bool> {
         self.answers.get(self.ahead[0].number, predicate)
     }
-}
-
-fn pair(high: u32, low: u32) -> u64 {
-    u64::from(high) << 32 | u64::from(low)
 }

@@ -7,7 +7,7 @@ use super::callers::{Callers, Landing};
 use super::memo::{Id, NONE, Place};
 use super::sight::{Sight, UNCLOSED};
 use crate::machine::{Driver, Frame, Stop};
-use crate::seen::Seen;
+use crate::seen::{Seen, pair};
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -126,7 +126,6 @@ impl Precedents {
     fn number(&mut self, landing: Option<Landing>, open: &[Frame]) -> u32 {
         let Some(Landing { index, ceiling }) = landing else { return 0 };
         let Frame { rest, least, .. } = open[index];
-        let pair = |high: u32, low: u32| u64::from(high) << 32 | u64::from(low);
         let key = [
             rest.as_ptr().addr() as u64,
             pair(rest.len() as u32, (open.len() - index) as u32),

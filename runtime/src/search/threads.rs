@@ -2,7 +2,7 @@
 
 use super::memo::{Id, Memo, NONE, Place, State};
 use crate::machine::Frame;
-use crate::seen::Seen;
+use crate::seen::{Seen, pair};
 use crate::tables::Op;
 use alloc::vec::Vec;
 
@@ -175,7 +175,6 @@ impl Threads {
     #[inline]
     pub fn is_new(&mut self, thread: &Thread) -> bool {
         let Thread { frame, owner, way, seal, ceiling } = *thread;
-        let pair = |high: u32, low: u32| u64::from(high) << 32 | u64::from(low);
         let stack = pair(owner, frame.rest.len() as u32 * 2 + u32::from(way == SHARED));
         let key =
             [frame.rest.as_ptr().addr() as u64, stack, pair(seal, ceiling), frame.least.into()];
