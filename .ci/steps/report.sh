@@ -9,7 +9,7 @@ for program in chromium npm; do
     fi
 done
 npm ci --silent --prefix .ci/pages
-.ci/pages/node_modules/.bin/eslint --config .ci/pages/eslint.config.js --max-warnings 0 cli/src .ci/pages/*.js
+.ci/pages/node_modules/.bin/eslint --config .ci/pages/eslint.config.js --max-warnings 0 workbench/src .ci/pages/*.js
 .ci/pages/node_modules/.bin/tsc --project .ci/pages
 
 cargo build -q --locked -p foresee-cli

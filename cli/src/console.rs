@@ -3,31 +3,10 @@
 use crate::failure::{Failure, Outcome};
 use std::io::{self, IsTerminal, Write};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Style {
-    Plain,
-    Strong,
-    Good,
-    Bad,
-    Warning,
-}
+pub use foresee_workbench::style::Style;
 
-impl Style {
-    /// The text as standard output should show it.
-    pub fn paint(self, text: &str) -> String {
-        self.paint_if(self != Self::Plain && has_colour(&io::stdout()), text)
-    }
-
-    fn paint_if(self, colour: bool, text: &str) -> String {
-        let code = match self {
-            Self::Plain => "0",
-            Self::Strong => "1",
-            Self::Good => "1;32",
-            Self::Bad => "1;31",
-            Self::Warning => "1;33",
-        };
-        if colour { format!("\x1b[{code}m{text}\x1b[0m") } else { text.to_owned() }
-    }
+pub fn choose_colours() {
+    foresee_workbench::style::set_colours(has_colour(&io::stdout()), has_colour(&io::stderr()));
 }
 
 pub fn has_colour(stream: &impl IsTerminal) -> bool {
@@ -45,6 +24,10 @@ pub fn print(text: &str) -> Outcome {
             _ => Failure::Unable(format!("cannot write to standard output: {error}")),
         }
     })
+}
+
+pub fn print_json(value: &serde_json::Value) -> Outcome {
+    print(&format!("{value}\n"))
 }
 
 /// Writes whole lines to standard error. If that fails, there is nowhere left to say so.

@@ -5,24 +5,14 @@ mod commands;
 mod console;
 mod convert;
 mod load;
-mod replay;
-mod report;
-mod show;
 
-#[doc(hidden)]
-pub mod budget;
-#[doc(hidden)]
-pub mod failure;
-#[doc(hidden)]
-pub mod interpreter;
 #[doc(hidden)]
 pub mod lsp;
 #[doc(hidden)]
-pub mod pda;
-#[doc(hidden)]
 pub mod play;
+
 #[doc(hidden)]
-pub mod textbook;
+pub use foresee_workbench::{budget, failure, interpreter, pda, replay, report, show, textbook};
 
 use clap::Parser;
 use failure::Failure;
@@ -30,6 +20,7 @@ use std::process::ExitCode;
 
 /// Runs the command on the arguments of the process.
 pub fn main() -> ExitCode {
+    console::choose_colours();
     let outcome = foresee_generator::files::on_large_stack(|| commands::Call::parse().run());
     let outcome = outcome
         .unwrap_or_else(|error| Err(Failure::Unable(format!("cannot start a thread: {error}"))));

@@ -50,7 +50,7 @@ impl Args {
             ),
         };
         if self.study.common.json {
-            json::print(&json!({"sentence": null}))
+            console::print_json(&json!({"sentence": null}))
         } else if self.dot {
             console::note(&verdict);
             console::print(&dot::trees(&[]))
@@ -91,7 +91,7 @@ impl Args {
                 .iter()
                 .map(|tree| json::tree(grammar, tree, budget))
                 .collect::<Outcome<Value>>()?;
-            return json::print(
+            return console::print_json(
                 &json!({"sentence": json::word(grammar, sentence, budget)?, "trees": trees}),
             );
         }

@@ -2,7 +2,7 @@ use crate::console::{self, Style};
 use crate::failure::{Failure, Outcome};
 use crate::interpreter::overlap;
 use crate::load::{Generated, GeneratorArgs};
-use crate::show::{json, plan};
+use crate::show::plan;
 use foresee_generator::diagnostic::{Diagnostic, has_errors};
 use foresee_generator::files;
 use foresee_generator::rewrite::{Parser, Rule};
@@ -29,10 +29,10 @@ impl Args {
                 generated.diagnostics.extend(overlap::warnings(&generated.compiled));
             }
         }
-        let reported = generated.source.report(&generated.diagnostics);
+        let reported = crate::load::report(&generated.source, &generated.diagnostics);
         let parser = generated.compiled.parser.as_ref().filter(|_| reported.is_ok());
         if self.json {
-            json::print(&as_json(&generated, parser))?;
+            console::print_json(&as_json(&generated, parser))?;
         } else if let Some(parser) = parser {
             console::print(&as_text(&generated, parser))?;
         }

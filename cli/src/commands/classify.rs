@@ -34,7 +34,7 @@ impl Args {
     pub fn run(self) -> Outcome {
         let (subject, budget) = &self.study.load()?;
         let grammar = &subject.grammar;
-        subject.warn_of_useless_rules();
+        subject.warnings().iter().for_each(|it| console::warn(it));
         let left_recursive = properties::left_recursive(grammar);
         // Left recursion fails for every k, so a few examples are enough.
         let is_hopeless = !properties::left_recursive(&properties::trimmed(grammar)).is_empty();
@@ -48,7 +48,7 @@ impl Args {
                     (reason.k.into(), reason.only_strong.into());
                 Ok(conflict)
             });
-            return json::print(&json!({
+            return console::print_json(&json!({
                 "ll": classes.least_ll(),
                 "strong_ll": classes.least_strong(),
                 "left_recursive": json::rules(grammar, left_recursive),

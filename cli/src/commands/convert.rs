@@ -27,7 +27,7 @@ impl Args {
         lexer::build(&mut lowered, &mut diagnostics);
         before.settings.recursive_patterns = lexer::has_recursive_patterns(&lowered);
         written.settings.recursive_patterns = before.settings.recursive_patterns;
-        source.report(&diagnostics)?;
+        crate::load::report(&source, &diagnostics)?;
         let files = source.files.as_ref().ok_or(Failure::Reported)?;
         self.grammar.write_output(&self.output, &convert::text(&before, &written, files)?)
     }

@@ -38,12 +38,12 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Outcome {
         let (subject, budget) = &self.study.load()?;
-        let (grammar, input) = (&subject.grammar, subject.read_input(&self.input)?);
+        let (grammar, input) = (&subject.grammar, subject.terminals_in(&self.input.read()?)?);
         let forest = match earley::parse(grammar, &input, budget)? {
             Ok(forest) => forest,
             Err(read) => {
                 if self.study.common.json {
-                    json::print(
+                    console::print_json(
                         &json!({"accepted": false, "count": 0, "read": read, "derivations": []}),
                     )?;
                 }
@@ -58,7 +58,7 @@ impl Args {
                 Count::Finite(u64::MAX) | Count::Infinite => Value::Null,
                 Count::Finite(number) => number.into(),
             };
-            return json::print(&json::object([
+            return console::print_json(&json::object([
                 ("accepted", true.into()),
                 ("count", number),
                 ("infinite", (count == Count::Infinite).into()),

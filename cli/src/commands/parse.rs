@@ -50,7 +50,7 @@ impl Args {
             let report = |error: &Error<_>| error.report_bytes(&name, &bytes).to_string();
             return self.print(grammar, &bytes[..], &parsed, String::new(), &report);
         }
-        let input = generated.read_input(&self.input)?;
+        let input = generated.check_input(self.input.read()?)?;
         let parsed =
             interpreter.parse(entry, &input.text).map_err(|reason| input.needs_rust(&reason))?;
         let mut text = String::new();

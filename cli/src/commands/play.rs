@@ -1,9 +1,8 @@
 use crate::console;
 use crate::failure::{Failure, Outcome};
-use crate::load::{self, NotationArgs, Source};
+use crate::load::{self, NotationArgs};
 use crate::play::question::Question;
 use crate::play::{Workbench, answer};
-use crate::show::json;
 use std::net::{Ipv4Addr, TcpListener};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -38,7 +37,7 @@ impl Args {
         if self.answer {
             let question = serde_json::from_reader(std::io::stdin().lock());
             let question = question.map_err(|error| Failure::Unable(error.to_string()))?;
-            return json::print(&answer(&question));
+            return console::print_json(&answer(&question));
         }
         let given = self.grammar.as_deref().map(|path| self.question(path)).transpose()?;
         let wanted = self.port.unwrap_or(USUAL_PORT);
@@ -69,7 +68,7 @@ impl Args {
         let own = ["foresee", "rs", "g4", "abnf", "pda"].into_iter().find(|&it| it == extension);
         Ok(Question {
             name: path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
-            text: Source::read_definition(path)?.text,
+            text: crate::load::read_definition(path)?.text,
             notation: own.or(self.notation.name()).unwrap_or_default().to_owned(),
             empty: self.notation.options().empty.unwrap_or_default(),
             lookahead: self.lookahead.clone().unwrap_or_default(),

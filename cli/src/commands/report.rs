@@ -25,9 +25,10 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Outcome {
         let generated = self.grammar.attempt(None)?;
-        let verdict = generated.source.report(&generated.diagnostics);
+        let verdict = crate::load::report(&generated.source, &generated.diagnostics);
         let Some(subject) = report::views::subject(&generated) else { return verdict };
-        let input = self.input.is_given().then(|| generated.read_input(&self.input)).transpose()?;
+        let input =
+            self.input.is_given().then(|| generated.check_input(self.input.read()?)).transpose()?;
         let page = report::page(&generated, &subject, input.as_ref(), &self.work.budget())?;
         self.grammar.write_output(&self.output, &page.html)?;
         verdict?;

@@ -53,7 +53,10 @@ impl Args {
         if self.study.common.json {
             let sentences =
                 sentences.into_iter().map(|sentence| json::word(grammar, &sentence, budget));
-            return json::print(&json::object([("sentences", sentences.collect::<Outcome<_>>()?)]));
+            return console::print_json(&json::object([(
+                "sentences",
+                sentences.collect::<Outcome<_>>()?,
+            )]));
         }
         console::print(
             &sentences

@@ -28,7 +28,7 @@ impl Args {
     pub fn run(self) -> Outcome {
         let (subject, budget) = &self.study.load()?;
         let grammar = &subject.grammar;
-        subject.warn_of_useless_rules();
+        subject.warnings().iter().for_each(|it| console::warn(it));
         let sets = Sets::new(grammar, Horizon::Length(self.k), budget)?;
         let predict = (0..grammar.rules.len()).map(|rule| sets.predict(grammar, rule, budget));
         let predict = predict.collect::<Outcome<Vec<_>>>()?;
@@ -49,7 +49,7 @@ impl Args {
             for (name, sweeps) in shown {
                 value["steps"][name.to_lowercase()] = rounds_json(grammar, sweeps, budget)?;
             }
-            return json::print(&value);
+            return console::print_json(&value);
         }
         let mut text = String::new();
         for (name, sweeps) in shown {

@@ -24,7 +24,7 @@ impl Args {
     pub fn run(self) -> Outcome {
         let (subject, budget) = &self.study.load()?;
         let grammar = &subject.grammar;
-        subject.warn_of_useless_rules();
+        subject.warnings().iter().for_each(|it| console::warn(it));
         let table =
             Table::new(grammar, &Sets::new(grammar, Horizon::Length(self.k), budget)?, budget)?;
         let conflicts: Vec<_> = table.cells().filter(Cell::is_conflict).collect();
@@ -33,7 +33,7 @@ impl Args {
                 .cells()
                 .map(|cell| cell_json(grammar, &cell, budget))
                 .collect::<Outcome<_>>()?;
-            return json::print(&json::object([
+            return console::print_json(&json::object([
                 ("k", self.k.into()),
                 ("cells", cells),
                 ("conflicts", conflicts.len().into()),

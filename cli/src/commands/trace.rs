@@ -33,7 +33,7 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Outcome {
         let (subject, budget) = &self.study.load()?;
-        let (grammar, input) = (&subject.grammar, subject.read_input(&self.input)?);
+        let (grammar, input) = (&subject.grammar, subject.terminals_in(&self.input.read()?)?);
         let (steps, table) = if self.backtrack {
             let reached = properties::reachable(grammar, |_| true);
             refuse_left_recursion(
@@ -57,7 +57,7 @@ impl Args {
             let steps =
                 steps.iter().map(|step| step_json(grammar, &input, step, &describe(step)?, budget));
             let accepted = (last.action == Move::Accept).into();
-            json::print(&json::object([
+            console::print_json(&json::object([
                 ("accepted", accepted),
                 ("steps", steps.collect::<Outcome<_>>()?),
             ]))?;

@@ -35,7 +35,7 @@ impl Args {
                 let step = |Change { reason, removed, added }| json!({"reason": reason, "removed": removed, "added": added});
                 value["steps"] = changes.into_iter().map(step).collect();
             }
-            return json::print(&value);
+            return console::print_json(&value);
         }
         console::print(
             &(if self.steps { narrate(&changes) } else { String::new() } + &grammar.to_bnf()),

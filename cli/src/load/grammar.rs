@@ -1,12 +1,10 @@
 //! GRAMMAR, in any of its forms.
 
-use super::{CfgArgs, InputArgs, NotationArgs, Source, Subject, mend};
+use super::{CfgArgs, Generated, NotationArgs, Source, Subject, lookahead, mend};
 use crate::failure::{Failure, Outcome};
-use crate::interpreter::Interpreter;
 use foresee_generator::diagnostic::{Diagnostic, Location};
-use foresee_generator::limits::MAX_LOOKAHEAD;
 use foresee_generator::notations::Notation;
-use foresee_generator::pipeline::{self, Compiled};
+use foresee_generator::pipeline;
 use foresee_generator::syntax::{self, bnf};
 use foresee_generator::{Backend, files};
 use std::path::{Path, PathBuf};
@@ -30,7 +28,7 @@ impl GrammarArgs {
     pub fn subject(&self, start: Option<&str>) -> Outcome<Subject> {
         let (source, written, mut diagnostics) = self.read()?;
         let mut subject = Subject::from_written(&written, &mut diagnostics);
-        source.report(&diagnostics)?;
+        super::report(&source, &diagnostics)?;
         start.map_or(Ok(()), |name| subject.start_from(name))?;
         Ok(subject)
     }
@@ -54,7 +52,7 @@ impl GrammarArgs {
                 return Err(Failure::Unable(message.to_owned()));
             }
         }
-        let (mut source, mut diagnostics) = (Source::read_definition(&self.path)?, Vec::new());
+        let (mut source, mut diagnostics) = (super::read_definition(&self.path)?, Vec::new());
         let options = self.cfg.options()?;
         let mut loader = files::Loader::new(&options);
         (loader.notation, loader.tokenize) = (self.notation.options(), mend::if_faulty);
@@ -69,9 +67,9 @@ impl GrammarArgs {
         };
         source.files = Some(loader.sources);
         let Some(written) = written else {
-            return Err(source.report(&diagnostics).err().unwrap_or(Failure::Reported));
+            return Err(super::report(&source, &diagnostics).err().unwrap_or(Failure::Reported));
         };
-        source.tell_reading(written.reading.as_deref());
+        super::tell_reading(&source, written.reading.as_deref());
         Ok((source, written, diagnostics))
     }
 
@@ -156,21 +154,6 @@ pub struct GeneratorArgs {
     lookahead: Option<syntax::Lookahead>,
 }
 
-pub fn lookahead(text: &str) -> Result<syntax::Lookahead, String> {
-    match text.parse() {
-        Ok(tokens @ 1..=MAX_LOOKAHEAD) => Ok(syntax::Lookahead::Tokens(tokens)),
-        _ if text == "any" => Ok(syntax::Lookahead::Any),
-        _ => Err(format!("expected a whole number from 1 to {MAX_LOOKAHEAD}, or `any`")),
-    }
-}
-
-pub struct Generated {
-    pub source: Source,
-    pub written: syntax::Grammar,
-    pub compiled: Compiled,
-    pub diagnostics: Vec<Diagnostic>,
-}
-
 impl GeneratorArgs {
     /// Nothing is reported yet, and the grammar may be refused.
     pub fn attempt(&self, backend: Option<Backend>) -> Outcome<Generated> {
@@ -183,41 +166,11 @@ impl GeneratorArgs {
 
     pub fn generate(&self, backend: Option<Backend>) -> Outcome<Generated> {
         let generated = self.attempt(backend)?;
-        generated.source.report(&generated.diagnostics)?;
+        super::report(&generated.source, &generated.diagnostics)?;
         Ok(generated)
     }
 
     pub fn write_output(&self, path: &Path, text: &str) -> Outcome {
         self.grammar.write_output(path, text)
-    }
-}
-
-impl Generated {
-    /// For BNF, `ε` is the empty input, and a symbol that the grammar lacks is named.
-    pub fn read_input(&self, input: &InputArgs) -> Outcome<Source> {
-        self.check_input(input.read()?)
-    }
-
-    pub fn check_input(&self, mut source: Source) -> Outcome<Source> {
-        if self.written.is_textbook {
-            let terminals =
-                self.compiled.grammar.tokens.iter().filter_map(|token| token.literal.as_ref());
-            let has_dollar = terminals.clone().any(|it| it.ends_with('$'));
-            if source.cut(terminals.enumerate(), "grammar")?.is_empty() {
-                source.text.clear();
-            } else if let Some(rest) =
-                source.text.trim_end().strip_suffix('$').filter(|_| !has_dollar)
-            {
-                source.text.truncate(rest.len());
-            }
-        }
-        Ok(source)
-    }
-
-    pub fn interpreter(&self) -> Outcome<Interpreter> {
-        let Compiled { grammar, parser: Some(parser), lexer: Some(lexer) } = &self.compiled else {
-            return Err(Failure::Reported);
-        };
-        Interpreter::new(grammar, parser, lexer).map_err(|reason| self.source.needs_rust(&reason))
     }
 }

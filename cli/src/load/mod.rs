@@ -3,18 +3,15 @@
 mod cfg;
 mod grammar;
 mod input;
-pub mod mend;
 mod notation;
-pub mod pieces;
 mod source;
-mod subject;
 
 pub use cfg::CfgArgs;
-pub use grammar::{Generated, GeneratorArgs, GrammarArgs, Start, lookahead};
+pub use foresee_workbench::load::{Generated, Source, Subject, lookahead, mend, pieces};
+pub use grammar::{GeneratorArgs, GrammarArgs, Start};
 pub use input::InputArgs;
 pub use notation::NotationArgs;
-pub use source::Source;
-pub use subject::Subject;
+pub use source::{read_bytes, read_definition, read_input, report, tell_reading};
 
 use crate::failure::{Failure, Outcome};
 use crate::pda::{self, automaton::Automaton};
@@ -32,10 +29,10 @@ pub struct AutomatonArgs {
 
 impl AutomatonArgs {
     pub fn load(&self) -> Outcome<Automaton> {
-        let (source, mut diagnostics) = (Source::read_definition(&self.path)?, Vec::new());
+        let (source, mut diagnostics) = (read_definition(&self.path)?, Vec::new());
         let automaton = pda::read::read(&source.text, self.empty.as_deref(), &mut diagnostics);
-        source.tell_reading(automaton.as_ref().and_then(|it| it.reading.as_deref()));
-        source.report(&diagnostics)?;
+        tell_reading(&source, automaton.as_ref().and_then(|it| it.reading.as_deref()));
+        report(&source, &diagnostics)?;
         automaton.ok_or(Failure::Reported)
     }
 }

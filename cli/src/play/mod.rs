@@ -1,13 +1,11 @@
 //! The workbench: a page on 127.0.0.1 that asks for the views of a grammar as it is typed.
 
-mod answer;
-mod examples;
-pub mod question;
 mod workers;
 
-pub use answer::answer;
+pub use foresee_workbench::play::{answer, question};
 
 use crate::report::{self, html};
+use foresee_workbench::play::{PAGE, SCRIPT, STYLE, examples};
 use question::Question;
 use serde_json::json;
 use std::io::{Cursor, Read};
@@ -28,8 +26,7 @@ impl Workbench {
     /// `given` is what the page opens with.
     pub fn new(port: u16, given: Option<&Question>) -> Self {
         let start = json!({"given": given.map(Question::to_json), "examples": examples::all()});
-        let page =
-            include_str!("page.html").replace("<!-- start -->", &html::data("start", &start));
+        let page = PAGE.replace("<!-- start -->", &html::data("start", &start));
         Self { port, page, workers: Workers::default() }
     }
 
@@ -60,11 +57,9 @@ impl Workbench {
         match (request.method(), request.url().split('?').next().unwrap_or_default()) {
             (Method::Get, "/") => response(200, "text/html", &self.page),
             (Method::Get, "/page.css") => {
-                response(200, "text/css", &[report::STYLE, include_str!("play.css")].concat())
+                response(200, "text/css", &[report::STYLE, STYLE].concat())
             }
-            (Method::Get, "/play/play.js") => {
-                response(200, "text/javascript", include_str!("play.js"))
-            }
+            (Method::Get, "/play/play.js") => response(200, "text/javascript", SCRIPT),
             (Method::Get, "/report/stepper.js") => {
                 response(200, "text/javascript", report::STEPPER)
             }

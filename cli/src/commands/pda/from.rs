@@ -40,7 +40,7 @@ impl Args {
             from_grammar::guessing(grammar)
         };
         if self.study.common.json {
-            json::print(&to_json(&automaton, budget)?)
+            console::print_json(&to_json(&automaton, budget)?)
         } else {
             console::print(&if self.dot { dot::automaton(&automaton) } else { automaton.to_file() })
         }

@@ -32,7 +32,7 @@ impl Args {
         let rivals = automaton.rivals(budget)?;
         if self.common.json {
             let configurations = configurations.iter().map(|each| to_json(automaton, each, budget));
-            json::print(&json::object([
+            console::print_json(&json::object([
                 ("accepted", run.accepted.into()),
                 ("deterministic", rivals.is_none().into()),
                 ("moves", run.moves.len().into()),

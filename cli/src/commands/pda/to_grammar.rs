@@ -33,7 +33,7 @@ impl Args {
             ));
         }
         if self.common.json {
-            json::print(&json::grammar(&grammar, budget)?)
+            console::print_json(&json::grammar(&grammar, budget)?)
         } else {
             console::print(&grammar.to_bnf())
         }

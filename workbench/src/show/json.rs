@@ -1,15 +1,10 @@
 //! The parts that the `--json` outputs share.
 
 use crate::budget::Budget;
-use crate::console;
 use crate::failure::Outcome;
 use crate::textbook::derivation::ParseTree;
 use crate::textbook::grammar::{Grammar, Production, Symbol, Terminal, Word};
 use serde_json::{Value, json};
-
-pub fn print(value: &Value) -> Outcome {
-    console::print(&format!("{value}\n"))
-}
 
 /// An object that takes its values as they are, where `json!` would copy them.
 pub fn object<const N: usize>(fields: [(&str, Value); N]) -> Value {

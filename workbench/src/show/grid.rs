@@ -1,8 +1,8 @@
 //! Tables with aligned columns.
 
 use crate::budget::Budget;
-use crate::console::Style;
 use crate::failure::Outcome;
+use crate::style::Style;
 use unicode_width::UnicodeWidthStr;
 
 /// The widest that a table or a drawing may be before another layout takes its place.

@@ -2,8 +2,8 @@
 
 use super::grid::Grid;
 use crate::budget::Budget;
-use crate::console::Style;
 use crate::failure::Outcome;
+use crate::style::Style;
 use crate::textbook::grammar::{END, Grammar, Terminal};
 use crate::textbook::machine::{Move, Step};
 use crate::textbook::table::Table;

@@ -1,7 +1,7 @@
 //! Parses without generated code: the runtime's scanner and table machine, on the same tables.
 
 pub mod lexing;
-pub(crate) mod overlap;
+pub mod overlap;
 mod tables;
 
 use foresee::__private::lexing::Partial;

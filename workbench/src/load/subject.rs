@@ -1,7 +1,6 @@
 //! The grammar that a textbook command works on.
 
-use super::{InputArgs, Source};
-use crate::console;
+use super::Source;
 use crate::failure::{Failure, Outcome};
 use crate::interpreter::lexing::Tokenizer;
 use crate::show;
@@ -45,10 +44,6 @@ impl Subject {
         Ok(())
     }
 
-    pub fn read_input(&self, input: &InputArgs) -> Outcome<Word> {
-        self.terminals_in(&input.read()?)
-    }
-
     pub fn terminals_in(&self, source: &Source) -> Outcome<Word> {
         let Some((tokenizer, terminals)) = &self.lexer else {
             let word = source.cut(self.grammar.terminals.iter().enumerate(), "grammar")?;
@@ -84,8 +79,9 @@ impl Subject {
         Ok(texts)
     }
 
-    /// Their empty sets and rows would otherwise look like a mistake.
-    pub fn warn_of_useless_rules(&self) {
+    /// About useless rules, whose empty sets and rows would otherwise look like a mistake.
+    pub fn warnings(&self) -> Vec<String> {
+        let mut warnings = Vec::new();
         let (grammar, shortest) = (&self.grammar, Shortest::new(&self.grammar));
         let useful = properties::useful(grammar, &shortest);
         let useless = (0..grammar.rules.len()).filter(|&rule| !useful[rule]);
@@ -95,8 +91,9 @@ impl Subject {
             [(barren, "no string of terminals is derived from"), (unreached, "no sentence needs")]
         {
             if !rules.is_empty() {
-                console::warn(&format!("{fault} {}", grammar.show_rules(&rules)));
+                warnings.push(format!("{fault} {}", grammar.show_rules(&rules)));
             }
         }
+        warnings
     }
 }

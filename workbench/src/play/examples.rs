@@ -12,7 +12,7 @@ macro_rules! examples {
 /// Its file, its title, an input and its text.
 type Example = (&'static str, &'static str, &'static str, &'static str);
 
-const COURSE: &[Example] = examples! { "../../tests/textbook/":
+const COURSE: &[Example] = examples! { "examples/":
     "expression.bnf" "Expressions, left recursive" "id + id * id",
     "expression-ll1.bnf" "Expressions, LL(1)" "id + id * id",
     "expression-ambiguous.bnf" "Expressions, ambiguous" "id + id * id",
@@ -29,7 +29,7 @@ const REAL: &[Example] = examples! { "examples/":
     "calculator.y" "A calculator, in yacc" "- NUMBER + NUMBER * NUMBER",
 };
 
-const AUTOMATA: &[Example] = examples! { "../../tests/textbook/":
+const AUTOMATA: &[Example] = examples! { "examples/":
     "anbn.pda" "aⁿbⁿ" "a a b b",
     "mirror.pda" "A word and its mirror image" "a b c b a",
     "equal.pda" "As many a as b" "a b b a",

@@ -16,7 +16,8 @@ use crate::budget::Budget;
 use crate::failure::Outcome;
 use editor::Editor;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
 pub enum Form {
     /// No rule can start with itself
     NoLeftRecursion,

@@ -1,0 +1,50 @@
+//! A grammar that has been through the generator's pipeline.
+
+use super::Source;
+use crate::failure::{Failure, Outcome};
+use crate::interpreter::Interpreter;
+use foresee_generator::diagnostic::Diagnostic;
+use foresee_generator::limits::MAX_LOOKAHEAD;
+use foresee_generator::pipeline::Compiled;
+use foresee_generator::syntax;
+
+pub fn lookahead(text: &str) -> Result<syntax::Lookahead, String> {
+    match text.parse() {
+        Ok(tokens @ 1..=MAX_LOOKAHEAD) => Ok(syntax::Lookahead::Tokens(tokens)),
+        _ if text == "any" => Ok(syntax::Lookahead::Any),
+        _ => Err(format!("expected a whole number from 1 to {MAX_LOOKAHEAD}, or `any`")),
+    }
+}
+
+pub struct Generated {
+    pub source: Source,
+    pub written: syntax::Grammar,
+    pub compiled: Compiled,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Generated {
+    /// For BNF, `ε` is the empty input, and a symbol that the grammar lacks is named.
+    pub fn check_input(&self, mut source: Source) -> Outcome<Source> {
+        if self.written.is_textbook {
+            let terminals =
+                self.compiled.grammar.tokens.iter().filter_map(|token| token.literal.as_ref());
+            let has_dollar = terminals.clone().any(|it| it.ends_with('$'));
+            if source.cut(terminals.enumerate(), "grammar")?.is_empty() {
+                source.text.clear();
+            } else if let Some(rest) =
+                source.text.trim_end().strip_suffix('$').filter(|_| !has_dollar)
+            {
+                source.text.truncate(rest.len());
+            }
+        }
+        Ok(source)
+    }
+
+    pub fn interpreter(&self) -> Outcome<Interpreter> {
+        let Compiled { grammar, parser: Some(parser), lexer: Some(lexer) } = &self.compiled else {
+            return Err(Failure::Reported);
+        };
+        Interpreter::new(grammar, parser, lexer).map_err(|reason| self.source.needs_rust(&reason))
+    }
+}

@@ -1,0 +1,80 @@
+//! How an input is cut into terminals.
+
+use super::Source;
+use crate::failure::{Failure, Outcome};
+use crate::interpreter::lexing::{self, NeedsRust, Tokenizer};
+use crate::pda::automaton::Automaton;
+use crate::show;
+use foresee::__private::Token;
+use foresee_generator::diagnostic::{Diagnostic, Location};
+use foresee_generator::syntax::bnf::spelling;
+use std::collections::{BTreeSet, HashMap};
+
+impl Source {
+    /// The longest terminals, by index, with white space ignored. `owner` is what they belong to.
+    pub fn cut<'a>(
+        &self,
+        terminals: impl Iterator<Item = (usize, &'a String)>,
+        owner: &str,
+    ) -> Outcome<Vec<usize>> {
+        let terminals: Vec<_> = terminals.map(|(index, name)| (name.as_str(), index)).collect();
+        let indexes: HashMap<_, _> = terminals.iter().copied().collect();
+        let lengths: BTreeSet<_> = terminals.iter().map(|(name, _)| name.len()).collect();
+        let longest = |text: &str| {
+            lengths.iter().rev().find_map(|&n| Some((n, *indexes.get(text.get(..n)?)?)))
+        };
+
+        let (mut word, mut rest) = (Vec::new(), self.text.trim_start_matches(spelling::is_blank));
+        if spelling::is_empty_word(rest.trim_end()) && longest(rest).is_none() {
+            return Ok(word);
+        }
+        while let Some((length, index)) = longest(rest) {
+            word.push(index);
+            rest = rest[length..].trim_start_matches(spelling::is_blank);
+        }
+        // Courses end an input with `$`.
+        let Some(first) = rest.chars().next().filter(|_| rest.trim_end() != "$") else {
+            return Ok(word);
+        };
+        // A word is named whole, and any other character by itself.
+        let length =
+            rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len()).max(first.len_utf8());
+        let (start, unknown) = (self.text.len() - rest.len(), &rest[..length]);
+        let unknown: String = unknown.chars().take(40).collect();
+        let message = format!("the {owner} has no input symbol `{}`", unknown.escape_debug());
+        let known = show::elided(terminals.iter().map(|&(name, _)| name));
+        let note = if terminals.is_empty() {
+            "it has none at all".to_owned()
+        } else {
+            format!("it has: {known}")
+        };
+        Err(self.reject(
+            Diagnostic::error(Location::Bytes { start, end: start + length }, message).note(note),
+        ))
+    }
+
+    /// With the end marker appended, if the automaton has one.
+    pub fn cut_for_automaton(&self, automaton: &Automaton) -> Outcome<Vec<usize>> {
+        let inputs = automaton.inputs.names.iter().enumerate();
+        let mut word =
+            self.cut(inputs.filter(|&(index, _)| Some(index) != automaton.end), "automaton")?;
+        word.extend(automaton.end);
+        Ok(word)
+    }
+
+    /// The tokens that the grammar's own lexer finds, invalid ones included.
+    pub fn tokens(&self, tokenizer: &'static Tokenizer) -> Outcome<Vec<Token<u16>>> {
+        let lexer = tokenizer.lexer(&self.text).map_err(|reason| self.needs_rust(&reason))?;
+        Ok(lexing::tokens(lexer).collect())
+    }
+
+    pub fn needs_rust(&self, reason: &NeedsRust) -> Failure {
+        let location = match *reason {
+            NeedsRust::Bytes { at }
+            | NeedsRust::Finish { at, .. }
+            | NeedsRust::Predicate { at } => Location::Bytes { start: at, end: at },
+            NeedsRust::OutsideLexer => Location::Whole,
+        };
+        self.reject(Diagnostic::error(location, reason.to_string()))
+    }
+}

@@ -1,0 +1,12 @@
+//! Grammars and inputs from text that has already been read.
+
+mod generated;
+mod input;
+pub mod mend;
+pub mod pieces;
+mod source;
+mod subject;
+
+pub use generated::{Generated, lookahead};
+pub use source::Source;
+pub use subject::Subject;
