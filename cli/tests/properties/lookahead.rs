@@ -1,6 +1,7 @@
 use crate::reference::{self, Language, grammars};
 use foresee_cli::budget::Budget;
 use foresee_cli::textbook::classify::Classes;
+use foresee_cli::textbook::contexts::Contexts;
 use foresee_cli::textbook::grammar::{END, Grammar, Rule, Symbol, Word};
 use foresee_cli::textbook::machine::{self, Move};
 use foresee_cli::textbook::sets::{Horizon, Sets};
@@ -122,6 +123,26 @@ fn classes_match_their_definitions() {
         kinds.contains(&(Some(3), Some(3))) && kinds.iter().any(|(ll, strong)| ll != strong),
         "{kinds:?}"
     );
+}
+
+#[test]
+fn tables_by_context_decide_if_and_only_if_the_grammar_is_ll_k() {
+    let (budget, mut not_strong) = (&Budget::new(1000), 0);
+    for grammar in grammars(400).map(in_two_contexts) {
+        let sets = Sets::new(&grammar, Horizon::Length(2), budget).unwrap();
+        let Contexts { grammar: copied, origins, table } =
+            Contexts::new(&grammar, &sets, budget).unwrap();
+        let classes = Classes::new(&grammar, 2, budget).unwrap();
+        let decides = !table.cells().any(|cell| cell.is_conflict());
+        assert_eq!(decides, classes.least_ll().is_some(), "{}", grammar.to_bnf());
+        if !sets.first[grammar.start()].is_empty() {
+            let origins: BTreeSet<_> = origins.into_iter().filter(|it| !it.1.is_empty()).collect();
+            assert_eq!(origins, Definition::new(&properties::trimmed(&grammar), 2).stacks);
+        }
+        assert_eq!(reference::language(&copied, 4), reference::language(&grammar, 4));
+        not_strong += usize::from(decides && classes.least_strong().is_none());
+    }
+    assert!(not_strong >= 5, "{not_strong}");
 }
 
 #[test]
