@@ -15,7 +15,7 @@ git add -A
 git -c user.name=ci -c user.email=ci@localhost commit -qm snapshot
 url=file://$folder/repository
 
-packages=(foresee-generator foresee-macros foresee foresee-workbench foresee-cli)
+packages=(foresee-{core,engine,grammar,lexer,ll,emit,notations,generator,macros,workbench} foresee foresee-cli)
 cargo package -q "${packages[@]/#/--package=}"
 # Nothing is published, so the unpacked packages stand in for the registry.
 patches="[patch.crates-io]"

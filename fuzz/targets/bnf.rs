@@ -5,7 +5,7 @@ use foresee_cli::textbook::classify::Classes;
 use foresee_cli::textbook::grammar::Grammar;
 use foresee_cli::textbook::transform::{self, Form};
 use foresee_generator::files;
-use foresee_generator::syntax::bnf;
+use foresee_generator::notations::bnf;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let (text, input) = foresee_fuzz::split(text);

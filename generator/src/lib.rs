@@ -7,56 +7,21 @@
 //!
 //! Then `mod json { foresee::include_grammar!("json"); }` holds the parser. [`Builder`] takes options.
 
-// All that is hidden is public for the macro and the command alone, and may change in any release.
-
-// What any stage may use.
-mod collect;
+// All that is hidden is public for the command and the workbench alone, and may change in any release.
 #[doc(hidden)]
-pub mod diagnostic;
-#[doc(hidden)]
-pub mod graph;
-mod hash;
+pub use foresee_emit::{self as emit, pipeline};
 #[cfg(feature = "interrupt")]
 #[doc(hidden)]
-pub mod interrupt;
+pub use foresee_grammar::interrupt;
 #[doc(hidden)]
-pub mod limits;
-mod sorted;
-mod spelling;
-
-// The stages, in the order of the pipeline.
+pub use foresee_grammar::{analysis, diagnostic, graph, hash, limits, lower, spelling, syntax};
 #[doc(hidden)]
-pub mod syntax;
-
+pub use foresee_lexer as lexer;
 #[doc(hidden)]
-pub mod lower;
-
-#[doc(hidden)]
-pub mod analysis;
-
-#[doc(hidden)]
-pub mod decide;
-
-#[doc(hidden)]
-pub mod rewrite;
-
-mod settle;
-
-#[doc(hidden)]
-pub mod explain;
-
-#[doc(hidden)]
-pub mod lexer;
-
-#[doc(hidden)]
-pub mod emit;
-
-#[doc(hidden)]
-pub mod pipeline;
-
+pub use foresee_ll::{decide, explain, rewrite};
 #[cfg(feature = "files")]
 #[doc(hidden)]
-pub mod notations;
+pub use foresee_notations as notations;
 
 #[cfg(feature = "files")]
 #[doc(hidden)]
@@ -67,4 +32,4 @@ mod builder;
 
 #[cfg(feature = "files")]
 pub use builder::{BuildError, Builder, build};
-pub use syntax::Backend;
+pub use foresee_grammar::syntax::Backend;

@@ -4,8 +4,8 @@
 //! the options, and rustc keeps the one that holds.
 
 use crate::places::places;
-use foresee_generator::diagnostic::{Diagnostic, Location};
-use foresee_generator::syntax::{self, CfgOption, FileTokens};
+use foresee_grammar::diagnostic::{Diagnostic, Location};
+use foresee_grammar::syntax::{self, CfgOption, FileTokens};
 use proc_macro2::token_stream::IntoIter;
 use proc_macro2::{Delimiter, Group, Literal, Span, TokenStream, TokenTree};
 use quote::quote;

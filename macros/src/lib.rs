@@ -4,7 +4,8 @@ mod host;
 mod places;
 mod render;
 
-use foresee_generator::{pipeline, syntax};
+use foresee_emit::pipeline;
+use foresee_grammar::syntax;
 use host::Host;
 use proc_macro2::{TokenStream, TokenTree};
 use std::path::PathBuf;

@@ -1,8 +1,8 @@
 //! Finds the tokens of an imported file in its text. rustc gives them all one span.
 
-use foresee_generator::diagnostic::Location;
-use foresee_generator::limits::MAX_BRACKETS;
-use foresee_generator::syntax::Place;
+use foresee_grammar::diagnostic::Location;
+use foresee_grammar::limits::MAX_BRACKETS;
+use foresee_grammar::syntax::Place;
 use proc_macro2::{TokenStream, TokenTree};
 use std::rc::Rc;
 

@@ -1,7 +1,7 @@
 //! A diagnostic as tokens that make rustc report it.
 
 use crate::host::{Import, find};
-use foresee_generator::diagnostic::{Diagnostic, Location, escape_controls};
+use foresee_grammar::diagnostic::{Diagnostic, Location, escape_controls};
 use proc_macro2::{Span, TokenStream};
 use quote::quote_spanned;
 use std::fmt::Write;

@@ -93,3 +93,27 @@ macro_rules! __kind_by_variant {
         }
     };
 }
+
+/// What the top of the stack holds, which is of this variant.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __pop {
+    ($stack:ident, $variant:path) => {
+        match $crate::__private::Vec::pop($stack) {
+            $crate::__private::Some($variant(__value)) => __value,
+            __other => $crate::__private::machine::misplaced(__other),
+        }
+    };
+}
+
+/// Adds the item to the list of this variant on top of the stack.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __append {
+    ($stack:ident, $variant:path, $item:expr) => {
+        match &mut $stack[..] {
+            [.., $variant(__list)] => $crate::__private::list::push(__list, $item),
+            _ => $crate::__private::machine::misplaced($item),
+        }
+    };
+}

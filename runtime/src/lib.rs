@@ -24,29 +24,11 @@
 
 extern crate alloc;
 
-mod diagnosis;
-mod error;
 mod hygiene;
-mod input;
-mod lexing;
-mod list;
-mod machine;
-mod recognizer;
-mod recovery;
-mod report;
-mod search;
-mod seen;
-mod source;
-mod span;
-mod stack;
-mod tables;
-mod token;
-mod tree;
 mod version;
 
-pub use error::{Error, ErrorKind};
-pub use span::Span;
-pub use tree::{Element, Node, Token, Tree};
+pub use foresee_core::{Error, ErrorKind, Span};
+pub use foresee_engine::tree::{Element, Node, Token, Tree};
 
 /// Generates a parser from the grammar inside it, in a module or a function body.
 ///
@@ -73,42 +55,42 @@ macro_rules! include_grammar {
 #[allow(missing_docs)]
 pub mod __private {
     pub mod lexing {
-        pub use crate::lexing::*;
+        pub use foresee_core::lexing::*;
     }
 
     pub mod list {
-        pub use crate::list::*;
+        pub use foresee_core::list::*;
     }
 
     pub mod machine {
-        pub use crate::machine::*;
-        pub use crate::recognizer::{Prefix, Recognizer};
-        pub use crate::recovery::{recover, tree, tree_with_state};
-        pub use crate::search::{Search, Trail};
-        pub use crate::tables::{Choice, Op, Rule, Tables};
         pub use crate::{__append as append, __pop as pop};
+        pub use foresee_core::machine::*;
+        pub use foresee_core::recognizer::{Prefix, Recognizer};
+        pub use foresee_core::tables::{Choice, Op, Rule, Tables};
+        pub use foresee_engine::recovery::{recover, tree, tree_with_state};
+        pub use foresee_engine::search::{Search, Trail};
 
         /// What tables are written with.
         pub mod prelude {
-            pub use crate::tables::{Choice::*, Op::*, Rule, Tables};
+            pub use foresee_core::tables::{Choice::*, Op::*, Rule, Tables};
         }
     }
 
     pub use crate::__kind_by_variant as kind_by_variant;
     pub use crate::Span;
-    pub use crate::error::{ActionError, cause};
     pub use crate::hygiene::Output;
-    pub use crate::input::{Failure, Input, Parsed};
-    pub use crate::source::{Source, Text};
-    pub use crate::stack::MAX_STACK;
-    pub use crate::token::{Flaw, Kind, Lexer, Token};
-    pub use crate::tree::{Kinds, views};
     pub use crate::version::require_version;
     pub use crate::{__cause_of as cause_of, __cursor as cursor, __variables as variables};
     pub use alloc::boxed::Box;
     pub use alloc::vec::Vec;
     pub use core::option::Option::{self, None, Some};
     pub use core::result::Result::{self, Err, Ok};
+    pub use foresee_core::error::{ActionError, cause};
+    pub use foresee_core::input::{Failure, Input, Parsed};
+    pub use foresee_core::source::{Source, Text};
+    pub use foresee_core::stack::MAX_STACK;
+    pub use foresee_core::token::{Flaw, Kind, Lexer, Token};
+    pub use foresee_engine::tree::{Kinds, views};
     #[cfg(feature = "macros")]
     pub use foresee_macros::generate;
 

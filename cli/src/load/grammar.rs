@@ -4,8 +4,9 @@ use super::{CfgArgs, Generated, NotationArgs, Source, Subject, lookahead, mend};
 use crate::failure::{Failure, Outcome};
 use foresee_generator::diagnostic::{Diagnostic, Location};
 use foresee_generator::notations::Notation;
+use foresee_generator::notations::bnf;
 use foresee_generator::pipeline;
-use foresee_generator::syntax::{self, bnf};
+use foresee_generator::syntax;
 use foresee_generator::{Backend, files};
 use std::path::{Path, PathBuf};
 

@@ -1,7 +1,7 @@
 //! The flags that overrule what is detected in a course file.
 
 use clap::builder::PossibleValuesParser;
-use foresee_generator::syntax::bnf::{Notation, Options};
+use foresee_generator::notations::bnf::{Notation, Options};
 
 #[derive(clap::Args)]
 pub struct NotationArgs {

@@ -6,7 +6,7 @@ use super::reading::{Place, Purpose, Reading};
 use super::workspace::Workspace;
 use crate::load::pieces::{PieceKind, pieces};
 use foresee_generator::diagnostic::Location;
-use foresee_generator::syntax::bnf::spelling::{is_in_name, normalize};
+use foresee_generator::notations::bnf::spelling::{is_in_name, normalize};
 use foresee_generator::syntax::{
     Alternative, Element, ElementKind, Grammar, Name, Pattern, Rule, Switch, TokenDecl,
     each_element, shortened, written_pattern,

@@ -3,7 +3,7 @@
 use super::paths;
 use super::text::{Encoding, Text};
 use foresee_generator::files::{self, CfgOptions};
-use foresee_generator::syntax::bnf;
+use foresee_generator::notations::bnf;
 use lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Uri};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use foresee_cli::textbook::grammar::{Grammar, Symbol};
 use foresee_cli::textbook::lowered;
 use foresee_generator::lower;
-use foresee_generator::syntax::bnf::{self, Options};
+use foresee_generator::notations::bnf::{self, Options};
 
 /// How a file joins the parts of a grammar. `{n}`, `{head}` and `{body}` are filled into `rule`.
 struct Style {

@@ -94,7 +94,7 @@ pub fn spelled_language(grammar: &Grammar, max_length: usize) -> BTreeSet<Vec<St
 
 /// The grammar that its BNF reads back as.
 pub fn read_back(grammar: &Grammar) -> Grammar {
-    let bnf = foresee_generator::syntax::bnf::read(
+    let bnf = foresee_generator::notations::bnf::read(
         &grammar.to_bnf(),
         &Default::default(),
         &mut Vec::new(),

@@ -143,7 +143,7 @@ impl Tokenizer {
     pub fn lexer_for<'input, T: Text + ?Sized>(
         &'static self,
         source: &'input T,
-        tables: &'static Tables,
+        tables: &'static Tables<'static>,
         entry: usize,
     ) -> Result<TextLexer<'input, T>, NeedsRust> {
         let Some(contexts) = &self.contexts else { return self.plain_lexer(source) };

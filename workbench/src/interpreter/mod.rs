@@ -24,7 +24,7 @@ pub type Parsed<'input, T = str> =
     (Tree<'input, TokenId, Option<KindId>, T>, Vec<Error<Infallible>>);
 
 pub struct Interpreter {
-    tables: &'static Tables,
+    tables: &'static Tables<'static>,
     kinds: &'static Kinds<TokenId, Option<KindId>>,
     pub tokenizer: &'static Tokenizer,
     /// For each entry point, whether it is `#[partial]`.
@@ -151,7 +151,7 @@ struct Recorder<'a> {
     read: usize,
 }
 
-impl Driver for Recorder<'_> {
+impl Driver<'_> for Recorder<'_> {
     fn peek(&mut self, distance: usize) -> Result<u16, Stop> {
         let kind = self.tokens.get(distance).map_or(u16::EOF, |token| token.kind);
         if self.events.len() < self.most { Ok(kind) } else { Err(Stop::Paused) }

@@ -6,7 +6,7 @@ use foresee_generator::emit::table::{insides::insides, pairs::pairs, rows};
 use foresee_generator::lower::{Grammar, RuleId, Symbol, TokenId};
 use foresee_generator::rewrite::{self, Parser};
 
-pub fn tables(grammar: &Grammar, parser: &Parser) -> &'static Tables {
+pub fn tables(grammar: &Grammar, parser: &Parser) -> &'static Tables<'static> {
     let insides = insides(grammar, parser);
     let ops = |id: usize, index: usize, symbols: &[Symbol]| {
         leak((0..symbols.len()).flat_map(|at| {
@@ -72,7 +72,7 @@ fn op(grammar: &Grammar, parser: &Parser, symbols: &[Symbol], at: usize) -> Op {
     }
 }
 
-fn choice(decision: &Decision) -> Choice {
+fn choice(decision: &Decision) -> Choice<'static> {
     let boxed = |decision| &*Box::leak(Box::new(choice(decision)));
     match decision {
         Decision::Take(alternative) => Choice::Take(*alternative),

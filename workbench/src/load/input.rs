@@ -7,7 +7,7 @@ use crate::pda::automaton::Automaton;
 use crate::show;
 use foresee::__private::Token;
 use foresee_generator::diagnostic::{Diagnostic, Location};
-use foresee_generator::syntax::bnf::spelling;
+use foresee_generator::notations::bnf::spelling;
 use std::collections::{BTreeSet, HashMap};
 
 impl Source {

@@ -6,7 +6,7 @@
 use super::pieces::{Piece, PieceKind, pieces};
 use foresee_generator::diagnostic::Diagnostic;
 use foresee_generator::files::{Fault, tokens_at};
-use foresee_generator::syntax::bnf::spelling::closer;
+use foresee_generator::notations::bnf::spelling::closer;
 use proc_macro2::TokenStream;
 use std::ops::Range;
 

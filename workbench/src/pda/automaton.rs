@@ -3,7 +3,7 @@
 use crate::budget::Budget;
 use crate::failure::Outcome;
 use crate::textbook::grammar::spaced;
-use foresee_generator::syntax::bnf::spelling;
+use foresee_generator::notations::bnf::spelling;
 use std::collections::{HashMap, HashSet};
 
 /// Names, numbered in the order of their first mention.

@@ -2,7 +2,7 @@
 
 use super::automaton::{Automaton, Move};
 use foresee_generator::diagnostic::{Diagnostic, Location};
-use foresee_generator::syntax::bnf::reading::Reading;
+use foresee_generator::notations::bnf::reading::Reading;
 use std::collections::{HashMap, HashSet};
 
 /// `declarations` has the place of each by its keyword, and `places` that of each move.

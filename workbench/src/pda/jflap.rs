@@ -2,8 +2,8 @@
 
 use super::automaton::{Automaton, Move};
 use foresee_generator::diagnostic::{Diagnostic, Location};
-use foresee_generator::syntax::bnf::jflap::{self, child, field, location, symbols};
-use foresee_generator::syntax::bnf::reading::Reading;
+use foresee_generator::notations::bnf::jflap::{self, child, field, location, symbols};
+use foresee_generator::notations::bnf::reading::Reading;
 use std::collections::HashMap;
 
 pub fn read(text: &str, reading: &mut Reading) -> Result<Automaton, Diagnostic> {

@@ -1,7 +1,7 @@
 //! The lines of an automaton's file, as words.
 
 use foresee_generator::diagnostic::Diagnostic;
-use foresee_generator::syntax::bnf::spelling::{self, Piece};
+use foresee_generator::notations::bnf::spelling::{self, Piece};
 use std::collections::HashSet;
 
 const MOVE: &str = "a move looks like `q0, a, Z -> q1, X Z` or `δ(q0, a, Z) = (q1, X Z)`: \

@@ -4,9 +4,9 @@ use super::automaton::{Alphabet, Automaton, Move};
 use super::lines::{self, Field, Line, Word};
 use super::{doubts, jflap};
 use foresee_generator::diagnostic::{Diagnostic, Location, has_errors};
-use foresee_generator::syntax::bnf::jflap::is_xml;
-use foresee_generator::syntax::bnf::reading::{Options, Reading};
-use foresee_generator::syntax::bnf::spelling::{self, Piece};
+use foresee_generator::notations::bnf::jflap::is_xml;
+use foresee_generator::notations::bnf::reading::{Options, Reading};
+use foresee_generator::notations::bnf::spelling::{self, Piece};
 use std::collections::{HashMap, HashSet};
 
 const START: &str = "write `start STATE`, then what the stack starts with, as in `start q0 Z`";

@@ -11,7 +11,7 @@ use crate::report::views::{self, Views};
 use crate::report::{automaton, code, html, sets};
 use crate::textbook::grammar::Grammar;
 use foresee_generator::diagnostic::{Diagnostic, Edit, Fix, Location};
-use foresee_generator::syntax::bnf::{Notation, Options, jflap};
+use foresee_generator::notations::bnf::{Notation, Options, jflap};
 use foresee_generator::{files, pipeline, syntax};
 use serde_json::{Value, json};
 use std::path::Path;

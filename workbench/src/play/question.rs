@@ -1,7 +1,7 @@
 //! What the page holds: a grammar or an automaton, the flags, and an input.
 
 use crate::pda;
-use foresee_generator::syntax::bnf::spelling;
+use foresee_generator::notations::bnf::spelling;
 use serde_json::{Value, json};
 
 /// Each field is as it is typed or chosen. An empty one leaves the choice to the reader.

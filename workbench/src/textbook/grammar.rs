@@ -1,6 +1,6 @@
 //! A context-free grammar as a textbook has it. It may be cyclic, or derive nothing.
 
-use foresee_generator::syntax::bnf::{self, spelling};
+use foresee_generator::notations::bnf::{self, spelling};
 use foresee_generator::syntax::{self, ElementKind};
 use std::collections::HashMap;
 

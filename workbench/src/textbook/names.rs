@@ -1,6 +1,6 @@
 //! New names in the textbook's style, which collide with none in use.
 
-use foresee_generator::syntax::bnf::spelling;
+use foresee_generator::notations::bnf::spelling;
 use std::collections::{HashMap, HashSet};
 
 #[derive(Default)]

@@ -1,0 +1,60 @@
+//! The notations of other tools. Each reader gives the grammar that a `.foresee` file would, so no
+//! later stage knows of them.
+//!
+//! This crate is a part of `foresee`. Its items may change in any release.
+
+mod abnf;
+mod antlr;
+pub mod bnf;
+mod cursor;
+mod derives;
+mod elements;
+mod empty;
+mod expr;
+mod regex;
+
+pub use cursor::{Files, offset};
+
+use crate::diagnostic::{Diagnostic, Location, has_errors};
+use crate::syntax::{Grammar, Name};
+use foresee_grammar::{diagnostic, graph, hash, limits, spelling, syntax};
+use std::path::Path;
+
+/// These files cannot raise it, and often write a list as recursion to the right.
+const MAX_DEPTH: usize = 100_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    Antlr,
+    Abnf,
+}
+
+impl Notation {
+    pub fn of(path: &Path) -> Option<Self> {
+        match path.extension()?.to_ascii_lowercase().to_str()? {
+            "g4" => Some(Self::Antlr),
+            "abnf" => Some(Self::Abnf),
+            _ => None,
+        }
+    }
+
+    /// Reads the file with this text, and those that it names. Gives `None` after an error.
+    pub fn read(
+        self,
+        path: &Path,
+        text: &str,
+        files: &mut dyn Files,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Grammar> {
+        let mut grammar = Grammar { has_foreign_names: true, ..Grammar::default() };
+        grammar.settings.ordered = true;
+        grammar.settings.max_depth = Some(MAX_DEPTH);
+        grammar.settings.views = Some(Name { text: "ast".to_owned(), location: Location::Whole });
+        let comments = match self {
+            Self::Antlr => antlr::read(path, text, files, &mut grammar, diagnostics),
+            Self::Abnf => abnf::read(text, files.add(path, text), &mut grammar, diagnostics),
+        };
+        grammar.comments = comments.map_err(|error| diagnostics.push(error)).ok()?;
+        (!has_errors(diagnostics)).then_some(grammar)
+    }
+}

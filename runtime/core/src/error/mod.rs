@@ -1,0 +1,313 @@
+//! Parse errors.
+
+pub mod cause;
+mod locator;
+mod message;
+
+pub(crate) use message::{Found, MOST_EXPECTED, push_visible};
+
+use crate::Span;
+use crate::source::Source;
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use cause::Cause;
+use core::fmt::{self, Debug, Display, Formatter};
+use locator::Locator;
+use message::Message;
+
+/// The error of a `=>?` action, in a grammar without `#![error]`.
+pub type ActionError = Box<dyn core::error::Error + Send + Sync>;
+
+/// Why a text was not parsed, and where. `E` is the error type of the grammar's `=>?` actions.
+///
+/// It prints as one line: ``3:14: expected `,` or `]`, found `}` ``.
+#[derive(Clone)]
+pub struct Error<E = ActionError>(Body<E>);
+
+#[derive(Clone)]
+enum Body<E> {
+    Own(Box<Inner<E>>),
+    /// An unexpected token that says the same as an earlier one. A broken text may have millions.
+    Again {
+        wording: Wording,
+        start: u32,
+        line: u32,
+        column: u32,
+    },
+}
+
+#[cfg(target_has_atomic = "ptr")]
+type Shared<T> = alloc::sync::Arc<T>;
+#[cfg(not(target_has_atomic = "ptr"))]
+type Shared<T> = Box<T>;
+
+#[derive(Clone)]
+pub struct Wording(Shared<Facts>);
+
+impl Wording {
+    /// The same error at this offset.
+    pub fn at(&self, start: usize) -> Option<Error<()>> {
+        // Its line and column then fit too.
+        let start = u32::try_from(start).ok().filter(|&start| start < u32::MAX)?;
+        Some(Error(Body::Again { wording: self.clone(), start, line: 1, column: 1 }))
+    }
+}
+
+#[derive(Clone)]
+struct Inner<E> {
+    kind: ErrorKind<E>,
+    cause: Cause<E>,
+    facts: Facts,
+}
+
+#[derive(Clone)]
+struct Facts {
+    span: Span,
+    line: usize,
+    column: usize,
+    expected: Vec<&'static str>,
+    message: Message,
+}
+
+/// What went wrong.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind<E = ActionError> {
+    /// A token that no valid input has there.
+    UnexpectedToken,
+    /// The text ends too soon.
+    UnexpectedEnd,
+    /// Text that is no token, or a token that breaks off.
+    InvalidToken,
+    /// More rules are open than `#![max_depth]` allows, or the stack is nearly used up.
+    TooDeep,
+    /// The text is too long for a tree: 4 GiB or more.
+    TooLarge,
+    /// The grammar reads this text in so many ways that following them passes the limit on work.
+    TooAmbiguous,
+    /// A `=>?` action gave this error.
+    Action(E),
+}
+
+impl<E> Error<E> {
+    /// What went wrong.
+    #[must_use]
+    pub fn kind(&self) -> &ErrorKind<E> {
+        match &self.0 {
+            Body::Own(inner) => &inner.kind,
+            Body::Again { .. } => &ErrorKind::UnexpectedToken,
+        }
+    }
+
+    /// The same, to move an action's error out.
+    #[must_use]
+    pub fn into_kind(self) -> ErrorKind<E> {
+        match self.0 {
+            Body::Own(inner) => inner.kind,
+            Body::Again { .. } => ErrorKind::UnexpectedToken,
+        }
+    }
+
+    /// The token that does not fit, or all that the alternative of a failed action matched.
+    #[must_use]
+    pub fn span(&self) -> Span {
+        let span = self.facts().span;
+        let Body::Again { start, .. } = self.0 else { return span };
+        Span { start: start as usize, end: start as usize + span.range().len() }
+    }
+
+    /// The line on which the span starts, from 1.
+    #[must_use]
+    pub fn line(&self) -> usize {
+        if let Body::Again { line, .. } = self.0 { line as usize } else { self.facts().line }
+    }
+
+    /// The column at which the span starts, from 1, in characters, or with `#![bytes]` in bytes.
+    #[must_use]
+    pub fn column(&self) -> usize {
+        if let Body::Again { column, .. } = self.0 { column as usize } else { self.facts().column }
+    }
+
+    /// Exactly the tokens that could stand there, named as the message names them. Empty unless this is
+    /// an error of syntax.
+    #[must_use]
+    pub fn expected(&self) -> &[&'static str] {
+        &self.facts().expected
+    }
+
+    /// What the error says, without its position: ``expected `,` or `]`, found `}` ``.
+    #[must_use]
+    pub fn message(&self) -> String
+    where
+        E: Display,
+    {
+        match self.kind() {
+            ErrorKind::Action(error) => error.to_string(),
+            _ => self.facts().message.text(self.expected()),
+        }
+    }
+
+    fn new(kind: ErrorKind<E>, span: Span, expected: Vec<&'static str>, message: Message) -> Self {
+        Self::own(kind, Facts { span, line: 1, column: 1, expected, message })
+    }
+
+    fn own(kind: ErrorKind<E>, facts: Facts) -> Self {
+        Self(Body::Own(Box::new(Inner { kind, cause: |_| None, facts })))
+    }
+
+    fn facts(&self) -> &Facts {
+        match &self.0 {
+            Body::Own(inner) => &inner.facts,
+            Body::Again { wording, .. } => &wording.0,
+        }
+    }
+
+    fn plain(kind: ErrorKind<E>, span: Span, message: &'static str) -> Self {
+        Self::new(kind, span, Vec::new(), Message::Plain(Cow::Borrowed(message)))
+    }
+
+    pub(crate) fn located(mut self, source: Source) -> Self {
+        locate(core::slice::from_mut(&mut self), source);
+        self
+    }
+
+    pub(crate) fn too_deep(source: Source, span: Span) -> Self {
+        Self::unlocated_too_deep(span).located(source)
+    }
+
+    #[doc(hidden)]
+    pub fn unlocated_too_deep(span: Span) -> Self {
+        Self::plain(ErrorKind::TooDeep, span, "nested too deeply")
+    }
+
+    #[doc(hidden)]
+    pub fn unlocated_too_ambiguous(span: Span) -> Self {
+        Self::plain(ErrorKind::TooAmbiguous, span, "the text up to here has too many readings")
+    }
+
+    #[doc(hidden)]
+    pub fn too_large() -> Self {
+        Self::plain(ErrorKind::TooLarge, Span::default(), "the text is too large for a tree")
+    }
+
+    #[doc(hidden)]
+    pub fn unrepeatable() -> Self {
+        Self::plain(
+            ErrorKind::InvalidToken,
+            Span::default(),
+            "a token function gave two answers for one place",
+        )
+    }
+
+    pub(crate) fn action(source: Source, span: Span, error: E) -> Self {
+        Self::plain(ErrorKind::Action(error), span, "").located(source)
+    }
+
+    #[doc(hidden)]
+    pub fn with_cause(mut self, cause: Cause<E>) -> Self {
+        if let Body::Own(inner) = &mut self.0 {
+            inner.cause = cause;
+        }
+        self
+    }
+}
+
+/// Errors as the table machine makes them: without the user's type, and located all at once.
+impl Error<()> {
+    #[doc(hidden)]
+    pub fn unlocated_action(span: Span) -> Self {
+        Self::plain(ErrorKind::Action(()), span, "")
+    }
+
+    pub(crate) fn unlocated_syntax(
+        source: Source,
+        names: &[&'static str],
+        expected: &[u16],
+        found: Found,
+    ) -> Self {
+        let (span, mut named) = (found.token.span(), Vec::with_capacity(expected.len()));
+        for name in expected.iter().map(|&kind| names[usize::from(kind)]) {
+            // Tokens may share a `#[name]`.
+            if !named.contains(&name) {
+                named.push(name);
+            }
+        }
+        let (kind, message) = found.describe(source, names, expected);
+        Self::new(kind, span, named, message)
+    }
+
+    #[doc(hidden)]
+    pub fn wording(&self) -> Option<Wording> {
+        (*self.kind() == ErrorKind::UnexpectedToken)
+            .then(|| Wording(Shared::new(self.facts().clone())))
+    }
+
+    #[doc(hidden)]
+    pub fn with_action<E>(self, action: impl FnOnce() -> Option<E>) -> Option<Error<E>> {
+        let inner = match self.0 {
+            Body::Own(inner) => inner,
+            Body::Again { wording, start, line, column } => {
+                return Some(Error(Body::Again { wording, start, line, column }));
+            }
+        };
+        let kind = match inner.kind {
+            ErrorKind::UnexpectedToken => ErrorKind::UnexpectedToken,
+            ErrorKind::UnexpectedEnd => ErrorKind::UnexpectedEnd,
+            ErrorKind::InvalidToken => ErrorKind::InvalidToken,
+            ErrorKind::TooDeep => ErrorKind::TooDeep,
+            ErrorKind::TooAmbiguous => ErrorKind::TooAmbiguous,
+            ErrorKind::TooLarge => ErrorKind::TooLarge,
+            ErrorKind::Action(()) => ErrorKind::Action(action()?),
+        };
+        Some(Error::own(kind, inner.facts))
+    }
+}
+
+/// Gives each error its line and column, in one pass over the text.
+pub fn locate<E>(errors: &mut [Error<E>], source: Source) {
+    let mut locator = Locator::new(source);
+    for error in errors {
+        let place = locator.place_of(error.span().start);
+        match &mut error.0 {
+            Body::Own(inner) => (inner.facts.line, inner.facts.column) = place,
+            Body::Again { line, column, .. } => (*line, *column) = (place.0 as u32, place.1 as u32),
+        }
+    }
+}
+
+impl<E: PartialEq> PartialEq for Error<E> {
+    fn eq(&self, other: &Self) -> bool {
+        let place = |error: &Self| (error.span(), error.line(), error.column());
+        (self.kind(), place(self), self.expected(), &self.facts().message)
+            == (other.kind(), place(other), other.expected(), &other.facts().message)
+    }
+}
+
+impl<E: Eq> Eq for Error<E> {}
+
+impl<E: Display> Display for Error<E> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        write!(f, "{}:{}: {}", self.line(), self.column(), self.message())
+    }
+}
+
+impl<E: Debug> Debug for Error<E> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        write!(f, "Error({}:{}: ", self.line(), self.column())?;
+        match self.kind() {
+            ErrorKind::Action(error) => Debug::fmt(error, f)?,
+            _ => f.write_str(&self.facts().message.text(self.expected()))?,
+        }
+        f.write_str(")")
+    }
+}
+
+impl<E: Debug + Display> core::error::Error for Error<E> {
+    /// The error of an action, if its type is an error too.
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        let Body::Own(inner) = &self.0 else { return None };
+        if let ErrorKind::Action(error) = &inner.kind { (inner.cause)(error) } else { None }
+    }
+}

@@ -1,0 +1,25 @@
+//! What every generated parser links: tokens, the scanner, errors, and the tables with their machine.
+//!
+//! Use it through the crate `foresee`. What that does not show may change in any release.
+
+#![no_std]
+
+extern crate alloc;
+
+pub mod diagnosis;
+pub mod error;
+pub mod input;
+pub mod lexing;
+pub mod list;
+pub mod machine;
+pub mod recognizer;
+mod report;
+pub mod seen;
+pub mod source;
+mod span;
+pub mod stack;
+pub mod tables;
+pub mod token;
+
+pub use error::{Error, ErrorKind};
+pub use span::Span;

@@ -1,0 +1,79 @@
+//! What can come after a prefix.
+
+use super::graph::{Link, NOTHING, Thread};
+use super::{Letter, Prefix, Recognizer};
+use crate::tables::Op;
+use alloc::vec::Vec;
+
+/// The most steps that a completion takes for each of its tokens.
+const STEPS_A_TOKEN: usize = 256;
+/// The most threads whose completions are compared.
+const MOST_THREADS: usize = 8;
+
+impl<'t> Recognizer<'t> {
+    /// The kinds that fit, sorted. One that fits only by standing for another that does is left out.
+    pub fn expected(&mut self, prefix: Prefix) -> Vec<u16> {
+        let tables = self.tables;
+        let mut expected = Vec::new();
+        for kind in (0..tables.names.len() as u16).filter(|&kind| tables.is_in_text(kind)) {
+            if !self.fits(prefix, kind) {
+                continue;
+            }
+            let is_named = self.step.is_named && !tables.is_adjacent(kind);
+            let mut others = tables.readings_of(kind).filter(|&other| tables.is_in_text(other));
+            if is_named || !others.any(|other| self.fits(prefix, other)) {
+                expected.push(kind);
+            }
+        }
+        expected
+    }
+
+    /// Whether the token does not fit because it is a non-associative operator after another.
+    pub fn is_chained(&mut self, prefix: Prefix, token: Letter) -> bool {
+        !self.fits(prefix, token) && self.step.is_chained
+    }
+
+    /// A short way to end the input, cut off at `most` tokens. A decision that looks further than one
+    /// token may refuse it.
+    pub fn completion(&mut self, prefix: Prefix, most: usize) -> Vec<u16> {
+        let mark = self.graph.mark();
+        self.load(prefix, &[]);
+        let mut list = self.run((0, prefix.threads), self.window.len()).threads;
+        let mut shortest = self.completion_of(list, most);
+        for _ in 1..MOST_THREADS {
+            list = self.graph[list].next;
+            if list == NOTHING {
+                break;
+            }
+            let other = self.completion_of(list, most);
+            if other.len() < shortest.len() {
+                shortest = other;
+            }
+        }
+        self.graph.release(mark);
+        shortest
+    }
+
+    fn completion_of(&mut self, link: Link, most: usize) -> Vec<u16> {
+        let (mut thread, mut kinds) = (self.graph[link], Vec::new());
+        for _ in 0..most * STEPS_A_TOKEN {
+            let Some((&op, rest)) = thread.rest.split_first() else {
+                thread = self.graph[thread.callers];
+                continue;
+            };
+            thread.rest = rest;
+            match op {
+                Op::Expect(0) => break,
+                Op::Expect(_) | Op::Keep(_) if kinds.len() == most => break,
+                Op::Expect(kind) | Op::Keep(kind) => kinds.push(kind),
+                Op::Call(rule) | Op::Operand(rule, _) | Op::Jump(rule) => {
+                    let (rule, callers) =
+                        (&self.tables.rules[rule as usize], self.graph.add(thread));
+                    thread = Thread { rest: rule.alternatives[rule.shortest], callers, ..thread };
+                }
+                _ => {}
+            }
+        }
+        kinds
+    }
+}

@@ -1,0 +1,158 @@
+//! The graph-structured stack, in one vector.
+//!
+//! A list of threads is either all that stand after a token, or all that wait for one call to return.
+//! A list grows only in the step that makes it, so every earlier state stays as it was.
+
+use super::{Letter, Prefix};
+use crate::tables::Op;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::{Index, IndexMut};
+
+/// The first thread of a list.
+pub type Link = u32;
+pub const NOTHING: Link = 0;
+
+/// Less than this is never worth a sweep.
+const LEAST_LITTER: usize = 4096;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Thread<'t> {
+    pub rest: &'t [Op],
+    /// The least operator level to take.
+    pub least: u32,
+    /// The group of the non-associative operator whose right operand ends here, or 0.
+    pub seal: u32,
+    /// The least level of the operand that ends here, or 0. It has declined the operators from there up.
+    pub ceiling: u32,
+    pub callers: Link,
+    pub next: Link,
+}
+
+impl<'t> Thread<'t> {
+    pub const NONE: Self =
+        Self { rest: &[], least: 0, seal: 0, ceiling: 0, callers: NOTHING, next: NOTHING };
+}
+
+/// The size of a graph at some time.
+#[derive(Clone, Copy, Debug)]
+pub struct Mark {
+    threads: usize,
+    letters: usize,
+}
+
+#[derive(Debug)]
+pub struct Graph<'t> {
+    threads: Vec<Thread<'t>>,
+    letters: Vec<Letter>,
+    /// Sweeps leave alone what is older than this.
+    floor: Mark,
+    /// The size at which the next sweep is due.
+    due: usize,
+}
+
+impl<'t> Graph<'t> {
+    pub fn new() -> Self {
+        let floor = Mark { threads: 1, letters: 0 };
+        Self { threads: vec![Thread::NONE], letters: Vec::new(), floor, due: LEAST_LITTER }
+    }
+
+    /// What the next thread will be called.
+    #[inline]
+    pub fn end(&self) -> Link {
+        self.threads.len() as Link
+    }
+
+    #[inline]
+    pub fn add(&mut self, thread: Thread<'t>) -> Link {
+        self.threads.push(thread);
+        self.end() - 1
+    }
+
+    #[inline]
+    pub fn prefix(&mut self, threads: Link, held: &[Letter]) -> Prefix {
+        if held.is_empty() {
+            return Prefix { threads, first_held: 0, held: 0 };
+        }
+        let first_held = self.letters.len() as u32;
+        self.letters.extend_from_slice(held);
+        Prefix { threads, first_held, held: held.len() as u32 }
+    }
+
+    #[inline]
+    pub fn held(&self, prefix: Prefix) -> &[Letter] {
+        &self.letters[prefix.first_held as usize..][..prefix.held as usize]
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark { threads: self.threads.len(), letters: self.letters.len() }
+    }
+
+    /// Forgets all that is newer than the mark.
+    pub fn release(&mut self, mark: Mark) {
+        self.threads.truncate(mark.threads);
+        self.letters.truncate(mark.letters);
+    }
+
+    /// Makes sweeps leave alone all that there is now. Gives what undoes that.
+    pub fn raise_floor(&mut self) -> (Mark, usize) {
+        let outer = (self.floor, self.due);
+        self.floor = self.mark();
+        self.due = self.threads.len() + self.letters.len() + LEAST_LITTER;
+        outer
+    }
+
+    pub fn lower_floor(&mut self, outer: (Mark, usize)) {
+        (self.floor, self.due) = outer;
+    }
+
+    #[inline]
+    pub fn is_littered(&self) -> bool {
+        self.threads.len() + self.letters.len() > self.due
+    }
+
+    /// Keeps only what these prefixes need, by copying it (Cheney).
+    pub fn sweep(&mut self, kept: &mut dyn Iterator<Item = &mut Prefix>) {
+        let floor = self.floor;
+        let (young, letters) =
+            (self.threads.split_off(floor.threads), self.letters.split_off(floor.letters));
+        let mut moved = vec![NOTHING; young.len()];
+        let mut keep = |graph: &mut Self, link: Link| {
+            let Some(at) = (link as usize).checked_sub(floor.threads) else { return link };
+            if moved[at] == NOTHING {
+                moved[at] = graph.add(young[at]);
+            }
+            moved[at]
+        };
+        for prefix in kept {
+            prefix.threads = keep(self, prefix.threads);
+            if let Some(at) = (prefix.first_held as usize).checked_sub(floor.letters) {
+                *prefix = self.prefix(prefix.threads, &letters[at..][..prefix.held as usize]);
+            }
+        }
+        let mut link = floor.threads as Link;
+        while link < self.end() {
+            let Thread { callers, next, .. } = self[link];
+            (self[link].callers, self[link].next) = (keep(self, callers), keep(self, next));
+            link += 1;
+        }
+        let size = self.threads.len() + self.letters.len();
+        self.due = size + (size - floor.threads - floor.letters) + LEAST_LITTER;
+    }
+}
+
+impl<'t> Index<Link> for Graph<'t> {
+    type Output = Thread<'t>;
+
+    #[inline]
+    fn index(&self, link: Link) -> &Thread<'t> {
+        &self.threads[link as usize]
+    }
+}
+
+impl<'t> IndexMut<Link> for Graph<'t> {
+    #[inline]
+    fn index_mut(&mut self, link: Link) -> &mut Thread<'t> {
+        &mut self.threads[link as usize]
+    }
+}

@@ -1,0 +1,198 @@
+//! Tells, a token at a time, whether some valid input starts with the tokens so far.
+//!
+//! All ways through the grammar go on in lockstep, on a graph-structured stack, so the work is
+//! polynomial where the grammar forks and linear where it does not. A way forks where a decision is
+//! searched, asks a predicate whose answer is not known, or looks at a token that has not come yet. The
+//! steps that did the last are taken again when it comes.
+
+mod answers;
+mod expected;
+mod graph;
+mod step;
+mod trial;
+
+pub use answers::Answers;
+
+use crate::tables::{Op, Tables};
+use alloc::vec::Vec;
+use graph::{Graph, Link, NOTHING, Thread};
+use step::Step;
+
+/// The steps that a recognizer or a search has in reserve, and those that it gains with each token.
+pub const RESERVE: usize = 20_000_000;
+pub const STEPS_A_TOKEN: usize = 5_000;
+
+/// A token, as far as the recognizer cares.
+#[derive(Clone, Copy, Debug)]
+pub struct Letter {
+    pub kind: u16,
+    /// Its number in the text, under which [`Answers`] are found.
+    pub number: usize,
+}
+
+impl From<u16> for Letter {
+    /// A token of which no predicate's answer is known.
+    fn from(kind: u16) -> Self {
+        Self { kind, number: usize::MAX }
+    }
+}
+
+/// The state after some tokens. A copy is a snapshot, good until its recognizer next frees memory.
+#[derive(Clone, Copy, Debug)]
+pub struct Prefix {
+    /// Where the threads stand before the held tokens.
+    threads: Link,
+    /// The last tokens, fewer than the lookahead, as a stretch of the graph's letters.
+    first_held: u32,
+    held: u32,
+}
+
+#[derive(Debug)]
+pub struct Recognizer<'t> {
+    tables: &'t Tables<'t>,
+    pub answers: Answers,
+    graph: Graph<'t>,
+    step: Step<'t>,
+    /// The held tokens and the new ones.
+    window: Vec<Letter>,
+    /// The steps left, or `None` once they have run out.
+    fuel: Option<usize>,
+}
+
+/// How far a run through the window came.
+struct Run {
+    read: usize,
+    /// The threads after the last token that was read.
+    threads: Link,
+    /// The last place that was reached without a guess at a token, with its threads.
+    settled: (usize, Link),
+    /// The same, without a look at any later token.
+    unswayed: (usize, Link),
+    /// How many tokens have been looked at.
+    seen: usize,
+}
+
+impl<'t> Recognizer<'t> {
+    #[must_use]
+    pub fn new(tables: &'t Tables<'t>) -> Self {
+        Self {
+            tables,
+            answers: Answers::default(),
+            graph: Graph::new(),
+            step: Step::default(),
+            window: Vec::new(),
+            fuel: Some(RESERVE),
+        }
+    }
+
+    /// The empty prefix of this entry point.
+    pub fn start(&mut self, entry: usize) -> Prefix {
+        let entries = self.tables.entries;
+        self.resume([(&[Op::Expect(0)][..], 0), (&entries[entry..=entry], 0)], 0)
+    }
+
+    /// The state of a machine with these open alternatives, the outermost first, each with its least
+    /// operator level.
+    pub fn resume(
+        &mut self,
+        frames: impl IntoIterator<Item = (&'t [Op], u32)>,
+        seal: u32,
+    ) -> Prefix {
+        let mut threads = NOTHING;
+        for (rest, least) in frames {
+            if threads != NOTHING {
+                self.graph[threads].ceiling = least;
+            }
+            threads =
+                self.graph.add(Thread { rest, least, seal, callers: threads, ..Thread::NONE });
+        }
+        Prefix { threads, first_held: 0, held: 0 }
+    }
+
+    /// The prefix with one more token, if some valid input starts with that. Kind 0 ends the input.
+    pub fn read(&mut self, prefix: Prefix, token: impl Into<Letter>) -> Option<Prefix> {
+        let (longer, read) = self.read_all(prefix, &[token.into()]);
+        (read == 1).then_some(longer)
+    }
+
+    /// The same, when only the answer is wanted.
+    pub fn fits(&mut self, prefix: Prefix, token: impl Into<Letter>) -> bool {
+        let mark = self.graph.mark();
+        let fits = self.read(prefix, token).is_some();
+        self.graph.release(mark);
+        fits
+    }
+
+    /// The prefix with as many of the tokens as fit, and their number.
+    pub fn read_all(&mut self, prefix: Prefix, tokens: &[Letter]) -> (Prefix, usize) {
+        let held = prefix.held as usize;
+        self.load(prefix, tokens);
+        let all = self.run((0, prefix.threads), self.window.len());
+        if all.read == self.window.len() {
+            return (self.hold(all.settled, all.read), tokens.len());
+        } else if all.seen <= all.read + 1 && all.unswayed.0 == all.read && all.read >= held {
+            return (self.hold(all.unswayed, all.read), all.read - held);
+        }
+        // A decision that saw the bad token may have failed before it.
+        let (mut settled, mut read) = (all.unswayed, all.unswayed.0.max(held));
+        while read + 1 < self.window.len() {
+            let run = self.run(settled, read + 1);
+            if run.read <= read {
+                break;
+            }
+            (settled, read) = (run.settled, run.read);
+        }
+        (self.hold(settled, read), read - held)
+    }
+
+    /// Whether the work has passed its limit, which takes a very ambiguous grammar. No token fits after that.
+    #[must_use]
+    pub fn is_exhausted(&self) -> bool {
+        self.fuel.is_none()
+    }
+
+    /// Frees memory once enough has gathered. Only these prefixes stay good.
+    pub fn tidy<'a>(&mut self, kept: impl IntoIterator<Item = &'a mut Prefix>) {
+        if self.graph.is_littered() {
+            self.graph.sweep(&mut kept.into_iter());
+        }
+    }
+
+    fn load(&mut self, prefix: Prefix, tokens: &[Letter]) {
+        self.window.clear();
+        if prefix.held > 0 {
+            self.window.extend_from_slice(self.graph.held(prefix));
+        }
+        self.window.extend_from_slice(tokens);
+    }
+
+    fn hold(&mut self, (settled, threads): (usize, Link), read: usize) -> Prefix {
+        self.graph.prefix(threads, &self.window[settled..read])
+    }
+
+    /// Reads the window from a place in it, as if only its first `known` tokens had come.
+    fn run(&mut self, from: (usize, Link), known: usize) -> Run {
+        let (read, threads) = from;
+        let mut run = Run { read, threads, settled: from, unswayed: from, seen: 0 };
+        while run.read < known
+            && let Some(fuel) = self.fuel
+        {
+            let (ahead, fuel) = (&self.window[run.read..known], RESERVE.min(fuel + STEPS_A_TOKEN));
+            let Self { tables, answers, graph, step, .. } = self;
+            let threads = step.take(tables, answers, graph, run.threads, ahead, fuel);
+            self.fuel = fuel.checked_sub(step.work);
+            run.seen = run.seen.max(run.read + step.seen);
+            if threads == NOTHING || self.fuel.is_none() {
+                break;
+            }
+            (run.read, run.threads) = (run.read + 1, threads);
+            if run.seen <= known {
+                run.settled = (run.read, threads);
+            }
+            if run.seen <= run.read {
+                run.unswayed = run.settled;
+            }
+        }
+        run
+    }
+}

@@ -1,0 +1,256 @@
+//! A parser as static data.
+
+use crate::token::Token;
+
+/// In a row of the LL(1) table: the next token alone does not decide.
+pub const ASK: u8 = u8::MAX;
+
+#[derive(Debug)]
+pub struct Tables<'t> {
+    pub rules: &'t [Rule<'t>],
+    /// The call that starts each entry point.
+    pub entries: &'t [Op],
+    /// For each marker: twice the kind of node that it closes, or 0, plus 1 if it leaves a value.
+    pub markers: &'t [u32],
+    /// With views: for each marker, the tags for the children in its inputs.
+    pub tags: &'t [&'t [u16]],
+    /// What messages call each kind of token.
+    pub names: &'t [&'static str],
+    /// Each kind of token with one that it may stand for, sorted.
+    pub readings: &'t [(u16, u16)],
+    /// Each adjacent form of a token, with its plain one.
+    pub adjacent: &'t [(u16, u16)],
+    /// For recovery: each opening bracket, with its closing one.
+    pub pairs: &'t [(u16, u16)],
+    /// The kind that stands for `ANY`, or 0.
+    pub any: u16,
+    /// Only a parser that needs the machine to explain its errors links it.
+    pub replay: Option<Replay>,
+    /// The kinds from this one on are ties between the tokens of a contextual grammar.
+    pub first_tie: u16,
+    /// The kind that stands for the `error` element, or 0.
+    pub error: u16,
+    pub lookahead: usize,
+    pub max_depth: usize,
+    pub has_predicates: bool,
+    /// Makes the search, in a grammar that has one. No other then links it.
+    pub search: Option<NewSearch>,
+}
+
+pub type NewSearch =
+    for<'t> fn(&'t Tables<'t>) -> alloc::boxed::Box<dyn crate::machine::Searcher<'t> + 't>;
+
+/// Parses an entry point again without values, from these kinds of token and outcomes of predicates. It
+/// reports each predicate with the number of its token, and gives that of the last token looked at.
+pub type Replay = for<'t> fn(
+    &'t Tables<'t>,
+    usize,
+    &mut dyn FnMut() -> Token<u16>,
+    &[bool],
+    &mut dyn FnMut(usize, u32, bool),
+) -> usize;
+
+impl<'t> Tables<'t> {
+    /// What a grammar has of the features that it does not use.
+    pub const PLAIN: Self = Self {
+        rules: &[],
+        entries: &[],
+        markers: &[],
+        tags: &[],
+        names: &[],
+        readings: &[],
+        adjacent: &[],
+        pairs: &[],
+        any: 0,
+        first_tie: u16::MAX,
+        replay: None,
+        error: 0,
+        lookahead: 1,
+        max_depth: 0,
+        has_predicates: false,
+        search: None,
+    };
+
+    #[inline]
+    pub fn accepts(&self, found: u16, wanted: u16) -> bool {
+        found == wanted || self.stands_for(found, wanted)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn stands_for(&self, found: u16, wanted: u16) -> bool {
+        self.readings.binary_search(&(found, wanted)).is_ok()
+    }
+
+    /// The kinds that this one may stand for.
+    pub fn readings_of(&self, kind: u16) -> impl Iterator<Item = u16> {
+        let from = self.readings.partition_point(|&(found, _)| found < kind);
+        self.readings[from..].iter().take_while(move |it| it.0 == kind).map(|it| it.1)
+    }
+
+    /// A token as a tree shows it where it was read for `wanted`: a tie is what the grammar chose.
+    #[inline]
+    pub fn as_chosen(&self, token: Token<u16>, wanted: u16) -> Token<u16> {
+        let is_chosen =
+            token.kind == wanted || (token.kind >= self.first_tie && self.is_in_text(wanted));
+        Token { kind: if is_chosen { wanted } else { token.kind }, ..token }
+    }
+
+    /// Whether a lexer can give this kind.
+    pub fn is_in_text(&self, kind: u16) -> bool {
+        kind == 0 || (kind != self.error && kind != self.any)
+    }
+
+    pub fn is_adjacent(&self, kind: u16) -> bool {
+        self.adjacent.iter().any(|&(form, _)| form == kind)
+    }
+
+    #[inline]
+    pub fn node_of(&self, marker: u32) -> Option<u16> {
+        Some((self.markers[marker as usize] / 2) as u16).filter(|&kind| kind != 0)
+    }
+
+    pub fn leaves_value(&self, marker: u32) -> bool {
+        self.markers[marker as usize] % 2 == 1
+    }
+}
+
+/// One step of an alternative. A token pushes one slot, and a marker replaces the top few with one.
+#[derive(Clone, Copy, Debug)]
+pub enum Op {
+    /// Reads a token of this kind.
+    Expect(u16),
+    /// The same, and its slot holds its value.
+    Keep(u16),
+    Call(u32),
+    /// A call in which only operators of this level or a higher one are taken.
+    Operand(u32, u32),
+    /// A call that ends the alternative. It needs no frame, and keeps the least operator level.
+    Jump(u32),
+    /// A marker, and the number of slots that it replaces.
+    Reduce(u32, u16),
+    /// The same, under one or more slots: how many, and how many of them hold a value.
+    Delayed(u32, u16, u16, u16),
+    /// An error unless the predicate holds.
+    Require(u32),
+    /// Starts an operator. If its level is too low, the rule's last alternative is taken instead.
+    Level(u32),
+    /// A non-associative operator of this group has had its right operand.
+    Seal(u32),
+    /// An error if that was the last thing read.
+    Unsealed(u32),
+    /// For a search, after an opening bracket: the steps up to this closing one match the same balanced
+    /// texts as all others with this number.
+    Inside(u32, u16),
+}
+
+/// A lookahead tree.
+#[derive(Debug)]
+pub enum Choice<'t> {
+    /// The alternative with this index.
+    Take(usize),
+    Fail,
+    /// By the token this far after the next one: a branch for each sorted list, then one for the rest.
+    Peek(usize, &'t [(&'t [u16], Choice<'t>)], &'t Choice<'t>),
+    /// Any of these alternatives may be right, and only a search can tell.
+    Search(&'t [u16]),
+    /// `Take(0)` if a search finds that the tokens ahead start (with `false`, do not start) with this rule.
+    Ahead(u32, bool),
+    /// By a predicate: where it holds, and where not.
+    Test(u32, &'t Choice<'t>, &'t Choice<'t>),
+}
+
+pub fn branch<'t>(
+    kind: u16,
+    branches: &'t [(&'t [u16], Choice<'t>)],
+    otherwise: &'t Choice<'t>,
+) -> &'t Choice<'t> {
+    branches
+        .iter()
+        .find(|(kinds, _)| kinds.binary_search(&kind).is_ok())
+        .map_or(otherwise, |(_, child)| child)
+}
+
+#[derive(Debug)]
+pub struct Rule<'t> {
+    pub name: &'t str,
+    pub choice: Choice<'t>,
+    pub alternatives: &'t [&'t [Op]],
+    /// Its row of the LL(1) table, a shortcut through `choice`. It may be empty.
+    pub row: &'t [u8],
+    /// The alternative that ends it soonest.
+    pub shortest: usize,
+    /// The slots that it starts on.
+    pub inherits: usize,
+    /// Whether it counts towards `max_depth`.
+    pub is_counted: bool,
+    /// Whether recovery may come back to its start, to take an `error` alternative.
+    pub catches: bool,
+}
+
+impl<'t> Rule<'t> {
+    /// A rule that the generator made.
+    #[must_use]
+    pub const fn helper(name: &'t str, choice: Choice<'t>, alternatives: &'t [&'t [Op]]) -> Self {
+        Self {
+            name,
+            choice,
+            alternatives,
+            row: &[],
+            shortest: 0,
+            inherits: 0,
+            is_counted: false,
+            catches: false,
+        }
+    }
+
+    #[must_use]
+    pub const fn written(name: &'t str, choice: Choice<'t>, alternatives: &'t [&'t [Op]]) -> Self {
+        Self { is_counted: true, ..Self::helper(name, choice, alternatives) }
+    }
+
+    #[must_use]
+    pub const fn row(self, row: &'t [u8]) -> Self {
+        Self { row, ..self }
+    }
+
+    #[must_use]
+    pub const fn shortest(self, shortest: usize) -> Self {
+        Self { shortest, ..self }
+    }
+
+    #[must_use]
+    pub const fn inherits(self, inherits: usize) -> Self {
+        Self { inherits, ..self }
+    }
+
+    #[must_use]
+    pub const fn catches(self) -> Self {
+        Self { catches: true, ..self }
+    }
+
+    /// The alternative if this token decides, or else what is left of the choice.
+    #[inline]
+    pub fn by_next_token(&'t self, kind: u16) -> Result<usize, &'t Choice<'t>> {
+        if let Some(&cell) = self.row.get(usize::from(kind)).filter(|&&cell| cell != ASK) {
+            return Ok(cell.into());
+        }
+        let rest = match self.choice {
+            Choice::Peek(0, branches, otherwise) => branch(kind, branches, otherwise),
+            _ => &self.choice,
+        };
+        if let Choice::Take(alternative) = *rest { Ok(alternative) } else { Err(rest) }
+    }
+
+    /// The alternative that runs when this one is chosen where operators below `least` are not taken.
+    #[inline]
+    pub fn at_level(&self, alternative: usize, least: u32) -> usize {
+        if least == 0 {
+            return alternative;
+        }
+        match self.alternatives[alternative] {
+            [Op::Level(level), ..] if *level < least => self.alternatives.len() - 1,
+            _ => alternative,
+        }
+    }
+}

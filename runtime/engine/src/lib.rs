@@ -1,0 +1,17 @@
+//! What only some generated parsers link: lossless trees, recovery from errors, and the search.
+//!
+//! Use it through the crate `foresee`. What that does not show may change in any release.
+
+#![no_std]
+
+extern crate alloc;
+
+use foresee_core::{
+    Error, Span, diagnosis, error, input, list, machine, recognizer, seen, source, tables, token,
+};
+
+pub mod recovery;
+pub mod search;
+pub mod tree;
+
+use tree::Tree;

@@ -1,0 +1,118 @@
+//! Judges edits by how far the text then goes on without an error.
+//!
+//! An edit that unbalances a bracket may fail thousands of tokens later, so each runs to its end. It
+//! stops sooner where it comes to the same state as an earlier one, whose fate it then shares.
+
+use super::stream::{Edit, Stream};
+use super::text::SIGHT;
+use crate::diagnosis::BATCH;
+use crate::recognizer::Prefix;
+use crate::token::Kind;
+use alloc::vec::Vec;
+
+/// The reach of an edit after which no error is in sight.
+pub const FLAWLESS: usize = usize::MAX;
+/// States are compared this far after the error, and then at each fourfold distance.
+const FIRST_STAGE: usize = 8;
+/// After so many tokens the next error is another slip, and to get just past it is luck.
+pub const CONVINCING: usize = 24;
+const LUCK: usize = 8;
+/// The most kinds that are tried at one place.
+pub const MOST_KINDS: usize = 128;
+
+pub struct Contest<'t, 'a, 'h> {
+    pub stream: &'a mut Stream<'t, 'h>,
+    /// The number of the token that does not fit.
+    pub error: usize,
+    /// How many more tokens may be tried.
+    pub credit: isize,
+    pub best: Option<Edit>,
+    /// The number of the first token that does not fit after the best edit, or that an edit has to pass.
+    pub reach: usize,
+    /// Each state that an edit has come to: before which token, and with what reach.
+    states: Vec<(usize, Prefix, usize)>,
+}
+
+impl<'t, 'a, 'h> Contest<'t, 'a, 'h> {
+    pub fn new(stream: &'a mut Stream<'t, 'h>, credit: isize, reach: usize) -> Self {
+        Self { error: stream.next, stream, credit, best: None, reach, states: Vec::new() }
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.reach == FLAWLESS || self.credit <= 0
+    }
+
+    /// The kinds that could be put after the prefix, each with the state after it.
+    pub fn insertions(&mut self, prefix: Prefix) -> Vec<(u16, Prefix)> {
+        let recognizer = &mut self.stream.recognizer;
+        let kinds = recognizer.expected(prefix).into_iter().filter(|&kind| kind != u16::EOF);
+        let longer = |kind| Some((kind, recognizer.read(prefix, kind)?));
+        let insertions: Vec<_> = kinds.take(MOST_KINDS).filter_map(longer).collect();
+        self.credit -= insertions.len() as isize;
+        insertions
+    }
+
+    /// Enters an edit, given the state after its kinds. Of two that do equally well, the first wins.
+    pub fn enter(&mut self, prefix: Prefix, from: usize, to: usize, kinds: &[u16]) {
+        if self.is_over() {
+            return;
+        }
+        let margin = if self.reach >= self.error + CONVINCING { LUCK } else { 0 };
+        let reach = self.reach_from(prefix, to);
+        if reach > self.reach + margin {
+            (self.best, self.reach) = (Some(Edit { from, to, kinds: kinds.into() }), reach);
+        }
+    }
+
+    /// The number of the first token from `next` on that does not fit.
+    pub fn reach_from(&mut self, mut prefix: Prefix, mut next: usize) -> usize {
+        let (known, mut distance) = (self.states.len(), FIRST_STAGE);
+        let reach = loop {
+            let stage = self.error + distance;
+            if next < stage {
+                match self.run(prefix, next, stage) {
+                    Ok(after) => (prefix, next) = (after, stage),
+                    Err(reach) => break reach,
+                }
+                let recognizer = &self.stream.recognizer;
+                let mut rivals = self.states[..known].iter();
+                if let Some(rival) =
+                    rivals.find(|it| it.0 == stage && recognizer.is_same(it.1, prefix))
+                {
+                    break rival.2;
+                }
+                self.states.push((stage, prefix, 0));
+            }
+            if distance >= SIGHT {
+                break FLAWLESS;
+            }
+            distance *= 4;
+        };
+        self.states[known..].iter_mut().for_each(|state| state.2 = reach);
+        reach
+    }
+
+    /// The state before the token `to`, or else the reach.
+    fn run(&mut self, mut prefix: Prefix, mut next: usize, to: usize) -> Result<Prefix, usize> {
+        let trial = self.stream.recognizer.begin_trial();
+        // Most edits fail at once.
+        let mut batch = 2;
+        let outcome = loop {
+            let (count, read);
+            count = batch.min(to - next);
+            (prefix, read) = self.stream.read_text(prefix, next, next + count);
+            (next, batch) = (next + read, BATCH);
+            self.credit -= 1 + read as isize;
+            if read > 0 && self.stream.text.kind(next - 1) == u16::EOF {
+                break Err(FLAWLESS);
+            } else if read < count {
+                break Err(next);
+            } else if next == to {
+                break Ok(prefix);
+            }
+            self.stream.recognizer.tidy([&mut prefix]);
+        };
+        self.stream.recognizer.end_trial(trial, outcome.is_ok());
+        outcome
+    }
+}

@@ -1,0 +1,106 @@
+//! Parses that go on after an error, to a tree or through `error` alternatives to a value.
+
+mod careful;
+mod catch;
+mod contest;
+mod doubts;
+mod layout;
+mod log;
+mod overrun;
+mod repair;
+mod reporter;
+mod room;
+mod rounds;
+mod stream;
+mod text;
+
+use crate::error::cause::Cause;
+use crate::machine::{Control, Hosted, NoValues, Semantics, Stop};
+use crate::source::Text;
+use crate::tables::Tables;
+use crate::token::Lexer;
+use crate::tree::{Builder, Kinds, MOST_BYTES, TreeDriver};
+use crate::{Error, Tree};
+use alloc::vec::Vec;
+use careful::Goal;
+
+/// The value of the entry point, going on through `error` alternatives, and all errors.
+#[allow(clippy::type_complexity)]
+pub fn recover<'t, 'input, L: Lexer<'input>, S: Semantics<'input, L>>(
+    tables: &'t Tables<'t>,
+    entry: usize,
+    lexer: L,
+    semantics: S,
+    cause: Cause<S::Error>,
+) -> (Option<Option<S::Value>>, Vec<Error<S::Error>>) {
+    let mut host = Hosted::new(lexer, semantics);
+    let outcome = rounds::run(tables, entry, Goal::Value, host.source.erased(), &mut host);
+    (outcome.is_whole.then(|| host.stack.pop()), with_actions(outcome.errors, host.errors, cause))
+}
+
+/// For a grammar without predicates, whose actions need not run.
+#[inline]
+pub fn tree<'t, 'input, T, R, E, L: Lexer<'input>>(
+    tables: &'t Tables<'t>,
+    entry: usize,
+    lexer: L,
+    kinds: &'static Kinds<T, R>,
+) -> (Tree<'input, T, R, L::Text>, Vec<Error<E>>) {
+    let source = lexer.source();
+    let mut driver = TreeDriver::new(lexer);
+    if source.bytes().len() <= MOST_BYTES
+        && Control::new(tables, entry).run(tables, &mut driver) == Stop::Accepted
+    {
+        return finish(driver.builder, source, entry, kinds, Vec::new());
+    }
+    let lexer = driver.lexer.restart();
+    drop(driver);
+    let (tree, errors) = tree_with_state(tables, entry, lexer, kinds, NoValues, |()| None);
+    (tree, errors.into_iter().filter_map(|error| error.with_action(|| None)).collect())
+}
+
+#[allow(clippy::type_complexity)]
+pub fn tree_with_state<'t, 'input, T, R, L: Lexer<'input>, S: Semantics<'input, L>>(
+    tables: &'t Tables<'t>,
+    entry: usize,
+    lexer: L,
+    kinds: &'static Kinds<T, R>,
+    semantics: S,
+    cause: Cause<S::Error>,
+) -> (Tree<'input, T, R, L::Text>, Vec<Error<S::Error>>) {
+    let mut host = Hosted::new(lexer, semantics);
+    if host.source.bytes().len() > MOST_BYTES {
+        return finish(Builder::default(), host.source, entry, kinds, Vec::new());
+    }
+    let outcome = rounds::run(tables, entry, Goal::Tree, host.source.erased(), &mut host);
+    finish(
+        outcome.builder,
+        host.source,
+        entry,
+        kinds,
+        with_actions(outcome.errors, host.errors, cause),
+    )
+}
+
+fn finish<'input, T, R, E, S: Text + ?Sized>(
+    builder: Builder,
+    source: &'input S,
+    entry: usize,
+    kinds: &'static Kinds<T, R>,
+    errors: Vec<Error<E>>,
+) -> (Tree<'input, T, R, S>, Vec<Error<E>>) {
+    if source.bytes().len() > MOST_BYTES || builder.is_too_large() {
+        let error = Error::too_large();
+        return (
+            Tree::new(Builder::default(), source.part(0..0), entry, kinds),
+            Vec::from([error]),
+        );
+    }
+    (Tree::new(builder, source, entry, kinds), errors)
+}
+
+fn with_actions<E>(errors: Vec<Error<()>>, of_actions: Vec<E>, cause: Cause<E>) -> Vec<Error<E>> {
+    let mut of_actions = of_actions.into_iter();
+    let typed = errors.into_iter().filter_map(|error| error.with_action(|| of_actions.next()));
+    typed.map(|error| error.with_cause(cause)).collect()
+}

@@ -1,0 +1,426 @@
+//! A parse that finds each error, reports it, and edits the tokens until they fit again.
+//!
+//! In each round the recognizer goes ahead and repairs, and the machine then parses what will not change
+//! any more. For a tree it stays far behind, so that a repair can be made long before its error. For a
+//! value it first parses all before an error, since an action there may fail sooner.
+//!
+//! The recognizer does not know what predicates ahead will say. When one stops the machine, all ahead is
+//! taken back, and the recognizer starts again from the machine's stack.
+
+use super::careful::{Careful, Goal};
+use super::catch::{self, Landing, MOST_LANDINGS};
+use super::contest::CONVINCING;
+use super::log::Log;
+use super::repair::Repairer;
+use super::reporter::Reporter;
+use super::room::make_room;
+use super::stream::{Edit, Stream};
+use super::text::{SIGHT, Text};
+use crate::diagnosis::first_error;
+use crate::error::{self, Error};
+use crate::machine::{Control, Driver, Frame, Host, Reduction, Stop};
+use crate::recognizer::{Prefix, Recognizer};
+use crate::source::Source;
+use crate::tables::{Choice, Op, Tables};
+use crate::token::Kind;
+use crate::tree::Builder;
+use alloc::vec::Vec;
+
+/// The pieces that the machine is given at a time, at least.
+const ROUND: usize = 256;
+/// After a restart, the recognizer leads by this and so many times the tokens since.
+const LEAST_LEAD: usize = 256;
+const LEAD_A_TOKEN: usize = 16;
+/// The pieces that restarts may take back in reserve, and for each token of the text.
+const FREE_RESTARTS: usize = 4_000_000;
+const RESTARTS_A_TOKEN: usize = 1024;
+/// No more edits are made at the end of input once they and their tokens are so many.
+const MOST_EDITS_AT_END: usize = 128;
+
+pub struct Outcome {
+    /// Each action's error stands here as `()`, and is kept by the host.
+    pub errors: Vec<Error<()>>,
+    pub builder: Builder,
+    /// Whether the host has a value that stands for all of the text.
+    pub is_whole: bool,
+}
+
+struct Recovery<'t, 'h> {
+    tables: &'t Tables<'t>,
+    control: Control<'t>,
+    driver: Careful<'t, 'h>,
+    repairer: Repairer,
+    reporter: Reporter,
+    log: Log,
+    /// The number of the token at the first error of syntax, or of one after it.
+    first_error: usize,
+    /// The first unread token, and the count of news, when the machine last refused a token.
+    refused_at: Option<(usize, usize)>,
+    /// The first unread token when an action last failed.
+    failed_at: Option<usize>,
+    taken_back: usize,
+    edits_at_end: usize,
+    is_whole: bool,
+}
+
+pub fn run<'t>(
+    tables: &'t Tables<'t>,
+    entry: usize,
+    goal: Goal,
+    source: Source,
+    host: &mut dyn Host,
+) -> Outcome {
+    let text = Text::new(tables, host, source, goal == Goal::Tree);
+    let mut recovery = Recovery {
+        tables,
+        control: Control::new(tables, entry),
+        driver: Careful::new(tables, goal, Stream::new(text, Recognizer::new(tables), entry)),
+        repairer: Repairer::default(),
+        reporter: Reporter::default(),
+        log: Log::default(),
+        first_error: usize::MAX,
+        refused_at: None,
+        failed_at: None,
+        taken_back: 0,
+        edits_at_end: 0,
+        is_whole: true,
+    };
+    while recovery.round() {}
+    if tables.replay.is_some() {
+        recovery.sharpen_first_error(entry);
+    }
+    let Recovery { log, driver, is_whole, .. } = recovery;
+    let mut errors = log.finish();
+    error::locate(&mut errors, source);
+    Outcome {
+        errors,
+        is_whole: is_whole && driver.slots.first().is_some_and(|slot| !slot.is_broken),
+        builder: driver.builder,
+    }
+}
+
+impl<'t> Recovery<'t, '_> {
+    /// Tells whether there is more to do.
+    fn round(&mut self) -> bool {
+        let (read, all) =
+            (self.driver.next_span().start, self.driver.stream.text.source.bytes().len());
+        make_room(self.driver.builder.entries(), read, all);
+        make_room(&mut self.log.syntax, read, all);
+        let is_blocked = !self.look_ahead();
+        match self.control.run(self.tables, &mut self.driver) {
+            Stop::Accepted => false,
+            Stop::Paused if self.driver.objects => {
+                self.restart();
+                self.refused_at = Some((self.driver.stream.unread, usize::MAX));
+                true
+            }
+            Stop::Paused if is_blocked => self.blocked(),
+            Stop::Paused => true,
+            Stop::Syntax | Stop::Search => self.refused(),
+            Stop::Action => self.action_failed(),
+            Stop::Exhausted => self.give_up(Some(Error::unlocated_too_ambiguous)),
+            Stop::TooDeep => self.give_up(Some(Error::unlocated_too_deep)),
+        }
+    }
+
+    /// Makes more pieces visible. Tells whether that could be done without the machine.
+    fn look_ahead(&mut self) -> bool {
+        let Careful { stream, goal, visible, .. } = &mut self.driver;
+        let goal = *goal;
+        stream.trim();
+        self.log.commit(stream.read);
+        // A search that has had to pause gets twice as much.
+        let wanted = *visible + ROUND.max(*visible - stream.read);
+        let lead = match (goal, self.refused_at) {
+            (Goal::Value, _) => 0,
+            (Goal::Tree, None) => SIGHT,
+            (Goal::Tree, Some((at, _))) => {
+                SIGHT.min(LEAST_LEAD + LEAD_A_TOKEN * (stream.unread - at))
+            }
+        };
+        loop {
+            let stream = &mut self.driver.stream;
+            if stream.floor >= wanted || stream.end() >= wanted + lead || stream.is_complete() {
+                let is_final = stream.is_complete() || goal == Goal::Value;
+                self.driver.visible =
+                    if is_final { stream.end() } else { stream.floor.max(wanted) };
+                if goal == Goal::Tree {
+                    stream.floor = self.driver.visible;
+                }
+                return true;
+            } else if !stream.extend() && (goal == Goal::Value || !self.mend(None)) {
+                self.driver.visible = self.driver.stream.end();
+                return false;
+            }
+        }
+    }
+
+    /// The machine has parsed all that it can before a token that does not fit.
+    fn blocked(&mut self) -> bool {
+        if self.driver.goal == Goal::Tree || self.is_exhausted() {
+            return self.give_up(None);
+        }
+        let prefix = self.prefix_of(self.control.top, self.control.frames.len(), self.control.seal);
+        let stream = &mut self.driver.stream;
+        let before = (stream.end() == stream.read).then(|| stream.prefix());
+        self.taken_back += stream.end() - stream.read;
+        if stream.rebase(prefix) { self.mend(before) || self.give_up(None) } else { self.refused() }
+    }
+
+    /// The machine has stopped at tokens that seemed to fit.
+    fn refused(&mut self) -> bool {
+        let before = self.driver.stream.prefix_at(self.driver.stream.read);
+        self.driver.doubt_names();
+        let is_overruled = self.overrule_lookahead();
+        let prefix = self.restart();
+        let here = Some((self.driver.stream.unread, self.driver.news));
+        let is_stuck = core::mem::replace(&mut self.refused_at, here) == here;
+        let (next, stream) = (self.driver.stream.next, &mut self.driver.stream);
+        // The edit was chosen before predicates had spoken, so this is likely its fault and no new slip.
+        if self.driver.last_edit.take().is_some_and(|edit| next < edit + CONVINCING) {
+            self.log.quiet_until = self.log.quiet_until.max(next + 2);
+        }
+        if is_overruled {
+            self.report_for_good(before);
+        } else if is_stuck {
+            self.report_for_good(before);
+            if self.driver.stream.text.kind(next) == u16::EOF {
+                return self.give_up(None);
+            }
+            self.driver.stream.unread = next + 1;
+            self.driver.stream.restart(prefix);
+        } else if stream.read_text(prefix, next, next + 1).1 == 0 && !self.mend(Some(before)) {
+            return self.give_up(None);
+        }
+        !self.is_exhausted() || self.give_up(None)
+    }
+
+    /// Gets past a searched `&x` or `!x` that does not hold, if that is what has stopped the machine.
+    fn overrule_lookahead(&mut self) -> bool {
+        let is_lookahead =
+            |&rule: &u32| matches!(self.tables.rules[rule as usize].choice, Choice::Ahead(..));
+        match self.control.top.rest {
+            [Op::Call(rule) | Op::Jump(rule), rest @ ..] if is_lookahead(rule) => {
+                self.control.top.rest = rest
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    /// Reports the machine's next token, where the recognizer cannot see what is wrong.
+    fn report_for_good(&mut self, before: Prefix) {
+        let is_first = self.log.syntax.is_empty();
+        let error = self.report(before);
+        if is_first {
+            self.first_error = self.driver.furthest;
+        }
+        self.log.edit(0, error, self.driver.furthest.max(self.driver.stream.next + 1) + 1);
+        self.log.commit(usize::MAX);
+        self.is_whole = false;
+    }
+
+    fn action_failed(&mut self) -> bool {
+        let (offset, unread) = (self.driver.next_span().start, self.driver.stream.unread);
+        self.log.machine_error(offset, Error::unlocated_action(self.driver.failed));
+        // The action of an `error` alternative may fail too.
+        if self.driver.goal == Goal::Value && self.failed_at.replace(unread) != Some(unread) {
+            // The last token that was read may be the one that ends the `error` alternative.
+            let is_inside = self.driver.checkpoints.last().is_some_and(|last| last.unread < unread);
+            self.catch(
+                Vec::new(),
+                unread - usize::from(is_inside && self.driver.follows_text),
+                None,
+            );
+        }
+        true
+    }
+
+    /// Reports the stream's next token, as it looks from `before`, and makes an edit. Tells whether the
+    /// parse can go on.
+    fn mend(&mut self, before: Option<Prefix>) -> bool {
+        let stream = &mut self.driver.stream;
+        let (next, prefix) = (stream.next, stream.prefix());
+        self.edits_at_end += usize::from(stream.text.kind(next) == u16::EOF);
+        if self.is_exhausted() {
+            return false;
+        }
+        let mut error = self.report(before.unwrap_or(prefix));
+        if self.edits_at_end > MOST_EDITS_AT_END {
+            self.log.edit(self.driver.stream.end(), error, next + 1);
+            return false;
+        }
+        if error.is_some() && self.driver.goal == Goal::Value {
+            let stream = &mut self.driver.stream;
+            let from = stream.editable();
+            let start = stream.prefix_before(from);
+            let ahead = catch::landings(stream, self.tables.error, None, start, (from, next));
+            if self.catch(ahead, next, Some(&mut error)) {
+                return true;
+            }
+        }
+        self.is_whole = false;
+        let index = self.driver.stream.end();
+        if self.repairer.repeat(&mut self.driver.stream) {
+            self.edited(index, error, next + 1);
+            return true;
+        }
+        let edit = self.repairer.repair(&mut self.driver.stream);
+        // An error straight after the token that made the repair fit is the same slip.
+        let is_apart = edit.to > next || self.repairer.has_habit();
+        let quiet_until = edit.to.max(next) + if is_apart { 1 } else { 2 };
+        self.apply(&edit, error, quiet_until);
+        let is_at_end = self.driver.stream.text.kind(edit.to) == u16::EOF;
+        self.edits_at_end += if is_at_end { edit.kinds.len() } else { 0 };
+        // With `&x` or `!x` there may be no way to end the input.
+        edit.from < edit.to
+            || !edit.kinds.is_empty()
+            || self.driver.stream.text.kind(next) != u16::EOF
+    }
+
+    /// Takes an `error` alternative that covers all before the token `first`, if there is one.
+    fn catch(
+        &mut self,
+        mut landings: Vec<Landing>,
+        first: usize,
+        error: Option<&mut Option<Error<()>>>,
+    ) -> bool {
+        for index in (0..self.driver.checkpoints.len()).rev().take(MOST_LANDINGS) {
+            let checkpoint = self.driver.checkpoints[index];
+            let prefix = self.prefix_of(checkpoint.top, checkpoint.frames, 0);
+            let stream = &mut self.driver.stream;
+            // A decision may have looked past some tokens to see the `error`.
+            let may_keep = checkpoint.unread == stream.unread || stream.text.host.can_reread();
+            let kept = if may_keep { self.tables.lookahead - 1 } else { 0 };
+            let places = (checkpoint.unread, first.min(checkpoint.unread + kept));
+            landings.extend(catch::landings(
+                stream,
+                self.tables.error,
+                Some(index),
+                prefix,
+                places,
+            ));
+        }
+        let landed = catch::land(&mut self.driver.stream, self.tables.error, &landings, first);
+        let Some((landing, edit)) = landed else { return false };
+        if let Some(index) = landing.checkpoint {
+            let checkpoint = self.driver.go_back(index);
+            (self.control.top, self.control.seal) = (checkpoint.top, 0);
+            self.control.frames.truncate(checkpoint.frames);
+            self.log.commit(usize::MAX);
+            self.restart();
+            self.driver.stream.extend_to(edit.from);
+        }
+        self.apply(&edit, error.and_then(Option::take), edit.to + 1);
+        self.log.commit(if landing.checkpoint.is_some() { usize::MAX } else { 0 });
+        true
+    }
+
+    fn apply(&mut self, edit: &Edit, error: Option<Error<()>>, quiet_until: usize) {
+        let index = self.driver.stream.index_of(edit.from);
+        self.driver.stream.apply(edit);
+        self.edited(index, error, quiet_until);
+    }
+
+    /// The pieces from this index on have changed.
+    fn edited(&mut self, index: usize, error: Option<Error<()>>, quiet_until: usize) {
+        self.log.edit(index, error, quiet_until);
+        if self.driver.goal == Goal::Value {
+            self.control.searcher = None;
+        }
+        self.driver.visible = self.driver.visible.min(index);
+    }
+
+    /// The error at the stream's next token, unless it is part of the last.
+    fn report(&mut self, prefix: Prefix) -> Option<Error<()>> {
+        let stream = &mut self.driver.stream;
+        if stream.next < self.log.quiet_until {
+            return None;
+        } else if self.log.syntax.is_empty() {
+            self.first_error = stream.next;
+        }
+        Some(self.reporter.report(self.tables, stream, prefix))
+    }
+
+    /// Takes back all that the machine has not passed. Gives its state.
+    fn restart(&mut self) -> Prefix {
+        let prefix = self.prefix_of(self.control.top, self.control.frames.len(), self.control.seal);
+        let stream = &mut self.driver.stream;
+        self.taken_back += stream.end() - stream.read;
+        self.log.undo(stream.read);
+        stream.restart(prefix);
+        (self.driver.visible, self.control.searcher) = (stream.read, None);
+        self.driver.objects = false;
+        prefix
+    }
+
+    /// The state of `top` over the lowest frames of the machine.
+    fn prefix_of(&mut self, top: Frame<'t>, frames: usize, seal: u32) -> Prefix {
+        let frames = self.control.frames[..frames].iter().chain([&top]);
+        self.driver.stream.recognizer.resume(frames.map(|frame| (frame.rest, frame.least)), seal)
+    }
+
+    fn is_exhausted(&self) -> bool {
+        let stream = &self.driver.stream;
+        stream.recognizer.is_exhausted()
+            || self.taken_back > FREE_RESTARTS + RESTARTS_A_TOKEN * stream.unread
+    }
+
+    /// Works the first error out again, now that predicates have spoken, so that it is a plain parse's.
+    fn sharpen_first_error(&mut self, entry: usize) {
+        let Stream { text, recognizer, .. } = &mut self.driver.stream;
+        let Some(first) = self.log.syntax.first_mut().filter(|_| !recognizer.is_exhausted()) else {
+            return;
+        };
+        text.host.restart();
+        let host = &mut *text.host;
+        let next = &mut || {
+            let token = host.next_token(&mut |_| {});
+            (token, (token.kind == u16::INVALID).then(|| host.flaw()))
+        };
+        if let Some(error) =
+            first_error(self.tables, entry, recognizer, text.source, next, self.first_error)
+        {
+            *first = error;
+        }
+    }
+
+    /// Closes all that is open without reading on. The rest of the text is left out.
+    fn give_up(&mut self, why: Option<fn(crate::Span) -> Error<()>>) -> bool {
+        let why = why.or(self.is_exhausted().then_some(Error::unlocated_too_ambiguous));
+        let Self { tables, control, driver, log, .. } = self;
+        if let Some(why) = why {
+            let span = driver.next_span();
+            log.undo(driver.stream.read + 1);
+            log.machine_error(span.start + 1, why(span));
+        }
+        self.is_whole = false;
+        loop {
+            let Some((&op, rest)) = control.top.rest.split_first() else {
+                let Some(frame) = control.frames.pop() else { return false };
+                control.top = frame;
+                continue;
+            };
+            control.top.rest = rest;
+            if let Some((rule, ..)) = control.top.callee(op) {
+                let rule = &tables.rules[rule as usize];
+                if rule.is_counted {
+                    driver.skip_rule(rule.inherits);
+                } else {
+                    control.frames.push(control.top);
+                    control.top.rest = rule.alternatives[rule.shortest];
+                }
+            } else if let Op::Expect(0) = op {
+                if driver.goal == Goal::Tree {
+                    driver.stream.text.place_rest(&mut driver.builder);
+                }
+            } else if let Op::Expect(kind) | Op::Keep(kind) = op {
+                driver.skip_token(kind, matches!(op, Op::Keep(_)));
+            } else if Reduction::of(op)
+                .is_some_and(|reduction| driver.reduce(reduction, tables).is_err())
+            {
+                log.machine_error(usize::MAX, Error::unlocated_action(driver.failed));
+            }
+        }
+    }
+}

@@ -1,0 +1,290 @@
+//! The tokens on their way from the text to the machine. The recognizer lets in only those that fit, and
+//! edits get it past those that do not.
+
+use super::text::Text;
+use crate::diagnosis::BATCH;
+use crate::recognizer::{Letter, Prefix, Recognizer};
+use crate::token::Kind;
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+
+/// The number under which a predicate's answer is supposed for a moment.
+const SUPPOSED: usize = usize::MAX - 1;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    Text,
+    /// From the text, and predicates say of it whatever lets the parse go on.
+    Overruled,
+    Inserted,
+}
+
+#[derive(Clone, Copy)]
+pub struct Piece {
+    /// Its number in the text, or that of the next token there.
+    pub number: usize,
+    /// For one that is inserted: how many tokens before `number` it stands for.
+    pub covered: u32,
+    pub kind: u16,
+    pub origin: Origin,
+}
+
+impl Piece {
+    fn letter(self) -> Letter {
+        let Self { kind, number, .. } = self;
+        if self.origin == Origin::Text { Letter { kind, number } } else { kind.into() }
+    }
+}
+
+/// Puts some kinds in the place of the tokens with the numbers `from..to`.
+#[derive(Clone)]
+pub struct Edit {
+    pub from: usize,
+    pub to: usize,
+    pub kinds: Vec<u16>,
+}
+
+/// Pieces are counted by index, and the text's tokens by number.
+pub struct Stream<'t, 'h> {
+    pub text: Text<'h>,
+    pub recognizer: Recognizer<'t>,
+    /// Those that fit, from the first station on.
+    pieces: VecDeque<Piece>,
+    /// The index of the first of them.
+    first: usize,
+    /// The prefix before some of the indices, and last after all pieces.
+    stations: VecDeque<(usize, Prefix)>,
+    /// The number of the next token to let in.
+    pub next: usize,
+    /// The index of the machine's next piece.
+    pub read: usize,
+    /// The number of the first token that the machine has not passed.
+    pub unread: usize,
+    /// No edit may come before this index. The pieces from there on are consecutive tokens of the text.
+    pub floor: usize,
+    /// No edit comes after this index.
+    last_edit: usize,
+    /// Prefixes that are kept good.
+    pub landmarks: Vec<Prefix>,
+    letters: Vec<Letter>,
+}
+
+impl<'t, 'h> Stream<'t, 'h> {
+    pub fn new(text: Text<'h>, mut recognizer: Recognizer<'t>, entry: usize) -> Self {
+        let stations = VecDeque::from([(0, recognizer.start(entry))]);
+        let (pieces, landmarks, letters) = Default::default();
+        let [first, next, read, unread, floor, last_edit] = [0; 6];
+        Self {
+            text,
+            recognizer,
+            pieces,
+            first,
+            stations,
+            next,
+            read,
+            unread,
+            floor,
+            last_edit,
+            landmarks,
+            letters,
+        }
+    }
+
+    #[inline]
+    pub fn end(&self) -> usize {
+        self.first + self.pieces.len()
+    }
+
+    #[inline]
+    pub fn piece(&self, index: usize) -> Piece {
+        self.pieces[index - self.first]
+    }
+
+    /// The state after all pieces.
+    pub fn prefix(&self) -> Prefix {
+        self.stations[self.stations.len() - 1].1
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.pieces.back().is_some_and(|last| last.kind == u16::EOF)
+    }
+
+    /// The number of the first token that an edit may touch.
+    pub fn editable(&self) -> usize {
+        self.next - (self.end() - self.floor)
+    }
+
+    /// The index of the piece for a token that an edit may touch.
+    pub fn index_of(&self, number: usize) -> usize {
+        self.end() - (self.next - number)
+    }
+
+    /// Whether the machine would pass an edit on its way to this index.
+    pub fn is_edited_before(&self, index: usize) -> bool {
+        let is_as_written = |at: usize| {
+            let Piece { number, origin, .. } = self.piece(at);
+            origin == Origin::Text && number == self.unread + (at - self.read)
+        };
+        self.last_edit > self.read && !(self.read..index.min(self.end())).all(is_as_written)
+    }
+
+    /// The machine passes its next piece.
+    #[inline]
+    pub fn pass(&mut self) -> Piece {
+        let piece = self.piece(self.read);
+        self.read += 1;
+        self.unread = piece.number + usize::from(piece.origin != Origin::Inserted);
+        piece
+    }
+
+    /// Lets in some more tokens. Tells whether all of them fitted.
+    pub fn extend(&mut self) -> bool {
+        let stations = self.stations.iter_mut().map(|(_, prefix)| prefix);
+        self.recognizer.tidy(stations.chain(&mut self.landmarks));
+        // Errors often come close together, so the batches start small.
+        self.extend_to(self.next + (self.end() - self.floor).clamp(4, BATCH))
+    }
+
+    /// The same, with the tokens before this number.
+    pub fn extend_to(&mut self, number: usize) -> bool {
+        let (prefix, read) = self.read_text(self.prefix(), self.next, number);
+        let as_piece = |&Letter { kind, number }: &Letter| Piece {
+            number,
+            covered: 0,
+            kind,
+            origin: Origin::Text,
+        };
+        self.pieces.extend(self.letters[..read].iter().map(as_piece));
+        self.next += read;
+        self.add_station(prefix);
+        read == self.letters.len()
+    }
+
+    /// Reads the tokens with these numbers, up to the end of input. Gives how many of them fit.
+    pub fn read_text(&mut self, prefix: Prefix, from: usize, to: usize) -> (Prefix, usize) {
+        self.letters.clear();
+        for number in from..to {
+            let kind = self.text.kind(number);
+            self.letters.push(Letter { kind, number });
+            if kind == u16::EOF {
+                break;
+            }
+        }
+        self.recognizer.read_all(prefix, &self.letters)
+    }
+
+    /// The state before a piece that the machine has not passed.
+    pub fn prefix_at(&mut self, index: usize) -> Prefix {
+        let station = self.stations.partition_point(|&(at, _)| at <= index) - 1;
+        let (from, prefix) = self.stations[station];
+        self.load(from, index);
+        self.recognizer.read_all(prefix, &self.letters).0
+    }
+
+    /// The state before a token that an edit may touch.
+    pub fn prefix_before(&mut self, number: usize) -> Prefix {
+        self.prefix_at(self.index_of(number))
+    }
+
+    /// Makes an edit, and takes back the pieces after it. Those of its kinds that do not fit are dropped.
+    pub fn apply(&mut self, Edit { from, to, kinds }: &Edit) {
+        let (index, mut prefix) = (self.index_of(*from), self.prefix());
+        if *from < self.next {
+            prefix = self.prefix_at(index);
+            self.pieces.truncate(index - self.first);
+            self.stations.truncate(self.stations.partition_point(|&(at, _)| at <= index));
+        }
+        let mut piece = Piece { number: *to, covered: 0, kind: 0, origin: Origin::Inserted };
+        piece.covered = u32::try_from(to - from).unwrap_or(u32::MAX);
+        if *to == from + 1 && kinds[..] == [self.text.kind(*from)] {
+            (piece.number, piece.origin) = (*from, Origin::Overruled);
+        }
+        for &kind in kinds {
+            let Some(longer) = self.recognizer.read(prefix, kind) else { break };
+            self.pieces.push_back(Piece { kind, ..piece });
+            prefix = longer;
+        }
+        self.add_station(prefix);
+        (self.next, self.floor, self.last_edit) = (*to, self.end(), self.end());
+    }
+
+    /// Lets in a kind and then the next token, if both fit and the input goes on.
+    pub fn insert(&mut self, kind: u16) -> bool {
+        let inserted = Piece { number: self.next, covered: 0, kind, origin: Origin::Inserted };
+        let next = Piece { kind: self.text.kind(self.next), origin: Origin::Text, ..inserted };
+        let (prefix, read) =
+            self.recognizer.read_all(self.prefix(), &[inserted.letter(), next.letter()]);
+        if read < 2 || next.kind == u16::EOF {
+            return false;
+        }
+        self.pieces.push_back(inserted);
+        (self.next, self.floor, self.last_edit) = (self.next + 1, self.end(), self.end());
+        self.pieces.push_back(next);
+        self.add_station(prefix);
+        true
+    }
+
+    /// Takes back all that the machine has not passed, and goes on from this state of it.
+    pub fn restart(&mut self, prefix: Prefix) {
+        self.pieces.clear();
+        self.stations.clear();
+        self.stations.push_back((self.read, prefix));
+        (self.first, self.floor, self.next) = (self.read, self.read, self.unread);
+    }
+
+    /// Keeps those pieces, if they fit this state of the machine.
+    pub fn rebase(&mut self, prefix: Prefix) -> bool {
+        self.load(self.read, self.end());
+        let (after, read) = self.recognizer.read_all(prefix, &self.letters);
+        if read == self.letters.len() {
+            self.pieces.drain(..self.read - self.first);
+            self.stations.clear();
+            self.stations.push_back((self.read, prefix));
+            self.add_station_at(self.read + read, after);
+            (self.first, self.floor) = (self.read, self.floor.max(self.read));
+        }
+        read == self.letters.len()
+    }
+
+    /// Forgets most of the pieces that the machine has passed.
+    pub fn trim(&mut self) {
+        let passed = self.stations.partition_point(|&(at, _)| at <= self.read);
+        self.stations.drain(..passed.saturating_sub(1));
+        let first = self.stations[0].0.min(self.read);
+        self.pieces.drain(..first - self.first);
+        self.first = first;
+    }
+
+    /// What a predicate had better say of this piece, if it matters.
+    pub fn best_answer(&mut self, index: usize, predicate: u32) -> Option<bool> {
+        let trial = self.recognizer.begin_trial();
+        let prefix = self.prefix_at(index);
+        self.load(index, self.end().min(index + 2 * BATCH));
+        self.letters[0].number = SUPPOSED;
+        let [if_true, if_false] = [true, false].map(|holds| {
+            self.recognizer.answers.note(SUPPOSED, predicate, holds);
+            let (_, read) = self.recognizer.read_all(prefix, &self.letters);
+            self.recognizer.answers.forget_last();
+            read
+        });
+        self.recognizer.end_trial(trial, false);
+        (if_true != if_false).then_some(if_true > if_false)
+    }
+
+    fn load(&mut self, from: usize, to: usize) {
+        self.letters.clear();
+        let pieces = self.pieces.range(from - self.first..to - self.first);
+        self.letters.extend(pieces.map(|piece| piece.letter()));
+    }
+
+    fn add_station(&mut self, prefix: Prefix) {
+        self.add_station_at(self.end(), prefix);
+    }
+
+    fn add_station_at(&mut self, index: usize, prefix: Prefix) {
+        match self.stations.back_mut() {
+            Some(last) if last.0 == index => last.1 = prefix,
+            _ => self.stations.push_back((index, prefix)),
+        }
+    }
+}
