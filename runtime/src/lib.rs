@@ -27,7 +27,7 @@ extern crate alloc;
 mod hygiene;
 mod version;
 
-pub use foresee_core::{Error, ErrorKind, Span};
+pub use foresee_core::{Diagnostic, Error, ErrorKind, Fix, Span};
 pub use foresee_engine::tree::{Element, Node, Token, Tree};
 
 /// Generates a parser from the grammar inside it, in a module or a function body.
@@ -65,7 +65,7 @@ pub mod __private {
     pub mod machine {
         pub use crate::{__append as append, __pop as pop};
         pub use foresee_core::machine::*;
-        pub use foresee_core::recognizer::{Prefix, Recognizer};
+        pub use foresee_core::recognizer::{ConfigSet, Recognizer};
         pub use foresee_core::tables::{Choice, Op, Rule, Tables};
         pub use foresee_engine::recovery::{recover, tree, tree_with_state};
         pub use foresee_engine::search::{Search, Trail};

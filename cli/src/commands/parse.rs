@@ -47,7 +47,7 @@ impl Args {
             let parsed = interpreter
                 .parse_any(entry, &bytes[..])
                 .map_err(|it| Failure::Unable(format!("{name}: {it}")))?;
-            let report = |error: &Error<_>| error.report_bytes(&name, &bytes).to_string();
+            let report = |error: &Error<_>| error.diagnostic().report_bytes(&name, &bytes);
             return self.print(grammar, &bytes[..], &parsed, String::new(), &report);
         }
         let input = generated.check_input(self.input.read()?)?;
@@ -59,7 +59,7 @@ impl Args {
                 + "\n";
         }
         self.print(grammar, &*input.text, &parsed, text, &|error| {
-            error.report(&input.name, &input.text).to_string()
+            error.diagnostic().report(&input.name, &input.text)
         })
     }
 

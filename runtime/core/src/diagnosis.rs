@@ -1,7 +1,7 @@
 //! The first error in a text that has failed to parse.
 
 use crate::error::{Error, Found, MOST_EXPECTED};
-use crate::recognizer::{Letter, Prefix, Recognizer};
+use crate::recognizer::{ConfigSet, Recognizer, Terminal};
 use crate::source::{Source, Text};
 use crate::tables::Tables;
 use crate::token::{Flaw, Kind, Lexer, Token, next_numbered};
@@ -49,11 +49,11 @@ pub fn first_error<'t>(
     last: usize,
 ) -> Option<Error<()>> {
     let (mut prefix, mut number) = (recognizer.start(entry), 0);
-    let (mut tokens, mut letters) = (Vec::new(), Vec::new());
+    let (mut tokens, mut terminals) = (Vec::new(), Vec::new());
     loop {
         let (token, flaw) = next();
         tokens.push(token);
-        letters.push(Letter { kind: token.kind, number });
+        terminals.push(Terminal { kind: token.kind, number });
         let is_last = number == last;
         number += 1;
         if tokens.len() < BATCH && token.kind != u16::EOF && flaw.is_none() && !is_last {
@@ -61,19 +61,20 @@ pub fn first_error<'t>(
         }
         let read;
         (prefix, read) =
-            recognizer.read_all(prefix, &letters[..letters.len() - usize::from(is_last)]);
+            recognizer.read_all(prefix, &terminals[..terminals.len() - usize::from(is_last)]);
         if let Some(&token) = tokens.get(read) {
             if recognizer.is_exhausted() {
                 return Some(Error::unlocated_too_ambiguous(token.span()));
             }
             let expected = expected(recognizer, prefix);
-            let found = (letters[read].number, token, flaw.filter(|_| token.kind == u16::INVALID));
+            let found =
+                (terminals[read].number, token, flaw.filter(|_| token.kind == u16::INVALID));
             return Some(syntax_error(tables, recognizer, source, prefix, &expected, found));
         } else if token.kind == u16::EOF {
             return None;
         }
         tokens.clear();
-        letters.clear();
+        terminals.clear();
         recognizer.tidy([&mut prefix]);
     }
 }
@@ -83,18 +84,18 @@ pub fn syntax_error(
     tables: &Tables,
     recognizer: &mut Recognizer,
     source: Source,
-    prefix: Prefix,
+    prefix: ConfigSet,
     expected: &[u16],
     (number, token, flaw): (usize, Token<u16>, Option<Flaw>),
 ) -> Error<()> {
-    let is_chained = recognizer.is_chained(prefix, Letter { kind: token.kind, number });
+    let is_chained = recognizer.is_chained(prefix, Terminal { kind: token.kind, number });
     let is_refused = tables.replay.is_some() && recognizer.fits(prefix, token.kind);
     let found = Found { token, flaw, is_chained, is_refused };
     Error::unlocated_syntax(source, tables.names, expected, found)
 }
 
 /// The kinds that fit, in the order of a message.
-pub fn expected(recognizer: &mut Recognizer, prefix: Prefix) -> Vec<u16> {
+pub fn expected(recognizer: &mut Recognizer, prefix: ConfigSet) -> Vec<u16> {
     let mut expected = recognizer.expected(prefix);
     if expected.first() == Some(&u16::EOF) {
         expected.remove(0);

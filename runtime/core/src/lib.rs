@@ -7,6 +7,7 @@
 extern crate alloc;
 
 pub mod diagnosis;
+mod diagnostic;
 pub mod error;
 pub mod input;
 pub mod lexing;
@@ -21,5 +22,6 @@ pub mod stack;
 pub mod tables;
 pub mod token;
 
+pub use diagnostic::{Diagnostic, Fix};
 pub use error::{Error, ErrorKind};
 pub use span::Span;

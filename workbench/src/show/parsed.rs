@@ -4,7 +4,7 @@ use crate::budget::Budget;
 use crate::failure::Outcome;
 use crate::interpreter::Parsed;
 use foresee::__private::Text;
-use foresee::{Element, Span};
+use foresee::{Diagnostic, Element, Span};
 use foresee_generator::lower::{Grammar, Role, TokenId};
 use serde_json::{Value, json};
 
@@ -45,13 +45,20 @@ pub fn json<T: Text + ?Sized>(
         }
     }
     let errors = errors.iter().map(|error| {
+        let Diagnostic { message, span, labels, help, fix } = error.diagnostic();
+        let marked =
+            |Span { start, end }, text| json!({ "start": start, "end": end, "text": text });
         json!({
-            "message": error.message(),
+            "message": message,
             "line": error.line(),
             "column": error.column(),
             "start": error.span().start,
             "end": error.span().end,
             "expected": error.expected(),
+            "span": { "start": span.start, "end": span.end },
+            "labels": labels.into_iter().map(|(span, text)| marked(span, text)).collect::<Value>(),
+            "help": help,
+            "fix": fix.map(|fix| marked(fix.span, fix.text)),
         })
     });
     text.extend(rest.map(|rest| format!(r#","rest":{}"#, Value::from(&*super::readable(rest)))));

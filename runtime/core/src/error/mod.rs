@@ -6,8 +6,8 @@ mod message;
 
 pub(crate) use message::{Found, MOST_EXPECTED, push_visible};
 
-use crate::Span;
 use crate::source::Source;
+use crate::{Diagnostic, Span};
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
@@ -147,6 +147,22 @@ impl<E> Error<E> {
             ErrorKind::Action(error) => error.to_string(),
             _ => self.facts().message.text(self.expected()),
         }
+    }
+
+    /// The error with all that is known of its cause and its cure.
+    #[must_use]
+    pub fn diagnostic(&self) -> Diagnostic
+    where
+        E: Display,
+    {
+        let (message, span) = (self.message(), self.span());
+        Diagnostic { message, span, labels: Vec::new(), help: None, fix: None }
+    }
+
+    /// Whether the text so far could go on to be valid.
+    #[must_use]
+    pub fn is_incomplete(&self) -> bool {
+        matches!(self.kind(), ErrorKind::UnexpectedEnd)
     }
 
     fn new(kind: ErrorKind<E>, span: Span, expected: Vec<&'static str>, message: Message) -> Self {

@@ -1,6 +1,6 @@
 //! Ends the text where a `#[partial]` rule does, so that the parser sees a whole one.
 
-use crate::recognizer::{Prefix, Recognizer};
+use crate::recognizer::{ConfigSet, Recognizer};
 use crate::source::Text;
 use crate::tables::Tables;
 use crate::token::{Flaw, Kind, Lexer, Token};
@@ -54,7 +54,7 @@ fn extent<'t, 'input, L: Lexer<'input>>(
 /// `witness` is the kind that fitted last time, which is the likeliest to fit again.
 fn any_fits(
     recognizer: &mut Recognizer,
-    prefix: Prefix,
+    prefix: ConfigSet,
     tables: &Tables,
     witness: &mut u16,
 ) -> bool {

@@ -1,7 +1,7 @@
 //! What can come after a prefix.
 
 use super::graph::{Link, NOTHING, Thread};
-use super::{Letter, Prefix, Recognizer};
+use super::{ConfigSet, Recognizer, Terminal};
 use crate::tables::Op;
 use alloc::vec::Vec;
 
@@ -12,7 +12,7 @@ const MOST_THREADS: usize = 8;
 
 impl<'t> Recognizer<'t> {
     /// The kinds that fit, sorted. One that fits only by standing for another that does is left out.
-    pub fn expected(&mut self, prefix: Prefix) -> Vec<u16> {
+    pub fn expected(&mut self, prefix: ConfigSet) -> Vec<u16> {
         let tables = self.tables;
         let mut expected = Vec::new();
         for kind in (0..tables.names.len() as u16).filter(|&kind| tables.is_in_text(kind)) {
@@ -29,13 +29,13 @@ impl<'t> Recognizer<'t> {
     }
 
     /// Whether the token does not fit because it is a non-associative operator after another.
-    pub fn is_chained(&mut self, prefix: Prefix, token: Letter) -> bool {
+    pub fn is_chained(&mut self, prefix: ConfigSet, token: Terminal) -> bool {
         !self.fits(prefix, token) && self.step.is_chained
     }
 
     /// A short way to end the input, cut off at `most` tokens. A decision that looks further than one
     /// token may refuse it.
-    pub fn completion(&mut self, prefix: Prefix, most: usize) -> Vec<u16> {
+    pub fn completion(&mut self, prefix: ConfigSet, most: usize) -> Vec<u16> {
         let mark = self.graph.mark();
         self.load(prefix, &[]);
         let mut list = self.run((0, prefix.threads), self.window.len()).threads;

@@ -3,7 +3,7 @@
 //! A list of threads is either all that stand after a token, or all that wait for one call to return.
 //! A list grows only in the step that makes it, so every earlier state stays as it was.
 
-use super::{Letter, Prefix};
+use super::{ConfigSet, Terminal};
 use crate::tables::Op;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -38,13 +38,13 @@ impl<'t> Thread<'t> {
 #[derive(Clone, Copy, Debug)]
 pub struct Mark {
     threads: usize,
-    letters: usize,
+    terminals: usize,
 }
 
 #[derive(Debug)]
 pub struct Graph<'t> {
     threads: Vec<Thread<'t>>,
-    letters: Vec<Letter>,
+    terminals: Vec<Terminal>,
     /// Sweeps leave alone what is older than this.
     floor: Mark,
     /// The size at which the next sweep is due.
@@ -53,8 +53,8 @@ pub struct Graph<'t> {
 
 impl<'t> Graph<'t> {
     pub fn new() -> Self {
-        let floor = Mark { threads: 1, letters: 0 };
-        Self { threads: vec![Thread::NONE], letters: Vec::new(), floor, due: LEAST_LITTER }
+        let floor = Mark { threads: 1, terminals: 0 };
+        Self { threads: vec![Thread::NONE], terminals: Vec::new(), floor, due: LEAST_LITTER }
     }
 
     /// What the next thread will be called.
@@ -70,35 +70,35 @@ impl<'t> Graph<'t> {
     }
 
     #[inline]
-    pub fn prefix(&mut self, threads: Link, held: &[Letter]) -> Prefix {
+    pub fn prefix(&mut self, threads: Link, held: &[Terminal]) -> ConfigSet {
         if held.is_empty() {
-            return Prefix { threads, first_held: 0, held: 0 };
+            return ConfigSet { threads, first_held: 0, held: 0 };
         }
-        let first_held = self.letters.len() as u32;
-        self.letters.extend_from_slice(held);
-        Prefix { threads, first_held, held: held.len() as u32 }
+        let first_held = self.terminals.len() as u32;
+        self.terminals.extend_from_slice(held);
+        ConfigSet { threads, first_held, held: held.len() as u32 }
     }
 
     #[inline]
-    pub fn held(&self, prefix: Prefix) -> &[Letter] {
-        &self.letters[prefix.first_held as usize..][..prefix.held as usize]
+    pub fn held(&self, prefix: ConfigSet) -> &[Terminal] {
+        &self.terminals[prefix.first_held as usize..][..prefix.held as usize]
     }
 
     pub fn mark(&self) -> Mark {
-        Mark { threads: self.threads.len(), letters: self.letters.len() }
+        Mark { threads: self.threads.len(), terminals: self.terminals.len() }
     }
 
     /// Forgets all that is newer than the mark.
     pub fn release(&mut self, mark: Mark) {
         self.threads.truncate(mark.threads);
-        self.letters.truncate(mark.letters);
+        self.terminals.truncate(mark.terminals);
     }
 
     /// Makes sweeps leave alone all that there is now. Gives what undoes that.
     pub fn raise_floor(&mut self) -> (Mark, usize) {
         let outer = (self.floor, self.due);
         self.floor = self.mark();
-        self.due = self.threads.len() + self.letters.len() + LEAST_LITTER;
+        self.due = self.threads.len() + self.terminals.len() + LEAST_LITTER;
         outer
     }
 
@@ -108,14 +108,14 @@ impl<'t> Graph<'t> {
 
     #[inline]
     pub fn is_littered(&self) -> bool {
-        self.threads.len() + self.letters.len() > self.due
+        self.threads.len() + self.terminals.len() > self.due
     }
 
     /// Keeps only what these prefixes need, by copying it (Cheney).
-    pub fn sweep(&mut self, kept: &mut dyn Iterator<Item = &mut Prefix>) {
+    pub fn sweep(&mut self, kept: &mut dyn Iterator<Item = &mut ConfigSet>) {
         let floor = self.floor;
-        let (young, letters) =
-            (self.threads.split_off(floor.threads), self.letters.split_off(floor.letters));
+        let (young, terminals) =
+            (self.threads.split_off(floor.threads), self.terminals.split_off(floor.terminals));
         let mut moved = vec![NOTHING; young.len()];
         let mut keep = |graph: &mut Self, link: Link| {
             let Some(at) = (link as usize).checked_sub(floor.threads) else { return link };
@@ -126,8 +126,8 @@ impl<'t> Graph<'t> {
         };
         for prefix in kept {
             prefix.threads = keep(self, prefix.threads);
-            if let Some(at) = (prefix.first_held as usize).checked_sub(floor.letters) {
-                *prefix = self.prefix(prefix.threads, &letters[at..][..prefix.held as usize]);
+            if let Some(at) = (prefix.first_held as usize).checked_sub(floor.terminals) {
+                *prefix = self.prefix(prefix.threads, &terminals[at..][..prefix.held as usize]);
             }
         }
         let mut link = floor.threads as Link;
@@ -136,8 +136,8 @@ impl<'t> Graph<'t> {
             (self[link].callers, self[link].next) = (keep(self, callers), keep(self, next));
             link += 1;
         }
-        let size = self.threads.len() + self.letters.len();
-        self.due = size + (size - floor.threads - floor.letters) + LEAST_LITTER;
+        let size = self.threads.len() + self.terminals.len();
+        self.due = size + (size - floor.threads - floor.terminals) + LEAST_LITTER;
     }
 }
 

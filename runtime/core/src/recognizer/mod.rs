@@ -16,7 +16,7 @@ pub use answers::Answers;
 use crate::tables::{Op, Tables};
 use alloc::vec::Vec;
 use graph::{Graph, Link, NOTHING, Thread};
-use step::Step;
+use step::Transition;
 
 /// The steps that a recognizer or a search has in reserve, and those that it gains with each token.
 pub const RESERVE: usize = 20_000_000;
@@ -24,13 +24,13 @@ pub const STEPS_A_TOKEN: usize = 5_000;
 
 /// A token, as far as the recognizer cares.
 #[derive(Clone, Copy, Debug)]
-pub struct Letter {
+pub struct Terminal {
     pub kind: u16,
     /// Its number in the text, under which [`Answers`] are found.
     pub number: usize,
 }
 
-impl From<u16> for Letter {
+impl From<u16> for Terminal {
     /// A token of which no predicate's answer is known.
     fn from(kind: u16) -> Self {
         Self { kind, number: usize::MAX }
@@ -39,10 +39,10 @@ impl From<u16> for Letter {
 
 /// The state after some tokens. A copy is a snapshot, good until its recognizer next frees memory.
 #[derive(Clone, Copy, Debug)]
-pub struct Prefix {
+pub struct ConfigSet {
     /// Where the threads stand before the held tokens.
     threads: Link,
-    /// The last tokens, fewer than the lookahead, as a stretch of the graph's letters.
+    /// The last tokens, fewer than the lookahead, as a stretch of the graph's terminals.
     first_held: u32,
     held: u32,
 }
@@ -52,9 +52,9 @@ pub struct Recognizer<'t> {
     tables: &'t Tables<'t>,
     pub answers: Answers,
     graph: Graph<'t>,
-    step: Step<'t>,
+    step: Transition<'t>,
     /// The held tokens and the new ones.
-    window: Vec<Letter>,
+    window: Vec<Terminal>,
     /// The steps left, or `None` once they have run out.
     fuel: Option<usize>,
 }
@@ -67,7 +67,7 @@ struct Run {
     /// The last place that was reached without a guess at a token, with its threads.
     settled: (usize, Link),
     /// The same, without a look at any later token.
-    unswayed: (usize, Link),
+    independent: (usize, Link),
     /// How many tokens have been looked at.
     seen: usize,
 }
@@ -79,14 +79,14 @@ impl<'t> Recognizer<'t> {
             tables,
             answers: Answers::default(),
             graph: Graph::new(),
-            step: Step::default(),
+            step: Transition::default(),
             window: Vec::new(),
             fuel: Some(RESERVE),
         }
     }
 
     /// The empty prefix of this entry point.
-    pub fn start(&mut self, entry: usize) -> Prefix {
+    pub fn start(&mut self, entry: usize) -> ConfigSet {
         let entries = self.tables.entries;
         self.resume([(&[Op::Expect(0)][..], 0), (&entries[entry..=entry], 0)], 0)
     }
@@ -97,7 +97,7 @@ impl<'t> Recognizer<'t> {
         &mut self,
         frames: impl IntoIterator<Item = (&'t [Op], u32)>,
         seal: u32,
-    ) -> Prefix {
+    ) -> ConfigSet {
         let mut threads = NOTHING;
         for (rest, least) in frames {
             if threads != NOTHING {
@@ -106,17 +106,17 @@ impl<'t> Recognizer<'t> {
             threads =
                 self.graph.add(Thread { rest, least, seal, callers: threads, ..Thread::NONE });
         }
-        Prefix { threads, first_held: 0, held: 0 }
+        ConfigSet { threads, first_held: 0, held: 0 }
     }
 
     /// The prefix with one more token, if some valid input starts with that. Kind 0 ends the input.
-    pub fn read(&mut self, prefix: Prefix, token: impl Into<Letter>) -> Option<Prefix> {
+    pub fn read(&mut self, prefix: ConfigSet, token: impl Into<Terminal>) -> Option<ConfigSet> {
         let (longer, read) = self.read_all(prefix, &[token.into()]);
         (read == 1).then_some(longer)
     }
 
     /// The same, when only the answer is wanted.
-    pub fn fits(&mut self, prefix: Prefix, token: impl Into<Letter>) -> bool {
+    pub fn fits(&mut self, prefix: ConfigSet, token: impl Into<Terminal>) -> bool {
         let mark = self.graph.mark();
         let fits = self.read(prefix, token).is_some();
         self.graph.release(mark);
@@ -124,17 +124,17 @@ impl<'t> Recognizer<'t> {
     }
 
     /// The prefix with as many of the tokens as fit, and their number.
-    pub fn read_all(&mut self, prefix: Prefix, tokens: &[Letter]) -> (Prefix, usize) {
+    pub fn read_all(&mut self, prefix: ConfigSet, tokens: &[Terminal]) -> (ConfigSet, usize) {
         let held = prefix.held as usize;
         self.load(prefix, tokens);
         let all = self.run((0, prefix.threads), self.window.len());
         if all.read == self.window.len() {
             return (self.hold(all.settled, all.read), tokens.len());
-        } else if all.seen <= all.read + 1 && all.unswayed.0 == all.read && all.read >= held {
-            return (self.hold(all.unswayed, all.read), all.read - held);
+        } else if all.seen <= all.read + 1 && all.independent.0 == all.read && all.read >= held {
+            return (self.hold(all.independent, all.read), all.read - held);
         }
         // A decision that saw the bad token may have failed before it.
-        let (mut settled, mut read) = (all.unswayed, all.unswayed.0.max(held));
+        let (mut settled, mut read) = (all.independent, all.independent.0.max(held));
         while read + 1 < self.window.len() {
             let run = self.run(settled, read + 1);
             if run.read <= read {
@@ -152,13 +152,13 @@ impl<'t> Recognizer<'t> {
     }
 
     /// Frees memory once enough has gathered. Only these prefixes stay good.
-    pub fn tidy<'a>(&mut self, kept: impl IntoIterator<Item = &'a mut Prefix>) {
+    pub fn tidy<'a>(&mut self, kept: impl IntoIterator<Item = &'a mut ConfigSet>) {
         if self.graph.is_littered() {
             self.graph.sweep(&mut kept.into_iter());
         }
     }
 
-    fn load(&mut self, prefix: Prefix, tokens: &[Letter]) {
+    fn load(&mut self, prefix: ConfigSet, tokens: &[Terminal]) {
         self.window.clear();
         if prefix.held > 0 {
             self.window.extend_from_slice(self.graph.held(prefix));
@@ -166,14 +166,14 @@ impl<'t> Recognizer<'t> {
         self.window.extend_from_slice(tokens);
     }
 
-    fn hold(&mut self, (settled, threads): (usize, Link), read: usize) -> Prefix {
+    fn hold(&mut self, (settled, threads): (usize, Link), read: usize) -> ConfigSet {
         self.graph.prefix(threads, &self.window[settled..read])
     }
 
     /// Reads the window from a place in it, as if only its first `known` tokens had come.
     fn run(&mut self, from: (usize, Link), known: usize) -> Run {
         let (read, threads) = from;
-        let mut run = Run { read, threads, settled: from, unswayed: from, seen: 0 };
+        let mut run = Run { read, threads, settled: from, independent: from, seen: 0 };
         while run.read < known
             && let Some(fuel) = self.fuel
         {
@@ -190,7 +190,7 @@ impl<'t> Recognizer<'t> {
                 run.settled = (run.read, threads);
             }
             if run.seen <= run.read {
-                run.unswayed = run.settled;
+                run.independent = run.settled;
             }
         }
         run

@@ -4,14 +4,14 @@
 //! at one level share a list of callers, so that the rule runs once.
 
 use super::graph::{Graph, Link, NOTHING, Thread};
-use super::{Answers, Letter};
+use super::{Answers, Terminal};
 use crate::seen::{Seen, pair};
 use crate::tables::{ASK, Choice, Op, Rule, Tables, branch};
 use alloc::vec::Vec;
 
 /// What the last step found out, and room for the next.
 #[derive(Debug, Default)]
-pub struct Step<'t> {
+pub struct Transition<'t> {
     pub work: usize,
     /// How many tokens it looked at, or would have liked to.
     pub seen: usize,
@@ -27,19 +27,19 @@ pub struct Step<'t> {
     alternatives: Vec<usize>,
 }
 
-struct Stepper<'t, 'a> {
+struct Closure<'t, 'a> {
     tables: &'t Tables<'t>,
     answers: &'a Answers,
     graph: &'a mut Graph<'t>,
-    step: &'a mut Step<'t>,
-    ahead: &'a [Letter],
+    step: &'a mut Transition<'t>,
+    ahead: &'a [Terminal],
     /// The first link that is new in this step.
     fresh: Link,
     /// The threads that have read the token.
     after: Link,
 }
 
-impl<'t> Step<'t> {
+impl<'t> Transition<'t> {
     /// The threads after the first token ahead. It stops early once the work has passed `fuel`.
     #[inline]
     pub fn take(
@@ -48,28 +48,28 @@ impl<'t> Step<'t> {
         answers: &Answers,
         graph: &mut Graph<'t>,
         threads: Link,
-        ahead: &[Letter],
+        ahead: &[Terminal],
         fuel: usize,
     ) -> Link {
         (self.work, self.seen) = (0, 1);
         (self.is_named, self.is_chained, self.has_forked) = (false, false, false);
         let (first, fresh) = (graph[threads], graph.end());
-        let mut stepper =
-            Stepper { tables, answers, graph, step: self, ahead, fresh, after: NOTHING };
+        let mut closure =
+            Closure { tables, answers, graph, step: self, ahead, fresh, after: NOTHING };
         let mut next = Some(first);
         if first.next != NOTHING {
-            stepper.spawn_all(threads, first.seal);
-            next = stepper.step.pending.pop();
+            closure.spawn_all(threads, first.seal);
+            next = closure.step.pending.pop();
         }
-        while let Some(thread) = next.filter(|_| stepper.step.work <= fuel) {
-            stepper.run(thread);
-            next = stepper.step.pending.pop();
+        while let Some(thread) = next.filter(|_| closure.step.work <= fuel) {
+            closure.run(thread);
+            next = closure.step.pending.pop();
         }
-        stepper.after
+        closure.after
     }
 }
 
-impl<'t> Stepper<'t, '_> {
+impl<'t> Closure<'t, '_> {
     /// Runs a thread until it reads the token, fails or forks.
     #[inline]
     fn run(&mut self, mut thread: Thread<'t>) {

@@ -1,7 +1,7 @@
 //! What recovery needs to try many edits: memory that is given back, and a test for equal states.
 
 use super::graph::{Link, Mark, NOTHING};
-use super::{Prefix, Recognizer};
+use super::{ConfigSet, Recognizer};
 
 /// The most threads that are compared.
 const MOST_COMPARED: usize = 256;
@@ -26,7 +26,7 @@ impl<'t> Recognizer<'t> {
     }
 
     /// Whether the same texts are sure to fit after both.
-    pub fn is_same(&self, one: Prefix, other: Prefix) -> bool {
+    pub fn is_same(&self, one: ConfigSet, other: ConfigSet) -> bool {
         let kinds = |prefix| self.graph.held(prefix).iter().map(|token| token.kind);
         one.held == other.held
             && (one.held == 0 || kinds(one).eq(kinds(other)))

@@ -1,5 +1,6 @@
 //! An error with its line of the text, and a caret under it.
 
+mod labelled;
 mod width;
 
 use crate::Span;

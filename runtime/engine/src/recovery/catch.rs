@@ -7,7 +7,7 @@
 use super::repair::{completion, completion_at_end};
 use super::stream::{Edit, Stream};
 use super::text::Bracket;
-use crate::recognizer::Prefix;
+use crate::recognizer::ConfigSet;
 use crate::token::Kind;
 use alloc::vec::Vec;
 
@@ -24,7 +24,7 @@ pub struct Landing {
     /// The number of the first token that the `error` stands for.
     from: usize,
     /// The state after it.
-    prefix: Prefix,
+    prefix: ConfigSet,
 }
 
 /// The landings among the tokens `from..=to`, after this state, the innermost first.
@@ -32,7 +32,7 @@ pub fn landings(
     stream: &mut Stream,
     error: u16,
     checkpoint: Option<usize>,
-    mut prefix: Prefix,
+    mut prefix: ConfigSet,
     (from, to): (usize, usize),
 ) -> Vec<Landing> {
     let mut landings: Vec<Landing> = Vec::new();
@@ -105,7 +105,12 @@ fn earliest_ends(stream: &mut Stream, landings: &[Landing], first: usize) -> Vec
 }
 
 /// The first state in which the text can go on from this token, if that is only outside the open bracket.
-fn outer_start(stream: &mut Stream, states: &[Prefix], outside: usize, at: usize) -> Option<usize> {
+fn outer_start(
+    stream: &mut Stream,
+    states: &[ConfigSet],
+    outside: usize,
+    at: usize,
+) -> Option<usize> {
     let kind = stream.text.kind(at);
     let is_closer = matches!(stream.text.bracket(kind), Bracket::Closes(_));
     let first = states.iter().position(|&state| stream.recognizer.fits(state, kind))?;

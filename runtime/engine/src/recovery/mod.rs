@@ -1,12 +1,12 @@
 //! Parses that go on after an error, to a tree or through `error` alternatives to a value.
 
-mod careful;
 mod catch;
-mod contest;
-mod doubts;
+mod driver;
 mod layout;
 mod log;
 mod overrun;
+mod poisoned;
+mod ranking;
 mod repair;
 mod reporter;
 mod room;
@@ -22,7 +22,7 @@ use crate::token::Lexer;
 use crate::tree::{Builder, Kinds, MOST_BYTES, TreeDriver};
 use crate::{Error, Tree};
 use alloc::vec::Vec;
-use careful::Goal;
+use driver::Goal;
 
 /// The value of the entry point, going on through `error` alternatives, and all errors.
 #[allow(clippy::type_complexity)]

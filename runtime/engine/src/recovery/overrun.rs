@@ -3,11 +3,11 @@
 //! In C, a prototype without its `;` starts an old-style definition, which takes every declaration up to
 //! the next function. An edit there would mend the text too, and leave all those in the wrong node.
 
-use super::contest::Contest;
+use super::ranking::Ranking;
 use super::stream::{Edit, Stream};
 use super::text::Bracket;
 use crate::diagnosis::BATCH;
-use crate::recognizer::Prefix;
+use crate::recognizer::ConfigSet;
 use crate::token::Kind;
 use alloc::vec::Vec;
 
@@ -16,19 +16,19 @@ const MOST_LINES: usize = 2;
 const MOST_PLACES: usize = 32;
 
 /// An edit that ends the item of the error on one of its first lines, and does as well as any other.
-pub fn end_item(contest: &mut Contest) -> Option<Edit> {
-    let mut lines = outer_lines(contest.stream)?;
+pub fn end_item(ranking: &mut Ranking) -> Option<Edit> {
+    let mut lines = outer_lines(ranking.stream)?;
     let is_between_items = |&line: &usize| {
-        contest.credit -= BATCH as isize;
-        let prefix = contest.stream.prefix_before(line);
-        line == 0 || contest.stream.recognizer.fits(prefix, u16::EOF)
+        ranking.credit -= BATCH as isize;
+        let prefix = ranking.stream.prefix_before(line);
+        line == 0 || ranking.stream.recognizer.fits(prefix, u16::EOF)
     };
     lines.truncate(1 + lines.iter().position(is_between_items)?);
     let start = lines.pop()?;
     lines.into_iter().rev().take(MOST_LINES).find_map(|end| {
         let mut places = (start..=end).rev().take(MOST_PLACES);
-        let (edit, after) = places.find_map(|at| ending_edit(contest, at, end))?;
-        (contest.reach_from(after, end) >= contest.reach).then_some(edit)
+        let (edit, after) = places.find_map(|at| ending_edit(ranking, at, end))?;
+        (ranking.reach_from(after, end) >= ranking.reach).then_some(edit)
     })
 }
 
@@ -51,15 +51,15 @@ fn outer_lines(stream: &mut Stream) -> Option<Vec<usize>> {
 }
 
 /// An edit of one token here with which the input could end before the token `end`, and the state there.
-fn ending_edit(contest: &mut Contest, at: usize, end: usize) -> Option<(Edit, Prefix)> {
-    let prefix = contest.stream.prefix_before(at);
-    let insertions = contest.insertions(prefix);
+fn ending_edit(ranking: &mut Ranking, at: usize, end: usize) -> Option<(Edit, ConfigSet)> {
+    let prefix = ranking.stream.prefix_before(at);
+    let insertions = ranking.insertions(prefix);
     let with_kind = |to| insertions.iter().map(move |&(kind, after)| (Some(kind), after, to));
     let edits = with_kind(at).chain([(None, prefix, at + 1)]).chain(with_kind(at + 1));
     edits.filter(|&(.., to)| to <= end).find_map(|(kind, before, to)| {
-        let (after, read) = contest.stream.read_text(before, to, end);
-        contest.credit -= 1 + read as isize;
-        let ends = to + read == end && contest.stream.recognizer.fits(after, u16::EOF);
+        let (after, read) = ranking.stream.read_text(before, to, end);
+        ranking.credit -= 1 + read as isize;
+        let ends = to + read == end && ranking.stream.recognizer.fits(after, u16::EOF);
         ends.then(|| (Edit { from: at, to, kinds: Vec::from_iter(kind) }, after))
     })
 }

@@ -4,11 +4,11 @@
 //! Fisher). Failing that, it leaves tokens out up to one that fits somewhere along the shortest way to
 //! end the input, and inserts that much (Röhrich).
 
-use super::contest::{CONVINCING, Contest, FLAWLESS, MOST_KINDS};
+use super::ranking::{CONVINCING, FLAWLESS, MOST_KINDS, Ranking};
 use super::stream::{Edit, Stream};
 use super::text::Bracket;
 use super::{layout, overrun};
-use crate::recognizer::Prefix;
+use crate::recognizer::ConfigSet;
 use crate::token::Kind;
 use alloc::vec::Vec;
 
@@ -72,135 +72,135 @@ impl Repairer {
         // A stretch of invalid text is one mistake.
         let invalid = (error..).take_while(|&at| stream.text.kind(at) == u16::INVALID).count();
         let width = invalid.max(1);
-        let mut contest = Contest::new(stream, credit, error + width + LEAST_PROGRESS - 2);
-        let prefix = contest.stream.prefix();
-        enter_edits(&mut contest, prefix, error, width);
-        enter_completions(&mut contest, prefix, error);
+        let mut ranking = Ranking::new(stream, credit, error + width + LEAST_PROGRESS - 2);
+        let prefix = ranking.stream.prefix();
+        enter_edits(&mut ranking, prefix, error, width);
+        enter_completions(&mut ranking, prefix, error);
         // A text with few errors can afford more for each. There one edit comes before many equal ones.
-        let is_thorough = contest.credit > FREE_CREDIT / 2;
+        let is_thorough = ranking.credit > FREE_CREDIT / 2;
         if invalid == 0 && is_thorough {
-            look_back(&mut contest, true);
+            look_back(&mut ranking, true);
         }
-        if let Some(kind) = recurring_insertion(&mut contest) {
+        if let Some(kind) = recurring_insertion(&mut ranking) {
             self.habit = (kind, HABIT, error);
-            contest.best = Some(Edit { from: error, to: error, kinds: Vec::from([kind]) });
+            ranking.best = Some(Edit { from: error, to: error, kinds: Vec::from([kind]) });
         } else if invalid == 0 && !is_thorough {
-            look_back(&mut contest, false);
+            look_back(&mut ranking, false);
         }
-        self.spent += credit - contest.credit;
-        contest.best
+        self.spent += credit - ranking.credit;
+        ranking.best
     }
 }
 
-/// Goes on with the contest at places before the error.
-fn look_back(contest: &mut Contest, is_thorough: bool) {
-    let mut by_lines = if is_thorough { overrun::end_item(contest) } else { None };
-    if by_lines.is_none() && (contest.reach != FLAWLESS || moves_a_bracket(contest)) {
-        by_lines = by_layout(contest);
+/// Goes on with the ranking at places before the error.
+fn look_back(ranking: &mut Ranking, is_thorough: bool) {
+    let mut by_lines = if is_thorough { overrun::end_item(ranking) } else { None };
+    if by_lines.is_none() && (ranking.reach != FLAWLESS || moves_a_bracket(ranking)) {
+        by_lines = by_layout(ranking);
     }
     if by_lines.is_some() {
-        (contest.best, contest.reach) = (by_lines, FLAWLESS);
+        (ranking.best, ranking.reach) = (by_lines, FLAWLESS);
         return;
     }
-    let (error, editable) = (contest.error, contest.stream.editable());
-    let (mut place, is_doubtful) = (error, is_thorough || contest.reach < error + 4 * CONVINCING);
+    let (error, editable) = (ranking.error, ranking.stream.editable());
+    let (mut place, is_doubtful) = (error, is_thorough || ranking.reach < error + 4 * CONVINCING);
     for count in 0..MOST_PLACES {
-        if place == editable || contest.is_over() {
+        if place == editable || ranking.is_over() {
             break;
         }
-        let opener = contest.stream.text.opener_of(place).filter(|_| count >= LEAST_PROGRESS);
+        let opener = ranking.stream.text.opener_of(place).filter(|_| count >= LEAST_PROGRESS);
         place = opener.filter(|&opener| opener >= editable).unwrap_or(place - 1);
-        let prefix = contest.stream.prefix_before(place);
+        let prefix = ranking.stream.prefix_before(place);
         // This finds a token that starts an outer construct, and closes all up to there.
-        enter_completions(contest, prefix, place);
+        enter_completions(ranking, prefix, place);
         if is_doubtful {
-            enter_edits(contest, prefix, place, 1);
+            enter_edits(ranking, prefix, place, 1);
         }
     }
-    let prefix = contest.stream.prefix();
+    let prefix = ranking.stream.prefix();
     for to in error + 2..=error + LONGEST_REMOVAL {
-        if contest.stream.text.kind(to - 1) != u16::EOF && contest.reach >= to + LEAST_PROGRESS {
-            contest.enter(prefix, error, to, &[]);
+        if ranking.stream.text.kind(to - 1) != u16::EOF && ranking.reach >= to + LEAST_PROGRESS {
+            ranking.enter(prefix, error, to, &[]);
         }
     }
 }
 
 /// Enters each way to insert one token here, or to leave out or replace `width` of them.
-fn enter_edits(contest: &mut Contest, prefix: Prefix, at: usize, width: usize) {
-    let (found, insertions) = (contest.stream.text.kind(at), contest.insertions(prefix));
+fn enter_edits(ranking: &mut Ranking, prefix: ConfigSet, at: usize, width: usize) {
+    let (found, insertions) = (ranking.stream.text.kind(at), ranking.insertions(prefix));
     // Where only a predicate refuses the token, it may stand for itself.
-    if at == contest.error
+    if at == ranking.error
         && found != u16::EOF
-        && let Some(after) = contest.stream.recognizer.read(prefix, found)
+        && let Some(after) = ranking.stream.recognizer.read(prefix, found)
     {
-        contest.enter(after, at, at + 1, &[found]);
+        ranking.enter(after, at, at + 1, &[found]);
     }
-    insertions.iter().for_each(|&(kind, after)| contest.enter(after, at, at, &[kind]));
+    insertions.iter().for_each(|&(kind, after)| ranking.enter(after, at, at, &[kind]));
     if found != u16::EOF {
-        contest.enter(prefix, at, at + width, &[]);
-        insertions.iter().for_each(|&(kind, after)| contest.enter(after, at, at + width, &[kind]));
+        ranking.enter(prefix, at, at + width, &[]);
+        insertions.iter().for_each(|&(kind, after)| ranking.enter(after, at, at + width, &[kind]));
     }
 }
 
-fn enter_completions(contest: &mut Contest, prefix: Prefix, at: usize) {
-    if contest.is_over() {
+fn enter_completions(ranking: &mut Ranking, prefix: ConfigSet, at: usize) {
+    if ranking.is_over() {
         return;
     }
-    let (kinds, states) = completion(contest.stream, prefix, LONGEST_COMPLETION);
-    contest.credit -= kinds.len() as isize;
+    let (kinds, states) = completion(ranking.stream, prefix, LONGEST_COMPLETION);
+    ranking.credit -= kinds.len() as isize;
     for (length, &state) in states.iter().enumerate().skip(1) {
-        contest.enter(state, at, at, &kinds[..length]);
+        ranking.enter(state, at, at, &kinds[..length]);
     }
 }
 
-fn moves_a_bracket(contest: &mut Contest) -> bool {
-    let (Some(edit), text) = (&contest.best, &mut contest.stream.text) else { return false };
+fn moves_a_bracket(ranking: &mut Ranking) -> bool {
+    let (Some(edit), text) = (&ranking.best, &mut ranking.stream.text) else { return false };
     let removed = (edit.from < edit.to).then(|| text.kind(edit.from));
     edit.kinds.iter().chain(&removed).any(|&kind| text.bracket(kind) != Bracket::No)
 }
 
 /// The first guess from indentation that does as well as any edit.
-fn by_layout(contest: &mut Contest) -> Option<Edit> {
-    let (guesses, work) = layout::guesses(contest.stream);
-    contest.credit -= (work / 4) as isize;
-    let is_at_end = contest.stream.text.kind(contest.error) == u16::EOF;
+fn by_layout(ranking: &mut Ranking) -> Option<Edit> {
+    let (guesses, work) = layout::guesses(ranking.stream);
+    ranking.credit -= (work / 4) as isize;
+    let is_at_end = ranking.stream.text.kind(ranking.error) == u16::EOF;
     let mut winner = None;
     for edit in guesses {
-        if contest.credit <= 0 {
+        if ranking.credit <= 0 {
             break;
         }
-        let before = contest.stream.prefix_before(edit.from);
-        let recognizer = &mut contest.stream.recognizer;
+        let before = ranking.stream.prefix_before(edit.from);
+        let recognizer = &mut ranking.stream.recognizer;
         let after =
             edit.kinds.iter().try_fold(before, |prefix, &kind| recognizer.read(prefix, kind));
-        let Some(reach) = after.map(|after| contest.reach_from(after, edit.to)) else { continue };
+        let Some(reach) = after.map(|after| ranking.reach_from(after, edit.to)) else { continue };
         let closes = edit
             .kinds
             .first()
-            .is_some_and(|&kind| matches!(contest.stream.text.bracket(kind), Bracket::Closes(_)));
+            .is_some_and(|&kind| matches!(ranking.stream.text.bracket(kind), Bracket::Closes(_)));
         // At the end of input, several brackets may be open. Each is closed in a round of its own.
-        if reach == FLAWLESS || (is_at_end && closes && reach == contest.error) {
+        if reach == FLAWLESS || (is_at_end && closes && reach == ranking.error) {
             return Some(edit);
-        } else if reach > contest.reach || (reach == contest.reach && winner.is_none()) {
-            (winner, contest.reach) = (Some(edit), reach);
+        } else if reach > ranking.reach || (reach == ranking.reach && winner.is_none()) {
+            (winner, ranking.reach) = (Some(edit), reach);
         }
     }
     // What follows may still do better.
-    contest.best = winner.or(contest.best.take());
+    ranking.best = winner.or(ranking.best.take());
     None
 }
 
 /// A kind that is missing again and again from here on, as commas may be.
-fn recurring_insertion(contest: &mut Contest) -> Option<u16> {
-    let (error, stream) = (contest.error, &mut *contest.stream);
-    if contest.reach >= error + CONVINCING {
+fn recurring_insertion(ranking: &mut Ranking) -> Option<u16> {
+    let (error, stream) = (ranking.error, &mut *ranking.stream);
+    if ranking.reach >= error + CONVINCING {
         return None;
     }
     let prefix = stream.prefix();
     stream.recognizer.expected(prefix).into_iter().take(MOST_KINDS).find(|&kind| {
         let (mut prefix, mut next) = (prefix, error);
         while next < error + CONVINCING && stream.text.bracket(kind) == Bracket::No {
-            contest.credit -= 1;
+            ranking.credit -= 1;
             let Some(after) = after_inserting(stream, prefix, kind, next) else { return false };
             if stream.text.kind(next) == u16::EOF {
                 return true;
@@ -219,17 +219,21 @@ fn recurring_insertion(contest: &mut Contest) -> Option<u16> {
 /// The state after a kind and then the token with this number.
 fn after_inserting(
     stream: &mut Stream,
-    prefix: Prefix,
+    prefix: ConfigSet,
     kind: u16,
     number: usize,
-) -> Option<Prefix> {
+) -> Option<ConfigSet> {
     let prefix = stream.recognizer.read(prefix, kind).filter(|_| kind != u16::EOF)?;
     let (after, read) = stream.read_text(prefix, number, number + 1);
     (read == 1).then_some(after)
 }
 
 /// As much as fits of a short way to end the input, and the states before, between and after its kinds.
-pub fn completion(stream: &mut Stream, prefix: Prefix, most: usize) -> (Vec<u16>, Vec<Prefix>) {
+pub fn completion(
+    stream: &mut Stream,
+    prefix: ConfigSet,
+    most: usize,
+) -> (Vec<u16>, Vec<ConfigSet>) {
     let (mut kinds, mut states) = (stream.recognizer.completion(prefix, most), Vec::from([prefix]));
     for &kind in &kinds {
         let Some(after) = stream.recognizer.read(states[states.len() - 1], kind) else { break };
@@ -240,7 +244,7 @@ pub fn completion(stream: &mut Stream, prefix: Prefix, most: usize) -> (Vec<u16>
 }
 
 /// All that is open at the end of input, with this number.
-pub fn completion_at_end(stream: &mut Stream, prefix: Prefix, end: usize) -> Vec<u16> {
+pub fn completion_at_end(stream: &mut Stream, prefix: ConfigSet, end: usize) -> Vec<u16> {
     completion(stream, prefix, LONGEST_COMPLETION * (end + LONGEST_COMPLETION)).0
 }
 

@@ -4,7 +4,7 @@
 use super::stream::Stream;
 use crate::diagnosis::{expected, syntax_error};
 use crate::error::{Error, Wording};
-use crate::recognizer::Prefix;
+use crate::recognizer::ConfigSet;
 use crate::tables::Tables;
 use crate::token::Token;
 use alloc::vec::Vec;
@@ -28,7 +28,7 @@ pub struct Reporter {
 
 impl Reporter {
     /// The error at the stream's next token, after this prefix.
-    pub fn report(&mut self, tables: &Tables, stream: &mut Stream, prefix: Prefix) -> Error<()> {
+    pub fn report(&mut self, tables: &Tables, stream: &mut Stream, prefix: ConfigSet) -> Error<()> {
         let state = self.state(stream, prefix);
         let Stream { text, recognizer, next, .. } = stream;
         let (token, source) = (text.at(*next), text.source.bytes());
@@ -44,7 +44,7 @@ impl Reporter {
         error
     }
 
-    fn state(&mut self, stream: &mut Stream, prefix: Prefix) -> &mut State {
+    fn state(&mut self, stream: &mut Stream, prefix: ConfigSet) -> &mut State {
         let Stream { recognizer, landmarks, .. } = stream;
         if let Some(known) = landmarks.iter().position(|&it| recognizer.is_same(it, prefix)) {
             return &mut self.states[known];

@@ -7,10 +7,10 @@
 //! The recognizer does not know what predicates ahead will say. When one stops the machine, all ahead is
 //! taken back, and the recognizer starts again from the machine's stack.
 
-use super::careful::{Careful, Goal};
 use super::catch::{self, Landing, MOST_LANDINGS};
-use super::contest::CONVINCING;
+use super::driver::{Goal, RecoveringDriver};
 use super::log::Log;
+use super::ranking::CONVINCING;
 use super::repair::Repairer;
 use super::reporter::Reporter;
 use super::room::make_room;
@@ -19,7 +19,7 @@ use super::text::{SIGHT, Text};
 use crate::diagnosis::first_error;
 use crate::error::{self, Error};
 use crate::machine::{Control, Driver, Frame, Host, Reduction, Stop};
-use crate::recognizer::{Prefix, Recognizer};
+use crate::recognizer::{ConfigSet, Recognizer};
 use crate::source::Source;
 use crate::tables::{Choice, Op, Tables};
 use crate::token::Kind;
@@ -48,7 +48,7 @@ pub struct Outcome {
 struct Recovery<'t, 'h> {
     tables: &'t Tables<'t>,
     control: Control<'t>,
-    driver: Careful<'t, 'h>,
+    driver: RecoveringDriver<'t, 'h>,
     repairer: Repairer,
     reporter: Reporter,
     log: Log,
@@ -74,7 +74,11 @@ pub fn run<'t>(
     let mut recovery = Recovery {
         tables,
         control: Control::new(tables, entry),
-        driver: Careful::new(tables, goal, Stream::new(text, Recognizer::new(tables), entry)),
+        driver: RecoveringDriver::new(
+            tables,
+            goal,
+            Stream::new(text, Recognizer::new(tables), entry),
+        ),
         repairer: Repairer::default(),
         reporter: Reporter::default(),
         log: Log::default(),
@@ -125,7 +129,7 @@ impl<'t> Recovery<'t, '_> {
 
     /// Makes more pieces visible. Tells whether that could be done without the machine.
     fn look_ahead(&mut self) -> bool {
-        let Careful { stream, goal, visible, .. } = &mut self.driver;
+        let RecoveringDriver { stream, goal, visible, .. } = &mut self.driver;
         let goal = *goal;
         stream.trim();
         self.log.commit(stream.read);
@@ -209,7 +213,7 @@ impl<'t> Recovery<'t, '_> {
     }
 
     /// Reports the machine's next token, where the recognizer cannot see what is wrong.
-    fn report_for_good(&mut self, before: Prefix) {
+    fn report_for_good(&mut self, before: ConfigSet) {
         let is_first = self.log.syntax.is_empty();
         let error = self.report(before);
         if is_first {
@@ -238,7 +242,7 @@ impl<'t> Recovery<'t, '_> {
 
     /// Reports the stream's next token, as it looks from `before`, and makes an edit. Tells whether the
     /// parse can go on.
-    fn mend(&mut self, before: Option<Prefix>) -> bool {
+    fn mend(&mut self, before: Option<ConfigSet>) -> bool {
         let stream = &mut self.driver.stream;
         let (next, prefix) = (stream.next, stream.prefix());
         self.edits_at_end += usize::from(stream.text.kind(next) == u16::EOF);
@@ -332,7 +336,7 @@ impl<'t> Recovery<'t, '_> {
     }
 
     /// The error at the stream's next token, unless it is part of the last.
-    fn report(&mut self, prefix: Prefix) -> Option<Error<()>> {
+    fn report(&mut self, prefix: ConfigSet) -> Option<Error<()>> {
         let stream = &mut self.driver.stream;
         if stream.next < self.log.quiet_until {
             return None;
@@ -343,7 +347,7 @@ impl<'t> Recovery<'t, '_> {
     }
 
     /// Takes back all that the machine has not passed. Gives its state.
-    fn restart(&mut self) -> Prefix {
+    fn restart(&mut self) -> ConfigSet {
         let prefix = self.prefix_of(self.control.top, self.control.frames.len(), self.control.seal);
         let stream = &mut self.driver.stream;
         self.taken_back += stream.end() - stream.read;
@@ -355,7 +359,7 @@ impl<'t> Recovery<'t, '_> {
     }
 
     /// The state of `top` over the lowest frames of the machine.
-    fn prefix_of(&mut self, top: Frame<'t>, frames: usize, seal: u32) -> Prefix {
+    fn prefix_of(&mut self, top: Frame<'t>, frames: usize, seal: u32) -> ConfigSet {
         let frames = self.control.frames[..frames].iter().chain([&top]);
         self.driver.stream.recognizer.resume(frames.map(|frame| (frame.rest, frame.least)), seal)
     }

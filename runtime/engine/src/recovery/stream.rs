@@ -3,7 +3,7 @@
 
 use super::text::Text;
 use crate::diagnosis::BATCH;
-use crate::recognizer::{Letter, Prefix, Recognizer};
+use crate::recognizer::{ConfigSet, Recognizer, Terminal};
 use crate::token::Kind;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
@@ -30,9 +30,9 @@ pub struct Piece {
 }
 
 impl Piece {
-    fn letter(self) -> Letter {
+    fn terminal(self) -> Terminal {
         let Self { kind, number, .. } = self;
-        if self.origin == Origin::Text { Letter { kind, number } } else { kind.into() }
+        if self.origin == Origin::Text { Terminal { kind, number } } else { kind.into() }
     }
 }
 
@@ -53,7 +53,7 @@ pub struct Stream<'t, 'h> {
     /// The index of the first of them.
     first: usize,
     /// The prefix before some of the indices, and last after all pieces.
-    stations: VecDeque<(usize, Prefix)>,
+    stations: VecDeque<(usize, ConfigSet)>,
     /// The number of the next token to let in.
     pub next: usize,
     /// The index of the machine's next piece.
@@ -65,14 +65,14 @@ pub struct Stream<'t, 'h> {
     /// No edit comes after this index.
     last_edit: usize,
     /// Prefixes that are kept good.
-    pub landmarks: Vec<Prefix>,
-    letters: Vec<Letter>,
+    pub landmarks: Vec<ConfigSet>,
+    terminals: Vec<Terminal>,
 }
 
 impl<'t, 'h> Stream<'t, 'h> {
     pub fn new(text: Text<'h>, mut recognizer: Recognizer<'t>, entry: usize) -> Self {
         let stations = VecDeque::from([(0, recognizer.start(entry))]);
-        let (pieces, landmarks, letters) = Default::default();
+        let (pieces, landmarks, terminals) = Default::default();
         let [first, next, read, unread, floor, last_edit] = [0; 6];
         Self {
             text,
@@ -86,7 +86,7 @@ impl<'t, 'h> Stream<'t, 'h> {
             floor,
             last_edit,
             landmarks,
-            letters,
+            terminals,
         }
     }
 
@@ -101,7 +101,7 @@ impl<'t, 'h> Stream<'t, 'h> {
     }
 
     /// The state after all pieces.
-    pub fn prefix(&self) -> Prefix {
+    pub fn prefix(&self) -> ConfigSet {
         self.stations[self.stations.len() - 1].1
     }
 
@@ -148,41 +148,41 @@ impl<'t, 'h> Stream<'t, 'h> {
     /// The same, with the tokens before this number.
     pub fn extend_to(&mut self, number: usize) -> bool {
         let (prefix, read) = self.read_text(self.prefix(), self.next, number);
-        let as_piece = |&Letter { kind, number }: &Letter| Piece {
+        let as_piece = |&Terminal { kind, number }: &Terminal| Piece {
             number,
             covered: 0,
             kind,
             origin: Origin::Text,
         };
-        self.pieces.extend(self.letters[..read].iter().map(as_piece));
+        self.pieces.extend(self.terminals[..read].iter().map(as_piece));
         self.next += read;
         self.add_station(prefix);
-        read == self.letters.len()
+        read == self.terminals.len()
     }
 
     /// Reads the tokens with these numbers, up to the end of input. Gives how many of them fit.
-    pub fn read_text(&mut self, prefix: Prefix, from: usize, to: usize) -> (Prefix, usize) {
-        self.letters.clear();
+    pub fn read_text(&mut self, prefix: ConfigSet, from: usize, to: usize) -> (ConfigSet, usize) {
+        self.terminals.clear();
         for number in from..to {
             let kind = self.text.kind(number);
-            self.letters.push(Letter { kind, number });
+            self.terminals.push(Terminal { kind, number });
             if kind == u16::EOF {
                 break;
             }
         }
-        self.recognizer.read_all(prefix, &self.letters)
+        self.recognizer.read_all(prefix, &self.terminals)
     }
 
     /// The state before a piece that the machine has not passed.
-    pub fn prefix_at(&mut self, index: usize) -> Prefix {
+    pub fn prefix_at(&mut self, index: usize) -> ConfigSet {
         let station = self.stations.partition_point(|&(at, _)| at <= index) - 1;
         let (from, prefix) = self.stations[station];
         self.load(from, index);
-        self.recognizer.read_all(prefix, &self.letters).0
+        self.recognizer.read_all(prefix, &self.terminals).0
     }
 
     /// The state before a token that an edit may touch.
-    pub fn prefix_before(&mut self, number: usize) -> Prefix {
+    pub fn prefix_before(&mut self, number: usize) -> ConfigSet {
         self.prefix_at(self.index_of(number))
     }
 
@@ -213,7 +213,7 @@ impl<'t, 'h> Stream<'t, 'h> {
         let inserted = Piece { number: self.next, covered: 0, kind, origin: Origin::Inserted };
         let next = Piece { kind: self.text.kind(self.next), origin: Origin::Text, ..inserted };
         let (prefix, read) =
-            self.recognizer.read_all(self.prefix(), &[inserted.letter(), next.letter()]);
+            self.recognizer.read_all(self.prefix(), &[inserted.terminal(), next.terminal()]);
         if read < 2 || next.kind == u16::EOF {
             return false;
         }
@@ -225,7 +225,7 @@ impl<'t, 'h> Stream<'t, 'h> {
     }
 
     /// Takes back all that the machine has not passed, and goes on from this state of it.
-    pub fn restart(&mut self, prefix: Prefix) {
+    pub fn restart(&mut self, prefix: ConfigSet) {
         self.pieces.clear();
         self.stations.clear();
         self.stations.push_back((self.read, prefix));
@@ -233,17 +233,17 @@ impl<'t, 'h> Stream<'t, 'h> {
     }
 
     /// Keeps those pieces, if they fit this state of the machine.
-    pub fn rebase(&mut self, prefix: Prefix) -> bool {
+    pub fn rebase(&mut self, prefix: ConfigSet) -> bool {
         self.load(self.read, self.end());
-        let (after, read) = self.recognizer.read_all(prefix, &self.letters);
-        if read == self.letters.len() {
+        let (after, read) = self.recognizer.read_all(prefix, &self.terminals);
+        if read == self.terminals.len() {
             self.pieces.drain(..self.read - self.first);
             self.stations.clear();
             self.stations.push_back((self.read, prefix));
             self.add_station_at(self.read + read, after);
             (self.first, self.floor) = (self.read, self.floor.max(self.read));
         }
-        read == self.letters.len()
+        read == self.terminals.len()
     }
 
     /// Forgets most of the pieces that the machine has passed.
@@ -260,10 +260,10 @@ impl<'t, 'h> Stream<'t, 'h> {
         let trial = self.recognizer.begin_trial();
         let prefix = self.prefix_at(index);
         self.load(index, self.end().min(index + 2 * BATCH));
-        self.letters[0].number = SUPPOSED;
+        self.terminals[0].number = SUPPOSED;
         let [if_true, if_false] = [true, false].map(|holds| {
             self.recognizer.answers.note(SUPPOSED, predicate, holds);
-            let (_, read) = self.recognizer.read_all(prefix, &self.letters);
+            let (_, read) = self.recognizer.read_all(prefix, &self.terminals);
             self.recognizer.answers.forget_last();
             read
         });
@@ -272,16 +272,16 @@ impl<'t, 'h> Stream<'t, 'h> {
     }
 
     fn load(&mut self, from: usize, to: usize) {
-        self.letters.clear();
+        self.terminals.clear();
         let pieces = self.pieces.range(from - self.first..to - self.first);
-        self.letters.extend(pieces.map(|piece| piece.letter()));
+        self.terminals.extend(pieces.map(|piece| piece.terminal()));
     }
 
-    fn add_station(&mut self, prefix: Prefix) {
+    fn add_station(&mut self, prefix: ConfigSet) {
         self.add_station_at(self.end(), prefix);
     }
 
-    fn add_station_at(&mut self, index: usize, prefix: Prefix) {
+    fn add_station_at(&mut self, index: usize, prefix: ConfigSet) {
         match self.stations.back_mut() {
             Some(last) if last.0 == index => last.1 = prefix,
             _ => self.stations.push_back((index, prefix)),

@@ -1,6 +1,6 @@
 //! The tokens so far, and which can come after them. A recognizer reads them only once that is asked.
 
-use crate::recognizer::{Prefix, Recognizer};
+use crate::recognizer::{ConfigSet, Recognizer};
 use crate::tables::Tables;
 use alloc::vec::Vec;
 
@@ -18,8 +18,8 @@ pub(super) struct History<'t> {
 struct Reader<'t> {
     recognizer: Recognizer<'t>,
     /// Without the last token, and with it.
-    before: Prefix,
-    prefix: Prefix,
+    before: ConfigSet,
+    prefix: ConfigSet,
     probation: usize,
 }
 

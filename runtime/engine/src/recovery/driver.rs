@@ -1,7 +1,7 @@
 //! The driver for input that may be broken. It shows the machine only tokens that are known to fit, so
 //! no decision is ever wrong.
 
-use super::doubts::Doubts;
+use super::poisoned::PoisonedNames;
 use super::stream::{Origin, Piece, Stream};
 use crate::Span;
 use crate::machine::{Driver, Frame, Reduction, Stop, replace};
@@ -43,7 +43,7 @@ pub struct Checkpoint<'t> {
     last_end: usize,
 }
 
-pub struct Careful<'t, 'h> {
+pub struct RecoveringDriver<'t, 'h> {
     tables: &'t Tables<'t>,
     pub goal: Goal,
     runs_actions: bool,
@@ -72,10 +72,10 @@ pub struct Careful<'t, 'h> {
     /// For a tree: the last two names that were read.
     last_names: [Option<&'h [u8]>; 2],
     names_to_doubt: usize,
-    doubts: Doubts<'h>,
+    doubts: PoisonedNames<'h>,
 }
 
-impl<'t, 'h> Careful<'t, 'h> {
+impl<'t, 'h> RecoveringDriver<'t, 'h> {
     pub fn new(tables: &'t Tables<'t>, goal: Goal, stream: Stream<'t, 'h>) -> Self {
         Self {
             tables,
@@ -96,7 +96,7 @@ impl<'t, 'h> Careful<'t, 'h> {
             follows_error: false,
             last_names: [None; 2],
             names_to_doubt: 0,
-            doubts: Doubts::default(),
+            doubts: PoisonedNames::default(),
         }
     }
 
@@ -260,7 +260,7 @@ fn values(slots: &[Slot]) -> usize {
     slots.iter().filter(|slot| slot.has_value).count()
 }
 
-impl<'t> Driver<'t> for Careful<'t, '_> {
+impl<'t> Driver<'t> for RecoveringDriver<'t, '_> {
     #[inline]
     fn peek(&mut self, distance: usize) -> Result<u16, Stop> {
         let (index, stream) = (self.stream.read + distance, &self.stream);

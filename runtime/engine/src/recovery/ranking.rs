@@ -6,7 +6,7 @@
 use super::stream::{Edit, Stream};
 use super::text::SIGHT;
 use crate::diagnosis::BATCH;
-use crate::recognizer::Prefix;
+use crate::recognizer::ConfigSet;
 use crate::token::Kind;
 use alloc::vec::Vec;
 
@@ -20,7 +20,7 @@ const LUCK: usize = 8;
 /// The most kinds that are tried at one place.
 pub const MOST_KINDS: usize = 128;
 
-pub struct Contest<'t, 'a, 'h> {
+pub struct Ranking<'t, 'a, 'h> {
     pub stream: &'a mut Stream<'t, 'h>,
     /// The number of the token that does not fit.
     pub error: usize,
@@ -30,10 +30,10 @@ pub struct Contest<'t, 'a, 'h> {
     /// The number of the first token that does not fit after the best edit, or that an edit has to pass.
     pub reach: usize,
     /// Each state that an edit has come to: before which token, and with what reach.
-    states: Vec<(usize, Prefix, usize)>,
+    states: Vec<(usize, ConfigSet, usize)>,
 }
 
-impl<'t, 'a, 'h> Contest<'t, 'a, 'h> {
+impl<'t, 'a, 'h> Ranking<'t, 'a, 'h> {
     pub fn new(stream: &'a mut Stream<'t, 'h>, credit: isize, reach: usize) -> Self {
         Self { error: stream.next, stream, credit, best: None, reach, states: Vec::new() }
     }
@@ -43,7 +43,7 @@ impl<'t, 'a, 'h> Contest<'t, 'a, 'h> {
     }
 
     /// The kinds that could be put after the prefix, each with the state after it.
-    pub fn insertions(&mut self, prefix: Prefix) -> Vec<(u16, Prefix)> {
+    pub fn insertions(&mut self, prefix: ConfigSet) -> Vec<(u16, ConfigSet)> {
         let recognizer = &mut self.stream.recognizer;
         let kinds = recognizer.expected(prefix).into_iter().filter(|&kind| kind != u16::EOF);
         let longer = |kind| Some((kind, recognizer.read(prefix, kind)?));
@@ -53,7 +53,7 @@ impl<'t, 'a, 'h> Contest<'t, 'a, 'h> {
     }
 
     /// Enters an edit, given the state after its kinds. Of two that do equally well, the first wins.
-    pub fn enter(&mut self, prefix: Prefix, from: usize, to: usize, kinds: &[u16]) {
+    pub fn enter(&mut self, prefix: ConfigSet, from: usize, to: usize, kinds: &[u16]) {
         if self.is_over() {
             return;
         }
@@ -65,7 +65,7 @@ impl<'t, 'a, 'h> Contest<'t, 'a, 'h> {
     }
 
     /// The number of the first token from `next` on that does not fit.
-    pub fn reach_from(&mut self, mut prefix: Prefix, mut next: usize) -> usize {
+    pub fn reach_from(&mut self, mut prefix: ConfigSet, mut next: usize) -> usize {
         let (known, mut distance) = (self.states.len(), FIRST_STAGE);
         let reach = loop {
             let stage = self.error + distance;
@@ -93,7 +93,12 @@ impl<'t, 'a, 'h> Contest<'t, 'a, 'h> {
     }
 
     /// The state before the token `to`, or else the reach.
-    fn run(&mut self, mut prefix: Prefix, mut next: usize, to: usize) -> Result<Prefix, usize> {
+    fn run(
+        &mut self,
+        mut prefix: ConfigSet,
+        mut next: usize,
+        to: usize,
+    ) -> Result<ConfigSet, usize> {
         let trial = self.stream.recognizer.begin_trial();
         // Most edits fail at once.
         let mut batch = 2;

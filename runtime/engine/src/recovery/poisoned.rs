@@ -8,12 +8,12 @@ use alloc::collections::VecDeque;
 const MOST_NAMES: usize = 64;
 
 #[derive(Default)]
-pub struct Doubts<'h> {
+pub struct PoisonedNames<'h> {
     /// The newest last, each with whether predicates have been wrong about it.
     names: VecDeque<(&'h [u8], bool)>,
 }
 
-impl<'h> Doubts<'h> {
+impl<'h> PoisonedNames<'h> {
     pub fn add(&mut self, name: &'h [u8]) {
         if self.find(name).is_some() {
             return;

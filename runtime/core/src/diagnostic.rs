@@ -1,0 +1,85 @@
+//! An error as plain data, for an editor or a renderer.
+
+use crate::Span;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt::{self, Display, Formatter};
+
+/// All that there is to say of an error. [`Error::diagnostic`](crate::Error::diagnostic) gives one.
+///
+/// ```
+/// # use foresee_core as foresee;
+/// use foresee::{Diagnostic, Fix, Span};
+///
+/// let diagnostic = Diagnostic {
+///     message: "expected `)`, found `;`".into(),
+///     span: Span::from(3..4),
+///     labels: vec![(Span::from(1..2), "this `(` is never closed".into())],
+///     help: Some("insert `)`".into()),
+///     fix: Some(Fix { span: Span::from(3..3), text: ")".into() }),
+/// };
+/// assert_eq!(diagnostic.report("a.txt", "f(1;").to_string(), "\
+/// error: expected `)`, found `;`
+///  --> a.txt:1:4
+///   |
+/// 1 | f(1;
+///   |  - ^ help: insert `)`
+///   |  |
+///   |  this `(` is never closed");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Diagnostic {
+    /// What [`Error::message`](crate::Error::message) says.
+    pub message: String,
+    /// Where a person should look. For a missing token, that may be before the error's own span.
+    pub span: Span,
+    /// Other places that explain the error, such as a bracket that is never closed.
+    pub labels: Vec<(Span, String)>,
+    /// What to do about it.
+    pub help: Option<String>,
+    /// A change to the text with which the parse gets past the error.
+    pub fix: Option<Fix>,
+}
+
+/// A change that an editor can make.
+///
+/// ```
+/// # use foresee_core as foresee;
+/// let fix = foresee::Fix { span: (3..3).into(), text: ")".into() };
+/// let mut text = String::from("f(1;");
+/// text.replace_range(fix.span.range(), &fix.text);
+/// assert_eq!(text, "f(1);");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Fix {
+    /// The bytes to replace. It is empty for an insertion.
+    pub span: Span,
+    /// What to put there. It is empty for a removal.
+    pub text: String,
+}
+
+impl Display for Diagnostic {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl core::error::Error for Diagnostic {}
+
+#[cfg(feature = "miette")]
+impl miette::Diagnostic for Diagnostic {
+    fn help(&self) -> Option<alloc::boxed::Box<dyn Display + '_>> {
+        Some(alloc::boxed::Box::new(self.help.as_ref()?))
+    }
+
+    fn labels(&self) -> Option<alloc::boxed::Box<dyn Iterator<Item = miette::LabeledSpan> + '_>> {
+        use miette::LabeledSpan;
+        let primary = LabeledSpan::new_primary_with_span(None, self.span.range());
+        let others = self.labels.iter().map(|(span, text)| LabeledSpan::at(span.range(), text));
+        let far_fix = self.fix.as_ref().filter(|fix| !fix.span.touches(self.span));
+        let far_fix = far_fix.map(|fix| LabeledSpan::at(fix.span.range(), "the fix goes here"));
+        Some(alloc::boxed::Box::new([primary].into_iter().chain(others).chain(far_fix)))
+    }
+}
