@@ -5,10 +5,8 @@ use crate::recognizer::{ConfigSet, Recognizer, Terminal};
 use crate::source::{Source, Text};
 use crate::tables::Tables;
 use crate::token::{Flaw, Kind, Lexer, Token, next_numbered};
+use crate::tuning::BATCH;
 use alloc::vec::Vec;
-
-/// The tokens that are given to the recognizer at a time. It then seldom has to guess at one.
-pub const BATCH: usize = 32;
 
 /// `outcomes` is what the predicates said, in order.
 #[cold]

@@ -6,6 +6,7 @@
 
 extern crate alloc;
 
+pub mod completion;
 pub mod diagnosis;
 mod diagnostic;
 pub mod error;
@@ -14,6 +15,7 @@ pub mod lexing;
 pub mod list;
 pub mod machine;
 pub mod recognizer;
+pub mod repair;
 mod report;
 pub mod seen;
 pub mod source;
@@ -21,6 +23,7 @@ mod span;
 pub mod stack;
 pub mod tables;
 pub mod token;
+pub mod tuning;
 
 pub use diagnostic::{Diagnostic, Fix};
 pub use error::{Error, ErrorKind};

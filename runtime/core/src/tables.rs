@@ -22,6 +22,10 @@ pub struct Tables<'t> {
     pub adjacent: &'t [(u16, u16)],
     /// For recovery: each opening bracket, with its closing one.
     pub pairs: &'t [(u16, u16)],
+    /// The kinds whose name is not their text in backticks, each with its text, or none if it is no literal.
+    pub spellings: &'t [(u16, &'t str)],
+    /// The kinds that a keyword would be if it were not reserved.
+    pub identifiers: &'t [u16],
     /// The kind that stands for `ANY`, or 0.
     pub any: u16,
     /// Only a parser that needs the machine to explain its errors links it.
@@ -61,6 +65,8 @@ impl<'t> Tables<'t> {
         readings: &[],
         adjacent: &[],
         pairs: &[],
+        spellings: &[],
+        identifiers: &[],
         any: 0,
         first_tie: u16::MAX,
         replay: None,
@@ -94,6 +100,16 @@ impl<'t> Tables<'t> {
         let is_chosen =
             token.kind == wanted || (token.kind >= self.first_tie && self.is_in_text(wanted));
         Token { kind: if is_chosen { wanted } else { token.kind }, ..token }
+    }
+
+    /// The text of a literal token.
+    #[must_use]
+    pub fn literal(&self, kind: u16) -> Option<&'t str> {
+        let text = match self.spellings.iter().find(|it| it.0 == kind) {
+            Some(&(_, text)) => text,
+            None => self.names[usize::from(kind)].strip_prefix('`')?.strip_suffix('`')?,
+        };
+        Some(text).filter(|text| !text.is_empty())
     }
 
     /// Whether a lexer can give this kind.

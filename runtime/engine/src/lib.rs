@@ -7,7 +7,8 @@
 extern crate alloc;
 
 use foresee_core::{
-    Error, Span, diagnosis, error, input, list, machine, recognizer, seen, source, tables, token,
+    Error, Span, completion, diagnosis, error, input, list, machine, recognizer, repair, seen,
+    source, tables, token, tuning,
 };
 
 pub mod recovery;

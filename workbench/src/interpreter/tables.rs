@@ -34,6 +34,8 @@ pub fn tables(grammar: &Grammar, parser: &Parser) -> &'static Tables<'static> {
         readings: numbered(rows::readings(grammar)),
         pairs: numbered(pairs(grammar)),
         adjacent: numbered(rows::adjacent(grammar)),
+        spellings: &[],
+        identifiers: &[],
         any: rows::any(grammar).map_or(0, |token| token.0 as u16),
         replay: rows::needs_replay(grammar, parser).then_some(machine::replay),
         first_tie: grammar.first_tie().map_or(u16::MAX, |token| token.0 as u16),

@@ -1,7 +1,8 @@
 //! What can come after a prefix.
 
-use super::graph::{Link, NOTHING, Thread};
+use super::graph::{Link, NOTHING};
 use super::{ConfigSet, Recognizer, Terminal};
+use crate::completion::Completion;
 use crate::tables::Op;
 use alloc::vec::Vec;
 
@@ -54,24 +55,21 @@ impl<'t> Recognizer<'t> {
         shortest
     }
 
-    fn completion_of(&mut self, link: Link, most: usize) -> Vec<u16> {
-        let (mut thread, mut kinds) = (self.graph[link], Vec::new());
+    fn completion_of(&self, link: Link, most: usize) -> Vec<u16> {
+        let threads = core::iter::successors(Some(link), |&link| {
+            Some(self.graph[link].callers).filter(|&callers| callers != NOTHING)
+        });
+        let mut steps = Completion::new(threads.map(|link| self.graph[link].rest));
+        let mut kinds = Vec::new();
         for _ in 0..most * STEPS_A_TOKEN {
-            let Some((&op, rest)) = thread.rest.split_first() else {
-                thread = self.graph[thread.callers];
-                continue;
-            };
-            thread.rest = rest;
-            match op {
-                Op::Expect(0) => break,
-                Op::Expect(_) | Op::Keep(_) if kinds.len() == most => break,
-                Op::Expect(kind) | Op::Keep(kind) => kinds.push(kind),
-                Op::Call(rule) | Op::Operand(rule, _) | Op::Jump(rule) => {
-                    let (rule, callers) =
-                        (&self.tables.rules[rule as usize], self.graph.add(thread));
-                    thread = Thread { rest: rule.alternatives[rule.shortest], callers, ..thread };
+            match steps.next() {
+                None | Some(Op::Expect(0)) => break,
+                Some(Op::Expect(_) | Op::Keep(_)) if kinds.len() == most => break,
+                Some(Op::Expect(kind) | Op::Keep(kind)) => kinds.push(kind),
+                Some(Op::Call(rule) | Op::Operand(rule, _) | Op::Jump(rule)) => {
+                    steps.enter(&self.tables.rules[rule as usize]);
                 }
-                _ => {}
+                Some(_) => {}
             }
         }
         kinds

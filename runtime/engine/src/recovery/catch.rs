@@ -4,18 +4,11 @@
 //! that can follow becomes one `error` token. The nearest such token wins, then the innermost construct.
 //! Brackets are skipped in pairs, and one that the `error` would have to leave ends it.
 
-use super::repair::{completion, completion_at_end};
-use super::stream::{Edit, Stream};
-use super::text::Bracket;
 use crate::recognizer::ConfigSet;
+use crate::repair::{Bracket, Edit, Stream, completion, completion_at_end};
 use crate::token::Kind;
+use crate::tuning::{LONGEST_COMPLETION, MOST_LANDINGS, OUTER_TOKENS};
 use alloc::vec::Vec;
-
-/// Only so many of the innermost open constructs are tried.
-pub const MOST_LANDINGS: usize = 16;
-const LONGEST_COMPLETION: usize = 32;
-/// So many tokens have to fit where an outer construct seems to start.
-const OUTER_TOKENS: usize = 3;
 
 /// A place where an `error` token fits.
 pub struct Landing {
@@ -43,7 +36,7 @@ pub fn landings(
         (prefix, read) = stream.read_text(prefix, from, from + 1);
         if read == 0 || from == to {
             break;
-        } else if let Some(opener) = stream.text.opener_of(from) {
+        } else if let Some(opener) = stream.tokens.opener_of(from) {
             landings.truncate(landings.partition_point(|landing| landing.from <= opener));
         }
     }
@@ -60,18 +53,18 @@ pub fn land<'a>(
     let innermost = landings.first()?;
     let earliest = earliest_ends(stream, landings, first);
     let (closers, states) = completion(stream, innermost.prefix, LONGEST_COMPLETION);
-    let left_open = stream.text.left_open(first);
+    let left_open = stream.tokens.left_open(first);
     let outside = closers.iter().position(|&kind| Some(kind) == left_open).map(|at| at + 1);
     let mut to = first;
     let (landing, missing) = loop {
-        let kind = stream.text.kind(to);
+        let kind = stream.tokens.kind(to);
         let mut ready =
             landings.iter().zip(&earliest).filter(|&(_, &end)| end <= to).map(|it| it.0);
         if let Some(landing) = ready.clone().find(|it| stream.recognizer.fits(it.prefix, kind)) {
             break (landing, Vec::new());
         } else if kind == u16::EOF {
             break (innermost, completion_at_end(stream, innermost.prefix, to));
-        } else if let Some(opener) = stream.text.opener_of(to)
+        } else if let Some(opener) = stream.tokens.opener_of(to)
             && let Some(landing) = ready.find(|landing| landing.from > opener)
         {
             let (kinds, states) = completion(stream, landing.prefix, LONGEST_COMPLETION);
@@ -83,7 +76,7 @@ pub fn land<'a>(
         {
             break (innermost, closers[..length].into());
         }
-        to = stream.text.closer_of(to).unwrap_or(to) + 1;
+        to = stream.tokens.closer_of(to).unwrap_or(to) + 1;
     };
     Some((landing, Edit { from: landing.from, to, kinds: [&[error], &missing[..]].concat() }))
 }
@@ -94,9 +87,9 @@ fn earliest_ends(stream: &mut Stream, landings: &[Landing], first: usize) -> Vec
     let earliest = |landing: &Landing| {
         while at > landing.from {
             at -= 1;
-            match stream.text.opener_of(at) {
+            match stream.tokens.opener_of(at) {
                 Some(opener) => at = opener,
-                None => end = stream.text.closer_of(at).map_or(end, |closer| end.max(closer + 1)),
+                None => end = stream.tokens.closer_of(at).map_or(end, |closer| end.max(closer + 1)),
             }
         }
         end
@@ -111,8 +104,8 @@ fn outer_start(
     outside: usize,
     at: usize,
 ) -> Option<usize> {
-    let kind = stream.text.kind(at);
-    let is_closer = matches!(stream.text.bracket(kind), Bracket::Closes(_));
+    let kind = stream.tokens.kind(at);
+    let is_closer = matches!(stream.tokens.bracket(kind), Bracket::Closes(_));
     let first = states.iter().position(|&state| stream.recognizer.fits(state, kind))?;
     let trial = stream.recognizer.begin_trial();
     let (_, read) = stream.read_text(states[first], at, at + OUTER_TOKENS);

@@ -18,6 +18,7 @@ pub struct Log {
 impl Log {
     /// Notes an edit at this index of the stream, with its error if that is a new one.
     pub fn edit(&mut self, index: usize, error: Option<Error<()>>, quiet_until: usize) {
+        debug_assert!(self.syntax.len() >= self.edits.back().map_or(0, |edit| edit.1));
         self.edits.push_back((index, self.syntax.len(), self.quiet_until));
         self.syntax.extend(error);
         self.quiet_until = self.quiet_until.max(quiet_until);
@@ -54,5 +55,39 @@ impl Log {
         }
         all.extend(syntax);
         all
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn error(at: usize) -> Option<Error<()>> {
+        Some(Error::unlocated_too_deep((at..at).into()))
+    }
+
+    fn places(log: Log) -> Vec<usize> {
+        log.finish().iter().map(|error| error.span().start).collect()
+    }
+
+    #[test]
+    fn an_edit_that_is_taken_back_takes_its_error_with_it() {
+        let mut log = Log::default();
+        log.edit(1, error(10), 3);
+        log.edit(5, error(50), 7);
+        log.edit(8, None, 9);
+        log.undo(5);
+        assert_eq!(log.quiet_until, 3);
+        log.undo(0);
+        assert_eq!(places(log), [10]);
+    }
+
+    #[test]
+    fn errors_of_the_machine_are_merged_in_by_offset() {
+        let mut log = Log::default();
+        log.edit(1, error(10), 0);
+        log.edit(2, error(30), 0);
+        log.machine_error(20, error(15).unwrap());
+        assert_eq!(places(log), [10, 15, 30]);
     }
 }

@@ -1,18 +1,14 @@
 //! Parses that go on after an error, to a tree or through `error` alternatives to a value.
 
+mod actions;
 mod catch;
 mod driver;
-mod layout;
 mod log;
-mod overrun;
+mod placing;
 mod poisoned;
-mod ranking;
-mod repair;
 mod reporter;
 mod room;
 mod rounds;
-mod stream;
-mod text;
 
 use crate::error::cause::Cause;
 use crate::machine::{Control, Hosted, NoValues, Semantics, Stop};

@@ -1,15 +1,14 @@
 //! Words the errors of syntax. A slip that is made again and again is worked out once, and its errors
 //! share their words.
 
-use super::stream::Stream;
 use crate::diagnosis::{expected, syntax_error};
 use crate::error::{Error, Wording};
 use crate::recognizer::ConfigSet;
-use crate::tables::Tables;
+use crate::repair::Stream;
+use crate::source::Source;
 use crate::token::Token;
+use crate::tuning::MOST_ERROR_STATES;
 use alloc::vec::Vec;
-
-const MOST_STATES: usize = 8;
 
 /// A state at which there has been an error. The stream keeps its prefix, as a landmark.
 struct State {
@@ -28,10 +27,10 @@ pub struct Reporter {
 
 impl Reporter {
     /// The error at the stream's next token, after this prefix.
-    pub fn report(&mut self, tables: &Tables, stream: &mut Stream, prefix: ConfigSet) -> Error<()> {
+    pub fn report(&mut self, whole: Source, stream: &mut Stream, prefix: ConfigSet) -> Error<()> {
         let state = self.state(stream, prefix);
-        let Stream { text, recognizer, next, .. } = stream;
-        let (token, source) = (text.at(*next), text.source.bytes());
+        let Stream { tables, tokens: text, recognizer, next, .. } = stream;
+        let (token, source) = (text.at(*next), text.source);
         let spelling = |token: Token<u16>| (token.kind, source.get(token.span().range()));
         let is_again = state.found.replace(token).map(spelling) == Some(spelling(token));
         state.wording.take_if(|_| !is_again);
@@ -39,7 +38,7 @@ impl Reporter {
             return error;
         }
         let found = (*next, token, text.flaw(*next));
-        let error = syntax_error(tables, recognizer, text.source, prefix, &state.expected, found);
+        let error = syntax_error(tables, recognizer, whole, prefix, &state.expected, found);
         state.wording = if is_again { error.wording() } else { None };
         error
     }
@@ -50,7 +49,7 @@ impl Reporter {
             return &mut self.states[known];
         }
         let state = State { expected: expected(recognizer, prefix), found: None, wording: None };
-        let oldest = self.count % MOST_STATES;
+        let oldest = self.count % MOST_ERROR_STATES;
         self.count += 1;
         if oldest < self.states.len() {
             (self.states[oldest], landmarks[oldest]) = (state, prefix);

@@ -7,35 +7,27 @@
 //! The recognizer does not know what predicates ahead will say. When one stops the machine, all ahead is
 //! taken back, and the recognizer starts again from the machine's stack.
 
-use super::catch::{self, Landing, MOST_LANDINGS};
+use super::catch::{self, Landing};
 use super::driver::{Goal, RecoveringDriver};
 use super::log::Log;
-use super::ranking::CONVINCING;
-use super::repair::Repairer;
+use super::placing::place_rest;
 use super::reporter::Reporter;
 use super::room::make_room;
-use super::stream::{Edit, Stream};
-use super::text::{SIGHT, Text};
+use crate::completion::Completion;
 use crate::diagnosis::first_error;
 use crate::error::{self, Error};
 use crate::machine::{Control, Driver, Frame, Host, Reduction, Stop};
 use crate::recognizer::{ConfigSet, Recognizer};
+use crate::repair::{Edit, Repairer, Stream, TokenBuffer};
 use crate::source::Source;
 use crate::tables::{Choice, Op, Tables};
 use crate::token::Kind;
 use crate::tree::Builder;
+use crate::tuning::{
+    INDEPENDENT_DISTANCE, LEAD_A_TOKEN, LEAST_LEAD, MOST_EDITS_AT_END, MOST_LANDINGS,
+    RESTART_RESERVE, RESTARTS_A_TOKEN, ROUND, WINDOW,
+};
 use alloc::vec::Vec;
-
-/// The pieces that the machine is given at a time, at least.
-const ROUND: usize = 256;
-/// After a restart, the recognizer leads by this and so many times the tokens since.
-const LEAST_LEAD: usize = 256;
-const LEAD_A_TOKEN: usize = 16;
-/// The pieces that restarts may take back in reserve, and for each token of the text.
-const FREE_RESTARTS: usize = 4_000_000;
-const RESTARTS_A_TOKEN: usize = 1024;
-/// No more edits are made at the end of input once they and their tokens are so many.
-const MOST_EDITS_AT_END: usize = 128;
 
 pub struct Outcome {
     /// Each action's error stands here as `()`, and is kept by the host.
@@ -47,6 +39,7 @@ pub struct Outcome {
 
 struct Recovery<'t, 'h> {
     tables: &'t Tables<'t>,
+    source: Source<'h>,
     control: Control<'t>,
     driver: RecoveringDriver<'t, 'h>,
     repairer: Repairer,
@@ -54,7 +47,7 @@ struct Recovery<'t, 'h> {
     log: Log,
     /// The number of the token at the first error of syntax, or of one after it.
     first_error: usize,
-    /// The first unread token, and the count of news, when the machine last refused a token.
+    /// The first unread token, and the count of answers, when the machine last refused a token.
     refused_at: Option<(usize, usize)>,
     /// The first unread token when an action last failed.
     failed_at: Option<usize>,
@@ -70,15 +63,15 @@ pub fn run<'t>(
     source: Source,
     host: &mut dyn Host,
 ) -> Outcome {
-    let text = Text::new(tables, host, source, goal == Goal::Tree);
+    let mut tokens = TokenBuffer::new(tables, host, source.bytes(), 0);
+    tokens.keeps_skipped = goal == Goal::Tree;
+    let mut recognizer = Recognizer::new(tables);
+    let start = recognizer.start(entry);
     let mut recovery = Recovery {
         tables,
+        source,
         control: Control::new(tables, entry),
-        driver: RecoveringDriver::new(
-            tables,
-            goal,
-            Stream::new(text, Recognizer::new(tables), entry),
-        ),
+        driver: RecoveringDriver::new(goal, Stream::new(tables, tokens, recognizer, &[start])),
         repairer: Repairer::default(),
         reporter: Reporter::default(),
         log: Log::default(),
@@ -96,24 +89,20 @@ pub fn run<'t>(
     let Recovery { log, driver, is_whole, .. } = recovery;
     let mut errors = log.finish();
     error::locate(&mut errors, source);
-    Outcome {
-        errors,
-        is_whole: is_whole && driver.slots.first().is_some_and(|slot| !slot.is_broken),
-        builder: driver.builder,
-    }
+    Outcome { errors, is_whole: is_whole && driver.actions.is_whole(), builder: driver.builder }
 }
 
 impl<'t> Recovery<'t, '_> {
     /// Tells whether there is more to do.
     fn round(&mut self) -> bool {
         let (read, all) =
-            (self.driver.next_span().start, self.driver.stream.text.source.bytes().len());
+            (self.driver.stream.unread_span().start, self.driver.stream.tokens.source.len());
         make_room(self.driver.builder.entries(), read, all);
         make_room(&mut self.log.syntax, read, all);
         let is_blocked = !self.look_ahead();
         match self.control.run(self.tables, &mut self.driver) {
             Stop::Accepted => false,
-            Stop::Paused if self.driver.objects => {
+            Stop::Paused if self.driver.refuses_edit => {
                 self.restart();
                 self.refused_at = Some((self.driver.stream.unread, usize::MAX));
                 true
@@ -137,9 +126,9 @@ impl<'t> Recovery<'t, '_> {
         let wanted = *visible + ROUND.max(*visible - stream.read);
         let lead = match (goal, self.refused_at) {
             (Goal::Value, _) => 0,
-            (Goal::Tree, None) => SIGHT,
+            (Goal::Tree, None) => WINDOW,
             (Goal::Tree, Some((at, _))) => {
-                SIGHT.min(LEAST_LEAD + LEAD_A_TOKEN * (stream.unread - at))
+                WINDOW.min(LEAST_LEAD + LEAD_A_TOKEN * (stream.unread - at))
             }
         };
         loop {
@@ -174,21 +163,21 @@ impl<'t> Recovery<'t, '_> {
     /// The machine has stopped at tokens that seemed to fit.
     fn refused(&mut self) -> bool {
         let before = self.driver.stream.prefix_at(self.driver.stream.read);
-        self.driver.doubt_names();
+        self.driver.poison_names();
         let is_overruled = self.overrule_lookahead();
         let prefix = self.restart();
-        let here = Some((self.driver.stream.unread, self.driver.news));
+        let here = Some((self.driver.stream.unread, self.driver.answers));
         let is_stuck = core::mem::replace(&mut self.refused_at, here) == here;
         let (next, stream) = (self.driver.stream.next, &mut self.driver.stream);
         // The edit was chosen before predicates had spoken, so this is likely its fault and no new slip.
-        if self.driver.last_edit.take().is_some_and(|edit| next < edit + CONVINCING) {
+        if self.driver.last_edit.take().is_some_and(|edit| next < edit + INDEPENDENT_DISTANCE) {
             self.log.quiet_until = self.log.quiet_until.max(next + 2);
         }
         if is_overruled {
             self.report_for_good(before);
         } else if is_stuck {
             self.report_for_good(before);
-            if self.driver.stream.text.kind(next) == u16::EOF {
+            if self.driver.stream.tokens.kind(next) == u16::EOF {
                 return self.give_up(None);
             }
             self.driver.stream.unread = next + 1;
@@ -225,12 +214,13 @@ impl<'t> Recovery<'t, '_> {
     }
 
     fn action_failed(&mut self) -> bool {
-        let (offset, unread) = (self.driver.next_span().start, self.driver.stream.unread);
-        self.log.machine_error(offset, Error::unlocated_action(self.driver.failed));
+        let (offset, unread) = (self.driver.stream.unread_span().start, self.driver.stream.unread);
+        self.log.machine_error(offset, Error::unlocated_action(self.driver.actions.failed));
         // The action of an `error` alternative may fail too.
         if self.driver.goal == Goal::Value && self.failed_at.replace(unread) != Some(unread) {
             // The last token that was read may be the one that ends the `error` alternative.
-            let is_inside = self.driver.checkpoints.last().is_some_and(|last| last.unread < unread);
+            let is_inside =
+                self.driver.actions.checkpoints.last().is_some_and(|last| last.unread < unread);
             self.catch(
                 Vec::new(),
                 unread - usize::from(is_inside && self.driver.follows_text),
@@ -245,7 +235,7 @@ impl<'t> Recovery<'t, '_> {
     fn mend(&mut self, before: Option<ConfigSet>) -> bool {
         let stream = &mut self.driver.stream;
         let (next, prefix) = (stream.next, stream.prefix());
-        self.edits_at_end += usize::from(stream.text.kind(next) == u16::EOF);
+        self.edits_at_end += usize::from(stream.tokens.kind(next) == u16::EOF);
         if self.is_exhausted() {
             return false;
         }
@@ -265,21 +255,21 @@ impl<'t> Recovery<'t, '_> {
         }
         self.is_whole = false;
         let index = self.driver.stream.end();
-        if self.repairer.repeat(&mut self.driver.stream) {
+        if self.repairer.repeat(&mut self.driver.stream).is_some() {
             self.edited(index, error, next + 1);
             return true;
         }
-        let edit = self.repairer.repair(&mut self.driver.stream);
+        let edit = self.repairer.repair(&mut self.driver.stream).edit;
         // An error straight after the token that made the repair fit is the same slip.
-        let is_apart = edit.to > next || self.repairer.has_habit();
+        let is_apart = edit.to > next || self.repairer.is_repeating();
         let quiet_until = edit.to.max(next) + if is_apart { 1 } else { 2 };
         self.apply(&edit, error, quiet_until);
-        let is_at_end = self.driver.stream.text.kind(edit.to) == u16::EOF;
+        let is_at_end = self.driver.stream.tokens.kind(edit.to) == u16::EOF;
         self.edits_at_end += if is_at_end { edit.kinds.len() } else { 0 };
         // With `&x` or `!x` there may be no way to end the input.
         edit.from < edit.to
             || !edit.kinds.is_empty()
-            || self.driver.stream.text.kind(next) != u16::EOF
+            || self.driver.stream.tokens.kind(next) != u16::EOF
     }
 
     /// Takes an `error` alternative that covers all before the token `first`, if there is one.
@@ -289,12 +279,12 @@ impl<'t> Recovery<'t, '_> {
         first: usize,
         error: Option<&mut Option<Error<()>>>,
     ) -> bool {
-        for index in (0..self.driver.checkpoints.len()).rev().take(MOST_LANDINGS) {
-            let checkpoint = self.driver.checkpoints[index];
+        for index in (0..self.driver.actions.checkpoints.len()).rev().take(MOST_LANDINGS) {
+            let checkpoint = self.driver.actions.checkpoints[index];
             let prefix = self.prefix_of(checkpoint.top, checkpoint.frames, 0);
             let stream = &mut self.driver.stream;
             // A decision may have looked past some tokens to see the `error`.
-            let may_keep = checkpoint.unread == stream.unread || stream.text.host.can_reread();
+            let may_keep = checkpoint.unread == stream.unread || stream.tokens.host.can_reread();
             let kept = if may_keep { self.tables.lookahead - 1 } else { 0 };
             let places = (checkpoint.unread, first.min(checkpoint.unread + kept));
             landings.extend(catch::landings(
@@ -308,7 +298,7 @@ impl<'t> Recovery<'t, '_> {
         let landed = catch::land(&mut self.driver.stream, self.tables.error, &landings, first);
         let Some((landing, edit)) = landed else { return false };
         if let Some(index) = landing.checkpoint {
-            let checkpoint = self.driver.go_back(index);
+            let checkpoint = self.driver.actions.go_back(&mut self.driver.stream, index);
             (self.control.top, self.control.seal) = (checkpoint.top, 0);
             self.control.frames.truncate(checkpoint.frames);
             self.log.commit(usize::MAX);
@@ -343,7 +333,7 @@ impl<'t> Recovery<'t, '_> {
         } else if self.log.syntax.is_empty() {
             self.first_error = stream.next;
         }
-        Some(self.reporter.report(self.tables, stream, prefix))
+        Some(self.reporter.report(self.source, stream, prefix))
     }
 
     /// Takes back all that the machine has not passed. Gives its state.
@@ -354,7 +344,7 @@ impl<'t> Recovery<'t, '_> {
         self.log.undo(stream.read);
         stream.restart(prefix);
         (self.driver.visible, self.control.searcher) = (stream.read, None);
-        self.driver.objects = false;
+        self.driver.refuses_edit = false;
         prefix
     }
 
@@ -367,12 +357,12 @@ impl<'t> Recovery<'t, '_> {
     fn is_exhausted(&self) -> bool {
         let stream = &self.driver.stream;
         stream.recognizer.is_exhausted()
-            || self.taken_back > FREE_RESTARTS + RESTARTS_A_TOKEN * stream.unread
+            || self.taken_back > RESTART_RESERVE + RESTARTS_A_TOKEN * stream.unread
     }
 
     /// Works the first error out again, now that predicates have spoken, so that it is a plain parse's.
     fn sharpen_first_error(&mut self, entry: usize) {
-        let Stream { text, recognizer, .. } = &mut self.driver.stream;
+        let Stream { tokens: text, recognizer, .. } = &mut self.driver.stream;
         let Some(first) = self.log.syntax.first_mut().filter(|_| !recognizer.is_exhausted()) else {
             return;
         };
@@ -383,7 +373,7 @@ impl<'t> Recovery<'t, '_> {
             (token, (token.kind == u16::INVALID).then(|| host.flaw()))
         };
         if let Some(error) =
-            first_error(self.tables, entry, recognizer, text.source, next, self.first_error)
+            first_error(self.tables, entry, recognizer, self.source, next, self.first_error)
         {
             *first = error;
         }
@@ -394,37 +384,29 @@ impl<'t> Recovery<'t, '_> {
         let why = why.or(self.is_exhausted().then_some(Error::unlocated_too_ambiguous));
         let Self { tables, control, driver, log, .. } = self;
         if let Some(why) = why {
-            let span = driver.next_span();
+            let span = driver.stream.unread_span();
             log.undo(driver.stream.read + 1);
             log.machine_error(span.start + 1, why(span));
         }
         self.is_whole = false;
-        loop {
-            let Some((&op, rest)) = control.top.rest.split_first() else {
-                let Some(frame) = control.frames.pop() else { return false };
-                control.top = frame;
-                continue;
-            };
-            control.top.rest = rest;
-            if let Some((rule, ..)) = control.top.callee(op) {
+        let open = [&control.top].into_iter().chain(control.frames.iter().rev());
+        let mut steps = Completion::new(open.map(|frame| frame.rest));
+        while let Some(op) = steps.next() {
+            if let Op::Call(rule) | Op::Operand(rule, _) | Op::Jump(rule) = op {
                 let rule = &tables.rules[rule as usize];
-                if rule.is_counted {
-                    driver.skip_rule(rule.inherits);
-                } else {
-                    control.frames.push(control.top);
-                    control.top.rest = rule.alternatives[rule.shortest];
-                }
+                if rule.is_counted { driver.skip_rule(rule.inherits) } else { steps.enter(rule) }
             } else if let Op::Expect(0) = op {
                 if driver.goal == Goal::Tree {
-                    driver.stream.text.place_rest(&mut driver.builder);
+                    place_rest(&mut driver.stream.tokens, &mut driver.builder);
                 }
             } else if let Op::Expect(kind) | Op::Keep(kind) = op {
                 driver.skip_token(kind, matches!(op, Op::Keep(_)));
             } else if Reduction::of(op)
                 .is_some_and(|reduction| driver.reduce(reduction, tables).is_err())
             {
-                log.machine_error(usize::MAX, Error::unlocated_action(driver.failed));
+                log.machine_error(usize::MAX, Error::unlocated_action(driver.actions.failed));
             }
         }
+        false
     }
 }

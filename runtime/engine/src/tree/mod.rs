@@ -7,7 +7,7 @@ mod shape;
 mod tag;
 pub mod views;
 
-pub(crate) use builder::{Builder, Skipped, brief};
+pub(crate) use builder::Builder;
 pub(crate) use driver::TreeDriver;
 
 use crate::Span;

@@ -2,13 +2,11 @@
 //! These are only guesses, which still have to parse.
 
 use super::stream::{Edit, Origin, Stream};
-use super::text::Bracket;
+use super::tokens::Bracket;
+use crate::token::Kind;
+use crate::tuning::{LAYOUT_DISTANCE, MOST_LAYOUT_GUESSES};
 use alloc::vec;
 use alloc::vec::Vec;
-
-/// So many pieces before those that may be edited are searched for open brackets.
-const LOOK_BEHIND: usize = 2048;
-const MOST_GUESSES: usize = 12;
 
 struct Open {
     pair: u16,
@@ -33,35 +31,29 @@ struct Walk {
 
 /// The guesses for an error at the stream's next token, and the number of pieces that were looked at.
 pub fn guesses(stream: &mut Stream) -> (Vec<Edit>, usize) {
-    let from = stream.floor.saturating_sub(LOOK_BEHIND).max(stream.read);
-    let (mut walk, mut last_end) = (Walk::default(), 0);
+    let from = stream.floor.saturating_sub(LAYOUT_DISTANCE).max(stream.read);
+    let mut walk = Walk::default();
     for index in from..=stream.end() {
         let piece = (index < stream.end()).then(|| stream.piece(index));
-        let token = stream.text.at(piece.map_or(stream.next, |piece| piece.number));
-        let bracket = stream.text.bracket(piece.map_or(token.kind, |piece| piece.kind));
+        let number = piece.map_or(stream.next, |piece| piece.number);
+        let found = stream.tokens.kind(number);
+        let bracket = stream.tokens.bracket(piece.map_or(found, |piece| piece.kind));
         if piece.is_none_or(|piece| piece.origin != Origin::Inserted) {
-            let gap = stream.text.source.bytes().get(last_end..token.start).unwrap_or_default();
-            let indent = indent_after(gap).or((index == from).then_some(0));
-            let number = piece.map_or(stream.next, |piece| piece.number);
+            let is_outermost = index == from || found == u16::EOF;
+            let indent = stream.tokens.indent(number).or(is_outermost.then_some(0));
             indent.into_iter().for_each(|indent| walk.line(number, indent, bracket));
-            last_end = token.end;
         }
+        // Layout tokens come of the indentation, and cannot disagree with it.
+        let piece = piece.filter(|piece| {
+            stream.tables.literal(piece.kind).is_some() || !stream.tokens.is_blank(number)
+        });
         piece.into_iter().for_each(|piece| walk.nest(piece.kind, bracket));
     }
     let editable = stream.editable();
     let is_allowed = |edit: &Edit| walk.is_indented && edit.from >= editable;
-    let unclosed = walk.unclosed.into_iter().filter(is_allowed).take(MOST_GUESSES);
-    let unopened = walk.unopened.into_iter().rev().filter(is_allowed).take(MOST_GUESSES);
+    let unclosed = walk.unclosed.into_iter().filter(is_allowed).take(MOST_LAYOUT_GUESSES);
+    let unopened = walk.unopened.into_iter().rev().filter(is_allowed).take(MOST_LAYOUT_GUESSES);
     (unclosed.chain(unopened).collect(), stream.end() - from)
-}
-
-/// The width of what stands after the last line break between two tokens.
-fn indent_after(gap: &[u8]) -> Option<usize> {
-    let line = &gap[gap.iter().rposition(|&byte| byte == b'\n')? + 1..];
-    Some(
-        line.iter()
-            .fold(0, |width, &byte| if byte == b'\t' { width / 8 * 8 + 8 } else { width + 1 }),
-    )
 }
 
 impl Walk {

@@ -1,10 +1,16 @@
 //! The tokens on their way from the text to the machine. The recognizer lets in only those that fit, and
 //! edits get it past those that do not.
+//!
+//! At all times, the pieces are the start of some valid input, as far as the recognizer can tell, and those
+//! from `floor` on are the tokens of the text just before `next`.
 
-use super::text::Text;
-use crate::diagnosis::BATCH;
+use super::tokens::TokenBuffer;
+use super::vocabulary::Vocabulary;
+use crate::Span;
 use crate::recognizer::{ConfigSet, Recognizer, Terminal};
+use crate::tables::Tables;
 use crate::token::Kind;
+use crate::tuning::{BATCH, HISTORY, MOST_KINDS};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
@@ -37,7 +43,7 @@ impl Piece {
 }
 
 /// Puts some kinds in the place of the tokens with the numbers `from..to`.
-#[derive(Clone)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Edit {
     pub from: usize,
     pub to: usize,
@@ -46,9 +52,11 @@ pub struct Edit {
 
 /// Pieces are counted by index, and the text's tokens by number.
 pub struct Stream<'t, 'h> {
-    pub text: Text<'h>,
+    pub tables: &'t Tables<'t>,
+    pub(crate) vocabulary: Vocabulary<'t>,
+    pub tokens: TokenBuffer<'h>,
     pub recognizer: Recognizer<'t>,
-    /// Those that fit, from the first station on.
+    /// Those that fit, from a little before the first station on.
     pieces: VecDeque<Piece>,
     /// The index of the first of them.
     first: usize,
@@ -70,24 +78,66 @@ pub struct Stream<'t, 'h> {
 }
 
 impl<'t, 'h> Stream<'t, 'h> {
-    pub fn new(text: Text<'h>, mut recognizer: Recognizer<'t>, entry: usize) -> Self {
-        let stations = VecDeque::from([(0, recognizer.start(entry))]);
-        let (pieces, landmarks, terminals) = Default::default();
-        let [first, next, read, unread, floor, last_edit] = [0; 6];
+    /// `stations` has the state before the buffer's first token, and may have that after each [`BATCH`] of
+    /// tokens from there, which are then let in unread.
+    pub fn new(
+        tables: &'t Tables<'t>,
+        mut tokens: TokenBuffer<'h>,
+        recognizer: Recognizer<'t>,
+        stations: &[ConfigSet],
+    ) -> Self {
+        let first = tokens.first();
+        let next = first + BATCH * (stations.len() - 1);
+        let as_piece =
+            |number| Piece { number, covered: 0, kind: tokens.kind(number), origin: Origin::Text };
         Self {
-            text,
+            tables,
+            vocabulary: Vocabulary::new(tables),
+            pieces: (first..next).map(as_piece).collect(),
+            tokens,
             recognizer,
-            pieces,
             first,
-            stations,
+            stations: (first..).step_by(BATCH).zip(stations.iter().copied()).collect(),
             next,
-            read,
-            unread,
-            floor,
-            last_edit,
-            landmarks,
-            terminals,
+            read: first,
+            unread: first,
+            floor: first,
+            last_edit: 0,
+            landmarks: Vec::new(),
+            terminals: Vec::new(),
         }
+    }
+
+    /// The index of the first piece that is still kept.
+    #[must_use]
+    pub fn first(&self) -> usize {
+        self.first
+    }
+
+    /// The span of the first token that the machine has not passed.
+    pub fn unread_span(&mut self) -> Span {
+        self.tokens.at(self.unread).span()
+    }
+
+    /// Whether the kind ends or parts things. People forget such tokens more often than others.
+    #[must_use]
+    pub fn is_punctuation(&self, kind: u16) -> bool {
+        self.vocabulary.semicolon == Some(kind) || self.vocabulary.punctuation.contains(&kind)
+    }
+
+    /// The kinds that could be put after the prefix: punctuation, then `=`, then those that are no literal,
+    /// and then the rest.
+    pub fn insertable(&mut self, prefix: ConfigSet) -> Vec<u16> {
+        let (expected, mut kinds) = (self.recognizer.expected(prefix), Vec::new());
+        let Vocabulary { semicolon, equals, punctuation, .. } = &self.vocabulary;
+        let first = punctuation.iter().chain(semicolon).chain(equals);
+        let open = expected.iter().filter(|&&kind| self.tables.literal(kind).is_none());
+        for &kind in first.filter(|kind| expected.contains(kind)).chain(open).chain(&expected) {
+            if kind != u16::EOF && kinds.len() < MOST_KINDS && !kinds.contains(&kind) {
+                kinds.push(kind);
+            }
+        }
+        kinds
     }
 
     #[inline]
@@ -132,6 +182,7 @@ impl<'t, 'h> Stream<'t, 'h> {
     #[inline]
     pub fn pass(&mut self) -> Piece {
         let piece = self.piece(self.read);
+        debug_assert!(self.unread <= piece.number, "the machine goes back in the text");
         self.read += 1;
         self.unread = piece.number + usize::from(piece.origin != Origin::Inserted);
         piece
@@ -164,7 +215,7 @@ impl<'t, 'h> Stream<'t, 'h> {
     pub fn read_text(&mut self, prefix: ConfigSet, from: usize, to: usize) -> (ConfigSet, usize) {
         self.terminals.clear();
         for number in from..to {
-            let kind = self.text.kind(number);
+            let kind = self.tokens.kind(number);
             self.terminals.push(Terminal { kind, number });
             if kind == u16::EOF {
                 break;
@@ -188,6 +239,7 @@ impl<'t, 'h> Stream<'t, 'h> {
 
     /// Makes an edit, and takes back the pieces after it. Those of its kinds that do not fit are dropped.
     pub fn apply(&mut self, Edit { from, to, kinds }: &Edit) {
+        debug_assert!(self.editable() <= *from && *from <= self.next && from <= to);
         let (index, mut prefix) = (self.index_of(*from), self.prefix());
         if *from < self.next {
             prefix = self.prefix_at(index);
@@ -196,7 +248,7 @@ impl<'t, 'h> Stream<'t, 'h> {
         }
         let mut piece = Piece { number: *to, covered: 0, kind: 0, origin: Origin::Inserted };
         piece.covered = u32::try_from(to - from).unwrap_or(u32::MAX);
-        if *to == from + 1 && kinds[..] == [self.text.kind(*from)] {
+        if *to == from + 1 && kinds[..] == [self.tokens.kind(*from)] {
             (piece.number, piece.origin) = (*from, Origin::Overruled);
         }
         for &kind in kinds {
@@ -206,12 +258,13 @@ impl<'t, 'h> Stream<'t, 'h> {
         }
         self.add_station(prefix);
         (self.next, self.floor, self.last_edit) = (*to, self.end(), self.end());
+        debug_assert!(self.is_consistent());
     }
 
     /// Lets in a kind and then the next token, if both fit and the input goes on.
     pub fn insert(&mut self, kind: u16) -> bool {
         let inserted = Piece { number: self.next, covered: 0, kind, origin: Origin::Inserted };
-        let next = Piece { kind: self.text.kind(self.next), origin: Origin::Text, ..inserted };
+        let next = Piece { kind: self.tokens.kind(self.next), origin: Origin::Text, ..inserted };
         let (prefix, read) =
             self.recognizer.read_all(self.prefix(), &[inserted.terminal(), next.terminal()]);
         if read < 2 || next.kind == u16::EOF {
@@ -226,10 +279,10 @@ impl<'t, 'h> Stream<'t, 'h> {
 
     /// Takes back all that the machine has not passed, and goes on from this state of it.
     pub fn restart(&mut self, prefix: ConfigSet) {
-        self.pieces.clear();
+        self.pieces.truncate(self.read - self.first);
         self.stations.clear();
         self.stations.push_back((self.read, prefix));
-        (self.first, self.floor, self.next) = (self.read, self.read, self.unread);
+        (self.floor, self.next) = (self.read, self.unread);
     }
 
     /// Keeps those pieces, if they fit this state of the machine.
@@ -237,11 +290,10 @@ impl<'t, 'h> Stream<'t, 'h> {
         self.load(self.read, self.end());
         let (after, read) = self.recognizer.read_all(prefix, &self.terminals);
         if read == self.terminals.len() {
-            self.pieces.drain(..self.read - self.first);
             self.stations.clear();
             self.stations.push_back((self.read, prefix));
             self.add_station_at(self.read + read, after);
-            (self.first, self.floor) = (self.read, self.floor.max(self.read));
+            self.floor = self.floor.max(self.read);
         }
         read == self.terminals.len()
     }
@@ -250,9 +302,25 @@ impl<'t, 'h> Stream<'t, 'h> {
     pub fn trim(&mut self) {
         let passed = self.stations.partition_point(|&(at, _)| at <= self.read);
         self.stations.drain(..passed.saturating_sub(1));
-        let first = self.stations[0].0.min(self.read);
+        let first = self.stations[0].0.min(self.read).saturating_sub(HISTORY).max(self.first);
         self.pieces.drain(..first - self.first);
         self.first = first;
+        debug_assert!(self.is_consistent());
+    }
+
+    /// What the other methods rely on, as far as that is quick to test.
+    fn is_consistent(&self) -> bool {
+        let (first_station, last_station) =
+            (self.stations[0].0, self.stations[self.stations.len() - 1].0);
+        let is_as_written = |index: usize| {
+            let Piece { number, origin, .. } = self.piece(index);
+            origin == Origin::Text && number + (self.end() - index) == self.next
+        };
+        self.first <= first_station
+            && first_station <= self.read
+            && self.read.max(self.floor) <= self.end()
+            && last_station == self.end()
+            && (self.floor.max(self.first)..self.end()).rev().take(BATCH).all(is_as_written)
     }
 
     /// What a predicate had better say of this piece, if it matters.

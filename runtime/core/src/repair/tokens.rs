@@ -1,17 +1,11 @@
 //! The tokens of the text by number, lexed as they are asked for, with their brackets matched.
 
 use crate::machine::Host;
-use crate::source::Source;
 use crate::tables::Tables;
 use crate::token::{Flaw, Kind, Token};
-use crate::tree::{Builder, Skipped, brief};
+use crate::tuning::{HISTORY, MOST_UNCLOSED, WINDOW};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
-
-/// How far recovery looks ahead of an error, and back from it, in tokens.
-pub const SIGHT: usize = 32_768;
-/// A closing bracket may end so many open ones of other kinds.
-const MOST_UNCLOSED: usize = 2;
 
 /// What a kind of token is to a pair, which is named by its closing kind.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,28 +24,27 @@ struct Lexed {
     partner: u32,
 }
 
-pub struct Text<'h> {
+pub struct TokenBuffer<'h> {
     pub host: &'h mut dyn Host,
-    pub source: Source<'h>,
+    pub source: &'h [u8],
     tokens: VecDeque<Lexed>,
     /// The number of the first of them.
     first: usize,
+    /// The tokens before this number are in the tree. The last [`HISTORY`] of them are still kept.
+    passed: usize,
     brackets: Vec<Bracket>,
     /// The number and the pair of each bracket that is open after the last token.
     open: Vec<(usize, u16)>,
     /// Why each invalid token is one, where there is more to say than that.
     flaws: VecDeque<(usize, Flaw)>,
-    /// Only for a tree.
-    skipped: Option<Skipped>,
+    /// The start and the kind of each piece of skipped text that is not in the tree yet.
+    pub skipped: VecDeque<(u32, u16)>,
+    pub keeps_skipped: bool,
 }
 
-impl<'h> Text<'h> {
-    pub fn new(
-        tables: &Tables,
-        host: &'h mut dyn Host,
-        source: Source<'h>,
-        for_tree: bool,
-    ) -> Self {
+impl<'h> TokenBuffer<'h> {
+    /// `first` is the number of the token that the host gives next.
+    pub fn new(tables: &Tables, host: &'h mut dyn Host, source: &'h [u8], first: usize) -> Self {
         let mut brackets = alloc::vec![Bracket::No; tables.names.len()];
         for &(opener, closer) in tables.pairs {
             brackets[usize::from(opener)] = Bracket::Opens(closer);
@@ -60,9 +53,15 @@ impl<'h> Text<'h> {
         for &(form, plain) in tables.adjacent {
             brackets[usize::from(form)] = brackets[usize::from(plain)];
         }
-        let (tokens, open, flaws) = Default::default();
-        let skipped = for_tree.then(VecDeque::new);
-        Self { host, source, tokens, first: 0, brackets, open, flaws, skipped }
+        let (tokens, open, flaws, skipped, keeps_skipped) = Default::default();
+        let passed = first;
+        Self { host, source, tokens, first, passed, brackets, open, flaws, skipped, keeps_skipped }
+    }
+
+    /// The number of the first token that is still kept.
+    #[must_use]
+    pub fn first(&self) -> usize {
+        self.first
     }
 
     /// Past the end of input, that is given again.
@@ -81,15 +80,26 @@ impl<'h> Text<'h> {
     }
 
     pub fn spelling(&mut self, number: usize) -> &'h [u8] {
-        self.source.bytes().get(self.at(number).span().range()).unwrap_or_default()
+        self.source.get(self.at(number).span().range()).unwrap_or_default()
     }
 
-    /// Whether there is a line break between this token and the one before.
-    pub fn starts_line(&mut self, number: usize) -> bool {
-        let gap = self.at(number - 1).end..self.at(number).start;
-        self.source.bytes().get(gap).is_some_and(|gap| gap.contains(&b'\n'))
+    /// The width of the blanks before this token, if it is the first on its line. A layout token never is.
+    pub fn indent(&mut self, number: usize) -> Option<usize> {
+        let before = self.source.get(..self.at(number).start)?;
+        let blanks = before.iter().rev().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+        let (rest, blanks) = before.split_at(before.len() - blanks);
+        let is_first = matches!(rest, [] | [.., b'\n']) && !self.is_blank(number);
+        let wider =
+            |width: usize, &byte: &u8| if byte == b'\t' { width / 8 * 8 + 8 } else { width + 1 };
+        is_first.then(|| blanks.iter().fold(0, wider))
     }
 
+    /// Whether there is nothing to see of it, as of a line's end, an indent or the end of input.
+    pub fn is_blank(&mut self, number: usize) -> bool {
+        self.spelling(number).iter().all(u8::is_ascii_whitespace)
+    }
+
+    #[must_use]
     pub fn bracket(&self, kind: u16) -> Bracket {
         self.brackets[usize::from(kind)]
     }
@@ -104,7 +114,7 @@ impl<'h> Text<'h> {
     pub fn closer_of(&mut self, number: usize) -> Option<usize> {
         let kind = self.kind(number);
         let Bracket::Opens(_) = self.bracket(kind) else { return None };
-        self.lex_while_open(number, number + SIGHT);
+        self.lex_while_open(number, number + WINDOW);
         self.partner(number).map(|distance| number + distance)
     }
 
@@ -118,59 +128,29 @@ impl<'h> Text<'h> {
     /// The pair of the last bracket before this token that the text never closes.
     pub fn left_open(&mut self, number: usize) -> Option<u16> {
         let &(outermost, _) = self.open.first()?;
-        self.lex_while_open(outermost, number + SIGHT);
+        self.lex_while_open(outermost, number + WINDOW);
         let before = self.open.partition_point(|&(opener, _)| opener < number);
         self.open[..before].last().filter(|_| self.has_ended()).map(|&(_, pair)| pair)
     }
 
-    /// Puts the text up to this token in the tree, and the token as `kind`. Those that were left out of the
-    /// parse become an invalid node.
+    /// The number of the first token that is not in the tree.
     #[inline]
-    pub fn place(&mut self, number: usize, kind: u16, builder: &mut Builder) {
-        if self.first < number {
-            self.place_left_out(number, builder);
-        }
-        let token = self.at(number);
-        self.place_skipped(token.start, builder);
-        builder.token(Token { kind, ..token });
-        if token.kind != u16::EOF {
-            self.forget_first();
-        }
+    #[must_use]
+    pub fn passed(&self) -> usize {
+        self.passed
     }
 
-    /// Leaves out all that is not in the tree yet.
-    pub fn place_rest(&mut self, builder: &mut Builder) {
-        self.place_left_out(usize::MAX, builder);
-        self.place(self.first, u16::EOF, builder);
-    }
-
-    /// Skipped text at the ends of the node stays outside it.
-    fn place_left_out(&mut self, number: usize, builder: &mut Builder) {
-        let mut first = None;
-        while self.first < number
-            && let token = self.at(self.first)
-            && token.kind != u16::EOF
-        {
-            self.place_skipped(token.start, builder);
-            first.get_or_insert(builder.position());
-            builder.leaf(token.kind, token.start);
-            self.forget_first();
-        }
-        while self.flaws.front().is_some_and(|&(flawed, _)| flawed < number) {
-            self.flaws.pop_front();
-        }
-        first.into_iter().for_each(|first| builder.invalid(first..builder.position()));
-    }
-
+    /// That token is now in the tree.
     #[inline]
-    fn place_skipped(&mut self, before: usize, builder: &mut Builder) {
-        self.skipped.iter_mut().for_each(|skipped| builder.skipped_before(before, skipped));
-    }
-
-    #[inline]
-    fn forget_first(&mut self) {
-        self.tokens.pop_front();
-        self.first += 1;
+    pub fn pass(&mut self) {
+        self.passed += 1;
+        if self.passed - self.first > HISTORY {
+            self.tokens.pop_front();
+            self.first += 1;
+            if self.flaws.front().is_some_and(|&(flawed, _)| flawed < self.first) {
+                self.flaws.pop_front();
+            }
+        }
     }
 
     fn partner(&self, number: usize) -> Option<usize> {
@@ -201,9 +181,11 @@ impl<'h> Text<'h> {
 
     #[inline]
     fn lex(&mut self) {
-        let (number, all) = (self.first + self.tokens.len(), &mut self.skipped);
+        let number = self.first + self.tokens.len();
         let Token { kind, start, end } = self.host.next_token(&mut |skipped| {
-            all.iter_mut().for_each(|all| all.push_back(brief(skipped)));
+            if self.keeps_skipped {
+                self.skipped.push_back((skipped.start as u32, skipped.kind));
+            }
         });
         let mut partner = 0;
         match self.bracket(kind) {

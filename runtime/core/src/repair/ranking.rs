@@ -1,24 +1,16 @@
-//! Judges edits by how far the text then goes on without an error.
+//! Ranks edits by their reach: how far the text then goes on without an error.
 //!
 //! An edit that unbalances a bracket may fail thousands of tokens later, so each runs to its end. It
 //! stops sooner where it comes to the same state as an earlier one, whose fate it then shares.
 
 use super::stream::{Edit, Stream};
-use super::text::SIGHT;
-use crate::diagnosis::BATCH;
 use crate::recognizer::ConfigSet;
 use crate::token::Kind;
+use crate::tuning::{BATCH, FIRST_COMPARISON, INDEPENDENT_DISTANCE, WINDOW, WINNING_MARGIN};
 use alloc::vec::Vec;
 
 /// The reach of an edit after which no error is in sight.
 pub const FLAWLESS: usize = usize::MAX;
-/// States are compared this far after the error, and then at each fourfold distance.
-const FIRST_STAGE: usize = 8;
-/// After so many tokens the next error is another slip, and to get just past it is luck.
-pub const CONVINCING: usize = 24;
-const LUCK: usize = 8;
-/// The most kinds that are tried at one place.
-pub const MOST_KINDS: usize = 128;
 
 pub struct Ranking<'t, 'a, 'h> {
     pub stream: &'a mut Stream<'t, 'h>,
@@ -44,12 +36,21 @@ impl<'t, 'a, 'h> Ranking<'t, 'a, 'h> {
 
     /// The kinds that could be put after the prefix, each with the state after it.
     pub fn insertions(&mut self, prefix: ConfigSet) -> Vec<(u16, ConfigSet)> {
-        let recognizer = &mut self.stream.recognizer;
-        let kinds = recognizer.expected(prefix).into_iter().filter(|&kind| kind != u16::EOF);
+        let (kinds, recognizer) = (self.stream.insertable(prefix), &mut self.stream.recognizer);
         let longer = |kind| Some((kind, recognizer.read(prefix, kind)?));
-        let insertions: Vec<_> = kinds.take(MOST_KINDS).filter_map(longer).collect();
+        let insertions: Vec<_> = kinds.into_iter().filter_map(longer).collect();
         self.credit -= insertions.len() as isize;
         insertions
+    }
+
+    /// Enters the edit that puts one kind in the place of `from..to`, given the state before it.
+    pub fn enter_kind(&mut self, prefix: ConfigSet, from: usize, to: usize, kind: u16) {
+        if !self.is_over() {
+            self.credit -= 1;
+            if let Some(after) = self.stream.recognizer.read(prefix, kind) {
+                self.enter(after, from, to, &[kind]);
+            }
+        }
     }
 
     /// Enters an edit, given the state after its kinds. Of two that do equally well, the first wins.
@@ -57,16 +58,17 @@ impl<'t, 'a, 'h> Ranking<'t, 'a, 'h> {
         if self.is_over() {
             return;
         }
-        let margin = if self.reach >= self.error + CONVINCING { LUCK } else { 0 };
+        let margin =
+            if self.reach >= self.error + INDEPENDENT_DISTANCE { WINNING_MARGIN } else { 0 };
         let reach = self.reach_from(prefix, to);
-        if reach > self.reach + margin {
+        if reach > self.reach.saturating_add(margin) {
             (self.best, self.reach) = (Some(Edit { from, to, kinds: kinds.into() }), reach);
         }
     }
 
     /// The number of the first token from `next` on that does not fit.
     pub fn reach_from(&mut self, mut prefix: ConfigSet, mut next: usize) -> usize {
-        let (known, mut distance) = (self.states.len(), FIRST_STAGE);
+        let (known, mut distance) = (self.states.len(), FIRST_COMPARISON);
         let reach = loop {
             let stage = self.error + distance;
             if next < stage {
@@ -83,7 +85,7 @@ impl<'t, 'a, 'h> Ranking<'t, 'a, 'h> {
                 }
                 self.states.push((stage, prefix, 0));
             }
-            if distance >= SIGHT {
+            if distance >= WINDOW {
                 break FLAWLESS;
             }
             distance *= 4;
@@ -108,7 +110,7 @@ impl<'t, 'a, 'h> Ranking<'t, 'a, 'h> {
             (prefix, read) = self.stream.read_text(prefix, next, next + count);
             (next, batch) = (next + read, BATCH);
             self.credit -= 1 + read as isize;
-            if read > 0 && self.stream.text.kind(next - 1) == u16::EOF {
+            if read > 0 && self.stream.tokens.kind(next - 1) == u16::EOF {
                 break Err(FLAWLESS);
             } else if read < count {
                 break Err(next);

@@ -5,15 +5,11 @@
 
 use super::ranking::Ranking;
 use super::stream::{Edit, Stream};
-use super::text::Bracket;
-use crate::diagnosis::BATCH;
+use super::tokens::Bracket;
 use crate::recognizer::ConfigSet;
 use crate::token::Kind;
+use crate::tuning::{BATCH, MOST_ITEM_LINES, MOST_ITEM_PLACES};
 use alloc::vec::Vec;
-
-/// The item may be ended after so many of its lines, by an edit among so many tokens before that.
-const MOST_LINES: usize = 2;
-const MOST_PLACES: usize = 32;
 
 /// An edit that ends the item of the error on one of its first lines, and does as well as any other.
 pub fn end_item(ranking: &mut Ranking) -> Option<Edit> {
@@ -25,8 +21,8 @@ pub fn end_item(ranking: &mut Ranking) -> Option<Edit> {
     };
     lines.truncate(1 + lines.iter().position(is_between_items)?);
     let start = lines.pop()?;
-    lines.into_iter().rev().take(MOST_LINES).find_map(|end| {
-        let mut places = (start..=end).rev().take(MOST_PLACES);
+    lines.into_iter().rev().take(MOST_ITEM_LINES).find_map(|end| {
+        let mut places = (start..=end).rev().take(MOST_ITEM_PLACES);
         let (edit, after) = places.find_map(|at| ending_edit(ranking, at, end))?;
         (ranking.reach_from(after, end) >= ranking.reach).then_some(edit)
     })
@@ -35,7 +31,7 @@ pub fn end_item(ranking: &mut Ranking) -> Option<Edit> {
 /// The first tokens of the lines outside brackets, from the error back as far as edits may go. `None` if
 /// the error is inside a bracket.
 fn outer_lines(stream: &mut Stream) -> Option<Vec<usize>> {
-    let (editable, mut at, text) = (stream.editable(), stream.next, &mut stream.text);
+    let (editable, mut at, text) = (stream.editable(), stream.next, &mut stream.tokens);
     let mut lines = Vec::new();
     while at > editable {
         let kind = text.kind(at - 1);
@@ -43,7 +39,7 @@ fn outer_lines(stream: &mut Stream) -> Option<Vec<usize>> {
             Bracket::Opens(_) => return None,
             _ => text.opener_of(at - 1).unwrap_or(at - 1),
         };
-        if at == editable || (at > editable && text.starts_line(at)) {
+        if at == editable || (at > editable && text.indent(at).is_some()) {
             lines.push(at);
         }
     }

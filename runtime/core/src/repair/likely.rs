@@ -1,0 +1,161 @@
+//! The edits that undo the slips which people make most: a misspelt keyword, a forgotten `;`, `,` or
+//! closing bracket, a token typed twice, and a keyword used as a name.
+//!
+//! Many edits mend a text equally well, and the first that is ranked wins. So these are entered first.
+
+use super::ranking::Ranking;
+use super::tokens::{Bracket, TokenBuffer};
+use crate::recognizer::ConfigSet;
+use crate::token::Kind;
+use crate::tuning::{MOST_WORDS, NAME_DISTANCE};
+use alloc::vec::Vec;
+
+/// Enters the likely edits at the error, and then at these earlier places.
+pub fn enter_all(ranking: &mut Ranking, earlier: &[usize]) {
+    let respellings = respellings(ranking);
+    let respell = |ranking: &mut Ranking, wanted: bool| {
+        for it in respellings.iter().filter(|it| it.is_plain_slip == wanted) {
+            let prefix = ranking.stream.prefix_before(it.from);
+            ranking.enter_kind(prefix, it.from, it.to, it.keyword);
+        }
+    };
+    respell(ranking, true);
+    let (error, prefix) = (ranking.error, ranking.stream.prefix());
+    enter_punctuation(ranking, prefix, error);
+    enter_changes_of_found(ranking, prefix);
+    respell(ranking, false);
+    let mut places = Vec::from([(error, prefix)]);
+    for &place in earlier {
+        if !ranking.is_over() {
+            let prefix = ranking.stream.prefix_before(place);
+            enter_punctuation(ranking, prefix, place);
+            places.push((place, prefix));
+        }
+    }
+    // In the middle of a line, a `;` is the least likely of them.
+    if let Some(semicolon) = ranking.stream.vocabulary.semicolon {
+        places.into_iter().for_each(|(at, prefix)| ranking.enter_kind(prefix, at, at, semicolon));
+    }
+}
+
+fn enter_punctuation(ranking: &mut Ranking, prefix: ConfigSet, at: usize) {
+    let (tokens, vocabulary) = (&mut ranking.stream.tokens, &ranking.stream.vocabulary);
+    let found = tokens.kind(at);
+    let ends_statement = found == u16::EOF
+        || tokens.indent(at).is_some()
+        || matches!(tokens.bracket(found), Bracket::Closes(_));
+    let semicolon = vocabulary.semicolon.filter(|_| ends_statement);
+    let kinds = Vec::from_iter(semicolon.into_iter().chain(vocabulary.punctuation.iter().copied()));
+    kinds.into_iter().for_each(|kind| ranking.enter_kind(prefix, at, at, kind));
+}
+
+/// Removes the token at the error if it is there twice or closes nothing, or reads a keyword as a name.
+fn enter_changes_of_found(ranking: &mut Ranking, prefix: ConfigSet) {
+    let (at, tables, tokens) = (ranking.error, ranking.stream.tables, &mut ranking.stream.tokens);
+    let found = tokens.kind(at);
+    let is_stray =
+        matches!(tokens.bracket(found), Bracket::Closes(_)) && tokens.opener_of(at).is_none();
+    let is_doubled = at > tokens.first() && tokens.spelling(at - 1) == tokens.spelling(at);
+    if found != u16::EOF && (is_stray || is_doubled) {
+        ranking.enter(prefix, at, at + 1, &[]);
+    }
+    if tables.literal(found).is_some_and(|text| is_word(text.as_bytes())) {
+        tables.identifiers.iter().for_each(|&name| ranking.enter_kind(prefix, at, at + 1, name));
+    }
+}
+
+/// A keyword in the place of the tokens `from..to`, which spell nearly the same.
+struct Respelling {
+    from: usize,
+    to: usize,
+    keyword: u16,
+    /// Whether the word is hardly a name. Otherwise missing punctuation is the likelier cause.
+    is_plain_slip: bool,
+}
+
+/// Those at the error and before it, the nearest first.
+fn respellings(ranking: &mut Ranking) -> Vec<Respelling> {
+    let (editable, stream) = (ranking.stream.editable(), &mut *ranking.stream);
+    let (mut found, mut from, tokens) = (Vec::new(), ranking.error, &mut stream.tokens);
+    for _ in 0..MOST_WORDS {
+        let is_keyword = stream.tables.literal(tokens.kind(from)).is_some();
+        if let Some((word, to)) = word_at(tokens, from).filter(|it| !is_keyword || it.1 > from + 1)
+        {
+            ranking.credit -= 1;
+            for &(keyword, text) in &stream.vocabulary.keywords {
+                let is_plain_slip = match typo(word, text.as_bytes()) {
+                    None => continue,
+                    Some(Typo::Swap) => true,
+                    Some(Typo::Letters) if text.len() < 4 => false,
+                    Some(_) => !is_used_again(tokens, from),
+                };
+                found.push(Respelling { from, to, keyword, is_plain_slip });
+            }
+        }
+        if from <= editable {
+            break;
+        }
+        let opener = tokens.opener_of(from).filter(|&at| at >= editable && from < ranking.error);
+        from = opener.unwrap_or(from - 1);
+    }
+    found
+}
+
+/// The word that starts with this token, and the token after it. Without a token for names, a word may
+/// be several invalid tokens.
+fn word_at<'h>(tokens: &mut TokenBuffer<'h>, from: usize) -> Option<(&'h [u8], usize)> {
+    let (before, rest) = tokens.source.split_at_checked(tokens.at(from).start)?;
+    let length = rest.iter().take(64).take_while(|&&byte| is_in_word(byte)).count();
+    if !is_word(&rest[..length]) || before.last().is_some_and(|&byte| is_in_word(byte)) {
+        return None;
+    }
+    let end = before.len() + length;
+    let last = (from..from + length).find(|&at| tokens.at(at).end >= end)?;
+    let is_whole = tokens.at(last).end == end && tokens.at(from).end > before.len();
+    is_whole.then(|| (&rest[..length], last + 1))
+}
+
+fn is_used_again(tokens: &mut TokenBuffer, number: usize) -> bool {
+    let (word, first) = (tokens.spelling(number), number.saturating_sub(NAME_DISTANCE));
+    tokens.kind(number) != u16::INVALID
+        && (first.max(tokens.first())..number + NAME_DISTANCE)
+            .any(|other| other != number && tokens.spelling(other) == word)
+}
+
+pub fn is_in_word(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
+}
+
+/// Whether it could be a keyword: two or more letters and digits, with a letter first.
+pub fn is_word(text: &[u8]) -> bool {
+    text.len() > 1 && text[0].is_ascii_alphabetic() && text.iter().all(|&byte| is_in_word(byte))
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Typo {
+    /// Only capitals differ.
+    Case,
+    /// Two neighbours have changed places.
+    Swap,
+    /// A letter is missing, extra or wrong, or in a long word two that stand together.
+    Letters,
+}
+
+/// How the word comes of a slip in the keyword, if it does.
+pub fn typo(word: &[u8], keyword: &[u8]) -> Option<Typo> {
+    if word.len().abs_diff(keyword.len()) > 2 {
+        return None;
+    }
+    let same = |(one, other): &(&u8, &u8)| one.eq_ignore_ascii_case(other);
+    let start = word.iter().zip(keyword).take_while(same).count();
+    let (ours, theirs) = (&word[start..], &keyword[start..]);
+    let end = ours.iter().rev().zip(theirs.iter().rev()).take_while(same).count();
+    match (&ours[..ours.len() - end], &theirs[..theirs.len() - end]) {
+        ([], []) => Some(Typo::Case),
+        ([a, b], [c, d]) if same(&(a, d)) && same(&(b, c)) => Some(Typo::Swap),
+        (ours, theirs) => {
+            let most = if keyword.len() >= 7 { 2 } else { 1 };
+            (ours.len().max(theirs.len()) <= most && start + end >= 2).then_some(Typo::Letters)
+        }
+    }
+}

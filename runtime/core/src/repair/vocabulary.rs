@@ -1,0 +1,37 @@
+//! What the kinds of token are for, as far as their spelling tells.
+
+use super::likely::is_word;
+use crate::tables::Tables;
+use alloc::vec::Vec;
+
+#[derive(Default)]
+pub struct Vocabulary<'t> {
+    pub semicolon: Option<u16>,
+    pub equals: Option<u16>,
+    /// The closing brackets, then `,` and `:`.
+    pub punctuation: Vec<u16>,
+    /// The literals that are words.
+    pub keywords: Vec<(u16, &'t str)>,
+}
+
+impl<'t> Vocabulary<'t> {
+    pub fn new(tables: &'t Tables<'t>) -> Self {
+        let (mut all, mut comma, mut colon) = (Self::default(), None, None);
+        for kind in 0..tables.first_tie.min(tables.names.len() as u16) {
+            let Some(text) = tables.literal(kind) else { continue };
+            match text {
+                ";" => all.semicolon = Some(kind),
+                "=" => all.equals = Some(kind),
+                "," => comma = Some(kind),
+                ":" => colon = Some(kind),
+                _ if is_word(text.as_bytes()) => all.keywords.push((kind, text)),
+                _ => {}
+            }
+            if tables.pairs.iter().any(|&(_, closer)| closer == kind) {
+                all.punctuation.push(kind);
+            }
+        }
+        all.punctuation.extend(comma.into_iter().chain(colon));
+        all
+    }
+}
