@@ -1,7 +1,6 @@
 //! Actions and predicates, as functions in the user's own scope.
 //!
-//! A type to hold them would be one more name in that scope, so they belong to `TokenKind`, which the
-//! private block also calls `Actions`.
+//! A type to hold them would be one more name in that scope, so they belong to `TokenKind`.
 
 use super::context::Context;
 use super::outer::{Form, Outer};
@@ -13,17 +12,10 @@ use crate::syntax::Label;
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::quote;
 
-pub fn alias(cx: &Context) -> TokenStream {
-    let is_used =
-        !cx.grammar.predicates.is_empty() || cx.actions.iter().any(|it| it.function.is_some());
-    let (comment, name) = (cx.comment("They stand after this block."), cx.item("Actions"));
-    if is_used { quote!(#comment type #name = TokenKind;) } else { TokenStream::new() }
-}
-
 /// The path of one of these functions, in the private block.
 pub fn path(cx: &Context, function: &Ident) -> TokenStream {
-    let (actions, turbofish) = (cx.item("Actions"), cx.outer.generics.turbofish(None));
-    quote!(#actions::#function #turbofish)
+    let turbofish = cx.outer.generics.turbofish(None);
+    quote!(TokenKind::#function #turbofish)
 }
 
 pub fn predicate_name(predicate: PredicateId) -> Ident {

@@ -35,6 +35,8 @@ pub struct Context<'a> {
     imports: RefCell<SortedSet<&'static str>>,
     variables: RefCell<Words>,
     has_internal_tokens: bool,
+    /// For each type so far, its variant on the stack of a table parser.
+    pub value_names: RefCell<Vec<String>>,
 }
 
 impl<'a> Context<'a> {
@@ -58,6 +60,7 @@ impl<'a> Context<'a> {
             }),
             imports: RefCell::default(),
             variables: RefCell::default(),
+            value_names: RefCell::default(),
             has_internal_tokens: grammar.tokens.iter().any(|token| token.role.is_internal()),
         }
     }

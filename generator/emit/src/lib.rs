@@ -8,6 +8,7 @@
 
 mod actions;
 pub mod context;
+pub mod data;
 mod descent;
 pub mod entries;
 mod generics;
@@ -63,7 +64,6 @@ pub fn parser(
         if cx.has_table_semantics() { table::semantics(cx) } else { TokenStream::new() },
         scanner::items(cx, lexer),
         kinds::private(cx),
-        actions::alias(cx),
         outer.strict_types(&cx.item("WrittenTypes")).unwrap_or_default(),
         quote!(#runtime::__private::require_version(#version);),
     ]);

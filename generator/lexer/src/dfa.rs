@@ -62,7 +62,7 @@ impl Dfa {
 
     /// Whether each state lies on a cycle that accepts nothing, where a match can fail after any
     /// length.
-    pub fn wandering(&self) -> Vec<bool> {
+    pub fn on_non_accepting_cycle(&self) -> Vec<bool> {
         let cycles = self.cycles_among(&|state| state.accepts.is_none());
         cycles.iter().map(Option::is_some).collect_vec()
     }

@@ -30,7 +30,7 @@ pub use keywords::Keywords;
 #[cfg(feature = "files")]
 pub use spellings::{Spelling, spellings};
 pub use tables::Tables;
-pub use walk::{Program, Step};
+pub use walk::{Instruction, Program};
 
 use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::{Diagnostic, has_errors};

@@ -16,7 +16,7 @@ pub struct Tables {
     pub rows: Vec<u32>,
     pub accepts: Vec<u16>,
     pub leads_to: Vec<u16>,
-    pub wanders: Vec<u8>,
+    pub on_non_accepting_cycle: Vec<u8>,
     /// The start state of each mode.
     pub starts: Vec<u16>,
 }
@@ -29,7 +29,11 @@ impl Tables {
             rows: vec![0, 0],
             accepts: vec![0],
             leads_to: vec![0],
-            wanders: [false].into_iter().chain(dfa.wandering()).map(u8::from).collect_vec(),
+            on_non_accepting_cycle: [false]
+                .into_iter()
+                .chain(dfa.on_non_accepting_cycle())
+                .map(u8::from)
+                .collect_vec(),
             starts: dfa.starts.iter().map(|&start| start as u16 + 1).collect_vec(),
             ..Self::default()
         };

@@ -14,7 +14,7 @@ const MOST_LOOKS: usize = 500;
 
 /// As the runtime has it.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Step {
+pub enum Instruction {
     Read(CharSet, u32),
     Fork(u32, u32),
     LazyFork(u32, u32),
@@ -25,7 +25,7 @@ pub enum Step {
 
 #[derive(Clone, Debug)]
 pub struct Program {
-    pub steps: Vec<Step>,
+    pub steps: Vec<Instruction>,
     pub first: u32,
     pub outcome: usize,
     pub may_be_empty: bool,
@@ -95,11 +95,11 @@ fn first_ranges(opening: &Regex, ranges: &mut CharSet) {
 
 impl Program {
     fn new(Candidate { regex, outcome, .. }: &Candidate, bodies: &Bodies) -> Self {
-        let mut builder = Builder { steps: vec![Step::Return], entries: Vec::new() };
+        let mut builder = Builder { steps: vec![Instruction::Return], entries: Vec::new() };
         let (first, mut done) = (builder.before(RETURN, regex), 0);
         while let Some(&(body, entry)) = builder.entries.get(done) {
             let first = builder.before(RETURN, &bodies[&body]);
-            builder.steps[entry as usize] = Step::Fork(first, first);
+            builder.steps[entry as usize] = Instruction::Fork(first, first);
             done += 1;
         }
         let may_be_empty = !outcome.pattern.switches.is_empty();
@@ -126,20 +126,24 @@ impl Program {
         }
         let mut from = |step, stack: &[u32]| self.opening_from(step, stack, left, may_end, looks);
         match (&self.steps[step as usize], stack) {
-            (Step::Read(set, next), _) => {
+            (Instruction::Read(set, next), _) => {
                 let rest = self.opening_from(*next, stack, left - 1, true, looks);
                 Regex::Sequence(vec![Regex::Set(set.clone()), rest])
             }
-            (&(Step::Fork(one, other) | Step::LazyFork(one, other)), _) if one == other => {
+            (&(Instruction::Fork(one, other) | Instruction::LazyFork(one, other)), _)
+                if one == other =>
+            {
                 from(one, stack)
             }
-            (&(Step::Fork(one, other) | Step::LazyFork(one, other)), _) => {
+            (&(Instruction::Fork(one, other) | Instruction::LazyFork(one, other)), _) => {
                 Regex::Choice(vec![from(one, stack), from(other, stack)])
             }
-            (&Step::Call(first, after), _) => from(first, &[stack, &[after]].concat()),
-            (Step::Return, [below @ .., after]) => from(*after, below),
-            (Step::Return | Step::End(_), _) if may_end => Regex::Sequence(Vec::new()),
-            (Step::Return | Step::End(_), _) => Regex::Choice(Vec::new()),
+            (&Instruction::Call(first, after), _) => from(first, &[stack, &[after]].concat()),
+            (Instruction::Return, [below @ .., after]) => from(*after, below),
+            (Instruction::Return | Instruction::End(_), _) if may_end => {
+                Regex::Sequence(Vec::new())
+            }
+            (Instruction::Return | Instruction::End(_), _) => Regex::Choice(Vec::new()),
         }
     }
 }
@@ -147,13 +151,13 @@ impl Program {
 const RETURN: u32 = 0;
 
 struct Builder {
-    steps: Vec<Step>,
+    steps: Vec<Instruction>,
     /// Each body that is called, and the step that leads into it.
     entries: Vec<(usize, u32)>,
 }
 
 impl Builder {
-    fn push(&mut self, step: Step) -> u32 {
+    fn push(&mut self, step: Instruction) -> u32 {
         self.steps.push(step);
         self.steps.len() as u32 - 1
     }
@@ -161,32 +165,37 @@ impl Builder {
     /// A step that matches `regex` and goes on at `next`.
     fn before(&mut self, next: u32, regex: &Regex) -> u32 {
         match regex {
-            Regex::Set(set) => self.push(Step::Read(set.clone(), next)),
-            Regex::End => self.push(Step::End(next)),
+            Regex::Set(set) => self.push(Instruction::Read(set.clone(), next)),
+            Regex::End => self.push(Instruction::End(next)),
             Regex::Sequence(parts) => parts.iter().rfold(next, |next, it| self.before(next, it)),
             Regex::Choice(parts) => {
                 let firsts = parts.iter().map(|part| self.before(next, part)).collect_vec();
-                let first =
-                    firsts.into_iter().rev().reduce(|rest, it| self.push(Step::Fork(it, rest)));
-                first.unwrap_or_else(|| self.push(Step::Read(Vec::new(), next)))
+                let first = firsts
+                    .into_iter()
+                    .rev()
+                    .reduce(|rest, it| self.push(Instruction::Fork(it, rest)));
+                first.unwrap_or_else(|| self.push(Instruction::Read(Vec::new(), next)))
             }
             Regex::Repeat { item, least, most, is_lazy } => {
                 let mut rest = next;
                 for _ in *least..most.unwrap_or(least + 1) {
-                    let fork = self.push(Step::Return);
+                    let fork = self.push(Instruction::Return);
                     let body = self.before(if most.is_none() { fork } else { rest }, item);
-                    self.steps[fork as usize] =
-                        if *is_lazy { Step::LazyFork(next, body) } else { Step::Fork(body, next) };
+                    self.steps[fork as usize] = if *is_lazy {
+                        Instruction::LazyFork(next, body)
+                    } else {
+                        Instruction::Fork(body, next)
+                    };
                     rest = fork;
                 }
                 (0..*least).fold(rest, |rest, _| self.before(rest, item))
             }
             Regex::Call(body) => {
                 let known = self.entries.iter().find(|(other, _)| other == body).map(|it| it.1);
-                let entry = known.unwrap_or_else(|| self.push(Step::Return));
+                let entry = known.unwrap_or_else(|| self.push(Instruction::Return));
                 self.entries.push_all(known.is_none().then_some((*body, entry)));
                 // A call at the very end needs no stack.
-                if next == RETURN { entry } else { self.push(Step::Call(entry, next)) }
+                if next == RETURN { entry } else { self.push(Instruction::Call(entry, next)) }
             }
         }
     }

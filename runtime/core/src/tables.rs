@@ -14,6 +14,8 @@ pub struct Tables<'t> {
     pub markers: &'t [u32],
     /// With views: for each marker, the tags for the children in its inputs.
     pub tags: &'t [&'t [u16]],
+    /// With trees: for each entry point, the kinds that its node can have, that of its rule first.
+    pub roots: &'t [&'t [u16]],
     /// What messages call each kind of token.
     pub names: &'t [&'static str],
     /// Each kind of token with one that it may stand for, sorted.
@@ -61,6 +63,7 @@ impl<'t> Tables<'t> {
         entries: &[],
         markers: &[],
         tags: &[],
+        roots: &[],
         names: &[],
         readings: &[],
         adjacent: &[],
@@ -161,7 +164,7 @@ pub enum Op {
 }
 
 /// A lookahead tree.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub enum Choice<'t> {
     /// The alternative with this index.
     Take(usize),
@@ -176,6 +179,41 @@ pub enum Choice<'t> {
     Test(u32, &'t Choice<'t>, &'t Choice<'t>),
 }
 
+impl Choice<'_> {
+    /// Writes a row of the LL(1) table: for each kind of next token, an alternative or [`ASK`].
+    pub const fn fill_row(&self, row: &mut [u8]) {
+        let Self::Peek(0, branches, otherwise) = *self else { panic!("no token decides") };
+        let (mut kind, mut branch, usual) = (0, 0, otherwise.cell());
+        while kind < row.len() {
+            row[kind] = usual;
+            kind += 1;
+        }
+        while branch < branches.len() {
+            let (mut kinds, then) = branches[branch];
+            while let [kind, rest @ ..] = kinds {
+                row[*kind as usize] = then.cell();
+                kinds = rest;
+            }
+            branch += 1;
+        }
+    }
+
+    /// [`Choice::fill_row`], for a static.
+    #[must_use]
+    pub const fn cells<const COLUMNS: usize>(&self) -> [u8; COLUMNS] {
+        let mut row = [ASK; COLUMNS];
+        self.fill_row(&mut row);
+        row
+    }
+
+    const fn cell(&self) -> u8 {
+        match *self {
+            Self::Take(alternative) if alternative < ASK as usize => alternative as u8,
+            _ => ASK,
+        }
+    }
+}
+
 pub fn branch<'t>(
     kind: u16,
     branches: &'t [(&'t [u16], Choice<'t>)],
@@ -187,7 +225,7 @@ pub fn branch<'t>(
         .map_or(otherwise, |(_, child)| child)
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Rule<'t> {
     pub name: &'t str,
     pub choice: Choice<'t>,

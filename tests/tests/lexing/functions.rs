@@ -51,7 +51,7 @@ foresee_tests::both_backends! {
 #[test]
 fn the_command_declines_only_the_texts_that_need_the_function() {
     let (grammar, lexer) = build(r#"#[finish(a::f)] skip "<"; skip " "; pub s = "x"*;"#).unwrap();
-    let tokenizer = Tokenizer::new(&grammar, &lexer).unwrap();
+    let tokenizer = Tokenizer::of(&grammar, &lexer).unwrap();
     assert!(tokenizer.lexer("x x").is_ok());
     let needs = NeedsRust::Finish { function: "a::f".to_owned(), at: 2 };
     assert_eq!(tokenizer.lexer("x <>").err(), Some(needs));

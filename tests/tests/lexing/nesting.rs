@@ -118,7 +118,7 @@ fn each_token_is_the_longest_match_of_patterns_that_name_each_other() {
         let (grammar, lexer) =
             build(&format!("#![allow(unused)] #![recursive_patterns] {tokens} pub s = T0;"))
                 .unwrap();
-        let tokenizer = Tokenizer::new(&grammar, &lexer).unwrap();
+        let tokenizer = Tokenizer::of(&grammar, &lexer).unwrap();
         for _ in 0..20 {
             let text: String =
                 (0..=random.below(6)).map(|_| ['a', 'b', 'a', 'c'][random.below(4)]).collect();

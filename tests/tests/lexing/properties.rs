@@ -15,7 +15,7 @@ fn each_token_is_the_longest_match() {
     for _ in 0..400 {
         let patterns = Patterns::random(&mut random);
         let Ok((grammar, lexer)) = build(&patterns.grammar()) else { continue };
-        let tokenizer = Tokenizer::new(&grammar, &lexer).unwrap();
+        let tokenizer = Tokenizer::of(&grammar, &lexer).unwrap();
         for text in std::iter::repeat_with(|| text(&mut random)).take(12) {
             let (mut lexer, mut at) = (tokenizer.lexer(&text).unwrap(), 0);
             while at < text.len() {
@@ -95,7 +95,7 @@ fn keywords_stay_out_of_the_dfa() {
     let (grammar, lexer) =
         build(&format!(r#"token NAME = r"\w+"; pub s = {choice} NAME;"#)).unwrap();
     assert_eq!(lexer.dfa.states.len(), 2);
-    let tokenizer = Tokenizer::new(&grammar, &lexer).unwrap();
+    let tokenizer = Tokenizer::of(&grammar, &lexer).unwrap();
     let literal = |text: &str| {
         let token = tokenizer.lexer(text).unwrap().next_token(|_| {});
         grammar.tokens[usize::from(token.kind)].literal.as_ref()

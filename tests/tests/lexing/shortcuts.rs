@@ -10,7 +10,7 @@ type Tokens = Vec<(String, usize)>;
 /// Compares the two on texts made of the pieces, and checks that these reach every kind of token.
 fn compare(grammar: &str, pieces: &[&str], generated: fn(&str) -> Tokens) {
     let (grammar, lexer) = build(grammar).unwrap();
-    let tokenizer = Tokenizer::new(&grammar, &lexer).unwrap();
+    let tokenizer = Tokenizer::of(&grammar, &lexer).unwrap();
     let mut unseen: Vec<_> = grammar.tokens[3..].iter().map(|token| &token.variant).collect();
     let mut random = Random::new(4);
     for _ in 0..4000 {

@@ -1,13 +1,14 @@
 //! A grammar's lexer without generated code: the runtime's scanner, on the same tables.
 
 use foresee::__private::lexing::{
-    Adjacent, Automaton, Chooser, Contexts, Contextual, Effect, Indentation, Indented, Keywords,
-    Lexicon, LineEnds, Outcome, Patterns, Program, Scanner, Step, place_keywords, walk,
+    Adjacent, Chooser, Contexts, Contextual, Indentation, Indented, Lexicon, LineEnds, Patterns,
+    Scanner,
 };
 use foresee::__private::machine::Tables;
 use foresee::__private::{Flaw, Kind, Lexer, Source, Text, Token};
+use foresee_generator::emit::data::{self, Arena};
 use foresee_generator::lexer;
-use foresee_generator::lower::{self, Grammar, Role, Switch, TokenId};
+use foresee_generator::lower::{self, Grammar, Role, TokenId};
 use std::fmt;
 
 /// Why a text cannot be parsed without compiling the grammar.
@@ -48,13 +49,21 @@ impl fmt::Display for NeedsRust {
     }
 }
 
-/// What generated code holds in statics. It is never freed.
-pub struct Tokenizer {
-    lexicon: Lexicon<u16>,
-    pub is_bytes: bool,
-    contexts: Option<Contexts>,
+self_cell::self_cell! {
+    /// Makes lexers from the tables that generated code holds in statics.
+    pub struct Tokenizer {
+        owner: Arena,
+        #[covariant]
+        dependent: LexerTables,
+    }
+}
+
+struct LexerTables<'t> {
+    lexicon: Lexicon<'t, u16>,
+    is_bytes: bool,
+    contexts: Option<Contexts<'t>>,
     is_skipped: Vec<bool>,
-    indentation: Option<Indentation<u16>>,
+    indentation: Option<Indentation<'t, u16>>,
     line_ends: (TokenId, Vec<u64>),
     adjacent: Vec<(u16, u16)>,
     /// The name of each token function. Their tokens have the kinds after those of the grammar.
@@ -62,74 +71,76 @@ pub struct Tokenizer {
 }
 
 impl Tokenizer {
-    pub fn new(grammar: &Grammar, lexer: &lexer::Lexer) -> Result<&'static Self, NeedsRust> {
-        let lower::Lexicon::Generated(patterns) = &grammar.lexicon else {
-            return Err(NeedsRust::OutsideLexer);
-        };
-        let keywords: Vec<_> = lexer.keywords.iter().map(keywords).collect();
-        let (mut functions, mut finished) = (Vec::new(), Vec::new());
-        let outcome = |outcome: &lexer::Outcome| -> Outcome<u16> {
-            let pattern = &outcome.pattern;
-            if let Some(function) = &pattern.finish {
-                finished.push(pattern.token);
-                functions.push(function.to_string().replace(" :: ", "::"));
-                return (number(TokenId::new(grammar.tokens.len() + functions.len() - 1)), &[]);
-            }
-            let lookup = outcome.hosts_keywords.then(|| Effect::Keywords(keywords[outcome.mode]));
-            let switches = pattern.switches.iter().map(|&switch| match switch {
-                Switch::Push(mode) => Effect::Push(mode as u16),
-                Switch::Pop => Effect::Pop,
-                Switch::Replace(mode) => Effect::Replace(mode as u16),
-            });
-            let effects =
-                lookup.into_iter().chain(switches).chain(pattern.more.then_some(Effect::More));
-            (
-                number(pattern.token),
-                Vec::from_iter(effects.chain(walk_effect(&outcome.walk))).leak(),
-            )
-        };
-        let outcomes = Vec::from_iter(lexer.outcomes.iter().map(outcome)).leak();
-        let tables = lexer::Tables::new(lexer);
-        let automaton = Automaton {
-            ascii: tables.ascii.leak(),
-            range_starts: tables.range_starts.leak(),
-            range_classes: tables.range_classes.leak(),
-            run_starts: tables.run_starts.leak(),
-            run_targets: tables.run_targets.leak(),
-            rows: tables.rows.leak(),
-            accepts: tables.accepts.leak(),
-            leads_to: tables.leads_to.leak(),
-            wanders: tables.wanders.leak(),
-        };
-        let (starts, skipped) = (tables.starts.leak(), number(TokenId::SKIPPED));
-        Ok(Box::leak(Box::new(Self {
-            lexicon: Lexicon { automaton, starts, outcomes, skipped },
-            is_bytes: grammar.settings.bytes,
-            contexts: lexer.contexts.clone().map(|it| contexts(it, &finished)),
-            is_skipped: grammar.tokens.iter().map(|token| token.role == Role::Skipped).collect(),
-            indentation: patterns.indentation.as_ref().map(|kinds| Indentation {
-                newline: number(kinds.newline),
-                indent: number(kinds.indent),
-                dedent: number(kinds.dedent),
-                brackets: pairs(&kinds.brackets).leak(),
-            }),
-            line_ends: lexer::line_ends(grammar).unwrap_or((TokenId::EOF, Vec::new())),
-            adjacent: pairs(&lexer::adjacent_forms(grammar)),
-            functions,
-        })))
+    pub fn of(grammar: &Grammar, lexer: &lexer::Lexer) -> Result<Self, NeedsRust> {
+        let patterns = grammar.patterns().ok_or(NeedsRust::OutsideLexer)?;
+        Ok(Self::new(Arena::default(), |arena| LexerTables::new(grammar, patterns, lexer, arena)))
+    }
+
+    pub fn is_bytes(&self) -> bool {
+        self.borrow_dependent().is_bytes
     }
 
     /// A lexer at the start of `source`, unless the text has a token that a function finishes. It pays
     /// no heed to contexts.
     pub fn lexer<'input>(
-        &'static self,
+        &'input self,
         source: &'input str,
     ) -> Result<TextLexer<'input, str>, NeedsRust> {
-        self.plain_lexer(source)
+        self.borrow_dependent().plain_lexer(source)
     }
 
-    fn plain_lexer<'input, T: Text + ?Sized>(
-        &'static self,
+    /// The same, as the parser of this entry point has it.
+    pub fn lexer_for<'input, T: Text + ?Sized>(
+        &'input self,
+        source: &'input T,
+        tables: &'input Tables<'input>,
+        entry: usize,
+    ) -> Result<TextLexer<'input, T>, NeedsRust> {
+        self.borrow_dependent().contextual_lexer(source, tables, entry)
+    }
+}
+
+impl<'input> LexerTables<'input> {
+    fn new(
+        grammar: &Grammar,
+        patterns: &lower::Patterns,
+        lexer: &lexer::Lexer,
+        arena: &'input Arena,
+    ) -> Self {
+        let mut lexicon = data::lexicon(lexer, arena);
+        let mut contexts = lexer.contexts.clone();
+        let (mut functions, mut outcomes) = (Vec::new(), lexicon.outcomes.to_vec());
+        for (outcome, lexer::Outcome { pattern, .. }) in outcomes.iter_mut().zip(&lexer.outcomes) {
+            let Some(function) = &pattern.finish else { continue };
+            *outcome = (number(TokenId::new(grammar.tokens.len() + functions.len())), &[]);
+            functions.push(function.to_string().replace(" :: ", "::"));
+            // The new kind competes as its token does.
+            if let Some(lexer::Contexts { readings, allowed, sure, .. }) = &mut contexts {
+                for by_kind in [readings, allowed, sure] {
+                    by_kind.push(by_kind[pattern.token.index()]);
+                }
+            }
+        }
+        lexicon.outcomes = arena.keep(outcomes);
+        Self {
+            lexicon,
+            is_bytes: grammar.settings.bytes,
+            contexts: contexts.map(|it| data::contexts(&it, arena)),
+            is_skipped: grammar.tokens.iter().map(|token| token.role == Role::Skipped).collect(),
+            indentation: patterns.indentation.as_ref().map(|kinds| Indentation {
+                newline: number(kinds.newline),
+                indent: number(kinds.indent),
+                dedent: number(kinds.dedent),
+                brackets: arena.keep(pairs(&kinds.brackets)),
+            }),
+            line_ends: lexer::line_ends(grammar).unwrap_or((TokenId::EOF, Vec::new())),
+            adjacent: pairs(&lexer::adjacent_forms(grammar)),
+            functions,
+        }
+    }
+
+    fn plain_lexer<T: Text + ?Sized>(
+        &'input self,
         source: &'input T,
     ) -> Result<TextLexer<'input, T>, NeedsRust> {
         let scanner = Scanner::new(self, source);
@@ -139,11 +150,10 @@ impl Tokenizer {
         })
     }
 
-    /// The same, as the parser of this entry point has it.
-    pub fn lexer_for<'input, T: Text + ?Sized>(
-        &'static self,
+    fn contextual_lexer<T: Text + ?Sized>(
+        &'input self,
         source: &'input T,
-        tables: &'static Tables<'static>,
+        tables: &'input Tables<'input>,
         entry: usize,
     ) -> Result<TextLexer<'input, T>, NeedsRust> {
         let Some(contexts) = &self.contexts else { return self.plain_lexer(source) };
@@ -158,13 +168,13 @@ impl Tokenizer {
     }
 
     /// A layer that the grammar does not ask for does nothing.
-    fn layered<L>(&'static self, inner: L) -> Adjacent<LineEnds<L, u16>, u16> {
+    fn layered<L>(&'input self, inner: L) -> Adjacent<'input, LineEnds<'input, L, u16>, u16> {
         let (ending, after) = &self.line_ends;
         Adjacent::new(LineEnds::new(inner, number(*ending), after), &self.adjacent)
     }
 
     /// The lexer, if it can read all of its text.
-    fn checked<'input, T: Text + ?Sized>(
+    fn checked<T: Text + ?Sized>(
         &self,
         lexer: TextLexer<'input, T>,
     ) -> Result<TextLexer<'input, T>, NeedsRust> {
@@ -180,27 +190,6 @@ impl Tokenizer {
             }
         }
         Ok(lexer)
-    }
-}
-
-/// The kinds that stand for the `finished` tokens compete as those do.
-fn contexts(built: lexer::Contexts, finished: &[TokenId]) -> Contexts {
-    let by_kind = |table: Vec<u32>| -> &'static [u32] {
-        Vec::from_iter(table.iter().copied().chain(finished.iter().map(|it| table[it.index()])))
-            .leak()
-    };
-    Contexts {
-        sets: built.sets.leak(),
-        words: built.words,
-        readings: by_kind(built.readings),
-        allowed: by_kind(built.allowed),
-        sure: by_kind(built.sure),
-        reaches: built.reaches.leak(),
-        compact: built.compact,
-        shares_text: built.shares_text.leak(),
-        layout: built.layout.leak(),
-        line_ends: built.line_ends.leak(),
-        adjacent: built.adjacent.leak(),
     }
 }
 
@@ -221,37 +210,10 @@ fn pairs(pairs: &[(TokenId, TokenId)]) -> Vec<(u16, u16)> {
     pairs.iter().map(|&(first, second)| (number(first), number(second))).collect()
 }
 
-fn walk_effect(programs: &[lexer::Program]) -> Option<Effect<u16>> {
-    let step = |step: &lexer::Step| match *step {
-        lexer::Step::Read(ref ranges, next) => Step::Read(ranges.clone().leak(), next),
-        lexer::Step::Fork(one, other) => Step::Fork(one, other),
-        lexer::Step::LazyFork(one, other) => Step::LazyFork(one, other),
-        lexer::Step::Call(first, after) => Step::Call(first, after),
-        lexer::Step::Return => Step::Return,
-        lexer::Step::End(next) => Step::End(next),
-    };
-    let program = |it: &lexer::Program| Program {
-        steps: Vec::from_iter(it.steps.iter().map(step)).leak(),
-        first: it.first,
-        outcome: it.outcome as u16,
-        may_be_empty: it.may_be_empty,
-    };
-    (!programs.is_empty())
-        .then(|| Effect::Walk(walk, Vec::from_iter(programs.iter().map(program)).leak()))
-}
-
-fn keywords(keywords: &lexer::Keywords) -> &'static Keywords<u16> {
-    let entry = |(word, token): &(String, TokenId)| (&*word.clone().leak(), number(*token));
-    let words = Vec::from_iter(keywords.words.iter().map(entry)).leak();
-    let slots = vec![0; keywords.slots()].leak();
-    place_keywords(words, slots);
-    Box::leak(Box::new(Keywords { words, slots, ignore_case: keywords.ignore_case }))
-}
-
-impl Patterns for &'static Tokenizer {
+impl<'t> Patterns<'t> for &'t LexerTables<'t> {
     type Kind = u16;
 
-    fn lexicon(self) -> &'static Lexicon<u16> {
+    fn lexicon(self) -> &'t Lexicon<'t, u16> {
         &self.lexicon
     }
 

@@ -1,32 +1,39 @@
 //! Parses without generated code: the runtime's scanner and table machine, on the same tables.
 
 pub mod lexing;
+mod names;
 pub mod overlap;
-mod tables;
 
 use foresee::__private::lexing::Partial;
 use foresee::__private::machine::{
-    self, Control, Driver, Frame, Reduction, Semantics, Stop, Tables,
+    self, Control, Driver, Frame, Reduction, Search, Semantics, Stop, Tables,
 };
 use foresee::__private::{Kind, Kinds, Text, Token};
 use foresee::{Error, Span, Tree};
-use foresee_generator::emit::table::rows;
+use foresee_generator::emit::data::{self, Arena, Uses};
 use foresee_generator::lexer::Lexer;
 use foresee_generator::lower::{Grammar, KindId, TokenId};
 use foresee_generator::rewrite::Parser;
 use lexing::{NeedsRust, TextLexer, Tokenizer};
 use std::cell::Cell;
 use std::convert::Infallible;
-use tables::leak;
 
 /// A node's kind is `None` where recovery left tokens out.
 pub type Parsed<'input, T = str> =
     (Tree<'input, TokenId, Option<KindId>, T>, Vec<Error<Infallible>>);
 
+self_cell::self_cell! {
+    struct OwnedTables {
+        owner: Arena,
+        #[covariant]
+        dependent: Tables,
+    }
+}
+
 pub struct Interpreter {
-    tables: &'static Tables<'static>,
-    kinds: &'static Kinds<TokenId, Option<KindId>>,
-    pub tokenizer: &'static Tokenizer,
+    tables: OwnedTables,
+    kinds: Kinds<TokenId, Option<KindId>>,
+    pub tokenizer: Tokenizer,
     /// For each entry point, whether it is `#[partial]`.
     is_partial: Vec<bool>,
 }
@@ -39,45 +46,50 @@ pub enum Event {
 
 impl Interpreter {
     pub fn new(grammar: &Grammar, parser: &Parser, lexer: &Lexer) -> Result<Self, NeedsRust> {
-        let kinds = Kinds {
-            tokens: leak((0..grammar.tokens.len()).map(|id| grammar.public_kind(TokenId::new(id)))),
-            rules: leak(
-                [None].into_iter().chain((0..grammar.kinds.len()).map(|id| Some(KindId::new(id)))),
-            ),
-            roots: leak(rows::roots(grammar).into_iter().map(|kinds| &*kinds.leak())),
-        };
+        let tokenizer = Tokenizer::of(grammar, lexer)?;
+        let tables = OwnedTables::new(Arena::default(), |arena| Tables {
+            names: arena.keep(grammar.tokens.iter().map(|it| names::intern(&it.display)).collect()),
+            search: parser.searches().then_some(Search::boxed),
+            ..data::tables(grammar, parser, Uses { values: false, trees: true }, arena)
+        });
+        let tokens = (0..grammar.tokens.len()).map(|id| grammar.public_kind(TokenId::new(id)));
+        let rules = (0..grammar.kinds.len()).map(|id| Some(KindId::new(id)));
         Ok(Self {
-            tokenizer: Tokenizer::new(grammar, lexer)?,
-            tables: tables::tables(grammar, parser),
-            kinds: Box::leak(Box::new(kinds)),
+            tokenizer,
+            tables,
+            kinds: Kinds::shared(tokens.collect(), [None].into_iter().chain(rules).collect()),
             is_partial: grammar.entries.iter().map(|entry| entry.is_partial).collect(),
         })
     }
 
+    fn tables(&self) -> &Tables<'_> {
+        self.tables.borrow_dependent()
+    }
+
     /// For a `#[partial]` entry point, the text ends where the rule does.
     pub fn lexer<'input, T: Text + ?Sized>(
-        &self,
+        &'input self,
         entry: usize,
         text: &'input T,
     ) -> Result<TextLexer<'input, T>, NeedsRust> {
-        let lexer = self.tokenizer.lexer_for(text, self.tables, entry)?;
+        let lexer = self.tokenizer.lexer_for(text, self.tables(), entry)?;
         if !self.is_partial[entry] {
             return Ok(lexer);
         }
         let mut lexer = Partial::new(lexer);
-        lexer.cut(self.tables, entry);
+        lexer.cut(self.tables(), entry);
         Ok(TextLexer::new(lexer))
     }
 
     /// Whether the entry point takes these tokens, if its predicates let it.
     pub fn is_sentence(&self, entry: usize, tokens: &[TokenId]) -> bool {
-        let mut recognizer = machine::Recognizer::new(self.tables);
+        let mut recognizer = machine::Recognizer::new(self.tables());
         let (start, mut kinds) = (recognizer.start(entry), tokens.iter().chain([&TokenId::EOF]));
         kinds.try_fold(start, |prefix, kind| recognizer.read(prefix, kind.0 as u16)).is_some()
     }
 
     pub fn parse<'input>(
-        &self,
+        &'input self,
         entry: usize,
         text: &'input str,
     ) -> Result<Parsed<'input>, NeedsRust> {
@@ -86,20 +98,20 @@ impl Interpreter {
 
     /// Text or bytes.
     pub fn parse_any<'input, T: Text + ?Sized>(
-        &self,
+        &'input self,
         entry: usize,
         text: &'input T,
     ) -> Result<Parsed<'input, T>, NeedsRust> {
         let lexer = self.lexer(entry, text)?;
-        if !self.tables.has_predicates {
-            return Ok(machine::tree(self.tables, entry, lexer, self.kinds));
+        if !self.tables().has_predicates {
+            return Ok(machine::tree(self.tables(), entry, lexer, &self.kinds));
         }
         let asked_at = Cell::new(None);
         let parsed = machine::tree_with_state(
-            self.tables,
+            self.tables(),
             entry,
             lexer,
-            self.kinds,
+            &self.kinds,
             NoRust { text: text.bytes(), asked_at: &asked_at },
             |_| None,
         );
@@ -109,7 +121,7 @@ impl Interpreter {
     /// What the machine does with the tokens until it stops, or until there are `most` events.
     pub fn events(&self, entry: usize, tokens: &[Token<u16>], most: usize) -> Vec<Event> {
         let mut recorder = Recorder { tokens, events: Vec::new(), most, read: 0 };
-        Control::new(self.tables, entry).run(self.tables, &mut recorder);
+        Control::new(self.tables(), entry).run(self.tables(), &mut recorder);
         recorder.events
     }
 }

@@ -63,7 +63,7 @@ impl Source {
     }
 
     /// The tokens that the grammar's own lexer finds, invalid ones included.
-    pub fn tokens(&self, tokenizer: &'static Tokenizer) -> Outcome<Vec<Token<u16>>> {
+    pub fn tokens(&self, tokenizer: &Tokenizer) -> Outcome<Vec<Token<u16>>> {
         let lexer = tokenizer.lexer(&self.text).map_err(|reason| self.needs_rust(&reason))?;
         Ok(lexing::tokens(lexer).collect())
     }

@@ -17,7 +17,7 @@ pub struct Subject {
     pub grammar: Grammar,
     /// The grammar's own lexer, and the terminal for each of its tokens. Without one, the input
     /// names the terminals.
-    lexer: Option<(&'static Tokenizer, HashMap<TokenId, Terminal>)>,
+    lexer: Option<(Tokenizer, HashMap<TokenId, Terminal>)>,
 }
 
 impl Subject {
@@ -32,7 +32,7 @@ impl Subject {
     }
 
     pub fn from_lowered(grammar: &lower::Grammar, lexer: Option<&Lexer>) -> Self {
-        let tokenizer = lexer.and_then(|lexer| Tokenizer::new(grammar, lexer).ok());
+        let tokenizer = lexer.and_then(|lexer| Tokenizer::of(grammar, lexer).ok());
         let Plain { grammar, terminals } = lowered::as_written(grammar);
         Self { grammar, lexer: tokenizer.map(|tokenizer| (tokenizer, terminals)) }
     }

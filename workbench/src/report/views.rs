@@ -122,7 +122,8 @@ impl<'a> Views<'a> {
                 figures(&pictures, budget)?
             ));
         }
-        let parsed = generated.interpreter()?.parse(0, &input.text);
+        let interpreter = generated.interpreter()?;
+        let parsed = interpreter.parse(0, &input.text);
         let parsed = parsed.map_err(|reason| input.needs_rust(&reason))?;
         if !parsed.1.is_empty() {
             let errors = parsed

@@ -2,6 +2,7 @@
 
 use super::{runtime, slice, text_argument};
 use crate::context::{Context, number};
+use crate::data::{self, Arena};
 use crate::lexer::{self, Contexts, Lexer};
 use crate::lower::{Grammar, Indentation, TokenId};
 use proc_macro2::{Literal, TokenStream};
@@ -52,7 +53,7 @@ impl Layer {
                 quote!(#path<'input, #patterns #text>)
             }
             Self::Indented => quote!(#path<'input, #inner>),
-            Self::LineEnds(..) | Self::Adjacent(_) => quote!(#path<#inner, #kind>),
+            Self::LineEnds(..) | Self::Adjacent(_) => quote!(#path<'static, #inner, #kind>),
             Self::Contextual => quote!(#path<'static, #inner>),
             Self::Partial => quote!(#path<#inner>),
         }
@@ -91,7 +92,7 @@ pub fn statics(cx: &Context, lexer: &Lexer) -> TokenStream {
             [indentation.newline, indentation.indent, indentation.dedent].map(|it| cx.kind(it));
         let brackets = pairs(cx, &indentation.brackets);
         quote! {
-            static #name: #ty<#kind> =
+            static #name: #ty<'static, #kind> =
                 #ty { newline: #newline, indent: #indent, dedent: #dedent, brackets: #brackets };
         }
     });
@@ -100,21 +101,23 @@ pub fn statics(cx: &Context, lexer: &Lexer) -> TokenStream {
 }
 
 fn contexts(cx: &Context, contexts: &Contexts) -> TokenStream {
+    let arena = Arena::default();
+    let contexts = data::contexts(contexts, &arena);
     let (name, ty) = (cx.item("CONTEXTS"), runtime(cx, "Contexts"));
     let [words, compact] = [contexts.words, contexts.compact as usize].map(number);
     let fields = [
-        slice("sets", &contexts.sets),
-        slice("readings", &contexts.readings),
-        slice("allowed", &contexts.allowed),
-        slice("sure", &contexts.sure),
-        slice("reaches", &contexts.reaches),
-        slice("shares_text", &contexts.shares_text),
-        slice("layout", &contexts.layout),
-        slice("line_ends", &contexts.line_ends),
-        slice("adjacent", &contexts.adjacent),
+        slice("sets", contexts.sets),
+        slice("readings", contexts.readings),
+        slice("allowed", contexts.allowed),
+        slice("sure", contexts.sure),
+        slice("reaches", contexts.reaches),
+        slice("shares_text", contexts.shares_text),
+        slice("layout", contexts.layout),
+        slice("line_ends", contexts.line_ends),
+        slice("adjacent", contexts.adjacent),
     ];
     let comment = cx.comment("Which tokens compete after each, as sets of bits.");
-    quote!(#comment static #name: #ty = #ty { #(#fields,)* words: #words, compact: #compact };)
+    quote!(#comment static #name: #ty<'static> = #ty { #(#fields,)* words: #words, compact: #compact };)
 }
 
 fn indentation(grammar: &Grammar) -> Option<&Indentation> {

@@ -1,43 +1,56 @@
 //! The statics that define the lexer: the DFA's tables, what its states accept, and the keywords.
 
-use super::{runtime, slice, walk};
-use crate::collect::PushAll;
+use super::{runtime, slice};
+use crate::collect::CollectVec;
 use crate::context::{Context, ident, number};
-use crate::lexer::{Keywords, Lexer, Outcome, Tables};
-use crate::lower::{Mode, Patterns, Switch, TokenId};
+use crate::data::{self, Arena};
+use crate::lexer::{Lexer, Outcome};
+use crate::lower::{Mode, Patterns, TokenId};
 use crate::outer::Outer;
 use crate::types;
+use foresee_core::lexing::{Effect, Instruction, Keywords, Lexicon, Program};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 pub fn statics(cx: &Context, lexer: &Lexer) -> TokenStream {
-    let (name, kind) = (cx.item("LEXICON"), cx.kind_type());
+    let (name, kind, arena) = (cx.item("LEXICON"), cx.kind_type(), Arena::default());
     let (lexicon, automaton) = (runtime(cx, "Lexicon"), runtime(cx, "Automaton"));
-    let tables = Tables::new(lexer);
+    let Lexicon { automaton: dfa, starts, outcomes, skipped } = data::lexicon(lexer, &arena);
     let fields = [
-        slice("ascii", &tables.ascii),
-        slice("range_starts", &tables.range_starts),
-        slice("range_classes", &tables.range_classes),
-        slice("run_starts", &tables.run_starts),
-        slice("run_targets", &tables.run_targets),
-        slice("rows", &tables.rows),
-        slice("accepts", &tables.accepts),
-        slice("leads_to", &tables.leads_to),
-        slice("wanders", &tables.wanders),
+        slice("ascii", dfa.ascii),
+        slice("range_starts", dfa.range_starts),
+        slice("range_classes", dfa.range_classes),
+        slice("run_starts", dfa.run_starts),
+        slice("run_targets", dfa.run_targets),
+        slice("rows", dfa.rows),
+        slice("accepts", dfa.accepts),
+        slice("leads_to", dfa.leads_to),
+        slice("on_non_accepting_cycle", dfa.on_non_accepting_cycle),
     ];
-    let (starts, skipped) = (slice("starts", &tables.starts), cx.kind(TokenId::SKIPPED));
-    let outcomes = lexer.outcomes.iter().map(|it| outcome(cx, it));
-    let modes = lexer.keywords.iter().enumerate().filter(|(_, it)| !it.words.is_empty());
-    let keywords = modes.map(|(mode, it)| keywords(cx, mode, it));
+    let (starts, skipped) = (slice("starts", starts), variant(cx, skipped));
+    let mut tables = vec![None; lexer.keywords.len()];
+    let mut printed = TokenStream::new();
+    for (&(token, effects), outcome) in outcomes.iter().zip(&lexer.outcomes) {
+        if let [Effect::Keywords(table), ..] = effects {
+            tables[outcome.mode].get_or_insert_with(|| keywords(cx, outcome.mode, table));
+        }
+        let (token, path) = (variant(cx, token), runtime(cx, "Effect"));
+        let effects = effects.iter().map(|it| effect(cx, it, outcome));
+        printed.extend(quote!((#token, &[#(#path::#effects),*]),));
+    }
     quote! {
-        static #name: #lexicon<#kind> = #lexicon {
+        static #name: #lexicon<'static, #kind> = #lexicon {
             automaton: #automaton { #(#fields),* },
             #starts,
-            outcomes: &[#(#outcomes),*],
+            outcomes: &[#printed],
             skipped: #skipped,
         };
-        #(#keywords)*
+        #(#tables)*
     }
+}
+
+fn variant(cx: &Context, kind: u16) -> TokenStream {
+    cx.kind(TokenId::new(kind.into()))
 }
 
 /// The static that holds a mode's keywords.
@@ -68,48 +81,71 @@ fn finisher_name(token: TokenId, mode: usize) -> Ident {
     ident(&format!("finish_token_{}_in_mode_{mode}", token.index()))
 }
 
-fn outcome(
+fn effect(
     cx: &Context,
-    Outcome { pattern, mode, hosts_keywords, walk, .. }: &Outcome,
+    effect: &Effect<u16>,
+    Outcome { pattern, mode, .. }: &Outcome,
 ) -> TokenStream {
-    let mut effects = Vec::new();
-    if *hosts_keywords {
-        let keywords = keywords_name(cx, *mode);
-        effects.push(quote!(Keywords(&#keywords)));
-    }
-    if pattern.finish.is_some() {
-        let name = finisher_name(cx.grammar.public_kind(pattern.token), *mode);
-        effects.push(quote!(Finish(TokenKind::#name)));
-    }
-    effects.push_all(pattern.switches.iter().map(|&switch| match switch {
-        Switch::Push(mode) => {
-            let mode = number(mode);
-            quote!(Push(#mode))
+    match *effect {
+        Effect::Keywords(_) => {
+            let keywords = keywords_name(cx, *mode);
+            quote!(Keywords(&#keywords))
         }
-        Switch::Pop => quote!(Pop),
-        Switch::Replace(mode) => {
-            let mode = number(mode);
-            quote!(Replace(#mode))
+        Effect::Finish(_) => {
+            let name = finisher_name(cx.grammar.public_kind(pattern.token), *mode);
+            quote!(Finish(TokenKind::#name))
         }
-    }));
-    effects.push_all(pattern.more.then(|| quote!(More)));
-    effects.push_all((!walk.is_empty()).then(|| walk::effect(cx, walk)));
-    let (kind, effect) = (cx.kind(pattern.token), runtime(cx, "Effect"));
-    quote!((#kind, &[#(#effect::#effects),*]))
+        // Only this names the runtime's walk, so no other grammar links it.
+        Effect::Walk(_, programs) => {
+            let (walk, programs) = (runtime(cx, "walk"), programs.iter().map(|it| program(cx, it)));
+            quote!(Walk(#walk, &[#(#programs),*]))
+        }
+        Effect::Push(mode) => tokens(&format!("Push({mode})")),
+        Effect::Replace(mode) => tokens(&format!("Replace({mode})")),
+        Effect::Pop => quote!(Pop),
+        Effect::More => quote!(More),
+    }
 }
 
-fn keywords(cx: &Context, mode: usize, keywords: &Keywords) -> TokenStream {
+fn keywords(cx: &Context, mode: usize, keywords: &Keywords<u16>) -> TokenStream {
     let (name, kind, ty) = (keywords_name(cx, mode), cx.kind_type(), runtime(cx, "Keywords"));
-    let words = keywords.words.iter().map(|(word, token)| {
-        let kind = cx.kind(*token);
+    let words = keywords.words.iter().map(|&(word, token)| {
+        let kind = variant(cx, token);
         quote!((#word, #kind))
     });
-    let (place, slots) = (runtime(cx, "keyword_slots"), number(keywords.slots()));
+    let (place, slots) = (runtime(cx, "keyword_slots"), number(keywords.slots.len()));
     let ignore_case = keywords.ignore_case;
     quote! {
-        static #name: #ty<#kind> = {
+        static #name: #ty<'static, #kind> = {
             const WORDS: &[(&str, #kind)] = &[#(#words),*];
             #ty { words: WORDS, slots: &#place::<_, #slots>(WORDS), ignore_case: #ignore_case }
         };
     }
+}
+
+fn program(
+    cx: &Context,
+    &Program { steps, first, outcome, may_be_empty }: &Program,
+) -> TokenStream {
+    let (program, instruction) = (runtime(cx, "Program"), runtime(cx, "Instruction"));
+    let steps = steps.iter().map(|step| match step {
+        Instruction::Read(ranges, next) => {
+            let range = |&(first, last): &(char, char)| {
+                format!("('{}', '{}')", first.escape_default(), last.escape_default())
+            };
+            tokens(&format!(
+                "Read(&[{}], {next})",
+                ranges.iter().map(range).collect_vec().join(", ")
+            ))
+        }
+        other => tokens(&format!("{other:?}")),
+    });
+    let (first, outcome) = (number(first as usize), number(outcome.into()));
+    quote! {
+        #program { steps: &[#(#instruction::#steps),*], first: #first, outcome: #outcome, may_be_empty: #may_be_empty }
+    }
+}
+
+fn tokens(text: &str) -> TokenStream {
+    text.parse().expect("names, numbers and characters are tokens")
 }

@@ -6,7 +6,6 @@ mod layers;
 mod lexicon;
 mod outside;
 mod shortcut;
-mod walk;
 
 use super::context::{Context, ident, number};
 use super::tokens::is_punct;
@@ -105,10 +104,10 @@ fn patterns(cx: &Context, lexer: &Lexer) -> TokenStream {
         struct #patterns;
 
         #allowances
-        impl #patterns_trait for #patterns {
+        impl<'t> #patterns_trait<'t> for #patterns {
             type Kind = #kind;
 
-            fn lexicon(self) -> &'static #lexicon_type<#kind> { &#lexicon }
+            fn lexicon(self) -> &'t #lexicon_type<'t, #kind> { &#lexicon }
 
             #[inline]
             fn is_skipped(self, kind: #kind) -> bool { #is_skipped }

@@ -20,6 +20,8 @@ use quote::quote;
 /// How many of the states nearest to a start become code.
 const MOST_STATES: usize = 300;
 const MOST_NESTING: usize = 24;
+/// The states that are looked at to name a function. Every state leads to a match, so they never run out.
+const MOST_LOOKED_AT: usize = 64;
 /// A state on a cycle is written once for each path to it: these bound that, in one function and in all.
 const MOST_COPIES: usize = 64;
 const MOST_COPIES_IN_ALL: usize = 600;
@@ -38,7 +40,7 @@ pub fn code(cx: &Context, lexer: &Lexer) -> Code {
         moves: ByteMoves::of_first(dfa, MOST_STATES, cx.grammar.settings.bytes),
         cycles: dfa.cycles(),
         sources: dfa.sources(),
-        may_wander: dfa.leading_to(dfa.wandering()),
+        reaches_non_accepting_cycle: dfa.leading_to(dfa.on_non_accepting_cycle()),
         entries: Vec::new(),
         path: Vec::new(),
         copies_left: 0,
@@ -113,7 +115,7 @@ struct Writer<'a> {
     moves: Vec<ByteMoves>,
     cycles: Vec<Option<usize>>,
     sources: Vec<Vec<usize>>,
-    may_wander: Vec<bool>,
+    reaches_non_accepting_cycle: Vec<bool>,
     /// The states that start a function.
     entries: Vec<usize>,
     path: Vec<Open>,
@@ -128,7 +130,7 @@ impl Writer<'_> {
         let mut arms = Vec::new();
         for (target, bytes) in &moves.ascii {
             let (pattern, next) = (bytes.pattern(), self.enter(*target, 1).expression());
-            let guard = self.may_wander[*target].then_some(&guard);
+            let guard = self.reaches_non_accepting_cycle[*target].then_some(&guard);
             arms.push(quote!(#pattern #guard => #next));
         }
         if let Wide::AllTo(target) = moves.wide
@@ -172,7 +174,9 @@ impl Writer<'_> {
 
     fn blanks(&mut self) -> Option<TokenStream> {
         let Lexer { dfa, outcomes, .. } = self.lexer;
-        let after_space = dfa.step(dfa.starts[0], ' ').filter(|&state| !self.may_wander[state])?;
+        let after_space = dfa
+            .step(dfa.starts[0], ' ')
+            .filter(|&state| !self.reaches_non_accepting_cycle[state])?;
         // All that a blank can lead to has to be skipped text.
         let reached =
             dfa.reached_from((0..dfa.states.len()).map(|state| state == after_space).collect_vec());
@@ -384,15 +388,22 @@ impl Writer<'_> {
         quote!((#invalid, at))
     }
 
-    /// Named after the nearest token that it can match.
+    /// Named after the nearest token that it can match, and its state.
     fn function_name(&self, entry: usize) -> Ident {
         let Lexer { dfa, outcomes, .. } = self.lexer;
-        let onward = |&state: &usize| dfa.states[state].moves.iter().map(|it| it.1).max();
-        let mut path = std::iter::successors(Some(entry), onward).take(MOST_NESTING);
-        let outcome = path.find_map(|state| dfa.states[state].accepts);
+        let (mut reached, mut next) = (vec![entry], 0);
+        while next + 1 < MOST_LOOKED_AT && dfa.states[reached[next]].accepts.is_none() {
+            for &(_, target) in &dfa.states[reached[next]].moves {
+                if !reached.contains(&target) {
+                    reached.push(target);
+                }
+            }
+            next += 1;
+        }
+        let outcome = dfa.states[reached[next]].accepts;
         let name =
-            outcome.map_or("token", |it| &self.cx.grammar[outcomes[it].pattern.token].variant);
-        ident(&format!("{}_{entry}", name.to_snake_case()))
+            outcome.map_or("long_token", |it| &self.cx.grammar[outcomes[it].pattern.token].variant);
+        ident(&format!("scan_{}_from_state_{entry}", name.to_snake_case()))
     }
 
     fn helper(&self, name: &str) -> TokenStream {

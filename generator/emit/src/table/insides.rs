@@ -3,7 +3,7 @@
 //! If all the ways of a search want the same thing inside a bracket, the text there cannot tell them
 //! apart. If that thing is always balanced, counting brackets finds its end.
 
-use super::pairs::pairs;
+use crate::analysis::brackets::pairs;
 use crate::analysis::productions::called;
 use crate::collect::CollectVec;
 use crate::graph;

@@ -2,9 +2,8 @@
 //!
 //! A descent parser has the tables too, for what is off its hot path: errors, recovery and trees.
 
+mod constants;
 pub mod insides;
-pub mod pairs;
-pub mod rows;
 mod semantics;
 mod statics;
 

@@ -3,12 +3,17 @@
 use crate::collect::CollectVec;
 use crate::context::{Context, ident, number};
 use crate::holder::{self, Holder};
-use crate::lower::{Build, Lexicon, Marker, MarkerId, PredicateId, Role, TokenId, TypeId};
+use crate::lower::{Build, Grammar, Lexicon, Marker, MarkerId, PredicateId, Role, TokenId, TypeId};
+use crate::outer::Form;
 use crate::sorted::SortedSet;
 use crate::values::{self, Surroundings};
-use crate::{actions, scanner};
+use crate::{actions, scanner, types};
+use heck::ToUpperCamelCase;
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
+
+/// A type with a longer name gets a number.
+const MOST_LETTERS: usize = 40;
 
 pub fn semantics(cx: &Context) -> TokenStream {
     let grammar = cx.grammar;
@@ -18,7 +23,7 @@ pub fn semantics(cx: &Context) -> TokenStream {
     let types: SortedSet<_> =
         slots.chain(grammar.tokens.iter().map(|token| &token.value)).flatten().copied().collect();
     let variants = types.iter().map(|&id| {
-        let (variant, ty) = (variant_name(id), cx.ty(Some(id)));
+        let (variant, ty) = (variant_name(cx, id), cx.ty(Some(id)));
         quote!(#variant(#ty))
     });
     let text = cx.text_type();
@@ -65,7 +70,7 @@ pub fn semantics(cx: &Context) -> TokenStream {
     let comment = cx.comment("What the stack of values can hold.");
     quote! {
         #comment
-        #[allow(dead_code)]
+        #[allow(dead_code, clippy::enum_variant_names, clippy::upper_case_acronyms)]
         enum #value<#declarations> #outlives {
             #(#variants,)*
             Never(::core::convert::Infallible, ::core::marker::PhantomData<#witness>),
@@ -121,12 +126,33 @@ pub fn unwrap(cx: &Context, ty: Option<TypeId>) -> TokenStream {
     quote!(|#value| match #value { #some(#variant(#value)) => #value, _ => #machine::mismatch() })
 }
 
-fn variant_name(ty: TypeId) -> proc_macro2::Ident {
-    ident(&format!("V{}", ty.index()))
+/// The words of the type, such as `VecExpr`, and its number if an earlier type has the same.
+fn variant_name(cx: &Context, ty: TypeId) -> proc_macro2::Ident {
+    fn words(grammar: &Grammar, ty: TypeId) -> String {
+        let spelled = types::spell(grammar, Some(ty), &|name| ident(name).into_token_stream());
+        let words = spelled.to_string().replace("'input", "").to_upper_camel_case();
+        let is_fit = words.starts_with(|c: char| c.is_ascii_alphabetic())
+            && words.len() <= MOST_LETTERS
+            && words.chars().all(|c| c.is_ascii_alphanumeric())
+            && words != "Never";
+        if is_fit { words } else { "Value".to_owned() }
+    }
+    if cx.outer.form == Form::Macro {
+        return ident(&format!("Value{}", ty.index()));
+    }
+    let mut names = cx.value_names.borrow_mut();
+    while names.len() <= ty.index() {
+        let mut name = words(cx.grammar, TypeId::new(names.len()));
+        while names.contains(&name) {
+            name = format!("{name}{}", names.len());
+        }
+        names.push(name);
+    }
+    ident(&names[ty.index()])
 }
 
 fn variant(cx: &Context, ty: TypeId) -> TokenStream {
-    let (value, variant) = (cx.item("StackValue"), variant_name(ty));
+    let (value, variant) = (cx.item("StackValue"), variant_name(cx, ty));
     quote!(#value::#variant)
 }
 

@@ -1,87 +1,60 @@
-//! `TABLES`. The table back end names everything in them, for a reader; a descent parser keeps them short.
+//! Prints the parser's tables as the static `TABLES`.
+//!
+//! In a file, every rule and token has a constant, and a comment says what each cell and alternative
+//! means. A macro's output has the numbers alone, which compile faster.
 
-use super::insides::{Insides, insides};
-use super::pairs::pairs;
-use super::rows;
+use super::constants::Constants;
 use crate::collect::CollectVec;
 use crate::context::{Context, ident, number};
-use crate::decide::Decision;
-use crate::lower::{RuleId, Symbol, TokenId, snake_case};
+use crate::data::{self, Arena, Uses};
+use crate::lower::TokenId;
+use crate::outer::Form;
+use crate::rewrite::spell;
 use crate::syntax::Backend;
-use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, quote};
+use foresee_core::tables::{Choice, Op, Rule, Tables};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+const LEGEND: &str =
+    "The parser, as an LL table. Each `_ROW` is the row of a rule. Its cells say, for the next
+token, which alternative to `Take`. In an alternative, `Reduce(m, n)` runs arm `m` of `reduce`
+on the last `n` things read.";
 
 pub fn tables(cx: &Context) -> TokenStream {
-    let (grammar, parser) = (cx.grammar, cx.parser);
-    let is_main = grammar.settings.backend == Backend::Table;
-    let has_markers = cx.has_table_semantics() || grammar.settings.tree;
-    let speller = Speller {
-        cx,
-        has_markers,
-        is_run: has_markers || parser.searches(),
-        names: is_main.then(|| rule_names(cx)),
-        error: grammar.error_token(),
-        insides: insides(grammar, parser),
-    };
-    let rules = rows::shortest(grammar, parser)
-        .into_iter()
-        .enumerate()
-        .map(|(id, shortest)| speller.rule(RuleId::new(id), shortest));
-    let markers = grammar
-        .markers
-        .iter()
-        .filter(|_| has_markers)
-        .map(|marker| number(rows::marker(grammar, marker) as usize));
-    let tags = grammar.markers.iter().filter(|_| grammar.settings.views.is_some());
-    let tags = tags.map(|marker| numbers(marker.tags.iter().map(|tag| tag.0)));
-    let entries = parser.entries.iter().map(|&entry| speller.rule_id(entry));
+    let (grammar, arena) = (cx.grammar, Arena::default());
+    let uses = Uses { values: cx.has_table_semantics(), trees: grammar.settings.tree };
+    let tables = data::tables(grammar, cx.parser, uses, &arena);
+    let mut printer = Printer { cx, constants: Constants::new(cx), rows: TokenStream::new() };
+    let rules = tables.rules.iter().enumerate().map(|(id, it)| printer.rule(id, it)).collect_vec();
+    let (entries, others) = (printer.ops(tables.entries), printer.other_fields(&tables));
     let names = grammar.tokens.iter().map(|token| &token.display);
-    let readings = rows::readings(grammar).into_iter().map(|(found, wanted)| {
-        let (found, wanted) = (speller.token(found), speller.token(wanted));
-        quote!((#found, #wanted))
-    });
-    let error = speller.error.map_or_else(|| quote!(0), |token| speller.token(token));
-    let [lookahead, max_depth] = [parser.lookahead, grammar.settings.max_depth].map(number);
-    let rare = speller.rare_fields();
-    let has_predicates = !grammar.predicates.is_empty();
-    let numbering = speller.names.as_ref().map(|names| {
-        let (kind, numbers) = (cx.kind_type(), (0..names.len()).map(number));
-        quote!(type T = #kind; #(const #names: u32 = #numbers;)*)
-    });
+    let [lookahead, max_depth] = [tables.lookahead, tables.max_depth].map(number);
+    let (constants, rows) = (printer.constants.definitions(), printer.rows);
     let (runtime, machine, name, kinds) =
         (cx.runtime_crate, cx.runtime("machine"), cx.item("TABLES"), kinds(cx));
-    let summary = cx.comment(if is_main {
-        "The parser."
+    let summary = cx.comment(if grammar.settings.backend == Backend::Table {
+        LEGEND
     } else {
-        "The same parser as tables, which work out what to say after an error."
+        "The same parser as an LL table, which works out what to say after an error."
     });
     quote! {
         #summary
-        static #name: #machine::Tables = {
+        static #name: #machine::Tables<'static> = {
             use #runtime::__private::machine::prelude::*;
-            #numbering
+            #constants
+            #rows
             Tables {
                 rules: &[#(#rules),*],
-                entries: &[#(Call(#entries)),*],
-                markers: &[#(#markers),*],
-                tags: &[#(#tags),*],
+                entries: #entries,
                 names: &[#(#names),*],
-                readings: &[#(#readings),*],
-                error: #error,
                 lookahead: #lookahead,
                 max_depth: #max_depth,
-                has_predicates: #has_predicates,
-                #rare
+                #others
                 ..Tables::PLAIN
             }
         };
         #kinds
     }
-}
-
-fn numbers(all: impl Iterator<Item = u16>) -> TokenStream {
-    let all = all.map(|it| number(it.into()));
-    quote!(&[#(#all),*])
 }
 
 /// What a tree calls each number.
@@ -90,203 +63,167 @@ fn kinds(cx: &Context) -> Option<TokenStream> {
     let tokens = (0..grammar.tokens.len())
         .map(|id| ident(&grammar[grammar.public_kind(TokenId::new(id))].variant));
     let rules = grammar.kinds.iter().map(|kind| ident(&kind.variant));
-    let roots = rows::roots(grammar).into_iter().map(|kinds| numbers(kinds.into_iter()));
     grammar.settings.tree.then(|| {
         let (name, kinds) = (cx.item("KINDS"), cx.runtime("Kinds"));
         quote! {
             static #name: #kinds<TokenKind, RuleKind> =
-                #kinds { tokens: &[#(TokenKind::#tokens),*], rules: &[RuleKind::Invalid, #(RuleKind::#rules),*], roots: &[#(#roots),*] };
+                #kinds::new(&[#(TokenKind::#tokens),*], &[RuleKind::Invalid, #(RuleKind::#rules),*]);
         }
     })
 }
 
-fn rule_names(cx: &Context) -> Vec<Ident> {
-    let mut taken = crate::hash::Set::from_iter(["T".to_owned()]);
-    let name = |(id, rule): (usize, &crate::rewrite::Rule)| {
-        let mut name = snake_case(&rule.name).to_uppercase();
-        if !name.is_ascii() {
-            name = format!("RULE_{id}");
-        }
-        while !taken.insert(name.clone()) {
-            name = format!("{name}_{id}");
-        }
-        ident(&name)
-    };
-    cx.parser.rules.iter().enumerate().map(name).collect_vec()
+/// Goes through text, which a macro turns into tokens much faster.
+fn printed(value: &dyn std::fmt::Debug) -> TokenStream {
+    format!("{value:?}").replace('[', "&[").parse().expect("names and numbers are tokens")
 }
 
-struct Speller<'a> {
+struct Printer<'a> {
     cx: &'a Context<'a>,
-    /// Without them the tables only recognise.
-    has_markers: bool,
-    /// Whether they run on valid input too.
-    is_run: bool,
-    /// The constant for each rule, where the tables are written for a reader.
-    names: Option<Vec<Ident>>,
-    error: Option<TokenId>,
-    insides: Insides,
+    constants: Constants<'a>,
+    /// In a file: a constant for each rule that has a choice to make.
+    rows: TokenStream,
 }
 
-impl Speller<'_> {
-    /// The fields that most grammars leave as they are in `Tables::PLAIN`.
-    fn rare_fields(&self) -> TokenStream {
-        let Context { grammar, parser, .. } = self.cx;
-        let recovers = grammar.settings.tree || self.error.is_some();
-        let pairs = if recovers { pairs(grammar) } else { Vec::new() };
+impl Printer<'_> {
+    /// Those that differ from `Tables::PLAIN`.
+    fn other_fields(&mut self, tables: &Tables) -> TokenStream {
         let mut fields = TokenStream::new();
-        for (name, list) in [("pairs", pairs), ("adjacent", rows::adjacent(grammar))] {
-            let name = (!list.is_empty()).then(|| ident(name));
-            let list = list.into_iter().map(|(one, other)| [self.token(one), self.token(other)]);
-            let list = list.map(|[one, other]| quote!((#one, #other)));
-            fields.extend(name.map(|name| quote!(#name: &[#(#list),*],)));
-        }
-        fields.extend(rows::any(grammar).map(|any| self.token(any)).map(|any| quote!(any: #any,)));
-        fields
-            .extend(grammar.first_tie().map(|it| self.token(it)).map(|it| quote!(first_tie: #it,)));
-        let (some, machine) = (self.cx.runtime("Some"), self.cx.runtime("machine"));
-        if rows::needs_replay(grammar, parser) {
-            fields.extend(quote!(replay: #some(#machine::replay),));
-        }
-        if parser.searches() {
-            fields.extend(quote!(search: #some(#machine::Search::boxed),));
-        }
-        fields
-    }
-
-    fn token(&self, token: TokenId) -> TokenStream {
-        let variant = self.names.as_ref().map(|_| ident(&self.cx.grammar[token].variant));
-        variant.map_or_else(
-            || number(token.index()).into_token_stream(),
-            |variant| quote!(T::#variant as u16),
-        )
-    }
-
-    fn rule_id(&self, rule: RuleId) -> TokenStream {
-        self.names.as_ref().map_or_else(
-            || number(rule.index()).into_token_stream(),
-            |names| names[rule.index()].to_token_stream(),
-        )
-    }
-
-    fn rule(&self, id: RuleId, shortest: usize) -> TokenStream {
-        let (cx, rule) = (self.cx, &self.cx.parser[id]);
-        let alternatives = rule.alternatives.iter().enumerate().map(|(index, symbols)| {
-            let label = self.names.as_ref().map(|_| {
-                let text = crate::rewrite::spell(cx.grammar, &cx.parser.rules, symbols);
-                cx.comment(&format!("{index}: {}", text.replace('\n', "\\n")))
-            });
-            let ops = (0..symbols.len()).flat_map(|at| {
-                let inside = self.insides.get(&(id, index, at)).map(|&(inside, close)| {
-                    let (inside, close) = (number(inside as usize), self.token(close));
-                    quote!(Inside(#inside, #close))
-                });
-                self.op(symbols, at).into_iter().chain(inside)
-            });
-            quote!(#label &[#(#ops),*])
-        });
-        let (name, choice) = (&rule.name, self.choice(&rule.decision));
-        let constructor = ident(if rule.counted { "written" } else { "helper" });
-        let mut spelled = quote!(Rule::#constructor(#name, #choice, &[#(#alternatives),*]));
-        if shortest > 0 {
-            let shortest = number(shortest);
-            spelled.extend(quote!(.shortest(#shortest)));
-        }
-        if self.has_markers && !rule.inherited.is_empty() {
-            let slots = number(rule.inherited.len());
-            spelled.extend(quote!(.inherits(#slots)));
-        }
-        if rows::catches(self.error, cx.parser, id) {
-            spelled.extend(quote!(.catches()));
-        }
-        let row = if self.is_run { rows::row(cx.grammar, cx.parser, rule) } else { Vec::new() };
-        if !row.is_empty() {
-            let cells = row.into_iter().map(|cell| number(cell.into()));
-            spelled.extend(quote!(.row(&[#(#cells),*])));
-        }
-        spelled
-    }
-
-    fn op(&self, symbols: &[Symbol], index: usize) -> Option<TokenStream> {
-        let plain = |name: &str, value: u32| {
-            let (name, value) = (ident(name), number(value as usize));
-            quote!(#name(#value))
+        let mut add = |name: &str, is_needed: bool, value: TokenStream| {
+            if is_needed {
+                let name = ident(name);
+                fields.extend(quote!(#name: #value,));
+            }
         };
-        Some(match symbols[index] {
-            Symbol::Token(token) => {
-                let keeps = self.has_markers && self.cx.grammar[token].value.is_some();
-                let (op, token) = (ident(if keeps { "Keep" } else { "Expect" }), self.token(token));
-                quote!(#op(#token))
+        let markers = tables.markers.iter().map(|&marker| number(marker as usize));
+        add("markers", !tables.markers.is_empty(), quote!(&[#(#markers),*]));
+        for (name, lists) in [("tags", tables.tags), ("roots", tables.roots)] {
+            add(name, !lists.is_empty(), printed(&lists));
+        }
+        for (name, pairs) in
+            [("readings", tables.readings), ("adjacent", tables.adjacent), ("pairs", tables.pairs)]
+        {
+            let mut list = TokenStream::new();
+            for &(one, other) in pairs {
+                let (one, other) = (self.constants.token(one), self.constants.token(other));
+                list.extend(quote!((#one, #other),));
             }
-            Symbol::Rule(rule) => {
-                let (op, rule) = (
-                    ident(if rows::is_jump(self.cx.parser, symbols, index) {
-                        "Jump"
-                    } else {
-                        "Call"
-                    }),
-                    self.rule_id(rule),
-                );
-                quote!(#op(#rule))
+            add(name, !pairs.is_empty(), quote!(&[#list]));
+        }
+        let plain = &Tables::PLAIN;
+        for (name, token, none) in [
+            ("any", tables.any, plain.any),
+            ("first_tie", tables.first_tie, plain.first_tie),
+            ("error", tables.error, plain.error),
+        ] {
+            if token != none {
+                add(name, true, self.constants.token(token));
             }
-            Symbol::Ahead(test, _) => {
-                let test = self.rule_id(test);
-                quote!(Call(#test))
-            }
-            Symbol::Operand(rule, least) => {
-                let (rule, least) = (self.rule_id(rule), number(least as usize));
-                quote!(Operand(#rule, #least))
-            }
-            Symbol::Marker(..) if !self.has_markers => return None,
-            Symbol::Marker(marker, above) => {
-                let [marker, inputs, slots, values] = [
-                    marker.index(),
-                    self.cx.grammar[marker].inputs.len(),
-                    above.slots.into(),
-                    above.values.into(),
-                ]
-                .map(number);
-                if above.slots == 0 {
-                    quote!(Reduce(#marker, #inputs))
-                } else {
-                    quote!(Delayed(#marker, #inputs, #slots, #values))
-                }
-            }
-            Symbol::Predicate(predicate) => plain("Require", predicate.0),
-            Symbol::Level(level) => plain("Level", level),
-            Symbol::Seal(group) => plain("Seal", group),
-            Symbol::Unsealed(group) => plain("Unsealed", group),
-        })
+        }
+        let (some, machine) = (self.cx.runtime("Some"), self.cx.runtime("machine"));
+        add("has_predicates", tables.has_predicates, quote!(true));
+        add("replay", tables.replay.is_some(), quote!(#some(#machine::replay)));
+        add("search", self.cx.parser.searches(), quote!(#some(#machine::Search::boxed)));
+        fields
     }
 
-    fn choice(&self, decision: &Decision) -> TokenStream {
-        match decision {
-            Decision::Take(alternative) => {
-                let alternative = number(*alternative);
-                quote!(Take(#alternative))
+    fn rule(&mut self, id: usize, rule: &Rule) -> TokenStream {
+        let mut alternatives = TokenStream::new();
+        for (index, ops) in rule.alternatives.iter().enumerate() {
+            let (comment, ops) = (self.production(id, index), self.ops(ops));
+            alternatives.extend(quote!(#comment #ops,));
+        }
+        let (mut choice, mut cells) = (self.choice(id, &rule.choice), None);
+        if self.cx.outer.form == Form::File && !matches!(rule.choice, Choice::Take(_)) {
+            let (row, columns) = (self.constants.row(id), number(rule.row.len()));
+            self.rows.extend(quote!(const #row: Choice<'static> = #choice;));
+            (choice, cells) =
+                (quote!(#row), Some(quote!(&const { Choice::cells::<#columns>(&#row) })));
+        }
+        let (name, constructor) =
+            (rule.name, ident(if rule.is_counted { "written" } else { "helper" }));
+        let mut printed_rule = quote!(Rule::#constructor(#name, #choice, &[#alternatives]));
+        for (method, value) in [("shortest", rule.shortest), ("inherits", rule.inherits)] {
+            if value > 0 {
+                let (method, value) = (ident(method), number(value));
+                printed_rule.extend(quote!(.#method(#value)));
             }
-            Decision::Fail => quote!(Fail),
-            Decision::Search(alternatives) => {
-                let alternatives = alternatives.iter().copied().map(number);
-                quote!(Search(&[#(#alternatives),*]))
+        }
+        if rule.catches {
+            printed_rule.extend(quote!(.catches()));
+        }
+        if !rule.row.is_empty() {
+            let cells = cells.unwrap_or_else(|| printed(&rule.row));
+            printed_rule.extend(quote!(.row(#cells)));
+        }
+        printed_rule
+    }
+
+    /// In a file, a comment such as `1: list = item "," list`.
+    fn production(&self, rule: usize, alternative: usize) -> TokenStream {
+        let Context { grammar, parser, outer, .. } = self.cx;
+        if outer.form != Form::File {
+            return TokenStream::new();
+        }
+        let rule = &parser.rules[rule];
+        let body = spell(grammar, &parser.rules, &rule.alternatives[alternative]);
+        self.cx.comment(&format!("{alternative}: {} = {body}", rule.name).replace('\n', "\\n"))
+    }
+
+    fn ops(&mut self, ops: &[Op]) -> TokenStream {
+        if self.cx.outer.form != Form::File {
+            return printed(&ops);
+        }
+        let ops = ops.iter().map(|&op| self.op(op));
+        quote!(&[#(#ops),*])
+    }
+
+    fn op(&mut self, op: Op) -> TokenStream {
+        let constants = &mut self.constants;
+        let (name, arguments) = match op {
+            Op::Expect(token) => ("Expect", constants.token(token)),
+            Op::Keep(token) => ("Keep", constants.token(token)),
+            Op::Call(rule) => ("Call", constants.rule(rule)),
+            Op::Jump(rule) => ("Jump", constants.rule(rule)),
+            Op::Operand(rule, least) => {
+                let (rule, least) = (constants.rule(rule), number(least as usize));
+                ("Operand", quote!(#rule, #least))
             }
-            Decision::Ahead(rule, is_wanted) => {
-                let rule = self.rule_id(*rule);
-                quote!(Ahead(#rule, #is_wanted))
+            _ => return printed(&op),
+        };
+        let name = ident(name);
+        quote!(#name(#arguments))
+    }
+
+    fn choice(&mut self, rule: usize, choice: &Choice) -> TokenStream {
+        match *choice {
+            Choice::Ahead(test, is_wanted) => {
+                let test = self.constants.rule(test);
+                quote!(Ahead(#test, #is_wanted))
             }
-            Decision::Peek { depth, branches, otherwise } => {
-                let branches = branches.iter().map(|(kinds, child)| {
-                    let (kinds, child) =
-                        (kinds.iter().map(|&kind| self.token(kind)), self.choice(child));
-                    quote!((&[#(#kinds),*], #child))
-                });
-                let (depth, otherwise) = (number(*depth), self.choice(otherwise));
-                quote!(Peek(#depth, &[#(#branches),*], &#otherwise))
+            Choice::Peek(depth, branches, otherwise) => {
+                let mut cells = TokenStream::new();
+                for (kinds, then) in branches {
+                    let comment = self.taken(rule, then);
+                    let kinds = kinds.iter().map(|&kind| self.constants.token(kind)).collect_vec();
+                    let then = self.choice(rule, then);
+                    cells.extend(quote!(#comment (&[#(#kinds),*], #then),));
+                }
+                let (depth, comment) = (number(depth), self.taken(rule, otherwise));
+                let otherwise = self.choice(rule, otherwise);
+                quote!(Peek(#depth, &[#cells], #comment &#otherwise))
             }
-            Decision::Test { predicate, holds, otherwise } => {
-                let (predicate, holds, otherwise) =
-                    (number(predicate.index()), self.choice(holds), self.choice(otherwise));
+            Choice::Test(predicate, holds, otherwise) => {
+                let (holds, otherwise) = (self.choice(rule, holds), self.choice(rule, otherwise));
+                let predicate = number(predicate as usize);
                 quote!(Test(#predicate, &#holds, &#otherwise))
             }
+            _ => printed(choice),
         }
+    }
+
+    /// The production that a cell means.
+    fn taken(&self, rule: usize, cell: &Choice) -> Option<TokenStream> {
+        let Choice::Take(alternative) = *cell else { return None };
+        Some(self.production(rule, alternative))
     }
 }

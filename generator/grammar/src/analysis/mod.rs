@@ -1,5 +1,6 @@
 //! Facts about plain productions, each a pure function of them.
 
+pub mod brackets;
 pub mod budget;
 pub mod first;
 pub mod follow;

@@ -285,10 +285,12 @@ impl std::ops::IndexMut<RuleId> for Productions {
     }
 }
 
-#[cfg(test)]
+/// For unit tests, here and in later stages. They are inline, so that no other build compiles them.
+#[doc(hidden)]
 impl Productions {
     /// One string a rule, such as `"a B | "`. Capitals are rules, in order from `A`, the entry point.
     /// Any other character is the token with its code.
+    #[inline]
     pub fn sketch(rules: &[&str]) -> Self {
         let symbol = |c: char| match c {
             'A'..='Z' => Symbol::Rule(RuleId(c as u32 - 'A' as u32)),
@@ -324,10 +326,12 @@ impl Productions {
     }
 
     /// The textbook's expression grammar with its left recursion removed: E, E', T, T', F.
+    #[inline]
     pub fn expressions() -> Self {
         Self::sketch(&["C B", "+ C B |", "E D", "* E D |", "( A ) | i"])
     }
 
+    #[inline]
     pub fn spell(tokens: &[TokenId]) -> String {
         tokens.iter().map(|token| if token.0 == 0 { '$' } else { token.0 as u8 as char }).collect()
     }

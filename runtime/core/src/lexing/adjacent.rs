@@ -4,21 +4,21 @@ use super::contextual::{Layer, Place};
 use crate::token::{Flaw, Kind, Lexer, Token};
 
 #[derive(Debug)]
-pub struct Adjacent<L, K: 'static> {
+pub struct Adjacent<'t, L, K> {
     pub inner: L,
     /// Each kind that a rule puts after `~`, and what it is called where it touches.
-    forms: &'static [(K, K)],
+    forms: &'t [(K, K)],
     last_end: usize,
     end_before: usize,
 }
 
-impl<L, K> Adjacent<L, K> {
-    pub fn new(inner: L, forms: &'static [(K, K)]) -> Self {
+impl<'t, L, K> Adjacent<'t, L, K> {
+    pub fn new(inner: L, forms: &'t [(K, K)]) -> Self {
         Self { inner, forms, last_end: 0, end_before: 0 }
     }
 }
 
-impl<'input, K: Kind, L: Lexer<'input, Kind = K>> Lexer<'input> for Adjacent<L, K> {
+impl<'input, K: Kind, L: Lexer<'input, Kind = K>> Lexer<'input> for Adjacent<'_, L, K> {
     type Kind = K;
     type Text = L::Text;
 
@@ -50,9 +50,9 @@ impl<'input, K: Kind, L: Lexer<'input, Kind = K>> Lexer<'input> for Adjacent<L, 
     }
 }
 
-impl<'input, K: Kind, L: Layer<'input, Kind = K>> Layer<'input> for Adjacent<L, K> {
+impl<'input, K: Kind, L: Layer<'input, Kind = K>> Layer<'input> for Adjacent<'_, L, K> {
     #[inline]
-    fn place(&mut self) -> &mut Place {
+    fn place(&mut self) -> &mut Place<'input> {
         self.inner.place()
     }
 

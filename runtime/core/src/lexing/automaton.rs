@@ -4,27 +4,27 @@
 pub(super) const DEAD: u16 = 0;
 
 /// The last four tables have one entry for each state.
-#[derive(Debug)]
-pub struct Automaton {
+#[derive(Clone, Copy, Debug)]
+pub struct Automaton<'t> {
     /// The class of each ASCII character.
-    pub ascii: &'static [u16],
+    pub ascii: &'t [u16],
     /// The other characters, in ranges: the first of each range, in order, and the class of each.
-    pub range_starts: &'static [u32],
-    pub range_classes: &'static [u16],
+    pub range_starts: &'t [u32],
+    pub range_classes: &'t [u16],
     /// The moves of all states, in runs: the first class of each run, and the state that it leads to.
-    pub run_starts: &'static [u16],
-    pub run_targets: &'static [u16],
+    pub run_starts: &'t [u16],
+    pub run_targets: &'t [u16],
     /// Where the state's runs start. One more entry ends the last state's.
-    pub rows: &'static [u32],
+    pub rows: &'t [u32],
     /// One more than the index of the outcome that the state accepts, or 0.
-    pub accepts: &'static [u16],
+    pub accepts: &'t [u16],
     /// The number of the only token that the state can lead to, or 0.
-    pub leads_to: &'static [u16],
+    pub leads_to: &'t [u16],
     /// 1 if the state lies on a cycle that accepts nothing, where a match can fail after any length.
-    pub wanders: &'static [u8],
+    pub on_non_accepting_cycle: &'t [u8],
 }
 
-impl Automaton {
+impl Automaton<'_> {
     pub(super) fn step(&self, state: u16, character: char) -> u16 {
         let class = self.ascii.get(character as usize).copied().unwrap_or_else(|| {
             let after = self.range_starts.partition_point(|&start| start <= u32::from(character));

@@ -14,17 +14,17 @@ const NO_SUCH_LEVEL: &str = "this line's indentation matches no enclosing block"
 const MIXED: &str = "this line's indentation mixes tabs and spaces differently from its block";
 
 #[derive(Debug)]
-pub struct Indentation<K: 'static> {
+pub struct Indentation<'t, K> {
     pub newline: K,
     pub indent: K,
     pub dedent: K,
     /// Opening and closing tokens, between which line breaks mean nothing.
-    pub brackets: &'static [(K, K)],
+    pub brackets: &'t [(K, K)],
 }
 
 pub struct Indented<'input, S: Lexer<'input, Kind: 'static>> {
     scanner: S,
-    kinds: &'static Indentation<S::Kind>,
+    kinds: &'input Indentation<'input, S::Kind>,
     /// The blanks that start the lines of each open block. Each begins with those of the one before.
     blocks: Vec<&'input [u8]>,
     /// The last indentation that was refused. The lines that repeat it are the same mistake.
@@ -45,7 +45,7 @@ pub struct Indented<'input, S: Lexer<'input, Kind: 'static>> {
 }
 
 impl<'input, S: Lexer<'input, Kind: 'static> + Modal> Indented<'input, S> {
-    pub fn new(scanner: S, kinds: &'static Indentation<S::Kind>) -> Self {
+    pub fn new(scanner: S, kinds: &'input Indentation<'input, S::Kind>) -> Self {
         Self {
             scanner,
             kinds,
@@ -198,7 +198,7 @@ impl<'input, S: Lexer<'input, Kind: 'static> + Modal> Lexer<'input> for Indented
 
 impl<'input, S: Layer<'input, Kind: 'static> + Modal> Layer<'input> for Indented<'input, S> {
     #[inline]
-    fn place(&mut self) -> &mut Place {
+    fn place(&mut self) -> &mut Place<'input> {
         self.scanner.place()
     }
 

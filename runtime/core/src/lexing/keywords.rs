@@ -2,16 +2,16 @@
 //! looked up in a hash table instead, which is built at compile time.
 
 /// The keywords of one mode.
-#[derive(Debug)]
-pub struct Keywords<K: 'static> {
+#[derive(Clone, Copy, Debug)]
+pub struct Keywords<'t, K> {
     /// With `ignore_case`, all are ASCII.
-    pub words: &'static [(&'static str, K)],
+    pub words: &'t [(&'t str, K)],
     /// From [`place_keywords`].
-    pub slots: &'static [u16],
+    pub slots: &'t [u16],
     pub ignore_case: bool,
 }
 
-impl<K: Copy> Keywords<K> {
+impl<K: Copy> Keywords<'_, K> {
     /// The keyword that `text[start..end]` is, or else `name`.
     #[inline]
     pub fn kind(&self, text: &[u8], start: usize, end: usize, name: K) -> K {

@@ -7,11 +7,11 @@ use crate::token::{Flaw, Kind, Lexer, Token};
 use alloc::vec::Vec;
 
 #[derive(Debug)]
-pub struct LineEnds<L, K> {
+pub struct LineEnds<'t, L, K> {
     inner: L,
     ending: K,
     /// The set of the kinds after which a line may end.
-    after: &'static [u64],
+    after: &'t [u64],
     /// The end of the last token, if it is one of those.
     open_at: Option<usize>,
     /// The same, before that token.
@@ -21,13 +21,13 @@ pub struct LineEnds<L, K> {
     gap: Vec<Token<K>>,
 }
 
-impl<L, K> LineEnds<L, K> {
-    pub fn new(inner: L, ending: K, after: &'static [u64]) -> Self {
+impl<'t, L, K> LineEnds<'t, L, K> {
+    pub fn new(inner: L, ending: K, after: &'t [u64]) -> Self {
         Self { inner, ending, after, open_at: None, was_open_at: None, held: None, gap: Vec::new() }
     }
 }
 
-impl<'input, K: Kind, L: Lexer<'input, Kind = K>> Lexer<'input> for LineEnds<L, K> {
+impl<'input, K: Kind, L: Lexer<'input, Kind = K>> Lexer<'input> for LineEnds<'_, L, K> {
     type Kind = K;
     type Text = L::Text;
 
@@ -62,9 +62,9 @@ impl<'input, K: Kind, L: Lexer<'input, Kind = K>> Lexer<'input> for LineEnds<L, 
     }
 }
 
-impl<'input, K: Kind, L: Layer<'input, Kind = K>> Layer<'input> for LineEnds<L, K> {
+impl<'input, K: Kind, L: Layer<'input, Kind = K>> Layer<'input> for LineEnds<'_, L, K> {
     #[inline]
-    fn place(&mut self) -> &mut Place {
+    fn place(&mut self) -> &mut Place<'input> {
         self.inner.place()
     }
 

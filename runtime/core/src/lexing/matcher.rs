@@ -1,8 +1,9 @@
 //! The longest match, in time that is linear over the whole text.
 //!
 //! Falling back is quadratic if done plainly: in `/* /* /* …`, each opener is read to the end of the
-//! text before it turns out to be a `/`. So a match that has wandered and failed leaves its state
-//! behind as *doomed*. Doomed states move along with later matches, which stop on meeting one.
+//! text before it turns out to be a `/`. So a match that fails after a non-accepting cycle leaves its
+//! state behind as a memoised failure, as in Reps's linear-time maximal munch. Those states move along
+//! with later matches, which stop on meeting one.
 
 use super::automaton::{Automaton, DEAD};
 use crate::source::Text;
@@ -11,10 +12,10 @@ use alloc::vec::Vec;
 
 #[derive(Debug, Default)]
 pub(super) struct Matcher {
-    /// The states that accept nothing more, from the offset `doomed_at`.
-    doomed: Vec<u16>,
-    doomed_at: usize,
-    /// The doomed states, moved on to where the present match is.
+    /// The states that accept nothing more, from the offset `failures_at`.
+    failures: Vec<u16>,
+    failures_at: usize,
+    /// Those states, moved on to where the present match is.
     ahead: Vec<u16>,
     /// How far failed matches have read. A token that starts before it must be matched here.
     pub horizon: usize,
@@ -30,8 +31,8 @@ impl Matcher {
         start: usize,
     ) -> Option<(usize, usize)> {
         self.catch_up(automaton, text, start);
-        self.ahead.clone_from(&self.doomed);
-        let (mut longest, mut wandered, mut at) = (None, false, start);
+        self.ahead.clone_from(&self.failures);
+        let (mut longest, mut has_cycled, mut at) = (None, false, start);
         for (character, length) in text.letters(start) {
             state = automaton.step(state, character);
             if !self.ahead.is_empty() {
@@ -42,32 +43,32 @@ impl Matcher {
             }
             at += length;
             if let Some(outcome) = automaton.accepted(state) {
-                (longest, wandered) = (Some((state, outcome, at)), false);
+                (longest, has_cycled) = (Some((state, outcome, at)), false);
             } else if self.ahead.contains(&state) {
                 break;
             } else {
-                wandered |= automaton.wanders[usize::from(state)] == 1;
+                has_cycled |= automaton.on_non_accepting_cycle[usize::from(state)] == 1;
             }
         }
         let (last_state, outcome, end) = longest?;
-        if wandered {
+        if has_cycled {
             self.horizon = self.horizon.max(at);
             self.catch_up(automaton, text, end);
-            self.doomed.push(last_state);
+            self.failures.push(last_state);
         }
         Some((outcome, end))
     }
 
     fn catch_up(&mut self, automaton: &Automaton, text: &(impl Text + ?Sized), to: usize) {
         if to >= self.horizon {
-            self.doomed.clear();
+            self.failures.clear();
         }
-        if !self.doomed.is_empty() {
-            for (character, _) in text.part(self.doomed_at..to).letters(0) {
-                step_all(automaton, &mut self.doomed, character);
+        if !self.failures.is_empty() {
+            for (character, _) in text.part(self.failures_at..to).letters(0) {
+                step_all(automaton, &mut self.failures, character);
             }
         }
-        self.doomed_at = to;
+        self.failures_at = to;
     }
 }
 

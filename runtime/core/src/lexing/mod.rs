@@ -25,4 +25,4 @@ pub use line_ends::LineEnds;
 pub use outside::Outside;
 pub use partial::Partial;
 pub use scanner::{Effect, Lexicon, Modal, Outcome, Patterns, Scanner, finish_with};
-pub use walk::{Program, Step, walk};
+pub use walk::{Instruction, Program, walk};

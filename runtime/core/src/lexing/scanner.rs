@@ -29,23 +29,23 @@ pub fn finish_with<'a, T: Text + ?Sized, E: Into<Cow<'static, str>>>(
     function(T::restored(opening), T::restored(rest)).map_err(Into::into)
 }
 
-#[derive(Debug)]
-pub struct Lexicon<K: 'static> {
-    pub automaton: Automaton,
+#[derive(Clone, Copy, Debug)]
+pub struct Lexicon<'t, K> {
+    pub automaton: Automaton<'t>,
     /// The start state of each mode, `main` first.
-    pub starts: &'static [u16],
-    pub outcomes: &'static [Outcome<K>],
+    pub starts: &'t [u16],
+    pub outcomes: &'t [Outcome<'t, K>],
     /// The kind of a byte-order mark.
     pub skipped: K,
 }
 
 /// What a match of one pattern is, and what then happens, in order.
-pub type Outcome<K> = (K, &'static [Effect<K>]);
+pub type Outcome<'t, K> = (K, &'t [Effect<'t, K>]);
 
-#[derive(Debug)]
-pub enum Effect<K: 'static> {
+#[derive(Clone, Copy, Debug)]
+pub enum Effect<'t, K> {
     /// The text may be one of these instead.
-    Keywords(&'static Keywords<K>),
+    Keywords(&'t Keywords<'t, K>),
     Finish(Finish),
     Push(u16),
     /// With no mode to leave it does nothing, and the parser judges the token.
@@ -54,14 +54,14 @@ pub enum Effect<K: 'static> {
     /// The text is only the start of the token that the next match ends. It comes last.
     More,
     /// The match is only an opening. This finds the real one from its start, and counts its steps.
-    Walk(fn(&[Program], &str, usize, &mut usize) -> Walked, &'static [Program]),
+    Walk(fn(&[Program], &str, usize, &mut usize) -> Walked, &'t [Program<'t>]),
 }
 
-/// The token patterns of a grammar.
-pub trait Patterns: Copy {
+/// The token patterns of a grammar, whose tables live for `'t`.
+pub trait Patterns<'t>: Copy {
     type Kind: Kind + 'static;
 
-    fn lexicon(self) -> &'static Lexicon<Self::Kind>;
+    fn lexicon(self) -> &'t Lexicon<'t, Self::Kind>;
 
     fn is_skipped(self, kind: Self::Kind) -> bool;
 
@@ -79,7 +79,7 @@ pub trait Patterns: Copy {
     }
 
     /// The kind and the end of the token at `start`, or `INVALID` to leave it to the tables. Before
-    /// `horizon`, it must leave them all that may wander or that starts outside ASCII.
+    /// `horizon`, it must leave them all that may enter a non-accepting cycle or that starts outside ASCII.
     #[inline]
     fn shortcut(_text: &[u8], _start: usize, _mode: u16, _horizon: usize) -> (Self::Kind, usize) {
         (Self::Kind::INVALID, 0)
@@ -99,7 +99,7 @@ pub struct Scanner<'input, P, T: ?Sized = str> {
     walked: usize,
 }
 
-impl<'input, P: Patterns, T: Text + ?Sized> Scanner<'input, P, T> {
+impl<'input, P: Patterns<'input>, T: Text + ?Sized> Scanner<'input, P, T> {
     #[inline]
     pub fn new(patterns: P, source: &'input T) -> Self {
         let mut matcher = Matcher::default();
@@ -243,7 +243,7 @@ fn finish(
     Err(format!("the function that finishes this token ends it {place}").into())
 }
 
-impl<'input, P: Patterns, T: Text + ?Sized> Lexer<'input> for Scanner<'input, P, T> {
+impl<'input, P: Patterns<'input>, T: Text + ?Sized> Lexer<'input> for Scanner<'input, P, T> {
     type Kind = P::Kind;
     type Text = T;
 

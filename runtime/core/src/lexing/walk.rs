@@ -15,10 +15,10 @@ const STEPS_FOR_EMPTY: usize = 1 << 8;
 const MOST_STACKS: usize = 1 << 10;
 
 /// The numbers are those of the steps that come next.
-#[derive(Debug)]
-pub enum Step {
+#[derive(Clone, Copy, Debug)]
+pub enum Instruction<'t> {
     /// Reads a character of these inclusive ranges, which are in order.
-    Read(&'static [(char, char)], u32),
+    Read(&'t [(char, char)], u32),
     /// The first is preferred.
     Fork(u32, u32),
     LazyFork(u32, u32),
@@ -29,9 +29,9 @@ pub enum Step {
     End(u32),
 }
 
-#[derive(Debug)]
-pub struct Program {
-    pub steps: &'static [Step],
+#[derive(Clone, Copy, Debug)]
+pub struct Program<'t> {
+    pub steps: &'t [Instruction<'t>],
     pub first: u32,
     pub outcome: u16,
     pub may_be_empty: bool,
@@ -112,8 +112,8 @@ impl Walker {
             place = next.map_or((place.0, true), |c| (place.0 + c.len_utf8(), false));
             for path in self.paths.drain(..).rev() {
                 let step = match (&steps[path.step as usize], next) {
-                    (&Step::Read(ranges, step), Some(c)) if holds(ranges, c) => step,
-                    (&Step::End(step), None) => step,
+                    (&Instruction::Read(ranges, step), Some(c)) if holds(ranges, c) => step,
+                    (&Instruction::End(step), None) => step,
                     _ => continue,
                 };
                 self.pending.push(Path { step, ..path });
@@ -123,7 +123,7 @@ impl Walker {
     }
 
     /// Follows the pending paths until each waits, and tells whether one has matched.
-    fn settle(&mut self, steps: &[Step], is_at_end: bool) -> Result<bool, &'static str> {
+    fn settle(&mut self, steps: &[Instruction], is_at_end: bool) -> Result<bool, &'static str> {
         let mut has_matched = false;
         self.round += 1;
         while let Some(path @ Path { step, stack, is_lazy }) = self.pending.pop() {
@@ -135,31 +135,31 @@ impl Walker {
                 continue;
             }
             match steps[step as usize] {
-                Step::End(step) if is_at_end => self.pending.push(Path { step, ..path }),
-                Step::Read(..) | Step::End(_) if is_lazy && has_matched => {}
-                Step::Read(..) | Step::End(_) => self.paths.push(path),
-                Step::Fork(one, other) => {
+                Instruction::End(step) if is_at_end => self.pending.push(Path { step, ..path }),
+                Instruction::Read(..) | Instruction::End(_) if is_lazy && has_matched => {}
+                Instruction::Read(..) | Instruction::End(_) => self.paths.push(path),
+                Instruction::Fork(one, other) => {
                     self.pending.extend([other, one].map(|step| Path { step, ..path }));
                 }
-                Step::LazyFork(one, other) => {
+                Instruction::LazyFork(one, other) => {
                     self.pending.extend([other, one].map(|step| Path {
                         step,
                         stack,
                         is_lazy: true,
                     }));
                 }
-                Step::Call(..) if self.stacks.len() > MOST_STACKS => {
+                Instruction::Call(..) if self.stacks.len() > MOST_STACKS => {
                     return Err("this token is nested too deeply");
                 }
-                Step::Call(step, after) => {
+                Instruction::Call(step, after) => {
                     if self.marks[mark].1 == 0 {
                         self.marks[mark].1 = self.stacks.len();
                         self.push_stack(stack, after, steps);
                     }
                     self.pending.push(Path { step, stack: self.marks[mark].1, is_lazy });
                 }
-                Step::Return if stack == 0 => has_matched = true,
-                Step::Return => {
+                Instruction::Return if stack == 0 => has_matched = true,
+                Instruction::Return => {
                     let (stack, step) = self.stacks[stack];
                     self.pending.push(Path { step, stack, is_lazy });
                 }
@@ -168,7 +168,7 @@ impl Walker {
         Ok(has_matched)
     }
 
-    fn push_stack(&mut self, below: usize, after: u32, steps: &[Step]) {
+    fn push_stack(&mut self, below: usize, after: u32, steps: &[Instruction]) {
         self.stacks.push((below, after));
         self.marks.resize(2 * self.stacks.len() * steps.len(), (0, 0));
         self.spent += steps.len() / 8;

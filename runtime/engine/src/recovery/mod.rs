@@ -40,14 +40,14 @@ pub fn tree<'t, 'input, T, R, E, L: Lexer<'input>>(
     tables: &'t Tables<'t>,
     entry: usize,
     lexer: L,
-    kinds: &'static Kinds<T, R>,
+    kinds: &Kinds<T, R>,
 ) -> (Tree<'input, T, R, L::Text>, Vec<Error<E>>) {
     let source = lexer.source();
     let mut driver = TreeDriver::new(lexer);
     if source.bytes().len() <= MOST_BYTES
         && Control::new(tables, entry).run(tables, &mut driver) == Stop::Accepted
     {
-        return finish(driver.builder, source, entry, kinds, Vec::new());
+        return finish(driver.builder, source, tables.roots[entry], kinds, Vec::new());
     }
     let lexer = driver.lexer.restart();
     drop(driver);
@@ -60,19 +60,19 @@ pub fn tree_with_state<'t, 'input, T, R, L: Lexer<'input>, S: Semantics<'input, 
     tables: &'t Tables<'t>,
     entry: usize,
     lexer: L,
-    kinds: &'static Kinds<T, R>,
+    kinds: &Kinds<T, R>,
     semantics: S,
     cause: Cause<S::Error>,
 ) -> (Tree<'input, T, R, L::Text>, Vec<Error<S::Error>>) {
     let mut host = Hosted::new(lexer, semantics);
     if host.source.bytes().len() > MOST_BYTES {
-        return finish(Builder::default(), host.source, entry, kinds, Vec::new());
+        return finish(Builder::default(), host.source, tables.roots[entry], kinds, Vec::new());
     }
     let outcome = rounds::run(tables, entry, Goal::Tree, host.source.erased(), &mut host);
     finish(
         outcome.builder,
         host.source,
-        entry,
+        tables.roots[entry],
         kinds,
         with_actions(outcome.errors, host.errors, cause),
     )
@@ -81,18 +81,18 @@ pub fn tree_with_state<'t, 'input, T, R, L: Lexer<'input>, S: Semantics<'input, 
 fn finish<'input, T, R, E, S: Text + ?Sized>(
     builder: Builder,
     source: &'input S,
-    entry: usize,
-    kinds: &'static Kinds<T, R>,
+    roots: &[u16],
+    kinds: &Kinds<T, R>,
     errors: Vec<Error<E>>,
 ) -> (Tree<'input, T, R, S>, Vec<Error<E>>) {
     if source.bytes().len() > MOST_BYTES || builder.is_too_large() {
         let error = Error::too_large();
         return (
-            Tree::new(Builder::default(), source.part(0..0), entry, kinds),
+            Tree::new(Builder::default(), source.part(0..0), roots, kinds.clone()),
             Vec::from([error]),
         );
     }
-    (Tree::new(builder, source, entry, kinds), errors)
+    (Tree::new(builder, source, roots, kinds.clone()), errors)
 }
 
 fn with_actions<E>(errors: Vec<Error<()>>, of_actions: Vec<E>, cause: Cause<E>) -> Vec<Error<E>> {

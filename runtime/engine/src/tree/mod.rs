@@ -2,6 +2,7 @@
 
 mod builder;
 mod driver;
+mod kinds;
 mod outline;
 mod shape;
 mod tag;
@@ -9,6 +10,7 @@ pub mod views;
 
 pub(crate) use builder::Builder;
 pub(crate) use driver::TreeDriver;
+pub use kinds::Kinds;
 
 use crate::Span;
 use crate::source::Text;
@@ -19,15 +21,6 @@ use tag::Tag;
 /// The longest text, and the most tokens or nodes, that a tree can hold.
 pub(crate) const MOST_BYTES: usize = u32::MAX as usize;
 
-/// What the numbers in a tree mean.
-#[derive(Debug)]
-pub struct Kinds<T: 'static, R: 'static> {
-    pub tokens: &'static [T],
-    pub rules: &'static [R],
-    /// For each entry point, the kinds that its node can have, that of its rule first.
-    pub roots: &'static [&'static [u16]],
-}
-
 /// A syntax tree that holds every byte of its text. `T` is the grammar's `TokenKind`, and `R` its
 /// `RuleKind`. `S` is the type of the text: with `#![bytes]`, `[u8]`.
 ///
@@ -35,7 +28,7 @@ pub struct Kinds<T: 'static, R: 'static> {
 pub struct Tree<'input, T: 'static, R: 'static, S: ?Sized = str> {
     source: &'input S,
     shape: Shape,
-    kinds: &'static Kinds<T, R>,
+    kinds: Kinds<T, R>,
 }
 
 /// A rule as the grammar wrote it, and what it matched.
@@ -65,10 +58,10 @@ impl<'input, T, R, S: Text + ?Sized> Tree<'input, T, R, S> {
     pub(crate) fn new(
         builder: Builder,
         source: &'input S,
-        entry: usize,
-        kinds: &'static Kinds<T, R>,
+        roots: &[u16],
+        kinds: Kinds<T, R>,
     ) -> Self {
-        Self { source, shape: builder.finish(kinds.roots[entry], source.bytes().len()), kinds }
+        Self { source, shape: builder.finish(roots, source.bytes().len()), kinds }
     }
 
     /// The node of the entry point. It covers all of the text, with any skipped text at its ends.
@@ -117,7 +110,7 @@ impl<'tree, 'input, T, R, S: Text + ?Sized> Node<'tree, 'input, T, R, S> {
     where
         R: Copy,
     {
-        self.tree.kinds.rules[usize::from(self.tree.shape.node(self.index).kind)]
+        *self.tree.kinds.rule(self.tree.shape.node(self.index).kind)
     }
 
     /// From its first token to its last. Only the root has skipped text at its ends.
@@ -179,7 +172,7 @@ impl<'tree, 'input, T, R, S: Text + ?Sized> Token<'tree, 'input, T, R, S> {
     where
         T: Copy,
     {
-        self.tree.kinds.tokens[usize::from(self.tree.shape.leaves[self.index].kind)]
+        *self.tree.kinds.token(self.tree.shape.leaves[self.index].kind)
     }
 
     /// The bytes that it covers.
@@ -229,7 +222,7 @@ handles!(Node, Token);
 
 impl<T, R, S: ?Sized> Clone for Tree<'_, T, R, S> {
     fn clone(&self) -> Self {
-        Self { shape: self.shape.clone(), ..*self }
+        Self { shape: self.shape.clone(), source: self.source, kinds: self.kinds.clone() }
     }
 }
 

@@ -14,7 +14,7 @@ const SHORT: usize = 64;
 
 /// A [`Chooser`], or a lexer over one.
 pub trait Layer<'input>: Lexer<'input> {
-    fn place(&mut self) -> &mut Place;
+    fn place(&mut self) -> &mut Place<'input>;
 
     /// Takes back the token that it has just given, which is the last that the chooser has read.
     fn retract(&mut self, token: Token<Self::Kind>);
@@ -22,10 +22,10 @@ pub trait Layer<'input>: Lexer<'input> {
 
 /// What the chooser knows of the tokens that can come next.
 #[derive(Debug)]
-pub struct Place {
-    contexts: &'static Contexts,
+pub struct Place<'t> {
+    contexts: &'t Contexts<'t>,
     last_kind: u16,
-    sure: &'static [u64],
+    sure: &'t [u64],
     /// An offset at which just the tokens of `exact` can come. After skipped text, some of `later` can.
     exact_at: Option<usize>,
     exact: Vec<u64>,
@@ -38,14 +38,14 @@ pub struct Place {
     contenders: Vec<u64>,
 }
 
-impl Place {
+impl<'t> Place<'t> {
     #[inline]
     pub(super) fn doubts(&self, token: Span) -> bool {
         self.doubted == Some(token)
     }
 
     /// If the last token ends a line only in some of its readings: each, and whether it does.
-    pub(super) fn line_ends(&self) -> impl Iterator<Item = (u16, bool)> + use<> {
+    pub(super) fn line_ends(&self) -> impl Iterator<Item = (u16, bool)> + use<'t> {
         let (all, tie) = (self.contexts.line_ends, self.last_kind);
         let from = all.partition_point(|it| it.0 < tie);
         all[from..].iter().take_while(move |it| it.0 == tie).map(|it| (it.1, it.2))
@@ -95,7 +95,7 @@ impl Place {
 #[derive(Debug)]
 pub struct Chooser<'input, P, T: ?Sized = str> {
     scanner: Scanner<'input, P, T>,
-    place: Place,
+    place: Place<'input>,
     longest: Longest,
     /// How far the shortcut has read in vain. It rests until there.
     rests_until: usize,
@@ -103,8 +103,8 @@ pub struct Chooser<'input, P, T: ?Sized = str> {
     modes: (u16, usize, Option<u16>),
 }
 
-impl<'input, P: Patterns, T: Text + ?Sized> Chooser<'input, P, T> {
-    pub fn new(scanner: Scanner<'input, P, T>, contexts: &'static Contexts) -> Self {
+impl<'input, P: Patterns<'input>, T: Text + ?Sized> Chooser<'input, P, T> {
+    pub fn new(scanner: Scanner<'input, P, T>, contexts: &'input Contexts<'input>) -> Self {
         let place = Place {
             contexts,
             last_kind: u16::EOF,
@@ -161,7 +161,7 @@ impl<'input, P: Patterns, T: Text + ?Sized> Chooser<'input, P, T> {
     }
 }
 
-impl<'input, P: Patterns, T: Text + ?Sized> Lexer<'input> for Chooser<'input, P, T> {
+impl<'input, P: Patterns<'input>, T: Text + ?Sized> Lexer<'input> for Chooser<'input, P, T> {
     type Kind = P::Kind;
     type Text = T;
 
@@ -198,9 +198,9 @@ impl<'input, P: Patterns, T: Text + ?Sized> Lexer<'input> for Chooser<'input, P,
     }
 }
 
-impl<'input, P: Patterns, T: Text + ?Sized> Layer<'input> for Chooser<'input, P, T> {
+impl<'input, P: Patterns<'input>, T: Text + ?Sized> Layer<'input> for Chooser<'input, P, T> {
     #[inline]
-    fn place(&mut self) -> &mut Place {
+    fn place(&mut self) -> &mut Place<'input> {
         &mut self.place
     }
 
@@ -217,7 +217,7 @@ impl<'input, P: Patterns, T: Text + ?Sized> Layer<'input> for Chooser<'input, P,
     }
 }
 
-impl<P: Patterns, T: Text + ?Sized> Modal for Chooser<'_, P, T> {
+impl<'input, P: Patterns<'input>, T: Text + ?Sized> Modal for Chooser<'input, P, T> {
     fn is_in_pushed_mode(&self) -> bool {
         self.scanner.is_in_pushed_mode()
     }

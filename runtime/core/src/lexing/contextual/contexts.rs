@@ -6,39 +6,39 @@ pub(super) const SKIPPED: u16 = 1;
 pub(super) const RESERVED: u16 = 2;
 
 /// Each `u32` is the offset of a set of tokens in `sets`.
-#[derive(Debug)]
-pub struct Contexts {
-    pub sets: &'static [u64],
+#[derive(Clone, Copy, Debug)]
+pub struct Contexts<'t> {
+    pub sets: &'t [u64],
     /// The length of each set.
     pub words: usize,
     /// For each kind, the tokens that it may stand for.
-    pub readings: &'static [u32],
+    pub readings: &'t [u32],
     /// For each kind, the tokens that may follow it somewhere. Those of the end of input start a text.
-    pub allowed: &'static [u32],
+    pub allowed: &'t [u32],
     /// For each kind, those after it whose longest match none of the allowed tokens can contest.
-    pub sure: &'static [u32],
+    pub sure: &'t [u32],
     /// For each state of the automaton, the readings of all that it leads to.
-    pub reaches: &'static [u32],
+    pub reaches: &'t [u32],
     /// The tokens that do not run on over blanks, which best name what an error has found.
     pub compact: u32,
     /// For each outcome, 1 if the next one matches the same text.
-    pub shares_text: &'static [u8],
+    pub shares_text: &'t [u8],
     /// The tokens that line breaks stand for.
-    pub layout: &'static [u16],
+    pub layout: &'t [u16],
     /// Each tie of which only some readings end a line, with each reading in turn and whether it does.
-    pub line_ends: &'static [(u16, u16, bool)],
+    pub line_ends: &'t [(u16, u16, bool)],
     /// Each token that a rule puts after `~`, and its kind there.
-    pub adjacent: &'static [(u16, u16)],
+    pub adjacent: &'t [(u16, u16)],
 }
 
-impl Contexts {
+impl<'t> Contexts<'t> {
     #[inline]
-    pub(super) fn set(&self, offset: u32) -> &'static [u64] {
+    pub(super) fn set(&self, offset: u32) -> &'t [u64] {
         &self.sets[offset as usize..][..self.words]
     }
 
     #[inline]
-    pub(super) fn of(&self, table: &[u32], index: u16) -> &'static [u64] {
+    pub(super) fn of(&self, table: &[u32], index: u16) -> &'t [u64] {
         self.set(table[usize::from(index)])
     }
 }
