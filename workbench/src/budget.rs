@@ -18,9 +18,17 @@ impl Budget {
         Self { millions, left: Cell::new(millions.saturating_mul(1_000_000)) }
     }
 
+    /// A whole budget of the same size, for work whose failure should not end the rest.
+    pub fn renewed(&self) -> Self {
+        Self::new(self.millions)
+    }
+
     pub fn spend(&self, steps: usize) -> Outcome {
         let left = self.left.get().checked_sub(steps);
-        self.left.set(left.unwrap_or(0));
+        // About once in 65,000 steps, see whether anyone still waits for the result.
+        if self.left.replace(left.unwrap_or(0)) >> 16 != self.left.get() >> 16 {
+            foresee_generator::interrupt::check();
+        }
         left.map(drop).ok_or_else(|| {
             Failure::Unable(format!(
                 "this takes more than the work limit of {} million steps\n\

@@ -9,8 +9,6 @@ use crate::textbook::grammar::Grammar;
 use crate::textbook::properties;
 use serde_json::{Value, json};
 
-const DEFAULT_K: usize = 5;
-
 /// Find the least k for which the grammar is LL(k), and say why each smaller one fails
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  foresee classify not-strong.bnf -k 4")]
@@ -18,7 +16,7 @@ pub struct Args {
     #[command(flatten)]
     study: Study,
     /// The highest k to try
-    #[arg(short, value_name = "N", default_value_t = DEFAULT_K, value_parser = positive)]
+    #[arg(short, value_name = "N", default_value_t = Classes::DEFAULT_HIGHEST, value_parser = positive)]
     k: usize,
 }
 
@@ -38,7 +36,7 @@ impl Args {
         let left_recursive = properties::left_recursive(grammar);
         // Left recursion fails for every k, so a few examples are enough.
         let is_hopeless = !properties::left_recursive(&properties::trimmed(grammar)).is_empty();
-        let highest = if is_hopeless { self.k.min(DEFAULT_K) } else { self.k };
+        let highest = if is_hopeless { self.k.min(Classes::DEFAULT_HIGHEST) } else { self.k };
         let classes = Classes::new(grammar, highest, budget)?;
         let reasons = reasons(grammar, &classes, highest, budget)?;
         if self.study.common.json {

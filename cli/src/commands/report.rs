@@ -1,10 +1,11 @@
 use super::options::Work;
 use crate::failure::{Failure, Outcome};
-use crate::load::{GeneratorArgs, InputArgs};
-use crate::report;
+use crate::load::{self, GeneratorArgs, InputArgs};
+use crate::report::views::{self, Views};
+use crate::report::{self, Report};
 use std::path::PathBuf;
 
-/// Write one HTML page with diagrams, sets, the table and the code; with an input, a parse to step through
+/// Write one HTML page about a grammar or an automaton: diagrams, sets, tables, code, and with an input a parse to step through
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  foresee report expression.bnf --text 'id + id * id' -o expression.html",
@@ -24,15 +25,28 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Outcome {
+        let budget = &self.work.budget();
+        let input = || self.input.is_given().then(|| self.input.read()).transpose();
+        if let Some((automaton, name)) = self.grammar.automaton()? {
+            return self.write(
+                report::of_automaton(&automaton, &name, input()?.as_ref(), budget)?,
+                Ok(()),
+            );
+        }
         let generated = self.grammar.attempt(None)?;
-        let verdict = crate::load::report(&generated.source, &generated.diagnostics);
-        let Some(subject) = report::views::subject(&generated) else { return verdict };
-        let input =
-            self.input.is_given().then(|| generated.check_input(self.input.read()?)).transpose()?;
-        let page = report::page(&generated, &subject, input.as_ref(), &self.work.budget())?;
-        self.grammar.write_output(&self.output, &page.html)?;
+        let verdict = load::report(&generated.source, &generated.diagnostics);
+        let Some(subject) = views::subject(&generated) else { return verdict };
+        let input = input()?.map(|it| generated.check_input(it)).transpose()?;
+        let views = Views::new(generated, subject, budget, budget)?;
+        self.write(report::of_grammar(&views, input.as_ref(), budget)?, verdict)
+    }
+
+    /// A refused grammar or a rejected input gets its page too.
+    fn write(&self, report: Report, verdict: Outcome) -> Outcome {
+        self.grammar.write_output(&self.output, &report.html)?;
         verdict?;
-        page.rejection.map_or(Ok(()), |reason| {
+        report.rejection.map_or(Ok(()), |reason| {
+            let reason = reason.strip_prefix("the input is rejected, ").unwrap_or(&reason);
             Err(Failure::Rejected(format!("the input is rejected: {reason}")))
         })
     }

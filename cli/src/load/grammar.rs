@@ -171,6 +171,17 @@ impl GeneratorArgs {
         Ok(generated)
     }
 
+    /// The automaton and the name of its file, if GRAMMAR is one.
+    pub fn automaton(&self) -> Outcome<Option<(crate::pda::automaton::Automaton, String)>> {
+        let GrammarArgs { path, notation, .. } = &self.grammar;
+        if path.extension().is_none_or(|it| it != "pda") {
+            return Ok(None);
+        }
+        let arguments =
+            super::AutomatonArgs { path: path.clone(), empty: notation.options().empty };
+        Ok(Some((arguments.load()?, files::name_of(path))))
+    }
+
     pub fn write_output(&self, path: &Path, text: &str) -> Outcome {
         self.grammar.write_output(path, text)
     }

@@ -1,80 +1,89 @@
-//! Each question is answered by a process of its own. That can be ended when it is slow or outdated,
-//! and takes with it the tables that the interpreter never frees.
+//! A thread for each page, which keeps that page's session. The page names its worker, and takes a new
+//! name after it has stopped one, so no answer and no stop can reach the wrong work.
 
+use foresee_generator::interrupt;
+use foresee_workbench::play::Session;
 use serde_json::Value;
-use std::collections::HashMap;
-use std::io::{self, Read, Write};
-use std::process::{Child, Command, Stdio};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Sender};
-use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-const PATIENCE: Duration = Duration::from_secs(10);
-/// Pages that wait for an answer at one time.
-const MOST_PAGES: usize = 8;
-const LARGEST_ANSWER: u64 = 32 << 20;
+/// Beyond this many, the idle worker that was asked longest ago ends.
+const MOST_KEPT: usize = 8;
+/// With those that are stopped, and have not yet noticed.
+const MOST_THREADS: usize = 64;
+/// As for the command itself.
+const STACK_SIZE: usize = 128 << 20;
 
-/// An answer, or why there is none.
-type Reply = Result<String, String>;
+struct Worker {
+    name: String,
+    /// Each question comes with the way to send its answer.
+    questions: Sender<(Value, Sender<String>)>,
+    is_stopped: Arc<AtomicBool>,
+}
 
 #[derive(Default)]
 pub struct Workers {
-    /// For each page that waits, the number of its newest question, and the way to end its wait.
-    waiting: Mutex<HashMap<String, (u64, Sender<Reply>)>>,
+    /// The one that was asked last is last. A request that waits for an answer shares its worker.
+    all: Mutex<Vec<Arc<Worker>>>,
+    /// Each thread holds a clone.
+    threads: Arc<()>,
 }
 
 impl Workers {
-    pub fn ask(&self, question: &Value) -> Reply {
-        let (page, number) =
-            (question["page"].to_string(), question["number"].as_u64().unwrap_or(0));
-        let (sender, receiver) = mpsc::channel();
-        let outdated = || Err("A newer question has taken the place of this one.".to_owned());
-        {
-            let mut waiting = self.waiting();
-            match waiting.get(&page) {
-                Some((newest, _)) if *newest > number => return outdated(),
-                Some((newest, older)) if *newest < number => _ = older.send(outdated()),
-                None if waiting.len() >= MOST_PAGES => {
-                    return Err("The workbench is busy with other pages.".to_owned());
-                }
-                _ => {}
+    /// The answer as JSON, or why there is none.
+    pub fn ask(&self, name: &str, question: Value) -> Result<String, String> {
+        let (worker, (sender, answer)) = (self.find_or_start(name)?, mpsc::channel());
+        // If the thread has ended, the sender is dropped, and nothing is received.
+        let _ = worker.questions.send((question, sender));
+        answer.recv().map_err(|_| {
+            self.all().retain(|other| !Arc::ptr_eq(other, &worker));
+            match worker.is_stopped.load(Ordering::Relaxed) {
+                true => "The work was stopped.".to_owned(),
+                false => "The work failed. `foresee check` tells more.".to_owned(),
             }
-            waiting.insert(page.clone(), (number, sender.clone()));
+        })
+    }
+
+    pub fn stop(&self, name: &str) {
+        for worker in self.all().extract_if(.., |worker| worker.name == name) {
+            worker.is_stopped.store(true, Ordering::Relaxed);
         }
-        let reply = start(question.to_string(), sender).map_err(|error| format!("The work cannot start: {error}.")).and_then(|mut child| {
-            let reply = receiver.recv_timeout(PATIENCE);
-            let _ = (child.kill(), child.wait());
-            let seconds = PATIENCE.as_secs();
-            reply.unwrap_or_else(|_| Err(format!("This is too slow for the workbench, which waits {seconds} seconds. The command has no such limit.")))
-        });
-        self.waiting().retain(|other, (newest, _)| (other, *newest) != (&page, number));
-        reply
     }
 
-    fn waiting(&self) -> MutexGuard<'_, HashMap<String, (u64, Sender<Reply>)>> {
-        self.waiting.lock().unwrap_or_else(PoisonError::into_inner)
+    fn find_or_start(&self, name: &str) -> Result<Arc<Worker>, String> {
+        let mut all = self.all();
+        let worker = match all.iter().position(|worker| worker.name == name) {
+            Some(index) => all.remove(index),
+            None => Arc::new(self.start(name)?),
+        };
+        let idle = all.iter().position(|worker| Arc::strong_count(worker) == 1);
+        if let Some(index) = idle.filter(|_| all.len() >= MOST_KEPT) {
+            all.remove(index);
+        }
+        all.push(Arc::clone(&worker));
+        Ok(worker)
     }
-}
 
-fn start(question: String, sender: Sender<Reply>) -> io::Result<Child> {
-    let mut command = Command::new(std::env::current_exe()?);
-    command
-        .args(["play", "--answer"])
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::null());
-    let mut child = command.spawn()?;
-    let pipes = child.stdin.take().zip(child.stdout.take());
-    let talk = move || {
-        let (mut stdin, stdout) = pipes?;
-        stdin.write_all(question.as_bytes()).ok()?;
-        drop(stdin);
-        let mut answer = String::new();
-        stdout.take(LARGEST_ANSWER).read_to_string(&mut answer).ok()?;
-        answer.ends_with('\n').then_some(answer)
-    };
-    let failed =
-        "This is too large for the workbench, or the work failed. `foresee check` tells more.";
-    std::thread::spawn(move || sender.send(talk().ok_or_else(|| failed.to_owned())));
-    Ok(child)
+    fn start(&self, name: &str) -> Result<Worker, String> {
+        if Arc::strong_count(&self.threads) > MOST_THREADS {
+            return Err("The workbench is busy with earlier questions.".to_owned());
+        }
+        let (questions, received) = mpsc::channel();
+        let worker = Worker { name: name.to_owned(), questions, is_stopped: Arc::default() };
+        let (is_stopped, counted) = (Arc::clone(&worker.is_stopped), Arc::clone(&self.threads));
+        let work = move || {
+            let (_counted, mut session) = (counted, Session::default());
+            interrupt::heed(is_stopped);
+            for (question, answer) in received {
+                let _ = answer.send(session.answer(&question).to_string());
+            }
+        };
+        let thread = std::thread::Builder::new().stack_size(STACK_SIZE).spawn(work);
+        thread.map(|_| worker).map_err(|error| format!("The work cannot start: {error}."))
+    }
+
+    fn all(&self) -> MutexGuard<'_, Vec<Arc<Worker>>> {
+        self.all.lock().unwrap_or_else(PoisonError::into_inner)
+    }
 }

@@ -1,4 +1,4 @@
-//! What a report holds. `.ci/steps/report.sh` steps through one in a browser.
+//! What a report holds. `.ci/steps/pages.sh` steps through one in a browser.
 
 use crate::call::{foresee, read_scratch, scratch};
 use serde_json::Value;
@@ -82,4 +82,62 @@ fn a_wide_table_has_its_key_and_no_folder_is_told() {
     let page = report("wide.html", &format!("{grammar} --text a"), 0);
     assert_eq!(page.matches("<kbd>m</kbd> <kbd>X</kbd></ol>").count(), 2);
     assert!(page.contains("--&gt; wide.bnf:1:") && !page.contains(env!("CARGO_TARGET_TMPDIR")));
+}
+
+/// The text of a section, with a blank for each run of tags.
+fn section(page: &str, id: &str) -> String {
+    let html = page.split(&format!("<section id=\"{id}\">")).nth(1).unwrap();
+    let parts = html.split("</section>").next().unwrap().split('<');
+    let words = parts.flat_map(|it| it.rsplit('>').next().unwrap().split_whitespace());
+    words.collect::<Vec<_>>().join(" ").replace(" ,", ",")
+}
+
+#[test]
+fn sets_table_and_stepper_follow_k() {
+    let grammar = scratch("strong.bnf", "S -> a b A | ε\nA -> S a a | b");
+    for flag in ["--lookahead 2", ""] {
+        let page = report("strong.html", &format!("{grammar} {flag} --text abb"), 0);
+        let sets = "FIRST 2 FOLLOW 2 S yes a b, ε a a, $ A no a a, a b, b a a, $";
+        assert!(section(&page, "sets").contains(sets), "{}", section(&page, "sets"));
+        assert!(
+            section(&page, "table").contains("a a a b b a b $ $ S ε a b A ε A S a a S a a b b")
+        );
+        let walk = walk(&page);
+        let columns = [0, 3].map(|step| walk["steps"][step]["column"].as_u64().unwrap());
+        assert_eq!((walk["k"].as_u64(), columns), (Some(2), [1, 3]));
+    }
+}
+
+#[test]
+fn a_grammar_that_is_not_strong_gets_tables_by_context() {
+    let page = report("contexts.html", "not-strong.bnf --text bba", 0);
+    assert!(page.contains("LL(2) as written, but not strong"));
+    let table = section(&page, "table");
+    for part in [
+        "1 conflicting cell",
+        "A1 = T( A, { a a }) lookahead production contexts of its rules a a A → ε b a A → b",
+        "A2 = T( A, { b a }) lookahead production contexts of its rules b a A → ε b b A → b",
+    ] {
+        assert!(table.contains(part), "no {part} in {table}");
+    }
+    assert_eq!(trees(&page)[0], "S(b A2(ε) b a)");
+}
+
+#[test]
+fn the_textbooks_rewrite_stands_beside_the_generators() {
+    let grammar = scratch("dragon.bnf", "S -> A a | b\nA -> A c | S d | ε");
+    let rewritten = section(&report("dragon.html", &grammar, 0), "rewritten");
+    for part in ["The generator's", "A → b d A' | A' A' → c A' | a d A' | ε", "A' yes a c ε a"]
+    {
+        assert!(rewritten.contains(part), "no {part} in {rewritten}");
+    }
+}
+
+#[test]
+fn an_automaton_gets_a_report() {
+    let page = report("automaton.html", "anbn.pda --text aabb", 0);
+    assert_eq!(walk(&page)["steps"].as_array().unwrap().len(), 6);
+    assert!(page.contains(">deterministic<") && section(&page, "grammar").contains('→'));
+    assert_eq!(walk(&report("stuck.html", "anbn.pda --text abb", 1))["steps"][3]["kind"], "reject");
+    assert!(report("states.html", "anbn.pda", 0).contains("The states and their moves"));
 }

@@ -15,7 +15,8 @@ pub fn heed(stop: Arc<AtomicBool>) {
     STOP.with(|cell| _ = cell.set(stop));
 }
 
-pub(crate) fn check() {
+/// Unwinds if this thread's flag is set.
+pub fn check() {
     if STOP.with(|cell| cell.get().is_some_and(|stop| stop.load(Ordering::Relaxed))) {
         std::panic::resume_unwind(Box::new("interrupted"));
     }

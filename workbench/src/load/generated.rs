@@ -24,13 +24,16 @@ pub struct Generated {
 }
 
 impl Generated {
+    /// The texts of the literal tokens, numbered.
+    pub fn literals(&self) -> impl Iterator<Item = (usize, &String)> {
+        self.compiled.grammar.tokens.iter().filter_map(|token| token.literal.as_ref()).enumerate()
+    }
+
     /// For BNF, `ε` is the empty input, and a symbol that the grammar lacks is named.
     pub fn check_input(&self, mut source: Source) -> Outcome<Source> {
         if self.written.is_textbook {
-            let terminals =
-                self.compiled.grammar.tokens.iter().filter_map(|token| token.literal.as_ref());
-            let has_dollar = terminals.clone().any(|it| it.ends_with('$'));
-            if source.cut(terminals.enumerate(), "grammar")?.is_empty() {
+            let has_dollar = self.literals().any(|(_, it)| it.ends_with('$'));
+            if source.cut(self.literals(), "grammar")?.is_empty() {
                 source.text.clear();
             } else if let Some(rest) =
                 source.text.trim_end().strip_suffix('$').filter(|_| !has_dollar)

@@ -9,6 +9,7 @@ use foresee::__private::Token;
 use foresee_generator::diagnostic::{Diagnostic, Location};
 use foresee_generator::notations::bnf::spelling;
 use std::collections::{BTreeSet, HashMap};
+use std::ops::Range;
 
 impl Source {
     /// The longest terminals, by index, with white space ignored. `owner` is what they belong to.
@@ -17,6 +18,16 @@ impl Source {
         terminals: impl Iterator<Item = (usize, &'a String)>,
         owner: &str,
     ) -> Outcome<Vec<usize>> {
+        let word = self.cut_with_places(terminals, owner).map_err(|error| self.reject(error))?;
+        Ok(word.into_iter().map(|(index, _)| index).collect())
+    }
+
+    /// Like [`Source::cut`], with the bytes that each terminal takes.
+    pub fn cut_with_places<'a>(
+        &self,
+        terminals: impl Iterator<Item = (usize, &'a String)>,
+        owner: &str,
+    ) -> Result<Vec<(usize, Range<usize>)>, Diagnostic> {
         let terminals: Vec<_> = terminals.map(|(index, name)| (name.as_str(), index)).collect();
         let indexes: HashMap<_, _> = terminals.iter().copied().collect();
         let lengths: BTreeSet<_> = terminals.iter().map(|(name, _)| name.len()).collect();
@@ -29,7 +40,8 @@ impl Source {
             return Ok(word);
         }
         while let Some((length, index)) = longest(rest) {
-            word.push(index);
+            let start = self.text.len() - rest.len();
+            word.push((index, start..start + length));
             rest = rest[length..].trim_start_matches(spelling::is_blank);
         }
         // Courses end an input with `$`.
@@ -48,16 +60,12 @@ impl Source {
         } else {
             format!("it has: {known}")
         };
-        Err(self.reject(
-            Diagnostic::error(Location::Bytes { start, end: start + length }, message).note(note),
-        ))
+        Err(Diagnostic::error(Location::Bytes { start, end: start + length }, message).note(note))
     }
 
     /// With the end marker appended, if the automaton has one.
     pub fn cut_for_automaton(&self, automaton: &Automaton) -> Outcome<Vec<usize>> {
-        let inputs = automaton.inputs.names.iter().enumerate();
-        let mut word =
-            self.cut(inputs.filter(|&(index, _)| Some(index) != automaton.end), "automaton")?;
+        let mut word = self.cut(automaton.typed_inputs(), "automaton")?;
         word.extend(automaton.end);
         Ok(word)
     }

@@ -14,6 +14,10 @@ pub struct Source {
 }
 
 impl Source {
+    pub fn new(name: &str, text: &str) -> Self {
+        Self { name: name.to_owned(), text: text.to_owned(), files: None }
+    }
+
     pub fn render(&self, diagnostics: &[Diagnostic], colour: bool) -> String {
         match &self.files {
             Some(all) => files::render_in(diagnostics, all, colour),

@@ -12,6 +12,7 @@ use foresee_generator::lexer::{self, Lexer};
 use foresee_generator::lower::{self, TokenId};
 use foresee_generator::syntax;
 use std::collections::HashMap;
+use std::ops::Range;
 
 pub struct Subject {
     pub grammar: Grammar,
@@ -44,39 +45,37 @@ impl Subject {
         Ok(())
     }
 
-    pub fn terminals_in(&self, source: &Source) -> Outcome<Word> {
+    /// The terminal of each token, if the rules use it, and its bytes.
+    pub fn tokens_in(&self, source: &Source) -> Outcome<Vec<(Option<Terminal>, Range<usize>)>> {
         let Some((tokenizer, terminals)) = &self.lexer else {
-            let word = source.cut(self.grammar.terminals.iter().enumerate(), "grammar")?;
-            return Ok(word.into_iter().map(|terminal| terminal as Terminal).collect());
+            let word = source.cut_with_places(self.grammar.terminals.iter().enumerate(), "grammar");
+            let word = word.map_err(|error| source.reject(error))?.into_iter();
+            return Ok(word.map(|(index, place)| (Some(index as Terminal), place)).collect());
         };
-        let word = source.tokens(tokenizer)?.into_iter().map(|token| {
-            terminals.get(&TokenId(token.kind.into())).copied().ok_or_else(|| {
-                let text: String = source.text[token.start..token.end].chars().take(40).collect();
+        let tokens = source.tokens(tokenizer)?.into_iter();
+        let terminal = |kind: u16| terminals.get(&TokenId(kind.into())).copied();
+        Ok(tokens.map(|token| (terminal(token.kind), token.start..token.end)).collect())
+    }
+
+    pub fn terminals_in(&self, source: &Source) -> Outcome<Word> {
+        let word = self.tokens_in(source)?.into_iter().map(|(terminal, Range { start, end })| {
+            terminal.ok_or_else(|| {
+                let text: String = source.text[start..end].chars().take(40).collect();
                 let message =
                     format!("`{}` is no token that the grammar's rules use", text.escape_debug());
-                source.reject(Diagnostic::error(
-                    Location::Bytes { start: token.start, end: token.end },
-                    message,
-                ))
+                source.reject(Diagnostic::error(Location::Bytes { start, end }, message))
             })
         });
         word.collect()
     }
 
-    /// The text of each of those terminals.
+    /// The text of each token, or the name of its terminal if that is blank.
     pub fn texts_in(&self, source: &Source) -> Outcome<Vec<String>> {
-        let mut texts: Vec<_> = self
-            .terminals_in(source)?
-            .into_iter()
-            .map(|it| self.grammar.terminals[it as usize].clone())
-            .collect();
-        if let Some((tokenizer, _)) = &self.lexer {
-            for (text, token) in texts.iter_mut().zip(source.tokens(tokenizer)?) {
-                *text = show::excerpt(&source.text[token.start..token.end])
-                    .unwrap_or(std::mem::take(text));
-            }
-        }
-        Ok(texts)
+        let texts = self.tokens_in(source)?.into_iter().map(|(terminal, place)| {
+            let name = || Some(self.grammar.terminals[terminal? as usize].clone());
+            show::excerpt(&source.text[place]).or_else(name).unwrap_or_default()
+        });
+        Ok(texts.collect())
     }
 
     /// About useless rules, whose empty sets and rows would otherwise look like a mistake.

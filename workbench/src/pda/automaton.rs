@@ -81,6 +81,11 @@ pub struct Automaton {
 }
 
 impl Automaton {
+    /// The input symbols with their indexes, without the end marker.
+    pub fn typed_inputs(&self) -> impl Iterator<Item = (usize, &String)> {
+        self.inputs.names.iter().enumerate().filter(|&(index, _)| Some(index) != self.end)
+    }
+
     pub fn is_final(&self, state: usize) -> bool {
         self.finals.is_empty() || self.finals.contains(&state)
     }

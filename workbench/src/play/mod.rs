@@ -1,11 +1,19 @@
-//! The workbench: a page that asks for the views of a grammar as it is typed.
+//! The workbench's answers. The page in `workbench/page` asks for them as a grammar is typed, of a
+//! thread of `foresee play` or of a worker that runs this crate as WebAssembly.
 
-mod answer;
-pub mod examples;
+mod messages;
+mod prepared;
 pub mod question;
+mod session;
 
-pub use answer::answer;
+pub use session::{Session, answer};
 
-pub const PAGE: &str = include_str!("page.html");
-pub const STYLE: &str = include_str!("play.css");
-pub const SCRIPT: &str = include_str!("play.js");
+macro_rules! files {
+    ($($name:literal)*) => { &[$(($name, include_str!(concat!("../../page/", $name)))),*] };
+}
+
+/// The name and the text of each file that `foresee play` serves.
+pub const FILES: &[(&str, &str)] = files! {
+    "index.html" "report.css" "play.css" "play.js" "stepper.js"
+    "drafts.js" "editor.js" "engine.js" "examples.js" "history.js" "question.js" "results.js"
+};

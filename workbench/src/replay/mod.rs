@@ -51,10 +51,9 @@ impl Replay {
                 &input.text[token.start..token.end],
             )
         });
-        let walk = Walk { tokens: texts.collect(), ..Walk::default() };
+        let walk = Walk { tokens: texts.collect(), terminals: word, steps: Vec::new() };
         let mut teller = Teller {
             grammar: &grammar,
-            word: &word,
             budget,
             walk,
             stack: vec![Symbol::of_rule(grammar.start())],
@@ -72,7 +71,7 @@ impl Replay {
             None => teller.tell(Move::Accept)?,
             Some(error) => teller.walk.steps.push(Step {
                 action: Move::GiveUp,
-                next: teller.next(),
+                read: teller.read,
                 text: error.to_string(),
             }),
         }
@@ -83,7 +82,6 @@ impl Replay {
 
 struct Teller<'a> {
     grammar: &'a Grammar,
-    word: &'a [Option<Terminal>],
     budget: &'a Budget,
     walk: Walk,
     stack: Vec<Symbol>,
@@ -92,13 +90,13 @@ struct Teller<'a> {
 
 impl Teller<'_> {
     fn next(&self) -> Option<Terminal> {
-        self.word.get(self.read).copied().unwrap_or(Some(END))
+        self.walk.terminals.get(self.read).copied().unwrap_or(Some(END))
     }
 
     fn tell(&mut self, action: Move) -> Outcome {
         let text = moves::plain(self.grammar, &action).unwrap_or_default();
         self.budget.store(8 * Budget::ENTRY + text.len())?;
-        self.walk.steps.push(Step { action, next: self.next(), text });
+        self.walk.steps.push(Step { action, read: self.read, text });
         Ok(())
     }
 

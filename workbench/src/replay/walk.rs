@@ -3,15 +3,15 @@
 use crate::budget::Budget;
 use crate::failure::Outcome;
 use crate::show::moves;
-use crate::textbook::grammar::{END, Grammar, Symbol, Terminal};
+use crate::textbook::grammar::{END, Grammar, Symbol, Terminal, Word};
 use crate::textbook::machine::{self, Move};
 use crate::textbook::sets::Sets;
 use crate::textbook::table::Table;
 
 pub struct Step {
     pub action: Move,
-    /// The terminal that is next, if the grammar has it.
-    pub next: Option<Terminal>,
+    /// How many tokens are read before it.
+    pub read: usize,
     pub text: String,
 }
 
@@ -35,6 +35,8 @@ pub enum NodeKind {
 #[derive(Default)]
 pub struct Walk {
     pub tokens: Vec<String>,
+    /// The terminal of each token, if the grammar has it.
+    pub terminals: Vec<Option<Terminal>>,
     /// The last one accepts, or says why not.
     pub steps: Vec<Step>,
 }
@@ -45,16 +47,22 @@ impl Walk {
         grammar: &Grammar,
         sets: &Sets,
         table: &Table,
+        k: usize,
         input: &[Terminal],
         tokens: Vec<String>,
         budget: &Budget,
     ) -> Outcome<Self> {
-        let steps = machine::run(grammar, sets, table, 1, input, budget)?.into_iter().map(|step| {
+        let steps = machine::run(grammar, sets, table, k, input, budget)?.into_iter().map(|step| {
             let text = moves::describe(grammar, Some(table), input, &step, budget)?;
-            let next = Some(input.get(step.read).copied().unwrap_or(END));
-            Ok(Step { action: step.action, next, text })
+            Ok(Step { action: step.action, read: step.read, text })
         });
-        Ok(Self { tokens, steps: steps.collect::<Outcome<_>>()? })
+        let terminals = input.iter().copied().map(Some).collect();
+        Ok(Self { tokens, terminals, steps: steps.collect::<Outcome<_>>()? })
+    }
+
+    /// The next k terminals at a step, if the grammar has them all.
+    pub fn lookahead(&self, step: &Step, k: usize) -> Option<Word> {
+        self.terminals.iter().skip(step.read).copied().chain([Some(END)]).take(k).collect()
     }
 
     /// The nodes, the root first, and for each step the rule at work: the one on top of the stack, or

@@ -5,13 +5,19 @@ use super::stepper::{Step, Stepper};
 use crate::budget::Budget;
 use crate::failure::Outcome;
 use crate::pda::automaton::Automaton;
-use crate::pda::{configurations, run, to_grammar};
+use crate::pda::run::Run;
+use crate::pda::{configurations, to_grammar};
 use crate::show;
 use std::collections::BTreeMap;
 use unicode_width::UnicodeWidthStr;
 
 const MOST_MOVES_DRAWN: usize = 120;
 const LINE: usize = 20;
+
+/// The drawing alone, for a page that has no run.
+pub fn states(automaton: &Automaton) -> String {
+    format!("<article>{}</article>", drawing(automaton))
+}
 
 pub fn verdict(automaton: &Automaton, budget: &Budget) -> Outcome<String> {
     Ok(match automaton.rivals(budget)? {
@@ -40,10 +46,13 @@ pub fn grammar(automaton: &Automaton, budget: &Budget) -> Outcome<String> {
     Ok(format!("<p>By the triple construction, without useless rules.</p>{rules}"))
 }
 
-/// A shortest accepting run, or one that gets as far as any.
-pub fn stepper(automaton: &Automaton, input: &[usize], budget: &Budget) -> Outcome<Stepper> {
-    let run = run::run(automaton, input, budget)?;
-    let all = configurations::replay(automaton, input, &run, budget)?;
+pub fn stepper(
+    automaton: &Automaton,
+    input: &[usize],
+    run: &Run,
+    budget: &Budget,
+) -> Outcome<Stepper> {
+    let all = configurations::replay(automaton, input, run, budget)?;
     let entries =
         |symbols| automaton.symbols.names_of(symbols).map(|name| (name, None)).collect::<Vec<_>>();
     let steps = all.iter().enumerate().map(|(at, now)| {
@@ -82,6 +91,7 @@ pub fn stepper(automaton: &Automaton, input: &[usize], budget: &Budget) -> Outco
     Ok(Stepper::new(
         &entries(&automaton.start_stack),
         &tokens,
+        1,
         None,
         &steps.collect::<Vec<_>>(),
         &panels,

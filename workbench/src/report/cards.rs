@@ -9,7 +9,7 @@ use std::collections::HashMap;
 pub struct Cards<'a> {
     pub syntax: &'a syntax::Grammar,
     pub lowered: &'a lower::Grammar,
-    pub written: &'a Analysis<'a>,
+    pub written: &'a Analysis,
     /// For each written rule, what was done to it. Empty if there is no parser.
     pub remarks: &'a [Vec<String>],
     /// For each written rule, its methods as formatted Rust. Empty if there is no parser.

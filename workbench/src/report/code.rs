@@ -9,14 +9,15 @@ pub fn section(generated: &mut Generated) -> Outcome<String> {
     if generated.compiled.parser.is_none() {
         return Ok("<p>A refused grammar has no code.</p>".to_owned());
     }
-    generated.compiled.grammar.settings.backend = Backend::Descent;
-    let methods =
-        files::format_methods(&generated.compiled).map_err(|it| generated.source.reject(it))?;
+    let own = std::mem::replace(&mut generated.compiled.grammar.settings.backend, Backend::Descent);
+    let methods = files::format_methods(&generated.compiled);
     generated.compiled.grammar.settings.backend = Backend::Table;
     let file = files::format_file(
         &generated.compiled,
         &files::runtime_path("foresee").unwrap_or_default(),
     );
+    generated.compiled.grammar.settings.backend = own;
+    let methods = methods.map_err(|it| generated.source.reject(it))?;
     let rows = rows(&file.map_err(|it| generated.source.reject(it))?);
     Ok(format!(
         "<div class=\"code\">{}{}</div>",

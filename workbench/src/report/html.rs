@@ -1,6 +1,6 @@
 //! Text as HTML. All that a grammar or an input says passes through [`escape`].
 
-use crate::textbook::grammar::{Grammar, Production, Symbol, Word};
+use crate::textbook::grammar::{Grammar, Production, Symbol, Terminal, Word};
 
 pub const MOST_DIAGNOSTICS: usize = 100;
 
@@ -39,15 +39,24 @@ pub fn production(grammar: &Grammar, production: Production) -> String {
     )
 }
 
-/// Words of one terminal, and then ε if it is among them.
+/// A lookahead, which a line does not break.
+pub fn word(grammar: &Grammar, word: &[Terminal]) -> String {
+    let symbols = body(grammar, &word.iter().copied().map(Symbol::Terminal).collect::<Vec<_>>());
+    if word.len() > 1 { format!("<span class=\"word\">{symbols}</span>") } else { symbols }
+}
+
+/// The words, with ε last. Commas part them if one has several terminals.
 pub fn set<'a>(grammar: &Grammar, words: impl IntoIterator<Item = &'a Word>) -> String {
     let mut words: Vec<_> = words.into_iter().collect();
     words.sort_by_key(|word| word.is_empty());
-    let word = |word: &Word| {
-        body(grammar, &word.iter().copied().map(Symbol::Terminal).collect::<Vec<_>>())
-    };
-    let members: Vec<_> = words.into_iter().map(word).collect();
-    if members.is_empty() { "∅".to_owned() } else { members.join(" ") }
+    let between = if words.iter().any(|word| word.len() > 1) { ", " } else { " " };
+    let members: Vec<_> = words.into_iter().map(|it| word(grammar, it)).collect();
+    if members.is_empty() { "∅".to_owned() } else { members.join(between) }
+}
+
+/// `FIRST`, or `FIRST_2` with its index set low.
+pub fn indexed(name: &str, k: usize) -> String {
+    if k == 1 { name.to_owned() } else { format!("{name}<sub>{k}</sub>") }
 }
 
 /// Formatted Rust, with its comments and keywords marked.

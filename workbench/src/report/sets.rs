@@ -1,4 +1,4 @@
-//! FIRST and FOLLOW, and the rounds that find them.
+//! FIRST_k and FOLLOW_k, and the rounds that find them.
 
 use super::html;
 use super::table::Analysis;
@@ -10,7 +10,7 @@ use crate::textbook::rounds::Rounds;
 
 /// A row for each of the rules, with a line under its name where `small` gives one.
 pub fn table<'a>(
-    Analysis { grammar, sets, .. }: &Analysis,
+    Analysis { grammar, sets, k, .. }: &Analysis,
     rules: impl Iterator<Item = usize>,
     small: impl Fn(usize) -> Option<&'a str>,
 ) -> String {
@@ -28,7 +28,9 @@ pub fn table<'a>(
     });
     let rows: String = rows.collect();
     format!(
-        "<div class=\"scroll\"><table class=\"sets\"><thead><tr><th><th>nullable<th>FIRST<th>FOLLOW<tbody>{rows}</table></div>"
+        "<div class=\"scroll\"><table class=\"sets\"><thead><tr><th><th>nullable<th>{}<th>{}<tbody>{rows}</table></div>",
+        html::indexed("FIRST", *k),
+        html::indexed("FOLLOW", *k),
     )
 }
 
@@ -41,15 +43,16 @@ pub fn section(analysis: &Analysis, budget: &Budget) -> String {
     format!("<article>{sets}</article>{}", by_round(analysis, budget).unwrap_or_else(too_many))
 }
 
-fn by_round(Analysis { grammar, sets, .. }: &Analysis, budget: &Budget) -> Outcome<String> {
-    let all = Rounds::new(grammar, 1, budget)?;
-    let note = rounds::difference(grammar, 1, sets, &all, budget)?;
+fn by_round(Analysis { grammar, sets, k, .. }: &Analysis, budget: &Budget) -> Outcome<String> {
+    let all = Rounds::new(grammar, *k, budget)?;
+    let note = rounds::difference(grammar, *k, sets, &all, budget)?;
     let mut page =
         note.map(|it| format!("<p>Note that {}.</p>", html::escape(&it))).unwrap_or_default();
     for (name, sweeps) in [("FIRST", &all.first), ("FOLLOW", &all.follow)] {
-        let rows = rounds::rows(grammar, name, 1, sweeps, budget)?;
+        let rows = rounds::rows(grammar, name, *k, sweeps, budget)?;
         page += &format!(
-            "<article><h3>{name}, round by round</h3>{}</article>",
+            "<article><h3>{}, round by round</h3>{}</article>",
+            html::indexed(name, *k),
             html::grid(rounds::HEADING, &rows, None)
         );
     }

@@ -29,10 +29,11 @@ pub struct Step<'a> {
 }
 
 impl Stepper {
-    /// `end` closes the input and the stack, if the machine has such a marker.
+    /// `end` closes the input and the stack, if the machine has such a marker. The next `k` tokens are marked.
     pub fn new(
         start: &[Entry],
         tokens: &[String],
+        k: usize,
         end: Option<&str>,
         steps: &[Step],
         panels: &str,
@@ -41,8 +42,7 @@ impl Stepper {
             let text = text.replacen(" -> ", " → ", 1);
             json!({"kind": kind, "text": text, "pop": pop, "push": push, "reads": reads, "column": column, "marks": marks})
         });
-        let data =
-            json!({"start": start, "tokens": tokens, "end": end, "steps": data.collect::<Value>()});
+        let data = json!({"start": start, "tokens": tokens, "k": k, "end": end, "steps": data.collect::<Value>()});
         Self {
             bar: include_str!("stepper.html").to_owned() + &super::html::data("walk", &data),
             panels: format!(

@@ -1,9 +1,11 @@
 //! The views of a grammar, as HTML. A report stacks them, and the workbench gives each a tab.
 
 use super::cards::Cards;
+use super::classified::{Class, Classified};
+use super::input_errors::{self, InputError};
 use super::stepper::{Step, Stepper};
 use super::table::Analysis;
-use super::{html, tree};
+use super::{html, rewritten, sets, tree};
 use crate::budget::Budget;
 use crate::failure::{Failure, Outcome};
 use crate::load::{Generated, Source, Subject};
@@ -12,18 +14,25 @@ use crate::replay::walk::Walk;
 use crate::show::tree::Picture;
 use crate::show::{self, plan};
 use crate::textbook::earley;
-use crate::textbook::grammar::Symbol;
-use crate::textbook::lowered;
+use crate::textbook::grammar::{Grammar, Symbol};
 use crate::textbook::machine::Move;
-use crate::textbook::transform::{self, Form};
 use foresee_generator::diagnostic::Diagnostic;
+use foresee_generator::syntax::Lookahead;
 
-pub struct Views<'a> {
-    generated: &'a Generated,
-    subject: &'a Subject,
-    pub written: Analysis<'a>,
+pub struct Views {
+    pub generated: Generated,
+    subject: Subject,
+    pub written: Classified,
     /// For each written rule, what was done to it. Empty if there is no parser.
     remarks: Vec<Vec<String>>,
+}
+
+/// The k of `--lookahead` or `#![lookahead(k)]`.
+pub fn wanted_k(generated: &Generated) -> Option<usize> {
+    match generated.written.settings.lookahead? {
+        Lookahead::Tokens(k) => Some(k),
+        Lookahead::Any => None,
+    }
 }
 
 /// The rules as written. `None` after an error that leaves nothing true to show, as a conflict does not.
@@ -33,28 +42,57 @@ pub fn subject(generated: &Generated) -> Option<Subject> {
         .then(|| Subject::from_lowered(grammar, Some(lexer)))
 }
 
-impl<'a> Views<'a> {
-    pub fn new(generated: &'a Generated, subject: &'a Subject, budget: &Budget) -> Outcome<Self> {
-        let compiled = &generated.compiled;
+impl Views {
+    /// What a page can do without gets a budget of the size of `optional`.
+    pub fn new(
+        generated: Generated,
+        subject: Subject,
+        budget: &Budget,
+        optional: &Budget,
+    ) -> Outcome<Self> {
+        let (compiled, wanted) = (&generated.compiled, wanted_k(&generated));
         let remarks = compiled.parser.as_ref().map(|it| plan::remarks(&compiled.grammar, it));
-        let written = Analysis::new(&subject.grammar, budget)?;
+        // `classify` takes plain BNF as it is, before lowering drops any alternative.
+        let plain = Grammar::from_bnf(&generated.written);
+        let class = Class::of(plain.as_ref().unwrap_or(&subject.grammar), wanted, optional);
+        let written = Classified::new(&subject.grammar, class, wanted, budget, optional)?;
         Ok(Self { generated, subject, written, remarks: remarks.unwrap_or_default() })
     }
 
-    pub fn verdict(&self) -> String {
-        match &self.generated.compiled.parser {
-            Some(parser) => html::tag("good", &plan::verdict(parser)),
-            None => html::tag("bad", "refused"),
-        }
+    /// What becomes of the grammar, and its class as written where that is another matter.
+    pub fn verdicts(&self) -> [String; 2] {
+        let (class, wanted) = (self.written.class, wanted_k(&self.generated));
+        let words = class.map(Class::words);
+        let fits = class.and_then(Class::least_k).is_some_and(|k| wanted.is_none_or(|it| k <= it));
+        let verdict = match (&self.generated.compiled.parser, &words) {
+            (Some(_), Some((class, but))) if fits => {
+                return [html::tag("good", &format!("{class} as written{but}")), String::new()];
+            }
+            // Predicates, soft keywords and the like settle what a plain grammar leaves open.
+            (Some(parser), Some(_)) if plan::verdict(parser).ends_with("as written") => {
+                html::tag("good", "accepted")
+            }
+            (Some(parser), _) => html::tag("good", &plan::verdict(parser)),
+            (None, _) => html::tag("bad", "refused"),
+        };
+        [verdict, class.map(Class::tag).unwrap_or_default()]
+    }
+
+    pub fn sets(&self, budget: &Budget) -> String {
+        self.written.shortfall() + &sets::section(&self.written.strong, budget)
+    }
+
+    pub fn input_errors(&self, input: &Source, budget: &Budget) -> Outcome<Vec<InputError>> {
+        input_errors::find(&self.generated, &self.subject, input, budget)
     }
 
     /// `methods` has the code of each written rule, or is empty.
     pub fn cards(&self, methods: &[String]) -> String {
-        let Generated { written: syntax, compiled, .. } = self.generated;
+        let Generated { written: syntax, compiled, .. } = &self.generated;
         Cards {
             syntax,
             lowered: &compiled.grammar,
-            written: &self.written,
+            written: &self.written.strong,
             remarks: &self.remarks,
             methods,
         }
@@ -77,36 +115,34 @@ impl<'a> Views<'a> {
             }
             _ => "The diagnostics show the conflicts that no rewrite settles.".to_owned(),
         };
-        self.written.section(outcome, budget)
+        self.written.tables(outcome, budget)
     }
 
-    pub fn rewritten(&self, budget: &Budget) -> Outcome<String> {
+    /// The generator's rewrite and the textbook's, and whether either changes anything.
+    pub fn rewritten(&self, budget: &Budget) -> (String, bool) {
         let compiled = &self.generated.compiled;
-        let Some(parser) = &compiled.parser else {
-            let (grammar, _) =
-                transform::apply(self.written.grammar, Form::NoLeftRecursion, budget)?;
-            let (grammar, _) = transform::apply(&grammar, Form::Factored, budget)?;
-            return Ok(format!(
-                "<p>The grammar is refused. Without left recursion and shared prefixes, a textbook writes it so.</p>{}",
-                html::rules(&grammar)
-            ));
+        let by_textbook =
+            rewritten::by_textbook(&self.subject.grammar, wanted_k(&self.generated), budget);
+        let changes = !matches!(by_textbook, Ok(None))
+            || compiled.parser.as_ref().is_some_and(|parser| !parser.rewrites.is_empty());
+        let (rules, analysis) = match &by_textbook {
+            Ok(Some(it)) => (it.rules.as_str(), it.analysis.as_str()),
+            Ok(None) => ("<p>There is no left recursion to remove, and no shared prefix.</p>", ""),
+            Err(_) => {
+                ("<p>It is too large to show; <code>foresee transform</code> prints it.</p>", "")
+            }
         };
-        let done = compiled.grammar.nodes.iter().zip(&self.remarks).flat_map(|(node, remarks)| {
-            let name = html::escape(&node.name);
-            remarks.iter().map(move |it| format!("<li><var>{name}</var>: {}", html::prose(it)))
-        });
-        let summary = match done.collect::<String>().as_str() {
-            "" => "<p>The parser runs the rules as they are written.</p>".to_owned(),
-            done => format!(
-                "<p>The parser runs these rules, and builds the tree of those as written.</p><ul>{done}</ul>"
-            ),
-        };
-        Ok(summary + &html::rules(&lowered::rewritten(&compiled.grammar, parser).grammar))
+        let html = format!(
+            "<div class=\"rewrites\"><div><h3>The generator's rewrite</h3>{}</div>\
+             <div><h3>The textbook's rewrite</h3>{rules}</div></div>{analysis}",
+            rewritten::by_generator(compiled, &self.remarks),
+        );
+        (html, changes)
     }
 
     /// The tree of the rules as written, or the errors. A refused grammar may give two trees.
     pub fn tree(&self, input: &Source, budget: &Budget) -> Outcome<String> {
-        let (generated, grammar) = (self.generated, self.written.grammar);
+        let (generated, grammar) = (&self.generated, &self.subject.grammar);
         if generated.compiled.parser.is_none() {
             let forest = earley::parse(grammar, &self.subject.terminals_in(input)?, budget)?;
             let trees = forest.map_or(Ok(Vec::new()), |forest| forest.trees(grammar, 2, budget))?;
@@ -141,30 +177,33 @@ impl<'a> Views<'a> {
         )
     }
 
-    /// The textbook's machine runs where the table as written is enough, or where there is no parser.
-    pub fn stepper(&self, input: &Source, budget: &Budget) -> Outcome<Stepper> {
-        let (generated, written) = (self.generated, &self.written);
+    /// The textbook's machine runs where a table as written is enough, or where there is no parser.
+    /// `error` is the input's first, if it has any.
+    pub fn stepper(
+        &self,
+        input: &Source,
+        error: Option<&InputError>,
+        budget: &Budget,
+    ) -> Outcome<Stepper> {
+        let (generated, written) = (&self.generated, &self.written);
         let (lowered, parser) = (&generated.compiled.grammar, generated.compiled.parser.as_ref());
-        if let Some(parser) = parser.filter(|_| written.conflict_count() > 0) {
-            let replay = Replay::new(generated, &generated.interpreter()?, 0, input, budget)?;
-            let marks = |rule: usize| {
-                let owner = parser.rules.get(rule).map(|it| format!("node-{}", it.owner.index()));
-                owner.into_iter().chain([format!("row-{rule}")]).collect()
-            };
-            let rewritten = Analysis::new(&replay.grammar, budget)?;
-            let note = match rewritten.conflict_count() {
-                0 => "The parser runs on the rewritten rules.",
-                _ => {
-                    "The parser runs on the rewritten rules. In a purple cell it looks further ahead, at operator levels or at a preference."
-                }
-            };
-            return stepper(&replay.walk, &rewritten, &marks, ("deeper", note), budget);
+        let word = self.subject.terminals_in(input);
+        if parser.is_some() && (written.deciding().is_none() || word.is_err()) {
+            return self.replayed(input, budget);
         }
-        let (word, texts) = (self.subject.terminals_in(input)?, self.subject.texts_in(input)?);
-        let walk =
-            Walk::predictive(written.grammar, &written.sets, &written.table, &word, texts, budget)?;
-        let marks = |rule: usize| {
-            let Some(rule) = lowered.rules.get(rule) else { return Vec::new() };
+        let analysis = written.deciding().unwrap_or(&written.strong);
+        let Analysis { grammar, sets, table, k, .. } = analysis;
+        let texts = self.subject.texts_in(input)?;
+        let mut walk = Walk::predictive(grammar, sets, table, *k, &word?, texts, budget)?;
+        // Outside a course, the rows of the table have names that the author never wrote.
+        if let (Some(error), Some(last)) = (error, walk.steps.last_mut())
+            && !generated.written.is_textbook
+            && matches!(last.action, Move::NoEntry(..) | Move::Mismatch(_))
+        {
+            last.text.clone_from(&error.message);
+        }
+        let marks = |row: usize| {
+            let Some(rule) = lowered.rules.get(written.rule_of(row)) else { return Vec::new() };
             let row =
                 parser.and_then(|parser| parser.rules.iter().position(|it| it.name == rule.name));
             row.map(|it| format!("row-{it}"))
@@ -172,8 +211,38 @@ impl<'a> Views<'a> {
                 .chain([format!("node-{}", rule.owner.index())])
                 .collect()
         };
-        let note = "The rule on top of the stack picks the row, and the next token the column.";
-        stepper(&walk, written, &marks, ("clash", note), budget)
+        let next = if *k == 1 { "token".to_owned() } else { format!("{k} tokens") };
+        let mut note =
+            format!("The rule on top of the stack picks the row, and the next {next} the column.");
+        if written.by_context.is_some() {
+            note += " A rule has a row for each context that it stands in.";
+        }
+        stepper(&walk, analysis, &marks, ("clash", &note), budget)
+    }
+
+    /// The moves of the generated parser, on the rules that it runs.
+    fn replayed(&self, input: &Source, budget: &Budget) -> Outcome<Stepper> {
+        let generated = &self.generated;
+        let parser = generated.compiled.parser.as_ref().ok_or(Failure::Reported)?;
+        let replay = Replay::new(generated, &generated.interpreter()?, 0, input, budget)?;
+        let marks = |rule: usize| {
+            let owner = parser.rules.get(rule).map(|it| format!("node-{}", it.owner.index()));
+            owner.into_iter().chain([format!("row-{rule}")]).collect()
+        };
+        let fixed = parser.rules.iter().filter(|rule| !rule.decision.searches());
+        let needed = fixed.map(|rule| rule.decision.lookahead()).max();
+        let k = wanted_k(generated).or(needed.filter(|_| generated.written.is_textbook));
+        let rewritten =
+            Analysis::or_for_one_token(&replay.grammar, k.unwrap_or(1), budget, budget)?;
+        let mut note = match parser.rewrites.is_empty() {
+            true => "The parser runs on the rules as written.".to_owned(),
+            false => "The parser runs on the rewritten rules.".to_owned(),
+        };
+        if rewritten.conflict_count() > 0 {
+            note +=
+                " In a purple cell it looks further ahead, at operator levels or at a preference.";
+        }
+        stepper(&replay.walk, &rewritten, &marks, ("deeper", &note), budget)
     }
 }
 
@@ -198,7 +267,7 @@ fn stepper(
     (crowded, note): (&str, &str),
     budget: &Budget,
 ) -> Outcome<Stepper> {
-    let grammar = analysis.grammar;
+    let grammar = &analysis.grammar;
     budget.spend(walk.steps.len() * 16 * Budget::ENTRY)?;
     let (nodes, rules) = walk.tree(grammar);
     let entry = |&symbol: &Symbol| (grammar.name(symbol), symbol.rule());
@@ -220,18 +289,26 @@ fn stepper(
         };
         Step {
             text: step.text.clone(),
-            column: step.next.map(|it| analysis.column(it)),
+            column: walk.lookahead(step, analysis.k).and_then(|it| analysis.column(&it)),
             marks,
             ..made
         }
     });
     let panels = format!(
-        "<div class=\"panel\"><h3>Tree</h3>{}</div><div class=\"panel\" id=\"cells\"><h3>Table</h3>{}<p>{note}</p></div>",
+        "<div class=\"panel\"><h3>Tree</h3>{}</div><div class=\"panel\" id=\"cells\"><h3>LL({}) table</h3>{}<p>{note}</p></div>",
         tree::svg(&nodes, "id=\"tree\"", budget)?,
+        analysis.k,
         analysis.table_html(crowded, true, budget)?,
     );
     let start = [entry(&Symbol::of_rule(grammar.start()))];
-    Ok(Stepper::new(&start, &walk.tokens, Some("$"), &steps.collect::<Vec<_>>(), &panels))
+    Ok(Stepper::new(
+        &start,
+        &walk.tokens,
+        analysis.k,
+        Some("$"),
+        &steps.collect::<Vec<_>>(),
+        &panels,
+    ))
 }
 
 /// As the command prints it, but with the trees of an ambiguity drawn.

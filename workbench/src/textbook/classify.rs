@@ -52,6 +52,9 @@ fn reach(conflict: Option<&Conflict>) -> usize {
 }
 
 impl Classes {
+    /// The highest k that is tried unless another is asked for.
+    pub const DEFAULT_HIGHEST: usize = 5;
+
     /// Alternatives that no sentence needs play no part.
     pub fn new(grammar: &Grammar, highest: usize, budget: &Budget) -> Outcome<Self> {
         let trimmed = properties::trimmed(grammar);

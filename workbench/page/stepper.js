@@ -4,7 +4,7 @@
  * @typedef {[name: string, row: number | null]} Entry
  * @typedef {{ entry: Entry, below: Stack } | null} Stack
  * @typedef {{ kind: string, text: string, pop: number, push: Entry[], reads: boolean, column: number | null, marks: string[] }} Step
- * @typedef {{ start: Entry[], tokens: string[], end: string | null, steps: Step[] }} Walk
+ * @typedef {{ start: Entry[], tokens: string[], k: number, end: string | null, steps: Step[] }} Walk
  */
 
 const MOST_STACK_SHOWN = 200;
@@ -39,7 +39,7 @@ function reveal(element) {
   const panel = element?.closest(".scroll, #tape");
   if (!element || !panel) return;
   const [inner, outer] = [element.getBoundingClientRect(), panel.getBoundingClientRect()];
-  const left = Math.max(outer.left, element.closest("tr")?.cells[0].getBoundingClientRect().right ?? 0);
+  const left = Math.max(outer.left, element.closest(".ll tr")?.firstElementChild?.getBoundingClientRect().right ?? 0);
   const top = outer.top + (element.closest("table")?.tHead?.offsetHeight ?? 0);
   /** @type {(low: number, high: number, from: number, to: number) => number} */
   const shift = (low, high, from, to) =>
@@ -91,7 +91,7 @@ function showMarks(top, { column, marks }) {
   for (const marked of document.querySelectorAll(".in-use")) marked.classList.remove("in-use");
   for (const marked of marks.flatMap((mark) => [...document.querySelectorAll(`[data-mark="${mark}"]`)])) {
     marked.classList.add("in-use");
-    if (!marked.closest(".ll")) reveal(marked);
+    if (!marked.closest(".ll")) reveal(marked.closest(".listed") ? marked.firstElementChild : marked);
   }
   const table = document.querySelector("#cells table");
   if (!(table instanceof HTMLTableElement) || column === null) return;
@@ -118,7 +118,7 @@ function showTree(moves) {
 export function stepper() {
   /** @type {Walk} */
   const walk = JSON.parse(byId("walk", HTMLElement).textContent ?? "");
-  const { tokens, end, steps } = walk;
+  const { tokens, k, end, steps } = walk;
   const configurations = configurationsOf(walk);
   const tape = [...tokens, end ?? "ε"].map((token) => add(byId("tape", HTMLElement), "kbd", token));
   const slider = Object.assign(byId("slider", HTMLInputElement), { max: String(steps.length - 1) });
@@ -134,7 +134,8 @@ export function stepper() {
     for (const [id, { to }] of Object.entries(moves)) {
       byId(id, HTMLElement).ariaDisabled = String(Math.max(0, Math.min(steps.length - 1, to())) === current);
     }
-    tape.forEach((token, index) => (token.className = index < read ? "read" : index === read ? "next" : ""));
+    tape.forEach((token, index) => (token.className = index < read ? "read" : index < read + k ? "next" : ""));
+    reveal(tape[Math.min(read + k, tape.length) - 1]);
     reveal(tape[read]);
     showStack(stack, end);
     showMarks(stack, step);
