@@ -4,7 +4,7 @@ set -euo pipefail
 root=$PWD
 folder=$(mktemp -d)
 trap 'rm -rf "$folder"' EXIT
-export CARGO_TARGET_DIR=$folder/target
+export CARGO_TARGET_DIR=$folder/target CARGO_PROFILE_DEV_DEBUG=0 CARGO_INCREMENTAL=0
 
 # A repository of the files as they stand, whatever has been committed.
 mkdir "$folder/repository" "$folder/packages"
@@ -22,6 +22,9 @@ patches="[patch.crates-io]"
 for package in "${packages[@]}"; do
     mkdir "$folder/packages/$package"
     tar -xzf "$CARGO_TARGET_DIR/package/$package"-[0-9]*.crate --strip-components=1 -C "$folder/packages/$package"
+    for file in LICENSE-APACHE LICENSE-MIT README.md; do
+        cmp "$root/$file" "$folder/packages/$package/$file"
+    done
     patches+=$'\n'"$package = { path = \"$folder/packages/$package\" }"
 done
 

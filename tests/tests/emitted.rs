@@ -136,3 +136,21 @@ fn a_file_of_another_name_is_read_by_what_it_holds() {
         assert!(fs::read_to_string(output).unwrap().contains(function));
     }
 }
+
+#[test]
+fn a_checked_in_parser_is_compared_with_its_grammar() {
+    let folder = folder("checked", &[("g.foresee", CALCULATOR.as_bytes())]);
+    let (grammar, file) = (folder.join("g.foresee"), folder.join("g.rs"));
+    let builder = Builder::new().out_dir(&folder);
+    let fault = |builder: &Builder| builder.check_file(&grammar, &file).unwrap_err().to_string();
+    assert!(fault(&builder).contains("g.rs is missing") && !file.exists());
+
+    builder.build_file(&grammar).unwrap();
+    builder.check_file(&grammar, &file).unwrap();
+    assert!(fault(&builder.clone().backend(Backend::Table)).contains("differs from line"));
+
+    let code = fs::read_to_string(&file).unwrap();
+    fs::write(&grammar, CALCULATOR.replace("a + b", "a - b")).unwrap();
+    assert!(fault(&builder).contains("foresee emit"));
+    assert_eq!(fs::read_to_string(&file).unwrap(), code);
+}

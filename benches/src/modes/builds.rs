@@ -40,7 +40,7 @@ pub fn measure(targets: &mut Targets) -> Outcome {
     print_table("Clean debug builds, in seconds", &header, &rows.collect::<Vec<_>>());
 
     let ratio = |ours: usize, theirs: usize| costs[ours].seconds / costs[theirs].seconds;
-    targets.judge("build time of `grammar!` over logos", ratio(0, 2), Bound::AtMost(1.25), "x");
+    targets.judge("build time of `grammar!` over logos", ratio(0, 2), Bound::AtMost(1.2), "x");
     targets.judge("build time of emitted code over peg", ratio(1, 3), Bound::Under(1.0), "x");
     Ok(())
 }

@@ -18,6 +18,9 @@ pub struct Args {
     /// Write to this file
     #[arg(short, long, value_name = "FILE", default_value = "-", hide_default_value = true)]
     output: PathBuf,
+    /// Write nothing, and exit with 1 if FILE is not what would be written
+    #[arg(long)]
+    check: bool,
     /// The name under which your crate depends on the runtime
     #[arg(long, value_name = "NAME", default_value = "foresee", value_parser = crate_name)]
     runtime: String,
@@ -54,7 +57,20 @@ impl Args {
         } else {
             files::format_file(&generated.compiled, &runtime)
         };
-        self.grammar
-            .write_output(&self.output, &code.map_err(|error| generated.source.reject(error))?)
+        self.deliver(&code.map_err(|error| generated.source.reject(error))?)
+    }
+
+    fn deliver(&self, code: &str) -> Outcome {
+        if !self.check {
+            return self.grammar.write_output(&self.output, code);
+        } else if self.output.as_os_str() == "-" {
+            return Err(Failure::Unable("`--check` needs `-o FILE`, the file to check".to_owned()));
+        }
+        let staleness = files::staleness(&self.output, code).map_err(|error| {
+            Failure::Unable(format!("cannot read {}: {error}", self.output.display()))
+        })?;
+        staleness.map_or(Ok(()), |cause| {
+            Err(Failure::Rejected(format!("{cause}\nhelp: run this again without `--check`")))
+        })
     }
 }

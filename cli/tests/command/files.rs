@@ -1,6 +1,6 @@
 //! Every kind of file, as people save it.
 
-use crate::call::{foresee, piped, scratch};
+use crate::call::{foresee, piped, read_scratch, scratch};
 use serde_json::json;
 
 const LIST: &str = r#"
@@ -82,4 +82,24 @@ fn a_flag_picks_among_the_grammars_of_a_rust_file() {
         );
     }
     foresee(&format!("check {}", scratch("none.rs", "fn main() {}"))).says(1, &["grammar!"]);
+}
+
+#[test]
+fn emit_checks_a_file_without_writing_it() {
+    let grammar = scratch("checked.foresee", "pub s -> u8 = \"a\" => { 1 };");
+    let file = scratch("checked.rs", "old");
+    let check = format!("emit {grammar} -o {file} --check");
+    foresee(&check).says(1, &["checked.rs is not what the grammar gives", "line 1"]);
+    assert_eq!(read_scratch(&file), "old");
+
+    foresee(&format!("emit {grammar} -o {file}")).text();
+    assert_eq!(foresee(&check).text(), "");
+    let [grammar_path, path] = [&grammar, &file].map(|it| it.trim_matches('\''));
+    foresee_generator::Builder::new().check_file(grammar_path, path).unwrap();
+    foresee(&format!("{check} --backend table")).says(1, &["differs from line"]);
+
+    scratch("checked.rs", read_scratch(&file).replace('\n', "\r\n"));
+    foresee(&check).text();
+    foresee(&format!("emit {grammar} -o never-written.rs --check")).says(1, &["is missing"]);
+    foresee(&format!("emit {grammar} --check")).says(2, &["-o FILE"]);
 }

@@ -172,6 +172,40 @@ impl Builder {
         if errors.is_empty() { Ok(built) } else { Err(BuildError(errors.join("\n"))) }
     }
 
+    /// Checks that `file` holds the parser of `grammar`, as `foresee emit` or this builder would write it.
+    /// It writes nothing. Call it in a test, so that a checked-in parser cannot go stale.
+    ///
+    /// ```no_run
+    /// foresee_generator::Builder::new().check_file("src/json.foresee", "src/json.rs")?;
+    /// # Ok::<(), foresee_generator::BuildError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The file is missing or differs, the grammar is refused, or a file cannot be read.
+    pub fn check_file(
+        &self,
+        grammar: impl AsRef<Path>,
+        file: impl AsRef<Path>,
+    ) -> Result<(), BuildError> {
+        let (grammar, file) = (grammar.as_ref(), file.as_ref());
+        let (runtime, _) = manifest::runtime_name(&crate_root());
+        let staleness = |is_traced| {
+            let facts = &mut Facts::default();
+            let code = files::on_large_stack(|| self.generate(grammar, &runtime, is_traced, facts));
+            let code = code.map_err(|error| BuildError::cannot("process", grammar, &error))??;
+            files::staleness(file, &code).map_err(|error| BuildError::cannot("read", file, &error))
+        };
+        match staleness(false)? {
+            Some(cause) if staleness(true)?.is_some() => Err(BuildError(format!(
+                "error: {cause}\nhelp: write it again with `foresee emit {} -o {}` and the same options",
+                grammar.display(),
+                file.display()
+            ))),
+            _ => Ok(()),
+        }
+    }
+
     fn build(&self, grammar: &Path, name: &Path, facts: &mut Facts) -> Result<PathBuf, BuildError> {
         let folder = self.out_dir.clone().or_else(|| env::var_os("OUT_DIR").map(PathBuf::from));
         let folder = folder.ok_or_else(|| {
@@ -181,9 +215,8 @@ impl Builder {
         })?;
         let mut output = folder.join(name).into_os_string();
         output.push(".rs");
-        let root = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
-        let (runtime, mut inputs) = manifest::runtime_name(&root);
-        let code = files::on_large_stack(|| self.generate(grammar, &runtime, facts));
+        let (runtime, mut inputs) = manifest::runtime_name(&crate_root());
+        let code = files::on_large_stack(|| self.generate(grammar, &runtime, true, facts));
         inputs.push(grammar.to_owned());
         inputs.extend_from_slice(&facts.parts);
         inputs.iter().for_each(|input| cargo::watch(input));
@@ -211,10 +244,12 @@ impl Builder {
         Ok(options)
     }
 
+    /// With `is_traced`, each line of the user's Rust says where it is from.
     fn generate(
         &self,
         grammar: &Path,
         runtime: &str,
+        is_traced: bool,
         facts: &mut Facts,
     ) -> Result<String, BuildError> {
         let options = self.checked_options()?;
@@ -241,7 +276,7 @@ impl Builder {
                 )
             });
             let code = runtime.and_then(|runtime| {
-                files::format_traced(&compiled, &runtime, Some(&loader.sources))
+                files::format_traced(&compiled, &runtime, is_traced.then_some(&loader.sources))
             });
             code.map_err(|error| diagnostics.push(error)).ok()
         });
@@ -250,6 +285,10 @@ impl Builder {
         facts.warnings = rendered;
         Ok(code)
     }
+}
+
+fn crate_root() -> PathBuf {
+    env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into()
 }
 
 fn find_grammars(folder: &Path, found: &mut Vec<PathBuf>) -> std::io::Result<()> {

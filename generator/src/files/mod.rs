@@ -8,6 +8,7 @@ mod packing;
 mod read;
 mod render;
 mod sources;
+mod stale;
 mod start;
 mod verbatim;
 mod write;
@@ -19,6 +20,7 @@ pub use options::CfgOptions;
 pub use read::{grammars_in_rust, tokens, tokens_at};
 pub use render::{render, render_in};
 pub use sources::{SourceFile, Sources};
+pub use stale::staleness;
 pub use start::start_from;
 pub use write::write_if_changed;
 
