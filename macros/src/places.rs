@@ -2,12 +2,12 @@
 
 use foresee_grammar::diagnostic::Location;
 use foresee_grammar::limits::MAX_BRACKETS;
-use foresee_grammar::syntax::Place;
+use foresee_grammar::syntax::TokenLocation;
 use proc_macro2::{TokenStream, TokenTree};
 use std::rc::Rc;
 
 /// `None` if brackets are nested too deep.
-pub fn places(tokens: TokenStream, text: &str, base: usize) -> Option<Rc<[Place]>> {
+pub fn places(tokens: TokenStream, text: &str, base: usize) -> Option<Rc<[TokenLocation]>> {
     Scan { rest: text, end: base + text.len() }.level(tokens, 0).map(Rc::from)
 }
 
@@ -18,7 +18,7 @@ struct Scan<'a> {
 }
 
 impl Scan<'_> {
-    fn level(&mut self, tokens: TokenStream, depth: usize) -> Option<Vec<Place>> {
+    fn level(&mut self, tokens: TokenStream, depth: usize) -> Option<Vec<TokenLocation>> {
         let (mut places, mut tokens) = (Vec::new(), tokens.into_iter());
         while let Some(token) = tokens.next().filter(|_| depth <= MAX_BRACKETS) {
             self.skip_blanks();
@@ -32,7 +32,7 @@ impl Scan<'_> {
                 let close = self.take(1);
                 let location = open.location.to(close.location);
                 inside.push(close);
-                places.push(Place { location, inside: inside.into() });
+                places.push(TokenLocation { location, inside: inside.into() });
             } else {
                 places.push(self.take(token.to_string().len()));
             }
@@ -40,11 +40,11 @@ impl Scan<'_> {
         (depth <= MAX_BRACKETS).then_some(places)
     }
 
-    fn take(&mut self, length: usize) -> Place {
+    fn take(&mut self, length: usize) -> TokenLocation {
         let start = self.end - self.rest.len();
         self.rest = self.rest.get(length..).unwrap_or_default();
         let location = Location::Bytes { start, end: self.end - self.rest.len() };
-        Place { location, inside: Rc::default() }
+        TokenLocation { location, inside: Rc::default() }
     }
 
     /// Stops at a token or a doc comment.
@@ -86,7 +86,7 @@ mod tests {
     #[test]
     fn each_token_is_found_past_comments() {
         let text = "//! é\n/* a /* b */ */ x // y\n/// z\n( r#\"/*\"# /**/ 'a' ) =>";
-        let shown = |place: &Place| match place.location {
+        let shown = |place: &TokenLocation| match place.location {
             Location::Bytes { start, end } => &text[start - 7..end - 7],
             _ => "",
         };

@@ -1,7 +1,7 @@
 //! A document in, what `foresee check` says of it out, in the protocol's terms.
 
 use super::importers;
-use super::reading::{Place, Purpose, Reading, scopes};
+use super::reading::{FileRange, Purpose, Reading, scopes};
 use super::workspace::Workspace;
 use foresee_generator::diagnostic::{Diagnostic, Edit, Location, has_errors};
 use foresee_generator::files;
@@ -123,8 +123,8 @@ struct Translator<'a> {
 
 impl Translator<'_> {
     fn locate(&self, location: Location) -> (&Path, lsp_types::Range) {
-        let whole = Place { file: 0, bytes: self.start..self.start };
-        let Place { file, bytes } = self.reading.find(location).unwrap_or(whole);
+        let whole = FileRange { file: 0, bytes: self.start..self.start };
+        let FileRange { file, bytes } = self.reading.find(location).unwrap_or(whole);
         let file = &self.reading.files[file];
         (&file.key, file.text.range(&bytes))
     }

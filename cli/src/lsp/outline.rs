@@ -1,6 +1,6 @@
 //! The names of a grammar, and each place where one is written, as plain data.
 
-use super::reading::{File, Place};
+use super::reading::{File, FileRange};
 use std::ops::Range;
 use std::path::Path;
 
@@ -11,7 +11,7 @@ pub struct Outline {
     /// In the order of their places.
     pub mentions: Vec<Mention>,
     /// What is no symbol, and has a colour that only the reader knows.
-    pub marks: Vec<(Place, Mark)>,
+    pub marks: Vec<(FileRange, Mark)>,
     /// Whether a broken item was left out, with the names in it.
     pub has_gaps: bool,
     /// Whether it is written in Rust tokens.
@@ -47,7 +47,7 @@ pub struct Symbol {
 #[derive(Clone)]
 pub struct Mention {
     pub symbol: usize,
-    pub place: Place,
+    pub place: FileRange,
     /// For a definition, the bytes of all of it.
     pub definition: Option<Range<usize>>,
     /// Whether the text is the name. A literal may stand for a named token too.
@@ -83,11 +83,11 @@ impl Outline {
             .min_by_key(|it| (it.place.bytes.end == offset, !it.is_name))
     }
 
-    pub fn range(&self, place: &Place) -> lsp_types::Range {
+    pub fn range(&self, place: &FileRange) -> lsp_types::Range {
         self.files[place.file].text.range(&place.bytes)
     }
 
-    pub fn text(&self, place: &Place) -> &str {
+    pub fn text(&self, place: &FileRange) -> &str {
         self.files[place.file].text.string.get(place.bytes.clone()).unwrap_or_default()
     }
 }

@@ -34,7 +34,7 @@ pub struct File {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Place {
+pub struct FileRange {
     /// Among the files of the reading.
     pub file: usize,
     pub bytes: Range<usize>,
@@ -140,15 +140,15 @@ impl Reading {
 
     fn first_error(&self) -> Option<(File, usize)> {
         let error = self.diagnostics.iter().find(|it| it.is_error())?;
-        let Place { file, bytes } = self.find(error.labels[0].location)?;
+        let FileRange { file, bytes } = self.find(error.labels[0].location)?;
         let file = &self.files[file];
         Some((file.clone(), bytes.start.min(file.text.string.trim_end().len().saturating_sub(1))))
     }
 
-    pub fn find(&self, location: Location) -> Option<Place> {
+    pub fn find(&self, location: Location) -> Option<FileRange> {
         let (source, bytes) = self.sources.find(location)?;
         let index = self.sources.files().partition_point(|it| it.base < source.base);
-        Some(Place { file: self.indexes[index], bytes })
+        Some(FileRange { file: self.indexes[index], bytes })
     }
 
     /// Whether it only makes sense as a part of another grammar, having no entry point.

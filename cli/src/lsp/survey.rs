@@ -2,7 +2,7 @@
 
 use super::outline::{Kind, Mark, Mention, Outline, Symbol};
 use super::paths::has_extension;
-use super::reading::{Place, Purpose, Reading};
+use super::reading::{FileRange, Purpose, Reading};
 use super::workspace::Workspace;
 use crate::load::pieces::{PieceKind, pieces};
 use foresee_generator::diagnostic::Location;
@@ -241,7 +241,7 @@ impl Surveyor<'_> {
                 place.bytes.start + at + opener.len(),
                 &self.outline.text(&place)[at + opener.len()..],
             );
-            names.push(Place {
+            names.push(FileRange {
                 file: place.file,
                 bytes: start..start + rest.find(')').unwrap_or(0),
             });
@@ -271,7 +271,7 @@ impl Surveyor<'_> {
                 Some((*rules.get(name).filter(|_| !rest.starts_with(is_in_name))?, end))
             });
             if let Some((symbol, end)) = head.filter(|_| !taken.contains(&start)) {
-                self.mention(symbol, Place { file: 0, bytes: start..start + end });
+                self.mention(symbol, FileRange { file: 0, bytes: start..start + end });
             }
         }
     }
@@ -326,7 +326,7 @@ impl Surveyor<'_> {
     }
 
     /// What a reader makes up has the place of whatever it stands for, and is no mention.
-    fn mention(&mut self, symbol: usize, place: Place) {
+    fn mention(&mut self, symbol: usize, place: FileRange) {
         let (is_name, kind) = (self.spells(symbol, &place), self.outline.symbols[symbol].kind);
         let is_quoted = self.outline.text(&place).ends_with(['"', '\'']);
         if is_name || kind == Kind::Literal || (kind == Kind::Token && is_quoted) {
@@ -334,7 +334,7 @@ impl Surveyor<'_> {
         }
     }
 
-    fn spells(&self, symbol: usize, place: &Place) -> bool {
+    fn spells(&self, symbol: usize, place: &FileRange) -> bool {
         let (symbol, text) = (&self.outline.symbols[symbol], self.outline.text(place));
         symbol.kind != Kind::Literal
             && normalize(text.trim_start_matches("r#")).eq_ignore_ascii_case(&symbol.name)
@@ -344,7 +344,7 @@ impl Surveyor<'_> {
         self.outline.marks.extend(self.place(location).map(|place| (place, mark)));
     }
 
-    fn place(&self, location: Location) -> Option<Place> {
+    fn place(&self, location: Location) -> Option<FileRange> {
         self.reading.find(location).filter(|it| !it.bytes.is_empty())
     }
 
@@ -355,7 +355,7 @@ impl Surveyor<'_> {
     }
 
     /// The words in a place. Among elements, those of labels, attributes and actions do not count.
-    fn words(&self, location: Location, are_elements: bool) -> Vec<Place> {
+    fn words(&self, location: Location, are_elements: bool) -> Vec<FileRange> {
         let Some(place) = self.place(location) else { return Vec::new() };
         let (all, mut depth, mut words) = (pieces(self.outline.text(&place)), 0, Vec::new());
         for (index, piece) in all.iter().enumerate() {
@@ -364,7 +364,7 @@ impl Surveyor<'_> {
             let is_element = depth <= 0 && all.get(index + 1).is_none_or(|it| it.text != ":");
             if piece.kind == PieceKind::Word && (is_element || !are_elements) {
                 let start = place.bytes.start + piece.start;
-                words.push(Place { file: place.file, bytes: start..start + piece.text.len() });
+                words.push(FileRange { file: place.file, bytes: start..start + piece.text.len() });
             }
         }
         words

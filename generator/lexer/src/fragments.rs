@@ -11,17 +11,29 @@ use crate::graph;
 use crate::hash::Map;
 use crate::lower::{Fragment, Patterns};
 use crate::spelling::closest;
-use regex_syntax::ast::{ErrorKind, parse::Parser};
+use regex_syntax::ast::{Ast, ErrorKind, parse::Parser};
 use std::ops::Range;
 
 /// The most bytes that fragments add to one pattern.
 const MOST_BYTES: usize = 1_000_000;
+/// The deepest that a pattern nests with its fragments in it, so that walks of it may recurse.
+const MOST_DEPTH: usize = 250;
+
+/// A pattern's tree, with the tree of each fragment that it names in that place.
+struct Expanded {
+    tree: Ast,
+    depth: usize,
+    /// Those of its text and of its fragments' texts.
+    bytes: usize,
+    /// As [`Regex::size`] counts.
+    size: usize,
+}
 
 pub struct Fragments<'a> {
     patterns: &'a Patterns,
     by_name: Map<&'a str, usize>,
-    /// The text of each that is named and sound, with those in it written out, and its size.
-    written_out: Vec<Option<(String, usize)>>,
+    /// Each that is named and sound.
+    expanded: Vec<Option<Expanded>>,
     pub bodies: Bodies,
 }
 
@@ -31,12 +43,12 @@ impl<'a> Fragments<'a> {
         let mut fragments = Self {
             patterns,
             by_name: Map::default(),
-            written_out: Vec::new(),
+            expanded: Vec::new(),
             bodies: Bodies::default(),
         };
         for (index, fragment) in all.iter().enumerate() {
             fragments.by_name.entry(&fragment.name).or_insert(index);
-            fragments.written_out.push(None);
+            fragments.expanded.push(None);
         }
         let named = |text: &str, is_regex: bool| -> Vec<usize> {
             let places = if is_regex { references(text).1 } else { Vec::new() };
@@ -58,10 +70,10 @@ impl<'a> Fragments<'a> {
                 fragments.read_cycle(&members, diagnostics);
             } else if is_used[index] || !fragment.is_token {
                 let mut faults = Vec::new();
-                fragments.written_out[index] = fragments.write_out(fragment, &mut faults);
+                fragments.expanded[index] = fragments.expand_fragment(fragment, &mut faults);
                 // A token's faults are reported when it is read as one.
                 diagnostics.push_all(faults.into_iter().filter(|_| !fragment.is_token));
-                if !is_used[index] && fragments.written_out[index].is_some() {
+                if !is_used[index] && fragments.expanded[index].is_some() {
                     diagnostics.push(unused(fragment));
                 }
             }
@@ -74,13 +86,14 @@ impl<'a> Fragments<'a> {
         if !self.patterns.may_recurse {
             return diagnostics.push(circular(all, members));
         }
-        members.iter().for_each(|&it| self.written_out[it] = Some((regex::call(it), 1)));
+        for &it in members {
+            self.expanded[it] =
+                Some(Expanded { tree: regex::call(it), depth: 1, bytes: 1, size: 1 });
+        }
         for &index in members {
             let parsed = self.parse(&all[index].text, all[index].location, diagnostics);
             match parsed {
-                Some((_, body)) if body.size() <= MOST_RANGES => {
-                    _ = self.bodies.insert(index, body)
-                }
+                Some(body) if body.size() <= MOST_RANGES => _ = self.bodies.insert(index, body),
                 Some(_) => diagnostics
                     .push(Diagnostic::error(all[index].location, "this pattern is too large")),
                 None => {}
@@ -90,7 +103,7 @@ impl<'a> Fragments<'a> {
         let endless = is_read.then(|| walk::left_recursive(members, &self.bodies)).flatten();
         diagnostics.push_all(endless.map(|index| left_recursive(&all[index])));
         if !is_read || endless.is_some() {
-            members.iter().for_each(|&member| self.written_out[member] = None);
+            members.iter().for_each(|&member| self.expanded[member] = None);
         }
     }
 
@@ -98,55 +111,75 @@ impl<'a> Fragments<'a> {
         self.by_name.get(name(text, reference)).copied()
     }
 
-    fn write_out(&self, it: &Fragment, faults: &mut Vec<Diagnostic>) -> Option<(String, usize)> {
-        if !it.is_regex {
-            return Some((regex::quote(&it.text, self.patterns), it.text.len()));
+    fn expand_fragment(&self, it: &Fragment, faults: &mut Vec<Diagnostic>) -> Option<Expanded> {
+        if it.is_regex {
+            return Some(self.expand(&it.text, it.location, faults)?.0);
         }
-        let (text, regex) = self.parse(&it.text, it.location, faults)?;
-        // Under `x`, the text may end in a comment, which only a line break closes.
-        let closing = if text.contains('#') { "(?x)\n)" } else { ")" };
-        Some((format!("(?-x:{text}{closing}"), regex.size()))
+        let text = regex::quote(&it.text, self.patterns);
+        let tree = regex::parse(&text).ok()?;
+        Some(Expanded { tree, depth: 2, bytes: text.len(), size: it.text.len() })
     }
 
-    /// A pattern with its fragments written out, as text and as read. It is `None`, and nothing is
-    /// reported, if one of them has been.
+    /// A pattern with its fragments in it. It is `None`, and nothing is reported, if one of them has been.
     pub fn parse(
         &self,
         text: &str,
         location: Location,
         diagnostics: &mut Vec<Diagnostic>,
-    ) -> Option<(String, Regex)> {
-        let mut report = |fault: Fault, has_places| {
-            diagnostics.push(fault.diagnostic(location, Some(text).filter(|_| has_places)));
-        };
+    ) -> Option<Regex> {
+        Some(self.expand(text, location, diagnostics)?.1)
+    }
+
+    fn expand(
+        &self,
+        text: &str,
+        location: Location,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<(Expanded, Regex)> {
         let (masked, places) = references(text);
-        let plain = regex::parse(&masked, self.patterns).map_err(|it| report(it, true)).ok()?;
-        if plain.has_call() {
-            report(Fault::anchor(), false);
-            return None;
-        } else if places.is_empty() {
-            return Some((masked, plain));
-        }
-        let (mut whole, mut copied, mut size) = (String::new(), 0, 0_usize);
-        for place in places {
+        let own = regex::parse(&masked).and_then(|tree| {
+            let regex = regex::translate(&tree, &masked, self.patterns)?;
+            // A `$` means the same as `\z`, but is mostly a habit from searching.
+            if regex.has_end() && !text.contains(r"\z") {
+                Err(Fault::anchor())
+            } else {
+                Ok((tree, regex))
+            }
+        });
+        let (mut tree, mut regex) =
+            own.map_err(|fault| diagnostics.push(fault.diagnostic(location, Some(text)))).ok()?;
+        let (mut named, mut bytes, mut size) = (Map::default(), 0, 0_usize);
+        for place in &places {
             let Some(index) = self.find(text, place.clone()) else {
-                diagnostics.push(self.unknown(name(text, place), location));
+                diagnostics.push(self.unknown(name(text, place.clone()), location));
                 return None;
             };
-            let (piece, piece_size) = self.written_out[index].as_ref()?;
-            whole.extend([&text[copied..place.start], piece]);
-            (copied, size) = (place.end, size.saturating_add(*piece_size));
-            if size > MOST_RANGES || whole.len() > text.len() + MOST_BYTES {
-                let message = "this pattern is too large with its fragments written out";
-                diagnostics.push(Diagnostic::error(location, message).note(format!(
-                    "they may add {MOST_BYTES} bytes, and {MOST_RANGES} ranges of characters"
-                )));
+            let fragment = self.expanded[index].as_ref()?;
+            named.insert(place.start, index);
+            (bytes, size) = (bytes + fragment.bytes, size.saturating_add(fragment.size));
+            if size > MOST_RANGES || bytes > MOST_BYTES {
+                diagnostics.push(too_large(location));
                 return None;
             }
         }
-        whole += &text[copied..];
-        let regex = regex::parse(&whole, self.patterns);
-        Some((whole, regex.map_err(|it| diagnostics.push(it.diagnostic(location, None))).ok()?))
+        let mut depth = 0;
+        let own_depth = regex::each_group(&mut tree, 0, &mut |group, above| {
+            let index = named.get(&group.span.start.offset);
+            if let Some(fragment) = index.and_then(|&index| self.expanded[index].as_ref()) {
+                *group.ast = fragment.tree.clone();
+                depth = depth.max(above + fragment.depth);
+            }
+        });
+        if depth > MOST_DEPTH {
+            diagnostics.push(too_large(location));
+            return None;
+        } else if !places.is_empty() {
+            let whole = regex::translate(&tree, &masked, self.patterns);
+            regex =
+                whole.map_err(|fault| diagnostics.push(fault.diagnostic(location, None))).ok()?;
+        }
+        let (depth, bytes) = (depth.max(own_depth), bytes + text.len());
+        Some((Expanded { tree, depth, bytes, size: regex.size() }, regex))
     }
 
     fn unknown(&self, name: &str, location: Location) -> Diagnostic {
@@ -182,6 +215,12 @@ fn references(text: &str) -> (String, Vec<Range<usize>>) {
 
 fn name(text: &str, reference: Range<usize>) -> &str {
     &text[reference.start + 3..reference.end - 1]
+}
+
+fn too_large(location: Location) -> Diagnostic {
+    Diagnostic::error(location, "this pattern is too large with its fragments written out").note(format!(
+        "they may add {MOST_BYTES} bytes and {MOST_RANGES} ranges of characters, and nest {MOST_DEPTH} deep"
+    ))
 }
 
 fn circular(all: &[Fragment], members: &[usize]) -> Diagnostic {

@@ -143,7 +143,7 @@ fn read(
     for (mode, pattern, is_implied) in written.chain(line_break.map(|pattern| (0, pattern, true))) {
         let regex = if pattern.is_regex {
             let parsed = fragments.parse(&pattern.text, pattern.location, diagnostics);
-            let Some((_, regex)) = parsed else { continue };
+            let Some(regex) = parsed else { continue };
             regex
         } else {
             regex::literal(&pattern.text, patterns)

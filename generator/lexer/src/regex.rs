@@ -5,7 +5,8 @@ use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, Location};
 use crate::lower::{Pattern, Patterns};
 use crate::spelling;
-use regex_syntax::ast::ErrorKind;
+use regex_syntax::ast::{self, Ast, ErrorKind, GroupKind};
+use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look};
 use regex_syntax::utf8::{Utf8Range, Utf8Sequences};
 
@@ -61,11 +62,15 @@ impl Regex {
         self.has(|leaf| matches!(leaf, Self::Call(_)))
     }
 
+    pub fn has_end(&self) -> bool {
+        self.has(|leaf| matches!(leaf, Self::End))
+    }
+
     pub fn is_irregular(&self) -> bool {
         self.has(|leaf| matches!(leaf, Self::Call(_) | Self::End))
     }
 
-    /// Without the ways through an empty class, if any others are left.
+    /// Without the paths through an empty class, if any others are left.
     pub fn pruned(self) -> Option<Self> {
         Some(match self {
             Self::Set(set) if set.is_empty() => return None,
@@ -180,30 +185,61 @@ impl Fault {
     }
 }
 
-pub fn parse(text: &str, patterns: &Patterns) -> Result<Regex, Fault> {
-    let is_bytes = patterns.bytes.is_some();
-    let mut parser = regex_syntax::ParserBuilder::new().unicode(!is_bytes).utf8(!is_bytes).build();
-    let regex = convert(&parser.parse(text).map_err(|fault| Fault::of_syntax(&fault))?, is_bytes)?;
-    // A `$` means the same, but is mostly a habit from searching.
-    let has_dollar = !text.contains(r"\z") && regex.has(|leaf| matches!(leaf, Regex::End));
-    if has_dollar { Err(Fault::anchor()) } else { Ok(regex) }
+/// The tree of a pattern. Its groups capture nothing, so that a capture can stand for a call.
+pub fn parse(text: &str) -> Result<Ast, Fault> {
+    let mut tree =
+        ast::parse::Parser::new().parse(text).map_err(|it| Fault::of_syntax(&it.into()))?;
+    each_group(&mut tree, 0, &mut |group, _| {
+        if group.is_capturing() {
+            group.kind =
+                GroupKind::NonCapturing(ast::Flags { span: group.span, items: Vec::new() });
+        }
+    });
+    Ok(tree)
 }
 
-/// The text of a [`Regex::Call`]. No other pattern may hold a `\B`.
-pub fn call(fragment: usize) -> String {
-    format!(r"(\B{fragment})")
-}
-
-fn called(group: &Hir) -> Option<usize> {
-    let HirKind::Concat(parts) = group.kind() else { return None };
-    match (parts.len(), parts[0].kind(), parts[1].kind()) {
-        (
-            2,
-            HirKind::Look(Look::WordUnicodeNegate | Look::WordAsciiNegate),
-            HirKind::Literal(digits),
-        ) => str::from_utf8(&digits.0).ok()?.parse().ok(),
-        _ => None,
+/// Visits the groups from the inside out, each with its depth. Gives the depth of the tree as it was.
+pub fn each_group(
+    tree: &mut Ast,
+    depth: usize,
+    visit: &mut dyn FnMut(&mut ast::Group, usize),
+) -> usize {
+    let parts = match tree {
+        Ast::Group(group) => {
+            let deepest = each_group(&mut group.ast, depth + 1, visit);
+            visit(group, depth + 1);
+            return deepest;
+        }
+        Ast::Repetition(repetition) => return each_group(&mut repetition.ast, depth + 1, visit),
+        Ast::Alternation(alternation) => &mut alternation.asts,
+        Ast::Concat(concat) => &mut concat.asts,
+        _ => return depth,
+    };
+    let mut deepest = depth;
+    for part in parts {
+        deepest = deepest.max(each_group(part, depth + 1, visit));
     }
+    deepest
+}
+
+/// The tree of a [`Regex::Call`]: a capture with the fragment's index, around a letter that keeps a
+/// repetition of it from being simplified.
+pub fn call(fragment: usize) -> Ast {
+    let span = ast::Span::splat(ast::Position::new(0, 1, 1));
+    let letter = Ast::literal(ast::Literal { span, kind: ast::LiteralKind::Verbatim, c: 'a' });
+    Ast::group(ast::Group {
+        span,
+        kind: GroupKind::CaptureIndex(fragment as u32),
+        ast: Box::new(letter),
+    })
+}
+
+/// What the tree means, with its flags applied and its classes worked out.
+pub fn translate(tree: &Ast, text: &str, patterns: &Patterns) -> Result<Regex, Fault> {
+    let is_bytes = patterns.bytes.is_some();
+    let mut translator = TranslatorBuilder::new().unicode(!is_bytes).utf8(!is_bytes).build();
+    let hir = translator.translate(text, tree).map_err(|it| Fault::of_syntax(&it.into()))?;
+    convert(&hir, is_bytes)
 }
 
 /// A group that matches what the literal does.
@@ -237,10 +273,7 @@ fn convert(hir: &Hir, is_bytes: bool) -> Result<Regex, Fault> {
             most: repetition.max,
             is_lazy: !repetition.greedy,
         },
-        HirKind::Capture(capture) => match called(&capture.sub) {
-            Some(fragment) => Regex::Call(fragment),
-            None => convert(&capture.sub, is_bytes)?,
-        },
+        HirKind::Capture(call) => Regex::Call(call.index as usize),
         HirKind::Concat(parts) => Regex::Sequence(all(parts)?),
         HirKind::Alternation(parts) => Regex::Choice(all(parts)?),
     })

@@ -45,7 +45,7 @@ pub struct Builder {
 
 /// What is learnt of a grammar, even if it is refused.
 #[derive(Default)]
-struct Facts {
+struct Findings {
     /// The other files that it is made of, canonical.
     parts: Vec<PathBuf>,
     has_entry: bool,
@@ -113,9 +113,9 @@ impl Builder {
         grammar: impl AsRef<Path>,
         name: impl AsRef<Path>,
     ) -> Result<PathBuf, BuildError> {
-        let mut facts = Facts::default();
-        let output = self.build(grammar.as_ref(), name.as_ref(), &mut facts);
-        cargo::warn(&facts.warnings);
+        let mut findings = Findings::default();
+        let output = self.build(grammar.as_ref(), name.as_ref(), &mut findings);
+        cargo::warn(&findings.warnings);
         output
     }
 
@@ -145,14 +145,14 @@ impl Builder {
             .retain(|it| native.contains(it) || !native.contains(&it.with_extension("foresee")));
         let build = |grammar: &PathBuf| {
             let name = grammar.strip_prefix(folder).unwrap_or(grammar).with_extension("");
-            let mut facts = Facts::default();
-            (self.build(grammar, &name, &mut facts), facts)
+            let mut findings = Findings::default();
+            (self.build(grammar, &name, &mut findings), findings)
         };
         let all: Vec<_> = grammars.iter().map(build).collect();
         let (mut built, mut errors) = (Vec::new(), Vec::new());
         for (grammar, (result, own)) in grammars.iter().zip(&all) {
             let path = fs::canonicalize(grammar).unwrap_or_default();
-            let is_part = |(result, whole): &(Result<_, _>, Facts)| {
+            let is_part = |(result, whole): &(Result<_, _>, Findings)| {
                 whole.parts.contains(&path) && (result.is_ok() || whole.has_entry && !own.has_entry)
             };
             match result {
@@ -191,8 +191,9 @@ impl Builder {
         let (grammar, file) = (grammar.as_ref(), file.as_ref());
         let (runtime, _) = manifest::runtime_name(&crate_root());
         let staleness = |is_traced| {
-            let facts = &mut Facts::default();
-            let code = files::on_large_stack(|| self.generate(grammar, &runtime, is_traced, facts));
+            let findings = &mut Findings::default();
+            let code =
+                files::on_large_stack(|| self.generate(grammar, &runtime, is_traced, findings));
             let code = code.map_err(|error| BuildError::cannot("process", grammar, &error))??;
             files::staleness(file, &code).map_err(|error| BuildError::cannot("read", file, &error))
         };
@@ -206,7 +207,12 @@ impl Builder {
         }
     }
 
-    fn build(&self, grammar: &Path, name: &Path, facts: &mut Facts) -> Result<PathBuf, BuildError> {
+    fn build(
+        &self,
+        grammar: &Path,
+        name: &Path,
+        findings: &mut Findings,
+    ) -> Result<PathBuf, BuildError> {
         let folder = self.out_dir.clone().or_else(|| env::var_os("OUT_DIR").map(PathBuf::from));
         let folder = folder.ok_or_else(|| {
             BuildError(
@@ -216,9 +222,9 @@ impl Builder {
         let mut output = folder.join(name).into_os_string();
         output.push(".rs");
         let (runtime, mut inputs) = manifest::runtime_name(&crate_root());
-        let code = files::on_large_stack(|| self.generate(grammar, &runtime, true, facts));
+        let code = files::on_large_stack(|| self.generate(grammar, &runtime, true, findings));
         inputs.push(grammar.to_owned());
-        inputs.extend_from_slice(&facts.parts);
+        inputs.extend_from_slice(&findings.parts);
         inputs.iter().for_each(|input| cargo::watch(input));
         let code = code.map_err(|error| BuildError::cannot("process", grammar, &error))??;
         output::write(output.as_ref(), &code, grammar)?;
@@ -250,17 +256,17 @@ impl Builder {
         grammar: &Path,
         runtime: &str,
         is_traced: bool,
-        facts: &mut Facts,
+        findings: &mut Findings,
     ) -> Result<String, BuildError> {
         let options = self.checked_options()?;
         let text = files::read_definition(grammar)
             .map_err(|error| BuildError::cannot("read", grammar, &error))?;
         let (mut loader, mut diagnostics) = (Loader::new(&options), Vec::new());
         let written = loader.load(grammar, &text, &mut diagnostics);
-        facts.parts =
+        findings.parts =
             loader.named.drain(..).map(|it| fs::canonicalize(&it).unwrap_or(it)).collect();
         let compiled = written.map(|mut written| {
-            facts.has_entry = written.rules.iter().any(|rule| rule.visibility.is_some());
+            findings.has_entry = written.rules.iter().any(|rule| rule.visibility.is_some());
             let started =
                 self.start.iter().try_for_each(|rule| files::start_from(&mut written, rule));
             diagnostics
@@ -282,7 +288,7 @@ impl Builder {
         });
         let rendered = files::render_in(&diagnostics, &loader.sources, false);
         let Some(code) = code else { return Err(BuildError(rendered)) };
-        facts.warnings = rendered;
+        findings.warnings = rendered;
         Ok(code)
     }
 }

@@ -4,6 +4,7 @@
 //! runs them as they are, so a test of either is a test of both.
 
 mod arena;
+mod insides;
 mod lexer;
 mod parser;
 

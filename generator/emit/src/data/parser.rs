@@ -1,6 +1,7 @@
 //! The rewritten rules and their decisions in, the runtime's `Tables` out.
 
 use super::Arena;
+use super::insides::{Insides, insides};
 use crate::analysis::brackets;
 use crate::analysis::shortest::shortest_alternatives;
 use crate::collect::CollectVec;
@@ -8,7 +9,6 @@ use crate::decide::Decision;
 use crate::lower::{Grammar, Marker, Role, RuleId, Symbol, TokenId};
 use crate::rewrite::Parser;
 use crate::sorted;
-use crate::table::insides::{Insides, insides};
 use foresee_core::machine;
 use foresee_core::tables::{Choice, Op, Rule, Tables};
 

@@ -3,7 +3,6 @@
 //! A descent parser has the tables too, for what is off its hot path: errors, recovery and trees.
 
 mod constants;
-pub mod insides;
 mod semantics;
 mod statics;
 

@@ -1,6 +1,6 @@
 //! A position in one level of Rust tokens.
 
-use super::{FileTokens, Name, Place, literal};
+use super::{FileTokens, Name, TokenLocation, literal};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::hash::Set;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
@@ -14,7 +14,7 @@ pub(super) type Read<T> = Result<T, Diagnostic>;
 pub(super) struct Cursor {
     tokens: Vec<TokenTree>,
     /// If there are any, they count in place of the tokens' spans.
-    places: Rc<[Place]>,
+    places: Rc<[TokenLocation]>,
     at: usize,
     /// The bracket that ends this level, if there is one.
     close: Option<Location>,

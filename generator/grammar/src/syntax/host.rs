@@ -43,14 +43,14 @@ impl std::fmt::Display for CfgOption {
 pub struct FileTokens {
     pub tokens: TokenStream,
     /// One for each token, where spans do not tell: a macro cannot make a span in another file.
-    pub places: Rc<[Place]>,
+    pub places: Rc<[TokenLocation]>,
 }
 
 #[derive(Clone)]
-pub struct Place {
+pub struct TokenLocation {
     pub location: Location,
     /// For a group, those of its tokens and then that of its closing bracket.
-    pub inside: Rc<[Place]>,
+    pub inside: Rc<[TokenLocation]>,
 }
 
 /// Sets no option, and has no files.

@@ -24,7 +24,7 @@ mod uses;
 pub use ast::*;
 pub use attributes::KNOWN as ATTRIBUTES;
 pub use habits::single_quotes;
-pub use host::{CfgOption, FileTokens, Host, Place};
+pub use host::{CfgOption, FileTokens, Host, TokenLocation};
 pub use imports::Origin;
 pub use print::{shortened, written_pattern};
 pub use rust::{Words, collect_words, extent, is_keyword, spelling};

@@ -1,6 +1,6 @@
 //! Tells the tokens that touch the one before them, for `~`.
 
-use super::contextual::{Layer, Place};
+use super::contextual::{Expectation, Layer};
 use crate::token::{Flaw, Kind, Lexer, Token};
 
 #[derive(Debug)]
@@ -52,8 +52,8 @@ impl<'input, K: Kind, L: Lexer<'input, Kind = K>> Lexer<'input> for Adjacent<'_,
 
 impl<'input, K: Kind, L: Layer<'input, Kind = K>> Layer<'input> for Adjacent<'_, L, K> {
     #[inline]
-    fn place(&mut self) -> &mut Place<'input> {
-        self.inner.place()
+    fn expectation(&mut self) -> &mut Expectation<'input> {
+        self.inner.expectation()
     }
 
     fn retract(&mut self, mut token: Token<K>) {

@@ -3,7 +3,7 @@
 //! Line breaks reach it as skipped text. So it reads one token ahead, and queues that token behind
 //! the layout tokens and the skipped text that come before it.
 
-use super::contextual::{Layer, Place};
+use super::contextual::{Expectation, Layer};
 use super::scanner::Modal;
 use crate::source::Text;
 use crate::token::{Flaw, Kind, Lexer, Token};
@@ -198,8 +198,8 @@ impl<'input, S: Lexer<'input, Kind: 'static> + Modal> Lexer<'input> for Indented
 
 impl<'input, S: Layer<'input, Kind: 'static> + Modal> Layer<'input> for Indented<'input, S> {
     #[inline]
-    fn place(&mut self) -> &mut Place<'input> {
-        self.scanner.place()
+    fn expectation(&mut self) -> &mut Expectation<'input> {
+        self.scanner.expectation()
     }
 
     /// The layout before the token stands, since it does not depend on what the token is.

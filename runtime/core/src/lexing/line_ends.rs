@@ -1,6 +1,6 @@
 //! Ends a line with an empty token, for `#![line_ends]`.
 
-use super::contextual::{Layer, Place};
+use super::contextual::{Expectation, Layer};
 use super::sets;
 use crate::source::Text;
 use crate::token::{Flaw, Kind, Lexer, Token};
@@ -64,8 +64,8 @@ impl<'input, K: Kind, L: Lexer<'input, Kind = K>> Lexer<'input> for LineEnds<'_,
 
 impl<'input, K: Kind, L: Layer<'input, Kind = K>> Layer<'input> for LineEnds<'_, L, K> {
     #[inline]
-    fn place(&mut self) -> &mut Place<'input> {
-        self.inner.place()
+    fn expectation(&mut self) -> &mut Expectation<'input> {
+        self.inner.expectation()
     }
 
     fn retract(&mut self, token: Token<K>) {

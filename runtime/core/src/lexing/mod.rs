@@ -18,7 +18,7 @@ mod walk;
 pub use adjacent::Adjacent;
 pub use automaton::Automaton;
 pub use bytes::{char_width, follows, peek, skip_until, skip_while};
-pub use contextual::{Chooser, Contexts, Contextual, Layer, Place};
+pub use contextual::{Chooser, Contexts, Contextual, Expectation, Layer};
 pub use indented::{Indentation, Indented};
 pub use keywords::{Keywords, keyword_slots, place_keywords};
 pub use line_ends::LineEnds;

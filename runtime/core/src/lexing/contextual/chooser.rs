@@ -14,7 +14,7 @@ const SHORT: usize = 64;
 
 /// A [`Chooser`], or a lexer over one.
 pub trait Layer<'input>: Lexer<'input> {
-    fn place(&mut self) -> &mut Place<'input>;
+    fn expectation(&mut self) -> &mut Expectation<'input>;
 
     /// Takes back the token that it has just given, which is the last that the chooser has read.
     fn retract(&mut self, token: Token<Self::Kind>);
@@ -22,7 +22,7 @@ pub trait Layer<'input>: Lexer<'input> {
 
 /// What the chooser knows of the tokens that can come next.
 #[derive(Debug)]
-pub struct Place<'t> {
+pub struct Expectation<'t> {
     contexts: &'t Contexts<'t>,
     last_kind: u16,
     sure: &'t [u64],
@@ -38,7 +38,7 @@ pub struct Place<'t> {
     contenders: Vec<u64>,
 }
 
-impl<'t> Place<'t> {
+impl<'t> Expectation<'t> {
     #[inline]
     pub(super) fn doubts(&self, token: Span) -> bool {
         self.doubted == Some(token)
@@ -95,7 +95,7 @@ impl<'t> Place<'t> {
 #[derive(Debug)]
 pub struct Chooser<'input, P, T: ?Sized = str> {
     scanner: Scanner<'input, P, T>,
-    place: Place<'input>,
+    expectation: Expectation<'input>,
     longest: Longest,
     /// How far the shortcut has read in vain. It rests until there.
     rests_until: usize,
@@ -105,7 +105,7 @@ pub struct Chooser<'input, P, T: ?Sized = str> {
 
 impl<'input, P: Patterns<'input>, T: Text + ?Sized> Chooser<'input, P, T> {
     pub fn new(scanner: Scanner<'input, P, T>, contexts: &'input Contexts<'input>) -> Self {
-        let place = Place {
+        let expectation = Expectation {
             contexts,
             last_kind: u16::EOF,
             sure: contexts.of(contexts.sure, u16::EOF),
@@ -117,23 +117,23 @@ impl<'input, P: Patterns<'input>, T: Text + ?Sized> Chooser<'input, P, T> {
             contenders: Vec::new(),
         };
         let rests_until = scanner.mark_length();
-        Self { scanner, place, longest: Longest::default(), rests_until, modes: (0, 0, None) }
+        Self { scanner, expectation, longest: Longest::default(), rests_until, modes: (0, 0, None) }
     }
 
     /// The kind and the end of the token at `start`, where the shortcut's answer is not sure.
     #[inline(never)]
     fn choose(&mut self, start: usize, (kind, end): (P::Kind, usize)) -> (P::Kind, usize) {
-        let Self { scanner, place, longest, .. } = self;
+        let Self { scanner, expectation, longest, .. } = self;
         if start < scanner.mark_length() {
             return scanner.by_tables(start);
         }
         let (lexicon, contexts, source) =
-            (scanner.patterns.lexicon(), place.contexts, scanner.source());
+            (scanner.patterns.lexicon(), expectation.contexts, scanner.source());
         let (tables, state) = ((lexicon, contexts), lexicon.starts[usize::from(scanner.mode)]);
-        let allowed = match place.exact_at {
-            Some(at) if at == start => &place.exact,
-            Some(_) => &place.later,
-            None => contexts.of(contexts.allowed, place.last_kind),
+        let allowed = match expectation.exact_at {
+            Some(at) if at == start => &expectation.exact,
+            Some(_) => &expectation.later,
+            None => contexts.of(contexts.allowed, expectation.last_kind),
         };
         self.modes = (scanner.mode, scanner.outer_modes.len(), scanner.outer_modes.last().copied());
         let readings = contexts.of(contexts.readings, kind.index());
@@ -153,9 +153,9 @@ impl<'input, P: Patterns<'input>, T: Text + ?Sized> Chooser<'input, P, T> {
             };
             (scanner.apply(found.outcome, start, found.end), found.has_rival)
         };
-        if has_rival && place.exact_at != Some(start) {
-            place.doubted = Some(Span { start, end });
-            place.contenders.clone_from(&longest.found);
+        if has_rival && expectation.exact_at != Some(start) {
+            expectation.doubted = Some(Span { start, end });
+            expectation.contenders.clone_from(&longest.found);
         }
         (kind, end)
     }
@@ -171,7 +171,7 @@ impl<'input, P: Patterns<'input>, T: Text + ?Sized> Lexer<'input> for Chooser<'i
     }
 
     fn restart(&self) -> Self {
-        Self::new(self.scanner.restart(), self.place.contexts)
+        Self::new(self.scanner.restart(), self.expectation.contexts)
     }
 
     #[inline]
@@ -182,7 +182,7 @@ impl<'input, P: Patterns<'input>, T: Text + ?Sized> Lexer<'input> for Chooser<'i
             if start >= self.rests_until {
                 (kind, end) = P::shortcut(text, start, self.scanner.mode, 0);
             }
-            if !sets::contains(self.place.sure, kind.index()) {
+            if !sets::contains(self.expectation.sure, kind.index()) {
                 (kind, end) = self.choose(start, (kind, end));
             }
             self.scanner.at = end;
@@ -200,8 +200,8 @@ impl<'input, P: Patterns<'input>, T: Text + ?Sized> Lexer<'input> for Chooser<'i
 
 impl<'input, P: Patterns<'input>, T: Text + ?Sized> Layer<'input> for Chooser<'input, P, T> {
     #[inline]
-    fn place(&mut self) -> &mut Place<'input> {
-        &mut self.place
+    fn expectation(&mut self) -> &mut Expectation<'input> {
+        &mut self.expectation
     }
 
     fn retract(&mut self, token: Token<P::Kind>) {
@@ -209,9 +209,9 @@ impl<'input, P: Patterns<'input>, T: Text + ?Sized> Layer<'input> for Chooser<'i
         (scanner.at, scanner.mode) = (token.start, mode);
         scanner.outer_modes.truncate(depth.saturating_sub(1));
         scanner.outer_modes.extend(innermost);
-        self.place.doubted = None;
+        self.expectation.doubted = None;
         if token.end - token.start > SHORT {
-            self.place.exact_until = self.place.exact_until.max(token.end);
+            self.expectation.exact_until = self.expectation.exact_until.max(token.end);
         }
         self.rests_until = self.rests_until.max(token.end);
     }

@@ -10,7 +10,7 @@ mod contexts;
 mod history;
 mod longest;
 
-pub use chooser::{Chooser, Layer, Place};
+pub use chooser::{Chooser, Expectation, Layer};
 pub use contexts::Contexts;
 
 use crate::tables::Tables;
@@ -43,7 +43,7 @@ impl<'t, 'input, L: Layer<'input>> Contextual<'t, L> {
     /// Whether an empty token stands. A tie ends a line if the first of its readings that fits does.
     #[inline(never)]
     fn confirms_empty(&mut self, kind: L::Kind) -> bool {
-        let mut readings = self.inner.place().line_ends();
+        let mut readings = self.inner.expectation().line_ends();
         kind == L::Kind::EOF
             || readings.find(|&(it, _)| self.history.fitted(it)).is_none_or(|(_, ends)| ends)
     }
@@ -52,7 +52,7 @@ impl<'t, 'input, L: Layer<'input>> Contextual<'t, L> {
     #[cold]
     fn narrow(&mut self, at: usize) {
         if let Some(mut fits) = self.history.fits() {
-            self.inner.place().narrow(&mut fits, at, at == self.last_end);
+            self.inner.expectation().narrow(&mut fits, at, at == self.last_end);
         }
     }
 }
@@ -74,7 +74,7 @@ impl<'t, 'input, L: Layer<'input>> Lexer<'input> for Contextual<'t, L> {
     fn next_token(&mut self, mut skipped: impl FnMut(Token<L::Kind>)) -> Token<L::Kind> {
         let token = loop {
             let token = self.inner.next_token(&mut skipped);
-            if self.inner.place().doubts(token.span()) {
+            if self.inner.expectation().doubts(token.span()) {
                 if self.confirms(token) {
                     break token;
                 }
@@ -86,7 +86,7 @@ impl<'t, 'input, L: Layer<'input>> Lexer<'input> for Contextual<'t, L> {
         if token.start < token.end {
             self.last_end = token.end;
         }
-        if self.inner.place().follow(token.kind.index()) > token.end {
+        if self.inner.expectation().follow(token.kind.index()) > token.end {
             self.narrow(token.end);
         }
         token
