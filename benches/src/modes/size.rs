@@ -25,7 +25,9 @@ pub fn measure(targets: &mut Targets) -> Outcome {
         );
         size(&code)
     };
-    let empty = size("pub fn describe(text: &str) -> String { format!(\"{:?}\", text.parse::<f64>().ok()) }")?;
+    let empty = size(
+        "pub fn describe(text: &str) -> String { format!(\"{:?}\", text.parse::<f64>().ok()) }",
+    )?;
     let plain = "std::hint::black_box(parse_value(text)).err()";
     let sizes = [
         ("descent", with_parser("", plain)?),
