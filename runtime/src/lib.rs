@@ -66,9 +66,10 @@ pub mod __private {
         pub use crate::{__append as append, __pop as pop};
         pub use foresee_core::machine::*;
         pub use foresee_core::recognizer::{ConfigSet, Recognizer};
+        pub use foresee_core::shelf::Shelf;
         pub use foresee_core::tables::{Choice, Op, Rule, Tables};
         pub use foresee_engine::recovery::{recover, tree, tree_with_state};
-        pub use foresee_engine::search::{Search, Trail};
+        pub use foresee_engine::search::{Cost, Profile, Search, Trail, accepts, profile};
 
         /// What tables are written with.
         pub mod prelude {

@@ -51,8 +51,13 @@ pub fn parser(
     let outer = &Outer::new(grammar, runtime, form);
     let cx = &Context::new(outer, parser);
     let descent = (grammar.settings.backend == Backend::Descent).then(|| Descent::new(cx));
-    let body = |entry, function| match &descent {
-        Some(descent) if function == Function::Parse => descent.body(cx, entry),
+    let body = |entry, function| match (&descent, function) {
+        (Some(descent), Function::Parse) => {
+            table::searched_first(cx, entry, descent.body(cx, entry))
+        }
+        (None, Function::Parse) => {
+            table::searched_first(cx, entry, table::body(cx, entry, function))
+        }
         _ => table::body(cx, entry, function),
     };
     let version = env!("CARGO_PKG_VERSION");

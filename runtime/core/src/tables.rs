@@ -1,5 +1,6 @@
 //! A parser as static data.
 
+use crate::shelf::Shelf;
 use crate::token::Token;
 
 /// In a row of the LL(1) table: the next token alone does not decide.
@@ -41,6 +42,8 @@ pub struct Tables<'t> {
     pub has_predicates: bool,
     /// Makes the search, in a grammar that has one. No other then links it.
     pub search: Option<NewSearch>,
+    /// Where the search keeps its move cache between parses. No other tables may use the same.
+    pub shelf: Option<&'t Shelf>,
 }
 
 pub type NewSearch =
@@ -78,6 +81,7 @@ impl<'t> Tables<'t> {
         max_depth: 0,
         has_predicates: false,
         search: None,
+        shelf: None,
     };
 
     #[inline]

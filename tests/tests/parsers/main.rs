@@ -11,6 +11,7 @@ mod operators;
 mod random_views;
 mod recovery;
 mod rewriting;
+mod search_costs;
 mod searching;
 mod state;
 mod templates;

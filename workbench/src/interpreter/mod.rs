@@ -6,7 +6,7 @@ pub mod overlap;
 
 use foresee::__private::lexing::Partial;
 use foresee::__private::machine::{
-    self, Control, Driver, Frame, Reduction, Search, Semantics, Stop, Tables,
+    self, Control, Driver, Frame, Profile, Reduction, Search, Semantics, Shelf, Stop, Tables,
 };
 use foresee::__private::{Kind, Kinds, Text, Token};
 use foresee::{Error, Span, Tree};
@@ -22,9 +22,12 @@ use std::convert::Infallible;
 pub type Parsed<'input, T = str> =
     (Tree<'input, TokenId, Option<KindId>, T>, Vec<Error<Infallible>>);
 
+/// What the tables borrow.
+type Storage = (Arena, Shelf);
+
 self_cell::self_cell! {
     struct OwnedTables {
-        owner: Arena,
+        owner: Storage,
         #[covariant]
         dependent: Tables,
     }
@@ -47,9 +50,10 @@ pub enum Event {
 impl Interpreter {
     pub fn new(grammar: &Grammar, parser: &Parser, lexer: &Lexer) -> Result<Self, NeedsRust> {
         let tokenizer = Tokenizer::of(grammar, lexer)?;
-        let tables = OwnedTables::new(Arena::default(), |arena| Tables {
+        let tables = OwnedTables::new(Storage::default(), |(arena, shelf)| Tables {
             names: arena.keep(grammar.tokens.iter().map(|it| names::intern(&it.display)).collect()),
             search: parser.searches().then_some(Search::boxed),
+            shelf: Some(shelf),
             ..data::tables(grammar, parser, Uses { values: false, trees: true }, arena)
         });
         let tokens = (0..grammar.tokens.len()).map(|id| grammar.public_kind(TokenId::new(id)));
@@ -116,6 +120,11 @@ impl Interpreter {
             |_| None,
         );
         asked_at.get().map_or(Ok(parsed), |at| Err(NeedsRust::Predicate { at }))
+    }
+
+    /// What the searched decisions cost on a text.
+    pub fn profile<T: Text + ?Sized>(&self, entry: usize, text: &T) -> Result<Profile, NeedsRust> {
+        Ok(machine::profile(self.tables(), entry, self.lexer(entry, text)?))
     }
 
     /// What the machine does with the tokens until it stops, or until there are `most` events.

@@ -42,3 +42,18 @@ pub fn body(cx: &Context, entry: usize, function: Function) -> TokenStream {
         }
     }
 }
+
+/// The body of `parse_x`, given that of the back end. If the grammar searches and has nothing to compute,
+/// the search alone accepts valid text, and the back end is left to explain the rest.
+pub fn searched_first(cx: &Context, entry: usize, body: TokenStream) -> TokenStream {
+    let Context { grammar, parser, .. } = cx;
+    let is_idle = grammar.predicates.is_empty()
+        && grammar.actions.is_empty()
+        && parser[parser.entries[entry]].value.is_none();
+    if !(is_idle && parser.searches()) {
+        return body;
+    }
+    let (machine, tables, ok) = (cx.runtime("machine"), cx.item("TABLES"), cx.runtime("Ok"));
+    let (lexer, entry) = (cx.local("lexer"), number(entry));
+    quote!(if #machine::accepts(&#tables, #entry, &#lexer) { #ok(()) } else { #body })
+}

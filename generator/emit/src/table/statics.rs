@@ -123,6 +123,9 @@ impl Printer<'_> {
         add("has_predicates", tables.has_predicates, quote!(true));
         add("replay", tables.replay.is_some(), quote!(#some(#machine::replay)));
         add("search", self.cx.parser.searches(), quote!(#some(#machine::Search::boxed)));
+        let shelf = self.cx.item("SHELF");
+        let definition = quote!(static #shelf: #machine::Shelf = #machine::Shelf::new(););
+        add("shelf", self.cx.parser.searches(), quote!(#some({ #definition &#shelf })));
         fields
     }
 

@@ -130,20 +130,29 @@ pub trait Driver<'t> {
     fn returned(&mut self, _frames: usize) {}
 }
 
+/// A call that needs a search.
+#[derive(Clone, Copy, Debug)]
+pub struct Decision<'a, 't> {
+    pub rule: u32,
+    /// The least operator level to take in it.
+    pub least: u32,
+    pub seal: u32,
+    /// Its callers. The lowest `kept` are as they were at the last decision.
+    pub frames: &'a [Frame<'t>],
+    pub kept: usize,
+}
+
 /// Settles the decisions that no fixed lookahead does.
 pub trait Searcher<'t>: core::fmt::Debug {
-    /// The first alternative that can lead to a parse, or else one that gets furthest. `frame` is the
-    /// rule's own. Of the frames under it, the lowest `kept` are as they were at the last search.
+    /// The first alternative that can lead to a parse, or else one that gets furthest. It has to be asked
+    /// at every searched decision of a parse, in order.
     ///
     /// # Errors
     ///
     /// A `&x` or `!x` does not hold, a limit is passed, or the driver pauses.
     fn choose(
         &mut self,
-        rule: u32,
-        frame: Frame<'t>,
-        frames: &[Frame<'t>],
-        kept: usize,
+        decision: Decision<'_, 't>,
         driver: &mut dyn Driver<'t>,
     ) -> Result<usize, Stop>;
 }
@@ -200,7 +209,9 @@ impl<'t> Control<'t> {
         let frame = Frame { rest: &[], least, depth: caller.depth + u32::from(rule.is_counted) };
         self.frames.extend(keeps_frame.then_some(Frame { rest, ..caller }));
         let searcher = self.searcher.get_or_insert_with(|| new(tables));
-        let found = searcher.choose(id, frame, &self.frames, self.kept, driver);
+        let decision =
+            Decision { rule: id, least, seal: self.seal, frames: &self.frames, kept: self.kept };
+        let found = searcher.choose(decision, driver);
         self.frames.truncate(if found.is_ok() { usize::MAX } else { frames });
         self.kept = self.frames.len();
         let alternative = found?;

@@ -9,7 +9,7 @@ mod spans;
 mod values;
 mod window;
 
-pub use control::{Control, Driver, Frame, Reduction, Searcher, Stop};
+pub use control::{Control, Decision, Driver, Frame, Reduction, Searcher, Stop};
 pub use host::{Host, Hosted, NoValues};
 pub use host::{Semantics, mismatch, misplaced, text_of};
 pub use replay::replay;

@@ -5,6 +5,7 @@
 
 use super::graph::{Graph, Link, NOTHING, Thread};
 use super::{Answers, Terminal};
+use crate::levels::Levels;
 use crate::seen::{Seen, pair};
 use crate::tables::{ASK, Choice, Op, Rule, Tables, branch};
 use alloc::vec::Vec;
@@ -210,12 +211,12 @@ impl<'t> Closure<'t, '_> {
             Choice::Ahead(..) => self.offer(0),
             Choice::Fail => {}
             Choice::Search(alternatives) => {
+                let levels = Levels { least: thread.least, ceiling: thread.ceiling };
                 for &alternative in alternatives {
-                    let alternative = rule.at_level(alternative.into(), thread.least);
-                    let is_declined = matches!(rule.alternatives[alternative], [Op::Level(level), ..] if (1..=*level).contains(&thread.ceiling));
-                    if !is_declined {
-                        self.offer(alternative);
-                    }
+                    levels
+                        .admit(rule, alternative.into())
+                        .into_iter()
+                        .for_each(|it| self.offer(it));
                 }
             }
             Choice::Peek(distance, branches, otherwise) => match self.peek(distance) {

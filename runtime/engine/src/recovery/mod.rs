@@ -15,7 +15,7 @@ use crate::machine::{Control, Hosted, NoValues, Semantics, Stop};
 use crate::source::Text;
 use crate::tables::Tables;
 use crate::token::Lexer;
-use crate::tree::{Builder, Kinds, MOST_BYTES, TreeDriver};
+use crate::tree::{Builder, Kinds, MOST_BYTES, TreeDriver, searched};
 use crate::{Error, Tree};
 use alloc::vec::Vec;
 use driver::Goal;
@@ -39,18 +39,23 @@ pub fn recover<'t, 'input, L: Lexer<'input>, S: Semantics<'input, L>>(
 pub fn tree<'t, 'input, T, R, E, L: Lexer<'input>>(
     tables: &'t Tables<'t>,
     entry: usize,
-    lexer: L,
+    mut lexer: L,
     kinds: &Kinds<T, R>,
 ) -> (Tree<'input, T, R, L::Text>, Vec<Error<E>>) {
     let source = lexer.source();
-    let mut driver = TreeDriver::new(lexer);
-    if source.bytes().len() <= MOST_BYTES
-        && Control::new(tables, entry).run(tables, &mut driver) == Stop::Accepted
-    {
-        return finish(driver.builder, source, tables.roots[entry], kinds, Vec::new());
+    let (builder, lexer) = if source.bytes().len() > MOST_BYTES {
+        (None, lexer)
+    } else if tables.search.is_some() {
+        (searched::build(tables, entry, &mut lexer), lexer)
+    } else {
+        let mut driver = TreeDriver::new(lexer);
+        let is_valid = Control::new(tables, entry).run(tables, &mut driver) == Stop::Accepted;
+        (is_valid.then_some(driver.builder), driver.lexer)
+    };
+    if let Some(builder) = builder {
+        return finish(builder, source, tables.roots[entry], kinds, Vec::new());
     }
-    let lexer = driver.lexer.restart();
-    drop(driver);
+    let lexer = lexer.restart();
     let (tree, errors) = tree_with_state(tables, entry, lexer, kinds, NoValues, |()| None);
     (tree, errors.into_iter().filter_map(|error| error.with_action(|| None)).collect())
 }

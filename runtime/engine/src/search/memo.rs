@@ -1,165 +1,178 @@
-//! What searches have found out: where a rule that starts at a token can end.
+//! What keeps backtracking polynomial: the configurations that have been visited, and where calls end.
+//!
+//! A call here is a fork at a position. Once all its alternatives are exhausted, its ends are known in the
+//! order of their first parses, whatever the stack. That does not hold if a path in it was dropped because
+//! another call had visited the same configuration: the call is then partial, and runs again if asked for.
 
-use alloc::vec;
+use super::interner::{Id, Interner, Key, NONE};
+use super::log::Path;
 use alloc::vec::Vec;
 
-/// An index into a list. The first item of each is a stand-in, so 0 can mean none.
-pub type Id = u32;
-pub const NONE: Id = 0;
-/// A token, counted from the first that the memo knows.
-pub type Place = u32;
+/// A call that has run this often without becoming complete is isolated, so that nothing cuts it short.
+const MOST_RUNS: u32 = 8;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Key {
-    pub rule: u32,
-    /// The least operator level to take.
-    pub least: u32,
-    pub start: Place,
-    pub manner: Manner,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Manner {
-    /// Inside `&x` or `!x`, anything may follow a rule, so its lookahead tree does not hold.
-    pub is_blind: bool,
-    /// Predicates past the decision may say anything.
-    pub is_lenient: bool,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum State {
-    /// Threads of the run that is inside this many others may still end it.
-    Running(u8),
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Progress {
+    Running,
+    Partial,
     Complete,
-    /// Its run stopped first.
-    #[default]
-    Abandoned,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Call {
-    pub key: Key,
-    pub state: State,
-    /// While it runs: the first and the last way that wait for it, and the edges to its callers.
-    pub ways: (u16, u16),
-    pub callers: Id,
-    pub first_end: Id,
-    pub last_end: Id,
-    /// One more than the last place at which it asked a predicate, or 0.
-    pub asked_until: Place,
-    older: Id,
+#[derive(Clone, Copy, Debug)]
+struct Call {
+    progress: Progress,
+    /// The innermost call around it, which has a lower number.
+    outer: Id,
+    /// How often the same call has run before.
+    runs: u32,
+    /// How many paths had been suspended when it began.
+    suspensions: u32,
+    start: Path,
+    first_end: Id,
+    last_end: Id,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct End {
-    pub place: Place,
-    pub seal: u32,
+    pub position: u32,
+    pub seal: u16,
+    /// The first path that led here goes from `start` to `path`.
+    pub start: Path,
+    pub path: Path,
     pub next: Id,
 }
 
-const LEAST_BUCKETS: usize = 256;
+pub enum Lookup {
+    /// The first end, or `NONE` if the call fails.
+    Complete(Id),
+    /// How often it has run.
+    Open(u32),
+}
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Memo {
-    pub calls: Vec<Call>,
-    pub ends: Vec<End>,
-    /// The newest call of each chain. There are at least as many as calls.
-    buckets: Vec<Id>,
+    /// Each with the innermost call at its first visit.
+    visited: Interner,
+    /// Each with its latest run.
+    latest: Interner,
+    calls: Vec<Call>,
+    end_numbers: Interner,
+    ends: Vec<End>,
 }
 
 impl Memo {
-    pub fn new() -> Self {
-        Self {
-            calls: vec![Call::default()],
-            ends: vec![End::default()],
-            buckets: vec![NONE; LEAST_BUCKETS],
-        }
-    }
-
     pub fn clear(&mut self) {
-        if self.buckets.len() > LEAST_BUCKETS || self.calls.len() > 1 {
-            self.buckets.clear();
-            self.buckets.resize(LEAST_BUCKETS, NONE);
-        }
-        self.calls.truncate(1);
-        self.ends.truncate(1);
+        self.visited.clear();
+        self.latest.clear();
+        self.calls.clear();
+        self.end_numbers.clear();
+        self.ends.clear();
     }
 
-    /// The call that is in this state or, if those count, complete.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn find(&self, key: Key, state: State, or_complete: bool) -> Option<Id> {
-        let mut id = self.buckets[self.bucket(key)];
-        while id != NONE {
-            let call = &self[id];
-            if call.key == key
-                && (call.state == state || or_complete && call.state == State::Complete)
-            {
-                return Some(id);
+    /// Tells whether a configuration is new, and adds to `steps` if not. `call` is the innermost around it.
+    pub fn visit(&mut self, configuration: Key, mut call: Id, steps: &mut usize) -> bool {
+        let (id, is_new) = self.visited.intern(configuration, call);
+        let mut other = *self.visited.value(id);
+        // The calls that were not open at the first visit miss the ends that lie beyond it.
+        while call != other && call != NONE {
+            if call > other {
+                let cut = &mut self.calls[call as usize - 1];
+                debug_assert_ne!(cut.progress, Progress::Complete, "it is on the stack");
+                (cut.progress, call) = (Progress::Partial, cut.outer);
+            } else {
+                other = self.calls[other as usize - 1].outer;
             }
-            id = call.older;
+            *steps += 1;
         }
-        None
+        is_new
     }
 
-    #[inline]
-    pub fn add(&mut self, key: Key, state: State) -> Id {
-        if self.calls.len() == self.buckets.len() {
-            self.grow();
+    pub fn look_up(&self, key: Key) -> Lookup {
+        match self.latest.get(key).map(|call| &self.calls[call as usize - 1]) {
+            Some(call) if call.progress == Progress::Complete => Lookup::Complete(call.first_end),
+            Some(call) => Lookup::Open(call.runs + 1),
+            None => Lookup::Open(0),
         }
-        let (id, bucket) = (self.calls.len() as Id, self.bucket(key));
-        let older = core::mem::replace(&mut self.buckets[bucket], id);
-        self.calls.push(Call { key, state, older, ..Call::default() });
-        id
     }
 
-    /// Ends come in the order of the text. Tells whether this one is new.
-    #[inline]
-    pub fn add_end(&mut self, id: Id, place: Place, seal: u32) -> bool {
-        let (call, new) = (&mut self.calls[id as usize], self.ends.len() as Id);
-        let last = &mut self.ends[call.last_end as usize];
-        if call.last_end == NONE {
-            call.first_end = new;
-        } else if (last.place, last.seal) == (place, seal) {
-            return false;
-        } else {
-            last.next = new;
-        }
-        call.last_end = new;
-        self.ends.push(End { place, seal, next: NONE });
-        true
+    /// The number of the new call, and whether to isolate it.
+    pub fn begin(
+        &mut self,
+        key: Key,
+        runs: u32,
+        outer: Id,
+        start: Path,
+        suspensions: u32,
+    ) -> (Id, bool) {
+        let (progress, first_end, last_end) = (Progress::Running, NONE, NONE);
+        self.calls.push(Call { progress, outer, runs, suspensions, start, first_end, last_end });
+        let (call, id) = (self.calls.len() as Id, self.latest.intern(key, NONE).0);
+        *self.latest.value(id) = call;
+        (call, runs >= MOST_RUNS)
     }
 
-    /// The calls at one place lie close together, which keeps a large table in the cache.
-    #[inline]
-    fn bucket(&self, key: Key) -> usize {
-        let spread = key.start.wrapping_mul(61).wrapping_add(key.least.wrapping_mul(17));
-        spread.wrapping_add(key.rule) as usize & (self.buckets.len() - 1)
+    /// Tells whether the end is new. If it is, the path has to be pinned.
+    pub fn add_end(&mut self, id: Id, position: u32, seal: u16, path: Path) -> bool {
+        let (end, is_new) = self.end_numbers.intern([id, position, seal.into(), 0], 0);
+        if is_new {
+            let call = &mut self.calls[id as usize - 1];
+            debug_assert_ne!(call.progress, Progress::Complete, "a complete call has all its ends");
+            match core::mem::replace(&mut call.last_end, end) {
+                NONE => call.first_end = end,
+                last => self.ends[last as usize - 1].next = end,
+            }
+            self.ends.push(End { position, seal, start: call.start, path, next: NONE });
+        }
+        is_new
     }
 
-    #[cold]
-    fn grow(&mut self) {
-        let size = 4 * self.buckets.len();
-        self.buckets.clear();
-        self.buckets.resize(size, NONE);
-        for id in 1..self.calls.len() {
-            let bucket = self.bucket(self.calls[id].key);
-            self.calls[id].older = core::mem::replace(&mut self.buckets[bucket], id as Id);
+    /// All alternatives of the call have been tried.
+    pub fn finish(&mut self, id: Id, suspensions: u32) {
+        let call = &mut self.calls[id as usize - 1];
+        if call.progress == Progress::Running && call.suspensions == suspensions {
+            call.progress = Progress::Complete;
         }
+    }
+
+    pub fn end(&self, id: Id) -> End {
+        self.ends[id as usize - 1]
+    }
+
+    pub fn bytes(&self) -> usize {
+        let tables = self.visited.bytes() + self.latest.bytes() + self.end_numbers.bytes();
+        tables + size_of_val(&self.calls[..]) + size_of_val(&self.ends[..])
     }
 }
 
-impl core::ops::Index<Id> for Memo {
-    type Output = Call;
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-    #[inline]
-    fn index(&self, id: Id) -> &Call {
-        &self.calls[id as usize]
+    fn is_complete(memo: &Memo, fork: u32) -> bool {
+        matches!(memo.look_up([fork, 0, 0, 0]), Lookup::Complete(_))
     }
-}
 
-impl core::ops::IndexMut<Id> for Memo {
-    #[inline]
-    fn index_mut(&mut self, id: Id) -> &mut Call {
-        &mut self.calls[id as usize]
+    #[test]
+    fn a_call_keeps_the_first_path_to_each_end_in_order() {
+        let mut memo = Memo::default();
+        let (call, _) = memo.begin([1, 0, 0, 0], 0, NONE, 3, 0);
+        let news = [(9, 10), (4, 11), (9, 12)].map(|(end, path)| memo.add_end(call, end, 0, path));
+        assert_eq!((news, is_complete(&memo, 1)), ([true, true, false], false));
+        memo.finish(call, 0);
+        let Lookup::Complete(first) = memo.look_up([1, 0, 0, 0]) else { panic!() };
+        let (first, second) = (memo.end(first), memo.end(memo.end(first).next));
+        assert_eq!([first, second].map(|it| (it.position, it.path)), [(9, 10), (4, 11)]);
+        assert_eq!(second.next, NONE);
+    }
+
+    #[test]
+    fn only_the_calls_that_another_cut_short_stay_partial() {
+        let (mut memo, steps) = (Memo::default(), &mut 0);
+        let (outer, _) = memo.begin([1, 0, 0, 0], 0, NONE, 0, 0);
+        let [first, second] = [2, 3].map(|fork| memo.begin([fork, 0, 0, 0], 0, outer, 0, 0).0);
+        let news = [first, first, second].map(|call| memo.visit([7; 4], call, steps));
+        assert_eq!(news, [true, false, false]);
+        [second, first, outer].into_iter().for_each(|call| memo.finish(call, 0));
+        assert_eq!([1, 2, 3].map(|fork| is_complete(&memo, fork)), [true, true, false]);
     }
 }

@@ -1,6 +1,10 @@
-//! Searching from a descent parser. Its callers are no data, so a table machine without values trails
-//! it. That catches up only when a search is due.
+//! Searching from a descent parser, whose callers are no data.
+//!
+//! Without predicates, the first searched decision has the whole text searched, and the parser follows the
+//! record. With predicates, or if the text is broken, a table machine without values trails the parser to
+//! know its callers. That catches up only when a decision is due.
 
+use super::whole::{Parse, positions};
 use crate::Error;
 use crate::input::Searches;
 use crate::machine::{Control, Driver, Reduction, Stop, Window};
@@ -11,6 +15,10 @@ use alloc::vec::Vec;
 
 pub struct Trail<'t, L> {
     tables: &'t Tables<'t>,
+    /// The entry point, until the whole text has been searched.
+    entry: Option<usize>,
+    /// The decisions that are yet to come, the last first.
+    record: Vec<u16>,
     control: Control<'t>,
     lexer: L,
     window: Window,
@@ -22,7 +30,9 @@ impl<'t, 'input, L: Lexer<'input>> Trail<'t, L> {
     pub fn new(tables: &'t Tables<'t>, entry: usize, lexer: &L) -> Self {
         let mut lexer = lexer.restart();
         let window = Window::new(&mut lexer, |_| {});
-        Self { tables, control: Control::new(tables, entry), lexer, window, told: 0 }
+        let (control, entry) =
+            (Control::new(tables, entry), Some(entry).filter(|_| !tables.has_predicates));
+        Self { tables, entry, record: Vec::new(), control, lexer, window, told: 0 }
     }
 }
 
@@ -32,7 +42,15 @@ impl<'input, L: Lexer<'input>> Searches<'input, L> for Trail<'_, L> {
         outcomes: &mut Vec<bool>,
         test: &mut dyn FnMut(u32, &'input L::Text) -> bool,
     ) -> Result<usize, Option<Error<E>>> {
-        let Trail { tables, control, lexer, window, told } = self;
+        let Trail { tables, entry, record, control, lexer, window, told } = self;
+        if let Some(entry) = entry.take()
+            && let Some(mut parse) = Parse::of(tables, entry, positions(lexer.restart()))
+        {
+            *record = parse.decisions();
+        }
+        if let Some(alternative) = record.pop() {
+            return Ok(alternative.into());
+        }
         let mut follower = Follower { lexer, window, outcomes, told, test };
         let found = match control.run_to_search(tables, &mut follower) {
             Stop::Search => control.search(tables, &mut follower),

@@ -49,8 +49,11 @@ impl Builder {
     /// Starts with room for a typical text, to spare most of the growing.
     pub fn for_text(text: &[u8]) -> Self {
         let tokens = (text.len() / 4).min(1 << 24);
-        let shape =
-            Shape { leaves: Vec::with_capacity(tokens), nodes: Vec::with_capacity(tokens / 2) };
+        Self::with_room(tokens, tokens / 2)
+    }
+
+    pub fn with_room(leaves: usize, nodes: usize) -> Self {
+        let shape = Shape { leaves: Vec::with_capacity(leaves), nodes: Vec::with_capacity(nodes) };
         Self { shape, ..Self::default() }
     }
 
@@ -107,6 +110,20 @@ impl Builder {
             self.tag(reduction.range(self.slots.len()), tags);
         }
         self.replace(reduction, tables.node_of(reduction.marker));
+    }
+
+    /// Makes one slot of the top few, and wraps that in a node of each of these kinds, the innermost first.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn join_top(&mut self, inputs: usize, kinds: &[u16]) {
+        let lowest = self.slots.len() - inputs;
+        if let Some(&Slot { first, content: Content::Text }) = self.slots.get(lowest) {
+            self.slots.truncate(lowest + 1);
+            return self.shape.close_chain(kinds, first as usize..self.end);
+        }
+        self.replace(Reduction::on_top(0, inputs), kinds.first().copied());
+        for &kind in kinds.iter().skip(1) {
+            self.replace(Reduction::on_top(0, 1), Some(kind));
+        }
     }
 
     /// Makes one slot of several, and no node.

@@ -4,6 +4,7 @@ mod builder;
 mod driver;
 mod kinds;
 mod outline;
+pub(crate) mod searched;
 mod shape;
 mod tag;
 pub mod views;

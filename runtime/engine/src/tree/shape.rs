@@ -60,6 +60,14 @@ impl Shape {
         push(&mut self.nodes, Branch { kind, tag, length, inner });
     }
 
+    /// The same for a chain of nodes, the innermost first, each of which is all there is in the next.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn close_chain(&mut self, kinds: &[u16], leaves: Range<usize>) {
+        for &kind in kinds {
+            self.close(kind, Tag::NONE, leaves.clone());
+        }
+    }
+
     /// Tags all that is outermost in these leaves.
     #[inline]
     pub fn tag(&mut self, Range { mut start, end }: Range<usize>, tag: u16) {

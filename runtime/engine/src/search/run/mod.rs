@@ -1,229 +1,433 @@
-//! Follows the rival ways of one decision through the tokens, in lockstep, until one is left.
+//! The depth-first search itself: backtracking over moves, with a stack of choice points.
 //!
-//! A rule that several threads call at one token runs once. If an earlier search saw it through to
-//! its last end, it does not run at all: its callers sleep until each of those ends. Two ways that
-//! come to the same point of the machine's stack go on as the earlier one.
+//! In come a state, a stack and tokens. Out comes the first path that accepts, in the order of the
+//! alternatives. What holds meanwhile:
+//!
+//! - Choice points stand in the order of the present path, so the last is the next to try.
+//! - A configuration that was visited has failed, or was suspended, with all that lies beyond it.
+//! - No position is entered more than [`HOT`] times without the memo.
 
-mod choices;
-mod shortcuts;
-mod steps;
+mod forks;
+mod limits;
+mod questions;
+mod unfold;
 
-use super::branches::Branches;
-use super::callers::Callers;
-use super::memo::{Id, Manner, Memo, Place, State};
-use super::precedents::{Path, Precedents, Step};
-use super::sight::{Sight, Stale};
-use super::threads::{Thread, Threads};
-use crate::machine::{Driver, Frame, Stop};
-use crate::recognizer::{RESERVE, STEPS_A_TOKEN};
-use crate::tables::{Op, Rule, Tables};
+pub use forks::Cost;
+
+use super::closure::work_out;
+use super::interner::{Id, Interner};
+use super::log::{EMPTY, Entry, Log, Path};
+use super::memo::Memo;
+use super::moves::{Action, Move, Moves, key};
+use super::stacks::{NodeId, Resume, Stacks};
+use super::states::{DONE, State};
+use crate::machine::{Driver, Stop};
+use crate::tables::Tables;
 use alloc::vec::Vec;
 
-/// A search that reads more tokens than this sets no precedent, and turns to the memo.
-const MOST_NOTED: usize = 32;
-/// The kind of a token that has not been looked at.
-const UNSEEN: u16 = u16::MAX;
+/// Plain backtracking is far quicker than the memo, so only a position that has been entered this often
+/// uses that. Debug builds turn to it at once, so that the short texts of tests reach it.
+const HOT: u16 = if cfg!(debug_assertions) { 3 } else { 40 };
 
+/// A token, and what the search knows of its position.
+#[derive(Clone, Copy, Debug)]
+pub struct Position {
+    pub kind: u16,
+    /// How often it has been entered.
+    heat: u16,
+    /// If it follows an opening bracket: where that closes, or 0, and one language that the inside is in.
+    closed_at: u32,
+    language: u32,
+}
+
+impl Position {
+    #[inline]
+    pub fn new(kind: u16) -> Self {
+        Self { kind, heat: 0, closed_at: 0, language: 0 }
+    }
+}
+
+/// Where the search stands.
+#[derive(Clone, Copy, Debug)]
+pub struct Config {
+    pub state: State,
+    pub stack: NodeId,
+    pub position: u32,
+    /// The group of the non-associative operator whose right operand ends here, or 0.
+    pub seal: u16,
+    pub path: Path,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Retry {
+    Alternative(u32),
+    /// An end of a complete call.
+    End(Id),
+    /// Nothing, but this call is then exhausted.
+    Finish(Id),
+    /// Nothing, and the run has failed.
+    GiveUp,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct ChoicePoint {
+    retry: Retry,
+    stack: NodeId,
+    position: u32,
+    seal: u16,
+    path: Path,
+    /// How many nodes this and the earlier choice points need.
+    protected: u32,
+}
+
+/// Why a path does not go on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Halt {
+    Failed,
+    Accepted,
+    /// It needs a token that has not come yet, or a predicate beyond the horizon.
+    Suspended,
+    /// It has read all that any path has seen, and has no rival left.
+    Alone,
     Stop(Stop),
-    Stale,
 }
 
-impl From<Stale> for Halt {
-    fn from(_: Stale) -> Self {
-        Self::Stale
-    }
+/// The room that a search works in. The next one uses it again.
+#[derive(Debug, Default)]
+pub struct Room {
+    pub positions: Vec<Position>,
+    pub stacks: Stacks,
+    pub log: Log,
+    memo: Memo,
+    choices: Vec<ChoicePoint>,
+    /// What is known of positions: more languages of brackets, and the outcomes of `&x` and `!x`.
+    facts: Interner,
+    /// What predicates have said. It outlasts the runs of one search.
+    pub answers: Interner,
+    /// All steps of this parse.
+    pub steps: usize,
+    /// By rule, if anyone asks.
+    pub costs: Vec<Cost>,
 }
 
-pub enum Finding {
-    /// The way with this index is the first that can lead to a parse.
-    Leads(usize),
-    /// All fail, and this is the first of those that get furthest.
-    Fails(usize),
+/// How far a run may go, and what it believes.
+#[derive(Clone, Copy, Debug)]
+pub struct Mode {
+    /// A predicate at this position or a later one suspends its path.
+    pub horizon: u32,
+    /// A predicate at this position or a later one may say anything.
+    pub doubted_from: u32,
+    /// Whether paths merge as soon as they meet, and not only at hot positions.
+    pub merges_at_once: bool,
+    /// The tokens before the first position.
+    pub read: usize,
 }
 
-/// What all the searches of one parse share.
-#[derive(Debug)]
-pub struct Shared<'t> {
-    pub tables: &'t Tables<'t>,
-    pub memo: Memo,
-    pub sight: Sight,
-    pub precedents: Precedents,
-    pub callers: Callers<'t>,
-    pub branches: Branches<'t>,
-    pub fuel: usize,
-    /// Each token up to this one has added to the fuel.
-    pub paid_until: Place,
-    /// Lists of alternatives, one on top of another.
-    pub alternatives: Vec<usize>,
+impl Mode {
+    pub const PLAIN: Self =
+        Self { horizon: 1, doubted_from: u32::MAX, merges_at_once: false, read: 0 };
 }
 
-pub struct Run<'t, 'a> {
-    shared: &'a mut Shared<'t>,
-    driver: &'a mut dyn Driver<'t>,
-    threads: &'a mut Threads<'t>,
-    frames: &'a [Frame<'t>],
-    manner: Manner,
-    /// How many runs it is inside. All but the outermost test a `&x` or `!x`.
+pub struct Run<'a, 't> {
+    tables: &'t Tables<'t>,
+    pub moves: &'a mut Moves,
+    pub room: &'a mut Room,
+    /// Without one, all tokens are in the room already.
+    driver: Option<&'a mut dyn Driver<'t>>,
+    mode: Mode,
+    /// The last choice point's.
+    protected: u32,
+    /// How many runs it is inside: they test a `&x` or a `!x`, or fill a hole.
     nesting: u8,
-    place: Place,
-    kind: u16,
-    asked_until: Place,
-    /// The way that has come to the bottom of the stack.
-    accepted: Option<u16>,
-    /// Whether a thread has read this token as an opening bracket.
-    has_opened: bool,
-    /// Whether a thread has gone on in the machine's frames.
-    has_left: bool,
-    /// While it is setting a precedent.
-    pub path: Option<Path>,
-    last_seen: Place,
+    /// The count of steps at which to look at the limits again, and that of nodes.
+    next_check: usize,
+    next_measure: usize,
+    /// A lower limit on the count of steps than the usual one.
+    most_steps: usize,
+    pub suspensions: u32,
+    /// Whether the driver has paused, and the first position at which a predicate had to wait.
+    pub has_paused: bool,
+    pub first_waiting: u32,
+    pub has_asked: bool,
+    /// The position and the path of the first of the failures that came furthest, if there is a driver.
+    pub furthest: Option<(u32, Path)>,
 }
 
-impl<'t, 'a> Run<'t, 'a> {
+impl<'a, 't> Run<'a, 't> {
+    /// The room's nodes are the stack to start on.
     pub fn new(
-        shared: &'a mut Shared<'t>,
-        driver: &'a mut dyn Driver<'t>,
-        threads: &'a mut Threads<'t>,
-        frames: &'a [Frame<'t>],
-        manner: Manner,
+        tables: &'t Tables<'t>,
+        moves: &'a mut Moves,
+        room: &'a mut Room,
+        driver: Option<&'a mut dyn Driver<'t>>,
+        mode: Mode,
     ) -> Self {
-        let (place, kind) = (shared.sight.here, UNSEEN);
+        room.log.clear(4 * room.positions.len());
+        room.memo.clear();
+        room.choices.clear();
+        room.facts.clear();
         Self {
-            shared,
+            protected: room.stacks.len() as u32,
+            next_check: room.steps + limits::STEPS_BETWEEN_CHECKS,
+            next_measure: room.stacks.len() + limits::LEAST_HEIGHT,
+            tables,
+            moves,
+            room,
             driver,
-            threads,
-            frames,
-            manner,
+            mode,
             nesting: 0,
-            place,
-            kind,
-            asked_until: 0,
-            accepted: None,
-            has_opened: false,
-            has_left: false,
-            path: None,
-            last_seen: 0,
+            most_steps: usize::MAX,
+            suspensions: 0,
+            has_paused: false,
+            first_waiting: u32::MAX,
+            has_asked: false,
+            furthest: None,
         }
     }
 
-    /// The alternative to take. `frame` is the rule's own, over the machine's.
-    pub fn decide(&mut self, rule: &'t Rule<'t>, frame: Frame<'t>) -> Result<Finding, Halt> {
-        let thread = Thread { frame, owner: self.frames.len() as Id, way: 1, seal: 0, ceiling: 0 };
-        self.kind = self.kind_at(self.place)?;
-        self.threads.clear();
-        let (listed, choice) = (self.shared.alternatives.len(), self.narrow(rule)?);
-        self.list(rule, choice, &thread)?;
-        let ways = &self.shared.alternatives[listed..];
-        let finding = match ways.len() {
-            0 if self.nesting == 0 => return Err(Halt::Stop(Stop::Syntax)),
-            0 => return Ok(Finding::Fails(0)),
-            1 if self.nesting == 0 => Finding::Leads(0),
-            _ => {
-                for (way, &alternative) in ways.iter().enumerate().rev() {
-                    let frame = Frame { rest: rule.alternatives[alternative], ..frame };
-                    self.threads.waiting.push(Thread { frame, way: way as u16 + 1, ..thread });
-                }
-                let first_call = self.shared.memo.calls.len();
-                let finding = self.follow()?;
-                self.threads.close(&mut self.shared.memo, first_call, State::Running(self.nesting));
-                finding
+    /// The first configuration, with the choice point that ends the run.
+    pub fn start(&mut self, state: State, seal: u16) -> Config {
+        let config = Config { state, stack: self.protected - 1, position: 0, seal, path: EMPTY };
+        self.push_choice(Retry::GiveUp, &config);
+        config
+    }
+
+    /// Goes on, and back where a path fails, until one halts for another reason or none is left.
+    /// `lowest` becomes the shortest path that it has gone back to.
+    pub fn search(&mut self, config: &mut Config, lowest: &mut Path) -> Halt {
+        let mut at = *config;
+        let halt = loop {
+            let Err(halt) = self.advance(&mut at);
+            if halt != Halt::Failed {
+                break halt;
+            } else if self.driver.is_some()
+                && self.nesting == 0
+                && self.furthest.is_none_or(|(position, _)| position < at.position)
+            {
+                self.furthest = Some((at.position, at.path));
+                self.room.log.pin();
+            }
+            if let Err(halt) = self.backtrack(&mut at, lowest) {
+                break halt;
             }
         };
-        let alternative = |way: usize| self.shared.alternatives[listed + way];
-        let finding = match finding {
-            Finding::Leads(way) => Finding::Leads(alternative(way)),
-            Finding::Fails(way) => Finding::Fails(alternative(way)),
-        };
-        self.shared.alternatives.truncate(listed);
-        if let Finding::Leads(alternative) = finding {
-            self.end_path(Step::Take(alternative as u16));
-        }
-        Ok(finding)
+        *config = at;
+        halt
     }
 
-    fn follow(&mut self) -> Result<Finding, Halt> {
-        let (mut before, mut tokens) = (1, 0);
+    /// Follows one path.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn advance(&mut self, at: &mut Config) -> Result<core::convert::Infallible, Halt> {
+        let merges_from = if self.mode.merges_at_once { 0 } else { HOT };
         loop {
-            self.run_all()?;
-            let (first, last, mut next) = self.threads.extent(&self.shared.memo);
-            if let Some(ended) = self.threads.ended.first().map(|thread| thread.way) {
-                // A way that is alone has no need to ask the callers.
-                let is_alone = first.min(ended) == last.max(ended) && self.threads.end_alike();
-                if is_alone && self.asked_until == 0 {
-                    return Ok(Finding::Leads(usize::from(ended) - 1));
+            self.room.steps += 1;
+            let kind = match self.room.positions.get(at.position as usize) {
+                Some(position) => position.kind,
+                None if self.is_alone() => return Err(Halt::Alone),
+                None if self.nesting > 0
+                    && self.room.stacks.is_spent(at.state, at.stack, self.moves) =>
+                {
+                    return Err(Halt::Accepted);
                 }
-                while let Some(thread) = self.threads.ended.pop() {
-                    self.leave_frame(&thread);
+                None => self.load(at.position)?,
+            };
+            let mut found = *self.moves.get(key(at.state, at.seal, kind));
+            while found.action == Action::Peek {
+                let kind = self.kind_at(at.position + found.below)?;
+                found = *self.moves.get(key(found.target, 0, kind));
+            }
+            if found.action == Action::Unknown {
+                found = self.learn(at.state, at.seal, at.position)?;
+            }
+            if found.action == Action::Fail {
+                return Err(Halt::Failed);
+            }
+            at.path = self.room.log.add(at.path, Entry::Script(found.script));
+            if found.below != DONE {
+                at.stack = self.push(at.stack, Resume::State(found.below))?;
+            }
+            if found.action == Action::Return {
+                at.seal = found.target as u16;
+                self.pop(at)?;
+            } else if found.action == Action::Shift {
+                let is_hot = self.warm(at.position) > merges_from;
+                (at.state, at.position, at.seal) = (found.target, at.position + 1, 0);
+                if is_hot && !self.is_new(at.state, at.stack, at.position) {
+                    return Err(Halt::Failed);
                 }
-                continue;
-            } else if let Some(way) = self.accepted {
-                return Ok(Finding::Leads(usize::from(way) - 1));
-            } else if self.threads.asleep.is_empty() {
-                return Ok(Finding::Fails(usize::from(before) - 1));
-            } else if first == last && self.nesting == 0 {
-                return Ok(Finding::Leads(usize::from(first) - 1));
-            } else if core::mem::take(&mut self.has_opened) && self.nesting == 0 {
-                let Some(place) = self.pass_bracket()? else {
-                    return Ok(Finding::Fails(usize::from(first) - 1));
-                };
-                next = place;
+            } else if found.action == Action::Fork {
+                at.seal = found.seal;
+                self.fork(at, found.target, merges_from)?;
+            } else if found.action == Action::Open {
+                self.open(at, found.target)?;
+            } else {
+                *at = self.ask(Config { seal: found.seal, ..*at }, found.target, merges_from)?;
             }
-            (before, tokens) = (first, tokens + 1);
-            if tokens == MOST_NOTED {
-                self.end_path(Step::Search);
-            }
-            if next > self.shared.paid_until {
-                self.shared.paid_until = next;
-                self.shared.fuel = RESERVE.min(self.shared.fuel + STEPS_A_TOKEN);
-            }
-            // A test first tries to end without the token, so that an error lies at the last one seen.
-            let is_new = core::mem::replace(&mut self.place, next) < next;
-            self.kind = if is_new && self.nesting > 0 { UNSEEN } else { self.kind_at(next)? };
-            self.threads.wake(&self.shared.memo, next, is_new);
         }
     }
 
-    /// Takes every thread to the token after this one, or to its end.
-    fn run_all(&mut self) -> Result<(), Halt> {
-        self.run_ready()?;
-        // All that a thread adds to them is of its own way, so they stay in order.
-        self.threads.waiting.sort_unstable_by_key(|thread| core::cmp::Reverse(thread.way));
-        while let Some(thread) = self.threads.waiting.pop() {
-            if self.threads.is_new(&thread) {
-                self.threads.ready.push(thread);
-                self.run_ready()?;
-            }
+    /// Counts one more visit, and gives their number.
+    #[inline]
+    fn warm(&mut self, position: u32) -> u16 {
+        let heat = &mut self.room.positions[position as usize].heat;
+        *heat = heat.saturating_add(1);
+        *heat
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn push(&mut self, parent: NodeId, resume: Resume) -> Result<NodeId, Halt> {
+        let node = self.room.stacks.push(parent, self.protected, resume);
+        if node as usize >= self.next_measure {
+            self.measure(node)?;
         }
-        self.threads.pass_on_ways(&mut self.shared.memo);
-        let fuel = self.shared.fuel.checked_sub(core::mem::take(&mut self.threads.work));
-        self.shared.fuel = fuel.ok_or(Halt::Stop(Stop::Exhausted))?;
+        Ok(node)
+    }
+
+    /// Goes on in the next state on the stack.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pop(&mut self, at: &mut Config) -> Result<(), Halt> {
+        loop {
+            let node = self.room.stacks.node(at.stack);
+            at.stack = node.parent;
+            match node.resume {
+                Resume::State(state) => at.state = state,
+                Resume::Close { bracket, start, choices } => {
+                    at.state = self.close(bracket, start, at.position, choices)?;
+                }
+                Resume::Call { call, .. } => {
+                    if !self.room.memo.add_end(call, at.position, at.seal, at.path) {
+                        return Err(Halt::Failed);
+                    }
+                    self.room.log.pin();
+                    continue;
+                }
+                Resume::Accept(Some(end)) if end != at.position => return Err(Halt::Failed),
+                Resume::Accept(_) => return Err(Halt::Accepted),
+            }
+            return Ok(());
+        }
+    }
+
+    /// After an opening bracket: goes into it, or over it if its inside is known to be right.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn open(&mut self, at: &mut Config, bracket: u32) -> Result<(), Halt> {
+        let (wanted, start) = (self.moves.brackets[bracket as usize], at.position + 1);
+        at.seal = 0;
+        if let Some(&Position { closed_at: end @ 1.., language, .. }) =
+            self.room.positions.get(start as usize)
+            && (language == wanted.language
+                || self.room.facts.get([0, start, wanted.language, 0]).is_some())
+        {
+            at.path = self.room.log.add(at.path, Entry::Start(start));
+            at.path = self.room.log.add(at.path, Entry::Hole(bracket));
+            (at.state, at.position) = (wanted.after, end);
+        } else {
+            let choices = self.room.choices.len() as u32;
+            at.stack = self.push(at.stack, Resume::Close { bracket, start, choices })?;
+            (at.state, at.position) = (wanted.inside, start);
+        }
         Ok(())
+    }
+
+    /// An inside is balanced, so all its parses end at one token. None but the first can matter, and the
+    /// choice points in it are cut. Gives the state that comes next.
+    #[inline]
+    fn close(&mut self, bracket: u32, start: u32, end: u32, choices: u32) -> Result<State, Halt> {
+        let wanted = self.moves.brackets[bracket as usize];
+        if self.room.positions[end as usize].kind != wanted.close {
+            return Err(Halt::Failed);
+        }
+        let first = &mut self.room.positions[start as usize];
+        if first.closed_at == 0 {
+            (first.closed_at, first.language) = (end, wanted.language);
+        } else {
+            debug_assert_eq!(first.closed_at, end, "a bracket closes at one place");
+            self.room.facts.intern([0, start, wanted.language, 0], 0);
+        }
+        self.cut(choices as usize);
+        Ok(wanted.after)
     }
 
     #[inline(never)]
-    fn run_ready(&mut self) -> Result<(), Halt> {
-        while let Some(thread) = self.threads.ready.pop() {
-            self.threads.work += 1;
-            if self.threads.work > self.shared.fuel {
-                return Err(Halt::Stop(Stop::Exhausted));
+    fn is_new(&mut self, state: State, stack: NodeId, position: u32) -> bool {
+        let Room { stacks, memo, steps, .. } = &mut *self.room;
+        let (below, call) = stacks.identify(stack, self.moves, self.tables);
+        memo.visit(
+            [stacks.with_state(state, below, self.moves, self.tables), position, 0, 0],
+            call,
+            steps,
+        )
+    }
+
+    /// Works out a move that is not in the cache.
+    #[cold]
+    #[inline(never)]
+    fn learn(&mut self, state: State, seal: u16, position: u32) -> Result<Move, Halt> {
+        let mut ahead = Vec::from([(0, self.kind_at(position)?)]);
+        let mut wanted = key(state, seal, ahead[0].1);
+        loop {
+            let mut found = *self.moves.get(wanted);
+            if found.action == Action::Unknown {
+                found = work_out(self.tables, self.moves, (state, seal), &ahead);
+                found = self.moves.insert(wanted, found);
             }
-            self.step(thread)?;
+            if found.action != Action::Peek {
+                return Ok(found);
+            }
+            let kind = self.kind_at(position + found.below)?;
+            ahead.push((found.below, kind));
+            wanted = key(found.target, 0, kind);
         }
-        Ok(())
     }
 
     #[inline]
-    fn kind_at(&mut self, place: Place) -> Result<u16, Halt> {
-        self.last_seen = self.last_seen.max(place);
-        self.shared.sight.kind(self.driver, place).map_err(Halt::Stop)
+    fn kind_at(&mut self, position: u32) -> Result<u16, Halt> {
+        match self.room.positions.get(position as usize) {
+            Some(known) => Ok(known.kind),
+            None => self.load(position),
+        }
     }
-}
 
-#[inline]
-fn past_markers<'t>(mut ops: &'t [Op]) -> &'t [Op] {
-    while let [Op::Reduce(..) | Op::Delayed(..), rest @ ..] = ops {
-        ops = rest;
+    #[inline(never)]
+    fn load(&mut self, position: u32) -> Result<u16, Halt> {
+        while self.room.positions.len() <= position as usize {
+            let distance = self.room.positions.len();
+            let kind = match self.driver.as_mut().map_or(Ok(0), |driver| driver.peek(distance)) {
+                Ok(kind) => kind,
+                Err(Stop::Paused) => {
+                    self.has_paused = true;
+                    return Err(Halt::Suspended);
+                }
+                Err(stop) => return Err(Halt::Stop(stop)),
+            };
+            self.room.positions.push(Position::new(kind));
+        }
+        self.check_now_and_then()?;
+        Ok(self.room.positions[position as usize].kind)
     }
-    ops
+
+    /// Whether the machine may as well take over.
+    fn is_alone(&self) -> bool {
+        self.room.choices.len() == 1
+            && self.driver.is_some()
+            && self.suspensions == 0
+            && !self.room.positions.is_empty()
+    }
+
+    /// A run of its own from a state, over this stack, until the state is done. Gives its path, if any.
+    fn nested(&mut self, from: Config, end: Option<u32>) -> Result<Option<Path>, Halt> {
+        let choices = self.room.choices.len();
+        let mut config = Config { stack: self.push(from.stack, Resume::Accept(end))?, ..from };
+        self.room.log.pin();
+        self.push_choice(Retry::GiveUp, &config);
+        self.nesting += 1;
+        let halt = self.search(&mut config, &mut 0);
+        self.nesting -= 1;
+        self.cut(choices);
+        match halt {
+            Halt::Accepted => Ok(Some(config.path)),
+            Halt::Failed => Ok(None),
+            _ => Err(halt),
+        }
+    }
 }

@@ -1,0 +1,77 @@
+//! The tree of valid input, for a grammar that searches: built from the scripts of the first parse.
+
+use super::builder::Builder;
+use crate::machine::Reduction;
+use crate::search::{Depth, Parse, Position, TreeStep};
+use crate::source::Text;
+use crate::tables::Tables;
+use crate::token::{Kind, Lexer, Token};
+use alloc::vec::Vec;
+
+/// A token, or skipped text.
+#[derive(Clone, Copy)]
+struct Piece {
+    start: u32,
+    kind: u16,
+    is_skipped: bool,
+}
+
+/// For grammars without predicates. `None` if the text is not valid, or passes a limit.
+#[inline(never)]
+pub fn build<'t, 'input>(
+    tables: &'t Tables<'t>,
+    entry: usize,
+    lexer: &mut impl Lexer<'input>,
+) -> Option<Builder> {
+    let room = (lexer.source().bytes().len() / 4).min(1 << 24);
+    let (mut pieces, mut positions) = (Vec::with_capacity(room), Vec::with_capacity(room));
+    loop {
+        let piece = |Token { kind, start, .. }, is_skipped| Piece {
+            start: start as u32,
+            kind: Kind::index(kind),
+            is_skipped,
+        };
+        let token = piece(lexer.next_token(|skipped| pieces.push(piece(skipped, true))), false);
+        pieces.push(token);
+        positions.push(Position::new(token.kind));
+        if token.kind == u16::EOF {
+            return follow(tables, Parse::of(tables, entry, positions)?, &pieces);
+        }
+    }
+}
+
+fn follow(tables: &Tables, mut parse: Parse, pieces: &[Piece]) -> Option<Builder> {
+    let (scripts, path) = parse.scripts();
+    let (mut builder, mut depth) =
+        (Builder::with_room(pieces.len(), 2 * pieces.len()), Depth::new(tables.max_depth));
+    let mut pieces = pieces.iter();
+    let mut next_token = |builder: &mut Builder| loop {
+        match pieces.next() {
+            Some(piece) if piece.is_skipped => builder.leaf(piece.kind, piece.start as usize),
+            token => return token.copied(),
+        }
+    };
+    let mut next = next_token(&mut builder);
+    for script in path.iter().rev().map(|&id| scripts.get(id)) {
+        if !depth.follow(script) {
+            return None;
+        }
+        for &step in scripts.steps(script) {
+            match step {
+                TreeStep::Join { inputs, chain } => {
+                    builder.join_top(inputs as usize, scripts.chain(chain))
+                }
+                TreeStep::Marker { marker, inputs, slots_above } => {
+                    let on_top = Reduction::on_top(marker, inputs.into());
+                    builder.reduce(Reduction { slots_above: slots_above.into(), ..on_top }, tables);
+                }
+            }
+        }
+        if let Some(wanted) = script.token {
+            let Piece { start, kind, .. } = next?;
+            builder.token(tables.as_chosen(Token { kind, start: start as usize, end: 0 }, wanted));
+            next = next_token(&mut builder);
+        }
+    }
+    Some(builder)
+}
