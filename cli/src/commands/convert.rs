@@ -22,6 +22,7 @@ impl Args {
         let (source, mut before, mut diagnostics) = self.grammar.read()?;
         let mut written = before.clone();
         self.start.apply(&mut written)?;
+        let mut written = written.disambiguated(&mut diagnostics).unwrap_or(written);
         // Conflicts are no obstacle, since the new file is the place to mend them.
         let mut lowered = lower::lower(&written, &mut diagnostics);
         lexer::build(&mut lowered, &mut diagnostics);

@@ -138,7 +138,10 @@ impl<'a> Printer<'a> {
     fn rule(&mut self, rule: &Rule, beside: &str) -> Vec<String> {
         let visibility = if rule.visibility.is_some() { "pub " } else { "" };
         let inline = if rule.inline.is_some() { "#[inline] " } else { "" };
-        let head = format!("{inline}{visibility}{} =", self.names.of(&rule.name.text));
+        let copy =
+            rule.copy_of.iter().map(|it| format!("#[copy_of({})] ", self.names.of(&it.text)));
+        let copy: String = copy.collect();
+        let head = format!("{copy}{inline}{visibility}{} =", self.names.of(&rule.name.text));
         let flat: Vec<_> = rule.alternatives.iter().map(|it| self.names.flat(it)).collect();
         let (line, last) = (format!("{head} {};", flat.join(" | ")), flat.len() - 1);
         let (mut lines, mut is_plain) = (vec![head + beside], true);

@@ -16,7 +16,7 @@ fn outline(node: &Value) -> String {
 
 /// Asserts the tree of each text, or "error", from the file and from what `convert` makes of it.
 #[track_caller]
-fn parses(name: &str, grammar: &str, cases: &[(&str, &str)]) {
+pub fn parses(name: &str, grammar: &str, cases: &[(&str, &str)]) {
     let (path, converted) = (scratch(name, grammar), scratch(&format!("{name}.foresee"), ""));
     foresee(&format!("convert {path} -o {converted}")).text();
     for path in [&path, &converted] {

@@ -13,3 +13,4 @@ mod notations;
 mod play;
 mod report;
 mod tokens;
+mod yacc;

@@ -1,6 +1,7 @@
 //! The textbook algorithms against their definitions, on seeded random grammars and automata.
 
 mod automata;
+mod bison;
 mod lookahead;
 mod notations;
 mod reference;

@@ -15,6 +15,8 @@ pub struct Compiled {
 
 /// `diagnostics` may hold those of reading the grammar. With an error among them, there is no parser.
 pub fn compile(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> Compiled {
+    let disambiguated = written.disambiguated(diagnostics);
+    let written = disambiguated.as_ref().unwrap_or(written);
     let mut grammar = lower::lower(written, diagnostics);
     let lexer = lexer::build(&mut grammar, diagnostics);
     let parser = if grammar.sound { parser_of(written, &grammar, diagnostics) } else { None };

@@ -12,6 +12,7 @@ mod elements;
 mod empty;
 mod expr;
 mod regex;
+pub mod yacc;
 
 pub use cursor::{Files, offset};
 

@@ -5,8 +5,8 @@ use super::options::CfgOptions;
 use super::read::{grammars_in_rust, tokens_at};
 use super::sources::Sources;
 use crate::diagnostic::{Diagnostic, Location};
-use crate::notations::bnf;
 use crate::notations::{self, Notation};
+use crate::notations::{bnf, yacc};
 use crate::syntax::{self, CfgOption, FileTokens, Grammar, Origin};
 use proc_macro2::TokenStream;
 use std::ops::Range;
@@ -80,7 +80,10 @@ impl<'a> Loader<'a> {
                     },
                 );
                 diagnostics.extend(found.into_iter().filter(|_| own.is_some()));
-                own.or_else(|| bnf::read(text, &self.notation, diagnostics))
+                own.or_else(|| match yacc::is_yacc(text) {
+                    true => yacc::read(text, diagnostics),
+                    false => bnf::read(text, &self.notation, diagnostics),
+                })
             }
         }
     }

@@ -6,11 +6,13 @@ use super::{Kind, KindId, Node, NodeId};
 use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::Diagnostic;
 use crate::hash::{Map, Set};
+use crate::syntax;
 
 /// Also fills in the `kinds` of each node.
 pub fn collect(
     declarations: &Declarations,
     nodes: &mut [Node],
+    has_views: bool,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Kind> {
     let mut kinds = of_rules(declarations, nodes);
@@ -20,6 +22,8 @@ pub fn collect(
             let error = Diagnostic::error(inline, "an entry point cannot be `#[inline]`");
             diagnostics.push(error.note("its node is the root of the tree"));
         }
+        let original = original(declarations, rule, has_views, diagnostics);
+        let own = rule.inline.is_none().then_some(KindId::new(original.unwrap_or(node)));
         for alternative in &rule.alternatives {
             let (reserved, name) = match &alternative.node {
                 Some(name) if name.text == "Invalid" => (Some(name.location), None),
@@ -30,7 +34,7 @@ pub fn collect(
                     .help("give this another name")
             }));
             let Some(name) = name else {
-                nodes[node].kinds.push(rule.inline.is_none().then_some(KindId::new(node)));
+                nodes[node].kinds.push(own);
                 continue;
             };
             let (variant, location) = (name.text.clone(), name.location);
@@ -48,13 +52,33 @@ pub fn collect(
                 let error =
                     Diagnostic::error(location, message).also(kinds[id].location, "the other");
                 diagnostics.push(error.help("give one of them another name"));
-                nodes[node].kinds.push(rule.inline.is_none().then_some(KindId::new(node)));
+                nodes[node].kinds.push(own);
                 continue;
             }
             nodes[node].kinds.push(Some(KindId::new(id)));
         }
     }
     kinds
+}
+
+/// The rule that `#[copy_of]` names.
+fn original(
+    declarations: &Declarations,
+    copy: &syntax::Rule,
+    has_views: bool,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<usize> {
+    let name = copy.copy_of.as_ref()?;
+    let node = declarations.by_name.get(name.text.as_str()).map(|it| it.index());
+    let message = match node.map(|it| declarations.rules[it]) {
+        _ if has_views => "`#[copy_of]` cannot go with `#![views]`".to_owned(),
+        _ if copy.inline.is_some() => "`#[copy_of]` cannot go with `#[inline]`".to_owned(),
+        None => format!("there is no rule `{}` to be a copy of", name.text),
+        Some(rule) if rule.inline.is_none() && rule.copy_of.is_none() => return node,
+        Some(_) => format!("`{}` has no kind of node of its own", name.text),
+    };
+    diagnostics.push(Diagnostic::error(name.location, message));
+    None
 }
 
 /// A rule gives way to an alternative that has its name: beside `#[node(Call)]`, `call` is `CallRule`.

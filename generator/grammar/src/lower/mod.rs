@@ -88,7 +88,7 @@ pub fn lower(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> Gr
         actions: Vec::new(),
         predicates: terms.predicates.clone(),
         prefers: terms.prefers.clone(),
-        kinds: kinds::collect(&declarations, &mut nodes, &mut found),
+        kinds: kinds::collect(&declarations, &mut nodes, settings.views.is_some(), &mut found),
         nodes,
         views: Vec::new(),
         labels: terms.labels.clone(),

@@ -1,6 +1,6 @@
 //! The grammar as written, with the place of everything in it.
 
-use crate::diagnostic::Location;
+use crate::diagnostic::{Diagnostic, Location};
 use proc_macro2::{Group, Ident, Punct, Spacing, TokenStream, TokenTree};
 
 /// The kind of parser to generate.
@@ -43,9 +43,23 @@ pub struct Grammar {
     pub lacks_file: bool,
     /// The rules and tokens that `#[cfg]` left out.
     pub turned_off: Vec<Name>,
+    /// Set where the rules alone do not say which tree is meant, as in a yacc file.
+    pub disambiguation: Option<std::rc::Rc<dyn Disambiguate>>,
+}
+
+/// How another tool settles the conflicts of a grammar. It depends on the entry points, and costs more
+/// than reading does, so it waits until a parser is wanted.
+pub trait Disambiguate: std::fmt::Debug {
+    /// A grammar that derives only the trees which that tool builds. After an error it is `incomplete`.
+    fn disambiguate(&self, written: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Grammar;
 }
 
 impl Grammar {
+    /// The grammar to make a parser of, if that is not this one.
+    pub fn disambiguated(&self, diagnostics: &mut Vec<Diagnostic>) -> Option<Self> {
+        Some(self.disambiguation.as_ref()?.disambiguate(self, diagnostics))
+    }
+
     /// Whether the name may be declared in what could not be read.
     pub fn may_have(&self, name: &str) -> bool {
         self.lacks_file || self.unread_names.contains(name)
@@ -260,6 +274,8 @@ pub struct Rule {
     pub allow_unused: bool,
     /// `#[inline]`: it has no node, and leaves its children to its parent.
     pub inline: Option<Location>,
+    /// `#[copy_of(rule)]`: its nodes are of that rule's kind.
+    pub copy_of: Option<Name>,
     /// `#[partial]`, on an entry point.
     pub is_partial: bool,
     /// Rust's attributes for its entry points, such as `#[deprecated]`.
@@ -278,6 +294,7 @@ impl Rule {
             docs: Vec::new(),
             allow_unused: false,
             inline: None,
+            copy_of: None,
             is_partial: false,
             attributes: Vec::new(),
             is_imported: false,

@@ -43,6 +43,7 @@ pub const KNOWN: &[(&str, &str, &str)] = &[
     ("postfix", "#[postfix(1)]", OPERATOR),
     ("node", "#[node(Name)]", OPERATOR),
     ("inline", "#[inline]", "before a rule"),
+    ("copy_of", "#[copy_of(rule)]", "before a rule"),
     ("partial", "#[partial]", "before a `pub` rule"),
     ("when", "#[when(condition)]", "before an alternative"),
     ("prefer", "#[prefer]", "before an alternative, or before a later `x?`, `x*` or `x+`"),

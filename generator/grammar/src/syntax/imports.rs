@@ -209,6 +209,7 @@ fn extend(old: &mut Rule, mut new: Rule) -> Read<()> {
     old.attributes.append(&mut new.attributes);
     old.visibility = new.visibility.or(old.visibility.take());
     old.inline = old.inline.or(new.inline);
+    old.copy_of = old.copy_of.take().or(new.copy_of);
     old.is_partial |= new.is_partial;
     old.allow_unused |= new.allow_unused;
     Ok(())

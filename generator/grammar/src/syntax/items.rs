@@ -125,6 +125,7 @@ impl Reader<'_> {
         let ty = ty.and_then(|ty| self.equals(cursor).map(|()| ty));
         let ty = ty.map_err(|error| habits::in_rule_head(&name.text, has_arrow, error))?;
         let (docs, inline) = (self.claim_docs(attributes), self.claim_flag(attributes, "inline"));
+        let copy_of = self.claim(attributes, "copy_of", |it| it.argument(|it| it.name("a rule")));
         let may_be_entry = visibility.is_some() || change.is_some();
         let is_partial = may_be_entry && self.claim_flag(attributes, "partial").is_some();
         let for_rust =
@@ -141,6 +142,7 @@ impl Reader<'_> {
             docs,
             allow_unused,
             inline,
+            copy_of,
             is_partial,
             attributes: for_rust,
             ..Rule::new(name, alternatives)

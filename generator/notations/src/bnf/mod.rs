@@ -13,15 +13,13 @@ mod ends;
 mod heads;
 pub mod jflap;
 mod layout;
-mod precedence;
 pub mod reading;
-mod recogniser;
+pub(crate) mod recogniser;
 pub mod spelling;
 mod terminals;
 #[cfg(test)]
 mod tests;
 mod words;
-mod yacc;
 
 pub use reading::{Notation, Options};
 
@@ -35,8 +33,6 @@ pub fn read(text: &str, options: &Options, diagnostics: &mut Vec<Diagnostic>) ->
     let mut reading = Reading::new(options);
     let rules = if jflap::is_xml(text) {
         jflap::rules(text, &mut reading)
-    } else if yacc::is_yacc(text) {
-        yacc::rules(text, &mut reading)
     } else {
         Ok(rules(text, &mut reading))
     };
@@ -56,7 +52,7 @@ pub fn read(text: &str, options: &Options, diagnostics: &mut Vec<Diagnostic>) ->
 }
 
 /// `#![lookahead(…)]` on a line of its own, where a conflict's help leads to it.
-fn settings(text: &str) -> Settings {
+pub(crate) fn settings(text: &str) -> Settings {
     let found = spelling::filled_lines(text).find_map(|line| {
         let lookahead = match line.text.strip_prefix("#![lookahead(")?.strip_suffix(")]")? {
             "any" => Lookahead::Any,

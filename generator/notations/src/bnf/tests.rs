@@ -220,26 +220,6 @@ fn rules_are_found_in_any_layout() {
 }
 
 #[test]
-fn yacc_files_keep_their_precedence() {
-    let text = r#"%{ int brace = '{'; %}
-        %union { int n; }
-        %token <n> N 300 IF ELSE PLUS "+"
-        %start s
-        %nonassoc THEN
-        %nonassoc ELSE
-        %left PLUS
-        %right '^' NEG
-        %%
-        e : e "+" e { $$ = "}"; /* } */ } | e[a] '^' e | '-' e %prec NEG | N
-        s : IF s %prec THEN | IF s ELSE s | { mid(); } e '\n' | error | %empty ;
-        %%
-        int main() { it's"#;
-    let rules = "s: «IF» s|prefer «IF» s «ELSE» s|e «\\n»|error|; \
-                 e: left24 e «+» e|right28 e «^» e|prefix27 «-» e|«N»";
-    assert_read(true, &[(text, rules), ("%token a\n%%\n%token b;\ns : a s | b ;", "s: «a» s|«b»")]);
-}
-
-#[test]
 fn jflap_grammars_have_a_symbol_a_character() {
     let text = "<?xml version=\"1.0\"?><structure><type>grammar</type>\
         <production><left>S</left><right>&lt;Sid</right></production>\

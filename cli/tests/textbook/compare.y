@@ -1,0 +1,5 @@
+%token N
+%nonassoc '=' IS
+%left '+'
+%%
+e : e '=' e | e IS N | e '+' e | N ;

@@ -1,0 +1,3 @@
+%token IF ELSE GO
+%%
+s : IF s | IF s ELSE s | GO ;
