@@ -12,7 +12,9 @@ pub mod lsp;
 pub mod play;
 
 #[doc(hidden)]
-pub use foresee_workbench::{budget, failure, interpreter, pda, replay, report, show, textbook};
+pub use foresee_workbench::{
+    budget, failure, interpreter, pda, replay, report, show, standalone, textbook,
+};
 
 use clap::Parser;
 use failure::Failure;

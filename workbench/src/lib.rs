@@ -23,6 +23,8 @@ pub mod report;
 #[doc(hidden)]
 pub mod show;
 #[doc(hidden)]
+pub mod standalone;
+#[doc(hidden)]
 pub mod style;
 #[doc(hidden)]
 pub mod textbook;

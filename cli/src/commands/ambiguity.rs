@@ -2,6 +2,7 @@ use super::options::Study;
 use crate::budget::Budget;
 use crate::console::{self, Style};
 use crate::failure::Outcome;
+use crate::show::format::TreeFormat;
 use crate::show::tree::Picture;
 use crate::show::{self, dot, json};
 use crate::textbook::classify::Classes;
@@ -23,6 +24,9 @@ pub struct Args {
     /// Print the two trees as Graphviz DOT
     #[arg(long, conflicts_with = "json")]
     dot: bool,
+    /// How to print the trees
+    #[arg(long, value_enum, default_value_t, conflicts_with_all = ["json", "dot"])]
+    format: TreeFormat,
 }
 
 enum Finding {
@@ -54,6 +58,9 @@ impl Args {
         } else if self.dot {
             console::note(&verdict);
             console::print(&dot::trees(&[]))
+        } else if self.format != TreeFormat::Text {
+            console::note(&verdict);
+            console::print(&self.format.render(&[], budget)?)
         } else {
             console::print(&(verdict + "\n"))
         }
@@ -98,6 +105,11 @@ impl Args {
         let pictures: Vec<_> = trees.iter().map(|tree| Picture::new(grammar, tree)).collect();
         if self.dot {
             return console::print(&dot::trees(&pictures));
+        }
+        if self.format != TreeFormat::Text {
+            let sentence = grammar.show_word(sentence);
+            console::note(&format!("a shortest sentence with two parse trees is `{sentence}`"));
+            return console::print(&self.format.render(&pictures, budget)?);
         }
         let verdict = Style::Bad.paint("The grammar is ambiguous.");
         let mut text = format!(

@@ -3,6 +3,7 @@ use crate::budget::Budget;
 use crate::console::{self, Style};
 use crate::failure::{Failure, Outcome};
 use crate::load::InputArgs;
+use crate::show::format::TreeFormat;
 use crate::show::grid::PAGE_WIDTH;
 use crate::show::tree::Picture;
 use crate::show::{dot, json};
@@ -33,6 +34,9 @@ pub struct Args {
     /// Print the trees as Graphviz DOT
     #[arg(long, conflicts_with = "json")]
     dot: bool,
+    /// How to print the trees
+    #[arg(long, value_enum, default_value_t, conflicts_with_all = ["json", "dot"])]
+    format: TreeFormat,
 }
 
 impl Args {
@@ -66,9 +70,14 @@ impl Args {
             ]));
         }
         let pictures: Vec<_> = trees.iter().map(|tree| Picture::new(grammar, tree)).collect();
-        if self.dot {
+        if self.dot || self.format != TreeFormat::Text {
             summary.inspect(|summary| console::note(summary));
-            return console::print(&dot::trees(&pictures));
+            let drawn = if self.dot {
+                dot::trees(&pictures)
+            } else {
+                self.format.render(&pictures, budget)?
+            };
+            return console::print(&drawn);
         }
         let mut parts = Vec::from_iter(summary.map(|summary| summary + "\n"));
         for (index, (tree, picture)) in trees.iter().zip(&pictures).enumerate() {

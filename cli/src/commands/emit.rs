@@ -1,11 +1,15 @@
+use super::options::Work;
 use crate::failure::{Failure, Outcome};
-use crate::load::GeneratorArgs;
+use crate::load::{self, GeneratorArgs};
+use crate::standalone::{self, Language, Predictive};
 use foresee_generator::{Backend, files};
 use std::path::PathBuf;
 
-/// Print the Rust code of the parser
+/// Print the Rust code of the parser, or a textbook's parser in one of four languages
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  foresee emit json.foresee --backend table -o src/json.rs")]
+#[command(
+    after_help = "Examples:\n  foresee emit json.foresee --backend table -o src/json.rs\n  foresee emit expression.bnf --standalone python"
+)]
 pub struct Args {
     #[command(flatten)]
     grammar: GeneratorArgs,
@@ -15,6 +19,9 @@ pub struct Args {
     /// Print only the methods of the descent parser, to read
     #[arg(long)]
     rules: bool,
+    /// Print one short program with no library, which accepts or rejects each line of its input
+    #[arg(long, value_name = "LANGUAGE", conflicts_with_all = ["rules", "runtime"])]
+    standalone: Option<Language>,
     /// Write to this file
     #[arg(short, long, value_name = "FILE", default_value = "-", hide_default_value = true)]
     output: PathBuf,
@@ -24,6 +31,8 @@ pub struct Args {
     /// The name under which your crate depends on the runtime
     #[arg(long, value_name = "NAME", default_value = "foresee", value_parser = crate_name)]
     runtime: String,
+    #[command(flatten)]
+    work: Work,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -47,6 +56,23 @@ impl Args {
                 "`--rules` prints descent methods, and `--backend table` has none".to_owned(),
             ));
         }
+        let code = match self.standalone {
+            Some(language) => self.program(language, backend)?,
+            None => self.rust(backend)?,
+        };
+        self.deliver(&code)
+    }
+
+    fn program(&self, language: Language, backend: Option<Backend>) -> Outcome<String> {
+        let (source, written, mut diagnostics) = self.grammar.read(backend)?;
+        let budget = &self.work.budget();
+        let parser = Predictive::new(&written, &mut diagnostics, budget);
+        load::report(&source, &diagnostics)?;
+        let backend = written.settings.backend.unwrap_or(Backend::Descent);
+        standalone::program(&parser?.ok_or(Failure::Reported)?, language, backend, budget)
+    }
+
+    fn rust(&self, backend: Option<Backend>) -> Outcome<String> {
         let generated = self.grammar.generate(backend)?;
         let runtime = files::runtime_path(&self.runtime).unwrap_or_default();
         let code = if self.rules {
@@ -57,7 +83,7 @@ impl Args {
         } else {
             files::format_file(&generated.compiled, &runtime)
         };
-        self.deliver(&code.map_err(|error| generated.source.reject(error))?)
+        code.map_err(|error| generated.source.reject(error))
     }
 
     fn deliver(&self, code: &str) -> Outcome {

@@ -1,8 +1,10 @@
 //! The subcommands. Each file has the arguments of one, and what it prints.
 
+mod accepts;
 mod ambiguity;
 mod check;
 mod classify;
+mod compare;
 mod convert;
 mod derive;
 mod emit;
@@ -56,6 +58,8 @@ enum Command {
     Ambiguity(ambiguity::Args),
     Transform(transform::Args),
     Sample(sample::Args),
+    Accepts(accepts::Args),
+    Compare(compare::Args),
     Pda(pda::Args),
     Lsp(lsp::Args),
     /// Print a script that completes this command in a shell
@@ -82,6 +86,8 @@ impl Call {
             Command::Ambiguity(args) => args.run(),
             Command::Transform(args) => args.run(),
             Command::Sample(args) => args.run(),
+            Command::Accepts(args) => args.run(),
+            Command::Compare(args) => args.run(),
             Command::Pda(args) => args.run(),
             Command::Lsp(args) => args.run(),
             Command::Completions { shell } => {

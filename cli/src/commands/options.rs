@@ -1,8 +1,10 @@
 //! The options that several textbook commands share.
 
 use crate::budget::Budget;
+use crate::console;
 use crate::failure::Outcome;
 use crate::load::{GrammarArgs, Subject};
+use crate::show::format::TableFormat;
 
 #[derive(clap::Args)]
 pub struct Common {
@@ -29,6 +31,25 @@ impl Common {
 impl Work {
     pub fn budget(&self) -> Budget {
         Budget::new(self.max_work)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Tables {
+    /// How to print tables
+    #[arg(long, value_enum, default_value_t, conflicts_with = "json")]
+    pub format: TableFormat,
+}
+
+impl Tables {
+    /// Prints a table and what is said of it. In a file for another program, only the table has a place.
+    pub fn print(&self, table: &str, remarks: &str) -> Outcome {
+        if self.format == TableFormat::Text {
+            return console::print(&format!("{table}\n{remarks}"));
+        }
+        console::print(table)?;
+        console::remark(remarks);
+        Ok(())
     }
 }
 

@@ -5,6 +5,8 @@ use crate::failure::{Failure, Outcome};
 use crate::interpreter::Parsed;
 use crate::load::{GeneratorArgs, InputArgs};
 use crate::replay::Replay;
+use crate::show::format::{TableFormat, TreeFormat};
+use crate::show::grid::Grid;
 use crate::show::tree::Picture;
 use crate::show::{dot, moves, parsed};
 use crate::textbook::machine::{self, Move, Step};
@@ -33,12 +35,51 @@ pub struct Args {
     /// Print the tree for Graphviz
     #[arg(long)]
     dot: bool,
+    /// How to print the tree, and the moves of --trace
+    #[arg(long, value_enum, default_value_t, conflicts_with_all = ["json", "dot"])]
+    format: Format,
     #[command(flatten)]
     work: Work,
 }
 
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Latex,
+    /// Only the tree
+    Svg,
+    /// Only the moves
+    Markdown,
+    /// Only the moves
+    Csv,
+}
+
+impl Format {
+    fn parts(self) -> (Option<TableFormat>, Option<TreeFormat>) {
+        match self {
+            Self::Text => (Some(TableFormat::Text), Some(TreeFormat::Text)),
+            Self::Latex => (Some(TableFormat::Latex), Some(TreeFormat::Latex)),
+            Self::Svg => (None, Some(TreeFormat::Svg)),
+            Self::Markdown => (Some(TableFormat::Markdown), None),
+            Self::Csv => (Some(TableFormat::Csv), None),
+        }
+    }
+}
+
 impl Args {
     pub fn run(self) -> Outcome {
+        let (table_format, tree_format) = self.format.parts();
+        if self.trace && table_format.is_none() {
+            return Err(Failure::Unable(
+                "--trace prints a table, which takes --format text, markdown, latex or csv"
+                    .to_owned(),
+            ));
+        } else if !self.trace && tree_format.is_none() {
+            return Err(Failure::Unable(
+                "a tree takes --format text, latex or svg; the others are for --trace".to_owned(),
+            ));
+        }
         let (generated, budget) = (self.grammar.generate(None)?, self.work.budget());
         let (entry, interpreter) = (0, generated.interpreter()?);
         let grammar = &generated.compiled.grammar;
@@ -55,8 +96,10 @@ impl Args {
             interpreter.parse(entry, &input.text).map_err(|reason| input.needs_rust(&reason))?;
         let mut text = String::new();
         if self.trace {
-            text = trace(&Replay::new(&generated, &interpreter, entry, &input, &budget)?, &budget)?
-                + "\n";
+            let moves =
+                trace(&Replay::new(&generated, &interpreter, entry, &input, &budget)?, &budget)?;
+            text = moves.render_as(table_format.unwrap_or_default(), &budget)?;
+            text.extend(tree_format.map(|_| '\n'));
         }
         self.print(grammar, &*input.text, &parsed, text, &|error| {
             error.diagnostic().report(&input.name, &input.text)
@@ -83,7 +126,11 @@ impl Args {
         if parsed.1.is_empty() {
             let (labels, children) = parsed::labelled(grammar, parsed, &budget)?;
             let picture = Picture { labels: labels.iter().map(String::as_str).collect(), children };
-            let drawn = if self.dot { dot::trees(&[picture]) } else { picture.render(&budget)? };
+            let drawn = match self.format.parts().1 {
+                _ if self.dot => dot::trees(&[picture]),
+                Some(format) => format.render(&[picture], &budget)?,
+                None => String::new(),
+            };
             console::print(&(text + &drawn))?;
             if rest.is_some_and(|rest| !rest.bytes().is_empty()) {
                 let all = input.bytes().len();
@@ -104,7 +151,7 @@ impl Args {
     }
 }
 
-fn trace(replay: &Replay, budget: &Budget) -> Outcome<String> {
+fn trace(replay: &Replay, budget: &Budget) -> Outcome<Grid> {
     let grammar = &replay.grammar;
     let (mut stack, mut read, mut steps) =
         (vec![crate::textbook::grammar::Symbol::of_rule(grammar.start())], 0, Vec::new());
@@ -116,5 +163,5 @@ fn trace(replay: &Replay, budget: &Budget) -> Outcome<String> {
         }
     }
     let input: Vec<_> = replay.walk.tokens.iter().map(String::as_str).collect();
-    moves::grid(grammar, &input, steps.iter().map(|(step, text)| Ok((step, text.clone()))), budget)
+    moves::grid(grammar, &input, steps.iter().map(|(step, text)| Ok((step, text.clone()))))
 }

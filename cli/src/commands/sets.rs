@@ -1,7 +1,8 @@
-use super::options::{Study, positive};
+use super::options::{Study, Tables, positive};
 use crate::budget::Budget;
 use crate::console;
 use crate::failure::Outcome;
+use crate::show::format::TableFormat;
 use crate::show::grid::Grid;
 use crate::show::{self, json};
 use crate::textbook::grammar::Grammar;
@@ -22,6 +23,8 @@ pub struct Args {
     /// First show each round of FIRST and FOLLOW, with the production that added each token
     #[arg(long)]
     steps: bool,
+    #[command(flatten)]
+    tables: Tables,
 }
 
 impl Args {
@@ -57,7 +60,7 @@ impl Args {
             show::rounds::rows(grammar, name, self.k, sweeps, budget)?
                 .into_iter()
                 .for_each(|row| grid.row(row));
-            text += &(grid.render(budget)? + "\n");
+            text += &(grid.render_as(self.tables.format, budget)? + "\n");
         }
         console::print(&(text + &self.text(grammar, &sets, &predict, budget)?))
     }
@@ -118,8 +121,10 @@ impl Args {
             by_alternative
                 .row([grammar.show_production(production), show::set(grammar, words, budget)?]);
         }
-        let rules = if by_rule.fits() { by_rule.render(budget)? + "\n" } else { list };
-        Ok(rules + &by_alternative.render(budget)?)
+        let format = self.tables.format;
+        let is_grid = by_rule.fits() || format != TableFormat::Text;
+        let rules = if is_grid { by_rule.render_as(format, budget)? + "\n" } else { list };
+        Ok(rules + &by_alternative.render_as(format, budget)?)
     }
 }
 

@@ -1,7 +1,8 @@
-use super::options::{Study, positive};
+use super::options::{Study, Tables, positive};
 use crate::budget::Budget;
 use crate::console::{self, Style};
 use crate::failure::Outcome;
+use crate::show::format::TableFormat;
 use crate::show::grid::{Grid, PAGE_WIDTH};
 use crate::show::{self, json};
 use crate::textbook::grammar::{Grammar, Production, Word};
@@ -18,6 +19,8 @@ pub struct Args {
     /// The length of a lookahead
     #[arg(short, value_name = "N", default_value_t = 1, value_parser = positive)]
     k: usize,
+    #[command(flatten)]
+    tables: Tables,
 }
 
 impl Args {
@@ -39,10 +42,11 @@ impl Args {
                 ("conflicts", conflicts.len().into()),
             ]));
         }
-        let grid = matrix(grammar, &table).map_or_else(|| list(grammar, &table, budget), Ok)?;
-        let mut text = grid.render(budget)? + "\n";
+        let format = self.tables.format;
+        let grid = matrix(grammar, &table, format, budget)?;
+        let grid = grid.map_or_else(|| list(grammar, &table, budget), Ok)?;
         let class = if self.k == 1 { "LL(1)".to_owned() } else { format!("strong LL({})", self.k) };
-        text += &match conflicts.len() {
+        let mut text = match conflicts.len() {
             0 => Style::Good.paint(&format!("No conflicts: the grammar is {class}.")),
             count => Style::Bad.paint(&format!(
                 "{}, marked !: the grammar is not {class}.",
@@ -58,7 +62,7 @@ impl Args {
             budget.store(line.len() / 4)?;
             text += &line;
         }
-        console::print(&(text + "\n"))
+        self.tables.print(&grid.render_as(format, budget)?, &(text + "\n"))
     }
 }
 
@@ -76,9 +80,19 @@ fn entry(grammar: &Grammar, production: Production, is_conflict: bool) -> (Strin
     if is_conflict { (format!("! {text}"), Style::Bad) } else { (text, Style::Plain) }
 }
 
-/// A row for each rule and a column for each lookahead, if that fits the page.
-fn matrix(grammar: &Grammar, table: &Table) -> Option<Grid> {
-    let columns = Some(table.columns()).filter(|columns| columns.len() < PAGE_WIDTH / 8)?;
+/// A row for each rule and a column for each lookahead, if that fits the page. Markdown and a
+/// spreadsheet scroll, so there it always does.
+fn matrix(
+    grammar: &Grammar,
+    table: &Table,
+    format: TableFormat,
+    budget: &Budget,
+) -> Outcome<Option<Grid>> {
+    let (columns, scrolls) =
+        (table.columns(), matches!(format, TableFormat::Markdown | TableFormat::Csv));
+    if !scrolls && columns.len() >= PAGE_WIDTH / 8 {
+        return Ok(None);
+    }
     let heading = columns.iter().map(|word| grammar.show_lookahead(word));
     let mut grid = Grid::new([String::new()].into_iter().chain(heading));
     for (rule, row) in table.rows.iter().enumerate() {
@@ -88,13 +102,15 @@ fn matrix(grammar: &Grammar, table: &Table) -> Option<Grid> {
                 let production = Production { rule, alternative: *alternatives.get(line)? };
                 Some(entry(grammar, production, alternatives.len() > 1))
             };
-            let name = if line == 0 { grammar.rules[rule].name.clone() } else { String::new() };
+            budget.spend(4 * columns.len())?;
+            let is_named = line == 0 || format == TableFormat::Csv;
+            let name = if is_named { grammar.rules[rule].name.clone() } else { String::new() };
             let cells =
                 columns.iter().map(|word| cell(word).unwrap_or((String::new(), Style::Plain)));
             grid.styled_row([(name, Style::Strong)].into_iter().chain(cells));
         }
     }
-    grid.fits().then_some(grid)
+    Ok((scrolls || grid.fits()).then_some(grid))
 }
 
 /// A line for each entry.

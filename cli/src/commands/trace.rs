@@ -1,4 +1,4 @@
-use super::options::{Study, positive};
+use super::options::{Study, Tables, positive};
 use crate::budget::Budget;
 use crate::console;
 use crate::failure::{Failure, Outcome};
@@ -28,6 +28,8 @@ pub struct Args {
     /// Use no table: try each alternative in order, and back up when one fails
     #[arg(long)]
     backtrack: bool,
+    #[command(flatten)]
+    tables: Tables,
 }
 
 impl Args {
@@ -65,7 +67,9 @@ impl Args {
             let input: Vec<_> =
                 input.iter().map(|&terminal| grammar.spell_ahead(terminal)).collect();
             let rows = steps.iter().map(|step| Ok((step, describe(step)?)));
-            console::print(&moves::grid(grammar, &input, rows, budget)?)?;
+            console::print(
+                &moves::grid(grammar, &input, rows)?.render_as(self.tables.format, budget)?,
+            )?;
         }
         match last.action {
             Move::Accept => Ok(()),

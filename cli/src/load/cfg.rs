@@ -3,7 +3,7 @@
 use crate::failure::{Failure, Outcome};
 use foresee_generator::files::CfgOptions;
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct CfgArgs {
     /// Set an option for #[cfg], spelt as for rustc: unix, or 'feature="extra"'
     #[arg(long, value_name = "OPTION")]

@@ -14,14 +14,14 @@ use std::path::{Path, PathBuf};
 pub struct GrammarArgs {
     /// A .foresee, .g4 or .abnf file, a .rs file that holds a grammar!, a .bnf file, or - for BNF on standard input
     #[arg(value_name = "GRAMMAR")]
-    path: PathBuf,
+    pub(super) path: PathBuf,
     #[command(flatten)]
-    notation: NotationArgs,
+    pub(super) notation: NotationArgs,
     /// In a .rs file with several, the grammar with this number from 1, or with a rule of this name
     #[arg(long = "grammar", value_name = "WHICH")]
-    which: Option<String>,
+    pub(super) which: Option<String>,
     #[command(flatten)]
-    cfg: CfgArgs,
+    pub(super) cfg: CfgArgs,
 }
 
 impl GrammarArgs {
@@ -53,7 +53,15 @@ impl GrammarArgs {
                 return Err(Failure::Unable(message.to_owned()));
             }
         }
-        let (mut source, mut diagnostics) = (super::read_definition(&self.path)?, Vec::new());
+        self.read_from(super::read_definition(&self.path)?)
+    }
+
+    pub(super) fn read_from(
+        &self,
+        mut source: Source,
+    ) -> Outcome<(Source, syntax::Grammar, Vec<Diagnostic>)> {
+        let is_rust = self.path.extension().is_some_and(|it| it.eq_ignore_ascii_case("rs"));
+        let mut diagnostics = Vec::new();
         let options = self.cfg.options()?;
         let mut loader = files::Loader::new(&options);
         (loader.notation, loader.tokenize) = (self.notation.options(), mend::if_faulty);
@@ -136,6 +144,10 @@ pub struct Start {
 }
 
 impl Start {
+    pub fn is_given(&self) -> bool {
+        self.start.is_some()
+    }
+
     pub fn apply(&self, written: &mut syntax::Grammar) -> Outcome {
         self.start
             .iter()
@@ -156,11 +168,20 @@ pub struct GeneratorArgs {
 }
 
 impl GeneratorArgs {
-    /// Nothing is reported yet, and the grammar may be refused.
-    pub fn attempt(&self, backend: Option<Backend>) -> Outcome<Generated> {
-        let (source, mut written, mut diagnostics) = self.grammar.read()?;
+    /// The grammar with the flags applied. Nothing is reported yet.
+    pub fn read(
+        &self,
+        backend: Option<Backend>,
+    ) -> Outcome<(Source, syntax::Grammar, Vec<Diagnostic>)> {
+        let (source, mut written, diagnostics) = self.grammar.read()?;
         self.start.apply(&mut written)?;
         written.settings.overrule(backend, self.lookahead);
+        Ok((source, written, diagnostics))
+    }
+
+    /// Nothing is reported yet, and the grammar may be refused.
+    pub fn attempt(&self, backend: Option<Backend>) -> Outcome<Generated> {
+        let (source, written, mut diagnostics) = self.read(backend)?;
         let compiled = pipeline::compile(&written, &mut diagnostics);
         Ok(Generated { source, written, compiled, diagnostics })
     }

@@ -19,6 +19,10 @@ impl InputArgs {
         self.input.is_some() || self.text.is_some()
     }
 
+    pub fn is_text(&self) -> bool {
+        self.text.is_some()
+    }
+
     /// For a grammar with `#![bytes]`: its name, and its bytes as they are.
     pub fn read_bytes(&self) -> Outcome<(String, Vec<u8>)> {
         match &self.input {

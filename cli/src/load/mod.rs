@@ -1,12 +1,14 @@
 //! GRAMMAR, INPUT and PDA arguments, read and checked.
 
 mod cfg;
+mod definition;
 mod grammar;
 mod input;
 mod notation;
 mod source;
 
 pub use cfg::CfgArgs;
+pub use definition::{Definition, DefinitionArgs};
 pub use foresee_workbench::load::{Generated, Source, Subject, lookahead, mend, pieces};
 pub use grammar::{GeneratorArgs, GrammarArgs, Start};
 pub use input::InputArgs;

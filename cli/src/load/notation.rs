@@ -3,7 +3,7 @@
 use clap::builder::PossibleValuesParser;
 use foresee_generator::notations::bnf::{Notation, Options};
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct NotationArgs {
     /// How to read a course grammar, in place of what is detected
     #[arg(long, value_parser = PossibleValuesParser::new(Notation::NAMES))]

@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod call;
+mod classroom;
 mod course;
 mod docs;
 mod files;

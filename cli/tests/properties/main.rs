@@ -2,8 +2,10 @@
 
 mod automata;
 mod bison;
+mod compare;
 mod lookahead;
 mod notations;
 mod reference;
 mod sentences;
+mod standalone;
 mod transforms;

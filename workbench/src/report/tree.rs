@@ -4,14 +4,8 @@ use super::html::escape;
 use crate::budget::Budget;
 use crate::failure::Outcome;
 use crate::replay::walk::{Node, NodeKind};
+use crate::show::svg::Layout;
 use crate::show::tree::Picture;
-use unicode_width::UnicodeWidthStr;
-
-// In the units of the drawing, whose letters are 16 high.
-const LETTER: usize = 10;
-const GAP: usize = 8;
-const LEVEL: usize = 52;
-const MARGIN: usize = 24;
 
 /// A whole tree.
 pub fn picture(picture: &Picture, budget: &Budget) -> Outcome<String> {
@@ -29,10 +23,8 @@ pub fn picture(picture: &Picture, budget: &Budget) -> Outcome<String> {
 /// The root comes first, and children after their parent.
 pub fn svg(nodes: &[Node], attributes: &str, budget: &Budget) -> Outcome<String> {
     budget.spend(nodes.len() * 16 * Budget::ENTRY)?;
-    let widths: Vec<_> =
-        nodes.iter().map(|node| 30.max(node.label.width() * LETTER + 16)).collect();
-    let (places, width) = lay_out(nodes, &widths);
-    let height = places.iter().map(|place| place.1).max().unwrap_or(0) + MARGIN;
+    let Layout { widths, centres: places, width, height } =
+        Layout::new(nodes.iter().map(|node| (node.label, &node.children[..])));
     let mut edges = vec![String::new(); nodes.len()];
     let mut drawing = String::new();
     for (index, Node { label, kind, children, shown_after, done_after }) in nodes.iter().enumerate()
@@ -67,33 +59,6 @@ pub fn svg(nodes: &[Node], attributes: &str, budget: &Budget) -> Outcome<String>
          viewBox=\"0 0 {width} {height}\" style=\"--width: {width}; --height: {height}\">{drawing}</svg></div>",
         escape(&bracketed(nodes)),
     ))
-}
-
-/// The middle of each node, and the width of all.
-fn lay_out(nodes: &[Node], widths: &[usize]) -> (Vec<(usize, usize)>, usize) {
-    let total =
-        |spans: &[usize], node: &Node| node.children.iter().map(|&it| spans[it]).sum::<usize>();
-    let mut spans = vec![0; nodes.len()];
-    for (index, node) in nodes.iter().enumerate().rev() {
-        spans[index] = total(&spans, node).max(widths[index] + GAP);
-    }
-    let (mut lefts, mut places) = (vec![GAP; nodes.len()], vec![(0, MARGIN); nodes.len()]);
-    for (index, node) in nodes.iter().enumerate() {
-        let mut left = lefts[index] + (spans[index] - total(&spans, node)) / 2;
-        for &child in &node.children {
-            (lefts[child], places[child].1) = (left, places[index].1 + LEVEL);
-            left += spans[child];
-        }
-    }
-    for (index, node) in nodes.iter().enumerate().rev() {
-        let (least, most) =
-            (lefts[index] + widths[index] / 2, lefts[index] + spans[index] - widths[index] / 2);
-        let ends = node.children.first().zip(node.children.last());
-        let (low, high) =
-            ends.map_or((least, most), |(&first, &last)| (places[first].0, places[last].0));
-        places[index].0 = usize::midpoint(low, high).clamp(least, most);
-    }
-    (places, spans.first().unwrap_or(&0) + 2 * GAP)
 }
 
 /// `E(T(id) E'(ε))`, for those who cannot see the drawing.

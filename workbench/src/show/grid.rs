@@ -1,5 +1,6 @@
 //! Tables with aligned columns.
 
+use super::format::{self, TableFormat};
 use crate::budget::Budget;
 use crate::failure::Outcome;
 use crate::style::Style;
@@ -39,6 +40,21 @@ impl Grid {
 
     pub fn fits(&self) -> bool {
         self.widths().iter().map(|width| width + 3).sum::<usize>() <= PAGE_WIDTH
+    }
+
+    pub fn render_as(&self, format: TableFormat, budget: &Budget) -> Outcome<String> {
+        let rows: Vec<Vec<_>> =
+            self.rows.iter().map(|row| row.iter().map(|cell| cell.0.as_str()).collect()).collect();
+        let is_right =
+            Vec::from_iter((0..rows[0].len()).map(|it| self.right_aligned.contains(&it)));
+        let text = match format {
+            TableFormat::Text => return self.render(budget),
+            TableFormat::Markdown => format::markdown(&rows, &is_right),
+            TableFormat::Latex => format::tabular(&rows, &is_right),
+            TableFormat::Csv => format::csv(&rows),
+        };
+        budget.store(text.len() / 4)?;
+        Ok(text)
     }
 
     pub fn render(&self, budget: &Budget) -> Outcome<String> {

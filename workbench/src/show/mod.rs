@@ -1,13 +1,16 @@
-//! Results as text for a terminal, as JSON and as Graphviz DOT.
+//! Results as text for a terminal, as JSON, as Graphviz DOT, and in the formats of a hand-out.
 
 pub mod conflict;
 pub mod dot;
+pub mod format;
 pub mod grid;
 pub mod json;
+mod latex;
 pub mod moves;
 pub mod parsed;
 pub mod plan;
 pub mod rounds;
+pub mod svg;
 pub mod tree;
 
 use crate::budget::Budget;

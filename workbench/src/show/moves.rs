@@ -23,8 +23,7 @@ pub fn grid<'a>(
     grammar: &Grammar,
     input: &[&str],
     steps: impl ExactSizeIterator<Item = Outcome<(&'a Step, String)>>,
-    budget: &Budget,
-) -> Outcome<String> {
+) -> Outcome<Grid> {
     let (mut grid, count) =
         (Grid::new(["step", "stack", "input", "move"]).align_right(&[0, 1, 2]), steps.len());
     for (index, step) in steps.enumerate() {
@@ -37,7 +36,7 @@ pub fn grid<'a>(
         let action = (verdict.to_owned() + &text, style(&step.action));
         grid.styled_row(cells.into_iter().map(|cell| (cell, Style::Plain)).chain([action]));
     }
-    grid.render(budget)
+    Ok(grid)
 }
 
 fn style(action: &Move) -> Style {

@@ -2,6 +2,7 @@
 
 pub mod backtrack;
 pub mod classify;
+pub mod compare;
 pub mod contexts;
 pub mod derivation;
 pub mod earley;

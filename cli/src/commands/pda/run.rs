@@ -1,5 +1,5 @@
 use crate::budget::Budget;
-use crate::commands::options::Common;
+use crate::commands::options::{Common, Tables};
 use crate::console::{self, Style};
 use crate::failure::{Failure, Outcome};
 use crate::load::{AutomatonArgs, InputArgs};
@@ -21,6 +21,8 @@ pub struct Args {
     input: InputArgs,
     #[command(flatten)]
     common: Common,
+    #[command(flatten)]
+    tables: Tables,
 }
 
 impl Args {
@@ -39,7 +41,7 @@ impl Args {
                 ("configurations", configurations.collect::<Outcome<_>>()?),
             ]))?;
         } else {
-            let mut text = table(automaton, &configurations).render(budget)? + "\n";
+            let mut text = String::new();
             if run.accepted {
                 text += &Style::Good
                     .paint(&format!("Accepted in {}.\n", show::count(run.moves.len(), "move")));
@@ -52,7 +54,8 @@ impl Args {
                     )
                 }
             };
-            console::print(&text)?;
+            let table = table(automaton, &configurations).render_as(self.tables.format, budget)?;
+            self.tables.print(&table, &text)?;
         }
         match configurations.last().filter(|_| !run.accepted) {
             Some(last) => Err(Failure::Rejected(rejection(automaton, last, input.len()))),

@@ -1,0 +1,131 @@
+use super::options::{Common, Tables};
+use crate::budget::Budget;
+use crate::console;
+use crate::failure::{Failure, Outcome};
+use crate::interpreter::Interpreter;
+use crate::load::{self, Definition, DefinitionArgs, Generated, InputArgs, Source, Start, Subject};
+use crate::pda::{automaton::Automaton, run};
+use crate::show::format::TableFormat;
+use crate::show::grid::Grid;
+use crate::textbook::earley;
+use foresee_generator::diagnostic::escape_controls;
+use foresee_generator::{pipeline, syntax};
+use serde_json::{Value, json};
+use std::path::PathBuf;
+
+/// Say for each line of the input whether a grammar or an automaton accepts it
+#[derive(clap::Args)]
+#[command(override_usage = "foresee accepts [OPTIONS] <GRAMMAR> <INPUT|--text <STRING>>")]
+#[command(after_help = "Example:\n  printf 'aabb\\naab\\n' | foresee accepts anbn.pda -")]
+pub struct Args {
+    /// A grammar or an automaton
+    #[arg(value_name = "GRAMMAR")]
+    path: PathBuf,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    reading: DefinitionArgs,
+    #[command(flatten)]
+    start: Start,
+    #[command(flatten)]
+    tables: Tables,
+    #[command(flatten)]
+    common: Common,
+}
+
+enum Recognizer {
+    Automaton(Box<Automaton>),
+    Earley(Box<Subject>),
+    /// The parser that the generator would write.
+    Generated(Box<(Generated, Interpreter)>),
+}
+
+impl Args {
+    pub fn run(self) -> Outcome {
+        let (recognizer, input) = (self.recognizer()?, self.input.read()?);
+        let mut lines: Vec<_> = input.text.lines().collect();
+        // An empty file has no line, but `--text ''` is the empty sentence.
+        lines.extend((lines.is_empty() && self.input.is_text()).then_some(""));
+        let mut verdicts = Vec::new();
+        for (index, &line) in lines.iter().enumerate() {
+            let name = format!("line {} of {}", index + 1, input.name);
+            let source = Source { name: name.clone(), text: line.to_owned(), files: None };
+            let is_accepted = recognizer.accepts(source, &self.common.budget());
+            verdicts.push(is_accepted.map_err(|failure| match failure {
+                Failure::Unable(message) => Failure::Unable(format!("{name}: {message}")),
+                failure => failure,
+            })?);
+        }
+        let judged = lines.iter().zip(verdicts);
+        if self.common.json {
+            let lines = judged.map(|(line, verdict)| json!({"input": line, "accepted": verdict}));
+            return console::print_json(&json!({"lines": Value::from_iter(lines)}));
+        }
+        let rows = judged.map(|(line, verdict)| {
+            [if verdict { "accept" } else { "reject" }.to_owned(), escape_controls(line)]
+        });
+        if self.tables.format == TableFormat::Text {
+            let lines = rows.map(|row| row.join("  ").trim_end().to_owned() + "\n");
+            return console::print(&String::from_iter(lines));
+        }
+        let mut grid = Grid::new(["verdict", "input"]);
+        rows.for_each(|row| grid.row(row));
+        console::print(&grid.render_as(self.tables.format, &self.common.budget())?)
+    }
+
+    fn recognizer(&self) -> Outcome<Recognizer> {
+        let (source, mut written, mut diagnostics) = match self.reading.read(&self.path)? {
+            Definition::Automaton(_) if self.start.is_given() => {
+                return Err(Failure::Unable("--start is only for a grammar".to_owned()));
+            }
+            Definition::Automaton(automaton) => return Ok(Recognizer::Automaton(automaton)),
+            Definition::Grammar(source, written, diagnostics) => (source, *written, diagnostics),
+        };
+        self.start.apply(&mut written)?;
+        if says_more_than_productions(&written) {
+            let mut diagnostics = diagnostics.clone();
+            let compiled = pipeline::compile(&written, &mut diagnostics);
+            if compiled.parser.is_some() && compiled.lexer.is_some() {
+                load::report(&source, &diagnostics)?;
+                let generated = Generated { source, written, compiled, diagnostics };
+                let interpreter = generated.interpreter()?;
+                return Ok(Recognizer::Generated((generated, interpreter).into()));
+            }
+        }
+        let subject = Subject::from_written(&written, &mut diagnostics);
+        load::report(&source, &diagnostics)?;
+        Ok(Recognizer::Earley(subject.into()))
+    }
+}
+
+/// A lexer's modes, a `!x` or a non-associative operator can refuse what the productions derive.
+fn says_more_than_productions(written: &syntax::Grammar) -> bool {
+    let mut alternatives = written.rules.iter().flat_map(|rule| &rule.alternatives);
+    !written.is_textbook
+        || written.disambiguation.is_some()
+        || alternatives.any(|alternative| alternative.operator.is_some())
+}
+
+impl Recognizer {
+    /// A line with a symbol that the language lacks is rejected like any other.
+    fn accepts(&self, line: Source, budget: &Budget) -> Outcome<bool> {
+        match self {
+            Self::Automaton(automaton) => line
+                .cut_for_automaton(automaton)
+                .map_or(Ok(false), |word| Ok(run::run(automaton, &word, budget)?.accepted)),
+            Self::Earley(subject) => subject.terminals_in(&line).map_or(Ok(false), |word| {
+                Ok(earley::parse(&subject.grammar, &word, budget)?.is_ok())
+            }),
+            Self::Generated(parts) => {
+                let (generated, interpreter) = &**parts;
+                let Ok(line) = generated.check_input(line) else { return Ok(false) };
+                let verdict = if generated.compiled.grammar.settings.bytes {
+                    interpreter.parse_any(0, line.text.as_bytes()).map(|it| it.1.is_empty())
+                } else {
+                    interpreter.parse(0, &line.text).map(|it| it.1.is_empty())
+                };
+                verdict.map_err(|reason| Failure::Unable(reason.to_string()))
+            }
+        }
+    }
+}
