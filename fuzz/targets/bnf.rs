@@ -11,7 +11,8 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let (text, input) = foresee_fuzz::split(text);
     let mut diagnostics = Vec::new();
     let notation = text.starts_with(' ').then_some(bnf::Notation::Compact);
-    let Some(read) = bnf::read(text, &bnf::Options { notation, empty: None }, &mut diagnostics)
+    let Some(read) =
+        bnf::read(text, &bnf::Options { notation, ..Default::default() }, &mut diagnostics)
     else {
         return drop(files::render(&diagnostics, "fuzz", text, false));
     };

@@ -91,7 +91,7 @@ impl Args {
             let report = |error: &Error<_>| error.diagnostic().report_bytes(&name, &bytes);
             return self.print(grammar, &bytes[..], &parsed, String::new(), &report);
         }
-        let input = generated.check_input(self.input.read()?)?;
+        let input = self.input.read_for(&generated)?;
         let parsed =
             interpreter.parse(entry, &input.text).map_err(|reason| input.needs_rust(&reason))?;
         let mut text = String::new();

@@ -1,4 +1,4 @@
-use super::options::{Study, Tables, positive};
+use super::options::{Study, Tables};
 use crate::budget::Budget;
 use crate::console;
 use crate::failure::Outcome;
@@ -18,7 +18,7 @@ pub struct Args {
     #[command(flatten)]
     study: Study,
     /// The length of a lookahead
-    #[arg(short, value_name = "N", default_value_t = 1, value_parser = positive)]
+    #[arg(short, value_name = "N", default_value_t = 1)]
     k: usize,
     /// First show each round of FIRST and FOLLOW, with the production that added each token
     #[arg(long)]

@@ -1,4 +1,4 @@
-use super::options::{Study, Tables, positive};
+use super::options::{Study, Tables};
 use crate::budget::Budget;
 use crate::console::{self, Style};
 use crate::failure::Outcome;
@@ -17,7 +17,7 @@ pub struct Args {
     #[command(flatten)]
     study: Study,
     /// The length of a lookahead
-    #[arg(short, value_name = "N", default_value_t = 1, value_parser = positive)]
+    #[arg(short, value_name = "N", default_value_t = 1)]
     k: usize,
     #[command(flatten)]
     tables: Tables,
@@ -45,7 +45,8 @@ impl Args {
         let format = self.tables.format;
         let grid = matrix(grammar, &table, format, budget)?;
         let grid = grid.map_or_else(|| list(grammar, &table, budget), Ok)?;
-        let class = if self.k == 1 { "LL(1)".to_owned() } else { format!("strong LL({})", self.k) };
+        let class =
+            if self.k < 2 { format!("LL({})", self.k) } else { format!("strong LL({})", self.k) };
         let mut text = match conflicts.len() {
             0 => Style::Good.paint(&format!("No conflicts: the grammar is {class}.")),
             count => Style::Bad.paint(&format!(

@@ -27,7 +27,13 @@ pub struct GrammarArgs {
 impl GrammarArgs {
     /// The grammar as written, for a textbook command. Conflicts do not matter to it.
     pub fn subject(&self, start: Option<&str>) -> Outcome<Subject> {
-        let (source, written, mut diagnostics) = self.read()?;
+        let (source, mut written, mut diagnostics) = self.read()?;
+        // Which gaps are errors depends on the start, which ABNF takes in any case.
+        let is_early = written.names_ignore_case || !written.gaps.is_empty();
+        if let Some(name) = start.filter(|_| is_early) {
+            files::start_from(&mut written, name).map_err(Failure::Unable)?;
+        }
+        let start = start.filter(|_| !is_early);
         let mut subject = Subject::from_written(&written, &mut diagnostics);
         super::report(&source, &diagnostics)?;
         start.map_or(Ok(()), |name| subject.start_from(name))?;
@@ -45,7 +51,7 @@ impl GrammarArgs {
             ),
             (
                 self.notation.options() != bnf::Options::default() && !is_bnf,
-                "--notation, --compact and --empty are only for BNF",
+                "--notation, --compact, --empty and --bar are only for BNF",
             ),
             (self.which.is_some() && !is_rust, "--grammar is only for a .rs file"),
         ] {

@@ -31,6 +31,15 @@ impl InputArgs {
         }
     }
 
+    /// With its byte-order mark, if that is a token of the grammar.
+    pub fn read_for(&self, generated: &super::Generated) -> Outcome<Source> {
+        let mark = generated.compiled.lexer.as_ref().and_then(|it| it.byte_order_mark);
+        generated.check_input(match self.input.as_ref().filter(|_| mark.is_some()) {
+            Some(path) => super::source::read_marked_input(path)?,
+            None => self.read()?,
+        })
+    }
+
     pub fn read(&self) -> Outcome<Source> {
         let Some(path) = &self.input else {
             return Ok(Source {

@@ -5,7 +5,7 @@ use foresee_generator::notations::bnf::{Notation, Options};
 
 #[derive(Clone, clap::Args)]
 pub struct NotationArgs {
-    /// How to read a course grammar, in place of what is detected
+    /// How to read a BNF or EBNF file, in place of what is detected
     #[arg(long, value_parser = PossibleValuesParser::new(Notation::NAMES))]
     notation: Option<String>,
     /// Short for --notation compact, in which each character is a symbol: S→aSb|ε
@@ -14,6 +14,9 @@ pub struct NotationArgs {
     /// The symbol that stands for the empty string, beside ε
     #[arg(long, value_name = "SYMBOL", allow_hyphen_values = true)]
     empty: Option<String>,
+    /// The symbol that parts alternatives, as / does in some courses
+    #[arg(long, value_name = "SYMBOL", allow_hyphen_values = true, value_parser = symbol)]
+    bar: Option<String>,
 }
 
 impl NotationArgs {
@@ -22,6 +25,15 @@ impl NotationArgs {
     }
 
     pub fn options(&self) -> Options {
-        Options { notation: self.name().and_then(Notation::named), empty: self.empty.clone() }
+        Options {
+            notation: self.name().and_then(Notation::named),
+            empty: self.empty.clone(),
+            bar: self.bar.clone(),
+        }
     }
+}
+
+fn symbol(text: &str) -> Result<String, &'static str> {
+    let is_symbol = !text.is_empty() && !text.contains(char::is_whitespace);
+    is_symbol.then(|| text.to_owned()).ok_or("expected a symbol with no blanks in it, such as /")
 }

@@ -20,6 +20,11 @@ pub fn read_input(path: &Path) -> Outcome<Source> {
     read(path, |path| files::read_text(path, MOST_MIB_OF_INPUT))
 }
 
+/// For a grammar that reads the byte-order mark.
+pub fn read_marked_input(path: &Path) -> Outcome<Source> {
+    read(path, |path| files::read_marked_text(path, MOST_MIB_OF_INPUT))
+}
+
 /// An input's name, and its bytes as they are.
 pub fn read_bytes(path: &Path) -> Outcome<(String, Vec<u8>)> {
     named(path, |path| files::read_bytes(path, MOST_MIB_OF_INPUT))

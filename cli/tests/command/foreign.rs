@@ -228,7 +228,7 @@ fn mistakes_have_their_place() {
         ("h.g4", "grammar h; s : 'a' ; A : ' ' -> Channel(HIDDEN) ;", ["`channel`?", "h.g4:1:33"]),
         ("g.g4", "parser grammar g; s : A ; A : 'a' ;", ["cannot hold a lexer rule", "g.g4:1:27"]),
         ("a.abnf", "a = b\nb = <any text>", ["prose", "a.abnf:2:5"]),
-        ("e.abnf", "a = <one>\nb = a <two>", ["e.abnf:1:5", "e.abnf:2:7"]),
+        ("e.abnf", "a = <one> b\nb = a <two>", ["e.abnf:1:5", "e.abnf:2:7"]),
         ("b.abnf", "a = \"x\"\nA = \"y\"", ["defined twice", "=/"]),
         ("c.abnf", "a = %x5A-41", ["no character or range", "c.abnf:1:5"]),
         ("d.abnf", "a = (\"x\"", ["expected `)`", "d.abnf:1:9"]),

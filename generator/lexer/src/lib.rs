@@ -51,6 +51,8 @@ pub struct Lexer {
     pub keywords: Vec<Keywords>,
     /// For a contextual grammar in which the longest match of all may be the wrong one.
     pub contexts: Option<Contexts>,
+    /// The token that a first byte-order mark is, in a grammar over characters that names it. Else it is skipped.
+    pub byte_order_mark: Option<TokenId>,
 }
 
 #[derive(Clone, Debug)]
@@ -217,8 +219,15 @@ fn assemble(
     };
     walk::append(&mut outcomes, walked);
     shadowed::report(grammar, &candidates, &wins, &subsets, &keywords, diagnostics);
-    let mut lexer =
-        Lexer { dfa: minimize::minimize(&subsets.dfa), outcomes, keywords, contexts: None };
+    let mark = grammar.tokens.iter().position(|it| it.literal.as_deref() == Some("\u{FEFF}"));
+    let byte_order_mark = mark.filter(|_| grammar.settings.characters).map(TokenId::new);
+    let mut lexer = Lexer {
+        dfa: minimize::minimize(&subsets.dfa),
+        outcomes,
+        keywords,
+        contexts: None,
+        byte_order_mark,
+    };
     let contextual = patterns.contextual.as_ref().filter(|_| grammar.sound);
     lexer.contexts = contextual.and_then(|it| contexts::build(grammar, patterns, it, &lexer));
     if let Lexicon::Generated(Patterns { contextual: Some(it), .. }) = &mut grammar.lexicon {

@@ -70,7 +70,11 @@ fn element(expr: &Expr, leaves: Leaves) -> Element {
                 ..plain(kind)
             }
         }
-        Kind::Text { .. } | Kind::Set(_) | Kind::Any => plain(leaves(expr)),
+        Kind::NotAhead(item) => {
+            plain(ElementKind::Ahead { item: Box::new(element(item, leaves)), is_wanted: false })
+        }
+        Kind::Adjacent(item) => plain(ElementKind::Adjacent(Box::new(element(item, leaves)))),
+        Kind::Text { .. } | Kind::Set(_) | Kind::Any | Kind::Except(_) => plain(leaves(expr)),
     }
 }
 

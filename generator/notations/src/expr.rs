@@ -1,4 +1,4 @@
-//! The body of a rule in ABNF or in either half of an ANTLR grammar.
+//! The body of a rule in ABNF, in W3C or ISO EBNF, or in either half of an ANTLR grammar.
 
 use crate::diagnostic::Location;
 use crate::syntax::Name;
@@ -33,6 +33,12 @@ pub enum Kind {
     Any,
     /// One token that is none of these.
     Other(Box<Expr>),
+    /// The texts of the first that are none of the second. `Rules::subtract` works these out.
+    Except(Box<[Expr; 2]>),
+    /// Nothing, where the input ahead does not start with this.
+    NotAhead(Box<Expr>),
+    /// A token with no skipped text before it.
+    Adjacent(Box<Expr>),
     /// The end of input.
     End,
 }
@@ -50,6 +56,23 @@ pub struct Set {
 impl Set {
     pub fn range(first: u32, last: u32) -> Self {
         Self { ranges: vec![(first, last)], ..Self::default() }
+    }
+
+    /// Its characters as ranges in order, which neither touch nor hold surrogates. Properties do not count.
+    pub fn members(&self) -> Vec<(u32, u32)> {
+        let complement = |mut ranges: Vec<(u32, u32)>| {
+            ranges.sort_unstable();
+            let (mut others, mut next) = (Vec::new(), 0);
+            for (first, last) in ranges.into_iter().chain([(0x11_0000, 0x11_0000)]) {
+                others.extend((next < first).then(|| (next, first - 1)));
+                next = next.max(last + 1);
+            }
+            others
+        };
+        let ranges = self.ranges.clone();
+        let mut outside = if self.is_negated { ranges } else { complement(ranges) };
+        outside.push((0xD800, 0xDFFF));
+        complement(outside)
     }
 }
 
@@ -84,11 +107,34 @@ impl Expr {
     pub fn parts(&self) -> &[Self] {
         match &self.kind {
             Kind::Sequence(parts) | Kind::Choice(parts) => parts,
-            Kind::Repeat { item, .. } | Kind::Labelled(_, item) | Kind::Other(item) => {
-                std::slice::from_ref(item)
-            }
+            Kind::Except(operands) => &**operands,
+            Kind::Repeat { item, .. }
+            | Kind::Labelled(_, item)
+            | Kind::Other(item)
+            | Kind::NotAhead(item)
+            | Kind::Adjacent(item) => std::slice::from_ref(item),
             _ => &[],
         }
+    }
+
+    pub fn parts_mut(&mut self) -> &mut [Self] {
+        match &mut self.kind {
+            Kind::Sequence(parts) | Kind::Choice(parts) => parts,
+            Kind::Except(operands) => &mut **operands,
+            Kind::Repeat { item, .. }
+            | Kind::Labelled(_, item)
+            | Kind::Other(item)
+            | Kind::NotAhead(item)
+            | Kind::Adjacent(item) => std::slice::from_mut(item),
+            _ => &mut [],
+        }
+    }
+
+    /// Whether it, or something inside it, passes the test.
+    pub fn holds(&self, test: impl Fn(&Self) -> bool) -> bool {
+        let mut holds = false;
+        self.visit(&mut |part| holds = holds || test(part));
+        holds
     }
 
     /// Visits it and all inside it, in the order written.
@@ -99,15 +145,7 @@ impl Expr {
 
     /// Changes all inside it, and then itself.
     pub fn change(&mut self, change: &mut impl FnMut(&mut Self)) {
-        match &mut self.kind {
-            Kind::Sequence(parts) | Kind::Choice(parts) => {
-                parts.iter_mut().for_each(|part| part.change(change));
-            }
-            Kind::Repeat { item, .. } | Kind::Labelled(_, item) | Kind::Other(item) => {
-                item.change(change);
-            }
-            _ => {}
-        }
+        self.parts_mut().iter_mut().for_each(|part| part.change(change));
         change(self);
     }
 

@@ -8,13 +8,19 @@ mod antlr;
 pub mod bnf;
 mod cursor;
 mod derives;
+mod detect;
+mod difference;
 mod elements;
 mod empty;
 mod expr;
+mod iso;
 mod regex;
+mod rules;
+mod w3c;
 pub mod yacc;
 
 pub use cursor::{Files, offset};
+pub use detect::read_detected;
 
 use crate::diagnostic::{Diagnostic, Location, has_errors};
 use crate::syntax::{Grammar, Name};
@@ -47,15 +53,21 @@ impl Notation {
         files: &mut dyn Files,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<Grammar> {
-        let mut grammar = Grammar { has_foreign_names: true, ..Grammar::default() };
-        grammar.settings.ordered = true;
-        grammar.settings.max_depth = Some(MAX_DEPTH);
-        grammar.settings.views = Some(Name { text: "ast".to_owned(), location: Location::Whole });
+        let mut grammar = ordered_grammar();
         let comments = match self {
             Self::Antlr => antlr::read(path, text, files, &mut grammar, diagnostics),
-            Self::Abnf => abnf::read(text, files.add(path, text), &mut grammar, diagnostics),
+            Self::Abnf => abnf::read(text, files.add(path, text), &mut grammar),
         };
         grammar.comments = comments.map_err(|error| diagnostics.push(error)).ok()?;
         (!has_errors(diagnostics)).then_some(grammar)
     }
+}
+
+/// A grammar with no rules yet, which takes every sentence that they will have.
+fn ordered_grammar() -> Grammar {
+    let mut grammar = Grammar { has_foreign_names: true, ..Grammar::default() };
+    grammar.settings.ordered = true;
+    grammar.settings.max_depth = Some(MAX_DEPTH);
+    grammar.settings.views = Some(Name { text: "ast".to_owned(), location: Location::Whole });
+    grammar
 }

@@ -26,7 +26,10 @@ pub fn write(expr: &Expr) -> String {
         }
         Kind::Any => "(?s:.)".to_owned(),
         Kind::End => r"\z".to_owned(),
-        Kind::Labelled(..) | Kind::Other(_) => unreachable!("only a parser rule has these"),
+        Kind::Labelled(..) | Kind::Other(_) | Kind::NotAhead(_) | Kind::Adjacent(_) => {
+            unreachable!("only a parser rule has these")
+        }
+        Kind::Except(_) => unreachable!("subtractions are worked out first"),
     }
 }
 

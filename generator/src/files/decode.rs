@@ -31,12 +31,17 @@ pub fn read_bytes(path: &Path, most_mib: u64) -> Result<Vec<u8>, String> {
 
 /// The same, as text.
 pub fn read_text(path: &Path, most_mib: u64) -> Result<String, String> {
-    let mut text = decode(read_bytes(path, most_mib)?)?;
+    let mut text = read_marked_text(path, most_mib)?;
     // A parser skips one mark, so of several none is dropped here.
     if text.strip_prefix(MARK).is_some_and(|rest| !rest.starts_with(MARK)) {
         text.remove(0);
     }
     Ok(text)
+}
+
+/// The same, with its byte-order mark if it has one.
+pub fn read_marked_text(path: &Path, most_mib: u64) -> Result<String, String> {
+    decode(read_bytes(path, most_mib)?)
 }
 
 /// UTF-8, or UTF-16 with its mark. An error says what the bytes seem to be.

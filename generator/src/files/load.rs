@@ -82,7 +82,7 @@ impl<'a> Loader<'a> {
                 diagnostics.extend(found.into_iter().filter(|_| own.is_some()));
                 own.or_else(|| match yacc::is_yacc(text) {
                     true => yacc::read(text, diagnostics),
-                    false => bnf::read(text, &self.notation, diagnostics),
+                    false => notations::read_detected(path, text, &self.notation, diagnostics),
                 })
             }
         }

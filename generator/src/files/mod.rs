@@ -13,7 +13,7 @@ mod start;
 mod verbatim;
 mod write;
 
-pub use decode::{read_bytes, read_definition, read_text};
+pub use decode::{read_bytes, read_definition, read_marked_text, read_text};
 pub use format::{check_rust, format_file, format_methods, format_traced, runtime_path};
 pub use load::{Fault, Loader, name_of};
 pub use options::CfgOptions;

@@ -38,7 +38,7 @@ impl Generated {
             } else if let Some(rest) =
                 source.text.trim_end().strip_suffix('$').filter(|_| !has_dollar)
             {
-                source.text.truncate(rest.len());
+                source.text.truncate(rest.trim_end_matches(['$', ' ']).len());
             }
         }
         Ok(source)

@@ -45,7 +45,9 @@ impl Source {
             rest = rest[length..].trim_start_matches(spelling::is_blank);
         }
         // Courses end an input with `$`.
-        let Some(first) = rest.chars().next().filter(|_| rest.trim_end() != "$") else {
+        let Some(first) =
+            rest.chars().next().filter(|_| !rest.trim_end().chars().all(|c| "$ ".contains(c)))
+        else {
             return Ok(word);
         };
         // A word is named whole, and any other character by itself.

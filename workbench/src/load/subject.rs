@@ -29,7 +29,9 @@ impl Subject {
         }
         let mut lowered = lower::lower(written, diagnostics);
         let lexer = (!written.is_textbook).then(|| lexer::build(&mut lowered, diagnostics));
-        Self::from_lowered(&lowered, lexer.flatten().as_ref())
+        let mut subject = Self::from_lowered(&lowered, lexer.flatten().as_ref());
+        lowered::drop_lookahead_helpers(&lowered, &mut subject.grammar);
+        subject
     }
 
     pub fn from_lowered(grammar: &lower::Grammar, lexer: Option<&Lexer>) -> Self {

@@ -1,6 +1,7 @@
 //! What is allowed in an automaton, but is more likely a slip in its spelling.
 
 use super::automaton::{Automaton, Move};
+use super::head::{Head, Part};
 use foresee_generator::diagnostic::{Diagnostic, Location};
 use foresee_generator::notations::bnf::reading::Reading;
 use std::collections::{HashMap, HashSet};
@@ -36,7 +37,14 @@ pub fn question(
             "the `start` line gives the first stack after the state, and spaces part popped symbols",
         );
     }
-    let popped = moves.iter().flat_map(|step| &step.pop).collect();
+    let popped: HashSet<_> = moves.iter().flat_map(|step| &step.pop).collect();
+    if let Some(&idle) = start_stack.iter().skip(1).find(|it| !popped.contains(it))
+        && symbols.names[idle].chars().filter(|c| c.is_lowercase()).count() > 1
+    {
+        let message =
+            format!("`{}` is on the stack at the start, and no move pops it", symbols.names[idle]);
+        reading.warn(declarations["start"], message, "a comment starts with `#`");
+    }
     let is_odd = |name: &str| !name.starts_with(char::is_uppercase) && !"$#".contains(name);
     if let Some((name, place)) = first_outside(|step| &step.push, popped)
         && (automaton.needs_empty_stack || is_odd(name))
@@ -46,5 +54,21 @@ pub fn question(
             format!("no move pops `{name}`"),
             format!("pass `--empty '{name}'` or write ε if nothing is to be pushed"),
         );
+    }
+}
+
+/// Warns of the states and symbols that the head's sets lack.
+pub fn compare_with_head(automaton: &Automaton, head: &Head, reading: &mut Reading) {
+    for (part, used, what) in [
+        (Part::States, &automaton.states, "states"),
+        (Part::Inputs, &automaton.inputs, "input symbols"),
+        (Part::Symbols, &automaton.symbols, "stack symbols"),
+    ] {
+        let Some((words, place)) = head.parts.get(&part) else { continue };
+        let given: HashSet<_> = words.iter().map(|it| &it.text).collect();
+        for name in used.names.iter().filter(|it| !given.contains(it)).take(8) {
+            let message = format!("the automaton uses `{name}`, which is not among these {what}");
+            reading.report(Diagnostic::warning(*place, message));
+        }
     }
 }

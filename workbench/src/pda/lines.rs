@@ -16,12 +16,24 @@ pub struct Word<'a> {
 
 pub type Field<'a> = Vec<Word<'a>>;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    /// `q, a, Z -> p, ε`
+    Arrow,
+    /// `δ(q, a, Z) = {(p, ε)}`
+    Function,
+    /// `((q, a, Z), (p, e))`, as Lewis and Papadimitriou write it.
+    Relation,
+}
+
 pub enum Line<'a> {
     Declaration(Field<'a>),
     /// Each is state, input, popped, state, pushed.
     Moves {
         all: Vec<[Field<'a>; 5]>,
-        is_function: bool,
+        form: Form,
+        /// What stands between the pairs of δ or after them, and is no mark.
+        unread: Option<Piece<'a>>,
     },
 }
 
@@ -41,18 +53,64 @@ pub fn read(line: Piece<'_>) -> Result<Line<'_>, Diagnostic> {
         line.text.strip_prefix(name).is_some_and(|it| it.trim_start().starts_with('('))
     };
     let (fields, shape) = split(line)?;
-    if shape == ",,>," && !(line.text.ends_with([')', '}']) && names.iter().any(opens)) {
-        return Ok(Line::Moves {
-            all: fields.try_into().into_iter().collect(),
-            is_function: false,
-        });
+    let has_pairs = line.text.ends_with([')', '}']) || !line.text.starts_with('(');
+    if shape == ",,>," && !(has_pairs && names.iter().any(opens)) {
+        let all = fields.try_into().into_iter().collect();
+        return Ok(Line::Moves { all, form: Form::Arrow, unread: None });
+    } else if let Some(pairs) = pairs_of_relation(line).filter(|_| !shape.contains('>')) {
+        return relation(line, pairs);
     } else if names.iter().any(opens) {
         return function(line);
     }
     if shape.is_empty() || !shape.contains('>') && keyword(&fields[0]).is_some() {
         return Ok(Line::Declaration(fields.concat()));
     }
-    Err(error(line, "a move has three parts before its arrow and two after it"))
+    let count = |part: &str| part.len() + 1;
+    Err(match shape.split_once('>') {
+        Some((before, after)) if !after.contains('>') => error(
+            line,
+            &format!(
+                "a move has three parts before its arrow and two after it, but this has {} and {}",
+                count(before),
+                count(after)
+            ),
+        ),
+        Some(_) => error(line, "a move has one arrow, and a line of its own"),
+        None => error(line, "this line has no arrow, and is no part of the automaton's head"),
+    })
+}
+
+/// The line from its `((` to its last `))`, without the `Δ = {` and `}` that may stand around them.
+fn pairs_of_relation(mut line: Piece<'_>) -> Option<Piece<'_>> {
+    let before = line.take(line.text.find('(')?).text;
+    let opens = line.text[1..].trim_start().starts_with('(');
+    let is_set = before.trim_end().strip_suffix('{').is_some_and(|it| !it.contains(','));
+    let pairs = line.take(line.text.trim_end_matches([',', ';', '.', '}', ' ']).len());
+    (opens && (before.is_empty() || is_set) && !pairs.text.contains(") =")).then_some(pairs)
+}
+
+/// `((q, a, Z), (p, AZ)), …`. Commas part the fields, so a bracket may be a symbol.
+fn relation<'a>(line: Piece<'a>, mut rest: Piece<'a>) -> Result<Line<'a>, Diagnostic> {
+    let wrong = || error(line, "a move as a pair is `((state, input, popped), (state, pushed))`");
+    let mut all = Vec::new();
+    while !rest.text.is_empty() {
+        let mut step = Vec::new();
+        for (opening, closing) in [(2, 0), (0, 0), (0, 1), (1, 0), (0, 2)] {
+            let mut field = rest;
+            let end = rest.take_past_bare(&[',']).map_or(field.end(), |comma| comma.start);
+            field = field.take(end - field.start).trim();
+            for _ in 0..opening {
+                field.take(field.text.starts_with('(').then_some(1).ok_or_else(wrong)?);
+                field = field.trim();
+            }
+            for _ in 0..closing {
+                field = field.take(field.text.strip_suffix(')').ok_or_else(wrong)?.len()).trim();
+            }
+            step.push(split(field)?.0.concat());
+        }
+        all.push(step.try_into().map_err(|_| wrong())?);
+    }
+    Ok(Line::Moves { all, form: Form::Relation, unread: None })
 }
 
 /// `δ(q, a, Z) = {(q, AZ), (p, ε)}`. The fields stand between the marks, so a bracket that is read,
@@ -76,25 +134,46 @@ fn function(line: Piece<'_>) -> Result<Line<'_>, Diagnostic> {
     };
     let is_sign =
         |it: &str| it.starts_with(['=', '∋', '⊇', '↦', '⊢']) || spelling::arrow_at(it).is_some();
-    let from = until(&mut rest, &is_sign).ok_or_else(wrong)?;
+    let no_sign = || error(line, "δ(…) needs `=` after it, and then what it gives");
+    let from = until(&mut rest, &is_sign).ok_or_else(no_sign)?;
     let [from, input, pop]: [Field; 3] = split(from.trim())?.0.try_into().map_err(|_| wrong())?;
-    let mut all = Vec::new();
-    while rest.take_past_bare(&['(']).is_some() {
-        let ends_pair = |it: &str| it.is_empty() || it.starts_with([',', '}', ';', '.', '|']);
-        let pair = until(&mut rest, &ends_pair).ok_or_else(wrong)?;
-        let [to, push]: [Field; 2] = split(pair.trim())?.0.try_into().map_err(|_| wrong())?;
-        all.push([from.clone(), input.clone(), pop.clone(), to, push]);
+    rest = rest.trim();
+    if rest.take_arrow().is_none() {
+        rest.take(rest.first().map_or(0, char::len_utf8));
     }
-    let is_none = ["∅", "Ø", "{}", "{ }"].iter().any(|it| line.text.ends_with(it));
-    if all.is_empty() && !is_none {
-        Err(wrong())
+    let is_mark = |c: char| spelling::is_blank(c) || "{},;.|>∪".contains(c);
+    let (mut pairs, mut unread) = (Vec::new(), None);
+    let mut bare = rest.trim();
+    if bare.text.starts_with('{') && bare.text.ends_with('}') {
+        bare.take(1);
+        bare = bare.take(bare.text.len() - 1).trim();
+    }
+    if ["∅", "Ø", "ø", "\\emptyset"].contains(&bare.text)
+        || bare.text.is_empty() && !rest.text.is_empty()
+    {
+    } else if !bare.text.split(',').next().is_some_and(|it| it.contains('(')) {
+        // One pair may do without its round brackets.
+        pairs.push(bare);
     } else {
-        Ok(Line::Moves { all, is_function: true })
+        loop {
+            let between = rest.take_until(|c| c == '(').trim();
+            unread = unread.or(Some(between).filter(|it| !it.text.chars().all(is_mark)));
+            if rest.take_past_bare(&['(']).is_none() {
+                break;
+            }
+            let ends_pair = |it: &str| it.is_empty() || it.starts_with([',', '}', ';', '.', '|']);
+            pairs.push(until(&mut rest, &ends_pair).ok_or_else(wrong)?);
+        }
     }
+    let all = pairs.into_iter().map(|pair| {
+        let [to, push]: [Field; 2] = split(pair.trim())?.0.try_into().map_err(|_| wrong())?;
+        Ok([from.clone(), input.clone(), pop.clone(), to, push])
+    });
+    Ok(Line::Moves { all: all.collect::<Result<_, _>>()?, form: Form::Function, unread })
 }
 
 /// The fields of a line, and a `,` or a `>` for each comma or arrow between them.
-fn split(mut rest: Piece<'_>) -> Result<(Vec<Field<'_>>, String), Diagnostic> {
+pub fn split(mut rest: Piece<'_>) -> Result<(Vec<Field<'_>>, String), Diagnostic> {
     let (mut fields, mut field, mut shape) = (Vec::new(), Field::new(), String::new());
     while let Some(first) = rest.first() {
         if let Some(quoted) = rest.take_quoted() {
@@ -123,7 +202,8 @@ pub fn all(text: &str) -> Vec<Piece<'_>> {
     let mut all = Vec::<Piece>::new();
     for line in spelling::lines(text) {
         let line = without_number(without_comment(line, &symbols));
-        let is_more = line.text.starts_with('(') && before_sign(line).is_none();
+        let opens = line.text.starts_with('(') && pairs_of_relation(line).is_none();
+        let is_more = opens && before_sign(line).is_none();
         match all.last_mut() {
             Some(last) if is_more && last.text.ends_with([',', '{']) => {
                 last.text = &text[last.start..line.end()];
@@ -134,12 +214,20 @@ pub fn all(text: &str) -> Vec<Piece<'_>> {
     all
 }
 
+/// Without a first `1.`, `(1)`, `R1:` or bullet.
 fn without_number(line: Piece<'_>) -> Piece<'_> {
     let mut rest = line;
     let word = rest.take_until(spelling::is_blank).text;
     let digits = word.trim_start_matches('(').strip_suffix(['.', ')', ':']);
+    let is_move = rest.text.matches(',').count() > 2 && !rest.trim().text.starts_with(['{', '=']);
+    let digits =
+        digits.map(|it| if is_move { it.trim_start_matches(char::is_alphabetic) } else { it });
     let is_number = digits.is_some_and(|it| it.parse::<u32>().is_ok());
-    if is_number && rest.trim().first() != Some(',') { rest.trim() } else { line }
+    if (is_number || ["-", "*", "•"].contains(&word)) && rest.trim().first() != Some(',') {
+        rest.trim()
+    } else {
+        line
+    }
 }
 
 /// `#` and `//` are stack symbols too, so after a move they need a word that is none of `symbols`.

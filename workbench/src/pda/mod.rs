@@ -4,6 +4,7 @@ pub mod automaton;
 pub mod configurations;
 mod doubts;
 pub mod from_grammar;
+mod head;
 mod jflap;
 mod lines;
 pub mod normalize;

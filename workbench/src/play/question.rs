@@ -46,7 +46,11 @@ impl Question {
 
     pub fn options(&self) -> Options {
         let given = |text: &str| Some(text.trim().to_owned()).filter(|it| !it.is_empty());
-        Options { notation: Notation::named(&self.notation), empty: given(&self.empty) }
+        Options {
+            notation: Notation::named(&self.notation),
+            empty: given(&self.empty),
+            bar: given(&self.bar),
+        }
     }
 
     /// What makes the command read a download as the page does: the lines to put above the text, and

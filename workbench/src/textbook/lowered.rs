@@ -2,6 +2,7 @@
 
 use super::grammar::{Grammar, Rule, Symbol, Terminal};
 use super::names::Names;
+use super::properties;
 use foresee_generator::lower::{self, TokenId};
 use foresee_generator::rewrite::Parser;
 use std::collections::{HashMap, HashSet};
@@ -25,6 +26,25 @@ pub fn as_written(lowered: &lower::Grammar) -> Plain {
     });
     let rules = rules.collect();
     builder.finish(rules, lowered.entries.iter().map(|entry| entry.rule.index()).collect())
+}
+
+/// `EOF`, `&x` and `!x` read nothing, so the helpers that test them have no place in a textbook's
+/// grammar. Takes them out of what [`as_written`] gave, after which its rules have other indexes.
+pub fn drop_lookahead_helpers(lowered: &lower::Grammar, grammar: &mut Grammar) {
+    if !lowered.looks_ahead() {
+        return;
+    }
+    let written = (0..lowered.rules.len()).filter(|&rule| lowered.rules[rule].node.is_some());
+    let entries = std::mem::replace(&mut grammar.entries, written.collect());
+    let is_kept = properties::reachable(grammar, |_| true);
+    let kept = (0..is_kept.len()).filter(|&rule| is_kept[rule]);
+    let indexes: HashMap<_, _> = kept.zip(0..).collect();
+    let mut is_kept = is_kept.into_iter();
+    grammar.rules.retain(|_| is_kept.next() == Some(true));
+    for symbol in grammar.rules.iter_mut().flat_map(|rule| &mut rule.alternatives).flatten() {
+        *symbol = symbol.rule().map_or(*symbol, |rule| Symbol::of_rule(indexes[&rule]));
+    }
+    grammar.entries = entries.iter().map(|entry| indexes[entry]).collect();
 }
 
 /// A rule that rewriting adds is named after its owner, as a textbook does it: `E'`.

@@ -3,7 +3,7 @@
 //! These are a course's rules, which do not ask whether a rule derives a word or can be reached. With
 //! no useless rule they end in the sets of [`super::sets`], and otherwise they may hold more.
 
-use super::grammar::{END, Grammar, Production, Symbol, Word};
+use super::grammar::{Grammar, Production, Symbol, Word};
 use super::sets::{Horizon, Words};
 use crate::budget::Budget;
 use crate::failure::Outcome;
@@ -83,7 +83,13 @@ impl Rounds {
         }
         let mut follow = Sweeps::new(grammar);
         for &entry in &grammar.entries {
-            follow.add(entry, Words::from([vec![END]]), None, Reason::Start, budget)?;
+            follow.add(
+                entry,
+                Words::from([Horizon::Length(k).end()]),
+                None,
+                Reason::Start,
+                budget,
+            )?;
         }
         loop {
             for (production, body) in grammar.productions() {

@@ -33,6 +33,11 @@ impl Horizon {
         Ok(Self::Beyond(parts))
     }
 
+    /// The end of input, cut.
+    pub fn end(&self) -> Word {
+        if self.is_open(&[]) { vec![END] } else { Word::new() }
+    }
+
     /// Whether what follows the word still matters.
     fn is_open(&self, word: &[Terminal]) -> bool {
         word.last() != Some(&END)
@@ -72,12 +77,17 @@ pub struct Sets {
     pub horizon: Horizon,
     pub first: Vec<Words>,
     pub follow: Vec<Words>,
+    /// FIRST_0 holds ε whatever a rule derives, so there FIRST_1 has to tell which rules are nullable.
+    longer: Option<Box<Self>>,
 }
 
 impl Sets {
     pub fn new(grammar: &Grammar, horizon: Horizon, budget: &Budget) -> Outcome<Self> {
         let empty = vec![Words::new(); grammar.rules.len()];
-        let mut sets = Self { horizon, first: empty.clone(), follow: empty };
+        let longer =
+            (!horizon.is_open(&[])).then(|| Self::new(grammar, Horizon::Length(1), budget));
+        let longer = longer.transpose()?.map(Box::new);
+        let mut sets = Self { horizon, first: empty.clone(), follow: empty, longer };
         let calls = grammar.rules.iter().map(|rule| {
             rule.alternatives.iter().flat_map(|body| rules_in(body)).collect::<Vec<_>>()
         });
@@ -109,8 +119,8 @@ impl Sets {
         // Only the words that a rule has not yet handed down to its bodies are handed down.
         let mut fresh = vec![Words::new(); grammar.rules.len()];
         for &entry in &grammar.entries {
-            self.follow[entry].insert(vec![END]);
-            fresh[entry].insert(vec![END]);
+            self.follow[entry].insert(self.horizon.end());
+            fresh[entry].insert(self.horizon.end());
             agenda.add(entry);
         }
         while let Some(rule) = agenda.take() {
@@ -140,7 +150,7 @@ impl Sets {
     }
 
     pub fn is_nullable(&self, rule: usize) -> bool {
-        self.first[rule].first().is_some_and(Vec::is_empty)
+        self.longer.as_deref().unwrap_or(self).first[rule].first().is_some_and(Vec::is_empty)
     }
 
     pub fn first_of(&self, symbols: &[Symbol], budget: &Budget) -> Outcome<Words> {

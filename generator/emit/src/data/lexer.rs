@@ -49,7 +49,7 @@ pub fn lexicon<'t>(lexer: &Lexer, arena: &'t Arena) -> Lexicon<'t, u16> {
         },
         starts: arena.keep(dfa.starts),
         outcomes: arena.keep(lexer.outcomes.iter().map(outcome).collect_vec()),
-        skipped: TokenId::SKIPPED.0 as u16,
+        skipped: lexer.byte_order_mark.unwrap_or(TokenId::SKIPPED).0 as u16,
     }
 }
 

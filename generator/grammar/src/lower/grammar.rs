@@ -143,6 +143,7 @@ pub struct Settings {
     pub max_stack: Option<usize>,
     pub tree: bool,
     pub bytes: bool,
+    pub characters: bool,
     /// The name of the module of views.
     pub views: Option<syntax::Name>,
     pub error: Option<TokenStream>,

@@ -50,6 +50,7 @@ pub fn lower(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> Gr
     let mut tokens = Tokens::collect(written, &mut found);
     let declarations = Declarations::collect(written, &tokens, &mut found);
     references::check(written, &declarations, &tokens, &mut found);
+    references::check_gaps(written, &mut found);
     labels::check(written, &mut found);
     let terms =
         Terms::resolve(&declarations, &mut tokens, written.settings.views.is_some(), &mut found);
@@ -73,6 +74,7 @@ pub fn lower(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> Gr
             max_depth: settings.max_depth.unwrap_or(DEFAULT_MAX_DEPTH),
             max_stack: settings.max_stack,
             bytes: settings.bytes.is_some(),
+            characters: settings.characters,
             tree: settings.has_tree(),
             views: settings.views.clone(),
             error: settings.error.as_ref().map(elision::filled),

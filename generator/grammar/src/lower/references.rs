@@ -7,7 +7,7 @@ use super::tokens::Tokens;
 use super::{Role, TokenId};
 use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::{Diagnostic, Location};
-use crate::hash::Set;
+use crate::hash::{Map, Set};
 use crate::syntax::{self, Element, ElementKind, Name, Switch, each_element};
 
 /// Only so many unknown names are compared with all the known ones.
@@ -208,5 +208,25 @@ impl Checker<'_> {
         let warning = Diagnostic::warning(location, format!("the {what} `{name}` is never used"));
         let help = "remove it, or put `#[allow(unused)]` before it";
         self.diagnostics.push(if self.written.is_textbook { warning } else { warning.help(help) });
+    }
+}
+
+/// Gives the error of each gap that an entry point reaches.
+pub fn check_gaps(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) {
+    let (mut bodies, mut reached, mut pending) = (Map::default(), Set::default(), Vec::new());
+    for rule in written.rules.iter().filter(|_| !written.gaps.is_empty()) {
+        bodies.insert(rule.name.text.as_str(), &rule.alternatives[..]);
+        pending.extend(rule.visibility.as_ref().map(|_| rule.name.text.as_str()));
+    }
+    while let Some(name) = pending.pop() {
+        let Some(body) = bodies.get(name).filter(|_| reached.insert(name)) else { continue };
+        syntax::each_element(body, &mut |element| {
+            if let ElementKind::Name(name) = &element.kind {
+                pending.push(name);
+            }
+        });
+    }
+    for (rule, error) in &written.gaps {
+        diagnostics.extend(reached.contains(rule.as_str()).then(|| error.clone()));
     }
 }

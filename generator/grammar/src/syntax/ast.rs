@@ -31,6 +31,11 @@ pub struct Grammar {
     pub is_textbook: bool,
     /// Whether its names follow another tool's custom, so that functions get them in snake case.
     pub has_foreign_names: bool,
+    /// Whether its notation takes a rule's name in any case.
+    pub names_ignore_case: bool,
+    /// The rules that stand for what another notation leaves to prose, each with the error that it is
+    /// for an entry point to reach it.
+    pub gaps: Vec<(String, Diagnostic)>,
     /// The comments of another notation, in order, with their marks.
     pub comments: Vec<Location>,
     /// How a course file was read, if not as plain BNF: `as EBNF, with …`.

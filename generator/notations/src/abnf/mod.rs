@@ -1,14 +1,14 @@
-//! ABNF in, the grammar as written out: RFC 5234, with the `%s` and `%i` of RFC 7405.
+//! ABNF in, the grammar as written out: RFC 5234, with the `%s` and `%i` of RFC 7405 and the `#` lists
+//! of RFC 9110.
 
 mod parse;
 
 use super::cursor::Read;
-use super::empty::Emptiness;
 use super::expr::{Expr, Kind};
-use super::{elements, regex};
+use super::rules::Rules;
 use crate::diagnostic::{Diagnostic, Location};
 use crate::hash::Map;
-use crate::syntax::{ElementKind, Grammar, Name};
+use crate::syntax::{Grammar, Name};
 use parse::{Definition, parse};
 
 const CORE_RULES: &str = r#"
@@ -18,53 +18,30 @@ const CORE_RULES: &str = r#"
     OCTET = %x00-FF  VCHAR = %x21-7E  WSP = SP / HTAB
 "#;
 
-pub fn read(
-    text: &str,
-    base: usize,
-    grammar: &mut Grammar,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Read<Vec<Location>> {
+pub fn read(text: &str, base: usize, grammar: &mut Grammar) -> Read<Vec<Location>> {
     let (definitions, comments) = parse(text, base)?;
     if definitions.is_empty() {
         let error = Diagnostic::error(Location::Whole, "the grammar has no rules");
         return Err(error.help("a rule looks like `number = 1*DIGIT`"));
     }
-    for alternative in definitions.iter().flat_map(|it| &it.alternatives) {
-        alternative.visit(&mut |part| {
-            if part.name().is_some_and(|name| name.starts_with('<')) {
-                let error = Diagnostic::error(part.location, "a prose value cannot be parsed");
-                diagnostics.push(
-                    error.help("write what it says as ABNF, or copy the rule that it refers to"),
-                );
-            }
-        });
-    }
-    let mut rules = Rules { core: parse(CORE_RULES, 0)?.0, ..Rules::default() };
+    let mut defined = Definitions { core: parse(CORE_RULES, 0)?.0, ..Definitions::default() };
     for definition in definitions {
-        rules.define(definition)?;
+        defined.define(definition)?;
     }
-    rules.resolve();
-    let mut emptiness =
-        Emptiness::new(rules.all.iter().map(|(name, body)| (name.text.as_str(), body)));
-    for (index, (name, body)) in rules.all.iter().enumerate() {
-        let mut body = body.clone();
-        mend_loops(&mut body, &mut emptiness, 0)?;
-        let alternatives = body.in_choice().iter().map(|it| elements::alternative(it, &leaf));
-        grammar.rules.push(elements::rule(name.clone(), alternatives.collect(), index == 0));
-    }
-    grammar.settings.characters = true;
+    defined.resolve().declare_characters(grammar)?;
+    grammar.names_ignore_case = true;
     Ok(comments)
 }
 
 #[derive(Default)]
-struct Rules {
+struct Definitions {
     all: Vec<(Name, Expr)>,
     /// Case does not matter in a name, so these are in lower case.
     by_name: Map<String, usize>,
     core: Vec<Definition>,
 }
 
-impl Rules {
+impl Definitions {
     fn define(&mut self, Definition { name, adds, alternatives }: Definition) -> Read<()> {
         let known = if adds {
             self.find(&name)
@@ -111,50 +88,44 @@ impl Rules {
         Some(self.by_name[&key])
     }
 
-    /// Spells each name as its definition does.
-    fn resolve(&mut self) {
-        let mut index = 0;
-        while let Some((_, body)) = self.all.get(index) {
-            let mut body = body.clone();
+    /// Spells each name as its definition does, and makes a gap of each prose value.
+    fn resolve(mut self) -> Rules {
+        let (mut rules, mut index) = (Rules::default(), 0);
+        while let Some((name, body)) = self.all.get(index) {
+            let (own, mut body) = (name.text.clone(), self.core_in_prose(name, body));
             body.change(&mut |part| {
-                if let Kind::Name(text) = &mut part.kind
-                    && let Some(found) =
-                        self.find(&Name { text: text.clone(), location: part.location })
-                {
-                    text.clone_from(&self.all[found].0.text);
+                let (Kind::Name(text), location) = (&part.kind, part.location) else { return };
+                // Section 2.1 lets a rule's name stand in angle brackets.
+                let name = Name { text: text.trim_matches(['<', '>']).to_owned(), location };
+                let is_prose = text.starts_with('<');
+                match self.find(&name).map(|found| &self.all[found].0.text) {
+                    Some(name) if !is_prose || *name != own => part.kind = Kind::Name(name.clone()),
+                    _ if is_prose => part.kind = rules.gap(prose(location)),
+                    _ => {}
                 }
             });
             self.all[index].1 = body;
             index += 1;
         }
+        Rules { all: self.all, ..rules }
+    }
+
+    /// The body, or the core rule's own for `ALPHA = <ALPHA, see [RFC5234]>`.
+    fn core_in_prose(&self, name: &Name, body: &Expr) -> Expr {
+        let names_core = |it: &str| it.starts_with('<') && it.contains("5234");
+        let core = self.core.iter().find(|it| it.name.text.eq_ignore_ascii_case(&name.text));
+        match (core, body.in_choice()) {
+            (Some(core), [only]) if only.name().is_some_and(names_core) => {
+                let mut body = Kind::Choice(core.alternatives.clone()).at(only.location);
+                body.change(&mut |part| part.location = only.location);
+                body
+            }
+            _ => body.clone(),
+        }
     }
 }
 
-/// RFCs repeat what can be empty, as in `*(*WSP / x)`. The empty rounds add no text, so they go.
-fn mend_loops(body: &mut Expr, emptiness: &mut Emptiness, depth: usize) -> Read<()> {
-    let mut mend = |part: &mut Expr| {
-        let Kind::Repeat { item, most, .. } = &part.kind else { return Ok(()) };
-        if *most != Some(1) && emptiness.can_be_empty(item) {
-            part.kind = match emptiness.remove(item, depth)? {
-                Some(mut item) => {
-                    mend_loops(&mut item, emptiness, depth + 4)?;
-                    Kind::repeat(item, 0, *most)
-                }
-                None => Kind::Sequence(Vec::new()),
-            };
-        }
-        Ok(())
-    };
-    let mut outcome = Ok(());
-    body.change(&mut |part| outcome = outcome.clone().and_then(|()| mend(part)));
-    outcome
-}
-
-fn leaf(expr: &Expr) -> ElementKind {
-    match &expr.kind {
-        Kind::Text { text, any_case } if !any_case || !text.chars().any(regex::has_cases) => {
-            ElementKind::Literal(text.clone())
-        }
-        _ => ElementKind::Regex(regex::write(expr)),
-    }
+fn prose(location: Location) -> Diagnostic {
+    Diagnostic::error(location, "a prose value cannot be parsed")
+        .help("write what it says as ABNF, or copy the rule that it refers to")
 }

@@ -105,8 +105,9 @@ fn count(cursor: &mut Cursor) -> Read<Option<u32>> {
 
 fn repetition(cursor: &mut Cursor) -> Read<Expr> {
     let (start, first) = (cursor.at, count(cursor)?);
+    let is_list = cursor.eat("#");
     let (least, most) = match first {
-        _ if cursor.eat("*") => (first.unwrap_or(0), count(cursor)?),
+        _ if is_list || cursor.eat("*") => (first.unwrap_or(0), count(cursor)?),
         _ => (first.unwrap_or(1), first.or(Some(1))),
     };
     if most.is_some_and(|most| most < least) {
@@ -114,12 +115,39 @@ fn repetition(cursor: &mut Cursor) -> Read<Expr> {
     }
     let item = element(cursor)?;
     let kind = match (least, most) {
+        _ if is_list => list(item, least, most),
         // RFC 3986 spells the empty text `0<pchar>`.
         (_, Some(0)) => Kind::Sequence(Vec::new()),
         (1, Some(1)) => item.kind,
         _ => Kind::repeat(item, least, most),
     };
     Ok(kind.at(cursor.since(start)))
+}
+
+/// `1#item`, as RFC 9110 section 5.6.1.2 asks a recipient to read it: commas with optional white space
+/// part the items, and empty items are passed over and not counted.
+fn list(item: Expr, least: u32, most: Option<u32>) -> Kind {
+    let location = item.location;
+    let repeat =
+        |kind: Kind, least, most| Kind::repeat(kind.at(location), least, most).at(location);
+    let any_of = |characters: &str| {
+        let ranges = characters.chars().map(|c| (c.into(), c.into())).collect();
+        repeat(Kind::Set(Set { ranges, ..Set::default() }), 0, None)
+    };
+    let comma = Kind::characters(&[','.into()]).at(location);
+    let commas = Kind::Sequence(vec![any_of(" \t"), comma, any_of(" \t,")]);
+    let padding = repeat(commas.clone(), 0, Some(1));
+    if most == Some(0) {
+        return padding.kind;
+    }
+    let mut items = vec![item.clone()];
+    if most != Some(1) {
+        let next = Kind::Sequence(vec![commas.at(location), item]);
+        items.push(repeat(next, least.saturating_sub(1), most.map(|it| it - 1)));
+    }
+    items.push(padding.clone());
+    let items = if least == 0 { vec![repeat(Kind::Sequence(items), 0, Some(1))] } else { items };
+    Kind::Sequence([vec![padding], items].concat())
 }
 
 fn element(cursor: &mut Cursor) -> Read<Expr> {
@@ -144,10 +172,6 @@ fn element(cursor: &mut Cursor) -> Read<Expr> {
             let end =
                 cursor.rest().find('>').ok_or_else(|| error(cursor, "this `<` is never closed"))?;
             Kind::Name(cursor.take(end + 1).to_owned())
-        }
-        [b'#', ..] => {
-            let error = error(cursor, "`#` lists are HTTP's extension, and not ABNF");
-            return Err(error.help("write `1#x` as `x *( OWS \",\" OWS x )`"));
         }
         [b'|', ..] => return Err(error(cursor, "ABNF separates alternatives with `/`")),
         _ => Kind::Name(name(cursor).ok_or_else(|| cursor.expected("an element"))?.text),

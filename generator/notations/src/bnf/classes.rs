@@ -1,4 +1,4 @@
-//! The character classes of W3C EBNF, such as `[a-z]`, `[^"]` and `#x20`.
+//! Classes such as `[a-z]` in a course grammar, where each member is a terminal.
 
 use std::ops::RangeInclusive;
 
@@ -19,7 +19,13 @@ pub fn certain_length(text: &str) -> Option<usize> {
     };
     let letters = ranges.iter().filter(|it| it.start() == it.end() && it.start().is_alphabetic());
     let has_range = ranges.iter().any(is_range) && letters.count() < 3 && !class.contains(' ');
-    (class.starts_with("[^") && !class.starts_with("[^ ") || class.contains("#x") || has_range)
+    // `[eE]`
+    let has_both_cases = |c: &u8| c.is_ascii_alphabetic() && class.as_bytes().contains(&(c ^ 32));
+    let is_any_case = class.as_bytes()[1..class.len() - 1].iter().all(has_both_cases);
+    (is_any_case
+        || class.starts_with("[^") && !class.starts_with("[^ ")
+        || class.contains("#x")
+        || has_range)
         .then_some(class.len())
 }
 

@@ -7,6 +7,18 @@ use super::spelling::{self, Piece, is_bar, is_blank};
 /// Removes the marks, and tells whether there were any.
 pub fn strip(statements: &mut [Statement], reading: &mut Reading) -> bool {
     strip_commas(statements, reading);
+    let are_ended = strip_marks(statements, reading);
+    for line in statements.iter().filter_map(|it| it.joined).filter(|_| !are_ended) {
+        reading.warn(
+            line,
+            "this line is read as more of the rule above it",
+            "indent it if it is, or start it with `#`",
+        );
+    }
+    are_ended
+}
+
+fn strip_marks(statements: &mut [Statement], reading: &mut Reading) -> bool {
     let Some(mark) = statements.iter().find_map(|it| last_mark(it.body)) else {
         return false;
     };

@@ -2,7 +2,7 @@
 
 use super::spelling::{self, Piece, bracketed_length, compact_length};
 use crate::syntax::Name;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 #[derive(Default)]
 pub struct Heads {
@@ -13,8 +13,8 @@ pub struct Heads {
     pub longest: usize,
     /// Whether a name has several words and no brackets, as ISO EBNF allows.
     has_phrases: bool,
-    /// Whether a name is more than a capital with its primes and digits.
-    has_words: bool,
+    /// The rules whose names are more than a capital with its primes and digits.
+    words: BTreeSet<usize>,
 }
 
 impl Heads {
@@ -27,16 +27,23 @@ impl Heads {
 
     pub fn add(&mut self, head: Piece) -> usize {
         self.longest = self.longest.max(head.text.len());
-        self.has_words |= !spelling::is_capital(head.text);
         self.has_phrases |= spelling::is_phrase(head.text);
         *self.indexes.entry(spelling::normalize(head.text)).or_insert_with_key(|text| {
             self.names.push(Name { text: text.clone(), location: head.location() });
+            self.words.extend((!spelling::is_capital(text)).then_some(self.names.len() - 1));
             self.names.len() - 1
         })
     }
 
     pub fn are_capitals(&self) -> bool {
-        !self.has_words
+        self.words.is_empty()
+    }
+
+    /// A start such as `S*` or `Start` that no alternative names says nothing about how they are spelt.
+    pub fn discount_start<'a>(&mut self, mut bodies: impl Iterator<Item = &'a str>) {
+        if self.names.len() > 1 && bodies.all(|it| !it.contains(&self.names[self.start].text)) {
+            self.words.remove(&self.start);
+        }
     }
 
     /// The bytes of a head in brackets that `text` starts with.

@@ -1,13 +1,14 @@
 //! Finds where each rule starts and ends, among titles, numbers and lines that go on.
 
+use super::arrows::{Opening, WEAK_ARROWS, opening};
+use super::asides;
 use super::heads::Heads;
 use super::reading::{Notation, Reading};
 use super::spelling::{self, Piece, bracketed_length, compact_length, is_bar, is_blank};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Location};
+use std::collections::HashMap;
 use std::ops::Range;
 
-/// Arrows that are also common terminals, or stand in titles.
-const WEAK_ARROWS: [&str; 9] = ["==>", "=>", "⇒", "⟹", ": :=", ":=", "=", "::", ":"];
 const MOST_TITLES: usize = 8;
 
 /// Alternatives of one rule, with bars between them, on any number of lines.
@@ -15,6 +16,8 @@ pub struct Statement<'a> {
     pub rule: usize,
     pub arrow: &'static str,
     pub body: Piece<'a>,
+    /// A line at the margin that was joined to it, as is right only if a mark ends each rule.
+    pub joined: Option<Location>,
 }
 
 impl Statement<'_> {
@@ -23,19 +26,13 @@ impl Statement<'_> {
     }
 }
 
-/// The start of a rule.
-#[derive(Clone, Copy)]
-struct Opening<'a> {
-    head: Piece<'a>,
-    arrow: &'static str,
-    body: Piece<'a>,
-}
-
 /// What only frames the rules, such as their numbers, becomes blanks in the text.
 pub fn read<'a>(text: &'a mut String, reading: &mut Reading) -> (Heads, Vec<Statement<'a>>) {
     blank_braces(text, reading);
     blank_long_arrows(text);
     blank_numbers(text, reading);
+    blank_probabilities(text, reading);
+    asides::blank(text, reading);
     let lines: Vec<_> = spelling::filled_lines(text).collect();
     let is_ended = lines.last().is_some_and(|line| line.text.ends_with([';', '.']));
     let mut reader = Reader {
@@ -46,6 +43,7 @@ pub fn read<'a>(text: &'a mut String, reading: &mut Reading) -> (Heads, Vec<Stat
         found: Vec::new(),
         indent: 0,
         titles: Vec::new(),
+        joined: HashMap::new(),
     };
     let mut rest = &lines[..];
     while let Some(&line) = rest.split_off_first() {
@@ -60,11 +58,12 @@ pub fn read<'a>(text: &'a mut String, reading: &mut Reading) -> (Heads, Vec<Stat
         reader.line(whole, before.take_while(|&c| !spelling::is_line_end(c)).count(), text);
     }
     reader.read_titles();
-    let Reader { heads, found, .. } = reader;
+    let Reader { heads, found, joined, .. } = reader;
     let statements = found.into_iter().map(|(rule, arrow, Range { start, end })| Statement {
         rule,
         arrow,
         body: Piece { text: &text[start..end], start }.trim(),
+        joined: joined.get(&start).copied(),
     });
     (heads, statements.collect())
 }
@@ -80,6 +79,8 @@ struct Reader<'a, 'b, 'c> {
     /// That of the line on which the last rule starts.
     indent: usize,
     titles: Vec<Piece<'a>>,
+    /// As [`Statement::joined`], by where the body starts.
+    joined: HashMap<usize, Location>,
 }
 
 impl<'a> Reader<'a, '_, '_> {
@@ -92,7 +93,11 @@ impl<'a> Reader<'a, '_, '_> {
             self.indent = indent;
             return self.rules(opening);
         }
-        let names_start = !is_indented && line.text.to_lowercase().starts_with("start symbol");
+        let lower = line.text.to_lowercase();
+        let names_start = !is_indented
+            && ["start symbol", "start variable", "start:", "start :", "start ="]
+                .iter()
+                .any(|it| lower.starts_with(it));
         let Some((rule, arrow, body)) = self.found.last_mut().filter(|_| !names_start) else {
             return self.titles.push(line);
         };
@@ -112,7 +117,9 @@ impl<'a> Reader<'a, '_, '_> {
                 || spelling::find_arrow(line.text).is_some() && !self.is_ended
             {
                 return self.reading.report(stray(line));
-            } else if !self.is_ended && !above.is_empty() {
+            } else if self.is_ended && !is_indented {
+                self.joined.entry(body.start).or_insert(line.location());
+            } else if !is_open && !above.is_empty() {
                 self.reading.remark("indented lines joined to the alternative above them");
                 if text[body.clone()].trim_start_matches([' ', '\t']).starts_with('\n')
                     && !above.contains(['\n', '|'])
@@ -196,7 +203,12 @@ impl<'a> Reader<'a, '_, '_> {
                 || self.heads.find(first).is_some() && !has_prose
                 || line.text.contains(is_bar)
                 || spelling::find_arrow(line.text).is_some();
-            if let Some(start) = start.filter(|_| line.text.to_lowercase().contains("start")) {
+            let names_start = words.len() == 1 && !line.text.contains([':', '='])
+                || line.text.to_lowercase().contains("start");
+            // The last part of `G = (V, T, P, S)`.
+            let in_tuple = line.text.strip_suffix(')').filter(|it| it.matches(',').count() > 2);
+            let in_tuple = in_tuple.and_then(|it| self.heads.find(it.rsplit(',').next()?.trim()));
+            if let Some(start) = start.filter(|_| names_start).or(in_tuple) {
                 self.heads.start = start;
                 self.reading.remark(format!("`{}` as the start", self.heads.names[start].text));
             } else if is_rule || !are_titles {
@@ -206,33 +218,6 @@ impl<'a> Reader<'a, '_, '_> {
             }
         }
     }
-}
-
-/// The head and the arrow, if the text starts with one symbol and an arrow. With `phrases`, the head
-/// before `=` may have several words.
-fn opening(text: Piece<'_>, phrases: bool) -> Option<Opening<'_>> {
-    let cut = |at: usize, arrow: &'static str| {
-        let mut body = text;
-        let head = body.take(at).trim();
-        body.take(arrow.len());
-        let is_one = bracketed_length(head.text, at) == Some(head.text.len())
-            || !head.text.contains(|c| is_blank(c) || is_bar(c))
-            || phrases && arrow == "=" && spelling::is_phrase(head.text);
-        (is_one && !head.text.is_empty()).then_some(Opening { head, arrow, body })
-    };
-    let strong = spelling::find_arrow(text.text)
-        .and_then(|at| cut(at, spelling::arrow_at(&text.text[at..])?))
-        .filter(|it| !it.head.text.ends_with('"') || it.head.text.starts_with('"'));
-    strong.or_else(|| {
-        let name = bracketed_length(text.text, text.text.len()).unwrap_or(0);
-        let at = name + text.text[name..].find([':', '=', '⇒', '⟹'])?;
-        let opening = cut(at, WEAK_ARROWS.into_iter().find(|it| text.text[at..].starts_with(it))?)?;
-        opening
-            .head
-            .text
-            .starts_with(|c: char| c.is_alphabetic() || "<⟨[_".contains(c))
-            .then_some(opening)
-    })
 }
 
 fn usual_arrow(lines: &[Piece]) -> Option<&'static str> {
@@ -291,6 +276,26 @@ fn blank_numbers(text: &mut String, reading: &mut Reading) {
     for number in numbers {
         reading.remark("numbered rules");
         spelling::blank(text, number);
+    }
+}
+
+/// `S -> NP VP [0.8] | VP [0.2]`, where every rule has them.
+fn blank_probabilities(text: &mut String, reading: &mut Reading) {
+    let rules = spelling::filled_lines(text).filter(|it| spelling::find_arrow(it.text).is_some());
+    let ends = rules.flat_map(|line| {
+        let bars = line.text.match_indices(is_bar).map(|(at, _)| at).chain([line.text.len()]);
+        bars.map(move |end| {
+            let alternative = line.text[..end].trim_end();
+            let (before, number) = alternative.strip_suffix(']')?.rsplit_once('[')?;
+            let is_share = number.parse().is_ok_and(|it: f64| (0.0..=1.0).contains(&it));
+            let range = line.start + before.len()..line.start + alternative.len();
+            is_share.then_some((range, number.contains('.')))
+        })
+    });
+    let all = ends.collect::<Option<Vec<_>>>().filter(|all| all.iter().any(|it| it.1));
+    for (range, _) in all.into_iter().flatten() {
+        reading.remark("probabilities left out");
+        spelling::blank(text, range);
     }
 }
 

@@ -4,17 +4,23 @@
 //! rules, their ends, EBNF or not, symbols that run together, and the empty string. Where the file
 //! leaves a doubt, a mark stays a terminal and a warning names the flag.
 
+mod arrows;
+mod asides;
+mod bars;
 mod bodies;
 mod classes;
 mod comments;
 mod compact;
+mod contexts;
 mod dialect;
 mod ends;
 mod heads;
 pub mod jflap;
+mod latex;
 mod layout;
 pub mod reading;
 pub(crate) mod recogniser;
+pub(crate) mod settings;
 pub mod spelling;
 mod terminals;
 #[cfg(test)]
@@ -24,13 +30,16 @@ mod words;
 pub use reading::{Notation, Options};
 
 use crate::diagnostic::{Diagnostic, Location, has_errors};
-use crate::limits::MAX_LOOKAHEAD;
-use crate::syntax::{Grammar, Lookahead, Rule, Settings};
+use crate::syntax::{Grammar, Rule, Settings};
 use reading::Reading;
 
 /// Gives `None` after an error. The first rule is the start.
 pub fn read(text: &str, options: &Options, diagnostics: &mut Vec<Diagnostic>) -> Option<Grammar> {
-    let mut reading = Reading::new(options);
+    let mut found = Vec::new();
+    let options = options.or_those_in(text, &mut found);
+    let (mut reading, mut settings) = (Reading::new(&options), Settings::default());
+    reading.diagnostics = found;
+    settings::apply(text, false, &mut settings, &mut reading.diagnostics);
     let rules = if jflap::is_xml(text) {
         jflap::rules(text, &mut reading)
     } else {
@@ -44,33 +53,21 @@ pub fn read(text: &str, options: &Options, diagnostics: &mut Vec<Diagnostic>) ->
     let grammar = (!has_errors(&reading.diagnostics)).then(|| Grammar {
         reading: reading.summary(),
         comments: reading.comments.clone(),
-        settings: settings(text),
+        settings,
         ..recogniser::grammar(rules)
     });
     diagnostics.append(&mut reading.diagnostics);
     grammar
 }
 
-/// `#![lookahead(…)]` on a line of its own, where a conflict's help leads to it.
-pub(crate) fn settings(text: &str) -> Settings {
-    let found = spelling::filled_lines(text).find_map(|line| {
-        let lookahead = match line.text.strip_prefix("#![lookahead(")?.strip_suffix(")]")? {
-            "any" => Lookahead::Any,
-            count => {
-                Lookahead::Tokens(count.parse().ok().filter(|it| (1..=MAX_LOOKAHEAD).contains(it))?)
-            }
-        };
-        Some((lookahead, line.location()))
-    });
-    let (lookahead, lookahead_location) = found.unzip();
-    Settings { lookahead, lookahead_location, ..Settings::default() }
-}
-
 fn rules(text: &str, reading: &mut Reading) -> Vec<Rule> {
-    let mut text = comments::blanked(text, reading);
-    let (heads, mut statements) = layout::read(&mut text, reading);
+    let mut text = comments::blanked(&latex::plain(text, reading), reading);
+    bars::replace(&mut text, reading);
+    let (mut heads, mut statements) = layout::read(&mut text, reading);
+    heads.discount_start(statements.iter().map(|it| it.body.text));
     let are_ended = ends::strip(&mut statements, reading);
     let mut bodies = dialect::words(&heads, &statements, are_ended, reading);
+    contexts::refuse(&heads, &bodies, reading);
     compact::cut(&heads, &mut bodies, reading);
     terminals::settle(&heads, &mut bodies, reading);
     let mut rules = bodies::rules(&heads, &bodies, reading);

@@ -12,14 +12,18 @@ pub enum Notation {
     Compact,
     /// Brackets and suffixes group and repeat.
     Ebnf,
+    /// The EBNF of XML and of W3C's other specifications.
+    W3c,
+    /// ISO 14977, over characters.
+    Iso,
 }
 
 impl Notation {
-    pub const NAMES: [&str; 3] = ["bnf", "compact", "ebnf"];
+    pub const NAMES: [&str; 5] = ["bnf", "compact", "ebnf", "w3c", "iso"];
 
     pub fn named(name: &str) -> Option<Self> {
         let index = Self::NAMES.iter().position(|&each| each == name)?;
-        Some([Self::Bnf, Self::Compact, Self::Ebnf][index])
+        Some([Self::Bnf, Self::Compact, Self::Ebnf, Self::W3c, Self::Iso][index])
     }
 }
 
@@ -29,6 +33,8 @@ pub struct Options {
     pub notation: Option<Notation>,
     /// The symbol that stands for the empty string.
     pub empty: Option<String>,
+    /// The symbol that parts alternatives.
+    pub bar: Option<String>,
 }
 
 pub struct Reading<'a> {
@@ -70,10 +76,25 @@ impl<'a> Reading<'a> {
 
     /// Something that was read in another way than plain, to follow the word "with".
     pub fn remark(&mut self, remark: impl Into<String>) {
-        const MOST: usize = 12;
+        const MOST: usize = 24;
         let remark = remark.into();
-        if self.remarks.len() < MOST && !self.remarks.contains(&remark) {
-            self.remarks.push(remark);
+        if self.remarks.len() <= MOST && !self.remarks.contains(&remark) {
+            let is_full = self.remarks.len() == MOST;
+            self.remarks.push(if is_full { "more".to_owned() } else { remark });
+        }
+    }
+
+    /// `lines 4 to 6 and 9 skipped as prose`. The numbers are in order.
+    pub fn remark_skipped(&mut self, lines: &[usize], what: &str) {
+        let runs = lines.chunk_by(|last, next| last + 1 == *next).map(|run| match run {
+            [first, .., last] => format!("{first} to {last}"),
+            _ => run[0].to_string(),
+        });
+        let mut runs: Vec<_> = runs.take(13).collect();
+        runs.iter_mut().skip(12).for_each(|it| "others".clone_into(it));
+        if !lines.is_empty() {
+            let plural = if lines.len() > 1 { "s" } else { "" };
+            self.remark(format!("line{plural} {} skipped as {what}", listed(&runs)));
         }
     }
 

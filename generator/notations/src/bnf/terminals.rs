@@ -1,16 +1,17 @@
 //! The bare words that are no terminals, and those that were probably meant as something else.
 
+use super::bars;
 use super::heads::Heads;
-use super::reading::Reading;
+use super::reading::{Reading, listed};
 use super::spelling::{self, Piece};
 use super::words::{Body, Kind, Word};
 use crate::diagnostic::Diagnostic;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 pub fn settle(heads: &Heads, bodies: &mut [Body], reading: &mut Reading) {
     drop_end_marker(heads, bodies, reading);
     find_empty(heads, bodies, reading);
-    question_slash(bodies, reading);
+    bars::question_slash(bodies, reading);
     question_names(heads, bodies, reading);
     question_joined(heads, bodies, reading);
 }
@@ -19,20 +20,34 @@ fn is_terminal(heads: &Heads, word: &Word) -> bool {
     word.kind == Kind::Bare && heads.find(word.piece.text).is_none()
 }
 
-/// `Z -> S $` spells out the end of input, which follows the start anyway.
+/// `Z -> S $` spells out the end of input, which follows the start anyway. For k tokens of lookahead,
+/// courses write `$$` or `$^k`.
 fn drop_end_marker(heads: &Heads, bodies: &mut [Body], reading: &mut Reading) {
-    let words = bodies.iter().flat_map(|body| &body.words);
-    let is_called = words
-        .clone()
-        .any(|it| it.kind == Kind::Bare && heads.find(it.piece.text) == Some(heads.start));
-    let parts: Vec<_> =
-        bodies.iter().filter(|body| body.rule == heads.start).flat_map(Body::parts).collect();
-    let is_marker = parts.iter().all(|part| part.last().is_some_and(|last| last.is_bare("$")))
-        && parts.iter().any(|part| part.len() > 1)
-        && words.filter(|word| word.is_bare("$")).count() == parts.len();
-    if is_marker && !is_called && heads.find("$").is_none() {
-        reading.remark("`$` as the end of input");
-        bodies.iter_mut().for_each(|body| body.words.retain(|word| !word.is_bare("$")));
+    let words = bodies.iter().flat_map(|body| &body.words).filter(|it| it.kind == Kind::Bare);
+    let is_called = words.clone().any(|it| heads.find(it.piece.text) == Some(heads.start));
+    let is_dollar = |word: &Word| word.kind == Kind::Bare && word.piece.text.starts_with('$');
+    let is_marker = |text: &str| {
+        text.split('$').skip(1).all(|power| {
+            let digits = power.strip_prefix('^').map(|it| it.trim_matches(['{', '}']));
+            ["", "²", "³", "ᵏ"].contains(&power)
+                || digits.is_some_and(|it| it == "k" || it.parse::<u8>().is_ok())
+        })
+    };
+    let (mut markers, mut spelt, mut has_more) = (HashSet::new(), String::new(), false);
+    for part in bodies.iter().filter(|body| body.rule == heads.start).flat_map(Body::parts) {
+        let Some(first) = part.iter().position(is_dollar) else { return };
+        spelt = part[first..].iter().map(|it| it.piece.text).collect();
+        if !is_marker(&spelt) {
+            return;
+        }
+        markers.extend(part[first..].iter().map(|it| it.piece.start));
+        has_more |= first > 0;
+    }
+    let is_elsewhere =
+        words.filter(|it| it.is_bare("$")).any(|it| !markers.contains(&it.piece.start));
+    if has_more && !is_elsewhere && !is_called && heads.find("$").is_none() {
+        reading.remark(format!("`{spelt}` as the end of input"));
+        bodies.iter_mut().for_each(|it| it.words.retain(|it| !markers.contains(&it.piece.start)));
     }
 }
 
@@ -91,38 +106,50 @@ fn find_empty(heads: &Heads, bodies: &mut [Body], reading: &mut Reading) {
     }
 }
 
-/// Some courses part alternatives with a slash.
-fn question_slash(bodies: &[Body], reading: &mut Reading) {
-    let mut alternatives = HashMap::<_, usize>::new();
-    bodies
-        .iter()
-        .for_each(|body| *alternatives.entry(body.rule).or_default() += body.parts().count());
-    let only = bodies.iter().filter(|body| alternatives[&body.rule] == 1 && body.words.len() > 1);
-    let has_bars = bodies.iter().any(|body| body.parts().count() > 1);
-    if let Some(slash) =
-        only.flat_map(|body| &body.words[1..]).find(|word| word.is_bare("/") && !has_bars)
-    {
-        reading.warn(
-            slash.piece.location(),
-            "`/` is read as a terminal, and does not part alternatives",
-            "write `|` between alternatives; for a terminal, write '/'",
-        );
-    }
-}
-
 fn question_names(heads: &Heads, bodies: &[Body], reading: &mut Reading) {
-    let (has_capitals, mut seen) = (heads.are_capitals(), HashSet::new());
+    let (has_capitals, mut seen, mut bare) = (heads.are_capitals(), HashSet::new(), Vec::new());
     for word in bodies.iter().flat_map(|body| &body.words).filter(|it| is_terminal(heads, it)) {
         let text = spelling::normalize(word.piece.text);
         let in_angles = text.starts_with('<') && text.ends_with('>') && text.len() > 3;
-        if (in_angles || has_capitals && spelling::is_capital(&text)) && seen.insert(text.clone()) {
+        if !seen.insert(text.clone()) {
+        } else if in_angles || has_capitals && spelling::is_capital(&text) {
             reading.warn(
                 word.piece.location(),
                 format!("`{text}` heads no rule, so it is a terminal"),
                 format!("give it a rule, or write {}", spelling::quote(&text)),
             );
+        } else if let Some(head) = (seen.len() < 500).then(|| misspelt(heads, &text)).flatten() {
+            reading.warn(
+                word.piece.location(),
+                format!("`{text}` heads no rule, so it is a terminal"),
+                format!("did you mean `{head}`? For a terminal, write {}", spelling::quote(&text)),
+            );
+        } else if text.starts_with(char::is_alphabetic) {
+            bare.push(format!("`{text}`"));
         }
     }
+    // Where keywords have quotes, a bare word is a token that the grammar leaves open, or a slip.
+    let is_keyword =
+        |it: &Word| matches!(&it.kind, Kind::Quoted(text) if text.starts_with(char::is_alphabetic));
+    let has_keywords = bodies.iter().flat_map(|body| &body.words).any(is_keyword);
+    if has_keywords && reading.kind == Some("EBNF") && !bare.is_empty() {
+        bare.iter_mut().skip(8).for_each(|it| "others".clone_into(it));
+        reading.remark(format!("no rule for the terminals {}", listed(&bare[..bare.len().min(9)])));
+    }
+}
+
+/// A head that is one slip away from a long word. A plural or a change of case is a name of its own.
+fn misspelt<'a>(heads: &'a Heads, word: &str) -> Option<&'a str> {
+    let letters: Vec<_> = word.chars().collect();
+    let mut names = heads.names.iter().map(|it| it.text.as_str()).take(2000);
+    names.find(|name| {
+        (5..40).contains(&letters.len())
+            && name.len().abs_diff(word.len()) < 2
+            && name.chars().next() == letters.first().copied()
+            && !name.starts_with(word)
+            && word.strip_suffix('s') != Some(name)
+            && crate::spelling::distance(&letters, &name.chars().collect::<Vec<_>>()) == 1
+    })
 }
 
 /// A terminal that looks like several: `id+id`, `+TEp`, `0-9`, or `ab` beside `a` and `b`.
@@ -143,8 +170,17 @@ fn question_joined(heads: &Heads, bodies: &[Body], reading: &mut Reading) {
             && !text.starts_with('<');
         let is_range = matches!(text.as_bytes(), [_, b'-', _] | [_, b'.', b'.', _])
             && text.starts_with(char::is_alphanumeric);
+        // `aSb` or `SS`, in a file whose other names are words.
+        let is_head =
+            |(at, _)| heads.find(&text[at..at + heads.compact_symbol(&text[at..])]).is_some();
+        let is_word = text.len() > 3 && text.chars().skip(1).all(char::is_lowercase);
+        let has_heads = text.contains(char::is_uppercase)
+            && text.len() < 64
+            && !is_word
+            && text.match_indices(char::is_uppercase).all(is_head);
         text.chars().count() > 1
             && (is_mixed
+                || has_heads
                 || is_range
                 || text.chars().all(is_row)
                 || text.chars().all(|c| "abc".contains(c)))

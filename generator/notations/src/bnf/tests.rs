@@ -113,7 +113,8 @@ fn the_empty_string_has_many_spellings() {
             let (rules, warnings, _) = read_with(&text, &Options::default());
             assert_eq!(rules, format!("S: «a» S|«{word}»"));
             assert!(warnings[0].contains("--empty"));
-            let given = read_with(&text, &Options { empty: Some(word.to_owned()), notation: None });
+            let given =
+                read_with(&text, &Options { empty: Some(word.to_owned()), ..Options::default() });
             assert_eq!((given.0.as_str(), given.1.len()), ("S: «a» S|", 0));
         }
     }
@@ -142,10 +143,10 @@ fn symbols_that_run_together_are_cut_at_names() {
             ("S -> aA, A -> b", "S: «a» A; A: «b»"),
         ],
     );
-    let compact = Options { notation: Some(Notation::Compact), empty: None };
+    let compact = Options { notation: Some(Notation::Compact), ..Options::default() };
     let text = "S→aS1S'|epsilon\nS1→id\nS'→'|'";
     assert_eq!(read_with(text, &compact).0, "S: «a» S1 S'|; S1: «i» «d»; S': «|»");
-    let plain = Options { notation: Some(Notation::Bnf), empty: None };
+    let plain = Options { notation: Some(Notation::Bnf), ..Options::default() };
     assert_eq!(read_with("S -> aS | ( a | b ) c", &plain).0, "S: «aS»|«(» «a»|«b» «)» «c»");
 }
 
@@ -174,7 +175,7 @@ fn ebnf_in_each_dialect() {
             ("list -> item+ end?\nitem -> x", "list: item+ «end»?; item: «x»"),
         ],
     );
-    let ebnf = Options { notation: Some(Notation::Ebnf), empty: None };
+    let ebnf = Options { notation: Some(Notation::Ebnf), ..Options::default() };
     assert_eq!(read_with("E -> x { + x } | ( E ) ;", &ebnf).0, "E: «x» («+» «x»)*|«(» E «)»");
 }
 
@@ -311,7 +312,7 @@ fn any_mix_of_marks_is_read_or_refused_in_place() {
         text.extend((0..below(12)).map(|_| marks[below(marks.len())]));
         let notation = [None, None, Some(Notation::Ebnf), Some(Notation::Compact)][below(4)];
         let mut diagnostics = Vec::new();
-        let grammar = read(&text, &Options { notation, empty: None }, &mut diagnostics);
+        let grammar = read(&text, &Options { notation, ..Options::default() }, &mut diagnostics);
         assert_eq!(grammar.is_none(), has_errors(&diagnostics), "{text:?}");
         assert!(
             grammar.iter().flat_map(|it| &it.rules).all(|it| !it.alternatives.is_empty()),

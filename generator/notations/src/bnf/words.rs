@@ -84,6 +84,10 @@ pub fn body<'a>(
             whole_word(text, |it| empty == Some(it) || is_spelled_empty(it, notation))
         {
             (Kind::Bare, length)
+        } else if let Some(length) =
+            operator(text, words.last(), rest.start).filter(|_| notation == Notation::Ebnf)
+        {
+            (Kind::Bare, length)
         } else {
             match notation {
                 Notation::Bnf => (Kind::Bare, plain_length(heads, text)),
@@ -91,7 +95,7 @@ pub fn body<'a>(
                     Kind::Bare,
                     heads.bracketed(text).unwrap_or_else(|| heads.compact_symbol(text)),
                 ),
-                Notation::Ebnf => extended(heads, text),
+                _ => extended(heads, text),
             }
         };
         let piece = rest.take(length);
@@ -109,6 +113,15 @@ pub fn body<'a>(
 
 fn ends_word(c: char) -> bool {
     is_blank(c) || is_bar(c)
+}
+
+/// The bytes of a first operator such as `+=` or `**` that stands apart, and so is no suffix.
+fn operator(text: &str, before: Option<&Word>, start: usize) -> Option<usize> {
+    let is_apart =
+        before.is_none_or(|it| it.piece.end() < start || matches!(it.kind, Kind::Bar | Kind::Open));
+    let length = text.bytes().take(5).take_while(|it| b"+-*/?=<>!&%^~:".contains(it)).count();
+    let ends = text[length..].chars().next().is_none_or(|c| ends_word(c) || ")]}".contains(c));
+    (is_apart && ends && length > 1).then_some(length)
 }
 
 fn is_spelled_empty(word: &str, notation: Notation) -> bool {

@@ -59,7 +59,7 @@ pub fn read(text: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<Grammar> {
     let file = file.map_err(|error| diagnostics.push(error)).ok()?;
     let mut grammar = bnf::recogniser::grammar(rules::as_written(&file));
     grammar.reading = Some("as yacc, without its actions".to_owned());
-    grammar.settings = bnf::settings(text);
+    bnf::settings::apply(text, false, &mut grammar.settings, diagnostics);
     grammar.settings.max_depth = Some(crate::MAX_DEPTH);
     grammar.disambiguation = Some(Rc::new(file));
     Some(grammar)

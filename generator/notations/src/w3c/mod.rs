@@ -1,0 +1,240 @@
+//! W3C EBNF in, the grammar as written out.
+//!
+//! The notation is over characters, and so is the parser of a grammar such as XML's. Other
+//! specifications set some productions apart as terminals, with white space between them. `terminals`
+//! tells which those are, and `tokens` declares them.
+
+mod adjacency;
+mod parse;
+mod terminals;
+mod tokens;
+
+use crate::bnf::reading::{Options, Reading, listed};
+use crate::bnf::settings;
+use crate::cursor::Read;
+use crate::detect::{Attempt, Evidence};
+use crate::diagnostic::{Diagnostic, Location, has_errors};
+use crate::expr::{Expr, Kind};
+use crate::rules::{self, Rules};
+use crate::syntax::{Grammar, Name};
+use parse::{File, Production, Spacing};
+use std::collections::{HashMap, HashSet};
+
+/// The productions of XML 1.0 and its namespaces that other specifications use and do not repeat.
+const XML_PRODUCTIONS: &str = r"
+    Char ::= [#x9#xA#xD#x20-#xD7FF#xE000-#xFFFD#x10000-#x10FFFF]
+    S ::= [#x20#x9#xD#xA]+
+    NameStartChar ::= [:A-Z_a-z#xC0-#xD6#xD8-#xF6#xF8-#x2FF#x370-#x37D#x37F-#x1FFF#x200C-#x200D]
+        | [#x2070-#x218F#x2C00-#x2FEF#x3001-#xD7FF#xF900-#xFDCF#xFDF0-#xFFFD#x10000-#xEFFFF]
+    NameChar ::= NameStartChar | [-.0-9#xB7#x300-#x36F#x203F-#x2040]
+    Name ::= NameStartChar NameChar*
+    NCName ::= (NameStartChar - ':') (NameChar - ':')*
+    QName ::= NCName (':' NCName)?
+    PITarget ::= Name - ([Xx] [Mm] [Ll])
+    CharRef ::= '&#' [0-9]+ ';' | '&#x' [0-9a-fA-F]+ ';'
+";
+
+/// With `is_named`, the user has said that the text is W3C EBNF.
+pub fn read(text: &str, is_named: bool) -> Attempt {
+    let (options, mut file) = (Options::default(), File::default());
+    let mut reading = Reading::new(&options);
+    let outcome = parse::parse(text, &mut file);
+    let is_marker = |line: &str| ["@terminals", "<?TOKENS?>"].contains(&line.trim());
+    let is_named = is_named || text.contains("::=") && text.lines().any(is_marker);
+    let evidence = if is_named { Evidence::Certain } else { evidence(&file) };
+    let mut grammar = crate::ordered_grammar();
+    let outcome = outcome.and_then(|()| match evidence {
+        Evidence::Against => Err(Diagnostic::error(Location::Whole, "this is not W3C EBNF")),
+        _ => build(text, file, evidence, &mut grammar, &mut reading),
+    });
+    outcome.unwrap_or_else(|error| reading.report(error));
+    grammar.reading = reading.summary();
+    let diagnostics = reading.diagnostics;
+    Attempt { grammar: Some(grammar).filter(|_| !has_errors(&diagnostics)), diagnostics, evidence }
+}
+
+fn build(
+    text: &str,
+    mut file: File,
+    evidence: Evidence,
+    grammar: &mut Grammar,
+    reading: &mut Reading,
+) -> Read<()> {
+    if file.productions.is_empty() {
+        let error = Diagnostic::error(Location::Whole, "the grammar has no rules");
+        return Err(error.help("a production looks like `number ::= [0-9]+`"));
+    }
+    let wants_characters =
+        settings::apply(text, true, &mut grammar.settings, &mut reading.diagnostics);
+    grammar.comments = std::mem::take(&mut file.comments);
+    let mut rules = Rules::default();
+    resolve(&mut file, &mut rules, evidence, reading)?;
+    if has_errors(&reading.diagnostics) {
+        return Ok(());
+    }
+    question_escapes(&file, reading);
+    rules.all = file.productions.iter().map(|it| (it.name.clone(), it.body.clone())).collect();
+    let terminals = terminals::find(&file, &rules).filter(|_| !wants_characters);
+    rules.subtract();
+    if let Some(terminals) = terminals {
+        reading.kind = Some("W3C EBNF over tokens");
+        tokens::declare(text, &file, rules, &terminals, grammar, reading)?;
+    } else {
+        reading.kind = Some("W3C EBNF over characters");
+        if evidence == Evidence::Weak {
+            reading.remark("no white space skipped (--notation ebnf skips it)");
+        }
+        // `E ::= E - T` may be a course's, so that the start is known to fail before it is chosen.
+        if evidence < Evidence::Strong {
+            reading.diagnostics.extend(rules.gaps_from([0]));
+        }
+        rules.declare_characters(grammar)?;
+    }
+    if let [first, ..] = &file.headings[..] {
+        reading.remark(match file.headings.len() - 1 {
+            0 => format!("`{first}` as a heading"),
+            more => format!("`{first}` and {more} more lines as headings"),
+        });
+    }
+    if file.has_constraints {
+        reading.remark("no check of the constraints that its notes name");
+    }
+    Ok(())
+}
+
+fn evidence(file: &File) -> Evidence {
+    let bodies = || file.productions.iter().map(|it| &it.body);
+    let has = |test: fn(&Kind) -> bool| bodies().any(|body| body.holds(|part| test(&part.kind)));
+    if file.has_terminal_section && file.headings.is_empty()
+        || file.has_constraints
+        || file.pass.is_some()
+        || file.productions.iter().any(|it| it.spacing != Spacing::Implicit)
+        || has(|it| matches!(it, Kind::Name(name) if name.starts_with('[')))
+    {
+        return Evidence::Certain;
+    }
+    let names: HashSet<_> = file.productions.iter().map(|it| it.name.text.as_str()).collect();
+    let classes = || file.classes.iter().map(|it| it.0);
+    let is_coded = |it: &str| it.contains("#x") || it.starts_with('^') && !it.starts_with("^ ");
+    let is_option = |inside: &str| {
+        let is_word = !file.has_question_marks && inside.chars().all(char::is_alphabetic);
+        let repeats = inside.char_indices().take(64).any(|(at, c)| inside[..at].contains(c));
+        let has_terminal = ['"', '\''].into_iter().any(|it| inside.matches(it).count() > 1);
+        let mut words = inside.split(|c: char| !c.is_alphanumeric() && !"_-".contains(c));
+        has_terminal
+            || is_word && repeats
+            || inside.starts_with(' ') && inside.ends_with(' ') && inside.len() > 2
+            || words.any(|word| names.contains(word))
+    };
+    if file.productions.is_empty() && file.classes.is_empty() && !file.has_codes
+        || classes().any(|it| !is_coded(it) && is_option(it))
+        || file.has_bare_marks && !file.has_quotes && !file.has_codes && !classes().any(is_coded)
+    {
+        Evidence::Against
+    } else if file.has_codes || classes().any(is_coded) {
+        Evidence::Strong
+    } else if classes().any(|it| it.contains([' ', '\t', '"', '\'', '<']) || !it.is_ascii())
+        || !file.classes.is_empty() && !classes().any(|it| it.trim_matches('-').contains('-'))
+        || has(|it| matches!(it, Kind::Text { text, .. } if text.trim() != text))
+    {
+        Evidence::Clear
+    } else if !file.classes.is_empty() {
+        Evidence::Weak
+    } else if file.has_quotes {
+        Evidence::None
+    } else {
+        Evidence::Against
+    }
+}
+
+/// Sees that each name has one production, and adds those that are taken from XML.
+fn resolve(
+    file: &mut File,
+    rules: &mut Rules,
+    evidence: Evidence,
+    reading: &mut Reading,
+) -> Read<()> {
+    let mut xml = File::default();
+    parse::parse(XML_PRODUCTIONS, &mut xml)?;
+    let mut take_from_xml = |name: &str, location: Location| {
+        let index = xml.productions.iter().position(|it| it.name.text == name)?;
+        let mut body = xml.productions.swap_remove(index).body;
+        body.change(&mut |part| part.location = location);
+        Some(body)
+    };
+    let mut places = HashMap::new();
+    for Production { name, .. } in &file.productions {
+        if let Some(first) = places.insert(name.text.clone(), name.location) {
+            let error =
+                Diagnostic::error(name.location, format!("`{}` is defined twice", name.text));
+            reading.report(error.also(first, "first defined here").help("join the two with `|`"));
+        }
+    }
+    // A bare `Name` in a small grammar is more likely a slip, or a token that is left open.
+    let is_specification = evidence >= Evidence::Strong && places.len() > 8;
+    let (own, mut taken, mut unknown) = (file.productions.len(), Vec::new(), HashSet::new());
+    let mut index = 0;
+    while let Some(production) = file.productions.get_mut(index) {
+        let link = production.body.name().filter(|it| it.starts_with('[') && it.contains("xml"));
+        let linked =
+            link.and_then(|_| take_from_xml(&production.name.text, production.body.location));
+        let may_take = is_specification || linked.is_some() || index >= own;
+        if let Some(body) = linked {
+            taken.push(format!("`{}`", production.name.text));
+            (production.body, production.is_terminal) = (body, true);
+        }
+        let mut added = Vec::new();
+        let mut look_up = |Expr { kind, location }: &mut Expr| {
+            let (Kind::Name(name), location) = (&*kind, *location) else { return };
+            if places.contains_key(name) {
+            } else if name.starts_with('[') {
+                let error = Diagnostic::error(location, "this is defined in another specification");
+                *kind = rules.gap(error.help("copy its production here"));
+            } else if name == "EOF" {
+                *kind = Kind::End;
+            } else if let Some(body) = may_take.then(|| take_from_xml(name, location)).flatten() {
+                taken.extend((index < own).then(|| format!("`{name}`")));
+                places.insert(name.clone(), location);
+                let name = Name { text: name.clone(), location };
+                added.push(Production {
+                    name,
+                    body,
+                    is_terminal: true,
+                    spacing: Spacing::Implicit,
+                });
+            } else if unknown.len() < 50 && unknown.insert(name.clone()) {
+                let mut known: Vec<_> = places.keys().map(String::as_str).collect();
+                known.sort_unstable();
+                reading.report(rules::unknown_rule(name, location, known.into_iter()));
+            }
+        };
+        production.body.change(&mut look_up);
+        file.pass.iter_mut().filter(|_| index == 0).for_each(|pass| pass.change(&mut look_up));
+        file.productions.append(&mut added);
+        index += 1;
+    }
+    if !taken.is_empty() {
+        reading.remark(format!("XML's {}", listed(&taken)));
+    }
+    Ok(())
+}
+
+/// `[ \t\n]` is a habit from regular expressions. Here it holds a backslash and two letters.
+fn question_escapes(file: &File, reading: &mut Reading) {
+    let help = "W3C EBNF has no escapes: a tab is `#x9`, a line feed `#xA`, and a backslash `#x5C`";
+    for &(inside, location) in &file.classes {
+        let escapes = [r"\n", r"\r", r"\t", r"\s", r"\d", r"\w", r"\u", r"\x"];
+        if let Some(escape) = escapes.into_iter().find(|it| inside.contains(it)) {
+            reading.warn(location, format!("`{escape}` is a backslash and a letter"), help);
+        }
+    }
+    let mut question = |part: &Expr| {
+        let is_any = |it: &Expr, texts: &[&str]| matches!(&it.kind, Kind::Text { text, .. } if texts.contains(&text.as_str()));
+        let all = part.in_choice();
+        let escape = all.iter().find(|it| is_any(it, &[r"\n", r"\r", r"\t"]));
+        if let Some(escape) = escape.filter(|_| all.iter().any(|it| is_any(it, &[" "]))) {
+            reading.warn(escape.location, "this is a backslash and a letter", help);
+        }
+    };
+    file.productions.iter().for_each(|it| it.body.visit(&mut question));
+}
