@@ -64,7 +64,9 @@ pub mod __private {
 
     pub mod machine {
         pub use crate::{__append as append, __pop as pop};
+        pub use foresee_core::advice::reword;
         pub use foresee_core::machine::*;
+        pub use foresee_core::outline::Outline;
         pub use foresee_core::recognizer::{ConfigSet, Recognizer};
         pub use foresee_core::shelf::Shelf;
         pub use foresee_core::tables::{Choice, Op, Rule, Tables};

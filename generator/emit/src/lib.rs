@@ -65,7 +65,7 @@ pub fn parser(
     let items = TokenStream::from_iter([
         descent.as_ref().map(|descent| descent.items(cx)).unwrap_or_default(),
         entries::private(cx, &body),
-        table::tables(cx),
+        table::tables(cx, lexer),
         if cx.has_table_semantics() { table::semantics(cx) } else { TokenStream::new() },
         scanner::items(cx, lexer),
         kinds::private(cx),

@@ -187,9 +187,17 @@ pub fn has_errors(diagnostics: &[Diagnostic]) -> bool {
     diagnostics.iter().any(Diagnostic::is_error)
 }
 
-/// The text with its control characters escaped, so that it stays on one line and a terminal only shows it.
+/// The text with its control and direction characters escaped, so that it stays on one line and in order,
+/// and a terminal only shows it.
 pub fn escape_controls(text: &str) -> String {
-    text.chars()
-        .map(|c| if c.is_control() { c.escape_default().to_string() } else { c.to_string() })
-        .collect()
+    let mut shown = String::new();
+    for c in text.chars() {
+        let is_unseen = matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{200E}' | '\u{200F}' | '\u{061C}' | '\u{FEFF}');
+        if c.is_control() || is_unseen {
+            shown += &c.escape_default().to_string()
+        } else {
+            shown.push(c)
+        }
+    }
+    shown
 }

@@ -1,19 +1,44 @@
 //! The first error in a text that has failed to parse.
+//!
+//! The text is read once more, by the recognizer and without actions. The error is at the first token that
+//! no valid input has there, and its list is exactly the tokens that some valid input does have.
 
-use crate::error::{Error, Found, MOST_EXPECTED};
+use crate::error::{Detail, Error, Evidence, Fault, Found, LONGEST_LIST, OpenToken};
 use crate::recognizer::{ConfigSet, Recognizer, Terminal};
 use crate::source::{Source, Text};
 use crate::tables::Tables;
 use crate::token::{Flaw, Kind, Lexer, Token, next_numbered};
-use crate::tuning::BATCH;
+use crate::tuning::{BATCH, WINDOW};
 use alloc::vec::Vec;
+
+/// A lexer, for code that is compiled once.
+pub trait TokenSource {
+    /// The next token, with its flaw if it is invalid.
+    fn next(&mut self) -> (Token<u16>, Option<Flaw>);
+
+    /// [`Lexer::runs_out`].
+    fn runs_out(&self, start: usize, each: &mut dyn FnMut(u16, bool)) -> bool;
+}
+
+struct Erased<L>(L);
+
+impl<'input, L: Lexer<'input>> TokenSource for Erased<L> {
+    fn next(&mut self) -> (Token<u16>, Option<Flaw>) {
+        let token = next_numbered(&mut self.0);
+        (token, (token.kind == u16::INVALID).then(|| self.0.flaw()))
+    }
+
+    fn runs_out(&self, start: usize, each: &mut dyn FnMut(u16, bool)) -> bool {
+        self.0.runs_out(start, each)
+    }
+}
 
 /// `outcomes` is what the predicates said, in order.
 #[cold]
-pub fn diagnose<'t, 'input, E>(
-    tables: &'t Tables<'t>,
+pub fn diagnose<'input, E>(
+    tables: &'static Tables<'static>,
     entry: usize,
-    mut lexer: impl Lexer<'input>,
+    lexer: impl Lexer<'input>,
     outcomes: &[bool],
 ) -> Error<E> {
     let (source, mut recognizer) = (lexer.source().erased(), Recognizer::new(tables));
@@ -25,83 +50,186 @@ pub fn diagnose<'t, 'input, E>(
             &mut |token, predicate, holds| _ = recognizer.answers.note(token, predicate, holds);
         last = replay(tables, entry, next, outcomes, note);
     }
-    let next = &mut || {
-        let token = next_numbered(&mut lexer);
-        (token, (token.kind == u16::INVALID).then(|| lexer.flaw()))
+    let mut lexer = Erased(lexer);
+    // Only a lexer that gives other tokens the second time leaves no error.
+    let Some((error, mut evidence)) = first_error(recognizer, entry, source, &mut lexer, last)
+    else {
+        return Error::unrepeatable();
     };
-    let error = first_error(tables, entry, &mut recognizer, source, next, last);
-    // Only a lexer that gives other tokens the second time leaves none.
-    error
-        .and_then(|error| error.with_action(|| None))
-        .unwrap_or_else(Error::unrepeatable)
-        .located(source)
+    if let Some(lenient) = lexer.0.closing_brackets() {
+        reconsider(&mut evidence, source, &mut Erased(lenient));
+    }
+    let error = error.with_detail(evidence.map_or(Detail::None, Detail::of_evidence));
+    error.with_action(|| None).unwrap_or_else(Error::unrepeatable).located(source)
 }
 
-/// The error is known to be no later than the token with the number `last`.
-pub fn first_error<'t>(
-    tables: &'t Tables<'t>,
-    entry: usize,
-    recognizer: &mut Recognizer<'t>,
-    source: Source,
-    next: &mut dyn FnMut() -> (Token<u16>, Option<Flaw>),
-    last: usize,
-) -> Option<Error<()>> {
-    let (mut prefix, mut number) = (recognizer.start(entry), 0);
-    let (mut tokens, mut terminals) = (Vec::new(), Vec::new());
-    loop {
-        let (token, flaw) = next();
-        tokens.push(token);
-        terminals.push(Terminal { kind: token.kind, number });
-        let is_last = number == last;
-        number += 1;
-        if tokens.len() < BATCH && token.kind != u16::EOF && flaw.is_none() && !is_last {
-            continue;
-        }
-        let read;
-        (prefix, read) =
-            recognizer.read_all(prefix, &terminals[..terminals.len() - usize::from(is_last)]);
-        if let Some(&token) = tokens.get(read) {
-            if recognizer.is_exhausted() {
-                return Some(Error::unlocated_too_ambiguous(token.span()));
-            }
-            let expected = expected(recognizer, prefix);
-            let found =
-                (terminals[read].number, token, flaw.filter(|_| token.kind == u16::INVALID));
-            return Some(syntax_error(tables, recognizer, source, prefix, &expected, found));
-        } else if token.kind == u16::EOF {
-            return None;
-        }
-        tokens.clear();
-        terminals.clear();
-        recognizer.tidy([&mut prefix]);
+/// Takes the evidence from the tokens of [`Lexer::closing_brackets`], in which a repair can be found.
+pub fn reconsider(evidence: &mut Option<Evidence>, source: Source, lexer: &mut dyn TokenSource) {
+    let Some(Evidence { tables, entry, fault: Fault { is_long, open_token: None, .. }, .. }) =
+        *evidence
+    else {
+        return;
+    };
+    if let Some((_, Some(mut better))) =
+        first_error(Recognizer::new(tables), entry, source, lexer, usize::MAX)
+    {
+        better.fault.is_long = is_long;
+        *evidence = Some(better);
     }
 }
 
-/// The error for a token that does not fit after the prefix, given with its number and its flaw.
-pub fn syntax_error(
-    tables: &Tables,
-    recognizer: &mut Recognizer,
+/// The error is known to be no later than the token with the number `last`. One of syntax has evidence.
+pub fn first_error<'t>(
+    mut recognizer: Recognizer<'t>,
+    entry: usize,
     source: Source,
-    prefix: ConfigSet,
-    expected: &[u16],
-    (number, token, flaw): (usize, Token<u16>, Option<Flaw>),
-) -> Error<()> {
-    let is_chained = recognizer.is_chained(prefix, Terminal { kind: token.kind, number });
-    let is_refused = tables.replay.is_some() && recognizer.fits(prefix, token.kind);
-    let found = Found { token, flaw, is_chained, is_refused };
-    Error::unlocated_syntax(source, tables.names, expected, found)
+    lexer: &mut dyn TokenSource,
+    last: usize,
+) -> Option<(Error<()>, Option<Evidence<'t>>)> {
+    let (tables, mut station) = (recognizer.tables, recognizer.start(entry));
+    let (mut tokens, mut terminals, mut stations, mut first) =
+        (Vec::new(), Vec::new(), Vec::new(), 0);
+    stations.push(station);
+    let (prefix, number, flaw) = loop {
+        let ((token, flaw), number) = (lexer.next(), first + tokens.len());
+        tokens.push(token);
+        if number != last {
+            terminals.push(Terminal { kind: token.kind, number });
+            if terminals.len() < BATCH && token.kind != u16::EOF && flaw.is_none() {
+                continue;
+            }
+        }
+        let (prefix, read) = recognizer.read_all(station, &terminals);
+        if read < terminals.len() || number == last {
+            break (prefix, first + BATCH * (stations.len() - 1) + read, flaw);
+        } else if token.kind == u16::EOF {
+            return None;
+        } else if read == BATCH {
+            terminals.clear();
+            stations.push(prefix);
+            if tokens.len() == 2 * WINDOW {
+                drop_front(&mut tokens, WINDOW);
+                drop_front(&mut stations, WINDOW / BATCH);
+                first += WINDOW;
+            }
+            recognizer.tidy(&mut stations);
+            station = stations[stations.len() - 1];
+        }
+    };
+    let at = number - first;
+    if recognizer.is_exhausted() {
+        return Some((Error::unlocated_too_ambiguous(tokens[at].span()), None));
+    }
+    let (expected, flaw) =
+        (expected(&mut recognizer, prefix), flaw.filter(|_| tokens[at].kind == u16::INVALID));
+    let misfit = Misfit { prefix, number, recent: &tokens[at.saturating_sub(2)..=at], flaw };
+    let (error, fault) = syntax_error(&mut recognizer, source, expected, misfit, &|at, each| {
+        lexer.runs_out(at, each)
+    });
+    while tokens.len() <= at + WINDOW + BATCH && tokens[tokens.len() - 1].kind != u16::EOF {
+        tokens.push(lexer.next().0);
+    }
+    let offset = if first == 0 { 0 } else { tokens[0].start };
+    let text =
+        source.bytes().get(offset..tokens[tokens.len() - 1].end).unwrap_or_default().to_vec();
+    let evidence = Evidence {
+        tables,
+        entry,
+        recognizer,
+        tokens,
+        first,
+        number,
+        stations,
+        text,
+        offset,
+        fault,
+    };
+    Some((error, Some(evidence)))
 }
 
-/// The kinds that fit, in the order of a message.
+fn drop_front<T: Copy>(items: &mut Vec<T>, count: usize) {
+    items.copy_within(count.., 0);
+    items.truncate(items.len() - count);
+}
+
+/// A token that does not fit.
+pub struct Misfit<'a> {
+    /// The state before it.
+    pub prefix: ConfigSet,
+    pub number: usize,
+    /// Up to two tokens before it, and then itself.
+    pub recent: &'a [Token<u16>],
+    pub flaw: Option<Flaw>,
+}
+
+/// [`Lexer::runs_out`].
+pub type RunsOut<'a> = &'a dyn Fn(usize, &mut dyn FnMut(u16, bool)) -> bool;
+
+pub fn syntax_error(
+    recognizer: &mut Recognizer,
+    source: Source,
+    expected: Vec<u16>,
+    Misfit { prefix, number, recent, flaw }: Misfit,
+    runs_out: RunsOut,
+) -> (Error<()>, Fault) {
+    let (tables, text, token) = (recognizer.tables, source.bytes(), recent[recent.len() - 1]);
+    let (mut is_incomplete, mut open_token, mut is_in_skipped) =
+        (token.start == text.len(), None, false);
+    match flaw {
+        Some(Flaw::Unended(_)) => is_incomplete = true,
+        Some(Flaw::Unfinished { token: None, at }) => is_incomplete |= at == text.len(),
+        Some(Flaw::Unfinished { token: Some(kind), at }) => {
+            if matches!(text.get(at), None | Some(b'\n' | b'\r')) && tables.literal(kind).is_none()
+            {
+                open_token = Some(OpenToken { start: token.start, kind, takes_rest: false });
+            }
+            is_incomplete |= at == text.len() && recognizer.fits(prefix, kind);
+        }
+        Some(_) => {}
+        // The blocks that are open at the end of the text close before its last blank lines.
+        None if token.start == token.end && text[..token.start].ends_with(b"\n") => {
+            is_incomplete |= text[token.end..].iter().all(u8::is_ascii_whitespace);
+        }
+        None => {}
+    }
+    // A token that breaks off may have been read as shorter ones, as `/*` is.
+    for (distance, &Token { start, end, .. }) in recent.iter().rev().enumerate() {
+        if text[start..end].iter().all(u8::is_ascii_whitespace) {
+            continue;
+        }
+        let mut last = None;
+        let is_unfinished = runs_out(start, &mut |kind, is_skipped| {
+            is_incomplete |= is_skipped || distance > 0 || recognizer.fits(prefix, kind);
+            last = Some((kind, is_skipped));
+        });
+        if let Some((kind, is_skipped)) = last
+            && is_unfinished
+            && start + 1 < text.len()
+            && tables.literal(kind).is_none()
+        {
+            (open_token, is_in_skipped) =
+                (Some(OpenToken { start, kind, takes_rest: true }), is_skipped);
+        }
+    }
+    let is_chained = recognizer.is_chained(prefix, Terminal { kind: token.kind, number });
+    let is_refused = tables.replay.is_some() && recognizer.fits(prefix, token.kind);
+    let found = Found { token, flaw, is_chained, is_refused, is_in_skipped };
+    let (error, message) =
+        Error::unlocated_syntax(source, tables.names, &expected, found, is_incomplete);
+    let is_long = error.expected().len() > LONGEST_LIST;
+    (error, Fault { expected, message, is_long, open_token })
+}
+
+/// The kinds that fit, in the order of [`Error::expected`].
 pub fn expected(recognizer: &mut Recognizer, prefix: ConfigSet) -> Vec<u16> {
     let mut expected = recognizer.expected(prefix);
     if expected.first() == Some(&u16::EOF) {
         expected.remove(0);
         expected.push(u16::EOF);
     }
-    // A list that the message cuts short starts with the token that leads to the end soonest.
-    if expected.len() > MOST_EXPECTED
-        && let Some(&soonest) = recognizer.completion(prefix, MOST_EXPECTED).first()
+    // A long list starts with the token that leads to the end soonest.
+    if expected.len() > LONGEST_LIST
+        && let Some(&soonest) = recognizer.completion(prefix, LONGEST_LIST).first()
         && let Some(at) = expected.iter().position(|&kind| kind == soonest)
     {
         expected.remove(at);

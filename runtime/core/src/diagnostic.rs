@@ -60,6 +60,25 @@ pub struct Fix {
     pub text: String,
 }
 
+impl Diagnostic {
+    pub(crate) fn bare(message: String, span: Span) -> Self {
+        Self { message, span, labels: Vec::new(), help: None, fix: None }
+    }
+
+    /// The same, this many bytes further on. The sum wraps, so the distance may be backwards.
+    pub(crate) fn moved(mut self, distance: usize) -> Self {
+        let others = self.labels.iter_mut().map(|label| &mut label.0);
+        for span in others.chain(self.fix.as_mut().map(|fix| &mut fix.span)).chain([&mut self.span])
+        {
+            *span = Span {
+                start: span.start.wrapping_add(distance),
+                end: span.end.wrapping_add(distance),
+            };
+        }
+        self
+    }
+}
+
 impl Display for Diagnostic {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         f.write_str(&self.message)

@@ -6,6 +6,7 @@
 
 extern crate alloc;
 
+pub mod advice;
 pub mod completion;
 pub mod diagnosis;
 mod diagnostic;
@@ -15,6 +16,7 @@ pub mod levels;
 pub mod lexing;
 pub mod list;
 pub mod machine;
+pub mod outline;
 pub mod recognizer;
 pub mod repair;
 mod report;

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 pub type Key = [u64; 4];
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Seen {
     entries: Vec<Entry>,
     /// Indices of entries. One counts only if that entry points back at it.

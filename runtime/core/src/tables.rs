@@ -1,5 +1,6 @@
 //! A parser as static data.
 
+use crate::outline::Outline;
 use crate::shelf::Shelf;
 use crate::token::Token;
 
@@ -23,12 +24,16 @@ pub struct Tables<'t> {
     pub readings: &'t [(u16, u16)],
     /// Each adjacent form of a token, with its plain one.
     pub adjacent: &'t [(u16, u16)],
-    /// For recovery: each opening bracket, with its closing one.
+    /// For repair: each opening bracket, with its closing one.
     pub pairs: &'t [(u16, u16)],
     /// The kinds whose name is not their text in backticks, each with its text, or none if it is no literal.
     pub spellings: &'t [(u16, &'t str)],
     /// The kinds that a keyword would be if it were not reserved.
     pub identifiers: &'t [u16],
+    /// Only in a grammar that has a `#[name]` on a rule, a `#[help]`, or a place with many expected tokens.
+    pub outline: Option<&'t Outline<'t>>,
+    /// Goes with the outline. From the evidence of an error, it makes the message, unless that is a short list.
+    pub reword: Option<Reword>,
     /// The kind that stands for `ANY`, or 0.
     pub any: u16,
     /// Only a parser that needs the machine to explain its errors links it.
@@ -48,6 +53,8 @@ pub struct Tables<'t> {
 
 pub type NewSearch =
     for<'t> fn(&'t Tables<'t>) -> alloc::boxed::Box<dyn crate::machine::Searcher<'t> + 't>;
+
+pub type Reword = fn(&dyn core::any::Any) -> Option<alloc::string::String>;
 
 /// Parses an entry point again without values, from these kinds of token and outcomes of predicates. It
 /// reports each predicate with the number of its token, and gives that of the last token looked at.
@@ -73,6 +80,8 @@ impl<'t> Tables<'t> {
         pairs: &[],
         spellings: &[],
         identifiers: &[],
+        outline: None,
+        reword: None,
         any: 0,
         first_tie: u16::MAX,
         replay: None,
@@ -117,6 +126,12 @@ impl<'t> Tables<'t> {
             None => self.names[usize::from(kind)].strip_prefix('`')?.strip_suffix('`')?,
         };
         Some(text).filter(|text| !text.is_empty())
+    }
+
+    /// Whether the kind is a closing bracket.
+    #[must_use]
+    pub fn closes(&self, kind: u16) -> bool {
+        self.pairs.iter().any(|&(_, closer)| closer == kind)
     }
 
     /// Whether a lexer can give this kind.

@@ -4,6 +4,9 @@ use crate::Span;
 use crate::source::Text;
 use alloc::borrow::Cow;
 
+/// The number of the kind of all skipped text that has no name of its own.
+pub const SKIPPED: u16 = 1;
+
 /// A kind of token: a generated enum, or a bare number in an interpreter.
 pub trait Kind: Copy + Eq {
     /// The end of input, number 0.
@@ -74,7 +77,9 @@ pub enum Flaw {
     /// A token starts here and breaks off at the offset `at`, which may be the end of input.
     /// `token` is its number, where only one token starts that way.
     Unfinished { token: Option<u16>, at: usize },
-    /// A token function, an outside lexer or the indentation rules refused it.
+    /// A token function has found no end for it.
+    Unended(Cow<'static, str>),
+    /// An outside lexer or the indentation rules refused it.
     Refused(Cow<'static, str>),
 }
 
@@ -103,4 +108,20 @@ pub trait Lexer<'input> {
 
     /// What is wrong with the invalid token that `next_token` has just returned.
     fn flaw(&self) -> Flaw;
+
+    /// Reports each kind of token that the text from `start` to its end could grow into, and whether that
+    /// kind is skipped. Tells whether that text is no token yet.
+    fn runs_out(&self, _start: usize, _each: &mut dyn FnMut(u16, bool)) -> bool {
+        false
+    }
+
+    /// For a text that has failed to parse, and in which a bracket that is never closed hides all later
+    /// layout: a lexer at the start that gives layout tokens as if it were closed.
+    #[inline]
+    fn closing_brackets(&self) -> Option<Self>
+    where
+        Self: Sized,
+    {
+        None
+    }
 }

@@ -30,6 +30,8 @@ pub const MOST_UNCLOSED: usize = 2;
 /// How far before the editable tokens indentation is compared with nesting, and the guesses that gives.
 pub const LAYOUT_DISTANCE: usize = 2048;
 pub const MOST_LAYOUT_GUESSES: usize = 12;
+/// How far back the start of a line is looked for.
+pub const LONGEST_LINE: usize = 128;
 /// An item that has run on may be ended after so many of its lines, by an edit among so many tokens.
 pub const MOST_ITEM_LINES: usize = 2;
 pub const MOST_ITEM_PLACES: usize = 32;
@@ -49,6 +51,16 @@ pub const MOST_TIES: usize = 3;
 /// A kind that was inserted so often in a row, at such short distances, is tried before all else.
 pub const REPEATS: usize = 3;
 pub const REPEAT_DISTANCE: usize = 64;
+
+// How much a message looks at.
+
+/// The tokens before an error that are read again, to find which constructs are open there.
+pub const CONTEXT: usize = 64;
+/// The same where a `#[help]` may apply.
+pub const HELP_CONTEXT: usize = 2048;
+/// The same after so many errors in one text.
+pub const SHORT_CONTEXT: usize = 8;
+pub const THOROUGH_ERRORS: usize = 1000;
 
 // The budgets, which keep the time linear in the text.
 

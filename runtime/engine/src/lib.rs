@@ -7,8 +7,8 @@
 extern crate alloc;
 
 use foresee_core::{
-    Error, Span, completion, diagnosis, error, input, levels, list, machine, recognizer, repair,
-    shelf, source, tables, token, tuning,
+    Error, Span, advice, completion, diagnosis, error, input, levels, list, machine, recognizer,
+    repair, shelf, source, tables, token, tuning,
 };
 
 pub mod recovery;

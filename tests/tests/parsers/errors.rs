@@ -34,11 +34,11 @@ foresee_tests::both_backends! {
     }
 
     #[test]
-    fn a_long_list_is_cut_in_the_message_only() {
+    fn a_long_list_gives_way_to_words_in_the_message_only() {
         let error = parse_letter("1").unwrap_err();
-        assert_eq!(error.to_string(), "1:1: expected `a`, `b`, `c`, `d`, `e`, `f` or one of 4 more, found `1`");
+        assert_eq!(error.to_string(), "1:1: expected a letter, found `1`");
         assert_eq!(error.expected().len(), 10);
-        assert!(parse_word("<a").unwrap_err().to_string().starts_with("1:3: expected `>`, `a`, "));
+        assert_eq!(parse_word("<a").unwrap_err().expected()[..2], ["`>`", "`a`"]);
     }
 
     #[test]

@@ -237,6 +237,8 @@ trait AnyLexer<'input, T: ?Sized> {
     fn anew(&self) -> TextLexer<'input, T>;
     fn next(&mut self, skipped: &mut dyn FnMut(Token<u16>)) -> Token<u16>;
     fn last_flaw(&self) -> Flaw;
+    fn ends_in(&self, start: usize, each: &mut dyn FnMut(u16, bool)) -> bool;
+    fn lenient(&self) -> Option<TextLexer<'input, T>>;
 }
 
 impl<'input, T: Text + ?Sized, L: Lexer<'input, Kind = u16, Text = T> + 'input> AnyLexer<'input, T>
@@ -256,6 +258,14 @@ impl<'input, T: Text + ?Sized, L: Lexer<'input, Kind = u16, Text = T> + 'input> 
 
     fn last_flaw(&self) -> Flaw {
         self.flaw()
+    }
+
+    fn ends_in(&self, start: usize, each: &mut dyn FnMut(u16, bool)) -> bool {
+        self.runs_out(start, each)
+    }
+
+    fn lenient(&self) -> Option<TextLexer<'input, T>> {
+        self.closing_brackets().map(TextLexer::new)
     }
 }
 
@@ -277,5 +287,13 @@ impl<'input, T: Text + ?Sized> Lexer<'input> for TextLexer<'input, T> {
 
     fn flaw(&self) -> Flaw {
         self.0.last_flaw()
+    }
+
+    fn runs_out(&self, start: usize, each: &mut dyn FnMut(u16, bool)) -> bool {
+        self.0.ends_in(start, each)
+    }
+
+    fn closing_brackets(&self) -> Option<Self> {
+        self.0.lenient()
     }
 }

@@ -52,6 +52,7 @@ impl Interpreter {
         let tokenizer = Tokenizer::of(grammar, lexer)?;
         let tables = OwnedTables::new(Storage::default(), |(arena, shelf)| Tables {
             names: arena.keep(grammar.tokens.iter().map(|it| names::intern(&it.display)).collect()),
+            identifiers: arena.keep(data::identifiers(lexer)),
             search: parser.searches().then_some(Search::boxed),
             shelf: Some(shelf),
             ..data::tables(grammar, parser, Uses { values: false, trees: true }, arena)

@@ -6,8 +6,11 @@
 mod arena;
 mod insides;
 mod lexer;
+mod messages;
+mod nouns;
 mod parser;
 
 pub use arena::Arena;
 pub use lexer::{contexts, lexicon};
+pub use messages::identifiers;
 pub use parser::{Uses, tables};

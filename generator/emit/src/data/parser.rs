@@ -1,7 +1,7 @@
 //! The rewritten rules and their decisions in, the runtime's `Tables` out.
 
-use super::Arena;
 use super::insides::{Insides, insides};
+use super::{Arena, messages};
 use crate::analysis::brackets;
 use crate::analysis::shortest::shortest_alternatives;
 use crate::collect::CollectVec;
@@ -23,7 +23,7 @@ pub struct Uses {
     pub trees: bool,
 }
 
-/// Whoever runs or prints the tables adds `names`, which are static, and `search`, which is in a crate
+/// Whoever runs or prints the tables adds `names`, which are static, `identifiers`, which the lexer knows, and `search`, which is in a crate
 /// that the generator does without.
 pub fn tables<'t>(grammar: &Grammar, parser: &Parser, uses: Uses, arena: &'t Arena) -> Tables<'t> {
     let error = grammar.error_token();
@@ -64,11 +64,10 @@ pub fn tables<'t>(grammar: &Grammar, parser: &Parser, uses: Uses, arena: &'t Are
         }
     }
     sorted::sort(&mut readings);
-    if uses.trees || error.is_some() {
-        for (opening, closing) in brackets::pairs(grammar) {
-            pairs.push((number(opening), number(closing)));
-        }
+    for (opening, closing) in brackets::pairs(grammar) {
+        pairs.push((number(opening), number(closing)));
     }
+    let outline = messages::outline(grammar, arena);
     Tables {
         rules: arena.keep(rules),
         entries: arena.keep(parser.entries.iter().map(|entry| Op::Call(entry.0)).collect_vec()),
@@ -78,6 +77,9 @@ pub fn tables<'t>(grammar: &Grammar, parser: &Parser, uses: Uses, arena: &'t Are
         readings: arena.keep(readings),
         adjacent: arena.keep(adjacent),
         pairs: arena.keep(pairs),
+        spellings: messages::spellings(grammar, arena),
+        outline,
+        reword: outline.map(|_| foresee_core::advice::reword as _),
         any,
         replay: needs_replay(grammar, parser).then_some(machine::replay),
         first_tie: grammar.first_tie().map_or(u16::MAX, number),

@@ -7,6 +7,7 @@ use super::constants::Constants;
 use crate::collect::CollectVec;
 use crate::context::{Context, ident, number};
 use crate::data::{self, Arena, Uses};
+use crate::lexer::Lexer;
 use crate::lower::TokenId;
 use crate::outer::Form;
 use crate::rewrite::spell;
@@ -20,10 +21,12 @@ const LEGEND: &str =
 token, which alternative to `Take`. In an alternative, `Reduce(m, n)` runs arm `m` of `reduce`
 on the last `n` things read.";
 
-pub fn tables(cx: &Context) -> TokenStream {
+pub fn tables(cx: &Context, lexer: &Lexer) -> TokenStream {
     let (grammar, arena) = (cx.grammar, Arena::default());
     let uses = Uses { values: cx.has_table_semantics(), trees: grammar.settings.tree };
-    let tables = data::tables(grammar, cx.parser, uses, &arena);
+    let identifiers = data::identifiers(lexer);
+    let tables =
+        Tables { identifiers: &identifiers, ..data::tables(grammar, cx.parser, uses, &arena) };
     let mut printer = Printer { cx, constants: Constants::new(cx), rows: TokenStream::new() };
     let rules = tables.rules.iter().enumerate().map(|(id, it)| printer.rule(id, it)).collect_vec();
     let (entries, others) = (printer.ops(tables.entries), printer.other_fields(&tables));
@@ -120,6 +123,23 @@ impl Printer<'_> {
             }
         }
         let (some, machine) = (self.cx.runtime("Some"), self.cx.runtime("machine"));
+        let spellings =
+            tables.spellings.iter().map(|&(kind, text)| (self.constants.token(kind), text));
+        let spellings = spellings.map(|(kind, text)| quote!((#kind, #text)));
+        add("spellings", !tables.spellings.is_empty(), quote!(&[#(#spellings),*]));
+        let identifiers = tables.identifiers.iter().map(|&kind| self.constants.token(kind));
+        add("identifiers", !tables.identifiers.is_empty(), quote!(&[#(#identifiers),*]));
+        if let Some(outline) = tables.outline {
+            let [symbols, starts, nouns] =
+                [outline.symbols, outline.starts, outline.nouns].map(|it| printed(&it));
+            let (texts, comment) = (
+                outline.texts,
+                self.cx.comment("The rules as written, for the words of messages."),
+            );
+            let fields = quote!(#comment symbols: #symbols, starts: #starts, nouns: #nouns, texts: &[#(#texts),*]);
+            add("outline", true, quote!(#some(&#machine::Outline { #fields })));
+            add("reword", true, quote!(#some(#machine::reword)));
+        }
         add("has_predicates", tables.has_predicates, quote!(true));
         add("replay", tables.replay.is_some(), quote!(#some(#machine::replay)));
         add("search", self.cx.parser.searches(), quote!(#some(#machine::Search::boxed)));

@@ -29,7 +29,11 @@ pub fn pairs(grammar: &Grammar) -> Vec<(TokenId, TokenId)> {
             closer != one && closer != other && !openers.contains(&one) && !openers.contains(&other)
         };
         // All or none: Lua's `then` would close `elseif`, but `if` belongs to `end`.
-        if pairs.iter().all(is_free) {
+        // A soft keyword is no bracket where it is a name.
+        let is_soft = |token: &TokenId| {
+            grammar[*token].reads_as.iter().any(|&other| grammar[other].role != Role::Any)
+        };
+        if pairs.iter().all(is_free) && !is_soft(&closer) && !openers.iter().any(is_soft) {
             pairs.push_all(openers.into_iter().map(|opener| (opener, closer)));
         }
     }

@@ -60,6 +60,7 @@ impl<'a> Declarations<'a> {
                 .collect_vec(),
             alternative_docs: rule.alternatives.iter().map(|it| it.docs.clone()).collect_vec(),
             docs: rule.docs.clone(),
+            display: rule.display.clone(),
             allow_unused: rule.allow_unused,
             is_inline: rule.inline.is_some(),
             kinds: Vec::new(),

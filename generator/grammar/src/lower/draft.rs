@@ -26,13 +26,15 @@ pub struct Lowered {
     pub symbols: Vec<Symbol>,
     /// What each slot holds.
     pub slots: Vec<Option<TypeId>>,
+    /// As a production has them.
+    pub helps: Vec<(usize, String)>,
     /// What the next marker is to put on each.
     tags: Vec<Tag>,
 }
 
 impl Lowered {
     pub fn new(symbols: Vec<Symbol>, slots: Vec<Option<TypeId>>) -> Self {
-        Self { symbols, tags: vec![Tag::default(); slots.len()], slots }
+        Self { symbols, tags: vec![Tag::default(); slots.len()], slots, helps: Vec::new() }
     }
 
     pub fn under(mut self, outer: Tag) -> Self {

@@ -255,6 +255,8 @@ pub struct Production {
     /// For `?`, `*` and `+`, this is on each production that takes one more item; if they are lazy,
     /// on those that stop.
     pub prefer: Option<PreferId>,
+    /// Each `#[help]`, with the number of the tokens and rules before its element.
+    pub helps: Vec<(usize, String)>,
     /// The alternative as written, without labels, attributes or action.
     pub written: String,
     pub location: Location,
@@ -356,6 +358,8 @@ pub struct Node {
     pub name: String,
     /// Its variant in `RuleKind`; no two are the same, and none is `Invalid`.
     pub variant: String,
+    /// What `#[name]` calls it in messages.
+    pub display: Option<String>,
     /// Each alternative as written, with its attributes, without labels or action.
     pub alternatives: Vec<String>,
     pub alternative_docs: Vec<Vec<String>>,

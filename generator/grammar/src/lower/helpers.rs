@@ -61,6 +61,10 @@ impl<'a> Builder<'a> {
                 Tag::default()
             });
             slots.push((!lowered.slots.is_empty()).then_some(all.slots.len()));
+            if let Some(help) = &element.help {
+                let reads = |it: &&Symbol| matches!(it, Symbol::Token(_) | Symbol::Rule(_));
+                all.helps.push((all.symbols.iter().filter(reads).count(), help.clone()));
+            }
             all.append(&lowered);
         }
         (all, slots)
@@ -68,7 +72,7 @@ impl<'a> Builder<'a> {
 
     pub fn production(
         &self,
-        Lowered { mut symbols, .. }: Lowered,
+        Lowered { mut symbols, helps, .. }: Lowered,
         alternative: &Alternative,
     ) -> Production {
         if let Some(predicate) = alternative.sequence.predicate {
@@ -81,6 +85,7 @@ impl<'a> Builder<'a> {
             symbols,
             operator: None,
             prefer: alternative.sequence.prefer,
+            helps,
             written,
             location,
         }
@@ -337,6 +342,7 @@ fn production(
         symbols,
         operator: None,
         prefer,
+        helps: Vec::new(),
         written: written.to_owned(),
         location: element.location,
     }

@@ -29,10 +29,11 @@ pub fn build(mut grammar: Grammar, terms: &Terms) -> Draft {
         let productions = (0..instance.alternatives.len())
             .map(|index| builder.written_production(instance, index))
             .collect_vec();
-        let Draft { grammar, diagnostics, .. } = &mut builder.draft;
-        grammar.rules[id].productions = productions;
-        operators::check(builder.owner, &grammar.rules[id], diagnostics);
+        builder.draft.grammar.rules[id].productions = productions;
     }
+    let Draft { grammar, diagnostics, .. } = &mut builder.draft;
+    (0..terms.instances.len())
+        .for_each(|id| operators::check(grammar, RuleId::new(id), diagnostics));
     builder.draft
 }
 

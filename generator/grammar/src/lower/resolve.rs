@@ -159,7 +159,7 @@ impl<'a> Resolver<'a, '_> {
     }
 
     fn element(&mut self, element: &Element) -> Use {
-        let plain = self.unlabelled(element);
+        let plain = Use { help: element.help.clone(), ..self.unlabelled(element) };
         let has_slot = !matches!(self.terms[plain.term], Term::Empty | Term::Ahead(..));
         let (Some(label), Some(ids), true) = (&element.label, &mut self.label_ids, has_slot) else {
             return plain;
@@ -201,7 +201,7 @@ impl<'a> Resolver<'a, '_> {
                         ..
                     },
                 ] = &inner[..]
-                    && let [only] = &elements[..]
+                    && let [only @ Use { help: None, .. }] = &elements[..]
                 {
                     return only.clone();
                 }
@@ -217,7 +217,15 @@ impl<'a> Resolver<'a, '_> {
             inner.push(Alternative::of_operands(operands, location));
         }
         let ty = self.type_of(&term, &inner);
-        Use { term: self.intern(term), written, location, ty, inner: inner.into(), depth }
+        Use {
+            term: self.intern(term),
+            written,
+            location,
+            ty,
+            inner: inner.into(),
+            depth,
+            help: None,
+        }
     }
 
     fn intern(&mut self, term: Term) -> TermId {
@@ -243,7 +251,15 @@ impl<'a> Resolver<'a, '_> {
             ElementKind::Name(name) if name == "EOF" && !self.tokens.by_name.contains_key(name) => {
                 let (term, written) = (self.intern(Term::Token(TokenId::EOF)), name.clone());
                 let (location, inner) = (element.location, Vec::new().into());
-                operands.push(Use { term, written, location, ty: None, inner, depth: 0 });
+                operands.push(Use {
+                    term,
+                    written,
+                    location,
+                    ty: None,
+                    inner,
+                    depth: 0,
+                    help: None,
+                });
                 Term::Ahead(term, true)
             }
             ElementKind::Ahead { item, is_wanted } => Term::Ahead(operand(self, item), *is_wanted),

@@ -72,6 +72,7 @@ pub struct Use {
     /// What it is made of: the alternatives of a group, or one alternative of its operands.
     pub inner: std::rc::Rc<Vec<Alternative>>,
     pub depth: usize,
+    pub help: Option<String>,
 }
 
 impl Use {

@@ -13,6 +13,8 @@ pub(super) struct Head {
     pub alternative: Alternative,
     pub lints: Vec<TokenStream>,
     pub is_on: bool,
+    /// That of its first element.
+    pub help: Option<Attribute>,
 }
 
 impl Reader<'_> {
@@ -37,8 +39,10 @@ impl Reader<'_> {
         }
         alternative.prefer = self.claim_prefer(&mut attributes);
         alternative.predicate = self.claim(&mut attributes, "when", Attribute::parentheses);
+        let help = attributes.iter().position(|it| it.name.text == "help");
+        let help = help.map(|at| attributes.remove(at));
         self.refuse(attributes);
-        Head { alternative, lints, is_on }
+        Head { alternative, lints, is_on, help }
     }
 
     fn operator(&mut self, attributes: &mut Vec<Attribute>) -> Option<Operator> {

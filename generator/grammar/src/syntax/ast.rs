@@ -277,6 +277,8 @@ pub struct Rule {
     pub alternatives: Vec<Alternative>,
     pub docs: Vec<String>,
     pub allow_unused: bool,
+    /// `#[name("an expression")]`
+    pub display: Option<String>,
     /// `#[inline]`: it has no node, and leaves its children to its parent.
     pub inline: Option<Location>,
     /// `#[copy_of(rule)]`: its nodes are of that rule's kind.
@@ -298,6 +300,7 @@ impl Rule {
             alternatives,
             docs: Vec::new(),
             allow_unused: false,
+            display: None,
             inline: None,
             copy_of: None,
             is_partial: false,
@@ -388,13 +391,15 @@ pub struct Element {
     pub label: Option<Label>,
     /// Only on `x?` and repetitions.
     pub prefer: Option<Prefer>,
+    /// `#[help("text")]`
+    pub help: Option<String>,
     pub kind: ElementKind,
     pub location: Location,
 }
 
 impl Element {
     pub fn new(kind: ElementKind, location: Location) -> Self {
-        Self { label: None, prefer: None, kind, location }
+        Self { label: None, prefer: None, help: None, kind, location }
     }
 }
 

@@ -3,7 +3,7 @@
 use super::cursor::{Cursor, Read};
 use super::{Name, Prefer, PreferKind, Reader, literal};
 use crate::collect::CollectVec;
-use crate::diagnostic::{Diagnostic, Location};
+use crate::diagnostic::{Diagnostic, Location, escape_controls};
 use crate::spelling::closest;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use std::ops::RangeInclusive;
@@ -29,7 +29,8 @@ pub const KNOWN: &[(&str, &str, &str)] = &[
     ("deny", "#[deny(unused)]", LINT),
     ("cfg", "#[cfg(feature = \"name\")]", "before an item or an alternative"),
     ("doc", "/// Text.", "before a rule or a `token`"),
-    ("name", "#[name(\"a number\")]", TOKEN),
+    ("name", "#[name(\"a number\")]", "before a rule, a `token` or a `skip`"),
+    ("help", "#[help(\"text\")]", "before an element of an alternative"),
     ("push", "#[push(mode)]", TOKEN),
     ("pop", "#[pop]", TOKEN),
     ("switch", "#[switch(mode)]", TOKEN),
@@ -172,6 +173,19 @@ impl Reader<'_> {
     /// An attribute that has no argument.
     pub(super) fn claim_flag(&mut self, all: &mut Vec<Attribute>, name: &str) -> Option<Location> {
         self.claim(all, name, |attribute| Ok(attribute.location))
+    }
+
+    /// An attribute that holds words for a message.
+    pub(super) fn claim_text(&mut self, all: &mut Vec<Attribute>, name: &str) -> Option<String> {
+        self.claim(all, name, |attribute| {
+            let Name { text, location } = attribute.argument(|inside| inside.string("a string"))?;
+            if text.trim().is_empty() {
+                return Err(Diagnostic::error(location, format!("`{name}` needs some words")));
+            }
+            // A help may have several lines.
+            let lines = text.split('\n').map(escape_controls).collect_vec();
+            Ok(lines.join(if name == "help" { "\n" } else { "\\n" }))
+        })
     }
 
     pub(super) fn claim_prefer(&mut self, all: &mut Vec<Attribute>) -> Option<Prefer> {

@@ -1,6 +1,7 @@
 //! Choices, alternatives and elements, which hold each other.
 
 use super::alternatives::Head;
+use super::attributes::Attribute;
 use super::boundaries::{Within, at_bar, at_item, at_rule_head};
 use super::cursor::{Cursor, Read};
 use super::{
@@ -52,7 +53,8 @@ impl Reader<'_> {
 
     /// `None` if it is turned off.
     fn alternative(&mut self, cursor: &mut Cursor, within: Within) -> Read<Option<Alternative>> {
-        let Head { alternative: head, lints, is_on } = self.alternative_head(cursor, within);
+        let Head { alternative: head, lints, is_on, mut help } =
+            self.alternative_head(cursor, within);
         let emptied = self.emptied;
         let start = cursor.position();
         let mut elements = Vec::new();
@@ -61,8 +63,9 @@ impl Reader<'_> {
                 let message = format!("an alternative has at most {MAX_ELEMENTS} elements");
                 return Err(Diagnostic::error(cursor.here(), message).help("split it into rules"));
             }
-            elements.push(self.element(cursor, within)?);
+            elements.push(self.element(cursor, within, help.take())?);
         }
+        self.refuse(Vec::from_iter(help));
         let location = cursor.since(start);
         let action = self.action(cursor, within, lints)?;
         if elements.is_empty() && action.is_none() {
@@ -77,8 +80,14 @@ impl Reader<'_> {
     }
 
     /// `#[prefer] mut label: primary suffix`
-    fn element(&mut self, cursor: &mut Cursor, within: Within) -> Read<Element> {
+    fn element(
+        &mut self,
+        cursor: &mut Cursor,
+        within: Within,
+        help: Option<Attribute>,
+    ) -> Read<Element> {
         let mut attributes = self.attributes(cursor, false);
+        attributes.push_all(help);
         let is_adjacent = cursor.eat("~");
         let label = self.label(cursor);
         let (start, is_wanted) = (cursor.position(), cursor.at("&"));
@@ -94,6 +103,10 @@ impl Reader<'_> {
         {
             let error = Diagnostic::error(prefer.location, "this prefers to go on");
             return Err(error.also(lazy.location, "and this to stop").help("remove one of them"));
+        }
+        // Nothing is ever missing where nothing is read.
+        if !matches!(element.kind, ElementKind::Empty | ElementKind::Ahead { .. }) {
+            element.help = self.claim_text(&mut attributes, "help");
         }
         self.refuse(attributes);
         Ok(Element { label, ..element })
@@ -190,7 +203,9 @@ impl Reader<'_> {
             let mut choice = self.inner_choice(cursor, within)?;
             arguments.push(match choice.as_mut_slice() {
                 [Alternative { elements, prefer: None, predicate: None, .. }]
-                    if elements.len() == 1 && elements[0].label.is_none() =>
+                    if elements.len() == 1
+                        && elements[0].label.is_none()
+                        && elements[0].help.is_none() =>
                 {
                     elements.remove(0)
                 }

@@ -2,7 +2,7 @@
 
 use super::cursor::{Cursor, Read};
 use super::literal::{Quoted, Quotes};
-use super::{shortened, written_pattern};
+use super::{Alternative, Count, ElementKind, Rule, rust, shortened, written_pattern};
 use crate::diagnostic::{Diagnostic, Edit, Location};
 use proc_macro2::{Delimiter, Group, TokenTree};
 
@@ -56,6 +56,50 @@ pub(super) fn in_rule_head(name: &str, has_arrow: bool, error: Diagnostic) -> Di
         "grammar" => "a grammar needs no header: start with its tokens and rules".to_owned(),
         "token" | "skip" | "mode" | "soft" => format!("remove the `pub` before `{name}`"),
         _ => "write `name = …;` for a rule, `token NAME = r\"…\";` or `skip r\"…\";`".to_owned(),
+    })
+}
+
+/// Reads the `:` of `name: Type =`, if that is what stands here.
+pub(super) fn colon_before_type(cursor: &mut Cursor) -> Option<Diagnostic> {
+    let (mut ahead, colon) = (cursor.clone(), cursor.here());
+    if ahead.at("::") || ahead.at(":=") || !ahead.eat(":") {
+        return None;
+    }
+    let start = ahead.position();
+    rust::ty(&mut ahead).ok().filter(|_| ahead.at("=") && !ahead.at("=>"))?;
+    cursor.advance(1);
+    let ty =
+        shortened(&ahead.taken_since(start).iter().map(ToString::to_string).collect::<String>());
+    let error =
+        Diagnostic::error(colon, format!("a rule's type follows an arrow: write `-> {ty}`"));
+    Some(error.fix("Change to `->`", [Edit::replace(colon, " ->")]))
+}
+
+/// For `"one" { 1 }`, which is a count, and was probably meant as an action.
+pub(super) fn count_for_action(rule: &Rule) -> Option<Diagnostic> {
+    // The count that ends an alternative, and whether it repeats a word.
+    let count = |alternative: &Alternative| match &alternative.elements.last()?.kind {
+        ElementKind::Repeat { item, count: Some(Count { least, most }), .. }
+            if *most == Some(*least) && alternative.action.is_none() =>
+        {
+            let is_word = |text: &str| text.len() > 1 && text.chars().all(char::is_alphabetic);
+            Some((*least, matches!(&item.kind, ElementKind::Literal(text) if is_word(text))))
+        }
+        _ => None,
+    };
+    let wants_values = rule.ty.is_some()
+        || (rule.alternatives.len() > 1 && rule.alternatives.iter().all(|it| count(it).is_some()));
+    rule.alternatives.iter().find_map(|alternative| {
+        let (times, is_word) = count(alternative)?;
+        let is_suspect = if times > 1 { is_word && wants_values } else { is_word || wants_values };
+        let place = alternative.elements.last().filter(|_| is_suspect)?.location;
+        let warning = Diagnostic::warning(
+            place,
+            format!("`{{ {times} }}` is a count here: is `=>` missing?"),
+        );
+        Some(warning.here(format!("this repeats the element exactly {times} times")).help(format!(
+            "write an action as `=> {{ {times} }}`; to keep the count, write `(x{{{times}}})`"
+        )))
     })
 }
 

@@ -188,6 +188,7 @@ impl Reader<'_> {
         *old = Rule {
             visibility: new.visibility.or(old.visibility.take()),
             is_partial: new.is_partial || old.is_partial,
+            display: new.display.or(old.display.take()),
             ty: new.ty.or(old.ty.take()),
             docs: if new.docs.is_empty() { std::mem::take(&mut old.docs) } else { new.docs },
             ..new
@@ -208,6 +209,7 @@ fn extend(old: &mut Rule, mut new: Rule) -> Read<()> {
     old.docs.append(&mut new.docs);
     old.attributes.append(&mut new.attributes);
     old.visibility = new.visibility.or(old.visibility.take());
+    old.display = new.display.or(old.display.take());
     old.inline = old.inline.or(new.inline);
     old.copy_of = old.copy_of.take().or(new.copy_of);
     old.is_partial |= new.is_partial;

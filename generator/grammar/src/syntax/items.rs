@@ -121,11 +121,13 @@ impl Reader<'_> {
             );
         }
         let has_arrow = cursor.at("->");
-        let ty = cursor.eat("->").then(|| rust::ty(cursor)).transpose();
+        let has_colon = habits::colon_before_type(cursor).map(|error| self.report(error)).is_some();
+        let ty = (has_colon || cursor.eat("->")).then(|| rust::ty(cursor)).transpose();
         let ty = ty.and_then(|ty| self.equals(cursor).map(|()| ty));
         let ty = ty.map_err(|error| habits::in_rule_head(&name.text, has_arrow, error))?;
         let (docs, inline) = (self.claim_docs(attributes), self.claim_flag(attributes, "inline"));
         let copy_of = self.claim(attributes, "copy_of", |it| it.argument(|it| it.name("a rule")));
+        let display = self.claim_text(attributes, "name");
         let may_be_entry = visibility.is_some() || change.is_some();
         let is_partial = may_be_entry && self.claim_flag(attributes, "partial").is_some();
         let for_rust =
@@ -140,6 +142,7 @@ impl Reader<'_> {
             parameters,
             ty,
             docs,
+            display,
             allow_unused,
             inline,
             copy_of,
@@ -147,6 +150,9 @@ impl Reader<'_> {
             attributes: for_rust,
             ..Rule::new(name, alternatives)
         };
+        if let Some(warning) = habits::count_for_action(&rule) {
+            self.report(warning);
+        }
         if rule.alternatives.is_empty() && change != Some(Change::Extend) {
             self.emptied = Some(rule.name.location);
             rule.alternatives.push(Alternative::unreadable(rule.name.location));

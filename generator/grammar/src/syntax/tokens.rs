@@ -58,7 +58,7 @@ impl Reader<'_> {
             pattern,
             skip,
             mode: mode.cloned(),
-            display: display.map(|display| display.text),
+            display: display.map(|display| crate::diagnostic::escape_controls(&display.text)),
             switches: self.switches(attributes),
             more: skip && !is_outside && self.claim_flag(attributes, "more").is_some(),
             also: self.claim_flag(attributes, "also").is_some(),

@@ -4,11 +4,10 @@ use super::ErrorKind;
 use crate::source::Source;
 use crate::token::{Flaw, Kind, Token};
 use alloc::borrow::Cow;
-use alloc::format;
 use alloc::string::String;
 
-/// A longer list of expected tokens is cut short, in the message only.
-pub const MOST_EXPECTED: usize = 8;
+/// A longer list of expected tokens is put in other words.
+pub const LONGEST_LIST: usize = 8;
 const MOST_CHARACTERS: usize = 32;
 
 #[derive(Clone, PartialEq, Eq)]
@@ -24,19 +23,35 @@ impl Message {
             Self::Plain(message) => return String::from(&**message),
             Self::Found(found) => found,
         };
-        match expected {
-            [] => format!("unexpected {}", found.strip_prefix("the ").unwrap_or(found)),
-            [only] => format!("expected {only}, found {found}"),
-            [first @ .., last] if expected.len() <= MOST_EXPECTED => {
-                format!("expected {} or {last}, found {found}", first.join(", "))
-            }
-            _ => {
-                let (shown, others) = expected.split_at(MOST_EXPECTED - 2);
-                let (shown, others) = (shown.join(", "), others.len());
-                format!("expected {shown} or one of {others} more, found {found}")
-            }
+        if expected.is_empty() {
+            return joined(&["unexpected ", found.strip_prefix("the ").unwrap_or(found)]);
         }
+        joined(&["expected ", &one_of(expected), ", found ", found])
     }
+}
+
+/// `a, b or c`
+pub fn one_of(words: &[&str]) -> String {
+    let mut text = String::new();
+    for (index, word) in words.iter().enumerate() {
+        text += if index == 0 {
+            ""
+        } else if index + 1 < words.len() {
+            ", "
+        } else {
+            " or "
+        };
+        text += word;
+    }
+    text
+}
+
+/// Every parser links this file, and this is much less code than a `format!` for each message.
+#[inline(never)]
+fn joined(parts: &[&str]) -> String {
+    let mut text = String::new();
+    parts.iter().for_each(|part| text += part);
+    text
 }
 
 /// The token that does not fit.
@@ -47,6 +62,8 @@ pub struct Found {
     pub is_chained: bool,
     /// Whether its kind would fit, but for a predicate.
     pub is_refused: bool,
+    /// Whether it starts skipped text that never ends.
+    pub is_in_skipped: bool,
 }
 
 impl Found {
@@ -58,47 +75,54 @@ impl Found {
     ) -> (ErrorKind<()>, Message) {
         let (text, name) =
             (&*source.shown(self.token.span().range()), names[usize::from(self.token.kind)]);
-        let found = |found: String| Message::Found(found.into());
+        let found = |parts: &[&str]| Message::Found(joined(parts).into());
+        let plain = |parts: &[&str]| Message::Plain(joined(parts).into());
+        let shown = &*quoted(text);
         let message = match self.flaw {
             _ if self.token.kind == u16::EOF => {
                 return (ErrorKind::UnexpectedEnd, Message::Found(name.into()));
             }
             // No literal is empty but that of `#![line_ends]`.
             None if text.is_empty() && name.starts_with('`') => {
-                found(format!("the end of the line, which is a {name} here"))
+                found(&["the end of the line, which is a ", name, " here"])
             }
-            None if text.trim().is_empty() => Message::Found(name.into()),
+            None if text.chars().all(char::is_whitespace) => Message::Found(name.into()),
             None if self.is_chained => {
-                found(format!("{}, which is non-associative and cannot be chained", quoted(text)))
+                found(&[shown, ", which is non-associative and cannot be chained"])
             }
-            None if self.is_refused => {
-                found(format!("{}, which a predicate refuses here", quoted(text)))
-            }
-            None => found(quoted(text)),
-            Some(Flaw::NoToken) => found(format!("the invalid token {}", quoted(text))),
-            Some(Flaw::Refused(message)) => Message::Plain(message),
+            None if self.is_refused => found(&[shown, ", which a predicate refuses here"]),
+            None => found(&[shown]),
+            Some(Flaw::NoToken) => found(&["the invalid token ", shown]),
+            Some(Flaw::Refused(message) | Flaw::Unended(message)) => Message::Plain(message),
             Some(Flaw::Unfinished { token, at }) => {
                 let next = source.shown_at(at).filter(|next| !matches!(&**next, "\n" | "\r"));
-                let start = quoted(&source.shown(self.token.start..at));
-                let meant = token.map(|kind| names[usize::from(kind)]);
-                match (meant.filter(|_| token.is_some_and(|kind| expected.contains(&kind))), next) {
-                    (Some(meant), None) => Message::Plain(
-                        format!(
-                            "unterminated token: {start} starts {meant} and does not finish it"
-                        )
-                        .into(),
-                    ),
-                    (Some(meant), Some(next)) => {
-                        let next = quoted(&next);
-                        Message::Plain(
-                            format!(
-                                "invalid token: {start} starts {meant}, but {next} cannot come next"
-                            )
-                            .into(),
-                        )
-                    }
-                    (None, None) => found(format!("the unterminated token {start}")),
-                    (None, Some(_)) => found(format!("the invalid token {}", quoted(text))),
+                let start = &*quoted(&source.shown(self.token.start..at));
+                let meant =
+                    token.map(|kind| (kind, names[usize::from(kind)])).filter(|(kind, name)| {
+                        // Skipped text is never expected, and is spoken of if `#[name]` has given it words.
+                        let has_words = name.starts_with(|c: char| c.is_ascii_lowercase())
+                            && *name != "skipped text";
+                        expected.contains(kind) || (self.is_in_skipped && has_words)
+                    });
+                match (meant, next) {
+                    (Some((_, meant)), None) => plain(&[
+                        "unterminated token: ",
+                        start,
+                        " starts ",
+                        meant,
+                        " and does not finish it",
+                    ]),
+                    (Some((_, meant)), Some(next)) => plain(&[
+                        "invalid token: ",
+                        start,
+                        " starts ",
+                        meant,
+                        ", but ",
+                        &quoted(&next),
+                        " cannot come next",
+                    ]),
+                    (None, None) => found(&["the unterminated token ", start]),
+                    (None, Some(_)) => found(&["the invalid token ", shown]),
                 }
             }
         };
@@ -113,7 +137,8 @@ impl Found {
     }
 }
 
-fn quoted(text: &str) -> String {
+/// In backticks, with nothing that acts on a terminal, and cut short if it is long.
+pub fn quoted(text: &str) -> String {
     let mut shown = String::from("`");
     let mut characters = text.chars();
     characters.by_ref().take(MOST_CHARACTERS).for_each(|c| push_visible(&mut shown, c));
@@ -123,7 +148,7 @@ fn quoted(text: &str) -> String {
 /// Escapes what would act on a terminal, reorder the line or break it.
 pub fn push_visible(shown: &mut String, c: char) {
     if c.is_control()
-        || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{200E}' | '\u{200F}' | '\u{FEFF}')
+        || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{200E}' | '\u{200F}' | '\u{061C}' | '\u{FEFF}')
     {
         shown.extend(c.escape_default());
     } else {

@@ -1,10 +1,13 @@
 //! Parse errors.
 
 pub mod cause;
+mod evidence;
 mod locator;
 mod message;
 
-pub(crate) use message::{Found, MOST_EXPECTED, push_visible};
+pub use evidence::{Evidence, Fault, OpenToken};
+pub use message::LONGEST_LIST;
+pub(crate) use message::{Found, Message, one_of, push_visible, quoted};
 
 use crate::source::Source;
 use crate::{Diagnostic, Span};
@@ -15,7 +18,6 @@ use alloc::vec::Vec;
 use cause::Cause;
 use core::fmt::{self, Debug, Display, Formatter};
 use locator::Locator;
-use message::Message;
 
 /// The error of a `=>?` action, in a grammar without `#![error]`.
 pub type ActionError = Box<dyn core::error::Error + Send + Sync>;
@@ -69,6 +71,36 @@ struct Facts {
     column: usize,
     expected: Vec<&'static str>,
     message: Message,
+    is_incomplete: bool,
+    detail: Detail,
+}
+
+/// What there is to say beyond the place and the list of expected tokens.
+#[derive(Clone)]
+pub enum Detail {
+    None,
+    /// Recovery has a repair at hand, so it works all out at once.
+    Advice(Box<Diagnostic>),
+    Evidence(Shared<Evidence<'static>>),
+}
+
+impl Detail {
+    pub(crate) fn of_evidence(evidence: Evidence<'static>) -> Self {
+        Self::Evidence(Shared::new(evidence))
+    }
+}
+
+impl Facts {
+    fn text(&self) -> String {
+        let reworded = match &self.detail {
+            Detail::None => None,
+            Detail::Advice(advice) => Some(advice.message.clone()),
+            Detail::Evidence(evidence) => {
+                evidence.tables.reword.and_then(|reword| reword(&**evidence))
+            }
+        };
+        reworded.unwrap_or_else(|| self.message.text(&self.expected))
+    }
 }
 
 /// What went wrong.
@@ -130,7 +162,7 @@ impl<E> Error<E> {
         if let Body::Again { column, .. } = self.0 { column as usize } else { self.facts().column }
     }
 
-    /// Exactly the tokens that could stand there, named as the message names them. Empty unless this is
+    /// Exactly the tokens that could stand there, named as a message names them. Empty unless this is
     /// an error of syntax.
     #[must_use]
     pub fn expected(&self) -> &[&'static str] {
@@ -145,28 +177,49 @@ impl<E> Error<E> {
     {
         match self.kind() {
             ErrorKind::Action(error) => error.to_string(),
-            _ => self.facts().message.text(self.expected()),
+            _ => self.facts().text(),
         }
     }
 
-    /// The error with all that is known of its cause and its cure.
-    #[must_use]
-    pub fn diagnostic(&self) -> Diagnostic
-    where
-        E: Display,
-    {
-        let (message, span) = (self.message(), self.span());
-        Diagnostic { message, span, labels: Vec::new(), help: None, fix: None }
-    }
-
-    /// Whether the text so far could go on to be valid.
+    /// Whether the text so far could go on to be valid: it ends too soon, or inside a token or a comment.
+    /// A REPL then reads another line.
+    ///
+    /// ```
+    /// # use foresee_core as foresee;
+    /// fn prompt(last: Result<(), foresee::Error>) -> &'static str {
+    ///     if last.is_err_and(|error| error.is_incomplete()) { "... " } else { ">>> " }
+    /// }
+    /// ```
     #[must_use]
     pub fn is_incomplete(&self) -> bool {
-        matches!(self.kind(), ErrorKind::UnexpectedEnd)
+        self.facts().is_incomplete
+    }
+
+    /// The message with every expected token.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn listing(&self) -> String {
+        self.facts().message.text(self.expected())
+    }
+
+    /// With how far this error is from the one that the detail was made for.
+    pub(crate) fn detail(&self) -> (&Detail, usize) {
+        (&self.facts().detail, self.span().start.wrapping_sub(self.facts().span.start))
     }
 
     fn new(kind: ErrorKind<E>, span: Span, expected: Vec<&'static str>, message: Message) -> Self {
-        Self::own(kind, Facts { span, line: 1, column: 1, expected, message })
+        Self::own(
+            kind,
+            Facts {
+                span,
+                line: 1,
+                column: 1,
+                expected,
+                message,
+                is_incomplete: false,
+                detail: Detail::None,
+            },
+        )
     }
 
     fn own(kind: ErrorKind<E>, facts: Facts) -> Self {
@@ -242,7 +295,8 @@ impl Error<()> {
         names: &[&'static str],
         expected: &[u16],
         found: Found,
-    ) -> Self {
+        is_incomplete: bool,
+    ) -> (Self, Message) {
         let (span, mut named) = (found.token.span(), Vec::with_capacity(expected.len()));
         for name in expected.iter().map(|&kind| names[usize::from(kind)]) {
             // Tokens may share a `#[name]`.
@@ -251,7 +305,20 @@ impl Error<()> {
             }
         }
         let (kind, message) = found.describe(source, names, expected);
-        Self::new(kind, span, named, message)
+        let mut error = Self::new(kind, span, named, message.clone());
+        if let Body::Own(inner) = &mut error.0 {
+            inner.facts.is_incomplete = is_incomplete;
+        }
+        (error, message)
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_detail(mut self, detail: Detail) -> Self {
+        if let Body::Own(inner) = &mut self.0 {
+            inner.facts.detail = detail;
+        }
+        self
     }
 
     #[doc(hidden)]
@@ -314,7 +381,7 @@ impl<E: Debug> Debug for Error<E> {
         write!(f, "Error({}:{}: ", self.line(), self.column())?;
         match self.kind() {
             ErrorKind::Action(error) => Debug::fmt(error, f)?,
-            _ => f.write_str(&self.facts().message.text(self.expected()))?,
+            _ => f.write_str(&self.facts().text())?,
         }
         f.write_str(")")
     }

@@ -48,6 +48,14 @@ impl<'input, K: Kind, L: Lexer<'input, Kind = K>> Lexer<'input> for Adjacent<'_,
     fn flaw(&self) -> Flaw {
         self.inner.flaw()
     }
+
+    fn runs_out(&self, start: usize, each: &mut dyn FnMut(u16, bool)) -> bool {
+        self.inner.runs_out(start, each)
+    }
+
+    fn closing_brackets(&self) -> Option<Self> {
+        Some(Self::new(self.inner.closing_brackets()?, self.forms))
+    }
 }
 
 impl<'input, K: Kind, L: Layer<'input, Kind = K>> Layer<'input> for Adjacent<'_, L, K> {

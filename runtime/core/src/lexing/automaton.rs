@@ -1,5 +1,8 @@
 //! A DFA over classes of characters, as tables.
 
+use crate::source::Text;
+use alloc::vec;
+
 /// The state from which no token can be matched.
 pub(super) const DEAD: u16 = 0;
 
@@ -34,6 +37,43 @@ impl Automaton<'_> {
         let (first, end) = (self.rows[state] as usize, self.rows[state + 1] as usize);
         let after = self.run_starts[first..end].partition_point(|&start| start <= class);
         if after == 0 { DEAD } else { self.run_targets[first + after - 1] }
+    }
+
+    /// Reads the text from `start` to its end, and reports each outcome that more text could lead to from
+    /// there. Tells whether the state at the end lives, and accepts nothing.
+    pub(super) fn runs_out(
+        &self,
+        mut state: u16,
+        text: &(impl Text + ?Sized),
+        start: usize,
+        each: &mut dyn FnMut(usize),
+    ) -> bool {
+        for (character, _) in text.letters(start) {
+            state = self.step(state, character);
+            if state == DEAD {
+                return false;
+            }
+        }
+        // The states that have been reached form a queue, each linked to the next.
+        let mut links = vec![DEAD; self.accepts.len() + 1];
+        let (mut from, mut last) = (state, self.accepts.len());
+        let mut read = last;
+        while from != DEAD {
+            let runs =
+                self.rows[usize::from(from)] as usize..self.rows[usize::from(from) + 1] as usize;
+            for &target in &self.run_targets[runs] {
+                if target != DEAD
+                    && links[usize::from(target)] == DEAD
+                    && usize::from(target) != last
+                {
+                    (links[last], last) = (target, target.into());
+                    self.accepted(target).into_iter().for_each(&mut *each);
+                }
+            }
+            from = links[read];
+            read = from.into();
+        }
+        self.accepted(state).is_none()
     }
 
     pub(super) fn accepted(&self, state: u16) -> Option<usize> {

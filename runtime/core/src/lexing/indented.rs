@@ -5,6 +5,7 @@
 
 use super::contextual::{Expectation, Layer};
 use super::scanner::Modal;
+use super::unclosed;
 use crate::source::Text;
 use crate::token::{Flaw, Kind, Lexer, Token};
 use alloc::vec::Vec;
@@ -32,6 +33,8 @@ pub struct Indented<'input, S: Lexer<'input, Kind: 'static>> {
     open_brackets: usize,
     /// The same, before the token that was read last.
     brackets_before: usize,
+    /// Where brackets that are never closed are taken to end, the last first. Only repair asks for any.
+    bracket_ends: Vec<usize>,
     /// Whether a token has been read since the last NEWLINE.
     in_line: bool,
     /// The skipped text before the token that was read last.
@@ -53,6 +56,7 @@ impl<'input, S: Lexer<'input, Kind: 'static> + Modal> Indented<'input, S> {
             refused: None,
             open_brackets: 0,
             brackets_before: 0,
+            bracket_ends: Vec::new(),
             in_line: false,
             gap: Vec::new(),
             queue: Vec::new(),
@@ -64,12 +68,15 @@ impl<'input, S: Lexer<'input, Kind: 'static> + Modal> Indented<'input, S> {
 
     /// Queues the next token of the scanner, and all that comes before it.
     fn refill(&mut self) {
-        let is_suspended = self.open_brackets > 0 || self.scanner.is_in_pushed_mode();
+        let is_in_pushed_mode = self.scanner.is_in_pushed_mode();
         self.queue.clear();
         self.next = 0;
         self.gap.clear();
         let token = self.scanner.next_token(|piece| self.gap.push(piece));
-        if !is_suspended {
+        while self.bracket_ends.pop_if(|end| *end <= token.start).is_some() {
+            self.open_brackets = self.open_brackets.saturating_sub(1);
+        }
+        if self.open_brackets == 0 && !is_in_pushed_mode {
             self.lay_out(token);
         }
         self.queue_gap(token.start);
@@ -193,6 +200,15 @@ impl<'input, S: Lexer<'input, Kind: 'static> + Modal> Lexer<'input> for Indented
 
     fn flaw(&self) -> Flaw {
         self.flaw.clone()
+    }
+
+    fn runs_out(&self, start: usize, each: &mut dyn FnMut(u16, bool)) -> bool {
+        self.scanner.runs_out(start, each)
+    }
+
+    fn closing_brackets(&self) -> Option<Self> {
+        let bracket_ends = unclosed::ends(&self.scanner, self.kinds.brackets);
+        (!bracket_ends.is_empty()).then(|| Self { bracket_ends, ..self.restart() })
     }
 }
 

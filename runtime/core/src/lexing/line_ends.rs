@@ -60,6 +60,14 @@ impl<'input, K: Kind, L: Lexer<'input, Kind = K>> Lexer<'input> for LineEnds<'_,
     fn flaw(&self) -> Flaw {
         self.inner.flaw()
     }
+
+    fn runs_out(&self, start: usize, each: &mut dyn FnMut(u16, bool)) -> bool {
+        self.inner.runs_out(start, each)
+    }
+
+    fn closing_brackets(&self) -> Option<Self> {
+        Some(Self::new(self.inner.closing_brackets()?, self.ending, self.after))
+    }
 }
 
 impl<'input, K: Kind, L: Layer<'input, Kind = K>> Layer<'input> for LineEnds<'_, L, K> {

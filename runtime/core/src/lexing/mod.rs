@@ -13,6 +13,7 @@ mod outside;
 mod partial;
 mod scanner;
 mod sets;
+mod unclosed;
 mod walk;
 
 pub use adjacent::Adjacent;

@@ -91,4 +91,8 @@ impl<'input, L: Lexer<'input>> Lexer<'input> for Partial<L> {
     fn flaw(&self) -> Flaw {
         self.inner.flaw()
     }
+
+    fn runs_out(&self, start: usize, each: &mut dyn FnMut(u16, bool)) -> bool {
+        self.inner.runs_out(start, each)
+    }
 }

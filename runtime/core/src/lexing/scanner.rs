@@ -199,7 +199,7 @@ impl<'input, P: Patterns<'input>, T: Text + ?Sized> Scanner<'input, P, T> {
                     Ok(taken) => end += taken,
                     Err(message) => {
                         // The function may have read all the rest, so nothing reads that again.
-                        self.flaw = Flaw::Refused(message);
+                        self.flaw = Flaw::Unended(message);
                         return (P::Kind::INVALID, source.bytes().len());
                     }
                 },
@@ -288,5 +288,24 @@ impl<'input, P: Patterns<'input>, T: Text + ?Sized> Lexer<'input> for Scanner<'i
 
     fn flaw(&self) -> Flaw {
         self.flaw.clone()
+    }
+
+    fn runs_out(&self, start: usize, each: &mut dyn FnMut(u16, bool)) -> bool {
+        let lexicon = self.patterns.lexicon();
+        let (first, rest) = (lexicon.starts[usize::from(self.mode)], &self.source.bytes()[start..]);
+        lexicon.automaton.runs_out(first, self.source, start, &mut |outcome| {
+            let (kind, effects) = lexicon.outcomes[outcome];
+            if let [Effect::Keywords(keywords), ..] = effects {
+                for (word, kind) in keywords.words.iter().filter(|it| it.0.len() > rest.len()) {
+                    let same = |(a, b): (u8, &u8)| {
+                        a == *b || keywords.ignore_case && a.eq_ignore_ascii_case(b)
+                    };
+                    if word.bytes().zip(rest).all(same) {
+                        each(kind.index(), false);
+                    }
+                }
+            }
+            each(kind.index(), self.patterns.is_skipped(kind));
+        })
     }
 }

@@ -87,8 +87,14 @@ pub trait Host {
 
     fn flaw(&self) -> Flaw;
 
+    /// [`Lexer::runs_out`].
+    fn runs_out(&self, start: usize, each: &mut dyn FnMut(u16, bool)) -> bool;
+
     /// Goes back to the first token.
     fn restart(&mut self);
+
+    /// Goes back to the first token of [`Lexer::closing_brackets`], if that gives a lexer.
+    fn close_brackets(&mut self) -> bool;
 
     fn can_reread(&self) -> bool;
 
@@ -135,6 +141,14 @@ impl<'input, L: Lexer<'input>, S: Semantics<'input, L>> Host for Hosted<'input, 
 
     fn flaw(&self) -> Flaw {
         self.lexer.flaw()
+    }
+
+    fn runs_out(&self, start: usize, each: &mut dyn FnMut(u16, bool)) -> bool {
+        self.lexer.runs_out(start, each)
+    }
+
+    fn close_brackets(&mut self) -> bool {
+        self.lexer.closing_brackets().map(|lexer| self.lexer = lexer).is_some()
     }
 
     fn restart(&mut self) {

@@ -19,8 +19,8 @@ use alloc::vec::Vec;
 ///
 /// The first error in the text, or that of an action.
 #[inline]
-pub fn parse<'t, 'input, L: Lexer<'input>, S: Semantics<'input, L>>(
-    tables: &'t Tables<'t>,
+pub fn parse<'input, L: Lexer<'input>, S: Semantics<'input, L>>(
+    tables: &'static Tables<'static>,
     entry: usize,
     lexer: L,
     semantics: S,

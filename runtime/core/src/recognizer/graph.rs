@@ -41,7 +41,7 @@ pub struct Mark {
     terminals: usize,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Graph<'t> {
     threads: Vec<Thread<'t>>,
     terminals: Vec<Terminal>,

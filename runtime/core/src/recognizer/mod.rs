@@ -22,6 +22,9 @@ use step::Transition;
 pub const RESERVE: usize = 20_000_000;
 pub const STEPS_A_TOKEN: usize = 5_000;
 
+/// Fewer threads than this are not searched for equal ones.
+const LEAST_CROWD: usize = 16;
+
 /// A token, as far as the recognizer cares.
 #[derive(Clone, Copy, Debug)]
 pub struct Terminal {
@@ -47,9 +50,9 @@ pub struct ConfigSet {
     held: u32,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Recognizer<'t> {
-    tables: &'t Tables<'t>,
+    pub tables: &'t Tables<'t>,
     pub answers: Answers,
     graph: Graph<'t>,
     step: Transition<'t>,
@@ -57,6 +60,8 @@ pub struct Recognizer<'t> {
     window: Vec<Terminal>,
     /// The steps left, or `None` once they have run out.
     fuel: Option<usize>,
+    /// The number of threads at which equal ones are next merged.
+    crowd: usize,
 }
 
 /// How far a run through the window came.
@@ -82,6 +87,7 @@ impl<'t> Recognizer<'t> {
             step: Transition::default(),
             window: Vec::new(),
             fuel: Some(RESERVE),
+            crowd: LEAST_CROWD,
         }
     }
 
@@ -184,6 +190,9 @@ impl<'t> Recognizer<'t> {
             run.seen = run.seen.max(run.read + step.seen);
             if threads == NOTHING || self.fuel.is_none() {
                 break;
+            }
+            if self.step.survivors > self.crowd {
+                self.merge_equal(threads);
             }
             (run.read, run.threads) = (run.read + 1, threads);
             if run.seen <= known {

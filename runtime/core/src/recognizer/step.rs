@@ -11,9 +11,11 @@ use crate::tables::{ASK, Choice, Op, Rule, Tables, branch};
 use alloc::vec::Vec;
 
 /// What the last step found out, and room for the next.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Transition<'t> {
     pub work: usize,
+    /// How many threads have read the token.
+    pub survivors: usize,
     /// How many tokens it looked at, or would have liked to.
     pub seen: usize,
     /// Whether the token was read as itself, and not only as one that it stands for.
@@ -52,7 +54,7 @@ impl<'t> Transition<'t> {
         ahead: &[Terminal],
         fuel: usize,
     ) -> Link {
-        (self.work, self.seen) = (0, 1);
+        (self.work, self.survivors, self.seen) = (0, 0, 1);
         (self.is_named, self.is_chained, self.has_forked) = (false, false, false);
         let (first, fresh) = (graph[threads], graph.end());
         let mut closure =
@@ -114,6 +116,7 @@ impl<'t> Closure<'t, '_> {
     fn expect(&mut self, thread: Thread<'t>, wanted: u16) {
         let found = self.ahead[0].kind;
         if self.tables.accepts(found, wanted) {
+            self.step.survivors += 1;
             self.step.is_named |= found == wanted;
             self.after = self.graph.add(Thread { seal: 0, ceiling: 0, next: self.after, ..thread });
         }

@@ -47,7 +47,12 @@ pub fn guesses(stream: &mut Stream) -> (Vec<Edit>, usize) {
         let piece = piece.filter(|piece| {
             stream.tables.literal(piece.kind).is_some() || !stream.tokens.is_blank(number)
         });
-        piece.into_iter().for_each(|piece| walk.nest(piece.kind, bracket));
+        if let Some(piece) = piece {
+            let is_brace =
+                piece.origin == Origin::Text && stream.tables.literal(piece.kind) == Some("{");
+            let heading = is_brace.then(|| stream.tokens.heading_of(number)).flatten();
+            walk.nest(piece.kind, bracket, heading.and_then(|it| stream.tokens.indent(it)));
+        }
     }
     let editable = stream.editable();
     let is_allowed = |edit: &Edit| walk.is_indented && edit.from >= editable;
@@ -79,10 +84,11 @@ impl Walk {
         }
     }
 
-    fn nest(&mut self, kind: u16, bracket: Bracket) {
+    /// `heading` is the indent of an earlier line that the bracket belongs to.
+    fn nest(&mut self, kind: u16, bracket: Bracket, heading: Option<usize>) {
         match bracket {
             Bracket::Opens(pair) => {
-                let indent = self.lines.last().map_or(0, |line| line.0);
+                let indent = heading.or(self.lines.last().map(|line| line.0)).unwrap_or(0);
                 self.open.push(Open { pair, kind, indent, is_suspect: false });
             }
             Bracket::Closes(_) => {

@@ -7,10 +7,11 @@
 //! the input, and that much is inserted (Röhrich). A budget keeps the time linear over a whole text.
 
 mod layout;
-pub(crate) mod likely;
+mod likely;
 mod overrun;
 mod ranking;
 pub mod recorded;
+pub(crate) mod spelling;
 mod stream;
 #[cfg(test)]
 mod tests;
@@ -58,8 +59,8 @@ impl Repairer {
         self.last_insertion.count >= REPEATS
     }
 
-    /// Makes that insertion again, if it gets past the stream's next token. Gives its kind.
-    pub fn repeat(&mut self, stream: &mut Stream) -> Option<u16> {
+    /// Makes that insertion again, if it gets past the stream's next token.
+    pub fn repeat(&mut self, stream: &mut Stream) -> Option<Repair> {
         let (error, is_repeating, last) =
             (stream.next, self.is_repeating(), &mut self.last_insertion);
         if !is_repeating
@@ -69,7 +70,8 @@ impl Repairer {
             return None;
         }
         last.error = error;
-        Some(last.kind)
+        let edit = Edit { from: error, to: error, kinds: Vec::from([last.kind]) };
+        Some(Repair { edit, is_probable: stream.is_punctuation(last.kind) })
     }
 
     /// An edit that gets past the stream's next token, or at least makes it fit.
@@ -106,6 +108,7 @@ impl Repairer {
         let is_thorough = credit > TRIAL_RESERVE / 2;
         likely::enter_all(&mut ranking, &places[..if is_thorough { places.len() } else { 0 }]);
         let mut likely = ranking.best.clone();
+        ranking.is_likely = likely.is_some();
         let is_respelt = likely.as_ref().is_some_and(|it| it.from < it.to && !it.kinds.is_empty());
         let is_enough = likely.is_some()
             && if is_thorough {
@@ -149,7 +152,7 @@ fn earlier_places(stream: &mut Stream) -> Vec<usize> {
 /// Whether the best edit gets well past the error, and few other tokens would do as well as its own.
 fn stands_out(ranking: &mut Ranking) -> bool {
     let Some(Edit { from, to, kinds }) = ranking.best.clone() else { return false };
-    if ranking.reach < ranking.error + WINNING_MARGIN {
+    if ranking.reach <= ranking.error + LEAST_PROGRESS {
         return false;
     }
     let [kind] = kinds[..] else { return true };

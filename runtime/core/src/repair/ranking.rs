@@ -21,13 +21,23 @@ pub struct Ranking<'t, 'a, 'h> {
     pub best: Option<Edit>,
     /// The number of the first token that does not fit after the best edit, or that an edit has to pass.
     pub reach: usize,
+    /// Whether the best edit undoes a likely slip, so that another has to do clearly better.
+    pub is_likely: bool,
     /// Each state that an edit has come to: before which token, and with what reach.
     states: Vec<(usize, ConfigSet, usize)>,
 }
 
 impl<'t, 'a, 'h> Ranking<'t, 'a, 'h> {
     pub fn new(stream: &'a mut Stream<'t, 'h>, credit: isize, reach: usize) -> Self {
-        Self { error: stream.next, stream, credit, best: None, reach, states: Vec::new() }
+        Self {
+            error: stream.next,
+            stream,
+            credit,
+            best: None,
+            reach,
+            is_likely: false,
+            states: Vec::new(),
+        }
     }
 
     pub fn is_over(&self) -> bool {
@@ -58,10 +68,13 @@ impl<'t, 'a, 'h> Ranking<'t, 'a, 'h> {
         if self.is_over() {
             return;
         }
-        let margin =
-            if self.reach >= self.error + INDEPENDENT_DISTANCE { WINNING_MARGIN } else { 0 };
+        let independent = self.error + INDEPENDENT_DISTANCE;
+        let mut bar = self.reach;
+        if self.is_likely || self.reach >= independent {
+            bar = independent.max(self.reach + WINNING_MARGIN);
+        }
         let reach = self.reach_from(prefix, to);
-        if reach > self.reach.saturating_add(margin) {
+        if reach > bar {
             (self.best, self.reach) = (Some(Edit { from, to, kinds: kinds.into() }), reach);
         }
     }

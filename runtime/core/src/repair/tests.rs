@@ -1,7 +1,7 @@
 //! Repair on `block = "{" statement* "}"; statement = "print" NAME ("," NAME)* ";" | block;`.
 
-use super::likely::{Typo, typo};
 use super::recorded::Recorded;
+use super::spelling::{Typo, typo};
 use super::*;
 use crate::machine::{Hosted, NoValues};
 use crate::recognizer::Recognizer;

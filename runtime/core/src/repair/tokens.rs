@@ -3,7 +3,7 @@
 use crate::machine::Host;
 use crate::tables::Tables;
 use crate::token::{Flaw, Kind, Token};
-use crate::tuning::{HISTORY, MOST_UNCLOSED, WINDOW};
+use crate::tuning::{HISTORY, LONGEST_LINE, MOST_UNCLOSED, WINDOW};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
@@ -92,6 +92,33 @@ impl<'h> TokenBuffer<'h> {
         let wider =
             |width: usize, &byte: &u8| if byte == b'\t' { width / 8 * 8 + 8 } else { width + 1 };
         is_first.then(|| blanks.iter().fold(0, wider))
+    }
+
+    /// The first token on the line of this one. All between two brackets counts as on the line of the first.
+    fn line_start(&mut self, mut number: usize) -> Option<usize> {
+        for _ in 0..LONGEST_LINE {
+            number = self.opener_of(number).filter(|&it| it >= self.first).unwrap_or(number);
+            if self.indent(number).is_some() {
+                return Some(number);
+            }
+            number = number.checked_sub(1).filter(|&it| it >= self.first)?;
+        }
+        None
+    }
+
+    /// For a bracket that ends a heading of several lines: the first token of that heading, under which the
+    /// bracket should close. Such a bracket's own line is indented no less than the next one.
+    pub fn heading_of(&mut self, opener: usize) -> Option<usize> {
+        let (inside, mut line) = (self.indent(opener + 1)?, self.line_start(opener)?);
+        while self.indent(line)? >= inside {
+            let last = line.checked_sub(1).filter(|&it| it >= self.first)?;
+            if matches!(self.spelling(last), b";" | b"{" | b"}") {
+                return None;
+            }
+            line = self.line_start(last)?;
+        }
+        let own = self.line_start(opener)?;
+        (line < own && !matches!(self.spelling(own - 1), b":")).then_some(line)
     }
 
     /// Whether there is nothing to see of it, as of a line's end, an indent or the end of input.

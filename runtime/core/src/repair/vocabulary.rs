@@ -1,6 +1,6 @@
 //! What the kinds of token are for, as far as their spelling tells.
 
-use super::likely::is_word;
+use super::spelling::is_word;
 use crate::tables::Tables;
 use alloc::vec::Vec;
 
@@ -27,7 +27,7 @@ impl<'t> Vocabulary<'t> {
                 _ if is_word(text.as_bytes()) => all.keywords.push((kind, text)),
                 _ => {}
             }
-            if tables.pairs.iter().any(|&(_, closer)| closer == kind) {
+            if tables.closes(kind) {
                 all.punctuation.push(kind);
             }
         }

@@ -39,6 +39,15 @@ impl Log {
         self.edits.clear();
     }
 
+    /// Puts this in the place of the first error of syntax, and of any others before it.
+    pub fn replace_first(&mut self, error: Error<()>) {
+        let later =
+            self.syntax.iter().skip(1).take_while(|it| it.span().start <= error.span().start);
+        let count = self.syntax.len().min(1 + later.count());
+        self.syntax.drain(..count);
+        self.syntax.insert(0, error);
+    }
+
     pub fn machine_error(&mut self, offset: usize, error: Error<()>) {
         self.machine.push((offset, error));
     }

@@ -3,6 +3,7 @@
 mod actions;
 mod catch;
 mod driver;
+mod first;
 mod log;
 mod placing;
 mod poisoned;

@@ -9,16 +9,16 @@
 
 use super::catch::{self, Landing};
 use super::driver::{Goal, RecoveringDriver};
+use super::first;
 use super::log::Log;
 use super::placing::place_rest;
 use super::reporter::Reporter;
 use super::room::make_room;
 use crate::completion::Completion;
-use crate::diagnosis::first_error;
 use crate::error::{self, Error};
 use crate::machine::{Control, Driver, Frame, Host, Reduction, Stop};
 use crate::recognizer::{ConfigSet, Recognizer};
-use crate::repair::{Edit, Repairer, Stream, TokenBuffer};
+use crate::repair::{Edit, Repair, Repairer, Stream, TokenBuffer};
 use crate::source::Source;
 use crate::tables::{Choice, Op, Tables};
 use crate::token::Kind;
@@ -39,11 +39,10 @@ pub struct Outcome {
 
 struct Recovery<'t, 'h> {
     tables: &'t Tables<'t>,
-    source: Source<'h>,
     control: Control<'t>,
     driver: RecoveringDriver<'t, 'h>,
     repairer: Repairer,
-    reporter: Reporter,
+    reporter: Reporter<'h>,
     log: Log,
     /// The number of the token at the first error of syntax, or of one after it.
     first_error: usize,
@@ -63,17 +62,19 @@ pub fn run<'t>(
     source: Source,
     host: &mut dyn Host,
 ) -> Outcome {
+    // Without predicates, a tree comes here only after the machine alone has failed.
+    let has_failed = goal == Goal::Tree && !tables.has_predicates;
+    let is_lenient = has_failed && host.close_brackets();
     let mut tokens = TokenBuffer::new(tables, host, source.bytes(), 0);
     tokens.keeps_skipped = goal == Goal::Tree;
     let mut recognizer = Recognizer::new(tables);
     let start = recognizer.start(entry);
     let mut recovery = Recovery {
         tables,
-        source,
         control: Control::new(tables, entry),
         driver: RecoveringDriver::new(goal, Stream::new(tables, tokens, recognizer, &[start])),
         repairer: Repairer::default(),
-        reporter: Reporter::default(),
+        reporter: Reporter::new(source, entry),
         log: Log::default(),
         first_error: usize::MAX,
         refused_at: None,
@@ -83,10 +84,16 @@ pub fn run<'t>(
         is_whole: true,
     };
     while recovery.round() {}
-    if tables.replay.is_some() {
-        recovery.sharpen_first_error(entry);
+    let Recovery { mut log, driver, is_whole, first_error, .. } = recovery;
+    let Stream { tokens, recognizer, .. } = driver.stream;
+    // Recovery has seen other tokens than a plain parse, or had less room for its first repair.
+    let may_differ = !log.syntax.is_empty() && (tables.replay.is_some() || !has_failed);
+    if (is_lenient || may_differ) && !recognizer.is_exhausted() {
+        let last = if tables.replay.is_some() && !is_lenient { first_error } else { usize::MAX };
+        if let Some(error) = first::as_plain_parse(recognizer, entry, source, tokens.host, last) {
+            log.replace_first(error);
+        }
     }
-    let Recovery { log, driver, is_whole, .. } = recovery;
     let mut errors = log.finish();
     error::locate(&mut errors, source);
     Outcome { errors, is_whole: is_whole && driver.actions.is_whole(), builder: driver.builder }
@@ -182,8 +189,16 @@ impl<'t> Recovery<'t, '_> {
             }
             self.driver.stream.unread = next + 1;
             self.driver.stream.restart(prefix);
-        } else if stream.read_text(prefix, next, next + 1).1 == 0 && !self.mend(Some(before)) {
-            return self.give_up(None);
+        } else if stream.read_text(prefix, next, next + 1).1 == 0 {
+            let is_first = self.log.syntax.is_empty();
+            let goes_on = self.mend(Some(before));
+            // The machine may have chosen its alternative for a later token, which an edit had put next.
+            if is_first {
+                self.first_error = self.first_error.max(self.driver.furthest);
+            }
+            if !goes_on {
+                return self.give_up(None);
+            }
         }
         !self.is_exhausted() || self.give_up(None)
     }
@@ -204,7 +219,8 @@ impl<'t> Recovery<'t, '_> {
     /// Reports the machine's next token, where the recognizer cannot see what is wrong.
     fn report_for_good(&mut self, before: ConfigSet) {
         let is_first = self.log.syntax.is_empty();
-        let error = self.report(before);
+        let site = (self.driver.stream.next, self.driver.stream.end());
+        let error = self.report(site, before, None);
         if is_first {
             self.first_error = self.driver.furthest;
         }
@@ -239,12 +255,17 @@ impl<'t> Recovery<'t, '_> {
         if self.is_exhausted() {
             return false;
         }
-        let mut error = self.report(before.unwrap_or(prefix));
+        let (index, prefix) = (self.driver.stream.end(), before.unwrap_or(prefix));
+        let site = (next, index);
         if self.edits_at_end > MOST_EDITS_AT_END {
-            self.log.edit(self.driver.stream.end(), error, next + 1);
+            let error = self.report(site, prefix, None);
+            self.log.edit(index, error, next + 1);
             return false;
         }
-        if error.is_some() && self.driver.goal == Goal::Value {
+        let mut error = None;
+        if self.driver.goal == Goal::Value && self.is_new(next) {
+            let repair = self.repairer.small_repair(&mut self.driver.stream);
+            error = self.report(site, prefix, repair.as_ref());
             let stream = &mut self.driver.stream;
             let from = stream.editable();
             let start = stream.prefix_before(from);
@@ -254,12 +275,15 @@ impl<'t> Recovery<'t, '_> {
             }
         }
         self.is_whole = false;
-        let index = self.driver.stream.end();
-        if self.repairer.repeat(&mut self.driver.stream).is_some() {
+        let repeated = self.repairer.repeat(&mut self.driver.stream);
+        let is_repeated = repeated.is_some();
+        let repair = repeated.unwrap_or_else(|| self.repairer.repair(&mut self.driver.stream));
+        let (error, edit) =
+            (error.or_else(|| self.report(site, prefix, Some(&repair))), repair.edit);
+        if is_repeated {
             self.edited(index, error, next + 1);
             return true;
         }
-        let edit = self.repairer.repair(&mut self.driver.stream).edit;
         // An error straight after the token that made the repair fit is the same slip.
         let is_apart = edit.to > next || self.repairer.is_repeating();
         let quiet_until = edit.to.max(next) + if is_apart { 1 } else { 2 };
@@ -325,15 +349,24 @@ impl<'t> Recovery<'t, '_> {
         self.driver.visible = self.driver.visible.min(index);
     }
 
-    /// The error at the stream's next token, unless it is part of the last.
-    fn report(&mut self, prefix: ConfigSet) -> Option<Error<()>> {
-        let stream = &mut self.driver.stream;
-        if stream.next < self.log.quiet_until {
+    /// Whether an error at the token with this number is no part of an earlier one.
+    fn is_new(&self, number: usize) -> bool {
+        number >= self.log.quiet_until && (!self.reporter.is_done || self.log.syntax.is_empty())
+    }
+
+    /// The error at the token with this number and index, if it is a new one.
+    fn report(
+        &mut self,
+        site: (usize, usize),
+        prefix: ConfigSet,
+        repair: Option<&Repair>,
+    ) -> Option<Error<()>> {
+        if !self.is_new(site.0) {
             return None;
         } else if self.log.syntax.is_empty() {
-            self.first_error = stream.next;
+            self.first_error = site.0;
         }
-        Some(self.reporter.report(self.source, stream, prefix))
+        Some(self.reporter.report(&mut self.driver.stream, site, prefix, repair))
     }
 
     /// Takes back all that the machine has not passed. Gives its state.
@@ -358,25 +391,6 @@ impl<'t> Recovery<'t, '_> {
         let stream = &self.driver.stream;
         stream.recognizer.is_exhausted()
             || self.taken_back > RESTART_RESERVE + RESTARTS_A_TOKEN * stream.unread
-    }
-
-    /// Works the first error out again, now that predicates have spoken, so that it is a plain parse's.
-    fn sharpen_first_error(&mut self, entry: usize) {
-        let Stream { tokens: text, recognizer, .. } = &mut self.driver.stream;
-        let Some(first) = self.log.syntax.first_mut().filter(|_| !recognizer.is_exhausted()) else {
-            return;
-        };
-        text.host.restart();
-        let host = &mut *text.host;
-        let next = &mut || {
-            let token = host.next_token(&mut |_| {});
-            (token, (token.kind == u16::INVALID).then(|| host.flaw()))
-        };
-        if let Some(error) =
-            first_error(self.tables, entry, recognizer, self.source, next, self.first_error)
-        {
-            *first = error;
-        }
     }
 
     /// Closes all that is open without reading on. The rest of the text is left out.

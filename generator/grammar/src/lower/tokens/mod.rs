@@ -250,6 +250,14 @@ impl<'a> Tokens<'a> {
             let token = &mut self.all[token.index()];
             token.docs.push_all(declaration.docs.iter().cloned());
             declaration.display.iter().for_each(|display| token.display.clone_from(display));
+        } else if let Some(name) = &declaration.display {
+            // All skipped text without a name of its own is of one kind.
+            let shown = &mut self.all[token.index()].display;
+            if shown == "skipped text" {
+                shown.clone_from(name);
+            } else if !shown.contains(name) {
+                *shown += &format!(" or {name}");
+            }
         }
         let (text, is_regex) = match &declaration.pattern {
             syntax::Pattern::Outside { pattern, value, .. } => {

@@ -196,6 +196,10 @@ impl<'input, P: Patterns<'input>, T: Text + ?Sized> Lexer<'input> for Chooser<'i
     fn flaw(&self) -> Flaw {
         self.scanner.flaw()
     }
+
+    fn runs_out(&self, start: usize, each: &mut dyn FnMut(u16, bool)) -> bool {
+        self.scanner.runs_out(start, each)
+    }
 }
 
 impl<'input, P: Patterns<'input>, T: Text + ?Sized> Layer<'input> for Chooser<'input, P, T> {

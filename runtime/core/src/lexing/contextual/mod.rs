@@ -95,4 +95,8 @@ impl<'t, 'input, L: Layer<'input>> Lexer<'input> for Contextual<'t, L> {
     fn flaw(&self) -> Flaw {
         self.inner.flaw()
     }
+
+    fn runs_out(&self, start: usize, each: &mut dyn FnMut(u16, bool)) -> bool {
+        self.inner.runs_out(start, each)
+    }
 }

@@ -1,0 +1,53 @@
+//! What an edit says that the writer did wrong.
+
+use super::fix::spelt;
+use crate::repair::spelling::{is_word, typo};
+use crate::repair::{Edit, Stream};
+use alloc::string::String;
+
+/// A longer insertion is a guess at what the writer had not yet written.
+const MOST_INSERTED: usize = 8;
+
+/// Each holds the right text.
+#[derive(Clone)]
+pub enum Slip {
+    Missing(String),
+    Extra,
+    Misspelt(String),
+    Wrong(String),
+    KeywordAsName,
+}
+
+impl Slip {
+    /// `None` if the edit cannot be put in words, as when it inserts some name or number.
+    pub fn of(stream: &mut Stream, edit: &Edit) -> Option<Self> {
+        let (tables, text) = (stream.tables, spelt(stream, edit));
+        if edit.from == edit.to {
+            // Keywords and names make up new text, where punctuation only ends what is there.
+            let only_ends = edit.kinds.iter().all(|&kind| stream.is_punctuation(kind));
+            let count = if only_ends { MOST_INSERTED } else { 1 };
+            return text.filter(|_| (1..=count).contains(&edit.kinds.len())).map(Self::Missing);
+        }
+        let tokens = &mut stream.tokens;
+        if (edit.from..edit.to).any(|number| tokens.is_blank(number)) {
+            return None;
+        }
+        let (found, written) =
+            (tokens.kind(edit.from), tokens.at(edit.from).start..tokens.at(edit.to - 1).end);
+        let is_keyword = tables.literal(found).is_some_and(|text| is_word(text.as_bytes()));
+        Some(match (&edit.kinds[..], text) {
+            ([], _) => Self::Extra,
+            // A predicate has refused it.
+            ([kind], _) if *kind == found => return None,
+            ([kind], _) if is_keyword && tables.identifiers.contains(kind) => Self::KeywordAsName,
+            (_, None) => return None,
+            (_, Some(text))
+                if is_word(text.as_bytes())
+                    && typo(&tokens.source[written], text.as_bytes()).is_some() =>
+            {
+                Self::Misspelt(text)
+            }
+            (_, Some(text)) => Self::Wrong(text),
+        })
+    }
+}

@@ -1,0 +1,293 @@
+//! Diagnostics: the words, the labels and the fix.
+
+use foresee::{Diagnostic, Error};
+use foresee_tests::Random;
+
+fn mended(text: &str, diagnostic: &Diagnostic) -> String {
+    let (mut text, fix) = (text.to_owned(), diagnostic.fix.as_ref().expect("a fix"));
+    text.replace_range(fix.span.range(), &fix.text);
+    text
+}
+
+const PROGRAM: &str = "\
+public class Shape {
+    int sides = 3;
+    void grow(int by, int limit) {
+        while (sides < limit) {
+            sides = add(sides, by[0] * 2.5);
+            if (done(\"yes\")) {
+                return;
+            } else {
+                log(-sides); /* more */
+            }
+        }
+    }
+    void stop() {}
+}
+";
+
+foresee_tests::both_backends! {
+    grammar {
+        #![tree]
+        skip r"\s+";
+        skip r"/\*([^*]|\*+[^*/])*\*+/";
+        token NAME = r"[A-Za-z_]+";
+        token NUMBER = r"[0-9]+(\.[0-9]+)?";
+        #[name("a string")]
+        token STRING = r#""[^"\n]*""#;
+        pub file = class_decl*;
+        class_decl = "public"? "class" NAME "{" member* "}";
+        member = ("int" | "void") NAME (("=" expr)? ";" | "(" param ** "," ")" block);
+        param = "int" NAME;
+        block = "{" stmt* "}";
+        stmt = block | expr ";" | "return" expr? ";" | "while" "(" expr ")" block
+            | "if" "(" expr ")" block ("else" block)?;
+        expr = sum (("=" | "<" | ">" | "==") sum)?;
+        sum = sum ("+" | "-") term | term;
+        term = term ("*" | "/") factor | factor;
+        factor = ("-" | "!") factor | postfix;
+        postfix = atom ("(" argument_list? ")" | "[" expr "]" | "." NAME)*;
+        argument_list = expr ++ ",";
+        atom = NAME | NUMBER | STRING | "true" | "false" | "null" | "(" expr ")";
+    }
+
+    /// A plain parse and a tree say the same.
+    fn diagnostic(text: &str) -> Diagnostic {
+        let (error, errors) = (parse_file(text).unwrap_err(), parse_file_tree(text).1);
+        let diagnostic = error.diagnostic();
+        assert_eq!(diagnostic.message, error.message());
+        assert_eq!(errors.iter().map(Error::diagnostic).collect::<Vec<_>>(), std::slice::from_ref(&diagnostic), "{text}");
+        assert_eq!(errors[0].is_incomplete(), error.is_incomplete());
+        diagnostic
+    }
+
+    fn in_method(body: &str) -> String {
+        format!("class A {{\n  void f() {{\n    {body}\n  }}\n}}\n")
+    }
+
+    fn report(text: &str) -> String {
+        diagnostic(text).report("A.java", text)
+    }
+
+    #[test]
+    fn the_token_that_repairs_the_text_is_named_with_its_bracket() {
+        assert_eq!(report(&in_method("foo(1, bar(2);")), "\
+error: expected `)` or `,` after this argument, found `;`
+ --> A.java:3:18
+  |
+3 |     foo(1, bar(2);
+  |        -         ^ help: insert `)`
+  |        |
+  |        this `(` is never closed");
+    }
+
+    #[test]
+    fn a_missing_semicolon_is_shown_on_its_own_line() {
+        let text = "class A {\n  int x = 1\n  int y;\n}";
+        assert_eq!(parse_file(text).unwrap_err().line(), 3);
+        assert_eq!(report(text), "\
+error: expected `;` after this expression, found `int`
+ --> A.java:2:12
+  |
+2 |   int x = 1
+  |            ^ help: insert `;`
+3 |   int y;
+  |   --- unexpected token");
+    }
+
+    #[test]
+    fn a_construct_stands_for_the_tokens_that_start_it() {
+        for (body, message) in [
+            ("x = ;", "expected an expression, found `;`"),
+            ("x = 1 * ;", "expected an expression, found `;`"),
+            ("f(1, );", "expected an expression, found `)`"),
+            ("f(); == g();", "expected a statement or `}`, found `==`"),
+            ("1 2;", "expected `;` or an operator, found `2`"),
+        ] {
+            assert_eq!(diagnostic(&in_method(body)).message, message);
+        }
+        assert_eq!(diagnostic(&in_method("x = ;")).fix, None);
+    }
+
+    #[test]
+    fn keywords_are_known_when_misspelt_or_used_as_names() {
+        for (text, meant) in [("pubilc class A {}".into(), "public"), (in_method("whle (a) { b(); }"), "while")] {
+            let diagnostic = diagnostic(&text);
+            assert_eq!(diagnostic.help, Some(format!("did you mean `{meant}`?")));
+            assert!(parse_file(&mended(&text, &diagnostic)).is_ok());
+        }
+        let help = diagnostic("class A { int class; }").help;
+        assert_eq!(help.unwrap(), "`class` is a keyword, and cannot be used as a name");
+    }
+
+    #[test]
+    fn a_brace_closes_where_the_indentation_says() {
+        let text = "class A {\r\n  void f() {\r\n    if (a) {\r\n      b();\r\n    c();\r\n  }\r\n  void g() {}\r\n}";
+        let diagnostic = diagnostic(text);
+        assert_eq!(mended(text, &diagnostic), text.replace("b();", "b();\r\n    }"));
+        assert_eq!(diagnostic.labels[0].0.start, text.find("a) {").unwrap() + 3);
+    }
+
+    #[test]
+    fn an_unterminated_token_is_one_error_from_its_opening() {
+        let text = "class A { int a = b /* c \n d ) }";
+        let found = diagnostic(text);
+        assert_eq!(found.message, "unterminated token: `/* c ` starts a comment and does not finish it");
+        assert_eq!(found.span.start, text.find('/').unwrap());
+        let found = diagnostic("class A { int a = \"b\n; }");
+        assert_eq!(found.labels[0].1, "a string starts here, and is never closed");
+    }
+
+    #[test]
+    fn each_dropped_sign_is_put_back_on_its_line() {
+        let (mut broken, mut on_its_line) = (0, 0);
+        for (at, sign) in PROGRAM.match_indices([';', ',', ')', ']', '}']) {
+            let text = [&PROGRAM[..at], &PROGRAM[at + 1..]].concat();
+            let diagnostic = diagnostic(&text);
+            assert!(parse_file(&mended(&text, &diagnostic)).is_ok(), "{text}");
+            let fix = diagnostic.fix.unwrap();
+            let between = &text[fix.span.start.min(at)..fix.span.start.max(at)];
+            (broken, on_its_line) = (broken + 1, on_its_line + usize::from(fix.text == sign && !between.contains('\n')));
+        }
+        assert_eq!((broken, on_its_line), (20, 20));
+    }
+
+    #[test]
+    fn a_slip_that_is_made_on_every_line_is_an_error_on_each() {
+        let text = in_method(&"a = b(c, 1)\n".repeat(700));
+        let mut fixed = text.clone();
+        let errors = parse_file_tree(&text).1;
+        errors.iter().rev().for_each(|error| fixed = mended(&fixed, &error.diagnostic()));
+        assert_eq!((errors.len(), fixed), (700, text.replace("1)", "1);")));
+    }
+
+    #[test]
+    fn every_start_of_a_valid_text_is_valid_or_incomplete() {
+        let ends = (0..PROGRAM.len()).filter_map(|end| Some((end, parse_file(&PROGRAM[..end]).err()?)));
+        assert!(ends.inspect(|(end, error)| assert!(error.is_incomplete(), "{}", &PROGRAM[..*end])).count() > 250);
+        for text in ["class A }", "class A { 1", "class A { \"a", "class A { int a = \"b\n", "class A {} x"] {
+            assert!(!parse_file(text).unwrap_err().is_incomplete(), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_fix_far_into_a_long_text_has_the_right_place() {
+        let text = in_method(&("a;".repeat(34_000) + "\n    f(1;"));
+        let diagnostic = parse_file(&text).unwrap_err().diagnostic();
+        assert_eq!(mended(&text, &diagnostic), text.replace("1;", "1);"));
+    }
+
+    #[test]
+    fn any_broken_text_gives_diagnostics_that_fit_it() {
+        let (words, mut random) = (Vec::from_iter(PROGRAM.split_inclusive([' ', '(', ')'])), Random::new(1));
+        let mut fixes = 0;
+        for _ in 0..150 {
+            let mut words = words.clone();
+            for _ in 0..3 {
+                let at = random.below(words.len());
+                words[at] = ["", "é", "\u{202E}", "\"", "}", words[random.below(words.len())]][random.below(6)];
+            }
+            let text = words.concat();
+            for diagnostic in parse_file_tree(&text).1.iter().map(Error::diagnostic) {
+                let spans = diagnostic.labels.iter().map(|it| it.0).chain(diagnostic.fix.as_ref().map(|it| it.span));
+                assert!(spans.chain([diagnostic.span]).all(|span| text.get(span.range()).is_some()), "{text}");
+                assert!(!diagnostic.report("", &text).contains('\u{202E}'));
+                assert!(diagnostic.report("", "é").starts_with("error: "));
+                fixes += usize::from(diagnostic.fix.is_some());
+            }
+        }
+        assert!(fixes > 150, "{fixes}");
+    }
+}
+
+mod annotated {
+    foresee_tests::both_backends! {
+        grammar {
+            skip " ";
+            #[name("a comment")]
+            skip r"/\*[^*]*\*/";
+            token N = r"[a-z]+";
+            pub stmt =
+                | "let" N #[help("a variable needs a value")] "=" value #[help("`let` ends with `;`")] ";"
+                | "show" value #[help("`show` ends with `;`")] ";"
+                | "go" (call | N "!")
+                | error "?";
+            #[name("a value")]
+            value = N | "[" value* "]";
+            #[name("a call")]
+            call = N "(" ")";
+        }
+
+        #[test]
+        fn a_named_rule_is_said_in_place_of_its_tokens_and_only_where_it_can_start() {
+            let message = |text| parse_stmt(text).unwrap_err().message();
+            assert_eq!(message("show ;"), "expected a value, found `;`");
+            assert_eq!(message("show [ !"), "expected a value or `]`, found `!`");
+            assert_eq!(message("go ;"), "expected a call, found `;`");
+            assert_eq!(message("let ;"), "expected N, found `;`");
+            assert_eq!(parse_stmt("show ;").unwrap_err().expected(), ["N", "`[`"]);
+            assert_eq!(message("show /* a"), "unterminated token: `/* a` starts a comment and does not finish it");
+        }
+
+        #[test]
+        fn a_help_belongs_to_its_own_element() {
+            let help = |text: &str| {
+                let diagnostic = parse_stmt(text).unwrap_err().diagnostic();
+                assert_eq!(parse_stmt_recover(text).1[0].diagnostic(), diagnostic);
+                diagnostic.help
+            };
+            let long = format!("[{}]", "a ".repeat(300));
+            assert_eq!(help("let a;").unwrap(), "a variable needs a value");
+            assert_eq!(help(&format!("let a = {long}")).unwrap(), "`let` ends with `;`");
+            assert_eq!(help(&format!("show {long}")).unwrap(), "`show` ends with `;`");
+            assert_eq!(help("show ;"), None);
+        }
+    }
+}
+
+mod layout {
+    foresee_tests::both_backends! {
+        grammar {
+            #![tree]
+            #![indentation]
+            skip " ";
+            token N = r"[a-z]+";
+            pub lines = line*;
+            line = "if" call ":" NEWLINE INDENT line+ DEDENT | call NEWLINE;
+            call = N ("(" call ** "," ")")?;
+        }
+
+        #[test]
+        fn a_bracket_that_hides_all_later_layout_is_one_error() {
+            for (text, right) in [("a(b\nif c:\n  d\n", "a(b)\nif c:\n  d\n"), ("if a(b:\n  c\nd\n", "if a(b):\n  c\nd\n")] {
+                let (error, errors) = (parse_lines(text).unwrap_err(), parse_lines_tree(text).1);
+                assert_eq!(crate::advice::mended(text, &error.diagnostic()), right);
+                assert_eq!((errors.len(), errors[0].span(), errors[0].diagnostic()), (1, error.span(), error.diagnostic()));
+            }
+        }
+
+        #[test]
+        fn a_block_that_has_not_begun_is_incomplete() {
+            let is_incomplete = |text| parse_lines(text).unwrap_err().is_incomplete();
+            assert_eq!(["if a:", "if a:\n", "if a:\n  if b:\n\n", "a(b,\n", "if a\n"].map(is_incomplete), [true, true, true, true, false]);
+        }
+    }
+}
+
+mod predicates {
+    foresee_tests::both_backends! {
+        grammar {
+            #![tree]
+            skip " ";
+            token N = r"[a-z]+";
+            pub s = #[when(next != "b")] "b" "(" ")" | N;
+        }
+
+        #[test]
+        fn the_first_error_of_a_tree_is_that_of_a_plain_parse() {
+            let plain = parse_s("a b ( )").unwrap_err().to_string();
+            assert!(plain.starts_with("1:3: "));
+            assert_eq!(parse_s_tree("a b ( )").1[0].to_string(), plain);
+        }
+    }
+}
