@@ -10,7 +10,9 @@ const OPENING: &str = "foresee::grammar! {";
 fn main() {
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
     for (folder, backend) in [("descent", Backend::Descent), ("table", Backend::Table)] {
-        Builder::new().backend(backend).out_dir(out.join(folder)).build_dir("grammars").unwrap();
+        let builder = Builder::new().backend(backend).out_dir(out.join(folder));
+        builder.build_dir("grammars").unwrap();
+        builder.build_file("grammars/levels.y").unwrap();
     }
     for example in ["c", "json", "lua"] {
         let path = format!("../../examples/{example}/grammar.rs");

@@ -28,6 +28,7 @@ fails src/words.foresee 's/w+/d+/' 'panicked'
 fails src/words.foresee 's/token WORD =/token WORD/' 'src/words.foresee:2:12'
 fails src/greeting.foresee 's/+= 1/+= true/' '// src/greeting.foresee:6'
 fails src/greeting.foresee 's/| error/| #[cfg(test)] error/' 'cannot tell whether'
+fails src/greeting.foresee 's/| error/| #[cfg(panic = "abort")] error/' 'cannot tell whether'
 is_fresh
 
 find "$CARGO_TARGET_DIR" -path '*/out/greeting.rs' -delete

@@ -85,7 +85,9 @@ impl Args {
         if says_more_than_productions(&written) {
             let mut diagnostics = diagnostics.clone();
             let compiled = pipeline::compile(&written, &mut diagnostics);
-            if compiled.parser.is_some() && compiled.lexer.is_some() {
+            // The productions of a yacc file say too little to fall back on.
+            let is_built = compiled.parser.is_some() && compiled.lexer.is_some();
+            if is_built || written.disambiguation.is_some() {
                 load::report(&source, &diagnostics)?;
                 let generated = Generated { source, written, compiled, diagnostics };
                 let interpreter = generated.interpreter()?;

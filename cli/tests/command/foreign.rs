@@ -298,3 +298,53 @@ fn convert_takes_course_notation_and_macros() {
     let rust = scratch("inside.rs", "fn f() {}\nforesee::grammar! {\n// One.\npub a = \"a\";\n}");
     assert_eq!(foresee(&format!("convert {rust}")).text(), "// One.\npub a = \"a\";\n");
 }
+
+#[test]
+fn only_a_bare_literal_names_its_lexer_rule() {
+    for (rule, tree) in [
+        ("A: 'a';", "(s (x a))"),
+        ("A: 'a' -> popMode, mode(DEFAULT_MODE);", "(s (x a))"),
+        ("A: ('a');", "(s (y a))"),
+        ("A options { caseInsensitive = true; }: 'a';", "(s (y a))"),
+        ("A: 'a' -> mode(DEFAULT_MODE), pushMode(DEFAULT_MODE);", "(s (y a))"),
+    ] {
+        let grammar = format!("grammar Alias; s: x EOF | y EOF; x: ID; y: 'a'; ID: [a-z]+; {rule}");
+        parses("Alias.g4", &grammar, &[("a", tree)]);
+    }
+}
+
+#[test]
+fn tokens_and_modes_have_numbers() {
+    scratch(
+        "NumberLexer.g4",
+        "lexer grammar NumberLexer; tokens { Z } A: 'a' -> pushMode(2); T: 't' -> type(1); B: 'b';
+         mode X; C: 'c' -> type(3); mode Y; D: 'c' -> mode(1);",
+    );
+    let grammar =
+        "parser grammar NumberParser; options { tokenVocab = NumberLexer; } s: Z A D B EOF;";
+    parses("NumberParser.g4", grammar, &[("tacc", "(s t a c c)")]);
+    let grammar = "grammar Implied; s: 'x' A EOF; B: 'b' -> type(1); A: 'a'; C: 'c' -> type(2);";
+    parses("Implied.g4", grammar, &[("bc", "(s b c)")]);
+    let path = scratch("Missing.g4", "grammar Missing; s: A; A: 'a'; B: 'b' -> type(2);");
+    foresee(&format!("check {path}")).says(1, &["no token has the number 2"]);
+}
+
+#[test]
+fn unicode_properties_are_antlrs_or_refused() {
+    parses(
+        "Properties.g4",
+        r"grammar Properties; s: (g | p | c | k)* EOF; g: G; p: P; c: C; k: K;
+          K: [\p{EmojiRK}]; C: [\p{Control}]; G: [\p{Graph}]; P: [\p{Print}];",
+        &[("a \u{200b}#", "(s (g a) (p  ) (c \u{200b}) (k #))")],
+    );
+    let path = scratch("Bidi.g4", r"grammar Bidi; s: L; L: [\p{Bidi_Class=L}];");
+    foresee(&format!("check {path}")).says(1, &["`Bidi_Class=L` is not known here", ":1:25"]);
+}
+
+#[test]
+fn a_pest_file_is_refused_by_its_name() {
+    let path = scratch("item.pest", "// Items.\nitem = { \"a\" | \"b\" }\n");
+    for command in ["convert", "check", "sets"] {
+        foresee(&format!("{command} {path}")).says(1, &["grammar for pest", "item.pest:2:1"]);
+    }
+}

@@ -181,3 +181,27 @@ fn the_textbook_commands_see_the_rules_as_written() {
     let course = "%%\nS -> a S | b";
     assert!(!piped(course, "check -").stderr.contains("yacc"));
 }
+
+#[test]
+fn many_levels_need_no_copies() {
+    let levels: String = (0..140).map(|it| format!("%left T{it}\n")).collect();
+    let operators: String = (0..140).map(|it| format!("e T{it} e | ")).collect();
+    let text = piped(file(&levels, &format!("e: {operators} N;")), "convert -").text();
+    assert!(text.contains("#[left(140)] e \"T139\" e") && !text.contains("copy_of"), "{text}");
+}
+
+#[test]
+fn accepts_gives_bisons_verdicts() {
+    let path = scratch("verdicts.y", file("%nonassoc '='", "e: e '=' e | N;"));
+    let text = piped("N = N\nN = N = N\n", &format!("accepts {path} -")).text();
+    assert_eq!(text, "accept  N = N\nreject  N = N = N\n");
+    let path = scratch("unexpected.y", file("%expect 0", "e: e '=' e | N;"));
+    piped("N\n", &format!("accepts {path} -")).says(1, &["where this expects 0"]);
+}
+
+#[test]
+fn a_standalone_parser_lacks_what_a_conflict_loses() {
+    let grammar = file("%expect 1", "s: lost 'x' 'z' | N 'x' 'y'; lost: N;");
+    let code = piped(grammar, "emit - --standalone python").text();
+    assert!(code.contains("\"y\"") && !code.contains("\"z\")"), "{code}");
+}

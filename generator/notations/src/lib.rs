@@ -71,3 +71,15 @@ fn ordered_grammar() -> Grammar {
     grammar.settings.views = Some(Name { text: "ast".to_owned(), location: Location::Whole });
     grammar
 }
+
+/// The error for a `.pest` file, at its first rule. It looks like EBNF, and would be misread as that.
+pub fn refuse_pest(text: &str) -> Diagnostic {
+    let is_rule =
+        |line: &&str| line.trim_start().starts_with(|c: char| c.is_alphabetic() || c == '_');
+    let start: usize = text.split_inclusive('\n').take_while(|it| !is_rule(it)).map(str::len).sum();
+    let length = text[start..].lines().next().map(str::len);
+    let location = length.map_or(Location::Whole, |it| Location::Bytes { start, end: start + it });
+    Diagnostic::error(location, "this is a grammar for pest, which foresee does not read")
+        .note("a PEG has no tokens and never goes back on a choice, so converted line by line it would be slow, and could accept other text")
+        .help("write a `.foresee` file: make atomic rules `token`s and `WHITESPACE` a `skip`, leave out each `~`, and start with `#![ordered]`")
+}

@@ -67,6 +67,11 @@ impl<'a> Loader<'a> {
                     self.tokens(path, text, false).map_err(|it| diagnostics.push(it)).ok()?;
                 Some(self.parse(tokens, Origin::File(path), diagnostics))
             }
+            "pest" => {
+                self.sources.add(&name_of(path), text);
+                diagnostics.push(notations::refuse_pest(text));
+                None
+            }
             other => {
                 // A grammar in our own notation may have any name. Its `pub` gives it away.
                 let mut found = Vec::new();

@@ -4,8 +4,7 @@ use crate::syntax::CfgOption;
 use std::{env, process};
 
 /// rustc sets these for some builds of a crate, all of which share the run of its build script.
-const UNTOLD: &[&str] =
-    &["clippy", "doc", "docsrs", "doctest", "overflow_checks", "proc_macro", "rustfmt", "test"];
+const UNTOLD: &[&str] = &["clippy", "doc", "docsrs", "doctest", "proc_macro", "rustfmt", "test"];
 
 #[derive(Clone, Debug, Default)]
 pub struct CfgOptions {
@@ -36,7 +35,9 @@ impl CfgOptions {
 
     pub(super) fn is_set(&self, option: &CfgOption) -> Option<bool> {
         let is_given = self.given.iter().any(|it| (&it.0, &it.1) == (&option.name, &option.value));
-        if is_given || !self.asks_cargo { Some(is_given) } else { ask_cargo(option) }
+        // It has one value, so to give one is to deny the others.
+        let is_denied = option.name == "panic" && self.given.iter().any(|it| it.0 == "panic");
+        if is_given || is_denied || !self.asks_cargo { Some(is_given) } else { ask_cargo(option) }
     }
 }
 
@@ -45,6 +46,9 @@ fn ask_cargo(CfgOption { name, value, .. }: &CfgOption) -> Option<bool> {
         env::var(format!("CARGO_{kind}_{}", name.to_uppercase().replace('-', "_"))).ok()
     };
     match (variable("CFG", name), name.as_str(), value) {
+        // Cargo asks rustc for these without the profile's flags, so it reports only the defaults.
+        (Some(strategy), "panic", Some(_)) if strategy == "unwind" => None,
+        (None, "panic", Some(_)) | (_, "overflow_checks" | "ub_checks", None) => None,
         (Some(all), _, Some(value)) => Some(all.split(',').any(|it| it == value)),
         (Some(all), _, None) => {
             Some(all.is_empty() && !name.starts_with("target_") && name != "feature")
@@ -62,4 +66,23 @@ fn tells_debug_assertions() -> bool {
         String::from_utf8(output.stdout).ok()?.split('.').nth(1)?.parse::<u32>().ok()
     };
     minor().is_some_and(|minor| minor >= 93)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{CfgOption, CfgOptions};
+
+    #[test]
+    fn a_build_script_knows_the_panic_strategy_only_if_it_is_given() {
+        let answers = |options: &CfgOptions| {
+            ["abort", "unwind"].map(|value| {
+                let (name, value) = ("panic".to_owned(), Some(value.to_owned()));
+                options.is_set(&CfgOption { name, value, tokens: Default::default() })
+            })
+        };
+        let mut options = CfgOptions { asks_cargo: true, ..CfgOptions::default() };
+        assert_eq!(answers(&options), [None, None]);
+        options.set("panic=\"abort\"").unwrap();
+        assert_eq!(answers(&options), [Some(true), Some(false)]);
+    }
 }

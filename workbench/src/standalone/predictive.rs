@@ -44,6 +44,8 @@ impl Predictive {
         diagnostics: &mut Vec<Diagnostic>,
         budget: &Budget,
     ) -> Outcome<Option<Self>> {
+        let disambiguated = written.disambiguated(diagnostics);
+        let written = disambiguated.as_ref().unwrap_or(written);
         let mut generators = diagnostics.clone();
         let Some((given, is_exact)) = productions(written, diagnostics) else { return Ok(None) };
         let limit = match written.settings.lookahead {

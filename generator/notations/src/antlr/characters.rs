@@ -124,10 +124,19 @@ fn property(name: &str) -> Result<String, String> {
         "alnum" => r"\p{Alphabetic}\p{Nd}",
         "blank" => r"\p{Zs}\t",
         "xdigit" => r"\p{Nd}\p{Hex_Digit}",
-        "cs" | "surrogate" => r"\P{Any}",
+        "graph" => r"[^\p{White_Space}\p{Cc}\p{Cn}]",
+        "print" => r"[^\p{White_Space}\p{Cc}\p{Cn}]\p{Zs}",
+        // ANTLR means all of the category Other, where Unicode and `cntrl` mean only `Cc`.
+        "control" => r"\p{C}",
+        "emojirk" => r"\p{Regional_Indicator}*\#0-9©®™〰〽",
+        "emojinrk" => r"[\p{Emoji}--[\p{Regional_Indicator}*\#0-9©®™〰〽]]",
+        "zzzz" | "unknown" | "sc=zzzz" | "script=zzzz" | "script=unknown" => r"\p{Cn}\p{Co}",
+        "cs" | "surrogate" | "gc=cs" | "generalcategory=cs" | "generalcategory=surrogate" => {
+            r"\P{Any}"
+        }
         _ => &block(&key).unwrap_or_else(|| format!("\\p{{{name}}}")),
     };
-    if regex_syntax::parse(class).is_err() {
+    if regex_syntax::parse(&format!("[{class}]")).is_err() {
         let name = crate::syntax::shortened(name);
         return Err(format!("the Unicode property `{name}` is not known here; write its ranges"));
     }

@@ -1,8 +1,9 @@
 //! What the `-> …` of a lexer rule does.
 
-use super::file::{Command, LexerRule};
+use super::file::{Command, File, LexerRule, Role};
 use crate::cursor::Read;
 use crate::diagnostic::Diagnostic;
+use crate::hash::Set;
 use crate::spelling::closest;
 use crate::syntax::{Name, Switch};
 
@@ -22,6 +23,47 @@ pub struct Effect {
     /// `type(…)`
     pub kind: Option<Name>,
     pub switches: Vec<Switch>,
+}
+
+/// Puts names in the place of the numbers in `type(1)`, `mode(1)` and `pushMode(1)`. The first
+/// `implied` lexer rules were made for literals.
+pub fn name_numbers(file: &mut File, implied: usize) -> Read<()> {
+    let rules = &file.lexer_rules[if file.role == Role::Parser { implied } else { 0 }..];
+    let has_number = |rule: &&LexerRule| {
+        !rule.is_fragment
+            && rule.commands.iter().all(|it| !["type", "more"].contains(&&*it.name.text))
+    };
+    let declared = &file.bare_tokens[file.bare_tokens.len() - file.numbered_tokens.unwrap_or(0)..];
+    let tokens =
+        distinct(declared.iter().chain(rules.iter().filter(has_number).map(|it| &it.name)));
+    let modes = distinct(rules.iter().flat_map(|it| &it.mode));
+    let commands =
+        file.lexer_rules.iter_mut().filter(|it| !it.is_fragment).flat_map(|it| &mut it.commands);
+    for Command { name, argument } in commands {
+        let Some(argument) = argument else { continue };
+        let (what, names, number) = match (name.text.as_str(), argument.text.parse::<usize>()) {
+            ("type", Ok(number)) => ("token", &tokens, number),
+            ("mode" | "pushMode", Ok(number @ 1..)) => ("mode", &modes, number),
+            _ => continue,
+        };
+        let message = match number.checked_sub(1).and_then(|at| names.get(at)) {
+            _ if file.numbered_tokens.is_none() => {
+                format!("the number of a {what} depends on other files here")
+            }
+            None => format!("no {what} has the number {number}"),
+            Some(found) => {
+                argument.text.clone_from(found);
+                continue;
+            }
+        };
+        return Err(Diagnostic::error(argument.location, message).help("write its name"));
+    }
+    Ok(())
+}
+
+fn distinct<'a>(names: impl Iterator<Item = &'a Name>) -> Vec<String> {
+    let mut seen = Set::default();
+    names.filter(|it| seen.insert(&it.text)).map(|it| it.text.clone()).collect()
 }
 
 pub fn effect(rule: &LexerRule, channels: &[Name]) -> Read<Effect> {

@@ -19,6 +19,9 @@ pub struct File {
     pub imports: Vec<Name>,
     /// The names in `tokens { … }`.
     pub bare_tokens: Vec<Name>,
+    /// How many of those, the last ones, are the lexer's own and so have the first numbers. `None` if
+    /// the numbers of tokens and modes also depend on other files.
+    pub numbered_tokens: Option<usize>,
     pub channels: Vec<Name>,
     pub lexer_rules: Vec<LexerRule>,
     pub parser_rules: Vec<ParserRule>,
@@ -49,6 +52,8 @@ impl Options {
 pub struct LexerRule {
     pub name: Name,
     pub is_fragment: bool,
+    /// Whether it has one of the few shapes for which ANTLR lets its literal stand for it in parser rules.
+    pub names_literal: bool,
     pub any_case: Option<bool>,
     /// `None` is the default mode.
     pub mode: Option<Name>,

@@ -35,6 +35,7 @@ impl Gatherer<'_> {
             let mut lexer = self.beside(&name)?;
             self.complete(&mut lexer, &mut seen)?;
             file.options = std::mem::take(&mut lexer.options);
+            file.numbered_tokens = lexer.numbered_tokens.filter(|_| file.role == Role::Parser);
             lexer.parser_rules.clear();
             merge(&mut file, lexer);
         }

@@ -95,6 +95,7 @@ impl<'a> Parser<'a> {
             options: Options::default(),
             imports: Vec::new(),
             bare_tokens: Vec::new(),
+            numbered_tokens: None,
             channels: Vec::new(),
             lexer_rules: Vec::new(),
             parser_rules: Vec::new(),
@@ -108,6 +109,10 @@ impl<'a> Parser<'a> {
                 let message = format!("a grammar has at most {MAX_RULES} rules");
                 return Err(Diagnostic::error(file.name.location, message));
             }
+        }
+        if file.imports.is_empty() && file.options.get("tokenVocab").is_none() {
+            let is_lexer = file.role == Role::Lexer;
+            file.numbered_tokens = Some(if is_lexer { file.bare_tokens.len() } else { 0 });
         }
         Ok(file)
     }
@@ -232,9 +237,13 @@ impl<'a> Parser<'a> {
     }
 
     fn lexer_rule(&mut self, name: Name, is_fragment: bool, mode: Option<Name>) -> Read<LexerRule> {
-        let any_case =
-            if self.opens("options") { self.options(";", "}")?.any_case() } else { None };
+        let has_options = self.opens("options");
+        let any_case = if has_options { self.options(";", "}")?.any_case() } else { None };
         self.cursor.expect(":")?;
+        let mut ahead = Cursor::new(self.cursor.rest(), 0, skip);
+        let is_one_literal = ahead.sees("'")
+            && characters::literal(&mut ahead).is_ok()
+            && (ahead.sees(";") || ahead.sees("->"));
         let (start, parts, mut commands) = (self.cursor.at, self.choice()?, Vec::new());
         let (has_one, arrow) = (parts.len() == 1, self.cursor.ahead(2));
         let body = characters::choice(parts).at(self.cursor.since(start));
@@ -251,7 +260,9 @@ impl<'a> Parser<'a> {
             return Err(error.help("write `(a | b) -> …`, or make a rule of each"));
         }
         self.semicolon()?;
-        Ok(LexerRule { name, is_fragment, any_case, mode, body, commands })
+        let arguments = commands.iter().filter(|it| it.argument.is_some()).count();
+        let names_literal = is_one_literal && !has_options && commands.len() <= 2 && arguments <= 1;
+        Ok(LexerRule { name, is_fragment, names_literal, any_case, mode, body, commands })
     }
 
     fn parser_rule(&mut self, name: Name) -> Read<ParserRule> {

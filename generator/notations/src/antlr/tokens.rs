@@ -1,7 +1,7 @@
 //! ANTLR's lexer rules in, tokens and fragments out.
 
 use super::commands::{self, Effect, Fate};
-use super::file::{File, LexerRule, ParserRule};
+use super::file::{File, LexerRule, ParserRule, Role};
 use super::parse::is_token_name;
 use super::{characters, literals};
 use crate::cursor::{Read, offset};
@@ -28,6 +28,7 @@ pub fn declare(
 ) -> Read<Spellings> {
     let mut taken = Set::from_iter(file.lexer_rules.iter().map(|rule| rule.name.text.clone()));
     let (aliases, implied) = imply_rules(file, &mut taken);
+    commands::name_numbers(file, implied)?;
     for rule in &mut file.lexer_rules {
         if rule.any_case.or(file.options.any_case()) == Some(true) {
             characters::ignore_case(&mut rule.body);
@@ -46,6 +47,7 @@ pub fn declare(
     let mut emptiness = Emptiness::new(rules.iter().map(|it| (it.name.text.as_str(), &it.body)));
     let plan = Plan::new(rules, &effects, &wanted, &emptiness, &mut taken)?;
     let mut by_literal = Map::default();
+    let retyped = Set::from_iter(effects.iter().flat_map(|it| &it.kind).map(|it| it.text.clone()));
     for (index, ((rule, effect), text)) in rules.iter().zip(effects).zip(texts).enumerate() {
         let (name, location) = (&rule.name.text, rule.name.location);
         let is_above =
@@ -62,7 +64,7 @@ pub fn declare(
         let is_plain = effect.fate == Fate::Token && effect.kind.is_none();
         if let Some(text) = text.as_ref().filter(|it| is_plain && uses[&fold(it)] == 1) {
             by_literal.insert(name.as_str(), text.clone());
-            if index < implied {
+            if index < implied && !retyped.contains(name) {
                 continue;
             }
         }
@@ -106,7 +108,10 @@ fn nothing(location: Location) -> Expr {
 /// one before all others. Returns the rule's name for each, and how many are new.
 fn imply_rules(file: &mut File, taken: &mut Set<String>) -> (Map<String, String>, usize) {
     let (mut aliases, mut implied) = (Map::default(), Vec::new());
-    for rule in file.lexer_rules.iter().filter(|it| !it.is_fragment) {
+    // A parser grammar cannot imply a rule, so there any rule with that text is better than none.
+    let (named, others) = file.lexer_rules.iter().partition::<Vec<_>, _>(|it| it.names_literal);
+    let others = others.into_iter().filter(|_| file.role == Role::Parser);
+    for rule in named.into_iter().chain(others).filter(|it| !it.is_fragment) {
         if let Kind::Text { text, .. } = &rule.body.kind {
             aliases.entry(text.clone()).or_insert_with(|| rule.name.text.clone());
         }
@@ -119,6 +124,7 @@ fn imply_rules(file: &mut File, taken: &mut Set<String>) -> (Map<String, String>
                 implied.push(LexerRule {
                     name: Name { text: name.clone(), location: part.location },
                     is_fragment: false,
+                    names_literal: true,
                     any_case: None,
                     mode: None,
                     body: part.clone(),

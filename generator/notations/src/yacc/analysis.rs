@@ -13,6 +13,7 @@ pub struct Analysis {
     /// The index of the first `$accept` production.
     pub first_accept: usize,
     pub starts: Vec<usize>,
+    pub terminals: usize,
     /// For each nonterminal, its productions that derive some sentence.
     pub productions: Vec<Vec<usize>>,
     pub is_nullable: Vec<bool>,
@@ -54,6 +55,7 @@ impl Analysis {
             bodies: bodies.chain(starts.iter().map(accept)).collect(),
             first_accept: file.productions.len(),
             starts: starts.to_vec(),
+            terminals: file.terminals.len(),
             productions,
             is_nullable: derivable(count, &needs(false)),
             first: vec![TokenSet::default(); count],

@@ -12,7 +12,7 @@ use crate::hash::{Map, Set};
 use foresee_grammar::analysis::token_set::{TokenSet, gather};
 use foresee_grammar::lower::TokenId;
 
-/// The most symbols in the items of all states together. PostgreSQL's grammar has under 2 million.
+/// The most symbols in the items of all states together.
 const MOST_SYMBOLS: usize = 20_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -186,6 +186,8 @@ fn closure(
         let [Symbol::Nonterminal(callee), rest @ ..] = &body[dot as usize..] else { continue };
         let mut enter = |lookahead| {
             if entered.insert((*callee, lookahead)) {
+                // Its goto gets a set of terminals.
+                *symbols += analysis.terminals / 64;
                 let item = |&it: &usize| Item { production: it as u32, dot: 0, lookahead };
                 items.extend(analysis.productions[*callee].iter().map(item));
             }

@@ -77,7 +77,7 @@ impl Resolution {
                 (_, true, _) => &left[..],
                 (_, false, false) => &left[..1],
             };
-            for (production, lookaheads) in rivals.filter(|it| !kept.contains(&it.0)) {
+            for (production, lookaheads) in rivals.filter(|it| kept.binary_search(&it.0).is_err()) {
                 let nothing = Loss { tokens: Vec::new(), is_total: false };
                 let loss = self.lost_reductions.entry((id, *production)).or_insert(nothing);
                 loss.tokens.push(token);

@@ -17,7 +17,8 @@ use crate::hash::Map;
 use crate::syntax::Operator;
 use foresee_grammar::lower::TokenId;
 
-/// The most calls that all rounds of refinement may compare.
+/// The most terminals that may be barred before copies are merged, and the most calls that all rounds
+/// of refinement may compare.
 const MOST_STEPS: usize = 50_000_000;
 /// The most symbols that copies may add to a grammar.
 const MOST_SYMBOLS: usize = 400_000;
@@ -46,13 +47,17 @@ pub fn derive(
     automaton: &Automaton,
     resolution: &Resolution,
 ) -> Read<Vec<RuleCopy>> {
-    let copy = |index: usize| {
-        let goto = automaton.gotos[index];
+    let (mut copies, mut barred) = (Vec::new(), 0);
+    for goto in &automaton.gotos {
         let follow = |&it: &usize| follow(analysis, automaton, resolution, goto.from, it);
-        let alternatives = analysis.productions[goto.nonterminal].iter().filter_map(follow);
-        RuleCopy { nonterminal: goto.nonterminal, alternatives: alternatives.collect() }
-    };
-    let mut copies: Vec<_> = (0..automaton.gotos.len()).map(copy).collect();
+        let alternatives: Vec<_> =
+            analysis.productions[goto.nonterminal].iter().filter_map(follow).collect();
+        barred += alternatives.iter().map(|it| it.not_before.len()).sum::<usize>();
+        if barred > MOST_STEPS {
+            return Err(too_many());
+        }
+        copies.push(RuleCopy { nonterminal: goto.nonterminal, alternatives });
+    }
     let mut clauses = Vec::new();
     for (index, copy) in copies.iter().enumerate() {
         let leaf = copy.alternatives.iter().find(|it| it.callees.is_empty());
@@ -75,14 +80,17 @@ pub fn derive(
         })?);
     }
     let classes = classes(&copies).ok_or_else(too_many)?;
-    let copies = reachable(&copies, &classes, &roots);
+    Ok(reachable(&copies, &classes, &roots))
+}
+
+pub fn check_size(analysis: &Analysis, copies: &[RuleCopy]) -> Read<()> {
     let size = |production: usize| analysis.bodies[production].len() + 1;
     let all = copies.iter().flat_map(|it| &it.alternatives);
     let copied: usize = all.map(|it| size(it.production) + it.not_before.len()).sum();
     if copied > MOST_SYMBOLS + (0..analysis.first_accept).map(size).sum::<usize>() {
         return Err(too_many());
     }
-    Ok(copies)
+    Ok(())
 }
 
 fn too_many() -> Diagnostic {

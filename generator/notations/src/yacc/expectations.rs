@@ -19,7 +19,7 @@ impl Kind {
     /// How many of this kind Bison counts for the conflict: in all, or for one production.
     fn count(self, conflict: &Conflict, production: Option<usize>) -> usize {
         match self {
-            _ if production.is_some_and(|it| !conflict.reductions.contains(&it)) => 0,
+            _ if production.is_some_and(|it| conflict.reductions.binary_search(&it).is_err()) => 0,
             Self::ShiftReduce => conflict.can_shift.into(),
             Self::ReduceReduce => conflict.reductions.len() - 1,
         }

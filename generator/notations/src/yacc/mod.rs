@@ -88,6 +88,7 @@ fn as_bison_parses(file: &File, written: &Grammar, found: &mut Vec<Diagnostic>) 
     expectations::check(file, &analysis, &automaton, &resolution, found);
     let mut copies = copies::derive(file, &analysis, &automaton, &resolution)?;
     operators::restore(file, &analysis, &mut copies);
+    copies::check_size(&analysis, &copies)?;
     let mut grammar = rules::of_copies(file, &analysis, &copies, written, found)?;
     // Each sentence now has one tree, so a search can only find that one.
     let is_unambiguous = !file.keeps_conflicts() || resolution.conflicts.is_empty();

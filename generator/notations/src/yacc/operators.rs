@@ -7,7 +7,7 @@
 
 use super::analysis::Analysis;
 use super::copies::{self, CopiedProduction, RuleCopy};
-use super::file::{File, Precedence, Symbol};
+use super::file::{END, ERROR, File, Precedence, Symbol};
 use crate::bnf::spelling::Attribute;
 use crate::syntax::{Fixity, Operator};
 use foresee_grammar::analysis::token_set::{TokenSet, gather};
@@ -49,8 +49,10 @@ pub fn restore(file: &File, analysis: &Analysis, copies: &mut Vec<RuleCopy>) {
         let (Some(&whole), 1) = (called.first(), called.len()) else { continue };
         let Some(guesses) = guesses(file, &copies[whole]) else { continue };
         let mut tokens = guesses.iter().flatten().filter_map(|it| it.token);
-        let agrees = |&copy: &usize| agrees(analysis, copies, whole, copy, &guesses);
-        if tokens.any(|it| follow[rule].contains(it)) || !family.iter().all(agrees) {
+        if tokens.any(|it| follow[rule].contains(it))
+            || !family.iter().all(|&it| is_part_of(analysis, &copies[it], &copies[whole]))
+            || !agrees(copies, &copies[whole], &guesses)
+        {
             continue;
         }
         let levels: BTreeSet<_> = guesses.iter().flatten().map(|it| it.level).collect();
@@ -123,38 +125,33 @@ fn guesses(file: &File, copy: &RuleCopy) -> Option<Vec<Option<Guess>>> {
     compete.then_some(all)
 }
 
-/// Whether a copy is the `whole` rule less some operators, and gives each of its own the operand that
-/// the guesses would.
-fn agrees(
-    analysis: &Analysis,
-    copies: &[RuleCopy],
-    whole: usize,
-    copy: usize,
-    guesses: &[Option<Guess>],
-) -> bool {
-    let (rule, models) = (copies[whole].nonterminal, &copies[whole].alternatives);
+/// Whether the copy is the whole rule less some alternatives, with itself as their left operand.
+fn is_part_of(analysis: &Analysis, copy: &RuleCopy, whole: &RuleCopy) -> bool {
+    copy.alternatives.iter().all(|own| {
+        let skipped = usize::from(ends(&analysis.bodies[own.production], copy.nonterminal).0);
+        let at = whole.alternatives.binary_search_by_key(&own.production, |it| it.production);
+        at.map(|at| &whole.alternatives[at]).is_ok_and(|model| {
+            own.callees[skipped..] == model.callees[skipped..] && own.not_before == model.not_before
+        })
+    })
+}
+
+/// Whether each last operand has just the operators that the guesses give it, and may be followed by
+/// just the others, less those that are not associative.
+fn agrees(copies: &[RuleCopy], whole: &RuleCopy, guesses: &[Option<Guess>]) -> bool {
+    let all = || whole.alternatives.iter().zip(guesses.iter().copied());
     let operators = || guesses.iter().flatten().filter_map(|it| Some((*it, it.token?)));
-    copies[copy].alternatives.iter().all(|alternative| {
-        let Ok(at) = models.binary_search_by_key(&alternative.production, |it| it.production)
-        else {
-            return false;
-        };
-        if others(analysis, rule, alternative) != others(analysis, rule, &models[at]) {
-            return false;
-        }
-        let Some(own) = guesses[at].filter(|it| it.fixity != Fixity::Postfix) else {
-            return alternative.not_before == models[at].not_before;
-        };
-        let is_taken =
-            |it: &Option<Guess>| it.is_none_or(|it| it.token.is_none() || own.yields_to(it));
-        let taken =
-            models.iter().zip(guesses).filter(|it| is_taken(it.1)).map(|it| it.0.production);
+    let tokens: BTreeSet<_> = operators().map(|(_, token)| token).collect();
+    all().all(|(alternative, own)| {
+        let Some(own) = own.filter(|it| it.fixity != Fixity::Postfix) else { return true };
+        let is_taken = |it: Guess| it.token.is_none() || own.yields_to(it);
+        let taken = all().filter(|it| it.1.is_none_or(is_taken)).map(|it| it.0.production);
         let operand = &copies[alternative.callees[alternative.callees.len() - 1]];
-        let is_barred = |it: Guess| own.yields_to(it) || own.clashes_with(it);
+        let is_barred = |token| alternative.not_before.binary_search(&token).is_ok();
         taken.eq(operand.alternatives.iter().map(|it| it.production))
             && operators()
-                .all(|(it, token)| is_barred(it) == alternative.not_before.contains(&token))
-            && alternative.not_before.iter().all(|&barred| operators().any(|it| it.1 == barred))
+                .all(|(it, token)| is_barred(token) == (own.yields_to(it) || own.clashes_with(it)))
+            && alternative.not_before.iter().all(|it| tokens.contains(it))
     })
 }
 
@@ -186,7 +183,7 @@ fn follow_outside_operators(analysis: &Analysis) -> Vec<TokenSet> {
     for (set, heads) in outside.iter_mut().zip(ends_of) {
         heads.into_iter().for_each(|head| set.add_all(&follow[head]));
         // Neither of these can be an operator.
-        [super::file::END, super::file::ERROR].into_iter().for_each(|it| set.insert(it));
+        [END, ERROR].into_iter().for_each(|it| set.insert(it));
     }
     outside
 }

@@ -9,6 +9,7 @@ use super::symbols::Terminals;
 use crate::bnf::spelling;
 use crate::cursor::Read;
 use crate::diagnostic::{Diagnostic, Location};
+use crate::limits::MAX_RULES;
 use crate::syntax::{Fixity, Name, shortened};
 use std::collections::HashMap;
 
@@ -219,6 +220,9 @@ impl<'a> Reader<'a, '_> {
         if self.terminals.has_name(word.text) {
             return Err(word.error(format!("`{}` is a token, so it cannot have a rule", word.text)));
         } else if !self.heads.contains_key(word.text) {
+            if self.heads.len() == MAX_RULES {
+                return Err(word.error(format!("a grammar has at most {MAX_RULES} rules")));
+            }
             let id = self.nonterminal(word.text.to_owned(), word.location, false);
             self.heads.insert(word.text, id);
         }

@@ -65,17 +65,20 @@ pub fn tokens(whole: &str) -> Read<Vec<Token<'_>>> {
             '{' => (Some(Kind::Code), code_length(text)),
             '<' => (Some(Kind::Tag), tag_length(text)),
             // A named reference, which only actions use.
-            '[' => match text[1..].split_once(']') {
-                Some((name, _)) if name.trim().chars().all(is_in_name) => (None, through(']')),
-                _ => (Some(Kind::Mark), Some(1)),
-            },
+            '[' => {
+                let rest = text[1..].trim_start_matches(|c| is_in_name(c) || spelling::is_blank(c));
+                match rest.strip_prefix(']') {
+                    Some(rest) => (None, Some(text.len() - rest.len())),
+                    None => (Some(Kind::Mark), Some(1)),
+                }
+            }
             '_' if text.starts_with("_(\"") => {
-                let length =
-                    literal_length(&text[2..]).filter(|it| text[2 + it..].starts_with(')'));
+                let length = literal_length(&text.as_bytes()[2..])
+                    .filter(|it| text[2 + it..].starts_with(')'));
                 (Some(Kind::String), length.map(|it| it + 3))
             }
-            '\'' => (Some(Kind::Character), literal_length(text)),
-            '"' => (Some(Kind::String), literal_length(text)),
+            '\'' => (Some(Kind::Character), literal_length(text.as_bytes())),
+            '"' => (Some(Kind::String), literal_length(text.as_bytes())),
             '0'..='9' => (Some(Kind::Number), word(0)),
             _ if first.is_alphabetic() || "_.".contains(first) => (Some(Kind::Name), word(0)),
             _ => (Some(Kind::Mark), Some(first.len_utf8())),
@@ -105,8 +108,7 @@ fn comment_length(text: &str) -> Option<usize> {
 }
 
 /// A `\` at the end of a line lets it go on.
-fn literal_length(text: &str) -> Option<usize> {
-    let bytes = text.as_bytes();
+fn literal_length(bytes: &[u8]) -> Option<usize> {
     let mut at = 1;
     loop {
         at += match bytes.get(at..)? {
@@ -143,8 +145,11 @@ fn inert_length(text: &str) -> Option<usize> {
             let mut ends = text.match_indices('\n').map(|(end, _)| end);
             Some(ends.find(|&end| !is_spliced(end)).unwrap_or(text.len()))
         }
-        // A quote that its line does not close may be a lifetime of Rust.
-        [b'"' | b'\'', ..] => literal_length(text).or(Some(1)),
+        // A quote that is not soon closed on its line may be a lifetime of Rust.
+        bytes @ [b'"' | b'\'', ..] => {
+            let most = if bytes[0] == b'"' { bytes.len() } else { bytes.len().min(256) };
+            literal_length(&bytes[..most]).or((bytes[0] != b'"').then_some(1))
+        }
         _ => Some(1),
     }
 }

@@ -2,6 +2,7 @@
 
 mod foreign;
 mod paths;
+mod yacc;
 
 use foresee_backends::lua::table::TokenKind;
 use foresee_backends::{json, lua};

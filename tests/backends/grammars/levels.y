@@ -1,0 +1,5 @@
+%token N IS
+%nonassoc '=' IS
+%left '+'
+%%
+e : e '=' e | e IS N | e '+' e | N ;
