@@ -22,9 +22,12 @@ pub fn escape(text: &str) -> String {
 }
 
 fn escape_word(word: &str) -> String {
+    // An apostrophe after a name is a prime, unless the word has opened a quote.
+    let before = word.split('\'').next().unwrap_or_default();
+    let has_primes = before.ends_with(|c: char| c.is_alphanumeric() || c == '>');
     let mut text = String::new();
     for c in word.chars() {
-        let is_prime = c == '\'' && !word.starts_with('\'');
+        let is_prime = c == '\'' && has_primes;
         match c {
             '#' | '%' | '&' => text.extend(['\\', c]),
             '_' => text += r"\_",
