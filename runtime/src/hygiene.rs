@@ -44,6 +44,7 @@ macro_rules! __cursor {
             fn recovery_only() -> $crate::__private::Parsed<$crate::Span>;
             fn next_text() -> $text;
             fn offset() -> ::core::primitive::usize;
+            fn gap() -> $crate::Span;
             fn span_from(__start: ::core::primitive::usize) -> $crate::Span;
             fn text_from(__start: ::core::primitive::usize) -> $text;
             fn enter() -> $crate::__private::Parsed<()>;

@@ -62,6 +62,10 @@ pub mod __private {
         pub use foresee_core::list::*;
     }
 
+    pub mod nodes {
+        pub use foresee_core::nodes::*;
+    }
+
     pub mod machine {
         pub use crate::{__append as append, __pop as pop};
         pub use foresee_core::advice::reword;
@@ -85,6 +89,7 @@ pub mod __private {
     pub use crate::version::require_version;
     pub use crate::{__cause_of as cause_of, __cursor as cursor, __variables as variables};
     pub use alloc::boxed::Box;
+    pub use alloc::string::String;
     pub use alloc::vec::Vec;
     pub use core::option::Option::{self, None, Some};
     pub use core::result::Result::{self, Err, Ok};

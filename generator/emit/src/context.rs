@@ -12,7 +12,7 @@ use super::tokens::{self, is_punct};
 pub use super::tokens::{doc, ident, number};
 use super::{lints, types};
 use crate::collect::{CollectVec, PushAll};
-use crate::lower::{Grammar, TokenId, TypeId};
+use crate::lower::{Grammar, Symbol, TokenId, TypeId};
 use crate::rewrite::Parser;
 use crate::sorted::SortedSet;
 use crate::syntax::{Backend, Words, collect_words};
@@ -30,6 +30,8 @@ pub struct Context<'a> {
     pub actions: Vec<Placed>,
     /// The words of the user's types, and the types that the grammar imports.
     pub type_words: Words,
+    /// Whether a node of the AST is built after later tokens have been read.
+    pub delays_spans: bool,
     /// A macro in a type may name anything, so then no item has its usual name.
     has_type_macro: bool,
     imports: RefCell<SortedSet<&'static str>>,
@@ -48,7 +50,16 @@ impl<'a> Context<'a> {
         let mut written: TokenStream = types::written(grammar).into_iter().collect();
         written.extend(grammar.settings.generics.iter().map(|it| it.declaration.clone()));
         type_words.extend(tokens::names(written.clone()).iter().cloned());
+        type_words.extend(grammar.ast.iter().map(|ast| ast.settings.name.text.clone()));
+        let mut symbols = parser.rules.iter().flat_map(|it| &it.alternatives).flatten();
+        let delays_spans = symbols.any(|symbol| match *symbol {
+            Symbol::Marker(marker, above) if above.slots > 0 => {
+                grammar.recipe(&grammar[marker]).is_some_and(|it| it.value.needs_span())
+            }
+            _ => false,
+        });
         Self {
+            delays_spans,
             outer,
             grammar,
             parser,
@@ -202,6 +213,11 @@ impl<'a> Context<'a> {
     /// The type of the errors of `=>?` actions.
     pub fn error_type(&self) -> TokenStream {
         self.grammar.settings.error.clone().unwrap_or_else(|| self.runtime("ActionError"))
+    }
+
+    /// Whether the AST has a struct that can contain itself.
+    pub fn limits_nesting(&self) -> bool {
+        self.grammar.ast.iter().flat_map(|it| &it.definitions).any(|it| it.stack_cost > 0)
     }
 
     /// Whether the table driver ever runs actions.

@@ -37,11 +37,13 @@ pub fn new(cx: &Context, name: &Ident, input: &TokenStream) -> Holder {
         let witness = &generics.witness;
         quote!(generics: ::core::marker::PhantomData<#witness>,)
     });
+    let nodes = cx.limits_nesting().then(|| cx.runtime("nodes")).into_iter();
     Holder {
         definition: quote! {
             struct #name<#declarations #(, #parameter)*> #outlives {
                 input: #input,
                 #(#allowance state: #parameter,)*
+                #(nesting: #nodes::Nesting,)*
                 #witness
             }
         },
@@ -60,6 +62,10 @@ pub fn value(cx: &Context, name: &Ident, input: &TokenStream) -> TokenStream {
     let state = cx.grammar.settings.state.as_ref().map(|_| cx.local("state"));
     fields.push_all(state.as_ref().map(|state| field("state", quote!(#state))));
     fields.push_all(generics.has_own().then(|| quote!(generics: ::core::marker::PhantomData)));
+    fields.push_all(cx.limits_nesting().then(|| {
+        let (nodes, tables) = (cx.runtime("nodes"), cx.item("TABLES"));
+        quote!(nesting: #nodes::Nesting::new(#tables.max_depth))
+    }));
     let turbofish = generics.turbofish(state.map(|_| quote!(_)));
     quote!(#name #turbofish { #(#fields),* })
 }

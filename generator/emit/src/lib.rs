@@ -7,6 +7,7 @@
 //! This crate is a part of `foresee`. Its items may change in any release.
 
 mod actions;
+mod ast;
 pub mod context;
 pub mod data;
 mod descent;
@@ -76,7 +77,8 @@ pub fn parser(
     let users_code = actions::functions(cx, &items, scanner::users_functions(cx));
     let block = cx.block(items);
     let kinds = views::around(outer, kinds::public(outer));
-    quote!(#(#uses)* #functions #block #users_code #kinds)
+    let ast = ast::module(outer);
+    quote!(#(#uses)* #functions #ast #block #users_code #kinds)
 }
 
 /// What keeps an editor working after an error in the grammar.
@@ -84,7 +86,8 @@ pub fn signatures(grammar: &Grammar, runtime: &TokenStream, form: Form) -> Token
     let outer = &Outer::new(grammar, runtime, form);
     let (uses, functions, kinds) =
         (&grammar.uses, entries::public(outer, false), views::around(outer, kinds::public(outer)));
-    quote!(#(#[allow(unused_imports)] #uses)* #functions #kinds)
+    let ast = ast::module(outer);
+    quote!(#(#[allow(unused_imports)] #uses)* #functions #ast #kinds)
 }
 
 /// The methods of the descent parser as a file has them, each with its written rule.

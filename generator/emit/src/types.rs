@@ -1,6 +1,6 @@
 //! The types of values, as Rust.
 
-use super::tokens::is_punct;
+use super::tokens::{ident, is_punct, number};
 use crate::collect::{CollectVec, PushAll};
 use crate::lower::{Grammar, Lexicon, Type, TypeId};
 use crate::syntax::extent;
@@ -27,6 +27,19 @@ pub fn spell(grammar: &Grammar, ty: Option<TypeId>, path: Paths) -> TokenStream 
             let (_, argument) = arguments.iter().find(|(parameter, _)| name == parameter)?;
             Some(spell(grammar, Some(*argument), path))
         }),
+        Type::Ast(index) => {
+            let spelled = grammar.ast.iter().map(|ast| {
+                let (module, it) = (ident(&ast.settings.name.text), &ast.definitions[*index]);
+                let (name, lifetime) = (ident(&it.name), it.has_lifetime.then(|| quote!(<'input>)));
+                quote!(#module::#name #lifetime)
+            });
+            spelled.collect()
+        }
+        Type::Primitive(name) => path(name),
+        Type::Array(item, count) => {
+            let (item, count) = (spell(grammar, Some(*item), path), number(*count));
+            quote!([#item; #count])
+        }
         Type::Option(inner) => generic("Option", *inner),
         Type::Vec(item) => generic("Vec", *item),
         Type::Tuple(members) => {

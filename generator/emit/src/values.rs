@@ -5,7 +5,7 @@ use super::context::Context;
 use super::tokens::{self, located};
 use crate::collect::{CollectVec, PushAll};
 use crate::lower::{Action, Build, Marker, MarkerId, PredicateId};
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 /// Expressions for what a marker may need besides its inputs.
@@ -32,7 +32,14 @@ pub fn is_fallible(cx: &Context, marker: &Marker) -> bool {
 
 /// Whether its value, or its error, depends on where its text starts.
 pub fn needs_span(cx: &Context, marker: &Marker) -> bool {
-    cx.grammar.needs_span(marker)
+    cx.grammar.needs_span(marker) || cx.grammar.recipe(marker).is_some_and(|it| it.value.needs_span())
+}
+
+/// The cost in stack of the node that it makes, if that counts toward `max_depth`.
+pub fn stack_cost(cx: &Context, marker: &Marker) -> Option<Literal> {
+    let made = cx.grammar.recipe(marker)?.value.made_struct()?;
+    let cost = cx.grammar.ast.as_ref()?.definitions[made].stack_cost;
+    (cost > 0).then(|| tokens::number(cost))
 }
 
 /// Whether [`build`] uses the input with this index.
@@ -42,7 +49,7 @@ pub fn uses_input(cx: &Context, marker: &Marker, input: usize) -> bool {
         Build::Action(action) => {
             cx.grammar[*action].labels.iter().any(|(_, at)| *at == Some(input))
         }
-        Build::Pass(inputs) => inputs.contains(&input),
+        Build::Pass(inputs) | Build::Ast(_, inputs) => inputs.contains(&input),
         Build::Some | Build::Spanned => input + 1 == marker.inputs.len(),
         Build::Push => input == 0 || input + 1 == marker.inputs.len(),
     }
@@ -78,6 +85,10 @@ pub fn build(
             arguments.push_all(placed.uses_state.then(|| state.clone()));
             let function = actions::path(cx, function);
             return quote!(#function(#(#arguments),*));
+        }
+        Build::Ast(recipe, used) => {
+            let used = used.iter().map(|&at| input(Some(at))).collect_vec();
+            crate::ast::values::build(cx, *recipe, used, span)
         }
         Build::Pass(passed) => match passed.as_slice() {
             [only] => input(Some(*only)),

@@ -2,6 +2,7 @@
 
 use crate::diagnosis::diagnose;
 use crate::error::cause::Cause;
+use crate::nodes::Nesting;
 use crate::source::Text;
 use crate::stack::Stack;
 use crate::tables::Tables;
@@ -149,6 +150,18 @@ impl<'input, L: Lexer<'input>, E, const AHEAD: usize, S> Input<'input, L, E, AHE
     #[inline]
     pub fn offset(&self) -> usize {
         self.next.start
+    }
+
+    /// The skipped text before the next token. It also tells where the text before that ends.
+    #[inline]
+    pub fn gap(&self) -> Span {
+        Span { start: self.last_end, end: self.next.start }
+    }
+
+    /// Notes a node of an AST, unless that nests too deeply.
+    #[inline]
+    pub fn nest(&mut self, nesting: &mut Nesting, span: Span, cost: usize) -> Parsed<()> {
+        if nesting.add(span, cost) { Ok(()) } else { Err(self.too_deep()) }
     }
 
     /// The span of all that was read since [`Input::offset`] gave `start`.

@@ -17,6 +17,7 @@ pub mod lexing;
 pub mod list;
 pub mod machine;
 pub mod outline;
+pub mod nodes;
 pub mod recognizer;
 pub mod repair;
 mod report;

@@ -33,7 +33,8 @@ impl<'a> Writer<'a> {
             None => self.start(need, block),
         };
         let value = if builds {
-            self.build(id, &slots[inputs.clone()], start.as_slice(), need, block)
+            let bounds = (start, slots.get(end).and_then(|above| above.start));
+            self.build(id, &slots[inputs.clone()], bounds, need, block)
         } else {
             Value::Absent
         };
@@ -64,7 +65,7 @@ impl<'a> Writer<'a> {
         &mut self,
         id: MarkerId,
         inputs: &[Slot<'a>],
-        start: &[Local],
+        (start, above): (Option<Local>, Option<Local>),
         need: Need<'a>,
         block: &mut Block,
     ) -> Value<'a> {
@@ -89,8 +90,18 @@ impl<'a> Writer<'a> {
             let expression = self.with_labels(action, inputs, block);
             return self.produce(self.pending(expression, marker.output, true), need, block);
         }
-        let start: TokenStream = self.names(start).into_iter().collect();
-        let (span, text) = (quote!(self.span_from(#start)), quote!(self.text_from(#start)));
+        let (gaps, start) = (start.zip(above).filter(|_| cx.delays_spans), self.offset(start));
+        let (mut span, text) = (quote!(self.span_from(#start)), quote!(self.text_from(#start)));
+        if let Some((before, after)) = gaps {
+            let (nodes, gaps) = (cx.runtime("nodes"), self.names(&[before, after]));
+            span = quote!(#nodes::between(#(#gaps),*));
+        }
+        if let Some(cost) = values::stack_cost(cx, marker) {
+            let (local, input) = (self.scope.fresh("span"), cx.runtime("Input"));
+            block.bind(local, None, &span);
+            span = self.names(&[local]).into_iter().collect();
+            block.call(quote!(#input::nest(&mut self.input, &mut self.nesting, #span, #cost)?));
+        }
         let inputs = inputs.iter().map(|slot| self.expression(&slot.value)).collect_vec();
         let mut expression =
             values::build(cx, id, &inputs, &Surroundings { span, text, state: quote!(self.state) });
@@ -104,7 +115,9 @@ impl<'a> Writer<'a> {
             }
             expression = quote!(self.check(#start, #expression)?);
         }
-        self.produce(self.pending(expression, marker.output, action.is_none()), need, block)
+        let makes_node = cx.grammar.recipe(marker).is_some_and(|it| it.value.made_struct().is_some());
+        let needs_type = action.is_none() && !makes_node;
+        self.produce(self.pending(expression, marker.output, needs_type), need, block)
     }
 
     /// An action's expression with variables in place of its labels: `left + b`. In a macro's output,

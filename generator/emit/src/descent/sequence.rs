@@ -169,7 +169,7 @@ impl<'a> Writer<'a> {
             Some(if is_known { quote!(self.take()) } else { quote!(self.expect_text(#kind)?) })
         } else {
             block.call(if is_known { quote!(self.bump()) } else { quote!(self.expect(#kind)?) });
-            outside_value(&self.names(start.as_slice()).into_iter().collect())
+            outside_value(&self.offset(start))
                 .filter(|_| is_outside)
         };
         let value = value.map(|value| {

@@ -145,9 +145,17 @@ impl<'a> Writer<'a> {
     pub fn start(&mut self, need: Need, block: &mut Block) -> Option<Local> {
         need.start.then(|| {
             let start = self.scope.fresh("start");
-            block.bind(start, None, &quote!(self.offset()));
+            let place = if self.cx.delays_spans { quote!(self.gap()) } else { quote!(self.offset()) };
+            block.bind(start, None, &place);
             start
         })
+    }
+
+    /// The offset that such a variable has noted.
+    pub fn offset(&self, start: Option<Local>) -> TokenStream {
+        let (start, member) = (start.map(|it| self.scope.name(it)), quote!(.end));
+        let member = self.cx.delays_spans.then_some(member);
+        quote!(#start #member)
     }
 
     /// The variables that a rule takes from its slots: of each, its start and its value as needed.
@@ -170,7 +178,9 @@ impl<'a> Writer<'a> {
         {
             let start = need.start.then(|| self.scope.fresh("start"));
             let value = need.value.then(|| self.scope.fresh(self.stem(ty, "left")));
-            parameters.push_all(start.map(|start| (start, quote!(usize))));
+            parameters.push_all(start.map(|start| {
+                (start, self.cx.runtime(if self.cx.delays_spans { "Span" } else { "usize" }))
+            }));
             parameters.push_all(value.map(|value| (value, self.cx.ty(ty))));
             slots.push(Slot {
                 start,

@@ -67,6 +67,15 @@ pub fn semantics(cx: &Context) -> TokenStream {
             const NEEDS_SPANS: bool = true;
         )
     });
+    let delays = cx.delays_spans.then(|| {
+        quote!(
+            const DELAYS_SPANS: bool = true;
+        )
+    });
+    let nesting = cx.limits_nesting().then(|| {
+        let nodes = cx.runtime("nodes");
+        quote!(#[inline] fn is_too_deep(&self) -> bool { #nodes::Nesting::is_exceeded(&self.nesting) })
+    });
     let comment = cx.comment("What the stack of values can hold.");
     quote! {
         #comment
@@ -83,6 +92,8 @@ pub fn semantics(cx: &Context) -> TokenStream {
             type Error = #error;
             #rereading
             #spans
+            #delays
+            #nesting
 
             #[inline]
             #[allow(unused_variables)]
@@ -205,6 +216,10 @@ fn reduction(cx: &Context, id: MarkerId, marker: &Marker) -> Option<TokenStream>
         } else {
             quote!(#stack.pop();)
         });
+    }
+    if let Some(cost) = values::stack_cost(cx, marker) {
+        let nodes = cx.runtime("nodes");
+        body.extend(quote!(#nodes::Nesting::add(&mut self.nesting, #span, #cost);));
     }
     let around = Surroundings {
         span: quote!(#span),

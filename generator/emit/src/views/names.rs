@@ -1,7 +1,7 @@
 //! The names in the module of views. What the user named comes first, and the rest gives way.
 
 use crate::collect::CollectVec;
-use crate::lower::{Children, Grammar, KindId, TokenId, Unique, snake_case};
+use crate::lower::{Children, Grammar, KindId, TokenId, Unique, member_name};
 use crate::tokens::ident;
 use proc_macro2::Ident;
 
@@ -68,13 +68,7 @@ pub fn methods(grammar: &Grammar, all: &[Children]) -> Vec<Ident> {
             if source != turn {
                 continue;
             }
-            let is_plain =
-                written.chars().all(|c| c == '_' || c.is_ascii_lowercase() || c.is_ascii_digit());
-            let is_plain = is_plain && written.starts_with(|c: char| !c.is_ascii_digit());
-            let mut stem = if is_plain { written.to_owned() } else { snake_case(written) };
-            if ["node", "cast", "self", "super", "crate", "_"].contains(&stem.as_str()) {
-                stem.push('_');
-            }
+            let mut stem = member_name(written);
             if taken.has(&stem) && turn != Source::Label {
                 stem = stem.trim_end_matches('_').to_owned()
                     + if turn == Source::Rule { "_node" } else { "_token" };

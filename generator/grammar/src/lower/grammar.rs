@@ -61,6 +61,7 @@ pub struct Grammar {
     pub views: Vec<View>,
     /// The labels, if it has.
     pub labels: Vec<String>,
+    pub ast: Option<super::ast::Ast>,
     pub types: Vec<Type>,
     /// Where the alternative of a group that a marker ends is written, for rustc to blame.
     pub group_markers: Map<MarkerId, Location>,
@@ -106,13 +107,20 @@ impl Grammar {
         self.tokens.iter().position(|it| it.role == Role::Tie).map(TokenId::new)
     }
 
-    /// Whether a marker's value, or its error, depends on where its text starts and ends.
+    /// Whether a marker's value, or its error, depends on where the last token ends, so that it cannot
+    /// be delayed. A node of an AST can: it takes its end from the slot above.
     pub fn needs_span(&self, marker: &Marker) -> bool {
         match marker.build {
             Build::Text | Build::Span | Build::Spanned => true,
             Build::Action(action) => self[action].uses_span || self[action].code.fallible,
             _ => false,
         }
+    }
+
+    /// How a marker builds a part of an AST, if it does.
+    pub fn recipe(&self, marker: &Marker) -> Option<&super::ast::Recipe> {
+        let Build::Ast(recipe, _) = marker.build else { return None };
+        Some(&self.ast.as_ref()?.recipes[recipe])
     }
 
     /// The kind of tree node that a marker closes.
@@ -318,6 +326,8 @@ pub enum Build {
     /// Drops its inputs. Every marker of a helper whose value is not used is one of these.
     Nothing,
     Action(ActionId),
+    /// A recipe of the AST, with the input for each of its own.
+    Ast(usize, Vec<usize>),
     /// These inputs: one as it is, several as a tuple.
     Pass(Vec<usize>),
     Some,
@@ -431,6 +441,11 @@ pub enum Type {
     Span,
     /// The user's tokens, and the type that each parameter of a template in them stands for.
     Written(TokenStream, Vec<(String, TypeId)>),
+    /// A definition of the AST.
+    Ast(usize),
+    /// `bool` or `usize`, in a field of the AST.
+    Primitive(&'static str),
+    Array(TypeId, usize),
     Option(TypeId),
     Vec(TypeId),
     /// With no members, `()`: only ever part of another type.

@@ -34,13 +34,14 @@ impl<'a> Builder<'a> {
         ty: Option<TypeId>,
         node: Option<(NodeId, RuleId, usize)>,
     ) -> Production {
-        let passed = &alternative.sequence.passed;
+        let passed = self.terms.used(&alternative.sequence);
         let (mut lowered, slots) =
-            self.sequence(alternative, &|at| ty.is_some() && passed.binary_search(&at).is_ok());
-        let build = if ty.is_some() {
-            Build::Pass(passed.iter().filter_map(|&at| slots[at]).collect_vec())
-        } else {
-            Build::Nothing
+            self.sequence(alternative, &|at| ty.is_some() && passed.contains(&at));
+        let inputs = passed.iter().filter_map(|&at| slots[at]).collect_vec();
+        let build = match alternative.sequence.recipe {
+            _ if ty.is_none() => Build::Nothing,
+            Some(recipe) => Build::Ast(recipe, inputs),
+            None => Build::Pass(inputs),
         };
         self.draft.close(&mut lowered, build, ty, node);
         self.production(lowered, alternative)
@@ -232,7 +233,7 @@ impl<'a> Builder<'a> {
         let sequence = &alternative.sequence;
         let yields_nothing = sequence.passed.len() <= 1
             && sequence.passed.iter().all(|&at| sequence.elements[at].ty.is_none());
-        if ty.is_some() && yields_nothing {
+        if ty.is_some() && yields_nothing && sequence.recipe.is_none() {
             let error = Diagnostic::error(
                 alternative.location,
                 "the alternatives of this group yield different types",

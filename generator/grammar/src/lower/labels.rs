@@ -1,4 +1,5 @@
-//! Checks each label. One that an action sees is a variable; any other only names a method of a view.
+//! Checks each label. One that an action sees is a variable; any other only names a method of a view, or a
+//! field of an AST.
 
 use super::mistakes::duplicate;
 use crate::collect::PushAll;
@@ -7,7 +8,7 @@ use crate::hash::Map;
 use crate::syntax::{self, Alternative, Element, Label, Name, each_element, is_keyword};
 
 pub fn check(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) {
-    let has_views = written.settings.views.is_some();
+    let has_views = written.settings.has_named_children();
     for alternative in written.rules.iter().flat_map(|rule| &rule.alternatives) {
         if alternative.action.is_some() || !has_views {
             check_variables(alternative, diagnostics);

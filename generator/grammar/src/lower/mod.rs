@@ -4,6 +4,7 @@
 //! with helper rules for groups and repetition. After an error the result is still whole enough to
 //! give signatures, but it is not `sound`.
 
+pub mod ast;
 mod characters;
 mod checks;
 mod declarations;
@@ -31,7 +32,7 @@ mod views;
 pub use grammar::*;
 pub use ids::*;
 pub use lexicon::*;
-pub use names::{Unique, snake_case};
+pub use names::{Unique, member_name, snake_case};
 
 use crate::diagnostic::{Diagnostic, has_errors};
 use crate::hash::{Map, Set};
@@ -52,14 +53,13 @@ pub fn lower(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> Gr
     references::check(written, &declarations, &tokens, &mut found);
     references::check_gaps(written, &mut found);
     labels::check(written, &mut found);
-    let terms =
-        Terms::resolve(&declarations, &mut tokens, written.settings.views.is_some(), &mut found);
+    let mut terms = Terms::resolve(&declarations, &mut tokens, &written.settings, &mut found);
     let (tokens, mut lexicon) = tokens.finish();
     elision::fill_lexicon(&mut lexicon);
     elision::refuse_types(written, &mut found);
     let mut nodes = declarations.nodes(written.settings.views.is_some());
     let settings = &written.settings;
-    let empty = Grammar {
+    let mut empty = Grammar {
         settings: Settings {
             backend: settings.backend.unwrap_or_default(),
             lookahead: match settings.lookahead {
@@ -94,10 +94,13 @@ pub fn lower(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> Gr
         nodes,
         views: Vec::new(),
         labels: terms.labels.clone(),
-        types: terms.types.all.clone(),
+        ast: None,
+        types: Vec::new(),
         group_markers: Map::default(),
         sound: false,
     };
+    empty.ast = ast::plan(written, &empty, &mut terms, &mut found);
+    empty.types.clone_from(&terms.types.all);
     let mut built = productions::build(empty, &terms);
     found.append(&mut built.diagnostics);
     built.grammar.views = views::collect(&built.grammar, &terms, &mut found);

@@ -19,7 +19,7 @@ impl<'a> Terms<'a> {
     pub fn resolve(
         declarations: &Declarations<'a>,
         tokens: &mut Tokens<'a>,
-        has_views: bool,
+        settings: &syntax::Settings,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Self {
         let mut resolver = Resolver {
@@ -27,11 +27,11 @@ impl<'a> Terms<'a> {
             declarations,
             tokens,
             diagnostics,
-            term_ids: Map::default(),
             instance_ids: Map::default(),
             predicate_ids: Map::default(),
             prefer_ids: Map::default(),
-            label_ids: has_views.then(Map::default),
+            label_ids: settings.has_named_children().then(Map::default),
+            has_ast: settings.ast.is_some(),
             current: 0,
             expanded: 0,
         };
@@ -58,12 +58,12 @@ struct Resolver<'a, 'r> {
     declarations: &'r Declarations<'a>,
     tokens: &'r mut Tokens<'a>,
     diagnostics: &'r mut Vec<Diagnostic>,
-    term_ids: Map<Term, TermId>,
     instance_ids: Map<(NodeId, Vec<TermId>), RuleId>,
     predicate_ids: Map<String, PredicateId>,
     /// By the address of the attribute, which all instances of a template share.
     prefer_ids: Map<*const syntax::Prefer, PreferId>,
-    /// `None` without views.
+    has_ast: bool,
+    /// `None` without views or an AST.
     label_ids: Option<Map<String, LabelId>>,
     /// The instance whose alternatives are being resolved.
     current: usize,
@@ -84,7 +84,11 @@ impl<'a> Resolver<'a, '_> {
             .zip(&arguments)
             .map(|(name, it)| (name.text.as_str(), it.ty))
             .collect_vec();
-        let ty = rule.ty.as_ref().and_then(|ty| self.terms.types.written(&filled(ty), &parameters));
+        let ty = match &rule.ty {
+            Some(ty) => self.terms.types.written(&filled(ty), &parameters),
+            None => (self.has_ast && super::ast::has_node_type(rule))
+                .then(|| self.terms.types.intern(Type::Ast(self.terms.instances.len()))),
+        };
         let (mut name, mut written) = (rule.name.text.clone(), rule.name.text.clone());
         if !arguments.is_empty() {
             syntax::each_element(&rule.alternatives, &mut |_| self.expanded += 1);
@@ -141,7 +145,7 @@ impl<'a> Resolver<'a, '_> {
             })
         });
         let sequence =
-            Sequence { elements, passed, prefer: self.prefer(written.prefer.as_ref()), predicate };
+            Sequence { elements, passed, recipe: None, prefer: self.prefer(written.prefer.as_ref()), predicate };
         Alternative {
             sequence,
             written: written.written(&self.argument_texts()),
@@ -170,7 +174,7 @@ impl<'a> Resolver<'a, '_> {
         });
         let inner = vec![Alternative::of_operands(vec![plain.clone()], plain.location)].into();
         Use {
-            term: self.intern(Term::Labelled(label, plain.term)),
+            term: self.terms.intern(Term::Labelled(label, plain.term)),
             inner,
             depth: plain.depth + 1,
             ..plain
@@ -189,12 +193,6 @@ impl<'a> Resolver<'a, '_> {
         let term = match &element.kind {
             ElementKind::Group(alternatives) => {
                 inner = alternatives.iter().map(|it| self.alternative(it)).collect_vec();
-                let plain = |Alternative { sequence, .. }: &Alternative| Sequence {
-                    elements: sequence.elements.iter().map(|it| it.term).collect_vec(),
-                    passed: sequence.passed.clone(),
-                    prefer: sequence.prefer,
-                    predicate: sequence.predicate,
-                };
                 if let [
                     Alternative {
                         sequence: Sequence { elements, prefer: None, predicate: None, .. },
@@ -205,7 +203,7 @@ impl<'a> Resolver<'a, '_> {
                 {
                     return only.clone();
                 }
-                Term::Group(inner.iter().map(plain).collect_vec())
+                Term::of_group(&inner)
             }
             _ => self.term(element, &mut operands),
         };
@@ -217,22 +215,7 @@ impl<'a> Resolver<'a, '_> {
             inner.push(Alternative::of_operands(operands, location));
         }
         let ty = self.type_of(&term, &inner);
-        Use {
-            term: self.intern(term),
-            written,
-            location,
-            ty,
-            inner: inner.into(),
-            depth,
-            help: None,
-        }
-    }
-
-    fn intern(&mut self, term: Term) -> TermId {
-        *self.term_ids.entry(term.clone()).or_insert_with(|| {
-            self.terms.all.push(term);
-            TermId(self.terms.all.len() - 1)
-        })
+        Use { term: self.terms.intern(term), written, location, ty, inner: inner.into(), depth, help: None }
     }
 
     /// Any element but a group. Those that it is made of go to `operands`.
@@ -249,7 +232,7 @@ impl<'a> Resolver<'a, '_> {
                 Term::Token(self.tokens.any_token(element.location))
             }
             ElementKind::Name(name) if name == "EOF" && !self.tokens.by_name.contains_key(name) => {
-                let (term, written) = (self.intern(Term::Token(TokenId::EOF)), name.clone());
+                let (term, written) = (self.terms.intern(Term::Token(TokenId::EOF)), name.clone());
                 let (location, inner) = (element.location, Vec::new().into());
                 operands.push(Use {
                     term,

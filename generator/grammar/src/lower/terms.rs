@@ -1,8 +1,11 @@
 //! Elements with their names resolved and their templates applied. Equal terms have one id.
 
+use super::ast::Recipe;
 use super::types::Types;
 use super::{LabelId, NodeId, Predicate, PredicateId, Prefer, PreferId, RuleId, TokenId, TypeId};
+use crate::collect::CollectVec;
 use crate::diagnostic::Location;
+use crate::hash::Map;
 use crate::syntax;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -23,10 +26,23 @@ pub enum Term {
         prefer: Option<PreferId>,
     },
     Capture(Capture, TermId),
-    /// Only in a grammar with views.
+    /// Only in a grammar with views or an AST.
     Labelled(LabelId, TermId),
     /// `&x` or `!x`. `EOF` is the first of these, on the end of input.
     Ahead(TermId, bool),
+}
+
+impl Term {
+    pub fn of_group(alternatives: &[Alternative]) -> Self {
+        let plain = |Alternative { sequence, .. }: &Alternative| Sequence {
+            elements: sequence.elements.iter().map(|it| it.term).collect_vec(),
+            passed: sequence.passed.clone(),
+            recipe: sequence.recipe,
+            prefer: sequence.prefer,
+            predicate: sequence.predicate,
+        };
+        Self::Group(alternatives.iter().map(plain).collect_vec())
+    }
 }
 
 /// The built-in templates.
@@ -51,6 +67,8 @@ pub struct Sequence<T> {
     pub elements: Vec<T>,
     /// The elements whose values it passes through if it has no action.
     pub passed: Vec<usize>,
+    /// In an AST: what builds its value instead.
+    pub recipe: Option<usize>,
     pub prefer: Option<PreferId>,
     pub predicate: Option<PredicateId>,
 }
@@ -82,6 +100,7 @@ impl Use {
     }
 }
 
+#[derive(Clone)]
 pub struct Alternative {
     pub sequence: Sequence<Use>,
     pub written: String,
@@ -90,7 +109,7 @@ pub struct Alternative {
 
 impl Alternative {
     pub fn of_operands(elements: Vec<Use>, location: Location) -> Self {
-        let sequence = Sequence { elements, passed: vec![0], prefer: None, predicate: None };
+        let sequence = Sequence { elements, passed: vec![0], recipe: None, prefer: None, predicate: None };
         Self { sequence, written: String::new(), location }
     }
 }
@@ -114,10 +133,35 @@ pub struct Terms<'a> {
     pub prefers: Vec<Prefer>,
     pub labels: Vec<String>,
     pub types: Types,
+    pub recipes: Vec<Recipe>,
     pub has_error: bool,
+    ids: Map<Term, TermId>,
+    recipe_ids: Map<Recipe, usize>,
 }
 
 impl Terms<'_> {
+    pub fn intern(&mut self, term: Term) -> TermId {
+        *self.ids.entry(term.clone()).or_insert_with(|| {
+            self.all.push(term);
+            TermId(self.all.len() - 1)
+        })
+    }
+
+    pub fn recipe(&mut self, recipe: Recipe) -> usize {
+        *self.recipe_ids.entry(recipe.clone()).or_insert_with(|| {
+            self.recipes.push(recipe);
+            self.recipes.len() - 1
+        })
+    }
+
+    /// The elements whose values make that of a sequence without an action.
+    pub fn used(&self, sequence: &Sequence<Use>) -> Vec<usize> {
+        match sequence.recipe {
+            Some(recipe) => self.recipes[recipe].inputs.iter().map(|it| it.0).collect_vec(),
+            None => sequence.passed.clone(),
+        }
+    }
+
     pub fn unlabelled(&self, mut id: TermId) -> &Term {
         while let Term::Labelled(_, inner) = self[id] {
             id = inner;

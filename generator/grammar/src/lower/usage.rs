@@ -97,7 +97,7 @@ struct Survey<'a> {
 impl Survey<'_> {
     fn passing(&mut self, Alternative { sequence, .. }: &Alternative, ty: Option<TypeId>) {
         if ty.is_some() {
-            sequence.passed.iter().for_each(|&at| self.uses(&sequence.elements[at]));
+            self.terms.used(sequence).iter().for_each(|&at| self.uses(&sequence.elements[at]));
         }
     }
 

@@ -84,6 +84,7 @@ pub struct Settings {
     pub tree: bool,
     /// `#![views(name)]`, which implies `tree`: the name of the module, a Rust identifier.
     pub views: Option<Name>,
+    pub ast: Option<AstSettings>,
     pub ignore_case: bool,
     /// `#![characters]`: each character is a token.
     pub characters: bool,
@@ -100,6 +101,16 @@ pub struct Settings {
     pub recursive_patterns: bool,
 }
 
+/// `#![ast(name, owned, derive(Eq))]`
+#[derive(Clone, Debug)]
+pub struct AstSettings {
+    /// Of the module: a Rust identifier.
+    pub name: Name,
+    pub is_owned: bool,
+    /// The paths of those that the types do not have anyway.
+    pub derives: Vec<TokenStream>,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lookahead {
     Tokens(usize),
@@ -110,6 +121,11 @@ pub enum Lookahead {
 impl Settings {
     pub fn has_tree(&self) -> bool {
         self.tree || self.views.is_some()
+    }
+
+    /// Whether labels name the methods of views or the fields of an AST.
+    pub fn has_named_children(&self) -> bool {
+        self.views.is_some() || self.ast.is_some()
     }
 
     /// Puts the options of a build script or of the command, where there are any, over the grammar's own.
@@ -403,7 +419,7 @@ impl Element {
     }
 }
 
-/// One that no action sees serves only views. It may then be a keyword, repeat, or stand in a group.
+/// One that no action sees serves only views or an AST. It may then be a keyword, repeat, or stand in a group.
 #[derive(Clone, Debug)]
 pub struct Label {
     pub name: Ident,

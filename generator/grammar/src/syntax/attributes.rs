@@ -55,6 +55,7 @@ pub const KNOWN: &[(&str, &str, &str)] = &[
     ("max_stack", "#![max_stack(1_000_000)]", SETTING),
     ("tree", "#![tree]", SETTING),
     ("views", "#![views(ast)]", SETTING),
+    ("ast", "#![ast(ast, owned, derive(Eq))]", SETTING),
     ("ignore_case", "#![ignore_case]", SETTING),
     ("characters", "#![characters]", SETTING),
     ("error", "#![error(Type)]", SETTING),

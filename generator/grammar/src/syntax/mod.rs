@@ -22,6 +22,7 @@ mod tokens;
 mod uses;
 
 pub use ast::*;
+pub use settings::ast_settings;
 pub use attributes::KNOWN as ATTRIBUTES;
 pub use habits::single_quotes;
 pub use host::{CfgOption, FileTokens, Host, TokenLocation};

@@ -3,11 +3,11 @@
 use super::attributes::Attribute;
 use super::cursor::{Cursor, Read};
 use super::tokens::{one_token, token_list};
-use super::{Backend, Indentation, LineEnds, Lookahead, Reader, Settings, rust};
+use super::{AstSettings, Backend, Indentation, LineEnds, Lookahead, Reader, Settings, rust};
 use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, Location};
 use crate::limits::{MAX_LOOKAHEAD, MAX_SETTING};
-use proc_macro2::Delimiter;
+use proc_macro2::{Delimiter, TokenStream};
 
 impl Reader<'_> {
     /// The settings of a file. Those of an imported one hold where no earlier file gives them.
@@ -46,6 +46,7 @@ impl Reader<'_> {
             max_stack: self.claim(&mut all, "max_stack", size),
             tree: self.claim_flag(&mut all, "tree").is_some(),
             views: self.claim(&mut all, "views", |setting| setting.argument(rust::item_name)),
+            ast: self.claim(&mut all, "ast", |setting| setting.argument(ast)),
             ignore_case: ignore_case.is_some(),
             characters: characters.is_some(),
             error: self.claim(&mut all, "error", ty),
@@ -106,6 +107,44 @@ fn backend(inside: &mut Cursor) -> Read<Backend> {
     };
     inside.advance(1);
     Ok(backend)
+}
+
+/// Reads what stands in the parentheses of `#![ast(…)]`, for a build script to give.
+pub fn ast_settings(tokens: TokenStream) -> Read<AstSettings> {
+    let mut inside = Cursor::new(tokens);
+    ast(&mut inside).and_then(|settings| inside.end().map(|()| settings))
+}
+
+fn ast(inside: &mut Cursor) -> Read<AstSettings> {
+    let name = rust::item_name(inside)?;
+    let mut settings = AstSettings { name, is_owned: false, derives: Vec::new() };
+    let mut known = ["Debug", "Clone", "PartialEq"].map(str::to_owned).to_vec();
+    while inside.eat(",") && !inside.is_done() {
+        let (is_owned, is_derive) = (inside.at_word("owned"), inside.at_word("derive"));
+        if !is_owned && !is_derive {
+            return Err(inside.expected("`owned` or `derive(…)`"));
+        }
+        inside.advance(1);
+        settings.is_owned |= is_owned;
+        if is_derive {
+            let mut paths =
+                inside.enter(Delimiter::Parenthesis).ok_or_else(|| inside.expected("`(`"))?;
+            while !paths.is_done() {
+                let start = paths.position();
+                paths.eat("::");
+                while paths.name("the name of a trait").map(|_| paths.eat("::"))? {}
+                let path = rust::detached(paths.taken_since(start));
+                if !known.contains(&rust::spelling(&path)) {
+                    known.push(rust::spelling(&path));
+                    settings.derives.push(path);
+                }
+                if !paths.eat(",") && !paths.is_done() {
+                    return Err(paths.expected("`,`"));
+                }
+            }
+        }
+    }
+    Ok(settings)
 }
 
 fn lookahead(setting: &mut Attribute) -> Read<Lookahead> {

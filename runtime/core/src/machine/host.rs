@@ -18,6 +18,15 @@ pub trait Semantics<'input, L: Lexer<'input>> {
     /// Whether [`Semantics::reduce`] looks at its span. If not, it may be given any.
     const NEEDS_SPANS: bool = false;
 
+    /// Whether it does so for a marker that has slots above it.
+    const DELAYS_SPANS: bool = false;
+
+    /// Whether a node of an AST has passed `max_depth`.
+    #[inline]
+    fn is_too_deep(&self) -> bool {
+        false
+    }
+
     /// The value of a token that was read for this kind.
     fn token(
         &mut self,
@@ -104,6 +113,11 @@ pub trait Host {
     /// Tells whether the action succeeded. If not, its error is kept.
     fn reduce(&mut self, reduction: Reduction, span: Span) -> bool;
 
+    /// As [`Semantics::is_too_deep`].
+    fn is_too_deep(&self) -> bool {
+        false
+    }
+
     /// Drops this many values from under the top `above`.
     fn discard(&mut self, count: usize, above: usize);
 
@@ -174,6 +188,10 @@ impl<'input, L: Lexer<'input>, S: Semantics<'input, L>> Host for Hosted<'input, 
         let succeeded = self.reduce_top(reduction.marker, span);
         self.stack.append(&mut self.above);
         succeeded
+    }
+
+    fn is_too_deep(&self) -> bool {
+        self.semantics.is_too_deep()
     }
 
     fn discard(&mut self, count: usize, above: usize) {

@@ -74,6 +74,9 @@ impl<'input, L: Lexer<'input>, S: Semantics<'input, L>> Driver<'_> for ValueDriv
         if keeps_value {
             self.host.push_token(wanted, span);
         }
+        if S::DELAYS_SPANS {
+            self.spans.keep_end();
+        }
         if S::NEEDS_SPANS {
             self.spans.shift(span);
         }
@@ -87,10 +90,16 @@ impl<'input, L: Lexer<'input>, S: Semantics<'input, L>> Driver<'_> for ValueDriv
         if S::NEEDS_SPANS {
             span = self.spans.reduce(reduction, self.window.next.start);
         }
+        if S::DELAYS_SPANS {
+            span = Span::of_match(span.start, self.spans.end_of(reduction));
+        }
         let succeeded = match reduction.slots_above {
             0 => self.host.reduce_top(reduction.marker, span),
             _ => self.host.reduce(reduction, span),
         };
+        if self.host.semantics.is_too_deep() {
+            return Err(Stop::TooDeep);
+        }
         if succeeded { Ok(()) } else { Err(Stop::Action) }
     }
 

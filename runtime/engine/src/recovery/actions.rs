@@ -12,6 +12,8 @@ use alloc::vec::Vec;
 #[derive(Clone, Copy)]
 struct Slot {
     start: usize,
+    /// Where the token before it ends.
+    end_before: usize,
     has_value: bool,
     /// Something in it is missing.
     is_broken: bool,
@@ -67,6 +69,7 @@ impl<'t> ActionRunner<'t> {
                 end: tokens.at(piece.number - 1).end,
             },
         };
+        let end_before = self.last_end;
         if !is_missing {
             (self.last_end, self.follows_error) = (span.end, is_error);
         }
@@ -75,7 +78,7 @@ impl<'t> ActionRunner<'t> {
         let is_broken = piece.origin == Origin::Overruled
             || has_value != keeps_value
             || (is_missing && !self.follows_error);
-        self.slots.push(Slot { start: span.start, has_value, is_broken, marker: 0 });
+        self.slots.push(Slot { start: span.start, end_before, has_value, is_broken, marker: 0 });
     }
 
     /// Runs the marker, unless an input is broken. Tells whether it has broken a node.
@@ -90,11 +93,16 @@ impl<'t> ActionRunner<'t> {
             Some(slot) => slot.start,
             None => stream.unread_span().start,
         };
-        let (span, marker) = (Span::of_match(start, self.last_end), reduction.marker);
+        let [end_before, end] = [inputs.start, inputs.end]
+            .map(|at| self.slots.get(at).map_or(self.last_end, |slot| slot.end_before));
+        let (span, marker) = (Span::of_match(start, end), reduction.marker);
         let succeeded = stream.tokens.host.reduce(reduction, span);
         let has_value = succeeded && stream.tables.leaves_value(marker);
-        replace(&mut self.slots, inputs, Slot { start, has_value, is_broken: !succeeded, marker });
+        replace(&mut self.slots, inputs, Slot { start, end_before, has_value, is_broken: !succeeded, marker });
         self.failed = span;
+        if stream.tokens.host.is_too_deep() {
+            return Err(Stop::TooDeep);
+        }
         if succeeded { Ok(false) } else { Err(Stop::Action) }
     }
 
@@ -104,9 +112,9 @@ impl<'t> ActionRunner<'t> {
         let (count, above) =
             (values(&self.slots[inputs.clone()]), values(&self.slots[inputs.end..]));
         stream.tokens.host.discard(count, above);
-        let (Slot { start, marker: before, .. }, marker) =
+        let (Slot { start, end_before, marker: before, .. }, marker) =
             (self.slots[inputs.start], reduction.marker);
-        replace(&mut self.slots, inputs, Slot { start, has_value: false, is_broken: true, marker });
+        replace(&mut self.slots, inputs, Slot { start, end_before, has_value: false, is_broken: true, marker });
         // A broken list spoils none of its later items.
         marker != before && stream.tables.node_of(marker).is_some()
     }
