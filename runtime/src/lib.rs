@@ -28,7 +28,9 @@ mod hygiene;
 mod version;
 
 pub use foresee_core::{Diagnostic, Error, ErrorKind, Fix, Span};
-pub use foresee_engine::tree::{Element, Node, Token, Tree};
+pub use foresee_engine::complete::Completion;
+pub use foresee_engine::lines::LineIndex;
+pub use foresee_engine::tree::{Element, Node, NodeId, OwnedTree, Token, Tree, Walk};
 
 /// Generates a parser from the grammar inside it, in a module or a function body.
 ///
@@ -74,6 +76,7 @@ pub mod __private {
         pub use foresee_core::recognizer::{ConfigSet, Recognizer};
         pub use foresee_core::shelf::Shelf;
         pub use foresee_core::tables::{Choice, Op, Rule, Tables};
+        pub use foresee_engine::complete::{Probe, complete};
         pub use foresee_engine::recovery::{recover, tree, tree_with_state};
         pub use foresee_engine::search::{Cost, Profile, Search, Trail, accepts, profile};
 

@@ -20,6 +20,7 @@ pub enum Function {
     Recover,
     Tree,
     Partial,
+    Complete,
 }
 
 impl Function {
@@ -28,6 +29,7 @@ impl Function {
         all.push_all(grammar.error_token().map(|_| Self::Recover));
         all.push_all(grammar.settings.tree.then_some(Self::Tree));
         all.push_all(entry.is_partial.then_some(Self::Partial));
+        all.push_all(entry.completes.then_some(Self::Complete));
         all
     }
 
@@ -37,6 +39,7 @@ impl Function {
             Self::Recover => "_recover",
             Self::Tree => "_tree",
             Self::Partial => "_partial",
+            Self::Complete => return ident(&entry.function.replacen("parse", "complete", 1)),
         };
         ident(&format!("{}{suffix}", entry.function))
     }
@@ -52,6 +55,9 @@ impl Function {
             ),
             Self::Partial => format!(
                 "Parses as much of `source` as continues {rule}, and gives the rest too.\n\n# Errors\n\nThe first error in that part, or that of an action."
+            ),
+            Self::Complete => format!(
+                "The tokens and rules that can stand at `offset` in a {rule}, after the text before that."
             ),
             Self::Tree => format!(
                 "Parses `source` as {rule}, to a tree that holds every byte of it, and its errors."
@@ -80,7 +86,8 @@ pub fn public(outer: &Outer, complete: bool) -> TokenStream {
             let (arguments, signature) =
                 signature(outer, function, &local, &|name| outer.path(name), &value);
             let body = if complete {
-                let turbofish = outer.generics.turbofish(None);
+                let turbofish =
+                    outer.generics.turbofish(None).filter(|_| function != Function::Complete);
                 quote!(TokenKind::#name #turbofish(#(#arguments),*))
             } else {
                 quote!(let _ = (#(#arguments),*); ::core::unreachable!())
@@ -140,6 +147,17 @@ pub fn private(cx: &Context, body: &dyn Fn(usize, Function) -> TokenStream) -> T
                     let #value = { #whole };
                     #value.map(|#value| (#value, #rest))
                 }
+            } else if function == Function::Complete {
+                let [source, offset, probe] = ["source", "offset", "probe"].map(|it| cx.local(it));
+                let (machine, body) = (cx.runtime("machine"), body(index, function));
+                let text = if cx.grammar.settings.bytes { "bytes" } else { "str" };
+                let (of, text) = (ident(&format!("of_{text}")), ident(text));
+                quote! {
+                    let #probe = #machine::Probe::#of(#source, #offset);
+                    let #source = #machine::Probe::#text(&#probe);
+                    let #lexer = (#new, #probe.offset);
+                    #body
+                }
             } else {
                 let body = body(index, function);
                 quote!(let #lexer = #new; #body)
@@ -162,6 +180,14 @@ fn signature(
 ) -> (Vec<Ident>, TokenStream) {
     let Outer { grammar, runtime, generics, .. } = outer;
     let (mut names, mut later) = (vec![local("source")], Vec::new());
+    if function == Function::Complete {
+        // It runs none of the user's actions, so it needs no state and no generics.
+        let (text, usize) = (types::text(grammar, path), path("usize"));
+        let (source, offset) = (local("source"), local("offset"));
+        let returns = quote!(#runtime::Completion<TokenKind, RuleKind>);
+        let signature = quote!((#source: &#text, #offset: #usize) -> #returns);
+        return (vec![source, offset], signature);
+    }
     if let Lexicon::Outside(lexer) = &grammar.lexicon {
         let (token, result, usize) = (&lexer.ty, path("Result"), path("usize"));
         let item = quote!((#result<#token, impl ::core::fmt::Display>, ::core::ops::Range<#usize>));
@@ -182,7 +208,7 @@ fn signature(
         Function::Partial => quote!(#result<(#value, &'input #text), #error>),
         Function::Parse => quote!(#result<#value, #error>),
         Function::Recover => quote!((#option<#value>, #vec<#error>)),
-        Function::Tree => {
+        Function::Tree | Function::Complete => {
             quote!((#runtime::Tree<'input, TokenKind, RuleKind #of_text>, #vec<#error>))
         }
     };

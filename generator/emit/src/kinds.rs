@@ -6,7 +6,7 @@ use super::outer::Outer;
 use super::tokens::{code_span, doc, ident};
 use crate::collect::CollectVec;
 use crate::lower::{Token, TokenId};
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 /// The discriminant of a `TokenKind` is its token id; that of a `RuleKind` is its kind id plus one.
@@ -54,6 +54,7 @@ pub fn public(outer: &Outer) -> TokenStream {
             quote!(#summary #variant)
         });
         let of_rules = attributes(grammar.kinds.iter().map(|kind| &kind.variant).collect_vec());
+        enums.extend(literals(outer));
         enums.extend(quote! {
             /// The kinds of node in a tree: the rules of the grammar.
             #of_rules
@@ -65,6 +66,33 @@ pub fn public(outer: &Outer) -> TokenStream {
         });
     }
     enums
+}
+
+/// `TokenKind::literal`, for tools that work on trees.
+fn literals(outer: &Outer) -> TokenStream {
+    let (grammar, groups) = (outer.grammar, lints::all_groups(outer.form));
+    let arms = grammar.tokens.iter().filter(|it| !it.role.is_internal()).map(|token| {
+        let text = token.literal.as_deref().map(|text| match grammar.settings.bytes {
+            true => Literal::byte_string(&foresee_grammar::spelling::bytes::of_text(text)),
+            false => Literal::string(text),
+        });
+        let variant = ident(&token.variant);
+        text.map(|text| quote!(Self::#variant => ::core::option::Option::Some(#text),))
+    });
+    let text = crate::types::text(grammar, &|name| outer.path(name));
+    quote! {
+        #[allow(
+            #groups dead_code, unreachable_pub, unused_qualifications, clippy::match_same_arms,
+            clippy::match_single_binding, clippy::too_many_lines, clippy::unicode_not_nfc
+        )]
+        impl TokenKind {
+            /// The text of a literal token, as the grammar spells it.
+            #[must_use]
+            pub const fn literal(self) -> ::core::option::Option<&'static #text> {
+                match self { #(#arms)* _ => ::core::option::Option::None }
+            }
+        }
+    }
 }
 
 /// The enum that the lexer yields, if it is not `TokenKind` itself, and its tie to the runtime.

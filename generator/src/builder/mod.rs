@@ -41,6 +41,7 @@ pub struct Builder {
     out_dir: Option<PathBuf>,
     cfg: Vec<String>,
     start: Option<String>,
+    ast: Option<String>,
 }
 
 /// What is learnt of a grammar, even if it is refused.
@@ -84,6 +85,17 @@ impl Builder {
     /// Makes this rule the only entry point.
     pub fn start(self, rule: impl Into<String>) -> Self {
         Self { start: Some(rule.into()), ..self }
+    }
+
+    /// Generates an AST, as `#![ast(…)]` does with these arguments. It is how an ANTLR or ABNF file gets
+    /// one. Such a file's views are in the module `ast`, or in `views` if the AST takes that name.
+    ///
+    /// ```no_run
+    /// foresee_generator::Builder::new().ast("ast, owned, derive(Eq, Hash)").build_file("Calc.g4")?;
+    /// # Ok::<(), foresee_generator::BuildError>(())
+    /// ```
+    pub fn ast(self, arguments: impl Into<String>) -> Self {
+        Self { ast: Some(arguments.into()), ..self }
     }
 
     /// The folder to write to. It is made if it is missing.
@@ -271,6 +283,7 @@ impl Builder {
                 self.start.iter().try_for_each(|rule| files::start_from(&mut written, rule));
             diagnostics
                 .extend(started.err().map(|message| Diagnostic::error(Location::Whole, message)));
+            diagnostics.extend(self.ast.iter().filter_map(|it| files::add_ast(&mut written, it).err()));
             written.settings.overrule(self.backend, self.lookahead);
             pipeline::compile(&written, &mut diagnostics)
         });

@@ -1,5 +1,6 @@
 //! The ends of the pipeline that only files need: bytes to a grammar, and code and diagnostics to text.
 
+mod ast;
 mod decode;
 mod format;
 mod load;
@@ -13,6 +14,7 @@ mod start;
 mod verbatim;
 mod write;
 
+pub use ast::add_ast;
 pub use decode::{read_bytes, read_definition, read_marked_text, read_text};
 pub use format::{check_rust, format_file, format_methods, format_traced, runtime_path};
 pub use load::{Fault, Loader, name_of};

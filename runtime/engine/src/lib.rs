@@ -11,6 +11,8 @@ use foresee_core::{
     repair, shelf, source, tables, token, tuning,
 };
 
+pub mod complete;
+pub mod lines;
 pub mod recovery;
 pub mod search;
 pub mod tree;

@@ -11,7 +11,7 @@ use quote::quote;
 use std::cell::RefCell;
 
 /// The methods that the runtime's `cursor!` gives a parser.
-const CURSOR: &str = "at bump check eat enter expect expect_text forbid_chain leave next_text offset peek \
+const CURSOR: &str = "at bump check eat enter expect expect_text forbid_chain gap leave next_text offset peek \
     peek_at recovery_only refuse_chain remember span_from take text_from";
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -34,6 +34,14 @@ pub fn body(cx: &Context, entry: usize, function: Function) -> TokenStream {
                 (#value.map(#unwrap), #errors)
             }
         }
+        Function::Complete => {
+            let owner = |marker: &crate::lower::Marker| {
+                let rule = cx.grammar.kind_of(marker).map(|kind| cx.grammar[kind].node);
+                rule.or(marker.node.map(|it| it.0)).map_or(0, |rule| rule.index() + 1)
+            };
+            let owners = cx.grammar.markers.iter().map(|it| super::context::number(owner(it)));
+            quote!(#machine::complete(&#tables, #number, #lexer, &#kinds, &[#(#owners),*]))
+        }
         Function::Tree if cx.grammar.predicates.is_empty() => {
             quote!(#machine::tree(&#tables, #number, #lexer, &#kinds))
         }

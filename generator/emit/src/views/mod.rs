@@ -4,6 +4,7 @@
 //! `TokenKind` and `RuleKind`, since a module in a function's body cannot name what stands beside it.
 
 mod names;
+mod visitor;
 
 use super::outer::Outer;
 use super::tokens::{code_span, doc, ident};
@@ -22,6 +23,7 @@ pub fn around(outer: &Outer, kinds: TokenStream) -> TokenStream {
     let writer = Writer { grammar, names: Names::new(grammar) };
     let views =
         grammar.views.iter().enumerate().map(|(id, view)| writer.view(KindId::new(id), view));
+    let visitor = writer.visitor();
     let Names { node, token, element, find, .. } = &writer.names;
     let text = super::types::text_argument(outer.grammar, &|_| quote!(::core::primitive::u8));
     quote! {
@@ -44,6 +46,7 @@ pub fn around(outer: &Outer, kinds: TokenStream) -> TokenStream {
             pub type #element<'tree, 'input> = #runtime::Element<'tree, 'input, TokenKind, RuleKind #text>;
 
             #(#views)*
+            #visitor
             #kinds
         }
     }

@@ -13,6 +13,7 @@ pub struct Names {
     pub node: Ident,
     pub token: Ident,
     pub element: Ident,
+    pub visit: Ident,
     /// The runtime's module that finds children.
     pub find: Ident,
 }
@@ -26,9 +27,9 @@ impl Names {
         let views = grammar.kinds.iter().map(|kind| take(&kind.variant)).collect_vec();
         let others =
             grammar.kinds.iter().map(|kind| take(&format!("{}Other", kind.variant))).collect_vec();
-        let [node, token, element, find] =
-            ["SyntaxNode", "SyntaxToken", "SyntaxElement", "find"].map(take);
-        Self { views, others, node, token, element, find }
+        let [node, token, element, visit, find] =
+            ["SyntaxNode", "SyntaxToken", "SyntaxElement", "Visit", "find"].map(take);
+        Self { views, others, node, token, element, visit, find }
     }
 
     pub fn view(&self, kind: KindId) -> &Ident {

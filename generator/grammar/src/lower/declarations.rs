@@ -77,7 +77,7 @@ impl<'a> Declarations<'a> {
     ) -> Vec<Entry> {
         let suffixes = [
             Some(""),
-            written.settings.has_tree().then_some("_tree"),
+            written.has_tree().then_some("_tree"),
             terms.has_error.then_some("_recover"),
         ];
         let (mut entries, mut functions) = (Vec::new(), Map::default());
@@ -120,6 +120,7 @@ impl<'a> Declarations<'a> {
                     rule: RuleId::new(id),
                     function,
                     is_partial: instance.rule.is_partial,
+                    completes: instance.rule.completes,
                     visibility: visibility.clone(),
                     attributes: instance.rule.attributes.clone(),
                 }),

@@ -428,6 +428,8 @@ pub struct Entry {
     /// `parse_x`; the other functions add a suffix to it.
     pub function: String,
     pub is_partial: bool,
+    /// Whether it has a function `complete_x`.
+    pub completes: bool,
     pub visibility: TokenStream,
     /// The user's, such as `#[deprecated]`.
     pub attributes: Vec<TokenStream>,

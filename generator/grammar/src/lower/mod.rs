@@ -75,7 +75,7 @@ pub fn lower(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> Gr
             max_stack: settings.max_stack,
             bytes: settings.bytes.is_some(),
             characters: settings.characters,
-            tree: settings.has_tree(),
+            tree: written.has_tree(),
             views: settings.views.clone(),
             error: settings.error.as_ref().map(elision::filled),
             state: settings.state.clone(),

@@ -65,6 +65,10 @@ impl Grammar {
         Some(self.disambiguation.as_ref()?.disambiguate(self, diagnostics))
     }
 
+    pub fn has_tree(&self) -> bool {
+        self.settings.has_tree() || self.rules.iter().any(|rule| rule.completes)
+    }
+
     /// Whether the name may be declared in what could not be read.
     pub fn may_have(&self, name: &str) -> bool {
         self.lacks_file || self.unread_names.contains(name)
@@ -301,6 +305,8 @@ pub struct Rule {
     pub copy_of: Option<Name>,
     /// `#[partial]`, on an entry point.
     pub is_partial: bool,
+    /// `#[complete]`, on an entry point. It implies `#![tree]`.
+    pub completes: bool,
     /// Rust's attributes for its entry points, such as `#[deprecated]`.
     pub attributes: Vec<TokenStream>,
     pub is_imported: bool,
@@ -320,6 +326,7 @@ impl Rule {
             inline: None,
             copy_of: None,
             is_partial: false,
+            completes: false,
             attributes: Vec::new(),
             is_imported: false,
         }

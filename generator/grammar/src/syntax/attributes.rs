@@ -46,6 +46,7 @@ pub const KNOWN: &[(&str, &str, &str)] = &[
     ("inline", "#[inline]", "before a rule"),
     ("copy_of", "#[copy_of(rule)]", "before a rule"),
     ("partial", "#[partial]", "before a `pub` rule"),
+    ("complete", "#[complete]", "before a `pub` rule"),
     ("when", "#[when(condition)]", "before an alternative"),
     ("prefer", "#[prefer]", "before an alternative, or before a later `x?`, `x*` or `x+`"),
     ("backend", "#![backend(table)]", SETTING),

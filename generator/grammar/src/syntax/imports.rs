@@ -189,6 +189,7 @@ impl Reader<'_> {
             visibility: new.visibility.or(old.visibility.take()),
             is_partial: new.is_partial || old.is_partial,
             display: new.display.or(old.display.take()),
+            completes: new.completes || old.completes,
             ty: new.ty.or(old.ty.take()),
             docs: if new.docs.is_empty() { std::mem::take(&mut old.docs) } else { new.docs },
             ..new
@@ -213,6 +214,7 @@ fn extend(old: &mut Rule, mut new: Rule) -> Read<()> {
     old.inline = old.inline.or(new.inline);
     old.copy_of = old.copy_of.take().or(new.copy_of);
     old.is_partial |= new.is_partial;
+    old.completes |= new.completes;
     old.allow_unused |= new.allow_unused;
     Ok(())
 }

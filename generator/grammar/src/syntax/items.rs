@@ -130,6 +130,8 @@ impl Reader<'_> {
         let display = self.claim_text(attributes, "name");
         let may_be_entry = visibility.is_some() || change.is_some();
         let is_partial = may_be_entry && self.claim_flag(attributes, "partial").is_some();
+        let complete = may_be_entry.then(|| self.claim_flag(attributes, "complete")).flatten();
+        self.needs_own_lexer(complete, "`#[complete]`");
         let for_rust =
             |it: &mut Attribute| ["doc", "deprecated", "must_use"].contains(&&*it.name.text);
         let for_rust = attributes.extract_if(.., for_rust).map(|it| it.tokens()).collect_vec();
@@ -147,6 +149,7 @@ impl Reader<'_> {
             inline,
             copy_of,
             is_partial,
+            completes: complete.is_some(),
             attributes: for_rust,
             ..Rule::new(name, alternatives)
         };

@@ -29,6 +29,23 @@ impl<'t> Recognizer<'t> {
         expected
     }
 
+    /// Calls `visit` with the rest of each alternative that is open after the prefix, and its least level.
+    /// Where that gives `true`, it goes on to the callers.
+    pub fn visit_open(&mut self, prefix: ConfigSet, visit: &mut dyn FnMut(&'t [Op], u32) -> bool) {
+        let mark = self.graph.mark();
+        self.load(prefix, &[]);
+        let mut pending = alloc::vec![self.run((0, prefix.threads), self.window.len()).threads];
+        let mut is_seen = alloc::vec![false; self.graph.end() as usize];
+        while let Some(link) = pending.pop() {
+            if link != NOTHING && !core::mem::replace(&mut is_seen[link as usize], true) {
+                let thread = self.graph[link];
+                pending.push(thread.next);
+                pending.extend(visit(thread.rest, thread.least).then_some(thread.callers));
+            }
+        }
+        self.graph.release(mark);
+    }
+
     /// Whether the token does not fit because it is a non-associative operator after another.
     pub fn is_chained(&mut self, prefix: ConfigSet, token: Terminal) -> bool {
         !self.fits(prefix, token) && self.step.is_chained

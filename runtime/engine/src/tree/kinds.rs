@@ -28,12 +28,12 @@ impl<T, R> Kinds<T, R> {
     }
 
     #[inline]
-    pub(super) fn token(&self, number: u16) -> &T {
+    pub(crate) fn token(&self, number: u16) -> &T {
         self.tokens.get(number)
     }
 
     #[inline]
-    pub(super) fn rule(&self, number: u16) -> &R {
+    pub(crate) fn rule(&self, number: u16) -> &R {
         self.rules.get(number)
     }
 }

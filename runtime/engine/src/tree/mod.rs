@@ -5,17 +5,24 @@ mod driver;
 mod kinds;
 mod outline;
 pub(crate) mod searched;
+mod owned;
+mod parents;
 mod shape;
 mod tag;
 pub mod views;
+mod walk;
 
 pub(crate) use builder::Builder;
 pub(crate) use driver::TreeDriver;
 pub use kinds::Kinds;
+pub use owned::OwnedTree;
+pub use walk::Walk;
 
 use crate::Span;
 use crate::source::Text;
-use core::ops::Range;
+use core::hash::{Hash, Hasher};
+use core::ops::{Deref, Range};
+use parents::{LazyParents, Parents};
 use shape::{NO_NODE, Shape};
 use tag::Tag;
 
@@ -28,13 +35,12 @@ pub(crate) const MOST_BYTES: usize = u32::MAX as usize;
 /// It takes 12 bytes for each token and node. `Display` prints it as an indented outline.
 pub struct Tree<'input, T: 'static, R: 'static, S: ?Sized = str> {
     source: &'input S,
-    shape: Shape,
-    kinds: Kinds<T, R>,
+    storage: Storage<T, R>,
 }
 
 /// A rule as the grammar wrote it, and what it matched.
 pub struct Node<'tree, 'input, T: 'static, R: 'static, S: ?Sized = str> {
-    tree: &'tree Tree<'input, T, R, S>,
+    tree: TreeRef<'tree, 'input, T, R, S>,
     index: u32,
     /// The leaf that it starts with.
     first: u32,
@@ -42,7 +48,7 @@ pub struct Node<'tree, 'input, T: 'static, R: 'static, S: ?Sized = str> {
 
 /// A token in a tree. Skipped and invalid text are tokens too.
 pub struct Token<'tree, 'input, T: 'static, R: 'static, S: ?Sized = str> {
-    tree: &'tree Tree<'input, T, R, S>,
+    tree: TreeRef<'tree, 'input, T, R, S>,
     index: usize,
 }
 
@@ -55,6 +61,43 @@ pub enum Element<'tree, 'input, T: 'static, R: 'static, S: ?Sized = str> {
     Token(Token<'tree, 'input, T, R, S>),
 }
 
+/// Names a node of one tree, and of that tree's clones, without borrowing it. [`Node::id`] gives it.
+///
+/// ```
+/// foresee::grammar! { #![tree] skip " "; pub list = word*; word = r"[a-z]+"; }
+///
+/// let (tree, _) = parse_list_tree("one three");
+/// let lengths: std::collections::HashMap<_, _> =
+///     tree.root().children().map(|word| (word.id(), word.text().len())).collect();
+/// let (&id, _) = lengths.iter().max_by_key(|(_, length)| **length).unwrap();
+/// assert_eq!(tree.node(id).text(), "three");
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NodeId(u32);
+
+/// All of a tree but its text.
+struct Storage<T: 'static, R: 'static> {
+    shape: Shape,
+    kinds: Kinds<T, R>,
+    parents: LazyParents,
+}
+
+/// What nodes and tokens know of their tree, whether that owns its text or borrows it.
+struct TreeRef<'tree, 'input, T: 'static, R: 'static, S: ?Sized> {
+    storage: &'tree Storage<T, R>,
+    source: &'input S,
+}
+
+impl<T, R> Storage<T, R> {
+    fn new(shape: Shape, kinds: Kinds<T, R>) -> Self {
+        Self { parents: LazyParents::new(&shape), shape, kinds }
+    }
+
+    fn with<'input, S: ?Sized>(&self, source: &'input S) -> TreeRef<'_, 'input, T, R, S> {
+        TreeRef { storage: self, source }
+    }
+}
+
 impl<'input, T, R, S: Text + ?Sized> Tree<'input, T, R, S> {
     pub(crate) fn new(
         builder: Builder,
@@ -62,13 +105,19 @@ impl<'input, T, R, S: Text + ?Sized> Tree<'input, T, R, S> {
         roots: &[u16],
         kinds: Kinds<T, R>,
     ) -> Self {
-        Self { source, shape: builder.finish(roots, source.bytes().len()), kinds }
+        Self { source, storage: Storage::new(builder.finish(roots, source.bytes().len()), kinds) }
+    }
+
+    /// The text that was parsed.
+    #[must_use]
+    pub fn text(&self) -> &'input S {
+        self.source
     }
 
     /// The node of the entry point. It covers all of the text, with any skipped text at its ends.
     #[must_use]
     pub fn root(&self) -> Node<'_, 'input, T, R, S> {
-        Node { tree: self, index: self.shape.leaves[0].outermost, first: 0 }
+        self.storage.with(self.source).root()
     }
 
     /// Every token in order, skipped and invalid text included. Joined, they are the text.
@@ -79,28 +128,73 @@ impl<'input, T, R, S: Text + ?Sized> Tree<'input, T, R, S> {
     /// The innermost node that holds the byte at this offset, or the root if none does.
     #[must_use]
     pub fn node_at(&self, offset: usize) -> Node<'_, 'input, T, R, S> {
-        self.token_at(offset).map_or(self.root(), |token| token.parent())
+        self.storage.with(self.source).node_at(offset)
     }
 
     /// The token that holds the byte at this offset.
     #[must_use]
     pub fn token_at(&self, offset: usize) -> Option<Token<'_, 'input, T, R, S>> {
+        self.storage.with(self.source).token_at(offset)
+    }
+
+    /// The node that has this id. The id of another tree's node may name any node here.
+    ///
+    /// # Panics
+    ///
+    /// If this tree has no node with that id.
+    #[must_use]
+    pub fn node(&self, id: NodeId) -> Node<'_, 'input, T, R, S> {
+        self.storage.with(self.source).by_id(id)
+    }
+}
+
+impl<'tree, 'input, T, R, S: Text + ?Sized> TreeRef<'tree, 'input, T, R, S> {
+    fn root(self) -> Node<'tree, 'input, T, R, S> {
+        self.node((0, self.shape.leaves[0].outermost))
+    }
+
+    fn node_at(self, offset: usize) -> Node<'tree, 'input, T, R, S> {
+        self.token_at(offset).map_or(self.root(), |token| token.parent())
+    }
+
+    fn token_at(self, offset: usize) -> Option<Token<'tree, 'input, T, R, S>> {
         let after = self.shape.leaves.partition_point(|leaf| leaf.start as usize <= offset);
         (offset < self.source.bytes().len()).then(|| Token { tree: self, index: after - 1 })
     }
 
-    fn span(&self, leaves: Range<usize>) -> Span {
+    fn by_id(self, id: NodeId) -> Node<'tree, 'input, T, R, S> {
+        self.by_index(id.0).expect("the id is that of a node in another tree")
+    }
+
+    fn by_index(self, index: u32) -> Option<Node<'tree, 'input, T, R, S>> {
+        let &(first, _) = self.parents().of_nodes.get(index as usize)?;
+        (first != NO_NODE).then_some(Node { tree: self, index, first })
+    }
+
+    fn parents(self) -> &'tree Parents {
+        self.storage.parents.get(&self.storage.shape)
+    }
+
+    fn span(self, leaves: Range<usize>) -> Span {
         let all = &self.shape.leaves;
         let end = all.get(leaves.end).map_or(self.source.bytes().len(), |it| it.start as usize);
         Span { start: all[leaves.start].start as usize, end }
     }
 
-    fn node(&self, (first, index): (usize, u32)) -> Node<'_, 'input, T, R, S> {
+    fn node(self, (first, index): (usize, u32)) -> Node<'tree, 'input, T, R, S> {
         Node { tree: self, index, first: first as u32 }
     }
 
-    fn token(&self, index: usize) -> Option<Token<'_, 'input, T, R, S>> {
+    fn token(self, index: usize) -> Option<Token<'tree, 'input, T, R, S>> {
         (!self.shape.leaves[index].is_gap()).then_some(Token { tree: self, index })
+    }
+}
+
+impl<T, R, S: ?Sized> Deref for TreeRef<'_, '_, T, R, S> {
+    type Target = Storage<T, R>;
+
+    fn deref(&self) -> &Storage<T, R> {
+        self.storage
     }
 }
 
@@ -138,7 +232,7 @@ impl<'tree, 'input, T, R, S: Text + ?Sized> Node<'tree, 'input, T, R, S> {
     ) -> impl Iterator<Item = Element<'tree, 'input, T, R, S>> + Clone + use<'tree, 'input, T, R, S>
     {
         let tree = self.tree;
-        tree.shape.children(self.first as usize, self.index).filter_map(|child| match child {
+        tree.storage.shape.children(self.first as usize, self.index).filter_map(move |child| match child {
             (leaf, NO_NODE) => tree.token(leaf).map(Element::Token),
             _ => Some(Element::Node(tree.node(child))),
         })
@@ -151,13 +245,20 @@ impl<'tree, 'input, T, R, S: Text + ?Sized> Node<'tree, 'input, T, R, S> {
     + Clone
     + use<'tree, 'input, T, R, S> {
         let tree = self.tree;
-        self.leaves().filter_map(|index| tree.token(index))
+        self.leaves().filter_map(move |index| tree.token(index))
     }
 
-    /// The node that it stands in. This takes time in proportion to the size and the depth of that.
+    /// The node that it stands in. The first such question reads the whole tree, and later ones take
+    /// constant time.
     #[must_use]
     pub fn parent(&self) -> Option<Self> {
-        self.tree.shape.parent(self.first as usize, self.index).map(|it| self.tree.node(it))
+        self.tree.by_index(self.tree.parents().of_nodes[self.index as usize].1)
+    }
+
+    /// A small handle that borrows nothing. [`Tree::node`] gives the node back.
+    #[must_use]
+    pub fn id(&self) -> NodeId {
+        NodeId(self.index)
     }
 
     fn leaves(&self) -> Range<usize> {
@@ -188,13 +289,11 @@ impl<'tree, 'input, T, R, S: Text + ?Sized> Token<'tree, 'input, T, R, S> {
         self.tree.source.part(self.span().range())
     }
 
-    /// The node that it stands in. This takes time in proportion to the size and the depth of that.
+    /// The node that it stands in. The first such question reads the whole tree, and later ones take
+    /// constant time.
     #[must_use]
     pub fn parent(&self) -> Node<'tree, 'input, T, R, S> {
-        self.tree
-            .shape
-            .around(self.index, self.index)
-            .map_or(self.tree.root(), |it| self.tree.node(it))
+        self.tree.by_index(self.tree.parents().of_leaves[self.index]).unwrap_or(self.tree.root())
     }
 }
 
@@ -211,11 +310,17 @@ macro_rules! handles {
         /// Two handles are equal if they are the same place in the same tree.
         impl<T, R, S: Text + ?Sized> PartialEq for $handle<'_, '_, T, R, S> {
             fn eq(&self, other: &Self) -> bool {
-                core::ptr::eq(self.tree, other.tree) && self.index == other.index
+                core::ptr::eq(self.tree.storage, other.tree.storage) && self.index == other.index
             }
         }
 
         impl<T, R, S: Text + ?Sized> Eq for $handle<'_, '_, T, R, S> {}
+
+        impl<T, R, S: Text + ?Sized> Hash for $handle<'_, '_, T, R, S> {
+            fn hash<H: Hasher>(&self, state: &mut H) {
+                self.index.hash(state);
+            }
+        }
     )*};
 }
 
@@ -223,7 +328,50 @@ handles!(Node, Token);
 
 impl<T, R, S: ?Sized> Clone for Tree<'_, T, R, S> {
     fn clone(&self) -> Self {
-        Self { shape: self.shape.clone(), source: self.source, kinds: self.kinds.clone() }
+        Self { source: self.source, storage: self.storage.clone() }
+    }
+}
+
+/// Two trees are equal if they have the same text, tokens and nodes.
+impl<T, R, S: Text + ?Sized> PartialEq for Tree<'_, T, R, S> {
+    fn eq(&self, other: &Self) -> bool {
+        self.source.bytes() == other.source.bytes() && self.storage.shape == other.storage.shape
+    }
+}
+
+impl<T, R, S: Text + ?Sized> Eq for Tree<'_, T, R, S> {}
+
+impl<T, R> Clone for Storage<T, R> {
+    fn clone(&self) -> Self {
+        Self::new(self.shape.clone(), self.kinds.clone())
+    }
+}
+
+impl<T, R, S: ?Sized> Clone for TreeRef<'_, '_, T, R, S> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T, R, S: ?Sized> Copy for TreeRef<'_, '_, T, R, S> {}
+
+impl<'input, T, R, S: Text + ?Sized> Element<'_, 'input, T, R, S> {
+    /// The bytes that the node or the token covers.
+    #[must_use]
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Node(node) => node.span(),
+            Self::Token(token) => token.span(),
+        }
+    }
+
+    /// The text of its span.
+    #[must_use]
+    pub fn text(&self) -> &'input S {
+        match self {
+            Self::Node(node) => node.text(),
+            Self::Token(token) => token.text(),
+        }
     }
 }
 
@@ -234,3 +382,24 @@ impl<T, R, S: Text + ?Sized> Clone for Element<'_, '_, T, R, S> {
 }
 
 impl<T, R, S: Text + ?Sized> Copy for Element<'_, '_, T, R, S> {}
+
+impl<T, R, S: Text + ?Sized> PartialEq for Element<'_, '_, T, R, S> {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Node(one), Self::Node(other)) => one == other,
+            (Self::Token(one), Self::Token(other)) => one == other,
+            _ => false,
+        }
+    }
+}
+
+impl<T, R, S: Text + ?Sized> Eq for Element<'_, '_, T, R, S> {}
+
+impl<T, R, S: Text + ?Sized> Hash for Element<'_, '_, T, R, S> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match self {
+            Self::Node(node) => node.hash(state),
+            Self::Token(token) => token.hash(state),
+        }
+    }
+}

@@ -15,7 +15,7 @@ use core::ops::Range;
 pub const NO_NODE: u32 = u32::MAX;
 
 /// A token, or a gap: the end of input, or what an empty node holds. It ends where the next leaf starts.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Leaf {
     pub kind: u16,
     pub tag: Tag,
@@ -33,7 +33,7 @@ impl Leaf {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Branch {
     pub kind: u16,
     pub tag: Tag,
@@ -44,7 +44,7 @@ pub struct Branch {
 }
 
 /// A node or a token is named by its first leaf, with the index of the node or [`NO_NODE`].
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq)]
 pub struct Shape {
     pub leaves: Vec<Leaf>,
     /// Each comes after those inside it.
@@ -99,24 +99,6 @@ impl Shape {
         successors(Some((first, self.node(node).inner)), move |&(first, child)| {
             let next = first + self.length(child);
             (next < end).then(|| (next, self.leaves[next].outermost))
-        })
-    }
-
-    pub fn parent(&self, first: usize, node: u32) -> Option<(usize, u32)> {
-        if self.leaves[first].outermost == node {
-            return self.around(first, first.checked_sub(1)?);
-        }
-        let later = self.nodes[node as usize..].iter().position(|it| it.inner == node)?;
-        Some((first, node + later as u32))
-    }
-
-    /// The innermost node that covers the leaf, of those that start no later than `latest`.
-    pub fn around(&self, leaf: usize, latest: usize) -> Option<(usize, u32)> {
-        (0..=latest).rev().find_map(|first| {
-            let covering =
-                |node| (node != NO_NODE && leaf < first + self.length(node)).then_some(node);
-            let outermost = covering(self.leaves[first].outermost);
-            Some((first, successors(outermost, |&node| covering(self.node(node).inner)).last()?))
         })
     }
 }

@@ -60,8 +60,8 @@ impl Planner<'_, '_> {
                 Type::Vec(item) => same.iter().filter(|it| it.ty == item).count() + 1 == same.len(),
                 _ => false,
             });
-            let are_equal =
-                first.source != Source::MadeUp && same.iter().all(|it| it.ty == first.ty);
+            let is_named = |it: &Field| it.source != Source::MadeUp || it.written == first.written;
+            let are_equal = same.iter().all(|it| it.ty == first.ty && is_named(it));
             let (ty, value) = match list {
                 Some(at) if same.len() > 1 => (same[at].ty, Value::Join(values, at)),
                 _ if same.len() > 1 && are_equal => {
@@ -164,7 +164,7 @@ impl Planner<'_, '_> {
         given: Option<&syntax::Name>,
         row: &Row,
     ) -> usize {
-        let stem = format!("{}{}", self.definitions[parent].name, variant.trim_end_matches('_'));
+        let stem = words::struct_name(&self.definitions[parent].name, variant);
         let key = format!("{parent}::{variant}");
         let index = self.definition_for(key, &stem, row.alternative.location);
         if let Some(name) = given.filter(|_| self.terms.instances[parent].arguments.is_empty()) {

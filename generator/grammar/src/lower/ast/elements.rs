@@ -309,7 +309,7 @@ impl Planner<'_, '_> {
         }
         let word = self.choice_word(group);
         let stem = match around {
-            _ if rows.len() == 2 && label.is_empty() => word,
+            _ if label.is_empty() && !word.ends_with("OrOther") => word,
             Around::Repetition => "Item".to_owned(),
             _ => "Kind".to_owned(),
         };
@@ -333,7 +333,7 @@ impl Planner<'_, '_> {
     fn own_type(&mut self, group: &Use, rows: Vec<Row>, label: &str, stem: &str) -> Part {
         let owner = &self.definitions[self.owner].name;
         let name = match label {
-            "" if rows.len() == 2 => stem.to_owned(),
+            "" if rows.len() == 2 && !matches!(stem, "Item" | "Kind") => stem.to_owned(),
             "" => format!("{owner}{stem}"),
             _ => format!("{owner}{}", crate::lower::names::variant(label)),
         };

@@ -9,6 +9,9 @@ use crate::lower::names::{Unique, variant};
 use crate::lower::terms::{Term, Use};
 use crate::lower::Role;
 
+/// The most letters in a name like `ImportOrExport`.
+const LONGEST_PAIR: usize = 26;
+
 /// The most telling first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Class {
@@ -148,8 +151,10 @@ impl Planner<'_, '_> {
     /// `PlusOrMinus`, or for a longer choice `PlusOrOther`.
     pub(super) fn choice_word(&self, group: &Use) -> String {
         let word = |at: usize| best_text(&self.words(&group.inner[at].sequence.elements));
-        let second = if group.inner.len() == 2 { word(1) } else { "Other".to_owned() };
-        format!("{}Or{second}", word(0).trim_end_matches('_'))
+        let first = word(0).trim_end_matches('_').to_owned();
+        let second = Some(word(1)).filter(|it| group.inner.len() == 2 && *it != first);
+        let both = second.map(|it| format!("{first}Or{it}")).filter(|it| it.len() <= LONGEST_PAIR);
+        both.unwrap_or_else(|| first + "OrOther")
     }
 
     /// The name of a field that holds one of several literals.
@@ -164,6 +169,18 @@ impl Planner<'_, '_> {
 
 fn best_text(words: &[Word]) -> String {
     best(&mut words.iter()).map_or("Empty", |it| &it.text).to_owned()
+}
+
+/// The struct in a variant: the enum's name, and the words of the variant that it lacks. If it lacks
+/// none, as with `With` in `WithStmt`, that is `PlainWithStmt`.
+pub fn struct_name(owner: &str, variant: &str) -> String {
+    let (known, mut own) = (super::super::snake_case(owner), String::new());
+    for word in super::super::snake_case(variant).split('_') {
+        if !known.split('_').any(|it| it == word || it.strip_suffix('s') == Some(word)) {
+            own = format!("{own}_{word}");
+        }
+    }
+    self::variant(&if own.is_empty() { format!("plain_{known}") } else { known + &own })
 }
 
 /// What is known of a variant's name.

@@ -1,0 +1,89 @@
+//! A text and an offset in; the word that is being typed there, and the tokens before it, out.
+
+use crate::Span;
+use crate::list::push;
+use crate::source::Text;
+use crate::token::{Kind, Lexer, Token, numbered};
+use alloc::borrow::Cow;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+fn is_in_word(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+/// The text up to the cursor, ending in a word. Where none is being typed, a letter is added. The lexer
+/// then says what it would once one is: whether that is in a comment, and how the line is indented.
+pub struct Probe<'a> {
+    text: Cow<'a, [u8]>,
+    characters: Cow<'a, str>,
+    /// No further than the text, and not inside a character.
+    pub offset: usize,
+}
+
+impl<'a> Probe<'a> {
+    #[must_use]
+    pub fn of_str(text: &'a str, offset: usize) -> Self {
+        let offset = (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at));
+        let text = &text[..offset.unwrap_or(0)];
+        let characters =
+            if text.ends_with(is_in_word) { text.into() } else { String::from_iter([text, "a"]).into() };
+        Self { text: Cow::default(), characters, offset: text.len() }
+    }
+
+    #[must_use]
+    pub fn of_bytes(text: &'a [u8], offset: usize) -> Self {
+        let text = &text[..offset.min(text.len())];
+        let ends_in_word = text.last().is_some_and(|&it| it.is_ascii() && is_in_word(it.into()));
+        let bytes = if ends_in_word { text.into() } else { [text, b"a"].concat().into() };
+        Self { text: bytes, characters: Cow::default(), offset: text.len() }
+    }
+
+    #[must_use]
+    pub fn str(&self) -> &str {
+        &self.characters
+    }
+
+    #[must_use]
+    pub fn bytes(&self) -> &[u8] {
+        &self.text
+    }
+}
+
+pub struct Word {
+    pub span: Span,
+    /// Whether it is part of a comment, where no token can start.
+    pub is_skipped: bool,
+}
+
+/// The word is the token that holds the last letter of the probe.
+pub fn cut<'input>(mut lexer: impl Lexer<'input>, offset: usize) -> (Vec<Token<u16>>, Word) {
+    let source = lexer.source();
+    let (length, mut is_skipped) = (source.bytes().len(), false);
+    let mut tokens = Vec::with_capacity(length / 8);
+    let mut start = loop {
+        let token = match lexer.next_if_trivial() {
+            Some(token) => numbered(token),
+            None => numbered(lexer.next_token(|skipped| is_skipped = skipped.end == length)),
+        };
+        if token.end == length || token.kind == u16::EOF {
+            break (token.start.min(offset), token.kind == u16::INVALID);
+        }
+        push(&mut tokens, token);
+    };
+    // Half a keyword may be no token, or several. All of its letters are then one word.
+    let is_word = |token: &Token<u16>| source.part(token.span().range()).letters(0).all(|it| is_in_word(it.0));
+    let (mut from, mut kept) = (start.0, tokens.len());
+    for (at, token) in tokens.iter().enumerate().rev() {
+        if token.end != from || token.start == from || !is_word(token) {
+            break;
+        }
+        from = token.start;
+        start.1 |= token.kind == u16::INVALID;
+        if start.1 {
+            (start.0, kept) = (from, at);
+        }
+    }
+    tokens.truncate(kept);
+    (tokens, Word { span: Span { start: start.0, end: offset }, is_skipped })
+}
