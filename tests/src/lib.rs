@@ -50,11 +50,13 @@ mod pages {
 
     pages! {
         readme: "README.md",
+        ast: "docs/ast.md",
         build_scripts: "docs/build-scripts.md",
         conflicts: "docs/conflicts.md",
         errors: "docs/errors.md",
         grammar: "docs/grammar.md",
         lexing: "docs/lexing.md",
+        tools: "docs/tools.md",
         views: "docs/views.md",
     }
 }

@@ -1,7 +1,7 @@
 //! The generator against brute force, on seeded random grammars. The parsers run in the interpreter;
 //! tests/compiled has a sample of them as Rust.
 
-use foresee::{Element, Node, Tree};
+use foresee::{Element, Node, Token, Tree, Walk};
 use foresee_cli::interpreter::Interpreter;
 use foresee_generator::{pipeline, syntax};
 use foresee_tests::backtracking::{Ordered, outline};
@@ -9,6 +9,7 @@ use foresee_tests::classes::{is_ll, is_lr1};
 use foresee_tests::grammars::Cfg;
 use foresee_tests::reference::{inputs, sentences, verdicts};
 use foresee_tests::{Random, slow_effort};
+use std::iter::successors;
 
 /// `None` if the grammar is refused at this lookahead.
 fn generate(grammar: &Cfg, k: usize) -> Option<Interpreter> {
@@ -70,6 +71,39 @@ fn assert_navigable<T, R>(tree: &Tree<T, R>, node: Node<T, R>, context: &str) {
     assert_eq!(at, node.span().end, "{context}");
 }
 
+/// Walks, siblings, ancestors and ids agree with a recursive descent through `elements`.
+fn assert_walks<T, R>(tree: &Tree<T, R>, context: &str) {
+    fn descend<'t, 'i, T, R>(
+        at: Element<'t, 'i, T, R>,
+        all: &mut Vec<Walk<Element<'t, 'i, T, R>>>,
+    ) {
+        all.push(Walk::Enter(at));
+        if let Element::Node(node) = at {
+            node.elements().for_each(|inner| descend(inner, all));
+        }
+        all.push(Walk::Leave(at));
+    }
+    for node in tree.root().descendants() {
+        let mut steps = Vec::new();
+        descend(Element::Node(node), &mut steps);
+        let entered = steps.iter().filter_map(|step| match *step {
+            Walk::Enter(Element::Node(inner)) => Some(inner),
+            _ => None,
+        });
+        assert!(node.descendants().eq(entered) && node.walk().eq(steps), "{context}");
+        let children: Vec<_> = node.children().collect();
+        for (at, child) in children.iter().enumerate() {
+            assert!(child.next_sibling().as_ref() == children.get(at + 1), "{context}");
+            assert!(child.prev_sibling().as_ref() == children[..at].last(), "{context}");
+            assert!(child.ancestors().skip(1).eq(node.ancestors()), "{context}");
+        }
+        assert!(tree.node(node.id()) == node, "{context}");
+    }
+    assert!(successors(tree.tokens().next(), Token::next_token).eq(tree.tokens()), "{context}");
+    let backwards = successors(tree.tokens().next_back(), Token::prev_token);
+    assert!(backwards.eq(tree.tokens().rev()), "{context}");
+}
+
 /// Recovery ends, keeps every byte, and keeps skipped text out of the ends of nodes.
 fn assert_recovers(grammar: &Cfg, interpreter: &Interpreter, random: &mut Random) {
     let long = (0..20).map(|_| {
@@ -94,6 +128,7 @@ fn assert_recovers(grammar: &Cfg, interpreter: &Interpreter, random: &mut Random
             pending.extend(node.children());
         }
         assert_navigable(&tree, tree.root(), &context);
+        assert_walks(&tree, &context);
     }
 }
 

@@ -32,7 +32,8 @@ pub fn is_fallible(cx: &Context, marker: &Marker) -> bool {
 
 /// Whether its value, or its error, depends on where its text starts.
 pub fn needs_span(cx: &Context, marker: &Marker) -> bool {
-    cx.grammar.needs_span(marker) || cx.grammar.recipe(marker).is_some_and(|it| it.value.needs_span())
+    cx.grammar.needs_span(marker)
+        || cx.grammar.recipe(marker).is_some_and(|it| it.value.needs_span())
 }
 
 /// The cost in stack of the node that it makes, if that counts toward `max_depth`.

@@ -283,7 +283,8 @@ impl Builder {
                 self.start.iter().try_for_each(|rule| files::start_from(&mut written, rule));
             diagnostics
                 .extend(started.err().map(|message| Diagnostic::error(Location::Whole, message)));
-            diagnostics.extend(self.ast.iter().filter_map(|it| files::add_ast(&mut written, it).err()));
+            diagnostics
+                .extend(self.ast.iter().filter_map(|it| files::add_ast(&mut written, it).err()));
             written.settings.overrule(self.backend, self.lookahead);
             pipeline::compile(&written, &mut diagnostics)
         });

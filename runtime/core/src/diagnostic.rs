@@ -42,6 +42,20 @@ pub struct Diagnostic {
     pub fix: Option<Fix>,
 }
 
+impl Diagnostic {
+    /// An error of your own, such as one of a later pass, to report as those of the parser are.
+    ///
+    /// ```
+    /// # use foresee_core as foresee;
+    /// let error = foresee::Diagnostic::new("division by zero", (4..9).into());
+    /// assert!(error.report("a.txt", "x = 1 / 0").contains("a.txt:1:5"));
+    /// ```
+    #[must_use]
+    pub fn new(message: impl Into<String>, span: Span) -> Self {
+        Self { message: message.into(), span, labels: Vec::new(), help: None, fix: None }
+    }
+}
+
 /// A change that an editor can make.
 ///
 /// ```

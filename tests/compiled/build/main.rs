@@ -1,5 +1,6 @@
 //! Generates the parsers that src/ compiles and runs.
 
+mod asts;
 mod examples;
 mod keywords;
 mod names;
@@ -12,6 +13,7 @@ use std::path::PathBuf;
 fn main() {
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
     random::write(&out);
+    asts::write(&out);
     keywords::write(&out);
     searching::write(&out);
     names::write(&out);

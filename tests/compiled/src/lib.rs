@@ -4,6 +4,7 @@
 #![cfg(test)]
 #![forbid(unsafe_code)]
 
+mod asts;
 mod examples;
 mod keywords;
 mod names;

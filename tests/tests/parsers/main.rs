@@ -3,12 +3,14 @@
 #![forbid(unsafe_code)]
 
 mod advice;
+mod ast;
 mod conditions;
 mod errors;
 mod generics;
 mod hygiene;
 mod limits;
 mod operators;
+mod random_completion;
 mod random_views;
 mod recovery;
 mod rewriting;
@@ -16,6 +18,7 @@ mod search_costs;
 mod searching;
 mod state;
 mod templates;
+mod tools;
 mod trees;
 mod values;
 mod views;

@@ -36,6 +36,8 @@ self_cell::self_cell! {
 pub struct Interpreter {
     tables: OwnedTables,
     kinds: Kinds<TokenId, Option<KindId>>,
+    /// For completion.
+    owners: Vec<u16>,
     pub tokenizer: Tokenizer,
     /// For each entry point, whether it is `#[partial]`.
     is_partial: Vec<bool>,
@@ -61,6 +63,7 @@ impl Interpreter {
         let rules = (0..grammar.kinds.len()).map(|id| Some(KindId::new(id)));
         Ok(Self {
             tokenizer,
+            owners: data::owners(grammar),
             tables,
             kinds: Kinds::shared(tokens.collect(), [None].into_iter().chain(rules).collect()),
             is_partial: grammar.entries.iter().map(|entry| entry.is_partial).collect(),
@@ -126,6 +129,24 @@ impl Interpreter {
     /// What the searched decisions cost on a text.
     pub fn profile<T: Text + ?Sized>(&self, entry: usize, text: &T) -> Result<Profile, NeedsRust> {
         Ok(machine::profile(self.tables(), entry, self.lexer(entry, text)?))
+    }
+
+    /// What can stand at the offset, as `complete_x` says.
+    pub fn complete(
+        &self,
+        entry: usize,
+        text: &str,
+        offset: usize,
+    ) -> Result<foresee::Completion<TokenId, Option<KindId>>, NeedsRust> {
+        let probe = machine::Probe::of_str(text, offset);
+        let lexer = self.tokenizer.lexer_for(probe.str(), self.tables(), entry)?;
+        Ok(machine::complete(
+            self.tables(),
+            entry,
+            (lexer, probe.offset),
+            &self.kinds,
+            &self.owners,
+        ))
     }
 
     /// What the machine does with the tokens until it stops, or until there are `most` events.

@@ -117,7 +117,9 @@ impl<'a> Scope<'a> {
                     inside.into_token_stream()
                 }
                 TokenTree::Ident(name) if starts_path => match &*text_of(name) {
-                    word if word == self.ast.settings.name.text && is_punct(tokens.get(at), ':') => {
+                    word if word == self.ast.settings.name.text
+                        && is_punct(tokens.get(at), ':') =>
+                    {
                         at += 3;
                         tokens.get(at - 1).to_token_stream()
                     }

@@ -51,7 +51,8 @@ impl Writer<'_> {
             Conversion::Distribute(wraps) => {
                 let item = self.cx.local("item");
                 let members = wraps.iter().enumerate().map(|(at, &wraps)| {
-                    let (at, some) = (Literal::usize_unsuffixed(at), wraps.then(|| runtime("Some")));
+                    let (at, some) =
+                        (Literal::usize_unsuffixed(at), wraps.then(|| runtime("Some")));
                     if wraps { quote!(#some(#item.#at)) } else { quote!(#item.#at) }
                 });
                 let default = quote!(::core::default::Default::default);

@@ -55,10 +55,15 @@ impl Writer<'_> {
             let (visit, walk) = (self.function("visit", index), self.function("walk", index));
             let (ty, body) = (named(definition, &lifetime), self.children(definition));
             let summary = doc(&format!("Called for each [`{}`].", definition.name));
-            methods.push(quote!(#summary fn #visit(&mut self, node: #reference #ty) { #walk(self, node); }));
+            methods.push(
+                quote!(#summary fn #visit(&mut self, node: #reference #ty) { #walk(self, node); }),
+            );
             let summary = doc(&format!("Visits the children of a [`{}`].", definition.name));
-            let (visitor, node) =
-                if body.is_empty() { (quote!(_), quote!(_)) } else { (quote!(visitor), quote!(node)) };
+            let (visitor, node) = if body.is_empty() {
+                (quote!(_), quote!(_))
+            } else {
+                (quote!(visitor), quote!(node))
+            };
             functions.push(quote! {
                 #summary
                 pub fn #walk #declared(

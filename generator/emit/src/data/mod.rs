@@ -14,3 +14,13 @@ pub use arena::Arena;
 pub use lexer::{contexts, lexicon};
 pub use messages::identifiers;
 pub use parser::{Uses, tables};
+
+/// For completion: the kind of the written rule that each marker ends, or 0.
+pub fn owners(grammar: &crate::lower::Grammar) -> Vec<u16> {
+    let mut owners = Vec::new();
+    for marker in &grammar.markers {
+        let rule = grammar.kind_of(marker).map(|kind| grammar[kind].node);
+        owners.push(rule.or(marker.node.map(|it| it.0)).map_or(0, |rule| rule.0 as u16 + 1));
+    }
+    owners
+}

@@ -115,7 +115,8 @@ impl<'a> Writer<'a> {
             }
             expression = quote!(self.check(#start, #expression)?);
         }
-        let makes_node = cx.grammar.recipe(marker).is_some_and(|it| it.value.made_struct().is_some());
+        let makes_node =
+            cx.grammar.recipe(marker).is_some_and(|it| it.value.made_struct().is_some());
         let needs_type = action.is_none() && !makes_node;
         self.produce(self.pending(expression, marker.output, needs_type), need, block)
     }

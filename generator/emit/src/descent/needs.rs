@@ -103,7 +103,8 @@ impl<'a> Needs<'a> {
                     let (marker, at) =
                         (&self.cx.grammar[marker], slots.len() - 1 - usize::from(above.slots));
                     *left = slots[at];
-                    let needs_span = self.builds(marker, *left) && values::needs_span(self.cx, marker);
+                    let needs_span =
+                        self.builds(marker, *left) && values::needs_span(self.cx, marker);
                     left.start |= needs_span;
                     // A delayed node ends before the slot above it.
                     slots.iter_mut().skip(at + 1).take(1).for_each(|it| it.start |= needs_span);

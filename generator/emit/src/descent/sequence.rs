@@ -169,8 +169,7 @@ impl<'a> Writer<'a> {
             Some(if is_known { quote!(self.take()) } else { quote!(self.expect_text(#kind)?) })
         } else {
             block.call(if is_known { quote!(self.bump()) } else { quote!(self.expect(#kind)?) });
-            outside_value(&self.offset(start))
-                .filter(|_| is_outside)
+            outside_value(&self.offset(start)).filter(|_| is_outside)
         };
         let value = value.map(|value| {
             self.produce(self.pending(value, cx.grammar[token].value, false), need, block)

@@ -145,7 +145,8 @@ impl<'a> Writer<'a> {
     pub fn start(&mut self, need: Need, block: &mut Block) -> Option<Local> {
         need.start.then(|| {
             let start = self.scope.fresh("start");
-            let place = if self.cx.delays_spans { quote!(self.gap()) } else { quote!(self.offset()) };
+            let place =
+                if self.cx.delays_spans { quote!(self.gap()) } else { quote!(self.offset()) };
             block.bind(start, None, &place);
             start
         })

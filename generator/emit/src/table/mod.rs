@@ -35,11 +35,8 @@ pub fn body(cx: &Context, entry: usize, function: Function) -> TokenStream {
             }
         }
         Function::Complete => {
-            let owner = |marker: &crate::lower::Marker| {
-                let rule = cx.grammar.kind_of(marker).map(|kind| cx.grammar[kind].node);
-                rule.or(marker.node.map(|it| it.0)).map_or(0, |rule| rule.index() + 1)
-            };
-            let owners = cx.grammar.markers.iter().map(|it| super::context::number(owner(it)));
+            let owners = crate::data::owners(cx.grammar).into_iter();
+            let owners = owners.map(|it| super::context::number(it.into()));
             quote!(#machine::complete(&#tables, #number, #lexer, &#kinds, &[#(#owners),*]))
         }
         Function::Tree if cx.grammar.predicates.is_empty() => {

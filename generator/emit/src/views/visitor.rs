@@ -33,7 +33,8 @@ impl Writer<'_> {
                 let visits = view.named.iter().map(|it| function("visit", &stems[it.index()]));
                 let has_more = !view.alternatives.is_empty() || !view.single_rules.is_empty();
                 let rest = has_more.then(|| quote!(_ => { #body }));
-                body = quote!(match view { #(#ty::#variants(view) => visitor.#visits(view),)* #rest });
+                body =
+                    quote!(match view { #(#ty::#variants(view) => visitor.#visits(view),)* #rest });
             }
             let summary = doc(&format!("Visits what is in a [`{ty}`]."));
             functions.push(quote! {
@@ -44,7 +45,9 @@ impl Writer<'_> {
             if id < grammar.nodes.len() || is_hidden(grammar[kind].node.index()) {
                 let kinds = [&kind].into_iter().chain(&view.named);
                 let kinds = kinds.map(|&it| ident(&grammar[it].variant));
-                arms.push(quote!(#(RuleKind::#kinds)|* => #ty::cast(node).map(|view| self.#visit(view))));
+                arms.push(
+                    quote!(#(RuleKind::#kinds)|* => #ty::cast(node).map(|view| self.#visit(view))),
+                );
             }
         }
         quote! {

@@ -39,10 +39,15 @@ pub fn snake_case(name: &str) -> String {
 
 /// The method of a view, or the field of an AST, for a label, a rule or a token.
 pub fn member_name(written: &str) -> String {
-    let is_plain = written.chars().all(|c| c == '_' || c.is_ascii_lowercase() || c.is_ascii_digit())
-        && written.starts_with(|c: char| !c.is_ascii_digit());
+    let is_plain =
+        written.chars().all(|c| c == '_' || c.is_ascii_lowercase() || c.is_ascii_digit())
+            && written.starts_with(|c: char| !c.is_ascii_digit());
     let name = if is_plain { written.to_owned() } else { snake_case(written) };
-    if ["node", "cast", "self", "super", "crate", "_"].contains(&&*name) { name + "_" } else { name }
+    if ["node", "cast", "self", "super", "crate", "_"].contains(&&*name) {
+        name + "_"
+    } else {
+        name
+    }
 }
 
 /// The variant for a named token or a rule.

@@ -144,8 +144,13 @@ impl<'a> Resolver<'a, '_> {
                 PredicateId::new(self.terms.predicates.len() - 1)
             })
         });
-        let sequence =
-            Sequence { elements, passed, recipe: None, prefer: self.prefer(written.prefer.as_ref()), predicate };
+        let sequence = Sequence {
+            elements,
+            passed,
+            recipe: None,
+            prefer: self.prefer(written.prefer.as_ref()),
+            predicate,
+        };
         Alternative {
             sequence,
             written: written.written(&self.argument_texts()),
@@ -215,7 +220,15 @@ impl<'a> Resolver<'a, '_> {
             inner.push(Alternative::of_operands(operands, location));
         }
         let ty = self.type_of(&term, &inner);
-        Use { term: self.terms.intern(term), written, location, ty, inner: inner.into(), depth, help: None }
+        Use {
+            term: self.terms.intern(term),
+            written,
+            location,
+            ty,
+            inner: inner.into(),
+            depth,
+            help: None,
+        }
     }
 
     /// Any element but a group. Those that it is made of go to `operands`.

@@ -109,7 +109,8 @@ pub struct Alternative {
 
 impl Alternative {
     pub fn of_operands(elements: Vec<Use>, location: Location) -> Self {
-        let sequence = Sequence { elements, passed: vec![0], recipe: None, prefer: None, predicate: None };
+        let sequence =
+            Sequence { elements, passed: vec![0], recipe: None, prefer: None, predicate: None };
         Self { sequence, written: String::new(), location }
     }
 }

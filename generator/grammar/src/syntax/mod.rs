@@ -22,13 +22,13 @@ mod tokens;
 mod uses;
 
 pub use ast::*;
-pub use settings::ast_settings;
 pub use attributes::KNOWN as ATTRIBUTES;
 pub use habits::single_quotes;
 pub use host::{CfgOption, FileTokens, Host, TokenLocation};
 pub use imports::Origin;
 pub use print::{shortened, written_pattern};
 pub use rust::{Words, collect_words, extent, is_keyword, spelling};
+pub use settings::ast_settings;
 
 use crate::diagnostic::{Diagnostic, Location};
 use proc_macro2::TokenStream;

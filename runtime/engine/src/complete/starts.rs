@@ -79,7 +79,8 @@ impl Survey<'_> {
                     Op::Operand(rule, least) => self.call(rule, least, slots, &mut next),
                     Op::Jump(rule) => self.call(rule, least, slots, &mut next),
                     Op::Level(level) if level < least => {}
-                    _ => next.extend(Reduction::of(op).map_or(Some(slots), |it| self.reduce(it, slots))),
+                    _ => next
+                        .extend(Reduction::of(op).map_or(Some(slots), |it| self.reduce(it, slots))),
                 }
             }
             next.sort_unstable();

@@ -26,8 +26,11 @@ impl<'a> Probe<'a> {
     pub fn of_str(text: &'a str, offset: usize) -> Self {
         let offset = (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at));
         let text = &text[..offset.unwrap_or(0)];
-        let characters =
-            if text.ends_with(is_in_word) { text.into() } else { String::from_iter([text, "a"]).into() };
+        let characters = if text.ends_with(is_in_word) {
+            text.into()
+        } else {
+            String::from_iter([text, "a"]).into()
+        };
         Self { text: Cow::default(), characters, offset: text.len() }
     }
 
@@ -72,7 +75,9 @@ pub fn cut<'input>(mut lexer: impl Lexer<'input>, offset: usize) -> (Vec<Token<u
         push(&mut tokens, token);
     };
     // Half a keyword may be no token, or several. All of its letters are then one word.
-    let is_word = |token: &Token<u16>| source.part(token.span().range()).letters(0).all(|it| is_in_word(it.0));
+    let is_word = |token: &Token<u16>| {
+        source.part(token.span().range()).letters(0).all(|it| is_in_word(it.0))
+    };
     let (mut from, mut kept) = (start.0, tokens.len());
     for (at, token) in tokens.iter().enumerate().rev() {
         if token.end != from || token.start == from || !is_word(token) {

@@ -98,7 +98,11 @@ impl<'t> ActionRunner<'t> {
         let (span, marker) = (Span::of_match(start, end), reduction.marker);
         let succeeded = stream.tokens.host.reduce(reduction, span);
         let has_value = succeeded && stream.tables.leaves_value(marker);
-        replace(&mut self.slots, inputs, Slot { start, end_before, has_value, is_broken: !succeeded, marker });
+        replace(
+            &mut self.slots,
+            inputs,
+            Slot { start, end_before, has_value, is_broken: !succeeded, marker },
+        );
         self.failed = span;
         if stream.tokens.host.is_too_deep() {
             return Err(Stop::TooDeep);
@@ -114,7 +118,11 @@ impl<'t> ActionRunner<'t> {
         stream.tokens.host.discard(count, above);
         let (Slot { start, end_before, marker: before, .. }, marker) =
             (self.slots[inputs.start], reduction.marker);
-        replace(&mut self.slots, inputs, Slot { start, end_before, has_value: false, is_broken: true, marker });
+        replace(
+            &mut self.slots,
+            inputs,
+            Slot { start, end_before, has_value: false, is_broken: true, marker },
+        );
         // A broken list spoils none of its later items.
         marker != before && stream.tables.node_of(marker).is_some()
     }

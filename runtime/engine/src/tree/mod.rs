@@ -4,9 +4,9 @@ mod builder;
 mod driver;
 mod kinds;
 mod outline;
-pub(crate) mod searched;
 mod owned;
 mod parents;
+pub(crate) mod searched;
 mod shape;
 mod tag;
 pub mod views;
@@ -232,9 +232,11 @@ impl<'tree, 'input, T, R, S: Text + ?Sized> Node<'tree, 'input, T, R, S> {
     ) -> impl Iterator<Item = Element<'tree, 'input, T, R, S>> + Clone + use<'tree, 'input, T, R, S>
     {
         let tree = self.tree;
-        tree.storage.shape.children(self.first as usize, self.index).filter_map(move |child| match child {
-            (leaf, NO_NODE) => tree.token(leaf).map(Element::Token),
-            _ => Some(Element::Node(tree.node(child))),
+        tree.storage.shape.children(self.first as usize, self.index).filter_map(move |child| {
+            match child {
+                (leaf, NO_NODE) => tree.token(leaf).map(Element::Token),
+                _ => Some(Element::Node(tree.node(child))),
+            }
         })
     }
 

@@ -36,7 +36,11 @@ impl Planner<'_, '_> {
             inputs.push_all((!part.fields.is_empty()).then_some((at, part.conversion)));
             for (member, field) in part.fields.into_iter().enumerate() {
                 let value = Value::Input(at, is_tuple.then_some(member));
-                fields.push(Field { value, after: field.after.clone().or(keyword.take()), ..field });
+                fields.push(Field {
+                    value,
+                    after: field.after.clone().or(keyword.take()),
+                    ..field
+                });
             }
             keyword = self.keyword(&part.element).filter(Word::is_keyword).map(|it| it.text);
             elements.push(part.element);
@@ -87,7 +91,8 @@ impl Planner<'_, '_> {
             (&members[..], &inputs[..], &alternative.sequence.passed[..]),
             ([Value::Input(_, None)], [(at, super::Conversion::None)], [passed]) if at == passed
         ));
-        alternative.sequence.recipe = (!passes).then(|| self.terms.recipe(Recipe { inputs, value }));
+        alternative.sequence.recipe =
+            (!passes).then(|| self.terms.recipe(Recipe { inputs, value }));
         alternative
     }
 
@@ -172,7 +177,11 @@ impl Planner<'_, '_> {
                 let message = format!("`{}` is the name of the AST's visitor", name.text);
                 let error = Diagnostic::error(name.location, message);
                 self.diagnostics.push(error.help("give this another name"));
-            } else if !self.definitions.iter().any(|it| it.shape != Shape::Absent && it.name == name.text) {
+            } else if !self
+                .definitions
+                .iter()
+                .any(|it| it.shape != Shape::Absent && it.name == name.text)
+            {
                 self.definitions[index].name.clone_from(&name.text);
             }
         }
@@ -232,7 +241,9 @@ impl Planner<'_, '_> {
         }
         for index in 0..rows.len() {
             let elements = &rows[index].alternative.sequence.elements;
-            let has = |row: &Row, term| row.alternative.sequence.elements.iter().any(|it| it.term == term);
+            let has = |row: &Row, term| {
+                row.alternative.sequence.elements.iter().any(|it| it.term == term)
+            };
             let own = (0..elements.len()).find(|&at| {
                 elements[at].ty == Some(self.text)
                     && rows[index].inputs.iter().all(|it| it.0 != at)
@@ -286,7 +297,8 @@ impl Planner<'_, '_> {
         }
         let shows = |one: usize, other: usize| {
             named[one].iter().filter(|it| it.is_required).any(|field| {
-                find(other, &field.name).is_none_or(|it| it.ty != field.ty || it.written != field.written)
+                find(other, &field.name)
+                    .is_none_or(|it| it.ty != field.ty || it.written != field.written)
             })
         };
         let is_hidden = |&row: &usize| (0..row).any(|it| !shows(row, it) && !shows(it, row));
@@ -304,7 +316,8 @@ fn named(fields: &[Field]) -> Vec<Field> {
                 stem.push('_');
             }
             if taken.has(&stem) {
-                let is_twin = fields[..at].iter().any(|it| it.source == turn && it.name == field.name);
+                let is_twin =
+                    fields[..at].iter().any(|it| it.source == turn && it.name == field.name);
                 let bare = stem.trim_end_matches('_');
                 stem = match (&field.after, turn) {
                     (Some(keyword), _) if is_twin => format!("{}_{bare}", snake_case(keyword)),

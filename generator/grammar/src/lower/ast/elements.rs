@@ -130,6 +130,7 @@ impl Planner<'_, '_> {
         if let Some(first) = part.fields.first_mut().filter(|it| it.source != Source::Label) {
             (first.name, first.source) = (label.to_owned(), Source::Label);
         }
+        part.element.help.clone_from(&element.help);
         // Only views need the label from here on. Without it, more helpers are equal.
         if let (Some(_), &Term::Labelled(id, _)) =
             (&self.grammar.settings.views, &self.terms[element.term])
@@ -166,7 +167,8 @@ impl Planner<'_, '_> {
         let (value, span) = (self.terms.types.part(item.element.ty), self.intern(Type::Span));
         let ty = self.intern(Type::Tuple(vec![value, span]));
         let made_up = field(&self.best_word(inner), Source::MadeUp, ty, element);
-        let field = item.fields.first().map_or(made_up, |it| field(&it.name, it.source, ty, element));
+        let field =
+            item.fields.first().map_or(made_up, |it| field(&it.name, it.source, ty, element));
         let term = Term::Capture(Capture::Spanned, item.element.term);
         plain(&self.rebuilt(element, term, vec![item.element], Some(ty)), vec![field])
     }
@@ -255,8 +257,12 @@ impl Planner<'_, '_> {
             (fields[0].ty, conversion) = (self.intern(Type::Primitive("usize")), Conversion::Count);
             fields[0].name += "Count";
         }
-        let term =
-            Term::Repeat { item: inner.term, separator: separator.map(|it| it.term), count, prefer };
+        let term = Term::Repeat {
+            item: inner.term,
+            separator: separator.map(|it| it.term),
+            count,
+            prefer,
+        };
         let operands = [inner].into_iter().chain(separator.cloned()).collect_vec();
         Part { element: self.rebuilt(old, term, operands, Some(ty)), fields, conversion }
     }
@@ -279,10 +285,11 @@ impl Planner<'_, '_> {
 
     fn group(&mut self, group: &Use, around: Around) -> Part {
         let label = if let Around::Label(label) = around { label } else { "" };
-        let own = group.inner[0].sequence.elements.first().and_then(|it| match self.terms[it.term] {
-            Term::Labelled(label, _) => Some(&self.terms.labels[label.index()]),
-            _ => None,
-        });
+        let own =
+            group.inner[0].sequence.elements.first().and_then(|it| match self.terms[it.term] {
+                Term::Labelled(label, _) => Some(&self.terms.labels[label.index()]),
+                _ => None,
+            });
         let takes_any = self.reads_characters || own.is_some() || !label.is_empty();
         if self.is_choice_of_tokens(group, takes_any) {
             let field = match own {

@@ -51,7 +51,9 @@ pub fn arrange(
         for field in &definition.fields {
             let mut held = Vec::new();
             let mut visit = |ty: TypeId, outer: Held, is_written: bool| match &types[ty.index()] {
-                _ if ty == ast.text => definition.has_lifetime |= is_written || !ast.settings.is_owned,
+                _ if ty == ast.text => {
+                    definition.has_lifetime |= is_written || !ast.settings.is_owned
+                }
                 &Type::Ast(definition) => held.push(Held { definition, ..outer }),
                 Type::Written(tokens, _) => {
                     let (mut words, text) = (Words::default(), spelling(tokens));
@@ -122,7 +124,8 @@ impl Layout<'_> {
             let variants = definition.variants.iter().filter(|it| !(by_value && it.is_boxed));
             edges.push_all(variants.filter_map(|it| it.payload));
             for (field, held) in definition.fields.iter().zip(held) {
-                let held = held.iter().filter(|it| !(by_value && (field.is_boxed || it.is_in_list)));
+                let held =
+                    held.iter().filter(|it| !(by_value && (field.is_boxed || it.is_in_list)));
                 edges.push_all(held.map(|it| it.definition));
             }
         }
@@ -134,27 +137,40 @@ impl Layout<'_> {
         let mut required = all[index].fields.iter().filter(|it| it.is_required);
         let is_node = |ty: TypeId| matches!(self.types[ty.index()], Type::Ast(_));
         // A literal gives no field, but it is written.
-        let is_bare = |written: &str| all[index].written.iter().all(|it| {
-            it.split_once(" = ").is_some_and(|it| it.1.split(' ').all(|it| it == written || it.ends_with(['?', '*'])))
-        });
+        let is_bare = |written: &str| {
+            all[index].written.iter().all(|it| {
+                it.split_once(" = ").is_some_and(|it| {
+                    it.1.split(' ').all(|it| it == written || it.ends_with(['?', '*']))
+                })
+            })
+        };
         all[index].shape == Shape::Enum
             || required.next().is_some_and(|it| is_node(it.ty) && is_bare(&it.written))
                 && required.next().is_none()
     }
 
-    /// First variants that are no links get boxes, then optional fields, then whatever is still on a cycle.
+    /// First variants that are no links get boxes, then optional fields, then the other variants.
+    ///
+    /// Every rule derives some text, so no cycle has only required fields. One that seems to has a type of
+    /// the user's with the name of a generated one.
     fn break_cycles(&self, all: &mut [Definition]) {
-        for round in 0..4 {
+        for round in 0..3 {
             let cycle = graph::membership(&graph::cycles(&self.edges(all, true)), all.len());
             for index in (0..all.len()).filter(|&it| cycle[it].is_some()) {
                 for at in 0..all[index].variants.len() {
-                    let payload = all[index].variants[at].payload.filter(|&it| cycle[it] == cycle[index]);
-                    let is_cut = payload.is_some_and(|it| round == 2 || round == 0 && !self.is_link(all, it));
+                    let payload =
+                        all[index].variants[at].payload.filter(|&it| cycle[it] == cycle[index]);
+                    let is_cut = payload
+                        .is_some_and(|it| round == 2 || round == 0 && !self.is_link(all, it));
                     all[index].variants[at].is_boxed |= is_cut;
                 }
                 for (field, held) in all[index].fields.iter_mut().zip(&self.held[index]) {
-                    let closes = held.iter().any(|it| !it.is_in_list && cycle[it.definition] == cycle[index]);
-                    field.is_boxed |= closes && (round == 3 || round == 1 && !field.is_required);
+                    let closes = held
+                        .iter()
+                        .any(|it| !it.is_in_list && cycle[it.definition] == cycle[index]);
+                    let is_written_option = matches!(&self.types[field.ty.index()], Type::Written(it, _) if spelling(it).contains("Option<"));
+                    field.is_boxed |=
+                        closes && round == 1 && (!field.is_required || is_written_option);
                 }
             }
         }
@@ -204,7 +220,10 @@ impl Layout<'_> {
             }
         }
         for members in graph::components(&edges) {
-            let borrows = members.iter().flat_map(|it| edges[*it].iter().chain([it])).any(|&it| all[it].has_lifetime);
+            let borrows = members
+                .iter()
+                .flat_map(|it| edges[*it].iter().chain([it]))
+                .any(|&it| all[it].has_lifetime);
             members.iter().for_each(|&it| all[it].has_lifetime = borrows);
         }
     }
@@ -212,9 +231,12 @@ impl Layout<'_> {
     /// A struct on a cycle pays for itself, and for the enums between it and the next struct.
     fn weigh(&self, all: &mut [Definition]) {
         let cycle = graph::membership(&graph::cycles(&self.edges(all, false)), all.len());
-        let payloads = |it: &Definition| it.variants.iter().filter_map(|it| it.payload).collect_vec();
+        let payloads =
+            |it: &Definition| it.variants.iter().filter_map(|it| it.payload).collect_vec();
         let mut of_enums = vec![0; all.len()];
-        for index in graph::components(&all.iter().map(payloads).collect_vec()).into_iter().flatten() {
+        for index in
+            graph::components(&all.iter().map(payloads).collect_vec()).into_iter().flatten()
+        {
             let (mut copies, mut below) = (100, 0);
             for variant in &all[index].variants {
                 let inline = variant.payload.filter(|_| !variant.is_boxed);
@@ -222,10 +244,13 @@ impl Layout<'_> {
                 let onward = variant.payload.filter(|&it| cycle[it] == cycle[index]);
                 below = below.max(onward.map_or(0, |it| of_enums[it]));
             }
-            of_enums[index] = if all[index].shape == Shape::Enum { FRAME.max(copies) + below } else { 0 };
+            of_enums[index] =
+                if all[index].shape == Shape::Enum { FRAME.max(copies) + below } else { 0 };
         }
         for (index, definition) in all.iter_mut().enumerate() {
-            let onward = self.held[index].iter().flatten().filter(|it| cycle[it.definition].is_some() && cycle[it.definition] == cycle[index]);
+            let onward = self.held[index].iter().flatten().filter(|it| {
+                cycle[it.definition].is_some() && cycle[it.definition] == cycle[index]
+            });
             let cost = |it: &Held| {
                 of_enums[it.definition] + it.depth * FRAME.max(200 + 3 * self.sizes[it.definition])
             };

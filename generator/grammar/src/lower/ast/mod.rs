@@ -97,7 +97,11 @@ impl Planner<'_, '_> {
                 }
                 name = self.type_names.take(&name);
             }
-            self.definitions.push(definition(name, self.definitions.len(), instance.rule.name.location));
+            self.definitions.push(definition(
+                name,
+                self.definitions.len(),
+                instance.rule.name.location,
+            ));
         }
     }
 
@@ -151,5 +155,16 @@ impl Planner<'_, '_> {
 fn definition(name: String, owner: usize, location: Location) -> Definition {
     let (fields, variants, docs, written) = Default::default();
     let (shape, has_lifetime, stack_cost) = (Shape::Absent, false, 0);
-    Definition { name, shape, fields, variants, docs, written, location, owner, has_lifetime, stack_cost }
+    Definition {
+        name,
+        shape,
+        fields,
+        variants,
+        docs,
+        written,
+        location,
+        owner,
+        has_lifetime,
+        stack_cost,
+    }
 }

@@ -5,9 +5,9 @@
 
 use super::Planner;
 use crate::collect::{CollectVec, PushAll};
+use crate::lower::Role;
 use crate::lower::names::{Unique, variant};
 use crate::lower::terms::{Term, Use};
-use crate::lower::Role;
 
 /// The most letters in a name like `ImportOrExport`.
 const LONGEST_PAIR: usize = 26;
@@ -54,8 +54,15 @@ impl Planner<'_, '_> {
             Term::Group(_) if self.reads_characters => {
                 let text = self.spelling(element)?;
                 let is_word = text.starts_with(char::is_alphabetic);
-                let name = if is_word { variant(&text) } else { super::super::names::literal_variant(&text) };
-                return Some(Word::new(&name, if is_word { Class::Keyword } else { Class::Operator }));
+                let name = if is_word {
+                    variant(&text)
+                } else {
+                    super::super::names::literal_variant(&text)
+                };
+                return Some(Word::new(
+                    &name,
+                    if is_word { Class::Keyword } else { Class::Operator },
+                ));
             }
             _ => return None,
         };
@@ -71,7 +78,9 @@ impl Planner<'_, '_> {
             "[" => Word::new("Bracket", Class::Bracket),
             "{" => Word::new("Brace", Class::Bracket),
             ")" | "]" | "}" | "," | ";" | ":" => Word::new(&token.variant, Class::Separator),
-            _ if !text.starts_with(char::is_alphabetic) => Word::new(&token.variant, Class::Operator),
+            _ if !text.starts_with(char::is_alphabetic) => {
+                Word::new(&token.variant, Class::Operator)
+            }
             _ if token.written.ends_with(['"', '#']) => Word::new(&variant(text), Class::Keyword),
             _ => Word::new(&token.variant, Class::Keyword),
         })
@@ -137,7 +146,8 @@ impl Planner<'_, '_> {
                 let class = best(&mut first.iter()).map_or(Class::Name, |it| it.class);
                 one(&self.choice_word(element), class)
             }
-            Term::Optional(..) | Term::Repeat { count: crate::syntax::Count { least: 0, .. }, .. } => {
+            Term::Optional(..)
+            | Term::Repeat { count: crate::syntax::Count { least: 0, .. }, .. } => {
                 operand().into_iter().map(|it| Word { is_optional: true, ..it }).collect_vec()
             }
             Term::Repeat { .. } | Term::Capture(..) | Term::Labelled(..) => operand(),
@@ -224,7 +234,9 @@ pub fn variant_names(all: Vec<Name>) -> Vec<String> {
     }
     for is_turn_of_plain in [true, false] {
         for (name, known) in names.iter_mut().zip(&all) {
-            if !matches!(known, Name::Given(_)) && matches!(known, Name::Plain(_)) == is_turn_of_plain {
+            if !matches!(known, Name::Given(_))
+                && matches!(known, Name::Plain(_)) == is_turn_of_plain
+            {
                 *name = taken.take(name);
             }
         }
