@@ -57,7 +57,7 @@ pub fn throughput(targets: &mut Targets) -> Outcome {
     let speed = format!("MB/s on {} of {all} files, {megabytes:.1} MB", files.len());
     let memory = format!("peak MiB on the largest, {} KB", largest.len() / 1000);
     print_table("Java to a tree", &["parser", &speed, &memory], &rows);
-    targets.judge("speed of Java over tree-sitter", seconds[1] / seconds[0], AtLeast(1.0), "x");
+    targets.judge("speed of Java over tree-sitter", seconds[1] / seconds[0], AtLeast(3.0), "x");
     Ok(())
 }
 

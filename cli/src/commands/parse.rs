@@ -2,13 +2,13 @@ use super::options::Work;
 use crate::budget::Budget;
 use crate::console;
 use crate::failure::{Failure, Outcome};
-use crate::interpreter::Parsed;
-use crate::load::{GeneratorArgs, InputArgs};
+use crate::interpreter::{Interpreter, Parsed};
+use crate::load::{Generated, GeneratorArgs, InputArgs};
 use crate::replay::Replay;
 use crate::show::format::{TableFormat, TreeFormat};
 use crate::show::grid::Grid;
 use crate::show::tree::Picture;
-use crate::show::{dot, moves, parsed};
+use crate::show::{dot, moves, parsed, profile};
 use crate::textbook::machine::{self, Move, Step};
 use foresee::__private::Text;
 use foresee::Error;
@@ -38,6 +38,9 @@ pub struct Args {
     /// How to print the tree, and the moves of --trace
     #[arg(long, value_enum, default_value_t, conflicts_with_all = ["json", "dot"])]
     format: Format,
+    /// After the result, list the searched decisions that cost most, on standard error
+    #[arg(long)]
+    profile: bool,
     #[command(flatten)]
     work: Work,
 }
@@ -89,7 +92,8 @@ impl Args {
                 .parse_any(entry, &bytes[..])
                 .map_err(|it| Failure::Unable(format!("{name}: {it}")))?;
             let report = |error: &Error<_>| error.diagnostic().report_bytes(&name, &bytes);
-            return self.print(grammar, &bytes[..], &parsed, String::new(), &report);
+            let printed = self.print(grammar, &bytes[..], &parsed, String::new(), &report);
+            return self.print_profile(&generated, &interpreter, &bytes[..]).and(printed);
         }
         let input = self.input.read_for(&generated)?;
         let parsed =
@@ -101,9 +105,24 @@ impl Args {
             text = moves.render_as(table_format.unwrap_or_default(), &budget)?;
             text.extend(tree_format.map(|_| '\n'));
         }
-        self.print(grammar, &*input.text, &parsed, text, &|error| {
+        let printed = self.print(grammar, &*input.text, &parsed, text, &|error| {
             error.diagnostic().report(&input.name, &input.text)
-        })
+        });
+        self.print_profile(&generated, &interpreter, &*input.text).and(printed)
+    }
+
+    fn print_profile<T: Text + ?Sized>(
+        &self,
+        generated: &Generated,
+        interpreter: &Interpreter,
+        input: &T,
+    ) -> Outcome {
+        if self.profile {
+            let costs =
+                interpreter.profile(0, input).map_err(|it| Failure::Unable(it.to_string()))?;
+            console::remark(profile::render(generated, &costs, &self.work.budget())?.trim_end());
+        }
+        Ok(())
     }
 
     /// `text` comes first.

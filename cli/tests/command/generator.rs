@@ -102,3 +102,21 @@ fn every_subcommand_has_an_example_and_a_completion() {
     }
     assert_eq!(foresee("--version").text(), format!("foresee {}\n", env!("CARGO_PKG_VERSION")));
 }
+
+#[test]
+fn a_profile_names_the_line_of_each_searched_decision() {
+    let rules =
+        "#![ordered]\npub s = a | b;\na = \"(\" a \")\" | \"x\";\nb = \"(\" b \"]\" | \"x\";\n";
+    let grammar = scratch("profiled.foresee", rules);
+    let profile =
+        |text: &str| foresee(&format!("parse {grammar} --text '{text}' --profile --json"));
+    let answer = profile("((((((x]]]]]]").says(0, &["for 13 tokens", "tokens read again"]);
+    let row = answer.stderr.lines().last().unwrap().to_owned();
+    let cells: Vec<_> = row.split('│').map(str::trim).collect();
+    assert_eq!(cells[..4], ["7", "1", "1", "s"]);
+    assert!(cells[4].ends_with("profiled.foresee:2"), "{row}");
+    assert_eq!(answer.json()["errors"], serde_json::json!([]));
+    profile("((((((x").says(1, &["profiled.foresee:2"]);
+    foresee("parse expression.bnf --text id --profile")
+        .says(0, &["no decision was searched in 1 token"]);
+}

@@ -22,6 +22,8 @@ pub struct Tables<'t> {
     pub names: &'t [&'static str],
     /// Each kind of token with one that it may stand for, sorted.
     pub readings: &'t [(u16, u16)],
+    /// For the search: those of them that come second, as a soft keyword's reading as a name does.
+    pub second_readings: &'t [(u16, u16)],
     /// Each adjacent form of a token, with its plain one.
     pub adjacent: &'t [(u16, u16)],
     /// For repair: each opening bracket, with its closing one.
@@ -76,6 +78,7 @@ impl<'t> Tables<'t> {
         roots: &[],
         names: &[],
         readings: &[],
+        second_readings: &[],
         adjacent: &[],
         pairs: &[],
         spellings: &[],
@@ -108,6 +111,10 @@ impl<'t> Tables<'t> {
     pub fn readings_of(&self, kind: u16) -> impl Iterator<Item = u16> {
         let from = self.readings.partition_point(|&(found, _)| found < kind);
         self.readings[from..].iter().take_while(move |it| it.0 == kind).map(|it| it.1)
+    }
+
+    pub fn is_second_reading(&self, found: u16, wanted: u16) -> bool {
+        self.second_readings.binary_search(&(found, wanted)).is_ok()
     }
 
     /// A token as a tree shows it where it was read for `wanted`: a tie is what the grammar chose.

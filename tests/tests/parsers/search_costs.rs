@@ -103,3 +103,10 @@ fn nesting_under_alternatives_that_start_alike() {
     let unbracketed = r#"pub s = "if" s "else" "!" | "if" s "fi" "?" | "if" s "fi" | N;"#;
     assert_linear(unbracketed, ["", "if ", "a", " fi"], 500);
 }
+
+#[test]
+fn soft_keywords_that_turn_out_to_be_names() {
+    let rules = r#"
+        soft "k" as N; pub file = batch*; batch = (e ";" | "k" e ":")+; e = N | "(" e ")" | e "(" e ")";"#;
+    assert_linear(rules, ["", "k(k(a)); k(a): b;", "", ""], 300);
+}

@@ -244,6 +244,37 @@ mod without_a_setting {
     }
 }
 
+mod readings {
+    use super::*;
+
+    both_backends! {
+        grammar {
+            #![ordered]
+            #![tree]
+            #![lookahead(2)]
+            skip " ";
+            token N = r"[a-z]+";
+            soft "k" as N;
+
+            pub all -> String = items:item* => { items.into_iter().collect() };
+            item -> char = a => { 'a' } | b => { 'b' } | "(" a ")" => { 'A' } | "(" b ")" => { 'B' };
+            a = N+ ";";
+            b = N+ "k" ";";
+        }
+
+        #[test]
+        fn a_keyword_comes_before_a_name_at_any_distance() {
+            for names in [1, 2, 3, 300] {
+                let names = "x ".repeat(names);
+                let text = format!("{names} k; {names} k x; ({names} k k;) k; ({names};) {names} k;");
+                assert_eq!(parse_all(&text).unwrap(), "baBaAb");
+                let tree = bracketed!(parse_all_tree(&text).0.root());
+                assert_eq!(tree.replace(|it| !"AB".contains(it), ""), "ABABAAB");
+            }
+        }
+    }
+}
+
 mod own_names {
     foresee::grammar! {
         token EOF = "$";

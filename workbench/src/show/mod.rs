@@ -9,6 +9,7 @@ mod latex;
 pub mod moves;
 pub mod parsed;
 pub mod plan;
+pub mod profile;
 pub mod rounds;
 pub mod svg;
 pub mod tree;

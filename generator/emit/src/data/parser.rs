@@ -75,6 +75,7 @@ pub fn tables<'t>(grammar: &Grammar, parser: &Parser, uses: Uses, arena: &'t Are
         tags: arena.keep(tags),
         roots: arena.keep(roots),
         readings: arena.keep(readings),
+        second_readings: arena.keep(second_readings(grammar, parser)),
         adjacent: arena.keep(adjacent),
         pairs: arena.keep(pairs),
         spellings: messages::spellings(grammar, arena),
@@ -89,6 +90,26 @@ pub fn tables<'t>(grammar: &Grammar, parser: &Parser, uses: Uses, arena: &'t Are
         has_predicates: !grammar.predicates.is_empty(),
         ..Tables::PLAIN
     }
+}
+
+/// A token's adjacent form is the same reading as its plain one. `ANY` counts as a second reading of the
+/// tokens that have another.
+fn second_readings(grammar: &Grammar, parser: &Parser) -> Vec<(u16, u16)> {
+    let mut pairs = Vec::new();
+    if !parser.searches() {
+        return pairs;
+    }
+    for (kind, token) in (0..).zip(&grammar.tokens) {
+        let (first, before) = (grammar.public_kind(TokenId::new(kind.into())), pairs.len());
+        let mut has_another = false;
+        for &other in token.reads_as.iter().filter(|&&it| grammar.public_kind(it) != first) {
+            has_another |= grammar[other].role != Role::Any;
+            pairs.push((kind, number(other)));
+        }
+        pairs.truncate(if has_another { usize::MAX } else { before });
+    }
+    sorted::sort(&mut pairs);
+    pairs
 }
 
 struct Builder<'a, 't> {

@@ -102,9 +102,12 @@ impl Printer<'_> {
         for (name, lists) in [("tags", tables.tags), ("roots", tables.roots)] {
             add(name, !lists.is_empty(), printed(&lists));
         }
-        for (name, pairs) in
-            [("readings", tables.readings), ("adjacent", tables.adjacent), ("pairs", tables.pairs)]
-        {
+        for (name, pairs) in [
+            ("readings", tables.readings),
+            ("second_readings", tables.second_readings),
+            ("adjacent", tables.adjacent),
+            ("pairs", tables.pairs),
+        ] {
             let mut list = TokenStream::new();
             for &(one, other) in pairs {
                 let (one, other) = (self.constants.token(one), self.constants.token(other));

@@ -66,13 +66,38 @@ impl<'input, S: Lexer<'input, Kind: 'static> + Modal> Indented<'input, S> {
         }
     }
 
-    /// Queues the next token of the scanner, and all that comes before it.
-    fn refill(&mut self) {
+    /// Reads the scanner's next token. Gives it if no layout token can come first, as for most. Otherwise it
+    /// is queued, with what has not gone to `skipped` yet.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read(&mut self, skipped: &mut impl FnMut(Token<S::Kind>)) -> Option<Token<S::Kind>> {
         let is_in_pushed_mode = self.scanner.is_in_pushed_mode();
+        let is_suspended = self.open_brackets > 0 || is_in_pushed_mode;
+        let (text, gap) = (self.scanner.source().bytes(), &mut self.gap);
+        let mut is_plain = (is_suspended || self.in_line) && self.bracket_ends.is_empty();
+        let token = self.scanner.next_token(|piece| {
+            is_plain &=
+                is_suspended || text[piece.start..piece.end].iter().all(|&byte| byte != b'\n');
+            if is_plain { skipped(piece) } else { gap.push(piece) }
+        });
+        is_plain &= is_suspended || token.kind != S::Kind::EOF;
+        if !is_plain {
+            self.refill(token, is_in_pushed_mode);
+        }
+        self.in_line = token.kind != S::Kind::EOF;
+        self.brackets_before = self.open_brackets;
+        if self.kinds.brackets.iter().any(|&(open, _)| open == token.kind) {
+            self.open_brackets += 1;
+        } else if self.kinds.brackets.iter().any(|&(_, close)| close == token.kind) {
+            self.open_brackets = self.open_brackets.saturating_sub(1);
+        }
+        is_plain.then_some(token)
+    }
+
+    /// Queues the token, and all that comes before it.
+    #[inline(never)]
+    fn refill(&mut self, token: Token<S::Kind>, is_in_pushed_mode: bool) {
         self.queue.clear();
         self.next = 0;
-        self.gap.clear();
-        let token = self.scanner.next_token(|piece| self.gap.push(piece));
         while self.bracket_ends.pop_if(|end| *end <= token.start).is_some() {
             self.open_brackets = self.open_brackets.saturating_sub(1);
         }
@@ -81,13 +106,7 @@ impl<'input, S: Lexer<'input, Kind: 'static> + Modal> Indented<'input, S> {
         }
         self.queue_gap(token.start);
         self.queue.push((token, false));
-        self.in_line = token.kind != S::Kind::EOF;
-        self.brackets_before = self.open_brackets;
-        if self.kinds.brackets.iter().any(|&(open, _)| open == token.kind) {
-            self.open_brackets += 1;
-        } else if self.kinds.brackets.iter().any(|&(_, close)| close == token.kind) {
-            self.open_brackets = self.open_brackets.saturating_sub(1);
-        }
+        self.gap.clear();
     }
 
     /// Queues the layout tokens before `token`. A dedent stands right after the NEWLINE, so that the
@@ -182,15 +201,17 @@ impl<'input, S: Lexer<'input, Kind: 'static> + Modal> Lexer<'input> for Indented
     }
 
     fn next_token(&mut self, mut skipped: impl FnMut(Token<S::Kind>)) -> Token<S::Kind> {
-        if self.next == self.queue.len() {
-            self.refill();
-        }
-        while let (piece, true) = self.queue[self.next] {
-            skipped(piece);
-            self.next += 1;
-        }
-        let (token, _) = self.queue[self.next];
-        self.next += 1;
+        let direct = if self.next == self.queue.len() { self.read(&mut skipped) } else { None };
+        let token = direct.unwrap_or_else(|| {
+            loop {
+                let (piece, is_skipped) = self.queue[self.next];
+                self.next += 1;
+                if !is_skipped {
+                    break piece;
+                }
+                skipped(piece);
+            }
+        });
         if token.kind == S::Kind::INVALID {
             let refusal = self.refusal.take().map(|message| Flaw::Refused(message.into()));
             self.flaw = refusal.unwrap_or_else(|| self.scanner.flaw());

@@ -3,7 +3,7 @@
 //! What is left is cut in two at the outermost call that is new. The lower part goes on the search's stack,
 //! so no state is longer than one descent through the grammar, and a grammar has finitely many.
 
-use super::moves::{Action, Bracket, Move, Moves, Question};
+use super::moves::{Action, Bracket, Move, Moves, Question, Reading};
 use super::scripts::Script;
 use super::states::{Callee, DONE, Item, State, push_steps};
 use crate::levels::Levels;
@@ -40,7 +40,13 @@ impl Closure<'_, '_> {
         while let Some(item) = self.next() {
             match item {
                 Item::Token(wanted) if self.tables.accepts(ahead[0].1, wanted) => {
-                    return self.shift(wanted);
+                    let (mut found, kind) = (self.shift(wanted), ahead[0].1);
+                    if self.tables.is_second_reading(kind, wanted) {
+                        found.reading = Reading::Second;
+                    } else if self.tables.second_readings.iter().any(|pair| pair.0 == kind) {
+                        found.reading = Reading::First;
+                    }
+                    return found;
                 }
                 Item::Token(_) => return fail,
                 Item::Call(callee) | Item::Jump(callee) => {

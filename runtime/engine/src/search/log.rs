@@ -66,6 +66,14 @@ impl Log {
         (entry, before)
     }
 
+    /// The longest path that both start with.
+    pub fn shared(&self, mut one: Path, mut other: Path) -> Path {
+        while one != other {
+            (one, other) = (one.min(other), self.entries[one.max(other) as usize].1);
+        }
+        one
+    }
+
     /// Keeps all that is there now.
     pub fn pin(&mut self) {
         self.pinned = self.entries.len();

@@ -14,6 +14,7 @@ mod interner;
 mod log;
 mod memo;
 mod moves;
+mod neighbours;
 mod run;
 mod scripts;
 mod searcher;

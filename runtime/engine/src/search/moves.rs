@@ -5,6 +5,7 @@
 //! through a dozen rules to a name costs one look-up, and all parses of a grammar can share the cache.
 
 use super::interner::Interner;
+use super::neighbours::Neighbours;
 use super::scripts::{Script, ScriptId, Scripts};
 use super::states::{Callee, State, States};
 use crate::levels::Levels;
@@ -32,10 +33,21 @@ pub enum Action {
     Ask,
 }
 
+/// Which of its readings a move gives a token.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Reading {
+    /// It reads none, or one whose readings have no order.
+    #[default]
+    Only,
+    First,
+    Second,
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Move {
     key: u64,
     pub action: Action,
+    pub reading: Reading,
     /// The seal at a fork or a question.
     pub seal: u16,
     pub script: ScriptId,
@@ -46,7 +58,7 @@ pub struct Move {
 
 impl Move {
     pub fn new(action: Action, script: ScriptId, below: State, target: u32) -> Self {
-        Self { key: 0, action, seal: 0, script, below, target }
+        Self { action, script, below, target, ..Self::default() }
     }
 }
 
@@ -89,15 +101,27 @@ pub struct Moves {
     pub alternatives: Vec<Alternative>,
     pub brackets: Vec<Bracket>,
     pub questions: Vec<Question>,
+    pub neighbours: Neighbours,
     /// Lists of alternatives, each with the index of its row once it has one.
     forks: Interner,
 }
 
 impl Default for Moves {
     fn default() -> Self {
-        let (states, scripts, alternatives, brackets, questions, forks) = Default::default();
+        let (states, scripts, alternatives, brackets, questions, neighbours, forks) =
+            Default::default();
         let slots = vec![Move::default(); LEAST_SLOTS];
-        Self { slots, count: 0, states, scripts, alternatives, brackets, questions, forks }
+        Self {
+            slots,
+            count: 0,
+            states,
+            scripts,
+            alternatives,
+            brackets,
+            questions,
+            neighbours,
+            forks,
+        }
     }
 }
 

@@ -86,7 +86,7 @@ impl<'t> Search<'t> {
     /// Fills the record.
     fn search(&mut self, start: (State, u16), driver: &mut dyn Driver<'t>) -> Result<(), Stop> {
         let mut mode = Mode { read: driver.read(), ..Mode::PLAIN };
-        let mut furthest = None;
+        let (mut furthest, steps) = (None, self.room.steps);
         self.room.answers.clear();
         loop {
             mode.merges_at_once = self.merges_at_once;
@@ -94,7 +94,13 @@ impl<'t> Search<'t> {
             self.room.stacks.keep(self.kept + 1);
             let mut run =
                 Run::new(self.tables, self.cache.moves(), &mut self.room, Some(&mut *driver), mode);
-            let verdict = follow_rivals(&mut run, start, mode.merges_at_once)?;
+            let verdict = match follow_rivals(&mut run, start, mode.merges_at_once) {
+                Err(Stop::Exhausted) if run.has_deferred => {
+                    (mode.ranks_readings, self.room.steps) = (false, steps);
+                    continue;
+                }
+                verdict => verdict?,
+            };
             let (position, failed) = run.furthest.unwrap_or((0, EMPTY));
             let path = match verdict {
                 Verdict::Agreed(path) => path,
@@ -141,8 +147,8 @@ fn follow_rivals(
     merges: bool,
 ) -> Result<Verdict, Stop> {
     let mut config = run.start(state, seal);
-    let (mut agreed, mut lowest) = (None, Path::MAX);
-    let mut halt = run.check().err().unwrap_or_else(|| run.search(&mut config, &mut lowest));
+    let mut agreed = None;
+    let mut halt = run.check().err().unwrap_or_else(|| run.search(&mut config));
     loop {
         match halt {
             Halt::Stop(Stop::Exhausted) if run.has_paused => return Ok(Verdict::Agreed(EMPTY)),
@@ -151,22 +157,15 @@ fn follow_rivals(
             Halt::Suspended if !merges && run.has_choices() => return Ok(Verdict::Unmerged),
             Halt::Accepted | Halt::Alone | Halt::Suspended => {}
         }
-        // Going back has undone all that this path does not share with the first survivor.
-        let shared = if agreed.is_some() { lowest } else { config.path };
+        let shared = agreed.map_or(config.path, |path| run.room.log.shared(path, config.path));
         if halt != Halt::Suspended {
             return Ok(Verdict::Agreed(shared));
         }
-        (agreed, lowest) = (Some(shared), shared);
+        agreed = Some(shared);
         if run.has_paused {
             run.allow_steps(STEPS_A_TOKEN_IN_PAUSE * (run.room.positions.len() + 64));
         }
-        run.suspensions += 1;
-        run.room.log.pin();
-        run.drop_choices_from(shared);
-        halt = match run.backtrack(&mut config, &mut lowest) {
-            Ok(()) => run.search(&mut config, &mut lowest),
-            Err(halt) => halt,
-        };
+        halt = run.suspend(&mut config, shared);
     }
 }
 

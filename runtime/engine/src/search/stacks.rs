@@ -7,6 +7,7 @@
 //! of the list of all that is left to read on it. Two stacks with one identity accept the same texts.
 
 use super::interner::{Id, Interner, NONE};
+use super::memo::Memo;
 use super::moves::Moves;
 use super::states::{Item, State, tag};
 use crate::tables::{Op, Tables};
@@ -109,7 +110,13 @@ impl Stacks {
     }
 
     /// The identity of a stack, and its innermost memoised call.
-    pub fn identify(&mut self, top: NodeId, moves: &Moves, tables: &Tables) -> (Id, Id) {
+    pub fn identify(
+        &mut self,
+        top: NodeId,
+        memo: &mut Memo,
+        moves: &Moves,
+        tables: &Tables,
+    ) -> (Id, Id) {
         let mut id = top;
         while self.node(id).identity == NONE {
             self.path.push(id);
@@ -133,7 +140,7 @@ impl Stacks {
                 }
             };
             if let Resume::Call { call: own, .. } = resume {
-                call = own;
+                memo.set_outer(own, core::mem::replace(&mut call, own));
             }
             let node = &mut self.nodes[id as usize];
             (node.identity, node.call) = (identity, call);

@@ -5,6 +5,7 @@ use super::cache::Cache;
 use super::run::{Cost, Halt, Mode, Position, Room, Run};
 use super::scripts::{ScriptId, Scripts};
 use super::states::Callee;
+use crate::machine::Stop;
 use crate::source::Text;
 use crate::tables::{Op, Tables};
 use crate::token::{Kind, Lexer};
@@ -30,15 +31,27 @@ impl<'t> Parse<'t> {
         let mut cache = Cache::of(tables);
         let ops = [tables.entries[entry], Op::Expect(u16::EOF)];
         let state = cache.moves().states.of_steps(&ops, Callee::default(), None);
-        room.stacks.keep(0);
-        let mode = Mode { horizon: u32::MAX, ..Mode::PLAIN };
-        let mut run = Run::new(tables, cache.moves(), room, None, mode);
-        let mut config = run.start(state, 0);
-        if run.check().is_err() || run.search(&mut config, &mut 0) != Halt::Accepted {
-            return None;
+        let mut mode = Mode { horizon: u32::MAX, ..Mode::PLAIN };
+        loop {
+            room.stacks.keep(0);
+            let mut run = Run::new(tables, cache.moves(), room, None, mode);
+            let mut config = run.start(state, 0);
+            match run.check().err().unwrap_or_else(|| run.search(&mut config)) {
+                Halt::Accepted => {
+                    let mut path = Vec::with_capacity(run.room.log.len());
+                    return run
+                        .unfold(config.path, &mut path)
+                        .ok()?
+                        .then_some(Self { cache, path });
+                }
+                // No valid text is refused for the sake of its readings.
+                Halt::Stop(Stop::Exhausted) if run.has_deferred => {
+                    room.positions.iter_mut().for_each(|it| *it = Position::new(it.kind));
+                    (mode.ranks_readings, room.steps) = (false, 0);
+                }
+                _ => return None,
+            }
         }
-        let mut path = Vec::with_capacity(run.room.log.len());
-        run.unfold(config.path, &mut path).ok()?.then_some(Self { cache, path })
     }
 
     /// The scripts, and the numbers of those on the path, the last first.

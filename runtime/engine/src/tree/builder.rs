@@ -112,18 +112,37 @@ impl Builder {
         self.replace(reduction, tables.node_of(reduction.marker));
     }
 
-    /// Makes one slot of the top few, and wraps that in a node of each of these kinds, the innermost first.
+    /// Makes one slot of the top few, and wraps that in a node for each kind and tag, the innermost first.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn join_top(&mut self, inputs: usize, kinds: &[u16]) {
+    pub fn join_top(&mut self, inputs: usize, chain: &[(u16, u16)]) {
         let lowest = self.slots.len() - inputs;
-        if let Some(&Slot { first, content: Content::Text }) = self.slots.get(lowest) {
+        let Some(&Slot { first, content: Content::Text }) = self.slots.get(lowest) else {
+            return self.join_top_in_general(inputs, chain);
+        };
+        self.slots.truncate(lowest + 1);
+        self.shape.close_chain(chain, first as usize..self.end);
+    }
+
+    #[inline(never)]
+    fn join_top_in_general(&mut self, inputs: usize, chain: &[(u16, u16)]) {
+        // Mostly, an option or a list at the start is empty.
+        let (lowest, top) = (self.slots.len() - inputs, self.slots.len());
+        let first = (lowest..top).find(|&at| self.slots[at].content != Content::Nothing);
+        if let Some(slot @ Slot { content: Content::Text, .. }) = first.map(|at| self.slots[at]) {
+            self.slots[lowest] = slot;
             self.slots.truncate(lowest + 1);
-            return self.shape.close_chain(kinds, first as usize..self.end);
+            return self.shape.close_chain(chain, slot.first as usize..self.end);
         }
-        self.replace(Reduction::on_top(0, inputs), kinds.first().copied());
-        for &kind in kinds.iter().skip(1) {
+        self.replace(Reduction::on_top(0, inputs), None);
+        for &(kind, tag) in chain {
             self.replace(Reduction::on_top(0, 1), Some(kind));
+            self.tag_top(&[tag]);
         }
+    }
+
+    /// Tags as many slots at the top.
+    pub fn tag_top(&mut self, tags: &[u16]) {
+        self.tag(self.slots.len() - tags.len()..self.slots.len(), tags);
     }
 
     /// Makes one slot of several, and no node.

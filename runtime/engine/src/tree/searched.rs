@@ -61,7 +61,10 @@ fn follow(tables: &Tables, mut parse: Parse, pieces: &[Piece]) -> Option<Builder
                 TreeStep::Join { inputs, chain } => {
                     builder.join_top(inputs as usize, scripts.chain(chain))
                 }
-                TreeStep::Marker { marker, inputs, slots_above } => {
+                TreeStep::Tag { marker, inputs } => {
+                    builder.tag_top(&tables.tags[marker as usize][..inputs as usize]);
+                }
+                TreeStep::Delayed { marker, inputs, slots_above } => {
                     let on_top = Reduction::on_top(marker, inputs.into());
                     builder.reduce(Reduction { slots_above: slots_above.into(), ..on_top }, tables);
                 }

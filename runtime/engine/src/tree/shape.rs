@@ -62,10 +62,15 @@ impl Shape {
 
     /// The same for a chain of nodes, the innermost first, each of which is all there is in the next.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn close_chain(&mut self, kinds: &[u16], leaves: Range<usize>) {
-        for &kind in kinds {
-            self.close(kind, Tag::NONE, leaves.clone());
-        }
+    pub fn close_chain(&mut self, chain: &[(u16, u16)], leaves: Range<usize>) {
+        let (first, length) = (self.nodes.len() as u32, (leaves.end - leaves.start) as u32);
+        let outermost = &mut self.leaves[leaves.start].outermost;
+        let mut inner = *outermost;
+        self.nodes.extend(chain.iter().enumerate().map(|(at, &(kind, tag))| {
+            let inner = core::mem::replace(&mut inner, first + at as u32);
+            Branch { kind, tag: Tag::of(tag), length, inner }
+        }));
+        *outermost = inner;
     }
 
     /// Tags all that is outermost in these leaves.

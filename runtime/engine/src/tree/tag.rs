@@ -12,6 +12,12 @@ impl Tag {
     /// Skipped and invalid text are no element's.
     pub const SKIPPED: Self = Self(u16::MAX);
 
+    /// What a child without a tag has once it takes this one from a marker.
+    #[inline]
+    pub fn of(outer: u16) -> Self {
+        Self(outer)
+    }
+
     pub fn number(self) -> u16 {
         self.0 / 2
     }

@@ -1,10 +1,11 @@
 //! Making choice points, and going back to them.
 
-use super::{ChoicePoint, Config, HOT, Halt, Retry, Room, Run};
+use super::{ChoicePoint, Config, Halt, Position, Retry, Room, Run, WARM};
 use crate::search::interner::{Id, NONE};
 use crate::search::log::{Entry, Path};
 use crate::search::memo::Lookup;
 use crate::search::stacks::Resume;
+use crate::search::states::DONE;
 
 /// What the searched decision of one rule has cost.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -30,26 +31,52 @@ impl Run<'_, '_> {
     #[inline]
     pub(super) fn cut(&mut self, count: usize) {
         self.room.choices.truncate(count);
-        self.protected = self.room.choices.last().map_or(self.protected, |last| last.protected);
+        self.protected = self
+            .room
+            .choices
+            .last()
+            .map_or(self.protected, |last| last.protected)
+            .max(self.kept_nodes);
     }
 
-    /// Takes the first alternative of a fork.
+    /// Takes the first alternative of a fork, or its first end if those are known.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn fork(
-        &mut self,
-        at: &mut Config,
-        first: u32,
-        merges_from: u16,
-    ) -> Result<(), Halt> {
-        let heat = self.warm(at.position);
-        if heat > merges_from {
-            *at = self.hot_fork(*at, first, heat > HOT)?;
-        } else {
-            self.take(at, first);
+    pub(super) fn fork(&mut self, at: &mut Config, first: u32) -> Result<(), Halt> {
+        let Position { retries, calls, .. } = self.room.positions[at.position as usize];
+        let known = (retries >= WARM).then(|| self.room.memo.look_up(calls, first, at.seal));
+        if let Some(Lookup::Crowded(_)) = known {
+            self.room.positions[at.position as usize].heat = u8::MAX;
+        }
+        if self.warm(at.position) > self.merges_from && !self.is_new_fork(*at, first) {
+            return Err(Halt::Failed);
+        } else if let Some(known) = known {
+            match known {
+                Lookup::Complete(NONE) => return Err(Halt::Failed),
+                Lookup::Complete(end) => {
+                    self.take_end(at, end);
+                    return Ok(());
+                }
+                // The rounds of a loop end where the loop does, and each end would be kept for each.
+                Lookup::Open(_) | Lookup::Crowded(_)
+                    if matches!(self.room.stacks.node(at.stack).resume, Resume::Call { .. }) => {}
+                Lookup::Open(earlier) | Lookup::Crowded(earlier) => {
+                    let latest = &mut self.room.positions[at.position as usize].calls;
+                    let (call, is_isolated) = self.room.memo.begin(
+                        latest,
+                        (first, at.seal),
+                        earlier,
+                        at.path,
+                        self.interruptions,
+                    );
+                    self.push_choice(Retry::Finish(call), at);
+                    at.stack = self.push(at.stack, Resume::Call { call, is_isolated })?;
+                }
+            }
         }
         if !self.room.costs.is_empty() {
             self.room.costs[self.moves.alternatives[first as usize].rule as usize].searches += 1;
         }
+        self.take(at, first);
         Ok(())
     }
 
@@ -65,54 +92,38 @@ impl Run<'_, '_> {
     }
 
     #[inline(never)]
-    fn hot_fork(&mut self, mut at: Config, first: u32, is_memoised: bool) -> Result<Config, Halt> {
+    fn is_new_fork(&mut self, at: Config, first: u32) -> bool {
         let Room { stacks, memo, steps, .. } = &mut *self.room;
-        let (identity, outer) = stacks.identify(at.stack, self.moves, self.tables);
-        let key = [first, at.position, at.seal.into(), 0];
-        if !memo.visit([identity, at.position, at.seal.into(), first + 1], outer, steps) {
-            return Err(Halt::Failed);
-        } else if is_memoised {
-            match memo.look_up(key) {
-                Lookup::Complete(NONE) => return Err(Halt::Failed),
-                Lookup::Complete(end) => return Ok(self.take_end(at, end)),
-                // The rounds of a loop end where the loop does, and each end would be kept for each.
-                Lookup::Open(_) if matches!(stacks.node(at.stack).resume, Resume::Call { .. }) => {}
-                Lookup::Open(runs) => {
-                    let (call, is_isolated) =
-                        memo.begin(key, runs, outer, at.path, self.suspensions);
-                    self.push_choice(Retry::Finish(call), &at);
-                    at.stack = self.push(at.stack, Resume::Call { call, is_isolated })?;
-                }
-            }
-        }
-        self.take(&mut at, first);
-        Ok(at)
+        let (identity, call) = stacks.identify(at.stack, memo, self.moves, self.tables);
+        memo.visit([identity, at.position, at.seal.into(), first + 1], call, steps)
     }
 
     /// Goes to an end of a complete call, and leaves a choice point for the next.
-    #[inline(never)]
-    fn take_end(&mut self, at: Config, id: Id) -> Config {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn take_end(&mut self, at: &mut Config, id: Id) {
         let end = self.room.memo.end(id);
         if end.next != NONE {
-            self.push_choice(Retry::End(end.next), &at);
+            self.push_choice(Retry::End(end.next), at);
         }
-        let path = self.room.log.add(at.path, Entry::Splice(id));
-        Config { state: NONE, position: end.position, seal: end.seal, path, ..at }
+        at.path = self.room.log.add(at.path, Entry::Splice(id));
+        (at.state, at.position, at.seal) = (DONE, end.position, end.seal);
     }
 
     /// Goes back to the last choice point that has something left to try.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn backtrack(&mut self, at: &mut Config, lowest: &mut Path) -> Result<(), Halt> {
+    pub(super) fn backtrack(&mut self, at: &mut Config) -> Result<(), Halt> {
         self.check_now_and_then()?;
         while let Some(&ChoicePoint { retry, stack, position, seal, path, .. }) =
             self.room.choices.last()
         {
             if let Retry::GiveUp = retry {
+                if self.release() {
+                    continue;
+                }
                 break;
             }
             self.cut(self.room.choices.len() - 1);
             self.room.log.go_back(path);
-            *lowest = path.min(*lowest);
             let (reached, state) = (at.position, at.state);
             let before = Config { state, stack, position, seal, path };
             match retry {
@@ -123,25 +134,38 @@ impl Run<'_, '_> {
                         cost.retries += 1;
                         cost.tokens += (reached - position) as usize;
                     }
-                    *at = before;
+                    let retries = &mut self.room.positions[position as usize].retries;
+                    (*retries, *at) = (retries.saturating_add(1), before);
                     self.take(at, index);
                     return Ok(());
                 }
                 Retry::End(end) => {
-                    *at = self.take_end(before, end);
+                    *at = before;
+                    self.take_end(at, end);
                     return Ok(());
                 }
-                Retry::Finish(call) => self.room.memo.finish(call, self.suspensions),
+                Retry::Resume(state) => {
+                    *at = Config { state, ..before };
+                    return Ok(());
+                }
+                Retry::Finish(call) => self.room.memo.finish(call, self.interruptions),
                 Retry::GiveUp => {}
             }
         }
         Err(Halt::Failed)
     }
 
-    /// Drops the choice points that lie at the end of this path or beyond it.
-    pub fn drop_choices_from(&mut self, path: Path) {
-        let kept = self.room.choices.partition_point(|choice| choice.path < path);
-        self.cut(kept.max(1));
+    /// Leaves the present path where it is, and looks for the next one that does not start with `shared`.
+    pub fn suspend(&mut self, config: &mut Config, shared: Path) -> Halt {
+        (self.interruptions, self.has_suspended) = (self.interruptions + 1, true);
+        self.room.log.pin();
+        // These lie on the present path, so their places on it can be compared.
+        let is_beyond = |it: &ChoicePoint| {
+            it.path >= shared && !matches!(it.retry, Retry::Resume(_) | Retry::GiveUp)
+        };
+        let kept = self.room.choices.iter().rposition(|it| !is_beyond(it));
+        self.cut(kept.map_or(1, |last| last + 1));
+        self.backtrack(config).err().unwrap_or_else(|| self.search(config))
     }
 
     pub fn has_choices(&self) -> bool {

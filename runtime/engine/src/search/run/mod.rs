@@ -5,36 +5,42 @@
 //!
 //! - Choice points stand in the order of the present path, so the last is the next to try.
 //! - A configuration that was visited has failed, or was suspended, with all that lies beyond it.
-//! - No position is entered more than [`HOT`] times without the memo.
+//! - No position is entered more than [`HOT`] times before paths merge there.
 
 mod forks;
 mod limits;
 mod questions;
+mod readings;
 mod unfold;
 
 pub use forks::Cost;
 
 use super::closure::work_out;
-use super::interner::{Id, Interner};
+use super::interner::{Id, Interner, NONE};
 use super::log::{EMPTY, Entry, Log, Path};
 use super::memo::Memo;
-use super::moves::{Action, Move, Moves, key};
+use super::moves::{Action, Move, Moves, Reading, key};
 use super::stacks::{NodeId, Resume, Stacks};
 use super::states::{DONE, State};
 use crate::machine::{Driver, Stop};
 use crate::tables::Tables;
 use alloc::vec::Vec;
 
-/// Plain backtracking is far quicker than the memo, so only a position that has been entered this often
-/// uses that. Debug builds turn to it at once, so that the short texts of tests reach it.
-const HOT: u16 = if cfg!(debug_assertions) { 3 } else { 40 };
+/// Plain backtracking is quickest, and comparing stacks is dear. So calls are memoised only at a position that
+/// the search has gone back to this often, and paths merge only at one that it has entered this often.
+/// Debug builds do both early, so that the short texts of tests get that far.
+const WARM: u8 = if cfg!(debug_assertions) { 1 } else { 3 };
+const HOT: u8 = if cfg!(debug_assertions) { 6 } else { 100 };
 
 /// A token, and what the search knows of its position.
 #[derive(Clone, Copy, Debug)]
 pub struct Position {
     pub kind: u16,
-    /// How often it has been entered.
-    heat: u16,
+    /// How often it has been entered, and how often the search has gone back to it.
+    heat: u8,
+    retries: u8,
+    /// The last memoised call that starts here.
+    calls: Id,
     /// If it follows an opening bracket: where that closes, or 0, and one language that the inside is in.
     closed_at: u32,
     language: u32,
@@ -43,7 +49,7 @@ pub struct Position {
 impl Position {
     #[inline]
     pub fn new(kind: u16) -> Self {
-        Self { kind, heat: 0, closed_at: 0, language: 0 }
+        Self { kind, heat: 0, retries: 0, calls: NONE, closed_at: 0, language: 0 }
     }
 }
 
@@ -63,6 +69,8 @@ enum Retry {
     Alternative(u32),
     /// An end of a complete call.
     End(Id),
+    /// A path that was deferred in this state.
+    Resume(State),
     /// Nothing, but this call is then exhausted.
     Finish(Id),
     /// Nothing, and the run has failed.
@@ -100,6 +108,9 @@ pub struct Room {
     pub log: Log,
     memo: Memo,
     choices: Vec<ChoicePoint>,
+    /// The paths that wait before a second reading, and the tokens at which one may. Both are by position.
+    deferred: Vec<Config>,
+    contested: Vec<u32>,
     /// What is known of positions: more languages of brackets, and the outcomes of `&x` and `!x`.
     facts: Interner,
     /// What predicates have said. It outlasts the runs of one search.
@@ -119,13 +130,20 @@ pub struct Mode {
     pub doubted_from: u32,
     /// Whether paths merge as soon as they meet, and not only at hot positions.
     pub merges_at_once: bool,
+    /// Whether first readings come before second ones. If not, only the order of alternatives counts.
+    pub ranks_readings: bool,
     /// The tokens before the first position.
     pub read: usize,
 }
 
 impl Mode {
-    pub const PLAIN: Self =
-        Self { horizon: 1, doubted_from: u32::MAX, merges_at_once: false, read: 0 };
+    pub const PLAIN: Self = Self {
+        horizon: 1,
+        doubted_from: u32::MAX,
+        merges_at_once: false,
+        ranks_readings: true,
+        read: 0,
+    };
 }
 
 pub struct Run<'a, 't> {
@@ -135,8 +153,14 @@ pub struct Run<'a, 't> {
     /// Without one, all tokens are in the room already.
     driver: Option<&'a mut dyn Driver<'t>>,
     mode: Mode,
-    /// The last choice point's.
+    /// How many nodes the choice points need, and how many the deferred paths do.
     protected: u32,
+    kept_nodes: u32,
+    /// Paths merge at a position that is hotter than this.
+    merges_from: u8,
+    /// The position at which deferred paths have gone on last.
+    released: Option<u32>,
+    pub has_deferred: bool,
     /// How many runs it is inside: they test a `&x` or a `!x`, or fill a hole.
     nesting: u8,
     /// The count of steps at which to look at the limits again, and that of nodes.
@@ -144,7 +168,9 @@ pub struct Run<'a, 't> {
     next_measure: usize,
     /// A lower limit on the count of steps than the usual one.
     most_steps: usize,
-    pub suspensions: u32,
+    /// How many paths have been deferred or suspended.
+    interruptions: u32,
+    has_suspended: bool,
     /// Whether the driver has paused, and the first position at which a predicate had to wait.
     pub has_paused: bool,
     pub first_waiting: u32,
@@ -166,6 +192,8 @@ impl<'a, 't> Run<'a, 't> {
         room.memo.clear();
         room.choices.clear();
         room.facts.clear();
+        room.deferred.clear();
+        room.contested.clear();
         Self {
             protected: room.stacks.len() as u32,
             next_check: room.steps + limits::STEPS_BETWEEN_CHECKS,
@@ -177,7 +205,12 @@ impl<'a, 't> Run<'a, 't> {
             mode,
             nesting: 0,
             most_steps: usize::MAX,
-            suspensions: 0,
+            kept_nodes: 0,
+            merges_from: if mode.merges_at_once { 0 } else { HOT },
+            released: None,
+            has_deferred: false,
+            interruptions: 0,
+            has_suspended: false,
             has_paused: false,
             first_waiting: u32::MAX,
             has_asked: false,
@@ -193,8 +226,7 @@ impl<'a, 't> Run<'a, 't> {
     }
 
     /// Goes on, and back where a path fails, until one halts for another reason or none is left.
-    /// `lowest` becomes the shortest path that it has gone back to.
-    pub fn search(&mut self, config: &mut Config, lowest: &mut Path) -> Halt {
+    pub fn search(&mut self, config: &mut Config) -> Halt {
         let mut at = *config;
         let halt = loop {
             let Err(halt) = self.advance(&mut at);
@@ -207,7 +239,7 @@ impl<'a, 't> Run<'a, 't> {
                 self.furthest = Some((at.position, at.path));
                 self.room.log.pin();
             }
-            if let Err(halt) = self.backtrack(&mut at, lowest) {
+            if let Err(halt) = self.backtrack(&mut at) {
                 break halt;
             }
         };
@@ -218,7 +250,6 @@ impl<'a, 't> Run<'a, 't> {
     /// Follows one path.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn advance(&mut self, at: &mut Config) -> Result<core::convert::Infallible, Halt> {
-        let merges_from = if self.mode.merges_at_once { 0 } else { HOT };
         loop {
             self.room.steps += 1;
             let kind = match self.room.positions.get(at.position as usize) {
@@ -241,6 +272,8 @@ impl<'a, 't> Run<'a, 't> {
             }
             if found.action == Action::Fail {
                 return Err(Halt::Failed);
+            } else if found.reading != Reading::Only {
+                self.weigh(*at, found.reading)?;
             }
             at.path = self.room.log.add(at.path, Entry::Script(found.script));
             if found.below != DONE {
@@ -250,25 +283,25 @@ impl<'a, 't> Run<'a, 't> {
                 at.seal = found.target as u16;
                 self.pop(at)?;
             } else if found.action == Action::Shift {
-                let is_hot = self.warm(at.position) > merges_from;
+                let is_hot = self.warm(at.position) > self.merges_from;
                 (at.state, at.position, at.seal) = (found.target, at.position + 1, 0);
-                if is_hot && !self.is_new(at.state, at.stack, at.position) {
+                if is_hot && !self.is_new(*at, false) {
                     return Err(Halt::Failed);
                 }
             } else if found.action == Action::Fork {
                 at.seal = found.seal;
-                self.fork(at, found.target, merges_from)?;
+                self.fork(at, found.target)?;
             } else if found.action == Action::Open {
                 self.open(at, found.target)?;
             } else {
-                *at = self.ask(Config { seal: found.seal, ..*at }, found.target, merges_from)?;
+                *at = self.ask(Config { seal: found.seal, ..*at }, found.target)?;
             }
         }
     }
 
     /// Counts one more visit, and gives their number.
     #[inline]
-    fn warm(&mut self, position: u32) -> u16 {
+    fn warm(&mut self, position: u32) -> u8 {
         let heat = &mut self.room.positions[position as usize].heat;
         *heat = heat.saturating_add(1);
         *heat
@@ -336,6 +369,8 @@ impl<'a, 't> Run<'a, 't> {
         let wanted = self.moves.brackets[bracket as usize];
         if self.room.positions[end as usize].kind != wanted.close {
             return Err(Halt::Failed);
+        } else if self.is_contested_in(start, end) {
+            return Ok(wanted.after);
         }
         let first = &mut self.room.positions[start as usize];
         if first.closed_at == 0 {
@@ -348,15 +383,14 @@ impl<'a, 't> Run<'a, 't> {
         Ok(wanted.after)
     }
 
+    /// Tells whether no path has come to this configuration before, or else has been deferred in it.
     #[inline(never)]
-    fn is_new(&mut self, state: State, stack: NodeId, position: u32) -> bool {
+    fn is_new(&mut self, at: Config, is_deferred: bool) -> bool {
         let Room { stacks, memo, steps, .. } = &mut *self.room;
-        let (below, call) = stacks.identify(stack, self.moves, self.tables);
-        memo.visit(
-            [stacks.with_state(state, below, self.moves, self.tables), position, 0, 0],
-            call,
-            steps,
-        )
+        let (below, call) = stacks.identify(at.stack, memo, self.moves, self.tables);
+        let identity = stacks.with_state(at.state, below, self.moves, self.tables);
+        let tag = if is_deferred { u32::MAX } else { 0 };
+        memo.visit([identity, at.position, at.seal.into(), tag], call, steps)
     }
 
     /// Works out a move that is not in the cache.
@@ -410,7 +444,8 @@ impl<'a, 't> Run<'a, 't> {
     fn is_alone(&self) -> bool {
         self.room.choices.len() == 1
             && self.driver.is_some()
-            && self.suspensions == 0
+            && !self.has_suspended
+            && self.room.deferred.is_empty()
             && !self.room.positions.is_empty()
     }
 
@@ -421,7 +456,7 @@ impl<'a, 't> Run<'a, 't> {
         self.room.log.pin();
         self.push_choice(Retry::GiveUp, &config);
         self.nesting += 1;
-        let halt = self.search(&mut config, &mut 0);
+        let halt = self.search(&mut config);
         self.nesting -= 1;
         self.cut(choices);
         match halt {

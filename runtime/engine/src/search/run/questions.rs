@@ -12,12 +12,7 @@ const MOST_TESTS: u8 = 100;
 
 impl<'t> Run<'_, 't> {
     #[inline(never)]
-    pub(super) fn ask(
-        &mut self,
-        mut at: Config,
-        question: u32,
-        merges_from: u16,
-    ) -> Result<Config, Halt> {
+    pub(super) fn ask(&mut self, mut at: Config, question: u32) -> Result<Config, Halt> {
         match self.moves.questions[question as usize] {
             Question::Require(predicate, state) => match self.holds(predicate, at.position)? {
                 Some(false) => Err(Halt::Failed),
@@ -27,7 +22,7 @@ impl<'t> Run<'_, 't> {
                 let mut listed = Vec::new();
                 self.list(&self.tables.rules[callee.rule as usize].choice, at, &mut listed)?;
                 let first = self.moves.fork(self.tables, callee, levels, &mut listed);
-                self.fork(&mut at, first.ok_or(Halt::Failed)?, merges_from)?;
+                self.fork(&mut at, first.ok_or(Halt::Failed)?)?;
                 Ok(at)
             }
         }

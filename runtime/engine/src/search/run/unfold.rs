@@ -14,6 +14,7 @@ impl Run<'_, '_> {
     pub fn unfold(&mut self, mut path: Path, scripts: &mut Vec<ScriptId>) -> Result<bool, Halt> {
         let (mut start, mut outer, mut is_whole) = (EMPTY, Vec::new(), true);
         self.cut(1);
+        self.room.deferred.clear();
         scripts.clear();
         loop {
             while path != start {
