@@ -68,6 +68,20 @@ impl Cfg {
         grammar
     }
 
+    /// For an even seed, [`Cfg::from_seed`]. For an odd one, two copies of that grammar's first rule, which
+    /// only the second token after them tells apart. With one token of lookahead, their markers are delayed.
+    pub fn with_twins(seed: u64) -> Self {
+        let mut grammar = Self::from_seed(seed);
+        if seed % 2 == 1 {
+            let (count, first) = (grammar.rules.len(), grammar.rules[0].clone());
+            grammar.rules.extend([first.clone(), first]);
+            let twin =
+                |rule, last| vec![Element::Rule(rule), Element::Token('('), Element::Token(last)];
+            grammar.rules[0] = vec![twin(count, 'a'), twin(count + 1, 'b')];
+        }
+        grammar
+    }
+
     /// The text of a random derivation, unless that takes more than this many steps.
     pub fn sentence(&self, random: &mut Random, steps: usize) -> Option<String> {
         let (plain, mut text, mut pending) = (self.plain(), String::new(), vec![Element::Rule(0)]);

@@ -22,13 +22,15 @@ fn delays_a_node(text: &str) -> Option<bool> {
 
 pub fn write(out: &Path) {
     let (mut tests, mut wanted) = (String::new(), [effort(2), effort(2)]);
-    for seed in 0.. {
-        let grammar = Cfg::from_seed(seed);
-        if grammar == grammar.plain() || !is_lr1(&grammar.plain()) {
+    for seed in 0..effort(2000) as u64 {
+        let grammar = Cfg::with_twins(seed);
+        // Nearly all others are refused, which is slow.
+        let original = Cfg::from_seed(seed);
+        if original == original.plain() || !is_lr1(&original.plain()) {
             continue;
         }
-        let owned = if seed % 2 == 0 { ", owned" } else { "" };
-        let text = format!("#![lookahead(2)] {}", grammar.source());
+        let owned = if seed % 3 == 0 { ", owned" } else { "" };
+        let text = format!("#![lookahead(1)] {}", grammar.source());
         let Some(delays) = delays_a_node(&format!("#![ast(ast{owned})] {text}")) else { continue };
         let Some(fewer) = wanted[usize::from(delays)].checked_sub(1) else { continue };
         wanted[usize::from(delays)] = fewer;
@@ -51,5 +53,6 @@ pub fn write(out: &Path) {
             break;
         }
     }
+    assert_eq!(wanted, [0, 0], "too few grammars are taken");
     fs::write(out.join("asts.rs"), tests).unwrap();
 }

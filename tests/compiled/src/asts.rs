@@ -21,8 +21,8 @@ fn nodes_of(grammar: &Cfg, tree: &Tree, at: &mut usize, nodes: &mut Nodes) {
 }
 
 fn check(seed: u64, parse: fn(&str) -> (Nodes, String)) {
-    let (grammar, mut printed) = (Cfg::from_seed(seed), BTreeSet::new());
-    for (tokens, trees) in sentences(&grammar, 6) {
+    let (grammar, mut printed) = (Cfg::with_twins(seed), BTreeSet::new());
+    for (tokens, trees) in sentences(&grammar, 7) {
         let text: String = tokens.chars().flat_map(|token| [' ', token]).chain([' ']).collect();
         let ((mut found, value), mut wanted) = (parse(&text), Vec::new());
         nodes_of(&grammar, &trees[0], &mut 0, &mut wanted);
