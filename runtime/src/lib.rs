@@ -82,7 +82,7 @@ pub mod __private {
 
         /// What tables are written with.
         pub mod prelude {
-            pub use foresee_core::tables::{Choice, Choice::*, Op::*, Rule, Tables};
+            pub use foresee_core::tables::{Choice, Choice::*, LookaheadDfa, Op::*, Rule, Tables};
         }
     }
 

@@ -14,12 +14,15 @@ pub struct Ordered {
 #[derive(Clone, Debug)]
 struct Alternative {
     is_preferred: bool,
+    /// Whether a predicate refuses it before `b`.
+    has_predicate: bool,
     elements: Vec<Element>,
 }
 
 #[derive(Clone, Debug)]
 enum Element {
     Token(char),
+    Adjacent(char),
     Any,
     End,
     Rule(usize),
@@ -43,6 +46,24 @@ impl Ordered {
 
     pub fn random(grammar: &Cfg, random: &mut Random) -> Self {
         Self::decorated(grammar, &mut |odds| random.below(odds) == 0)
+    }
+
+    /// One with `~` and `ANY`, and perhaps predicates, but no `&x` or `!x`.
+    pub fn with_readings(grammar: &Cfg, random: &mut Random, has_predicates: bool) -> Self {
+        let mut ordered = Self::new(grammar);
+        for alternative in ordered.rules.iter_mut().flatten() {
+            let starts_with_call = matches!(alternative.elements[..], [Element::Rule(_), ..]);
+            alternative.is_preferred = random.below(10) == 0;
+            alternative.has_predicate = has_predicates && !starts_with_call && random.below(4) == 0;
+            for element in &mut alternative.elements {
+                match (&element, random.below(8)) {
+                    (Element::Token(_), 0) => *element = Element::Any,
+                    (Element::Token(token), 1) => *element = Element::Adjacent(*token),
+                    _ => {}
+                }
+            }
+        }
+        ordered
     }
 
     /// [`Cfg::from_seed`], with more in it unless the seed [is plain](Self::is_plain).
@@ -74,22 +95,46 @@ impl Ordered {
 
     /// `r0(a r1() b)`, or `None` if the text is no sentence.
     pub fn first_parse(&self, text: &str) -> Result<Option<String>, Unordered> {
+        self.first_parse_as(text, &text.replace(' ', ""), false)
+    }
+
+    /// The same where `a` may also be read as `c`. Reading it as itself comes first, from the left.
+    pub fn first_reading(&self, text: &str) -> Result<Option<String>, Unordered> {
+        let mut readings = vec![String::new()];
+        for token in text.chars().filter(|&it| it != ' ') {
+            let own = if token == 'a' { vec!['a', 'c'] } else { vec![token] };
+            let longer = |before: &String| own.iter().map(|it| format!("{before}{it}")).collect();
+            readings = readings.iter().flat_map::<Vec<_>, _>(longer).collect();
+        }
+        let mut parses = readings.iter().map(|reading| self.first_parse_as(text, reading, true));
+        parses.find(|it| !matches!(it, Ok(None))).unwrap_or(Ok(None))
+    }
+
+    fn first_parse_as(
+        &self,
+        text: &str,
+        reading: &str,
+        has_keyword: bool,
+    ) -> Result<Option<String>, Unordered> {
+        let tokens = text.char_indices().filter(|it| it.1 != ' ');
         let mut search = Search {
             grammar: self,
-            text: text.as_bytes(),
+            text: reading.as_bytes(),
+            spelled: tokens.map(|(at, token)| (token, !text[..at].ends_with(' '))).collect(),
+            has_keyword,
             open: Vec::new(),
             known: HashMap::new(),
         };
-        let whole = search.rule(0, 0)?.into_iter().find(|(end, _)| *end == text.len());
+        let whole = search.rule(0, 0)?.into_iter().find(|(end, _)| *end == reading.len());
         Ok(whole.map(|(_, parts)| parts.concat()))
     }
 }
 
 /// A parser's tree, as [`Ordered::first_parse`] writes one. `number` gives the rule of a kind of node.
 pub fn outline<T: Copy, R: Copy>(node: Node<T, R>, number: &dyn Fn(R) -> u32) -> String {
-    let parts = node.elements().map(|element| match element {
-        foresee::Element::Node(inner) => outline(inner, number),
-        foresee::Element::Token(token) => token.text().to_owned(),
+    let parts = node.elements().filter_map(|element| match element {
+        foresee::Element::Node(inner) => Some(outline(inner, number)),
+        foresee::Element::Token(token) => Some(token.text().to_owned()).filter(|it| it != " "),
         _ => unreachable!(),
     });
     format!("r{}({})", number(node.kind()), parts.collect::<Vec<_>>().join(" "))
@@ -106,7 +151,7 @@ fn alternatives(
             elements[at] = Element::Ahead(elements[at].clone().into(), one_in(2));
         }
         elements.extend(one_in(20).then_some(Element::End));
-        Alternative { is_preferred: one_in(6), elements }
+        Alternative { is_preferred: one_in(6), has_predicate: false, elements }
     };
     all.iter().map(alternative).collect()
 }
@@ -130,11 +175,12 @@ fn element(plain: &grammars::Element, one_in: &mut dyn FnMut(usize) -> bool) -> 
 }
 
 fn spell_choice(alternatives: &[Alternative], action: &str) -> String {
-    let spell_one = |Alternative { is_preferred, elements }: &Alternative| {
+    let spell_one = |Alternative { is_preferred, has_predicate, elements }: &Alternative| {
         let elements: Vec<_> = elements.iter().map(spell).collect();
         let attribute = if *is_preferred { "#[prefer] " } else { "" };
+        let predicate = if *has_predicate { "#[when(next != \"b\")] " } else { "" };
         format!(
-            "{attribute}{}{action}",
+            "{attribute}{predicate}{}{action}",
             if elements.is_empty() { "()".to_owned() } else { elements.join(" ") }
         )
     };
@@ -145,6 +191,7 @@ fn spell(element: &Element) -> String {
     let lazy = |is_lazy: &bool| if *is_lazy { "?" } else { "" };
     match element {
         Element::Token(token) => format!("\"{token}\""),
+        Element::Adjacent(token) => format!("~\"{token}\""),
         Element::Any => "ANY".to_owned(),
         Element::End => "EOF".to_owned(),
         Element::Rule(rule) => format!("r{rule}"),
@@ -165,7 +212,12 @@ fn spell(element: &Element) -> String {
 
 struct Search<'a> {
     grammar: &'a Ordered,
+    /// What each token is read as.
     text: &'a [u8],
+    /// Each token as it is written, and whether no blank stands before it.
+    spelled: Vec<(char, bool)>,
+    /// Whether `a` is a keyword, which `ANY` reads as a name.
+    has_keyword: bool,
     /// The rules that are being tried, each with its start.
     open: Vec<(usize, usize)>,
     known: HashMap<(usize, usize), Parses>,
@@ -184,7 +236,8 @@ impl Search<'_> {
         let (steps, starts): (Vec<_>, Vec<_>) =
             in_order(&self.grammar.rules[rule]).partition(is_step);
         let mut all = Parses::new();
-        for start in starts {
+        let is_before_b = self.text.get(at) == Some(&b'b');
+        for start in starts.into_iter().filter(|it| !(it.has_predicate && is_before_b)) {
             for (end, parts) in self.sequence(&start.elements, (at, Vec::new()))? {
                 all.extend(self.steps(rule, &steps, end, &parts)?);
             }
@@ -233,10 +286,16 @@ impl Search<'_> {
             if is_lazy { [nothing(true), some].concat() } else { [some, nothing(true)].concat() }
         };
         Ok(match element {
-            Element::Token(token) if self.text.get(at) != Some(&(*token as u8)) => Vec::new(),
-            Element::Token(_) | Element::Any => Vec::from_iter(
-                self.text.get(at).map(|&it| (at + 1, vec![char::from(it).to_string()])),
-            ),
+            Element::Token(token) | Element::Adjacent(token)
+                if self.text.get(at) != Some(&(*token as u8)) =>
+            {
+                Vec::new()
+            }
+            Element::Adjacent(_) if !self.spelled[at].1 => Vec::new(),
+            Element::Any if self.has_keyword && self.text.get(at) == Some(&b'a') => Vec::new(),
+            Element::Token(_) | Element::Adjacent(_) | Element::Any => {
+                Vec::from_iter(self.spelled.get(at).map(|it| (at + 1, vec![it.0.to_string()])))
+            }
             Element::End => nothing(at == self.text.len()),
             Element::Rule(rule) => self.rule(*rule, at)?,
             Element::Group(alternatives) => {

@@ -1,6 +1,8 @@
 //! The generator against brute force, on seeded random grammars. The parsers run in the interpreter;
 //! tests/compiled has a sample of them as Rust.
 
+mod first_parse;
+
 use foresee::{Element, Node, Token, Tree, Walk};
 use foresee_cli::interpreter::Interpreter;
 use foresee_generator::{pipeline, syntax};

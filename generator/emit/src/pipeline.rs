@@ -30,7 +30,7 @@ fn parser_of(
 ) -> Option<rewrite::Parser> {
     let outcome = settle::settle(grammar);
     diagnostics.push_all(explain::explain(written, grammar, &outcome));
-    outcome.parser().filter(|_| !has_errors(diagnostics))
+    outcome.parser(grammar).filter(|_| !has_errors(diagnostics))
 }
 
 impl Compiled {

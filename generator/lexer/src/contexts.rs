@@ -39,11 +39,12 @@ pub(super) fn build(
     let readings = kinds().map(|kind| readings(grammar, contextual, kind)).collect_vec();
     let (reaches, rivals) = overlaps(lexer, &readings);
     let line_ends = line_ends(grammar, patterns);
-    if rivals.iter().all(Vec::is_empty) && line_ends.is_empty() {
+    let glued = glued(grammar, lexer, &reaches);
+    if rivals.iter().all(Vec::is_empty) && line_ends.is_empty() && !glued.contains(&true) {
         return None;
     }
     let (layout, compact) = (patterns.layout(), compact(lexer, &readings, grammar));
-    let followers = followers(grammar, &layout);
+    let followers = followers(grammar, &layout, &|token| plain(grammar, token));
     let (mut contexts, mut offsets) = (Contexts::default(), Map::default());
     let mut store = |set: &TokenSet| {
         *offsets.entry(bits(set.tokens(), grammar)).or_insert_with_key(|words| {
@@ -59,6 +60,11 @@ pub(super) fn build(
         }
         let offset = store(&allowed);
         contexts.allowed.push(offset);
+        if glued[kind.index()] {
+            contexts.sure.push(store(&TokenSet::default()));
+            has_contest = true;
+            continue;
+        }
         contexts.sure.push(*sure_by_allowed.entry(offset).or_insert_with(|| {
             let is_sure = |kind: &TokenId| {
                 let (own, rivals) = (&readings[kind.index()], &rivals[kind.index()]);
@@ -82,6 +88,29 @@ pub(super) fn build(
         ),
         ..contexts
     })
+}
+
+fn plain(grammar: &Grammar, token: TokenId) -> TokenId {
+    if let Role::Adjacent(plain) = grammar[token].role { plain } else { token }
+}
+
+/// For each kind, whether a `~x` may follow it whose text can start as skipped text does.
+fn glued(grammar: &Grammar, lexer: &Lexer, reaches: &[TokenSet]) -> Vec<bool> {
+    let mut contested = TokenSet::default();
+    let mut forms = adjacent_forms(grammar);
+    if !forms.is_empty() {
+        let entered = lexer.dfa.targets().into_iter().flatten().map(|state| &reaches[state]);
+        entered.filter(|it| it.contains(TokenId::SKIPPED)).for_each(|it| contested.add_all(it));
+        forms.retain(|&(plain, _)| contested.contains(plain));
+    }
+    if forms.is_empty() {
+        return vec![false; grammar.tokens.len()];
+    }
+    let (forms, followers) = (set(forms.iter().map(|it| it.1)), followers(grammar, &[], &|it| it));
+    let is_glued = |kind: TokenId| {
+        [kind].iter().chain(&grammar[kind].reads_as).any(|it| followers[it.index()].meets(&forms))
+    };
+    (0..grammar.tokens.len()).map(TokenId::new).map(is_glued).collect_vec()
 }
 
 fn number(token: TokenId) -> u16 {
@@ -168,11 +197,15 @@ fn compact(lexer: &Lexer, readings: &[TokenSet], grammar: &Grammar) -> TokenSet 
 }
 
 /// For each token, those that the lexer may have to read right after it. For the end of input, those
-/// that start a text.
-fn followers(grammar: &Grammar, layout: &[TokenId]) -> Vec<TokenSet> {
+/// that start a text. Each is given as `shown` has it.
+fn followers(
+    grammar: &Grammar,
+    layout: &[TokenId],
+    shown: &dyn Fn(TokenId) -> TokenId,
+) -> Vec<TokenSet> {
     let mut productions = Productions::new(grammar);
-    for (accepted, token) in productions.accepted.iter_mut().zip(&grammar.tokens) {
-        *accepted = vec![if let Role::Adjacent(plain) = token.role { plain } else { accepted[0] }];
+    for accepted in &mut productions.accepted {
+        *accepted = vec![shown(accepted[0])];
     }
     let first = First::new(&productions);
     let follow = Follow::new(&productions, &first);

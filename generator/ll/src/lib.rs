@@ -7,6 +7,8 @@ use foresee_grammar::{analysis, collect, diagnostic, graph, hash, limits, lower,
 // The stages, in the order of the pipeline.
 pub mod decide;
 
+pub mod regular;
+
 pub mod rewrite;
 
 pub mod settle;

@@ -51,6 +51,24 @@ pub struct Tables<'t> {
     pub search: Option<NewSearch>,
     /// Where the search keeps its move cache between parses. No other tables may use the same.
     pub shelf: Option<&'t Shelf>,
+    /// The automata that [`Rule::dfa`] refers to.
+    pub dfas: &'t [LookaheadDfa<'t>],
+    /// For those: 1 for each kind of token that opens a bracket, -1 for each that closes one, and else 0.
+    pub brackets: &'t [i8],
+}
+
+/// A shortcut past a rule's search. It starts in state 0 at the next token. On valid input, an alternative
+/// that it takes is that of the first parse, whatever called the rule.
+#[derive(Clone, Copy, Debug)]
+pub struct LookaheadDfa<'t> {
+    /// The column of each kind of token.
+    pub classes: &'t [u8],
+    pub width: usize,
+    /// A row for each state. A cell is a state, or `states` plus an alternative, or [`ASK`] for a search.
+    pub cells: &'t [u8],
+    pub states: u8,
+    /// The states from this one on are entered by an opening bracket, and read its closing one next.
+    pub first_jump: u8,
 }
 
 pub type NewSearch =
@@ -94,6 +112,8 @@ impl<'t> Tables<'t> {
         has_predicates: false,
         search: None,
         shelf: None,
+        dfas: &[],
+        brackets: &[],
     };
 
     #[inline]
@@ -266,6 +286,8 @@ pub struct Rule<'t> {
     pub is_counted: bool,
     /// Whether recovery may come back to its start, to take an `error` alternative.
     pub catches: bool,
+    /// The number of its automaton in [`Tables::dfas`], counted from 1, or 0 if it has none.
+    pub dfa: u16,
 }
 
 impl<'t> Rule<'t> {
@@ -281,6 +303,7 @@ impl<'t> Rule<'t> {
             inherits: 0,
             is_counted: false,
             catches: false,
+            dfa: 0,
         }
     }
 
@@ -302,6 +325,11 @@ impl<'t> Rule<'t> {
     #[must_use]
     pub const fn inherits(self, inherits: usize) -> Self {
         Self { inherits, ..self }
+    }
+
+    #[must_use]
+    pub const fn dfa(self, dfa: u16) -> Self {
+        Self { dfa, ..self }
     }
 
     #[must_use]

@@ -110,20 +110,28 @@ impl Interpreter {
         entry: usize,
         text: &'input T,
     ) -> Result<Parsed<'input, T>, NeedsRust> {
-        let lexer = self.lexer(entry, text)?;
-        if !self.tables().has_predicates {
-            return Ok(machine::tree(self.tables(), entry, lexer, &self.kinds));
-        }
         let asked_at = Cell::new(None);
-        let parsed = machine::tree_with_state(
-            self.tables(),
-            entry,
-            lexer,
-            &self.kinds,
-            NoRust { text: text.bytes(), asked_at: &asked_at },
-            |_| None,
-        );
+        let parsed = self.parse_asking(entry, text, &|_, next| {
+            let at = next.as_ptr().addr().checked_sub(text.bytes().as_ptr().addr());
+            asked_at.set(asked_at.get().or(at));
+            true
+        })?;
         asked_at.get().map_or(Ok(parsed), |at| Err(NeedsRust::Predicate { at }))
+    }
+
+    /// `holds` answers for the predicates, by their number and the text of the next token.
+    pub fn parse_asking<'input, T: Text + ?Sized>(
+        &'input self,
+        entry: usize,
+        text: &'input T,
+        holds: &dyn Fn(u32, &[u8]) -> bool,
+    ) -> Result<Parsed<'input, T>, NeedsRust> {
+        let (tables, lexer) = (self.tables(), self.lexer(entry, text)?);
+        Ok(if tables.has_predicates {
+            machine::tree_with_state(tables, entry, lexer, &self.kinds, NoRust { holds }, |_| None)
+        } else {
+            machine::tree(tables, entry, lexer, &self.kinds)
+        })
     }
 
     /// What the searched decisions cost on a text.
@@ -157,10 +165,9 @@ impl Interpreter {
     }
 }
 
-/// Notes where a predicate is first asked.
+/// Runs no action, and lets the caller answer for the predicates.
 struct NoRust<'a> {
-    text: &'a [u8],
-    asked_at: &'a Cell<Option<usize>>,
+    holds: &'a dyn Fn(u32, &[u8]) -> bool,
 }
 
 impl<'input, L: foresee::__private::Lexer<'input>> Semantics<'input, L> for NoRust<'_> {
@@ -175,15 +182,8 @@ impl<'input, L: foresee::__private::Lexer<'input>> Semantics<'input, L> for NoRu
         Ok(())
     }
 
-    fn test(&mut self, _: u32, next: &L::Text) -> bool {
-        self.asked_at.set(
-            self.asked_at.get().or(next
-                .bytes()
-                .as_ptr()
-                .addr()
-                .checked_sub(self.text.as_ptr().addr())),
-        );
-        true
+    fn test(&mut self, predicate: u32, next: &L::Text) -> bool {
+        (self.holds)(predicate, next.bytes())
     }
 }
 

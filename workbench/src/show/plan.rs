@@ -5,6 +5,8 @@ use foresee_generator::explain;
 use foresee_generator::lower::Grammar;
 use foresee_generator::rewrite::{Parser, RewriteKind, Rule};
 
+const BY_DFA: &str = "a lookahead DFA makes a decision, with no search";
+
 /// For each written rule: its rewrites, then its lookahead if that is more than one token, then its searches.
 pub fn remarks(grammar: &Grammar, parser: &Parser) -> Vec<Vec<String>> {
     let mut remarks = vec![Vec::new(); grammar.nodes.len()];
@@ -33,6 +35,10 @@ pub fn remarks(grammar: &Grammar, parser: &Parser) -> Vec<Vec<String>> {
         let known = &mut searched[rule.owner.index()];
         known.extend(Some(remark).filter(|remark| !known.contains(remark)));
     }
+    for rule in parser.rules.iter().filter(|rule| rule.decision.searches() && !rule.is_searched()) {
+        let (known, remark) = (&mut searched[rule.owner.index()], BY_DFA.to_owned());
+        known.extend(Some(remark).filter(|remark| !known.contains(remark)));
+    }
     let mut lookaheads = vec![1; grammar.nodes.len()];
     for rule in parser.rules.iter().filter(|rule| !rule.decision.searches()) {
         let most = &mut lookaheads[rule.owner.index()];
@@ -52,13 +58,16 @@ pub fn remarks(grammar: &Grammar, parser: &Parser) -> Vec<Vec<String>> {
 
 /// The rules whose decisions search, each with an input on which it does.
 pub fn searches<'p>(grammar: &Grammar, parser: &'p Parser) -> Vec<(&'p Rule, Option<String>)> {
-    let rules = parser.rules.iter().filter(|rule| rule.decision.searches());
+    let rules = parser.rules.iter().filter(|rule| rule.is_searched());
     rules.map(|rule| (rule, explain::searched_input(grammar, rule))).collect()
 }
 
 /// `LL(2) after rewriting`, or `taken, with 2 searched decisions`.
 pub fn verdict(parser: &Parser) -> String {
-    match parser.rules.iter().filter(|rule| rule.decision.searches()).count() {
+    match parser.rules.iter().filter(|rule| rule.is_searched()).count() {
+        0 if parser.searches() => {
+            return "LL(*): a lookahead DFA makes each long decision".to_owned();
+        }
         0 => {}
         1 => return "taken, with 1 searched decision".to_owned(),
         count => return format!("taken, with {count} searched decisions"),

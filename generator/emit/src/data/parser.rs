@@ -10,7 +10,8 @@ use crate::lower::{Grammar, Marker, Role, RuleId, Symbol, TokenId};
 use crate::rewrite::Parser;
 use crate::sorted;
 use foresee_core::machine;
-use foresee_core::tables::{Choice, Op, Rule, Tables};
+use foresee_core::tables::{Choice, LookaheadDfa, Op, Rule, Tables};
+use foresee_ll::regular;
 
 /// A larger LL(1) table is left out, and the lookahead trees decide alone.
 const MOST_CELLS: usize = 200_000;
@@ -37,9 +38,10 @@ pub fn tables<'t>(grammar: &Grammar, parser: &Parser, uses: Uses, arena: &'t Are
         error,
         insides: insides(grammar, parser),
     };
-    let mut rules = Vec::new();
-    for shortest in shortest(grammar, parser) {
-        rules.push(builder.rule(RuleId::new(rules.len()), shortest));
+    let (mut rules, mut dfas) = (Vec::new(), Vec::new());
+    for (rule, shortest) in parser.rules.iter().zip(shortest(grammar, parser)) {
+        let dfa = rule.dfa.as_ref().map_or(0, |dfa| dfa_number(dfa, &mut dfas, arena));
+        rules.push(builder.rule(RuleId::new(rules.len()), shortest).dfa(dfa));
     }
     let (mut markers, mut tags, mut roots) = (Vec::new(), Vec::new(), Vec::new());
     for marker in grammar.markers.iter().filter(|_| has_markers) {
@@ -88,6 +90,8 @@ pub fn tables<'t>(grammar: &Grammar, parser: &Parser, uses: Uses, arena: &'t Are
         lookahead: parser.lookahead,
         max_depth: grammar.settings.max_depth,
         has_predicates: !grammar.predicates.is_empty(),
+        brackets: if dfas.is_empty() { &[] } else { arena.keep(parser.brackets.clone()) },
+        dfas: arena.keep(dfas),
         ..Tables::PLAIN
     }
 }
@@ -145,6 +149,7 @@ impl<'t> Builder<'_, 't> {
             shortest,
             inherits: if self.has_markers { rule.inherited.len() } else { 0 },
             is_counted: rule.counted,
+            dfa: 0,
             catches: self.error.is_some_and(|error| {
                 looks_for(&rule.decision, error)
                     || rule.alternatives.iter().any(|it| it.contains(&Symbol::Token(error)))
@@ -221,6 +226,24 @@ impl<'t> Builder<'_, 't> {
         let node = self.grammar.kind_of(marker).map_or(0, |kind| kind.0 + 1);
         2 * node + u32::from(self.uses.values && marker.output.is_some())
     }
+}
+
+/// Adds the automaton unless an equal one is there, and gives its number from 1.
+fn dfa_number<'t>(
+    dfa: &regular::LookaheadDfa,
+    all: &mut Vec<LookaheadDfa<'t>>,
+    arena: &'t Arena,
+) -> u16 {
+    let regular::LookaheadDfa { ref classes, width, ref cells, states, first_jump, .. } = *dfa;
+    let is_equal = |it: &LookaheadDfa| {
+        (it.width, it.first_jump, it.cells, it.classes) == (width, first_jump, cells, classes)
+    };
+    let index = all.iter().position(is_equal).unwrap_or_else(|| {
+        let (classes, cells) = (arena.keep(classes.clone()), arena.keep(cells.clone()));
+        all.push(LookaheadDfa { classes, width, cells, states, first_jump });
+        all.len() - 1
+    });
+    u16::try_from(index + 1).unwrap_or(0)
 }
 
 fn number(token: TokenId) -> u16 {

@@ -12,8 +12,8 @@ use crate::lower::TokenId;
 use crate::outer::Form;
 use crate::rewrite::spell;
 use crate::syntax::Backend;
-use foresee_core::tables::{Choice, Op, Rule, Tables};
-use proc_macro2::TokenStream;
+use foresee_core::tables::{Choice, LookaheadDfa, Op, Rule, Tables};
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 const LEGEND: &str =
@@ -73,6 +73,14 @@ fn kinds(cx: &Context) -> Option<TokenStream> {
                 #kinds::new(&[#(TokenKind::#tokens),*], &[RuleKind::Invalid, #(RuleKind::#rules),*]);
         }
     })
+}
+
+fn dfa(dfa: &LookaheadDfa) -> TokenStream {
+    let [classes, cells] = [dfa.classes, dfa.cells].map(Literal::byte_string);
+    let [width, states, jump] = [dfa.width, dfa.states.into(), dfa.first_jump.into()].map(number);
+    quote! {
+        LookaheadDfa { classes: #classes, width: #width, cells: #cells, states: #states, first_jump: #jump }
+    }
 }
 
 /// Goes through text, which a macro turns into tokens much faster.
@@ -149,6 +157,10 @@ impl Printer<'_> {
         let shelf = self.cx.item("SHELF");
         let definition = quote!(static #shelf: #machine::Shelf = #machine::Shelf::new(););
         add("shelf", self.cx.parser.searches(), quote!(#some({ #definition &#shelf })));
+        let dfas = tables.dfas.iter().map(dfa);
+        let comment = self.cx.comment("These settle most inputs before a search is needed.");
+        add("dfas", !tables.dfas.is_empty(), quote!(&[#comment #(#dfas),*]));
+        add("brackets", !tables.brackets.is_empty(), printed(&tables.brackets));
         fields
     }
 
@@ -168,7 +180,9 @@ impl Printer<'_> {
         let (name, constructor) =
             (rule.name, ident(if rule.is_counted { "written" } else { "helper" }));
         let mut printed_rule = quote!(Rule::#constructor(#name, #choice, &[#alternatives]));
-        for (method, value) in [("shortest", rule.shortest), ("inherits", rule.inherits)] {
+        for (method, value) in
+            [("shortest", rule.shortest), ("inherits", rule.inherits), ("dfa", rule.dfa.into())]
+        {
             if value > 0 {
                 let (method, value) = (ident(method), number(value));
                 printed_rule.extend(quote!(.#method(#value)));

@@ -17,11 +17,11 @@ pub struct Productions {
     pub acts: Vec<bool>,
     /// For each `#[prefer]`, whether it is `#[prefer(always)]`.
     pub firm: Vec<bool>,
-    /// The token `ANY`, and for each token whether it can be read as some other than that.
-    pub any: Option<TokenId>,
+    /// For each kind, whether it is a soft keyword or a tie.
     pub has_readings: Vec<bool>,
-    /// For each kind, the reading that comes before its others.
-    pub first_readings: Vec<TokenId>,
+    pub is_adjacent: Vec<bool>,
+    /// For each token, what it is apart from `~`; for a tie, its winner.
+    pub plain: Vec<TokenId>,
     pub is_literal: Vec<bool>,
     pub has_predicates: bool,
     pub searching: Searching,
@@ -202,13 +202,18 @@ impl Productions {
             .map(|marker| matches!(marker.build, Build::Action(_)))
             .collect_vec();
         let firm = grammar.prefers.iter().map(|it| it.kind == PreferKind::Always).collect_vec();
-        let any =
-            grammar.tokens.iter().position(|it| it.role == lower::Role::Any).map(TokenId::new);
-        let has_readings = |token: &lower::Token| token.reads_as.iter().any(|&it| Some(it) != any);
-        let has_readings = grammar.tokens.iter().map(has_readings).collect_vec();
-        let first_readings = (0..grammar.tokens.len())
-            .map(|id| grammar.first_reading(TokenId::new(id)))
-            .collect_vec();
+        let has_readings = |(id, token): (usize, &lower::Token)| {
+            let first = grammar.public_kind(TokenId::new(id));
+            let is_other = |&it: &TokenId| {
+                grammar[it].role != lower::Role::Any && grammar.public_kind(it) != first
+            };
+            token.reads_as.iter().any(is_other)
+        };
+        let has_readings = grammar.tokens.iter().enumerate().map(has_readings).collect_vec();
+        let is_adjacent = |token: &lower::Token| matches!(token.role, lower::Role::Adjacent(_));
+        let is_adjacent = grammar.tokens.iter().map(is_adjacent).collect_vec();
+        let plain =
+            (0..grammar.tokens.len()).map(|id| grammar.public_kind(TokenId::new(id))).collect_vec();
         let is_literal = grammar.tokens.iter().map(|token| token.literal.is_some()).collect_vec();
         let (searching, has_predicates) =
             (grammar.settings.searching, !grammar.predicates.is_empty());
@@ -218,13 +223,26 @@ impl Productions {
             accepted,
             acts,
             firm,
-            any,
             has_readings,
-            first_readings,
+            is_adjacent,
+            plain,
             is_literal,
             has_predicates,
             searching,
         }
+    }
+
+    /// Whether a parse that reads this kind as that token comes after one that reads it as it ranks first.
+    /// `ANY` reads a soft keyword as a name.
+    pub fn is_later_reading(&self, kind: TokenId, token: TokenId) -> bool {
+        self.has_readings[kind.index()] && self.plain[token.index()] != self.plain[kind.index()]
+    }
+
+    /// Whether the token could have had a `~`, in a grammar where `~x` comes before `x`.
+    pub fn is_loose(&self, kind: TokenId, token: TokenId) -> bool {
+        self.is_adjacent[kind.index()]
+            && !self.is_adjacent[token.index()]
+            && self.searching != Searching::Ordered
     }
 
     /// Whether the rule is the one that `EOF` looks ahead for.
@@ -316,9 +334,9 @@ impl Productions {
             accepted: (0..128).map(|id| vec![TokenId(id)]).collect(),
             acts: Vec::new(),
             firm: Vec::new(),
-            any: None,
             has_readings: vec![false; 128],
-            first_readings: (0..128).map(TokenId).collect(),
+            is_adjacent: vec![false; 128],
+            plain: (0..128).map(TokenId).collect(),
             is_literal: vec![true; 128],
             has_predicates: false,
             searching: Searching::No,

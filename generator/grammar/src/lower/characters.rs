@@ -13,12 +13,18 @@ use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 /// expression.
 type Spellings = Map<(String, bool), Vec<Vec<ElementKind>>>;
 
+/// `ANY` also matches the characters that no rule mentions.
+const ANY: &str = "(?s:(?:.))";
+
 pub fn cut(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> syntax::Grammar {
     let (mut grammar, mut rows) = (written.clone(), Map::default());
     let mut parts: Vec<ClassUnicode> = Vec::new();
+    let has_own_any = written.rules.iter().any(|rule| rule.name.text == "ANY");
     for rule in &written.rules {
         each_element(&rule.alternatives, &mut |element| {
-            let Some(key) = key(element).filter(|key| !rows.contains_key(key)) else { return };
+            let is_call = has_own_any && matches!(element.kind, ElementKind::Name(_));
+            let is_new = |key: &_| !is_call && !rows.contains_key(key);
+            let Some(key) = key(element).filter(is_new) else { return };
             let row = classes(&key.0, key.1, written.settings.ignore_case).unwrap_or_else(|| {
                 let message = "with `#![characters]`, a pattern is a row of characters and classes";
                 let error = Diagnostic::error(element.location, message);
@@ -49,6 +55,7 @@ fn key(element: &Element) -> Option<(String, bool)> {
     match &element.kind {
         ElementKind::Literal(text) => Some((text.clone(), false)),
         ElementKind::Regex(text) => Some((text.clone(), true)),
+        ElementKind::Name(name) if name == "ANY" => Some((ANY.to_owned(), true)),
         _ => None,
     }
 }
@@ -113,7 +120,7 @@ fn spell_all(alternatives: &mut [Alternative], spellings: &Spellings) {
 }
 
 fn spell(element: &mut Element, spellings: &Spellings) {
-    if let Some(key) = key(element) {
+    if let Some(key) = key(element).filter(|key| spellings.contains_key(key)) {
         let location = element.location;
         let row = |kinds: Vec<ElementKind>| {
             let elements = kinds.into_iter().map(|kind| Element::new(kind, location));

@@ -89,19 +89,6 @@ impl Grammar {
         }
     }
 
-    /// A tie is first of all the best ranked of its tokens, as a soft keyword is itself.
-    pub fn first_reading(&self, kind: TokenId) -> TokenId {
-        let winner = self.public_kind(kind);
-        match self[kind].role {
-            Role::Tie => winner,
-            Role::Adjacent(plain) if plain != winner => {
-                let mut readings = self[kind].reads_as.iter().copied();
-                readings.find(|&it| self[it].role == Role::Adjacent(winner)).unwrap_or(winner)
-            }
-            _ => kind,
-        }
-    }
-
     /// All kinds from this one on are ties, adjacent or not.
     pub fn first_tie(&self) -> Option<TokenId> {
         self.tokens.iter().position(|it| it.role == Role::Tie).map(TokenId::new)

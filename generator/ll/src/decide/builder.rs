@@ -8,8 +8,9 @@ use crate::analysis::productions::{Role, Rule};
 use crate::analysis::token_set::TokenSet;
 use crate::collect::CollectVec;
 use crate::hash::Map;
-use crate::lower::{RuleId, Searching, TokenId};
+use crate::lower::{PredicateId, RuleId, Searching, TokenId};
 use crate::sorted;
+use std::rc::Rc;
 
 /// The steps that may go into the tokens after one first token.
 const STEPS_PER_FIRST_TOKEN: usize = 400_000;
@@ -20,6 +21,9 @@ const STEPS_BEFORE_ALL_SEARCHES: usize = 20_000;
 const STEPS_PER_ALTERNATIVE: usize = 400;
 /// The steps that may go into telling a winner from a loser that seems to offer nothing else.
 const STEPS_PER_SECOND_LOOK: usize = 4_000;
+/// The steps for ordering all searches of one decision, and the most predicates that it asks before one.
+const STEPS_FOR_ORDER: usize = 1_000_000;
+const MOST_PREDICATES: usize = 6;
 /// A branch with more tokens than this becomes the default, to keep the code short.
 const LONG_BRANCH: usize = 12;
 /// The same, for the body of a loop or an option.
@@ -40,12 +44,14 @@ pub fn decide(facts: Facts, rule: RuleId, limit: usize, budget: &Budget) -> Verd
         known: Map::default(),
         known_searches: Map::default(),
         looking_again: false,
+        reserve: Rc::new(Budget::new(STEPS_FOR_ORDER)),
     };
     let steps = match builder.searching {
         Searching::No => usize::MAX,
         _ => STEPS_BEFORE_ALL_SEARCHES + STEPS_PER_ALTERNATIVE * start.len(),
     };
     let decision = budget.lend(steps, |part| builder.build(start, part)).unwrap_or(Decision::Fail);
+    budget.spend(STEPS_FOR_ORDER - builder.reserve.left());
     let searches = if decision.searches() { builder.searches } else { Vec::new() };
     Verdict { decision, conflicts: builder.conflicts, searches }
 }
@@ -63,6 +69,8 @@ struct Builder<'a> {
     known: Map<(usize, Vec<Thread>), Decision>,
     known_searches: Map<Vec<Thread>, Decision>,
     looking_again: bool,
+    /// For the steps that the order of a search depends on.
+    reserve: Rc<Budget>,
 }
 
 /// The threads that lookahead could not tell apart, and the tokens that they share.
@@ -79,18 +87,7 @@ impl<'a> Builder<'a> {
             [only] => return Ok(Decision::Take(only)),
             _ => {}
         }
-        if let Some(predicate) = threads.iter().filter_map(|thread| thread.marks.guard).min() {
-            let guarded = |thread: &Thread| thread.marks.guard == Some(predicate);
-            let (mut holds, mut otherwise) = (threads.clone(), threads.clone());
-            let searches = self.searching != Searching::No;
-            holds.retain(|thread| {
-                let is_kin = |other: &Thread| other.alternative == thread.alternative;
-                searches || threads.iter().any(|other| is_kin(other) && guarded(other))
-            });
-            for thread in holds.iter_mut().filter(|thread| guarded(thread)) {
-                (thread.marks.guard, thread.marks.is_vouched) = (None, searches);
-            }
-            otherwise.retain(|thread| !guarded(thread));
+        if let Some((predicate, [holds, otherwise])) = self.split_by_predicate(&threads) {
             let (holds, otherwise) =
                 (self.build(holds, budget)?.into(), self.build(otherwise, budget)?.into());
             return Ok(Decision::Test { predicate, holds, otherwise });
@@ -103,6 +100,23 @@ impl<'a> Builder<'a> {
         let decision = self.settle_or_deepen(&key.1, budget)?;
         self.known.insert(key, decision.clone());
         Ok(decision)
+    }
+
+    /// The first predicate that a thread has met, with the threads that are left if it holds and if not.
+    fn split_by_predicate(&self, threads: &[Thread]) -> Option<(PredicateId, [Vec<Thread>; 2])> {
+        let predicate = threads.iter().filter_map(|thread| thread.marks.guard).min()?;
+        let guarded = |thread: &Thread| thread.marks.guard == Some(predicate);
+        let (mut holds, searches) = (Vec::new(), self.searching != Searching::No);
+        for group in self.rivals(threads).groups {
+            // It speaks for the whole alternative, so that the order is the same after any number of tokens.
+            let is_vouched = group.iter().any(guarded);
+            for mut thread in group.iter().copied().filter(|_| is_vouched || searches) {
+                thread.marks.guard = thread.marks.guard.filter(|&it| it != predicate);
+                thread.marks.is_vouched |= is_vouched && searches;
+                holds.push(thread);
+            }
+        }
+        Some((predicate, [holds, threads.iter().copied().filter(|it| !guarded(it)).collect_vec()]))
     }
 
     fn settle_or_deepen(&mut self, threads: &[Thread], budget: &Budget) -> Result<Decision, Stuck> {
@@ -278,13 +292,31 @@ impl<'a> Builder<'a> {
 
     /// A search among the rivals, or among those that one more token leaves.
     fn searched(&mut self, token: TokenId, rivals: &[Thread], budget: &Budget) -> Decision {
+        // Steps that may change which parse is the first are not spared.
+        let reserve = Rc::clone(&self.reserve);
+        let budget = if self.threads.may_reorder { &reserve } else { budget };
+        let threads = self.threads.step(rivals, token, 0, budget);
+        let threads = if budget.is_spent() { rivals.to_vec() } else { threads };
+        self.searched_after(token, threads, MOST_PREDICATES, budget)
+    }
+
+    /// The same for threads that have read the token. It first asks up to this many predicates.
+    fn searched_after(
+        &mut self,
+        token: TokenId,
+        mut threads: Vec<Thread>,
+        predicates: usize,
+        budget: &Budget,
+    ) -> Decision {
         let productions = self.facts.productions;
-        // Steps that may change which parse is the first are never spared.
-        let ample = Budget::new(STEPS_PER_FIRST_TOKEN);
-        let budget = if self.threads.may_reorder { &ample } else { budget };
-        let mut threads = self.threads.step(rivals, token, 0, budget);
-        if budget.is_spent() {
-            threads = rivals.to_vec();
+        if let rivals @ ([] | [_]) = &alternatives_of(&threads)[..] {
+            return Decision::first_of(rivals.to_vec());
+        } else if let Some((predicate, sides)) =
+            self.split_by_predicate(&threads).filter(|_| predicates > 0)
+        {
+            let [holds, otherwise] =
+                sides.map(|it| self.searched_after(token, it, predicates - 1, budget).into());
+            return Decision::Test { predicate, holds, otherwise };
         }
         if !threads.iter().any(|thread| thread.marks.is_waiting())
             && let Some(ranking) = self.rivals(&threads).rank_firmly(&productions.firm)
@@ -308,8 +340,8 @@ impl<'a> Builder<'a> {
         self.lookahead.push(token);
         let mut last = (Vec::new(), Decision::Fail);
         let decision = self.branch(&threads, budget, &mut |builder, second, rivals| {
-            // Only a token with several readings can change the order.
-            if productions.has_readings[second.index()] {
+            // Only `~` can change the order.
+            if productions.is_adjacent[second.index()] && builder.searching != Searching::Ordered {
                 let stepped = builder.threads.step(rivals, second, 1, budget);
                 return Ok(first_of(builder, if budget.is_spent() { rivals } else { &stepped }));
             } else if last.0 != rivals {

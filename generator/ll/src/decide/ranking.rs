@@ -71,10 +71,13 @@ impl<'a> Rivals<'a> {
         Some(ranking)
     }
 
-    /// The alternatives in the order in which a search tries them.
+    /// The alternatives in the order in which a search tries them. Soft keywords and ties have no say in
+    /// it: only the search can tell which of their readings lead to a parse, and it ranks those itself.
     pub fn in_order(&self, searching: Searching) -> Vec<usize> {
-        let mut order = Vec::new();
-        for (place, _) in self.places(searching) {
+        let (mut order, mut places) = (Vec::new(), self.places(searching));
+        places.iter_mut().for_each(|(place, thread)| place.by_text.0 = thread.marks.loose);
+        sorted::sort_by_key(&mut places, |&(place, _)| place);
+        for (place, _) in places {
             order.push_all(Some(place.alternative).filter(|it| !order.contains(it)));
         }
         order

@@ -39,6 +39,8 @@ enum Frame {
 pub struct Marks {
     /// A bit for each token that it read as another kind, the first token highest.
     pub reread: u32,
+    /// Those of the bits for an adjacent token that it read without `~`. With `#![ordered]` that has no say.
+    pub loose: u32,
     /// What it read the first such token as.
     pub reading: Option<TokenId>,
     /// The predicate that it met before the first token and before any action.
@@ -123,11 +125,13 @@ struct WhenEmpty {
 impl<'a> Threads<'a> {
     pub fn new(facts: Facts<'a>, limit: usize) -> Self {
         let (frames, ids, when_empty, last_calls, tests, roots, openings) = Default::default();
-        let Productions { searching, has_readings, has_predicates, firm, .. } = facts.productions;
-        let has_readings = has_readings.contains(&true);
-        let marks_rough = *searching != Searching::No || has_readings;
-        let leans = *searching != Searching::Ordered && !firm.is_empty();
-        let may_reorder = has_readings || *has_predicates || leans;
+        let Productions { searching, has_readings, is_adjacent, has_predicates, firm, .. } =
+            facts.productions;
+        let has_adjacent = is_adjacent.contains(&true);
+        let marks_rough =
+            *searching != Searching::No || has_readings.contains(&true) || has_adjacent;
+        let leans = *searching != Searching::Ordered && (!firm.is_empty() || has_adjacent);
+        let may_reorder = *has_predicates || leans;
         Self {
             facts,
             frames,
@@ -286,10 +290,10 @@ impl<'a> Threads<'a> {
             match symbol {
                 Symbol::Token(token) => {
                     if productions.accepted[token.index()].contains(&reader.kind) {
-                        if token != productions.first_readings[reader.kind.index()]
-                            && Some(token) != productions.any
-                        {
+                        let is_loose = productions.is_loose(reader.kind, token);
+                        if is_loose || productions.is_later_reading(reader.kind, token) {
                             walk.marks.reread |= 1 << (31 - reader.depth);
+                            walk.marks.loose |= u32::from(is_loose) << (31 - reader.depth);
                             walk.marks.reading.get_or_insert(token);
                         }
                         reader.found = Some((self.push_past_first(after, below), walk.marks));

@@ -9,6 +9,55 @@ use crate::analysis::token_set::TokenSet;
 use crate::collect::CollectVec;
 use crate::lower::{RuleId, Symbol};
 
+const LONGEST_PREFIX: usize = 32;
+
+/// Some alternatives, as a prefix that they share and what each has after it.
+#[derive(Clone)]
+pub struct Factored {
+    pub prefix: Vec<Symbol>,
+    pub rests: Vec<Alternative>,
+}
+
+impl Factored {
+    fn new(draft: &Draft, rule: RuleId, members: &[usize]) -> Self {
+        let alternatives = &draft.productions[rule].alternatives;
+        let rests = members.iter().map(|&member| alternatives[member].clone()).collect_vec();
+        Self { prefix: Vec::new(), rests }
+    }
+
+    /// A symbol that each rest can be made to start with.
+    fn next_shared(&self, draft: &Draft, delay: Delay) -> Option<Symbol> {
+        let openings = self.rests.iter().map(|it| delay.openings(draft, &it.symbols)).collect_vec();
+        let is_shared = |symbol: &Symbol| {
+            openings.iter().all(|each| each.iter().any(|(other, _)| other == symbol))
+        };
+        openings[0].iter().map(|&(symbol, _)| symbol).find(is_shared)
+    }
+
+    /// The prefix as an alternative, and the helper that it has yet to call.
+    fn split(mut self, draft: &mut Draft, rule: RuleId) -> (Alternative, Rule) {
+        let mut merged = Alternative {
+            symbols: self.prefix,
+            preferences: Vec::new(),
+            origins: self.rests[0].origins.clone(),
+            is_merged: true,
+        };
+        divide_preferences(&mut merged, &mut self.rests);
+        draft.note(rule, RewriteKind::Factored);
+        let part = draft.part_of(rule, "rest", draft.slots_after(rule, &merged.symbols));
+        let rests = self.rests.into_iter().flat_map(|rest| flattened(draft, rest));
+        (merged, Rule { alternatives: rests.collect_vec(), ..part })
+    }
+
+    /// The alternative that replaces the members, and its helper, which nothing else calls.
+    pub fn with_own_helper(self, draft: &mut Draft, rule: RuleId) -> (Alternative, RuleId) {
+        let (mut merged, helper) = self.split(draft, rule);
+        let helper = draft.add(helper);
+        merged.symbols.push(Symbol::Rule(helper));
+        (merged, helper)
+    }
+}
+
 /// `γ α | γ β` becomes `γ H`, with `H = α | β`. The members all have `opening` among their openings.
 pub fn factor(
     draft: &mut Draft,
@@ -17,31 +66,31 @@ pub fn factor(
     opening: Symbol,
     delay: Delay,
 ) -> Alternative {
-    let mut rests = members
-        .iter()
-        .map(|&member| draft.productions[rule].alternatives[member].clone())
-        .collect_vec();
-    let mut merged = Alternative {
-        symbols: Vec::new(),
-        preferences: Vec::new(),
-        origins: rests[0].origins.clone(),
-        is_merged: true,
-    };
-    let mut next = Some(opening);
+    let (mut factored, mut next) = (Factored::new(draft, rule, members), Some(opening));
     while let Some(shared) = next {
-        merged.symbols.push(strip(draft, &mut rests, shared, delay));
-        let openings = rests.iter().map(|rest| delay.openings(draft, &rest.symbols)).collect_vec();
-        let is_shared = |symbol: &Symbol| {
-            openings.iter().all(|each| each.iter().any(|(other, _)| other == symbol))
-        };
-        next = openings[0].iter().map(|&(symbol, _)| symbol).find(is_shared);
+        factored.prefix.push(strip(draft, &mut factored.rests, shared, delay));
+        next = factored.next_shared(draft, delay);
     }
-    divide_preferences(&mut merged, &mut rests);
-    let part = draft.part_of(rule, "rest", draft.slots_after(rule, &merged.symbols));
-    let alternatives = rests.into_iter().flat_map(|rest| flattened(draft, rest)).collect_vec();
-    merged.symbols.push(Symbol::Rule(draft.share(Rule { alternatives, ..part })));
-    draft.note(rule, RewriteKind::Factored);
+    let (mut merged, helper) = factored.split(draft, rule);
+    merged.symbols.push(Symbol::Rule(draft.share(helper)));
     merged
+}
+
+/// Each way to factor the members, the shortest prefix first. A marker stays with the symbol before it.
+pub fn shared_prefixes(draft: &Draft, rule: RuleId, members: &[usize]) -> Vec<Factored> {
+    let (mut factored, mut all) = (Factored::new(draft, rule, members), Vec::new());
+    while let Some(shared) = factored.next_shared(draft, Delay::Helpers) {
+        if !reads(shared) && !matches!(shared, Symbol::Marker(..)) {
+            break;
+        }
+        factored.prefix.push(strip(draft, &mut factored.rests, shared, Delay::Helpers));
+        all.truncate(all.len().saturating_sub(usize::from(!reads(shared))));
+        all.push(factored.clone());
+        if all.len() == LONGEST_PREFIX {
+            break;
+        }
+    }
+    all
 }
 
 /// Takes the opening off each alternative, and gives it as the first of them has it.

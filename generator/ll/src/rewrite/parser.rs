@@ -4,6 +4,7 @@ use crate::collect::CollectVec;
 use crate::decide::Decision;
 use crate::decide::examples::Derivation;
 use crate::lower::{Grammar, NodeId, RuleId, Symbol, TypeId};
+use crate::regular::LookaheadDfa;
 use std::rc::Rc;
 
 /// No rule is left recursive, and every rule is reachable. A `RuleId` here indexes `rules`; all
@@ -16,6 +17,8 @@ pub struct Parser {
     pub entries: Vec<RuleId>,
     /// The most tokens that a decision looks at, and at least 1.
     pub lookahead: usize,
+    /// For the rules' automata: 1 for each kind of token that opens a bracket, -1 if it closes one, else 0.
+    pub brackets: Vec<i8>,
     pub rewrites: Vec<Rewrite>,
 }
 
@@ -34,6 +37,8 @@ pub struct Rule {
     pub value: Option<TypeId>,
     pub alternatives: Vec<Vec<Symbol>>,
     pub decision: Decision,
+    /// Settles many of the inputs on which the decision searches.
+    pub dfa: Option<LookaheadDfa>,
     /// An input on which the decision searches, if one was looked for and found.
     pub example: Option<Rc<Derivation>>,
 }
@@ -65,6 +70,13 @@ pub fn spell(grammar: &Grammar, rules: &[Rule], symbols: &[Symbol]) -> String {
     };
     let words = symbols.iter().filter_map(word).collect_vec();
     if words.is_empty() { "()".to_owned() } else { words.join(" ") }
+}
+
+impl Rule {
+    /// Whether some valid input makes its decision search, apart from one too long for its automaton.
+    pub fn is_searched(&self) -> bool {
+        self.decision.searches() && self.dfa.as_ref().is_none_or(|dfa| !dfa.undecided.is_empty())
+    }
 }
 
 impl Parser {

@@ -1,23 +1,23 @@
 //! Tidies a plan without open conflicts into a parser.
 
 use super::plan::Plan;
-use super::searching;
+use super::searched_inputs::add_examples;
+use super::shortcuts::shortcuts;
 use crate::analysis::productions::{called, named};
 use crate::collect::{CollectVec, PushAll};
 use crate::decide::{Decision, test_ahead};
 use crate::graph;
 use crate::hash::{Map, Set};
-use crate::lower::{RuleId, Symbol};
+use crate::lower::{Grammar, RuleId, Symbol};
 use crate::rewrite::{Parser, Rewrite, RewriteKind, Rule};
-use crate::sorted;
+use crate::{regular, sorted};
 
 /// A helper of one alternative is copied into all its callers if it has no more symbols than this.
 const SHORT: usize = 4;
 
-pub fn parser(plan: &Plan) -> Parser {
-    // Only files and the command show them, and the macro has no time to spare.
-    let examples =
-        if cfg!(feature = "files") { searching::examples(plan) } else { Default::default() };
+pub fn parser(grammar: &Grammar, plan: &Plan) -> Parser {
+    let brackets = regular::brackets(grammar);
+    let shortcuts = shortcuts(plan, &brackets);
     let reachable = plan.productions.reachable();
     let rule = |(id, rule): (usize, &crate::analysis::productions::Rule)| {
         let verdict = plan.verdicts.get(&RuleId::new(id));
@@ -26,6 +26,10 @@ pub fn parser(plan: &Plan) -> Parser {
         // A search tries every alternative of a rule that it looks ahead for.
         let undecided =
             if rule.alternatives.len() == 1 { Decision::Take(0) } else { Decision::Fail };
+        let (decision, dfa) = match shortcuts.get(&RuleId::new(id)) {
+            Some(shortcut) => shortcut.clone(),
+            None => (verdict.map_or(undecided, |verdict| verdict.decision.clone()), None),
+        };
         Rule {
             name: rule.name.clone(),
             owner: rule.owner,
@@ -33,11 +37,16 @@ pub fn parser(plan: &Plan) -> Parser {
             inherited: rule.inherited.clone(),
             value: rule.value,
             alternatives: alternatives.map(|each| each.symbols.clone()).collect_vec(),
-            decision: verdict.map_or(undecided, |verdict| verdict.decision.clone()),
-            example: examples.get(&RuleId::new(id)).cloned(),
+            decision,
+            dfa,
+            example: None,
         }
     };
     let mut rules = plan.productions.rules.iter().enumerate().map(rule).collect_vec();
+    // Only files and the command show them, and the macro has no time to spare.
+    if cfg!(feature = "files") {
+        add_examples(plan, &brackets, &mut rules);
+    }
     add_tests(plan, &mut rules);
     inline_sequences(&mut rules);
     count_all_recursion(&mut rules);
@@ -52,7 +61,7 @@ pub fn parser(plan: &Plan) -> Parser {
         rewrites
             .insert(Rewrite { rule: plan.productions[rule].owner, kind: RewriteKind::Preferred });
     }
-    Parser { rules, entries, lookahead, rewrites: rewrites.to_vec() }
+    Parser { rules, entries, lookahead, brackets, rewrites: rewrites.to_vec() }
 }
 
 /// Gives each `&x` and `!x` a rule that reads nothing, and whose decision is the test.
@@ -72,6 +81,7 @@ fn add_tests(plan: &Plan, rules: &mut Vec<Rule>) {
                 value: None,
                 alternatives: vec![Vec::new()],
                 decision: tree.unwrap_or(Decision::Ahead(rule, is_wanted)),
+                dfa: None,
                 example: None,
             });
             RuleId::new(known + tests.len() - 1)
@@ -137,6 +147,7 @@ fn count_all_recursion(rules: &mut Vec<Rule>) {
                         counted: true,
                         alternatives,
                         decision: Decision::Take(0),
+                        dfa: None,
                         example: None,
                         ..inner
                     });

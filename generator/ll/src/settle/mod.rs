@@ -7,11 +7,14 @@ mod disputes;
 mod finish;
 mod judge;
 mod losses;
+mod ordered_factoring;
 mod plan;
 mod planner;
 mod replay;
 mod rounds;
+mod searched_inputs;
 mod searching;
+mod shortcuts;
 mod steps;
 mod trial;
 mod witness;
@@ -38,9 +41,9 @@ pub enum Outcome {
 }
 
 impl Outcome {
-    pub fn parser(&self) -> Option<Parser> {
+    pub fn parser(&self, grammar: &Grammar) -> Option<Parser> {
         match self {
-            Self::Decided(plan) => Some(finish::parser(plan)),
+            Self::Decided(plan) => Some(finish::parser(grammar, plan)),
             Self::Disputed(..) | Self::Blocked(_) => None,
         }
     }
@@ -48,7 +51,12 @@ impl Outcome {
 
 pub fn settle(grammar: &Grammar) -> Outcome {
     let planner = match rewrite::with_loops(grammar) {
-        Ok(base) => Planner::new(base),
+        Ok(mut base) => {
+            if grammar.settings.searching == Searching::Ordered {
+                ordered_factoring::factor(&mut base);
+            }
+            Planner::new(base)
+        }
         Err(obstacles) => return Outcome::Blocked(obstacles),
     };
     let (limit, budget) = (grammar.settings.lookahead, Budget::new(ATTEMPTS * planner.allowance()));

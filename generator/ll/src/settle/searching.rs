@@ -9,26 +9,21 @@ use super::planner::Planner;
 use super::rounds::Policy;
 use crate::analysis::budget::Budget;
 use crate::analysis::productions::{called, reads};
-use crate::analysis::shortest::Shortest;
 use crate::collect::{CollectVec, PushAll};
-use crate::decide::Conflict;
-use crate::decide::examples::{Derivation, Examples};
-use crate::lower::{NodeId, RuleId};
-use crate::sorted::{SortedMap, SortedSet};
-use std::cell::OnceCell;
-use std::rc::Rc;
+use crate::lower::{NodeId, RuleId, Searching};
+use crate::sorted::SortedSet;
 
 /// With more rules to search than this, rewriting is not tried: few of them would be spared.
 const MOST_SEARCHED: usize = 24;
 const ATTEMPTS: usize = 3;
-const STEPS_PER_EXAMPLE: usize = 8_000;
 
 pub fn plan(planner: &Planner, limit: usize, rules: usize) -> Plan {
     let budget = Budget::new(usize::MAX);
     let attempt = |policy: &Policy| planner.attempt(limit, policy, &budget);
     let all = (0..rules).map(NodeId::new).collect();
     let as_written = planner.unbounded(limit, &Policy { untouched: all, ..Policy::default() });
-    if !(1..=MOST_SEARCHED).contains(&owners(&as_written, &by_order(&as_written)).len()) {
+    let searched = owners(&as_written, &by_order(&as_written));
+    if !(1..=MOST_SEARCHED).contains(&searched.len()) {
         return as_written;
     }
     let cost = as_written.cost;
@@ -41,34 +36,16 @@ pub fn plan(planner: &Planner, limit: usize, rules: usize) -> Plan {
             plan = if by_order(&second).is_empty() { second } else { plan };
         }
         let open = by_order(&plan);
+        let has_moved = owners(&plan, &open).iter().any(|owner| !searched.contains(owner));
         let spoilt = owners(&plan, &[factored_past(&plan, &open), open].concat());
         if spoilt.iter().all(|owner| policy.untouched.contains(owner)) {
-            return with_all_costs(plan);
+            // To join a loop to its caller may only have moved the search there.
+            let is_ordered = plan.productions.searching == Searching::Ordered;
+            return with_all_costs(if has_moved && is_ordered { as_written } else { plan });
         }
         policy.untouched.extend(spoilt.iter().copied());
     }
     with_all_costs(as_written)
-}
-
-/// For each decision that searches, an input on which it does.
-pub fn examples(plan: &Plan) -> SortedMap<RuleId, Rc<Derivation>> {
-    let shortest = OnceCell::new();
-    let example = |rule: RuleId, conflict: &Conflict| {
-        let shortest = shortest.get_or_init(|| Shortest::new(&plan.productions));
-        // One that the search passes over shows best what it is for.
-        conflict.alternatives.iter().rev().take(2).find_map(|&alternative| {
-            let budget = &Budget::new(STEPS_PER_EXAMPLE);
-            Examples { facts: plan.facts(), shortest, budget }.taking_quickly(
-                rule,
-                alternative,
-                &conflict.lookahead,
-            )
-        })
-    };
-    let examples = plan.verdicts.iter().filter_map(|&(rule, ref verdict)| {
-        Some((rule, Rc::new(verdict.searches.iter().take(2).find_map(|it| example(rule, it))?)))
-    });
-    examples.collect()
 }
 
 /// The rules in which the order of alternatives counts.

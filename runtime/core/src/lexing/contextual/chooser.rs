@@ -56,7 +56,13 @@ impl<'t> Expectation<'t> {
     pub(super) fn follow(&mut self, kind: u16) -> usize {
         (self.last_kind, self.exact_at) = (kind, None);
         self.sure = self.contexts.of(self.contexts.sure, kind);
-        self.exact_until
+        if self.is_glued() { usize::MAX } else { self.exact_until }
+    }
+
+    /// Whether a `~x` may come next that looks like skipped text. Then nothing is sure, not even the end.
+    #[inline]
+    fn is_glued(&self) -> bool {
+        !sets::contains(self.sure, u16::EOF)
     }
 
     /// `is_touching` tells whether the last token ends at `at`.
@@ -68,7 +74,8 @@ impl<'t> Expectation<'t> {
     ) {
         let contexts = self.contexts;
         let allowed = contexts.of(contexts.allowed, self.last_kind);
-        let is_guessing = at >= self.exact_until;
+        let is_guessing = at >= self.exact_until && !self.is_glued();
+        let (mut fits_apart, mut fits_touching) = (false, false);
         self.exact_at = Some(at);
         self.exact.clear();
         self.exact.resize(contexts.words, 0);
@@ -77,17 +84,21 @@ impl<'t> Expectation<'t> {
         for kind in sets::members(if is_guessing { &self.contenders } else { allowed }) {
             let form = contexts.adjacent.iter().find(|(plain, _)| is_touching && *plain == kind);
             if fits(kind) {
+                fits_apart = true;
                 sets::insert(&mut self.later, kind);
                 sets::insert(&mut self.exact, kind);
                 if contexts.layout.contains(&kind) {
                     sets::add_all(&mut self.later, contexts.of(contexts.allowed, kind));
                 }
             } else if form.is_some_and(|&(_, form)| fits(form)) {
+                fits_touching = true;
                 sets::insert(&mut self.exact, kind);
             }
         }
         if is_guessing {
             sets::add_all(&mut self.later, allowed);
+        } else if fits_touching && !fits_apart {
+            self.exact[0] &= !(1 << SKIPPED);
         }
     }
 }

@@ -15,7 +15,8 @@ pub struct Contexts<'t> {
     pub readings: &'t [u32],
     /// For each kind, the tokens that may follow it somewhere. Those of the end of input start a text.
     pub allowed: &'t [u32],
-    /// For each kind, those after it whose longest match none of the allowed tokens can contest.
+    /// For each kind, those after it whose longest match none of the allowed tokens can contest. It is
+    /// empty where a `~x` may follow that looks like skipped text.
     pub sure: &'t [u32],
     /// For each state of the automaton, the readings of all that it leads to.
     pub reaches: &'t [u32],
