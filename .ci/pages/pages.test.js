@@ -209,10 +209,22 @@ function viewTests(open, name) {
 
   test("long work can be stopped, and the page lives on", async () => {
     const page = await open();
-    const rules = Array.from({ length: 400 }, (_, at) => `R${at} -> R${(at + 1) % 400} R${(at * 7) % 400} | t${at % 20} R${(at * 3) % 400} | x`);
-    await page.fill("#text", rules.join("\n"));
-    await page.getByRole("button", { name: "Stop" }).click();
-    assert.equal(await texts(page, "#work span"), "Stopped.");
+    // The grammar grows until its answer is slow, so no machine is too fast for this test.
+    const isStopped = await page.evaluate(async () => {
+      const [field, work, results] = ["#text", "#work", "#results"].map((it) => document.querySelector(it));
+      if (!(field instanceof HTMLTextAreaElement && work instanceof HTMLElement && results)) return false;
+      for (let size = 400; size < 20_000; size *= 2) {
+        const rule = (/** @type {number} */ at) => `R${at} -> R${(at + 1) % size} R${(at * 7) % size} | t${at % 20} R${(at * 3) % size} | x`;
+        field.value = Array.from({ length: size }, (_, at) => rule(at)).join("\n");
+        field.dispatchEvent(new Event("input"));
+        while (work.hidden && results.ariaBusy === "true") await new Promise((resolve) => setTimeout(resolve, 10));
+        if (results.ariaBusy === "false") continue;
+        work.querySelector("button")?.click();
+        return true;
+      }
+      return false;
+    });
+    assert.deepEqual([isStopped, await texts(page, "#work span")], [true, "Stopped."]);
     await page.click("#stop");
     await enter(page, "S -> '<img src=x>'", "<img src=x>");
     assert.equal(await texts(page, "#verdict, #notice, #move, img"), "LL(1) as written  accept");
@@ -249,6 +261,7 @@ function textTests(open) {
     await page.fill("#text", "S -> fourth");
     await reload(page);
     assert.match(await texts(page, "optgroup[label^=Your] option"), /^S -> fourth .* S -> third .* S -> first /);
+    page.once("dialog", (dialog) => dialog.accept());
     await page.click("#delete");
     await reload(page);
     assert.match(await texts(page, "optgroup[label^=Your] option"), /^S -> third /);

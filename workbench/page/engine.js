@@ -9,13 +9,19 @@ import { MOST_BYTES, TOO_LARGE, haveSameGrammar } from "./question.js";
  * @typedef {{ ask: (request: Request) => Promise<Reply>, stop: () => void }} Engine
  */
 
+/**
+ * Half a surrogate pair is no Unicode, and Rust would refuse the whole question for it.
+ * @param {object} request
+ */
+const toJson = (request) => JSON.stringify(request, (_, it) => (typeof it === "string" ? it.replace(/\p{Surrogate}/gu, "\ufffd") : it));
+
 /** @returns {Engine} */
 export function serverEngine() {
   let [worker, abort] = [newId(), new AbortController()];
   return {
     async ask(request) {
       try {
-        const response = await fetch("answer", { method: "POST", body: JSON.stringify({ ...request, worker }), signal: abort.signal });
+        const response = await fetch("answer", { method: "POST", body: toJson({ ...request, worker }), signal: abort.signal });
         return await (response.ok ? response.json() : response.text());
       } catch {
         return "The server does not answer. Run `foresee play` again; your text is kept.";
@@ -53,7 +59,7 @@ export function wasmEngine() {
         own.onmessage = ({ data }) => (data ? resolve(data) : fail("This is too large or too deep for the browser. The command takes more."));
         own.onerror = () => fail("The page cannot load worker.js.");
         compiled?.then(
-          (module) => own.postMessage({ module, request }),
+          (module) => own.postMessage({ module, request: toJson(request) }),
           () => {
             compiled = null;
             fail("The page cannot load foresee.wasm.");

@@ -4,7 +4,7 @@ import { Editor } from "./editor.js";
 import { Scheduler, serverEngine, wasmEngine } from "./engine.js";
 import { EXAMPLES } from "./examples.js";
 import { UndoHistory } from "./history.js";
-import { BLANK, fromFile, fromFragment, questionOf, toFragment } from "./question.js";
+import { BLANK, fromFile, fromFragment, haveSameGrammar, questionOf, toFragment } from "./question.js";
 import { Results } from "./results.js";
 import { add, byId } from "./stepper.js";
 
@@ -90,12 +90,21 @@ function save() {
 }
 
 function changed() {
-  // A link that has been opened must not come back on a reload, in place of later edits.
-  if (fromFragment(location.hash)) history.replaceState(null, "", location.pathname + location.search);
+  // A link must not come back on a reload, in place of later edits.
+  if (fromFragment(location.hash) && !isLinked(sheet)) history.replaceState(null, "", location.pathname + location.search);
   for (const editor of Object.values(editors)) editor.mark([]);
   tell("");
   offerTexts();
   ask();
+}
+
+/**
+ * Whether the address is a link to this.
+ * @param {Sheet} sheet
+ */
+function isLinked({ question }) {
+  const linked = fromFragment(location.hash)?.question;
+  return linked !== undefined && haveSameGrammar(linked, question) && linked.input === question.input;
 }
 
 function ask() {
@@ -213,6 +222,7 @@ async function saveFile() {
 
 async function share() {
   const address = new URL(toFragment(sheet.question, results.tab), location.href).href;
+  history.replaceState(null, "", address);
   const reach = start ? " It opens on this computer alone; to share it, put its part from # on after the address of a static workbench." : "";
   tell(`This link holds the grammar, the input, k and the view.${reach}`);
   Object.assign(link, { value: address, hidden: false }).select();
@@ -227,7 +237,8 @@ async function share() {
 await drafts.load();
 const tab = drafts.restoreTab(start);
 results.tab = tab?.view ?? results.tab;
-if (!openLink()) open(tab?.sheet ?? firstSheet());
+if (tab && isLinked(tab.sheet)) open(tab.sheet);
+else if (!openLink()) open(tab?.sheet ?? firstSheet());
 
 for (const field of Object.values(fields)) field.addEventListener("input", edited);
 for (const { field } of Object.values(editors)) field.readOnly = false;
@@ -235,9 +246,9 @@ editors.text.field.placeholder = "S -> a S b | ε";
 menu.onchange = () => openChoice(menu.value);
 part("own").onclick = () => openChoice("own");
 part("delete").onclick = () => {
+  if (!confirm("Delete this text and its input?")) return;
   drafts.save({ ...sheet, question: BLANK });
   open(unsaved(BLANK));
-  tell("Deleted. Ctrl+Z brings it back.");
 };
 part("open").onclick = () => picker.click();
 picker.onchange = () => openFile(picker.files?.[0]).then(() => (picker.value = ""));

@@ -5,13 +5,11 @@
 /** @type {Exports | undefined} */
 let wasm;
 
-/** @param {MessageEvent<{ module: WebAssembly.Module, request: object }>} event */
+/** @param {MessageEvent<{ module: WebAssembly.Module, request: string }>} event */
 onmessage = async ({ data: { module, request } }) => {
   try {
     wasm ??= /** @type {Exports} */ ((await WebAssembly.instantiate(module)).exports);
-    // Half a surrogate pair is no Unicode, and Rust would refuse the whole question for it.
-    const json = JSON.stringify(request, (_, it) => (typeof it === "string" ? it.replace(/\p{Surrogate}/gu, "\ufffd") : it));
-    const question = new TextEncoder().encode(json);
+    const question = new TextEncoder().encode(request);
     // A call may grow the memory, which ends each view of it. An address may be above 2³¹.
     const address = wasm.resize_buffer(question.length) >>> 0;
     new Uint8Array(wasm.memory.buffer).set(question, address);

@@ -23,6 +23,11 @@ impl Budget {
         Self::new(self.millions)
     }
 
+    /// A whole budget of a tenth of the size, and of at least a million steps.
+    pub fn tenth(&self) -> Self {
+        Self::new(self.millions.div_ceil(10))
+    }
+
     pub fn spend(&self, steps: usize) -> Outcome {
         let left = self.left.get().checked_sub(steps);
         // About once in 65,000 steps, see whether anyone still waits for the result.

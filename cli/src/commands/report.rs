@@ -37,7 +37,7 @@ impl Args {
         let verdict = load::report(&generated.source, &generated.diagnostics);
         let Some(subject) = views::subject(&generated) else { return verdict };
         let input = input()?.map(|it| generated.check_input(it)).transpose()?;
-        let views = Views::new(generated, subject, budget, budget)?;
+        let views = Views::new(generated, subject, budget, &budget.tenth())?;
         self.write(report::of_grammar(&views, input.as_ref(), budget)?, verdict)
     }
 

@@ -51,7 +51,8 @@ pub fn of_input(error: &InputError, input: &str) -> Value {
 }
 
 /// Errors come first.
-pub fn of_grammar(diagnostics: &[Diagnostic], source: &Source, budget: &Budget) -> Vec<Value> {
+pub fn of_grammar(diagnostics: &[Diagnostic], source: &Source) -> Vec<Value> {
+    let budget = &Budget::new(1);
     let own = files::Sources::of(&source.name, &source.text);
     let place = |location| {
         let (file, bytes) = source.files.as_ref().unwrap_or(&own).find(location)?;
@@ -74,8 +75,12 @@ pub fn of_grammar(diagnostics: &[Diagnostic], source: &Source, budget: &Budget) 
             let edits = fix.edits.iter().map(edit).collect::<Option<Value>>()?;
             Some(json!({"title": fix.title, "edits": edits}))
         });
+        // Once the budget is spent on drawings, the outlines in the text have to do.
+        let html = views::diagnostic(diagnostic, source, budget).or_else(|_| {
+            views::diagnostic(&Diagnostic { trees: Default::default(), ..diagnostic.clone() }, source, budget)
+        });
         json!({
-            "html": shown(views::diagnostic(diagnostic, source, budget)),
+            "html": shown(html),
             "isError": diagnostic.is_error(),
             "places": diagnostic.labels.iter().filter_map(|it| place(it.location)).collect::<Vec<_>>(),
             "fixes": fixes.collect::<Value>(),

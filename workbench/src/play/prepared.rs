@@ -62,7 +62,7 @@ impl Prepared {
         let (source, mut diagnostics) = (Source::new("automaton.pda", &question.text), Vec::new());
         let empty = question.options().empty;
         let read = pda::read::read(&source.text, empty.as_deref(), &mut diagnostics);
-        self.diagnostics = messages::of_grammar(&diagnostics, &source, &view_budget());
+        self.diagnostics = messages::of_grammar(&diagnostics, &source);
         let Some(read) = read else { return Ok(Content::Nothing) };
         self.verdicts[0] = automaton::verdict(&read, &Budget::default())?;
         self.reading.clone_from(&read.reading);
@@ -79,7 +79,7 @@ impl Prepared {
         let name = format!("grammar.{}", question.extension());
         let (mut source, mut diagnostics) = (Source::new(&name, &question.text), Vec::new());
         let Some(mut written) = read(question, &mut source, &mut diagnostics) else {
-            self.diagnostics = messages::of_grammar(&diagnostics, &source, &view_budget());
+            self.diagnostics = messages::of_grammar(&diagnostics, &source);
             return Ok(Content::Nothing);
         };
         let plain = written.rules.iter().filter(|rule| rule.parameters.is_empty());
@@ -89,7 +89,7 @@ impl Prepared {
         }
         written.settings.overrule(None, lookahead);
         let compiled = pipeline::compile(&written, &mut diagnostics);
-        self.diagnostics = messages::of_grammar(&diagnostics, &source, &view_budget());
+        self.diagnostics = messages::of_grammar(&diagnostics, &source);
         self.reading.clone_from(&written.reading);
         let generated = Generated { source, written, compiled, diagnostics };
 

@@ -72,10 +72,10 @@ pub fn of_grammar(views: &Views, input: Option<&Source>, budget: &Budget) -> Out
     page.add("rules", "Rules", "Rules", &views.cards(&methods));
     let k = views.written.strong.k;
     let heading = format!("{} and {}", html::indexed("FIRST", k), html::indexed("FOLLOW", k));
-    page.add("sets", "Sets", &heading, &views.sets(&Budget::new(1)));
+    page.add("sets", "Sets", &heading, &views.sets(&budget.tenth().tenth()));
     let heading = format!("The LL({k}) table of the grammar as written");
     page.add("table", "Table", &heading, &views.table(budget)?);
-    if let (rewritten, true) = views.rewritten(&Budget::new(5)) {
+    if let (rewritten, true) = views.rewritten(&budget.tenth()) {
         page.add("rewritten", "Rewritten", "The rewritten rules", &rewritten);
     }
     Ok(page.finish(&source.name, &views.verdicts().concat()))

@@ -69,7 +69,7 @@ impl Views {
                 return [html::tag("good", &format!("{class} as written{but}")), String::new()];
             }
             // Predicates, soft keywords and the like settle what a plain grammar leaves open.
-            (Some(parser), Some(_)) if plan::verdict(parser).ends_with("as written") => {
+            (Some(parser), Some(_)) if parser.rewrites.is_empty() && !parser.rules.iter().any(|it| it.decision.searches()) => {
                 html::tag("good", "accepted")
             }
             (Some(parser), _) => html::tag("good", &plan::verdict(parser)),
@@ -233,7 +233,7 @@ impl Views {
         let needed = fixed.map(|rule| rule.decision.lookahead()).max();
         let k = wanted_k(generated).or(needed.filter(|_| generated.written.is_textbook));
         let rewritten =
-            Analysis::or_for_one_token(&replay.grammar, k.unwrap_or(1), budget, budget)?;
+            Analysis::or_for_one_token(&replay.grammar, k.unwrap_or(1), budget, &budget.tenth())?;
         let mut note = match parser.rewrites.is_empty() {
             true => "The parser runs on the rules as written.".to_owned(),
             false => "The parser runs on the rewritten rules.".to_owned(),
