@@ -66,6 +66,7 @@ impl Args {
             input: self.text.clone().unwrap_or_default(),
             notation: own.or(self.notation.name()).unwrap_or_default().to_owned(),
             empty: self.notation.options().empty.unwrap_or_default(),
+            bar: self.notation.options().bar.unwrap_or_default(),
             lookahead: self.lookahead.clone().unwrap_or_default(),
             ..Question::default()
         })

@@ -1,6 +1,6 @@
 use super::options::Work;
 use crate::failure::{Failure, Outcome};
-use crate::load::{self, GeneratorArgs, InputArgs};
+use crate::load::{self, Attempt, GeneratorArgs, InputArgs};
 use crate::report::views::{self, Views};
 use crate::report::{self, Report};
 use std::path::PathBuf;
@@ -27,13 +27,13 @@ impl Args {
     pub fn run(self) -> Outcome {
         let budget = &self.work.budget();
         let input = || self.input.is_given().then(|| self.input.read()).transpose();
-        if let Some((automaton, name)) = self.grammar.automaton()? {
-            return self.write(
-                report::of_automaton(&automaton, &name, input()?.as_ref(), budget)?,
-                Ok(()),
-            );
-        }
-        let generated = self.grammar.attempt(None)?;
+        let generated = match self.grammar.attempt_either()? {
+            Attempt::Grammar(generated) => *generated,
+            Attempt::Automaton(source, automaton) => {
+                let report = report::of_automaton(&automaton, &source.name, input()?.as_ref(), budget)?;
+                return self.write(report, Ok(()));
+            }
+        };
         let verdict = load::report(&generated.source, &generated.diagnostics);
         let Some(subject) = views::subject(&generated) else { return verdict };
         let input = input()?.map(|it| generated.check_input(it)).transpose()?;

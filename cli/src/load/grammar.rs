@@ -2,6 +2,7 @@
 
 use super::{CfgArgs, Generated, NotationArgs, Source, Subject, lookahead, mend};
 use crate::failure::{Failure, Outcome};
+use crate::pda::{self, automaton::Automaton};
 use foresee_generator::diagnostic::{Diagnostic, Location};
 use foresee_generator::notations::Notation;
 use foresee_generator::notations::bnf;
@@ -41,6 +42,31 @@ impl GrammarArgs {
     }
 
     pub fn read(&self) -> Outcome<(Source, syntax::Grammar, Vec<Diagnostic>)> {
+        self.check_flags()?;
+        self.read_from(super::read_definition(&self.path)?)
+    }
+
+    /// The automaton, if the file holds one and not a grammar.
+    pub(super) fn automaton_in(&self, source: &Source) -> Outcome<Option<Automaton>> {
+        let extension = self.path.extension().unwrap_or_default().to_ascii_lowercase();
+        if ["rs", "foresee", "bnf", "ebnf", "y"].iter().any(|it| extension == *it)
+            || Notation::of(&self.path).is_some()
+        {
+            return Ok(None);
+        }
+        let (empty, mut diagnostics) = (self.notation.options().empty, Vec::new());
+        let automaton = pda::read::read(&source.text, empty.as_deref(), &mut diagnostics);
+        // Where the file's name does not say, the text does: no grammar reads as an automaton.
+        let has_moves = automaton.as_ref().is_some_and(|it| !it.moves.is_empty());
+        if extension != "pda" && !source.text.contains("<type>pda") && !has_moves {
+            return Ok(None);
+        }
+        super::tell_reading(source, automaton.as_ref().and_then(|it| it.reading.as_deref()));
+        super::report(source, &diagnostics)?;
+        automaton.map(Some).ok_or(Failure::Reported)
+    }
+
+    fn check_flags(&self) -> Outcome {
         let extension = self.path.extension().unwrap_or_default().to_ascii_lowercase();
         let (is_rust, is_bnf) = (extension == "rs", extension != "rs" && extension != "foresee");
         let is_bnf = is_bnf && Notation::of(&self.path).is_none();
@@ -59,7 +85,7 @@ impl GrammarArgs {
                 return Err(Failure::Unable(message.to_owned()));
             }
         }
-        self.read_from(super::read_definition(&self.path)?)
+        Ok(())
     }
 
     pub(super) fn read_from(
@@ -173,6 +199,11 @@ pub struct GeneratorArgs {
     lookahead: Option<syntax::Lookahead>,
 }
 
+pub enum Attempt {
+    Grammar(Box<Generated>),
+    Automaton(Source, Box<Automaton>),
+}
+
 impl GeneratorArgs {
     /// The grammar with the flags applied. Nothing is reported yet.
     pub fn read(
@@ -180,9 +211,30 @@ impl GeneratorArgs {
         backend: Option<Backend>,
     ) -> Outcome<(Source, syntax::Grammar, Vec<Diagnostic>)> {
         let (source, mut written, diagnostics) = self.grammar.read()?;
-        self.start.apply(&mut written)?;
-        written.settings.overrule(backend, self.lookahead);
+        self.apply(&mut written, backend)?;
         Ok((source, written, diagnostics))
+    }
+
+    fn apply(&self, written: &mut syntax::Grammar, backend: Option<Backend>) -> Outcome {
+        self.start.apply(written)?;
+        written.settings.overrule(backend, self.lookahead);
+        Ok(())
+    }
+
+    /// Like [`GeneratorArgs::attempt`], for a command that takes an automaton too.
+    pub fn attempt_either(&self) -> Outcome<Attempt> {
+        let source = super::read_definition(&self.grammar.path)?;
+        if let Some(automaton) = self.grammar.automaton_in(&source)? {
+            if self.start.is_given() || self.lookahead.is_some() {
+                return Err(Failure::Unable("--start and --lookahead are only for a grammar".to_owned()));
+            }
+            return Ok(Attempt::Automaton(source, automaton.into()));
+        }
+        self.grammar.check_flags()?;
+        let (source, mut written, mut diagnostics) = self.grammar.read_from(source)?;
+        self.apply(&mut written, None)?;
+        let compiled = pipeline::compile(&written, &mut diagnostics);
+        Ok(Attempt::Grammar(Generated { source, written, compiled, diagnostics }.into()))
     }
 
     /// Nothing is reported yet, and the grammar may be refused.
@@ -196,17 +248,6 @@ impl GeneratorArgs {
         let generated = self.attempt(backend)?;
         super::report(&generated.source, &generated.diagnostics)?;
         Ok(generated)
-    }
-
-    /// The automaton and the name of its file, if GRAMMAR is one.
-    pub fn automaton(&self) -> Outcome<Option<(crate::pda::automaton::Automaton, String)>> {
-        let GrammarArgs { path, notation, .. } = &self.grammar;
-        if path.extension().is_none_or(|it| it != "pda") {
-            return Ok(None);
-        }
-        let arguments =
-            super::AutomatonArgs { path: path.clone(), empty: notation.options().empty };
-        Ok(Some((arguments.load()?, files::name_of(path))))
     }
 
     pub fn write_output(&self, path: &Path, text: &str) -> Outcome {

@@ -10,7 +10,7 @@ mod source;
 pub use cfg::CfgArgs;
 pub use definition::{Definition, DefinitionArgs};
 pub use foresee_workbench::load::{Generated, Source, Subject, lookahead, mend, pieces};
-pub use grammar::{GeneratorArgs, GrammarArgs, Start};
+pub use grammar::{Attempt, GeneratorArgs, GrammarArgs, Start};
 pub use input::InputArgs;
 pub use notation::NotationArgs;
 pub use source::{read_bytes, read_definition, read_input, report, tell_reading};

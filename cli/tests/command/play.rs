@@ -99,6 +99,15 @@ fn an_answer_has_every_view() {
 }
 
 #[test]
+fn the_standalone_programs_are_those_of_the_command() {
+    let question = json!({"text": "S -> '<' S | b", "view": "Standalone"});
+    let path = scratch("shown.bnf", "S -> '<' S | b");
+    let program = crate::call::foresee(&format!("emit {path} --standalone python")).text();
+    let escaped = foresee_cli::report::html::escape(&program);
+    assert!(view(&foresee_cli::play::answer(&question), "Standalone").contains(&escaped));
+}
+
+#[test]
 fn places_are_counted_as_a_browser_counts() {
     let answer = Server::start("").ask("S → 𝜀 | a B", "");
     assert_eq!(answer["diagnostics"][0]["places"], json!([[11, 12]]));

@@ -2,6 +2,7 @@
 
 use crate::pda;
 use foresee_generator::notations::bnf::{Notation, Options, jflap, spelling};
+use foresee_generator::notations::yacc;
 use serde_json::{Value, json};
 
 /// Each field is as it is typed or chosen. An empty one leaves the choice to the reader.
@@ -58,9 +59,8 @@ impl Question {
     pub fn download(&self) -> (String, String) {
         let (mut header, mut flags, extension) = (String::new(), Vec::new(), self.extension());
         let is_course = extension == "bnf";
-        let is_yacc = self.text.lines().any(|line| line.starts_with("%%"));
         let takes_lines =
-            (is_course || extension == "pda") && !is_yacc && !jflap::is_xml(&self.text);
+            (is_course || extension == "pda") && !yacc::is_yacc(&self.text) && !jflap::is_xml(&self.text);
         for (name, value, applies) in [
             ("notation", &self.notation, is_course),
             ("empty", &self.empty, is_course || extension == "pda"),

@@ -13,7 +13,7 @@ use crate::pda::run;
 use crate::report::input_errors::InputError;
 use crate::report::stepper::Stepper;
 use crate::report::views::Views;
-use crate::report::{automaton, code, html, sets};
+use crate::report::{automaton, code, html, programs, sets};
 use serde_json::{Value, json};
 
 /// With no more rules than this, an answer holds views that are not open, so that a tab opens at once.
@@ -107,7 +107,10 @@ impl Results {
         add("Table", &|| views.table(&Budget::default()));
         add("Rewritten", &|| Ok(views.rewritten(&view_budget()).0));
         add("Diagrams", &|| Ok(views.cards(&[])));
-        // Formatting takes longer than all the rest.
+        // These two take longer than all the rest.
+        let programs =
+            (open == "Standalone").then(|| shown(programs::section(&views.generated, &Budget::default())));
+        self.views.push(("Standalone", programs.unwrap_or_default()));
         let code = (open == "Code").then(|| shown(code::section(&mut views.generated)));
         self.views.push(("Code", code.unwrap_or_default()));
     }

@@ -8,6 +8,7 @@ mod diagram;
 mod document;
 pub mod html;
 pub mod input_errors;
+pub mod programs;
 mod rewritten;
 pub mod sets;
 pub mod stepper;
