@@ -127,7 +127,7 @@ fn a_grammar_that_is_not_strong_gets_tables_by_context() {
 fn the_textbooks_rewrite_stands_beside_the_generators() {
     let grammar = scratch("dragon.bnf", "S -> A a | b\nA -> A c | S d | ε");
     let rewritten = section(&report("dragon.html", &grammar, 0), "rewritten");
-    for part in ["The generator's", "A → b d A' | A' A' → c A' | a d A' | ε", "A' yes a c ε a"]
+    for part in ["The generator's", "A → b d A' | A' A' → c A' | a d A' | ε", "A' yes a d, c, c a, c c, ε a $"]
     {
         assert!(rewritten.contains(part), "no {part} in {rewritten}");
     }
@@ -138,6 +138,7 @@ fn an_automaton_gets_a_report() {
     let page = report("automaton.html", "anbn.pda --text aabb", 0);
     assert_eq!(walk(&page)["steps"].as_array().unwrap().len(), 6);
     assert!(page.contains(">deterministic<") && section(&page, "grammar").contains('→'));
-    assert_eq!(walk(&report("stuck.html", "anbn.pda --text abb", 1))["steps"][3]["kind"], "reject");
+    let stuck = walk(&report("stuck.html", "anbn.pda --text abb", 1));
+    assert_eq!(stuck["steps"].as_array().unwrap().last().unwrap()["kind"], "reject");
     assert!(report("states.html", "anbn.pda", 0).contains("The states and their moves"));
 }

@@ -174,6 +174,6 @@ fn drawing(automaton: &Automaton) -> String {
         "<div class=\"scroll\" tabindex=\"0\"><svg class=\"tree states\" role=\"img\" aria-label=\"The states and their moves\" \
          viewBox=\"0 0 {width} {height}\" style=\"--width: {width}; --height: {height}\">\
          <marker id=\"arrow\" viewBox=\"0 0 10 10\" refX=\"10\" refY=\"5\" markerWidth=\"7\" markerHeight=\"7\" orient=\"auto\">\
-         <polygon points=\"0,0 10,5 0,10\"/></marker>{drawing}</svg></div>"
+         <polygon points=\"0,0 10,5 0,10\"/></marker><g marker-end=\"url(#arrow)\">{drawing}</g></svg></div>"
     )
 }
