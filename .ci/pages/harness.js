@@ -17,6 +17,7 @@ process.on("exit", () => rmSync(folder, { recursive: true }));
 export const BROWSERS = {
   chromium: () => chromium.launch({ executablePath: process.env.CHROMIUM }),
   // This channel drives a Firefox without Playwright's patches, over WebDriver BiDi.
+  // package.json pins Playwright, since 1.66 sends a BiDi command that Debian's Firefox does not have.
   firefox: () => firefox.launch({ channel: "moz-firefox", executablePath: process.env.FIREFOX }),
 };
 

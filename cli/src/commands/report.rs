@@ -30,7 +30,8 @@ impl Args {
         let generated = match self.grammar.attempt_either()? {
             Attempt::Grammar(generated) => *generated,
             Attempt::Automaton(source, automaton) => {
-                let report = report::of_automaton(&automaton, &source.name, input()?.as_ref(), budget)?;
+                let report =
+                    report::of_automaton(&automaton, &source.name, input()?.as_ref(), budget)?;
                 return self.write(report, Ok(()));
             }
         };

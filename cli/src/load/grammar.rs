@@ -226,7 +226,9 @@ impl GeneratorArgs {
         let source = super::read_definition(&self.grammar.path)?;
         if let Some(automaton) = self.grammar.automaton_in(&source)? {
             if self.start.is_given() || self.lookahead.is_some() {
-                return Err(Failure::Unable("--start and --lookahead are only for a grammar".to_owned()));
+                return Err(Failure::Unable(
+                    "--start and --lookahead are only for a grammar".to_owned(),
+                ));
             }
             return Ok(Attempt::Automaton(source, automaton.into()));
         }

@@ -132,6 +132,10 @@ fn too_much_gets_a_message() {
     assert!(
         view(&answer, "Parse").contains("too large") && view(&answer, "Sets").contains("FIRST")
     );
+    assert!(
+        answer["inputVerdict"] == "" && answer["inputErrors"].to_string().contains("too deeply")
+    );
+    let answer = server.ask("S -> S a | ε", &"a".repeat(50_000));
     assert!(answer["inputVerdict"].as_str().unwrap().contains("accepted"));
     assert!(view(&server.ask("S -> a", "b"), "Parse").contains("no input symbol `b`"));
 }

@@ -127,8 +127,11 @@ fn a_grammar_that_is_not_strong_gets_tables_by_context() {
 fn the_textbooks_rewrite_stands_beside_the_generators() {
     let grammar = scratch("dragon.bnf", "S -> A a | b\nA -> A c | S d | ε");
     let rewritten = section(&report("dragon.html", &grammar, 0), "rewritten");
-    for part in ["The generator's", "A → b d A' | A' A' → c A' | a d A' | ε", "A' yes a d, c, c a, c c, ε a $"]
-    {
+    for part in [
+        "The generator's",
+        "A → b d A' | A' A' → c A' | a d A' | ε",
+        "A' yes a d, c, c a, c c, ε a $",
+    ] {
         assert!(rewritten.contains(part), "no {part} in {rewritten}");
     }
 }

@@ -59,8 +59,9 @@ impl Question {
     pub fn download(&self) -> (String, String) {
         let (mut header, mut flags, extension) = (String::new(), Vec::new(), self.extension());
         let is_course = extension == "bnf";
-        let takes_lines =
-            (is_course || extension == "pda") && !yacc::is_yacc(&self.text) && !jflap::is_xml(&self.text);
+        let takes_lines = (is_course || extension == "pda")
+            && !yacc::is_yacc(&self.text)
+            && !jflap::is_xml(&self.text);
         for (name, value, applies) in [
             ("notation", &self.notation, is_course),
             ("empty", &self.empty, is_course || extension == "pda"),

@@ -108,8 +108,8 @@ impl Results {
         add("Rewritten", &|| Ok(views.rewritten(&view_budget()).0));
         add("Diagrams", &|| Ok(views.cards(&[])));
         // These two take longer than all the rest.
-        let programs =
-            (open == "Standalone").then(|| shown(programs::section(&views.generated, &Budget::default())));
+        let programs = (open == "Standalone")
+            .then(|| shown(programs::section(&views.generated, &Budget::default())));
         self.views.push(("Standalone", programs.unwrap_or_default()));
         let code = (open == "Code").then(|| shown(code::section(&mut views.generated)));
         self.views.push(("Code", code.unwrap_or_default()));

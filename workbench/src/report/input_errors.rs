@@ -3,11 +3,11 @@
 //! The generated parser's tables judge it. A refused grammar has none, so Earley's parser does.
 
 use crate::budget::Budget;
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
 use crate::load::{Generated, Source, Subject};
 use crate::show;
 use crate::textbook::earley;
-use foresee::Fix;
+use foresee::{ErrorKind, Fix};
 use foresee_generator::diagnostic::{Diagnostic, Location};
 use std::ops::Range;
 
@@ -52,6 +52,15 @@ pub fn find(
     }
     let interpreter = generated.interpreter()?;
     let (_, errors) = interpreter.parse(0, &input.text).map_err(|it| input.needs_rust(&it))?;
+    // A limit of the parser says nothing about whether the input is a sentence.
+    if let Some(first) = errors.first()
+        && matches!(
+            first.kind(),
+            ErrorKind::TooDeep | ErrorKind::TooLarge | ErrorKind::TooAmbiguous
+        )
+    {
+        return Err(Failure::Explained(first.diagnostic().report(&input.name, &input.text)));
+    }
     let errors = errors.iter().take(MOST_ERRORS).map(|error| {
         let diagnostic = error.diagnostic();
         let report = diagnostic.report(&input.name, &input.text);

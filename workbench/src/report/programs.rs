@@ -15,16 +15,18 @@ pub fn section(generated: &Generated, budget: &Budget) -> Outcome<String> {
         let reason = html::escape(generated.source.render(&diagnostics, false).trim_end());
         return Ok(format!("<p>This grammar has no standalone parser.</p><pre>{reason}</pre>"));
     };
-    let mut page = "<p>Each is a whole program with no library. It reads a sentence from each line \
+    let mut page =
+        "<p>Each is a whole program with no library. It reads a sentence from each line \
                     of its input, and accepts or rejects it.</p>"
-        .to_owned();
+            .to_owned();
     for (language, name) in [
         (Language::C, "C"),
         (Language::Java, "Java"),
         (Language::Python, "Python"),
         (Language::Rust, "Rust"),
     ] {
-        for (backend, form) in [(Backend::Descent, "recursive descent"), (Backend::Table, "table")] {
+        for (backend, form) in [(Backend::Descent, "recursive descent"), (Backend::Table, "table")]
+        {
             let program = html::escape(&standalone::program(&parser, language, backend, budget)?);
             page += &format!(
                 "<details><summary>{name}, {form}</summary><article><pre>{program}</pre></article></details>"

@@ -69,7 +69,10 @@ impl Views {
                 return [html::tag("good", &format!("{class} as written{but}")), String::new()];
             }
             // Predicates, soft keywords and the like settle what a plain grammar leaves open.
-            (Some(parser), Some(_)) if parser.rewrites.is_empty() && !parser.rules.iter().any(|it| it.decision.searches()) => {
+            (Some(parser), Some(_))
+                if parser.rewrites.is_empty()
+                    && !parser.rules.iter().any(|it| it.decision.searches()) =>
+            {
                 html::tag("good", "accepted")
             }
             (Some(parser), _) => html::tag("good", &plan::verdict(parser)),
