@@ -102,7 +102,7 @@ error: expected `;` after this expression, found `int`
             ("x = 1 * ;", "expected an expression, found `;`"),
             ("f(1, );", "expected an expression, found `)`"),
             ("f(); == g();", "expected a statement or `}`, found `==`"),
-            ("1 2;", "expected `;` or an operator, found `2`"),
+            ("1 ?;", "expected `;` or an operator, found the invalid token `?`"),
         ] {
             assert_eq!(diagnostic(&in_method(body)).message, message);
         }

@@ -15,6 +15,8 @@ const QUALIFIERS: &[&str] = &["no", "not", "without", "with", "of", "to", "in", 
 /// At the end of a name, these say how often a thing comes, and not what it is.
 const SUFFIXES: &[&str] =
     &["list", "seq", "sequence", "opt", "tail", "rest", "prime", "raw", "rule"];
+/// The first ending that a word has counts.
+const PLURALS: &[(&str, &str)] = &[("sses", "ss"), ("xes", "x"), ("ches", "ch"), ("ies", "y"), ("ss", "ss"), ("us", "us"), ("is", "is"), ("ias", "ias"), ("s", "")];
 const SHORT_FORMS: &[(&str, &str)] = &[
     ("arg", "argument"),
     ("attr", "attribute"),
@@ -79,10 +81,9 @@ fn words(name: &str) -> Vec<String> {
         }
     }
     while words.len() > 1 && words.pop_if(|last| SUFFIXES.contains(&last.as_str())).is_some() {}
-    if let Some(head) = words.last_mut()
-        && !["ss", "us", "is", "as", "es"].iter().any(|end| head.ends_with(end))
-    {
-        head.truncate(head.trim_end_matches('s').len());
+    if let Some(head) = words.last_mut() {
+        let ending = PLURALS.iter().find_map(|(plural, one)| Some([head.strip_suffix(plural)?, one].concat()));
+        ending.into_iter().for_each(|singular| *head = singular);
     }
     for word in &mut words {
         if let Some((_, long)) = SHORT_FORMS.iter().find(|it| it.0 == word) {

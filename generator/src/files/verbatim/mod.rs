@@ -178,7 +178,7 @@ impl Output {
 }
 
 /// The same on every machine, and safe in any comment.
-fn short_name(path: &str) -> String {
+pub fn short_name(path: &str) -> String {
     let path = Path::new(path);
     let name =
         if path.is_absolute() { path.file_name().unwrap_or_default() } else { path.as_os_str() };
