@@ -70,10 +70,10 @@ pub mod __private {
 
     pub mod machine {
         pub use crate::{__append as append, __pop as pop};
-        pub use foresee_core::advice::reword;
+        pub use foresee_core::advice::long_lists;
         pub use foresee_core::machine::*;
         pub use foresee_core::outline::Outline;
-        pub use foresee_core::recognizer::{ConfigSet, Recognizer};
+        pub use foresee_core::recognizer::{ConfigSet, Recognizer, forking};
         pub use foresee_core::shelf::Shelf;
         pub use foresee_core::tables::{Choice, Op, Rule, Tables};
         pub use foresee_engine::complete::{Probe, complete};

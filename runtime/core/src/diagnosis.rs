@@ -3,12 +3,13 @@
 //! The text is read once more, by the recognizer and without actions. The error is at the first token that
 //! no valid input has there, and its list is exactly the tokens that some valid input does have.
 
-use crate::error::{Detail, Error, Evidence, Fault, Found, LONGEST_LIST, OpenToken};
+use crate::error::{Detail, Error, Evidence, Fault, Found, LONGEST_LIST, LongLists, Message, OpenToken};
 use crate::recognizer::{ConfigSet, Recognizer, Terminal};
 use crate::source::{Source, Text};
 use crate::tables::Tables;
 use crate::token::{Flaw, Kind, Lexer, Token, next_numbered};
 use crate::tuning::{BATCH, WINDOW};
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 /// A lexer, for code that is compiled once.
@@ -59,15 +60,13 @@ pub fn diagnose<'input, E>(
     if let Some(lenient) = lexer.0.closing_brackets() {
         reconsider(&mut evidence, source, &mut Erased(lenient));
     }
-    let error = error.with_detail(evidence.map_or(Detail::None, Detail::of_evidence));
+    let error = error.with_detail(evidence.map_or(Detail::None, Detail::Evidence));
     error.with_action(|| None).unwrap_or_else(Error::unrepeatable).located(source)
 }
 
 /// Takes the evidence from the tokens of [`Lexer::closing_brackets`], in which a repair can be found.
-pub fn reconsider(evidence: &mut Option<Evidence>, source: Source, lexer: &mut dyn TokenSource) {
-    let Some(Evidence { tables, entry, fault: Fault { is_long, open_token: None, .. }, .. }) =
-        *evidence
-    else {
+pub fn reconsider(evidence: &mut Option<Box<Evidence>>, source: Source, lexer: &mut dyn TokenSource) {
+    let Some(&Evidence { tables, entry, fault: Fault { is_long, open_token: None, .. }, .. }) = evidence.as_deref() else {
         return;
     };
     if let Some((_, Some(mut better))) =
@@ -80,71 +79,67 @@ pub fn reconsider(evidence: &mut Option<Evidence>, source: Source, lexer: &mut d
 
 /// The error is known to be no later than the token with the number `last`. One of syntax has evidence.
 pub fn first_error<'t>(
-    mut recognizer: Recognizer<'t>,
+    recognizer: Recognizer<'t>,
     entry: usize,
     source: Source,
     lexer: &mut dyn TokenSource,
     last: usize,
-) -> Option<(Error<()>, Option<Evidence<'t>>)> {
-    let (tables, mut station) = (recognizer.tables, recognizer.start(entry));
-    let (mut tokens, mut terminals, mut stations, mut first) =
-        (Vec::new(), Vec::new(), Vec::new(), 0);
+) -> Option<(Error<()>, Option<Box<Evidence<'t>>>)> {
+    let (tables, (expected, tokens, stations, text)) = (recognizer.tables, Default::default());
+    let fault = Fault { expected, message: Message::Plain("".into()), is_long: false, open_token: None };
+    let [first, number, offset] = [0; 3];
+    let mut evidence = Box::new(Evidence { tables, entry, recognizer, tokens, first, number, stations, text, offset, fault });
+    let error = gather(&mut evidence, source, lexer, last)?;
+    Some((error, (!evidence.recognizer.is_exhausted()).then_some(evidence)))
+}
+
+fn gather(evidence: &mut Evidence, source: Source, lexer: &mut dyn TokenSource, last: usize) -> Option<Error<()>> {
+    let Evidence { recognizer, tokens, stations, .. } = evidence;
+    let (mut station, mut first) = (recognizer.start(evidence.entry), 0);
+    let (mut batch, mut count) = ([Terminal::from(u16::EOF); BATCH], 0);
     stations.push(station);
     let (prefix, number, flaw) = loop {
         let ((token, flaw), number) = (lexer.next(), first + tokens.len());
         tokens.push(token);
         if number != last {
-            terminals.push(Terminal { kind: token.kind, number });
-            if terminals.len() < BATCH && token.kind != u16::EOF && flaw.is_none() {
+            (batch[count % BATCH], count) = (Terminal { kind: token.kind, number }, count % BATCH + 1);
+            if count < BATCH && token.kind != u16::EOF && flaw.is_none() {
                 continue;
             }
         }
-        let (prefix, read) = recognizer.read_all(station, &terminals);
-        if read < terminals.len() || number == last {
+        let (prefix, read) = recognizer.read_all(station, &batch[..count]);
+        if read < count || number == last {
             break (prefix, first + BATCH * (stations.len() - 1) + read, flaw);
         } else if token.kind == u16::EOF {
             return None;
         } else if read == BATCH {
-            terminals.clear();
             stations.push(prefix);
             if tokens.len() == 2 * WINDOW {
-                drop_front(&mut tokens, WINDOW);
-                drop_front(&mut stations, WINDOW / BATCH);
+                drop_front(tokens, WINDOW);
+                drop_front(stations, WINDOW / BATCH);
                 first += WINDOW;
             }
-            recognizer.tidy(&mut stations);
-            station = stations[stations.len() - 1];
+            recognizer.tidy(&mut *stations);
+            (station, count) = (*stations.last()?, 0);
         }
     };
     let at = number - first;
+    let recent = tokens.get(at.saturating_sub(2)..=at)?;
+    let token = *recent.last()?;
     if recognizer.is_exhausted() {
-        return Some((Error::unlocated_too_ambiguous(tokens[at].span()), None));
+        return Some(Error::unlocated_too_ambiguous(token.span()));
     }
-    let (expected, flaw) =
-        (expected(&mut recognizer, prefix), flaw.filter(|_| tokens[at].kind == u16::INVALID));
-    let misfit = Misfit { prefix, number, recent: &tokens[at.saturating_sub(2)..=at], flaw };
-    let (error, fault) = syntax_error(&mut recognizer, source, expected, misfit, &|at, each| {
-        lexer.runs_out(at, each)
-    });
-    while tokens.len() <= at + WINDOW + BATCH && tokens[tokens.len() - 1].kind != u16::EOF {
+    let misfit = Misfit { prefix, number, recent, flaw: flaw.filter(|_| token.kind == u16::INVALID) };
+    let (expected, runs_out) = (expected(recognizer, prefix), &|at, each: &mut dyn FnMut(u16, bool)| lexer.runs_out(at, each));
+    let error;
+    (error, evidence.fault) = syntax_error(recognizer, source, expected, misfit, runs_out);
+    while tokens.len() <= at + WINDOW + BATCH && tokens.last()?.kind != u16::EOF {
         tokens.push(lexer.next().0);
     }
-    let offset = if first == 0 { 0 } else { tokens[0].start };
-    let text =
-        source.bytes().get(offset..tokens[tokens.len() - 1].end).unwrap_or_default().to_vec();
-    let evidence = Evidence {
-        tables,
-        entry,
-        recognizer,
-        tokens,
-        first,
-        number,
-        stations,
-        text,
-        offset,
-        fault,
-    };
-    Some((error, Some(evidence)))
+    let offset = if first == 0 { 0 } else { tokens.first()?.start };
+    evidence.text = source.bytes().get(offset..tokens.last()?.end).unwrap_or_default().to_vec();
+    (evidence.first, evidence.number, evidence.offset) = (first, number, offset);
+    Some(error)
 }
 
 fn drop_front<T: Copy>(items: &mut Vec<T>, count: usize) {
@@ -187,14 +182,14 @@ pub fn syntax_error(
         }
         Some(_) => {}
         // The blocks that are open at the end of the text close before its last blank lines.
-        None if token.start == token.end && text[..token.start].ends_with(b"\n") => {
-            is_incomplete |= text[token.end..].iter().all(u8::is_ascii_whitespace);
+        None if token.start == token.end && text.get(token.start.wrapping_sub(1)) == Some(&b'\n') => {
+            is_incomplete |= text.iter().skip(token.end).all(u8::is_ascii_whitespace);
         }
         None => {}
     }
     // A token that breaks off may have been read as shorter ones, as `/*` is.
     for (distance, &Token { start, end, .. }) in recent.iter().rev().enumerate() {
-        if text[start..end].iter().all(u8::is_ascii_whitespace) {
+        if text.iter().take(end).skip(start).all(u8::is_ascii_whitespace) {
             continue;
         }
         let mut last = None;
@@ -227,13 +222,8 @@ pub fn expected(recognizer: &mut Recognizer, prefix: ConfigSet) -> Vec<u16> {
         expected.remove(0);
         expected.push(u16::EOF);
     }
-    // A long list starts with the token that leads to the end soonest.
-    if expected.len() > LONGEST_LIST
-        && let Some(&soonest) = recognizer.completion(prefix, LONGEST_LIST).first()
-        && let Some(at) = expected.iter().position(|&kind| kind == soonest)
-    {
-        expected.remove(at);
-        expected.insert(0, soonest);
+    if let Some(code) = LongLists::of(recognizer.tables) {
+        (code.reorder)(recognizer, prefix, &mut expected);
     }
     expected
 }

@@ -156,6 +156,7 @@ impl<'a> Source<'a> {
     }
 
     /// A part for a person to read, or nothing if there is no such part.
+    #[inline(never)]
     #[must_use]
     pub fn shown(self, range: Range<usize>) -> Cow<'a, str> {
         match self {
@@ -166,7 +167,9 @@ impl<'a> Source<'a> {
 
     /// The character or the byte at this offset, if there is one.
     pub fn shown_at(self, at: usize) -> Option<Cow<'a, str>> {
-        (1..=4).map(|length| self.shown(at..at + length)).find(|shown| !shown.is_empty())
+        let starts_next = |end: &usize| matches!(self, Self::Bytes(..)) || !matches!(self.bytes().get(*end), Some(0x80..0xC0));
+        let end = (at + 1..=self.bytes().len()).find(starts_next)?;
+        Some(self.shown(at..end))
     }
 }
 

@@ -34,8 +34,10 @@ pub struct Tables<'t> {
     pub identifiers: &'t [u16],
     /// Only in a grammar that has a `#[name]` on a rule, a `#[help]`, or a place with many expected tokens.
     pub outline: Option<&'t Outline<'t>>,
-    /// Goes with the outline. From the evidence of an error, it makes the message, unless that is a short list.
-    pub reword: Option<Reword>,
+    /// Goes with the outline: the code that puts a long list of expected tokens in words.
+    pub long_lists: Option<Part>,
+    /// The recognizer's code for a grammar in which the next token does not decide everything.
+    pub forking: Option<Part>,
     /// The kind that stands for `ANY`, or 0.
     pub any: u16,
     /// Only a parser that needs the machine to explain its errors links it.
@@ -74,7 +76,9 @@ pub struct LookaheadDfa<'t> {
 pub type NewSearch =
     for<'t> fn(&'t Tables<'t>) -> alloc::boxed::Box<dyn crate::machine::Searcher<'t> + 't>;
 
-pub type Reword = fn(&dyn core::any::Any) -> Option<alloc::string::String>;
+/// Gives a part of the runtime that a parser links only if its tables name it. The module that uses the
+/// part knows its type.
+pub type Part = fn() -> &'static dyn core::any::Any;
 
 /// Parses an entry point again without values, from these kinds of token and outcomes of predicates. It
 /// reports each predicate with the number of its token, and gives that of the last token looked at.
@@ -102,7 +106,8 @@ impl<'t> Tables<'t> {
         spellings: &[],
         identifiers: &[],
         outline: None,
-        reword: None,
+        long_lists: None,
+        forking: None,
         any: 0,
         first_tie: u16::MAX,
         replay: None,

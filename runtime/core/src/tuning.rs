@@ -46,6 +46,8 @@ pub const INDEPENDENT_DISTANCE: usize = 24;
 pub const WINNING_MARGIN: usize = 8;
 /// The states after two edits are compared this far after the error, and then at each fourfold distance.
 pub const FIRST_COMPARISON: usize = 8;
+/// Where all brackets match, a likely edit that gets this far is not followed further.
+pub const NEAR_HORIZON: usize = 128;
 /// If so many other tokens would do as well as the inserted one, a message does not suggest it.
 pub const MOST_TIES: usize = 3;
 /// A kind that was inserted so often in a row, at such short distances, is tried before all else.

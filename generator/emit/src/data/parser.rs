@@ -82,7 +82,9 @@ pub fn tables<'t>(grammar: &Grammar, parser: &Parser, uses: Uses, arena: &'t Are
         pairs: arena.keep(pairs),
         spellings: messages::spellings(grammar, arena),
         outline,
-        reword: outline.map(|_| foresee_core::advice::reword as _),
+        long_lists: outline.map(|_| foresee_core::advice::long_lists as _),
+        forking: (!grammar.predicates.is_empty() || parser.rules.iter().any(|it| may_fork(&it.decision)))
+            .then_some(foresee_core::recognizer::forking),
         any,
         replay: needs_replay(grammar, parser).then_some(machine::replay),
         first_tie: grammar.first_tie().map_or(u16::MAX, number),
@@ -267,6 +269,17 @@ fn shortest(grammar: &Grammar, parser: &Parser) -> Vec<usize> {
         .into_iter()
         .map(|(_, alternative)| alternative)
         .collect_vec()
+}
+
+/// Whether it takes more than the next token.
+fn may_fork(decision: &Decision) -> bool {
+    match decision {
+        Decision::Take(_) | Decision::Fail => false,
+        Decision::Peek { depth: 0, .. } => {
+            !decision.children().into_iter().all(|it| matches!(it, Decision::Take(_) | Decision::Fail))
+        }
+        _ => true,
+    }
 }
 
 fn looks_for(decision: &Decision, token: TokenId) -> bool {

@@ -149,8 +149,9 @@ impl Printer<'_> {
             );
             let fields = quote!(#comment symbols: #symbols, starts: #starts, nouns: #nouns, texts: &[#(#texts),*]);
             add("outline", true, quote!(#some(&#machine::Outline { #fields })));
-            add("reword", true, quote!(#some(#machine::reword)));
+            add("long_lists", true, quote!(#some(#machine::long_lists)));
         }
+        add("forking", tables.forking.is_some(), quote!(#some(#machine::forking)));
         add("has_predicates", tables.has_predicates, quote!(true));
         add("replay", tables.replay.is_some(), quote!(#some(#machine::replay)));
         add("search", self.cx.parser.searches(), quote!(#some(#machine::Search::boxed)));

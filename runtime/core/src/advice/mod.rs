@@ -11,9 +11,10 @@ mod constructs;
 mod fix;
 mod slip;
 
-use crate::error::{Detail, Error, Evidence, Fault, Message, one_of, quoted};
+use crate::error::{Detail, Error, Evidence, Fault, LONGEST_LIST, LongLists, Message, one_of, quoted};
 use crate::machine::{Hosted, NoValues};
 use crate::outline::{NAMED, Symbol};
+use crate::recognizer::{ConfigSet, Recognizer};
 use crate::repair::recorded::Recorded;
 use crate::repair::{Bracket, Edit, Repair, Repairer, Stream, TokenBuffer};
 use crate::source::escaped;
@@ -62,10 +63,24 @@ pub fn from_evidence(evidence: &Evidence, listing: String) -> Diagnostic {
     examine(evidence, &mut |scene| scene.diagnostic(listing.clone())).moved(evidence.offset)
 }
 
-/// What `Tables::reword` holds.
+/// What `Tables::long_lists` holds.
 #[must_use]
-pub fn reword(evidence: &dyn Any) -> Option<String> {
-    let evidence: &Evidence = evidence.downcast_ref()?;
+pub fn long_lists() -> &'static dyn Any {
+    static LONG_LISTS: LongLists = LongLists { reorder, reword };
+    &LONG_LISTS
+}
+
+/// A long list starts with the token that leads to the end soonest.
+fn reorder(recognizer: &mut Recognizer, prefix: ConfigSet, expected: &mut [u16]) {
+    if expected.len() > LONGEST_LIST
+        && let Some(&soonest) = recognizer.completion(prefix, LONGEST_LIST).first()
+        && let Some(at) = expected.iter().position(|&kind| kind == soonest)
+    {
+        expected[..=at].rotate_right(1);
+    }
+}
+
+fn reword(evidence: &Evidence) -> Option<String> {
     let outline = evidence.tables.outline?;
     let has_names = (0..outline.nouns.len() as u32).any(|rule| outline.has(rule, NAMED));
     (evidence.fault.is_long || has_names)

@@ -4,7 +4,22 @@ use super::message::Message;
 use crate::recognizer::{ConfigSet, Recognizer};
 use crate::tables::Tables;
 use crate::token::Token;
+use alloc::string::String;
 use alloc::vec::Vec;
+
+/// The code that only a grammar with an outline needs.
+pub struct LongLists {
+    /// Puts the kinds that are expected after a prefix in their order.
+    pub(crate) reorder: fn(&mut Recognizer, ConfigSet, &mut [u16]),
+    /// The message, unless it is to stay a list.
+    pub(crate) reword: fn(&Evidence) -> Option<String>,
+}
+
+impl LongLists {
+    pub(crate) fn of(tables: &Tables) -> Option<&'static Self> {
+        tables.long_lists?().downcast_ref()
+    }
+}
 
 /// What is wrong at a token.
 #[derive(Clone)]

@@ -24,8 +24,8 @@ impl<'a> Locator<'a> {
         let to = offset.saturating_sub(self.skipped).min(self.text.len());
         let from = core::mem::replace(&mut self.at, to);
         let passed = &self.text[from.min(to)..from.max(to)];
-        let lines = count(passed, |byte| byte == b'\n');
-        let characters = |text| count(text, |byte| self.is_bytes || !matches!(byte, 0x80..0xC0));
+        let lines = count(passed, 0xFF, b'\n');
+        let characters = |text: &[u8]| text.len() - if self.is_bytes { 0 } else { count(text, 0xC0, 0x80) };
         let last_line = self.text[..to].rsplit(|&byte| byte == b'\n');
         self.line = if from < to { self.line + lines } else { self.line - lines };
         self.column = match (lines, from < to) {
@@ -37,8 +37,10 @@ impl<'a> Locator<'a> {
     }
 }
 
-fn count(text: &[u8], is_counted: impl Fn(u8) -> bool) -> usize {
-    text.iter().filter(|&&byte| is_counted(byte)).count()
+/// The bytes whose bits under the mask are these. One copy serves lines and characters.
+#[inline(never)]
+fn count(text: &[u8], mask: u8, bits: u8) -> usize {
+    text.iter().filter(|&&byte| byte & mask == bits).count()
 }
 
 #[cfg(test)]

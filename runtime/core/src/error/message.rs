@@ -34,14 +34,8 @@ impl Message {
 pub fn one_of(words: &[&str]) -> String {
     let mut text = String::new();
     for (index, word) in words.iter().enumerate() {
-        text += if index == 0 {
-            ""
-        } else if index + 1 < words.len() {
-            ", "
-        } else {
-            " or "
-        };
-        text += word;
+        let before = if index + 1 < words.len() { ", " } else { " or " };
+        append(&mut text, &[if index == 0 { "" } else { before }, word]);
     }
     text
 }
@@ -50,8 +44,13 @@ pub fn one_of(words: &[&str]) -> String {
 #[inline(never)]
 fn joined(parts: &[&str]) -> String {
     let mut text = String::new();
-    parts.iter().for_each(|part| text += part);
+    append(&mut text, parts);
     text
+}
+
+#[inline(never)]
+fn append(text: &mut String, parts: &[&str]) {
+    parts.iter().for_each(|part| *text += part);
 }
 
 /// The token that does not fit.
@@ -139,10 +138,9 @@ impl Found {
 
 /// In backticks, with nothing that acts on a terminal, and cut short if it is long.
 pub fn quoted(text: &str) -> String {
-    let mut shown = String::from("`");
-    let mut characters = text.chars();
+    let (mut shown, mut characters) = (String::new(), text.chars());
     characters.by_ref().take(MOST_CHARACTERS).for_each(|c| push_visible(&mut shown, c));
-    shown + if characters.next().is_some() { "…`" } else { "`" }
+    joined(&["`", &shown, if characters.as_str().is_empty() { "`" } else { "…`" }])
 }
 
 /// Escapes what would act on a terminal, reorder the line or break it.
@@ -150,8 +148,13 @@ pub fn push_visible(shown: &mut String, c: char) {
     if c.is_control()
         || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{200E}' | '\u{200F}' | '\u{061C}' | '\u{FEFF}')
     {
-        shown.extend(c.escape_default());
+        c.escape_default().for_each(|c| push(shown, c));
     } else {
-        shown.push(c);
+        push(shown, c);
     }
+}
+
+#[inline(never)]
+fn push(text: &mut String, c: char) {
+    text.push(c);
 }

@@ -5,7 +5,7 @@ mod evidence;
 mod locator;
 mod message;
 
-pub use evidence::{Evidence, Fault, OpenToken};
+pub use evidence::{Evidence, Fault, LongLists, OpenToken};
 pub use message::LONGEST_LIST;
 pub(crate) use message::{Found, Message, one_of, push_visible, quoted};
 
@@ -81,13 +81,7 @@ pub enum Detail {
     None,
     /// Recovery has a repair at hand, so it works all out at once.
     Advice(Box<Diagnostic>),
-    Evidence(Shared<Evidence<'static>>),
-}
-
-impl Detail {
-    pub(crate) fn of_evidence(evidence: Evidence<'static>) -> Self {
-        Self::Evidence(Shared::new(evidence))
-    }
+    Evidence(Box<Evidence<'static>>),
 }
 
 impl Facts {
@@ -96,7 +90,7 @@ impl Facts {
             Detail::None => None,
             Detail::Advice(advice) => Some(advice.message.clone()),
             Detail::Evidence(evidence) => {
-                evidence.tables.reword.and_then(|reword| reword(&**evidence))
+                LongLists::of(evidence.tables).and_then(|code| (code.reword)(evidence))
             }
         };
         reworded.unwrap_or_else(|| self.message.text(&self.expected))
@@ -207,6 +201,7 @@ impl<E> Error<E> {
         (&self.facts().detail, self.span().start.wrapping_sub(self.facts().span.start))
     }
 
+    #[inline(never)]
     fn new(kind: ErrorKind<E>, span: Span, expected: Vec<&'static str>, message: Message) -> Self {
         Self::own(
             kind,
@@ -237,11 +232,13 @@ impl<E> Error<E> {
         Self::new(kind, span, Vec::new(), Message::Plain(Cow::Borrowed(message)))
     }
 
+    #[inline(never)]
     pub(crate) fn located(mut self, source: Source) -> Self {
         locate(core::slice::from_mut(&mut self), source);
         self
     }
 
+    #[inline(never)]
     pub(crate) fn too_deep(source: Source, span: Span) -> Self {
         Self::unlocated_too_deep(span).located(source)
     }
@@ -372,7 +369,11 @@ impl<E: Eq> Eq for Error<E> {}
 
 impl<E: Display> Display for Error<E> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        write!(f, "{}:{}: {}", self.line(), self.column(), self.message())
+        write!(f, "{}:{}: ", self.line(), self.column())?;
+        match self.kind() {
+            ErrorKind::Action(error) => write!(f, "{error}"),
+            _ => f.write_str(&self.facts().text()),
+        }
     }
 }
 

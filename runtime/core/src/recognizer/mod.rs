@@ -8,6 +8,7 @@
 mod answers;
 mod expected;
 mod graph;
+mod single;
 mod step;
 mod trial;
 
@@ -15,6 +16,7 @@ pub use answers::Answers;
 
 use crate::tables::{Op, Tables};
 use alloc::vec::Vec;
+use core::any::Any;
 use graph::{Graph, Link, NOTHING, Thread};
 use step::Transition;
 
@@ -62,6 +64,18 @@ pub struct Recognizer<'t> {
     fuel: Option<usize>,
     /// The number of threads at which equal ones are next merged.
     crowd: usize,
+    forking: Option<Forking>,
+}
+
+/// [`Recognizer::read_all`] for a grammar in which threads fork.
+#[derive(Clone, Copy, Debug)]
+struct Forking(fn(&mut Recognizer, ConfigSet, &[Terminal]) -> (ConfigSet, usize));
+
+/// What `Tables::forking` holds.
+#[must_use]
+pub fn forking() -> &'static dyn Any {
+    static FORKING: Forking = Forking(|recognizer, prefix, tokens| recognizer.read_forking(prefix, tokens));
+    &FORKING
 }
 
 /// How far a run through the window came.
@@ -88,6 +102,7 @@ impl<'t> Recognizer<'t> {
             window: Vec::new(),
             fuel: Some(RESERVE),
             crowd: LEAST_CROWD,
+            forking: tables.forking.and_then(|part| part().downcast_ref()).copied(),
         }
     }
 
@@ -131,6 +146,13 @@ impl<'t> Recognizer<'t> {
 
     /// The prefix with as many of the tokens as fit, and their number.
     pub fn read_all(&mut self, prefix: ConfigSet, tokens: &[Terminal]) -> (ConfigSet, usize) {
+        match self.forking {
+            Some(Forking(read)) => read(self, prefix, tokens),
+            None => self.read_singly(prefix, tokens),
+        }
+    }
+
+    fn read_forking(&mut self, prefix: ConfigSet, tokens: &[Terminal]) -> (ConfigSet, usize) {
         let held = prefix.held as usize;
         self.load(prefix, tokens);
         let all = self.run((0, prefix.threads), self.window.len());

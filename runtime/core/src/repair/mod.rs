@@ -25,7 +25,7 @@ use crate::recognizer::ConfigSet;
 use crate::token::Kind;
 use crate::tuning::{
     INDEPENDENT_DISTANCE, LEAST_PROGRESS, LONGEST_COMPLETION, LONGEST_REMOVAL, MOST_PLACES,
-    MOST_TIES, REPEAT_DISTANCE, REPEATS, TRIAL_RESERVE, TRIALS_A_TOKEN, WINNING_MARGIN,
+    MOST_TIES, NEAR_HORIZON, WINDOW, REPEAT_DISTANCE, REPEATS, TRIAL_RESERVE, TRIALS_A_TOKEN, WINNING_MARGIN,
 };
 use alloc::vec::Vec;
 use ranking::{FLAWLESS, Ranking};
@@ -106,9 +106,16 @@ impl Repairer {
         let mut ranking = Ranking::new(stream, credit, error + width + LEAST_PROGRESS - 2);
         // A text with few errors can afford more for each.
         let is_thorough = credit > TRIAL_RESERVE / 2;
+        // Where brackets match, an edit that is wrong fails soon. Predicates may refuse it at any distance.
+        if !ranking.stream.tables.has_predicates && ranking.stream.tokens.is_balanced_from(error) {
+            ranking.horizon = NEAR_HORIZON;
+        }
         likely::enter_all(&mut ranking, &places[..if is_thorough { places.len() } else { 0 }]);
         let mut likely = ranking.best.clone();
         ranking.is_likely = likely.is_some();
+        if ranking.reach != FLAWLESS || moves_a_bracket(&mut ranking) {
+            ranking.horizon = WINDOW;
+        }
         let is_respelt = likely.as_ref().is_some_and(|it| it.from < it.to && !it.kinds.is_empty());
         let is_enough = likely.is_some()
             && if is_thorough {
@@ -234,9 +241,7 @@ fn enter_completions(ranking: &mut Ranking, prefix: ConfigSet, at: usize) {
 }
 
 fn moves_a_bracket(ranking: &mut Ranking) -> bool {
-    let (Some(edit), text) = (&ranking.best, &mut ranking.stream.tokens) else { return false };
-    let removed = (edit.from < edit.to).then(|| text.kind(edit.from));
-    edit.kinds.iter().chain(&removed).any(|&kind| text.bracket(kind) != Bracket::No)
+    ranking.best.as_ref().is_some_and(|it| ranking.stream.moves_a_bracket(it.from..it.to, &it.kinds))
 }
 
 /// The first guess from indentation that does as well as any edit.

@@ -23,6 +23,8 @@ pub struct Ranking<'t, 'a, 'h> {
     pub reach: usize,
     /// Whether the best edit undoes a likely slip, so that another has to do clearly better.
     pub is_likely: bool,
+    /// An edit without brackets that gets this far past the error is taken to be flawless.
+    pub horizon: usize,
     /// Each state that an edit has come to: before which token, and with what reach.
     states: Vec<(usize, ConfigSet, usize)>,
 }
@@ -35,7 +37,7 @@ impl<'t, 'a, 'h> Ranking<'t, 'a, 'h> {
             credit,
             best: None,
             reach,
-            is_likely: false,
+            is_likely: false, horizon: WINDOW,
             states: Vec::new(),
         }
     }
@@ -73,7 +75,12 @@ impl<'t, 'a, 'h> Ranking<'t, 'a, 'h> {
         if self.is_likely || self.reach >= independent {
             bar = independent.max(self.reach + WINNING_MARGIN);
         }
+        let horizon = self.horizon;
+        if self.stream.moves_a_bracket(from..to, kinds) {
+            self.horizon = WINDOW;
+        }
         let reach = self.reach_from(prefix, to);
+        self.horizon = horizon;
         if reach > bar {
             (self.best, self.reach) = (Some(Edit { from, to, kinds: kinds.into() }), reach);
         }
@@ -98,7 +105,7 @@ impl<'t, 'a, 'h> Ranking<'t, 'a, 'h> {
                 }
                 self.states.push((stage, prefix, 0));
             }
-            if distance >= WINDOW {
+            if distance >= self.horizon {
                 break FLAWLESS;
             }
             distance *= 4;

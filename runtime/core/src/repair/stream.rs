@@ -4,7 +4,7 @@
 //! At all times, the pieces are the start of some valid input, as far as the recognizer can tell, and those
 //! from `floor` on are the tokens of the text just before `next`.
 
-use super::tokens::TokenBuffer;
+use super::tokens::{Bracket, TokenBuffer};
 use super::vocabulary::Vocabulary;
 use crate::Span;
 use crate::recognizer::{ConfigSet, Recognizer, Terminal};
@@ -123,6 +123,12 @@ impl<'t, 'h> Stream<'t, 'h> {
     #[must_use]
     pub fn is_punctuation(&self, kind: u16) -> bool {
         self.vocabulary.semicolon == Some(kind) || self.vocabulary.punctuation.contains(&kind)
+    }
+
+    /// Whether there is a bracket among these kinds, or first among the tokens with these numbers.
+    pub fn moves_a_bracket(&mut self, mut removed: core::ops::Range<usize>, kinds: &[u16]) -> bool {
+        let removed = removed.next().map(|number| self.tokens.kind(number));
+        kinds.iter().chain(&removed).any(|&kind| self.tokens.bracket(kind) != Bracket::No)
     }
 
     /// The kinds that could be put after the prefix: punctuation, then `=`, then those that are no literal,

@@ -35,6 +35,8 @@ pub struct TokenBuffer<'h> {
     brackets: Vec<Bracket>,
     /// The number and the pair of each bracket that is open after the last token.
     open: Vec<(usize, u16)>,
+    /// The number of the last closing bracket that did not match the innermost open one.
+    last_mismatch: Option<usize>,
     /// Why each invalid token is one, where there is more to say than that.
     flaws: VecDeque<(usize, Flaw)>,
     /// The start and the kind of each piece of skipped text that is not in the tree yet.
@@ -53,9 +55,9 @@ impl<'h> TokenBuffer<'h> {
         for &(form, plain) in tables.adjacent {
             brackets[usize::from(form)] = brackets[usize::from(plain)];
         }
-        let (tokens, open, flaws, skipped, keeps_skipped) = Default::default();
+        let (tokens, open, last_mismatch, flaws, skipped, keeps_skipped) = Default::default();
         let passed = first;
-        Self { host, source, tokens, first, passed, brackets, open, flaws, skipped, keeps_skipped }
+        Self { host, source, tokens, first, passed, brackets, open, last_mismatch, flaws, skipped, keeps_skipped }
     }
 
     /// The number of the first token that is still kept.
@@ -152,6 +154,12 @@ impl<'h> TokenBuffer<'h> {
         self.partner(number).map(|distance| number - distance)
     }
 
+    /// Whether all brackets match, as far as can be seen from this token.
+    pub fn is_balanced_from(&mut self, number: usize) -> bool {
+        self.at(number + WINDOW);
+        self.last_mismatch.is_none_or(|at| at < number) && (self.open.is_empty() || !self.has_ended())
+    }
+
     /// The pair of the last bracket before this token that the text never closes.
     pub fn left_open(&mut self, number: usize) -> Option<u16> {
         let &(outermost, _) = self.open.first()?;
@@ -229,6 +237,9 @@ impl<'h> TokenBuffer<'h> {
 
     /// Gives the distance to the bracket that it closes.
     fn close(&mut self, number: usize, pair: u16) -> Option<u32> {
+        if self.open.last().is_none_or(|innermost| innermost.1 != pair) {
+            self.last_mismatch = Some(number);
+        }
         let above = self.open.iter().rev().take(MOST_UNCLOSED + 1).position(|it| it.1 == pair)?;
         let depth = self.open.len() - 1 - above;
         let (opener, _) = self.open[depth];
