@@ -16,7 +16,7 @@ fn main() -> ExitCode {
         let code = String::from_utf8_lossy(bytes);
         match grammar::check(&code) {
             Ok(count) => Ok(format!("{name}: valid; external declarations: {count}")),
-            Err(error) => Err(error.report(name, &code).to_string()),
+            Err(error) => Err(error.diagnostic().report(name, &code)),
         }
     })
 }

@@ -19,7 +19,7 @@ fn main() -> ExitCode {
                 let count = chunk.stats.len() + usize::from(chunk.returns.is_some());
                 Ok(format!("{name}: valid; statements at the top level: {count}"))
             }
-            Err(error) => Err(error.report(name, code).to_string()),
+            Err(error) => Err(error.diagnostic().report(name, code)),
         }
     })
 }

@@ -26,7 +26,7 @@ foresee::grammar! {
 
 fn describe(name: &str, text: &str) -> String {
     let (tree, errors) = parse_file_tree(text);
-    let reports = errors.iter().map(|error| format!("{}\n", error.report(name, text)));
+    let reports = errors.iter().map(|error| format!("{}\n", error.diagnostic().report(name, text)));
     let settings = parse_file_recover(text).0.unwrap_or_default();
     reports.chain([tree.to_string()]).chain(settings).collect::<Vec<_>>().join("\n")
 }

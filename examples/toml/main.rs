@@ -14,7 +14,7 @@ fn main() -> ExitCode {
         let text = utf8(name, bytes)?;
         match grammar::parse(text) {
             Ok(table) => Ok(format!("{name}: {table:?}")),
-            Err(error) => Err(error.report(name, text).to_string()),
+            Err(error) => Err(error.diagnostic().report(name, text)),
         }
     })
 }

@@ -84,6 +84,47 @@ snapshots! {
 }
 
 #[test]
+fn a_count_that_looks_like_an_action_draws_a_warning() {
+    let shown = rendered(r#"pub bit = "zero" { 0 } | "one" { 1 };"#);
+    assert!(shown.starts_with("warning: `{ 0 }` is a count here: is `=>` missing?"), "{shown}");
+    for meant in [r#"pub s = "a"{4} | "b"{8};"#, r#"pub s = ("one"{1});"#, r#"pub s = "ab"{2};"#] {
+        assert_eq!(rendered(meant), "");
+    }
+}
+
+#[test]
+fn a_colon_before_a_type_is_one_error() {
+    let shown = rendered(r#"pub s: u8 = "a" => { 1 };"#);
+    assert!(shown.matches("error").count() == 1 && shown.contains("`-> u8`"), "{shown}");
+}
+
+#[test]
+fn an_operator_in_a_template_has_a_help_that_works() {
+    for (template, operator) in [
+        ("bin<O> = e O e;", r#"bin<"*">"#),
+        (r#"sp<X> = X " "?;"#, r#"sp<e> "*" sp<e>"#),
+        ("sp<X> = X;", r#"sp<e> "*" sp<e>"#),
+    ] {
+        let shown = rendered(&format!(r#"{template} pub e = #[left(1)] {operator} | "n";"#));
+        assert!(shown.contains(r#"write `#[left(1)] e "*" e`"#), "{shown}");
+    }
+    assert_eq!(rendered(r#"pub e = #[left(1)] e "*" e | "n";"#), "");
+}
+
+#[test]
+fn words_for_messages_are_checked() {
+    for (grammar, message) in [
+        (r#"#[name("")] pub s = "a";"#, "`name` needs some words"),
+        (r#"#[help("x")] pub s = "a";"#, "before an element"),
+        (r#"pub s = "a" #[help("x")] ();"#, "`help` cannot stand here"),
+        (r#"pub s = #[help("x")] #[help("y")] "a";"#, "`help`"),
+    ] {
+        let shown = rendered(grammar);
+        assert!(shown.starts_with("error") && shown.contains(message), "{shown}");
+    }
+}
+
+#[test]
 fn just_past_a_limit_is_a_clear_error() {
     let rules = |count: usize| {
         (0..count).map(|at| format!("r{at} = r{};\n", at + 1)).collect::<String>()

@@ -27,6 +27,8 @@ fails src/names.foresee 's/p{L}/p{Lu}/' 'panicked'
 fails src/words.foresee 's/w+/d+/' 'panicked'
 fails src/words.foresee 's/token WORD =/token WORD/' 'src/words.foresee:2:12'
 fails src/greeting.foresee 's/+= 1/+= true/' '// src/greeting.foresee:6'
+fails src/greeting.foresee 's/vec::Vec</vec::Vex</' '// src/greeting.foresee:5'
+grep -q 'due to 1 previous error' log
 fails src/greeting.foresee 's/| error/| #[cfg(test)] error/' 'cannot tell whether'
 fails src/greeting.foresee 's/| error/| #[cfg(panic = "abort")] error/' 'cannot tell whether'
 is_fresh

@@ -99,6 +99,46 @@ pub fn growth(targets: &mut Targets) -> Outcome {
     Ok(())
 }
 
+/// The first parses to a value and the second to a tree. Each then asks every error for its diagnostic.
+const DIAGNOSING: &[Contender] = &[
+    contender!("plain", |text| parser::parse_compilation_unit(text).map_err(|it| it.diagnostic())),
+    contender!("tree", |text| {
+        let (tree, errors) = parser::parse_compilation_unit_tree(text);
+        (tree, Vec::from_iter(errors.iter().map(foresee::Error::diagnostic)))
+    }),
+];
+
+/// Files are joined to one of 10,000 lines, from which some of the `;` at the ends of lines are dropped.
+pub fn diagnostics(targets: &mut Targets) -> Outcome {
+    let mut text = String::new();
+    for file in inputs::java_files()?.iter().filter(|file| file.len() > 50_000) {
+        let is_kept = |line: &&str| !line.starts_with("package ") && !line.starts_with("import ");
+        let body: String = file.split_inclusive('\n').filter(is_kept).collect();
+        if text.lines().count() < 10_000 && parser::parse_compilation_unit(&body).is_ok() {
+            text += &body;
+        }
+    }
+    let tree = parser::parse_compilation_unit_tree(&text).0;
+    let ends =
+        tree.tokens().map(|token| token.span().start).filter(|&at| text[at..].starts_with(";\n"));
+    let ends: Vec<_> = ends.collect();
+    let [valid, one, hundred, thousand] = [0, 1, 100, 1000].map(|count| {
+        let mut broken = text.clone();
+        for at in (0..count).map(|slip| ends[(2 * slip + 1) * ends.len() / (2 * count)]) {
+            broken.replace_range(at..=at, " ");
+        }
+        race(DIAGNOSING, &[broken], rounds(3))
+    });
+    let cases = [("none", &valid), ("1", &one), ("100", &hundred), ("1,000", &thousand)];
+    let rows =
+        cases.map(|(name, times)| row(name, [0, 1].map(|at| format!("{:.1}", times[at] * 1e3))));
+    print_table("Java with its diagnostics, in ms", &["slips", "plain parse", "tree"], &rows);
+    targets.judge("time of a diagnostic over a parse", one[0] / valid[0], AtMost(5.0), "x");
+    targets.judge("the same with a tree", one[1] / valid[1], AtMost(5.0), "x");
+    targets.judge("time of 1,000 errors over 100", thousand[1] / hundred[1], AtMost(10.0), "x");
+    Ok(())
+}
+
 /// The crate alone, with its dependencies built.
 pub fn builds(_: &mut Targets) -> Outcome {
     let mut rows = Vec::new();

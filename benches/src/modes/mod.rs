@@ -28,6 +28,8 @@ pub const MODES: &[(&str, Mode)] = &[
     #[cfg(feature = "java")]
     ("searches", java::growth),
     #[cfg(feature = "java")]
+    ("diagnostics", java::diagnostics),
+    #[cfg(feature = "java")]
     ("java-builds", java::builds),
     ("tokens", tokens::measure),
     ("memory", memory::measure),

@@ -22,19 +22,24 @@ impl Aliases {
             Type::Written(tokens, arguments) if arguments.is_empty() => Some(tokens),
             _ => None,
         });
-        let of_lexer = if let Lexicon::Outside(lexer) = &grammar.lexicon { Some(&lexer.ty) } else { None };
+        let of_lexer =
+            if let Lexicon::Outside(lexer) = &grammar.lexicon { Some(&lexer.ty) } else { None };
         let settings = &grammar.settings;
         let mut aliases = Self { all: Vec::new(), definitions: String::new() };
         for ty in of_rules.chain(&settings.error).chain(&settings.state).chain(of_lexer) {
             let (text, tokens) = (ty.to_string(), Vec::from_iter(ty.clone()));
-            let words = Vec::from_iter(text.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '\''));
+            let words =
+                Vec::from_iter(text.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '\''));
             // These mean something else in an alias, or need what is declared elsewhere.
             let is_generic = |word: &&str| {
                 settings.generics.iter().any(|it| it.name == word.trim_start_matches('\''))
             };
-            let is_bound = words.iter().any(|it| ["impl", "'_", "_", "for"].contains(it) || is_generic(it));
+            let is_bound =
+                words.iter().any(|it| ["impl", "'_", "_", "for"].contains(it) || is_generic(it));
             let place = tokens.first().map(TokenTree::span);
-            let Some((place, (file, _))) = place.and_then(|it| Some((it, sources.find(it.into())?))) else {
+            let Some((place, (file, _))) =
+                place.and_then(|it| Some((it, sources.find(it.into())?)))
+            else {
                 continue;
             };
             if is_bound || words[0] == "dyn" || text.contains('!') {
@@ -43,9 +48,11 @@ impl Aliases {
             let name = format_ident!("GrammarType{}_", aliases.all.len());
             let lifetime = words.contains(&"'input").then(|| quote!(<'input>));
             let Ok(item) = syn::parse2(quote!(type #name #lifetime = #ty;)) else { continue };
-            aliases.definitions += "\n#[allow(dead_code, unused_qualifications, clippy::all, clippy::pedantic)]\n";
+            aliases.definitions +=
+                "\n#[allow(dead_code, unused_qualifications, clippy::all, clippy::pedantic)]\n";
             for line in prettyplease::unparse(&item).lines() {
-                aliases.definitions += &format!("{line} // {}:{}\n", short_name(&file.name), place.start().line);
+                aliases.definitions +=
+                    &format!("{line} // {}:{}\n", short_name(&file.name), place.start().line);
             }
             aliases.all.push((tokens, quote!(#name #lifetime)));
         }
@@ -61,7 +68,10 @@ impl Aliases {
             let is_here = |(tokens, _): &&(Vec<TokenTree>, TokenStream)| {
                 tokens[0].span().byte_range() == start
                     && tokens.len() <= rest.len()
-                    && tokens.iter().zip(rest).all(|(one, other)| one.to_string() == other.to_string())
+                    && tokens
+                        .iter()
+                        .zip(rest)
+                        .all(|(one, other)| one.to_string() == other.to_string())
             };
             let found = self.all.iter().filter(|_| !start.is_empty()).find(is_here);
             rest = &rest[found.map_or(1, |it| it.0.len())..];

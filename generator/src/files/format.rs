@@ -65,7 +65,8 @@ pub fn format_traced(
     trace: Option<&Sources>,
 ) -> Result<String, Diagnostic> {
     check_rust(&compiled.grammar)?;
-    let (aliases, mut code) = (trace.map(|it| Aliases::new(&compiled.grammar, it)), compiled.emit_file(runtime));
+    let (aliases, mut code) =
+        (trace.map(|it| Aliases::new(&compiled.grammar, it)), compiled.emit_file(runtime));
     if let Some(aliases) = &aliases {
         code = aliases.apply(code);
     }

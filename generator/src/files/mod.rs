@@ -1,7 +1,7 @@
 //! The ends of the pipeline that only files need: bytes to a grammar, and code and diagnostics to text.
 
-mod ast;
 mod aliases;
+mod ast;
 mod decode;
 mod format;
 mod load;

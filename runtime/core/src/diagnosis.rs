@@ -3,7 +3,9 @@
 //! The text is read once more, by the recognizer and without actions. The error is at the first token that
 //! no valid input has there, and its list is exactly the tokens that some valid input does have.
 
-use crate::error::{Detail, Error, Evidence, Fault, Found, LONGEST_LIST, LongLists, Message, OpenToken};
+use crate::error::{
+    Detail, Error, Evidence, Fault, Found, LONGEST_LIST, LongLists, Message, OpenToken,
+};
 use crate::recognizer::{ConfigSet, Recognizer, Terminal};
 use crate::source::{Source, Text};
 use crate::tables::Tables;
@@ -65,8 +67,14 @@ pub fn diagnose<'input, E>(
 }
 
 /// Takes the evidence from the tokens of [`Lexer::closing_brackets`], in which a repair can be found.
-pub fn reconsider(evidence: &mut Option<Box<Evidence>>, source: Source, lexer: &mut dyn TokenSource) {
-    let Some(&Evidence { tables, entry, fault: Fault { is_long, open_token: None, .. }, .. }) = evidence.as_deref() else {
+pub fn reconsider(
+    evidence: &mut Option<Box<Evidence>>,
+    source: Source,
+    lexer: &mut dyn TokenSource,
+) {
+    let Some(&Evidence { tables, entry, fault: Fault { is_long, open_token: None, .. }, .. }) =
+        evidence.as_deref()
+    else {
         return;
     };
     if let Some((_, Some(mut better))) =
@@ -86,14 +94,31 @@ pub fn first_error<'t>(
     last: usize,
 ) -> Option<(Error<()>, Option<Box<Evidence<'t>>>)> {
     let (tables, (expected, tokens, stations, text)) = (recognizer.tables, Default::default());
-    let fault = Fault { expected, message: Message::Plain("".into()), is_long: false, open_token: None };
+    let fault =
+        Fault { expected, message: Message::Plain("".into()), is_long: false, open_token: None };
     let [first, number, offset] = [0; 3];
-    let mut evidence = Box::new(Evidence { tables, entry, recognizer, tokens, first, number, stations, text, offset, fault });
+    let mut evidence = Box::new(Evidence {
+        tables,
+        entry,
+        recognizer,
+        tokens,
+        first,
+        number,
+        stations,
+        text,
+        offset,
+        fault,
+    });
     let error = gather(&mut evidence, source, lexer, last)?;
     Some((error, (!evidence.recognizer.is_exhausted()).then_some(evidence)))
 }
 
-fn gather(evidence: &mut Evidence, source: Source, lexer: &mut dyn TokenSource, last: usize) -> Option<Error<()>> {
+fn gather(
+    evidence: &mut Evidence,
+    source: Source,
+    lexer: &mut dyn TokenSource,
+    last: usize,
+) -> Option<Error<()>> {
     let Evidence { recognizer, tokens, stations, .. } = evidence;
     let (mut station, mut first) = (recognizer.start(evidence.entry), 0);
     let (mut batch, mut count) = ([Terminal::from(u16::EOF); BATCH], 0);
@@ -102,7 +127,8 @@ fn gather(evidence: &mut Evidence, source: Source, lexer: &mut dyn TokenSource, 
         let ((token, flaw), number) = (lexer.next(), first + tokens.len());
         tokens.push(token);
         if number != last {
-            (batch[count % BATCH], count) = (Terminal { kind: token.kind, number }, count % BATCH + 1);
+            (batch[count % BATCH], count) =
+                (Terminal { kind: token.kind, number }, count % BATCH + 1);
             if count < BATCH && token.kind != u16::EOF && flaw.is_none() {
                 continue;
             }
@@ -129,8 +155,12 @@ fn gather(evidence: &mut Evidence, source: Source, lexer: &mut dyn TokenSource, 
     if recognizer.is_exhausted() {
         return Some(Error::unlocated_too_ambiguous(token.span()));
     }
-    let misfit = Misfit { prefix, number, recent, flaw: flaw.filter(|_| token.kind == u16::INVALID) };
-    let (expected, runs_out) = (expected(recognizer, prefix), &|at, each: &mut dyn FnMut(u16, bool)| lexer.runs_out(at, each));
+    let misfit =
+        Misfit { prefix, number, recent, flaw: flaw.filter(|_| token.kind == u16::INVALID) };
+    let (expected, runs_out) =
+        (expected(recognizer, prefix), &|at, each: &mut dyn FnMut(u16, bool)| {
+            lexer.runs_out(at, each)
+        });
     let error;
     (error, evidence.fault) = syntax_error(recognizer, source, expected, misfit, runs_out);
     while tokens.len() <= at + WINDOW + BATCH && tokens.last()?.kind != u16::EOF {
@@ -182,7 +212,9 @@ pub fn syntax_error(
         }
         Some(_) => {}
         // The blocks that are open at the end of the text close before its last blank lines.
-        None if token.start == token.end && text.get(token.start.wrapping_sub(1)) == Some(&b'\n') => {
+        None if token.start == token.end
+            && text.get(token.start.wrapping_sub(1)) == Some(&b'\n') =>
+        {
             is_incomplete |= text.iter().skip(token.end).all(u8::is_ascii_whitespace);
         }
         None => {}

@@ -167,7 +167,9 @@ impl<'a> Source<'a> {
 
     /// The character or the byte at this offset, if there is one.
     pub fn shown_at(self, at: usize) -> Option<Cow<'a, str>> {
-        let starts_next = |end: &usize| matches!(self, Self::Bytes(..)) || !matches!(self.bytes().get(*end), Some(0x80..0xC0));
+        let starts_next = |end: &usize| {
+            matches!(self, Self::Bytes(..)) || !matches!(self.bytes().get(*end), Some(0x80..0xC0))
+        };
         let end = (at + 1..=self.bytes().len()).find(starts_next)?;
         Some(self.shown(at..end))
     }

@@ -291,3 +291,39 @@ mod predicates {
         }
     }
 }
+
+mod members {
+    foresee_tests::both_backends! {
+        grammar {
+            #![tree]
+            skip r"\s+";
+            token N = r"[a-z]+";
+            pub file = stmt*;
+            stmt = "class" N "{" (N "(" ")" block)* "}" | block | N ("." N | "(" ")")* ";";
+            block = "{" stmt* "}";
+        }
+
+        #[test]
+        fn a_few_stray_tokens_are_one_error() {
+            let text = format!("class a {{\n  a.m() {{}}\n{}}}\n", "  m() {}\n".repeat(29));
+            assert_eq!(parse_file_tree(&text).1.len(), 1);
+        }
+    }
+}
+
+mod loops {
+    foresee_tests::both_backends! {
+        grammar {
+            #![ordered]
+            #![characters]
+            pub file = batch* ("\u{feff}" | "\u{202e}");
+            batch = "x"+;
+        }
+
+        #[test]
+        fn a_loop_in_a_loop_is_read_to_its_error_whose_tokens_are_escaped() {
+            let error = parse_file(&"x".repeat(20_000)).unwrap_err();
+            assert_eq!(error.message(), r"expected `\u{feff}`, `\u{202e}` or `x`, found end of input");
+        }
+    }
+}

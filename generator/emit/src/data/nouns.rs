@@ -16,7 +16,17 @@ const QUALIFIERS: &[&str] = &["no", "not", "without", "with", "of", "to", "in", 
 const SUFFIXES: &[&str] =
     &["list", "seq", "sequence", "opt", "tail", "rest", "prime", "raw", "rule"];
 /// The first ending that a word has counts.
-const PLURALS: &[(&str, &str)] = &[("sses", "ss"), ("xes", "x"), ("ches", "ch"), ("ies", "y"), ("ss", "ss"), ("us", "us"), ("is", "is"), ("ias", "ias"), ("s", "")];
+const PLURALS: &[(&str, &str)] = &[
+    ("sses", "ss"),
+    ("xes", "x"),
+    ("ches", "ch"),
+    ("ies", "y"),
+    ("ss", "ss"),
+    ("us", "us"),
+    ("is", "is"),
+    ("ias", "ias"),
+    ("s", ""),
+];
 const SHORT_FORMS: &[(&str, &str)] = &[
     ("arg", "argument"),
     ("attr", "attribute"),
@@ -82,7 +92,9 @@ fn words(name: &str) -> Vec<String> {
     }
     while words.len() > 1 && words.pop_if(|last| SUFFIXES.contains(&last.as_str())).is_some() {}
     if let Some(head) = words.last_mut() {
-        let ending = PLURALS.iter().find_map(|(plural, one)| Some([head.strip_suffix(plural)?, one].concat()));
+        let ending = PLURALS
+            .iter()
+            .find_map(|(plural, one)| Some([head.strip_suffix(plural)?, one].concat()));
         ending.into_iter().for_each(|singular| *head = singular);
     }
     for word in &mut words {

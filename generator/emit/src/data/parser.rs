@@ -83,8 +83,9 @@ pub fn tables<'t>(grammar: &Grammar, parser: &Parser, uses: Uses, arena: &'t Are
         spellings: messages::spellings(grammar, arena),
         outline,
         long_lists: outline.map(|_| foresee_core::advice::long_lists as _),
-        forking: (!grammar.predicates.is_empty() || parser.rules.iter().any(|it| may_fork(&it.decision)))
-            .then_some(foresee_core::recognizer::forking),
+        forking: (!grammar.predicates.is_empty()
+            || parser.rules.iter().any(|it| may_fork(&it.decision)))
+        .then_some(foresee_core::recognizer::forking),
         any,
         replay: needs_replay(grammar, parser).then_some(machine::replay),
         first_tie: grammar.first_tie().map_or(u16::MAX, number),
@@ -275,9 +276,10 @@ fn shortest(grammar: &Grammar, parser: &Parser) -> Vec<usize> {
 fn may_fork(decision: &Decision) -> bool {
     match decision {
         Decision::Take(_) | Decision::Fail => false,
-        Decision::Peek { depth: 0, .. } => {
-            !decision.children().into_iter().all(|it| matches!(it, Decision::Take(_) | Decision::Fail))
-        }
+        Decision::Peek { depth: 0, .. } => !decision
+            .children()
+            .into_iter()
+            .all(|it| matches!(it, Decision::Take(_) | Decision::Fail)),
         _ => true,
     }
 }

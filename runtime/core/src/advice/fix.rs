@@ -117,7 +117,8 @@ fn closing_line(
     let first_line_end = opening + source[opening..].iter().position(|&byte| byte == b'\n')?;
     let is_round = matches!(text, ")" | "]");
     let ends_item = matches!(tokens.spelling(number - 1), b"," | b";");
-    let hangs = tokens.at(opener + 1).start < first_line_end && (is_round || text == "}" && !ends_item);
+    let hangs =
+        tokens.at(opener + 1).start < first_line_end && (is_round || text == "}" && !ends_item);
     if first_line_end > line_end || hangs {
         return None;
     }

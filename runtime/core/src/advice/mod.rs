@@ -11,7 +11,9 @@ mod constructs;
 mod fix;
 mod slip;
 
-use crate::error::{Detail, Error, Evidence, Fault, LONGEST_LIST, LongLists, Message, one_of, quoted};
+use crate::error::{
+    Detail, Error, Evidence, Fault, LONGEST_LIST, LongLists, Message, one_of, quoted,
+};
 use crate::machine::{Hosted, NoValues};
 use crate::outline::{NAMED, Symbol};
 use crate::recognizer::{ConfigSet, Recognizer};

@@ -25,7 +25,8 @@ impl<'a> Locator<'a> {
         let from = core::mem::replace(&mut self.at, to);
         let passed = &self.text[from.min(to)..from.max(to)];
         let lines = count(passed, 0xFF, b'\n');
-        let characters = |text: &[u8]| text.len() - if self.is_bytes { 0 } else { count(text, 0xC0, 0x80) };
+        let characters =
+            |text: &[u8]| text.len() - if self.is_bytes { 0 } else { count(text, 0xC0, 0x80) };
         let last_line = self.text[..to].rsplit(|&byte| byte == b'\n');
         self.line = if from < to { self.line + lines } else { self.line - lines };
         self.column = match (lines, from < to) {

@@ -74,7 +74,8 @@ struct Forking(fn(&mut Recognizer, ConfigSet, &[Terminal]) -> (ConfigSet, usize)
 /// What `Tables::forking` holds.
 #[must_use]
 pub fn forking() -> &'static dyn Any {
-    static FORKING: Forking = Forking(|recognizer, prefix, tokens| recognizer.read_forking(prefix, tokens));
+    static FORKING: Forking =
+        Forking(|recognizer, prefix, tokens| recognizer.read_forking(prefix, tokens));
     &FORKING
 }
 

@@ -7,9 +7,15 @@ use crate::tables::Op;
 
 impl Recognizer<'_> {
     /// [`Recognizer::read_all`], where there is only ever one thread.
-    pub(super) fn read_singly(&mut self, mut prefix: ConfigSet, tokens: &[Terminal]) -> (ConfigSet, usize) {
+    pub(super) fn read_singly(
+        &mut self,
+        mut prefix: ConfigSet,
+        tokens: &[Terminal],
+    ) -> (ConfigSet, usize) {
         for (read, token) in tokens.iter().enumerate() {
-            let Some(threads) = self.shift(prefix.threads, token.kind) else { return (prefix, read) };
+            let Some(threads) = self.shift(prefix.threads, token.kind) else {
+                return (prefix, read);
+            };
             prefix.threads = threads;
         }
         (prefix, tokens.len())
@@ -28,7 +34,9 @@ impl Recognizer<'_> {
             let (rule, least) = match op {
                 Op::Expect(wanted) | Op::Keep(wanted) => {
                     self.step.is_named = found == wanted;
-                    return tables.accepts(found, wanted).then(|| self.graph.add(Thread { seal: 0, ..thread }));
+                    return tables
+                        .accepts(found, wanted)
+                        .then(|| self.graph.add(Thread { seal: 0, ..thread }));
                 }
                 Op::Call(rule) => (rule, Some(0)),
                 Op::Operand(rule, least) => (rule, Some(least)),
@@ -51,7 +59,8 @@ impl Recognizer<'_> {
                 thread.least = least;
             }
             let rule = &tables.rules[rule as usize];
-            thread.rest = rule.alternatives[rule.at_level(rule.by_next_token(found).ok()?, thread.least)];
+            thread.rest =
+                rule.alternatives[rule.at_level(rule.by_next_token(found).ok()?, thread.least)];
         }
     }
 }

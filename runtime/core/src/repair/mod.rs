@@ -25,7 +25,8 @@ use crate::recognizer::ConfigSet;
 use crate::token::Kind;
 use crate::tuning::{
     INDEPENDENT_DISTANCE, LEAST_PROGRESS, LONGEST_COMPLETION, LONGEST_REMOVAL, MOST_PLACES,
-    MOST_TIES, NEAR_HORIZON, WINDOW, REPEAT_DISTANCE, REPEATS, TRIAL_RESERVE, TRIALS_A_TOKEN, WINNING_MARGIN,
+    MOST_TIES, NEAR_HORIZON, REPEAT_DISTANCE, REPEATS, TRIAL_RESERVE, TRIALS_A_TOKEN, WINDOW,
+    WINNING_MARGIN,
 };
 use alloc::vec::Vec;
 use ranking::{FLAWLESS, Ranking};
@@ -241,7 +242,10 @@ fn enter_completions(ranking: &mut Ranking, prefix: ConfigSet, at: usize) {
 }
 
 fn moves_a_bracket(ranking: &mut Ranking) -> bool {
-    ranking.best.as_ref().is_some_and(|it| ranking.stream.moves_a_bracket(it.from..it.to, &it.kinds))
+    ranking
+        .best
+        .as_ref()
+        .is_some_and(|it| ranking.stream.moves_a_bracket(it.from..it.to, &it.kinds))
 }
 
 /// The first guess from indentation that does as well as any edit.

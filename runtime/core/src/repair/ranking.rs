@@ -37,7 +37,8 @@ impl<'t, 'a, 'h> Ranking<'t, 'a, 'h> {
             credit,
             best: None,
             reach,
-            is_likely: false, horizon: WINDOW,
+            is_likely: false,
+            horizon: WINDOW,
             states: Vec::new(),
         }
     }

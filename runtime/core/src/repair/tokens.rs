@@ -57,7 +57,19 @@ impl<'h> TokenBuffer<'h> {
         }
         let (tokens, open, last_mismatch, flaws, skipped, keeps_skipped) = Default::default();
         let passed = first;
-        Self { host, source, tokens, first, passed, brackets, open, last_mismatch, flaws, skipped, keeps_skipped }
+        Self {
+            host,
+            source,
+            tokens,
+            first,
+            passed,
+            brackets,
+            open,
+            last_mismatch,
+            flaws,
+            skipped,
+            keeps_skipped,
+        }
     }
 
     /// The number of the first token that is still kept.
@@ -157,7 +169,8 @@ impl<'h> TokenBuffer<'h> {
     /// Whether all brackets match, as far as can be seen from this token.
     pub fn is_balanced_from(&mut self, number: usize) -> bool {
         self.at(number + WINDOW);
-        self.last_mismatch.is_none_or(|at| at < number) && (self.open.is_empty() || !self.has_ended())
+        self.last_mismatch.is_none_or(|at| at < number)
+            && (self.open.is_empty() || !self.has_ended())
     }
 
     /// The pair of the last bracket before this token that the text never closes.
