@@ -30,6 +30,24 @@ fn compile(source: &str, k: usize) -> Option<Interpreter> {
     Some(Interpreter::new(&compiled.grammar, &parser, &compiled.lexer.unwrap()).unwrap())
 }
 
+/// How many random grammars were accepted and refused. An ordered one is refused only for a cycle, hidden
+/// left recursion or a loop that reads nothing.
+#[derive(Default)]
+struct Tally([usize; 2]);
+
+impl Tally {
+    fn accepted<T>(&mut self, parser: Option<T>) -> Option<T> {
+        self.0[usize::from(parser.is_none())] += 1;
+        parser
+    }
+
+    fn assert_most_ran(&self) {
+        let [accepted, refused] = self.0;
+        println!("{accepted} grammars accepted, {refused} refused");
+        assert!(2 * accepted > 3 * refused, "{accepted} accepted, {refused} refused");
+    }
+}
+
 /// The outline of the tree, or the offset of the first error and what is expected there.
 fn verdict_of(interpreter: &Interpreter, text: &str) -> Result<String, (usize, Vec<String>)> {
     let (tree, errors) = interpreter.parse(0, text).unwrap();
@@ -202,11 +220,12 @@ fn every_lr_grammar_is_taken_with_any_lookahead() {
 
 #[test]
 fn an_ordered_grammar_gives_the_first_parse_and_exact_errors() {
+    let mut tally = Tally::default();
     let (mut random, mut ambiguous) = (Random::new(4), 0);
     for seed in (0..slow_effort(600) as u64).filter(|&seed| Ordered::is_plain(seed)) {
         let (grammar, k) = (Cfg::from_seed(seed), [1, 2, 5][seed as usize % 3]);
         let source = format!("#![ordered] #![lookahead({k})] {}", grammar.source());
-        let Some(interpreter) = compile(&source, k) else { continue };
+        let Some(interpreter) = tally.accepted(compile(&source, k)) else { continue };
         let ordered = Ordered::from_seed(seed);
         for (text, verdict) in verdicts(&grammar, 5) {
             let found = verdict_of(&interpreter, &text);
@@ -219,6 +238,7 @@ fn an_ordered_grammar_gives_the_first_parse_and_exact_errors() {
         ambiguous += usize::from(sentences(&grammar, 5).values().any(|trees| trees.len() > 1));
         assert_recovers(&grammar, &interpreter, &mut random);
     }
+    tally.assert_most_ran();
     assert!(ambiguous > slow_effort(40), "{ambiguous}");
 }
 
@@ -234,23 +254,26 @@ fn recovery_ends_where_no_way_to_end_the_input_passes_its_tests() {
 
 #[test]
 fn preferences_and_lookahead_tests_keep_the_order_of_backtracking() {
+    let mut tally = Tally::default();
     let mut sentences = 0;
     for seed in (0..slow_effort(800) as u64).filter(|&seed| !Ordered::is_plain(seed)) {
         let (ordered, k) = (Ordered::from_seed(seed), [1, 2, 5][seed as usize % 3]);
         let source = format!("#![ordered] #![lookahead({k})] {}", ordered.source());
-        let Some(interpreter) = compile(&source, k) else { continue };
+        let Some(interpreter) = tally.accepted(compile(&source, k)) else { continue };
         for text in inputs(4) {
             let Ok(first) = ordered.first_parse(&text) else { break };
             sentences += usize::from(first.is_some());
             assert_eq!(verdict_of(&interpreter, &text).ok(), first, "on {text:?}:\n{source}");
         }
     }
+    tally.assert_most_ran();
     assert!(sentences > slow_effort(1000), "{sentences}");
 }
 
 /// Only there does a search pass over brackets, or meet what an earlier one has met.
 #[test]
 fn long_texts_with_brackets_get_their_first_parse() {
+    let mut tally = Tally::default();
     let (mut random, mut long) = (Random::new(6), 0);
     for seed in 0..slow_effort(250) as u64 {
         let (grammar, k) = (Cfg::with_brackets(seed), [1, 1, 2, 3][seed as usize % 4]);
@@ -260,7 +283,7 @@ fn long_texts_with_brackets_get_their_first_parse() {
         };
         let rules = ordered.source();
         let source = format!(r#"#![ordered] #![lookahead({k})] {rules} token "("; token ")";"#);
-        let Some(interpreter) = compile(&source, k) else { continue };
+        let Some(interpreter) = tally.accepted(compile(&source, k)) else { continue };
         let mut texts = Vec::from_iter((0..60).filter_map(|_| grammar.sentence(&mut random, 50)));
         texts.sort_by_key(String::len);
         for mut text in texts.into_iter().rev().take(8).filter(|text| text.len() > 1) {
@@ -272,5 +295,6 @@ fn long_texts_with_brackets_get_their_first_parse() {
             assert_eq!(verdict_of(&interpreter, &text).ok(), first, "on {text:?}:\n{source}");
         }
     }
+    tally.assert_most_ran();
     assert!(long > slow_effort(300), "{long}");
 }

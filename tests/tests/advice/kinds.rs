@@ -111,7 +111,8 @@ fn a_searched_decision_has_an_input_in_the_code() {
     let rules = &compiled.parser.as_ref().unwrap().rules;
     let inputs: Vec<_> =
         rules.iter().filter_map(|it| explain::searched_input(&compiled.grammar, it)).collect();
-    assert_eq!(inputs, ["• ( ( ( ( ( y ] ] ] ] ]"]);
+    // The lookahead DFA settles every shallower nest.
+    assert_eq!(inputs, [format!("• {}x{}", "( ".repeat(17), " )".repeat(17))]);
     assert!(compiled.emit_file(&"foresee".parse().unwrap()).to_string().contains(&inputs[0]));
 }
 

@@ -2,6 +2,7 @@
 
 use super::{Checked, check, notes, parses, range};
 use foresee_generator::diagnostic::{Diagnostic, Label};
+use foresee_tests::classes::is_ll;
 use foresee_tests::grammars::Cfg;
 use foresee_tests::reference::sentences;
 use foresee_tests::{Random, effort, slow_effort};
@@ -120,7 +121,17 @@ fn what_is_taken_is_taken_with_more_lookahead() {
 #[test]
 fn a_preference_warns_if_it_loses_a_sentence() {
     let (mut random, mut warned, mut missed, mut harmless) = (Random::new(6), 0, 0, 0);
-    for grammar in grammars(3, slow_effort(130)) {
+    // Most grammars are refused, or have no conflict for a preference to settle.
+    let has_conflict = |grammar: &Cfg| !is_ll(grammar, 2);
+    let wanted = 6.max(slow_effort(16));
+    let plain = std::iter::repeat_with({
+        let mut random = Random::new(3);
+        move || Cfg::random(&mut random)
+    });
+    for grammar in plain.filter(has_conflict).take(40 * wanted) {
+        if warned >= wanted && harmless >= wanted {
+            break;
+        }
         let checked =
             check(&format!("#![lookahead(2)]\n{}", with_preferences(&grammar, &mut random)));
         if !checked.is_taken() {
@@ -146,5 +157,6 @@ fn a_preference_warns_if_it_loses_a_sentence() {
         }
     }
     println!("{warned} warned, {missed} missed, {harmless} lose nothing");
-    assert!(warned >= slow_effort(3) && harmless > 0 && missed * 20 <= warned);
+    assert!(warned >= wanted && harmless >= wanted, "{warned} warned, {harmless} lose nothing");
+    assert!(missed * 20 <= warned, "{missed} missed beside {warned}");
 }

@@ -1,7 +1,7 @@
 //! Factoring, dropped alternatives and lookahead automata against brute force, on ambiguous grammars.
 
 use super::compiled;
-use crate::verdict_of;
+use crate::{Tally, verdict_of};
 use foresee_cli::interpreter::{Event, lexing};
 use foresee_generator::lower::TokenId;
 use foresee_generator::rewrite::RewriteKind;
@@ -34,6 +34,7 @@ fn with_shared_prefixes(seed: u64) -> Cfg {
 
 #[test]
 fn what_spares_a_search_keeps_the_first_parse() {
+    let mut tally = Tally::default();
     let (mut random, mut factored, mut texts, mut shortcuts) = (Random::new(7), 0, 0, 0);
     for seed in 0..slow_effort(800) as u64 {
         let grammar = with_shared_prefixes(seed);
@@ -43,7 +44,7 @@ fn what_spares_a_search_keeps_the_first_parse() {
         };
         let tokens = r#"token "d"; token "e"; token "("; token ")";"#;
         let source = format!("#![ordered] #![lookahead(1)] {} {tokens}", ordered.source());
-        let Some((all, interpreter)) = compiled(&source) else { continue };
+        let Some((all, interpreter)) = tally.accepted(compiled(&source)) else { continue };
         let parser = all.parser.unwrap();
         let is_factored = parser.rewrites.iter().any(|it| it.kind == RewriteKind::Factored);
         factored += usize::from(is_factored && parser.searches());
@@ -71,6 +72,7 @@ fn what_spares_a_search_keeps_the_first_parse() {
             }
         }
     }
+    tally.assert_most_ran();
     println!("{factored} factored beside a search, {texts} texts, {shortcuts} shortcuts");
     assert!(factored > slow_effort(30), "{factored}");
     assert!(texts > slow_effort(2000) && shortcuts > slow_effort(1000), "{texts}, {shortcuts}");

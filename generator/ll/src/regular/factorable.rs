@@ -14,16 +14,19 @@ use super::derivatives::Derivatives;
 use super::forms::{EMPTY, Forms, NEVER, NONE};
 use crate::analysis::token_set::TokenSet;
 use crate::collect::CollectVec;
-use crate::hash::Map;
+use crate::hash::{Map, Set};
 use crate::lower::{RuleId, Symbol, TokenId};
 
-/// The most states of one walk.
-const MOST_STATES: usize = 160;
+/// The most states of a walk over one prefix or rule, and of one over two ends.
+const MOST_STATES: usize = 1200;
+const MOST_PAIRS: usize = 200;
 
 pub struct Prover<'a> {
     pub derivatives: Derivatives<'a>,
     /// For an atom: the tokens known to be in its FOLLOWLAST, or `None` if its walk has no end.
     follow_last: Map<usize, Option<TokenSet>>,
+    /// The atoms for which that is known to be all of FOLLOWLAST.
+    complete: Set<usize>,
     /// The atoms that this proof has passed over, each with the tokens that it took for its end.
     assumed: Vec<(usize, TokenSet)>,
     last_step: usize,
@@ -31,7 +34,7 @@ pub struct Prover<'a> {
 
 impl<'a> Prover<'a> {
     pub fn new(derivatives: Derivatives<'a>) -> Self {
-        Self { derivatives, follow_last: Map::default(), assumed: Vec::new(), last_step: 0 }
+        Self { derivatives, follow_last: Map::default(), complete: Set::default(), assumed: Vec::new(), last_step: 0 }
     }
 
     /// `rests` are what the alternatives of `rule` have after `prefix`. It gives up after `steps`.
@@ -73,12 +76,15 @@ impl<'a> Prover<'a> {
                 return false;
             }
         }
+        self.complete.extend(checked.keys().copied());
+        self.follow_last.extend(checked);
         true
     }
 
     /// What the forms can go on with at any place where they could also end.
     fn continuations(&mut self, start: Forms) -> Option<Forms> {
         let (mut states, mut done, mut all) = (vec![start], 0, NONE);
+        let (mut stepped, mut seen) = (Set::default(), Set::from_iter([start]));
         while let Some(&state) = states.get(done) {
             if states.len() > MOST_STATES || self.is_spent() {
                 return None;
@@ -87,13 +93,12 @@ impl<'a> Prover<'a> {
             if self.derivatives.nullable(state) != NEVER {
                 all = self.derivatives.diagram.union(all, state);
             }
-            let mut last = NONE;
             for kind in self.derivatives.offers(state).tokens() {
                 self.derivatives.diagram.steps += 1;
                 let next = self.derivatives.derive(state, kind).0;
-                if std::mem::replace(&mut last, next) != next {
+                if stepped.insert(next) {
                     let next = self.past_nesting(next);
-                    if !states.contains(&next) {
+                    if seen.insert(next) {
                         states.push(next);
                     }
                 }
@@ -118,7 +123,8 @@ impl<'a> Prover<'a> {
         if self.follow_last.get(&node.head).is_some_and(may_go_on) {
             return forms;
         }
-        if !self.assumed.iter().any(|(atom, known)| *atom == node.head && ends.is_subset(known)) {
+        let is_assumed = |(atom, known): &(usize, TokenSet)| *atom == node.head && ends.is_subset(known);
+        if !self.complete.contains(&node.head) && !self.assumed.iter().any(is_assumed) {
             self.assumed.push((node.head, ends));
         }
         node.tail
@@ -146,7 +152,7 @@ impl<'a> Prover<'a> {
         }
         let mut done = 0;
         while let Some(&[late, early]) = pairs.get(done) {
-            if done == MOST_STATES || derivatives.diagram.steps > self.last_step || late == early {
+            if done == MOST_PAIRS || derivatives.diagram.steps > self.last_step || late == early {
                 return false;
             }
             done += 1;

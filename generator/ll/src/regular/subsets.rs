@@ -19,7 +19,7 @@ const MOST_ENTERED: u8 = 3;
 /// How much less a step counts where an alternative lives only by a guess at the rule's caller.
 const GUESS: f32 = 0.5;
 /// States that are less likely than this are not worth their cells.
-const LEAST_CHANCE: f32 = 1e-7;
+const LEAST_CHANCE: f32 = 1e-6;
 
 /// An alternative that can have read the tokens so far.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

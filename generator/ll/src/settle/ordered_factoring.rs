@@ -19,8 +19,8 @@ use crate::rewrite::factoring::{Factored, shared_prefixes};
 use crate::sorted::SortedMap;
 
 /// The work for one proof, and for all of them.
-const STEPS_PER_PROOF: usize = 25_000;
-const STEPS: usize = 400_000;
+const STEPS_PER_PROOF: usize = 120_000;
+const STEPS: usize = 500_000;
 /// How many of the shared prefixes of some alternatives are tried, the longest first.
 const MOST_PREFIXES: usize = 3;
 
@@ -127,7 +127,7 @@ impl Factorer<'_> {
             }
             let new = || Prover::new(Derivatives::new(self.facts, self.brackets));
             let prover = self.prover.get_or_insert_with(new);
-            let steps = STEPS_PER_PROOF.min(STEPS.saturating_sub(prover.derivatives.diagram.steps));
+            let steps = STEPS_PER_PROOF.min(STEPS.saturating_sub(prover.derivatives.diagram.steps) / 2);
             prover.is_factorable(context, prefix, &rests, steps)
         })
     }

@@ -17,7 +17,8 @@ impl Run<'_, '_> {
         if self.nesting > 0 || !self.mode.ranks_readings || !self.is_contested(at.position)? {
             return Ok(());
         }
-        let is_awaited = self.room.deferred.last().is_some_and(|it| it.position == at.position);
+        // A path that waits at a later token has taken the first reading of this one.
+        let is_awaited = self.room.deferred.last().is_some_and(|it| it.position >= at.position);
         if reading == Reading::First {
             self.merges_from = if self.mode.merges_at_once { 0 } else { HOT };
             return Ok(());
