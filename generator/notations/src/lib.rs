@@ -66,6 +66,7 @@ impl Notation {
 /// A grammar with no rules yet, which takes every sentence that they will have.
 fn ordered_grammar() -> Grammar {
     let mut grammar = Grammar { has_foreign_names: true, ..Grammar::default() };
+    grammar.policy.snake_case_functions = true;
     grammar.settings.ordered = true;
     grammar.settings.max_depth = Some(MAX_DEPTH);
     grammar.settings.views = Some(Name { text: "ast".to_owned(), location: Location::Whole });

@@ -1,4 +1,7 @@
-//! Which rules can be empty, and FIRST: the tokens that each can start with.
+//! Productions in; which rules are nullable, and FIRST of each, out.
+//!
+//! FIRST of a rule is the set of tokens that it can start with. It is the least fixed point of the textbook's
+//! equations, found in one pass over strongly connected components (DeRemer and Pennello's digraph algorithm).
 
 use super::productions::{Productions, called};
 use super::token_set::TokenSet;

@@ -1,5 +1,7 @@
-//! Where each rule is called, and FOLLOW: the tokens that can come after it. Only rules that an
-//! entry point reaches count as callers.
+//! Productions and FIRST in; the calls of each rule, and FOLLOW, out.
+//!
+//! FOLLOW of a rule is the set of tokens that can come after it, found as FIRST is. Only rules that an entry
+//! point reaches count as callers.
 
 use super::first::First;
 use super::productions::{Position, Productions, Role, called};

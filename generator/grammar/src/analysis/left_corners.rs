@@ -1,4 +1,6 @@
-//! Which rules can be entered before a token is read, and so which are left recursive.
+//! Productions in; their left-corner relation and its cycles out.
+//!
+//! A left corner of a rule is a rule that it can enter before it reads a token, so a cycle is left recursion.
 
 use super::first::First;
 use super::productions::{Position, Productions, called, named};

@@ -1,4 +1,6 @@
-//! The shortest text that each rule derives, and the shortest sentence around it.
+//! Productions in; the shortest text of each rule, and the shortest sentence around it, out.
+//!
+//! Both come from Dijkstra's algorithm, the first in Knuth's form for grammars.
 
 use super::productions::{Position, Productions, called};
 use crate::collect::{CollectVec, PushAll};

@@ -93,7 +93,7 @@ impl<'a> Declarations<'a> {
             let syntax::Rule { name, visibility: Some(visibility), .. } = instance.rule else {
                 continue;
             };
-            let stem = if written.is_textbook || written.has_foreign_names {
+            let stem = if written.policy.snake_case_functions {
                 names::snake_case(&name.text)
             } else {
                 name.text.clone()

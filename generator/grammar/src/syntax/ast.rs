@@ -29,8 +29,9 @@ pub struct Grammar {
     pub rules: Vec<Rule>,
     /// Whether it was BNF, whose symbols are not Rust names.
     pub is_textbook: bool,
-    /// Whether its names follow another tool's custom, so that functions get them in snake case.
+    /// Whether its names follow another tool's custom.
     pub has_foreign_names: bool,
+    pub policy: ReaderPolicy,
     /// Whether its notation takes a rule's name in any case.
     pub names_ignore_case: bool,
     /// The rules that stand for what another notation leaves to prose, each with the error that it is
@@ -50,6 +51,17 @@ pub struct Grammar {
     pub turned_off: Vec<Name>,
     /// Set where the rules alone do not say which tree is meant, as in a yacc file.
     pub disambiguation: Option<std::rc::Rc<dyn Disambiguate>>,
+}
+
+/// What the reader of a notation asks of the later stages, which know no notation. The default is for foresee's own.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ReaderPolicy {
+    /// Whether functions get the names of rules in snake case, and not as written.
+    pub snake_case_functions: bool,
+    /// Whether the notation has no `#[allow(unused)]` for a help to offer.
+    pub lacks_allow: bool,
+    /// Whether a line `#![lookahead(k)]` may be added, even if no other setting may.
+    pub takes_lookahead_line: bool,
 }
 
 /// How another tool settles the conflicts of a grammar. It depends on the entry points, and costs more

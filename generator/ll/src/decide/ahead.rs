@@ -1,4 +1,4 @@
-//! `&x` and `!x` as lookahead trees, where `x` fits the limit.
+//! A `&x` or `!x` in; a lookahead tree that tests it out, where the texts of `x` fit the limit.
 
 use super::{Decision, Facts};
 use crate::analysis::budget::Budget;

@@ -1,7 +1,10 @@
-//! Builds a rule's lookahead tree, deepening only the prefixes that collide.
+//! A rule in; its lookahead tree and its conflicts out.
+//!
+//! This is strong LL(k) with a depth for each branch: only the prefixes that several alternatives share are
+//! made longer. Where the limit or the budget ends first, the leaf is a conflict or a search.
 
 use super::ranking::{Ranking, Rivals};
-use super::threads::{Stack, Thread, Threads};
+use super::configurations::{Stack, Configuration, Simulator};
 use super::{Conflict, Decision, Facts, Verdict};
 use crate::analysis::budget::Budget;
 use crate::analysis::productions::{Role, Rule};
@@ -30,14 +33,14 @@ const LONG_BRANCH: usize = 12;
 const LONG_LOOP_BRANCH: usize = 4;
 
 pub fn decide(facts: Facts, rule: RuleId, limit: usize, budget: &Budget) -> Verdict {
-    let mut threads = Threads::new(facts, limit);
-    let start = threads.start(rule);
+    let mut simulator = Simulator::new(facts, limit);
+    let start = simulator.start(rule);
     let mut builder = Builder {
         facts,
         rule: &facts.productions[rule],
         searching: facts.productions.searching,
         limit,
-        threads,
+        simulator,
         lookahead: Vec::new(),
         conflicts: Vec::new(),
         searches: Vec::new(),
@@ -61,38 +64,38 @@ struct Builder<'a> {
     rule: &'a Rule,
     searching: Searching,
     limit: usize,
-    threads: Threads<'a>,
+    simulator: Simulator<'a>,
     /// The tokens that lead to the node being built.
     lookahead: Vec<TokenId>,
     conflicts: Vec<Conflict>,
     searches: Vec<Conflict>,
-    known: Map<(usize, Vec<Thread>), Decision>,
-    known_searches: Map<Vec<Thread>, Decision>,
+    known: Map<(usize, Vec<Configuration>), Decision>,
+    known_searches: Map<Vec<Configuration>, Decision>,
     looking_again: bool,
     /// For the steps that the order of a search depends on.
     reserve: Rc<Budget>,
 }
 
-/// The threads that lookahead could not tell apart, and the tokens that they share.
-type Stuck = (Vec<Thread>, Vec<TokenId>);
+/// The configurations that lookahead could not tell apart, and the tokens that they share.
+type Stuck = (Vec<Configuration>, Vec<TokenId>);
 
 type Shared<'f, 'a> =
-    dyn FnMut(&mut Builder<'a>, TokenId, &[Thread]) -> Result<Decision, Stuck> + 'f;
+    dyn FnMut(&mut Builder<'a>, TokenId, &[Configuration]) -> Result<Decision, Stuck> + 'f;
 
 impl<'a> Builder<'a> {
-    /// The tree for these sorted threads.
-    fn build(&mut self, threads: Vec<Thread>, budget: &Budget) -> Result<Decision, Stuck> {
-        match alternatives_of(&threads)[..] {
+    /// The tree for these sorted configurations.
+    fn build(&mut self, configs: Vec<Configuration>, budget: &Budget) -> Result<Decision, Stuck> {
+        match alternatives_of(&configs)[..] {
             [] => return Ok(Decision::Fail),
             [only] => return Ok(Decision::Take(only)),
             _ => {}
         }
-        if let Some((predicate, [holds, otherwise])) = self.split_by_predicate(&threads) {
+        if let Some((predicate, [holds, otherwise])) = self.split_by_predicate(&configs) {
             let (holds, otherwise) =
                 (self.build(holds, budget)?.into(), self.build(otherwise, budget)?.into());
             return Ok(Decision::Test { predicate, holds, otherwise });
         }
-        let key = (self.lookahead.len(), threads);
+        let key = (self.lookahead.len(), configs);
         if let Some(decision) = self.known.get(&key) {
             budget.spend(decision.size());
             return Ok(decision.clone());
@@ -102,57 +105,57 @@ impl<'a> Builder<'a> {
         Ok(decision)
     }
 
-    /// The first predicate that a thread has met, with the threads that are left if it holds and if not.
-    fn split_by_predicate(&self, threads: &[Thread]) -> Option<(PredicateId, [Vec<Thread>; 2])> {
-        let predicate = threads.iter().filter_map(|thread| thread.marks.guard).min()?;
-        let guarded = |thread: &Thread| thread.marks.guard == Some(predicate);
+    /// The first predicate that a configuration has met, with the configurations that are left if it holds and if not.
+    fn split_by_predicate(&self, configs: &[Configuration]) -> Option<(PredicateId, [Vec<Configuration>; 2])> {
+        let predicate = configs.iter().filter_map(|config| config.marks.guard).min()?;
+        let guarded = |config: &Configuration| config.marks.guard == Some(predicate);
         let (mut holds, searches) = (Vec::new(), self.searching != Searching::No);
-        for group in self.rivals(threads).groups {
+        for group in self.rivals(configs).groups {
             // It speaks for the whole alternative, so that the order is the same after any number of tokens.
-            let is_vouched = group.iter().any(guarded);
-            for mut thread in group.iter().copied().filter(|_| is_vouched || searches) {
-                thread.marks.guard = thread.marks.guard.filter(|&it| it != predicate);
-                thread.marks.is_vouched |= is_vouched && searches;
-                holds.push(thread);
+            let has_true_predicate = group.iter().any(guarded);
+            for mut config in group.iter().copied().filter(|_| has_true_predicate || searches) {
+                config.marks.guard = config.marks.guard.filter(|&it| it != predicate);
+                config.marks.has_true_predicate |= has_true_predicate && searches;
+                holds.push(config);
             }
         }
-        Some((predicate, [holds, threads.iter().copied().filter(|it| !guarded(it)).collect_vec()]))
+        Some((predicate, [holds, configs.iter().copied().filter(|it| !guarded(it)).collect_vec()]))
     }
 
-    fn settle_or_deepen(&mut self, threads: &[Thread], budget: &Budget) -> Result<Decision, Stuck> {
+    fn settle_or_deepen(&mut self, configs: &[Configuration], budget: &Budget) -> Result<Decision, Stuck> {
         if self.lookahead.is_empty() {
-            return self.deepen(threads, budget);
+            return self.deepen(configs, budget);
         }
         let at_end =
             self.lookahead.len() == self.limit || self.lookahead.last() == Some(&TokenId::EOF);
-        let rivals = self.rivals(threads);
-        let is_waiting = threads.iter().any(|thread| thread.marks.is_waiting());
+        let rivals = self.rivals(configs);
+        let is_waiting = configs.iter().any(|config| config.marks.is_waiting());
         if let Some(ranking) =
             rivals.rank_firmly(&self.facts.productions.firm).filter(|_| at_end || !is_waiting)
         {
-            return self.commit(threads, ranking, budget);
+            return self.commit(configs, ranking, budget);
         }
         if self.searching != Searching::No {
-            let kept = self.without_covered(threads);
-            if kept.len() < threads.len() {
+            let kept = self.without_covered(configs);
+            if kept.len() < configs.len() {
                 return self.build(kept, budget);
             }
         }
         let Some(ranking) = rivals.rank().filter(|_| self.searching == Searching::No) else {
-            return if at_end { Err(self.stuck(threads)) } else { self.deepen(threads, budget) };
+            return if at_end { Err(self.stuck(configs)) } else { self.deepen(configs, budget) };
         };
         let Ranking { winners, losers, .. } = &ranking;
         let same_future = !is_waiting
             && losers.iter().all(|loser| winners.iter().any(|winner| winner.stack == loser.stack));
         if !at_end && !same_future {
             if self.looking_again || !self.next_of(losers).is_subset(&self.next_of(winners)) {
-                return self.deepen(threads, budget);
+                return self.deepen(configs, budget);
             }
             // Searching to the limit for a token that only a loser takes can be exponential, and in a
             // real ambiguity finds none.
             let settled = self.conflicts.len();
             self.looking_again = true;
-            let deeper = budget.lend(STEPS_PER_SECOND_LOOK, |part| self.deepen(threads, part));
+            let deeper = budget.lend(STEPS_PER_SECOND_LOOK, |part| self.deepen(configs, part));
             self.looking_again = false;
             if deeper.is_ok() {
                 return deeper;
@@ -160,7 +163,7 @@ impl<'a> Builder<'a> {
             self.conflicts.truncate(settled);
         }
         if !ranking.credited.is_empty() {
-            return self.commit(threads, ranking, budget);
+            return self.commit(configs, ranking, budget);
         }
         // A keyword comes before its reading as a name, but loses no sentence for that.
         let Ranking { winners, mut losers, .. } = ranking;
@@ -168,32 +171,32 @@ impl<'a> Builder<'a> {
         if losers.is_empty() {
             return self.build(winners, budget);
         }
-        record(&mut self.searches, conflict(threads, &self.lookahead));
+        record(&mut self.searches, conflict(configs, &self.lookahead));
         let later = self.rivals(&losers).in_order(self.searching);
         Ok(self.build(winners, budget)?.or_else(&later))
     }
 
     fn commit(
         &mut self,
-        threads: &[Thread],
+        configs: &[Configuration],
         ranking: Ranking,
         budget: &Budget,
     ) -> Result<Decision, Stuck> {
         let settled =
-            Conflict { settled_by: ranking.credited, ..conflict(threads, &self.lookahead) };
+            Conflict { settled_by: ranking.credited, ..conflict(configs, &self.lookahead) };
         record(&mut self.conflicts, settled);
         self.build(ranking.winners, budget)
     }
 
-    /// Without the threads that could only repeat what an earlier alternative reads.
-    fn without_covered(&mut self, threads: &[Thread]) -> Vec<Thread> {
+    /// Without the configurations that could only repeat what an earlier alternative reads.
+    fn without_covered(&mut self, configs: &[Configuration]) -> Vec<Configuration> {
         let (mut kept, mut firsts) = (Vec::new(), Map::<Stack, _>::default());
-        for (place, thread) in self.rivals(threads).places(self.searching) {
-            let (first_place, first) = *firsts.entry(thread.stack).or_insert((place, thread));
-            if first.alternative == thread.alternative || !first.covers(&thread) {
-                kept.push(thread);
-            } else if first_place.by_text == place.by_text {
-                let pair = [first.min(thread), first.max(thread)];
+        for (rank, config) in self.rivals(configs).ranks(self.searching) {
+            let (first_rank, first) = *firsts.entry(config.stack).or_insert((rank, config));
+            if first.alternative == config.alternative || !first.covers(&config) {
+                kept.push(config);
+            } else if first_rank.by_text == rank.by_text {
+                let pair = [first.min(config), first.max(config)];
                 self.record_open(&pair, &self.lookahead.clone());
             }
         }
@@ -201,9 +204,9 @@ impl<'a> Builder<'a> {
         kept
     }
 
-    fn deepen(&mut self, threads: &[Thread], budget: &Budget) -> Result<Decision, Stuck> {
+    fn deepen(&mut self, configs: &[Configuration], budget: &Budget) -> Result<Decision, Stuck> {
         let is_first = self.lookahead.is_empty();
-        self.branch(threads, budget, &mut |builder, token, rivals| {
+        self.branch(configs, budget, &mut |builder, token, rivals| {
             if is_first {
                 Ok(builder.after_first(token, rivals, budget))
             } else {
@@ -215,12 +218,12 @@ impl<'a> Builder<'a> {
     /// A branch for each next token. `shared` makes it where several alternatives can read the token.
     fn branch(
         &mut self,
-        threads: &[Thread],
+        configs: &[Configuration],
         budget: &Budget,
         shared: &mut Shared<'_, 'a>,
     ) -> Result<Decision, Stuck> {
         let depth = self.lookahead.len();
-        let groups = self.rivals(threads).groups;
+        let groups = self.rivals(configs).groups;
         let offers = groups.iter().map(|group| self.next_of(group)).collect_vec();
         let (mut offered, mut contested) = (TokenSet::default(), TokenSet::default());
         for offer in &offers {
@@ -228,7 +231,7 @@ impl<'a> Builder<'a> {
             offered.add_all(offer);
         }
         let count: usize = if depth == 0 { 0 } else { offers.iter().map(TokenSet::count).sum() };
-        budget.spend(threads.len() + count / 4);
+        budget.spend(configs.len() + count / 4);
 
         let mut tokens = contested.tokens();
         if depth == 0 && self.searching != Searching::No {
@@ -258,7 +261,7 @@ impl<'a> Builder<'a> {
     }
 
     /// A conflict under one first token does not stop the work under the others.
-    fn after_first(&mut self, token: TokenId, rivals: &[Thread], budget: &Budget) -> Decision {
+    fn after_first(&mut self, token: TokenId, rivals: &[Configuration], budget: &Budget) -> Decision {
         let (alternatives, searches) = (alternatives_of(rivals), self.searching != Searching::No);
         let is_same =
             |known: &Conflict| known.settled_by.is_empty() && known.alternatives == alternatives;
@@ -268,81 +271,81 @@ impl<'a> Builder<'a> {
             return Decision::Fail;
         }
         let steps = if searches { STEPS_BEFORE_SEARCH } else { STEPS_PER_FIRST_TOKEN };
-        let (threads, lookahead) = match budget.lend(steps, |part| self.after(token, rivals, part))
+        let (configs, lookahead) = match budget.lend(steps, |part| self.after(token, rivals, part))
         {
             Ok(decision) => return decision,
             Err(stuck) => stuck,
         };
         // No rewriting sees through a long `&x`, or tells the tokens of a tie apart.
-        let is_blind = |thread: &Thread| {
-            thread.marks.is_unsure
-                || thread.marks.is_waiting()
-                || thread.marks.reading != threads[0].marks.reading
+        let needs_search = |config: &Configuration| {
+            config.marks.is_unsure
+                || config.marks.is_waiting()
+                || config.marks.reading != configs[0].marks.reading
         };
-        let is_searched = searches || threads.iter().any(is_blind);
-        if !threads.iter().any(is_blind) {
-            self.record_open(&threads, &lookahead);
+        let is_searched = searches || configs.iter().any(needs_search);
+        if !configs.iter().any(needs_search) {
+            self.record_open(&configs, &lookahead);
         }
         if !is_searched {
             return Decision::Fail;
         }
-        record(&mut self.searches, conflict(&threads, &lookahead));
+        record(&mut self.searches, conflict(&configs, &lookahead));
         self.searched(token, rivals, budget)
     }
 
     /// A search among the rivals, or among those that one more token leaves.
-    fn searched(&mut self, token: TokenId, rivals: &[Thread], budget: &Budget) -> Decision {
+    fn searched(&mut self, token: TokenId, rivals: &[Configuration], budget: &Budget) -> Decision {
         // Steps that may change which parse is the first are not spared.
         let reserve = Rc::clone(&self.reserve);
-        let budget = if self.threads.may_reorder { &reserve } else { budget };
-        let threads = self.threads.step(rivals, token, 0, budget);
-        let threads = if budget.is_spent() { rivals.to_vec() } else { threads };
-        self.searched_after(token, threads, MOST_PREDICATES, budget)
+        let budget = if self.simulator.may_reorder { &reserve } else { budget };
+        let configs = self.simulator.step(rivals, token, 0, budget);
+        let configs = if budget.is_spent() { rivals.to_vec() } else { configs };
+        self.searched_after(token, configs, MOST_PREDICATES, budget)
     }
 
-    /// The same for threads that have read the token. It first asks up to this many predicates.
+    /// The same for configurations that have read the token. It first asks up to this many predicates.
     fn searched_after(
         &mut self,
         token: TokenId,
-        mut threads: Vec<Thread>,
+        mut configs: Vec<Configuration>,
         predicates: usize,
         budget: &Budget,
     ) -> Decision {
         let productions = self.facts.productions;
-        if let rivals @ ([] | [_]) = &alternatives_of(&threads)[..] {
+        if let rivals @ ([] | [_]) = &alternatives_of(&configs)[..] {
             return Decision::first_of(rivals.to_vec());
         } else if let Some((predicate, sides)) =
-            self.split_by_predicate(&threads).filter(|_| predicates > 0)
+            self.split_by_predicate(&configs).filter(|_| predicates > 0)
         {
             let [holds, otherwise] =
                 sides.map(|it| self.searched_after(token, it, predicates - 1, budget).into());
             return Decision::Test { predicate, holds, otherwise };
         }
-        if !threads.iter().any(|thread| thread.marks.is_waiting())
-            && let Some(ranking) = self.rivals(&threads).rank_firmly(&productions.firm)
+        if !configs.iter().any(|config| config.marks.is_waiting())
+            && let Some(ranking) = self.rivals(&configs).rank_firmly(&productions.firm)
         {
-            let settled = Conflict { settled_by: ranking.credited, ..conflict(&threads, &[token]) };
+            let settled = Conflict { settled_by: ranking.credited, ..conflict(&configs, &[token]) };
             record(&mut self.conflicts, settled);
-            threads = ranking.winners;
+            configs = ranking.winners;
         }
-        let first_of = |builder: &Self, threads: &[Thread]| {
-            budget.spend(4 * threads.len());
-            Decision::first_of(builder.rivals(threads).in_order(builder.searching))
+        let first_of = |builder: &Self, configs: &[Configuration]| {
+            budget.spend(4 * configs.len());
+            Decision::first_of(builder.rivals(configs).in_order(builder.searching))
         };
         if budget.is_spent() || self.limit == 1 || token == TokenId::EOF {
-            return first_of(self, &threads);
+            return first_of(self, &configs);
         }
-        // Keywords that are read as names all lead to the same threads.
-        if let Some(known) = self.known_searches.get(&threads) {
+        // Keywords that are read as names all lead to the same configurations.
+        if let Some(known) = self.known_searches.get(&configs) {
             budget.spend(known.size());
             return known.clone();
         }
         self.lookahead.push(token);
         let mut last = (Vec::new(), Decision::Fail);
-        let decision = self.branch(&threads, budget, &mut |builder, second, rivals| {
+        let decision = self.branch(&configs, budget, &mut |builder, second, rivals| {
             // Only `~` can change the order.
             if productions.is_adjacent[second.index()] && builder.searching != Searching::Ordered {
-                let stepped = builder.threads.step(rivals, second, 1, budget);
+                let stepped = builder.simulator.step(rivals, second, 1, budget);
                 return Ok(first_of(builder, if budget.is_spent() { rivals } else { &stepped }));
             } else if last.0 != rivals {
                 last = (rivals.to_vec(), first_of(builder, rivals));
@@ -350,16 +353,16 @@ impl<'a> Builder<'a> {
             Ok(last.1.clone())
         });
         self.lookahead.pop();
-        self.known_searches.entry(threads).or_insert(decision.unwrap_or(Decision::Fail)).clone()
+        self.known_searches.entry(configs).or_insert(decision.unwrap_or(Decision::Fail)).clone()
     }
 
     fn after(
         &mut self,
         token: TokenId,
-        rivals: &[Thread],
+        rivals: &[Configuration],
         budget: &Budget,
     ) -> Result<Decision, Stuck> {
-        let stepped = self.threads.step(rivals, token, self.lookahead.len(), budget);
+        let stepped = self.simulator.step(rivals, token, self.lookahead.len(), budget);
         self.lookahead.push(token);
         let decision =
             if budget.is_spent() { Err(self.stuck(rivals)) } else { self.build(stepped, budget) };
@@ -398,36 +401,36 @@ impl<'a> Builder<'a> {
         Decision::Peek { depth, branches, otherwise: otherwise.into() }
     }
 
-    fn next_of(&self, threads: &[Thread]) -> TokenSet {
+    fn next_of(&self, configs: &[Configuration]) -> TokenSet {
         let mut next = TokenSet::default();
-        threads.iter().for_each(|thread| self.threads.add_next(thread.stack, &mut next));
+        configs.iter().for_each(|config| self.simulator.add_next(config.stack, &mut next));
         next
     }
 
-    fn rivals<'t>(&self, threads: &'t [Thread]) -> Rivals<'t>
+    fn rivals<'t>(&self, configs: &'t [Configuration]) -> Rivals<'t>
     where
         'a: 't,
     {
-        Rivals::new(&self.rule.alternatives, threads)
+        Rivals::new(&self.rule.alternatives, configs)
     }
 
-    fn stuck(&self, threads: &[Thread]) -> Stuck {
-        (threads.to_vec(), self.lookahead.clone())
+    fn stuck(&self, configs: &[Configuration]) -> Stuck {
+        (configs.to_vec(), self.lookahead.clone())
     }
 
-    /// Notes that only their order tells these threads apart, if a search is there to follow it. It
+    /// Notes that only their order tells these configurations apart, if a search is there to follow it. It
     /// is no conflict where a keyword or a predicate puts one of them first.
-    fn record_open(&mut self, threads: &[Thread], lookahead: &[TokenId]) {
+    fn record_open(&mut self, configs: &[Configuration], lookahead: &[TokenId]) {
         if self.searching == Searching::No {
-            return record(&mut self.conflicts, conflict(threads, lookahead));
+            return record(&mut self.conflicts, conflict(configs, lookahead));
         }
-        let places = self.rivals(threads).places(self.searching);
+        let ranks = self.rivals(configs).ranks(self.searching);
         let is_best = |alternative| {
-            places
+            ranks
                 .iter()
-                .any(|(it, _)| it.alternative == alternative && it.by_text == places[0].0.by_text)
+                .any(|(it, _)| it.alternative == alternative && it.by_text == ranks[0].0.by_text)
         };
-        let mut best = threads.iter().copied().filter(|it| is_best(it.alternative)).collect_vec();
+        let mut best = configs.iter().copied().filter(|it| is_best(it.alternative)).collect_vec();
         if let Some(Ranking { winners, credited, .. }) = self.rivals(&best).rank() {
             record(
                 &mut self.conflicts,
@@ -441,9 +444,9 @@ impl<'a> Builder<'a> {
     }
 }
 
-fn conflict(threads: &[Thread], lookahead: &[TokenId]) -> Conflict {
+fn conflict(configs: &[Configuration], lookahead: &[TokenId]) -> Conflict {
     Conflict {
-        alternatives: alternatives_of(threads),
+        alternatives: alternatives_of(configs),
         lookahead: lookahead.to_vec(),
         settled_by: Vec::new(),
     }
@@ -458,8 +461,8 @@ fn record(all: &mut Vec<Conflict>, conflict: Conflict) {
     }
 }
 
-fn alternatives_of(threads: &[Thread]) -> Vec<usize> {
-    let mut alternatives = threads.iter().map(|thread| thread.alternative).collect_vec();
+fn alternatives_of(configs: &[Configuration]) -> Vec<usize> {
+    let mut alternatives = configs.iter().map(|config| config.alternative).collect_vec();
     alternatives.dedup();
     alternatives
 }

@@ -7,7 +7,7 @@ mod ahead;
 mod builder;
 pub mod examples;
 mod ranking;
-mod threads;
+mod configurations;
 mod tree;
 mod verdict;
 

@@ -1,4 +1,4 @@
-//! An input with two parse trees, and the fix that fits it.
+//! A counterexample in; an error out, which shows its two parse trees and the fix that fits them.
 
 use super::fixes::SettingFixes;
 use super::fixes::{self, Preferring};
@@ -8,13 +8,13 @@ use super::{operators, words};
 use crate::analysis::budget::Budget;
 use crate::diagnostic::Diagnostic;
 use crate::lower::{Grammar, RuleId, TokenId};
-use crate::settle::{self, Plan, Trial, Witness};
+use crate::settle::{self, Plan, Trial, Counterexample};
 use crate::sorted::SortedSet;
 use crate::syntax;
 
 pub struct Ambiguity<'a> {
     grammar: &'a Grammar,
-    witness: &'a Witness,
+    counterexample: &'a Counterexample,
     trees: [Tree; 2],
     marks: Vec<Mark<'a>>,
     /// The written alternatives of the nodes that only one of the trees has.
@@ -22,15 +22,15 @@ pub struct Ambiguity<'a> {
 }
 
 impl<'a> Ambiguity<'a> {
-    pub fn new(grammar: &'a Grammar, witness: &'a Witness) -> Self {
-        let trees = witness.derivations().map(|derivation| Tree::new(grammar, derivation));
+    pub fn new(grammar: &'a Grammar, counterexample: &'a Counterexample) -> Self {
+        let trees = counterexample.derivations().map(|derivation| Tree::new(grammar, derivation));
         let marks = Mark::each(
             grammar,
-            &witness.sides.each_ref().map(|it| (&it.way, Some(&it.derivation))),
+            &counterexample.sides.each_ref().map(|it| (&it.way, Some(&it.derivation))),
         );
         let own = trees[0].own_nodes(&trees[1]).chain(trees[1].own_nodes(&trees[0]));
         let differing = own.map(|node| (node.rule, node.alternative)).collect();
-        Self { grammar, witness, trees, marks, differing }
+        Self { grammar, counterexample, trees, marks, differing }
     }
 
     /// How much the trees disagree about: in tokens, then in alternatives.
@@ -65,7 +65,7 @@ impl<'a> Ambiguity<'a> {
         };
         let error = Diagnostic::error(marks[0].written.location, message);
         let error = self.show(words::labelled(error, [0, 1].map(label)));
-        let error = words::note_predicates(error, self.witness.derivations());
+        let error = words::note_predicates(error, self.counterexample.derivations());
         match operators::help(self.grammar, &self.trees) {
             Some(help) => error.help(help),
             None => self.choose(error, source, plan, trials),
@@ -82,14 +82,14 @@ impl<'a> Ambiguity<'a> {
             ..diagnostic
         };
         diagnostic
-            .footer("input", words::input(self.grammar, &self.witness.sides[0].derivation, 0))
+            .footer("input", words::input(self.grammar, &self.counterexample.sides[0].derivation, 0))
             .footer("tree 1", one)
             .footer("tree 2", other)
     }
 
     /// The token after the decision.
     fn next(&self) -> &str {
-        let example = &self.witness.sides[0].derivation;
+        let example = &self.counterexample.sides[0].derivation;
         &self.grammar[example.tokens().get(example.decision_at).copied().unwrap_or(TokenId::EOF)]
             .display
     }

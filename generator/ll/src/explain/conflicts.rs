@@ -1,4 +1,4 @@
-//! Which disputes to show: the few that look most like causes, and a count of the rest.
+//! The conflict groups in; errors out for the few that look most like causes, and a count of the rest.
 
 use super::ambiguity::Ambiguity;
 use super::fixes::SettingFixes;
@@ -8,7 +8,7 @@ use crate::analysis::shortest::Shortest;
 use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::lower::{Grammar, Searching};
-use crate::settle::{Dispute, Plan};
+use crate::settle::{ConflictGroup, Plan};
 use crate::sorted;
 use crate::syntax;
 
@@ -20,12 +20,12 @@ pub fn explain(
     source: &syntax::Grammar,
     grammar: &Grammar,
     plan: &Plan,
-    disputes: &[Dispute],
+    disputes: &[ConflictGroup],
 ) -> Vec<Diagnostic> {
-    let witnesses = disputes.iter().map(|dispute| dispute.witness.as_ref());
-    let mut all = witnesses.map(|it| Some(Ambiguity::new(grammar, it?))).enumerate().collect_vec();
+    let counterexamplees = disputes.iter().map(|dispute| dispute.counterexample.as_ref());
+    let mut all = counterexamplees.map(|it| Some(Ambiguity::new(grammar, it?))).enumerate().collect_vec();
     // A choice on which work was cut short may be no fault at all.
-    let is_sure = |at: usize| disputes[at].witness.is_some() || !disputes[at].is_cut_short(plan);
+    let is_sure = |at: usize| disputes[at].counterexample.is_some() || !disputes[at].is_cut_short(plan);
     if (0..disputes.len()).any(is_sure) {
         all.retain(|&(at, _)| is_sure(at));
     }
@@ -63,7 +63,7 @@ pub fn explain(
             source,
             grammar,
             &hidden,
-            disputes.iter().any(|it| it.witness.is_some()),
+            disputes.iter().any(|it| it.counterexample.is_some()),
         ));
     }
     if let Some((waiting, last)) = waiting.and_then(|waiting| Some((waiting, diagnostics.pop()?))) {
@@ -75,7 +75,7 @@ pub fn explain(
 fn rest(
     source: &syntax::Grammar,
     grammar: &Grammar,
-    hidden: &[&Dispute],
+    hidden: &[&ConflictGroup],
     is_ambiguous: bool,
 ) -> Diagnostic {
     let mut names = Vec::new();

@@ -20,7 +20,7 @@ impl SettingFixes for Diagnostic {
             Some(place) => {
                 self.fix(format!("Change to {setting}"), [Edit::replace(place, setting)])
             }
-            None if source.is_textbook => adding(self, &setting),
+            None if source.policy.takes_lookahead_line => adding(self, &setting),
             None => self.fix_by_adding(source, &setting),
         }
     }

@@ -1,4 +1,4 @@
-//! A conflict with no sign of ambiguity: short of lookahead, or beyond any that was tried.
+//! A conflict with no sign of ambiguity in; an error out, which says how much lookahead it needs, if any is enough.
 
 use super::fixes::SettingFixes;
 use super::marks::Mark;
@@ -8,7 +8,7 @@ use crate::analysis::shortest::Shortest;
 use crate::decide::examples::Examples;
 use crate::diagnostic::{Diagnostic, Location};
 use crate::lower::{Grammar, TokenId};
-use crate::settle::{Dispute, Plan, Way};
+use crate::settle::{ConflictGroup, Plan, WrittenAlternative};
 use crate::syntax;
 
 const STEPS_PER_EXAMPLE: usize = 20_000;
@@ -22,7 +22,7 @@ pub fn explain(
     grammar: &Grammar,
     plan: &Plan,
     shortest: &Shortest,
-    dispute: &Dispute,
+    dispute: &ConflictGroup,
 ) -> Diagnostic {
     let (rule, ref conflict) = dispute.conflicts[0];
     let (limit, shared) = (grammar.settings.lookahead, conflict.lookahead.len());
@@ -34,7 +34,7 @@ pub fn explain(
             let budget = &Budget::new(STEPS_PER_EXAMPLE);
             Examples { budget, ..examples }.taking_quickly(rule, alternative, &conflict.lookahead)
         });
-        shown.push((Way::new(&plan.productions, rule, alternative), example));
+        shown.push((WrittenAlternative::new(&plan.productions, rule, alternative), example));
     }
     let marks =
         Mark::each(grammar, &Vec::from_iter(shown.iter().map(|(way, it)| (way, it.as_ref()))));

@@ -6,7 +6,7 @@ use crate::analysis::productions::{Origin, called, reads};
 use crate::collect::{CollectVec, PushAll};
 use crate::decide::examples::Derivation;
 use crate::lower::{Grammar, RuleId, Symbol};
-use crate::settle::Way;
+use crate::settle::WrittenAlternative;
 use crate::sorted;
 
 pub struct Mark<'g> {
@@ -18,7 +18,7 @@ pub struct Mark<'g> {
 
 impl<'g> Mark<'g> {
     /// One for each of the rivals, where they part.
-    pub fn each(grammar: &'g Grammar, rivals: &[(&Way, Option<&Derivation>)]) -> Vec<Self> {
+    pub fn each(grammar: &'g Grammar, rivals: &[(&WrittenAlternative, Option<&Derivation>)]) -> Vec<Self> {
         let tree = |example| Tree::new(grammar, example);
         let trees = rivals.iter().map(|(_, example)| example.map(tree)).collect_vec();
         let mut readings = Vec::new();
@@ -50,7 +50,7 @@ impl<'g> Mark<'g> {
 /// A rival, and the nodes of its example that are open at the decision, the likeliest first.
 struct Reading<'g, 'a> {
     grammar: &'g Grammar,
-    way: &'a Way,
+    way: &'a WrittenAlternative,
     at: usize,
     open: Vec<&'a Node>,
 }

@@ -1,4 +1,5 @@
-//! What to say about a grammar that is decided: a `#[prefer]` that does nothing or too much.
+//! A decided plan in; a diagnostic out for each `#[prefer]` that settles nothing or loses a sentence, and for each
+//! alternative that is never chosen.
 
 use super::fixes::SettingFixes;
 use super::marks::Mark;

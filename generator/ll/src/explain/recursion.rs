@@ -15,10 +15,10 @@ use crate::decide::examples::Examples;
 use crate::diagnostic::{Diagnostic, Location};
 use crate::lower::{Grammar, RuleId};
 use crate::rewrite::{MOST_SYMBOLS, Obstacle};
-use crate::settle::Witness;
+use crate::settle::Counterexample;
 
-const STEPS_FOR_ALL_WITNESSES: usize = 600_000;
-const STEPS_PER_WITNESS: usize = 60_000;
+const STEPS_FOR_ALL_COUNTEREXAMPLES: usize = 600_000;
+const STEPS_PER_COUNTEREXAMPLE: usize = 60_000;
 /// The most links of a chain that get a label.
 const MOST_LABELS: usize = 8;
 
@@ -29,7 +29,7 @@ pub fn explain(grammar: &Grammar, obstacles: &[Obstacle]) -> Vec<Diagnostic> {
     let examples = Examples {
         facts,
         shortest: &Shortest::new(productions),
-        budget: &Budget::new(STEPS_FOR_ALL_WITNESSES),
+        budget: &Budget::new(STEPS_FOR_ALL_COUNTEREXAMPLES),
     };
     let explain = |obstacle: &Obstacle| match obstacle {
         Obstacle::Cycle(chain) => cycle(grammar, &examples, chain),
@@ -103,11 +103,11 @@ fn show_chain(
         chain.iter().take(MOST_LABELS).map(label),
     );
     let diagnostic = diagnostic.footer("chain", names.join(" → "));
-    let witnesses = chain
+    let counterexamplees = chain
         .iter()
-        .filter_map(|corner| witness(examples, corner.at.rule, corner.at.alternative, &|_| true));
-    match witnesses.min_by_key(Witness::length) {
-        Some(witness) => Ambiguity::new(grammar, &witness)
+        .filter_map(|corner| counterexample(examples, corner.at.rule, corner.at.alternative, &|_| true));
+    match counterexamplees.min_by_key(Counterexample::length) {
+        Some(counterexample) => Ambiguity::new(grammar, &counterexample)
             .show(diagnostic.note("the grammar is ambiguous: this input has two parse trees")),
         None => diagnostic,
     }
@@ -121,10 +121,10 @@ fn beside_operators(grammar: &Grammar, examples: &Examples, origin: Origin) -> D
     );
     let mut diagnostic = Diagnostic::error(written.location, message);
     let Origin::Production(rule, index) = origin else { return diagnostic };
-    if let Some(witness) =
-        witness(examples, rule, index, &|other| grammar[rule].productions[other].operator.is_some())
+    if let Some(counterexample) =
+        counterexample(examples, rule, index, &|other| grammar[rule].productions[other].operator.is_some())
     {
-        diagnostic = Ambiguity::new(grammar, &witness)
+        diagnostic = Ambiguity::new(grammar, &counterexample)
             .show(diagnostic.note("this input has two parse trees"));
     }
     let shape = Shape::of(grammar, rule, index);
@@ -136,18 +136,18 @@ fn beside_operators(grammar: &Grammar, examples: &Examples, origin: Origin) -> D
 }
 
 /// An input that has one tree with this alternative, and one with a rival.
-fn witness(
+fn counterexample(
     examples: &Examples,
     rule: RuleId,
     index: usize,
     is_rival: &dyn Fn(usize) -> bool,
-) -> Option<Witness> {
+) -> Option<Counterexample> {
     let others = 0..examples.facts.productions[rule].alternatives.len();
     let pairs = others
         .filter(|&other| other != index && is_rival(other))
         .map(|other| [index, other])
         .collect_vec();
-    examples.budget.lend(STEPS_PER_WITNESS, |budget| {
-        Witness::find(&Examples { budget, ..*examples }, rule, &pairs)
+    examples.budget.lend(STEPS_PER_COUNTEREXAMPLE, |budget| {
+        Counterexample::find(&Examples { budget, ..*examples }, rule, &pairs)
     })
 }

@@ -1,7 +1,7 @@
 //! Tells a real conflict from one that only arises because FOLLOW merges a rule's callers: the gap
 //! between LL(k) and strong LL(k). For the second kind, the rule is copied for each context.
 //!
-//! Only the lookahead that collides is looked at. A context is then just the set of places in it from
+//! Only the lookahead that collides is looked at. A context is then just the set of offsets in it from
 //! which what follows can read on to its end.
 
 use super::draft::Draft;
@@ -15,18 +15,18 @@ use crate::hash::Map;
 use crate::lower::{RuleId, Symbol, TokenId};
 use crate::sorted::{self, SortedMap};
 
-/// A bit for each place in the lookahead, its end included.
-type Places = u64;
+/// A bit for each offset in the lookahead, its end included.
+type Offsets = u64;
 
 pub struct Contexts<'a> {
     reader: Reader<'a>,
     rule: RuleId,
     /// Where each rival alternative can end.
-    rivals: Vec<Places>,
-    /// The rules whose context matters, with the places at which they can end.
-    open_ends: SortedMap<RuleId, Places>,
+    rivals: Vec<Offsets>,
+    /// The rules whose context matters, with the offsets at which they can end.
+    open_ends: SortedMap<RuleId, Offsets>,
     /// The different contexts of each of those. A rule with operators has one, the union of them all.
-    contexts: SortedMap<RuleId, Vec<Places>>,
+    contexts: SortedMap<RuleId, Vec<Offsets>>,
 }
 
 pub struct Split {
@@ -93,7 +93,7 @@ impl<'a> Contexts<'a> {
     }
 
     /// The context that a call gives, for each context of the rule that it is in.
-    fn contexts_at(&mut self, call: Position) -> Vec<Places> {
+    fn contexts_at(&mut self, call: Position) -> Vec<Offsets> {
         let productions = self.reader.facts.productions;
         let callee = called(productions.alternative(call).symbols[call.index - 1]);
         let open_ends = callee.and_then(|callee| self.open_ends.get(&callee).copied()).unwrap_or(0);
@@ -102,8 +102,8 @@ impl<'a> Contexts<'a> {
         for outer in self.contexts.get(&at.rule).map_or(&[0][..], Vec::as_slice) {
             let goals = outer | self.reader.end();
             let reads_on =
-                |place: &Places| self.reader.read(productions.rest(at), *place) & goals != 0;
-            contexts.push(places(open_ends).map(|place| 1 << place).filter(reads_on).sum());
+                |offset: &Offsets| self.reader.read(productions.rest(at), *offset) & goals != 0;
+            contexts.push(offsets(open_ends).map(|offset| 1 << offset).filter(reads_on).sum());
         }
         contexts
     }
@@ -116,7 +116,7 @@ impl<'a> Contexts<'a> {
     /// The copies that remove the conflict, unless it is real in some context.
     pub fn split(&mut self) -> Option<Split> {
         let own = self.contexts.get(&self.rule).filter(|own| own.len() > 1)?;
-        let collides = |context: &Places| {
+        let collides = |context: &Offsets| {
             self.rivals.iter().filter(|&ends| ends & (context | self.reader.end()) != 0).count() > 1
         };
         if own.iter().any(collides) {
@@ -161,36 +161,36 @@ impl Split {
     }
 }
 
-fn places(set: Places) -> impl Iterator<Item = usize> {
-    (0..(Places::BITS - set.leading_zeros()) as usize).filter(move |place| set >> place & 1 == 1)
+fn offsets(set: Offsets) -> impl Iterator<Item = usize> {
+    (0..(Offsets::BITS - set.leading_zeros()) as usize).filter(move |offset| set >> offset & 1 == 1)
 }
 
 /// Reads parts of the lookahead.
 struct Reader<'a> {
     facts: Facts<'a>,
     lookahead: &'a [TokenId],
-    /// Where a rule can end if it starts at a place.
-    ends: Map<(RuleId, usize), Places>,
+    /// Where a rule can end if it starts at an offset.
+    ends: Map<(RuleId, usize), Offsets>,
     budget: &'a Budget,
 }
 
 impl Reader<'_> {
     /// The end of the lookahead. Whatever gets there stays there.
-    fn end(&self) -> Places {
+    fn end(&self) -> Offsets {
         1 << self.lookahead.len()
     }
 
-    /// Where the symbols can end if they start at any of these places.
-    fn read(&mut self, symbols: &[Symbol], starts: Places) -> Places {
-        // A stack in place of recursion. It is finite because no rule is left recursive.
+    /// Where the symbols can end if they start at any of these offsets.
+    fn read(&mut self, symbols: &[Symbol], starts: Offsets) -> Offsets {
+        // A stack in offset of recursion. It is finite because no rule is left recursive.
         let mut unknown: Vec<(RuleId, usize)> = Vec::new();
         loop {
             let ends = match unknown.last() {
                 None => self.try_read(symbols, starts),
-                Some(&(rule, place)) => self.facts.productions[rule]
+                Some(&(rule, offset)) => self.facts.productions[rule]
                     .alternatives
                     .iter()
-                    .try_fold(0, |all, each| Ok(all | self.try_read(&each.symbols, 1 << place)?)),
+                    .try_fold(0, |all, each| Ok(all | self.try_read(&each.symbols, 1 << offset)?)),
             };
             match ends {
                 Err(needed) => unknown.push(needed),
@@ -202,7 +202,7 @@ impl Reader<'_> {
         }
     }
 
-    fn try_read(&self, symbols: &[Symbol], mut at: Places) -> Result<Places, (RuleId, usize)> {
+    fn try_read(&self, symbols: &[Symbol], mut at: Offsets) -> Result<Offsets, (RuleId, usize)> {
         let Facts { productions, first, .. } = self.facts;
         self.budget.spend(1);
         for &symbol in symbols {
@@ -210,17 +210,17 @@ impl Reader<'_> {
             if next == at {
                 break;
             }
-            for place in places(at & !self.end()) {
-                let kind = self.lookahead[place];
+            for offset in offsets(at & !self.end()) {
+                let kind = self.lookahead[offset];
                 next |= match (symbol, called(symbol)) {
                     (Symbol::Token(token), _) => {
-                        Places::from(productions.accepted[token.index()].contains(&kind))
-                            << (place + 1)
+                        Offsets::from(productions.accepted[token.index()].contains(&kind))
+                            << (offset + 1)
                     }
                     (_, Some(rule)) if first.of_rule(rule).contains(kind) => {
-                        *self.ends.get(&(rule, place)).ok_or((rule, place))?
+                        *self.ends.get(&(rule, offset)).ok_or((rule, offset))?
                     }
-                    _ => Places::from(first.can_skip(symbol)) << place,
+                    _ => Offsets::from(first.can_skip(symbol)) << offset,
                 };
             }
             at = next;

@@ -1,4 +1,6 @@
-//! Moves markers later, so that what follows them can be read before choosing between them.
+//! An alternative in; the same with leading markers moved behind a later symbol out.
+//!
+//! That symbol can then be factored out. No action moves past another action or past a predicate.
 
 use super::draft::Draft;
 use crate::analysis::productions::called;

@@ -1,4 +1,6 @@
-//! Left factoring, and the unfolding that brings shared prefixes into view.
+//! Alternatives that start alike in; one alternative and a helper for their rests out (left factoring).
+//!
+//! Unfolding, or substitution, brings a shared prefix into view. Both keep the derivations one for one.
 
 use super::delay::{Delay, hoisted};
 use super::draft::Draft;

@@ -1,4 +1,7 @@
-//! Tidies a plan without open conflicts into a parser.
+//! A plan without open conflicts in; the parser out.
+//!
+//! Afterwards every rule is reachable and has a unique name, each `&x` is a rule of its own, and all recursion
+//! counts towards the depth limit.
 
 use super::plan::Plan;
 use super::searched_inputs::add_examples;

@@ -4,7 +4,7 @@
 
 use super::plan::Plan;
 use super::replay;
-use super::witness::Way;
+use super::counterexample::WrittenAlternative;
 use crate::analysis::budget::Budget;
 use crate::analysis::shortest::Shortest;
 use crate::decide::Conflict;
@@ -17,8 +17,8 @@ const STEPS_PER_SEARCH: usize = 6_000;
 const STEPS_AT_THE_LIMIT: usize = 60_000;
 
 pub struct Loss {
-    pub winner: Way,
-    pub loser: Way,
+    pub winner: WrittenAlternative,
+    pub loser: WrittenAlternative,
     /// The sentence, by way of the loser.
     pub derivation: Derivation,
 }
@@ -66,7 +66,7 @@ pub fn lost_sentence(
             })
         });
         if let Some(derivation) = found {
-            let [winner, loser] = [winner, loser].map(|it| Way::new(&plan.productions, rule, it));
+            let [winner, loser] = [winner, loser].map(|it| WrittenAlternative::new(&plan.productions, rule, it));
             return Some(Loss { winner, loser, derivation });
         }
     }

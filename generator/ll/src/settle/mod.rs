@@ -3,9 +3,9 @@
 //! This is the loop between `decide` and `rewrite`: decide each rule, take a step against each
 //! conflict, and decide again.
 
-mod disputes;
+mod conflict_groups;
 mod finish;
-mod judge;
+mod decider;
 mod losses;
 mod ordered_factoring;
 mod plan;
@@ -15,15 +15,15 @@ mod rounds;
 mod searched_inputs;
 mod searching;
 mod shortcuts;
-mod steps;
+mod transformations;
 mod trial;
-mod witness;
+mod counterexample;
 
-pub use disputes::Dispute;
+pub use conflict_groups::ConflictGroup;
 pub use losses::{Loss, lost_sentence};
 pub use plan::Plan;
 pub use trial::{Trial, try_preferring};
-pub use witness::{Way, Witness};
+pub use counterexample::{WrittenAlternative, Counterexample};
 
 use crate::analysis::budget::Budget;
 use crate::analysis::shortest::Shortest;
@@ -36,7 +36,7 @@ const ATTEMPTS: usize = 3;
 
 pub enum Outcome {
     Decided(Plan),
-    Disputed(Plan, Vec<Dispute>),
+    Conflicting(Plan, Vec<ConflictGroup>),
     Blocked(Vec<Obstacle>),
 }
 
@@ -44,7 +44,7 @@ impl Outcome {
     pub fn parser(&self, grammar: &Grammar) -> Option<Parser> {
         match self {
             Self::Decided(plan) => Some(finish::parser(grammar, plan)),
-            Self::Disputed(..) | Self::Blocked(_) => None,
+            Self::Conflicting(..) | Self::Blocked(_) => None,
         }
     }
 }
@@ -65,20 +65,20 @@ pub fn settle(grammar: &Grammar) -> Outcome {
         if grammar.settings.searching == Searching::Ordered {
             return Outcome::Decided(plan);
         }
-        let mut disputes = Dispute::all(&plan, &Shortest::new(&plan.productions));
-        disputes.retain(|dispute| dispute.witness.is_some());
+        let mut disputes = ConflictGroup::all(&plan, &Shortest::new(&plan.productions));
+        disputes.retain(|dispute| dispute.counterexample.is_some());
         return if disputes.is_empty() {
             Outcome::Decided(plan)
         } else {
-            Outcome::Disputed(plan, disputes)
+            Outcome::Conflicting(plan, disputes)
         };
     }
     let plan = planner.plan(limit, &budget);
     if plan.undecided().is_empty() {
         return Outcome::Decided(plan);
     }
-    let mut disputes = Dispute::all(&plan, &Shortest::new(&plan.productions));
-    if plan.doom.is_none() && disputes.iter().any(|dispute| dispute.witness.is_none()) {
+    let mut disputes = ConflictGroup::all(&plan, &Shortest::new(&plan.productions));
+    if plan.fatal_ambiguity.is_none() && disputes.iter().any(|dispute| dispute.counterexample.is_none()) {
         let second = planner.plan_again(&plan, limit, &budget);
         let left = second.undecided();
         if left.is_empty() {
@@ -86,14 +86,14 @@ pub fn settle(grammar: &Grammar) -> Outcome {
         }
         // Those that the second attempt settled are no fault, once the others are fixed.
         if disputes.iter().any(|dispute| dispute.touches(&left)) {
-            disputes.retain(|dispute| dispute.witness.is_some() || dispute.touches(&left));
+            disputes.retain(|dispute| dispute.counterexample.is_some() || dispute.touches(&left));
         }
-        disputes::find_lookahead(&mut disputes, &planner, &plan, limit);
+        conflict_groups::find_lookahead(&mut disputes, &planner, &plan, limit);
     }
-    if (!grammar.prefers.is_empty() || disputes.iter().all(|dispute| dispute.witness.is_none()))
+    if (!grammar.prefers.is_empty() || disputes.iter().all(|dispute| dispute.counterexample.is_none()))
         && let Some(shorter) = planner.with_less_lookahead(&plan)
     {
         return Outcome::Decided(shorter);
     }
-    Outcome::Disputed(plan, disputes)
+    Outcome::Conflicting(plan, disputes)
 }

@@ -1,6 +1,6 @@
 //! What comes of one attempt at a grammar.
 
-use super::witness::Witness;
+use super::counterexample::Counterexample;
 use crate::analysis::first::First;
 use crate::analysis::follow::Follow;
 use crate::analysis::productions::{Origin, Productions};
@@ -31,7 +31,7 @@ pub struct Plan {
     /// The steps that the attempt took.
     pub cost: usize,
     /// An ambiguity that nothing can settle, for which the work was cut short.
-    pub doom: Option<Witness>,
+    pub fatal_ambiguity: Option<Counterexample>,
 }
 
 impl Plan {

@@ -1,8 +1,10 @@
-//! Attempts at a grammar, each from the same start.
+//! A grammar without left recursion in; a plan out, from one or more attempts with different policies.
+//!
+//! Each attempt starts from the same rules, so one that runs out of steps leaves nothing behind.
 
-use super::judge::Judge;
+use super::decider::Decider;
 use super::plan::Plan;
-use super::rounds::{Policy, Rounds, STEPS_BEFORE_DOUBT};
+use super::rounds::{Policy, Rounds, STEPS_BEFORE_AMBIGUITY_CHECK};
 use crate::analysis::budget::Budget;
 use crate::analysis::productions::Origin;
 use crate::decide::Facts;
@@ -24,18 +26,18 @@ const MOST_RETRIED: usize = 5;
 pub struct Planner<'g> {
     base: Draft<'g>,
     allowance: usize,
-    judge: Judge,
+    decider: Decider,
 }
 
 impl<'g> Planner<'g> {
     pub fn new(base: Draft<'g>) -> Self {
         let allowance = STEPS + STEPS_PER_SYMBOL * base.productions.size();
-        Self { base, allowance, judge: Judge::new(allowance) }
+        Self { base, allowance, decider: Decider::new(allowance) }
     }
 
     /// One that is soon done, and may leave open what more work would decide.
     pub fn hasty(base: Draft<'g>) -> Self {
-        Self { judge: Judge::new(STEPS / 20), ..Self::new(base) }
+        Self { decider: Decider::new(STEPS / 20), ..Self::new(base) }
     }
 
     /// The work that one attempt at this grammar may take.
@@ -50,10 +52,10 @@ impl<'g> Planner<'g> {
 
     /// The same, with these choices only factored.
     pub fn replan(&self, limit: usize, frozen: SortedSet<Origin>, budget: &Budget) -> Plan {
-        let mut policy = Policy { doubts: frozen.is_empty(), frozen, ..Policy::default() };
+        let mut policy = Policy { checks_ambiguity: frozen.is_empty(), frozen, ..Policy::default() };
         let mut plan = self.attempt(limit, &policy, budget);
         for restart in 1..=RESTARTS {
-            if plan.given_up.is_empty() || plan.doom.is_some() {
+            if plan.given_up.is_empty() || plan.fatal_ambiguity.is_some() {
                 break;
             }
             // With the hard choices out of the way, those that they starved may yet come to an end.
@@ -61,20 +63,20 @@ impl<'g> Planner<'g> {
             policy.frozen.extend(plan.given_up.iter().copied().filter(|it| !is_spared(it)));
             plan = self.attempt(limit, &policy, budget);
         }
-        let Some(doom) = plan.doom else { return self.deepened(plan, limit) };
+        let Some(fatal_ambiguity) = plan.fatal_ambiguity else { return self.deepened(plan, limit) };
         // What is left to do is to explain, and that is best done on the rules as written.
         policy.frozen.extend(plan.given_up.iter().copied());
-        policy.doubts = false;
-        let steps = 2 * STEPS_BEFORE_DOUBT + self.allowance / 8;
-        Plan { doom: Some(doom), ..budget.lend(steps, |part| self.attempt(limit, &policy, part)) }
+        policy.checks_ambiguity = false;
+        let steps = 2 * STEPS_BEFORE_AMBIGUITY_CHECK + self.allowance / 8;
+        Plan { fatal_ambiguity: Some(fatal_ambiguity), ..budget.lend(steps, |part| self.attempt(limit, &policy, part)) }
     }
 
     /// One more attempt at what `failed` left undecided, with the markers of written rules delayed too.
     pub fn plan_again(&self, failed: &Plan, limit: usize, budget: &Budget) -> Plan {
-        let desperate = failed.undecided();
+        let may_delay_actions = failed.undecided();
         let frozen =
-            failed.frozen.iter().copied().filter(|origin| !desperate.contains(origin)).collect();
-        let policy = Policy { frozen, desperate, ..Policy::default() };
+            failed.frozen.iter().copied().filter(|origin| !may_delay_actions.contains(origin)).collect();
+        let policy = Policy { frozen, may_delay_actions, ..Policy::default() };
         self.deepened(self.attempt(limit, &policy, budget), limit)
     }
 
@@ -98,20 +100,20 @@ impl<'g> Planner<'g> {
 
     /// An attempt that never runs out of steps as a whole, for a policy that allows hardly any rewriting.
     pub fn unbounded(&self, limit: usize, policy: &Policy) -> Plan {
-        Rounds::new(self.base.clone(), limit, policy, &Budget::new(usize::MAX / 2), &self.judge)
+        Rounds::new(self.base.clone(), limit, policy, &Budget::new(usize::MAX / 2), &self.decider)
             .run()
     }
 
     pub fn attempt(&self, limit: usize, policy: &Policy, budget: &Budget) -> Plan {
         budget.lend(self.allowance, |part| {
-            Rounds::new(self.base.clone(), limit, policy, part, &self.judge).run()
+            Rounds::new(self.base.clone(), limit, policy, part, &self.decider).run()
         })
     }
 
     fn deepened(&self, mut plan: Plan, limit: usize) -> Plan {
         let facts =
             Facts { productions: &plan.productions, first: &plan.first, follow: &plan.follow };
-        self.judge.deepen(facts, limit, &mut plan.verdicts, &mut plan.shallow);
+        self.decider.deepen(facts, limit, &mut plan.verdicts, &mut plan.shallow);
         plan
     }
 }

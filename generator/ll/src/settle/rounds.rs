@@ -1,9 +1,12 @@
-//! Decides each rule, takes a step against each conflict, and repeats until no step is left.
+//! A draft in; a plan out, in which no transformation can remove another conflict.
+//!
+//! Each round decides the rules that have changed, and applies one transformation against each conflict. A budget
+//! for each choice as written makes the rounds end.
 
-use super::judge::Judge;
+use super::decider::Decider;
 use super::plan::Plan;
-use super::steps::{Chooser, Step};
-use super::witness::Witness;
+use super::transformations::{Chooser, Transformation};
+use super::counterexample::Counterexample;
 use crate::analysis::budget::Budget;
 use crate::analysis::first::First;
 use crate::analysis::follow::Follow;
@@ -25,10 +28,10 @@ const STEPS_PER_CHOICE: usize = 150_000;
 /// The same where a search can take over.
 const STEPS_BEFORE_SEARCH: usize = 12_000;
 const STEPS_PER_SYMBOL: usize = 8;
-const STEPS_PER_WITNESS: usize = 20_000;
+const STEPS_PER_COUNTEREXAMPLE: usize = 20_000;
 /// After this much work, it is worth asking whether the grammar is ambiguous and all work in vain.
-pub const STEPS_BEFORE_DOUBT: usize = 100_000;
-const STEPS_PER_DOUBT: usize = 60_000;
+pub const STEPS_BEFORE_AMBIGUITY_CHECK: usize = 100_000;
+const STEPS_PER_AMBIGUITY_CHECK: usize = 60_000;
 const STEPS_PER_SUSPECT: usize = 3_000;
 
 /// How far to go for each choice as written.
@@ -37,11 +40,11 @@ pub struct Policy {
     /// These only get their visible prefixes factored.
     pub frozen: SortedSet<Origin>,
     /// For these, the markers of written rules may be delayed.
-    pub desperate: SortedSet<Origin>,
+    pub may_delay_actions: SortedSet<Origin>,
     /// The written rules whose conflicts are left to a search.
     pub untouched: SortedSet<NodeId>,
     /// Whether to stop, once the work is long, at an ambiguity that nothing can settle.
-    pub doubts: bool,
+    pub checks_ambiguity: bool,
 }
 
 pub struct Rounds<'a> {
@@ -50,22 +53,22 @@ pub struct Rounds<'a> {
     limit: usize,
     policy: &'a Policy,
     budget: &'a Budget,
-    judge: &'a Judge,
+    decider: &'a Decider,
     /// The budget at the start.
     allowance: usize,
     /// The last verdict on each rule that needed no step.
     verdicts: SortedMap<RuleId, Verdict>,
     /// The reach of each of those that has less than the limit.
     shallow: SortedMap<RuleId, usize>,
-    /// The steps that are left when it is time to doubt.
-    doubt_at: Option<usize>,
-    doom: Option<Witness>,
+    /// The steps that are left when it is time to look for an ambiguity.
+    check_at: Option<usize>,
+    fatal_ambiguity: Option<Counterexample>,
     spent: SortedMap<Origin, usize>,
     given_up: SortedSet<Origin>,
 }
 
 /// A step, the rule that needs it, and the choice that pays for it.
-type Work = (RuleId, Step, Vec<Origin>);
+type Work = (RuleId, Transformation, Vec<Origin>);
 
 impl<'a> Rounds<'a> {
     pub fn new(
@@ -73,7 +76,7 @@ impl<'a> Rounds<'a> {
         limit: usize,
         policy: &'a Policy,
         budget: &'a Budget,
-        judge: &'a Judge,
+        decider: &'a Decider,
     ) -> Self {
         let first = First::new(&draft.productions);
         Self {
@@ -82,12 +85,12 @@ impl<'a> Rounds<'a> {
             limit,
             policy,
             budget,
-            judge,
+            decider,
             allowance: budget.left(),
             verdicts: SortedMap::default(),
             shallow: SortedMap::default(),
-            doubt_at: budget.left().checked_sub(STEPS_BEFORE_DOUBT).filter(|_| policy.doubts),
-            doom: None,
+            check_at: budget.left().checked_sub(STEPS_BEFORE_AMBIGUITY_CHECK).filter(|_| policy.checks_ambiguity),
+            fatal_ambiguity: None,
             spent: SortedMap::default(),
             given_up: SortedSet::default(),
         }
@@ -100,7 +103,7 @@ impl<'a> Rounds<'a> {
             self.budget.spend(follow.reachable.len() * 4);
             let was_full_round = self.verdicts.is_empty();
             let work = self.decide_all(&follow);
-            if self.doom.is_some() {
+            if self.fatal_ambiguity.is_some() {
                 self.given_up.extend(work.into_iter().flat_map(|(.., choice)| choice));
                 return self.finish(follow);
             } else if !work.is_empty() {
@@ -127,17 +130,17 @@ impl<'a> Rounds<'a> {
                 continue;
             }
             let (before, known) = (self.budget.left(), work.len());
-            let ruling = self.judge.rule(facts, rule, self.limit, self.budget);
-            let verdict = ruling.verdict;
+            let bounded = self.decider.rule(facts, rule, self.limit, self.budget);
+            let verdict = bounded.verdict;
             for conflict in &verdict.conflicts {
                 let choice = conflict.choice(&facts.productions[rule]);
                 let is_in =
                     |set: &SortedSet<Origin>| choice.iter().all(|origin| set.contains(origin));
                 let is_settled = !conflict.settled_by.is_empty();
-                if self.doubt_at.is_some() && !is_settled {
+                if self.check_at.is_some() && !is_settled {
                     suspects.push((rule, conflict.pairs()));
                 }
-                let delay = if is_in(&self.policy.desperate) && !is_settled {
+                let delay = if is_in(&self.policy.may_delay_actions) && !is_settled {
                     Delay::Rules
                 } else {
                     Delay::Helpers
@@ -168,7 +171,7 @@ impl<'a> Rounds<'a> {
                 };
                 // An ambiguity that `#[prefer]` settles right here needs no look at what follows.
                 if is_settled
-                    && matches!(step, Some(Step::Fuse(_)))
+                    && matches!(step, Some(Transformation::Fuse(_)))
                     && is_ambiguous(facts, &shortest, rule, conflict, self.budget)
                 {
                     continue;
@@ -181,11 +184,11 @@ impl<'a> Rounds<'a> {
             }
             if work.len() == known {
                 self.verdicts.insert(rule, verdict);
-                self.shallow.extend((ruling.reach < self.limit).then_some((rule, ruling.reach)));
+                self.shallow.extend((bounded.reach < self.limit).then_some((rule, bounded.reach)));
             }
         }
-        if !work.is_empty() && self.doubt_at.take_if(|at| self.budget.left() < *at).is_some() {
-            self.doom = doom(facts, self.draft.grammar, suspects);
+        if !work.is_empty() && self.check_at.take_if(|at| self.budget.left() < *at).is_some() {
+            self.fatal_ambiguity = fatal_ambiguity(facts, self.draft.grammar, suspects);
         }
         work
     }
@@ -197,7 +200,7 @@ impl<'a> Rounds<'a> {
         let mut touched = SortedSet::default();
         let (local, wide): (Vec<_>, Vec<_>) = work
             .into_iter()
-            .partition(|(_, step, _)| matches!(step, Step::Factor { .. } | Step::Unfold { .. }));
+            .partition(|(_, step, _)| matches!(step, Transformation::Factor { .. } | Transformation::Unfold { .. }));
         for (rule, step, choice) in local {
             if self.budget.is_spent() {
                 break;
@@ -225,8 +228,8 @@ impl<'a> Rounds<'a> {
                 is_free
             };
             match &step {
-                Step::Split(split) if claim(split.rules()) => split.apply(&mut self.draft),
-                Step::Fuse(fusion) if claim(fusion.rules()) => {
+                Transformation::Split(split) if claim(split.rules()) => split.apply(&mut self.draft),
+                Transformation::Fuse(fusion) if claim(fusion.rules()) => {
                     let most = self.most_growth();
                     fusing::fuse(&mut self.draft, fusion, most);
                 }
@@ -241,18 +244,18 @@ impl<'a> Rounds<'a> {
     fn replace(
         &mut self,
         rule: RuleId,
-        step: &Step,
+        step: &Transformation,
         replacements: &mut SortedMap<usize, Vec<Alternative>>,
     ) {
         match step {
-            Step::Factor { members, opening, delay }
+            Transformation::Factor { members, opening, delay }
                 if !members.iter().any(|member| replacements.contains_key(member)) =>
             {
                 let merged = factoring::factor(&mut self.draft, rule, members, *opening, *delay);
                 replacements.extend(members.iter().map(|&member| (member, Vec::new())));
                 replacements.insert(members[0], vec![merged]);
             }
-            Step::Unfold { heads, contested } if replacements.is_empty() => {
+            Transformation::Unfold { heads, contested } if replacements.is_empty() => {
                 let most = self.most_growth();
                 for &(member, head) in heads {
                     if self.draft.growth > most {
@@ -302,25 +305,25 @@ impl<'a> Rounds<'a> {
             starved,
             shallow: self.shallow,
             cost: self.allowance - self.budget.left(),
-            doom: self.doom,
+            fatal_ambiguity: self.fatal_ambiguity,
         }
     }
 }
 
 /// An ambiguity that nothing can settle, between one of these pairs of alternatives.
-fn doom(
+fn fatal_ambiguity(
     facts: Facts,
     grammar: &Grammar,
     suspects: Vec<(RuleId, Vec<[usize; 2]>)>,
-) -> Option<Witness> {
-    let (shortest, budget) = (&Shortest::new(facts.productions), Budget::new(STEPS_PER_DOUBT));
+) -> Option<Counterexample> {
+    let (shortest, budget) = (&Shortest::new(facts.productions), Budget::new(STEPS_PER_AMBIGUITY_CHECK));
     // A third alternative may yet win over both of a pair.
     let can_rank = !grammar.prefers.is_empty() || !grammar.predicates.is_empty();
-    let share = STEPS_PER_SUSPECT.max(STEPS_PER_DOUBT / 2 / suspects.len().max(1));
+    let share = STEPS_PER_SUSPECT.max(STEPS_PER_AMBIGUITY_CHECK / 2 / suspects.len().max(1));
     let mut suspects = suspects.into_iter().filter(|(_, pairs)| pairs.len() == 1 || !can_rank);
     suspects.find_map(|(rule, pairs)| {
         budget.lend(share, |budget| {
-            Witness::find_plain(&Examples { facts, shortest, budget }, rule, &pairs)
+            Counterexample::find_plain(&Examples { facts, shortest, budget }, rule, &pairs)
         })
     })
 }
@@ -337,7 +340,7 @@ fn is_ambiguous(
     budget: &Budget,
 ) -> bool {
     let shortest = shortest.get_or_init(|| Shortest::new(facts.productions));
-    budget.lend(STEPS_PER_WITNESS, |budget| {
+    budget.lend(STEPS_PER_COUNTEREXAMPLE, |budget| {
         Examples { facts, shortest, budget }.ambiguity(rule, &conflict.pairs()).is_some()
     })
 }

@@ -1,6 +1,7 @@
-//! All the ways to go on from a decision, followed one token at a time.
+//! Configurations and a token in; the configurations after that token out.
 //!
-//! FIRST_k is never built. Bit sets say which next tokens collide, and only those are stepped over.
+//! A configuration is an alternative with a stack of what is left to read, and a step is the closure and move
+//! of ALL(*). FIRST_k is never built: bit sets say which next tokens collide, and only those are stepped over.
 
 use super::{Decision, Facts, test_ahead};
 use crate::analysis::budget::Budget;
@@ -14,9 +15,9 @@ use crate::lower::{PredicateId, PreferId, RuleId, Searching, Symbol, TokenId};
 /// A rule with more alternatives, such as a list of keywords, gets an index.
 const FEW_ALTERNATIVES: usize = 24;
 
-/// One way to read the lookahead so far.
+/// One reading of the lookahead so far.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Thread {
+pub struct Configuration {
     /// The alternative of the decision that it began with.
     pub alternative: usize,
     pub stack: Stack,
@@ -34,11 +35,11 @@ enum Frame {
     After(RuleId),
 }
 
-/// What a thread met that can settle a conflict.
+/// What a configuration met that can settle a conflict.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Marks {
     /// A bit for each token that it read as another kind, the first token highest.
-    pub reread: u32,
+    pub later_readings: u32,
     /// Those of the bits for an adjacent token that it read without `~`. With `#![ordered]` that has no say.
     pub loose: u32,
     /// What it read the first such token as.
@@ -46,14 +47,14 @@ pub struct Marks {
     /// The predicate that it met before the first token and before any action.
     pub guard: Option<PredicateId>,
     /// Whether such a predicate has held.
-    pub is_vouched: bool,
-    pub leaning: Leaning,
+    pub has_true_predicate: bool,
+    pub favour: Favour,
     /// The rest of a `&x` or `!x` that the tokens so far leave open, as an index into `tests`.
     pending: Option<u32>,
     /// Whether it met a `&x` or `!x` that lookahead does not follow.
     pub is_unsure: bool,
     /// Whether it may be less than its stack says: it guessed at a caller, or met a guard or a level.
-    is_rough: bool,
+    is_approximate: bool,
 }
 
 impl Marks {
@@ -62,20 +63,20 @@ impl Marks {
     }
 }
 
-impl Thread {
+impl Configuration {
     /// Whether it can certainly go on with all that the other can.
     pub fn covers(&self, other: &Self) -> bool {
-        let Marks { pending, is_unsure, is_rough, guard, .. } = self.marks;
+        let Marks { pending, is_unsure, is_approximate, guard, .. } = self.marks;
         self.stack == other.stack
-            && !(is_rough || other.marks.is_rough || is_unsure)
+            && !(is_approximate || other.marks.is_approximate || is_unsure)
             && pending.is_none()
             && guard.is_none()
     }
 }
 
-/// How a thread stands to `#[prefer]` as it reads the first token, from the worst to the best.
+/// How a configuration stands to `#[prefer]` as it reads the first token, from the worst to the best.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Leaning {
+pub enum Favour {
     /// It ended something preferred that was open at the decision.
     Left(PreferId),
     #[default]
@@ -85,7 +86,7 @@ pub enum Leaning {
     Entered(PreferId),
 }
 
-/// A thread on its way to the next token.
+/// A configuration on its way to the next token.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Walk {
     marks: Marks,
@@ -93,7 +94,7 @@ struct Walk {
     returned: bool,
 }
 
-pub struct Threads<'a> {
+pub struct Simulator<'a> {
     facts: Facts<'a>,
     frames: Vec<Frame>,
     ids: Map<Frame, Stack>,
@@ -104,9 +105,9 @@ pub struct Threads<'a> {
     /// The nodes of the trees of `&x` and `!x`, and the root for each that has one.
     tests: Vec<Decision>,
     roots: Map<Symbol, Option<u32>>,
-    /// Whether anything will ask [`Thread::covers`]. Threads that differ in no mark are one.
-    marks_rough: bool,
-    /// Whether what a thread meets on its first token can change its place in a search.
+    /// Whether anything will ask [`Configuration::covers`]. Simulator that differ in no mark are one.
+    marks_approximate: bool,
+    /// Whether what a configuration meets on its first token can change its place in a search.
     pub may_reorder: bool,
     openings: Map<RuleId, Openings>,
 }
@@ -122,13 +123,13 @@ struct WhenEmpty {
     looks_ahead: bool,
 }
 
-impl<'a> Threads<'a> {
+impl<'a> Simulator<'a> {
     pub fn new(facts: Facts<'a>, limit: usize) -> Self {
         let (frames, ids, when_empty, last_calls, tests, roots, openings) = Default::default();
         let Productions { searching, has_readings, is_adjacent, has_predicates, firm, .. } =
             facts.productions;
         let has_adjacent = is_adjacent.contains(&true);
-        let marks_rough =
+        let marks_approximate =
             *searching != Searching::No || has_readings.contains(&true) || has_adjacent;
         let leans = *searching != Searching::Ordered && (!firm.is_empty() || has_adjacent);
         let may_reorder = *has_predicates || leans;
@@ -141,21 +142,21 @@ impl<'a> Threads<'a> {
             limit,
             tests,
             roots,
-            marks_rough,
+            marks_approximate,
             may_reorder,
             openings,
         }
     }
 
-    /// One thread for each alternative.
-    pub fn start(&mut self, rule: RuleId) -> Vec<Thread> {
+    /// One configuration for each alternative.
+    pub fn start(&mut self, rule: RuleId) -> Vec<Configuration> {
         let after = self.intern(Frame::After(rule));
         let count = self.facts.productions[rule].alternatives.len();
-        let thread = |alternative| {
+        let config = |alternative| {
             let stack = self.intern(Frame::At(Position { rule, alternative, index: 0 }, after));
-            Thread { alternative, stack, marks: Marks::default() }
+            Configuration { alternative, stack, marks: Marks::default() }
         };
-        (0..count).map(thread).collect_vec()
+        (0..count).map(config).collect_vec()
     }
 
     fn intern(&mut self, frame: Frame) -> Stack {
@@ -210,25 +211,25 @@ impl<'a> Threads<'a> {
         }
     }
 
-    /// The threads after reading `kind`, the token at `depth`; sorted. Incomplete if the budget runs out.
+    /// The configurations after reading `kind`, the token at `depth`; sorted. Incomplete if the budget runs out.
     pub fn step(
         &mut self,
-        threads: &[Thread],
+        configs: &[Configuration],
         kind: TokenId,
         depth: usize,
         budget: &Budget,
-    ) -> Vec<Thread> {
+    ) -> Vec<Configuration> {
         let mut stepped = Vec::new();
         let mut returns = Set::default();
-        for thread in threads {
-            let mut walk = Walk { marks: thread.marks, acted: false, returned: false };
+        for config in configs {
+            let mut walk = Walk { marks: config.marks, acted: false, returned: false };
             if walk.marks.pending.take().is_some_and(|test| !self.test(test, kind, &mut walk.marks))
             {
                 continue;
             }
             // `true` lets a walk go on below its frame. A called rule is walked with `false`, as its
             // caller passes over it if it can be empty.
-            let mut pending = vec![(self.frames[thread.stack.0 as usize], walk, true)];
+            let mut pending = vec![(self.frames[config.stack.0 as usize], walk, true)];
             while let Some((frame, walk, may_end)) = pending.pop() {
                 budget.spend(1);
                 if budget.is_spent() {
@@ -238,10 +239,10 @@ impl<'a> Threads<'a> {
                     Frame::After(rule) => {
                         let Facts { productions, follow, .. } = self.facts;
                         if follow.of_rule(rule).contains(kind)
-                            && returns.insert((thread.alternative, rule, walk))
+                            && returns.insert((config.alternative, rule, walk))
                         {
                             let mut walk = Walk { returned: true, ..walk };
-                            walk.marks.is_rough = self.marks_rough;
+                            walk.marks.is_approximate = self.marks_approximate;
                             for &call in follow.calls(rule) {
                                 let at = resumption(productions, call);
                                 let below = self.intern(Frame::After(at.rule));
@@ -250,16 +251,16 @@ impl<'a> Threads<'a> {
                         }
                     }
                     Frame::At(at, below) => {
-                        let mut reader = Reader { kind, depth, pending: &mut pending, found: None };
+                        let mut scan = TokenScan { kind, depth, pending: &mut pending, found: None };
                         if let Some(walk) =
-                            self.walk(at, below, walk, &mut reader).filter(|_| may_end)
+                            self.walk(at, below, walk, &mut scan).filter(|_| may_end)
                         {
-                            reader.pending.push((self.frames[below.0 as usize], walk, true));
+                            scan.pending.push((self.frames[below.0 as usize], walk, true));
                         }
-                        stepped.push_all(reader.found.map(|(stack, marks)| Thread {
+                        stepped.push_all(scan.found.map(|(stack, marks)| Configuration {
                             stack,
                             marks,
-                            ..*thread
+                            ..*config
                         }));
                     }
                 }
@@ -276,11 +277,11 @@ impl<'a> Threads<'a> {
         start: Position,
         below: Stack,
         mut walk: Walk,
-        reader: &mut Reader,
+        scan: &mut TokenScan,
     ) -> Option<Walk> {
         let Facts { productions, first, .. } = self.facts;
         let alternative = productions.alternative(start);
-        let is_first = reader.depth == 0;
+        let is_first = scan.depth == 0;
         for index in start.index..=alternative.symbols.len() {
             if is_first && start.index > 0 {
                 note_leaving(alternative, index, &mut walk.marks);
@@ -289,32 +290,32 @@ impl<'a> Threads<'a> {
             let after = Position { index: index + 1, ..start };
             match symbol {
                 Symbol::Token(token) => {
-                    if productions.accepted[token.index()].contains(&reader.kind) {
-                        let is_loose = productions.is_loose(reader.kind, token);
-                        if is_loose || productions.is_later_reading(reader.kind, token) {
-                            walk.marks.reread |= 1 << (31 - reader.depth);
-                            walk.marks.loose |= u32::from(is_loose) << (31 - reader.depth);
+                    if productions.accepted[token.index()].contains(&scan.kind) {
+                        let is_loose = productions.is_loose(scan.kind, token);
+                        if is_loose || productions.is_later_reading(scan.kind, token) {
+                            walk.marks.later_readings |= 1 << (31 - scan.depth);
+                            walk.marks.loose |= u32::from(is_loose) << (31 - scan.depth);
                             walk.marks.reading.get_or_insert(token);
                         }
-                        reader.found = Some((self.push_past_first(after, below), walk.marks));
+                        scan.found = Some((self.push_past_first(after, below), walk.marks));
                     }
                     return None;
                 }
                 Symbol::Rule(rule) | Symbol::Operand(rule, _) => {
-                    walk.marks.is_rough |= self.marks_rough && symbol != Symbol::Rule(rule);
+                    walk.marks.is_approximate |= self.marks_approximate && symbol != Symbol::Rule(rule);
                     let empty = first.is_nullable(rule).then(|| self.when_empty(rule));
                     // Whether it can be passed over then depends on the way through it.
                     let is_walked = empty.is_some_and(|it| it.looks_ahead);
-                    if is_walked || first.of_rule(rule).contains(reader.kind) {
+                    if is_walked || first.of_rule(rule).contains(scan.kind) {
                         let caller = if is_walked {
                             self.push(after, below)
                         } else {
                             self.push_past_first(after, below)
                         };
-                        for alternative in self.worth_entering(rule, reader.kind) {
+                        for alternative in self.worth_entering(rule, scan.kind) {
                             let each = &productions[rule].alternatives[alternative];
                             let walk = if is_first { entering(each, walk) } else { walk };
-                            reader.pending.push((
+                            scan.pending.push((
                                 Frame::At(Position { rule, alternative, index: 0 }, caller),
                                 walk,
                                 is_walked,
@@ -323,7 +324,7 @@ impl<'a> Threads<'a> {
                     }
                     let empty = empty.filter(|_| !is_walked)?;
                     walk.acted |= is_first && empty.acts;
-                    walk.marks.is_rough |= self.marks_rough && empty.asks;
+                    walk.marks.is_approximate |= self.marks_approximate && empty.asks;
                 }
                 Symbol::Marker(marker, _) => {
                     walk.acted |= is_first && productions.acts[marker.index()]
@@ -334,11 +335,11 @@ impl<'a> Threads<'a> {
                     walk.marks.guard = Some(predicate);
                 }
                 Symbol::Ahead(rule, is_wanted) => match self.root(rule, is_wanted) {
-                    Some(test) if self.test(test, reader.kind, &mut walk.marks) => {}
+                    Some(test) if self.test(test, scan.kind, &mut walk.marks) => {}
                     Some(_) => return None,
                     None => walk.marks.is_unsure = true,
                 },
-                _ => walk.marks.is_rough |= self.marks_rough,
+                _ => walk.marks.is_approximate |= self.marks_approximate,
             }
         }
         Some(walk)
@@ -412,7 +413,7 @@ impl<'a> Threads<'a> {
 }
 
 /// The token being read, and what reading it has led to.
-struct Reader<'p> {
+struct TokenScan<'p> {
     kind: TokenId,
     depth: usize,
     pending: &'p mut Vec<(Frame, Walk, bool)>,
@@ -420,11 +421,11 @@ struct Reader<'p> {
 }
 
 fn entering(alternative: &Alternative, mut walk: Walk) -> Walk {
-    if let (Some(preference), Leaning::Neutral) =
-        (alternative.preferences.first(), walk.marks.leaning)
+    if let (Some(preference), Favour::Neutral) =
+        (alternative.preferences.first(), walk.marks.favour)
     {
-        let leaning = if walk.returned { Leaning::EnteredLater } else { Leaning::Entered };
-        walk.marks.leaning = leaning(preference.id);
+        let favour = if walk.returned { Favour::EnteredLater } else { Favour::Entered };
+        walk.marks.favour = favour(preference.id);
     }
     walk
 }
@@ -432,7 +433,7 @@ fn entering(alternative: &Alternative, mut walk: Walk) -> Walk {
 fn note_leaving(alternative: &Alternative, index: usize, marks: &mut Marks) {
     for preference in &alternative.preferences {
         if preference.followed_by == Some(alternative.symbols.len() - index) {
-            marks.leaning = Leaning::Left(preference.id);
+            marks.favour = Favour::Left(preference.id);
         }
     }
 }

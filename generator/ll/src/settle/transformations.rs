@@ -1,4 +1,6 @@
-//! Picks the next thing to do about a conflict.
+//! A conflict in; the transformation most likely to remove it out.
+//!
+//! In order, it tries left factoring, a copy of the rule for each context, and then unfolding or fusing.
 
 use crate::analysis::budget::Budget;
 use crate::analysis::productions::{Alternative, Role, reads};
@@ -12,7 +14,7 @@ use crate::rewrite::draft::Draft;
 use crate::rewrite::fusing::Fusion;
 use crate::sorted::{self, SortedMap, SortedSet};
 
-pub enum Step {
+pub enum Transformation {
     Factor {
         members: Vec<usize>,
         opening: Symbol,
@@ -59,13 +61,13 @@ impl Chooser<'_> {
     }
 
     /// `None` if no rewriting can help.
-    pub fn step(&self) -> Option<Step> {
+    pub fn step(&self) -> Option<Transformation> {
         if let Some(step) = self.factoring() {
             return Some(step);
         }
         let mut contexts = Contexts::new(self.facts, self.rule, self.conflict, self.budget);
         if let Some(split) = contexts.split() {
-            return Some(Step::Split(split));
+            return Some(Transformation::Split(split));
         }
         let symbols = |rival: usize| &self.alternatives()[rival].symbols;
         let rivals = &self.conflict.alternatives;
@@ -77,12 +79,12 @@ impl Chooser<'_> {
         }
         let fronts = rivals.iter().map(|&rival| (rival, self.front(symbols(rival)))).collect_vec();
         match rivals.iter().find(|&&rival| self.delay.head(self.draft, symbols(rival)).is_none()) {
-            Some(&ended) => self.fusion(ended, &fronts, &mut contexts).map(Step::Fuse),
+            Some(&ended) => self.fusion(ended, &fronts, &mut contexts).map(Transformation::Fuse),
             None => self.unfolding(&fronts),
         }
     }
 
-    pub fn factoring(&self) -> Option<Step> {
+    pub fn factoring(&self) -> Option<Transformation> {
         let openings =
             |index: usize| self.delay.openings(self.draft, &self.alternatives()[index].symbols);
         let mut holders: SortedMap<Symbol, Vec<usize>> = SortedMap::default();
@@ -102,11 +104,11 @@ impl Chooser<'_> {
                 |&index: &usize| openings(index).iter().any(|&(other, _)| other == opening);
             members = (0..self.alternatives().len()).filter(starts_alike).collect_vec();
         }
-        Some(Step::Factor { members, opening, delay: self.delay })
+        Some(Transformation::Factor { members, opening, delay: self.delay })
     }
 
     /// Unfolds the highest heads, so that none is opened past a rule that a rival starts with.
-    fn unfolding(&self, fronts: &[(usize, Front)]) -> Option<Step> {
+    fn unfolding(&self, fronts: &[(usize, Front)]) -> Option<Transformation> {
         let mut holders: SortedMap<Symbol, usize> = SortedMap::default();
         fronts
             .iter()
@@ -134,7 +136,7 @@ impl Chooser<'_> {
             .filter(|&(is_corner, _)| is_corner == highest)
             .map(|(_, head)| head)
             .collect_vec();
-        Some(Step::Unfold { heads, contested: self.contested() })
+        Some(Transformation::Unfold { heads, contested: self.contested() })
     }
 
     /// The tokens that more than one alternative of the rule can start with.

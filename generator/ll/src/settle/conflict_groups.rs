@@ -1,8 +1,8 @@
-//! The conflicts that nothing settles, gathered by their cause, with what is known of each.
+//! A plan in; its open conflicts out, in one group for each cause, with a counterexample or the lookahead it needs.
 
 use super::plan::Plan;
 use super::planner::Planner;
-use super::witness::Witness;
+use super::counterexample::Counterexample;
 use crate::analysis::budget::Budget;
 use crate::analysis::productions::Origin;
 use crate::analysis::shortest::Shortest;
@@ -13,23 +13,23 @@ use crate::limits::MAX_LOOKAHEAD;
 use crate::lower::{RuleId, Searching};
 use crate::sorted::{self, SortedMap, SortedSet};
 
-const STEPS_FOR_ALL_WITNESSES: usize = 600_000;
-const STEPS_PER_WITNESS: usize = 150_000;
+const STEPS_FOR_ALL_COUNTEREXAMPLES: usize = 600_000;
+const STEPS_PER_COUNTEREXAMPLE: usize = 150_000;
 /// The same two where an ambiguity is known already, or where a search decides and each build of a
-/// grammar that is taken spends them in vain.
+/// grammar that is accepted spends them in vain.
 const STEPS_IN_HASTE: (usize, usize) = (200_000, 20_000);
 
 /// The conflicts that share alternatives as written, and so are one mistake.
-pub struct Dispute {
+pub struct ConflictGroup {
     pub origins: SortedSet<Origin>,
     pub conflicts: Vec<(RuleId, Conflict)>,
-    pub witness: Option<Witness>,
+    pub counterexample: Option<Counterexample>,
     /// The least lookahead that settles it, and the most that is known not to.
     pub enough: Option<usize>,
     pub too_little: usize,
 }
 
-impl Dispute {
+impl ConflictGroup {
     pub fn all(plan: &Plan, shortest: &Shortest) -> Vec<Self> {
         let mut disputes: Vec<Option<Self>> = Vec::new();
         let mut dispute_of: SortedMap<Origin, usize> = SortedMap::default();
@@ -40,7 +40,7 @@ impl Dispute {
             let mut joined = Self {
                 origins: SortedSet::default(),
                 conflicts: Vec::new(),
-                witness: None,
+                counterexample: None,
                 enough: None,
                 too_little: 0,
             };
@@ -58,47 +58,47 @@ impl Dispute {
         let mut disputes = disputes.into_iter().flatten().collect_vec();
         sorted::sort_by_key(&mut disputes, |dispute| dispute.origins.first().copied());
         let (for_all, for_one) = match plan.productions.searching {
-            Searching::No if plan.doom.is_none() => (STEPS_FOR_ALL_WITNESSES, STEPS_PER_WITNESS),
+            Searching::No if plan.fatal_ambiguity.is_none() => (STEPS_FOR_ALL_COUNTEREXAMPLES, STEPS_PER_COUNTEREXAMPLE),
             _ => STEPS_IN_HASTE,
         };
         let budget = Budget::new(for_all);
         let count = disputes.len();
         for (done, dispute) in disputes.iter_mut().enumerate() {
             budget.lend(2 * budget.left() / (count - done + 1), |share| {
-                dispute.find_witness(plan, shortest, for_one, share)
+                dispute.find_counterexample(plan, shortest, for_one, share)
             });
         }
-        if let Some(doom) = &plan.doom
-            && disputes.iter().all(|dispute| dispute.witness.is_none())
+        if let Some(fatal_ambiguity) = &plan.fatal_ambiguity
+            && disputes.iter().all(|dispute| dispute.counterexample.is_none())
         {
             let origins =
-                doom.sides.iter().flat_map(|side| side.way.paths[0].iter().copied()).collect();
+                fatal_ambiguity.sides.iter().flat_map(|side| side.way.paths[0].iter().copied()).collect();
             let at = disputes.iter().position(|dispute| dispute.touches(&origins));
             if let Some(dispute) = disputes.get_mut(at.unwrap_or(0)) {
-                dispute.witness = Some(doom.clone());
+                dispute.counterexample = Some(fatal_ambiguity.clone());
             }
         }
         disputes
     }
 
-    fn find_witness(&mut self, plan: &Plan, shortest: &Shortest, most: usize, budget: &Budget) {
+    fn find_counterexample(&mut self, plan: &Plan, shortest: &Shortest, most: usize, budget: &Budget) {
         sorted::sort_by_key(&mut self.conflicts, |&(rule, _)| shortest.around(rule));
         for (done, &(rule, ref conflict)) in self.conflicts.iter().enumerate() {
             let share = most.min(2 * budget.left() / (self.conflicts.len() - done + 1));
             let found = budget.lend(share, |budget| {
-                Witness::find(
+                Counterexample::find(
                     &Examples { facts: plan.facts(), shortest, budget },
                     rule,
                     &conflict.pairs(),
                 )
             });
-            self.witness = self.witness.take().into_iter().chain(found).min_by_key(Witness::length);
+            self.counterexample = self.counterexample.take().into_iter().chain(found).min_by_key(Counterexample::length);
         }
     }
 
     /// Whether the work on it was stopped for the sake of others.
     pub fn is_cut_short(&self, plan: &Plan) -> bool {
-        plan.doom.is_some() || self.origins.iter().all(|origin| plan.starved.contains(origin))
+        plan.fatal_ambiguity.is_some() || self.origins.iter().all(|origin| plan.starved.contains(origin))
     }
 
     pub fn touches(&self, origins: &SortedSet<Origin>) -> bool {
@@ -106,10 +106,10 @@ impl Dispute {
     }
 }
 
-/// Finds the least lookahead above the limit that settles each dispute without a witness.
-pub fn find_lookahead(disputes: &mut [Dispute], planner: &Planner, failed: &Plan, limit: usize) {
+/// Finds the least lookahead above the limit that settles each conflict group without a counterexample.
+pub fn find_lookahead(disputes: &mut [ConflictGroup], planner: &Planner, failed: &Plan, limit: usize) {
     let budget = Budget::new(planner.allowance() / 2);
-    let mut open = disputes.iter_mut().filter(|dispute| dispute.witness.is_none()).collect_vec();
+    let mut open = disputes.iter_mut().filter(|dispute| dispute.counterexample.is_none()).collect_vec();
     for lookahead in limit + 1..=MAX_LOOKAHEAD {
         if open.is_empty() {
             return;

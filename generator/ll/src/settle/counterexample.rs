@@ -1,4 +1,6 @@
-//! An input with two derivations, which proves that a conflict is an ambiguity.
+//! A conflict in; an input with two derivations out, which proves it an ambiguity.
+//!
+//! Bison calls this a unifying counterexample.
 
 use crate::analysis::productions::{Alternative, Origin, Productions, called};
 use crate::collect::PushAll;
@@ -7,27 +9,27 @@ use crate::hash::Set;
 use crate::lower::{RuleId, Searching};
 
 #[derive(Clone)]
-pub struct Witness {
+pub struct Counterexample {
     pub sides: [Side; 2],
 }
 
 /// One of the two parses, from where they part.
 #[derive(Clone)]
 pub struct Side {
-    pub way: Way,
+    pub way: WrittenAlternative,
     pub derivation: Derivation,
 }
 
 /// An alternative in a conflict, as the user wrote it.
 #[derive(Clone)]
-pub struct Way {
+pub struct WrittenAlternative {
     /// Its origins. If it is several that were factored, theirs follow: only an example tells which.
     pub paths: Vec<Vec<Origin>>,
     /// Whether the decision stands before its first token.
     pub is_at_start: bool,
 }
 
-impl Way {
+impl WrittenAlternative {
     pub fn new(productions: &Productions, rule: RuleId, index: usize) -> Self {
         let own = &productions[rule].alternatives[index];
         let is_kin = |member: &&Alternative| {
@@ -48,7 +50,7 @@ impl Way {
     }
 }
 
-impl Witness {
+impl Counterexample {
     /// With a search, which takes the first of two parses, that is no ambiguity if a `#[prefer]` or a
     /// predicate speaks for the first alone.
     pub fn find(examples: &Examples, rule: RuleId, pairs: &[[usize; 2]]) -> Option<Self> {
@@ -70,7 +72,7 @@ impl Witness {
 
     fn new(examples: &Examples, rule: RuleId, found: ([usize; 2], [Derivation; 2])) -> Self {
         let (pair, [one, other]) = found;
-        let way = |at: usize| Way::new(examples.facts.productions, rule, pair[at]);
+        let way = |at: usize| WrittenAlternative::new(examples.facts.productions, rule, pair[at]);
         let side = |at: usize, derivation| Side { way: way(at), derivation };
         Self { sides: [side(0, one), side(1, other)] }
     }

@@ -14,29 +14,29 @@ const STEPS_PER_ALTERNATIVE: usize = 20;
 /// What it may borrow while the grammar is still being rewritten.
 const BORROWED_STEPS: usize = 40_000;
 
-pub struct Judge {
+pub struct Decider {
     /// For borrowing.
     spare: Budget,
     /// For the decisions that are still shallow when rewriting is over.
     reserve: Budget,
 }
 
-pub struct Ruling {
+pub struct BoundedVerdict {
     pub verdict: Verdict,
     /// The limit that it holds for. It is shallow if that is less than what was asked.
     pub reach: usize,
 }
 
-impl Judge {
+impl Decider {
     pub fn new(allowance: usize) -> Self {
         Self { spare: Budget::new(allowance), reserve: Budget::new(allowance) }
     }
 
     /// The decision's own steps are charged to `account`, which may be spent already.
-    pub fn rule(&self, facts: Facts, rule: RuleId, limit: usize, account: &Budget) -> Ruling {
+    pub fn rule(&self, facts: Facts, rule: RuleId, limit: usize, account: &Budget) -> BoundedVerdict {
         if facts.productions.searching != Searching::No {
             // What it has no steps for is searched, which costs only speed.
-            return Ruling { verdict: decide(facts, rule, limit, account), reach: limit };
+            return BoundedVerdict { verdict: decide(facts, rule, limit, account), reach: limit };
         }
         let own = OWN_STEPS + STEPS_PER_ALTERNATIVE * facts.productions[rule].alternatives.len();
         let steps = own + BORROWED_STEPS.min(self.spare.left());
@@ -48,7 +48,7 @@ impl Judge {
         let used = steps + steps / 2 - budget.left() - again.left();
         self.spare.spend(used.saturating_sub(own));
         account.spend(used.min(own));
-        Ruling { verdict, reach }
+        BoundedVerdict { verdict, reach }
     }
 
     /// Gives each shallow verdict an equal share of the reserve. `shallow` has the reach of each.
