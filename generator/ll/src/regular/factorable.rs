@@ -18,7 +18,7 @@ use crate::hash::{Map, Set};
 use crate::lower::{RuleId, Symbol, TokenId};
 
 /// The most states of a walk over one prefix or rule, and of one over two ends.
-const MOST_STATES: usize = 1200;
+const MOST_STATES: usize = 2000;
 const MOST_PAIRS: usize = 200;
 
 pub struct Prover<'a> {

@@ -19,8 +19,10 @@ use crate::rewrite::factoring::{Factored, shared_prefixes};
 use crate::sorted::SortedMap;
 
 /// The work for one proof, and for all of them.
-const STEPS_PER_PROOF: usize = 120_000;
-const STEPS: usize = 500_000;
+const STEPS_PER_PROOF: usize = 250_000;
+const STEPS: usize = 700_000;
+/// What an easy proof gets after hard ones have taken the rest.
+const LEAST_STEPS_PER_PROOF: usize = 3_000;
 /// How many of the shared prefixes of some alternatives are tried, the longest first.
 const MOST_PREFIXES: usize = 3;
 
@@ -127,7 +129,8 @@ impl Factorer<'_> {
             }
             let new = || Prover::new(Derivatives::new(self.facts, self.brackets));
             let prover = self.prover.get_or_insert_with(new);
-            let steps = STEPS_PER_PROOF.min(STEPS.saturating_sub(prover.derivatives.diagram.steps) / 2);
+            let left = STEPS.saturating_sub(prover.derivatives.diagram.steps);
+            let steps = (left / 2).clamp(LEAST_STEPS_PER_PROOF, STEPS_PER_PROOF);
             prover.is_factorable(context, prefix, &rests, steps)
         })
     }
