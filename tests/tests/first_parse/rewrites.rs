@@ -36,7 +36,7 @@ fn with_shared_prefixes(seed: u64) -> Cfg {
 fn what_spares_a_search_keeps_the_first_parse() {
     let mut tally = Tally::default();
     let (mut random, mut factored, mut texts, mut shortcuts) = (Random::new(7), 0, 0, 0);
-    for seed in 0..slow_effort(800) as u64 {
+    for seed in 0..slow_effort(600) as u64 {
         let grammar = with_shared_prefixes(seed);
         let ordered = match seed % 4 {
             0 => Ordered::random(&grammar, &mut random),

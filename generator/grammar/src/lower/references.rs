@@ -207,7 +207,11 @@ impl Checker<'_> {
     fn unused(&mut self, what: &str, name: &str, location: Location) {
         let warning = Diagnostic::warning(location, format!("the {what} `{name}` is never used"));
         let help = "remove it, or put `#[allow(unused)]` before it";
-        self.diagnostics.push(if self.written.policy.lacks_allow { warning } else { warning.help(help) });
+        self.diagnostics.push(if self.written.policy.lacks_allow {
+            warning
+        } else {
+            warning.help(help)
+        });
     }
 }
 

@@ -3,8 +3,8 @@
 //! This is strong LL(k) with a depth for each branch: only the prefixes that several alternatives share are
 //! made longer. Where the limit or the budget ends first, the leaf is a conflict or a search.
 
+use super::configurations::{Configuration, Simulator, Stack};
 use super::ranking::{Ranking, Rivals};
-use super::configurations::{Stack, Configuration, Simulator};
 use super::{Conflict, Decision, Facts, Verdict};
 use crate::analysis::budget::Budget;
 use crate::analysis::productions::{Role, Rule};
@@ -106,7 +106,10 @@ impl<'a> Builder<'a> {
     }
 
     /// The first predicate that a configuration has met, with the configurations that are left if it holds and if not.
-    fn split_by_predicate(&self, configs: &[Configuration]) -> Option<(PredicateId, [Vec<Configuration>; 2])> {
+    fn split_by_predicate(
+        &self,
+        configs: &[Configuration],
+    ) -> Option<(PredicateId, [Vec<Configuration>; 2])> {
         let predicate = configs.iter().filter_map(|config| config.marks.guard).min()?;
         let guarded = |config: &Configuration| config.marks.guard == Some(predicate);
         let (mut holds, searches) = (Vec::new(), self.searching != Searching::No);
@@ -122,7 +125,11 @@ impl<'a> Builder<'a> {
         Some((predicate, [holds, configs.iter().copied().filter(|it| !guarded(it)).collect_vec()]))
     }
 
-    fn settle_or_deepen(&mut self, configs: &[Configuration], budget: &Budget) -> Result<Decision, Stuck> {
+    fn settle_or_deepen(
+        &mut self,
+        configs: &[Configuration],
+        budget: &Budget,
+    ) -> Result<Decision, Stuck> {
         if self.lookahead.is_empty() {
             return self.deepen(configs, budget);
         }
@@ -261,7 +268,12 @@ impl<'a> Builder<'a> {
     }
 
     /// A conflict under one first token does not stop the work under the others.
-    fn after_first(&mut self, token: TokenId, rivals: &[Configuration], budget: &Budget) -> Decision {
+    fn after_first(
+        &mut self,
+        token: TokenId,
+        rivals: &[Configuration],
+        budget: &Budget,
+    ) -> Decision {
         let (alternatives, searches) = (alternatives_of(rivals), self.searching != Searching::No);
         let is_same =
             |known: &Conflict| known.settled_by.is_empty() && known.alternatives == alternatives;

@@ -251,7 +251,8 @@ impl<'a> Simulator<'a> {
                         }
                     }
                     Frame::At(at, below) => {
-                        let mut scan = TokenScan { kind, depth, pending: &mut pending, found: None };
+                        let mut scan =
+                            TokenScan { kind, depth, pending: &mut pending, found: None };
                         if let Some(walk) =
                             self.walk(at, below, walk, &mut scan).filter(|_| may_end)
                         {
@@ -302,7 +303,8 @@ impl<'a> Simulator<'a> {
                     return None;
                 }
                 Symbol::Rule(rule) | Symbol::Operand(rule, _) => {
-                    walk.marks.is_approximate |= self.marks_approximate && symbol != Symbol::Rule(rule);
+                    walk.marks.is_approximate |=
+                        self.marks_approximate && symbol != Symbol::Rule(rule);
                     let empty = first.is_nullable(rule).then(|| self.when_empty(rule));
                     // Whether it can be passed over then depends on the way through it.
                     let is_walked = empty.is_some_and(|it| it.looks_ahead);

@@ -5,9 +5,9 @@
 
 mod ahead;
 mod builder;
+mod configurations;
 pub mod examples;
 mod ranking;
-mod configurations;
 mod tree;
 mod verdict;
 

@@ -2,7 +2,7 @@
 //!
 //! A token read as itself beats one read as another kind. Then a predicate that holds decides, then `#[prefer]`.
 
-use super::configurations::{Favour, Configuration};
+use super::configurations::{Configuration, Favour};
 use crate::analysis::productions::Alternative;
 use crate::collect::{CollectVec, PushAll};
 use crate::lower::{PreferId, Searching};
@@ -38,7 +38,8 @@ impl<'a> Rivals<'a> {
 
     /// `None` if all rank the same.
     pub fn rank(&self) -> Option<Ranking> {
-        let rereads = |group: &[Configuration]| group.iter().map(|config| config.marks.later_readings).min();
+        let rereads =
+            |group: &[Configuration]| group.iter().map(|config| config.marks.later_readings).min();
         let fewest = self.groups.iter().filter_map(|group| rereads(group)).min();
         self.split(&|group| rereads(group) == fewest).or_else(|| self.rank_by_preference())
     }

@@ -8,7 +8,7 @@ use super::{operators, words};
 use crate::analysis::budget::Budget;
 use crate::diagnostic::Diagnostic;
 use crate::lower::{Grammar, RuleId, TokenId};
-use crate::settle::{self, Plan, Trial, Counterexample};
+use crate::settle::{self, Counterexample, Plan, Trial};
 use crate::sorted::SortedSet;
 use crate::syntax;
 
@@ -82,7 +82,10 @@ impl<'a> Ambiguity<'a> {
             ..diagnostic
         };
         diagnostic
-            .footer("input", words::input(self.grammar, &self.counterexample.sides[0].derivation, 0))
+            .footer(
+                "input",
+                words::input(self.grammar, &self.counterexample.sides[0].derivation, 0),
+            )
             .footer("tree 1", one)
             .footer("tree 2", other)
     }

@@ -23,9 +23,11 @@ pub fn explain(
     disputes: &[ConflictGroup],
 ) -> Vec<Diagnostic> {
     let counterexamplees = disputes.iter().map(|dispute| dispute.counterexample.as_ref());
-    let mut all = counterexamplees.map(|it| Some(Ambiguity::new(grammar, it?))).enumerate().collect_vec();
+    let mut all =
+        counterexamplees.map(|it| Some(Ambiguity::new(grammar, it?))).enumerate().collect_vec();
     // A choice on which work was cut short may be no fault at all.
-    let is_sure = |at: usize| disputes[at].counterexample.is_some() || !disputes[at].is_cut_short(plan);
+    let is_sure =
+        |at: usize| disputes[at].counterexample.is_some() || !disputes[at].is_cut_short(plan);
     if (0..disputes.len()).any(is_sure) {
         all.retain(|&(at, _)| is_sure(at));
     }

@@ -18,7 +18,10 @@ pub struct Mark<'g> {
 
 impl<'g> Mark<'g> {
     /// One for each of the rivals, where they part.
-    pub fn each(grammar: &'g Grammar, rivals: &[(&WrittenAlternative, Option<&Derivation>)]) -> Vec<Self> {
+    pub fn each(
+        grammar: &'g Grammar,
+        rivals: &[(&WrittenAlternative, Option<&Derivation>)],
+    ) -> Vec<Self> {
         let tree = |example| Tree::new(grammar, example);
         let trees = rivals.iter().map(|(_, example)| example.map(tree)).collect_vec();
         let mut readings = Vec::new();

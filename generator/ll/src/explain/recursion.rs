@@ -103,9 +103,9 @@ fn show_chain(
         chain.iter().take(MOST_LABELS).map(label),
     );
     let diagnostic = diagnostic.footer("chain", names.join(" → "));
-    let counterexamplees = chain
-        .iter()
-        .filter_map(|corner| counterexample(examples, corner.at.rule, corner.at.alternative, &|_| true));
+    let counterexamplees = chain.iter().filter_map(|corner| {
+        counterexample(examples, corner.at.rule, corner.at.alternative, &|_| true)
+    });
     match counterexamplees.min_by_key(Counterexample::length) {
         Some(counterexample) => Ambiguity::new(grammar, &counterexample)
             .show(diagnostic.note("the grammar is ambiguous: this input has two parse trees")),
@@ -121,9 +121,9 @@ fn beside_operators(grammar: &Grammar, examples: &Examples, origin: Origin) -> D
     );
     let mut diagnostic = Diagnostic::error(written.location, message);
     let Origin::Production(rule, index) = origin else { return diagnostic };
-    if let Some(counterexample) =
-        counterexample(examples, rule, index, &|other| grammar[rule].productions[other].operator.is_some())
-    {
+    if let Some(counterexample) = counterexample(examples, rule, index, &|other| {
+        grammar[rule].productions[other].operator.is_some()
+    }) {
         diagnostic = Ambiguity::new(grammar, &counterexample)
             .show(diagnostic.note("this input has two parse trees"));
     }

@@ -34,7 +34,13 @@ pub struct Prover<'a> {
 
 impl<'a> Prover<'a> {
     pub fn new(derivatives: Derivatives<'a>) -> Self {
-        Self { derivatives, follow_last: Map::default(), complete: Set::default(), assumed: Vec::new(), last_step: 0 }
+        Self {
+            derivatives,
+            follow_last: Map::default(),
+            complete: Set::default(),
+            assumed: Vec::new(),
+            last_step: 0,
+        }
     }
 
     /// `rests` are what the alternatives of `rule` have after `prefix`. It gives up after `steps`.
@@ -123,7 +129,8 @@ impl<'a> Prover<'a> {
         if self.follow_last.get(&node.head).is_some_and(may_go_on) {
             return forms;
         }
-        let is_assumed = |(atom, known): &(usize, TokenSet)| *atom == node.head && ends.is_subset(known);
+        let is_assumed =
+            |(atom, known): &(usize, TokenSet)| *atom == node.head && ends.is_subset(known);
         if !self.complete.contains(&node.head) && !self.assumed.iter().any(is_assumed) {
             self.assumed.push((node.head, ends));
         }

@@ -1,8 +1,8 @@
 //! A plan in; its open conflicts out, in one group for each cause, with a counterexample or the lookahead it needs.
 
+use super::counterexample::Counterexample;
 use super::plan::Plan;
 use super::planner::Planner;
-use super::counterexample::Counterexample;
 use crate::analysis::budget::Budget;
 use crate::analysis::productions::Origin;
 use crate::analysis::shortest::Shortest;
@@ -58,7 +58,9 @@ impl ConflictGroup {
         let mut disputes = disputes.into_iter().flatten().collect_vec();
         sorted::sort_by_key(&mut disputes, |dispute| dispute.origins.first().copied());
         let (for_all, for_one) = match plan.productions.searching {
-            Searching::No if plan.fatal_ambiguity.is_none() => (STEPS_FOR_ALL_COUNTEREXAMPLES, STEPS_PER_COUNTEREXAMPLE),
+            Searching::No if plan.fatal_ambiguity.is_none() => {
+                (STEPS_FOR_ALL_COUNTEREXAMPLES, STEPS_PER_COUNTEREXAMPLE)
+            }
             _ => STEPS_IN_HASTE,
         };
         let budget = Budget::new(for_all);
@@ -71,8 +73,11 @@ impl ConflictGroup {
         if let Some(fatal_ambiguity) = &plan.fatal_ambiguity
             && disputes.iter().all(|dispute| dispute.counterexample.is_none())
         {
-            let origins =
-                fatal_ambiguity.sides.iter().flat_map(|side| side.way.paths[0].iter().copied()).collect();
+            let origins = fatal_ambiguity
+                .sides
+                .iter()
+                .flat_map(|side| side.way.paths[0].iter().copied())
+                .collect();
             let at = disputes.iter().position(|dispute| dispute.touches(&origins));
             if let Some(dispute) = disputes.get_mut(at.unwrap_or(0)) {
                 dispute.counterexample = Some(fatal_ambiguity.clone());
@@ -81,7 +86,13 @@ impl ConflictGroup {
         disputes
     }
 
-    fn find_counterexample(&mut self, plan: &Plan, shortest: &Shortest, most: usize, budget: &Budget) {
+    fn find_counterexample(
+        &mut self,
+        plan: &Plan,
+        shortest: &Shortest,
+        most: usize,
+        budget: &Budget,
+    ) {
         sorted::sort_by_key(&mut self.conflicts, |&(rule, _)| shortest.around(rule));
         for (done, &(rule, ref conflict)) in self.conflicts.iter().enumerate() {
             let share = most.min(2 * budget.left() / (self.conflicts.len() - done + 1));
@@ -92,13 +103,19 @@ impl ConflictGroup {
                     &conflict.pairs(),
                 )
             });
-            self.counterexample = self.counterexample.take().into_iter().chain(found).min_by_key(Counterexample::length);
+            self.counterexample = self
+                .counterexample
+                .take()
+                .into_iter()
+                .chain(found)
+                .min_by_key(Counterexample::length);
         }
     }
 
     /// Whether the work on it was stopped for the sake of others.
     pub fn is_cut_short(&self, plan: &Plan) -> bool {
-        plan.fatal_ambiguity.is_some() || self.origins.iter().all(|origin| plan.starved.contains(origin))
+        plan.fatal_ambiguity.is_some()
+            || self.origins.iter().all(|origin| plan.starved.contains(origin))
     }
 
     pub fn touches(&self, origins: &SortedSet<Origin>) -> bool {
@@ -107,9 +124,15 @@ impl ConflictGroup {
 }
 
 /// Finds the least lookahead above the limit that settles each conflict group without a counterexample.
-pub fn find_lookahead(disputes: &mut [ConflictGroup], planner: &Planner, failed: &Plan, limit: usize) {
+pub fn find_lookahead(
+    disputes: &mut [ConflictGroup],
+    planner: &Planner,
+    failed: &Plan,
+    limit: usize,
+) {
     let budget = Budget::new(planner.allowance() / 2);
-    let mut open = disputes.iter_mut().filter(|dispute| dispute.counterexample.is_none()).collect_vec();
+    let mut open =
+        disputes.iter_mut().filter(|dispute| dispute.counterexample.is_none()).collect_vec();
     for lookahead in limit + 1..=MAX_LOOKAHEAD {
         if open.is_empty() {
             return;

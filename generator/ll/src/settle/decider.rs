@@ -33,7 +33,13 @@ impl Decider {
     }
 
     /// The decision's own steps are charged to `account`, which may be spent already.
-    pub fn rule(&self, facts: Facts, rule: RuleId, limit: usize, account: &Budget) -> BoundedVerdict {
+    pub fn rule(
+        &self,
+        facts: Facts,
+        rule: RuleId,
+        limit: usize,
+        account: &Budget,
+    ) -> BoundedVerdict {
         if facts.productions.searching != Searching::No {
             // What it has no steps for is searched, which costs only speed.
             return BoundedVerdict { verdict: decide(facts, rule, limit, account), reach: limit };

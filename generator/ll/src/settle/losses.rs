@@ -2,9 +2,9 @@
 //!
 //! Whether there is one cannot be decided, so likely sentences are made and the plan is run on them.
 
+use super::counterexample::WrittenAlternative;
 use super::plan::Plan;
 use super::replay;
-use super::counterexample::WrittenAlternative;
 use crate::analysis::budget::Budget;
 use crate::analysis::shortest::Shortest;
 use crate::decide::Conflict;
@@ -66,7 +66,8 @@ pub fn lost_sentence(
             })
         });
         if let Some(derivation) = found {
-            let [winner, loser] = [winner, loser].map(|it| WrittenAlternative::new(&plan.productions, rule, it));
+            let [winner, loser] =
+                [winner, loser].map(|it| WrittenAlternative::new(&plan.productions, rule, it));
             return Some(Loss { winner, loser, derivation });
         }
     }

@@ -4,8 +4,9 @@
 //! conflict, and decide again.
 
 mod conflict_groups;
-mod finish;
+mod counterexample;
 mod decider;
+mod finish;
 mod losses;
 mod ordered_factoring;
 mod plan;
@@ -17,13 +18,12 @@ mod searching;
 mod shortcuts;
 mod transformations;
 mod trial;
-mod counterexample;
 
 pub use conflict_groups::ConflictGroup;
+pub use counterexample::{Counterexample, WrittenAlternative};
 pub use losses::{Loss, lost_sentence};
 pub use plan::Plan;
 pub use trial::{Trial, try_preferring};
-pub use counterexample::{WrittenAlternative, Counterexample};
 
 use crate::analysis::budget::Budget;
 use crate::analysis::shortest::Shortest;
@@ -78,7 +78,9 @@ pub fn settle(grammar: &Grammar) -> Outcome {
         return Outcome::Decided(plan);
     }
     let mut disputes = ConflictGroup::all(&plan, &Shortest::new(&plan.productions));
-    if plan.fatal_ambiguity.is_none() && disputes.iter().any(|dispute| dispute.counterexample.is_none()) {
+    if plan.fatal_ambiguity.is_none()
+        && disputes.iter().any(|dispute| dispute.counterexample.is_none())
+    {
         let second = planner.plan_again(&plan, limit, &budget);
         let left = second.undecided();
         if left.is_empty() {
@@ -90,7 +92,8 @@ pub fn settle(grammar: &Grammar) -> Outcome {
         }
         conflict_groups::find_lookahead(&mut disputes, &planner, &plan, limit);
     }
-    if (!grammar.prefers.is_empty() || disputes.iter().all(|dispute| dispute.counterexample.is_none()))
+    if (!grammar.prefers.is_empty()
+        || disputes.iter().all(|dispute| dispute.counterexample.is_none()))
         && let Some(shorter) = planner.with_less_lookahead(&plan)
     {
         return Outcome::Decided(shorter);

@@ -18,8 +18,8 @@ use crate::rewrite::draft::Draft;
 use crate::rewrite::factoring::{Factored, shared_prefixes};
 use crate::sorted::SortedMap;
 
-/// The work for one proof, and for all of them.
-const STEPS_PER_PROOF: usize = 250_000;
+/// The work for all proofs, and in a small grammar for each of its symbols. One proof may take half of what is left.
+const STEPS_PER_SYMBOL: usize = 250;
 const STEPS: usize = 700_000;
 /// What an easy proof gets after hard ones have taken the rest.
 const LEAST_STEPS_PER_PROOF: usize = 3_000;
@@ -32,7 +32,9 @@ pub fn factor(draft: &mut Draft) {
     let first = &First::new(productions);
     let facts = Facts { productions, first, follow: &Follow::new(productions, first) };
     let brackets = &brackets(draft.grammar);
-    let mut factorer = Factorer { facts, brackets, is_long: long_rules(productions), prover: None };
+    let steps = STEPS.min(STEPS_PER_SYMBOL * productions.size());
+    let mut factorer =
+        Factorer { facts, brackets, steps, is_long: long_rules(productions), prover: None };
     let plain = facts.follow.reachable.iter().filter(|&&it| productions[it].role == Role::Plain);
     // Each rule, with the one whose end it shares.
     let mut pending = plain.rev().map(|&rule| (rule, rule)).collect_vec();
@@ -72,6 +74,7 @@ struct Factorer<'a> {
     facts: Facts<'a>,
     brackets: &'a [i8],
     is_long: Vec<bool>,
+    steps: usize,
     /// Made for the first proof.
     prover: Option<Prover<'a>>,
 }
@@ -129,8 +132,8 @@ impl Factorer<'_> {
             }
             let new = || Prover::new(Derivatives::new(self.facts, self.brackets));
             let prover = self.prover.get_or_insert_with(new);
-            let left = STEPS.saturating_sub(prover.derivatives.diagram.steps);
-            let steps = (left / 2).clamp(LEAST_STEPS_PER_PROOF, STEPS_PER_PROOF);
+            let left = self.steps.saturating_sub(prover.derivatives.diagram.steps);
+            let steps = LEAST_STEPS_PER_PROOF.max(left / 2);
             prover.is_factorable(context, prefix, &rests, steps)
         })
     }

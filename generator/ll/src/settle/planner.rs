@@ -52,7 +52,8 @@ impl<'g> Planner<'g> {
 
     /// The same, with these choices only factored.
     pub fn replan(&self, limit: usize, frozen: SortedSet<Origin>, budget: &Budget) -> Plan {
-        let mut policy = Policy { checks_ambiguity: frozen.is_empty(), frozen, ..Policy::default() };
+        let mut policy =
+            Policy { checks_ambiguity: frozen.is_empty(), frozen, ..Policy::default() };
         let mut plan = self.attempt(limit, &policy, budget);
         for restart in 1..=RESTARTS {
             if plan.given_up.is_empty() || plan.fatal_ambiguity.is_some() {
@@ -68,14 +69,21 @@ impl<'g> Planner<'g> {
         policy.frozen.extend(plan.given_up.iter().copied());
         policy.checks_ambiguity = false;
         let steps = 2 * STEPS_BEFORE_AMBIGUITY_CHECK + self.allowance / 8;
-        Plan { fatal_ambiguity: Some(fatal_ambiguity), ..budget.lend(steps, |part| self.attempt(limit, &policy, part)) }
+        Plan {
+            fatal_ambiguity: Some(fatal_ambiguity),
+            ..budget.lend(steps, |part| self.attempt(limit, &policy, part))
+        }
     }
 
     /// One more attempt at what `failed` left undecided, with the markers of written rules delayed too.
     pub fn plan_again(&self, failed: &Plan, limit: usize, budget: &Budget) -> Plan {
         let may_delay_actions = failed.undecided();
-        let frozen =
-            failed.frozen.iter().copied().filter(|origin| !may_delay_actions.contains(origin)).collect();
+        let frozen = failed
+            .frozen
+            .iter()
+            .copied()
+            .filter(|origin| !may_delay_actions.contains(origin))
+            .collect();
         let policy = Policy { frozen, may_delay_actions, ..Policy::default() };
         self.deepened(self.attempt(limit, &policy, budget), limit)
     }

@@ -3,10 +3,10 @@
 //! Each round decides the rules that have changed, and applies one transformation against each conflict. A budget
 //! for each choice as written makes the rounds end.
 
+use super::counterexample::Counterexample;
 use super::decider::Decider;
 use super::plan::Plan;
 use super::transformations::{Chooser, Transformation};
-use super::counterexample::Counterexample;
 use crate::analysis::budget::Budget;
 use crate::analysis::first::First;
 use crate::analysis::follow::Follow;
@@ -89,7 +89,10 @@ impl<'a> Rounds<'a> {
             allowance: budget.left(),
             verdicts: SortedMap::default(),
             shallow: SortedMap::default(),
-            check_at: budget.left().checked_sub(STEPS_BEFORE_AMBIGUITY_CHECK).filter(|_| policy.checks_ambiguity),
+            check_at: budget
+                .left()
+                .checked_sub(STEPS_BEFORE_AMBIGUITY_CHECK)
+                .filter(|_| policy.checks_ambiguity),
             fatal_ambiguity: None,
             spent: SortedMap::default(),
             given_up: SortedSet::default(),
@@ -198,9 +201,9 @@ impl<'a> Rounds<'a> {
         let mut replaced: SortedMap<RuleId, SortedMap<usize, Vec<Alternative>>> =
             SortedMap::default();
         let mut touched = SortedSet::default();
-        let (local, wide): (Vec<_>, Vec<_>) = work
-            .into_iter()
-            .partition(|(_, step, _)| matches!(step, Transformation::Factor { .. } | Transformation::Unfold { .. }));
+        let (local, wide): (Vec<_>, Vec<_>) = work.into_iter().partition(|(_, step, _)| {
+            matches!(step, Transformation::Factor { .. } | Transformation::Unfold { .. })
+        });
         for (rule, step, choice) in local {
             if self.budget.is_spent() {
                 break;
@@ -228,7 +231,9 @@ impl<'a> Rounds<'a> {
                 is_free
             };
             match &step {
-                Transformation::Split(split) if claim(split.rules()) => split.apply(&mut self.draft),
+                Transformation::Split(split) if claim(split.rules()) => {
+                    split.apply(&mut self.draft)
+                }
                 Transformation::Fuse(fusion) if claim(fusion.rules()) => {
                     let most = self.most_growth();
                     fusing::fuse(&mut self.draft, fusion, most);
@@ -316,7 +321,8 @@ fn fatal_ambiguity(
     grammar: &Grammar,
     suspects: Vec<(RuleId, Vec<[usize; 2]>)>,
 ) -> Option<Counterexample> {
-    let (shortest, budget) = (&Shortest::new(facts.productions), Budget::new(STEPS_PER_AMBIGUITY_CHECK));
+    let (shortest, budget) =
+        (&Shortest::new(facts.productions), Budget::new(STEPS_PER_AMBIGUITY_CHECK));
     // A third alternative may yet win over both of a pair.
     let can_rank = !grammar.prefers.is_empty() || !grammar.predicates.is_empty();
     let share = STEPS_PER_SUSPECT.max(STEPS_PER_AMBIGUITY_CHECK / 2 / suspects.len().max(1));

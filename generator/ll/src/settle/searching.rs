@@ -32,7 +32,8 @@ pub fn plan(planner: &Planner, limit: usize, rules: usize) -> Plan {
     for round in 0..ATTEMPTS {
         let mut plan = attempt(&policy);
         if round == 0 && !plan.undecided().is_empty() {
-            let second = attempt(&Policy { may_delay_actions: plan.undecided(), ..Policy::default() });
+            let second =
+                attempt(&Policy { may_delay_actions: plan.undecided(), ..Policy::default() });
             plan = if by_order(&second).is_empty() { second } else { plan };
         }
         let open = by_order(&plan);

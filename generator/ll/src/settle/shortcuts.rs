@@ -10,9 +10,11 @@ use crate::lower::{RuleId, Searching, Symbol, TokenId};
 use crate::regular::{Derivatives, LookaheadDfa, lookahead_dfa};
 use crate::sorted::{self, SortedMap};
 
-/// The work for all decisions, and the most for one.
+/// The work for all decisions, and the most for one. In a small grammar, each symbol adds to a least.
 const STEPS: usize = 1_000_000;
 const STEPS_PER_DECISION: usize = 60_000;
+const LEAST_STEPS: usize = 2_000;
+const STEPS_PER_SYMBOL: usize = 25;
 /// What a name or a number counts for beside a keyword, apart from how often the grammar mentions each.
 const WEIGHT_OF_PATTERN: u32 = 12;
 
@@ -26,6 +28,7 @@ pub fn shortcuts(
         return found;
     }
     let (mut derivatives, weights) = (Derivatives::new(plan.facts(), brackets), weights(plan));
+    let most = STEPS_PER_DECISION.min(LEAST_STEPS + STEPS_PER_SYMBOL * plan.productions.size());
     for (done, &&(rule, ref verdict)) in searched.iter().enumerate() {
         if derivatives.commits(rule) {
             continue;
@@ -38,7 +41,7 @@ pub fn shortcuts(
             && plan.productions[rule].role == Role::Plain
             && alternatives.iter().all(|it| it.preferences.len() <= 1);
         let left = STEPS.saturating_sub(derivatives.diagram.steps);
-        let steps = STEPS_PER_DECISION.min(3 * left / (searched.len() - done + 2));
+        let steps = most.min(3 * left / (searched.len() - done + 2));
         if let Some(dfa) =
             lookahead_dfa(&mut derivatives, rule, (&order, can_cover), &weights, steps)
         {

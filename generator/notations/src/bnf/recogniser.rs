@@ -14,7 +14,11 @@ pub fn grammar(mut rules: Vec<Rule>) -> Grammar {
     let pattern = Pattern::Regex(Name { text: r"\s+".to_owned(), location });
     let blanks =
         TokenDecl { skip: true, allow_unused: true, ..TokenDecl::new(None, pattern, location) };
-    let policy = crate::syntax::ReaderPolicy { snake_case_functions: true, lacks_allow: true, takes_lookahead_line: true };
+    let policy = crate::syntax::ReaderPolicy {
+        snake_case_functions: true,
+        lacks_allow: true,
+        takes_lookahead_line: true,
+    };
     Grammar { tokens: vec![blanks], rules, policy, is_textbook: true, ..Grammar::default() }
 }
 
