@@ -12,7 +12,9 @@ fn main() {
     for (folder, backend) in [("descent", Backend::Descent), ("table", Backend::Table)] {
         let builder = Builder::new().backend(backend).out_dir(out.join(folder));
         builder.build_dir("grammars").unwrap();
-        builder.build_file("grammars/levels.y").unwrap();
+        for file in ["grammars/levels.y", "grammars/notes.ebnf", "grammars/paths.ebnf"] {
+            builder.build_file(file).unwrap();
+        }
     }
     for example in ["c", "json", "lua"] {
         let path = format!("../../examples/{example}/grammar.rs");

@@ -91,6 +91,7 @@ impl<'a> Printer<'a> {
         let flags = [
             (settings.ordered, "ordered"),
             (settings.characters, "characters"),
+            (settings.contextual.is_some(), "contextual"),
             (settings.recursive_patterns, "recursive_patterns"),
             (settings.ignore_case, "ignore_case"),
             (settings.tree || settings.views.is_none(), "tree"),

@@ -33,7 +33,7 @@ fn an_unknown_input_symbol_is_named() {
 #[test]
 fn wrong_calls_and_unreadable_files_have_status_two() {
     foresee("sets missing.bnf").says(2, &["missing.bnf"]);
-    foresee("sets balanced.bnf -k 0").says(2, &["1 or more"]);
+    foresee("trace balanced.bnf --text ab -k 0").says(2, &["1 or more"]);
     foresee("sets balanced.bnf --start X").says(2, &["`X`"]);
     foresee("sets anbn.pda").says(2, &["foresee pda"]);
     foresee("trace balanced.bnf").says(2, &["--text"]);

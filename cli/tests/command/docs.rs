@@ -29,7 +29,7 @@ fn matches(shown: &[&str], printed: &[&str]) -> bool {
 #[test]
 fn the_pages_show_what_the_command_prints() {
     for page in
-        ["classroom.md", "command.md", "conflicts.md", "course-files.md", "tutorial.md", "yacc.md"]
+        ["classroom.md", "command.md", "conflicts.md", "course-files.md", "ebnf.md", "tutorial.md", "yacc.md"]
     {
         let text = std::fs::read_to_string(textbook().join("../../../docs").join(page)).unwrap();
         let text = text.replace("\r\n", "\n");

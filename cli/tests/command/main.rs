@@ -13,5 +13,6 @@ mod lsp;
 mod notations;
 mod play;
 mod report;
+mod standards;
 mod tokens;
 mod yacc;

@@ -135,3 +135,67 @@ fn useless_rules_are_not_passed_over() {
     let sets = piped("S -> a | A\nA -> a A", "sets - --json").says(0, &["give FIRST(A) = {a}"]);
     assert_eq!(sets.json()["first"]["A"], json!([]));
 }
+
+#[test]
+fn an_automaton_may_have_the_head_of_a_textbook() {
+    let moves = "δ(p, a, Z) = {p, AZ}\nR2: δ(p, b, A) = {(q, ε)}\n(3) δ(q, ε, Z) = (q, ε)";
+    for head in [
+        "M = ({p, q}, {a, b}, {A, Z}, δ, p, Z, ∅)",
+        "M = ({p, q}, {a, b}, {A, Z}, δ, p, Z)",
+        "M = (Q, Σ, Γ, δ, p, Z, F), where\nQ = {p, q}, Σ = {a, b}, Γ = {A, Z}\nF = {q}\nδ:",
+        "Q = {p, q}\nΣ = {a, b}\nF = {q}\nStart state: p",
+        "Start state p\nInitial stack symbol: Z\nAccept by empty stack\nTransitions",
+        "STATES=p,q\nSTART=p\nACCEPT=q",
+        "start p Z\nFinal states: F = {q}",
+    ] {
+        let answer = piped(format!("{head}\n{moves}"), "pda to-grammar -");
+        assert!(!answer.stderr.contains("warning"), "{head}\n{}", answer.stderr);
+        assert_eq!(piped(answer.text(), "sample - --max-length 3").text(), "a b\n", "{head}");
+    }
+    let relation = "M = (K, Σ, Γ, Δ, s, {f})\nΔ = {((s,(,e),(s,()), ((s,e,e),(f,e)),\n((f,),(),(f,e))}";
+    let grammar = piped(relation, "pda to-grammar -").says(0, &["final state and empty stack"]);
+    assert_eq!(piped(grammar.text(), "sample - --max-length 4").text(), "ε\n( )\n( ( ) )\n");
+}
+
+#[test]
+fn what_an_automaton_leaves_unexplained_is_named() {
+    for (line, status, message) in [
+        ("Q = {p}", 0, "uses `q`, which is not among these states"),
+        ("L = {a}", 0, "`L` is no part of the automaton"),
+        ("δ(q, b, Z) = {(q, ε)} then stop", 0, "this is no pair"),
+        ("q, aa, Z -> q, ε", 0, "`aa` is read as one input symbol"),
+        ("Start state: p", 1, "the `start` line says otherwise"),
+        ("M = (Q, Σ, δ, q, F)", 1, "six or seven parts"),
+        ("((q, a), (q, Z))", 1, "((state, input, popped), (state, pushed))"),
+        ("q, a -> q, Z", 1, "this has 2 and 2"),
+    ] {
+        let text = format!("start q Z\naccept empty\nq, a, Z -> q, ε\n{line}");
+        piped(text, "pda draw -").says(status, &[message]);
+    }
+}
+
+#[test]
+fn no_lookahead_is_ll_0() {
+    let sets = piped("S -> a A\nA -> ε", "sets - -k 0 --json").json();
+    assert_eq!((&sets["first"]["S"], &sets["follow"]["S"]), (&json!([[]]), &json!([[]])));
+    assert_eq!(sets["nullable"], json!(["A"]));
+    assert!(piped("S -> a A\nA -> b", "table - -k 0").text().contains("the grammar is LL(0)"));
+    assert_eq!(piped("S -> a | b", "table - -k 0 --json").json()["conflicts"], 1);
+}
+
+#[test]
+fn k_end_markers_and_a_slash_reach_the_commands() {
+    let grammar = "S' -> S$$\nS -> aS/λ";
+    let sets = piped(grammar, "sets - -k 2 --bar / --json").json();
+    assert_eq!(sets["follow"]["S"], json!([["$"]]));
+    piped(grammar, "trace - -k 2 --bar / --text aa$$").says(0, &[]);
+    piped(grammar, "parse - --bar / --text aa$$").says(0, &[]);
+}
+
+#[test]
+fn looking_ahead_adds_no_rules_to_the_sets() {
+    let path = crate::call::scratch("ahead.foresee", r#"pub s = &("a" "b") x EOF; x = "a" !"c" "b";"#);
+    let answer = crate::call::foresee(&format!("sets {path} --json"));
+    assert_eq!(answer.stderr, "");
+    assert_eq!(answer.json()["first"], json!({"s": [["a"]], "x": [["a"]]}));
+}

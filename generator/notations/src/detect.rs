@@ -85,3 +85,90 @@ pub fn read_detected(
     diagnostics.append(&mut found);
     course
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::diagnostic::Location;
+
+    /// How the file is read, and its messages.
+    fn reading(name: &str, text: &str) -> (Option<String>, Vec<String>) {
+        let mut found = Vec::new();
+        let grammar = read_detected(Path::new(name), text, &Options::default(), &mut found);
+        assert_eq!(grammar.is_none(), has_errors(&found), "{text:?}");
+        for label in found.iter().flat_map(|it| &it.labels) {
+            if let Location::Bytes { start, end } = label.location {
+                assert!(text.get(start..end).is_some(), "{text:?}");
+            }
+        }
+        let reading = grammar.map(|it| it.reading.unwrap_or_default());
+        (reading, found.into_iter().map(|it| it.message).collect())
+    }
+
+    #[test]
+    fn each_file_goes_to_its_reader() {
+        let (characters, tokens) = ("as W3C EBNF over characters", "as W3C EBNF over tokens");
+        for (name, text, wanted) in [
+            ("a.bnf", "x ::= 'a'+ [eE] 'b'?", characters),
+            ("a.bnf", "x ::= 'a' ' ' 'b'", characters),
+            ("a.ebnf", "x ::= n ('+' n)*\nn ::= [0-9]+", characters),
+            ("a.ebnf", "x ::= DIGIT+ ':' NUMBER\nDIGIT ::= [0-9]\nNUMBER ::= DIGIT+", characters),
+            ("a.ebnf", "#![characters]\nx ::= NUM '+' NUM\nNUM ::= [0-9]+", characters),
+            ("a.ebnf", "x ::= NUM '+' NUM\nNUM ::= [0-9]+", tokens),
+            ("a.bnf", "x ::= n '+' n\n\nProductions for terminals:\n\nn ::= #x30+", tokens),
+            ("a.bnf", "x ::= n ('+' n)*\nn ::= [0-9]+", "as EBNF"),
+            ("a.ebnf", "x ::= 'a' ( y )\ny ::= 'b'", "as EBNF"),
+            ("a.ebnf", "x ::= 'a' [y] [ 'c' ]\ny ::= [0-9]", "as EBNF"),
+            ("a.ebnf", "x ::= 'if' NAME [0-9]+", "as EBNF"),
+            ("a.ebnf", "E ::= T + E | T\nT ::= ( E ) | [0-9]", "as EBNF"),
+            ("a.ebnf", "s = 'a' { 'b' } .", "as EBNF"),
+            ("a.ebnf", "S = a S b; S = ;", "with `=` as the arrow"),
+            ("a.ebnf", "s = 'a', { 'b' } ;", "as ISO EBNF, with white space skipped"),
+            ("a.ebnf", "s = 'a', ' ', 'b' ;", "as ISO EBNF over characters"),
+        ] {
+            let (found, messages) = reading(name, text);
+            assert!(found.as_ref().is_some_and(|it| it.starts_with(wanted)), "{text}: {found:?}");
+            assert_eq!(messages, [""; 0], "{text}");
+        }
+    }
+
+    #[test]
+    fn what_a_standard_forbids_is_named() {
+        for (text, opens, message) in [
+            ("x ::= ID [^a]", true, "no rule defines `ID`"),
+            ("x ::= [^ \\t]", true, "is a backslash and a letter"),
+            ("x ::= 'a' y [ VC: Known ]", false, "no rule defines `y`"),
+            ("x ::= [#x39-#x30] [ VC: Known ]\n@terminals", false, "runs backwards"),
+            ("x ::= #x110000", true, "this is no character"),
+            ("x ::= A\n<?TOKENS?>\nA ::= 'a'\nA ::= 'b'", false, "defined twice"),
+            ("x ::= A\n<?TOKENS?>\nA ::= 'a' & 'b'", false, "found `&`"),
+            ("x ::= A\n@terminals\nA ::= 'a' - [a-z]", false, "leaves nothing"),
+            ("x ::= A\n@terminals\nA ::= B - 'b'\nB ::= 'a' B?", false, "calls itself"),
+            ("x ::= A\n@terminals\nA ::= [http://example.org/#NT-A]", false, "another specification"),
+            ("s = (/ 'a' /) (* open (* shut *) ;", false, "never closed"),
+        ] {
+            let (found, messages) = reading("a.ebnf", text);
+            assert_eq!(found.is_some(), opens, "{text}: {messages:?}");
+            assert!(messages.iter().any(|it| it.contains(message)), "{text}: {messages:?}");
+        }
+    }
+
+    #[test]
+    fn any_mix_of_marks_is_read_or_refused_in_place() {
+        let shared = ["x", "Y", "é", " ", " ", "\n", "\n\n", "|", "(", ")", "-", "'a'", "' '", "''", "'"];
+        let w3c = "[a-c]~[^é]~[1] ~#x20~#x~*~+~?~$~[ VC: a]~/* ws: explicit */~\n@terminals\n~@pass ~\nY ::= ";
+        let iso = ",~,~(/~/)~(:~:)~[~]~{~}~2 *~? a ?~(*~*)~/~#[prefer]~; Y = ";
+        let (mut state, mut opened) = (1u64, 0);
+        let mut below = |count: usize| {
+            state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+            (state >> 33) as usize % count
+        };
+        for round in 0..1_500 {
+            let (start, own, end) = [("x ::= #x41 ", w3c, ""), ("x = (/ 'a' /), ", iso, ";")][round % 2];
+            let marks = Vec::from_iter(own.split('~').chain(shared));
+            let middle: String = (0..below(9)).map(|_| marks[below(marks.len())]).collect();
+            opened += usize::from(reading("a.ebnf", &[start, &middle, end].concat()).0.is_some());
+        }
+        assert!(opened > 200, "{opened}");
+    }
+}

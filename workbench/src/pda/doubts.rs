@@ -24,6 +24,15 @@ pub fn question(
         reading.report(Diagnostic::warning(declarations["start"], message));
     }
 
+    let inputs = &automaton.inputs.names;
+    let singles: HashSet<char> = inputs.iter().filter_map(|it| it.parse().ok()).collect();
+    let is_row = |name: &&String| name.len() > 1 && name.chars().all(|c| c.is_ascii() && singles.contains(&c));
+    let mut read = moves.iter().zip(places).filter_map(|(step, place)| Some((&inputs[step.input?], place)));
+    if let Some((name, &place)) = read.find(|it| singles.len() < 10 && is_row(&it.0)) {
+        let help = "a move reads one symbol, so give each a move of its own";
+        reading.warn(place, format!("`{name}` is read as one input symbol"), help);
+    }
+
     let first_outside = |part: fn(&Move) -> &[usize], others: HashSet<&usize>| {
         moves.iter().zip(places).find_map(|(step, &place)| {
             Some((&symbols.names[*part(step).iter().find(|it| !others.contains(it))?], place))

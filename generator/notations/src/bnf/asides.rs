@@ -70,7 +70,16 @@ pub fn blank(text: &mut String, reading: &mut Reading) {
                 ranges.push(line.piece.start..line.piece.end());
             }
             (None, Some(opening)) => {
-                seen.insert(opening.head.text);
+                let follows_prose = asides.last().is_some_and(|it: &(_, usize)| {
+                    it.0 == Aside::Prose && above.is_some_and(|above| above.0.number < it.1)
+                });
+                if !seen.insert(opening.head.text) && follows_prose {
+                    reading.warn(
+                        opening.head.location(),
+                        format!("this adds alternatives to the `{}` above", opening.head.text),
+                        "give a second grammar a file of its own",
+                    );
+                }
                 above = Some((line, line.indent));
             }
             (None, None) => above = above.map(|(_, indent)| (line, indent)),

@@ -33,7 +33,7 @@ pub fn words<'a>(
         read(notation).filter_map(|it| it.map_err(|error| reading.report(error)).ok()).collect();
     if notation == Notation::Ebnf {
         reading.kind = Some("EBNF");
-        let is_strict = is_iso || quotes_terminals(&bodies);
+        let is_strict = is_iso || quotes_terminals(&bodies, reading);
         let has_classes = bodies.iter().flat_map(|it| &it.words).any(|it| it.kind == Kind::Class);
         for (body, statement) in bodies.iter_mut().zip(statements) {
             if has_classes {
@@ -46,8 +46,10 @@ pub fn words<'a>(
 }
 
 /// Whether quotes stand where none are needed, and no terminal that is a mark goes without.
-fn quotes_terminals(bodies: &[Body]) -> bool {
+fn quotes_terminals(bodies: &[Body], reading: &Reading) -> bool {
     let mut words = bodies.iter().flat_map(|body| &body.words);
+    let is_needless =
+        |it: &String| spelling::can_stand_bare(it) && reading.options.bar.as_ref() != Some(it);
     let is_mark = |word: &Word| {
         word.kind == Kind::Bare
             && !word.piece.text.contains(char::is_alphanumeric)
@@ -56,7 +58,7 @@ fn quotes_terminals(bodies: &[Body]) -> bool {
     };
     words
         .clone()
-        .any(|word| matches!(&word.kind, Kind::Quoted(text) if spelling::can_stand_bare(text)))
+        .any(|word| matches!(&word.kind, Kind::Quoted(text) if is_needless(text)))
         && !words.any(is_mark)
 }
 
@@ -115,7 +117,7 @@ fn is_ebnf(
     reading: &mut Reading,
 ) -> bool {
     let mut signs = Signs::default();
-    let is_quoted = quotes_terminals(bodies);
+    let is_quoted = quotes_terminals(bodies, reading);
     for body in bodies {
         let Some(pairs) = pairs(&body.words) else { return is_quoted && is_weak };
         pairs.into_iter().for_each(|pair| signs.brackets(heads, body, pair, is_quoted));

@@ -6,12 +6,13 @@ use super::reading::{Reading, listed};
 use super::spelling::{self, Piece};
 use super::words::{Body, Kind, Word};
 use crate::diagnostic::Diagnostic;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 pub fn settle(heads: &Heads, bodies: &mut [Body], reading: &mut Reading) {
     drop_end_marker(heads, bodies, reading);
     find_empty(heads, bodies, reading);
     bars::question_slash(bodies, reading);
+    question_prose(heads, bodies, reading);
     question_names(heads, bodies, reading);
     question_joined(heads, bodies, reading);
 }
@@ -106,23 +107,54 @@ fn find_empty(heads: &Heads, bodies: &mut [Body], reading: &mut Reading) {
     }
 }
 
+/// Words after an alternative that read as a remark on it: `a S b  (the recursive case)`.
+fn question_prose(heads: &Heads, bodies: &[Body], reading: &mut Reading) {
+    const LITTLE_WORDS: [&str; 12] =
+        ["the", "this", "is", "are", "of", "where", "that", "which", "one", "or", "rule", "case"];
+    let word_of = |it: &Word<'_>| it.piece.text.trim_matches(['(', ')', ',', '.']).to_lowercase();
+    let mut uses = HashMap::<_, usize>::new();
+    bodies.iter().flat_map(|it| &it.words).for_each(|it| *uses.entry(word_of(it)).or_default() += 1);
+    let is_word = |it: &Word| {
+        let word = word_of(it);
+        is_terminal(heads, it) && word.len() > 1 && word.chars().all(char::is_alphabetic)
+    };
+    let is_prose = |row: &&[Word]| {
+        row.len() > 2
+            && row.iter().any(|it| LITTLE_WORDS.contains(&word_of(it).as_str()))
+            && row.iter().filter(|it| uses[&word_of(it)] == 1).count() > 1
+            && row.iter().all(|it| it.piece.text.contains(char::is_lowercase))
+    };
+    let mut rows = bodies.iter().flat_map(|it| it.words.split(|word| !is_word(word)));
+    if let Some([first, .., last]) = rows.find(is_prose) {
+        reading.warn(
+            first.piece.location().to(last.piece.location()),
+            "these words are read as terminals, though they could be a comment",
+            "put `//` before a comment, and quotes around a terminal",
+        );
+    }
+}
+
 fn question_names(heads: &Heads, bodies: &[Body], reading: &mut Reading) {
     let (has_capitals, mut seen, mut bare) = (heads.are_capitals(), HashSet::new(), Vec::new());
+    // Where the rules are `Expr` and `Factor`, a `Term` is one that is missing.
+    let is_capitalised = |it: &str| it.starts_with(char::is_uppercase) && it.contains(char::is_lowercase);
+    let has_capitalised = 2 * heads.names.iter().filter(|it| is_capitalised(&it.text)).count()
+        > heads.names.len().max(2);
     for word in bodies.iter().flat_map(|body| &body.words).filter(|it| is_terminal(heads, it)) {
         let text = spelling::normalize(word.piece.text);
         let in_angles = text.starts_with('<') && text.ends_with('>') && text.len() > 3;
         if !seen.insert(text.clone()) {
-        } else if in_angles || has_capitals && spelling::is_capital(&text) {
+            continue;
+        }
+        let similar = (seen.len() < 500).then(|| misspelt(heads, &text)).flatten();
+        let is_like_heads = has_capitals && spelling::is_capital(&text)
+            || has_capitalised && is_capitalised(&text);
+        if in_angles || is_like_heads || similar.is_some() {
+            let remedy = similar.map_or("give it a rule".to_owned(), |it| format!("change it to `{it}`"));
             reading.warn(
                 word.piece.location(),
                 format!("`{text}` heads no rule, so it is a terminal"),
-                format!("give it a rule, or write {}", spelling::quote(&text)),
-            );
-        } else if let Some(head) = (seen.len() < 500).then(|| misspelt(heads, &text)).flatten() {
-            reading.warn(
-                word.piece.location(),
-                format!("`{text}` heads no rule, so it is a terminal"),
-                format!("did you mean `{head}`? For a terminal, write {}", spelling::quote(&text)),
+                format!("{remedy}, or write {}", spelling::quote(&text)),
             );
         } else if text.starts_with(char::is_alphabetic) {
             bare.push(format!("`{text}`"));
@@ -166,7 +198,8 @@ fn question_joined(heads: &Heads, bodies: &[Body], reading: &mut Reading) {
     let is_joined = |Piece { text, .. }: &Piece| {
         let is_row = |c: char| c.is_alphanumeric() && singles.contains(&c) && has_few;
         let is_mixed = text.contains(char::is_alphanumeric)
-            && text.contains(|c| ",;()[]{}+*=".contains(c))
+            && (text.contains(|c| ",;()[]{}+*=^ε".contains(c)) || text.ends_with('.'))
+            && (!text.contains('ε') || text.chars().all(|c| c.is_ascii() || c == 'ε'))
             && !text.starts_with('<');
         let is_range = matches!(text.as_bytes(), [_, b'-', _] | [_, b'.', b'.', _])
             && text.starts_with(char::is_alphanumeric);

@@ -27,7 +27,11 @@ fn element(it: &Element) -> String {
 /// The rules with each terminal in «», the messages with their help, and how it was read.
 fn read_with(text: &str, options: &Options) -> (String, Vec<String>, Option<String>) {
     let mut diagnostics = Vec::new();
-    let grammar = read(text, options, &mut diagnostics).unwrap_or_default();
+    let grammar = match crate::yacc::is_yacc(text) {
+        true => crate::yacc::read(text, &mut diagnostics),
+        false => read(text, options, &mut diagnostics),
+    };
+    let grammar = grammar.unwrap_or_default();
     let rules =
         grammar.rules.iter().map(|it| format!("{}: {}", it.name.text, choice(&it.alternatives)));
     let messages = diagnostics
@@ -229,6 +233,66 @@ fn jflap_grammars_have_a_symbol_a_character() {
 }
 
 #[test]
+fn what_is_no_rule_is_skipped_and_told() {
+    for (aside, told) in [
+        ("\nEach a is paired with one b.", "line 4 skipped as prose"),
+        ("Each a is paired with one b.", "line 3 skipped as prose"),
+        ("   This is the whole grammar.", "line 3 skipped as prose"),
+        ("FIRST(S) = {a, c}\nL = {a^n c b^n | n >= 0}", "lines 3 to 4 skipped as prose"),
+        ("Input:\n  a c b", "lines 3 to 4 skipped as prose"),
+        ("\nS => a S b => a T b\n  => a c b", "lines 4 to 5 skipped as a derivation"),
+        ("S ⇒* a c b", "line 3 skipped as a derivation"),
+        ("Leftmost: S => T => c", "line 3 skipped as a derivation"),
+    ] {
+        let text = format!("S -> a S b | T\nT -> c\n{aside}");
+        let (rules, messages, reading) = read_with(&text, &Options::default());
+        assert_eq!((&*rules, messages), ("S: «a» S «b»|T; T: «c»", Vec::new()), "{text}");
+        assert_eq!(reading, Some(format!("with {told}")));
+    }
+}
+
+#[test]
+fn starts_end_markers_and_latex_are_read() {
+    assert_read(
+        true,
+        &[
+            ("S* -> S | ε\nS -> SS | (S) | ()", "S*: S|; S: S S|«(» S «)»|«(» «)»"),
+            ("Start -> S\nS -> aSb | ab", "Start: S; S: «a» S «b»|«a» «b»"),
+            ("%%\nS -> a S | b", "S: «a» S|«b»"),
+            ("B\nA -> a\nB -> A", "B: A; A: «a»"),
+            ("G = ({A, B}, {a}, P, B)\nA -> a\nB -> A", "B: A; A: «a»"),
+            ("A -> a\nB -> A\nStart: B", "B: A; A: «a»"),
+            ("S' -> S$$\nS -> aS | λ", "S': S; S: «a» S|"),
+            ("S' -> S$^2\nS -> aS | λ", "S': S; S: «a» S|"),
+            ("S' -> S $ $\nS -> a S | λ", "S': S; S: «a» S|"),
+            ("x : a b* (c | d) op\nop : += | *= | /=", "x: «a» «b»* («c»|«d») op; op: «+=»|«*=»|«/=»"),
+            ("x -> 'a'+ [eE] 'b'?", "x: «a»+ («E»|«e») «b»?"),
+            ("S -> a S [0.4] | b [0.6]", "S: «a» S|«b»"),
+            (r"S \to a S \mid \epsilon", "S: «a» S|"),
+            (r"$\langle e \rangle \rightarrow \{ \langle e \rangle \mid x$", "<e>: «{» <e>|«x»"),
+            (
+                "\\begin{align*}\nS &\\to aSb \\\\\n &\\mid \\texttt{id}\n\\end{align*}",
+                "S: «a» S «b»|«id»",
+            ),
+        ],
+    );
+}
+
+#[test]
+fn any_symbol_may_part_alternatives() {
+    for (bar, text, wanted) in [
+        ("/", "E -> E+T/T\nT -> (E)/id/'/' // the atoms", "E: E «+» T|T; T: «(» E «)»|«id»|«/»"),
+        ("/", "<a/b> -> c <a/b>\n  / ε", "<a/b>: «c» <a/b>|"),
+        ("or", "S -> for S or word", "S: «for» S|«word»"),
+        ("-", "S -> a S - b", "S: «a» S|«b»"),
+    ] {
+        let given = read_with(text, &Options { bar: Some(bar.to_owned()), ..Options::default() });
+        assert_eq!((&*given.0, given.1), (wanted, Vec::new()));
+        assert_eq!(read_with(&format!("#![bar({bar})]\n{text}"), &Options::default()).0, wanted);
+    }
+}
+
+#[test]
 fn likely_misreadings_are_warnings() {
     for (text, warning) in [
         ("S -> a A | b B | AB\nA -> a\nB -> b", "--notation compact"),
@@ -246,6 +310,21 @@ fn likely_misreadings_are_warnings() {
         ("E -> E + 'n' | 'n'", "--notation ebnf"),
         ("S -> a* b", "--notation ebnf"),
         ("S -> a S | b ;", "--notation ebnf"),
+        ("E -> E+T/T\nT -> T*F/F\nF -> (E)/id", "--bar /"),
+        ("S -> a A | b\nA -> c/ε", "--bar /"),
+        ("#![bar(/)]\nS -> a / b | c", "`|` parts alternatives too"),
+        ("#![lookahead(99)]\nS -> a", "sets nothing"),
+        ("S -> a S b | c\nS => a c b", "could be a derivation"),
+        ("S -> a S b | c   (this is the base case)", "could be a comment"),
+        ("S -> a | T\nT -> b\nDone.", "more of the rule above"),
+        ("S -> a\nAnother grammar follows here.\nS -> b", "adds alternatives to the `S` above"),
+        ("S -> a T | b\nT -> c T | d\nU -> S | ε.", "`ε.` is read as one terminal"),
+        ("S -> a^n b^n", "`a^n` is read as one terminal"),
+        ("expr -> S + expr | S\nS -> aSb | x", "`aSb` is read as one terminal"),
+        ("Expr -> Term + Factor\nFactor -> x", "`Term` heads no rule"),
+        ("sum -> factor + factr\nfactor -> x", "change it to `factor`"),
+        ("D -> 0 | 1 | ...", "stands for nothing else"),
+        ("S -> A B\nA -> a\nB -> b\nAB -> B A", "as several it is not context-free"),
         ("S -> a S / b", "`/` is read as a terminal"),
         ("S -> a S | b // 2", "could start a comment"),
         ("S -> a eps | eps", "--empty"),
@@ -271,6 +350,9 @@ fn malformed_files_are_errors() {
         ("-> a", "a rule needs a head"),
         ("a B -> c", "`a B` is more than one symbol"),
         ("S -> a\na B -> c", "`a B` is more than one symbol"),
+        ("S -> aSBC | aBC\nCB -> BC\nB -> b\nC -> c", "the grammar is not context-free"),
+        ("S -> aSBc | abc\ncB -> Bc\nbB -> bb", "the grammar is not context-free"),
+        ("#![notation(peg)]\nS -> a", "`peg` is no notation"),
         ("ε -> c", "`ε` is the empty string"),
         ("'a' -> c", "quotes make a terminal"),
         ("S -> 'a\nA -> 'b'", "this quote is never closed"),
@@ -300,7 +382,7 @@ fn quoted_symbols_read_back() {
 #[test]
 fn any_mix_of_marks_is_read_or_refused_in_place() {
     let marks = "S|A'|ab|é|<x y>|1|2.|eps|ε|->|→|::=|=|:|;|.|,|∣|(|)|[|]|{|}|*|+|?|-|..|'|\"|‘|\\|#|#x41|[a-c]|[^|\
-                 //|/*|*/|(*|*)|$|#[prefer]|%%|%prec|%left|<|>| | | |\n|\n  |\nA -> |\nA = ";
+                 //|/*|*/|(*|*)|$|\\to|\\mid|\\text{|\\langle |\\rangle|&|=>|#[prefer]|%%|%prec|%left|<|>| | | |\n|\n  |\nA -> |\nA = ";
     let marks: Vec<_> = marks.split('|').chain(["|", " | "]).collect();
     let mut state = 1u64;
     let mut below = |count: usize| {

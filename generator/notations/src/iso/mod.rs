@@ -34,6 +34,7 @@ pub fn read(text: &str, is_named: bool) -> Attempt {
     let (options, mut file) = (Options::default(), File::default());
     let mut reading = Reading::new(&options);
     let outcome = parse::parse(text, &mut file);
+    let has_quotes = file.has_quotes;
     let mut evidence = match () {
         () if is_named => Evidence::Certain,
         () if file.has_bars && file.has_other_bars && !file.has_own_marks => Evidence::Against,
@@ -48,8 +49,11 @@ pub fn read(text: &str, is_named: bool) -> Attempt {
     });
     let grammar = outcome.map_err(|error| reading.report(error)).ok();
     let grammar = grammar.filter(|_| !has_errors(&reading.diagnostics));
-    if grammar.is_none() && evidence == Evidence::Clear {
-        evidence = Evidence::None;
+    // With quotes, `(/` can be nothing else. With no such mark, a course may have meant something else.
+    match evidence {
+        Evidence::Strong if grammar.is_none() && has_quotes => evidence = Evidence::Certain,
+        Evidence::Clear if grammar.is_none() => evidence = Evidence::None,
+        _ => {}
     }
     let grammar = grammar.map(|it| Grammar { reading: reading.summary(), ..it });
     Attempt { grammar, diagnostics: reading.diagnostics, evidence }

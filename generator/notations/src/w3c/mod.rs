@@ -39,9 +39,11 @@ pub fn read(text: &str, is_named: bool) -> Attempt {
     let (options, mut file) = (Options::default(), File::default());
     let mut reading = Reading::new(&options);
     let outcome = parse::parse(text, &mut file);
-    let is_marker = |line: &str| ["@terminals", "<?TOKENS?>"].contains(&line.trim());
-    let is_named = is_named || text.contains("::=") && text.lines().any(is_marker);
-    let evidence = if is_named { Evidence::Certain } else { evidence(&file) };
+    let evidence = match outcome {
+        _ if is_named => Evidence::Certain,
+        Ok(()) => evidence(&file),
+        Err(_) => evidence(&file).max(evidence_unread(text)),
+    };
     let mut grammar = crate::ordered_grammar();
     let outcome = outcome.and_then(|()| match evidence {
         Evidence::Against => Err(Diagnostic::error(Location::Whole, "this is not W3C EBNF")),
@@ -102,12 +104,23 @@ fn build(
     Ok(())
 }
 
+/// What a look at the text finds, where an error has left some of it unread.
+fn evidence_unread(text: &str) -> Evidence {
+    let has = |marks: &[&str]| text.contains("::=") && marks.iter().any(|it| text.contains(it));
+    if has(&["@terminals", "<?TOKENS?>", "/* ws:", "[WFC:", "[ WFC:"]) {
+        Evidence::Certain
+    } else if has(&["[#x", " #x"]) {
+        Evidence::Strong
+    } else {
+        Evidence::Against
+    }
+}
+
 fn evidence(file: &File) -> Evidence {
     let bodies = || file.productions.iter().map(|it| &it.body);
     let has = |test: fn(&Kind) -> bool| bodies().any(|body| body.holds(|part| test(&part.kind)));
     if file.has_terminal_section && file.headings.is_empty()
         || file.has_constraints
-        || file.pass.is_some()
         || file.productions.iter().any(|it| it.spacing != Spacing::Implicit)
         || has(|it| matches!(it, Kind::Name(name) if name.starts_with('[')))
     {
@@ -209,7 +222,6 @@ fn resolve(
             }
         };
         production.body.change(&mut look_up);
-        file.pass.iter_mut().filter(|_| index == 0).for_each(|pass| pass.change(&mut look_up));
         file.productions.append(&mut added);
         index += 1;
     }

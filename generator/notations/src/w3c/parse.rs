@@ -31,8 +31,6 @@ pub enum Spacing {
 #[derive(Default)]
 pub struct File<'a> {
     pub productions: Vec<Production>,
-    /// What `@pass` says is skipped.
-    pub pass: Option<Expr>,
     pub comments: Vec<Location>,
     pub headings: Vec<&'a str>,
     /// What stands between the brackets of each class.
@@ -48,9 +46,13 @@ pub struct File<'a> {
 }
 
 pub fn parse<'a>(text: &'a str, file: &mut File<'a>) -> Read<()> {
-    let mut parser = Parser { text, cursor: Cursor::new(text, 0, skip), file, is_numbered: false };
+    let mut parser = Parser { text, cursor: Cursor::new(text, 0, skip), file, is_numbered: false, pass: None };
     let outcome = parser.productions();
-    file_comments(text, parser.cursor.comments, file);
+    let Parser { cursor, pass, .. } = parser;
+    file_comments(text, cursor.comments, file);
+    if !file.productions.is_empty() {
+        file.productions.extend(pass);
+    }
     outcome
 }
 
@@ -125,6 +127,8 @@ struct Parser<'a, 'b> {
     file: &'b mut File<'a>,
     /// Whether some production has had a number.
     is_numbered: bool,
+    /// `@pass`, as a production that says what is skipped. It goes last, since the first is the start.
+    pass: Option<Production>,
 }
 
 impl<'a> Parser<'a, '_> {
@@ -132,9 +136,11 @@ impl<'a> Parser<'a, '_> {
         while !self.cursor.rest().is_empty() {
             if self.cursor.eat("@terminals") || self.cursor.eat("<?TOKENS?>") {
                 self.file.has_terminal_section = true;
-            } else if self.cursor.sees("@pass") && self.file.pass.is_none() {
-                self.cursor.eat("@pass");
-                self.file.pass = Some(self.choice()?);
+            } else if self.cursor.sees("@pass") && self.pass.is_none() {
+                let location = self.cursor.ahead("@pass".len());
+                let name = Name { text: self.cursor.take("@pass".len()).to_owned(), location };
+                let (body, spacing) = (self.choice()?, Spacing::Definition);
+                self.pass = Some(Production { name, body, is_terminal: true, spacing });
             } else if let Some(heading) = self.heading() {
                 let words = heading.to_lowercase();
                 self.file.has_terminal_section |= words.contains("terminal")
@@ -218,7 +224,8 @@ impl<'a> Parser<'a, '_> {
         let after = &after[..after.len() - after.trim_start().len()];
         let is_apart = [blanks, after].iter().any(|it| it.matches('\n').count() > 1);
         let is_words = line.starts_with(char::is_alphanumeric)
-            && line.chars().all(|c| c.is_alphanumeric() || " \t,.:-/()".contains(c));
+            && line.chars().all(|c| c.is_alphanumeric() || " \t,.:;-/()".contains(c))
+            && !line.trim_end().ends_with(';');
         let goes_on = self.text[..self.cursor.at].trim_end().ends_with(['|', '=', '(', '-']);
         // Rules' names with nothing between them and the production above are more of it.
         let is_tight = !is_first && blanks.matches('\n').count() == 1;

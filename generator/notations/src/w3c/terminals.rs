@@ -87,7 +87,8 @@ pub fn find(file: &File, rules: &Rules) -> Option<Terminals> {
     let is_rdf = indexes.clone().any(|it| ["IRIREF", "IRI_REF"].contains(&name(it)));
     let list = unused("token").zip(unused("whitespace"));
     let has_spacing = all.iter().any(|it| it.spacing != Spacing::Implicit);
-    let is_told = file.has_terminal_section || has_spacing || file.pass.is_some() || list.is_some();
+    let has_explicit = all.iter().any(|it| it.spacing == Spacing::Explicit);
+    let is_told = file.has_terminal_section || has_spacing || list.is_some();
     let by_capitals = !is_told && (is_rdf || are_capitals_tokens(rules, &calls, &shapes));
     if !is_told && !by_capitals {
         return None;
@@ -107,13 +108,9 @@ pub fn find(file: &File, rules: &Rules) -> Option<Terminals> {
             || body.holds(|it| matches!(it.kind, Kind::Except(_)))
             || !file.has_terminal_section
                 && is_regular
-                && (has_class(body) || list.is_none() && !has_spacing && is_capitals(name(rule)))
+                && (has_class(body) || list.is_none() && !has_explicit && is_capitals(name(rule)))
     }));
     roots.extend(skipped.iter().copied().chain(list.into_iter().flat_map(|it| [it.0, it.1])));
-    if let Some(pass) = &file.pass {
-        roots
-            .extend(indexes.clone().filter(|&it| pass.holds(|part| part.name() == Some(name(it)))));
-    }
     let is_terminal = reached(&calls, roots);
     let is_longest_match = is_rdf || by_capitals;
     (!is_terminal[0]).then_some(Terminals { is_terminal, skipped, is_rdf, is_longest_match })

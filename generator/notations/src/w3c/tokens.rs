@@ -35,11 +35,7 @@ pub fn declare(
     }
     let calls = rules.calls();
     let is_terminal = |rule: usize| is_terminal.get(rule).is_none_or(|&it| it);
-    let passed = |rule: &usize| {
-        let name = Some(rules.all[*rule].0.text.as_str());
-        file.pass.iter().any(|pass| pass.holds(|part| part.name() == name))
-    };
-    let is_needed = reached(&calls, roots().chain((0..calls.len()).filter(passed)));
+    let is_needed = reached(&calls, roots());
     let is_token = HashSet::<usize>::from_iter(outer.iter().flat_map(|&it| &calls[it]).copied());
     let needed = Vec::from_iter((0..calls.len()).filter(|&it| is_terminal(it) && is_needed[it]));
 
@@ -49,7 +45,7 @@ pub fn declare(
     let (mut uses, mut patterns) = (HashMap::new(), Vec::new());
     for &rule in &needed {
         let (Name { text, location }, body) = &rules.all[rule];
-        let mut name = text.replace(['-', '.'], "_");
+        let mut name = text.replace(['-', '.', '@'], "_");
         while name != *text && !taken.insert(name.clone()) {
             name.push('_');
         }
@@ -120,8 +116,7 @@ pub fn declare(
 
 /// What may stand between tokens.
 fn skipped(file: &File, rules: &Rules, terminals: &Terminals, reading: &mut Reading) -> Vec<Expr> {
-    let mut all = Vec::from_iter(file.pass.clone());
-    let mut is_told = file.pass.is_some();
+    let (mut all, mut is_told) = (Vec::new(), false);
     for production in terminals.skipped.iter().map(|&it| &file.productions[it]) {
         is_told |= production.spacing == Spacing::Definition;
         reading.remark(format!("`{}` skipped", production.name.text));
@@ -132,9 +127,9 @@ fn skipped(file: &File, rules: &Rules, terminals: &Terminals, reading: &mut Read
     }
     // A blank that a rule asks for, as N-Triples does for the end of a line, is not skipped.
     let (shapes, mut is_wanted) = (Shapes::new(rules), [false; 4]);
-    for (production, _) in (file.productions.iter().zip(&terminals.is_terminal))
-        .filter(|(it, is_terminal)| !**is_terminal && it.spacing != Spacing::Explicit)
-    {
+    let is_used = reached(&rules.calls(), [0]);
+    let outer = (0..file.productions.len()).filter(|&it| is_used[it] && !terminals.is_terminal[it]);
+    for production in outer.map(|it| &file.productions[it]).filter(|it| it.spacing != Spacing::Explicit) {
         production.body.visit(&mut |part| {
             let blanks = shapes.of(part).blanks.filter(|_| part.parts().is_empty());
             is_wanted.iter_mut().zip(blanks.unwrap_or_default()).for_each(|(all, it)| *all |= it);

@@ -1,7 +1,7 @@
-//! ANTLR and ABNF files through a build script. Their code must draw no warning.
+//! ANTLR, ABNF and W3C EBNF files through a build script. Their code must draw no warning.
 
 macro_rules! backend {
-    ($backend:ident, $antlr:literal, $abnf:literal, $converted:literal) => {
+    ($backend:ident, $antlr:literal, $abnf:literal, $converted:literal, $notes:literal, $paths:literal) => {
         #[deny(warnings)]
         mod $backend {
             mod antlr {
@@ -12,6 +12,23 @@ macro_rules! backend {
             }
             mod converted {
                 foresee::include_grammar!($converted);
+            }
+            mod notes {
+                foresee::include_grammar!($notes);
+            }
+            mod paths {
+                foresee::include_grammar!($paths);
+            }
+
+            #[test]
+            fn w3c_grammars_read_characters_or_tokens() {
+                let (tree, errors) = notes::parse_notes_tree("\u{FEFF}<!a!!> <!é!>");
+                let all = notes::ast::Notes::cast(tree.root()).unwrap().note();
+                let all: Vec<_> = all.map(|it| it.node().text()).collect();
+                assert_eq!((all, errors.len()), (vec!["<!a!!>", "<!é!>"], 0));
+                assert!(notes::parse_notes("<!a!>b!>").is_err());
+                assert!(paths::parse_path("as / .. (: a (: b :) :) as as").is_ok());
+                assert!(paths::parse_path("a/self").is_err());
             }
 
             #[test]
@@ -49,5 +66,5 @@ macro_rules! backend {
     };
 }
 
-backend!(descent, "descent/Awkward", "descent/pairs", "descent/converted");
-backend!(table, "table/Awkward", "table/pairs", "table/converted");
+backend!(descent, "descent/Awkward", "descent/pairs", "descent/converted", "descent/notes", "descent/paths");
+backend!(table, "table/Awkward", "table/pairs", "table/converted", "table/notes", "table/paths");
