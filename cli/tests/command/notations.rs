@@ -41,6 +41,13 @@ fn the_advice_of_check_can_be_followed() {
 }
 
 #[test]
+fn a_line_of_percent_signs_makes_yacc_only_of_rules_with_colons() {
+    piped("%%\ns : a { b ;", "sets -").says(1, &["this `{` is never closed"]);
+    piped("%start t\n%%\ns : a ;", "sets -").says(1, &["`t` heads no rule"]);
+    piped("%%\nS -> a S | b", "sets -").says(0, &["`%%` skipped"]);
+}
+
+#[test]
 fn yacc_precedence_shapes_the_tree() {
     let grammar = "%token n\n%nonassoc '<'\n%left '-'\n%right '^'\n%left NEG\n%%\n\
                    e : e '<' e | e '-' e | e '^' e | '-' e %prec NEG | n ;";

@@ -106,6 +106,12 @@ fn abnf_lists_are_those_of_http() {
 }
 
 #[test]
+fn lists_inside_lists_do_not_grow_without_bound() {
+    let path = scratch("lists.abnf", format!("a = {}\"x\"{}", "1#(".repeat(30), ")".repeat(30)));
+    foresee(&format!("check {path}")).says(1, &["too large"]);
+}
+
+#[test]
 fn abnf_prose_counts_only_where_it_is_reached() {
     let grammar = "stamp = 4<DIGIT>\nlink = *[uri]\nuri = <URI, see [RFC3986]>\norderby = ALPHA\n\
                    ALPHA = <ALPHA, see [RFC5234]>";

@@ -4,44 +4,12 @@
 //! All else is read as a course writes it. A file that such a reader refuses may still open as a course
 //! grammar, and then a warning says why.
 
+use crate::attempt::Evidence;
 use crate::bnf::{self, Notation, Options};
 use crate::diagnostic::{Diagnostic, Severity, has_errors};
 use crate::syntax::Grammar;
 use crate::{iso, w3c};
 use std::path::Path;
-
-/// How much in a file speaks for a standard.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Evidence {
-    /// The file is not meant so.
-    Against,
-    /// Nothing that a course would not write.
-    #[default]
-    None,
-    /// Small classes of characters, which a course grammar can have too.
-    Weak,
-    /// What a course grammar cannot say, such as white space in a terminal.
-    Clear,
-    /// A mark of that standard, such as `#x20` or `(/`.
-    Strong,
-    /// What only a specification has, such as `[ WFC: … ]`.
-    Certain,
-}
-
-/// What a standard's reader made of a file.
-pub struct Attempt {
-    /// `None` after an error.
-    pub grammar: Option<Grammar>,
-    pub diagnostics: Vec<Diagnostic>,
-    pub evidence: Evidence,
-}
-
-impl Attempt {
-    fn finish(mut self, diagnostics: &mut Vec<Diagnostic>) -> Option<Grammar> {
-        diagnostics.append(&mut self.diagnostics);
-        self.grammar
-    }
-}
 
 /// Gives `None` after an error. Places count from the start of the text.
 pub fn read_detected(

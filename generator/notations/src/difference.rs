@@ -257,8 +257,7 @@ impl<'a> Subtractor<'a> {
                     let parts = [Some(&before), round.as_ref(), Some(after)].into_iter().flatten();
                     let path = Kind::sequence(parts.flat_map(Expr::in_sequence).cloned().collect());
                     let path = either(edges[from].remove(&to), path.at(location));
-                    let (size, depth) = measure(&path);
-                    self.spend(if depth > MOST_DEPTH { MOST_STEPS } else { 10 * size })?;
+                    self.spend(if depth(&path) > MOST_DEPTH { MOST_STEPS } else { 10 * path.size() })?;
                     edges[from].insert(to, path);
                     sources[to].extend((to != from).then_some(from));
                 }
@@ -305,10 +304,8 @@ fn either(first: Option<Expr>, second: Expr) -> Expr {
     if is_optional { Kind::repeat(choice, 0, Some(1)).at(location) } else { choice }
 }
 
-/// The number of its parts, and how deep they nest.
-fn measure(expr: &Expr) -> (usize, usize) {
-    let parts = expr.parts().iter().map(measure);
-    parts.fold((1, 1), |(size, depth), part| (size + part.0, depth.max(part.1 + 1)))
+fn depth(expr: &Expr) -> usize {
+    1 + expr.parts().iter().map(depth).max().unwrap_or(0)
 }
 
 #[cfg(test)]

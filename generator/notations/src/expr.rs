@@ -130,6 +130,11 @@ impl Expr {
         }
     }
 
+    /// The number of expressions in it, itself included.
+    pub fn size(&self) -> usize {
+        1 + self.parts().iter().map(Self::size).sum::<usize>()
+    }
+
     /// Whether it, or something inside it, passes the test.
     pub fn holds(&self, test: impl Fn(&Self) -> bool) -> bool {
         let mut holds = false;

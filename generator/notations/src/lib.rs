@@ -5,6 +5,7 @@
 
 mod abnf;
 mod antlr;
+mod attempt;
 pub mod bnf;
 mod cursor;
 mod derives;

@@ -4,7 +4,7 @@
 use super::lines::{self, Field};
 use foresee_generator::diagnostic::{Diagnostic, Location};
 use foresee_generator::notations::bnf::spelling::{self, Piece};
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Part {
@@ -66,6 +66,8 @@ pub struct Head<'a> {
     pub parts: BTreeMap<Part, (Field<'a>, Location)>,
     /// Whether it has a tuple with no place for final states.
     pub lacks_finals: bool,
+    /// What each line has before its first comma, which in a move is the state.
+    first_fields: HashSet<&'a str>,
     /// Each `name = value` that is not yet known to give a part.
     definitions: Vec<(Piece<'a>, Piece<'a>)>,
     tuple: Option<(Vec<Piece<'a>>, Location)>,
@@ -120,8 +122,13 @@ fn members(value: Piece<'_>) -> Result<Field<'_>, Diagnostic> {
 }
 
 impl<'a> Head<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let first_fields = spelling::lines(text).filter_map(|it| it.text.split(',').next());
+        Self { first_fields: first_fields.collect(), ..Self::default() }
+    }
+
     /// Takes the line if it is a part of the head, and tells whether it was.
-    pub fn take(&mut self, mut line: Piece<'a>, text: &str) -> Result<bool, Diagnostic> {
+    pub fn take(&mut self, mut line: Piece<'a>) -> Result<bool, Diagnostic> {
         if line.text.starts_with("where ") {
             line.take("where ".len());
         }
@@ -136,12 +143,12 @@ impl<'a> Head<'a> {
         } else if spelling::find_arrow(whole.text).is_some() {
             return Ok(false);
         } else if sign.is_none() {
-            return self.take_phrase(whole, text);
+            return self.take_phrase(whole);
         } else if part_named(label.text) == Some(Part::Moves) && !label.text.contains('(') {
             return Ok(["", "{"].contains(&value.trim().text));
         } else if whole.text[sign.unwrap_or(0)..].starts_with(':') || label.text.contains(' ') {
             // `Final states: F = {q2}` and `Start state q0 = p`
-            let named = (1..=label.text.len()).rev().find_map(|at| {
+            let named = (1..=label.text.len().min(40)).rev().find_map(|at| {
                 let is_word = label.text.get(at..)?.is_empty() || label.text[at..].starts_with(' ');
                 part_named(&label.text[..at]).filter(|it| is_word && *it != Part::Moves)
             });
@@ -182,7 +189,7 @@ impl<'a> Head<'a> {
     }
 
     /// `Start state q0`, `Accept by empty stack` or `Transitions`, with no colon.
-    fn take_phrase(&mut self, line: Piece<'a>, text: &str) -> Result<bool, Diagnostic> {
+    fn take_phrase(&mut self, line: Piece<'a>) -> Result<bool, Diagnostic> {
         let ends = line.text.match_indices(' ').map(|it| it.0).take(3).chain([line.text.len()]);
         let named = ends.filter_map(|end| Some((part_named(&line.text[..end])?, end)));
         let Some((part, end)) = named.last().filter(|_| !line.text.contains('(')) else {
@@ -192,8 +199,7 @@ impl<'a> Head<'a> {
         let (label, value) = (value.take(end), value.trim());
         // `start state Z` is the plain form if a state is called `state`.
         let second = label.text.split_whitespace().nth(1);
-        let is_state =
-            |name| spelling::lines(text).any(|it| it.text.split(',').next() == Some(name));
+        let is_state = |name| self.first_fields.contains(name);
         if part == Part::Moves {
             Ok(value.text.is_empty())
         } else if value.text.is_empty() || second.is_none_or(is_state) {

@@ -53,9 +53,9 @@ pub fn read(
 }
 
 fn read_lines(text: &str, reading: &mut Reading) -> Automaton {
-    let (mut head, mut all) = (Head::default(), Vec::new());
+    let (mut head, mut all) = (Head::new(text), Vec::new());
     for line in lines::all(text) {
-        match head.take(line, text).and_then(|it| (!it).then(|| lines::read(line)).transpose()) {
+        match head.take(line).and_then(|it| (!it).then(|| lines::read(line)).transpose()) {
             Ok(read) => all.extend(read.map(|it| (line, it))),
             Err(error) => reading.report(error),
         }

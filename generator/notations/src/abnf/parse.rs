@@ -5,7 +5,7 @@
 use crate::cursor::{Cursor, Read};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::expr::{Expr, Kind, Set};
-use crate::limits::{MAX_COUNT, MAX_RULES};
+use crate::limits::{MAX_COUNT, MAX_ELEMENTS, MAX_RULES};
 use crate::syntax::Name;
 
 /// A prose value is a name that starts with `<`.
@@ -115,6 +115,11 @@ fn repetition(cursor: &mut Cursor) -> Read<Expr> {
     }
     let item = element(cursor)?;
     let kind = match (least, most) {
+        // The item is written twice, which would double with each list inside another.
+        _ if is_list && item.size() > MAX_ELEMENTS => {
+            let error = Diagnostic::error(item.location, "this item of a list is too large");
+            return Err(error.help("move it to a rule of its own"));
+        }
         _ if is_list => list(item, least, most),
         // RFC 3986 spells the empty text `0<pchar>`.
         (_, Some(0)) => Kind::Sequence(Vec::new()),

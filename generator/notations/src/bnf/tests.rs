@@ -27,11 +27,7 @@ fn element(it: &Element) -> String {
 /// The rules with each terminal in «», the messages with their help, and how it was read.
 fn read_with(text: &str, options: &Options) -> (String, Vec<String>, Option<String>) {
     let mut diagnostics = Vec::new();
-    let grammar = match crate::yacc::is_yacc(text) {
-        true => crate::yacc::read(text, &mut diagnostics),
-        false => read(text, options, &mut diagnostics),
-    };
-    let grammar = grammar.unwrap_or_default();
+    let grammar = read(text, options, &mut diagnostics).unwrap_or_default();
     let rules =
         grammar.rules.iter().map(|it| format!("{}: {}", it.name.text, choice(&it.alternatives)));
     let messages = diagnostics
@@ -359,8 +355,6 @@ fn malformed_files_are_errors() {
         ("S -> A A->b", "this rule has a second arrow"),
         ("s = 'a' { 'b' ;", "`{` is never closed"),
         ("s = t - 'a' ;\nt = 'a' ;", "`-` can only take characters"),
-        ("%%\ns : a { b ;", "this `{` is never closed"),
-        ("%start t\n%%\ns : a ;", "`t` heads no rule"),
         ("<?xml version=\"1.0\"?><structure>", "this is not valid XML"),
         ("<structure><type>fa</type></structure>", "this JFLAP file holds a `fa`"),
     ] {

@@ -10,7 +10,7 @@ use crate::bnf::reading::{Options, Reading, listed};
 use crate::bnf::spelling::Attribute;
 use crate::bnf::{recogniser, settings};
 use crate::cursor::{Read, offset};
-use crate::detect::{Attempt, Evidence};
+use crate::attempt::{Attempt, Evidence};
 use crate::diagnostic::{Diagnostic, Location, has_errors};
 use crate::difference::Subtractor;
 use crate::empty::Emptiness;

@@ -120,7 +120,7 @@ impl Parser<'_, '_> {
     /// A name may have several words, on any number of lines.
     fn name(&mut self) -> Option<Name> {
         let (start, mut words) = (self.cursor.at, Vec::new());
-        let is_plain = |c: char| c.is_alphanumeric() || c == '_';
+        let is_plain = |c: char| c.is_alphanumeric() || c == '_' || spelling::is_accent(c);
         let mut rest = Some(self.cursor.rest()).filter(|it| it.starts_with(char::is_alphabetic))?;
         let mut end = rest;
         while rest.starts_with(is_plain) {
@@ -190,7 +190,7 @@ impl Parser<'_, '_> {
         if !self.cursor.eat("-") {
             match item.parts() {
                 _ if is_empty(&item) => {}
-                [] if count <= 256 => parts.extend(std::iter::repeat_n(item, count as usize)),
+                [] if count <= 16 => parts.extend(std::iter::repeat_n(item, count as usize)),
                 _ => parts.push(counted(count, item)),
             }
             return Ok(());

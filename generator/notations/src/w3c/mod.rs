@@ -12,7 +12,7 @@ mod tokens;
 use crate::bnf::reading::{Options, Reading, listed};
 use crate::bnf::settings;
 use crate::cursor::Read;
-use crate::detect::{Attempt, Evidence};
+use crate::attempt::{Attempt, Evidence};
 use crate::diagnostic::{Diagnostic, Location, has_errors};
 use crate::expr::{Expr, Kind};
 use crate::rules::{self, Rules};

@@ -2,11 +2,13 @@
 //!
 //! A production starts wherever a name stands before `::=`, so lines mean nothing, but for headings.
 
+use crate::bnf::spelling;
 use crate::cursor::{Cursor, Read, offset};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::expr::{Expr, Kind, Set};
 use crate::limits::MAX_RULES;
 use crate::syntax::Name;
+use std::collections::HashSet;
 
 pub struct Production {
     pub name: Name,
@@ -46,7 +48,9 @@ pub struct File<'a> {
 }
 
 pub fn parse<'a>(text: &'a str, file: &mut File<'a>) -> Read<()> {
-    let mut parser = Parser { text, cursor: Cursor::new(text, 0, skip), file, is_numbered: false, pass: None };
+    let heads = text.split("::=").take(text.matches("::=").count());
+    let defined = heads.filter_map(|it| it.split_whitespace().next_back()).collect();
+    let mut parser = Parser { text, cursor: Cursor::new(text, 0, skip), file, defined, is_numbered: false, pass: None };
     let outcome = parser.productions();
     let Parser { cursor, pass, .. } = parser;
     file_comments(text, cursor.comments, file);
@@ -75,7 +79,7 @@ fn file_comments(text: &str, comments: Vec<Location>, file: &mut File) {
 
 fn skip(cursor: &mut Cursor) {
     loop {
-        cursor.at += cursor.run(crate::bnf::spelling::is_blank).len();
+        cursor.at += cursor.run(spelling::is_blank).len();
         let rest = cursor.rest();
         let block = |close: &str| rest[2..].find(close).map(|end| end + 4);
         let length = match rest.as_bytes() {
@@ -94,7 +98,7 @@ fn skip(cursor: &mut Cursor) {
 
 /// The name that the text starts with, or nothing. A `-` or a `.` is a part of it only inside.
 fn name(text: &str) -> &str {
-    let is_plain = |c: char| c.is_alphanumeric() || c == '_';
+    let is_plain = |c: char| c.is_alphanumeric() || c == '_' || spelling::is_accent(c);
     let mut characters = text.char_indices();
     let end = characters.find(|&(at, c)| {
         !(is_plain(c) || "-.".contains(c) && text[at + 1..].starts_with(is_plain))
@@ -125,6 +129,8 @@ struct Parser<'a, 'b> {
     text: &'a str,
     cursor: Cursor<'a>,
     file: &'b mut File<'a>,
+    /// The word before each `::=`.
+    defined: HashSet<&'a str>,
     /// Whether some production has had a number.
     is_numbered: bool,
     /// `@pass`, as a production that says what is skipped. It goes last, since the first is the start.
@@ -229,14 +235,7 @@ impl<'a> Parser<'a, '_> {
         let goes_on = self.text[..self.cursor.at].trim_end().ends_with(['|', '=', '(', '-']);
         // Rules' names with nothing between them and the production above are more of it.
         let is_tight = !is_first && blanks.matches('\n').count() == 1;
-        let is_defined = |word: &str| {
-            let mut places = self.text.match_indices(word).take(64);
-            places.any(|(at, _)| {
-                !self.text[..at].ends_with(char::is_alphanumeric)
-                    && name(&self.text[at..]) == word
-                    && starts_definition(&self.text[at..])
-            })
-        };
+        let is_defined = |word| self.defined.contains(word);
         let is_more = || is_tight && !self.is_numbered && line.split_whitespace().any(is_defined);
         (is_words && !goes_on && (is_apart || is_first) && !is_more()).then(|| line.trim_end())
     }

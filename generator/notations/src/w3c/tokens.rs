@@ -45,7 +45,7 @@ pub fn declare(
     let (mut uses, mut patterns) = (HashMap::new(), Vec::new());
     for &rule in &needed {
         let (Name { text, location }, body) = &rules.all[rule];
-        let mut name = text.replace(['-', '.', '@'], "_");
+        let mut name = text.replace(|c: char| !c.is_alphanumeric(), "_");
         while name != *text && !taken.insert(name.clone()) {
             name.push('_');
         }
