@@ -28,9 +28,15 @@ fn matches(shown: &[&str], printed: &[&str]) -> bool {
 
 #[test]
 fn the_pages_show_what_the_command_prints() {
-    for page in
-        ["classroom.md", "command.md", "conflicts.md", "course-files.md", "ebnf.md", "tutorial.md", "yacc.md"]
-    {
+    for page in [
+        "classroom.md",
+        "command.md",
+        "conflicts.md",
+        "course-files.md",
+        "ebnf.md",
+        "tutorial.md",
+        "yacc.md",
+    ] {
         let text = std::fs::read_to_string(textbook().join("../../../docs").join(page)).unwrap();
         let text = text.replace("\r\n", "\n");
         let blocks = text.split("```console").skip(1).filter_map(|rest| rest.split("```").next());

@@ -159,7 +159,8 @@ fn an_automaton_may_have_the_head_of_a_textbook() {
         assert!(!answer.stderr.contains("warning"), "{head}\n{}", answer.stderr);
         assert_eq!(piped(answer.text(), "sample - --max-length 3").text(), "a b\n", "{head}");
     }
-    let relation = "M = (K, Σ, Γ, Δ, s, {f})\nΔ = {((s,(,e),(s,()), ((s,e,e),(f,e)),\n((f,),(),(f,e))}";
+    let relation =
+        "M = (K, Σ, Γ, Δ, s, {f})\nΔ = {((s,(,e),(s,()), ((s,e,e),(f,e)),\n((f,),(),(f,e))}";
     let grammar = piped(relation, "pda to-grammar -").says(0, &["final state and empty stack"]);
     assert_eq!(piped(grammar.text(), "sample - --max-length 4").text(), "ε\n( )\n( ( ) )\n");
 }
@@ -201,7 +202,8 @@ fn k_end_markers_and_a_slash_reach_the_commands() {
 
 #[test]
 fn looking_ahead_adds_no_rules_to_the_sets() {
-    let path = crate::call::scratch("ahead.foresee", r#"pub s = &("a" "b") x EOF; x = "a" !"c" "b";"#);
+    let path =
+        crate::call::scratch("ahead.foresee", r#"pub s = &("a" "b") x EOF; x = "a" !"c" "b";"#);
     let answer = crate::call::foresee(&format!("sets {path} --json"));
     assert_eq!(answer.stderr, "");
     assert_eq!(answer.json()["first"], json!({"s": [["a"]], "x": [["a"]]}));

@@ -74,7 +74,11 @@ fn xpath_grammars_have_unreserved_keywords_and_nested_comments() {
     let accepted = ["div div div", "(: a (: b :) :) é (: c :)", "<a>{ b div c }<d></></>"];
     let refused = ["(: a :) b div (: c :)", "< a></>", "<a> {b}</>"];
     judges("xpath.ebnf", grammar, "", &accepted, &refused);
-    parses("xpath-converted.ebnf", grammar, &[("div div b", "(Expr (Operand div) div (Operand b))")]);
+    parses(
+        "xpath-converted.ebnf",
+        grammar,
+        &[("div div b", "(Expr (Operand div) div (Operand b))")],
+    );
 }
 
 #[test]
@@ -102,7 +106,13 @@ fn iso_has_both_sets_of_marks() {
 fn abnf_lists_are_those_of_http() {
     let accepted = ["a", "a, b", ",a ,, b,"];
     judges("list.abnf", "tags = 1#tag\ntag = 1*ALPHA", "", &accepted, &["", ", ,", "a b", "a "]);
-    judges("counted.abnf", "s = 2#3DIGIT \";\" #\"x\"", "", &["1,,2;", "1,2,3;x"], &["1,;", "1,2,3,4;"]);
+    judges(
+        "counted.abnf",
+        "s = 2#3DIGIT \";\" #\"x\"",
+        "",
+        &["1,,2;", "1,2,3;x"],
+        &["1,;", "1,2,3,4;"],
+    );
 }
 
 #[test]

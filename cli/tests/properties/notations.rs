@@ -4,8 +4,8 @@ use crate::reference::{grammars, spelled_language};
 use fastrand::Rng;
 use foresee_cli::textbook::grammar::{Grammar, Symbol};
 use foresee_cli::textbook::lowered;
+use foresee_generator::files::{CfgOptions, Loader};
 use foresee_generator::lower;
-use foresee_generator::notations::bnf::{self, Options};
 
 /// How a file joins the parts of a grammar. `{n}`, `{head}` and `{body}` are filled into `rule`.
 struct Style {
@@ -85,7 +85,8 @@ fn written(grammar: &Grammar, style: &Style) -> String {
 /// The grammar, unless a warning says that the text can be read two ways.
 fn read(text: &str) -> Option<Grammar> {
     let mut diagnostics = Vec::new();
-    let written = bnf::read(text, &Options::default(), &mut diagnostics);
+    let options = CfgOptions::default();
+    let written = Loader::new(&options).load("course.bnf".as_ref(), text, &mut diagnostics);
     let written = written.unwrap_or_else(|| panic!("{text}\n{diagnostics:?}"));
     let is_doubtful =
         diagnostics.iter().flat_map(|it| &it.notes).any(|it| it.text.contains("--notation"));

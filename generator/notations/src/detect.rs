@@ -112,7 +112,11 @@ mod tests {
             ("x ::= A\n<?TOKENS?>\nA ::= 'a' & 'b'", false, "found `&`"),
             ("x ::= A\n@terminals\nA ::= 'a' - [a-z]", false, "leaves nothing"),
             ("x ::= A\n@terminals\nA ::= B - 'b'\nB ::= 'a' B?", false, "calls itself"),
-            ("x ::= A\n@terminals\nA ::= [http://example.org/#NT-A]", false, "another specification"),
+            (
+                "x ::= A\n@terminals\nA ::= [http://example.org/#NT-A]",
+                false,
+                "another specification",
+            ),
             ("s = (/ 'a' /) (* open (* shut *) ;", false, "never closed"),
         ] {
             let (found, messages) = reading("a.ebnf", text);
@@ -123,7 +127,8 @@ mod tests {
 
     #[test]
     fn any_mix_of_marks_is_read_or_refused_in_place() {
-        let shared = ["x", "Y", "é", " ", " ", "\n", "\n\n", "|", "(", ")", "-", "'a'", "' '", "''", "'"];
+        let shared =
+            ["x", "Y", "é", " ", " ", "\n", "\n\n", "|", "(", ")", "-", "'a'", "' '", "''", "'"];
         let w3c = "[a-c]~[^é]~[1] ~#x20~#x~*~+~?~$~[ VC: a]~/* ws: explicit */~\n@terminals\n~@pass ~\nY ::= ";
         let iso = ",~,~(/~/)~(:~:)~[~]~{~}~2 *~? a ?~(*~*)~/~#[prefer]~; Y = ";
         let (mut state, mut opened) = (1u64, 0);
@@ -132,7 +137,8 @@ mod tests {
             (state >> 33) as usize % count
         };
         for round in 0..1_500 {
-            let (start, own, end) = [("x ::= #x41 ", w3c, ""), ("x = (/ 'a' /), ", iso, ";")][round % 2];
+            let (start, own, end) =
+                [("x ::= #x41 ", w3c, ""), ("x = (/ 'a' /), ", iso, ";")][round % 2];
             let marks = Vec::from_iter(own.split('~').chain(shared));
             let middle: String = (0..below(9)).map(|_| marks[below(marks.len())]).collect();
             opened += usize::from(reading("a.ebnf", &[start, &middle, end].concat()).0.is_some());

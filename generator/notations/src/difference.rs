@@ -257,7 +257,11 @@ impl<'a> Subtractor<'a> {
                     let parts = [Some(&before), round.as_ref(), Some(after)].into_iter().flatten();
                     let path = Kind::sequence(parts.flat_map(Expr::in_sequence).cloned().collect());
                     let path = either(edges[from].remove(&to), path.at(location));
-                    self.spend(if depth(&path) > MOST_DEPTH { MOST_STEPS } else { 10 * path.size() })?;
+                    self.spend(if depth(&path) > MOST_DEPTH {
+                        MOST_STEPS
+                    } else {
+                        10 * path.size()
+                    })?;
                     edges[from].insert(to, path);
                     sources[to].extend((to != from).then_some(from));
                 }

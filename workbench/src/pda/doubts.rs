@@ -26,8 +26,11 @@ pub fn question(
 
     let inputs = &automaton.inputs.names;
     let singles: HashSet<char> = inputs.iter().filter_map(|it| it.parse().ok()).collect();
-    let is_row = |name: &&String| name.len() > 1 && name.chars().all(|c| c.is_ascii() && singles.contains(&c));
-    let mut read = moves.iter().zip(places).filter_map(|(step, place)| Some((&inputs[step.input?], place)));
+    let is_row = |name: &&String| {
+        name.len() > 1 && name.chars().all(|c| c.is_ascii() && singles.contains(&c))
+    };
+    let mut read =
+        moves.iter().zip(places).filter_map(|(step, place)| Some((&inputs[step.input?], place)));
     if let Some((name, &place)) = read.find(|it| singles.len() < 10 && is_row(&it.0)) {
         let help = "a move reads one symbol, so give each a move of its own";
         reading.warn(place, format!("`{name}` is read as one input symbol"), help);

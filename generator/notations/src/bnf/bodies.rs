@@ -105,11 +105,16 @@ impl<'a> Parser<'a, '_, '_> {
         }
         let own = &all[..all.len() - self.rest.len()];
         let is_short = |at: usize| own.get(at).is_some_and(|it| it.piece.text.chars().count() == 1);
-        for (at, dots) in own.iter().enumerate().filter(|it| it.1.is_bare("...") || it.1.is_bare("…")) {
+        for (at, dots) in
+            own.iter().enumerate().filter(|it| it.1.is_bare("...") || it.1.is_bare("…"))
+        {
             if own.len() == 1 || at > 0 && is_short(at - 1) && is_short(at + 1) && own.len() == 3 {
                 self.reading.warn(
                     dots.piece.location(),
-                    format!("`{}` is read as a terminal, and stands for nothing else", dots.piece.text),
+                    format!(
+                        "`{}` is read as a terminal, and stands for nothing else",
+                        dots.piece.text
+                    ),
                     "write a range as `0 | ... | 9`, and quotes around a terminal",
                 );
             }

@@ -56,9 +56,7 @@ fn quotes_terminals(bodies: &[Body], reading: &Reading) -> bool {
             && !is_infix(word)
             && !spelling::is_likely_empty(word.piece.text)
     };
-    words
-        .clone()
-        .any(|word| matches!(&word.kind, Kind::Quoted(text) if is_needless(text)))
+    words.clone().any(|word| matches!(&word.kind, Kind::Quoted(text) if is_needless(text)))
         && !words.any(is_mark)
 }
 

@@ -113,7 +113,10 @@ fn question_prose(heads: &Heads, bodies: &[Body], reading: &mut Reading) {
         ["the", "this", "is", "are", "of", "where", "that", "which", "one", "or", "rule", "case"];
     let word_of = |it: &Word<'_>| it.piece.text.trim_matches(['(', ')', ',', '.']).to_lowercase();
     let mut uses = HashMap::<_, usize>::new();
-    bodies.iter().flat_map(|it| &it.words).for_each(|it| *uses.entry(word_of(it)).or_default() += 1);
+    bodies
+        .iter()
+        .flat_map(|it| &it.words)
+        .for_each(|it| *uses.entry(word_of(it)).or_default() += 1);
     let is_word = |it: &Word| {
         let word = word_of(it);
         is_terminal(heads, it) && word.len() > 1 && word.chars().all(char::is_alphabetic)
@@ -137,7 +140,8 @@ fn question_prose(heads: &Heads, bodies: &[Body], reading: &mut Reading) {
 fn question_names(heads: &Heads, bodies: &[Body], reading: &mut Reading) {
     let (has_capitals, mut seen, mut bare) = (heads.are_capitals(), HashSet::new(), Vec::new());
     // Where the rules are `Expr` and `Factor`, a `Term` is one that is missing.
-    let is_capitalised = |it: &str| it.starts_with(char::is_uppercase) && it.contains(char::is_lowercase);
+    let is_capitalised =
+        |it: &str| it.starts_with(char::is_uppercase) && it.contains(char::is_lowercase);
     let has_capitalised = 2 * heads.names.iter().filter(|it| is_capitalised(&it.text)).count()
         > heads.names.len().max(2);
     for word in bodies.iter().flat_map(|body| &body.words).filter(|it| is_terminal(heads, it)) {
@@ -147,10 +151,11 @@ fn question_names(heads: &Heads, bodies: &[Body], reading: &mut Reading) {
             continue;
         }
         let similar = (seen.len() < 500).then(|| misspelt(heads, &text)).flatten();
-        let is_like_heads = has_capitals && spelling::is_capital(&text)
-            || has_capitalised && is_capitalised(&text);
+        let is_like_heads =
+            has_capitals && spelling::is_capital(&text) || has_capitalised && is_capitalised(&text);
         if in_angles || is_like_heads || similar.is_some() {
-            let remedy = similar.map_or("give it a rule".to_owned(), |it| format!("change it to `{it}`"));
+            let remedy =
+                similar.map_or("give it a rule".to_owned(), |it| format!("change it to `{it}`"));
             reading.warn(
                 word.piece.location(),
                 format!("`{text}` heads no rule, so it is a terminal"),

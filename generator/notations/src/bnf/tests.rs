@@ -261,7 +261,10 @@ fn starts_end_markers_and_latex_are_read() {
             ("S' -> S$$\nS -> aS | λ", "S': S; S: «a» S|"),
             ("S' -> S$^2\nS -> aS | λ", "S': S; S: «a» S|"),
             ("S' -> S $ $\nS -> a S | λ", "S': S; S: «a» S|"),
-            ("x : a b* (c | d) op\nop : += | *= | /=", "x: «a» «b»* («c»|«d») op; op: «+=»|«*=»|«/=»"),
+            (
+                "x : a b* (c | d) op\nop : += | *= | /=",
+                "x: «a» «b»* («c»|«d») op; op: «+=»|«*=»|«/=»",
+            ),
             ("x -> 'a'+ [eE] 'b'?", "x: «a»+ («E»|«e») «b»?"),
             ("S -> a S [0.4] | b [0.6]", "S: «a» S|«b»"),
             (r"S \to a S \mid \epsilon", "S: «a» S|"),

@@ -6,11 +6,11 @@
 
 mod parse;
 
+use crate::attempt::{Attempt, Evidence};
 use crate::bnf::reading::{Options, Reading, listed};
 use crate::bnf::spelling::Attribute;
 use crate::bnf::{recogniser, settings};
 use crate::cursor::{Read, offset};
-use crate::attempt::{Attempt, Evidence};
 use crate::diagnostic::{Diagnostic, Location, has_errors};
 use crate::difference::Subtractor;
 use crate::empty::Emptiness;

@@ -9,10 +9,10 @@ mod parse;
 mod terminals;
 mod tokens;
 
+use crate::attempt::{Attempt, Evidence};
 use crate::bnf::reading::{Options, Reading, listed};
 use crate::bnf::settings;
 use crate::cursor::Read;
-use crate::attempt::{Attempt, Evidence};
 use crate::diagnostic::{Diagnostic, Location, has_errors};
 use crate::expr::{Expr, Kind};
 use crate::rules::{self, Rules};

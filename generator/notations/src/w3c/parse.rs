@@ -50,7 +50,14 @@ pub struct File<'a> {
 pub fn parse<'a>(text: &'a str, file: &mut File<'a>) -> Read<()> {
     let heads = text.split("::=").take(text.matches("::=").count());
     let defined = heads.filter_map(|it| it.split_whitespace().next_back()).collect();
-    let mut parser = Parser { text, cursor: Cursor::new(text, 0, skip), file, defined, is_numbered: false, pass: None };
+    let mut parser = Parser {
+        text,
+        cursor: Cursor::new(text, 0, skip),
+        file,
+        defined,
+        is_numbered: false,
+        pass: None,
+    };
     let outcome = parser.productions();
     let Parser { cursor, pass, .. } = parser;
     file_comments(text, cursor.comments, file);

@@ -129,7 +129,9 @@ fn skipped(file: &File, rules: &Rules, terminals: &Terminals, reading: &mut Read
     let (shapes, mut is_wanted) = (Shapes::new(rules), [false; 4]);
     let is_used = reached(&rules.calls(), [0]);
     let outer = (0..file.productions.len()).filter(|&it| is_used[it] && !terminals.is_terminal[it]);
-    for production in outer.map(|it| &file.productions[it]).filter(|it| it.spacing != Spacing::Explicit) {
+    for production in
+        outer.map(|it| &file.productions[it]).filter(|it| it.spacing != Spacing::Explicit)
+    {
         production.body.visit(&mut |part| {
             let blanks = shapes.of(part).blanks.filter(|_| part.parts().is_empty());
             is_wanted.iter_mut().zip(blanks.unwrap_or_default()).for_each(|(all, it)| *all |= it);

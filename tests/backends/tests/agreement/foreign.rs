@@ -66,5 +66,12 @@ macro_rules! backend {
     };
 }
 
-backend!(descent, "descent/Awkward", "descent/pairs", "descent/converted", "descent/notes", "descent/paths");
+backend!(
+    descent,
+    "descent/Awkward",
+    "descent/pairs",
+    "descent/converted",
+    "descent/notes",
+    "descent/paths"
+);
 backend!(table, "table/Awkward", "table/pairs", "table/converted", "table/notes", "table/paths");
