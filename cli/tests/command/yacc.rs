@@ -178,8 +178,9 @@ fn a_copy_needs_a_rule_with_a_kind_of_its_own() {
 fn the_textbook_commands_see_the_rules_as_written() {
     let grammar = file("%left '+'", "e: e '+' e { act(); } | N;");
     assert_eq!(piped(grammar, "transform - --to no-useless").text(), "e -> e + e | N\n");
-    let course = "%%\nS -> a S | b";
-    assert!(!piped(course, "check -").stderr.contains("yacc"));
+    for course in ["%%\nS -> a S | b", "%%\nS -> a S'\nS' -> b", "%%\n<s> ::= a"] {
+        assert!(!piped(course, "check -").says(0, &[]).stderr.contains("yacc"));
+    }
 }
 
 #[test]

@@ -23,6 +23,7 @@ struct Tally {
     /// Grammars on which both gave the same for every input.
     agreed: usize,
     refused_by_both: usize,
+    unjudged: usize,
     /// Grammars that only foresee refused, by the words of the reason.
     refused: BTreeMap<String, usize>,
     trees: usize,
@@ -73,6 +74,8 @@ fn compare(path: &Path, inputs: usize, random: &mut Rng, tally: &mut Tally) {
     let refusal = diagnostics.iter().find(|it| it.is_error());
     let bison = match (Tables::of(path), refusal) {
         (Ok(tables), None) => tables,
+        // Bison 3.8.2 aborts on a few IELR grammars.
+        (Err(said), _) if said.contains("Assertion `") => return tally.unjudged += 1,
         (Err(_), Some(_)) => return tally.refused_by_both += 1,
         (Err(said), None) => panic!("only Bison refuses\n{shown}\n{said}"),
         (Ok(_), Some(Diagnostic { message, .. })) => {
@@ -124,6 +127,7 @@ fn grammars_of_any_shape_agree_or_are_refused() {
     let count = 100 * effort();
     let tally = compare_random("any.y", count, grammars::of_any_shape);
     assert!(tally.agreed * 10 >= (count - tally.refused_by_both) * 8);
+    assert!(tally.unjudged <= count / 100);
     assert!(tally.refused_by_both > 0 && tally.refused_by_both < count / 4);
 }
 

@@ -37,7 +37,11 @@ pub fn is_yacc(text: &str) -> bool {
         })
     };
     let has_colon_rules = || {
-        let tokens = scan::tokens(text).unwrap_or_default();
+        // The prime of `E'` is a quote that is never closed.
+        let Ok(tokens) = scan::tokens(text) else {
+            let mut rules = lines().skip_while(|it| !it.starts_with("%%")).skip(1);
+            return rules.find(|it| !it.is_empty()).and_then(spelling::find_arrow).is_none();
+        };
         let first = tokens.iter().position(|it| it.kind == scan::Kind::Separator);
         let rules = &tokens[first.unwrap_or(0)..];
         let mark = rules.iter().position(|it| it.kind == scan::Kind::Mark);
