@@ -92,5 +92,9 @@ pub fn of_any_shape(random: &mut Rng) -> String {
             }
         }
     }
+    // With these tables, Bison is no reference for a grammar that has an unused rule.
+    if text.contains("lr.type") {
+        text += &format!("\ns : 'z' {}", rules.join(" 'z' "));
+    }
     text + "\n"
 }
