@@ -9,7 +9,9 @@ use super::log::Path;
 use alloc::vec::Vec;
 
 /// A call that has run this often without becoming complete is isolated, so that nothing cuts it short.
-const MOST_RUNS: u8 = 8;
+const MOST_RUNS: u8 = 16;
+/// Before that, from this many runs on, paths merge at its position. Many runs may be on stacks that are alike.
+const FEW_RUNS: u8 = 3;
 /// A call has to have so many ends before they are hashed.
 const FEW_ENDS: u8 = 4;
 /// A call with more ends than this runs again, until it is isolated. In `(x+)*` each call can end at every later
@@ -58,7 +60,7 @@ pub enum Lookup {
     Complete(Id),
     /// Its last run, or `NONE`.
     Open(Id),
-    /// Its last run, which has many ends.
+    /// Its last run, which has many ends or is one of many. Paths had better merge here.
     Crowded(Id),
 }
 
@@ -112,6 +114,8 @@ impl Memo {
                 return Lookup::Crowded(id);
             } else if call.progress == Progress::Complete {
                 return Lookup::Complete(call.first_end);
+            } else if call.runs >= FEW_RUNS {
+                return Lookup::Crowded(id);
             } else {
                 break;
             }
@@ -257,7 +261,7 @@ mod tests {
         let (mut memo, mut last) = (Memo::default(), NONE);
         for runs in 0..2 * MOST_RUNS {
             for fork in [1, 2] {
-                let Lookup::Open(earlier) = memo.look_up(last, fork, 0) else { panic!() };
+                let (Lookup::Open(earlier) | Lookup::Crowded(earlier)) = memo.look_up(last, fork, 0) else { panic!() };
                 assert_eq!(memo.begin(&mut last, (fork, 0), earlier, 0, 0).1, runs >= MOST_RUNS);
             }
         }

@@ -68,6 +68,9 @@ pub struct Alternative {
     pub state: State,
     pub script: ScriptId,
     pub rule: u32,
+    /// Its index in the rule, and the number of the rule's lookahead automaton, or 0.
+    pub index: u16,
+    pub dfa: u16,
     pub is_last: bool,
 }
 
@@ -195,6 +198,8 @@ impl Moves {
                     state: self.states.of_steps(ops, callee, ceiling),
                     script: self.scripts.add(script, &[], tables),
                     rule: callee.rule,
+                    index: alternative,
+                    dfa: if callee.is_in_test { 0 } else { rule.dfa },
                     is_last: alternative == last,
                 });
             }

@@ -9,8 +9,8 @@
 use super::interner::{Id, Interner, NONE};
 use super::memo::Memo;
 use super::moves::Moves;
-use super::states::{Item, State, tag};
-use crate::tables::{Op, Tables};
+use super::states::{Callee, Item, State, tag};
+use crate::tables::{Choice, Op, Tables};
 use alloc::vec::Vec;
 
 pub type NodeId = u32;
@@ -166,6 +166,10 @@ impl Stacks {
             while let Some(item) = self.items.pop() {
                 let next = self.identities.key(identity)[0];
                 let item = match item {
+                    Item::Jump(callee) => Item::Jump(Callee { rule: past_jumps(tables, callee.rule), ..callee }),
+                    _ => item,
+                };
+                let item = match item {
                     Item::Marker(_) | Item::Inside(..) => continue,
                     // These forget the ceiling.
                     Item::Return { .. } if matches!(next, tag::TOKEN | tag::CALL | tag::RETURN) => {
@@ -201,16 +205,30 @@ impl Stacks {
     }
 }
 
+fn is_marker(op: &Op) -> bool {
+    matches!(op, Op::Reduce(..) | Op::Delayed(..))
+}
+
+/// The first rule that does more than jump to the next. The helpers for indirect left recursion do only that.
+fn past_jumps(tables: &Tables, mut rule: u32) -> u32 {
+    while let [[markers @ .., Op::Jump(next)]] = tables.rules[rule as usize].alternatives
+        && markers.iter().all(is_marker)
+        && matches!(tables.rules[rule as usize].choice, Choice::Take(_))
+    {
+        rule = *next;
+    }
+    rule
+}
+
 /// Whether the rule matches any number of rounds: each alternative is empty or comes back to its start.
 fn is_loop(tables: &Tables, rule: u32) -> bool {
-    let is_empty = |ops: &[Op]| ops.iter().all(|op| matches!(op, Op::Reduce(..) | Op::Delayed(..)));
     let (mut helpers, mut at) = (Vec::from([rule]), 0);
     while let Some(&helper) = helpers.get(at) {
         for ops in tables.rules[helper as usize].alternatives {
             match ops.last() {
                 Some(Op::Jump(next)) if helpers.contains(next) => {}
                 Some(&Op::Jump(next)) => helpers.push(next),
-                _ if helper == rule && is_empty(ops) => {}
+                _ if helper == rule && ops.iter().all(is_marker) => {}
                 _ => return false,
             }
         }

@@ -42,6 +42,9 @@ impl Run<'_, '_> {
     /// Takes the first alternative of a fork, or its first end if those are known.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn fork(&mut self, at: &mut Config, first: u32) -> Result<(), Halt> {
+        if self.take_predicted(at, first) {
+            return Ok(());
+        }
         let Position { retries, calls, .. } = self.room.positions[at.position as usize];
         let known = (retries >= WARM).then(|| self.room.memo.look_up(calls, first, at.seal));
         if let Some(Lookup::Crowded(_)) = known {
@@ -78,6 +81,21 @@ impl Run<'_, '_> {
         }
         self.take(at, first);
         Ok(())
+    }
+
+    /// Takes the alternative that the lookahead automaton gives, if there is one, with no choice point.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn take_predicted(&mut self, at: &mut Config, first: u32) -> bool {
+        let dfa = usize::from(self.moves.alternatives[first as usize].dfa).wrapping_sub(1);
+        let Some(index) = self.tables.dfas.get(dfa).and_then(|dfa| self.predict(dfa, at.position)) else {
+            return false;
+        };
+        let row = &self.moves.alternatives[first as usize..];
+        let found = row.iter().find(|it| it.index == index || it.is_last);
+        let Some(alternative) = found.filter(|it| it.index == index) else { return false };
+        at.path = self.room.log.add(at.path, Entry::Script(alternative.script));
+        at.state = alternative.state;
+        true
     }
 
     /// Takes an alternative, and leaves a choice point for the next.

@@ -9,6 +9,7 @@
 
 mod forks;
 mod limits;
+mod predict;
 mod questions;
 mod readings;
 mod unfold;
@@ -41,7 +42,8 @@ pub struct Position {
     retries: u8,
     /// The last memoised call that starts here.
     calls: Id,
-    /// If it follows an opening bracket: where that closes, or 0, and one language that the inside is in.
+    /// If it follows an opening bracket: where that closes, and a language that the inside is in. Each is
+    /// 0 until it is known.
     closed_at: u32,
     language: u32,
 }
@@ -111,6 +113,7 @@ pub struct Room {
     /// The paths that wait before a second reading, and the tokens at which one may. Both are by position.
     deferred: Vec<Config>,
     contested: Vec<u32>,
+    open_brackets: Vec<u32>,
     /// What is known of positions: more languages of brackets, and the outcomes of `&x` and `!x`.
     facts: Interner,
     /// What predicates have said. It outlasts the runs of one search.
@@ -158,6 +161,8 @@ pub struct Run<'a, 't> {
     kept_nodes: u32,
     /// Paths merge at a position that is hotter than this.
     merges_from: u8,
+    /// The same, while no path is being deferred.
+    usually_merges_from: u8,
     /// The position at which deferred paths have gone on last.
     released: Option<u32>,
     pub has_deferred: bool,
@@ -168,6 +173,8 @@ pub struct Run<'a, 't> {
     next_measure: usize,
     /// A lower limit on the count of steps than the usual one.
     most_steps: usize,
+    /// The count of steps when it began.
+    first_step: usize,
     /// How many paths have been deferred or suspended.
     interruptions: u32,
     has_suspended: bool,
@@ -196,6 +203,7 @@ impl<'a, 't> Run<'a, 't> {
         room.contested.clear();
         Self {
             protected: room.stacks.len() as u32,
+            first_step: room.steps,
             next_check: room.steps + limits::STEPS_BETWEEN_CHECKS,
             next_measure: room.stacks.len() + limits::LEAST_HEIGHT,
             tables,
@@ -207,6 +215,7 @@ impl<'a, 't> Run<'a, 't> {
             most_steps: usize::MAX,
             kept_nodes: 0,
             merges_from: if mode.merges_at_once { 0 } else { HOT },
+            usually_merges_from: if mode.merges_at_once { 0 } else { HOT },
             released: None,
             has_deferred: false,
             interruptions: 0,
@@ -346,7 +355,7 @@ impl<'a, 't> Run<'a, 't> {
     fn open(&mut self, at: &mut Config, bracket: u32) -> Result<(), Halt> {
         let (wanted, start) = (self.moves.brackets[bracket as usize], at.position + 1);
         at.seal = 0;
-        if let Some(&Position { closed_at: end @ 1.., language, .. }) =
+        if let Some(&Position { closed_at: end, language: language @ 1.., .. }) =
             self.room.positions.get(start as usize)
             && (language == wanted.language
                 || self.room.facts.get([0, start, wanted.language, 0]).is_some())
@@ -373,7 +382,7 @@ impl<'a, 't> Run<'a, 't> {
             return Ok(wanted.after);
         }
         let first = &mut self.room.positions[start as usize];
-        if first.closed_at == 0 {
+        if first.language == 0 {
             (first.closed_at, first.language) = (end, wanted.language);
         } else {
             debug_assert_eq!(first.closed_at, end, "a bracket closes at one place");

@@ -7,7 +7,7 @@
 //! That exhausts all earlier choice points, so it is done only at a contested token: one whose first reading
 //! may stand between its two neighbours.
 
-use super::{Config, HOT, Halt, Retry, Run};
+use super::{Config, Halt, Retry, Run};
 use crate::search::moves::Reading;
 
 impl Run<'_, '_> {
@@ -20,7 +20,7 @@ impl Run<'_, '_> {
         // A path that waits at a later token has taken the first reading of this one.
         let is_awaited = self.room.deferred.last().is_some_and(|it| it.position >= at.position);
         if reading == Reading::First {
-            self.merges_from = if self.mode.merges_at_once { 0 } else { HOT };
+            self.merges_from = self.usually_merges_from;
             return Ok(());
         } else if self.released == Some(at.position) || !(self.has_choices() || is_awaited) {
             return Ok(());
@@ -69,7 +69,7 @@ impl Run<'_, '_> {
             self.push_choice(Retry::Resume(path.state), &path);
         }
         self.released = Some(position);
-        self.merges_from = if self.mode.merges_at_once { 0 } else { HOT };
+        self.merges_from = self.usually_merges_from;
         true
     }
 }
