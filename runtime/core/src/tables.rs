@@ -1,6 +1,7 @@
 //! A parser as static data.
 
 use crate::outline::Outline;
+use crate::searcher::Searcher;
 use crate::shelf::Shelf;
 use crate::token::Token;
 
@@ -73,8 +74,7 @@ pub struct LookaheadDfa<'t> {
     pub first_jump: u8,
 }
 
-pub type NewSearch =
-    for<'t> fn(&'t Tables<'t>) -> alloc::boxed::Box<dyn crate::machine::Searcher<'t> + 't>;
+pub type NewSearch = for<'t> fn(&'t Tables<'t>) -> alloc::boxed::Box<dyn Searcher<Frame<'t>> + 't>;
 
 /// Gives a part of the runtime that a parser links only if its tables name it. The module that uses the
 /// part knows its type.
@@ -212,6 +212,29 @@ pub enum Op {
     /// For a search, after an opening bracket: the steps up to this closing one match the same balanced
     /// texts as all others with this number.
     Inside(u32, u16),
+}
+
+/// An open alternative.
+#[derive(Clone, Copy, Debug)]
+pub struct Frame<'t> {
+    pub rest: &'t [Op],
+    /// The least operator level to take.
+    pub least: u32,
+    /// The open rules that count towards the limit.
+    pub depth: u32,
+}
+
+impl<'t> Frame<'t> {
+    /// For a call: its rule, the least level in that, and whether this frame has to be kept.
+    #[inline]
+    pub fn callee(self, op: Op) -> Option<(u32, u32, bool)> {
+        match op {
+            Op::Call(rule) => Some((rule, 0, true)),
+            Op::Operand(rule, least) => Some((rule, least, true)),
+            Op::Jump(rule) => Some((rule, self.least, false)),
+            _ => None,
+        }
+    }
 }
 
 /// A lookahead tree.

@@ -8,7 +8,7 @@ extern crate alloc;
 
 use foresee_core::{
     Error, Span, advice, completion, diagnosis, error, input, levels, list, machine, recognizer,
-    repair, shelf, source, tables, token, tuning,
+    repair, searcher, shelf, source, tables, token, tuning,
 };
 
 pub mod complete;

@@ -68,6 +68,8 @@ fn operators_without_precedence_and_lists_of_terms() {
     let sum = r#"pub s = e+; e = e "+" e | "+" e | N;"#;
     assert_linear(sum, ["a", "+b", "", ""], 200);
     let list = r#"pub s = term "."; term = N | "[" term ("," term)* "]" | term "," term;"#;
+    let loose = r#"pub s = e ";" | e "."; e = (N | "-" e) ("+" e | "=" e)*;"#;
+    assert_linear(loose, ["a", "+b", ".", ""], 300);
     assert_linear(list, ["[a", ",b", "].", ""], 200);
 }
 

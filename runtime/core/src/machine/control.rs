@@ -1,51 +1,15 @@
 //! The stack machine. A [`Driver`] gives it tokens and does something with its moves.
 
 use crate::list::push;
+use crate::searcher::{Decision, Lookahead, Searcher};
 use crate::source::Source;
-use crate::tables::{ASK, Choice, Op, Rule, Tables, branch};
+use crate::stop::Stop;
+use crate::tables::{ASK, Choice, Frame, Op, Rule, Tables, branch};
 use crate::{Error, Span};
 use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::convert::Infallible;
-
-/// An open alternative.
-#[derive(Clone, Copy, Debug)]
-pub struct Frame<'t> {
-    pub rest: &'t [Op],
-    /// The least operator level to take.
-    pub least: u32,
-    /// The open rules that count towards the limit.
-    pub depth: u32,
-}
-
-impl<'t> Frame<'t> {
-    /// For a call: its rule, the least level in that, and whether this frame has to be kept.
-    #[inline]
-    pub fn callee(self, op: Op) -> Option<(u32, u32, bool)> {
-        match op {
-            Op::Call(rule) => Some((rule, 0, true)),
-            Op::Operand(rule, least) => Some((rule, least, true)),
-            Op::Jump(rule) => Some((rule, self.least, false)),
-            _ => None,
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stop {
-    Accepted,
-    Syntax,
-    TooDeep,
-    /// An action failed. The machine stands after it.
-    Action,
-    /// The driver cannot answer yet. The machine stands before the step that asked.
-    Paused,
-    /// A decision needs a search. The machine stands before its call.
-    Search,
-    /// A search has passed its limit of work.
-    Exhausted,
-}
 
 impl Stop {
     /// The error, if the machine has stopped at a limit before the token with this span.
@@ -130,31 +94,21 @@ pub trait Driver<'t> {
     fn returned(&mut self, _frames: usize) {}
 }
 
-/// A call that needs a search.
-#[derive(Clone, Copy, Debug)]
-pub struct Decision<'a, 't> {
-    pub rule: u32,
-    /// The least operator level to take in it.
-    pub least: u32,
-    pub seal: u32,
-    /// Its callers. The lowest `kept` are as they were at the last decision.
-    pub frames: &'a [Frame<'t>],
-    pub kept: usize,
-}
+/// A driver, as a search sees it.
+struct Ahead<'a, 't>(&'a mut dyn Driver<'t>);
 
-/// Settles the decisions that no fixed lookahead does.
-pub trait Searcher<'t>: core::fmt::Debug {
-    /// The first alternative that can lead to a parse, or else one that gets furthest. It has to be asked
-    /// at every searched decision of a parse, in order.
-    ///
-    /// # Errors
-    ///
-    /// A `&x` or `!x` does not hold, a limit is passed, or the driver pauses.
-    fn choose(
-        &mut self,
-        decision: Decision<'_, 't>,
-        driver: &mut dyn Driver<'t>,
-    ) -> Result<usize, Stop>;
+impl Lookahead for Ahead<'_, '_> {
+    fn peek(&mut self, distance: usize) -> Result<u16, Stop> {
+        self.0.peek(distance)
+    }
+
+    fn read(&self) -> usize {
+        self.0.read()
+    }
+
+    fn test_ahead(&mut self, predicate: u32, distance: usize) -> bool {
+        self.0.test_ahead(predicate, distance)
+    }
 }
 
 #[derive(Debug)]
@@ -164,7 +118,7 @@ pub struct Control<'t> {
     /// The group of the non-associative operator whose right operand ends here, or 0.
     pub seal: u32,
     /// It remembers the tokens that it has seen, so whoever edits them or the frames drops it.
-    pub searcher: Option<Box<dyn Searcher<'t> + 't>>,
+    pub searcher: Option<Box<dyn Searcher<Frame<'t>> + 't>>,
     /// The fewest frames that there have been since the last search.
     kept: usize,
 }
@@ -211,7 +165,7 @@ impl<'t> Control<'t> {
         let searcher = self.searcher.get_or_insert_with(|| new(tables));
         let decision =
             Decision { rule: id, least, seal: self.seal, frames: &self.frames, kept: self.kept };
-        let found = searcher.choose(decision, driver);
+        let found = searcher.choose(decision, &mut Ahead(driver));
         self.frames.truncate(if found.is_ok() { usize::MAX } else { frames });
         self.kept = self.frames.len();
         let alternative = found?;

@@ -9,7 +9,9 @@ mod spans;
 mod values;
 mod window;
 
-pub use control::{Control, Decision, Driver, Frame, Reduction, Searcher, Stop};
+pub use crate::stop::Stop;
+pub use crate::tables::Frame;
+pub use control::{Control, Driver, Reduction};
 pub use host::{Host, Hosted, NoValues};
 pub use host::{Semantics, mismatch, misplaced, text_of};
 pub use replay::replay;

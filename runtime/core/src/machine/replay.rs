@@ -1,8 +1,9 @@
 //! Goes through a failed parse again, for what was not worth noting the first time.
 
-use super::control::{Control, Driver, Reduction, Stop};
+use super::control::{Control, Driver, Reduction};
 use super::spans::Spans;
 use crate::Span;
+use crate::stop::Stop;
 use crate::tables::Tables;
 use crate::token::Token;
 use alloc::collections::VecDeque;

@@ -1,6 +1,6 @@
 //! The table back end: a parse to a value, which stops at the first error.
 
-use super::control::{Control, Driver, Reduction, Stop};
+use super::control::{Control, Driver, Reduction};
 use super::host::{Host, Hosted, Semantics};
 use super::replay::span_of_marker;
 use super::spans::Spans;
@@ -8,6 +8,7 @@ use super::window::Window;
 use crate::diagnosis::diagnose;
 use crate::error::cause::Cause;
 use crate::source::Text;
+use crate::stop::Stop;
 use crate::tables::Tables;
 use crate::token::{Lexer, next_numbered};
 use crate::{Error, Span};

@@ -261,7 +261,11 @@ mod tests {
         let (mut memo, mut last) = (Memo::default(), NONE);
         for runs in 0..2 * MOST_RUNS {
             for fork in [1, 2] {
-                let (Lookup::Open(earlier) | Lookup::Crowded(earlier)) = memo.look_up(last, fork, 0) else { panic!() };
+                let (Lookup::Open(earlier) | Lookup::Crowded(earlier)) =
+                    memo.look_up(last, fork, 0)
+                else {
+                    panic!()
+                };
                 assert_eq!(memo.begin(&mut last, (fork, 0), earlier, 0, 0).1, runs >= MOST_RUNS);
             }
         }

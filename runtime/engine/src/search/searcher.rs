@@ -15,7 +15,8 @@ use super::run::{Halt, Mode, Room, Run};
 use super::scripts::ScriptId;
 use super::stacks::Resume;
 use super::states::{Callee, DONE, Item, State};
-use crate::machine::{Decision, Driver, Searcher, Stop};
+use crate::machine::{Frame, Stop};
+use crate::searcher::{Decision, Lookahead, Searcher};
 use crate::tables::Tables;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -54,14 +55,14 @@ enum Verdict {
 impl<'t> Search<'t> {
     /// What `Tables::search` holds.
     #[must_use]
-    pub fn boxed<'any>(tables: &'any Tables<'any>) -> Box<dyn Searcher<'any> + 'any> {
+    pub fn boxed<'any>(tables: &'any Tables<'any>) -> Box<dyn Searcher<Frame<'any>> + 'any> {
         let (room, record, scripts, frames) = Default::default();
         let (cache, merges_at_once) = (Cache::of(tables), tables.has_predicates);
         Box::new(Search { tables, cache, room, record, scripts, frames, kept: 0, merges_at_once })
     }
 
     /// Makes the room's nodes the machine's frames, over the node that accepts.
-    fn mirror(&mut self, decision: &Decision<'_, 't>) {
+    fn mirror(&mut self, decision: &Decision<Frame<'t>>) {
         let (stacks, frames) = (&mut self.room.stacks, decision.frames);
         if stacks.identity_bytes() > MOST_IDENTITY_BYTES + IDENTITY_BYTES_A_FRAME * frames.len() {
             self.kept = 0;
@@ -70,9 +71,9 @@ impl<'t> Search<'t> {
         for (index, frame) in frames.iter().enumerate().skip(self.kept) {
             let ceiling = frames.get(index + 1).map_or(decision.least, |callee| callee.least);
             let address = frame.rest.as_ptr().addr() as u64;
-            // No table spans 2^32 bytes, nor do two lie exactly that far apart with all else alike.
-            let place = [address as u32, frame.rest.len() as u32 ^ ((address >> 32) as u32) << 12];
-            let (id, is_new) = self.frames.intern([place[0], place[1], frame.least, ceiling], DONE);
+            let place = [address as u32, (address >> 32) as u32, frame.rest.len() as u32, 0];
+            let place = self.frames.intern(place, DONE).0;
+            let (id, is_new) = self.frames.intern([place, frame.least, ceiling, 1], DONE);
             if is_new {
                 let owner = Callee { least: frame.least, ..Callee::default() };
                 *self.frames.value(id) =
@@ -84,7 +85,7 @@ impl<'t> Search<'t> {
     }
 
     /// Fills the record.
-    fn search(&mut self, start: (State, u16), driver: &mut dyn Driver<'t>) -> Result<(), Stop> {
+    fn search(&mut self, start: (State, u16), driver: &mut dyn Lookahead) -> Result<(), Stop> {
         let mut mode = Mode { read: driver.read(), ..Mode::PLAIN };
         let (mut furthest, steps) = (None, self.room.steps);
         self.room.answers.clear();
@@ -197,11 +198,11 @@ fn write_record(
     Ok(())
 }
 
-impl<'t> Searcher<'t> for Search<'t> {
+impl<'t> Searcher<Frame<'t>> for Search<'t> {
     fn choose(
         &mut self,
-        decision: Decision<'_, 't>,
-        driver: &mut dyn Driver<'t>,
+        decision: Decision<Frame<'t>>,
+        driver: &mut dyn Lookahead,
     ) -> Result<usize, Stop> {
         self.kept = self.kept.min(decision.kept);
         if self.record.is_empty() {

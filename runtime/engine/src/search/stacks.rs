@@ -166,7 +166,9 @@ impl Stacks {
             while let Some(item) = self.items.pop() {
                 let next = self.identities.key(identity)[0];
                 let item = match item {
-                    Item::Jump(callee) => Item::Jump(Callee { rule: past_jumps(tables, callee.rule), ..callee }),
+                    Item::Jump(callee) => {
+                        Item::Jump(Callee { rule: past_jumps(tables, callee.rule), ..callee })
+                    }
                     _ => item,
                 };
                 let item = match item {

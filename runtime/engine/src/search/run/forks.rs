@@ -87,7 +87,8 @@ impl Run<'_, '_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn take_predicted(&mut self, at: &mut Config, first: u32) -> bool {
         let dfa = usize::from(self.moves.alternatives[first as usize].dfa).wrapping_sub(1);
-        let Some(index) = self.tables.dfas.get(dfa).and_then(|dfa| self.predict(dfa, at.position)) else {
+        let Some(index) = self.tables.dfas.get(dfa).and_then(|dfa| self.predict(dfa, at.position))
+        else {
             return false;
         };
         let row = &self.moves.alternatives[first as usize..];

@@ -23,7 +23,8 @@ use super::memo::Memo;
 use super::moves::{Action, Move, Moves, Reading, key};
 use super::stacks::{NodeId, Resume, Stacks};
 use super::states::{DONE, State};
-use crate::machine::{Driver, Stop};
+use crate::machine::Stop;
+use crate::searcher::Lookahead;
 use crate::tables::Tables;
 use alloc::vec::Vec;
 
@@ -154,7 +155,7 @@ pub struct Run<'a, 't> {
     pub moves: &'a mut Moves,
     pub room: &'a mut Room,
     /// Without one, all tokens are in the room already.
-    driver: Option<&'a mut dyn Driver<'t>>,
+    driver: Option<&'a mut dyn Lookahead>,
     mode: Mode,
     /// How many nodes the choice points need, and how many the deferred paths do.
     protected: u32,
@@ -192,7 +193,7 @@ impl<'a, 't> Run<'a, 't> {
         tables: &'t Tables<'t>,
         moves: &'a mut Moves,
         room: &'a mut Room,
-        driver: Option<&'a mut dyn Driver<'t>>,
+        driver: Option<&'a mut dyn Lookahead>,
         mode: Mode,
     ) -> Self {
         room.log.clear(4 * room.positions.len());

@@ -51,7 +51,10 @@ impl Run<'_, '_> {
             } else if change > 0 {
                 match self.room.positions.get(position as usize + 1) {
                     Some(first) if first.closed_at != 0 => position = first.closed_at,
-                    _ => self.room.open_brackets.push(core::mem::replace(&mut innermost, position + 1)),
+                    _ => self
+                        .room
+                        .open_brackets
+                        .push(core::mem::replace(&mut innermost, position + 1)),
                 }
             }
             position = position.saturating_add(1);
