@@ -79,6 +79,7 @@ mod tests {
         for (name, text, wanted) in [
             ("a.bnf", "x ::= 'a'+ [eE] 'b'?", characters),
             ("a.bnf", "x ::= 'a' ' ' 'b'", characters),
+            ("a.bnf", "x ::= (Char - '!')*", "as W3C EBNF over characters, with XML's `Char`"),
             ("a.ebnf", "x ::= n ('+' n)*\nn ::= [0-9]+", characters),
             ("a.ebnf", "x ::= DIGIT+ ':' NUMBER\nDIGIT ::= [0-9]\nNUMBER ::= DIGIT+", characters),
             ("a.ebnf", "#![characters]\nx ::= NUM '+' NUM\nNUM ::= [0-9]+", characters),

@@ -149,6 +149,7 @@ fn evidence(file: &File) -> Evidence {
     } else if classes().any(|it| it.contains([' ', '\t', '"', '\'', '<']) || !it.is_ascii())
         || !file.classes.is_empty() && !classes().any(|it| it.trim_matches('-').contains('-'))
         || has(|it| matches!(it, Kind::Text { text, .. } if text.trim() != text))
+        || subtracts_from_rule(file)
     {
         Evidence::Clear
     } else if !file.classes.is_empty() {
@@ -158,6 +159,13 @@ fn evidence(file: &File) -> Evidence {
     } else {
         Evidence::Against
     }
+}
+
+/// As `Char - '!'` does.
+fn subtracts_from_rule(file: &File) -> bool {
+    let names_rule = |it: &Expr| it.holds(|part| part.name().is_some());
+    let subtracts = |it: &Expr| matches!(it.kind, Kind::Except(_)) && names_rule(it);
+    file.productions.iter().any(|it| it.body.holds(subtracts))
 }
 
 /// Sees that each name has one production, and adds those that are taken from XML.
@@ -184,7 +192,8 @@ fn resolve(
         }
     }
     // A bare `Name` in a small grammar is more likely a slip, or a token that is left open.
-    let is_specification = evidence >= Evidence::Strong && places.len() > 8;
+    let is_specification =
+        evidence >= Evidence::Strong && places.len() > 8 || subtracts_from_rule(file);
     let (own, mut taken, mut unknown) = (file.productions.len(), Vec::new(), HashSet::new());
     let mut index = 0;
     while let Some(production) = file.productions.get_mut(index) {
