@@ -194,3 +194,21 @@ mod layers {
         }
     }
 }
+
+mod glued {
+    foresee_tests::both_backends! {
+        grammar {
+            #![contextual]
+            skip r"#.*";
+            skip " ";
+            pub quoted -> Vec<&'input str> = one*;
+            one -> &'input str = "'" text:~r"[^']+" ~"'" => { text };
+        }
+
+        #[test]
+        fn skipped_text_does_not_compete_where_none_can_stand() {
+            assert_eq!(parse_quoted("'#a' ' b'#'c'").unwrap(), ["#a", " b"]);
+            assert_eq!(parse_quoted("'#a").unwrap_err().span().start, 3);
+        }
+    }
+}

@@ -150,3 +150,31 @@ mod copied_entry {
         }
     }
 }
+
+mod ordered_factoring {
+    foresee_tests::both_backends! {
+        grammar {
+            #![ordered]
+            #![state(String)]
+            skip " ";
+            pub list -> u32 =
+                | a:test "," b:list => { state.push(','); a + b }
+                | a:test => { state.push('.'); a };
+            test -> u32 =
+                | a:product "?" b:test => { state.push('?'); if a == 0 { b } else { a } }
+                | a:product => { state.push('t'); a }
+                | "fn" test "*"* "2"* ":" b:test => { b };
+            product -> u32 =
+                | a:product "*" b:atom => { state.push('*'); a * b }
+                | atom;
+            atom -> u32 = "2" => { state.push('2'); 2 } | "(" a:list ")" => { a };
+        }
+
+        #[test]
+        fn factoring_beside_a_search_keeps_values_and_the_order_of_actions() {
+            let mut actions = String::new();
+            assert_eq!(parse_list("2 * (2, 2) ? 2, fn 2 * 2 : 2", &mut actions).unwrap(), 10);
+            assert_eq!(actions, "22t2t.,*2t?22*t2t.,");
+        }
+    }
+}
