@@ -295,8 +295,8 @@ mod tests {
         (it.nullable, it.is_star) =
             (vec![NEVER, NEVER, NEVER, SURELY], vec![false, false, false, true]);
         assert_eq!(set(it, &["ab", "", "c", "aa"]), set(it, &["c", "aa", "ab", "", "c"]));
-        let (left, right) = (set(it, &["b", "", "ad"]), set(it, &["a", "d"]));
-        assert_eq!(it.concatenation(left, right), set(it, &["ba", "bd", "a", "d", "ada", "ad"]));
+        let (left, right) = (set(it, &["b", "", "ad"]), set(it, &["da"]));
+        assert_eq!(it.concatenation(left, right), set(it, &["bda", "da", "ada"]));
         let (later, earlier) = (set(it, &["ab", "ac", "", "cd"]), set(it, &["adb", "d", "c"]));
         assert_eq!(it.difference(later, earlier), set(it, &["ac", "cd"]));
     }
