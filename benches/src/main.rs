@@ -1,6 +1,7 @@
 //! Measures foresee beside its peers, and prints Markdown. docs/performance.md gives the method.
 
 mod contender;
+mod generated;
 mod heap;
 mod inputs;
 mod json;
@@ -59,6 +60,7 @@ fn once(parser: &str, input: &str) -> Outcome {
     let contenders = [
         json::TO_VALUES,
         json::TO_TREES,
+        modes::generated::CONTENDERS,
         #[cfg(feature = "lua")]
         lua::CONTENDERS,
         #[cfg(feature = "java")]

@@ -15,6 +15,9 @@ fn main() {
         for file in ["grammars/levels.y", "grammars/notes.ebnf", "grammars/paths.ebnf"] {
             builder.build_file(file).unwrap();
         }
+        let with_ast = Builder::new().backend(backend).ast("ast").out_dir(out.join(folder));
+        with_ast.build_file_as("grammars/Awkward.g4", "AwkwardAst").unwrap();
+        with_ast.build_file_as("grammars/pairs.abnf", "pairs_ast").unwrap();
     }
     for example in ["c", "json", "lua"] {
         let path = format!("../../examples/{example}/grammar.rs");

@@ -1,6 +1,7 @@
 //! Each mode prints its figures and adds its verdicts to the targets.
 
 mod builds;
+pub mod generated;
 mod generation;
 #[cfg(feature = "java")]
 pub mod java;
@@ -31,6 +32,9 @@ pub const MODES: &[(&str, Mode)] = &[
     ("diagnostics", java::diagnostics),
     #[cfg(feature = "java")]
     ("java-builds", java::builds),
+    ("asts", generated::asts),
+    #[cfg(feature = "lua")]
+    ("tools", generated::tools),
     ("tokens", tokens::measure),
     ("memory", memory::measure),
     ("linearity", linearity::measure),

@@ -101,8 +101,9 @@ impl Writer<'_> {
             },
             Value::Struct(index, values) => {
                 let definition = &self.ast.definitions[*index];
-                let values = definition.fields.iter().zip(each(values)).map(|(field, value)| {
-                    let stored = self.stored(field.ty, field.is_boxed, &value);
+                let values = definition.fields.iter().zip(values).map(|(field, value)| {
+                    let (is_empty, value) = (*value == Value::Default, self.value(value));
+                    let stored = self.stored(field.ty, field.is_boxed, &value).filter(|_| !is_empty);
                     member(&field.name, stored.unwrap_or(value))
                 });
                 let (name, span) = (ident(&definition.name), member("span", self.span.clone()));

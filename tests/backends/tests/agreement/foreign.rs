@@ -75,3 +75,44 @@ backend!(
     "descent/paths"
 );
 backend!(table, "table/Awkward", "table/pairs", "table/converted", "table/notes", "table/paths");
+
+macro_rules! asts {
+    ($backend:ident, $antlr:literal, $abnf:literal) => {
+        #[deny(warnings)]
+        mod $backend {
+            mod antlr {
+                foresee::include_grammar!($antlr);
+            }
+            mod abnf {
+                foresee::include_grammar!($abnf);
+            }
+
+            #[test]
+            fn antlrs_labels_are_variants_and_fields() {
+                use antlr::ast;
+                let file = antlr::parse_top_level("a = b; λ = c ^ d, f(g, h)").unwrap();
+                let ast::Option { r#type, self_: ast::Result::Box(power), node_, .. } = &file.option[1]
+                else {
+                    panic!()
+                };
+                assert_eq!((*r#type, power.result[1].span().range()), ("λ", 16..17));
+                assert!(matches!(&node_[..], [ast::Result::Ok(call)] if call.name == "f"));
+                let (tree, _) = antlr::parse_top_level_tree("a = b");
+                assert!(antlr::views::TopLevel::cast(tree.root()).is_some());
+            }
+
+            #[test]
+            fn characters_are_text_and_a_list_of_boxes_has_a_limit() {
+                let list = abnf::parse_pair_list("aBkey=12X,KEY=3").unwrap();
+                let letters: String = list.pair.key.alpha.iter().map(|it| it.text).collect();
+                assert_eq!((&*letters, list.pair.digit.len(), list.pair.x), ("aB", 2, true));
+                assert!(!list.pair_list.unwrap().pair.x);
+                let error = abnf::parse_pair_list(&vec!["key=1"; 5_000].join(",")).unwrap_err();
+                assert!(matches!(error.kind(), foresee::ErrorKind::TooDeep));
+            }
+        }
+    };
+}
+
+asts!(descent_ast, "descent/AwkwardAst", "descent/pairs_ast");
+asts!(table_ast, "table/AwkwardAst", "table/pairs_ast");

@@ -103,9 +103,9 @@ impl Planner<'_, '_> {
         mut rows: Vec<Row>,
         rule: Option<&syntax::Rule>,
     ) -> Vec<Alternative> {
-        if rows.len() == 1 {
-            let value = self.structure(index, &mut rows).remove(0);
-            return vec![self.built(rows.remove(0), value)];
+        if rows.len() == 1 || self.is_class(&rows) {
+            let values = self.structure(index, &mut rows);
+            return rows.into_iter().zip(values).map(|(row, it)| self.built(row, it)).collect_vec();
         }
         let given = |at: usize| rule.and_then(|it| it.alternatives[at].node.as_ref());
         let mut names = Vec::new();
@@ -159,6 +159,15 @@ impl Planner<'_, '_> {
         }
         (self.definitions[index].shape, self.definitions[index].variants) = (Shape::Enum, variants);
         built.into_iter().flatten().collect_vec()
+    }
+
+    /// With `#![characters]`, a choice such as `%x41-5A / "_"` is one piece of text, and no enum.
+    fn is_class(&self, rows: &[Row]) -> bool {
+        let is_text = |row: &Row| {
+            matches!(&row.alternative.sequence.elements[..], [only] if only.ty == Some(self.text))
+                && row.fields.iter().all(|it| it.source == Source::MadeUp)
+        };
+        self.reads_characters && rows.iter().all(is_text) && rows.iter().any(|it| !it.fields.is_empty())
     }
 
     /// The struct in a variant. It has the name that `#[node]` gives, or that of its enum and its variant.

@@ -74,9 +74,7 @@ impl Planner<'_, '_> {
         } else if self.keyword(element).is_some() {
             return plain(element, Vec::new());
         } else if self.is_row_of_characters(element) {
-            let term = Term::Capture(Capture::Text, element.term);
-            let text = self.rebuilt(element, term, vec![element.clone()], Some(self.text));
-            return plain(&text, vec![field("text", Source::MadeUp, self.text, element)]);
+            return self.as_text(element);
         }
         match term {
             Term::Token(token) => match self.grammar[token].role {
@@ -104,6 +102,12 @@ impl Planner<'_, '_> {
         }
     }
 
+    fn as_text(&mut self, element: &Use) -> Part {
+        let term = Term::Capture(Capture::Text, element.term);
+        let text = self.rebuilt(element, term, vec![element.clone()], Some(self.text));
+        plain(&text, vec![field("text", Source::MadeUp, self.text, element)])
+    }
+
     /// With `#![characters]`, what names no rule is one piece of text. An optional keyword stays a `bool`.
     fn is_row_of_characters(&self, element: &Use) -> bool {
         fn has_name(planner: &Planner, element: &Use) -> bool {
@@ -126,6 +130,8 @@ impl Planner<'_, '_> {
         let mut part = self.part(inner, Around::Label(label));
         if part.fields.is_empty() && matches!(self.terms[inner.term], Term::Token(_)) {
             part.fields.extend(inner.ty.map(|ty| field(label, Source::Label, ty, inner)));
+        } else if part.fields.is_empty() && matches!(self.terms[inner.term], Term::Group(_)) {
+            part = self.as_text(inner);
         }
         if let Some(first) = part.fields.first_mut().filter(|it| it.source != Source::Label) {
             (first.name, first.source) = (label.to_owned(), Source::Label);

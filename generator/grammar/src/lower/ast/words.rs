@@ -4,8 +4,9 @@
 //! the most telling word in which they differ.
 
 use super::Planner;
+use heck::ToUpperCamelCase;
 use crate::collect::{CollectVec, PushAll};
-use crate::lower::Role;
+use crate::lower::{Role, TokenId};
 use crate::lower::names::{Unique, variant};
 use crate::lower::terms::{Term, Use};
 
@@ -128,6 +129,15 @@ impl Planner<'_, '_> {
         let one = |text: &str, class| vec![Word::new(text, class)];
         let operand = || self.words(&element.operands()[..1]);
         match self.terms[element.term] {
+            Term::Token(token) if self.grammar[token].written.ends_with(['"', '#']) => {
+                one("Text", Class::Name)
+            }
+            Term::Group(_) if self.reads_characters && element.ty == Some(self.text) => {
+                one("Text", Class::Name)
+            }
+            Term::Ahead(token, true) if self.terms[token] == Term::Token(TokenId::EOF) => {
+                one("Eof", Class::Separator)
+            }
             Term::Token(token) => {
                 let shown = self.grammar.public_kind(token);
                 let is_own = matches!(self.grammar[token].role, Role::Error | Role::Any);
@@ -190,7 +200,8 @@ pub fn struct_name(owner: &str, variant: &str) -> String {
             own = format!("{own}_{word}");
         }
     }
-    self::variant(&if own.is_empty() { format!("plain_{known}") } else { known + &own })
+    let owner = owner.trim_end_matches('_');
+    if own.is_empty() { format!("Plain{owner}") } else { format!("{owner}{}", own.to_upper_camel_case()) }
 }
 
 /// What is known of a variant's name.
@@ -222,6 +233,13 @@ pub fn variant_names(all: Vec<Name>) -> Vec<String> {
         let before = names.clone();
         for (at, name) in names.iter_mut().enumerate() {
             let rivals = (0..all.len()).filter(|&it| it != at && before[it] == *name).collect_vec();
+            let recurs = |at: usize| words[at].iter().any(|it| it.class == Class::OwnRule);
+            let is_item = best(&mut words[at].iter()).is_some_and(|it| it.class == Class::Name);
+            if is_item && recurs(at) && matches!(rivals[..], [only] if !recurs(only)) {
+                // The second alternative of `list = item | list "," item`.
+                "More".clone_into(name);
+                continue;
+            }
             let mut own = words[at].iter().filter(|word| {
                 let here = count(&words[at], &word.text);
                 !name.contains(&word.text)
