@@ -16,22 +16,26 @@ pub struct Nesting {
     /// higher than a later one is left out, so the heights fall, and the list stays short.
     roots: Vec<(usize, usize)>,
     limit: usize,
+    /// Nodes of fewer bytes are not followed. They are most nodes, and too short to add much height.
+    shortest: usize,
     is_exceeded: bool,
 }
 
 impl Nesting {
     #[must_use]
     pub fn new(max_depth: usize) -> Self {
-        Self { roots: Vec::new(), limit: max_depth.saturating_mul(LEVEL), is_exceeded: false }
+        let (limit, shortest) = (max_depth.saturating_mul(LEVEL), (max_depth / 64).max(1));
+        Self { roots: Vec::new(), limit, shortest, is_exceeded: false }
     }
 
     /// Notes a node around all those that lie in its span, and tells whether it is within the limit.
     #[inline]
     pub fn add(&mut self, span: Span, cost: usize) -> bool {
-        if span.start == span.end {
-            // The grammar bounds its height, and it has no place of its own.
-            return true;
-        }
+        span.end - span.start < self.shortest || self.add_root(span, cost)
+    }
+
+    #[inline(never)]
+    fn add_root(&mut self, span: Span, cost: usize) -> bool {
         // The last root may lie after the span, where a rewrite has delayed this node.
         let place = self.roots.last().map_or(span.start, |last| last.0.max(span.start));
         let mut height = 0;
@@ -57,6 +61,16 @@ impl Nesting {
 #[must_use]
 pub fn between(before: Span, after: Span) -> Span {
     Span::of_match(before.end, after.start)
+}
+
+/// [`crate::list::push`] for nodes, which their spans make large. Most lists are short, so the first block
+/// stays within 128 bytes where that holds two items: allocators are quickest up to there.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn push<T>(list: &mut Vec<T>, item: T) {
+    if matches!(size_of::<T>(), 33..=64) && list.capacity() == 0 {
+        *list = Vec::with_capacity(128 / size_of::<T>());
+    }
+    crate::list::push(list, item);
 }
 
 #[inline]

@@ -79,7 +79,7 @@ impl<'a> Writer<'a> {
             }
             (Build::Push, [Slot { value: list @ Value::Bound(local, _), .. }, .., item]) => {
                 let (name, item) = (self.scope.mutated(*local), self.expression(&item.value));
-                let module = cx.runtime("list");
+                let module = cx.runtime(if cx.grammar.ast.is_some() { "nodes" } else { "list" });
                 block.push(quote!(#module::push(&mut #name, #item);));
                 return list.clone();
             }
