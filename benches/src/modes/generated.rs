@@ -28,7 +28,12 @@ pub fn asts(targets: &mut Targets) -> Outcome {
     let mut judge = |name: &str, both, texts: &[String]| {
         let (row, ratio) = compare(name, both, texts);
         rows.push(row);
-        targets.judge(&format!("speed of an AST over actions, {name}"), ratio, Bound::AtLeast(0.9), "x");
+        targets.judge(
+            &format!("speed of an AST over actions, {name}"),
+            ratio,
+            Bound::AtLeast(0.9),
+            "x",
+        );
     };
     for name in &inputs::JSON_NAMES[..inputs::REAL_JSON] {
         let text = inputs::json(name)?;
@@ -74,6 +79,11 @@ pub fn tools(targets: &mut Targets) -> Outcome {
     print_table("10,000 lines of Lua, in ms", &header, &rows.collect::<Vec<_>>());
     let parse = valid[0].min(valid[1]);
     targets.judge("time of completion over a parse", valid[3] / parse, Bound::AtMost(2.0), "x");
-    targets.judge("time of an owned tree over a tree", valid[2] / valid[1], Bound::AtMost(1.2), "x");
+    targets.judge(
+        "time of an owned tree over a tree",
+        valid[2] / valid[1],
+        Bound::AtMost(1.2),
+        "x",
+    );
     Ok(())
 }

@@ -160,10 +160,15 @@ impl<'a> Context<'a> {
         crate::sorted::sort(&mut variables);
         let variables = variables.iter().map(|name| ident(name));
         let items = lints::items(self.outer.form, items);
+        // The sizes and the shapes of an AST's types are the grammar's.
+        let for_ast = (self.outer.form == Form::File && self.grammar.ast.is_some()).then(|| {
+            quote!(#[allow(clippy::large_enum_variant, clippy::redundant_closure, clippy::type_complexity)])
+        });
         let comment = self
             .comment("Keeps constants outside this block from being taken for these variables.");
         quote! {
             #allowances
+            #for_ast
             const _: () = {
                 use #runtime::__private::{#(#imports),*};
                 #primitives

@@ -100,7 +100,9 @@ pub fn public(outer: &Outer, complete: bool) -> TokenStream {
             let definition = quote!(fn #name #signature { #body });
             let groups = lints::all_groups(outer.form);
             let odd_name = is_odd(&name).then(|| quote!(, non_snake_case));
-            let always = quote!(#groups dead_code, unreachable_pub #odd_name);
+            let pure =
+                (function == Function::Complete).then(|| quote!(, clippy::must_use_candidate));
+            let always = quote!(#groups dead_code, unreachable_pub #odd_name #pure);
             let allowance = lints::signature(outer.form, &definition, Some(always));
             functions.extend(quote! {
                 #(#[doc = #docs])* #gap #summary #(#attributes)*

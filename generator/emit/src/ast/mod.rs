@@ -27,7 +27,7 @@ pub fn module(outer: &Outer) -> Option<TokenStream> {
             clippy::doc_markdown, clippy::enum_variant_names, clippy::large_enum_variant,
             clippy::match_same_arms, clippy::option_option, clippy::struct_excessive_bools,
             clippy::struct_field_names, clippy::too_many_lines, clippy::type_complexity,
-            clippy::upper_case_acronyms, clippy::wildcard_imports
+            clippy::semicolon_if_nothing_returned, clippy::upper_case_acronyms, clippy::wildcard_imports
         },
     };
     Some(quote! {

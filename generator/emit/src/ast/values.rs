@@ -75,7 +75,12 @@ impl Writer<'_> {
                 let member = member.map(Literal::usize_unsuffixed).into_iter();
                 quote!(#input #(.#member)*)
             }
-            Value::Default => quote!(::core::default::Default::default()),
+            Value::Empty(ty) => match self.cx.grammar[*ty] {
+                Type::Vec(_) => call(self.cx.runtime("Vec"), "new", quote!()),
+                Type::Primitive("bool") => quote!(false),
+                Type::Primitive(_) => quote!(0),
+                _ => self.cx.runtime("None"),
+            },
             Value::Some(inner) => {
                 let (some, inner) = (self.cx.runtime("Some"), self.value(inner));
                 quote!(#some(#inner))
@@ -102,8 +107,9 @@ impl Writer<'_> {
             Value::Struct(index, values) => {
                 let definition = &self.ast.definitions[*index];
                 let values = definition.fields.iter().zip(values).map(|(field, value)| {
-                    let (is_empty, value) = (*value == Value::Default, self.value(value));
-                    let stored = self.stored(field.ty, field.is_boxed, &value).filter(|_| !is_empty);
+                    let (is_empty, value) = (matches!(value, Value::Empty(_)), self.value(value));
+                    let stored =
+                        self.stored(field.ty, field.is_boxed, &value).filter(|_| !is_empty);
                     member(&field.name, stored.unwrap_or(value))
                 });
                 let (name, span) = (ident(&definition.name), member("span", self.span.clone()));

@@ -167,7 +167,9 @@ impl Planner<'_, '_> {
             matches!(&row.alternative.sequence.elements[..], [only] if only.ty == Some(self.text))
                 && row.fields.iter().all(|it| it.source == Source::MadeUp)
         };
-        self.reads_characters && rows.iter().all(is_text) && rows.iter().any(|it| !it.fields.is_empty())
+        self.reads_characters
+            && rows.iter().all(is_text)
+            && rows.iter().any(|it| !it.fields.is_empty())
     }
 
     /// The struct in a variant. It has the name that `#[node]` gives, or that of its enum and its variant.
@@ -294,11 +296,11 @@ impl Planner<'_, '_> {
             for (row, values) in values.iter_mut().enumerate() {
                 let own = find(row, &field.name).map(|it| (it.ty, it.value.clone()));
                 values.push(match (own, self.type_of(field.ty)) {
-                    (None, _) => Value::Default,
+                    (None, _) => Value::Empty(field.ty),
                     (Some((ty, value)), _) if ty == field.ty => value,
                     (Some((ty, value)), Type::Option(it)) if ty == *it => Value::Some(value.into()),
                     (Some((ty, value)), Type::Vec(it)) if ty == *it => {
-                        Value::Join(vec![Value::Default, value], 0)
+                        Value::Join(vec![Value::Empty(field.ty), value], 0)
                     }
                     _ => return Err((row, Some(field.name.clone()))),
                 });

@@ -55,7 +55,7 @@ impl Around<'_> {
 pub fn field(name: &str, source: Source, ty: TypeId, element: &Use) -> Field {
     let (name, written) = (name.to_owned(), element.written.clone());
     let (is_boxed, is_required) = (false, true);
-    Field { name, ty, is_boxed, written, source, after: None, is_required, value: Value::Default }
+    Field { name, ty, is_boxed, written, source, after: None, is_required, value: Value::Empty(ty) }
 }
 
 fn plain(element: &Use, fields: Vec<Field>) -> Part {

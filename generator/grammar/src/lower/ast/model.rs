@@ -100,8 +100,8 @@ pub enum Conversion {
 pub enum Value {
     /// That of an element, or of a member of it.
     Input(usize, Option<usize>),
-    /// `None`, `false` or an empty list.
-    Default,
+    /// `None`, `false`, 0 or an empty list, of this type.
+    Empty(TypeId),
     Some(Box<Value>),
     /// One list of these, of which the one at the index is a list and the others are items.
     Join(Vec<Value>, usize),

@@ -4,11 +4,11 @@
 //! the most telling word in which they differ.
 
 use super::Planner;
-use heck::ToUpperCamelCase;
 use crate::collect::{CollectVec, PushAll};
-use crate::lower::{Role, TokenId};
 use crate::lower::names::{Unique, variant};
 use crate::lower::terms::{Term, Use};
+use crate::lower::{Role, TokenId};
+use heck::ToUpperCamelCase;
 
 /// The most letters in a name like `ImportOrExport`.
 const LONGEST_PAIR: usize = 26;
@@ -201,7 +201,11 @@ pub fn struct_name(owner: &str, variant: &str) -> String {
         }
     }
     let owner = owner.trim_end_matches('_');
-    if own.is_empty() { format!("Plain{owner}") } else { format!("{owner}{}", own.to_upper_camel_case()) }
+    if own.is_empty() {
+        format!("Plain{owner}")
+    } else {
+        format!("{owner}{}", own.to_upper_camel_case())
+    }
 }
 
 /// What is known of a variant's name.
