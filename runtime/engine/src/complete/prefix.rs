@@ -1,7 +1,8 @@
 //! Tokens in; the recognizer's state after them, with each error repaired, out.
 //!
 //! The table machine is several times as fast as the recognizer, and right on valid input. So it reads all
-//! but the last tokens before the end or the first error, and the recognizer goes on from its stack.
+//! but the last tokens before the end or the first error, and the recognizer goes on from its stack. In a
+//! grammar that searches, the recognizer reads them all.
 
 use crate::machine::{Control, Driver, Hosted, NoValues, Reduction, Stop};
 use crate::recognizer::{ConfigSet, Recognizer};
@@ -64,9 +65,8 @@ pub fn after<'t>(
     text: &[u8],
     tokens: &[Token<u16>],
 ) -> (Recognizer<'t>, ConfigSet) {
-    // A search would commit to a guess at a predicate.
-    let is_safe = !tables.has_predicates || tables.search.is_none();
-    let mut limit = if is_safe { tokens.len().saturating_sub(MARGIN) } else { 0 };
+    // A search that has to pause keeps all its paths, and is then slower than the recognizer.
+    let mut limit = if tables.search.is_none() { tokens.len().saturating_sub(MARGIN) } else { 0 };
     let mut may_try_again = true;
     loop {
         let mut control = Control::new(tables, entry);

@@ -228,12 +228,14 @@ impl Layout<'_> {
         }
     }
 
-    /// A struct on a cycle pays for itself, and for the enums between it and the next struct.
+    /// A struct on a cycle pays for itself, and for the longest chain of enums below it. A struct that
+    /// is reached higher up in that chain gets the rest back, so a link of `a + b + c` pays for one enum.
     fn weigh(&self, all: &mut [Definition]) {
         let cycle = graph::membership(&graph::cycles(&self.edges(all, false)), all.len());
         let payloads =
             |it: &Definition| it.variants.iter().filter_map(|it| it.payload).collect_vec();
-        let mut of_enums = vec![0; all.len()];
+        let (mut of_enums, mut credits) = (vec![0; all.len()], vec![usize::MAX; all.len()]);
+        self.held.iter().flatten().flatten().for_each(|it| credits[it.definition] = 0);
         for index in
             graph::components(&all.iter().map(payloads).collect_vec()).into_iter().flatten()
         {
@@ -243,6 +245,9 @@ impl Layout<'_> {
                 copies += inline.map_or(16, |it| self.sizes[it]);
                 let onward = variant.payload.filter(|&it| cycle[it] == cycle[index]);
                 below = below.max(onward.map_or(0, |it| of_enums[it]));
+            }
+            for payload in payloads(&all[index]) {
+                credits[payload] = credits[payload].min(below);
             }
             of_enums[index] =
                 if all[index].shape == Shape::Enum { FRAME.max(copies) + below } else { 0 };
@@ -255,7 +260,10 @@ impl Layout<'_> {
                 of_enums[it.definition] + it.depth * FRAME.max(200 + 3 * self.sizes[it.definition])
             };
             let own = FRAME.max(100 + 3 * self.sizes[index]);
-            definition.stack_cost = onward.map(|it| own + cost(it)).max().unwrap_or(0);
+            definition.stack_cost = onward
+                .map(|it| (own + cost(it)).saturating_sub(credits[index]).max(1))
+                .max()
+                .unwrap_or(0);
         }
     }
 }
