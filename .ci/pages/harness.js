@@ -65,10 +65,17 @@ export async function configuration(page) {
 /** @param {Page} page */
 export const answered = (page) => page.locator('#results[aria-busy="false"]').waitFor({ state: "attached" });
 
+/**
+ * Sets a field at once, as pasting does. Over BiDi, Playwright's own `fill` presses a key for each character.
+ * @type {(page: Page, selector: string, text: string) => Promise<void>}
+ */
+export const fill = (page, selector, text) =>
+  page.evaluate(([selector, value]) => void Object.assign(document.querySelector(selector) ?? document, { value }).dispatchEvent(new Event("input")), [selector, text]);
+
 /** @type {(page: Page, text: string, input: string) => Promise<void>} */
 export async function enter(page, text, input) {
-  await page.fill("#text", text);
-  await page.fill("#input", input);
+  await fill(page, "#text", text);
+  await fill(page, "#input", input);
   await answered(page);
 }
 

@@ -4,7 +4,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, afterEach, before, describe, test } from "node:test";
-import { BROWSERS, FORMS, answered, configuration, enter, folder, foresee, openTab, pick, play, screenshot, scrollsSideways, texts } from "./harness.js";
+import { BROWSERS, FORMS, answered, configuration, enter, fill, folder, foresee, openTab, pick, play, screenshot, scrollsSideways, texts } from "./harness.js";
 
 /**
  * @typedef {import("playwright-core").Page} Page
@@ -65,7 +65,7 @@ function serverTests(open) {
     };
     let [page, close] = await start("S -> a");
     assert.equal(await texts(page, "#input-verdict"), "accepted");
-    await page.fill("#text", "S -> a | mine");
+    await fill(page, "#text", "S -> a | mine");
     await answered(page);
     await page.waitForTimeout(200);
     close();
@@ -110,14 +110,14 @@ function viewTests(open, name) {
 
   test("the views follow k, and a wrong k gets a message", async () => {
     const page = await open();
-    await page.fill("#lookahead", "2");
+    await fill(page, "#lookahead", "2");
     await enter(page, STRONG, "a b b");
     await page.click("#first");
     assert.equal(await configuration(page), "S $ | a b | a b A | S");
     await openTab(page, "Sets");
     assert.equal(await texts(page, "#view > article:first-of-type tr"), "nullableFIRST2FOLLOW2 Syesa b, εa a, $ Anoa a, a b, ba a, $");
     for (const wrong of ["0", "33", "abc"]) {
-      await page.fill("#lookahead", wrong);
+      await fill(page, "#lookahead", wrong);
       await answered(page);
       assert.match(await texts(page, "#diagnostics"), /from 1 to 32/);
     }
@@ -175,13 +175,13 @@ function viewTests(open, name) {
   test("a broken input is marked, and a long one is judged", async () => {
     const page = await open();
     await pick(page, "JSON");
-    await page.fill("#input", '{"𝜀": [1, :]}');
+    await fill(page, "#input", '{"𝜀": [1, :]}');
     await answered(page);
     assert.match(await texts(page, "#input-marks mark"), /:/);
     assert.equal(await texts(page, "#input-verdict"), "rejected");
     assert.match(await texts(page, "#move"), /expected/);
     await screenshot(page, `${name}-broken`);
-    await page.fill("#input", JSON.stringify(Array(10_500).fill(1)));
+    await fill(page, "#input", JSON.stringify(Array(10_500).fill(1)));
     await answered(page);
     assert.equal(await texts(page, "#input-verdict"), "accepted");
   });
@@ -193,11 +193,11 @@ function viewTests(open, name) {
     const code = page.locator(".code .scroll").first();
     await code.evaluate((it) => (it.scrollTop = 700));
     const text = await page.inputValue("#text");
-    await page.fill("#text", `${text} `);
+    await fill(page, "#text", `${text} `);
     await answered(page);
     assert.equal(await code.evaluate((it) => it.scrollTop), 700);
 
-    await page.fill("#text", `${text}${"\n".repeat(40)}broken = missing;`);
+    await fill(page, "#text", `${text}${"\n".repeat(40)}broken = missing;`);
     await answered(page);
     await page.locator("#text").evaluate((it) => (it.scrollTop = 0));
     await page.locator("#diagnostics button").first().click();
@@ -250,15 +250,15 @@ function textTests(open) {
     await page.keyboard.press("Control+Shift+z");
     await reload(page);
     assert.equal(await page.inputValue("#text"), "S -> a S b S | ε\n");
-    await page.fill("#text", "S -> second");
+    await fill(page, "#text", "S -> second");
     await pick(page, "JSON");
     await page.click("#own");
 
     const other = await open();
-    await other.fill("#text", "S -> third");
+    await fill(other, "#text", "S -> third");
     await page.bringToFront();
     await page.locator("#examples option", { hasText: "third" }).waitFor({ state: "attached" });
-    await page.fill("#text", "S -> fourth");
+    await fill(page, "#text", "S -> fourth");
     await reload(page);
     assert.match(await texts(page, "optgroup[label^=Your] option"), /^S -> fourth .* S -> third .* S -> first /);
     page.once("dialog", (dialog) => dialog.accept());
@@ -281,12 +281,12 @@ function textTests(open) {
   test("a link carries an exercise as text, and replaces nothing", async () => {
     const page = await open();
     const text = "S -> '<img src=x onerror=f()>' + S | '&#%' | ε";
-    await page.fill("#lookahead", "2");
+    await fill(page, "#lookahead", "2");
     await enter(page, text, "&#%");
     await openTab(page, "Table");
     await page.click("#share");
     const link = await page.inputValue("#link");
-    await page.fill("#lookahead", "");
+    await fill(page, "#lookahead", "");
     await enter(page, "S -> mine", "mine");
     await openTab(page, "Sets");
     await page.evaluate((it) => location.assign(it), link);
