@@ -21,6 +21,8 @@ export class Results {
   #views = [];
   /** @type {ReturnType<typeof stepper> | null} */
   #steps = null;
+  /** What the open view holds. A large one is slow to lay out again. */
+  #html = "";
   #editors;
   #onTab;
 
@@ -87,7 +89,8 @@ export class Results {
     const isSame = view.ariaLabel === open && view.hasChildNodes();
     const scrolls = isSame ? scrolled().map((it) => [it.scrollLeft, it.scrollTop]) : [[0, 0]];
     const wereOpen = isSame ? [...view.querySelectorAll("details")].map((it) => it.open) : [];
-    Object.assign(view, { ariaLabel: open, innerHTML: html });
+    if (html !== this.#html) view.innerHTML = this.#html = html;
+    view.ariaLabel = open;
     view.querySelectorAll("details").forEach((it, index) => (it.open ||= wereOpen[index]));
     this.#steps?.show(step);
     // The stepper's own panels follow the step. Every other view stays where the reader left it.

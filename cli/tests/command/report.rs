@@ -145,3 +145,11 @@ fn an_automaton_gets_a_report() {
     assert_eq!(stuck["steps"].as_array().unwrap().last().unwrap()["kind"], "reject");
     assert!(report("states.html", "anbn.pda", 0).contains("The states and their moves"));
 }
+
+#[test]
+fn a_table_with_many_long_lookaheads_is_a_list() {
+    let grammar = scratch("listed.bnf", "S -> A A | a b\nA -> a | b | c | d | f | g | h");
+    let page = report("listed.html", &format!("{grammar} --lookahead 2"), 1);
+    assert!(section(&page, "table").contains("S → a b a b A → a a a, a b, a c"));
+    assert_eq!(page.matches("<span class=\"clash\">").count(), 2);
+}

@@ -15,6 +15,8 @@ const MOST_SPELLED_COLUMNS: usize = 12;
 
 /// With more lookaheads of several tokens than this, a grid would be nearly empty, and a list stands for it.
 const MOST_COLUMNS_OF_WORDS: usize = 40;
+/// So it does for a grid that a browser would be slow to lay out.
+const MOST_CELLS: usize = 20_000;
 
 /// A grammar with its sets and its strong table for k tokens of lookahead.
 pub struct Analysis {
@@ -62,7 +64,8 @@ impl Analysis {
     }
 
     fn is_listed(&self) -> bool {
-        self.k > 1 && self.columns.len() > MOST_COLUMNS_OF_WORDS
+        (self.k > 1 && self.columns.len() > MOST_COLUMNS_OF_WORDS)
+            || self.columns.len() * self.table.rows.len() > MOST_CELLS
     }
 
     /// A cell with several alternatives gets the class `crowded`. A stepper marks the table that `is_stepped`.
