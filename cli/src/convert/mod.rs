@@ -3,6 +3,7 @@
 mod bodies;
 mod comments;
 mod items;
+pub mod lalrpop;
 mod own;
 
 use crate::failure::Outcome;

@@ -42,14 +42,32 @@ impl GrammarArgs {
     }
 
     pub fn read(&self) -> Outcome<(Source, syntax::Grammar, Vec<Diagnostic>)> {
+        self.read_from(self.source()?)
+    }
+
+    /// The text of the file, if the flags fit its kind.
+    pub fn source(&self) -> Outcome<Source> {
         self.check_flags()?;
-        self.read_from(super::read_definition(&self.path)?)
+        super::read_definition(&self.path)
+    }
+
+    pub fn is_lalrpop(&self) -> bool {
+        self.path.extension().is_some_and(|it| it.eq_ignore_ascii_case("lalrpop"))
+    }
+
+    /// Reads what the file was converted to.
+    pub fn read_converted(
+        &self,
+        text: String,
+    ) -> Outcome<(Source, syntax::Grammar, Vec<Diagnostic>)> {
+        let path = self.path.with_extension("foresee");
+        self.read_as(&path, Source { name: files::name_of(&path), text, files: None })
     }
 
     /// The automaton, if the file holds one and not a grammar.
     pub(super) fn automaton_in(&self, source: &Source) -> Outcome<Option<Automaton>> {
         let extension = self.path.extension().unwrap_or_default().to_ascii_lowercase();
-        if ["rs", "foresee", "bnf", "ebnf", "y"].iter().any(|it| extension == *it)
+        if ["rs", "foresee", "bnf", "ebnf", "y", "lalrpop"].iter().any(|it| extension == *it)
             || Notation::of(&self.path).is_some()
         {
             return Ok(None);
@@ -69,7 +87,7 @@ impl GrammarArgs {
     fn check_flags(&self) -> Outcome {
         let extension = self.path.extension().unwrap_or_default().to_ascii_lowercase();
         let (is_rust, is_bnf) = (extension == "rs", extension != "rs" && extension != "foresee");
-        let is_bnf = is_bnf && Notation::of(&self.path).is_none();
+        let is_bnf = is_bnf && Notation::of(&self.path).is_none() && !self.is_lalrpop();
         for (is_misplaced, message) in [
             (
                 extension == "pda",
@@ -90,21 +108,29 @@ impl GrammarArgs {
 
     pub(super) fn read_from(
         &self,
+        source: Source,
+    ) -> Outcome<(Source, syntax::Grammar, Vec<Diagnostic>)> {
+        self.read_as(&self.path, source)
+    }
+
+    fn read_as(
+        &self,
+        path: &Path,
         mut source: Source,
     ) -> Outcome<(Source, syntax::Grammar, Vec<Diagnostic>)> {
-        let is_rust = self.path.extension().is_some_and(|it| it.eq_ignore_ascii_case("rs"));
+        let is_rust = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("rs"));
         let mut diagnostics = Vec::new();
         let options = self.cfg.options()?;
         let mut loader = files::Loader::new(&options);
         (loader.notation, loader.tokenize) = (self.notation.options(), mend::if_faulty);
         let written = if is_rust {
-            let all = loader.load_rust(&self.path, &source.text);
+            let all = loader.load_rust(path, &source.text);
             let (written, found) =
                 self.pick(&source, all.map_err(|error| source.reject(error))?)?;
             diagnostics = found;
             Some(written)
         } else {
-            loader.load(&self.path, &source.text, &mut diagnostics)
+            loader.load(path, &source.text, &mut diagnostics)
         };
         source.files = Some(loader.sources);
         let Some(written) = written else {

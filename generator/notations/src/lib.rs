@@ -85,3 +85,16 @@ pub fn refuse_pest(text: &str) -> Diagnostic {
         .note("a PEG has no tokens and never goes back on a choice, so converted line by line it would be slow, and could accept other text")
         .help("write a `.foresee` file: make atomic rules `token`s and `WHITESPACE` a `skip`, leave out each `~`, and start with `#![ordered]`")
 }
+
+/// The error for a `.lalrpop` file, at its `grammar` line. Only `foresee convert` reads such a file.
+pub fn refuse_lalrpop(path: &Path, text: &str) -> Diagnostic {
+    let lines = text.split_inclusive('\n');
+    let start: usize = lines.take_while(|it| !it.starts_with("grammar")).map(str::len).sum();
+    let location = match start < text.len() {
+        true => Location::Bytes { start, end: start + "grammar".len() },
+        false => Location::Whole,
+    };
+    let new = path.with_extension("foresee");
+    Diagnostic::error(location, "this is a grammar for lalrpop, which has to be converted first")
+        .help(format!("run `foresee convert {} -o {}`", path.display(), new.display()))
+}

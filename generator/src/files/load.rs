@@ -67,6 +67,11 @@ impl<'a> Loader<'a> {
                     self.tokens(path, text, false).map_err(|it| diagnostics.push(it)).ok()?;
                 Some(self.parse(tokens, Origin::File(path), diagnostics))
             }
+            "lalrpop" => {
+                self.sources.add(&name_of(path), text);
+                diagnostics.push(notations::refuse_lalrpop(path, text));
+                None
+            }
             "pest" => {
                 self.sources.add(&name_of(path), text);
                 diagnostics.push(notations::refuse_pest(text));
