@@ -52,6 +52,7 @@ mod pages {
         readme: "README.md",
         ast: "docs/ast.md",
         build_scripts: "docs/build-scripts.md",
+        coming_from: "docs/coming-from.md",
         conflicts: "docs/conflicts.md",
         errors: "docs/errors.md",
         grammar: "docs/grammar.md",

@@ -9,6 +9,7 @@ mod files;
 mod foreign;
 mod generator;
 mod imports;
+mod lalrpop;
 mod lsp;
 mod notations;
 mod play;

@@ -4,18 +4,32 @@ use super::file::{Action, Parameter, Read};
 use super::rust::{self, Lexeme};
 use foresee_generator::diagnostic::Diagnostic;
 
-/// Replaces each `<>`, also inside strings, as lalrpop does. Several of them share out values that
-/// have no names.
-pub fn fill(action: &Action, values: &[String], are_named: bool) -> Read<String> {
-    let count = action.code.matches("<>").count();
-    if are_named || count < 2 {
-        return Ok(action.code.replace("<>", &values.join(", ")));
+/// Replaces each `<>` by the values, also inside strings, as lalrpop does. If there is one for each
+/// value, and the values have no names, each stands for one.
+pub fn fill(code: &str, values: &[String], are_named: bool) -> String {
+    if are_named || code.matches("<>").count() != values.len() {
+        return code.replace("<>", &values.join(", "));
     }
-    if count != values.len() {
-        let message = format!("this action has `<>` {count} times, for {} values", values.len());
-        return Err(Diagnostic::error(action.location, message).help("give the values names"));
+    values.iter().fold(code.to_owned(), |code, value| code.replacen("<>", value, 1))
+}
+
+/// Every action has a `span` and a `state`, which would hide the module's function of that name.
+pub fn qualify_calls(code: &str, function: &str) -> String {
+    let all = Vec::from_iter(rust::lexemes(code));
+    let before = |at: usize| at.checked_sub(1).map_or("", |it| all[it].2);
+    let declares = |at: usize| all[at].2 == function && ["let", "mut", "fn"].contains(&before(at));
+    // A local one takes over after the statement that declares it.
+    let end = (0..all.len()).find(|&at| declares(at)).map_or(code.len(), |at| match before(at) {
+        "fn" => 0,
+        _ => all[at].0 + rust::extent(&code[all[at].0..], &[";"]),
+    });
+    let mut code = code.to_owned();
+    for at in (0..all.len()).rev().filter(|&at| all[at].2 == function && all[at].0 < end) {
+        if all.get(at + 1).is_some_and(|it| it.2 == "(") && ![".", "::"].contains(&before(at)) {
+            code.insert_str(all[at].0, "self::");
+        }
     }
-    Ok(values.iter().fold(action.code.clone(), |code, value| code.replacen("<>", value, 1)))
+    code
 }
 
 /// A fallible action gives lalrpop `ParseError::User { error }`, and gives foresee the `error` alone.
@@ -26,7 +40,9 @@ pub fn unwrap_errors(mut code: String, action: &Action) -> Read<String> {
         let all = Vec::from_iter(rust::lexemes(&code));
         let texts = Vec::from_iter(all.iter().map(|it| it.2));
         let is_variant = |it: &[&str]| {
-            it[..2] == ["ParseError", "::"] && it[3] == "{" && (it[2] == "User" || BUILT_IN.contains(&it[2]))
+            it[..2] == ["ParseError", "::"]
+                && it[3] == "{"
+                && (it[2] == "User" || BUILT_IN.contains(&it[2]))
         };
         let Some(at) = texts.windows(4).position(is_variant) else {
             let import = "use lalrpop_util::ParseError;";
@@ -41,15 +57,18 @@ pub fn unwrap_errors(mut code: String, action: &Action) -> Read<String> {
         };
         let (Some(field), Some(length)) = (field, rust::bracketed(&code[opening..])) else {
             let message = format!("an action cannot fail with `ParseError::{}`", texts[at + 2]);
-            return Err(Diagnostic::error(action.location, message)
-                .help("write `ParseError::User { error: … }`, with the grammar's own type of error"));
+            return Err(Diagnostic::error(action.location, message).help(
+                "write `ParseError::User { error: … }`, with the grammar's own type of error",
+            ));
         };
         let mut first = at;
         if first >= 2 && texts[first - 2].ends_with("lalrpop_util") {
             first -= if first >= 3 && texts[first - 3] == "::" { 3 } else { 2 };
         }
         let end = opening + length;
-        let value = code[field..end - 1].trim_end_matches([' ', ',']).trim_end_matches(['\n', '\r', ',', ' ']);
+        let value = code[field..end - 1]
+            .trim_end_matches([' ', ','])
+            .trim_end_matches(['\n', '\r', ',', ' ']);
         // A comment may end its last line.
         let ending = if rust::extent(value, &[]) < value.len() { "\n" } else { "" };
         let value = match code[end..].trim_start().starts_with('.') {
@@ -87,12 +106,15 @@ fn remove(code: &str, bytes: std::ops::Range<usize>) -> String {
 /// The block that binds these patterns to these values, and then runs the code.
 pub fn block(bindings: &[(String, String)], code: &str) -> String {
     // What hides `span` or `state` comes last, and all at once.
-    let hides = |it: &&(String, String)| rust::words(&it.0).iter().any(|it| it == "span" || it == "state");
+    let hides =
+        |it: &&(String, String)| rust::words(&it.0).iter().any(|it| it == "span" || it == "state");
     let (late, early): (Vec<_>, Vec<_>) = bindings.iter().partition(hides);
     let (patterns, values): (Vec<_>, Vec<_>) = late.into_iter().cloned().unzip();
-    let late = (!patterns.is_empty()).then(|| (super::file::tuple(&patterns), super::file::tuple(&values)));
-    let mut lines =
-        Vec::from_iter(early.into_iter().chain(&late).map(|(pattern, value)| format!("let {pattern} = {value};")));
+    let late = (!patterns.is_empty())
+        .then(|| (super::file::tuple(&patterns), super::file::tuple(&values)));
+    let mut lines = Vec::from_iter(
+        early.into_iter().chain(&late).map(|(pattern, value)| format!("let {pattern} = {value};")),
+    );
     let is_block = code.starts_with('{') && rust::bracketed(code) == Some(code.len());
     if is_block && lines.is_empty() {
         return code.to_owned();
@@ -100,11 +122,15 @@ pub fn block(bindings: &[(String, String)], code: &str) -> String {
     let code = if is_block { code[1..code.len() - 1].trim() } else { code };
     lines.extend((!code.is_empty()).then(|| code.to_owned()));
     let line = lines.join(" ");
-    let is_short = line.len() <= 60 || lines.len() == 1 && line.len() <= 80;
-    let ends_in_code = rust::extent(code, &[]) == code.len() && rust::first(code).is_none_or(|it| it.0 != Lexeme::Comment);
+    let is_short =
+        line.len() <= 60 || lines.len() == 1 && (line.len() <= 80 || line.contains('\n'));
+    let ends_in_code = rust::extent(code, &[]) == code.len()
+        && rust::first(code).is_none_or(|it| it.0 != Lexeme::Comment);
     match line.as_str() {
         "" => "{}".to_owned(),
-        _ if is_short && ends_in_code && !line.contains('\n') => format!("{{ {line} }}"),
+        _ if is_short && ends_in_code && (lines.len() == 1 || !line.contains('\n')) => {
+            format!("{{ {line} }}")
+        }
         _ => format!("{{\n        {}\n    }}", lines.join("\n        ")),
     }
 }

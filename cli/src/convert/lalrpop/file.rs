@@ -49,7 +49,10 @@ impl Comments {
             };
         }
         let line = Vec::from_iter(
-            (!text.is_empty()).then(|| text.to_owned()).into_iter().chain(self.after.as_deref().map(plain)),
+            (!text.is_empty())
+                .then(|| text.to_owned())
+                .into_iter()
+                .chain(self.after.as_deref().map(plain)),
         );
         if line.is_empty() { lines } else { format!("{lines}{indent}{}\n", line.join(" ")) }
     }

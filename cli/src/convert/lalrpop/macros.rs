@@ -1,7 +1,9 @@
 //! Replaces each macro that has conditions by its instances, and likewise each macro that passes a
 //! parameter on to such a one. The other macros stay, and become templates.
 
-use super::file::{Binding, Comments, File, Guard, Item, Kind, Read, Rule, Symbol, Terminal, edit, flatten};
+use super::file::{
+    Binding, Comments, File, Guard, Item, Kind, Read, Rule, Symbol, Terminal, edit, flatten,
+};
 use super::names::Unique;
 use super::regex;
 use foresee_generator::diagnostic::Diagnostic;

@@ -212,7 +212,11 @@ fn conversion(cursor: &mut Cursor) -> Read<Conversion> {
     while cursor.at < end {
         pattern += if pattern.is_empty() || cursor.is_adjacent() { "" } else { " " };
         if cursor.eat("<") {
-            let name = if values.is_empty() { "value".to_owned() } else { format!("value{}", values.len() + 1) };
+            let name = if values.is_empty() {
+                "value".to_owned()
+            } else {
+                format!("value{}", values.len() + 1)
+            };
             pattern += &name;
             values.push((name, cursor.ty(&[])?));
             cursor.expect(">")?;
@@ -245,8 +249,12 @@ fn attributes(cursor: &mut Cursor, known: &[&str]) -> Read<Attributes> {
         } else if cursor.eat("precedence") {
             found.level = Some(argument(cursor, "level", "a number", |it| it.parse().ok())?);
         } else if cursor.eat("assoc") {
-            let sides =
-                [("left", Side::Left), ("right", Side::Right), ("none", Side::None), ("all", Side::All)];
+            let sides = [
+                ("left", Side::Left),
+                ("right", Side::Right),
+                ("none", Side::None),
+                ("all", Side::All),
+            ];
             let side = |text: &str| sides.iter().find(|it| it.0 == text).map(|it| it.1);
             found.side = Some(argument(cursor, "side", "`left`, `right`, `none` or `all`", side)?);
         } else {
@@ -294,7 +302,17 @@ fn rule(cursor: &mut Cursor) -> Read<Rule> {
         cursor.expect(";").map(|()| vec![only])?
     };
     let (comments, arguments) = Default::default();
-    Ok(Rule { comments, conditions, visibility, name, parameters, ty, arguments, alternatives, location })
+    Ok(Rule {
+        comments,
+        conditions,
+        visibility,
+        name,
+        parameters,
+        ty,
+        arguments,
+        alternatives,
+        location,
+    })
 }
 
 /// A word, or any text between backticks.
@@ -306,7 +324,8 @@ fn name(cursor: &mut Cursor, what: &str) -> Read<String> {
 }
 
 fn alternative(cursor: &mut Cursor) -> Read<Alternative> {
-    let Attributes { conditions, level, side } = attributes(cursor, &["precedence", "assoc", "cfg"])?;
+    let Attributes { conditions, level, side } =
+        attributes(cursor, &["precedence", "assoc", "cfg"])?;
     let (start, mut symbols) = (cursor.at, Vec::new());
     let ends = |it: &Cursor| [",", ";", "}"].iter().any(|end| it.sees(end));
     while !cursor.sees("=>") && !cursor.sees("if") && (symbols.is_empty() || !ends(cursor)) {
@@ -332,7 +351,8 @@ fn guard(cursor: &mut Cursor) -> Read<Guard> {
     let parameter = cursor.word("the name of a parameter")?;
     let sign = ["==", "!=", "~~", "!~"].into_iter().find(|it| cursor.eat(it));
     let sign = sign.ok_or_else(|| cursor.expected("`==`, `!=`, `~~` or `!~`"))?;
-    let (is_regex, is_wanted, text) = (sign.ends_with('~'), !sign.starts_with('!'), string(cursor)?);
+    let (is_regex, is_wanted, text) =
+        (sign.ends_with('~'), !sign.starts_with('!'), string(cursor)?);
     Ok(Guard { parameter, is_regex, is_wanted, text, location: cursor.since(start) })
 }
 
@@ -380,7 +400,8 @@ fn suffixed(cursor: &mut Cursor, mut depth: usize) -> Read<Symbol> {
     };
     loop {
         let symbol = Symbol { kind, binding: Binding::None, location: cursor.since(start) };
-        let Some(suffix) = ['?', '*', '+'].into_iter().find(|it| cursor.eat(&it.to_string())) else {
+        let Some(suffix) = ['?', '*', '+'].into_iter().find(|it| cursor.eat(&it.to_string()))
+        else {
             return Ok(symbol);
         };
         depth += 1;
@@ -435,7 +456,9 @@ fn unescape(written: &str) -> Option<String> {
             Some('r') => '\r',
             Some('t') => '\t',
             Some('0') => '\0',
-            Some('x') => char::from_u32(rest.next()?.to_digit(8)? * 16 + rest.next()?.to_digit(16)?)?,
+            Some('x') => {
+                char::from_u32(rest.next()?.to_digit(8)? * 16 + rest.next()?.to_digit(16)?)?
+            }
             Some(same @ ('\\' | '"')) => same,
             Some(_) => return None,
         });
@@ -451,21 +474,26 @@ fn resolve(file: &mut File) -> Read<()> {
         if let Some((count, first, is_always)) = known.insert(rule.name.clone(), facts)
             && (is_always || facts.2 || count != facts.0)
         {
-            let error = Diagnostic::error(rule.location, format!("`{}` is defined twice", rule.name));
-            return Err(error.also(first, "first defined here"));
+            let error =
+                Diagnostic::error(rule.location, format!("`{}` is defined twice", rule.name));
+            return Err(error.also(first, "first defined here").help("rename one of them"));
         }
     }
     for item in &mut file.items {
         let Item::Rule(Rule { alternatives, parameters, .. }) = item else { continue };
         for alternative in alternatives {
-            if let Some(guard) = alternative.guard.as_ref().filter(|it| !parameters.contains(&it.parameter)) {
+            if let Some(guard) =
+                alternative.guard.as_ref().filter(|it| !parameters.contains(&it.parameter))
+            {
                 let message = format!("`{}` is no parameter of this rule", guard.parameter);
                 return Err(Diagnostic::error(guard.location, message));
             }
             edit(&mut alternative.symbols, &mut |symbol| {
                 let Kind::Rule(name, arguments) = &symbol.kind else { return Ok(()) };
                 match (known.get(name).map(|it| it.0), arguments.len()) {
-                    (_, 0) if parameters.contains(name) => symbol.kind = Kind::Parameter(name.clone()),
+                    (_, 0) if parameters.contains(name) => {
+                        symbol.kind = Kind::Parameter(name.clone())
+                    }
                     (None, 0) => symbol.kind = Kind::Terminal(Terminal::Name(name.clone())),
                     (Some(wanted), given) if wanted == given => {}
                     (wanted, given) => {

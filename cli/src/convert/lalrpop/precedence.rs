@@ -20,7 +20,10 @@ pub fn apply(file: &mut File) -> Read<()> {
                 let levels = inherit(&mut rule)?;
                 let rules = match operators(&rule, &levels) {
                     Some(operators) => {
-                        rule.alternatives.iter_mut().zip(operators).for_each(|(it, new)| it.operator = new);
+                        rule.alternatives
+                            .iter_mut()
+                            .zip(operators)
+                            .for_each(|(it, new)| it.operator = new);
                         vec![rule]
                     }
                     None => by_level(&rule, &levels, &mut names)?,
@@ -55,9 +58,11 @@ fn inherit(rule: &mut Rule) -> Read<Vec<u32>> {
         (alternative.level, alternative.side) = (level, side);
     }
     let levels = BTreeSet::from_iter(rule.alternatives.iter().filter_map(|it| it.level));
-    let is_misplaced = |it: &&Alternative| it.level == levels.first().copied() && it.side != Some(Side::All);
+    let is_misplaced =
+        |it: &&Alternative| it.level == levels.first().copied() && it.side != Some(Side::All);
     if let Some(alternative) = rule.alternatives.iter().find(is_misplaced) {
-        let error = Diagnostic::error(alternative.location, "the tightest level cannot have a side");
+        let error =
+            Diagnostic::error(alternative.location, "the tightest level cannot have a side");
         return Err(error.help("remove its `#[assoc]`, or give the operands a lower level"));
     }
     Ok(Vec::from_iter(levels))
@@ -73,10 +78,12 @@ fn operators(rule: &Rule, levels: &[u32]) -> Option<Vec<Option<String>>> {
     for alternative in &rule.alternatives {
         let rank = levels.binary_search(&alternative.level?).ok()?;
         let start = alternative.symbols.iter().take_while(|it| it.is_location()).count();
-        let end = alternative.symbols.iter().rposition(|it| !it.is_location()).map_or(start, |it| it + 1);
+        let end =
+            alternative.symbols.iter().rposition(|it| !it.is_location()).map_or(start, |it| it + 1);
         let symbols = &alternative.symbols[start..end];
         let count = flatten(symbols).into_iter().filter(|it| is_own(it, rule)).count();
-        let ends = [symbols.first(), symbols.last()].map(|it| it.is_some_and(|it| is_own(it, rule)));
+        let ends =
+            [symbols.first(), symbols.last()].map(|it| it.is_some_and(|it| is_own(it, rule)));
         let fixity = match (count, ends, alternative.side?) {
             (0, ..) if rank == 0 => None,
             // The span of an operand would hide it.
@@ -116,10 +123,10 @@ fn by_level(rule: &Rule, levels: &[u32], names: &mut Unique) -> Read<Vec<Rule>> 
             edit(symbols, &mut |symbol| {
                 if is_own(symbol, rule) {
                     seen += 1;
-                    let stays = match side {
+                    let stays = match *side {
                         Some(Side::Left) => seen == 1,
                         Some(Side::Right) => seen == count,
-                        other => *other == Some(Side::All),
+                        other => other == Some(Side::All),
                     };
                     let name = tighter.as_ref().filter(|_| !stays).unwrap_or(&new.name);
                     symbol.kind = Kind::Rule(name.clone(), Vec::new());

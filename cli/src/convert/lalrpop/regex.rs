@@ -37,19 +37,25 @@ fn ends(hir: &Hir, text: &str, starts: BTreeSet<usize>) -> BTreeSet<usize> {
     };
     match hir.kind() {
         HirKind::Empty => starts,
-        HirKind::Literal(it) => step(&|at| text.as_bytes()[at..].starts_with(&it.0).then_some(it.0.len())),
+        HirKind::Literal(it) => {
+            step(&|at| text.as_bytes()[at..].starts_with(&it.0).then_some(it.0.len()))
+        }
         HirKind::Class(class) => step(&|at| {
             let c = text.get(at..)?.chars().next()?;
             let is_member = match class {
                 Class::Unicode(all) => all.iter().any(|it| (it.start()..=it.end()).contains(&c)),
-                Class::Bytes(all) => all.iter().any(|it| (it.start().into()..=it.end().into()).contains(&c)),
+                Class::Bytes(all) => {
+                    all.iter().any(|it| (it.start().into()..=it.end().into()).contains(&c))
+                }
             };
             is_member.then_some(c.len_utf8())
         }),
         HirKind::Look(look) => step(&|at| holds(*look, text, at).then_some(0)),
         HirKind::Capture(it) => ends(&it.sub, text, starts),
         HirKind::Concat(all) => all.iter().fold(starts, |starts, it| ends(it, text, starts)),
-        HirKind::Alternation(all) => all.iter().flat_map(|it| ends(it, text, starts.clone())).collect(),
+        HirKind::Alternation(all) => {
+            all.iter().flat_map(|it| ends(it, text, starts.clone())).collect()
+        }
         HirKind::Repetition(Repetition { min, max, sub, .. }) => {
             // Rounds past the length of the text can only be empty ones.
             let rounds = (*min as usize).min(text.len() + 1);
@@ -122,7 +128,9 @@ mod tests {
     #[test]
     fn a_pattern_loses_the_empty_text_and_no_other() {
         let texts = ["", "a", "b", "aa", "ab", "ba", "bb", "aab", "abb", "aba", "aaa"];
-        for (pattern, count) in [("a*", 4), ("a*b?", 7), ("(a|b*)", 4), ("(a?b?){2}", 10), ("(a*)*", 4)] {
+        for (pattern, count) in
+            [("a*", 4), ("a*b?", 7), ("(a|b*)", 4), ("(a?b?){2}", 10), ("(a*)*", 4)]
+        {
             let old = parse(pattern, Location::Whole).unwrap();
             let new = parse(&without_empty(pattern, &old), Location::Whole).unwrap();
             let matched = |hir| Vec::from_iter(texts.into_iter().filter(|it| matches_all(hir, it)));

@@ -5,7 +5,8 @@
 
 use super::actions;
 use super::file::{
-    Action, Alternative, Binding, File, Kind, Read, Rule, Symbol, Terminal, flatten, selected, tuple,
+    Action, Alternative, Binding, File, Kind, Read, Rule, Symbol, Terminal, flatten, selected,
+    tuple,
 };
 use super::names::{Unique, snake};
 use super::rust;
@@ -66,15 +67,16 @@ struct Labels {
 
 impl Labels {
     fn fresh(&mut self, symbol: &Symbol, suffix: &str) -> String {
-        let named = flatten(std::slice::from_ref(symbol)).into_iter().find_map(|it| match &it.kind {
-            Kind::Rule(name, _) | Kind::Parameter(name) => Some(name.as_str()),
-            Kind::Terminal(Terminal::Name(name) | Terminal::Literal(name)) => Some(name),
-            Kind::Terminal(Terminal::Regex(_)) => Some("text"),
-            Kind::Start => Some("start"),
-            Kind::End => Some("end"),
-            Kind::Error => Some("error"),
-            Kind::Group(_) | Kind::Repeat(..) => None,
-        });
+        let named =
+            flatten(std::slice::from_ref(symbol)).into_iter().find_map(|it| match &it.kind {
+                Kind::Rule(name, _) | Kind::Parameter(name) => Some(name.as_str()),
+                Kind::Terminal(Terminal::Name(name) | Terminal::Literal(name)) => Some(name),
+                Kind::Terminal(Terminal::Regex(_)) => Some("text"),
+                Kind::Start => Some("start"),
+                Kind::End => Some("end"),
+                Kind::Error => Some("error"),
+                Kind::Group(_) | Kind::Repeat(..) => None,
+            });
         let name = snake(named.unwrap_or_default(), "token") + suffix;
         self.names.take(&if is_keyword(&name) { name + "_" } else { name })
     }
@@ -90,7 +92,8 @@ impl<'a> Writer<'a> {
         const BUILT_IN: [&str; 7] = ["error", "text", "span", "spanned", "pub", "mut", "use"];
         let mut rules = BTreeMap::new();
         // Entry points choose their names first.
-        let (public, private): (Vec<_>, Vec<_>) = file.rules().partition(|it| it.visibility.is_some());
+        let (public, private): (Vec<_>, Vec<_>) =
+            file.rules().partition(|it| it.visibility.is_some());
         for rule in public.into_iter().chain(private) {
             rules.entry(rule.name.as_str()).or_insert_with(|| {
                 let name = snake(&rule.name, "rule");
@@ -99,7 +102,8 @@ impl<'a> Writer<'a> {
         }
         let mut nullable = BTreeSet::new();
         loop {
-            let is_empty = |it: &Alternative| it.symbols.iter().all(|it| can_be_empty(it, &nullable));
+            let is_empty =
+                |it: &Alternative| it.symbols.iter().all(|it| can_be_empty(it, &nullable));
             let found = file.rules().filter(|it| it.alternatives.iter().any(is_empty));
             let found = BTreeSet::from_iter(found.map(|it| it.name.as_str()));
             if std::mem::replace(&mut nullable, found).len() == nullable.len() {
@@ -108,7 +112,19 @@ impl<'a> Writer<'a> {
         }
         let (parts, new_parts, conditions, diagnostics) = Default::default();
         let types = Types::new(file, tokens);
-        Self { file, tokens, types, names, rules, nullable, parts, new_parts, conditions, usage, diagnostics }
+        Self {
+            file,
+            tokens,
+            types,
+            names,
+            rules,
+            nullable,
+            parts,
+            new_parts,
+            conditions,
+            usage,
+            diagnostics,
+        }
     }
 
     /// With the rules that are made of its groups. After an error, which is kept, nothing.
@@ -119,7 +135,8 @@ impl<'a> Writer<'a> {
 
     fn definition(&mut self, rule: &Rule) -> Read<String> {
         if rule.alternatives.is_empty() {
-            let error = Diagnostic::error(rule.location, format!("`{}` has no alternative", rule.name));
+            let error =
+                Diagnostic::error(rule.location, format!("`{}` has no alternative", rule.name));
             return Err(error.help("remove it, and the alternatives that use it"));
         }
         let ty = self.types.rule(rule)?;
@@ -136,24 +153,42 @@ impl<'a> Writer<'a> {
             });
             body += if at + 1 == rule.alternatives.len() { ";" } else { "" };
             let comments = &alternative.comments;
-            let is_short = text.len() + body.lines().next().map_or(0, str::len) < 100;
-            if rule.alternatives.len() == 1 && comments.before.is_empty() && comments.after.is_none() && is_short {
+            let is_short = text.len() + body.len() < 100 && !body.contains('\n');
+            if rule.alternatives.len() == 1
+                && comments.before.is_empty()
+                && comments.after.is_none()
+                && is_short
+            {
                 text = format!("{text} {body}");
             } else {
                 let bar = if rule.alternatives.len() > 1 { "| " } else { "" };
-                text = format!("{text}\n{}", comments.around(&format!("{bar}{body}"), "    ", false).trim_end());
+                text = format!(
+                    "{text}\n{}",
+                    comments.around(&format!("{bar}{body}"), "    ", false).trim_end()
+                );
             }
         }
         Ok(rule.comments.around(&text, "", true))
     }
 
-    fn alternative(&mut self, rule: &Rule, alternative: &Alternative, has_value: bool) -> Read<String> {
+    fn alternative(
+        &mut self,
+        rule: &Rule,
+        alternative: &Alternative,
+        has_value: bool,
+    ) -> Read<String> {
         let Alternative { symbols, action, location, .. } = alternative;
         match action {
-            None if !has_value || self.passes_alike(symbols) => self.sequence(rule, symbols, has_value),
+            None if !has_value || self.passes_alike(symbols) => {
+                self.sequence(rule, symbols, has_value)
+            }
             None => {
                 let code = if selected(symbols).len() == 1 { "<>" } else { "(<>)" }.to_owned();
-                self.with_action(rule, symbols, &Action { code, is_fallible: false, location: *location })
+                self.with_action(
+                    rule,
+                    symbols,
+                    &Action { code, is_fallible: false, location: *location },
+                )
             }
             Some(action) => self.with_action(rule, symbols, action),
         }
@@ -167,7 +202,8 @@ impl<'a> Writer<'a> {
             Kind::Group(parts) => parts.iter().any(|it| !it.is_location()),
             _ => true,
         };
-        let is_unit = matches!(symbols, [Symbol { kind: Kind::Group(parts), .. }] if parts.is_empty());
+        let is_unit =
+            matches!(symbols, [Symbol { kind: Kind::Group(parts), .. }] if parts.is_empty());
         is_unit || Vec::from_iter(read.iter().copied().filter(passes)) == selected(symbols)
     }
 
@@ -175,7 +211,11 @@ impl<'a> Writer<'a> {
     fn sequence(&mut self, rule: &Rule, symbols: &[Symbol], is_used: bool) -> Read<String> {
         let (passed, mut elements) = (selected(symbols), Vec::new());
         for (at, symbol) in symbols.iter().enumerate().filter(|it| !it.1.is_location()) {
-            elements.push(self.element(rule, symbol, is_used && passed.binary_search(&at).is_ok())?);
+            elements.push(self.element(
+                rule,
+                symbol,
+                is_used && passed.binary_search(&at).is_ok(),
+            )?);
         }
         Ok(if elements.is_empty() { "()".to_owned() } else { elements.join(" ") })
     }
@@ -191,7 +231,8 @@ impl<'a> Writer<'a> {
                 name.clone()
             }
             Kind::Rule(name, arguments) => {
-                let ((callee, new_name), mut written) = (self.rules[name.as_str()].clone(), Vec::new());
+                let ((callee, new_name), mut written) =
+                    (self.rules[name.as_str()].clone(), Vec::new());
                 for (parameter, argument) in callee.parameters.iter().zip(arguments) {
                     let is_used = self.usage.arguments.contains(&(name.clone(), parameter.clone()));
                     written.push(self.element(rule, argument, is_used)?);
@@ -209,11 +250,18 @@ impl<'a> Writer<'a> {
                 text if text == "()" => text,
                 text => format!("({text})"),
             },
-            Kind::Start | Kind::End => self.part(rule, std::slice::from_ref(symbol), symbol.location)?,
+            Kind::Start | Kind::End => {
+                self.part(rule, std::slice::from_ref(symbol), symbol.location)?
+            }
             Kind::Error if is_used => {
-                return Err(Diagnostic::error(symbol.location, "the value of `!` has no counterpart")
-                    .note("`parse_x_recover` returns the errors beside the value")
-                    .help("do without the value; for the skipped text, write `<start:@L> ! <end:@R>`"));
+                return Err(Diagnostic::error(
+                    symbol.location,
+                    "the value of `!` has no counterpart",
+                )
+                .note("`parse_x_recover` returns the errors beside the value")
+                .help(
+                    "do without the value; for the skipped text, write `<start:@L> ! <end:@R>`",
+                ));
             }
             Kind::Error => "error".to_owned(),
         })
@@ -222,11 +270,14 @@ impl<'a> Writer<'a> {
     /// Makes a rule of a group, unless an equal one has been made. Gives the element that calls it.
     fn part(&mut self, rule: &Rule, symbols: &[Symbol], location: Location) -> Read<String> {
         let inside = flatten(symbols);
-        let is_inside = |name: &&String| inside.iter().any(|it| matches!(&it.kind, Kind::Parameter(it) if it == *name));
+        let is_inside = |name: &&String| {
+            inside.iter().any(|it| matches!(&it.kind, Kind::Parameter(it) if it == *name))
+        };
         let parameters = Vec::from_iter(rule.parameters.iter().filter(is_inside).cloned());
         let body = self.alternative(rule, &Alternative::of(symbols.to_vec(), location), true)?;
         let rest = format!("{} {body};\n", signature(&parameters, &self.types.sequence(symbols)?));
-        let conditions: String = rule.conditions.iter().chain(&self.conditions).flat_map(|it| [it, "\n"]).collect();
+        let conditions: String =
+            rule.conditions.iter().chain(&self.conditions).flat_map(|it| [it, "\n"]).collect();
         let name = self.parts.entry(format!("{conditions}{rest}")).or_insert_with(|| {
             let name = self.names.take(&format!("{}_part", self.rules[rule.name.as_str()].1));
             self.new_parts += &format!("{conditions}{name}{rest}");
@@ -238,7 +289,8 @@ impl<'a> Writer<'a> {
     fn with_action(&mut self, rule: &Rule, symbols: &[Symbol], action: &Action) -> Read<String> {
         let (code, mut labels) = self.code(symbols, action)?;
         let (words, mut bindings) = (rust::words(&code), Vec::new());
-        let bound = BTreeSet::from_iter(labels.values.iter().flatten().flat_map(|it| rust::words(it)));
+        let bound =
+            BTreeSet::from_iter(labels.values.iter().flatten().flat_map(|it| rust::words(it)));
         for value in &mut labels.values {
             value.take_if(|it| !rust::words(it).iter().any(|it| it != "mut" && words.contains(it)));
         }
@@ -264,7 +316,8 @@ impl<'a> Writer<'a> {
                 (Some(pattern), Some(span)) => {
                     let label = labels.fresh(symbol, "");
                     // The span is needed before the value may hide anything.
-                    bindings.extend([(span, format!("{label}.1")), (pattern, format!("{label}.0"))]);
+                    bindings
+                        .extend([(span, format!("{label}.1")), (pattern, format!("{label}.0"))]);
                     format!("{label}:spanned<{element}>")
                 }
             });
@@ -275,6 +328,7 @@ impl<'a> Writer<'a> {
                 bindings.extend(self.parameter(at).map(|value| (parameter.name.clone(), value)));
             }
         }
+        elements.extend(elements.is_empty().then(|| "()".to_owned()));
         elements.push(if action.is_fallible { "=>?" } else { "=>" }.to_owned());
         Ok(format!("{} {}", elements.join(" "), actions::block(&bindings, &code)))
     }
@@ -293,11 +347,18 @@ impl<'a> Writer<'a> {
         let mut labels = Labels { names, values, spans: vec![None; symbols.len()] };
         let mut passed = Vec::new();
         for at in selected(symbols) {
-            let pattern = labels.values[at].take().unwrap_or_else(|| labels.fresh(&symbols[at], ""));
+            let pattern =
+                labels.values[at].take().unwrap_or_else(|| labels.fresh(&symbols[at], ""));
             passed.push(rust::substitute(&pattern, &[("mut", String::new())]).trim().to_owned());
             labels.values[at] = Some(pattern);
         }
-        let mut code = actions::fill(action, &passed, are_named)?;
+        let mut code = actions::fill(&action.code, &passed, are_named);
+        for name in ["span", "state"] {
+            let mut variables = passed.iter().chain(parameters.iter().map(|it| &it.name));
+            if !variables.any(|it| rust::words(it).contains(name)) {
+                code = actions::qualify_calls(&code, name);
+            }
+        }
         if action.is_fallible {
             code = actions::unwrap_errors(code, action)?;
         }
@@ -307,9 +368,11 @@ impl<'a> Writer<'a> {
             {
                 code = rest;
                 self.usage.error_lists.insert(list);
-                let message = format!("the error is no longer pushed onto `{}`", parameters[list].name);
+                let message =
+                    format!("the error is no longer pushed onto `{}`", parameters[list].name);
                 let warning = Diagnostic::warning(action.location, message);
-                self.diagnostics.push(warning.note("`parse_x_recover` returns the errors beside the value"));
+                self.diagnostics
+                    .push(warning.note("`parse_x_recover` returns the errors beside the value"));
             }
         }
         Ok((code, labels))
@@ -318,17 +381,27 @@ impl<'a> Writer<'a> {
     /// The value of the `@L` or `@R` at that index.
     fn offset(&mut self, symbols: &[Symbol], at: usize, labels: &mut Labels) -> String {
         let is_read = |at: &usize| !symbols[*at].is_location();
-        let (before, after) = ((0..at).rfind(is_read), Vec::from_iter((at..symbols.len()).filter(is_read)));
+        let (before, after) =
+            ((0..at).rfind(is_read), Vec::from_iter((at..symbols.len()).filter(is_read)));
         let offset = match (before, &symbols[at].kind) {
             (None, _) => "span.start".to_owned(),
             _ if after.is_empty() => "span.end".to_owned(),
             (Some(before), Kind::End) => format!("{}.end", labels.span(symbols, before)),
             // The start of the first symbol that reads something.
             _ => {
-                let count = after.iter().take_while(|&&at| can_be_empty(&symbols[at], &self.nullable)).count();
-                let mut spans = Vec::from_iter(after.iter().take(count + 1).map(|&at| labels.span(symbols, at)));
+                let count = after
+                    .iter()
+                    .take_while(|&&at| can_be_empty(&symbols[at], &self.nullable))
+                    .count();
+                let mut spans = Vec::from_iter(
+                    after.iter().take(count + 1).map(|&at| labels.span(symbols, at)),
+                );
                 let last = format!("{}.start", spans.pop().unwrap_or_default());
-                let tests = String::from_iter(spans.iter().map(|it| format!("if {it}.start < {it}.end {{ {it}.start }} else ")));
+                let tests = String::from_iter(
+                    spans
+                        .iter()
+                        .map(|it| format!("if {it}.start < {it}.end {{ {it}.start }} else ")),
+                );
                 if tests.is_empty() { last } else { format!("{tests}{{ {last} }}") }
             }
         };
@@ -363,10 +436,11 @@ pub fn state_type(file: &File, state: &[usize]) -> String {
 fn can_be_empty(symbol: &Symbol, nullable: &BTreeSet<&str>) -> bool {
     let is_empty = |it| can_be_empty(it, nullable);
     match &symbol.kind {
-        Kind::Terminal(_) | Kind::Error => false,
-        // An argument may be empty too. To take one that is not for one that is only costs a test.
-        Kind::Rule(name, arguments) => nullable.contains(name.as_str()) || arguments.iter().any(is_empty),
-        Kind::Parameter(_) => false,
+        Kind::Terminal(_) | Kind::Parameter(_) | Kind::Error => false,
+        // A wrong yes only costs a needless test in an action.
+        Kind::Rule(name, arguments) => {
+            nullable.contains(name.as_str()) || arguments.iter().any(is_empty)
+        }
         Kind::Group(_) | Kind::Repeat(_, '+') => symbol.parts().iter().all(is_empty),
         Kind::Repeat(..) | Kind::Start | Kind::End => true,
     }

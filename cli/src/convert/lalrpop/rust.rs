@@ -24,7 +24,8 @@ pub fn first(text: &str) -> Option<(Lexeme, &str)> {
     let run = |from: usize, test: fn(char) -> bool| {
         text[from..].find(|c| !test(c)).map_or(text.len(), |at| from + at)
     };
-    let closed = |kind, end: Option<usize>| end.map_or((Lexeme::Unclosed, text.len()), |it| (kind, it));
+    let closed =
+        |kind, end: Option<usize>| end.map_or((Lexeme::Unclosed, text.len()), |it| (kind, it));
     let raw = ["r", "br", "cr"].iter().find_map(|it| text.strip_prefix(it));
     let raw = raw.filter(|it| it.trim_start_matches('#').starts_with('"'));
     let (kind, length) = match (text.chars().next()?, raw) {
@@ -32,7 +33,10 @@ pub fn first(text: &str) -> Option<(Lexeme, &str)> {
             let hashes = rest.find('"')?;
             let (closing, start) =
                 (format!("\"{}", &rest[..hashes]), text.len() - rest.len() + hashes + 1);
-            closed(Lexeme::Quoted, text[start..].find(&closing).map(|it| start + it + closing.len()))
+            closed(
+                Lexeme::Quoted,
+                text[start..].find(&closing).map(|it| start + it + closing.len()),
+            )
         }
         ('/', _) if text.starts_with("//") => {
             (Lexeme::Comment, text[..run(0, |c| c != '\n')].trim_end().len())

@@ -21,9 +21,14 @@ pub struct Tokens<'a> {
 }
 
 impl<'a> Tokens<'a> {
-    pub fn new(file: &'a File, names: &mut Unique, diagnostics: &mut Vec<Diagnostic>) -> Read<Self> {
+    pub fn new(
+        file: &'a File,
+        names: &mut Unique,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Read<Self> {
         let mut tokens = Self { file, written: BTreeMap::new(), declarations: String::new() };
-        let symbols = file.rules().flat_map(|it| &it.alternatives).flat_map(|it| flatten(&it.symbols));
+        let symbols =
+            file.rules().flat_map(|it| &it.alternatives).flat_map(|it| flatten(&it.symbols));
         let mut seen = BTreeSet::new();
         let mentions = Vec::from_iter(symbols.filter_map(|symbol| match &symbol.kind {
             Kind::Terminal(terminal) if seen.insert(terminal) => Some((terminal, symbol.location)),
@@ -34,11 +39,15 @@ impl<'a> Tokens<'a> {
         } else {
             tokens.generate(&mentions, names, diagnostics)?;
         }
-        let Some((unknown, location)) = mentions.iter().find(|it| !tokens.written.contains_key(it.0)) else {
+        let Some((unknown, location)) =
+            mentions.iter().find(|it| !tokens.written.contains_key(it.0))
+        else {
             return Ok(tokens);
         };
         Err(match unknown {
-            Terminal::Name(name) => Diagnostic::error(*location, format!("there is no rule or token `{name}`")),
+            Terminal::Name(name) => {
+                Diagnostic::error(*location, format!("there is no rule or token `{name}`"))
+            }
             _ => Diagnostic::error(*location, "this token is not declared")
                 .help("add it to the `match` or to the `enum`"),
         })
@@ -49,7 +58,8 @@ impl<'a> Tokens<'a> {
             self.written.entry(terminal.clone()).or_insert_with(|| match terminal {
                 // A token with a value is rarely spelt as its name, and messages would quote that.
                 Terminal::Literal(text)
-                    if !text.is_empty() && (values.is_empty() || !text.contains(char::is_alphabetic)) =>
+                    if !text.is_empty()
+                        && (values.is_empty() || !text.contains(char::is_alphabetic)) =>
                 {
                     format!("{text:?}")
                 }
@@ -74,7 +84,8 @@ impl<'a> Tokens<'a> {
             patterns.push((0, &white_space, Location::Whole));
         }
         let is_undeclared = |terminal: &Terminal| {
-            !matches!(terminal, Terminal::Name(_)) && entries().all(|it| it.terminal.as_ref() != Some(terminal))
+            !matches!(terminal, Terminal::Name(_))
+                && entries().all(|it| it.terminal.as_ref() != Some(terminal))
         };
         let implied = [vec![MatchEntry {
             comments: Comments::default(),
@@ -83,14 +94,18 @@ impl<'a> Tokens<'a> {
             location: Location::Whole,
         }]];
         let tiers = if tiers.is_empty() { &implied[..] } else { tiers };
-        for (tier, entry) in (1..).zip(tiers).flat_map(|(at, all)| all.iter().map(move |it| (at, it))) {
+        for (tier, entry) in
+            (1..).zip(tiers).flat_map(|(at, all)| all.iter().map(move |it| (at, it)))
+        {
             let mut lines = Vec::new();
             if let Some(pattern) = &entry.pattern {
                 patterns.push((tier, pattern, entry.location));
                 let text = written(pattern, entry.location, entry.terminal.is_some(), diagnostics)?;
                 lines.push(self.declare(entry, text, names));
             }
-            for &(terminal, location) in mentions.iter().filter(|it| entry.pattern.is_none() && is_undeclared(it.0)) {
+            for &(terminal, location) in
+                mentions.iter().filter(|it| entry.pattern.is_none() && is_undeclared(it.0))
+            {
                 patterns.push((tier, terminal, location));
                 let text = written(terminal, location, true, diagnostics)?;
                 // What only rules mention comes after all that is declared.
@@ -109,7 +124,8 @@ impl<'a> Tokens<'a> {
         if let Some(name) = self.written.get(terminal) {
             return format!("#[also] token {name} = {pattern};");
         }
-        let count = self.file.tiers.iter().flatten().filter(|it| it.terminal == entry.terminal).count();
+        let count =
+            self.file.tiers.iter().flatten().filter(|it| it.terminal == entry.terminal).count();
         if entry.pattern == entry.terminal && count == 1 {
             self.written.insert(terminal.clone(), pattern.clone());
             return format!("token {pattern};");
@@ -121,23 +137,33 @@ impl<'a> Tokens<'a> {
 
     /// To lalrpop, an outside token that has no `<Type>` is its own value. Only those in `used` need one.
     pub fn declarations(&self, used: &BTreeSet<Terminal>) -> String {
-        let declare = |Conversion { comments, conditions, terminal, pattern, values }: &Conversion| {
-            let (name, ty) = (&self.written[terminal], self.ty(terminal));
-            let variables = Vec::from_iter(values.iter().map(|it| it.0.clone()));
-            let rest = match (values.is_empty(), used.contains(terminal)) {
-                (true, false) => format!("= {pattern}"),
-                (true, true) => format!("-> {ty} = token @ {pattern} => {{ token }}"),
-                (false, _) => format!("-> {ty} = {pattern} => {{ {} }}", tuple(&variables)),
+        let declare =
+            |Conversion { comments, conditions, terminal, pattern, values }: &Conversion| {
+                let (name, ty) = (&self.written[terminal], self.ty(terminal));
+                let variables = Vec::from_iter(values.iter().map(|it| it.0.clone()));
+                let rest = match (values.is_empty(), used.contains(terminal)) {
+                    (true, false) => format!("= {pattern}"),
+                    (true, true) => format!("-> {ty} = token @ {pattern} => {{ token }}"),
+                    (false, _) => format!("-> {ty} = {pattern} => {{ {} }}", tuple(&variables)),
+                };
+                let conditions: String = conditions.iter().flat_map(|it| [it, " "]).collect();
+                comments.around(
+                    &format!("{conditions}{}token {name} {rest};", shown_as(terminal, name)),
+                    "",
+                    false,
+                )
             };
-            let conditions: String = conditions.iter().flat_map(|it| [it, " "]).collect();
-            comments.around(&format!("{conditions}{}token {name} {rest};", shown_as(terminal, name)), "", false)
-        };
         self.declarations.clone() + &String::from_iter(self.file.conversions.iter().map(declare))
     }
 
     pub fn ty(&self, terminal: &Terminal) -> String {
         let Some((token_type, _)) = &self.file.token_type else { return "&'input str".to_owned() };
-        match self.file.conversions.iter().find(|it| it.terminal == *terminal && !it.values.is_empty()) {
+        match self
+            .file
+            .conversions
+            .iter()
+            .find(|it| it.terminal == *terminal && !it.values.is_empty())
+        {
             Some(it) => tuple(&Vec::from_iter(it.values.iter().map(|value| value.1.clone()))),
             None => token_type.clone(),
         }
@@ -190,13 +216,19 @@ fn written(
     Ok(regex::quote(&regex::without_empty(text, &hir)))
 }
 
-fn check_literals(patterns: &[(usize, &Terminal, Location)], diagnostics: &mut Vec<Diagnostic>) -> Read<()> {
+fn check_literals(
+    patterns: &[(usize, &Terminal, Location)],
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Read<()> {
     for &(tier, pattern, winner) in patterns {
         let Terminal::Regex(pattern) = pattern else { continue };
         let hir = regex::parse(pattern, winner)?;
         for &(_, literal, location) in patterns.iter().filter(|it| it.0 > tier) {
             if matches!(literal, Terminal::Literal(text) if regex::matches_all(&hir, text)) {
-                let error = Diagnostic::error(location, "lalrpop never finds this token, but foresee would");
+                let error = Diagnostic::error(
+                    location,
+                    "lalrpop never finds this token, but foresee would",
+                );
                 diagnostics.push(match tier {
                     0 => error.note("lalrpop skips white space first").help(
                         "remove it, or say in a `match` what is skipped, as in `r\"[ \\t]+\" => { }`",

@@ -33,12 +33,19 @@ impl<'a> Types<'a> {
     /// In the type of a macro, a parameter stands for the type of its argument.
     pub fn rule(&mut self, rule: &Rule) -> Read<String> {
         if let Some(ty) = &rule.ty {
-            return self.substitute(ty, rule.arguments.iter().map(|(name, it)| (name, it)), rule.location);
+            return self.substitute(
+                ty,
+                rule.arguments.iter().map(|(name, it)| (name, it)),
+                rule.location,
+            );
         }
         let mut plain = rule.alternatives.iter().filter(|it| it.action.is_none());
         plain.find_map(|it| self.sequence(&it.symbols).ok()).ok_or_else(|| {
-            Diagnostic::error(rule.location, format!("the type of `{}` cannot be inferred", rule.name))
-                .help("write it after the name, as in `Name: Type = …`")
+            Diagnostic::error(
+                rule.location,
+                format!("the type of `{}` cannot be inferred", rule.name),
+            )
+            .help("write it after the name, as in `Name: Type = …`")
         })
     }
 
