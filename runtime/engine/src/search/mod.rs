@@ -4,7 +4,8 @@
 //! first path that accepts is the first parse, and a rival costs nothing unless that path fails. It runs no
 //! action. The architecture page explains it as a whole.
 //!
-//! `states`, `scripts`, `closure` and `moves` turn the tables into moves, which hold for any text. `run`
+//! `states`, `scripts`, `closure` and `moves` turn the tables into moves, which hold for any text, as
+//! `neighbours` do. `run`
 //! follows them, with `stacks`, `log` and `memo`. `whole` starts it on a whole text, `searcher` at a decision
 //! of the machine, and `trail` for a descent parser.
 
@@ -20,6 +21,8 @@ mod scripts;
 mod searcher;
 mod stacks;
 mod states;
+#[cfg(test)]
+mod tests;
 mod trail;
 mod whole;
 
