@@ -51,8 +51,8 @@ impl Planner<'_, '_> {
     /// The word for an element whose text is always the same, so that it needs no field.
     pub(super) fn keyword(&self, element: &Use) -> Option<Word> {
         let id = match *self.term(element.term) {
-            Term::Token(id) => id,
-            Term::Group(_) if self.reads_characters => {
+            Term::Token(id) if !self.reads_characters || self.grammar[id].literal.is_some() => id,
+            Term::Token(_) | Term::Group(_) if self.reads_characters => {
                 let text = self.spelling(element)?;
                 let is_word = text.starts_with(char::is_alphabetic);
                 let name = if is_word {
@@ -90,7 +90,15 @@ impl Planner<'_, '_> {
     /// With `#![characters]`: the one text that the element matches, whatever its case.
     fn spelling(&self, element: &Use) -> Option<String> {
         match self.terms[element.term] {
-            Term::Token(token) => self.grammar[token].literal.as_deref().map(str::to_lowercase),
+            Term::Token(token) => match *self.grammar[token].written.as_bytes() {
+                // A letter whose cases no rule tells apart.
+                [b'r', b'"', b'[', upper, lower, b']', b'"']
+                    if upper.is_ascii_uppercase() && lower == upper.to_ascii_lowercase() =>
+                {
+                    Some(char::from(lower).into())
+                }
+                _ => self.grammar[token].literal.as_deref().map(str::to_lowercase),
+            },
             Term::Group(_) => {
                 let mut texts = Vec::new();
                 for alternative in element.inner.iter() {
