@@ -107,6 +107,8 @@ error: expected `;` after this expression, found `int`
             assert_eq!(diagnostic(&in_method(body)).message, message);
         }
         assert_eq!(diagnostic(&in_method("x = ;")).fix, None);
+        let text = in_method("f(1,);");
+        assert_eq!(mended(&text, &diagnostic(&text)), in_method("f(1);"));
     }
 
     #[test]

@@ -214,7 +214,7 @@ impl<'a, 't, 'h> Scene<'a, 't, 'h> {
             _ if has_name && !is_earlier => return None,
             Slip::KeywordAsName => format!("expected a name, found the keyword {there}"),
             Slip::Misspelt(_) | Slip::Wrong(_) => format!("expected {name}, found {there}"),
-            Slip::Extra if is_earlier => format!("unexpected {there}"),
+            Slip::Extra if edit.to < self.site.number => format!("unexpected {there}"),
             Slip::Extra => return None,
             Slip::Missing(_) if is_earlier && self.stream.tokens.is_blank(edit.from) => {
                 format!("expected {name} at the end of the line")
@@ -285,7 +285,9 @@ impl<'a, 't, 'h> Scene<'a, 't, 'h> {
             _ => self.span_of(edit),
         };
         let between = self.stream.tokens.source.get(place.end..found.start).unwrap_or_default();
-        if is_earlier && !speaks_of_cause {
+        // The message speaks of what is wanted after a token that is removed just before the error.
+        let is_just_before = edit.kinds.is_empty() && edit.to == self.site.number;
+        if is_earlier && (!speaks_of_cause || is_just_before) {
             return;
         } else if !is_earlier && !between.contains(&b'\n') {
             diagnostic.span = if edit.from < edit.to { place } else { found };

@@ -1,5 +1,5 @@
 //! The edits that undo the slips which people make most: a misspelt keyword, a forgotten `;`, `,` or
-//! closing bracket, a token typed twice, and a keyword used as a name.
+//! closing bracket, a token typed twice, a `,` after the last item, and a keyword used as a name.
 //!
 //! Many edits mend a text equally well, and the first that is ranked wins. So these are entered first.
 
@@ -50,7 +50,8 @@ fn enter_punctuation(ranking: &mut Ranking, prefix: ConfigSet, at: usize) {
     kinds.into_iter().for_each(|kind| ranking.enter_kind(prefix, at, at, kind));
 }
 
-/// Removes the token at the error if it is there twice or closes nothing, or reads a keyword as a name.
+/// Removes the token at the error if it is there twice or closes nothing, or a `,` before it that ends a
+/// list. Last, reads a keyword as a name.
 fn enter_changes_of_found(ranking: &mut Ranking, prefix: ConfigSet) {
     let (at, tables, tokens) = (ranking.error, ranking.stream.tables, &mut ranking.stream.tokens);
     let found = tokens.kind(at);
@@ -59,6 +60,10 @@ fn enter_changes_of_found(ranking: &mut Ranking, prefix: ConfigSet) {
     let is_doubled = at > tokens.first() && tokens.spelling(at - 1) == tokens.spelling(at);
     if found != u16::EOF && (is_stray || is_doubled) {
         ranking.enter(prefix, at, at + 1, &[]);
+    }
+    if at > ranking.stream.editable() && tables.literal(ranking.stream.tokens.kind(at - 1)) == Some(",") {
+        let before = ranking.stream.prefix_before(at - 1);
+        ranking.enter(before, at - 1, at, &[]);
     }
     if tables.literal(found).is_some_and(|text| is_word(text.as_bytes())) {
         tables.identifiers.iter().for_each(|&name| ranking.enter_kind(prefix, at, at + 1, name));
