@@ -169,7 +169,7 @@ impl Views {
                 .1
                 .iter()
                 .take(20)
-                .map(|it| it.report("input", &input.text).to_string() + "\n");
+                .map(|it| it.diagnostic().report("input", &input.text) + "\n");
             return Ok(format!("<pre>{}</pre>", html::escape(&errors.collect::<String>())));
         }
         let (labels, children) =

@@ -101,12 +101,18 @@ impl<'t> Closure<'t, '_> {
                 }
                 _ => continue,
             };
+            let callers = thread.callers;
             if least.is_some_and(|least| !self.call(&mut thread, rule, least)) {
                 return;
             }
             let rule = &self.tables.rules[rule as usize];
             match self.decide(rule, thread) {
                 Some(only) if !self.step.has_forked => thread.rest = rule.alternatives[only],
+                // No other thread has these callers yet, so there is none to merge with.
+                Some(only) if thread.callers != callers => {
+                    self.step.work += 1;
+                    thread.rest = rule.alternatives[only];
+                }
                 only => return self.spawn_alternatives(rule, thread, only),
             }
         }
@@ -215,6 +221,13 @@ impl<'t> Closure<'t, '_> {
             Choice::Fail => {}
             Choice::Search(alternatives) => {
                 let levels = Levels { least: thread.least, ceiling: thread.ceiling };
+                if let Some((only, distance)) = self.predicted(rule)
+                    && alternatives.contains(&only)
+                    && levels.admit(rule, only.into()) == Some(only.into())
+                {
+                    self.step.seen = self.step.seen.max(distance + 1);
+                    return self.offer(only.into());
+                }
                 for &alternative in alternatives {
                     levels
                         .admit(rule, alternative.into())
@@ -235,6 +248,31 @@ impl<'t> Closure<'t, '_> {
                         self.list(rule, child, thread);
                     }
                 }
+            }
+        }
+    }
+
+    /// The alternative that the rule's lookahead DFA takes on the tokens that have come, and how far it has
+    /// looked. Every valid input with those tokens has a parse through it, so the others add nothing.
+    fn predicted(&self, rule: &Rule) -> Option<(u16, usize)> {
+        // With predicates or a searched `&x`, not all that seems valid here is.
+        let dfa = self
+            .tables
+            .dfas
+            .get(usize::from(rule.dfa).checked_sub(1)?)
+            .filter(|_| self.tables.replay.is_none())?;
+        let (mut state, mut at) = (0, 0);
+        loop {
+            let class = dfa.classes[usize::from(self.ahead.get(at)?.kind)];
+            state = dfa.cells[usize::from(state) * dfa.width + usize::from(class)];
+            if state >= dfa.states {
+                return (state != ASK).then(|| ((state - dfa.states).into(), at));
+            }
+            let mut depth = isize::from(state >= dfa.first_jump);
+            at += 1;
+            while depth > 0 {
+                depth += isize::from(self.tables.brackets[usize::from(self.ahead.get(at)?.kind)]);
+                at += usize::from(depth > 0);
             }
         }
     }

@@ -61,7 +61,9 @@ fn enter_changes_of_found(ranking: &mut Ranking, prefix: ConfigSet) {
     if found != u16::EOF && (is_stray || is_doubled) {
         ranking.enter(prefix, at, at + 1, &[]);
     }
-    if at > ranking.stream.editable() && tables.literal(ranking.stream.tokens.kind(at - 1)) == Some(",") {
+    if at > ranking.stream.editable()
+        && tables.literal(ranking.stream.tokens.kind(at - 1)) == Some(",")
+    {
         let before = ranking.stream.prefix_before(at - 1);
         ranking.enter(before, at - 1, at, &[]);
     }

@@ -114,13 +114,15 @@ impl Repairer {
         likely::enter_all(&mut ranking, &places[..if is_thorough { places.len() } else { 0 }]);
         let mut likely = ranking.best.clone();
         ranking.is_likely = likely.is_some();
-        if ranking.reach != FLAWLESS || moves_a_bracket(&mut ranking) {
+        let is_local = ranking.horizon == NEAR_HORIZON && !moves_a_bracket(&mut ranking);
+        if ranking.reach != FLAWLESS || !is_local {
             ranking.horizon = WINDOW;
         }
         let is_respelt = likely.as_ref().is_some_and(|it| it.from < it.to && !it.kinds.is_empty());
         let is_enough = likely.is_some()
             && if is_thorough {
-                is_respelt && ranking.reach >= error + INDEPENDENT_DISTANCE
+                (is_respelt || is_local && ranking.reach != FLAWLESS)
+                    && ranking.reach >= error + INDEPENDENT_DISTANCE
             } else {
                 ranking.reach >= error + WINNING_MARGIN && !moves_a_bracket(&mut ranking)
             };
