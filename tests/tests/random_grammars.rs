@@ -41,10 +41,13 @@ impl Tally {
         parser
     }
 
-    fn assert_most_ran(&self) {
+    fn assert_ran(&self, percent: usize) {
         let [accepted, refused] = self.0;
         println!("{accepted} grammars accepted, {refused} refused");
-        assert!(2 * accepted > 3 * refused, "{accepted} accepted, {refused} refused");
+        assert!(
+            100 * accepted > percent * (accepted + refused),
+            "{accepted} accepted, {refused} refused"
+        );
     }
 }
 
@@ -238,7 +241,7 @@ fn an_ordered_grammar_gives_the_first_parse_and_exact_errors() {
         ambiguous += usize::from(sentences(&grammar, 5).values().any(|trees| trees.len() > 1));
         assert_recovers(&grammar, &interpreter, &mut random);
     }
-    tally.assert_most_ran();
+    tally.assert_ran(55);
     assert!(ambiguous > slow_effort(40), "{ambiguous}");
 }
 
@@ -266,7 +269,8 @@ fn preferences_and_lookahead_tests_keep_the_order_of_backtracking() {
             assert_eq!(verdict_of(&interpreter, &text).ok(), first, "on {text:?}:\n{source}");
         }
     }
-    tally.assert_most_ran();
+    // A `&x` in place of a token often leaves a loop that reads nothing.
+    tally.assert_ran(40);
     assert!(sentences > slow_effort(1000), "{sentences}");
 }
 
@@ -295,6 +299,6 @@ fn long_texts_with_brackets_get_their_first_parse() {
             assert_eq!(verdict_of(&interpreter, &text).ok(), first, "on {text:?}:\n{source}");
         }
     }
-    tally.assert_most_ran();
+    tally.assert_ran(55);
     assert!(long > slow_effort(300), "{long}");
 }

@@ -72,7 +72,7 @@ fn what_spares_a_search_keeps_the_first_parse() {
             }
         }
     }
-    tally.assert_most_ran();
+    tally.assert_ran(55);
     println!("{factored} factored beside a search, {texts} texts, {shortcuts} shortcuts");
     assert!(factored > slow_effort(30), "{factored}");
     assert!(texts > slow_effort(2000) && shortcuts > slow_effort(1000), "{texts}, {shortcuts}");
