@@ -16,14 +16,24 @@
 //! # }
 //! ```
 //!
-//! This crate is all that a generated parser links against. It needs `alloc`, and not `std`. Its default
-//! feature `macros` brings `grammar!`; a parser from a build script or from `foresee emit` can do
-//! without it.
-
+//! This crate is all that a generated parser links against. It needs `alloc`, and not `std`.
+//!
+//! | feature | adds |
+//! |---|---|
+//! | `macros`, on by default | `grammar!`. A parser from a build script or from `foresee emit` does not need it. |
+//! | `serde` | `Serialize` and `Deserialize` for [`Span`], [`Fix`] and [`Diagnostic`] |
+//! | `miette` | `miette::Diagnostic` for [`Diagnostic`] |
+//!
+#![cfg_attr(
+    feature = "macros",
+    doc = "**New here?** Start with the [guide]. The [cheat sheet](guide::cheat_sheet) has the syntax on one page."
+)]
 #![no_std]
 
 extern crate alloc;
 
+#[cfg(all(doc, feature = "macros"))]
+pub mod guide;
 mod hygiene;
 mod version;
 
@@ -35,7 +45,18 @@ pub use foresee_engine::tree::{Element, Node, NodeId, OwnedTree, Token, Tree, Wa
 /// Generates a parser from the grammar inside it, in a module or a function body.
 ///
 /// It defines `TokenKind`, with `#![tree]` also `RuleKind`, and `parse_x` for each `pub` rule `x`. The
-/// project's docs/grammar.md is the reference of the language.
+/// [guide] teaches the language, and the [cheat sheet](guide::cheat_sheet) sums it up. The reference is
+/// docs/grammar.md in the repository.
+///
+/// ```
+/// mod version {
+///     foresee::grammar! {
+///         pub version -> Vec<u32> = "v"? parts:number ++ "." => { parts };
+///         number -> u32 = digits:r"[0-9]+" =>? { Ok(digits.parse()?) };
+///     }
+/// }
+/// assert_eq!(version::parse_version("v1.88.0").unwrap(), [1, 88, 0]);
+/// ```
 #[cfg(feature = "macros")]
 #[macro_export]
 macro_rules! grammar {
@@ -45,6 +66,14 @@ macro_rules! grammar {
 }
 
 /// Includes the parser that a build script generated from `NAME.foresee`, in a module.
+///
+/// ```ignore
+/// // build.rs has called `foresee_generator::build("src/json.foresee")`.
+/// mod json {
+///     use crate::Value; // The grammar's types and actions see what this module sees.
+///     foresee::include_grammar!("json");
+/// }
+/// ```
 #[macro_export]
 macro_rules! include_grammar {
     ($name:literal) => {

@@ -29,6 +29,7 @@ fn matches(shown: &[&str], printed: &[&str]) -> bool {
 #[test]
 fn the_pages_show_what_the_command_prints() {
     for page in [
+        "../runtime/src/guide/conflicts.md",
         "classroom.md",
         "command.md",
         "conflicts.md",

@@ -4,6 +4,12 @@ use std::fmt;
 use std::path::Path;
 
 /// Why a parser was not generated. It prints as diagnostics, ready to show.
+///
+/// ```
+/// let builder = foresee_generator::Builder::new();
+/// let error = builder.check_file("missing.foresee", "missing.rs").unwrap_err();
+/// assert!(error.to_string().starts_with("error: cannot read missing.foresee"));
+/// ```
 pub struct BuildError(pub(super) String);
 
 impl BuildError {

@@ -18,6 +18,11 @@ use std::{env, fs, process};
 
 /// Generates the parser of one grammar file, for `foresee::include_grammar!` to include by the file's
 /// name without its extension. On an error it prints the diagnostics and fails the build.
+///
+/// ```no_run
+/// // In the `main` of build.rs. The crate then has `foresee::include_grammar!("json");`.
+/// foresee_generator::build("src/json.foresee");
+/// ```
 pub fn build(grammar: impl AsRef<Path>) {
     if let Err(error) = Builder::new().build_file(grammar) {
         eprintln!("{error}");
@@ -56,33 +61,67 @@ struct Findings {
 
 impl Builder {
     /// A builder that follows each grammar's own settings, and writes to Cargo's `OUT_DIR`.
+    ///
+    /// ```no_run
+    /// foresee_generator::Builder::new().build_file("src/json.foresee")?;
+    /// # Ok::<(), foresee_generator::BuildError>(())
+    /// ```
     pub fn new() -> Self {
         Self::default()
     }
 
     /// The kind of parser to generate.
+    ///
+    /// ```no_run
+    /// use foresee_generator::{Backend, Builder};
+    ///
+    /// Builder::new().backend(Backend::Table).build_file("src/json.foresee")?;
+    /// # Ok::<(), foresee_generator::BuildError>(())
+    /// ```
     pub fn backend(self, backend: Backend) -> Self {
         Self { backend: Some(backend), ..self }
     }
 
     /// The most tokens that a decision may use.
+    ///
+    /// ```no_run
+    /// foresee_generator::Builder::new().lookahead(7).build_file("src/query.foresee")?;
+    /// # Ok::<(), foresee_generator::BuildError>(())
+    /// ```
     pub fn lookahead(self, tokens: usize) -> Self {
         Self { lookahead: Some(Lookahead::Tokens(tokens)), ..self }
     }
 
     /// Searches where no fixed lookahead decides, as `#![lookahead(any)]` does.
+    ///
+    /// ```no_run
+    /// foresee_generator::Builder::new().lookahead_any().build_file("src/query.foresee")?;
+    /// # Ok::<(), foresee_generator::BuildError>(())
+    /// ```
     pub fn lookahead_any(self) -> Self {
         Self { lookahead: Some(Lookahead::Any), ..self }
     }
 
     /// Sets an option for `#[cfg]` beside those that Cargo tells, such as one that the build script
     /// sets itself. It is spelt as for rustc's `--cfg`: `name` or `name="value"`.
+    ///
+    /// ```no_run
+    /// println!("cargo::rustc-cfg=extended");
+    /// foresee_generator::Builder::new().cfg("extended").build_file("src/query.foresee")?;
+    /// # Ok::<(), foresee_generator::BuildError>(())
+    /// ```
     pub fn cfg(mut self, option: impl Into<String>) -> Self {
         self.cfg.push(option.into());
         self
     }
 
     /// Makes this rule the only entry point.
+    ///
+    /// ```no_run
+    /// // Generates `parse_host`, whichever rule comes first in the file.
+    /// foresee_generator::Builder::new().start("host").build_file("uri.abnf")?;
+    /// # Ok::<(), foresee_generator::BuildError>(())
+    /// ```
     pub fn start(self, rule: impl Into<String>) -> Self {
         Self { start: Some(rule.into()), ..self }
     }
@@ -99,12 +138,24 @@ impl Builder {
     }
 
     /// The folder to write to. It is made if it is missing.
+    ///
+    /// ```no_run
+    /// // Writes src/generated/json.rs.
+    /// foresee_generator::Builder::new().out_dir("src/generated").build_file("json.foresee")?;
+    /// # Ok::<(), foresee_generator::BuildError>(())
+    /// ```
     pub fn out_dir(self, folder: impl Into<PathBuf>) -> Self {
         Self { out_dir: Some(folder.into()), ..self }
     }
 
     /// Generates `NAME.rs` from `NAME.foresee`, `NAME.g4` or `NAME.abnf`, and gives its path. The file
     /// is written only if it changes.
+    ///
+    /// ```no_run
+    /// let output = foresee_generator::Builder::new().build_file("src/json.foresee")?;
+    /// assert!(output.ends_with("json.rs"));
+    /// # Ok::<(), foresee_generator::BuildError>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -116,6 +167,12 @@ impl Builder {
     }
 
     /// Does the same under another name, for `include_grammar!("name")`. The name may have folders.
+    ///
+    /// ```no_run
+    /// // For `foresee::include_grammar!("old_json")`.
+    /// foresee_generator::Builder::new().build_file_as("old/json.foresee", "old_json")?;
+    /// # Ok::<(), foresee_generator::BuildError>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -134,6 +191,11 @@ impl Builder {
     /// Does the same for every `.foresee` file in a folder and below it. `sql/select.foresee` is then
     /// `include_grammar!("sql/select")`. A file that another imports need not be a grammar by itself.
     /// It builds `.g4` and `.abnf` files too, but beside `.foresee` files their errors are only warnings.
+    ///
+    /// ```no_run
+    /// foresee_generator::Builder::new().build_dir("grammars")?;
+    /// # Ok::<(), foresee_generator::BuildError>(())
+    /// ```
     ///
     /// # Errors
     ///

@@ -8,7 +8,6 @@ use core::fmt::{self, Display, Formatter};
 /// All that there is to say of an error. [`Error::diagnostic`](crate::Error::diagnostic) gives one.
 ///
 /// ```
-/// # use foresee_core as foresee;
 /// use foresee::{Diagnostic, Fix, Span};
 ///
 /// let diagnostic = Diagnostic {
@@ -46,7 +45,6 @@ impl Diagnostic {
     /// An error of your own, such as one of a later pass, to report as those of the parser are.
     ///
     /// ```
-    /// # use foresee_core as foresee;
     /// let error = foresee::Diagnostic::new("division by zero", (4..9).into());
     /// assert!(error.report("a.txt", "x = 1 / 0").contains("a.txt:1:5"));
     /// ```
@@ -59,7 +57,6 @@ impl Diagnostic {
 /// A change that an editor can make.
 ///
 /// ```
-/// # use foresee_core as foresee;
 /// let fix = foresee::Fix { span: (3..3).into(), text: ")".into() };
 /// let mut text = String::from("f(1;");
 /// text.replace_range(fix.span.range(), &fix.text);

@@ -1,6 +1,12 @@
 use core::ops::Range;
 
 /// A range of bytes in the text that was parsed.
+///
+/// ```
+/// foresee::grammar! { skip " "; pub name -> foresee::Span = "let" span<r"[a-z]+">; }
+///
+/// assert_eq!(parse_name("let count").unwrap(), foresee::Span { start: 4, end: 9 });
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Span {
@@ -12,6 +18,11 @@ pub struct Span {
 
 impl Span {
     /// The span as a range, to index the text with.
+    ///
+    /// ```
+    /// let span = foresee::Span::from(4..9);
+    /// assert_eq!(&"let count"[span.range()], "count");
+    /// ```
     #[must_use]
     pub const fn range(self) -> Range<usize> {
         self.start..self.end

@@ -40,6 +40,10 @@ impl LineIndex {
 
     /// The line and the column of an offset. One inside a character or a line break counts as its start,
     /// and one past the text as its end.
+    ///
+    /// ```
+    /// assert_eq!(foresee::LineIndex::new("one\ntwo").position(5), (1, 1));
+    /// ```
     #[must_use]
     pub fn position(&self, offset: usize) -> (u32, u32) {
         let line = self.lines.partition_point(|&(start, _)| start <= offset) - 1;
@@ -50,6 +54,10 @@ impl LineIndex {
 
     /// The offset of a position. A column past its line counts as the line's end, and a line past the text
     /// as the text's end.
+    ///
+    /// ```
+    /// assert_eq!(foresee::LineIndex::new("one\ntwo").offset(1, 1), 5);
+    /// ```
     #[must_use]
     pub fn offset(&self, line: u32, column: u32) -> usize {
         let Some(&(start, end)) = self.lines.get(line as usize) else {

@@ -32,19 +32,17 @@ use core::fmt::Display;
 use slip::Slip;
 
 impl<E> Error<E> {
-    /// The error with all that can be said of its cause and its cure: labels, a help and a fix.
+    /// The error with its explanation: related places, a help and a fix.
     ///
-    /// After a plain parse it is worked out on each call, so keep the result.
+    /// For an error of `parse_x`, each call searches for the fix again, so keep the result.
     ///
     /// ```
-    /// # use foresee_core as foresee;
-    /// fn mend(text: &mut String, error: &foresee::Error) {
-    ///     let diagnostic = error.diagnostic();
-    ///     eprintln!("{}", diagnostic.report("input", text));
-    ///     if let Some(fix) = diagnostic.fix {
-    ///         text.replace_range(fix.span.range(), &fix.text);
-    ///     }
-    /// }
+    /// foresee::grammar! { skip r"\s+"; pub list = "[" r"[0-9]+" ** "," "]"; }
+    ///
+    /// let mut text = String::from("[1, 2");
+    /// let fix = parse_list(&text).unwrap_err().diagnostic().fix.unwrap();
+    /// text.replace_range(fix.span.range(), &fix.text);
+    /// assert_eq!(text, "[1, 2]");
     /// ```
     #[must_use]
     pub fn diagnostic(&self) -> Diagnostic

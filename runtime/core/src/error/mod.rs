@@ -24,7 +24,14 @@ pub type ActionError = Box<dyn core::error::Error + Send + Sync>;
 
 /// Why a text was not parsed, and where. `E` is the error type of the grammar's `=>?` actions.
 ///
-/// It prints as one line: ``3:14: expected `,` or `]`, found `}` ``.
+/// It prints as one line. [`Error::diagnostic`] has more to show to a person.
+///
+/// ```
+/// foresee::grammar! { skip r"\s+"; pub list = "[" r"[0-9]+" ** "," "]"; }
+///
+/// let error = parse_list("[1 2]").unwrap_err();
+/// assert_eq!(error.to_string(), "1:4: expected `,` or `]`, found `2`");
+/// ```
 #[derive(Clone)]
 pub struct Error<E = ActionError>(Body<E>);
 
@@ -98,6 +105,16 @@ impl Facts {
 }
 
 /// What went wrong.
+///
+/// ```
+/// use foresee::ErrorKind;
+/// foresee::grammar! { pub pair = "(" ")"; }
+///
+/// let kind = |text| parse_pair(text).unwrap_err().into_kind();
+/// assert!(matches!(kind("(("), ErrorKind::UnexpectedToken));
+/// assert!(matches!(kind("("), ErrorKind::UnexpectedEnd));
+/// assert!(matches!(kind("(?"), ErrorKind::InvalidToken));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind<E = ActionError> {
@@ -119,6 +136,12 @@ pub enum ErrorKind<E = ActionError> {
 
 impl<E> Error<E> {
     /// What went wrong.
+    ///
+    /// ```
+    /// foresee::grammar! { skip r"\s+"; pub pair = "(" ")"; }
+    ///
+    /// assert!(matches!(parse_pair("(").unwrap_err().kind(), foresee::ErrorKind::UnexpectedEnd));
+    /// ```
     #[must_use]
     pub fn kind(&self) -> &ErrorKind<E> {
         match &self.0 {
@@ -127,7 +150,16 @@ impl<E> Error<E> {
         }
     }
 
-    /// The same, to move an action's error out.
+    /// What went wrong, by value, so that you can take an action's error out.
+    ///
+    /// ```
+    /// foresee::grammar! {
+    ///     #![error(std::num::ParseIntError)]
+    ///     pub byte -> u8 = digits:r"[0-9]+" =>? { digits.parse() };
+    /// }
+    /// let foresee::ErrorKind::Action(cause) = parse_byte("256").unwrap_err().into_kind() else { panic!() };
+    /// assert_eq!(*cause.kind(), std::num::IntErrorKind::PosOverflow);
+    /// ```
     #[must_use]
     pub fn into_kind(self) -> ErrorKind<E> {
         match self.0 {
@@ -137,6 +169,12 @@ impl<E> Error<E> {
     }
 
     /// The token that does not fit, or all that the alternative of a failed action matched.
+    ///
+    /// ```
+    /// foresee::grammar! { skip r"\s+"; pub pair = "(" ")"; }
+    ///
+    /// assert_eq!(parse_pair("( (").unwrap_err().span().range(), 2..3);
+    /// ```
     #[must_use]
     pub fn span(&self) -> Span {
         let span = self.facts().span;
@@ -145,12 +183,24 @@ impl<E> Error<E> {
     }
 
     /// The line on which the span starts, from 1.
+    ///
+    /// ```
+    /// foresee::grammar! { skip r"\s+"; pub pair = "(" ")"; }
+    ///
+    /// assert_eq!(parse_pair("(\n  (").unwrap_err().line(), 2);
+    /// ```
     #[must_use]
     pub fn line(&self) -> usize {
         if let Body::Again { line, .. } = self.0 { line as usize } else { self.facts().line }
     }
 
     /// The column at which the span starts, from 1, in characters, or with `#![bytes]` in bytes.
+    ///
+    /// ```
+    /// foresee::grammar! { skip r"\s+"; pub pair = "(" ")"; }
+    ///
+    /// assert_eq!(parse_pair("(\n  (").unwrap_err().column(), 3);
+    /// ```
     #[must_use]
     pub fn column(&self) -> usize {
         if let Body::Again { column, .. } = self.0 { column as usize } else { self.facts().column }
@@ -158,12 +208,24 @@ impl<E> Error<E> {
 
     /// Exactly the tokens that could stand there, named as a message names them. Empty unless this is
     /// an error of syntax.
+    ///
+    /// ```
+    /// foresee::grammar! { skip r"\s+"; pub list = "[" r"[0-9]+" ** "," "]"; }
+    ///
+    /// assert_eq!(parse_list("[1 2]").unwrap_err().expected(), ["`,`", "`]`"]);
+    /// ```
     #[must_use]
     pub fn expected(&self) -> &[&'static str] {
         &self.facts().expected
     }
 
-    /// What the error says, without its position: ``expected `,` or `]`, found `}` ``.
+    /// What the error says, without its position.
+    ///
+    /// ```
+    /// foresee::grammar! { skip r"\s+"; pub pair = "(" ")"; }
+    ///
+    /// assert_eq!(parse_pair("((").unwrap_err().message(), "expected `)`, found `(`");
+    /// ```
     #[must_use]
     pub fn message(&self) -> String
     where
@@ -179,10 +241,10 @@ impl<E> Error<E> {
     /// A REPL then reads another line.
     ///
     /// ```
-    /// # use foresee_core as foresee;
-    /// fn prompt(last: Result<(), foresee::Error>) -> &'static str {
-    ///     if last.is_err_and(|error| error.is_incomplete()) { "... " } else { ">>> " }
-    /// }
+    /// foresee::grammar! { skip r"\s+"; pub pair = "(" ")"; }
+    ///
+    /// assert!(parse_pair("(").unwrap_err().is_incomplete());
+    /// assert!(!parse_pair(")").unwrap_err().is_incomplete());
     /// ```
     #[must_use]
     pub fn is_incomplete(&self) -> bool {

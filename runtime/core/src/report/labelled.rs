@@ -13,12 +13,25 @@ use core::fmt::{Display, Write};
 
 impl Diagnostic {
     /// The message, its place, and each line that a label or the help points at.
+    ///
+    /// ```
+    /// let mut diagnostic = foresee::Diagnostic::new("unknown variable", (4..5).into());
+    /// diagnostic.help = Some("declare it first".into());
+    /// let report = diagnostic.report("a.txt", "1 + x");
+    /// assert!(report.starts_with("error: unknown variable\n --> a.txt:1:5"));
+    /// assert!(report.ends_with("help: declare it first"));
+    /// ```
     #[must_use]
     pub fn report(&self, file_name: impl Display, source: &str) -> String {
         self.render(&file_name.to_string(), source.as_bytes(), false)
     }
 
     /// [`Diagnostic::report`] for a grammar with `#![bytes]`. A byte that is not UTF-8 is shown as `\xFF`.
+    ///
+    /// ```
+    /// let diagnostic = foresee::Diagnostic::new("unknown version", (2..3).into());
+    /// assert!(diagnostic.report_bytes("a.zip", b"PK\xFF").contains(r"1 | PK\xFF"));
+    /// ```
     #[must_use]
     pub fn report_bytes(&self, file_name: impl Display, source: &[u8]) -> String {
         self.render(&file_name.to_string(), source, true)

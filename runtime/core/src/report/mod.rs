@@ -15,6 +15,18 @@ const CONTEXT: usize = 60;
 
 impl<E> Error<E> {
     /// The error for a person to read: its message, its place, and its line with a caret.
+    ///
+    /// ```
+    /// foresee::grammar! { skip r"\s+"; pub pair = "(" ")"; }
+    ///
+    /// let text = "( (";
+    /// assert_eq!(parse_pair(text).unwrap_err().report("a.txt", text).to_string(), "\
+    /// error: expected `)`, found `(`
+    ///  --> a.txt:1:3
+    ///   |
+    /// 1 | ( (
+    ///   |   ^");
+    /// ```
     #[must_use]
     pub fn report<'a>(&'a self, file_name: impl Display + 'a, source: &'a str) -> impl Display + 'a
     where
@@ -24,6 +36,14 @@ impl<E> Error<E> {
     }
 
     /// [`Error::report`] for a grammar with `#![bytes]`. A byte that is not UTF-8 is shown as `\xFF`.
+    ///
+    /// ```
+    /// foresee::grammar! { #![bytes] pub magic = b"PK"; }
+    ///
+    /// let input = b"PK\xFF";
+    /// let report = parse_magic(input).unwrap_err().report_bytes("a.zip", input).to_string();
+    /// assert!(report.contains(r"1 | PK\xFF"));
+    /// ```
     #[must_use]
     pub fn report_bytes<'a>(
         &'a self,

@@ -33,12 +33,37 @@ pub(crate) const MOST_BYTES: usize = u32::MAX as usize;
 /// `RuleKind`. `S` is the type of the text: with `#![bytes]`, `[u8]`.
 ///
 /// It takes 12 bytes for each token and node. `Display` prints it as an indented outline.
+///
+/// ```
+/// foresee::grammar! {
+///     #![tree]
+///     skip " ";
+///     token NAME = r"[a-z]+";
+///     pub list = "(" item* ")";
+///     item = NAME;
+/// }
+/// // A broken text has a tree too.
+/// let (tree, errors) = parse_list_tree("(one two");
+/// assert_eq!((tree.text(), errors.len()), ("(one two", 1));
+/// assert_eq!((tree.root().kind(), tree.root().children().count()), (RuleKind::List, 2));
+/// println!("{tree}");
+/// ```
 pub struct Tree<'input, T: 'static, R: 'static, S: ?Sized = str> {
     source: &'input S,
     storage: Storage<T, R>,
 }
 
 /// A rule as the grammar wrote it, and what it matched.
+///
+/// ```
+/// foresee::grammar! { #![tree] skip " "; pub list = word*; word = r"[a-z]+"; }
+///
+/// let (tree, _) = parse_list_tree("one two");
+/// let node = tree.root().children().last().unwrap();
+/// assert_eq!((node.kind(), node.text(), node.span().range()), (RuleKind::Word, "two", 4..7));
+/// assert_eq!(node.parent(), Some(tree.root()));
+/// assert_eq!(tree.node(node.id()), node);
+/// ```
 pub struct Node<'tree, 'input, T: 'static, R: 'static, S: ?Sized = str> {
     tree: TreeRef<'tree, 'input, T, R, S>,
     index: u32,
@@ -47,12 +72,30 @@ pub struct Node<'tree, 'input, T: 'static, R: 'static, S: ?Sized = str> {
 }
 
 /// A token in a tree. Skipped and invalid text are tokens too.
+///
+/// ```
+/// foresee::grammar! { #![tree] skip " "; token NAME = r"[a-z]+"; pub stmt = "let" NAME; }
+///
+/// let (tree, _) = parse_stmt_tree("let x");
+/// let token = tree.token_at(4).unwrap();
+/// assert_eq!((token.kind(), token.text(), token.span().range()), (TokenKind::Name, "x", 4..5));
+/// assert_eq!(token.parent().kind(), RuleKind::Stmt);
+/// ```
 pub struct Token<'tree, 'input, T: 'static, R: 'static, S: ?Sized = str> {
     tree: TreeRef<'tree, 'input, T, R, S>,
     index: usize,
 }
 
 /// What stands directly in a node.
+///
+/// ```
+/// foresee::grammar! { #![tree] pub list = "(" list* ")"; }
+///
+/// let (tree, _) = parse_list_tree("(())");
+/// let inner = tree.root().elements().nth(1).unwrap();
+/// assert!(matches!(inner, foresee::Element::Node(_)));
+/// assert_eq!((inner.text(), inner.span().range()), ("()", 1..3));
+/// ```
 #[non_exhaustive]
 pub enum Element<'tree, 'input, T: 'static, R: 'static, S: ?Sized = str> {
     /// Another node.
@@ -109,35 +152,70 @@ impl<'input, T, R, S: Text + ?Sized> Tree<'input, T, R, S> {
     }
 
     /// The text that was parsed.
+    ///
+    /// [`Tree`] has an example.
     #[must_use]
     pub fn text(&self) -> &'input S {
         self.source
     }
 
     /// The node of the entry point. It covers all of the text, with any skipped text at its ends.
+    ///
+    /// ```
+    /// foresee::grammar! { #![tree] skip " "; pub list = word*; word = r"[a-z]+"; }
+    ///
+    /// let (tree, _) = parse_list_tree(" one ");
+    /// assert_eq!((tree.root().kind(), tree.root().text()), (RuleKind::List, " one "));
+    /// ```
     #[must_use]
     pub fn root(&self) -> Node<'_, 'input, T, R, S> {
         self.storage.with(self.source).root()
     }
 
     /// Every token in order, skipped and invalid text included. Joined, they are the text.
+    ///
+    /// ```
+    /// foresee::grammar! { #![tree] skip " "; pub list = word*; word = r"[a-z]+"; }
+    ///
+    /// let (tree, _) = parse_list_tree("one two");
+    /// let texts: Vec<_> = tree.tokens().map(|token| token.text()).collect();
+    /// assert_eq!(texts, ["one", " ", "two"]);
+    /// ```
     pub fn tokens(&self) -> impl DoubleEndedIterator<Item = Token<'_, 'input, T, R, S>> + Clone {
         self.root().tokens()
     }
 
     /// The innermost node that holds the byte at this offset, or the root if none does.
+    ///
+    /// ```
+    /// foresee::grammar! { #![tree] skip " "; pub list = word*; word = r"[a-z]+"; }
+    ///
+    /// let (tree, _) = parse_list_tree("one two");
+    /// assert_eq!(tree.node_at(5).text(), "two");
+    /// assert_eq!(tree.node_at(3), tree.root());
+    /// ```
     #[must_use]
     pub fn node_at(&self, offset: usize) -> Node<'_, 'input, T, R, S> {
         self.storage.with(self.source).node_at(offset)
     }
 
     /// The token that holds the byte at this offset.
+    ///
+    /// ```
+    /// foresee::grammar! { #![tree] skip " "; pub list = word*; word = r"[a-z]+"; }
+    ///
+    /// let (tree, _) = parse_list_tree("one two");
+    /// assert_eq!(tree.token_at(3).unwrap().kind(), TokenKind::Skipped);
+    /// assert_eq!(tree.token_at(7), None);
+    /// ```
     #[must_use]
     pub fn token_at(&self, offset: usize) -> Option<Token<'_, 'input, T, R, S>> {
         self.storage.with(self.source).token_at(offset)
     }
 
     /// The node that has this id. The id of another tree's node may name any node here.
+    ///
+    /// [`NodeId`] has an example.
     ///
     /// # Panics
     ///
@@ -200,6 +278,8 @@ impl<T, R, S: ?Sized> Deref for TreeRef<'_, '_, T, R, S> {
 
 impl<'tree, 'input, T, R, S: Text + ?Sized> Node<'tree, 'input, T, R, S> {
     /// Its rule or the name of its alternative; `RuleKind::Invalid` for tokens that recovery left out.
+    ///
+    /// [`Node`] has an example.
     #[must_use]
     pub fn kind(&self) -> R
     where
@@ -209,24 +289,44 @@ impl<'tree, 'input, T, R, S: Text + ?Sized> Node<'tree, 'input, T, R, S> {
     }
 
     /// From its first token to its last. Only the root has skipped text at its ends.
+    ///
+    /// [`Node`] has an example.
     #[must_use]
     pub fn span(&self) -> Span {
         self.tree.span(self.leaves())
     }
 
     /// The text of its span.
+    ///
+    /// [`Node`] has an example.
     #[must_use]
     pub fn text(&self) -> &'input S {
         self.tree.source.part(self.span().range())
     }
 
     /// The nodes directly inside it.
+    ///
+    /// ```
+    /// foresee::grammar! { #![tree] pub list = "(" list* ")"; }
+    ///
+    /// let (tree, _) = parse_list_tree("(()(()))");
+    /// let texts: Vec<_> = tree.root().children().map(|node| node.text()).collect();
+    /// assert_eq!(texts, ["()", "(())"]);
+    /// ```
     pub fn children(&self) -> impl Iterator<Item = Self> + Clone + use<'tree, 'input, T, R, S> {
         self.elements()
             .filter_map(|element| if let Element::Node(node) = element { Some(node) } else { None })
     }
 
     /// The nodes and the tokens directly inside it.
+    ///
+    /// ```
+    /// foresee::grammar! { #![tree] pub list = "(" list* ")"; }
+    ///
+    /// let (tree, _) = parse_list_tree("(()(()))");
+    /// let texts: Vec<_> = tree.root().elements().map(|element| element.text()).collect();
+    /// assert_eq!(texts, ["(", "()", "(())", ")"]);
+    /// ```
     pub fn elements(
         &self,
     ) -> impl Iterator<Item = Element<'tree, 'input, T, R, S>> + Clone + use<'tree, 'input, T, R, S>
@@ -241,6 +341,14 @@ impl<'tree, 'input, T, R, S: Text + ?Sized> Node<'tree, 'input, T, R, S> {
     }
 
     /// Every token inside it, however deep.
+    ///
+    /// ```
+    /// foresee::grammar! { #![tree] pub list = "(" list* ")"; }
+    ///
+    /// let (tree, _) = parse_list_tree("(()(()))");
+    /// let last = tree.root().children().last().unwrap();
+    /// assert_eq!(last.tokens().count(), 4);
+    /// ```
     pub fn tokens(
         &self,
     ) -> impl DoubleEndedIterator<Item = Token<'tree, 'input, T, R, S>>
@@ -250,14 +358,18 @@ impl<'tree, 'input, T, R, S: Text + ?Sized> Node<'tree, 'input, T, R, S> {
         self.leaves().filter_map(move |index| tree.token(index))
     }
 
-    /// The node that it stands in. The first such question reads the whole tree, and later ones take
-    /// constant time.
+    /// The node that it stands in. The first call on a tree indexes the whole tree, and later calls
+    /// take constant time.
+    ///
+    /// [`Node`] has an example.
     #[must_use]
     pub fn parent(&self) -> Option<Self> {
         self.tree.by_index(self.tree.parents().of_nodes[self.index as usize].1)
     }
 
     /// A small handle that borrows nothing. [`Tree::node`] gives the node back.
+    ///
+    /// [`NodeId`] has an example.
     #[must_use]
     pub fn id(&self) -> NodeId {
         NodeId(self.index)
@@ -271,6 +383,8 @@ impl<'tree, 'input, T, R, S: Text + ?Sized> Node<'tree, 'input, T, R, S> {
 
 impl<'tree, 'input, T, R, S: Text + ?Sized> Token<'tree, 'input, T, R, S> {
     /// Its kind. A soft keyword keeps its own, even where it stands for a name.
+    ///
+    /// [`Token`] has an example.
     #[must_use]
     pub fn kind(&self) -> T
     where
@@ -280,19 +394,25 @@ impl<'tree, 'input, T, R, S: Text + ?Sized> Token<'tree, 'input, T, R, S> {
     }
 
     /// The bytes that it covers.
+    ///
+    /// [`Token`] has an example.
     #[must_use]
     pub fn span(&self) -> Span {
         self.tree.span(self.index..self.index + 1)
     }
 
     /// The text of its span.
+    ///
+    /// [`Token`] has an example.
     #[must_use]
     pub fn text(&self) -> &'input S {
         self.tree.source.part(self.span().range())
     }
 
-    /// The node that it stands in. The first such question reads the whole tree, and later ones take
-    /// constant time.
+    /// The node that it stands in. The first call on a tree indexes the whole tree, and later calls
+    /// take constant time.
+    ///
+    /// [`Token`] has an example.
     #[must_use]
     pub fn parent(&self) -> Node<'tree, 'input, T, R, S> {
         self.tree.by_index(self.tree.parents().of_leaves[self.index]).unwrap_or(self.tree.root())
@@ -359,6 +479,8 @@ impl<T, R, S: ?Sized> Copy for TreeRef<'_, '_, T, R, S> {}
 
 impl<'input, T, R, S: Text + ?Sized> Element<'_, 'input, T, R, S> {
     /// The bytes that the node or the token covers.
+    ///
+    /// [`Element`] has an example.
     #[must_use]
     pub fn span(&self) -> Span {
         match self {
@@ -368,6 +490,8 @@ impl<'input, T, R, S: Text + ?Sized> Element<'_, 'input, T, R, S> {
     }
 
     /// The text of its span.
+    ///
+    /// [`Element`] has an example.
     #[must_use]
     pub fn text(&self) -> &'input S {
         match self {

@@ -25,6 +25,15 @@ pub struct OwnedTree<T: 'static, R: 'static, S: ToOwned + ?Sized = str> {
 
 impl<T, R, S: Text + ToOwned + ?Sized> Tree<'_, T, R, S> {
     /// The same tree with a copy of its text. Nothing is parsed again, and each [`NodeId`] stays good.
+    ///
+    /// ```
+    /// foresee::grammar! { #![tree] skip " "; pub list = word*; word = r"[a-z]+"; }
+    ///
+    /// fn load(text: String) -> foresee::OwnedTree<TokenKind, RuleKind> {
+    ///     parse_list_tree(&text).0.into_owned()
+    /// }
+    /// assert_eq!(load("one two".into()).root().children().count(), 2);
+    /// ```
     #[must_use]
     pub fn into_owned(self) -> OwnedTree<T, R, S> {
         OwnedTree { source: self.source.to_owned(), storage: self.storage }

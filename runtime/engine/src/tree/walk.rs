@@ -110,6 +110,8 @@ impl<'tree, 'input, T, R, S: Text + ?Sized> Node<'tree, 'input, T, R, S> {
     }
 
     /// The node before it that has the same parent.
+    ///
+    /// [`Node::next_sibling`] has an example.
     #[must_use]
     pub fn prev_sibling(&self) -> Option<Self> {
         let (parent, parents) = (self.parent()?, self.tree.parents());
@@ -135,6 +137,8 @@ impl<T, R, S: Text + ?Sized> Token<'_, '_, T, R, S> {
     }
 
     /// The token before it in the text.
+    ///
+    /// [`Token::next_token`] has an example.
     #[must_use]
     pub fn prev_token(&self) -> Option<Self> {
         (0..self.index).rev().find_map(|leaf| self.tree.token(leaf))
