@@ -14,9 +14,11 @@ npm ci --silent --prefix .ci/pages
 .ci/pages/node_modules/.bin/tsc --project .ci/pages
 
 source .ci/rust-1.88.sh
+binaryen=${TMPDIR:-/tmp}/foresee-binaryen
+[ -x "$binaryen/bin/wasm-opt" ] || micromamba create -q -y -p "$binaryen" -c conda-forge binaryen
 target=${CARGO_TARGET_DIR:-target}
 export SITE=$target/site FORESEE=$target/debug/foresee
-PATH=$RUST_1_88/bin:$PATH CARGO_TARGET_DIR=$target/wasm workbench/build-page.sh "$SITE"
+PATH=$RUST_1_88/bin:$binaryen/bin:$PATH CARGO_TARGET_DIR=$target/wasm workbench/build-page.sh "$SITE"
 size=$(gzip -9 < "$SITE/foresee.wasm" | wc -c)
 echo "the module has $size bytes compressed"
 [ "$size" -lt 1500000 ]
