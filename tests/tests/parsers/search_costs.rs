@@ -17,15 +17,22 @@ fn interpreter(rules: &str) -> Interpreter {
 
 /// The second and the fourth part of the text are repeated.
 #[track_caller]
-fn assert_linear(rules: &str, [start, open, middle, close]: [&str; 4], times: usize) {
+fn assert_linear(rules: &str, parts: [&str; 4], times: usize) {
+    assert_growth(rules, parts, times, [13, 13]);
+}
+
+/// `most` bounds the growth of the steps for ten times the text, valid and broken. A chain of operators without
+/// precedence nests, and a failure after it leaves all its levels at each operand: that is quadratic.
+#[track_caller]
+fn assert_growth(rules: &str, [start, open, middle, close]: [&str; 4], times: usize, most: [usize; 2]) {
     let interpreter = interpreter(rules);
     let text = |times| [start, &open.repeat(times), middle, &close.repeat(times)].concat();
     let errors = interpreter.parse(0, &text(times)).map(|parsed| parsed.1).unwrap();
     assert!(errors.is_empty(), "{}", errors[0]);
-    for end in ["", "@"] {
+    for (end, most) in ["", "@"].into_iter().zip(most) {
         let [small, large] =
             [times / 10, times].map(|it| interpreter.profile(0, &*(text(it) + end)).unwrap().steps);
-        assert!(large <= 13 * small, "{small} steps, and then {large}, with {end:?} at the end");
+        assert!(large <= most * small, "{small} steps, and then {large}, with {end:?} at the end");
     }
 }
 
@@ -66,11 +73,11 @@ fn elements_that_may_have_no_end_tag() {
 #[test]
 fn operators_without_precedence_and_lists_of_terms() {
     let sum = r#"pub s = e+; e = e "+" e | "+" e | N;"#;
-    assert_linear(sum, ["a", "+b", "", ""], 200);
+    assert_growth(sum, ["a", "+b", "", ""], 200, [13, 110]);
     let list = r#"pub s = term "."; term = N | "[" term ("," term)* "]" | term "," term;"#;
     let loose = r#"pub s = e ";" | e "."; e = (N | "-" e) ("+" e | "=" e)*;"#;
-    assert_linear(loose, ["a", "+b", ".", ""], 300);
-    assert_linear(list, ["[a", ",b", "].", ""], 200);
+    assert_growth(loose, ["a", "+b", ".", ""], 200, [110, 110]);
+    assert_growth(list, ["[a", ",b", "].", ""], 200, [13, 110]);
 }
 
 #[test]

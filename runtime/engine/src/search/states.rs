@@ -46,6 +46,8 @@ pub mod tag {
     pub const TOKEN: u32 = 0;
     pub const CALL: u32 = 1;
     pub const RETURN: u32 = 2;
+    pub const JUMP: u32 = 4;
+    pub const JUMP_IN_TEST: u32 = 5;
     pub const OTHER: u32 = 16;
 }
 
@@ -73,7 +75,7 @@ impl Item {
             Self::Token(kind) => [tag::TOKEN, kind.into(), 0, rest],
             Self::Call(it) => [if it.is_in_test { 3 } else { tag::CALL }, it.rule, it.least, rest],
             Self::Return { ceiling, is_counted } => [tag::RETURN, ceiling, is_counted.into(), rest],
-            Self::Jump(it) => [4 + u32::from(it.is_in_test), it.rule, it.least, rest],
+            Self::Jump(it) => [tag::JUMP + u32::from(it.is_in_test), it.rule, it.least, rest],
             Self::Marker(it) => [6, it.marker, it.slots_above as u32, rest],
             Self::Require(predicate) => [7, predicate, 0, rest],
             Self::Level(level) => [8, level, 0, rest],

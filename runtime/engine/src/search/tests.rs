@@ -64,6 +64,20 @@ fn a_bracket_is_not_searched_again_for_each_one_around_it() {
 }
 
 #[test]
+fn a_path_can_leave_many_rounds_of_one_loop_at_once() {
+    // s = e ("(" x){4} "(" "!"; e = x ("(" e)*
+    const ROUND: [Op; 2] = [Expect(OPEN), Expect(X)];
+    const CHAIN: Tables = tables(&[
+        Rule::helper("s", Choice::Take(0), &[&[Call(1), Call(3), Call(3), Call(3), Call(3), Expect(OPEN), Expect(BANG)]]),
+        Rule::helper("e", Choice::Take(0), &[&[Expect(X), Jump(2)]]),
+        searched(&[&[Expect(OPEN), Call(1), Jump(2)], &[]]),
+        Rule::helper("round", Choice::Take(0), &[&ROUND]),
+    ]);
+    let text = [[X, OPEN].repeat(151), [BANG].to_vec()].concat();
+    assert_eq!(search(&CHAIN, &text, 0).0.unwrap(), [[0].repeat(146), [1].repeat(147)].concat());
+}
+
+#[test]
 fn a_search_gives_up_at_its_limits() {
     assert!(search(&LOOPS, &[X], 50_000_000).0.is_some());
     assert!(search(&LOOPS, &[X], 50_003_000).0.is_none());

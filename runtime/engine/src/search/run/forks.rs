@@ -51,7 +51,11 @@ impl Run<'_, '_> {
             self.room.positions[at.position as usize].heat = u8::MAX;
         }
         if self.warm(at.position) > self.merges_from && !self.is_new_fork(*at, first) {
-            return Err(Halt::Failed);
+            // A loop over the same loop has the identity of the one that it has just left, whose path this may be.
+            let rule = self.moves.alternatives[first as usize].rule;
+            if !self.room.stacks.resumes_loop(at.stack, rule) {
+                return Err(Halt::Failed);
+            }
         } else if let Some(known) = known {
             match known {
                 Lookup::Complete(NONE) => return Err(Halt::Failed),
