@@ -4,6 +4,7 @@ set -euo pipefail
 cd benches
 
 cargo fmt --check
+cargo fmt --check --manifest-path manuals/Cargo.toml
 cargo clippy --locked --no-default-features -- -D warnings
 cargo clippy --locked -- -D warnings
 cargo build --locked

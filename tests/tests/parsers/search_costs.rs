@@ -24,7 +24,12 @@ fn assert_linear(rules: &str, parts: [&str; 4], times: usize) {
 /// `most` bounds the growth of the steps for ten times the text, valid and broken. A chain of operators without
 /// precedence nests, and a failure after it leaves all its levels at each operand: that is quadratic.
 #[track_caller]
-fn assert_growth(rules: &str, [start, open, middle, close]: [&str; 4], times: usize, most: [usize; 2]) {
+fn assert_growth(
+    rules: &str,
+    [start, open, middle, close]: [&str; 4],
+    times: usize,
+    most: [usize; 2],
+) {
     let interpreter = interpreter(rules);
     let text = |times| [start, &open.repeat(times), middle, &close.repeat(times)].concat();
     let errors = interpreter.parse(0, &text(times)).map(|parsed| parsed.1).unwrap();

@@ -201,7 +201,8 @@ impl Stacks {
     /// Whether a stack that has its identity goes on with a jump to this rule.
     pub fn resumes_loop(&self, top: NodeId, rule: u32) -> bool {
         let [first, _, _, rest] = self.identities.key(self.node(top).identity);
-        first == tag::RETURN && matches!(self.identities.key(rest), [tag::JUMP | tag::JUMP_IN_TEST, it, ..] if it == rule)
+        first == tag::RETURN
+            && matches!(self.identities.key(rest), [tag::JUMP | tag::JUMP_IN_TEST, it, ..] if it == rule)
     }
 
     pub fn identity_bytes(&self) -> usize {

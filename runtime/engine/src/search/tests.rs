@@ -68,7 +68,11 @@ fn a_path_can_leave_many_rounds_of_one_loop_at_once() {
     // s = e ("(" x){4} "(" "!"; e = x ("(" e)*
     const ROUND: [Op; 2] = [Expect(OPEN), Expect(X)];
     const CHAIN: Tables = tables(&[
-        Rule::helper("s", Choice::Take(0), &[&[Call(1), Call(3), Call(3), Call(3), Call(3), Expect(OPEN), Expect(BANG)]]),
+        Rule::helper(
+            "s",
+            Choice::Take(0),
+            &[&[Call(1), Call(3), Call(3), Call(3), Call(3), Expect(OPEN), Expect(BANG)]],
+        ),
         Rule::helper("e", Choice::Take(0), &[&[Expect(X), Jump(2)]]),
         searched(&[&[Expect(OPEN), Call(1), Jump(2)], &[]]),
         Rule::helper("round", Choice::Take(0), &[&ROUND]),
