@@ -13,6 +13,14 @@ pub fn has_colour(stream: &impl IsTerminal) -> bool {
     stream.is_terminal()
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
         && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
+        && takes_escape_codes()
+}
+
+/// A Windows console prints escape codes as text until it is told otherwise. A terminal that sets
+/// `TERM` there, such as mintty, is no console and needs no telling.
+fn takes_escape_codes() -> bool {
+    anstyle_query::windows::enable_ansi_colors().unwrap_or(true)
+        || anstyle_query::term_supports_ansi_color()
 }
 
 /// Writes a result as it is.

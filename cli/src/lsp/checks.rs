@@ -3,7 +3,7 @@
 use super::findings::{Finding, Lookahead, Report};
 use super::workspace::Workspace;
 use foresee_generator::{files, interrupt};
-use lsp_types::{PublishDiagnosticsParams, Uri};
+use gen_lsp_types::{PublishDiagnosticsParams, Uri};
 use std::collections::{BTreeMap, HashMap};
 use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
@@ -18,6 +18,8 @@ pub struct Checks {
     by_document: BTreeMap<PathBuf, Check>,
     /// The files whose diagnostics are to be sent.
     unsent: BTreeMap<PathBuf, Uri>,
+    /// The URI under which the client shows the diagnostics of each file that has any.
+    shown: BTreeMap<PathBuf, Uri>,
     threads: usize,
 }
 
@@ -137,9 +139,16 @@ impl Checks {
         let mut news = Vec::new();
         for (key, uri) in std::mem::take(&mut self.unsent) {
             if self.by_document.get(&key).is_none_or(|it| matches!(it.state, State::Done)) {
-                let diagnostics =
+                let diagnostics: Vec<_> =
                     self.findings(&key).iter().map(|it| it.diagnostic.clone()).collect();
-                news.push(PublishDiagnosticsParams::new(uri, diagnostics, workspace.version(&key)));
+                // A file has several URIs, as through a link, and a client may keep them apart.
+                if let Some(old) = self.shown.remove(&key).filter(|old| *old != uri) {
+                    news.push(PublishDiagnosticsParams::new(old, None, Vec::new()));
+                }
+                if !diagnostics.is_empty() {
+                    self.shown.insert(key.clone(), uri.clone());
+                }
+                news.push(PublishDiagnosticsParams::new(uri, workspace.version(&key), diagnostics));
             }
         }
         news

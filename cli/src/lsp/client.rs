@@ -2,12 +2,12 @@
 
 use super::colours;
 use super::findings::Edits;
-use super::paths;
 use super::text::Encoding;
+use super::uri;
 use super::workspace::Workspace;
-use lsp_types::{
-    DocumentChanges, MarkupKind, OneOf, OptionalVersionedTextDocumentIdentifier, TextDocumentEdit,
-    WorkspaceEdit,
+use gen_lsp_types::{
+    DocumentChange, Edit, MarkupKind, OptionalVersionedTextDocumentIdentifier, TextDocumentEdit,
+    TextDocumentIdentifier, Uri, WorkspaceEdit,
 };
 use serde_json::{Value, json};
 use std::path::PathBuf;
@@ -44,11 +44,21 @@ impl Client {
         let folders =
             self.params["workspaceFolders"].as_array().into_iter().flatten().map(|it| &it["uri"]);
         let uris =
-            folders.chain([&self.params["rootUri"]]).filter_map(|it| it.as_str()?.parse().ok());
-        let mut all: Vec<_> = uris.filter_map(|uri| paths::path_of(&uri)).collect();
+            folders.chain([&self.params["rootUri"]]).filter_map(|it| it.as_str().map(Uri::from));
+        let mut all: Vec<_> = uris.filter_map(|it| uri::file_of(&it)).collect();
         all.sort();
         all.dedup();
         all
+    }
+
+    /// How many files and folders the user lets the server look at, if they have said.
+    pub fn max_files(&self) -> Option<usize> {
+        self.params["initializationOptions"]["maxFiles"].as_u64()?.try_into().ok()
+    }
+
+    /// Whether it takes code actions with edits. Without that, a code action has to be a command.
+    pub fn takes_fixes(&self) -> bool {
+        self.capability("/textDocument/codeAction/codeActionLiteralSupport").is_object()
     }
 
     pub fn markup(&self) -> MarkupKind {
@@ -63,14 +73,12 @@ impl Client {
 
     pub fn offer(&self) -> Value {
         let can_prepare = self.capability("/textDocument/rename/prepareSupport") == true;
-        let lists_kinds =
-            self.capability("/textDocument/codeAction/codeActionLiteralSupport").is_object();
         json!({
             "serverInfo": {"name": "foresee", "version": env!("CARGO_PKG_VERSION")},
             "capabilities": {
                 "positionEncoding": self.encoding().0,
                 "textDocumentSync": {"openClose": true, "change": 2, "save": true},
-                "codeActionProvider": if lists_kinds { json!({"codeActionKinds": ["quickfix"]}) } else { json!(true) },
+                "codeActionProvider": if self.takes_fixes() { json!({"codeActionKinds": ["quickfix"]}) } else { json!(false) },
                 "completionProvider": {"triggerCharacters": ["[", "(", "&"]},
                 "definitionProvider": true,
                 "documentHighlightProvider": true,
@@ -102,17 +110,18 @@ impl Client {
         let files =
             edits.into_iter().filter_map(|(key, edits)| Some((workspace.uri(&key)?, key, edits)));
         if self.capability("/workspace/workspaceEdit/documentChanges") != true {
-            return WorkspaceEdit::new(files.map(|(uri, _, edits)| (uri, edits)).collect());
+            let changes = Some(files.map(|(uri, _, edits)| (uri, edits)).collect());
+            return WorkspaceEdit { changes, ..WorkspaceEdit::default() };
         }
         let changes = files.map(|(uri, key, edits)| TextDocumentEdit {
             text_document: OptionalVersionedTextDocumentIdentifier {
-                uri,
+                text_document_identifier: TextDocumentIdentifier { uri },
                 version: workspace.version(&key),
             },
-            edits: edits.into_iter().map(OneOf::Left).collect(),
+            edits: edits.into_iter().map(Edit::TextEdit).collect(),
         });
         WorkspaceEdit {
-            document_changes: Some(DocumentChanges::Edits(changes.collect())),
+            document_changes: Some(changes.map(DocumentChange::TextDocumentEdit).collect()),
             ..WorkspaceEdit::default()
         }
     }

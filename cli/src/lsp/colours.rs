@@ -5,30 +5,30 @@ use super::outline::{Kind, Mark, Outline};
 use super::reading::scopes;
 use crate::load::pieces::{PieceKind, pieces};
 use foresee_generator::syntax::is_keyword;
-use lsp_types::{
-    SemanticToken, SemanticTokenModifier, SemanticTokenType as Type, SemanticTokensLegend,
+use gen_lsp_types::{
+    SemanticToken, SemanticTokenModifiers, SemanticTokenTypes as Type, SemanticTokensLegend,
 };
 
 const TYPES: [Type; 13] = [
-    Type::FUNCTION,
-    Type::ENUM_MEMBER,
-    Type::NAMESPACE,
-    Type::PARAMETER,
-    Type::VARIABLE,
-    Type::TYPE,
-    Type::KEYWORD,
-    Type::MACRO,
-    Type::STRING,
-    Type::REGEXP,
-    Type::NUMBER,
-    Type::COMMENT,
-    Type::OPERATOR,
+    Type::Function,
+    Type::EnumMember,
+    Type::Namespace,
+    Type::Parameter,
+    Type::Variable,
+    Type::Type,
+    Type::Keyword,
+    Type::Macro,
+    Type::String,
+    Type::Regexp,
+    Type::Number,
+    Type::Comment,
+    Type::Operator,
 ];
 
 pub fn legend() -> SemanticTokensLegend {
     SemanticTokensLegend {
-        token_types: TYPES.into(),
-        token_modifiers: vec![SemanticTokenModifier::DECLARATION],
+        token_types: TYPES.map(String::from).into(),
+        token_modifiers: vec![SemanticTokenModifiers::Declaration.into()],
     }
 }
 
@@ -39,13 +39,13 @@ type Colour = (u8, u8);
 pub fn tokens(outline: &Outline, file: usize) -> Vec<SemanticToken> {
     let text = &outline.files[file].text;
     let colours = of_bytes(outline, file);
-    let (mut tokens, mut previous) = (Vec::new(), lsp_types::Position::default());
+    let (mut tokens, mut previous) = (Vec::new(), gen_lsp_types::Position::default());
     for (mut at, line) in text.lines() {
         for run in colours[at..at + line.trim_end().len()].chunk_by(PartialEq::eq) {
             let bytes = at..at + run.len();
             at = bytes.end;
             let Some((index, modifiers)) = run[0] else { continue };
-            let lsp_types::Range { start, end } = text.range(&bytes);
+            let gen_lsp_types::Range { start, end } = text.range(&bytes);
             tokens.push(SemanticToken {
                 delta_line: start.line - previous.line,
                 delta_start: start.character
@@ -77,10 +77,10 @@ fn of_bytes(outline: &Outline, file: usize) -> Vec<Option<Colour>> {
     }
     for (place, mark) in outline.marks.iter().filter(|(place, _)| place.file == file) {
         let ty = match mark {
-            Mark::Comment => Type::COMMENT,
-            Mark::Label => Type::VARIABLE,
-            Mark::Pattern => Type::REGEXP,
-            Mark::Type => Type::TYPE,
+            Mark::Comment => Type::Comment,
+            Mark::Label => Type::Variable,
+            Mark::Pattern => Type::Regexp,
+            Mark::Type => Type::Type,
         };
         paint(place.bytes.clone(), ty, false);
     }
@@ -89,13 +89,13 @@ fn of_bytes(outline: &Outline, file: usize) -> Vec<Option<Colour>> {
         for mention in outline.mentions_in(file).filter(|it| it.is_name == is_name) {
             let symbol = &outline.symbols[mention.symbol];
             let ty = match symbol.kind {
-                _ if !is_name => Type::STRING,
-                Kind::Rule => Type::FUNCTION,
-                Kind::Mode => Type::NAMESPACE,
-                Kind::Parameter => Type::PARAMETER,
-                Kind::Undefined if BUILT_IN.contains(&&*symbol.name) => Type::KEYWORD,
-                Kind::Undefined if symbol.name.starts_with(char::is_lowercase) => Type::FUNCTION,
-                _ => Type::ENUM_MEMBER,
+                _ if !is_name => Type::String,
+                Kind::Rule => Type::Function,
+                Kind::Mode => Type::Namespace,
+                Kind::Parameter => Type::Parameter,
+                Kind::Undefined if BUILT_IN.contains(&&*symbol.name) => Type::Keyword,
+                Kind::Undefined if symbol.name.starts_with(char::is_lowercase) => Type::Function,
+                _ => Type::EnumMember,
             };
             paint(mention.place.bytes.clone(), ty, mention.definition.is_some());
         }
@@ -106,7 +106,7 @@ fn of_bytes(outline: &Outline, file: usize) -> Vec<Option<Colour>> {
 fn by_looks(text: &str) -> Vec<(std::ops::Range<usize>, Type)> {
     let (comments, all): (Vec<_>, Vec<_>) =
         pieces(text).into_iter().partition(|it| it.kind == PieceKind::Comment);
-    let mut found: Vec<_> = comments.iter().map(|it| (it.range(), Type::COMMENT)).collect();
+    let mut found: Vec<_> = comments.iter().map(|it| (it.range(), Type::Comment)).collect();
     let before = |index: usize, back: usize| index.checked_sub(back).map_or("", |at| all[at].text);
     for (index, piece) in all.iter().enumerate() {
         let opens_attribute = before(index, 1) == "["
@@ -116,14 +116,14 @@ fn by_looks(text: &str) -> Vec<(std::ops::Range<usize>, Type)> {
             || index == 0;
         let ty = match piece.kind {
             PieceKind::Quoted if piece.text.trim_start_matches('b').starts_with('r') => {
-                Type::REGEXP
+                Type::Regexp
             }
-            PieceKind::Quoted => Type::STRING,
-            PieceKind::Word if opens_attribute => Type::MACRO,
-            PieceKind::Word if piece.text.starts_with(|c: char| c.is_ascii_digit()) => Type::NUMBER,
-            PieceKind::Word if is_keyword(piece.text) || piece.text == "error" => Type::KEYWORD,
-            PieceKind::Word if starts_item && KEYWORDS.contains(&piece.text) => Type::KEYWORD,
-            PieceKind::Mark if "=|*+?&~->".contains(piece.text) => Type::OPERATOR,
+            PieceKind::Quoted => Type::String,
+            PieceKind::Word if opens_attribute => Type::Macro,
+            PieceKind::Word if piece.text.starts_with(|c: char| c.is_ascii_digit()) => Type::Number,
+            PieceKind::Word if is_keyword(piece.text) || piece.text == "error" => Type::Keyword,
+            PieceKind::Word if starts_item && KEYWORDS.contains(&piece.text) => Type::Keyword,
+            PieceKind::Mark if "=|*+?&~->".contains(piece.text) => Type::Operator,
             _ => continue,
         };
         found.push((piece.range(), ty));

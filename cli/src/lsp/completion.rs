@@ -1,12 +1,14 @@
 //! What may be written at the cursor. The text there is unfinished, so only the brackets and marks
 //! before it tell what is wanted.
 
+use super::attributes;
 use super::hover::docs;
 use super::outline::{Kind, Spot, Symbol};
 use super::reading::scopes;
 use crate::load::pieces::{Piece, PieceKind, pieces};
-use foresee_generator::syntax::ATTRIBUTES;
-use lsp_types::{CompletionItem, CompletionItemKind, CompletionTextEdit, Documentation, TextEdit};
+use gen_lsp_types::{
+    CompletionItem, CompletionItemKind, CompletionItemTextEdit, Documentation, TextEdit,
+};
 
 /// The words that start an item.
 pub const KEYWORDS: &[&str] = &[
@@ -62,7 +64,7 @@ pub fn complete(&Spot { outline, file, offset }: &Spot) -> Vec<CompletionItem> {
     let item = |label: &str, kind| CompletionItem {
         label: label.to_owned(),
         kind: Some(kind),
-        text_edit: Some(CompletionTextEdit::Edit(TextEdit::new(range, label.to_owned()))),
+        text_edit: Some(CompletionItemTextEdit::TextEdit(TextEdit::new(range, label.to_owned()))),
         ..CompletionItem::default()
     };
     let mut is_named = vec![false; outline.symbols.len()];
@@ -78,10 +80,10 @@ pub fn complete(&Spot { outline, file, offset }: &Spot) -> Vec<CompletionItem> {
         outline.symbols.iter().zip(is_named).filter(|(it, is_named)| *is_named && fits(it))
     {
         let kind = match symbol.kind {
-            Kind::Rule => CompletionItemKind::FUNCTION,
-            Kind::Mode => CompletionItemKind::MODULE,
-            Kind::Parameter => CompletionItemKind::TYPE_PARAMETER,
-            _ => CompletionItemKind::CONSTANT,
+            Kind::Rule => CompletionItemKind::Function,
+            Kind::Mode => CompletionItemKind::Module,
+            Kind::Parameter => CompletionItemKind::TypeParameter,
+            _ => CompletionItemKind::Constant,
         };
         let documentation =
             Some(docs(symbol)).filter(|it| !it.is_empty()).map(Documentation::String);
@@ -93,19 +95,15 @@ pub fn complete(&Spot { outline, file, offset }: &Spot) -> Vec<CompletionItem> {
     }
     for word in wanted.words {
         if items.iter().all(|it| it.label != *word) {
-            items.push(item(word, CompletionItemKind::KEYWORD));
+            items.push(item(word, CompletionItemKind::Keyword));
         }
     }
-    for (name, example, place) in ATTRIBUTES {
-        if wanted.attributes.is_some_and(|opener| example.starts_with(opener)) {
-            let documentation = Some(Documentation::String(format!("It stands {place}.")));
-            let detail = Some((*example).to_owned());
-            items.push(CompletionItem {
-                detail,
-                documentation,
-                ..item(name, CompletionItemKind::PROPERTY)
-            });
-        }
+    for attribute in wanted.attributes.into_iter().flat_map(|it| attributes::all(it == "#![")) {
+        items.push(CompletionItem {
+            detail: Some(attribute.example),
+            documentation: Some(Documentation::String(attribute.docs)),
+            ..item(attribute.name, CompletionItemKind::Property)
+        });
     }
     items
 }
@@ -172,6 +170,13 @@ fn in_attribute(before: &[&str], inside: &[&str]) -> Wanted {
         ([.., "#"], []) => Wanted { attributes: Some("#["), ..Wanted::default() },
         (_, ["push" | "switch", "("]) => {
             Wanted { words: &["main"], ..Wanted::kinds(&[Kind::Mode]) }
+        }
+        (_, ["copy_of", "("]) => Wanted::kinds(&[Kind::Rule]),
+        (_, ["ast", "(", rest @ .., "," | "("]) => {
+            match rest.iter().rfind(|it| ["derive", ")"].contains(it)) {
+                Some(&"derive") => Wanted::words(&["Eq", "Hash"]),
+                _ => Wanted::words(&["owned", "derive"]),
+            }
         }
         (_, ["backend", "("]) => Wanted::words(&["descent", "table"]),
         (_, ["lookahead", "("]) => Wanted::words(&["any"]),

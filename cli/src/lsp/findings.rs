@@ -1,13 +1,13 @@
 //! A document in, what `foresee check` says of it out, in the protocol's terms.
 
 use super::importers;
-use super::reading::{FileRange, Purpose, Reading, scopes};
+use super::reading::{FileRange, MOST_LEFT_OUT, Purpose, Reading, scopes};
 use super::workspace::Workspace;
 use foresee_generator::diagnostic::{Diagnostic, Edit, Location, has_errors};
 use foresee_generator::files;
 use foresee_generator::notations::bnf::jflap;
 use foresee_generator::pipeline::{self, Compiled};
-use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, TextEdit};
+use gen_lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, Message, Range, TextEdit};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
@@ -37,13 +37,16 @@ pub enum Lookahead {
 
 #[derive(PartialEq)]
 pub struct Finding {
-    pub diagnostic: lsp_types::Diagnostic,
+    pub diagnostic: gen_lsp_types::Diagnostic,
     /// Each with its title.
     pub fixes: Vec<(String, Edits)>,
 }
 
 impl Report {
     pub fn new(workspace: &Workspace, key: &Path) -> Self {
+        if let Some((workspace, original)) = workspace.with_version_as_file(key) {
+            return Self::new(&workspace, &original).for_version(&original, key);
+        }
         let (mut report, own) = (Self::default(), Reading::new(workspace, key, Purpose::Build));
         let mut readings = Vec::new();
         if own.is_part() {
@@ -65,10 +68,17 @@ impl Report {
         report
     }
 
+    /// What is found in another version of a file says nothing of the files as they are.
+    fn for_version(mut self, original: &Path, key: &Path) -> Self {
+        let mut own = self.findings.remove(original).unwrap_or_default();
+        own.iter_mut().for_each(|it| it.fixes.clear());
+        Self { findings: [(key.to_owned(), own)].into(), whole: None, ..self }
+    }
+
     /// For a check that has ended in a panic.
     pub fn of_failure(key: &Path) -> Self {
         let message = "foresee has failed on this grammar, which is a bug in foresee".to_owned();
-        let diagnostic = lsp_types::Diagnostic::new_simple(Default::default(), message);
+        let diagnostic = plain(Range::default(), DiagnosticSeverity::Error, message);
         let findings = [(key.to_owned(), vec![Finding { diagnostic, fixes: Vec::new() }])].into();
         Self { findings, is_orphan: true, ..Self::default() }
     }
@@ -77,7 +87,18 @@ impl Report {
         self.needs.extend(reading.needs.iter().cloned());
         let scopes = reading.files.first().map(scopes).unwrap_or_default();
         let start = |index: usize| scopes.get(index).map_or(0, |it| it.start);
-        self.add(&Translator { workspace, reading, start: 0 }, reading.diagnostics.clone());
+        let translator = Translator { workspace, reading, start: 0 };
+        self.add(&translator, reading.diagnostics.clone());
+        if let Some(error) = reading.diagnostics.iter().find(|it| it.is_error())
+            && Reading::new(workspace, &reading.files[0].key, Purpose::Index).has_too_many_gaps
+        {
+            let message = format!(
+                "more than {MOST_LEFT_OUT} rules have errors, and the server reads past only \
+                 {MOST_LEFT_OUT}\nuntil there are fewer, names are found only within each file, and \
+                 hover shows no FIRST or FOLLOW"
+            );
+            self.tell_limit(translator.locate(error.labels[0].location), message);
+        }
         for (index, (written, found)) in reading.grammars.iter().enumerate() {
             let mut found = found.clone();
             let compiled = pipeline::compile(written, &mut found);
@@ -90,13 +111,35 @@ impl Report {
     }
 
     fn add(&mut self, translator: &Translator, mut diagnostics: Vec<Diagnostic>) {
-        if diagnostics.len() > MOST_DIAGNOSTICS {
+        let left_out = diagnostics.len().saturating_sub(MOST_DIAGNOSTICS);
+        if left_out > 0 {
             diagnostics.sort_by_key(|it| !it.is_error());
+            let message = format!(
+                "the server shows {MOST_DIAGNOSTICS} diagnostics for a grammar, and leaves out \
+                 {left_out} more\nhelp: run `foresee check`"
+            );
+            self.tell_limit(translator.locate(Location::Whole), message);
             diagnostics.truncate(MOST_DIAGNOSTICS);
         }
         for (key, finding) in diagnostics.iter().map(|it| translator.finding(it)) {
             self.findings.entry(key.to_owned()).or_default().push(finding);
         }
+    }
+
+    fn tell_limit(&mut self, (key, range): (&Path, Range), message: String) {
+        let diagnostic = plain(range, DiagnosticSeverity::Information, message);
+        let finding = Finding { diagnostic, fixes: Vec::new() };
+        self.findings.entry(key.to_owned()).or_default().push(finding);
+    }
+}
+
+fn plain(range: Range, severity: DiagnosticSeverity, message: String) -> gen_lsp_types::Diagnostic {
+    gen_lsp_types::Diagnostic {
+        range,
+        severity: Some(severity),
+        source: Some("foresee".to_owned()),
+        message: Message::String(message),
+        ..Default::default()
     }
 }
 
@@ -122,7 +165,7 @@ struct Translator<'a> {
 }
 
 impl Translator<'_> {
-    fn locate(&self, location: Location) -> (&Path, lsp_types::Range) {
+    fn locate(&self, location: Location) -> (&Path, Range) {
         let whole = FileRange { file: 0, bytes: self.start..self.start };
         let FileRange { file, bytes } = self.reading.find(location).unwrap_or(whole);
         let file = &self.reading.files[file];
@@ -140,16 +183,14 @@ impl Translator<'_> {
         let related = found.labels[1..].iter().filter_map(|label| {
             let (key, range) = self.locate(label.location);
             let message = if label.text.is_empty() { "and here" } else { &label.text }.to_owned();
-            let location = lsp_types::Location::new(self.workspace.uri(key)?, range);
+            let location = gen_lsp_types::Location::new(self.workspace.uri(key)?, range);
             Some(DiagnosticRelatedInformation { location, message })
         });
         let severity =
-            if found.is_error() { DiagnosticSeverity::ERROR } else { DiagnosticSeverity::WARNING };
-        let diagnostic = lsp_types::Diagnostic {
-            severity: Some(severity),
-            source: Some("foresee".to_owned()),
+            if found.is_error() { DiagnosticSeverity::Error } else { DiagnosticSeverity::Warning };
+        let diagnostic = gen_lsp_types::Diagnostic {
             related_information: Some(related.collect()).filter(|it: &Vec<_>| !it.is_empty()),
-            ..lsp_types::Diagnostic::new_simple(range, lines.join("\n"))
+            ..plain(range, severity, lines.join("\n"))
         };
         let is_editable = !jflap::is_xml(&self.reading.files[0].text.string);
         let fixes = found

@@ -1,12 +1,13 @@
-//! What to say of the name under the cursor.
+//! What to say of the name or the attribute under the cursor.
 
+use super::attributes;
 use super::checks::Checks;
 use super::facts::Facts;
 use super::findings::Lookahead;
 use super::outline::{Kind, Spot, Symbol};
 use super::workspace::Workspace;
 use foresee_generator::diagnostic::escape_controls;
-use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
+use gen_lsp_types::{Contents, Hover, MarkupContent, MarkupKind};
 
 const MOST_TOKENS_SHOWN: usize = 100;
 
@@ -16,10 +17,19 @@ pub fn hover(
     spot: &Spot,
     kind: MarkupKind,
 ) -> Option<Hover> {
-    let (outline, mention) = (spot.outline, spot.mention()?);
+    let (outline, writer) = (spot.outline, Writer { is_markdown: kind == MarkupKind::Markdown });
+    let answer = |parts: &[String], range| {
+        let content = MarkupContent { kind, value: parts.join("\n\n") };
+        Some(Hover { contents: Contents::MarkupContent(content), range: Some(range) })
+    };
+    let Some(mention) = spot.mention() else {
+        let (attribute, bytes) = attributes::at(spot)?;
+        let range = outline.files[spot.file].text.range(&bytes);
+        return answer(&[writer.block(&attribute.example), attribute.docs], range);
+    };
     let symbol = Some(&outline.symbols[mention.symbol]).filter(|it| it.kind != Kind::Undefined)?;
-    let writer = Writer { is_markdown: kind == MarkupKind::Markdown };
-    let mut parts = vec![writer.block(&symbol.head), docs(symbol)];
+    let lines: Vec<_> = symbol.attributes.iter().chain([&symbol.head]).cloned().collect();
+    let mut parts = vec![writer.block(&lines.join("\n")), docs(symbol)];
     let rule = (symbol.grammar, symbol.name.clone());
     if symbol.kind == Kind::Rule
         && let Some(facts) = Facts::new(workspace, &outline.files[0].key, &rule)
@@ -30,8 +40,7 @@ pub fn hover(
         }
     }
     parts.retain(|part| !part.is_empty());
-    let contents = HoverContents::Markup(MarkupContent { kind, value: parts.join("\n\n") });
-    Some(Hover { contents, range: Some(outline.range(&mention.place)) })
+    answer(&parts, outline.range(&mention.place))
 }
 
 pub fn docs(symbol: &Symbol) -> String {

@@ -5,6 +5,7 @@
 //! for it. Spans are local to a thread, which also keeps every text that it has read, so each reading has
 //! a thread of its own and leaves only plain data.
 
+mod attributes;
 mod checks;
 mod client;
 mod colours;
@@ -13,6 +14,7 @@ mod facts;
 mod findings;
 mod hover;
 mod importers;
+mod items;
 mod navigation;
 mod outline;
 mod paths;
@@ -23,6 +25,7 @@ mod server;
 mod survey;
 mod text;
 mod transport;
+pub mod uri;
 mod workspace;
 
 pub use workspace::Options;

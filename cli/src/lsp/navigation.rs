@@ -1,14 +1,15 @@
 //! Definitions, references and the symbols of a document.
 
 use super::outline::{Kind, Mention, Outline, Spot};
+use super::reading::{Purpose, Reading};
 use super::workspace::Workspace;
 use super::{importers, survey};
-use lsp_types::{
-    DocumentHighlight, DocumentHighlightKind, DocumentSymbol, DocumentSymbolResponse, Location,
-    SymbolInformation, SymbolKind, Uri,
+use gen_lsp_types::{
+    BaseSymbolInformation, DocumentHighlight, DocumentHighlightKind, DocumentSymbol,
+    DocumentSymbolResponse, Location, SymbolInformation, SymbolKind, Uri,
 };
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 pub fn definitions(workspace: &Workspace, spot: &Spot) -> Option<Vec<Location>> {
     let all = spot.outline.mentions_of(spot.mention()?.symbol).filter(|it| it.definition.is_some());
@@ -22,9 +23,9 @@ pub fn highlights(spot: &Spot) -> Option<Vec<DocumentHighlight>> {
     let highlight = |it: &Mention| DocumentHighlight {
         range: spot.outline.range(&it.place),
         kind: Some(if it.definition.is_some() {
-            DocumentHighlightKind::WRITE
+            DocumentHighlightKind::Write
         } else {
-            DocumentHighlightKind::READ
+            DocumentHighlightKind::Read
         }),
     };
     Some(all.map(highlight).collect())
@@ -72,7 +73,7 @@ impl Uses {
                 .map(|(key, _)| key)
                 .filter(|&key| searched.insert(key.clone()));
             for importer in files.flat_map(|key| importers::of(workspace, key)) {
-                if !roots.contains(&importer) {
+                if !roots.contains(&importer) && !is_read_through_another(workspace, &importer) {
                     roots.push(importer);
                 }
             }
@@ -112,6 +113,12 @@ impl Uses {
     }
 }
 
+/// An ANTLR lexer is no grammar by itself. Its names are in the outline of its parser.
+fn is_read_through_another(workspace: &Workspace, key: &Path) -> bool {
+    Reading::new(workspace, key, Purpose::Index).grammars.is_empty()
+        && !importers::of(workspace, key).is_empty()
+}
+
 #[expect(deprecated, reason = "the field `deprecated` has to be given")]
 pub fn symbols(
     outline: &Outline,
@@ -125,23 +132,22 @@ pub fn symbols(
             continue;
         };
         let kind = match symbol.kind {
-            Kind::Rule => SymbolKind::FUNCTION,
-            Kind::Token | Kind::Literal => SymbolKind::CONSTANT,
-            Kind::Fragment => SymbolKind::STRING,
-            Kind::Mode => SymbolKind::NAMESPACE,
+            Kind::Rule => SymbolKind::Function,
+            Kind::Token | Kind::Literal => SymbolKind::Constant,
+            Kind::Fragment => SymbolKind::String,
+            Kind::Mode => SymbolKind::Namespace,
             Kind::Parameter | Kind::Undefined => continue,
         };
         let (name, range) = (symbol.name.clone(), outline.files[file].text.range(whole));
         let mode = nested
             .last_mut()
-            .filter(|it| it.kind == SymbolKind::NAMESPACE && range.end <= it.range.end);
+            .filter(|it| it.kind == SymbolKind::Namespace && range.end <= it.range.end);
+        let container_name = mode.as_ref().map(|it| it.name.clone());
+        let base = BaseSymbolInformation { name: name.clone(), kind, tags: None, container_name };
         flat.push(SymbolInformation {
-            name: name.clone(),
-            kind,
-            tags: None,
             deprecated: None,
             location: Location::new(uri.clone(), range),
-            container_name: mode.as_ref().map(|it| it.name.clone()),
+            base_symbol_information: base,
         });
         let new = DocumentSymbol {
             name,

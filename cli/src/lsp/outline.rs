@@ -39,6 +39,8 @@ pub struct Symbol {
     pub owner: Option<usize>,
     /// How it is declared, without the alternatives of a rule.
     pub head: String,
+    /// Those of a rule that change its messages, its nodes or its functions.
+    pub attributes: Vec<String>,
     /// A rule's type, or a token's pattern.
     pub detail: Option<String>,
     pub docs: Vec<String>,
@@ -83,7 +85,7 @@ impl Outline {
             .min_by_key(|it| (it.place.bytes.end == offset, !it.is_name))
     }
 
-    pub fn range(&self, place: &FileRange) -> lsp_types::Range {
+    pub fn range(&self, place: &FileRange) -> gen_lsp_types::Range {
         self.files[place.file].text.range(&place.bytes)
     }
 

@@ -1,5 +1,6 @@
 //! A file of the workspace through the generator's loader. It holds spans, so it stays on its thread.
 
+use super::items;
 use super::paths::{self, has_extension};
 use super::text::Text;
 use super::workspace::Workspace;
@@ -15,7 +16,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// How many broken items may be left out of a notation whose reader stops at an error.
-const MOST_LEFT_OUT: usize = 8;
+pub const MOST_LEFT_OUT: usize = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
@@ -52,6 +53,8 @@ pub struct Reading {
     pub needs: Vec<PathBuf>,
     /// Whether a broken item was left out to get this far.
     pub has_gaps: bool,
+    /// Whether there is no grammar because more items are broken than may be left out.
+    pub has_too_many_gaps: bool,
     sources: Sources,
     /// The index in `files` of each source.
     indexes: Vec<usize>,
@@ -63,7 +66,8 @@ impl Reading {
         if purpose == Purpose::Build || !reading.grammars.is_empty() {
             return reading;
         }
-        match reading.without_broken_items(workspace.clone(), purpose) {
+        let mut errors = Vec::new();
+        match reading.without_broken_items(workspace.clone(), purpose, &mut errors) {
             Some(mut mended) => {
                 let restore = |file: &mut File| {
                     file.text = workspace.text(&file.key).unwrap_or(Arc::clone(&file.text));
@@ -71,7 +75,11 @@ impl Reading {
                 mended.files.iter_mut().for_each(restore);
                 Self { has_gaps: true, ..mended }
             }
-            None => reading,
+            // An error that leads back up the file comes of a rule that was left out.
+            None => {
+                let is_onward = errors.is_sorted_by(|one, next| one.0 != next.0 || one.1 < next.1);
+                Self { has_too_many_gaps: errors.len() > MOST_LEFT_OUT && is_onward, ..reading }
+            }
         }
     }
 
@@ -85,7 +93,8 @@ impl Reading {
         loader.tokenize = if purpose == Purpose::Build { mend::if_faulty } else { mend::always };
         loader.notation = workspace.options.notation.clone();
         let mut found = Vec::new();
-        if has_extension(path, "pda") {
+        let is_automaton = has_extension(path, "jff") && text.string.contains("<type>pda");
+        if is_automaton || has_extension(path, "pda") {
             loader.sources.add(&files::name_of(path), &text.string);
             pda::read::read(&text.string, loader.notation.empty.as_deref(), &mut found);
         } else if has_extension(path, "rs") {
@@ -113,18 +122,30 @@ impl Reading {
     }
 
     /// Blanks the item of the first error, and reads again. An unfinished item may show only in the next.
-    fn without_broken_items(&self, mut workspace: Workspace, purpose: Purpose) -> Option<Self> {
+    /// `errors` gets the file and the byte of each error that is met.
+    fn without_broken_items(
+        &self,
+        mut workspace: Workspace,
+        purpose: Purpose,
+        errors: &mut Vec<(PathBuf, usize)>,
+    ) -> Option<Self> {
         let (root, mut error) = (&self.files.first()?.key, self.first_error()?);
         for _ in 0..MOST_LEFT_OUT {
             let (File { key, text }, at) = error;
+            errors.push((key.clone(), at));
             let without = |item: &Range<usize>| {
                 let (mut string, mut workspace) = (text.string.clone(), workspace.clone());
                 spelling::blank(&mut string, item.clone());
                 workspace.pretend(&key, string);
                 (Self::once(&workspace, root, purpose), workspace)
             };
-            let items = items_before(&text, at);
+            let items = items::up_to(&text, at);
             let (own, before) = items.split_last()?;
+            let mut words = text.string[own.clone()].split_whitespace().take(2);
+            if has_extension(&key, "g4") && words.any(|it| it == "grammar") {
+                // ANTLR's header cannot be left out.
+                return None;
+            }
             let own = without(own);
             let is_past = |(file, next): (File, usize)| file.key != key || next > at;
             let other = before.first().filter(|_| own.0.grammars.is_empty()).map(without);
@@ -135,6 +156,7 @@ impl Reading {
             }
             (workspace, error) = (next, reading.first_error()?);
         }
+        errors.push((error.0.key, error.1));
         None
     }
 
@@ -156,22 +178,6 @@ impl Reading {
         let has_entry = |grammar: &Grammar| grammar.rules.iter().any(|it| it.visibility.is_some());
         !self.grammars.iter().any(|(grammar, _)| has_entry(grammar))
     }
-}
-
-/// The item before the one with this byte, then that one. An item starts with a name, on a line that is
-/// indented no further than any such line above it.
-fn items_before(text: &Text, at: usize) -> Vec<Range<usize>> {
-    let (mut starts, mut least) = (Vec::new(), usize::MAX);
-    for (start, line) in text.lines() {
-        let indent = line.len() - line.trim_start().len();
-        if indent <= least && line[indent..].starts_with(|c: char| c.is_alphabetic() || c == '<') {
-            least = indent;
-            starts.push(start);
-        }
-    }
-    starts.push(text.string.len());
-    let next = starts.partition_point(|&start| start <= at).min(starts.len() - 1);
-    starts[next.saturating_sub(2)..=next].windows(2).map(|pair| pair[0]..pair[1]).collect()
 }
 
 /// The bytes of a file that are grammars: the inside of each `grammar!` in Rust, and else all.

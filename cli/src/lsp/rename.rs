@@ -9,7 +9,7 @@ use super::survey;
 use super::transport::{Answer, Refusal};
 use super::workspace::Workspace;
 use foresee_generator::lower;
-use lsp_types::TextEdit;
+use gen_lsp_types::TextEdit;
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -24,12 +24,23 @@ pub fn prepare<'a>(spot: &Spot<'a>) -> Answer<Option<&'a Mention>> {
 }
 
 pub fn rename(workspace: &Workspace, spot: &Spot, name: &str) -> Answer<Edits> {
+    // Not every client tells of new files, and an importer must not be missed.
+    let workspace = &Workspace { listing: Default::default(), ..workspace.clone() };
     let uses = prepare(spot)?.and_then(|_| Uses::find(workspace, spot));
     let uses = uses.ok_or_else(|| Refusal::failed("there is no name here"))?;
     if uses.outlines.iter().any(|it| it.has_gaps) {
         return Err(Refusal::failed(
             "correct the syntax errors first: a name in a broken rule would be missed",
         ));
+    }
+    let is_local = |it: &Mention| spot.outline.symbols[it.symbol].kind == Kind::Parameter;
+    if let Some(limit) = workspace.listing.get().and_then(|it| it.cut_at)
+        && !spot.mention().is_some_and(is_local)
+    {
+        return Err(Refusal::failed(format!(
+            "the workspace has more than {limit} files, so a grammar that imports this one could be \
+             missed: open a smaller folder, or raise `maxFiles` in the initialization options"
+        )));
     }
     let (mut edits, mut texts) = (Edits::new(), BTreeMap::new());
     for (outline, Mention { place, .. }) in uses.all().rev().filter(|(_, it)| it.is_name) {
@@ -40,6 +51,12 @@ pub fn rename(workspace: &Workspace, spot: &Spot, name: &str) -> Answer<Edits> {
             .entry(file.key.clone())
             .or_default()
             .push(TextEdit::new(outline.range(place), name.to_owned()));
+    }
+    let is_version = |key| workspace.documents.get(key).is_some_and(|it| it.original.is_some());
+    if edits.len() > 1 && edits.keys().any(is_version) {
+        return Err(Refusal::failed(
+            "this is another version of a file: rename in the file itself",
+        ));
     }
     edits.values_mut().for_each(|it| it.reverse());
     let mut renamed = workspace.clone();

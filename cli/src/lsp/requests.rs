@@ -6,12 +6,14 @@ use super::outline::{Outline, Spot};
 use super::transport::{Answer, Refusal};
 use super::workspace::Workspace;
 use super::{colours, completion, hover, navigation, rename, survey};
-use lsp_server::ErrorCode;
-use lsp_types::request::{self, Request};
-use lsp_types::{
-    CodeAction, CodeActionKind, CodeActionOrCommand, CodeActionParams, PrepareRenameResponse,
-    SemanticTokens, TextDocumentPositionParams, Uri,
+use gen_lsp_types::{
+    CodeAction, CodeActionKind, CodeActionParams, CodeActionRequest, CodeActionResponse,
+    CompletionRequest, Definition, DefinitionRequest, DocumentHighlightRequest,
+    DocumentSymbolRequest, HoverRequest, LspRequestMethod as Method, PrepareRenameRequest,
+    PrepareRenameResult, ReferencesRequest, RenameRequest, Request, SemanticTokens,
+    SemanticTokensRequest, TextDocumentPositionParams, Uri,
 };
+use lsp_server::ErrorCode;
 use serde_json::Value;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -37,65 +39,62 @@ fn typed<R: Request>(
 impl Requests<'_> {
     pub fn answer(&mut self, method: &str, params: Value) -> Answer<Value> {
         let Self { client, workspace, checks, .. } = *self;
-        match method {
-            request::GotoDefinition::METHOD => typed::<request::GotoDefinition>(params, |it| {
+        match Method::from(method) {
+            Method::TextDocumentDefinition => typed::<DefinitionRequest>(params, |it| {
                 self.at(&it.text_document_position_params, |spot| {
-                    Ok(navigation::definitions(workspace, spot).map(Into::into))
+                    Ok(navigation::definitions(workspace, spot)
+                        .map(|it| Definition::LocationList(it).into()))
                 })
             }),
-            request::References::METHOD => typed::<request::References>(params, |it| {
-                self.at(&it.text_document_position, |spot| {
+            Method::TextDocumentReferences => typed::<ReferencesRequest>(params, |it| {
+                self.at(&it.text_document_position_params, |spot| {
                     Ok(navigation::references(workspace, spot, it.context.include_declaration))
                 })
             }),
-            request::DocumentHighlightRequest::METHOD => {
-                typed::<request::DocumentHighlightRequest>(params, |it| {
+            Method::TextDocumentDocumentHighlight => {
+                typed::<DocumentHighlightRequest>(params, |it| {
                     self.at(&it.text_document_position_params, |spot| {
                         Ok(navigation::highlights(spot))
                     })
                 })
             }
-            request::HoverRequest::METHOD => typed::<request::HoverRequest>(params, |it| {
+            Method::TextDocumentHover => typed::<HoverRequest>(params, |it| {
                 self.at(&it.text_document_position_params, |spot| {
                     Ok(hover::hover(workspace, checks, spot, client.markup()))
                 })
             }),
-            request::Completion::METHOD => typed::<request::Completion>(params, |it| {
-                self.at(&it.text_document_position, |spot| {
+            Method::TextDocumentCompletion => typed::<CompletionRequest>(params, |it| {
+                self.at(&it.text_document_position_params, |spot| {
                     Ok(Some(completion::complete(spot).into()))
                 })
             }),
-            request::PrepareRenameRequest::METHOD => {
-                typed::<request::PrepareRenameRequest>(params, |it| {
-                    self.at(&it, |spot| {
-                        Ok(rename::prepare(spot)?
-                            .map(|it| PrepareRenameResponse::Range(spot.outline.range(&it.place))))
-                    })
+            Method::TextDocumentPrepareRename => typed::<PrepareRenameRequest>(params, |it| {
+                self.at(&it.text_document_position_params, |spot| {
+                    Ok(rename::prepare(spot)?
+                        .map(|it| PrepareRenameResult::Range(spot.outline.range(&it.place))))
                 })
-            }
-            request::Rename::METHOD => typed::<request::Rename>(params, |it| {
-                self.at(&it.text_document_position, |spot| {
+            }),
+            Method::TextDocumentRename => typed::<RenameRequest>(params, |it| {
+                self.at(&it.text_document_position_params, |spot| {
                     Ok(Some(client.edit(workspace, rename::rename(workspace, spot, &it.new_name)?)))
                 })
             }),
-            request::DocumentSymbolRequest::METHOD => {
-                typed::<request::DocumentSymbolRequest>(params, |it| {
-                    let uri = &it.text_document.uri;
-                    Ok(self.outline(uri).map(|(it, file)| {
-                        navigation::symbols(&it, file, uri, client.nests_symbols())
-                    }))
-                })
-            }
-            request::SemanticTokensFullRequest::METHOD => {
-                typed::<request::SemanticTokensFullRequest>(params, |it| {
+            Method::TextDocumentDocumentSymbol => typed::<DocumentSymbolRequest>(params, |it| {
+                let uri = &it.text_document.uri;
+                Ok(self
+                    .outline(uri)
+                    .map(|(it, file)| navigation::symbols(&it, file, uri, client.nests_symbols())))
+            }),
+            Method::TextDocumentSemanticTokensFull => {
+                typed::<SemanticTokensRequest>(params, |it| {
                     let data = self
                         .outline(&it.text_document.uri)
                         .map(|(it, file)| colours::tokens(&it, file));
-                    Ok(data.map(|data| SemanticTokens { result_id: None, data }.into()))
+                    Ok(data.map(|data| SemanticTokens { result_id: None, data }))
                 })
             }
-            request::CodeActionRequest::METHOD => {
-                typed::<request::CodeActionRequest>(params, |it| Ok(Some(self.fixes(&it))))
+            Method::TextDocumentCodeAction => {
+                typed::<CodeActionRequest>(params, |it| Ok(Some(self.fixes(&it))))
             }
             _ => Err(Refusal::new(ErrorCode::MethodNotFound, format!("unknown method `{method}`"))),
         }
@@ -129,11 +128,11 @@ impl Requests<'_> {
     fn fixes(
         &self,
         CodeActionParams { text_document, range, context, .. }: &CodeActionParams,
-    ) -> Vec<CodeActionOrCommand> {
+    ) -> Vec<CodeActionResponse> {
         let is_wanted = |kind: &CodeActionKind| {
-            [CodeActionKind::EMPTY, CodeActionKind::QUICKFIX].contains(kind)
+            [CodeActionKind::Empty, CodeActionKind::QuickFix].contains(kind)
         };
-        let key = self.workspace.key_of(&text_document.uri);
+        let key = self.workspace.key_of(&text_document.uri).filter(|_| self.client.takes_fixes());
         let key =
             key.filter(|_| context.only.as_ref().is_none_or(|kinds| kinds.iter().any(is_wanted)));
         let mut actions = Vec::new();
@@ -148,9 +147,9 @@ impl Requests<'_> {
                 continue;
             }
             for (index, (title, edits)) in finding.fixes.iter().enumerate() {
-                actions.push(CodeActionOrCommand::CodeAction(CodeAction {
+                actions.push(CodeActionResponse::CodeAction(CodeAction {
                     title: title.clone(),
-                    kind: Some(CodeActionKind::QUICKFIX),
+                    kind: Some(CodeActionKind::QuickFix),
                     diagnostics: Some(vec![diagnostic.clone()]),
                     edit: Some(self.client.edit(self.workspace, edits.clone())),
                     is_preferred: Some(index == 0),

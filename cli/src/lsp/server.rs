@@ -3,13 +3,17 @@
 use super::checks::{Checks, Finished, isolated};
 use super::client::Client;
 use super::outline::Outline;
-use super::paths;
 use super::requests::Requests;
 use super::transport::{self, Answer, Incoming, Refusal};
+use super::uri;
 use super::workspace::{Options, Workspace};
+use gen_lsp_types::{
+    DidChangeTextDocumentParams, DidChangeWatchedFilesParams, DidChangeWorkspaceFoldersParams,
+    DidCloseTextDocumentParams, DidOpenTextDocumentParams, LspNotificationMethod as Method,
+    WorkspaceFolder,
+};
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
-use lsp_types::notification::{self as notes, Notification as _};
-use serde_json::{Value, json};
+use serde_json::{Value, from_value, json};
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::ops::ControlFlow;
@@ -68,16 +72,16 @@ impl<'a> Server<'a> {
                 }
             }
             Event::Message(Ok(Message::Notification(Notification { method, params }))) => {
-                match &*method {
-                    notes::Exit::METHOD => return end,
+                match Method::from(&*method) {
+                    Method::Exit => return end,
                     _ if self.stage != Stage::Serving => {}
-                    notes::Initialized::METHOD => self.watch_files()?,
+                    Method::Initialized => self.watch_files()?,
                     _ => {
                         if let Err(error) = self.note(&method, params) {
                             let params = json!({"type": 1, "message": format!("`{method}` is ignored: {error}")});
                             transport::send(
                                 self.output,
-                                Notification::new(notes::LogMessage::METHOD.into(), params),
+                                Notification::new(Method::WindowLogMessage.into(), params),
                             )?;
                         }
                     }
@@ -99,7 +103,7 @@ impl<'a> Server<'a> {
         for params in self.checks.take_news(&self.workspace) {
             transport::send(
                 self.output,
-                Notification::new(notes::PublishDiagnostics::METHOD.into(), params),
+                Notification::new(Method::TextDocumentPublishDiagnostics.into(), params),
             )?;
         }
         Ok(())
@@ -114,7 +118,8 @@ impl<'a> Server<'a> {
             (Stage::Uninitialized, "initialize") => {
                 (self.client, self.stage) = (Client::new(params), Stage::Serving);
                 self.workspace.encoding = self.client.encoding().1;
-                self.workspace.folders = self.client.folders();
+                self.workspace.max_files = self.client.max_files();
+                self.workspace.add_folders(self.client.folders());
                 Ok(self.client.offer())
             }
             (Stage::Uninitialized, _) => {
@@ -153,19 +158,18 @@ impl<'a> Server<'a> {
 
     /// An unknown notification cannot be answered, and is ignored.
     fn note(&mut self, method: &str, params: Value) -> serde_json::Result<()> {
-        fn read<N: notes::Notification>(params: Value) -> serde_json::Result<N::Params> {
-            serde_json::from_value(params)
-        }
-        match method {
-            notes::DidOpenTextDocument::METHOD => {
-                let key =
-                    self.workspace.open(read::<notes::DidOpenTextDocument>(params)?.text_document);
+        match Method::from(method) {
+            Method::TextDocumentDidOpen => {
+                let key = self
+                    .workspace
+                    .open(from_value::<DidOpenTextDocumentParams>(params)?.text_document);
                 self.checks.open(&key);
                 self.changed(&key);
             }
-            notes::DidChangeTextDocument::METHOD => {
-                let params = read::<notes::DidChangeTextDocument>(params)?;
-                if let Some(key) = self.workspace.key_of(&params.text_document.uri) {
+            Method::TextDocumentDidChange => {
+                let params = from_value::<DidChangeTextDocumentParams>(params)?;
+                let uri = &params.text_document.text_document_identifier.uri;
+                if let Some(key) = self.workspace.key_of(uri) {
                     self.workspace.change(
                         &key,
                         params.text_document.version,
@@ -174,8 +178,8 @@ impl<'a> Server<'a> {
                     self.changed(&key);
                 }
             }
-            notes::DidCloseTextDocument::METHOD => {
-                let uri = read::<notes::DidCloseTextDocument>(params)?.text_document.uri;
+            Method::TextDocumentDidClose => {
+                let uri = from_value::<DidCloseTextDocumentParams>(params)?.text_document.uri;
                 if let Some(key) = self.workspace.key_of(&uri) {
                     self.checks.close(&self.workspace, &key);
                     self.workspace.documents.remove(&key);
@@ -183,15 +187,15 @@ impl<'a> Server<'a> {
                 }
             }
             // A client that watches no files at least tells of this, so look at the disk again.
-            notes::DidSaveTextDocument::METHOD => {
+            Method::TextDocumentDidSave => {
                 self.workspace.listing = Arc::default();
                 for key in self.checks.closed_files(&self.workspace) {
                     self.changed(&key);
                 }
             }
-            notes::DidChangeWatchedFiles::METHOD => {
+            Method::WorkspaceDidChangeWatchedFiles => {
                 self.workspace.listing = Arc::default();
-                for change in read::<notes::DidChangeWatchedFiles>(params)?.changes {
+                for change in from_value::<DidChangeWatchedFilesParams>(params)?.changes {
                     let key = self.workspace.key_of(&change.uri);
                     if let Some(key) = key.filter(|key| !self.workspace.documents.contains_key(key))
                     {
@@ -199,13 +203,13 @@ impl<'a> Server<'a> {
                     }
                 }
             }
-            notes::DidChangeWorkspaceFolders::METHOD => {
-                let event = read::<notes::DidChangeWorkspaceFolders>(params)?.event;
-                let path = |folder: &lsp_types::WorkspaceFolder| paths::path_of(&folder.uri);
+            Method::WorkspaceDidChangeWorkspaceFolders => {
+                let event = from_value::<DidChangeWorkspaceFoldersParams>(params)?.event;
+                let path = |folder: &WorkspaceFolder| uri::file_of(&folder.uri);
                 let folders = &mut self.workspace.folders;
                 folders
                     .retain(|known| event.removed.iter().filter_map(path).all(|it| it != *known));
-                folders.extend(event.added.iter().filter_map(path));
+                self.workspace.add_folders(event.added.iter().filter_map(path).collect());
                 self.workspace.listing = Arc::default();
             }
             _ => {}

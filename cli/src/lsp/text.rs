@@ -1,6 +1,6 @@
 //! Byte offsets to and from the protocol's positions.
 
-use lsp_types::Position;
+use gen_lsp_types::Position;
 use std::ops::Range;
 
 const BYTE_ORDER_MARK: char = '\u{FEFF}';
@@ -85,8 +85,8 @@ impl Text {
         Position::new(line as u32, (column + if line == 0 { self.dropped } else { 0 }) as u32)
     }
 
-    pub fn range(&self, bytes: &Range<usize>) -> lsp_types::Range {
-        lsp_types::Range::new(self.position(bytes.start), self.position(bytes.end))
+    pub fn range(&self, bytes: &Range<usize>) -> gen_lsp_types::Range {
+        gen_lsp_types::Range::new(self.position(bytes.start), self.position(bytes.end))
     }
 
     /// Each line with its end, and where it starts.

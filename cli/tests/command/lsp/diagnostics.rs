@@ -65,7 +65,11 @@ fn the_first_fix_leaves_a_grammar_that_is_taken() {
         ("sign.foresee", "pub a ::= \"a\";", "a = "),
         ("quotes.foresee", "pub a = 'if';", "\"if\""),
         ("any.bnf", "S -> A x | B y\nA -> ( A ) | n\nB -> ( B ) | n", "#![lookahead(any)]\n"),
-        ("prefer.y", "%token IF ELSE X\n%%\ns : IF s | IF s ELSE s | X ;", "#[prefer]"),
+        (
+            "prefer.y",
+            "%glr-parser\n%expect 1\n%token IF ELSE X\n%%\ns : IF s | IF s ELSE s | X ;",
+            "#[prefer]",
+        ),
         ("prefer.ebnf", "s = 'if' s ['else' s] | 'x';", "#[prefer] ["),
         ("first.ebnf", "s = 'if' s t | 'x';\nt = ['else' s];", "() #[prefer] ["),
         (
@@ -86,6 +90,17 @@ fn the_first_fix_leaves_a_grammar_that_is_taken() {
         assert!(editor.text(name).contains(added), "{}", editor.text(name));
         assert_eq!(editor.complaints(name), NONE, "{}", editor.text(name));
     }
+}
+
+#[test]
+fn a_client_that_takes_only_commands_gets_no_fixes() {
+    let mut editor = Editor::spawn("no-literals", "").initialize(json!({}));
+    assert_eq!(editor.offer["codeActionProvider"], false);
+    editor.set("a.foresee", DANGLING);
+    let mut params = editor.about("a.foresee");
+    params["range"] = editor.diagnostics("a.foresee")[0]["range"].take();
+    params["context"] = json!({"diagnostics": []});
+    assert_eq!(editor.ask("textDocument/codeAction", params), json!([]));
 }
 
 #[test]

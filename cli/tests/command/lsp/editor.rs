@@ -68,6 +68,7 @@ impl Editor {
 
     pub fn start(name: &str) -> Self {
         let text_document = json!({
+            "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}}},
             "hover": {"contentFormat": ["markdown"]},
             "documentSymbol": {"hierarchicalDocumentSymbolSupport": true},
         });
@@ -163,6 +164,16 @@ impl Editor {
         let document =
             json!({"uri": self.uri(name), "languageId": "foresee", "version": 1, "text": text});
         self.tell("textDocument/didOpen", json!({"textDocument": document}));
+    }
+
+    /// Opens a document under just this URI, and gives its diagnostics.
+    #[track_caller]
+    pub fn open_uri(&mut self, uri: &str, language: &str, text: &str) -> Vec<String> {
+        let document = json!({"uri": uri, "languageId": language, "version": 1, "text": text});
+        self.tell("textDocument/didOpen", json!({"textDocument": document}));
+        let published = self.wait(|it| it["params"]["uri"] == uri && it["params"]["version"] == 1);
+        let messages = strings(&published["params"]["diagnostics"], "message");
+        messages.iter().map(|it| it.lines().next().unwrap().to_owned()).collect()
     }
 
     /// `text` is what the changes lead to.

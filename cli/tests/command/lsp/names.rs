@@ -127,6 +127,13 @@ fn other_notations_have_names_too() {
     editor.rename("L.g4", "¦D+", "DIGIT").unwrap();
     assert!(editor.text("L.g4").contains("NUM : DIGIT+ ;\nfragment DIGIT"));
     assert!(editor.rename("P.g4", ": ¦NUM", "num").is_err());
+    editor.save("Common.g4", "lexer grammar Common;\nID : [a-z]+ ;\n");
+    editor.save("M.g4", "lexer grammar M;\nimport Common;\nTAG : '#' ID ;\n");
+    editor.set("Q.g4", "parser grammar Q;\noptions { tokenVocab = M; }\ns : ID TAG ;\n");
+    editor.rename("Q.g4", "¦ID", "NAME").unwrap();
+    assert!(
+        editor.text("M.g4").contains("'#' NAME") && editor.text("Common.g4").contains("NAME :")
+    );
 
     for (name, text, around, new_name, renamed) in [
         (
@@ -192,7 +199,15 @@ fn completion_offers_what_can_stand_there() {
         ("to¦", "token skip pub import", "term"),
         ("#[inline] ¦", "pub", "term"),
         ("extend ¦", "term", "NUMBER"),
-        ("#![¦", "lookahead ordered views", "prefer term"),
+        ("#![¦", "lookahead ordered views ast allow", "prefer term complete"),
+        ("#[¦", "complete name help copy_of", "ast term"),
+        ("#[copy_of(¦", "term sum", "NUMBER"),
+        ("#![ast(¦", "", "owned term"),
+        ("#![ast(ast, ¦", "owned derive", "Eq term"),
+        ("#![ast(ast, derive(¦", "Eq", "owned"),
+        ("#![ast(ast, derive(Eq, ¦", "Hash", "owned"),
+        ("#![ast(ast, derive(Eq), ¦", "owned", "Hash"),
+        ("new = NUMBER #[help(\"x\")] ¦", "term NUMBER", "pub help"),
         ("#![backend(¦)]", "table", "term"),
         ("new = term | #[pre¦] NUMBER;", "prefer left", "lookahead term"),
         ("#[push(¦", "text main", "term"),
