@@ -8,11 +8,12 @@ use crate::replay::Replay;
 use crate::show::format::{TableFormat, TreeFormat};
 use crate::show::grid::Grid;
 use crate::show::tree::Picture;
-use crate::show::{dot, moves, parsed, profile};
+use crate::show::{dot, moves, parsed};
 use crate::textbook::machine::{self, Move, Step};
 use foresee::__private::Text;
 use foresee::Error;
 use foresee_generator::lower::Grammar;
+use foresee_workbench::profile;
 use std::convert::Infallible;
 
 const MOST_ERRORS: usize = 100;

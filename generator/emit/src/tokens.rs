@@ -75,6 +75,19 @@ pub fn located(tokens: TokenStream, place: Span) -> TokenStream {
     tokens.into_iter().map(relocate).collect()
 }
 
+/// The expression in a block of its own, in which each pattern is bound to its value.
+pub fn with_bindings(
+    patterns: &[TokenStream],
+    values: &[TokenStream],
+    expression: TokenStream,
+) -> TokenStream {
+    match (patterns, values) {
+        ([], _) => expression,
+        ([pattern], [value]) => quote!({ let #pattern = #value; #expression }),
+        _ => quote!({ let (#(#patterns),*) = (#(#values),*); #expression }),
+    }
+}
+
 pub fn is_punct(token: Option<&TokenTree>, mark: char) -> bool {
     matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == mark)
 }

@@ -2,6 +2,7 @@
 
 use super::actions::{self, pattern};
 use super::context::Context;
+use super::tokens::with_bindings;
 use super::tokens::{self, located};
 use crate::collect::{CollectVec, PushAll};
 use crate::lower::{Action, Build, Marker, MarkerId, PredicateId};
@@ -134,19 +135,6 @@ pub fn spliced<'a>(cx: &Context<'a>, marker: &Marker) -> Option<&'a Action> {
     match marker.build {
         Build::Action(id) if cx.actions[id.index()].function.is_none() => Some(&cx.grammar[id]),
         _ => None,
-    }
-}
-
-/// The expression in a block of its own, in which each pattern is bound to its value.
-pub fn with_bindings(
-    patterns: &[TokenStream],
-    values: &[TokenStream],
-    expression: TokenStream,
-) -> TokenStream {
-    match (patterns, values) {
-        ([], _) => expression,
-        ([pattern], [value]) => quote!({ let #pattern = #value; #expression }),
-        _ => quote!({ let (#(#patterns),*) = (#(#values),*); #expression }),
     }
 }
 

@@ -1,13 +1,11 @@
 //! Tables with aligned columns.
 
+use super::PAGE_WIDTH;
 use super::format::{self, TableFormat};
 use crate::budget::Budget;
 use crate::failure::Outcome;
 use crate::style::Style;
 use unicode_width::UnicodeWidthStr;
-
-/// The widest that a table or a drawing may be before another layout takes its place.
-pub const PAGE_WIDTH: usize = 140;
 
 pub struct Grid {
     /// The first row is the heading.

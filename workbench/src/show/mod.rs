@@ -9,7 +9,6 @@ mod latex;
 pub mod moves;
 pub mod parsed;
 pub mod plan;
-pub mod profile;
 pub mod rounds;
 pub mod svg;
 pub mod tree;
@@ -21,6 +20,9 @@ use foresee::__private::Text;
 use foresee_generator::diagnostic::escape_controls;
 use foresee_generator::lower::Token;
 use std::borrow::Cow;
+
+/// The widest that a table or a drawing may be before another layout takes its place.
+pub const PAGE_WIDTH: usize = 140;
 
 /// `1 tree`, `2 trees`.
 pub fn count(number: usize, noun: &str) -> String {

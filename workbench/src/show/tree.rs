@@ -1,6 +1,6 @@
 //! Parse trees as text: drawn from the top down, or as an outline if that would be too wide.
 
-use super::grid::PAGE_WIDTH;
+use super::PAGE_WIDTH;
 use crate::budget::Budget;
 use crate::failure::Outcome;
 use crate::textbook::derivation::ParseTree;

@@ -10,6 +10,7 @@ mod names;
 mod predictive;
 mod python;
 mod rust;
+mod selection;
 mod shape;
 mod table;
 

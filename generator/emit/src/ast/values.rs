@@ -5,7 +5,7 @@ use crate::context::Context;
 use crate::lower::ast::{Ast, Conversion, Value};
 use crate::lower::{Type, TypeId};
 use crate::tokens::ident;
-use crate::values::with_bindings;
+use crate::tokens::with_bindings;
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 

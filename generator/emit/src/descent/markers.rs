@@ -164,6 +164,6 @@ impl<'a> Writer<'a> {
             }
         }
         // A label that would hide something gets a block of its own.
-        values::with_bindings(&patterns, &bound, action.code.body.stream())
+        crate::tokens::with_bindings(&patterns, &bound, action.code.body.stream())
     }
 }

@@ -5,6 +5,7 @@
 //! give signatures, but it is not `sound`.
 
 pub mod ast;
+mod ast_model;
 mod characters;
 mod checks;
 mod declarations;

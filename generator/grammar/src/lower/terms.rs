@@ -1,6 +1,6 @@
 //! Elements with their names resolved and their templates applied. Equal terms have one id.
 
-use super::ast::Recipe;
+use super::ast_model::Recipe;
 use super::types::Types;
 use super::{LabelId, NodeId, Predicate, PredicateId, Prefer, PreferId, RuleId, TokenId, TypeId};
 use crate::collect::CollectVec;

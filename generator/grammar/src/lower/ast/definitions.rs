@@ -2,21 +2,13 @@
 
 use super::elements::{Around, Part, field};
 use super::words::{self, Word};
-use super::{Field, Planner, Recipe, Shape, Source, Value, Variant};
+use super::{Field, Planner, Recipe, Row, Shape, Source, Value, Variant};
 use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::Diagnostic;
 use crate::lower::names::{Unique, member_name};
 use crate::lower::terms::{Alternative, Sequence, Term};
 use crate::lower::{Type, snake_case};
 use crate::syntax;
-
-/// An alternative, with its elements as they have to be to give its fields.
-pub struct Row {
-    alternative: Alternative,
-    inputs: Vec<(usize, super::Conversion)>,
-    pub fields: Vec<Field>,
-    words: Vec<Word>,
-}
 
 /// Why alternatives cannot share a struct: the index of one, and the field whose type differs, if one does.
 pub type Clash = (usize, Option<String>);

@@ -1,7 +1,6 @@
 //! An element in; the fields that it contributes, and the element as it has to be to give them, out.
 
-use super::definitions::Row;
-use super::{Conversion, Field, Planner, Source, Value};
+use super::{Conversion, Field, Planner, Row, Source, Value};
 use crate::collect::CollectVec;
 use crate::lower::terms::{Alternative, Capture, Term, Use};
 use crate::lower::{Role, Type, TypeId, snake_case};

@@ -8,22 +8,30 @@
 mod definitions;
 mod elements;
 mod layout;
-mod model;
 mod words;
 
-pub use model::*;
+pub use super::ast_model::*;
 
 use super::names::Unique;
-use super::terms::{Term, TermId, Terms};
+use super::terms::{Alternative, Term, TermId, Terms};
 use super::{Grammar, Type, TypeId};
 use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, Location};
 use crate::hash::Map;
 use crate::syntax;
+use words::Word;
 
 /// Whether the rule's type is generated. One that has actions and no type yields `()`, as it always does.
 pub(super) fn has_node_type(rule: &syntax::Rule) -> bool {
     rule.ty.is_none() && rule.alternatives.iter().all(|it| it.action.is_none())
+}
+
+/// An alternative, with its elements as they have to be to give its fields.
+struct Row {
+    alternative: Alternative,
+    inputs: Vec<(usize, Conversion)>,
+    fields: Vec<Field>,
+    words: Vec<Word>,
 }
 
 struct Planner<'p, 'a> {

@@ -1,10 +1,10 @@
 //! The searched decisions that cost most on one input.
 
-use super::count;
-use super::grid::Grid;
 use crate::budget::Budget;
 use crate::failure::Outcome;
 use crate::load::Generated;
+use crate::show::count;
+use crate::show::grid::Grid;
 use foresee::__private::machine::Profile;
 use foresee_generator::diagnostic::Location;
 use foresee_generator::files::Sources;
