@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The benchmarks build, with and without their peers. Nothing is timed here.
+# The benchmarks compile, with and without their peers. Nothing is timed here.
 set -euo pipefail
 cd benches
 
@@ -7,4 +7,3 @@ cargo fmt --check
 cargo fmt --check --manifest-path manuals/Cargo.toml
 cargo clippy --locked --no-default-features -- -D warnings
 cargo clippy --locked -- -D warnings
-cargo build --locked

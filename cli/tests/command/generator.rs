@@ -105,18 +105,20 @@ fn every_subcommand_has_an_example_and_a_completion() {
 
 #[test]
 fn a_profile_names_the_line_of_each_searched_decision() {
-    let rules =
-        "#![ordered]\npub s = a | b;\na = \"(\" a \")\" | \"x\";\nb = \"(\" b \"]\" | \"x\";\n";
+    // Only counting tells `a` from `b`, and no lookahead automaton counts this far.
+    let rules = "#![ordered]\npub s = a | b;\na = \"<\" a \"y\" | \"x\";\nb = \"<\" b \"y\" \"y\" | \"x\";\n";
+    let opening = "<".repeat(100) + "x";
     let grammar = scratch("profiled.foresee", rules);
     let profile =
         |text: &str| foresee(&format!("parse {grammar} --text '{text}' --profile --json"));
-    let answer = profile("((((((x]]]]]]").says(0, &["for 13 tokens", "tokens read again"]);
+    let answer = profile(&format!("{opening}{}", "y".repeat(200)))
+        .says(0, &["for 301 tokens", "tokens read again"]);
     let row = answer.stderr.lines().last().unwrap().to_owned();
     let cells: Vec<_> = row.split('│').map(str::trim).collect();
-    assert_eq!(cells[..4], ["7", "1", "1", "s"]);
+    assert_eq!(cells[..4], ["201", "1", "1", "s"]);
     assert!(cells[4].ends_with("profiled.foresee:2"), "{row}");
     assert_eq!(answer.json()["errors"], serde_json::json!([]));
-    profile("((((((x").says(1, &["profiled.foresee:2"]);
+    profile(&opening).says(1, &["profiled.foresee:2"]);
     foresee("parse expression.bnf --text id --profile")
         .says(0, &["no decision was searched in 1 token"]);
 }

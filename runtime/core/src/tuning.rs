@@ -1,7 +1,7 @@
 //! The numbers that steer repair and recovery. None bears on whether a text is valid, on the place of its
 //! first error or on what is expected there. They trade the quality of repairs against time and memory.
 //!
-//! After a change, run the benchmark of slips that docs/errors.md describes. Distances are in tokens.
+//! After a change, run the benchmark of messages that docs/errors.md describes. Distances are in tokens.
 
 // How much of the text is kept at hand.
 

@@ -13,7 +13,8 @@ use std::collections::BTreeSet;
 /// Rules get alternatives that start as one of theirs does, up to and with a call.
 fn with_shared_prefixes(seed: u64) -> Cfg {
     let random = &mut Random::new(seed);
-    let mut grammar = if seed % 3 == 0 { Cfg::with_brackets(seed) } else { Cfg::from_seed(seed) };
+    let mut grammar =
+        if seed.is_multiple_of(3) { Cfg::with_brackets(seed) } else { Cfg::from_seed(seed) };
     let count = grammar.rules.len();
     let start = Element::Rule(1 + random.below(count - 1));
     let mut starts = vec![vec![start.clone()], vec![start]];

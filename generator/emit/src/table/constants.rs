@@ -4,8 +4,14 @@ use crate::context::{Context, ident, number};
 use crate::hash::Set;
 use crate::lower::snake_case;
 use crate::outer::Form;
+use crate::syntax::Backend;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
+
+/// Whether the tables are the parser, in a file that people read.
+pub fn is_explained(cx: &Context) -> bool {
+    cx.outer.form == Form::File && cx.grammar.settings.backend == Backend::Table
+}
 
 pub struct Constants<'a> {
     cx: &'a Context<'a>,
@@ -61,13 +67,13 @@ impl<'a> Constants<'a> {
 
     pub fn definitions(&self) -> TokenStream {
         let (cx, mut all) = (self.cx, TokenStream::new());
-        let mut heading = Some(cx.comment("Rules, by their place in `rules`."));
+        let mut heading = is_explained(cx).then(|| cx.comment("Rules, by their place in `rules`."));
         for (id, name) in self.rules.iter().enumerate() {
             let Some(name) = name else { continue };
             let (heading, id) = (heading.take(), number(id));
             all.extend(quote!(#heading const #name: u32 = #id;));
         }
-        heading = Some(cx.comment("Tokens: the columns of the table."));
+        heading = is_explained(cx).then(|| cx.comment("Tokens: the columns of the table."));
         for (token, name) in cx.grammar.tokens.iter().zip(&self.tokens) {
             let Some(name) = name else { continue };
             let (heading, kind, variant) = (heading.take(), cx.kind_type(), ident(&token.variant));

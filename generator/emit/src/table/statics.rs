@@ -1,9 +1,9 @@
 //! Prints the parser's tables as the static `TABLES`.
 //!
-//! In a file, every rule and token has a constant, and a comment says what each cell and alternative
-//! means. A macro's output has the numbers alone, which compile faster.
+//! In a file, every rule and token has a constant. Where the tables are the parser, a comment also says
+//! what each cell and alternative means. A macro's output has the numbers alone, which compile faster.
 
-use super::constants::Constants;
+use super::constants::{Constants, is_explained};
 use crate::collect::CollectVec;
 use crate::context::{Context, ident, number};
 use crate::data::{self, Arena, Uses};
@@ -91,7 +91,7 @@ fn printed(value: &dyn std::fmt::Debug) -> TokenStream {
 struct Printer<'a> {
     cx: &'a Context<'a>,
     constants: Constants<'a>,
-    /// In a file: a constant for each rule that has a choice to make.
+    /// In an explained table: a constant for each rule that has a choice to make.
     rows: TokenStream,
 }
 
@@ -172,7 +172,7 @@ impl Printer<'_> {
             alternatives.extend(quote!(#comment #ops,));
         }
         let (mut choice, mut cells) = (self.choice(id, &rule.choice), None);
-        if self.cx.outer.form == Form::File && !matches!(rule.choice, Choice::Take(_)) {
+        if is_explained(self.cx) && !matches!(rule.choice, Choice::Take(_)) {
             let (row, columns) = (self.constants.row(id), number(rule.row.len()));
             self.rows.extend(quote!(const #row: Choice<'static> = #choice;));
             (choice, cells) =
@@ -199,10 +199,10 @@ impl Printer<'_> {
         printed_rule
     }
 
-    /// In a file, a comment such as `1: list = item "," list`.
+    /// In an explained table, a comment such as `1: list = item "," list`.
     fn production(&self, rule: usize, alternative: usize) -> TokenStream {
-        let Context { grammar, parser, outer, .. } = self.cx;
-        if outer.form != Form::File {
+        let Context { grammar, parser, .. } = self.cx;
+        if !is_explained(self.cx) {
             return TokenStream::new();
         }
         let rule = &parser.rules[rule];

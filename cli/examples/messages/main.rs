@@ -1,4 +1,4 @@
-//! `slips GRAMMAR FOLDER FILE...` makes one slip in each file, and judges the first error's diagnostic.
+//! `messages GRAMMAR FOLDER FILE...` makes one slip in each file, and judges the first error's diagnostic.
 //!
 //! GRAMMAR is read with `#![ordered]`. The broken files go to FOLDER, with `reports.txt` and `misses.txt`.
 //! Java files are also given to javac's parser. The variable `SLIPS` asks for more slips in each file.
@@ -37,7 +37,7 @@ fn main() -> Outcome {
 
 fn run(arguments: &[String]) -> Outcome {
     let [grammar, folder, paths @ ..] = arguments else {
-        Err("usage: slips GRAMMAR FOLDER FILE...")?
+        Err("usage: messages GRAMMAR FOLDER FILE...")?
     };
     let (options, mut diagnostics) = (CfgOptions::default(), Vec::new());
     let text = format!("#![ordered]\n{}", fs::read_to_string(grammar)?);
