@@ -1,8 +1,11 @@
+use crate::budget::Budget;
 use crate::console::{self, Style};
 use crate::failure::{Failure, Outcome};
 use crate::interpreter::overlap;
 use crate::load::{Generated, GeneratorArgs};
 use crate::show::plan;
+use crate::textbook::classify::Classes;
+use crate::textbook::grammar::Grammar;
 use foresee_generator::diagnostic::{Diagnostic, has_errors};
 use foresee_generator::files;
 use foresee_generator::rewrite::{Parser, Rule};
@@ -42,12 +45,28 @@ impl Args {
 
 fn as_text(generated: &Generated, parser: &Parser) -> String {
     let (name, grammar) = (&generated.source.name, &generated.compiled.grammar);
-    let mut text = format!("{name} is {}.\n", Style::Good.paint(&plan::verdict(parser)));
+    let verdict = match lesser_k(generated, parser) {
+        Some(k) => format!("LL({k}) as written, and strong LL({})", parser.lookahead),
+        None => plan::verdict(parser),
+    };
+    let mut text = format!("{name} is {}.\n", Style::Good.paint(&verdict));
     for (node, remarks) in grammar.nodes.iter().zip(plan::remarks(grammar, parser)) {
         let name = Style::Strong.paint(&node.name);
         text.extend(remarks.iter().map(|remark| format!("  {name}: {remark}\n")));
     }
     text
+}
+
+/// The k that `classify` gives for plain BNF, where the parser looks further since it is a strong one.
+fn lesser_k(generated: &Generated, parser: &Parser) -> Option<usize> {
+    let strong = parser.lookahead;
+    // Every LL(1) grammar is strong, so the two can differ only from LL(2) and strong LL(3) on.
+    if strong < 3 || parser.searches() || !parser.rewrites.is_empty() {
+        return None;
+    }
+    let grammar = Grammar::from_bnf(&generated.written)?;
+    let classes = Classes::new(&grammar, strong, &Budget::default().tenth()).ok()?;
+    classes.least_ll().filter(|&k| k < strong && classes.least_strong() == Some(strong))
 }
 
 fn as_json(generated: &Generated, parser: Option<&Parser>) -> Value {

@@ -41,6 +41,8 @@ fn check_names_what_was_rewritten_and_what_looks_further() {
     assert!(expression.contains("E: left recursion") && expression.contains("T: left recursion"));
     assert!(foresee("check needs-two.bnf").text().contains("S: a decision needs 2 tokens"));
     assert_eq!(foresee("check balanced.bnf").text(), "balanced.bnf is LL(1) as written.\n");
+    let not_strong = foresee("check not-strong.bnf").text();
+    assert!(not_strong.contains("is LL(2) as written, and strong LL(3)."), "{not_strong}");
 }
 
 #[test]
