@@ -19,7 +19,10 @@ use quote::quote;
 const LEGEND: &str =
     "The parser, as an LL table. Each `_ROW` is the row of a rule. Its cells say, for the next
 token, which alternative to `Take`. In an alternative, `Reduce(m, n)` runs arm `m` of `reduce`
-on the last `n` things read.";
+on the last `n` things read. `Expect` reads a token, and `Keep` keeps its value too. `Call`
+parses a rule, and `Jump` does so as the last step. A `helper` is a rule that the generator
+made. It starts on the last `inherits` things read. `shortest` is the alternative that ends a
+rule soonest, and `row` is the same row as an array with a cell for each token.";
 
 pub fn tables(cx: &Context, lexer: &Lexer) -> TokenStream {
     let (grammar, arena) = (cx.grammar, Arena::default());
