@@ -18,6 +18,7 @@ pub enum Failure {
 pub type Outcome<T = ()> = Result<T, Failure>;
 
 impl Failure {
+    /// The exit status of the command.
     pub fn status(&self) -> u8 {
         match self {
             Self::PipeClosed => 0,

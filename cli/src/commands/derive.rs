@@ -1,3 +1,5 @@
+//! `foresee derive`: prints the derivations and trees that `textbook::earley` finds.
+
 use super::options::{Study, positive};
 use crate::budget::Budget;
 use crate::console::{self, Style};
@@ -135,6 +137,7 @@ fn summary(count: Count, shown: usize) -> Option<String> {
     Some(format!("The input is ambiguous: it has {number} parse trees.{part}"))
 }
 
+/// `read` is the length of the longest prefix of the input that starts a sentence.
 fn rejection(grammar: &Grammar, input: &[Terminal], read: usize) -> String {
     let reason = if !Shortest::new(grammar).is_productive(grammar.start()) {
         "the grammar derives no sentence at all".to_owned()

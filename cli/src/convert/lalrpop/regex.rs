@@ -1,4 +1,7 @@
-//! Questions about the regular expressions of a lalrpop file.
+//! The regular expressions of a lalrpop file: matching short texts, and removing the empty match.
+//!
+//! The converter matches them against literals, and against arguments in the conditions of macros. It
+//! follows sets of offsets through the parsed expression, so the command needs no regex engine.
 
 use super::file::Read;
 use foresee_generator::diagnostic::{Diagnostic, Location};
@@ -22,10 +25,12 @@ pub fn quote(pattern: &str) -> String {
     format!("r{hashes}\"{pattern}\"{hashes}")
 }
 
+/// Whether it matches the whole text.
 pub fn matches_all(hir: &Hir, text: &str) -> bool {
     ends(hir, text, BTreeSet::from([0])).contains(&text.len())
 }
 
+/// Whether it matches anywhere in the text.
 pub fn is_found(hir: &Hir, text: &str) -> bool {
     !ends(hir, text, (0..=text.len()).filter(|&at| text.is_char_boundary(at)).collect()).is_empty()
 }

@@ -1,4 +1,6 @@
 //! The statics that define the lexer: the DFA's tables, what its states accept, and the keywords.
+//!
+//! `data::lexicon` makes these values, and this file prints them as Rust. A new `Effect` needs code in both.
 
 use super::{runtime, slice};
 use crate::collect::CollectVec;
@@ -123,6 +125,7 @@ fn keywords(cx: &Context, mode: usize, keywords: &Keywords<u16>) -> TokenStream 
     }
 }
 
+/// The instructions for a pattern that no DFA can match, which the runtime's `lexing/walk.rs` runs.
 fn program(
     cx: &Context,
     &Program { steps, first, outcome, may_be_empty }: &Program,

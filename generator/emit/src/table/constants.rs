@@ -15,6 +15,7 @@ pub fn is_explained(cx: &Context) -> bool {
 
 pub struct Constants<'a> {
     cx: &'a Context<'a>,
+    /// The names of the constants so far.
     taken: Set<String>,
     /// Each is named when it is first used, so that none is dead code.
     rules: Vec<Option<Ident>>,
@@ -65,6 +66,7 @@ impl<'a> Constants<'a> {
         ident(&name)
     }
 
+    /// The `const` items of the rules and tokens that were referred to, so call it last.
     pub fn definitions(&self) -> TokenStream {
         let (cx, mut all) = (self.cx, TokenStream::new());
         let mut heading = is_explained(cx).then(|| cx.comment("Rules, by their place in `rules`."));

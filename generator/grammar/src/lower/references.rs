@@ -1,4 +1,8 @@
-//! Checks each name where it is written, and warns of what nothing names.
+//! The grammar as written in, diagnostics about its names out.
+//!
+//! Each name must be declared, and get as many arguments as it has parameters. If all names are known, a
+//! rule that no entry point reaches is a warning, and so is a token that no rule uses. Templates are
+//! checked as written, so a mistake is reported once and not for each instance.
 
 use super::declarations::Declarations;
 use super::mistakes::{duplicate, unknown};
@@ -55,6 +59,7 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
+    /// Reports each name that is in the list twice.
     fn distinct(&mut self, names: impl Iterator<Item = Name>) {
         let mut seen = crate::hash::Map::default();
         for Name { text, location } in names {
@@ -64,7 +69,7 @@ impl Checker<'_> {
         }
     }
 
-    /// Gives the rule that the element names, if it names one.
+    /// Checks the element's name and marks its token as used. Gives the rule that it names, if any.
     fn element(&mut self, rule: &syntax::Rule, element: &Element) -> Option<usize> {
         let (name, location, given) = match &element.kind {
             ElementKind::Name(name) => (name, element.location, 0),
@@ -167,6 +172,7 @@ impl Checker<'_> {
         }
     }
 
+    /// Also reports a lexer mode that no token enters.
     fn unused_tokens(&mut self) {
         self.used.extend(self.written.reserved.iter().filter_map(|it| self.tokens.find(&it.kind)));
         for declaration in self.written.tokens.iter().filter(|it| !it.skip && !it.may_be_unused()) {
@@ -215,7 +221,7 @@ impl Checker<'_> {
     }
 }
 
-/// Gives the error of each gap that an entry point reaches.
+/// Gives the error of each gap that an entry point reaches. A gap is a rule that a standard leaves to prose.
 pub fn check_gaps(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) {
     let (mut bodies, mut reached, mut pending) = (Map::default(), Set::default(), Vec::new());
     for rule in written.rules.iter().filter(|_| !written.gaps.is_empty()) {

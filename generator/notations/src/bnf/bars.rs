@@ -7,6 +7,7 @@ use super::words::{Body, Kind};
 use std::collections::HashMap;
 
 /// Writes `|` for the symbol, wherever it stands in an alternative outside quotes and names.
+/// Blanks fill the rest of a longer symbol, so offsets in the text stay the same.
 pub fn replace(text: &mut String, reading: &mut Reading) {
     let Some(bar) = reading.options.bar.as_deref().filter(|it| !it.is_empty() && *it != "|") else {
         return;
@@ -44,7 +45,10 @@ pub fn replace(text: &mut String, reading: &mut Reading) {
     }
 }
 
-/// Some courses part alternatives with a slash. One that divides stands in a rule with other alternatives.
+/// Warns of a `/` that probably separates alternatives, as it does in some courses.
+///
+/// That is one before a word for the empty string. In a file with no `|`, it is also one in a rule's only
+/// alternative, or one of several in a body. Any other is taken for the operator of division.
 pub fn question_slash(bodies: &[Body], reading: &mut Reading) {
     let mut alternatives = HashMap::<_, usize>::new();
     for body in bodies {

@@ -1,4 +1,7 @@
 //! Removes the rules that derive no word, and then those that the start does not reach.
+//!
+//! This is the textbook's removal of useless symbols. The order matters: dropping an alternative that
+//! derives no word can leave other rules unreachable. A rule is removed by giving it no alternatives.
 
 use super::editor::Editor;
 use crate::failure::Outcome;
