@@ -247,6 +247,36 @@ mod annotated {
     }
 }
 
+mod statements {
+    foresee_tests::both_backends! {
+        grammar {
+            skip r"\s+";
+            token N = r"[a-z]+";
+            pub program = stmt*;
+            stmt =
+                | "print" sum ";"
+                | "select" N ++ "," #[help("name a table")] "from" N "."
+                | "drop" N #[help("say what to drop")] "!" N ";"
+                | "do" stmt* "end";
+            sum = N ++ "+";
+        }
+
+        fn diagnostic(text: &str) -> foresee::Diagnostic {
+            parse_program(text).unwrap_err().diagnostic()
+        }
+
+        #[test]
+        fn only_a_bracket_is_never_closed() {
+            for text in ["print a $", "print a", "print a +", "select a"] {
+                assert_eq!(diagnostic(text).labels, [], "{text}");
+            }
+            for text in ["do print a;", "do select a,"] {
+                assert_eq!(diagnostic(text).labels, [((0..2).into(), "this `do` is never closed".into())], "{text}");
+            }
+        }
+    }
+}
+
 mod layout {
     foresee_tests::both_backends! {
         grammar {

@@ -85,7 +85,7 @@ pub fn insertion(
     }
     let end = tokens.at(edit.from - 1).end;
     let gap = &tokens.source[end..next.start];
-    if let Some(opener) = opener.filter(|_| edit.kinds.len() == 1)
+    if let Some(opener) = opener.filter(|_| edit.kinds.len() == 1 && text != ";")
         && let Some(fix) = closing_line(tokens, edit.from, opener, &text, edit.from == error)
     {
         return fix;

@@ -31,6 +31,9 @@ use core::any::Any;
 use core::fmt::Display;
 use slip::Slip;
 
+/// The innermost open pairs that a diagnostic looks at.
+const MOST_OPEN_PAIRS: usize = 8;
+
 impl<E> Error<E> {
     /// The error with its explanation: related places, a help and a fix.
     ///
@@ -163,7 +166,14 @@ impl<'a, 't, 'h> Scene<'a, 't, 'h> {
             self.suggest(edit, &slip, &mut diagnostic);
             self.point_at_cause(edit, speaks_of_cause, &mut diagnostic);
         } else if self.stream.tokens.kind(self.site.number) == u16::EOF {
-            self.mark_unclosed(self.site.index, 0, &mut diagnostic);
+            for skipped in 0..MOST_OPEN_PAIRS {
+                let opener = self.mark_unclosed(self.site.index, skipped, &mut diagnostic);
+                if opener.is_none_or(|it| self.stream.tokens.is_blank(it))
+                    || !diagnostic.labels.is_empty()
+                {
+                    break;
+                }
+            }
         }
         let missing = self.cause.as_ref().and_then(|(edit, _)| edit.kinds.first().copied());
         let own =
@@ -245,7 +255,7 @@ impl<'a, 't, 'h> Scene<'a, 't, 'h> {
         let (there, index) = (self.span_of(edit), self.site.index - (self.site.number - edit.from));
         let there = self.shown(there);
         let (mut opener, mut closed) = (None, 0);
-        for &kind in edit.kinds.iter().take(8) {
+        for &kind in edit.kinds.iter().take(MOST_OPEN_PAIRS) {
             match self.stream.tokens.bracket(kind) {
                 Bracket::Opens(_) => break,
                 Bracket::Closes(_) => {
@@ -306,11 +316,23 @@ impl<'a, 't, 'h> Scene<'a, 't, 'h> {
         diagnostic: &mut Diagnostic,
     ) -> Option<usize> {
         let opener = fix::open_bracket(self.stream, index, skipped)?;
-        if !self.stream.tokens.is_blank(opener) {
+        if self.looks_like_a_bracket(opener) {
             let span = self.stream.tokens.at(opener).span();
             diagnostic.labels.push((span, format!("this {} is never closed", self.shown(span))));
         }
         Some(opener)
+    }
+
+    /// Whether a person would say that this opener is closed. Recovery also pairs `print` with `;`, and
+    /// `select` with `from`, if the grammar balances them.
+    fn looks_like_a_bracket(&mut self, opener: usize) -> bool {
+        let (tables, tokens) = (self.stream.tables, &mut self.stream.tokens);
+        let (kind, text) = (tokens.kind(opener), tokens.spelling(opener));
+        let Bracket::Opens(closer) = tokens.bracket(kind) else { return false };
+        let closer = tables.literal(closer).unwrap_or_default().to_ascii_lowercase();
+        [text.first(), text.last()].into_iter().flatten().any(|byte| b"([{<".contains(byte))
+            || closer.starts_with("end")
+            || matches!(closer.as_str(), "fi" | "esac" | "done" | "od")
     }
 
     fn mark_open_token(&self, diagnostic: &mut Diagnostic) {
