@@ -274,6 +274,12 @@ mod statements {
                 assert_eq!(diagnostic(text).labels, [((0..2).into(), "this `do` is never closed".into())], "{text}");
             }
         }
+
+        #[test]
+        fn a_slip_in_the_next_statement_does_not_hide_a_missing_semicolon() {
+            let text = "print a\nprint b +;";
+            assert_eq!(crate::advice::mended(text, &diagnostic(text)), "print a;\nprint b +;");
+        }
     }
 }
 

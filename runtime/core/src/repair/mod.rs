@@ -202,6 +202,14 @@ fn look_back(ranking: &mut Ranking, places: &[usize], is_thorough: bool) {
             enter_edits(ranking, prefix, place, 1);
         }
     }
+    // A line that gets under way after a `;` is a statement, even if it has a slip of its own.
+    let semicolon = ranking.stream.vocabulary.semicolon;
+    let ends_here =
+        |it: &Edit| (it.from, it.to) == (error, error) && it.kinds == semicolon.as_slice();
+    if ranking.best.as_ref().is_some_and(ends_here) && ranking.stream.tokens.indent(error).is_some()
+    {
+        return;
+    }
     let prefix = ranking.stream.prefix();
     for to in error + 2..=error + LONGEST_REMOVAL {
         if ranking.is_over() || ranking.stream.tokens.kind(to - 1) == u16::EOF {
