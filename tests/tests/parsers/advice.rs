@@ -280,6 +280,19 @@ mod statements {
             let text = "print a\nprint b +;";
             assert_eq!(crate::advice::mended(text, &diagnostic(text)), "print a;\nprint b +;");
         }
+
+        #[test]
+        fn a_help_and_a_fix_point_the_same_way() {
+            for (text, help, fix) in [
+                ("select a form t.", "did you mean `from`?", Some("from")),
+                ("select a b from t.", "insert `,`", Some(",")),
+                ("select a t.", "name a table", Some(" from")),
+                ("drop a;", "say what to drop", None),
+            ] {
+                let found = diagnostic(text);
+                assert_eq!((found.help.as_deref(), found.fix.as_ref().map(|it| &*it.text)), (Some(help), fix), "{text}");
+            }
+        }
     }
 }
 

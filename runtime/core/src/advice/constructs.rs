@@ -153,8 +153,12 @@ pub fn ended<'t>(chart: &Chart<'t>, kind: u16) -> Option<&'t str> {
 }
 
 /// The `#[help]` of an element that could stand here. One that starts with the missing kind comes first,
-/// and then one in a construct that has begun.
-pub fn help<'t>(chart: &Chart<'t>, expected: &[u16], missing: Option<u16>) -> Option<&'t str> {
+/// and then one in a construct that has begun. Also tells whether it starts with that kind.
+pub fn help<'t>(
+    chart: &Chart<'t>,
+    expected: &[u16],
+    missing: Option<u16>,
+) -> Option<(&'t str, bool)> {
     let rated = chart.items.iter().rev().filter_map(|item| {
         let Symbol::Help(text) = chart.outline.symbol(item.at) else { return None };
         let first = first_tokens(chart, vec![item.at]);
@@ -163,5 +167,7 @@ pub fn help<'t>(chart: &Chart<'t>, expected: &[u16], missing: Option<u16>) -> Op
         applies
             .then_some(((is_missing, item.origin != chart.position, item.origin != UNKNOWN), text))
     });
-    rated.max_by_key(|it| it.0).map(|(_, text)| chart.outline.texts[text as usize])
+    rated
+        .max_by_key(|it| it.0)
+        .map(|((is_missing, ..), text)| (chart.outline.texts[text as usize], is_missing))
 }

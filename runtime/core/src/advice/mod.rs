@@ -125,6 +125,8 @@ pub struct Scene<'a, 't, 'h> {
     /// The repair, if it is probable, and what it says that the slip was.
     cause: Option<(&'a Edit, Slip)>,
     chart: Option<Chart<'t>>,
+    /// The grammar's `#[help]` for this error.
+    own_help: Option<&'t str>,
 }
 
 impl<'a, 't, 'h> Scene<'a, 't, 'h> {
@@ -136,7 +138,7 @@ impl<'a, 't, 'h> Scene<'a, 't, 'h> {
     ) -> Self {
         let edit =
             repair.filter(|it| it.is_probable && fault.open_token.is_none()).map(|it| &it.edit);
-        let cause = edit.and_then(|edit| Some((edit, Slip::of(stream, edit)?)));
+        let mut cause = edit.and_then(|edit| Some((edit, Slip::of(stream, edit)?)));
         let chart = stream.tables.outline.and_then(|outline| {
             let chart = |context: usize| {
                 let from = site.index.saturating_sub(context).max(stream.first());
@@ -152,7 +154,20 @@ impl<'a, 't, 'h> Scene<'a, 't, 'h> {
                 && near.items.iter().any(is_help);
             is_unsure.then(|| chart(HELP_CONTEXT)).flatten().or(Some(near))
         });
-        Self { stream, site, fault, cause, chart }
+        let missing = cause.as_ref().and_then(|(edit, _)| edit.kinds.first().copied());
+        let own = chart.as_ref().and_then(|it| constructs::help(it, &fault.expected, missing));
+        // The help and the fix must not point different ways.
+        let own_help = match (own, &cause) {
+            (_, Some((_, Slip::Misspelt(_)))) | (Some((_, false)), Some((_, Slip::Missing(_)))) => {
+                None
+            }
+            (Some((text, false)), Some((_, Slip::Wrong(_)))) => {
+                cause = None;
+                Some(text)
+            }
+            _ => own.map(|(text, _)| text),
+        };
+        Self { stream, site, fault, cause, chart, own_help }
     }
 
     /// `listing` is the message with every expected token.
@@ -175,10 +190,7 @@ impl<'a, 't, 'h> Scene<'a, 't, 'h> {
                 }
             }
         }
-        let missing = self.cause.as_ref().and_then(|(edit, _)| edit.kinds.first().copied());
-        let own =
-            self.chart.as_ref().and_then(|it| constructs::help(it, &self.fault.expected, missing));
-        if let Some(own) = own
+        if let Some(own) = self.own_help
             && let Some(usual) = diagnostic.help.replace(own.into())
             && let Some(fix) =
                 diagnostic.fix.as_ref().filter(|it| !it.span.touches(diagnostic.span))
