@@ -325,6 +325,24 @@ mod layout {
     }
 }
 
+mod line_ends {
+    foresee_tests::both_backends! {
+        grammar {
+            #![line_ends(";" after N, "]")]
+            skip r"\s+";
+            token N = r"[a-z]+";
+            pub file = (N "=" "[" (N ("," N)* ","?)? "]" ";")*;
+        }
+
+        #[test]
+        fn a_comma_is_missing_at_the_end_of_a_line() {
+            for (text, right) in [("a = [b\nc]", "a = [b,\nc]"), ("a = [\nb\n]", "a = [\nb,\n]"), ("a = [b\nc = []", "a = [b]\nc = []")] {
+                assert_eq!(crate::advice::mended(text, &parse_file(text).unwrap_err().diagnostic()), right);
+            }
+        }
+    }
+}
+
 mod predicates {
     foresee_tests::both_backends! {
         grammar {

@@ -28,6 +28,13 @@ impl Slip {
             let count = if only_ends { MOST_INSERTED } else { 1 };
             return text.filter(|_| (1..=count).contains(&edit.kinds.len())).map(Self::Missing);
         }
+        // To type a `,` at the end of the line also takes away the sign that the lexer has added there.
+        if edit.to == edit.from + 1
+            && text.as_deref() == Some(",")
+            && stream.is_added_sign(edit.from)
+        {
+            return text.map(Self::Missing);
+        }
         let tokens = &mut stream.tokens;
         if (edit.from..edit.to).any(|number| tokens.is_blank(number)) {
             return None;

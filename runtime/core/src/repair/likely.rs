@@ -23,6 +23,12 @@ pub fn enter_all(ranking: &mut Ranking, earlier: &[usize]) {
     respell(ranking, true);
     let (error, prefix) = (ranking.error, ranking.stream.prefix());
     enter_punctuation(ranking, prefix, error);
+    // After a `,`, the lexer would not have ended the line.
+    if let Some(comma) = ranking.stream.vocabulary.comma
+        && ranking.stream.is_added_sign(error)
+    {
+        ranking.enter_kind(prefix, error, error + 1, comma);
+    }
     enter_changes_of_found(ranking, prefix);
     respell(ranking, false);
     let mut places = Vec::from([(error, prefix)]);

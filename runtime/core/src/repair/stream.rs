@@ -125,6 +125,12 @@ impl<'t, 'h> Stream<'t, 'h> {
         self.vocabulary.semicolon == Some(kind) || self.vocabulary.punctuation.contains(&kind)
     }
 
+    /// Whether this token is a sign that `#![line_ends]` has added, with no text.
+    pub fn is_added_sign(&mut self, number: usize) -> bool {
+        let token = self.tokens.at(number);
+        token.start == token.end && self.tables.literal(token.kind).is_some()
+    }
+
     /// Whether there is a bracket among these kinds, or first among the tokens with these numbers.
     pub fn moves_a_bracket(&mut self, mut removed: core::ops::Range<usize>, kinds: &[u16]) -> bool {
         let removed = removed.next().map(|number| self.tokens.kind(number));

@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 #[derive(Default)]
 pub struct Vocabulary<'t> {
     pub semicolon: Option<u16>,
+    pub comma: Option<u16>,
     pub equals: Option<u16>,
     /// The closing brackets, then `,` and `:`.
     pub punctuation: Vec<u16>,
@@ -16,13 +17,13 @@ pub struct Vocabulary<'t> {
 
 impl<'t> Vocabulary<'t> {
     pub fn new(tables: &'t Tables<'t>) -> Self {
-        let (mut all, mut comma, mut colon) = (Self::default(), None, None);
+        let (mut all, mut colon) = (Self::default(), None);
         for kind in 0..tables.first_tie.min(tables.names.len() as u16) {
             let Some(text) = tables.literal(kind) else { continue };
             match text {
                 ";" => all.semicolon = Some(kind),
                 "=" => all.equals = Some(kind),
-                "," => comma = Some(kind),
+                "," => all.comma = Some(kind),
                 ":" => colon = Some(kind),
                 _ if is_word(text.as_bytes()) => all.keywords.push((kind, text)),
                 _ => {}
@@ -31,7 +32,7 @@ impl<'t> Vocabulary<'t> {
                 all.punctuation.push(kind);
             }
         }
-        all.punctuation.extend(comma.into_iter().chain(colon));
+        all.punctuation.extend(all.comma.into_iter().chain(colon));
         all
     }
 }
