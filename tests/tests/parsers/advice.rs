@@ -277,8 +277,9 @@ mod statements {
 
         #[test]
         fn a_slip_in_the_next_statement_does_not_hide_a_missing_semicolon() {
-            let text = "print a\nprint b +;";
-            assert_eq!(crate::advice::mended(text, &diagnostic(text)), "print a;\nprint b +;");
+            for text in ["print a\nprint b +;", "print a\nprint b"] {
+                assert_eq!(crate::advice::mended(text, &diagnostic(text)), text.replace("a\n", "a;\n"));
+            }
         }
 
         #[test]

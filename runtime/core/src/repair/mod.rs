@@ -300,7 +300,9 @@ fn recurring_insertion(ranking: &mut Ranking) -> Option<u16> {
     let semicolon = stream.vocabulary.semicolon.filter(|_| starts_line);
     semicolon.into_iter().chain(stream.insertable(prefix)).find(|&kind| {
         let (mut prefix, mut next) = (prefix, error);
-        while next < error + INDEPENDENT_DISTANCE && stream.tokens.bracket(kind) == Bracket::No {
+        // A small grammar may pair `;` with the keyword that starts a statement.
+        let may_recur = stream.tokens.bracket(kind) == Bracket::No || semicolon == Some(kind);
+        while next < error + INDEPENDENT_DISTANCE && may_recur {
             ranking.credit -= 1;
             let Some(after) = after_inserting(stream, prefix, kind, next) else { return false };
             if stream.tokens.kind(next) == u16::EOF {
