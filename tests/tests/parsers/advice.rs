@@ -337,7 +337,7 @@ mod line_ends {
 
         #[test]
         fn a_comma_is_missing_at_the_end_of_a_line() {
-            for (text, right) in [("a = [b\nc]", "a = [b,\nc]"), ("a = [\nb\n]", "a = [\nb,\n]"), ("a = [b\nc = []", "a = [b]\nc = []")] {
+            for (text, right) in [("a = [b\nc]", "a = [b,\nc]"), ("a = [\nb\n]", "a = [\nb,\n]"), ("a = [b\nc\nd]", "a = [b,\nc\nd]"), ("a = [b\nc = []", "a = [b]\nc = []")] {
                 assert_eq!(crate::advice::mended(text, &parse_file(text).unwrap_err().diagnostic()), right);
             }
         }

@@ -142,6 +142,9 @@ impl Repairer {
                 look_back(&mut ranking, &places, false);
             }
         }
+        if let Some(edit) = recurring_comma(&mut ranking) {
+            (ranking.best, likely) = (Some(edit.clone()), Some(edit));
+        }
         let is_probable = ranking.best == likely || stands_out(&mut ranking);
         self.spent += credit - ranking.credit;
         ranking.best.map(|edit| Repair { edit, is_probable })
@@ -316,6 +319,25 @@ fn recurring_insertion(ranking: &mut Ranking) -> Option<u16> {
             }
         }
         next > error
+    })
+}
+
+/// With `#![line_ends]`: a `,` for the end of this line, if a later line of the list lacks one too.
+fn recurring_comma(ranking: &mut Ranking) -> Option<Edit> {
+    let (error, comma) = (ranking.error, ranking.stream.vocabulary.comma?);
+    // To leave the later lines out mends a short list too.
+    let is_small = ranking.best.as_ref().is_some_and(|it| it.to <= it.from + 1);
+    let is_mended = is_small && ranking.reach >= error + INDEPENDENT_DISTANCE;
+    if is_mended || !ranking.stream.is_added_sign(error) {
+        return None;
+    }
+    let prefix = ranking.stream.prefix();
+    let after = ranking.stream.recognizer.read(prefix, comma)?;
+    let reach = ranking.reach_from(after, error + 1);
+    (reach != FLAWLESS && reach > error + 1 && ranking.stream.is_added_sign(reach)).then(|| Edit {
+        from: error,
+        to: error + 1,
+        kinds: Vec::from([comma]),
     })
 }
 
