@@ -110,3 +110,25 @@ mod blocks {
         }
     }
 }
+
+mod words {
+    foresee::grammar! {
+        skip r"\s+";
+        skip r"/\*([^*]|\*+[^*/])*\*+/";
+        skip r"\{[^}]*\}";
+        token NAME = r"[a-z]+";
+        #[complete] pub file = ("@import" NAME (("/" | "*") NAME)* ";")*;
+    }
+
+    #[test]
+    fn nothing_can_start_in_a_block_comment() {
+        for open in ["/*", "/* b", "/* b\n c ", "{", "{ b", "{ b\n c "] {
+            let text = format!("@import a {open}");
+            assert!(complete_file(&text, text.len()).tokens.is_empty(), "{text}");
+        }
+        for closed in ["/* b */", "{ b } ", "/ b ", "/"] {
+            let text = format!("@import a {closed}");
+            assert!(!complete_file(&text, text.len()).tokens.is_empty(), "{text}");
+        }
+    }
+}

@@ -69,6 +69,9 @@ pub fn cut<'input>(mut lexer: impl Lexer<'input>, offset: usize) -> (Vec<Token<u
             Some(token) => numbered(token),
             None => numbered(lexer.next_token(|skipped| is_skipped = skipped.end == length)),
         };
+        if opens_comment(&lexer, token) {
+            return (tokens, Word { span: Span { start: offset, end: offset }, is_skipped: true });
+        }
         if token.end == length || token.kind == u16::EOF {
             break (token.start.min(offset), token.kind == u16::INVALID);
         }
@@ -91,4 +94,22 @@ pub fn cut<'input>(mut lexer: impl Lexer<'input>, offset: usize) -> (Vec<Token<u
     }
     tokens.truncate(kept);
     (tokens, Word { span: Span { start: start.0, end: offset }, is_skipped })
+}
+
+/// Whether skipped text starts with this token and is still open where the probe ends. The lexer reads
+/// such a comment as an invalid token, or as shorter ones, as it does `/*`.
+#[inline]
+fn opens_comment<'input>(lexer: &impl Lexer<'input>, token: Token<u16>) -> bool {
+    let are_marks = |pair: &[u8]| pair.iter().all(u8::is_ascii_punctuation);
+    let pair = lexer.source().bytes().get(token.start..token.start + 2);
+    let is_short = (1..=2).contains(&(token.end - token.start));
+    if token.kind != u16::INVALID && !(is_short && pair.is_some_and(are_marks)) {
+        return false;
+    }
+    let (mut skipped, mut kept) = (false, false);
+    let is_open = lexer.runs_out(token.start, &mut |_, is_skipped| {
+        skipped |= is_skipped;
+        kept |= !is_skipped;
+    });
+    is_open && skipped && !kept
 }
