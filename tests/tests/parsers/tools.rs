@@ -131,4 +131,12 @@ mod words {
             assert!(!complete_file(&text, text.len()).tokens.is_empty(), "{text}");
         }
     }
+
+    #[test]
+    fn a_word_starts_with_the_first_character_of_its_token() {
+        for text in ["@", "@i", "@import"] {
+            assert_eq!(complete_file(text, text.len()).span.range(), 0..text.len());
+        }
+        assert_eq!(complete_file("?", 1).span.range(), 1..1);
+    }
 }

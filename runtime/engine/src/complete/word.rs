@@ -3,7 +3,7 @@
 use crate::Span;
 use crate::list::push;
 use crate::source::Text;
-use crate::token::{Kind, Lexer, Token, numbered};
+use crate::token::{Flaw, Kind, Lexer, Token, numbered};
 use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -72,7 +72,10 @@ pub fn cut<'input>(mut lexer: impl Lexer<'input>, offset: usize) -> (Vec<Token<u
         if opens_comment(&lexer, token) {
             return (tokens, Word { span: Span { start: offset, end: offset }, is_skipped: true });
         }
-        if token.end == length || token.kind == u16::EOF {
+        // The probe's letter does not continue every token that has been begun, such as `@` of `@import`.
+        let is_begun = token.kind == u16::INVALID
+            && matches!(lexer.flaw(), Flaw::Unfinished { at, .. } if at == offset);
+        if is_begun || token.end == length || token.kind == u16::EOF {
             break (token.start.min(offset), token.kind == u16::INVALID);
         }
         push(&mut tokens, token);
