@@ -94,6 +94,26 @@ mod expressions {
     }
 }
 
+mod arrays {
+    foresee_tests::both_backends! {
+        grammar {
+            #![ast(ast)]
+            token NAME = r"[a-z]";
+            pub sum = #[left(1)] sum "+" sum | NAME;
+        }
+
+        #[test]
+        fn the_deepest_value_with_operands_in_an_array_can_be_cloned() {
+            let mut texts = (1..=21).rev().map(|hundreds| "a+".repeat(100 * hundreds) + "a");
+            let text = texts.find(|it| parse_sum(it).is_ok()).unwrap();
+            let deepest = parse_sum(&text).unwrap();
+            let check = move || assert!(deepest.clone() == deepest);
+            let thread = std::thread::Builder::new().stack_size(2 << 20);
+            std::thread::scope(|scope| thread.spawn_scoped(scope, check).unwrap().join().unwrap());
+        }
+    }
+}
+
 mod shapes {
     /// It has the name of a generated type.
     #[derive(Clone, Debug, PartialEq, Eq, Hash)]

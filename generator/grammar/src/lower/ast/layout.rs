@@ -18,6 +18,8 @@ const LARGEST_PAYLOAD: usize = 48;
 const LARGEST_LINK: usize = 192;
 /// The stack that `{:#?}` takes in a debug build for a struct, an enum, an `Option` or a `Vec`.
 const FRAME: usize = 420;
+/// How many copies of an array a debug build keeps on the stack while it clones one.
+const ARRAY_COPIES: usize = 9;
 
 /// A definition that a field's type names.
 #[derive(Clone, Copy)]
@@ -26,6 +28,8 @@ struct Held {
     is_in_list: bool,
     /// The options, lists, arrays and tuples around it.
     depth: usize,
+    /// The sum of the lengths of those arrays.
+    in_arrays: usize,
 }
 
 struct Layout<'a> {
@@ -77,7 +81,7 @@ pub fn arrange(
                 }
                 _ => {}
             };
-            let outer = Held { definition: 0, is_in_list: false, depth: 0 };
+            let outer = Held { definition: 0, is_in_list: false, depth: 0, in_arrays: 0 };
             layout.each_leaf(field.ty, outer, false, &mut visit);
             of_fields.push(held);
         }
@@ -105,7 +109,11 @@ impl Layout<'_> {
                 inner.is_in_list = true;
                 vec![*item]
             }
-            Type::Option(part) | Type::Array(part, _) => vec![*part],
+            Type::Array(item, count) => {
+                inner.in_arrays += count;
+                vec![*item]
+            }
+            Type::Option(part) => vec![*part],
             Type::Tuple(members) => members.clone(),
             Type::Written(tokens, arguments) => {
                 inner.is_in_list |= spelling(tokens).starts_with("Vec<");
@@ -211,7 +219,7 @@ impl Layout<'_> {
         for (index, definition) in all.iter().enumerate().filter(|it| it.1.shape == Shape::Struct) {
             edges[index].clear();
             for field in &definition.fields {
-                let outer = Held { definition: 0, is_in_list: false, depth: 0 };
+                let outer = Held { definition: 0, is_in_list: false, depth: 0, in_arrays: 0 };
                 self.each_leaf(field.ty, outer, false, &mut |ty, _, _| {
                     if let Type::Ast(held) = self.types[ty.index()] {
                         edges[index].push(held);
@@ -257,7 +265,9 @@ impl Layout<'_> {
                 cycle[it.definition].is_some() && cycle[it.definition] == cycle[index]
             });
             let cost = |it: &Held| {
-                of_enums[it.definition] + it.depth * FRAME.max(200 + 3 * self.sizes[it.definition])
+                let size = self.sizes[it.definition];
+                let arrays = ARRAY_COPIES * it.in_arrays * size;
+                of_enums[it.definition] + it.depth * FRAME.max(200 + 3 * size) + arrays
             };
             let own = FRAME.max(100 + 3 * self.sizes[index]);
             definition.stack_cost = onward
