@@ -60,6 +60,7 @@ fn what_has_no_counterpart_is_a_located_error() {
     for (text, place, words) in [
         ("grammar;\npub S: u8 = <e:!> => e.dropped_tokens.len();", "2:16", "<start:@L> ! <end:@R>"),
         ("grammar<T>\nwhere T::Item: Eq;", "2:7", "put the bound on a parameter"),
+        ("grammar;\npub S: u8 = =>? Ok(input.len() as u8);", "2:17", "no variable `input`"),
         ("grammar;\npub S: #A# = A;", "2:8", "write the symbol's type"),
         (
             "grammar;\npub S: u8 = =>? Err(ParseError::InvalidToken { location: 0 });",

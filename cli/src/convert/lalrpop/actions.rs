@@ -32,6 +32,15 @@ pub fn qualify_calls(code: &str, function: &str) -> String {
     code
 }
 
+/// Whether the code indexes a variable `input`, or calls its method, without having declared one.
+pub fn reads_input(code: &str) -> bool {
+    let texts = Vec::from_iter(rust::lexemes(code).map(|it| it.2));
+    let is_variable =
+        |at: usize| texts[at] == "input" && !matches!(texts[..at].last(), Some(&("." | "::")));
+    let first = (0..texts.len()).find(|&at| is_variable(at));
+    first.is_some_and(|at| matches!(texts.get(at + 1), Some(&("[" | "."))))
+}
+
 /// A fallible action gives lalrpop `ParseError::User { error }`, and gives foresee the `error` alone.
 pub fn unwrap_errors(mut code: String, action: &Action) -> Read<String> {
     const BUILT_IN: [&str; 5] =

@@ -291,6 +291,15 @@ impl<'a> Writer<'a> {
         let (words, mut bindings) = (rust::words(&code), Vec::new());
         let bound =
             BTreeSet::from_iter(labels.values.iter().flatten().flat_map(|it| rust::words(it)));
+        if self.file.token_type.is_none()
+            && !bound.contains("input")
+            && actions::reads_input(&action.code)
+        {
+            let error = Diagnostic::error(action.location, "an action has no variable `input`");
+            return Err(error.help(
+                "pass the text as a parameter, as in `grammar(text: &'input str);`, and use that",
+            ));
+        }
         for value in &mut labels.values {
             value.take_if(|it| !rust::words(it).iter().any(|it| it != "mut" && words.contains(it)));
         }
