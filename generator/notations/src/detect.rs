@@ -108,6 +108,7 @@ mod tests {
             ("x ::= [^ \\t]", true, "is a backslash and a letter"),
             ("x ::= 'a' y [ VC: Known ]", false, "no rule defines `y`"),
             ("x ::= [#x39-#x30] [ VC: Known ]\n@terminals", false, "runs backwards"),
+            ("x ::= #x41 [e] 'b'\ne ::= 'y'", true, "a class of characters or an optional part"),
             ("x ::= #x110000", true, "this is no character"),
             ("x ::= A\n<?TOKENS?>\nA ::= 'a'\nA ::= 'b'", false, "defined twice"),
             ("x ::= A\n<?TOKENS?>\nA ::= 'a' & 'b'", false, "found `&`"),

@@ -44,6 +44,11 @@ pub fn read(text: &str, is_named: bool) -> Attempt {
         Ok(()) => evidence(&file),
         Err(_) => evidence(&file).max(evidence_unread(text)),
     };
+    let is_against = outcome.is_ok() && evidence == Evidence::Against;
+    let (outcome, evidence) = match doubtful_brackets(&file).filter(|_| is_against) {
+        Some(doubt) => (Err(doubt), Evidence::Strong),
+        None => (outcome, evidence),
+    };
     let mut grammar = crate::ordered_grammar();
     let outcome = outcome.and_then(|()| match evidence {
         Evidence::Against => Err(Diagnostic::error(Location::Whole, "this is not W3C EBNF")),
@@ -126,21 +131,9 @@ fn evidence(file: &File) -> Evidence {
     {
         return Evidence::Certain;
     }
-    let names: HashSet<_> = file.productions.iter().map(|it| it.name.text.as_str()).collect();
     let classes = || file.classes.iter().map(|it| it.0);
-    let is_coded = |it: &str| it.contains("#x") || it.starts_with('^') && !it.starts_with("^ ");
-    let is_option = |inside: &str| {
-        let is_word = !file.has_question_marks && inside.chars().all(char::is_alphabetic);
-        let repeats = inside.char_indices().take(64).any(|(at, c)| inside[..at].contains(c));
-        let has_terminal = ['"', '\''].into_iter().any(|it| inside.matches(it).count() > 1);
-        let mut words = inside.split(|c: char| !c.is_alphanumeric() && !"_-".contains(c));
-        has_terminal
-            || is_word && repeats
-            || inside.starts_with(' ') && inside.ends_with(' ') && inside.len() > 2
-            || words.any(|word| names.contains(word))
-    };
     if file.productions.is_empty() && file.classes.is_empty() && !file.has_codes
-        || classes().any(|it| !is_coded(it) && is_option(it))
+        || optional_part(file).is_some()
         || file.has_bare_marks && !file.has_quotes && !file.has_codes && !classes().any(is_coded)
     {
         Evidence::Against
@@ -159,6 +152,36 @@ fn evidence(file: &File) -> Evidence {
     } else {
         Evidence::Against
     }
+}
+
+fn is_coded(inside: &str) -> bool {
+    inside.contains("#x") || inside.starts_with('^') && !inside.starts_with("^ ")
+}
+
+/// The first square brackets that look more like a course's optional part than like a class.
+fn optional_part<'a>(file: &File<'a>) -> Option<(&'a str, Location)> {
+    let names: HashSet<_> = file.productions.iter().map(|it| it.name.text.as_str()).collect();
+    let is_option = |inside: &str| {
+        let is_word = !file.has_question_marks && inside.chars().all(char::is_alphabetic);
+        let repeats = inside.char_indices().take(64).any(|(at, c)| inside[..at].contains(c));
+        let has_terminal = ['"', '\''].into_iter().any(|it| inside.matches(it).count() > 1);
+        let mut words = inside.split(|c: char| !c.is_alphanumeric() && !"_-".contains(c));
+        has_terminal
+            || is_word && repeats
+            || inside.starts_with(' ') && inside.ends_with(' ') && inside.len() > 2
+            || words.any(|word| names.contains(word))
+    };
+    file.classes.iter().copied().find(|it| !is_coded(it.0) && is_option(it.0))
+}
+
+/// `#x41 [e]` has a mark of W3C's, and with a rule `e` also one of a course's.
+fn doubtful_brackets(file: &File) -> Option<Diagnostic> {
+    let (inside, location) = optional_part(file)?;
+    let has_codes = file.has_codes || file.classes.iter().any(|it| is_coded(it.0));
+    (has_codes && !inside.contains(' ')).then(|| {
+        Diagnostic::error(location, "this may be a class of characters or an optional part")
+            .help("for a class, add a line `#![notation(w3c)]`; for an option, write `( … )?`")
+    })
 }
 
 /// As `Char - '!'` does.
