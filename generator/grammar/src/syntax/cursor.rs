@@ -80,6 +80,10 @@ impl Cursor {
         self.at = (self.at + count).min(self.tokens.len());
     }
 
+    pub fn rewind(&mut self, position: usize) {
+        self.at = position;
+    }
+
     pub fn taken_since(&self, start: usize) -> &[TokenTree] {
         &self.tokens[start..self.at]
     }

@@ -61,15 +61,18 @@ pub(super) fn in_rule_head(name: &str, has_arrow: bool, error: Diagnostic) -> Di
 
 /// Reads the `:` of `name: Type =`, if that is what stands here.
 pub(super) fn colon_before_type(cursor: &mut Cursor) -> Option<Diagnostic> {
-    let (mut ahead, colon) = (cursor.clone(), cursor.here());
-    if ahead.at("::") || ahead.at(":=") || !ahead.eat(":") {
+    let (before, colon) = (cursor.position(), cursor.here());
+    if cursor.at("::") || cursor.at(":=") || !cursor.eat(":") {
         return None;
     }
-    let start = ahead.position();
-    rust::ty(&mut ahead).ok().filter(|_| ahead.at("=") && !ahead.at("=>"))?;
-    cursor.advance(1);
+    let start = cursor.position();
+    if rust::ty(cursor).is_err() || !cursor.at("=") || cursor.at("=>") {
+        cursor.rewind(before);
+        return None;
+    }
     let ty =
-        shortened(&ahead.taken_since(start).iter().map(ToString::to_string).collect::<String>());
+        shortened(&cursor.taken_since(start).iter().map(ToString::to_string).collect::<String>());
+    cursor.rewind(start);
     let error =
         Diagnostic::error(colon, format!("a rule's type follows an arrow: write `-> {ty}`"));
     Some(error.fix("Change to `->`", [Edit::replace(colon, " ->")]))
