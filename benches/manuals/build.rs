@@ -18,6 +18,9 @@ fn main() -> Outcome {
             manual(name, &out)?;
         }
     }
+    if cfg!(feature = "python") {
+        Builder::new().ast("nodes").build_file_as(out.join("python.foresee"), "python_ast")?;
+    }
     #[cfg(feature = "kotlin")]
     kotlin(&out)?;
     Ok(())

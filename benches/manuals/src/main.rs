@@ -5,6 +5,9 @@
 mod contender;
 #[cfg(feature = "graphql")]
 mod graphql;
+#[allow(dead_code)]
+#[path = "../../src/heap.rs"]
+mod heap;
 #[cfg(feature = "kotlin")]
 mod kotlin;
 #[cfg(feature = "python")]
@@ -36,7 +39,7 @@ fn main() -> Outcome {
         #[cfg(feature = "kotlin")]
         kotlin::language(),
     ];
-    println!("| files | parser | MB/s | over the peer |\n|---|---|--:|--:|");
+    println!("| files | parser | MB/s | over the peer | peak MB |\n|---|---|--:|--:|--:|");
     languages.iter().try_for_each(|language| measure(language, rounds))
 }
 
@@ -53,11 +56,13 @@ fn measure(language: &Language, rounds: usize) -> Outcome {
     let files = format!("{} of {all} .{}, {megabytes:.2} MB", texts.len(), language.extension);
     let seconds = race(language.contenders, &texts, rounds);
     for (contender, own) in language.contenders.iter().zip(&seconds) {
+        let peak = texts.iter().map(|text| heap::usage(contender, text).peak_bytes).max();
         println!(
-            "| {files} | {} | {:.1} | {:.2}x |",
+            "| {files} | {} | {:.1} | {:.2}x | {:.1} |",
             contender.name,
             megabytes / own,
-            seconds[0] / own
+            seconds[0] / own,
+            peak.unwrap_or(0) as f64 / 1e6
         );
     }
     Ok(())
