@@ -94,8 +94,13 @@ pub fn first_error<'t>(
     last: usize,
 ) -> Option<(Error<()>, Option<Box<Evidence<'t>>>)> {
     let (tables, (expected, tokens, stations, text)) = (recognizer.tables, Default::default());
-    let fault =
-        Fault { expected, message: Message::Plain("".into()), is_long: false, open_token: None };
+    let fault = Fault {
+        expected,
+        message: Message::Plain("".into()),
+        is_long: false,
+        is_chained: false,
+        open_token: None,
+    };
     let [first, number, offset] = [0; 3];
     let mut evidence = Box::new(Evidence {
         tables,
@@ -244,7 +249,7 @@ pub fn syntax_error(
     let (error, message) =
         Error::unlocated_syntax(source, tables.names, &expected, found, is_incomplete);
     let is_long = error.expected().len() > LONGEST_LIST;
-    (error, Fault { expected, message, is_long, open_token })
+    (error, Fault { expected, message, is_long, is_chained, open_token })
 }
 
 /// The kinds that fit, in the order of [`Error::expected`].

@@ -64,7 +64,7 @@ foresee_tests::both_backends! {
     fn one_mistake_gives_one_error_and_siblings_keep_their_nodes() {
         let (tree, columns) = repaired(r#"[[1 2], {"a" 3}, [4,], 5]"#);
         assert_eq!(columns, [5, 14, 21]);
-        assert_eq!(tree, r#"V(Array([ V(Array([ V(1) V(2) ])) , V(Object({ Member("a" V(3)) })) , V(Array([ V(4) Invalid(,) ])) , V(5) ]))"#);
+        assert_eq!(tree, r#"V(Array([ V(Array([ V(1) V(2) ])) , V(Object({ Member("a" V(3)) })) , V(Array([ V(4) , ])) , V(5) ]))"#);
         assert_eq!(repaired("[1, ?!?, 2]"), ("V(Array([ V(1) , Invalid(? ! ?) , V(2) ]))".to_owned(), vec![5]));
         assert_eq!(repaired("[1 : : : {, 2]").1, [4]);
         assert_eq!(repaired("[[[1"), ("V(Array([ V(Array([ V(Array([ V(1)))))))".to_owned(), vec![5]));

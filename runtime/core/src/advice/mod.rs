@@ -18,7 +18,7 @@ use crate::machine::{Hosted, NoValues};
 use crate::outline::{NAMED, Symbol};
 use crate::recognizer::{ConfigSet, Recognizer};
 use crate::repair::recorded::Recorded;
-use crate::repair::{Bracket, Edit, Repair, Repairer, Stream, TokenBuffer};
+use crate::repair::{Bracket, Edit, Repair, Repairer, Stream, TokenBuffer, stray_comma};
 use crate::source::escaped;
 use crate::token::{Kind, SKIPPED};
 use crate::tuning::{CONTEXT, HELP_CONTEXT};
@@ -123,7 +123,7 @@ pub struct Scene<'a, 't, 'h> {
     site: Site,
     fault: &'a Fault,
     /// The repair, if it is probable, and what it says that the slip was.
-    cause: Option<(&'a Edit, Slip)>,
+    cause: Option<(Edit, Slip)>,
     chart: Option<Chart<'t>>,
     /// The grammar's `#[help]` for this error.
     own_help: Option<&'t str>,
@@ -134,11 +134,16 @@ impl<'a, 't, 'h> Scene<'a, 't, 'h> {
         stream: &'a mut Stream<'t, 'h>,
         site: Site,
         fault: &'a Fault,
-        repair: Option<&'a Repair>,
+        repair: Option<&Repair>,
     ) -> Self {
+        let is_open_to_guesses = fault.open_token.is_none() && !fault.is_chained;
         let edit =
-            repair.filter(|it| it.is_probable && fault.open_token.is_none()).map(|it| &it.edit);
-        let mut cause = edit.and_then(|edit| Some((edit, Slip::of(stream, edit)?)));
+            repair.filter(|it| it.is_probable && is_open_to_guesses).map(|it| it.edit.clone());
+        // Where an item seems to be missing, the likelier slip is the `,` before it.
+        let inserts_here = |it: &Repair| it.edit.from == site.number && it.edit.to == site.number;
+        let lacks_item = stream.next == site.number && repair.is_some_and(inserts_here);
+        let edit = lacks_item.then(|| stray_comma(stream)).flatten().or(edit);
+        let mut cause = edit.and_then(|edit| Slip::of(stream, &edit).map(|slip| (edit, slip)));
         let chart = stream.tables.outline.and_then(|outline| {
             let chart = |context: usize| {
                 let from = site.index.saturating_sub(context).max(stream.first());
@@ -178,8 +183,8 @@ impl<'a, 't, 'h> Scene<'a, 't, 'h> {
         if self.fault.open_token.is_some() {
             self.mark_open_token(&mut diagnostic);
         } else if let Some((edit, slip)) = self.cause.clone() {
-            self.suggest(edit, &slip, &mut diagnostic);
-            self.point_at_cause(edit, speaks_of_cause, &mut diagnostic);
+            self.suggest(&edit, &slip, &mut diagnostic);
+            self.point_at_cause(&edit, speaks_of_cause, &mut diagnostic);
         } else if self.stream.tokens.kind(self.site.number) == u16::EOF {
             for skipped in 0..MOST_OPEN_PAIRS {
                 let opener = self.mark_unclosed(self.site.index, skipped, &mut diagnostic);
@@ -202,7 +207,8 @@ impl<'a, 't, 'h> Scene<'a, 't, 'h> {
 
     /// The message, unless it is to stay the list of the expected tokens.
     fn message(&mut self) -> Option<String> {
-        let Fault { message: Message::Found(found), expected, is_long, open_token } = self.fault
+        let Fault { message: Message::Found(found), expected, is_long, open_token, .. } =
+            self.fault
         else {
             return None;
         };
@@ -227,7 +233,7 @@ impl<'a, 't, 'h> Scene<'a, 't, 'h> {
     fn message_of_cause(&mut self, found: &str, has_name: bool) -> Option<String> {
         let (edit, slip) = self.cause.clone()?;
         let (tables, is_earlier) = (self.stream.tables, edit.from < self.site.number);
-        let there = self.span_of(edit);
+        let there = self.span_of(&edit);
         let (there, first) = (self.shown(there), edit.kinds.first().copied().unwrap_or_default());
         let name = tables.names[usize::from(first)];
         Some(match slip {

@@ -28,6 +28,8 @@ pub struct Fault {
     pub(crate) message: Message,
     /// Whether the error's list of expected tokens is too long to be its message.
     pub is_long: bool,
+    /// Whether the token is a non-associative operator after another, which the message says.
+    pub is_chained: bool,
     pub open_token: Option<OpenToken>,
 }
 

@@ -1,10 +1,11 @@
 //! The edits that undo the slips which people make most: a misspelt keyword, a forgotten `;`, `,` or
-//! closing bracket, a token typed twice, a `,` after the last item, and a keyword used as a name.
+//! closing bracket, a token typed twice, and a keyword used as a name.
 //!
 //! Many edits mend a text equally well, and the first that is ranked wins. So these are entered first.
 
 use super::ranking::Ranking;
 use super::spelling::{Typo, is_in_word, is_word, typo};
+use super::stream::{Edit, Stream};
 use super::tokens::{Bracket, TokenBuffer};
 use crate::recognizer::ConfigSet;
 use crate::token::Kind;
@@ -56,8 +57,7 @@ fn enter_punctuation(ranking: &mut Ranking, prefix: ConfigSet, at: usize) {
     kinds.into_iter().for_each(|kind| ranking.enter_kind(prefix, at, at, kind));
 }
 
-/// Removes the token at the error if it is there twice or closes nothing, or a `,` before it that ends a
-/// list. Last, reads a keyword as a name.
+/// Removes the token at the error if it is there twice or closes nothing, or reads a keyword as a name.
 fn enter_changes_of_found(ranking: &mut Ranking, prefix: ConfigSet) {
     let (at, tables, tokens) = (ranking.error, ranking.stream.tables, &mut ranking.stream.tokens);
     let found = tokens.kind(at);
@@ -67,15 +67,26 @@ fn enter_changes_of_found(ranking: &mut Ranking, prefix: ConfigSet) {
     if found != u16::EOF && (is_stray || is_doubled) {
         ranking.enter(prefix, at, at + 1, &[]);
     }
-    if at > ranking.stream.editable()
-        && tables.literal(ranking.stream.tokens.kind(at - 1)) == Some(",")
-    {
-        let before = ranking.stream.prefix_before(at - 1);
-        ranking.enter(before, at - 1, at, &[]);
-    }
     if tables.literal(found).is_some_and(|text| is_word(text.as_bytes())) {
         tables.identifiers.iter().for_each(|&name| ranking.enter_kind(prefix, at, at + 1, name));
     }
+}
+
+/// The edit that removes a `,` just before the error, if the text then goes on. Only advice asks for it: a
+/// tree keeps that `,` in its list, where the next item is missing.
+pub fn stray_comma(stream: &mut Stream) -> Option<Edit> {
+    let at = stream.next;
+    if at <= stream.editable() || Some(stream.tokens.kind(at - 1)) != stream.vocabulary.comma {
+        return None;
+    }
+    let before = stream.prefix_before(at - 1);
+    let mut ranking = Ranking::new(stream, 0, 0);
+    ranking.horizon = 0;
+    (ranking.reach_from(before, at) > at + 1).then(|| Edit {
+        from: at - 1,
+        to: at,
+        kinds: Vec::new(),
+    })
 }
 
 /// A keyword in the place of the tokens `from..to`, which spell nearly the same.

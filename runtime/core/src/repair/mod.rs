@@ -18,6 +18,7 @@ mod tests;
 mod tokens;
 mod vocabulary;
 
+pub use likely::stray_comma;
 pub use stream::{Edit, Origin, Piece, Stream};
 pub use tokens::{Bracket, TokenBuffer};
 
