@@ -51,8 +51,16 @@ fn question_other_marks(code: &str, reading: &mut Reading) {
     let find = |line: Piece<'_>| {
         let body = spelling::find_arrow(line.text)?;
         let gaps = line.text.match_indices([' ', '\t']).map(|(at, _)| at + 1);
-        let mut gaps =
-            gaps.filter(|&at| line.text[..at].ends_with("  ") || line.text[..at].ends_with('\t'));
+        // As an operator, `--` has one operand, so two words after it need no wide gap.
+        let has_two_words = |rest: &str| {
+            let words = rest.split_whitespace().take(2);
+            words.filter(|it| it.chars().all(char::is_lowercase)).count() == 2
+        };
+        let mut gaps = gaps.filter(|&at| {
+            line.text[..at].ends_with("  ")
+                || line.text[..at].ends_with('\t')
+                || line.text[at..].strip_prefix("-- ").is_some_and(has_two_words)
+        });
         gaps.find_map(|at| {
             let mark =
                 ["--", "%", ";", "#"].into_iter().find(|it| line.text[at..].starts_with(it))?;

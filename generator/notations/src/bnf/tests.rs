@@ -303,6 +303,7 @@ fn likely_misreadings_are_warnings() {
         ("S -> a S | _", "--empty"),
         ("S -> a S | epslon", "--empty"),
         ("S -> a S  % more of them\nS -> b", "`%` starts no comment"),
+        ("S -> a S | b -- base case", "`--` starts no comment"),
         ("L -> x { , x }", "--notation ebnf"),
         ("E -> E '+' E | ( E )", "--notation ebnf"),
         ("S -> id := x ;", "--notation ebnf"),
