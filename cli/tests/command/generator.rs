@@ -119,7 +119,8 @@ fn a_profile_names_the_line_of_each_searched_decision() {
     let cells: Vec<_> = row.split('│').map(str::trim).collect();
     assert_eq!(cells[..4], ["201", "1", "1", "s"]);
     assert!(cells[4].ends_with("profiled.foresee:2"), "{row}");
-    assert_eq!(answer.json()["errors"], serde_json::json!([]));
+    let shallow = profile("<xyy").json();
+    assert_eq!(shallow["errors"], serde_json::json!([]));
     profile(&opening).says(1, &["profiled.foresee:2"]);
     foresee("parse expression.bnf --text id --profile")
         .says(0, &["no decision was searched in 1 token"]);

@@ -16,7 +16,7 @@ pub struct Tables {
     pub rows: Vec<u32>,
     pub accepts: Vec<u16>,
     pub leads_to: Vec<u16>,
-    pub on_non_accepting_cycle: Vec<u8>,
+    pub in_cycle: Vec<u8>,
     /// The start state of each mode.
     pub starts: Vec<u16>,
 }
@@ -29,7 +29,7 @@ impl Tables {
             rows: vec![0, 0],
             accepts: vec![0],
             leads_to: vec![0],
-            on_non_accepting_cycle: [false]
+            in_cycle: [false]
                 .into_iter()
                 .chain(dfa.on_non_accepting_cycle())
                 .map(u8::from)

@@ -45,7 +45,7 @@ pub fn lexicon<'t>(lexer: &Lexer, arena: &'t Arena) -> Lexicon<'t, u16> {
             rows: arena.keep(dfa.rows),
             accepts: arena.keep(dfa.accepts),
             leads_to: arena.keep(dfa.leads_to),
-            on_non_accepting_cycle: arena.keep(dfa.on_non_accepting_cycle),
+            in_cycle: arena.keep(dfa.in_cycle),
         },
         starts: arena.keep(dfa.starts),
         outcomes: arena.keep(lexer.outcomes.iter().map(outcome).collect_vec()),

@@ -27,7 +27,7 @@ pub fn statics(cx: &Context, lexer: &Lexer) -> TokenStream {
         slice("rows", dfa.rows),
         slice("accepts", dfa.accepts),
         slice("leads_to", dfa.leads_to),
-        slice("on_non_accepting_cycle", dfa.on_non_accepting_cycle),
+        slice("in_cycle", dfa.in_cycle),
     ];
     let (starts, skipped) = (slice("starts", starts), variant(cx, skipped));
     let mut tables = vec![None; lexer.keywords.len()];

@@ -403,7 +403,7 @@ impl Writer<'_> {
         let outcome = dfa.states[reached[next]].accepts;
         let name =
             outcome.map_or("long_token", |it| &self.cx.grammar[outcomes[it].pattern.token].variant);
-        ident(&format!("scan_{}_from_state_{entry}", name.to_snake_case()))
+        ident(&format!("{}_state_{entry}", name.to_snake_case()))
     }
 
     fn helper(&self, name: &str) -> TokenStream {

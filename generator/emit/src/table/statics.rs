@@ -51,8 +51,8 @@ pub fn tables(cx: &Context, lexer: &Lexer) -> TokenStream {
             #rows
             Tables {
                 rules: &[#(#rules),*],
-                entries: #entries,
                 names: &[#(#names),*],
+                entries: #entries,
                 lookahead: #lookahead,
                 max_depth: #max_depth,
                 #others

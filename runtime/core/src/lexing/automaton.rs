@@ -24,7 +24,7 @@ pub struct Automaton<'t> {
     /// The number of the only token that the state can lead to, or 0.
     pub leads_to: &'t [u16],
     /// 1 if the state lies on a cycle that accepts nothing, where a match can fail after any length.
-    pub on_non_accepting_cycle: &'t [u8],
+    pub in_cycle: &'t [u8],
 }
 
 impl Automaton<'_> {

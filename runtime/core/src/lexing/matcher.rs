@@ -47,7 +47,7 @@ impl Matcher {
             } else if self.ahead.contains(&state) {
                 break;
             } else {
-                has_cycled |= automaton.on_non_accepting_cycle[usize::from(state)] == 1;
+                has_cycled |= automaton.in_cycle[usize::from(state)] == 1;
             }
         }
         let (last_state, outcome, end) = longest?;
