@@ -101,7 +101,9 @@ pub fn growth(targets: &mut Targets) -> Outcome {
 
 /// The first parses to a value and the second to a tree. Each then asks every error for its diagnostic.
 const DIAGNOSING: &[Contender] = &[
-    contender!("plain", |text| parser::parse_compilation_unit(text).map_err(|it| it.diagnostic())),
+    contender!("plain", |text| parser::parse_compilation_unit(text)
+        .err()
+        .map(|it| it.diagnostic())),
     contender!("tree", |text| {
         let (tree, errors) = parser::parse_compilation_unit_tree(text);
         (tree, Vec::from_iter(errors.iter().map(foresee::Error::diagnostic)))
