@@ -7,7 +7,7 @@ use std::{env, fs};
 
 const MAIN: &str = r#"fn main() {
     let text = std::io::read_to_string(std::io::stdin()).unwrap();
-    println!("{}", sized::describe(&text));
+    println!("{} {:?}", sized::describe(&text), text.parse::<f64>().ok());
 }"#;
 
 pub fn measure(targets: &mut Targets) -> Outcome {
@@ -25,9 +25,7 @@ pub fn measure(targets: &mut Targets) -> Outcome {
         );
         size(&code)
     };
-    let empty = size(
-        "pub fn describe(text: &str) -> String { format!(\"{:?}\", text.parse::<f64>().ok()) }",
-    )?;
+    let empty = size("pub fn describe(text: &str) -> String { text.len().to_string() }")?;
     let plain = "std::hint::black_box(parse_value(text)).err()";
     let sizes = [
         ("descent", with_parser("", plain)?),
