@@ -26,6 +26,12 @@ pub fn number(value: usize) -> Literal {
     digits.parse().unwrap_or_else(|_| Literal::usize_unsuffixed(value))
 }
 
+/// Rust that the generator has spelled itself, never the user's text. For long lists, a macro is much
+/// faster this way than token by token.
+pub fn parse(rust: &str) -> TokenStream {
+    rust.parse().expect("generated text is made of tokens")
+}
+
 /// A doc comment. Control characters and those that reorder text are escaped, as rustc refuses them.
 pub fn doc(text: &str) -> TokenStream {
     doc_lines("", text)

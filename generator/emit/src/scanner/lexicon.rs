@@ -9,7 +9,7 @@ use crate::data::{self, Arena};
 use crate::lexer::{Lexer, Outcome};
 use crate::lower::{Mode, Patterns, TokenId};
 use crate::outer::Outer;
-use crate::types;
+use crate::{tokens, types};
 use foresee_core::lexing::{Effect, Instruction, Keywords, Lexicon, Program};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -102,8 +102,8 @@ fn effect(
             let (walk, programs) = (runtime(cx, "walk"), programs.iter().map(|it| program(cx, it)));
             quote!(Walk(#walk, &[#(#programs),*]))
         }
-        Effect::Push(mode) => tokens(&format!("Push({mode})")),
-        Effect::Replace(mode) => tokens(&format!("Replace({mode})")),
+        Effect::Push(mode) => tokens::parse(&format!("Push({mode})")),
+        Effect::Replace(mode) => tokens::parse(&format!("Replace({mode})")),
         Effect::Pop => quote!(Pop),
         Effect::More => quote!(More),
     }
@@ -136,19 +136,15 @@ fn program(
             let range = |&(first, last): &(char, char)| {
                 format!("('{}', '{}')", first.escape_default(), last.escape_default())
             };
-            tokens(&format!(
+            tokens::parse(&format!(
                 "Read(&[{}], {next})",
                 ranges.iter().map(range).collect_vec().join(", ")
             ))
         }
-        other => tokens(&format!("{other:?}")),
+        other => tokens::parse(&format!("{other:?}")),
     });
     let (first, outcome) = (number(first as usize), number(outcome.into()));
     quote! {
         #program { steps: &[#(#instruction::#steps),*], first: #first, outcome: #outcome, may_be_empty: #may_be_empty }
     }
-}
-
-fn tokens(text: &str) -> TokenStream {
-    text.parse().expect("names, numbers and characters are tokens")
 }

@@ -8,7 +8,7 @@ mod outside;
 mod shortcut;
 
 use super::context::{Context, ident, number};
-use super::tokens::is_punct;
+use super::tokens::{self, is_punct};
 use crate::lexer::Lexer;
 use crate::lower::{Lexicon, Role, TokenId};
 use layers::Layer;
@@ -145,7 +145,7 @@ fn runtime(cx: &Context, name: &str) -> TokenStream {
     quote!(#module::#name)
 }
 
-/// A field of numbers. It goes through text, which a macro turns into tokens much faster.
+/// A field of numbers.
 fn slice(field: &str, numbers: &[impl std::fmt::Debug]) -> TokenStream {
-    format!("{field}: &{numbers:?}").parse().expect("a name and a list of numbers are tokens")
+    tokens::parse(&format!("{field}: &{numbers:?}"))
 }

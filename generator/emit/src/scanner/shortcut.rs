@@ -422,5 +422,5 @@ fn catch_up(ahead: usize) -> TokenStream {
 }
 
 fn label(state: usize) -> TokenStream {
-    format!("'state_{state}").parse().expect("a label is a token")
+    tokens::parse(&format!("'state_{state}"))
 }

@@ -12,6 +12,7 @@ use crate::lower::TokenId;
 use crate::outer::Form;
 use crate::rewrite::spell;
 use crate::syntax::Backend;
+use crate::tokens;
 use foresee_core::tables::{Choice, LookaheadDfa, Op, Rule, Tables};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -86,9 +87,9 @@ fn dfa(dfa: &LookaheadDfa) -> TokenStream {
     }
 }
 
-/// Goes through text, which a macro turns into tokens much faster.
+/// The value as `Debug` prints it, with each list as a slice.
 fn printed(value: &dyn std::fmt::Debug) -> TokenStream {
-    format!("{value:?}").replace('[', "&[").parse().expect("names and numbers are tokens")
+    tokens::parse(&format!("{value:?}").replace('[', "&["))
 }
 
 struct Printer<'a> {
