@@ -28,6 +28,31 @@ impl Span {
         self.start..self.end
     }
 
+    /// Where `part` lies in `text`, if it is a slice of it. The text of a token is such a slice, also in
+    /// a generated AST. This compares addresses and does not search, so a copy of the text gives `None`.
+    ///
+    /// ```
+    /// use foresee::Span;
+    /// foresee::grammar! { pub pair -> (&str, &str) = r"[a-z]+" "=" r"[a-z]+"; }
+    ///
+    /// let text = "a=a";
+    /// let (_, value) = parse_pair(text).unwrap();
+    /// assert_eq!(Span::of_slice(value, text), Some(Span::from(2..3)));
+    /// assert_eq!(Span::of_slice(&value.to_owned(), text), None);
+    /// assert_eq!(Span::of_slice(text, &text[..2]), None);
+    /// assert_eq!(Span::of_slice(text, &text[1..]), None);
+    /// ```
+    #[must_use]
+    pub fn of_slice(
+        part: &(impl AsRef<[u8]> + ?Sized),
+        text: &(impl AsRef<[u8]> + ?Sized),
+    ) -> Option<Self> {
+        let (part, text) = (part.as_ref(), text.as_ref());
+        let start = part.as_ptr().addr().checked_sub(text.as_ptr().addr())?;
+        let end = start + part.len();
+        (end <= text.len()).then_some(Self { start, end })
+    }
+
     /// Whether the two overlap, or one ends where the other starts.
     pub(crate) fn touches(self, other: Self) -> bool {
         self.start <= other.end && other.start <= self.end

@@ -23,7 +23,23 @@ impl Diagnostic {
     /// ```
     #[must_use]
     pub fn report(&self, file_name: impl Display, source: &str) -> String {
-        self.render(&file_name.to_string(), source.as_bytes(), false)
+        self.report_as("error", file_name, source)
+    }
+
+    /// [`Diagnostic::report`] with another word in place of `error`, as a linter needs.
+    ///
+    /// ```
+    /// let finding = foresee::Diagnostic::new("unused variable", (4..5).into());
+    /// assert_eq!(finding.report_as("warning", "a.txt", "let x"), "\
+    /// warning: unused variable
+    ///  --> a.txt:1:5
+    ///   |
+    /// 1 | let x
+    ///   |     ^");
+    /// ```
+    #[must_use]
+    pub fn report_as(&self, severity: &str, file_name: impl Display, source: &str) -> String {
+        self.render(severity, &file_name.to_string(), source.as_bytes(), false)
     }
 
     /// [`Diagnostic::report`] for a grammar with `#![bytes]`. A byte that is not UTF-8 is shown as `\xFF`.
@@ -34,14 +50,14 @@ impl Diagnostic {
     /// ```
     #[must_use]
     pub fn report_bytes(&self, file_name: impl Display, source: &[u8]) -> String {
-        self.render(&file_name.to_string(), source, true)
+        self.render("error", &file_name.to_string(), source, true)
     }
 
-    fn render(&self, file_name: &str, source: &[u8], is_bytes: bool) -> String {
+    fn render(&self, severity: &str, file_name: &str, source: &[u8], is_bytes: bool) -> String {
         let (marks, footer) = self.marks(source);
         let digits = marks.last().map_or(1, |last| line_of(source, last.span.start));
         let margin = " ".repeat(digits.to_string().len());
-        let mut out = format!("error: {}\n{margin}--> ", visible(&self.message));
+        let mut out = format!("{}: {}\n{margin}--> ", visible(severity), visible(&self.message));
         out += &visible(file_name);
         if let Some(before) = source.get(..self.span.start) {
             let start = line_start(source, before.len()).min(before.len());
