@@ -32,4 +32,15 @@ mod builder;
 
 #[cfg(feature = "files")]
 pub use builder::{BuildError, Builder, build};
+/// The argument of [`Builder::backend`].
+///
+/// ```no_run
+/// use foresee_generator::{Backend, Builder};
+///
+/// // As `#![backend(table)]` in the grammar would.
+/// Builder::new().backend(Backend::Table).build_file("src/json.foresee")?;
+/// # Ok::<(), foresee_generator::BuildError>(())
+/// ```
+///
+#[doc(inline)]
 pub use foresee_grammar::syntax::Backend;

@@ -21,6 +21,8 @@ pub struct LineIndex {
 
 impl LineIndex {
     /// Reads the text once. Each conversion is then a binary search.
+    ///
+    /// [`LineIndex`] has an example.
     #[must_use]
     pub fn new(text: &str) -> Self {
         let (mut lines, mut wide, mut start, mut units) = (Vec::new(), Vec::new(), 0, 0);

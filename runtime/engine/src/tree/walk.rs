@@ -7,6 +7,18 @@ use alloc::vec::Vec;
 use core::iter::{from_fn, successors};
 
 /// A step of [`Node::walk`]. A token is entered and then left at once.
+///
+/// ```
+/// use foresee::Walk;
+/// foresee::grammar! { #![tree] pub pair = "a" "b"; }
+///
+/// let (tree, _) = parse_pair_tree("ab");
+/// let steps = tree.root().walk().map(|step| match step {
+///     Walk::Enter(element) => format!("<{}>", element.text()),
+///     Walk::Leave(element) => format!("</{}>", element.text()),
+/// });
+/// assert_eq!(steps.collect::<String>(), "<ab><a></a><b></b></ab>");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[allow(clippy::exhaustive_enums, reason = "a walk has no third kind of step")]
 pub enum Walk<E> {
