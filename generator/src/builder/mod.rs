@@ -30,7 +30,8 @@ pub fn build(grammar: impl AsRef<Path>) {
     }
 }
 
-/// [`build`] with options. Each overrides the setting in the grammar.
+/// Generates parsers as [`build`] does, but takes options and returns a `Result`. An option overrides
+/// the same setting in the grammar.
 ///
 /// ```no_run
 /// use foresee_generator::{Backend, Builder};
@@ -82,7 +83,7 @@ impl Builder {
         Self { backend: Some(backend), ..self }
     }
 
-    /// The most tokens that a decision may use.
+    /// How many tokens the parser may look ahead to choose an alternative, as `#![lookahead(N)]` says.
     ///
     /// ```no_run
     /// foresee_generator::Builder::new().lookahead(7).build_file("src/query.foresee")?;
@@ -92,7 +93,8 @@ impl Builder {
         Self { lookahead: Some(Lookahead::Tokens(tokens)), ..self }
     }
 
-    /// Searches where no fixed lookahead decides, as `#![lookahead(any)]` does.
+    /// Where no fixed lookahead picks an alternative, the parser tries the alternatives against the
+    /// input, as with `#![lookahead(any)]`.
     ///
     /// ```no_run
     /// foresee_generator::Builder::new().lookahead_any().build_file("src/query.foresee")?;
@@ -102,7 +104,7 @@ impl Builder {
         Self { lookahead: Some(Lookahead::Any), ..self }
     }
 
-    /// Sets an option for `#[cfg]` beside those that Cargo tells, such as one that the build script
+    /// Sets an option for `#[cfg]` in addition to those from Cargo, such as one that the build script
     /// sets itself. It is spelt as for rustc's `--cfg`: `name` or `name="value"`.
     ///
     /// ```no_run
@@ -148,8 +150,8 @@ impl Builder {
         Self { out_dir: Some(folder.into()), ..self }
     }
 
-    /// Generates `NAME.rs` from `NAME.foresee`, `NAME.g4` or `NAME.abnf`, and gives its path. The file
-    /// is written only if it changes.
+    /// Generates `NAME.rs` from a grammar file such as `NAME.foresee`, and returns its path. The grammar
+    /// can also be ANTLR, ABNF, yacc or EBNF. The output is written only if its content changes.
     ///
     /// ```no_run
     /// let output = foresee_generator::Builder::new().build_file("src/json.foresee")?;
@@ -166,7 +168,8 @@ impl Builder {
         self.build_file_as(grammar, grammar.file_stem().unwrap_or_default())
     }
 
-    /// Does the same under another name, for `include_grammar!("name")`. The name may have folders.
+    /// [`build_file`](Self::build_file) with another name for the output, for `include_grammar!("name")`.
+    /// The name may include folders.
     ///
     /// ```no_run
     /// // For `foresee::include_grammar!("old_json")`.
@@ -188,9 +191,12 @@ impl Builder {
         output
     }
 
-    /// Does the same for every `.foresee` file in a folder and below it. `sql/select.foresee` is then
-    /// `include_grammar!("sql/select")`. A file that another imports need not be a grammar by itself.
-    /// It builds `.g4` and `.abnf` files too, but beside `.foresee` files their errors are only warnings.
+    /// Calls [`build_file`](Self::build_file) for every `.foresee` file in a folder and its subfolders.
+    /// `sql/select.foresee` is then `include_grammar!("sql/select")`. A file that another imports need
+    /// not be a complete grammar.
+    ///
+    /// It builds `.g4` and `.abnf` files too. If the folder also has `.foresee` files, errors in those
+    /// others are only warnings.
     ///
     /// ```no_run
     /// foresee_generator::Builder::new().build_dir("grammars")?;
@@ -199,7 +205,7 @@ impl Builder {
     ///
     /// # Errors
     ///
-    /// Those of all the files, or that there is none.
+    /// The errors of all the files together. It is also an error if the folder has no grammar.
     pub fn build_dir(&self, folder: impl AsRef<Path>) -> Result<Vec<PathBuf>, BuildError> {
         let (folder, mut grammars) = (folder.as_ref(), Vec::new());
         cargo::watch(folder);

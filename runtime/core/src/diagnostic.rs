@@ -5,7 +5,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Display, Formatter};
 
-/// All that there is to say of an error. [`Error::diagnostic`](crate::Error::diagnostic) gives one.
+/// An error as plain data: its message, its place, related places, a help and a fix.
+/// [`Error::diagnostic`](crate::Error::diagnostic) gives one for a parse error, and [`Diagnostic::new`] makes your own.
 ///
 /// ```
 /// use foresee::{Diagnostic, Fix, Span};
@@ -29,7 +30,7 @@ use core::fmt::{self, Display, Formatter};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Diagnostic {
-    /// What [`Error::message`](crate::Error::message) says.
+    /// What is wrong, without the place. For a parse error, it is [`Error::message`](crate::Error::message).
     pub message: String,
     /// Where a person should look. For a missing token, that may be before the error's own span.
     pub span: Span,
@@ -37,12 +38,13 @@ pub struct Diagnostic {
     pub labels: Vec<(Span, String)>,
     /// What to do about it.
     pub help: Option<String>,
-    /// A change to the text with which the parse gets past the error.
+    /// An edit that corrects this error, for an editor to apply. A report shows only the `help`.
     pub fix: Option<Fix>,
 }
 
 impl Diagnostic {
-    /// An error of your own, such as one of a later pass, to report as those of the parser are.
+    /// A diagnostic of your own, such as a type error or a lint, which prints like a parse error.
+    /// It has no labels, help or fix until you set those fields.
     ///
     /// ```
     /// let error = foresee::Diagnostic::new("division by zero", (4..9).into());
@@ -54,7 +56,7 @@ impl Diagnostic {
     }
 }
 
-/// A change that an editor can make.
+/// An edit of the text that corrects an error: replace `span` with `text`.
 ///
 /// ```
 /// let fix = foresee::Fix { span: (3..3).into(), text: ")".into() };

@@ -40,8 +40,8 @@ impl LineIndex {
         Self { lines, wide }
     }
 
-    /// The line and the column of an offset. One inside a character or a line break counts as its start,
-    /// and one past the text as its end.
+    /// The line and the column of a byte offset. An offset inside a character or a line break counts as
+    /// the start of that, and an offset past the end of the text counts as the end.
     ///
     /// ```
     /// assert_eq!(foresee::LineIndex::new("one\ntwo").position(5), (1, 1));

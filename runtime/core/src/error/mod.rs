@@ -24,7 +24,8 @@ pub type ActionError = Box<dyn core::error::Error + Send + Sync>;
 
 /// Why a text was not parsed, and where. `E` is the error type of the grammar's `=>?` actions.
 ///
-/// It prints as one line. [`Error::diagnostic`] has more to show to a person.
+/// It prints as one line, and does not borrow the text. [`Error::diagnostic`] adds related places, a help
+/// and a fix.
 ///
 /// ```
 /// foresee::grammar! { skip r"\s+"; pub list = "[" r"[0-9]+" ** "," "]"; }
@@ -118,17 +119,17 @@ impl Facts {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind<E = ActionError> {
-    /// A token that no valid input has there.
+    /// A token that the grammar does not allow at this place.
     UnexpectedToken,
     /// The text ends too soon.
     UnexpectedEnd,
-    /// Text that is no token, or a token that breaks off.
+    /// Text that matches no token, or an unfinished token such as a string without its closing quote.
     InvalidToken,
-    /// More rules are open than `#![max_depth]` allows, or the stack is nearly used up.
+    /// The input nests more deeply than `#![max_depth]` or `#![max_stack]` allows.
     TooDeep,
     /// The text is too long for a tree: 4 GiB or more.
     TooLarge,
-    /// The grammar reads this text in so many ways that following them passes the limit on work.
+    /// Trying alternatives against the input, or repairing its errors, exceeded the limit on work.
     TooAmbiguous,
     /// A `=>?` action gave this error.
     Action(E),
@@ -206,8 +207,8 @@ impl<E> Error<E> {
         if let Body::Again { column, .. } = self.0 { column as usize } else { self.facts().column }
     }
 
-    /// Exactly the tokens that could stand there, named as a message names them. Empty unless this is
-    /// an error of syntax.
+    /// The tokens that the grammar allows at the error's place, spelt as in a message. The list is
+    /// complete even if the message is shorter. It is empty unless this is a syntax error.
     ///
     /// ```
     /// foresee::grammar! { skip r"\s+"; pub list = "[" r"[0-9]+" ** "," "]"; }
@@ -237,7 +238,7 @@ impl<E> Error<E> {
         }
     }
 
-    /// Whether the text so far could go on to be valid: it ends too soon, or inside a token or a comment.
+    /// Whether more input could make the text valid: it ends too soon, or inside a token or a comment.
     /// A REPL then reads another line.
     ///
     /// ```

@@ -12,7 +12,8 @@ use alloc::vec::Vec;
 use core::fmt::{Display, Write};
 
 impl Diagnostic {
-    /// The message, its place, and each line that a label or the help points at.
+    /// Formats it for a terminal, as rustc does: the message, the place, and the lines of `source` that it
+    /// points at. `source` is the text that was parsed. The result has no colours and no final line break.
     ///
     /// ```
     /// let mut diagnostic = foresee::Diagnostic::new("unknown variable", (4..5).into());

@@ -14,7 +14,8 @@ use width::width;
 const CONTEXT: usize = 60;
 
 impl<E> Error<E> {
-    /// The error for a person to read: its message, its place, and its line with a caret.
+    /// Formats the message, the place, and that line of `source` with a caret. For a fuller report, with
+    /// related places and a help, call [`Error::diagnostic`] and then its `report`.
     ///
     /// ```
     /// foresee::grammar! { skip r"\s+"; pub pair = "(" ")"; }

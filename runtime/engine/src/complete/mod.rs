@@ -16,8 +16,8 @@ use crate::token::{Kind, Lexer};
 use crate::tree::Kinds;
 use alloc::vec::Vec;
 
-/// What can stand at a place in a text. A rule with `#[complete]` has a function that gives it. `T` is the
-/// grammar's `TokenKind`, and `R` its `RuleKind`.
+/// What can be typed at the cursor. `#[complete]` before an entry point `x` generates the function
+/// `complete_x(text, offset)`, which returns this. `T` is the grammar's `TokenKind`, and `R` its `RuleKind`.
 ///
 /// ```
 /// foresee::grammar! {
@@ -35,11 +35,12 @@ use alloc::vec::Vec;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Completion<T, R> {
-    /// The word that is being typed, up to the place. It is empty between words.
+    /// The word that is being typed, from its start to the cursor. It is empty between words.
     pub span: Span,
-    /// The tokens that can start where the span does, in the order of their enum. The end of input is none.
+    /// The tokens that the grammar allows where the span starts, in the order of their enum. They are
+    /// not filtered by the word. The end of input is not listed.
     pub tokens: Vec<T>,
-    /// The rules and the named alternatives whose first token can stand there, in the order of their enum.
+    /// The rules and the named alternatives that can start there, in the order of their enum.
     pub rules: Vec<R>,
 }
 

@@ -53,7 +53,7 @@ pub struct Tree<'input, T: 'static, R: 'static, S: ?Sized = str> {
     storage: Storage<T, R>,
 }
 
-/// A rule as the grammar wrote it, and what it matched.
+/// A node of a [`Tree`]: a rule of the grammar, and the text that it matched. It is a `Copy` handle.
 ///
 /// ```
 /// foresee::grammar! { #![tree] skip " "; pub list = word*; word = r"[a-z]+"; }
@@ -86,7 +86,7 @@ pub struct Token<'tree, 'input, T: 'static, R: 'static, S: ?Sized = str> {
     index: usize,
 }
 
-/// What stands directly in a node.
+/// A child of a node, which is another node or a token. [`Node::elements`] gives these.
 ///
 /// ```
 /// foresee::grammar! { #![tree] pub list = "(" list* ")"; }
@@ -213,7 +213,7 @@ impl<'input, T, R, S: Text + ?Sized> Tree<'input, T, R, S> {
         self.storage.with(self.source).token_at(offset)
     }
 
-    /// The node that has this id. The id of another tree's node may name any node here.
+    /// The node that has this id. An id from a different tree gives an arbitrary node, or panics.
     ///
     /// [`NodeId`] has an example.
     ///
@@ -277,7 +277,8 @@ impl<T, R, S: ?Sized> Deref for TreeRef<'_, '_, T, R, S> {
 }
 
 impl<'tree, 'input, T, R, S: Text + ?Sized> Node<'tree, 'input, T, R, S> {
-    /// Its rule or the name of its alternative; `RuleKind::Invalid` for tokens that recovery left out.
+    /// Its rule, or the `#[node]` name of its alternative. Tokens that recovery skipped are in a node of
+    /// the kind `RuleKind::Invalid`.
     ///
     /// [`Node`] has an example.
     #[must_use]
@@ -288,7 +289,7 @@ impl<'tree, 'input, T, R, S: Text + ?Sized> Node<'tree, 'input, T, R, S> {
         *self.tree.kinds.rule(self.tree.shape.node(self.index).kind)
     }
 
-    /// From its first token to its last. Only the root has skipped text at its ends.
+    /// The bytes from its first token to its last. Only the root includes skipped text at its ends.
     ///
     /// [`Node`] has an example.
     #[must_use]
@@ -318,7 +319,7 @@ impl<'tree, 'input, T, R, S: Text + ?Sized> Node<'tree, 'input, T, R, S> {
             .filter_map(|element| if let Element::Node(node) = element { Some(node) } else { None })
     }
 
-    /// The nodes and the tokens directly inside it.
+    /// The nodes and the tokens directly inside it, including skipped text.
     ///
     /// ```
     /// foresee::grammar! { #![tree] pub list = "(" list* ")"; }
@@ -340,7 +341,7 @@ impl<'tree, 'input, T, R, S: Text + ?Sized> Node<'tree, 'input, T, R, S> {
         })
     }
 
-    /// Every token inside it, however deep.
+    /// Every token inside it, at any depth. That includes skipped text, such as spaces and comments.
     ///
     /// ```
     /// foresee::grammar! { #![tree] pub list = "(" list* ")"; }
@@ -358,8 +359,8 @@ impl<'tree, 'input, T, R, S: Text + ?Sized> Node<'tree, 'input, T, R, S> {
         self.leaves().filter_map(move |index| tree.token(index))
     }
 
-    /// The node that it stands in. The first call on a tree indexes the whole tree, and later calls
-    /// take constant time.
+    /// The node that contains it, or `None` for the root. The first call on a tree indexes the whole
+    /// tree, and later calls take constant time.
     ///
     /// [`Node`] has an example.
     #[must_use]
@@ -382,7 +383,7 @@ impl<'tree, 'input, T, R, S: Text + ?Sized> Node<'tree, 'input, T, R, S> {
 }
 
 impl<'tree, 'input, T, R, S: Text + ?Sized> Token<'tree, 'input, T, R, S> {
-    /// Its kind. A soft keyword keeps its own, even where it stands for a name.
+    /// Its kind. A soft keyword has the keyword's kind, even where it is used as a name.
     ///
     /// [`Token`] has an example.
     #[must_use]
@@ -409,7 +410,7 @@ impl<'tree, 'input, T, R, S: Text + ?Sized> Token<'tree, 'input, T, R, S> {
         self.tree.source.part(self.span().range())
     }
 
-    /// The node that it stands in. The first call on a tree indexes the whole tree, and later calls
+    /// The node that contains it. The first call on a tree indexes the whole tree, and later calls
     /// take constant time.
     ///
     /// [`Token`] has an example.

@@ -7,7 +7,7 @@ use core::borrow::Borrow;
 use core::fmt::{self, Debug, Display, Formatter};
 
 /// A [`Tree`] that holds a copy of its text, and so borrows nothing. It can be kept in a map or sent to a
-/// thread. Its nodes are those of any tree, so views work on them.
+/// thread. It has the methods of a `Tree`, and gives the same [`Node`] type, so views work on it.
 ///
 /// ```
 /// foresee::grammar! { #![tree] skip " "; pub list = word*; word = r"[a-z]+"; }
@@ -24,7 +24,7 @@ pub struct OwnedTree<T: 'static, R: 'static, S: ToOwned + ?Sized = str> {
 }
 
 impl<T, R, S: Text + ToOwned + ?Sized> Tree<'_, T, R, S> {
-    /// The same tree with a copy of its text. Nothing is parsed again, and each [`NodeId`] stays good.
+    /// The same tree with a copy of its text. Nothing is parsed again, and each [`NodeId`] stays valid.
     ///
     /// ```
     /// foresee::grammar! { #![tree] skip " "; pub list = word*; word = r"[a-z]+"; }

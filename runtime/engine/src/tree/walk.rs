@@ -104,7 +104,7 @@ impl<'tree, 'input, T, R, S: Text + ?Sized> Node<'tree, 'input, T, R, S> {
         successors(Some(*self), Self::parent)
     }
 
-    /// The next node that has the same parent. Tokens between them are passed over.
+    /// The next node that has the same parent. Tokens between them are skipped.
     ///
     /// ```
     /// foresee::grammar! { #![tree] pub list = word ** ","; word = r"[a-z]+"; }
@@ -134,7 +134,7 @@ impl<'tree, 'input, T, R, S: Text + ?Sized> Node<'tree, 'input, T, R, S> {
 }
 
 impl<T, R, S: Text + ?Sized> Token<'_, '_, T, R, S> {
-    /// The token after it in the text, in whatever node. Skipped and invalid text are tokens too.
+    /// The next token in the text, even if that is in another node. Skipped and invalid text are tokens too.
     ///
     /// ```
     /// foresee::grammar! { #![tree] skip " "; pub list = word*; word = r"[a-z]+"; }
