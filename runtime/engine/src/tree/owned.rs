@@ -15,6 +15,10 @@ use core::fmt::{self, Debug, Display, Formatter};
 /// let text = String::from("one two");
 /// let tree = parse_list_tree(&text).0.into_owned();
 /// drop(text);
+/// assert_eq!((tree.text(), tree.tokens().count()), ("one two", 3));
+/// assert_eq!(tree.token_at(0).unwrap().text(), "one");
+/// assert_eq!(tree.node(tree.root().id()).kind(), RuleKind::List);
+///
 /// let last = std::thread::spawn(move || tree.node_at(5).text().to_owned());
 /// assert_eq!(last.join().unwrap(), "two");
 /// ```
@@ -41,36 +45,36 @@ impl<T, R, S: Text + ToOwned + ?Sized> Tree<'_, T, R, S> {
 }
 
 impl<T, R, S: Text + ToOwned + ?Sized> OwnedTree<T, R, S> {
-    /// As [`Tree::text`].
+    /// As [`Tree::text`]. [`OwnedTree`] has an example.
     #[must_use]
     pub fn text(&self) -> &S {
         self.source.borrow()
     }
 
-    /// As [`Tree::root`].
+    /// As [`Tree::root`]. [`OwnedTree`] has an example.
     #[must_use]
     pub fn root(&self) -> Node<'_, '_, T, R, S> {
         self.storage.with(self.text()).root()
     }
 
-    /// As [`Tree::tokens`].
+    /// As [`Tree::tokens`]. [`OwnedTree`] has an example.
     pub fn tokens(&self) -> impl DoubleEndedIterator<Item = Token<'_, '_, T, R, S>> + Clone {
         self.root().tokens()
     }
 
-    /// As [`Tree::node_at`].
+    /// As [`Tree::node_at`]. [`OwnedTree`] has an example.
     #[must_use]
     pub fn node_at(&self, offset: usize) -> Node<'_, '_, T, R, S> {
         self.storage.with(self.text()).node_at(offset)
     }
 
-    /// As [`Tree::token_at`].
+    /// As [`Tree::token_at`]. [`OwnedTree`] has an example.
     #[must_use]
     pub fn token_at(&self, offset: usize) -> Option<Token<'_, '_, T, R, S>> {
         self.storage.with(self.text()).token_at(offset)
     }
 
-    /// As [`Tree::node`].
+    /// As [`Tree::node`]. [`OwnedTree`] has an example.
     ///
     /// # Panics
     ///
