@@ -1,8 +1,8 @@
 //! What the targets that read grammars share.
 
-use foresee_cli::budget::Budget;
-use foresee_cli::interpreter::Interpreter;
-use foresee_cli::pda::{read, run, to_grammar};
+use foresee_workbench::budget::Budget;
+use foresee_workbench::interpreter::Interpreter;
+use foresee_workbench::pda::{read, run, to_grammar};
 use foresee_generator::diagnostic::{Diagnostic, has_errors};
 use foresee_generator::{Backend, files, pipeline, syntax};
 use std::path::Path;

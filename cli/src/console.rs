@@ -1,6 +1,6 @@
 //! Results go to standard output and all else to standard error, in colour only on a terminal.
 
-use crate::failure::{Failure, Outcome};
+use foresee_workbench::failure::{Failure, Outcome};
 use std::io::{self, IsTerminal, Write};
 
 pub use foresee_workbench::style::Style;

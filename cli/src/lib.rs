@@ -11,13 +11,12 @@ pub mod lsp;
 #[doc(hidden)]
 pub mod play;
 
+// Programs that were written when these modules were a part of this crate still name them so.
 #[doc(hidden)]
-pub use foresee_workbench::{
-    budget, failure, interpreter, pda, replay, report, show, standalone, textbook,
-};
+pub use foresee_workbench::{budget, failure, interpreter, pda, report, standalone, textbook};
 
 use clap::Parser;
-use failure::Failure;
+use foresee_workbench::failure::Failure;
 use std::process::ExitCode;
 
 /// Runs the command on the arguments of the process.

@@ -1,9 +1,9 @@
 #![no_main]
 
-use foresee_cli::budget::Budget;
-use foresee_cli::textbook::classify::Classes;
-use foresee_cli::textbook::grammar::Grammar;
-use foresee_cli::textbook::transform::{self, Form};
+use foresee_workbench::budget::Budget;
+use foresee_workbench::textbook::classify::Classes;
+use foresee_workbench::textbook::grammar::Grammar;
+use foresee_workbench::textbook::transform::{self, Form};
 use foresee_generator::files;
 use foresee_generator::notations::bnf;
 

@@ -1,6 +1,6 @@
 #![no_main]
 
-use foresee_cli::interpreter::Interpreter;
+use foresee_workbench::interpreter::Interpreter;
 use foresee_generator::{pipeline, syntax};
 use foresee_tests::Random;
 use foresee_tests::backtracking::{Ordered, outline};

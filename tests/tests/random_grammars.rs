@@ -4,7 +4,7 @@
 mod first_parse;
 
 use foresee::{Element, Node, Token, Tree, Walk};
-use foresee_cli::interpreter::Interpreter;
+use foresee_workbench::interpreter::Interpreter;
 use foresee_generator::{pipeline, syntax};
 use foresee_tests::backtracking::{Ordered, outline};
 use foresee_tests::classes::{is_ll, is_lr1};

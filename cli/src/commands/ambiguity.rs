@@ -1,15 +1,15 @@
 use super::options::Study;
-use crate::budget::Budget;
+use foresee_workbench::budget::Budget;
 use crate::console::{self, Style};
-use crate::failure::Outcome;
-use crate::show::format::TreeFormat;
-use crate::show::tree::Picture;
-use crate::show::{self, dot, json};
-use crate::textbook::classify::Classes;
-use crate::textbook::earley;
-use crate::textbook::grammar::{Grammar, Word};
-use crate::textbook::properties::Shortest;
-use crate::textbook::sentences::Sentences;
+use foresee_workbench::failure::Outcome;
+use foresee_workbench::show::format::TreeFormat;
+use foresee_workbench::show::tree::Picture;
+use foresee_workbench::show::{self, dot, json};
+use foresee_workbench::textbook::classify::Classes;
+use foresee_workbench::textbook::earley;
+use foresee_workbench::textbook::grammar::{Grammar, Word};
+use foresee_workbench::textbook::properties::Shortest;
+use foresee_workbench::textbook::sentences::Sentences;
 use serde_json::{Value, json};
 
 /// Find a shortest sentence that has two parse trees

@@ -1,11 +1,11 @@
-use crate::budget::Budget;
+use foresee_workbench::budget::Budget;
 use crate::console::{self, Style};
-use crate::failure::{Failure, Outcome};
-use crate::interpreter::overlap;
+use foresee_workbench::failure::{Failure, Outcome};
+use foresee_workbench::interpreter::overlap;
 use crate::load::{Generated, GeneratorArgs};
-use crate::show::plan;
-use crate::textbook::classify::Classes;
-use crate::textbook::grammar::Grammar;
+use foresee_workbench::show::plan;
+use foresee_workbench::textbook::classify::Classes;
+use foresee_workbench::textbook::grammar::Grammar;
 use foresee_generator::diagnostic::{Diagnostic, has_errors};
 use foresee_generator::files;
 use foresee_generator::rewrite::{Parser, Rule};

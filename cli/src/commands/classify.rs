@@ -1,12 +1,12 @@
 use super::options::{Study, positive};
-use crate::budget::Budget;
+use foresee_workbench::budget::Budget;
 use crate::console::{self, Style};
-use crate::failure::Outcome;
-use crate::show::conflict::Explained;
-use crate::show::json;
-use crate::textbook::classify::Classes;
-use crate::textbook::grammar::Grammar;
-use crate::textbook::properties;
+use foresee_workbench::failure::Outcome;
+use foresee_workbench::show::conflict::Explained;
+use foresee_workbench::show::json;
+use foresee_workbench::textbook::classify::Classes;
+use foresee_workbench::textbook::grammar::Grammar;
+use foresee_workbench::textbook::properties;
 use serde_json::{Value, json};
 
 /// Find the least k for which the grammar is LL(k), and say why each smaller one fails

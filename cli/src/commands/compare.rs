@@ -1,12 +1,12 @@
 use super::options::Common;
-use crate::budget::Budget;
+use foresee_workbench::budget::Budget;
 use crate::console::{self, Style};
-use crate::failure::{Failure, Outcome};
+use foresee_workbench::failure::{Failure, Outcome};
 use crate::load::{self, Definition, DefinitionArgs, Subject};
-use crate::pda::to_grammar::to_grammar;
-use crate::show::{self, json};
-use crate::textbook::compare::{Difference, Pair};
-use crate::textbook::grammar::Grammar;
+use foresee_workbench::pda::to_grammar::to_grammar;
+use foresee_workbench::show::{self, json};
+use foresee_workbench::textbook::compare::{Difference, Pair};
+use foresee_workbench::textbook::grammar::Grammar;
 use foresee_generator::files;
 use serde_json::json;
 use std::path::{Path, PathBuf};

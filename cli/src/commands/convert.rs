@@ -1,4 +1,4 @@
-use crate::failure::{Failure, Outcome};
+use foresee_workbench::failure::{Failure, Outcome};
 use crate::load::{GrammarArgs, Start};
 use crate::{console, convert};
 use foresee_generator::diagnostic::has_errors;

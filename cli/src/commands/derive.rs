@@ -1,18 +1,18 @@
 //! `foresee derive`: prints the derivations and trees that `textbook::earley` finds.
 
 use super::options::{Study, positive};
-use crate::budget::Budget;
+use foresee_workbench::budget::Budget;
 use crate::console::{self, Style};
-use crate::failure::{Failure, Outcome};
+use foresee_workbench::failure::{Failure, Outcome};
 use crate::load::InputArgs;
-use crate::show::PAGE_WIDTH;
-use crate::show::format::TreeFormat;
-use crate::show::tree::Picture;
-use crate::show::{dot, json};
-use crate::textbook::derivation::ParseTree;
-use crate::textbook::earley::{self, Count};
-use crate::textbook::grammar::{Grammar, Terminal};
-use crate::textbook::properties::Shortest;
+use foresee_workbench::show::PAGE_WIDTH;
+use foresee_workbench::show::format::TreeFormat;
+use foresee_workbench::show::tree::Picture;
+use foresee_workbench::show::{dot, json};
+use foresee_workbench::textbook::derivation::ParseTree;
+use foresee_workbench::textbook::earley::{self, Count};
+use foresee_workbench::textbook::grammar::{Grammar, Terminal};
+use foresee_workbench::textbook::properties::Shortest;
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 

@@ -1,7 +1,7 @@
 use super::options::Work;
-use crate::failure::{Failure, Outcome};
+use foresee_workbench::failure::{Failure, Outcome};
 use crate::load::{self, GeneratorArgs};
-use crate::standalone::{self, Language, Predictive};
+use foresee_workbench::standalone::{self, Language, Predictive};
 use foresee_generator::{Backend, files};
 use std::path::PathBuf;
 

@@ -1,4 +1,4 @@
-use crate::failure::{Failure, Outcome};
+use foresee_workbench::failure::{Failure, Outcome};
 use crate::load::{CfgArgs, NotationArgs};
 use crate::lsp;
 use std::io;

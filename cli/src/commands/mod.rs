@@ -21,7 +21,7 @@ mod trace;
 mod transform;
 
 use crate::console;
-use crate::failure::Outcome;
+use foresee_workbench::failure::Outcome;
 use clap::{CommandFactory, Parser, Subcommand};
 
 const AFTER_HELP: &str = "\

@@ -1,10 +1,10 @@
 //! The options that several textbook commands share.
 
-use crate::budget::Budget;
+use foresee_workbench::budget::Budget;
 use crate::console;
-use crate::failure::Outcome;
+use foresee_workbench::failure::Outcome;
 use crate::load::{GrammarArgs, Subject};
-use crate::show::format::TableFormat;
+use foresee_workbench::show::format::TableFormat;
 
 #[derive(clap::Args)]
 pub struct Common {

@@ -1,8 +1,8 @@
 use crate::console;
-use crate::failure::{Failure, Outcome};
+use foresee_workbench::failure::{Failure, Outcome};
 use crate::load::{self, NotationArgs};
 use crate::play::Workbench;
-use crate::play::question::{EXTENSIONS, Question};
+use foresee_workbench::play::question::{EXTENSIONS, Question};
 use std::net::{Ipv4Addr, TcpListener};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};

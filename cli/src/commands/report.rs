@@ -1,8 +1,8 @@
 use super::options::Work;
-use crate::failure::{Failure, Outcome};
+use foresee_workbench::failure::{Failure, Outcome};
 use crate::load::{self, Attempt, GeneratorArgs, InputArgs};
-use crate::report::views::{self, Views};
-use crate::report::{self, Report};
+use foresee_workbench::report::views::{self, Views};
+use foresee_workbench::report::{self, Report};
 use std::path::PathBuf;
 
 /// Write one HTML page about a grammar or an automaton: diagrams, sets, tables, code, and with an input a parse to step through

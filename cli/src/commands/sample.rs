@@ -1,12 +1,12 @@
 use super::options::Study;
-use crate::budget::Budget;
+use foresee_workbench::budget::Budget;
 use crate::console;
-use crate::failure::Outcome;
-use crate::show::json;
-use crate::textbook::grammar::{Grammar, Symbol, Word};
-use crate::textbook::properties::Shortest;
-use crate::textbook::random;
-use crate::textbook::sentences::Sentences;
+use foresee_workbench::failure::Outcome;
+use foresee_workbench::show::json;
+use foresee_workbench::textbook::grammar::{Grammar, Symbol, Word};
+use foresee_workbench::textbook::properties::Shortest;
+use foresee_workbench::textbook::random;
+use foresee_workbench::textbook::sentences::Sentences;
 
 /// How much longer than the shortest a random sentence may be, unless `--max-length` says.
 const SPARE_LENGTH: usize = 20;

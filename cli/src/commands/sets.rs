@@ -1,14 +1,14 @@
 use super::options::{Study, Tables};
-use crate::budget::Budget;
+use foresee_workbench::budget::Budget;
 use crate::console;
-use crate::failure::Outcome;
-use crate::show::format::TableFormat;
-use crate::show::grid::Grid;
-use crate::show::{self, json};
-use crate::textbook::grammar::Grammar;
-use crate::textbook::properties::{self, Shortest};
-use crate::textbook::rounds::{Addition, Rounds, Sweeps};
-use crate::textbook::sets::{Horizon, Sets, Words};
+use foresee_workbench::failure::Outcome;
+use foresee_workbench::show::format::TableFormat;
+use foresee_workbench::show::grid::Grid;
+use foresee_workbench::show::{self, json};
+use foresee_workbench::textbook::grammar::Grammar;
+use foresee_workbench::textbook::properties::{self, Shortest};
+use foresee_workbench::textbook::rounds::{Addition, Rounds, Sweeps};
+use foresee_workbench::textbook::sets::{Horizon, Sets, Words};
 use serde_json::Value;
 
 /// Print the nullable rules, FIRST, FOLLOW and each alternative's lookahead set

@@ -1,14 +1,14 @@
 use super::options::{Study, Tables};
-use crate::budget::Budget;
+use foresee_workbench::budget::Budget;
 use crate::console::{self, Style};
-use crate::failure::Outcome;
-use crate::show::PAGE_WIDTH;
-use crate::show::format::TableFormat;
-use crate::show::grid::Grid;
-use crate::show::{self, json};
-use crate::textbook::grammar::{Grammar, Production, Word};
-use crate::textbook::sets::{Horizon, Sets};
-use crate::textbook::table::{Cell, Table};
+use foresee_workbench::failure::Outcome;
+use foresee_workbench::show::PAGE_WIDTH;
+use foresee_workbench::show::format::TableFormat;
+use foresee_workbench::show::grid::Grid;
+use foresee_workbench::show::{self, json};
+use foresee_workbench::textbook::grammar::{Grammar, Production, Word};
+use foresee_workbench::textbook::sets::{Horizon, Sets};
+use foresee_workbench::textbook::table::{Cell, Table};
 use serde_json::{Value, json};
 
 /// Print the strong LL(k) table, with its conflicts marked

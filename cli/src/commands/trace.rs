@@ -1,16 +1,16 @@
 use super::options::{Study, Tables, positive};
-use crate::budget::Budget;
+use foresee_workbench::budget::Budget;
 use crate::console;
-use crate::failure::{Failure, Outcome};
+use foresee_workbench::failure::{Failure, Outcome};
 use crate::load::InputArgs;
-use crate::show::conflict::Explained;
-use crate::show::{json, moves};
-use crate::textbook::classify::Classes;
-use crate::textbook::grammar::{Grammar, Symbol, Terminal};
-use crate::textbook::machine::{self, Move, Step};
-use crate::textbook::sets::{Horizon, Sets};
-use crate::textbook::table::Table;
-use crate::textbook::{backtrack, properties};
+use foresee_workbench::show::conflict::Explained;
+use foresee_workbench::show::{json, moves};
+use foresee_workbench::textbook::classify::Classes;
+use foresee_workbench::textbook::grammar::{Grammar, Symbol, Terminal};
+use foresee_workbench::textbook::machine::{self, Move, Step};
+use foresee_workbench::textbook::sets::{Horizon, Sets};
+use foresee_workbench::textbook::table::Table;
+use foresee_workbench::textbook::{backtrack, properties};
 use serde_json::{Value, json};
 
 /// Run the stack machine on an input, step by step

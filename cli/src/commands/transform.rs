@@ -1,9 +1,9 @@
 use super::options::Study;
 use crate::console;
-use crate::failure::Outcome;
-use crate::show::json;
-use crate::textbook::properties::Shortest;
-use crate::textbook::transform::{self, Change, Form};
+use foresee_workbench::failure::Outcome;
+use foresee_workbench::show::json;
+use foresee_workbench::textbook::properties::Shortest;
+use foresee_workbench::textbook::transform::{self, Change, Form};
 use serde_json::json;
 
 /// Rewrite the grammar into a form with the same language, and print it as BNF

@@ -6,7 +6,7 @@ mod items;
 pub mod lalrpop;
 mod own;
 
-use crate::failure::Outcome;
+use foresee_workbench::failure::Outcome;
 use foresee_generator::files::Sources;
 use foresee_generator::syntax::Grammar;
 

@@ -1,6 +1,6 @@
 //! A grammar in foresee's own notation keeps its text. Only its `pub`s may move.
 
-use crate::failure::{Failure, Outcome};
+use foresee_workbench::failure::{Failure, Outcome};
 use foresee_generator::files::{self, Sources};
 use foresee_generator::syntax::Grammar;
 use std::ops::Range;

@@ -1,6 +1,6 @@
 //! The flag that `#[cfg]` asks about.
 
-use crate::failure::{Failure, Outcome};
+use foresee_workbench::failure::{Failure, Outcome};
 use foresee_generator::files::CfgOptions;
 
 #[derive(Clone, clap::Args)]

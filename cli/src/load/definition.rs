@@ -1,8 +1,8 @@
 //! An argument that may be a grammar or an automaton.
 
 use super::{CfgArgs, GrammarArgs, NotationArgs, Source};
-use crate::failure::Outcome;
-use crate::pda::automaton::Automaton;
+use foresee_workbench::failure::Outcome;
+use foresee_workbench::pda::automaton::Automaton;
 use foresee_generator::diagnostic::Diagnostic;
 use foresee_generator::syntax;
 use std::path::Path;

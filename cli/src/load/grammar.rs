@@ -1,8 +1,9 @@
 //! GRAMMAR, in any of its forms.
 
-use super::{CfgArgs, Generated, NotationArgs, Source, Subject, lookahead, mend};
-use crate::failure::{Failure, Outcome};
-use crate::pda::{self, automaton::Automaton};
+use super::{CfgArgs, Generated, NotationArgs, Source, Subject, lookahead};
+use foresee_workbench::load::mend;
+use foresee_workbench::failure::{Failure, Outcome};
+use foresee_workbench::pda::{self, automaton::Automaton};
 use foresee_generator::diagnostic::{Diagnostic, Location};
 use foresee_generator::notations::Notation;
 use foresee_generator::notations::bnf;

@@ -1,7 +1,7 @@
 //! INPUT: a file, standard input or `--text`.
 
 use super::Source;
-use crate::failure::{Failure, Outcome};
+use foresee_workbench::failure::{Failure, Outcome};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]

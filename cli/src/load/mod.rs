@@ -9,14 +9,14 @@ mod source;
 
 pub use cfg::CfgArgs;
 pub use definition::{Definition, DefinitionArgs};
-pub use foresee_workbench::load::{Generated, Source, Subject, lookahead, mend, pieces};
+pub use foresee_workbench::load::{Generated, Source, Subject, lookahead};
 pub use grammar::{Attempt, GeneratorArgs, GrammarArgs, Start};
 pub use input::InputArgs;
 pub use notation::NotationArgs;
 pub use source::{read_bytes, read_definition, read_input, report, tell_reading};
 
-use crate::failure::{Failure, Outcome};
-use crate::pda::{self, automaton::Automaton};
+use foresee_workbench::failure::{Failure, Outcome};
+use foresee_workbench::pda::{self, automaton::Automaton};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]

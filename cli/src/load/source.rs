@@ -2,7 +2,7 @@
 
 use super::Source;
 use crate::console;
-use crate::failure::{Failure, Outcome};
+use foresee_workbench::failure::{Failure, Outcome};
 use foresee_generator::diagnostic::{Diagnostic, has_errors};
 use foresee_generator::files;
 use std::io;

@@ -3,7 +3,7 @@
 
 use super::outline::Spot;
 use super::reading::scopes;
-use crate::load::pieces::{PieceKind, pieces};
+use foresee_workbench::load::pieces::{PieceKind, pieces};
 use foresee_generator::syntax::ATTRIBUTES;
 use std::ops::Range;
 

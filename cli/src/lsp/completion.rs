@@ -5,7 +5,7 @@ use super::attributes;
 use super::hover::docs;
 use super::outline::{Kind, Spot, Symbol};
 use super::reading::scopes;
-use crate::load::pieces::{Piece, PieceKind, pieces};
+use foresee_workbench::load::pieces::{Piece, PieceKind, pieces};
 use gen_lsp_types::{
     CompletionItem, CompletionItemKind, CompletionItemTextEdit, Documentation, TextEdit,
 };

@@ -5,7 +5,7 @@ use super::outline::{Kind, Mark, Mention, Outline, Symbol};
 use super::paths::has_extension;
 use super::reading::{FileRange, Purpose, Reading};
 use super::workspace::Workspace;
-use crate::load::pieces::{PieceKind, pieces};
+use foresee_workbench::load::pieces::{PieceKind, pieces};
 use foresee_generator::diagnostic::Location;
 use foresee_generator::notations::bnf::spelling::{is_in_name, normalize};
 use foresee_generator::syntax::{

@@ -6,7 +6,7 @@ mod workers;
 
 pub use foresee_workbench::play::{answer, question};
 
-use crate::report::html;
+use foresee_workbench::report::html;
 use foresee_workbench::play::FILES;
 use http::{Request, Response};
 use question::Question;

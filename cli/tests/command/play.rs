@@ -103,8 +103,8 @@ fn the_standalone_programs_are_those_of_the_command() {
     let question = json!({"text": "S -> '<' S | b", "view": "Standalone"});
     let path = scratch("shown.bnf", "S -> '<' S | b");
     let program = crate::call::foresee(&format!("emit {path} --standalone python")).text();
-    let escaped = foresee_cli::report::html::escape(&program);
-    assert!(view(&foresee_cli::play::answer(&question), "Standalone").contains(&escaped));
+    let escaped = foresee_workbench::report::html::escape(&program);
+    assert!(view(&foresee_workbench::play::answer(&question), "Standalone").contains(&escaped));
 }
 
 #[test]
@@ -143,7 +143,7 @@ fn too_much_gets_a_message() {
 #[test]
 fn an_automaton_without_moves_has_room_for_its_start_arrow() {
     let question = json!({"text": "start p\naccept final p\n", "notation": "pda"});
-    let answer = foresee_cli::play::answer(&question).to_string();
+    let answer = foresee_workbench::play::answer(&question).to_string();
     assert!(answer.contains("<path d=\\\"M2 "), "{answer}");
 }
 
@@ -185,7 +185,7 @@ fn a_session_answers_as_a_new_one_would() {
         json!({"text": "pub s = missing;"}),
         json!({"text": "pub s = \"a\" | \"a\";", "input": "a"}),
     ];
-    let expected = questions.each_ref().map(foresee_cli::play::answer);
+    let expected = questions.each_ref().map(foresee_workbench::play::answer);
     let mut session = foresee_workbench::play::Session::default();
     assert_eq!(questions.each_ref().map(|it| session.answer(it)), expected);
 }
@@ -198,7 +198,7 @@ fn the_place_of_an_input_error_is_given() {
         ("S -> S S | a | b c", "a b ", [3, 3]),
         ("skip \" \"; pub s = \"𝜀\" \"a\";\npub t = s;", "𝜀 𝜀", [3, 5]),
     ] {
-        let answer = foresee_cli::play::answer(&json!({"text": text, "input": input}));
+        let answer = foresee_workbench::play::answer(&json!({"text": text, "input": input}));
         assert_eq!(answer["inputErrors"][0]["places"][0], json!(place), "{text}");
     }
 }

@@ -1,12 +1,12 @@
 use crate::reference::{self, grammars, spelled_language};
 use fastrand::Rng;
-use foresee_cli::budget::Budget;
-use foresee_cli::pda::automaton::Automaton;
-use foresee_cli::pda::to_grammar::to_grammar;
-use foresee_cli::pda::{from_grammar, read, run};
-use foresee_cli::textbook::properties;
-use foresee_cli::textbook::sets::{Horizon, Sets};
-use foresee_cli::textbook::table::Table;
+use foresee_workbench::budget::Budget;
+use foresee_workbench::pda::automaton::Automaton;
+use foresee_workbench::pda::to_grammar::to_grammar;
+use foresee_workbench::pda::{from_grammar, read, run};
+use foresee_workbench::textbook::properties;
+use foresee_workbench::textbook::sets::{Horizon, Sets};
+use foresee_workbench::textbook::table::Table;
 use std::collections::BTreeSet;
 
 /// A state, the symbols read, and the stack with its top first.

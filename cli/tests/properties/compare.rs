@@ -1,9 +1,9 @@
 //! Both searches of `compare` against the languages that brute force lists.
 
 use crate::reference::{grammars, language};
-use foresee_cli::budget::Budget;
-use foresee_cli::textbook::compare::{Difference, Pair};
-use foresee_cli::textbook::transform::{self, Form};
+use foresee_workbench::budget::Budget;
+use foresee_workbench::textbook::compare::{Difference, Pair};
+use foresee_workbench::textbook::transform::{self, Form};
 
 const LENGTH: usize = 5;
 

@@ -1,12 +1,12 @@
 use crate::reference::{self, Language, grammars};
-use foresee_cli::budget::Budget;
-use foresee_cli::textbook::classify::Classes;
-use foresee_cli::textbook::contexts::Contexts;
-use foresee_cli::textbook::grammar::{END, Grammar, Rule, Symbol, Word};
-use foresee_cli::textbook::machine::{self, Move};
-use foresee_cli::textbook::sets::{Horizon, Sets};
-use foresee_cli::textbook::table::Table;
-use foresee_cli::textbook::{backtrack, earley, examples, properties};
+use foresee_workbench::budget::Budget;
+use foresee_workbench::textbook::classify::Classes;
+use foresee_workbench::textbook::contexts::Contexts;
+use foresee_workbench::textbook::grammar::{END, Grammar, Rule, Symbol, Word};
+use foresee_workbench::textbook::machine::{self, Move};
+use foresee_workbench::textbook::sets::{Horizon, Sets};
+use foresee_workbench::textbook::table::Table;
+use foresee_workbench::textbook::{backtrack, earley, examples, properties};
 use std::collections::BTreeSet;
 
 /// FIRST_k, and for each rule the FIRST_k of every stack that can lie under it (Aho and Ullman).
@@ -184,8 +184,8 @@ fn both_stack_machines_accept_the_language() {
 
 #[test]
 fn the_rounds_add_up_to_the_sets() {
-    use foresee_cli::textbook::properties::{Shortest, useful};
-    use foresee_cli::textbook::rounds::Rounds;
+    use foresee_workbench::textbook::properties::{Shortest, useful};
+    use foresee_workbench::textbook::rounds::Rounds;
     for (grammar, k) in grammars(400).zip([1, 2].into_iter().cycle()) {
         let budget = Budget::default();
         let sets = Sets::new(&grammar, Horizon::Length(k), &budget).unwrap();

@@ -2,8 +2,8 @@
 
 use crate::reference::{grammars, spelled_language};
 use fastrand::Rng;
-use foresee_cli::textbook::grammar::{Grammar, Symbol};
-use foresee_cli::textbook::lowered;
+use foresee_workbench::textbook::grammar::{Grammar, Symbol};
+use foresee_workbench::textbook::lowered;
 use foresee_generator::files::{CfgOptions, Loader};
 use foresee_generator::lower;
 

@@ -1,7 +1,7 @@
 //! Random grammars, and slow answers that follow the definitions.
 
 use fastrand::Rng;
-use foresee_cli::textbook::grammar::{Grammar, Rule, Symbol, Word};
+use foresee_workbench::textbook::grammar::{Grammar, Rule, Symbol, Word};
 use std::collections::{BTreeMap, BTreeSet};
 
 pub type Language = BTreeSet<Word>;

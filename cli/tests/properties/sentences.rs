@@ -1,10 +1,10 @@
 use crate::reference::{self, MANY, grammars};
-use foresee_cli::budget::Budget;
-use foresee_cli::textbook::earley::{self, Count};
-use foresee_cli::textbook::grammar::Symbol;
-use foresee_cli::textbook::properties::Shortest;
-use foresee_cli::textbook::random;
-use foresee_cli::textbook::sentences::Sentences;
+use foresee_workbench::budget::Budget;
+use foresee_workbench::textbook::earley::{self, Count};
+use foresee_workbench::textbook::grammar::Symbol;
+use foresee_workbench::textbook::properties::Shortest;
+use foresee_workbench::textbook::random;
+use foresee_workbench::textbook::sentences::Sentences;
 use std::collections::BTreeSet;
 
 #[test]

@@ -2,11 +2,11 @@
 
 use crate::reference::{grammars, read_back, spelled_language, words};
 use fastrand::Rng;
-use foresee_cli::budget::Budget;
-use foresee_cli::interpreter::Interpreter;
-use foresee_cli::standalone::Predictive;
-use foresee_cli::textbook::classify::Classes;
-use foresee_cli::textbook::grammar::Symbol;
+use foresee_workbench::budget::Budget;
+use foresee_workbench::interpreter::Interpreter;
+use foresee_workbench::standalone::Predictive;
+use foresee_workbench::textbook::classify::Classes;
+use foresee_workbench::textbook::grammar::Symbol;
 use foresee_generator::notations::bnf;
 use foresee_generator::{pipeline, syntax};
 

@@ -1,8 +1,8 @@
 use crate::reference::{self, grammars, spelled_language};
-use foresee_cli::budget::Budget;
-use foresee_cli::textbook::grammar::{Grammar, Symbol, rules_in};
-use foresee_cli::textbook::properties::{self, Shortest};
-use foresee_cli::textbook::transform::{self, Form};
+use foresee_workbench::budget::Budget;
+use foresee_workbench::textbook::grammar::{Grammar, Symbol, rules_in};
+use foresee_workbench::textbook::properties::{self, Shortest};
+use foresee_workbench::textbook::transform::{self, Form};
 use std::collections::BTreeSet;
 
 /// The result must read back, keep the language and have the form; the steps must lead to it.

@@ -4,7 +4,7 @@ mod kinds;
 mod parses;
 mod random;
 
-use foresee_cli::interpreter::Interpreter;
+use foresee_workbench::interpreter::Interpreter;
 use foresee_generator::diagnostic::{Diagnostic, Fix, Location};
 use foresee_generator::pipeline::{self, Compiled};
 use foresee_generator::{files, syntax};

@@ -3,7 +3,7 @@
 mod readings;
 mod rewrites;
 
-use foresee_cli::interpreter::Interpreter;
+use foresee_workbench::interpreter::Interpreter;
 use foresee_generator::pipeline::{self, Compiled};
 use foresee_generator::syntax;
 

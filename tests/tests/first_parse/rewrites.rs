@@ -2,7 +2,7 @@
 
 use super::compiled;
 use crate::{Tally, verdict_of};
-use foresee_cli::interpreter::{Event, lexing};
+use foresee_workbench::interpreter::{Event, lexing};
 use foresee_generator::lower::TokenId;
 use foresee_generator::rewrite::RewriteKind;
 use foresee_tests::backtracking::Ordered;

@@ -1,7 +1,7 @@
 //! Tokens that a function finishes.
 
 use crate::{build, spelled};
-use foresee_cli::interpreter::lexing::{NeedsRust, Tokenizer};
+use foresee_workbench::interpreter::lexing::{NeedsRust, Tokenizer};
 
 fn long_bracket(opening: &str, rest: &str) -> Result<usize, String> {
     let closing = opening.trim_start_matches('-').replace('[', "]");

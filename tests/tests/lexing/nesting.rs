@@ -2,7 +2,7 @@
 
 use crate::build;
 use foresee::__private::Lexer;
-use foresee_cli::interpreter::lexing::Tokenizer;
+use foresee_workbench::interpreter::lexing::Tokenizer;
 use foresee_tests::{Random, effort};
 use std::collections::BTreeSet;
 

@@ -1,6 +1,6 @@
 //! Random contextual grammars whose tokens overlap, against brute force.
 
-use foresee_cli::interpreter::Interpreter;
+use foresee_workbench::interpreter::Interpreter;
 use foresee_generator::lower::TokenId;
 use foresee_generator::{pipeline, syntax};
 use foresee_tests::classes::is_ll;

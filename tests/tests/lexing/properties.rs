@@ -3,7 +3,7 @@
 use crate::build;
 use crate::reference::{Patterns, text};
 use foresee::__private::Lexer;
-use foresee_cli::interpreter::lexing::Tokenizer;
+use foresee_workbench::interpreter::lexing::Tokenizer;
 use foresee_generator::lexer::Dfa;
 use foresee_tests::Random;
 use std::collections::BTreeMap;

@@ -1,6 +1,6 @@
 //! Completion against brute force, on seeded random grammars in the interpreter.
 
-use foresee_cli::interpreter::Interpreter;
+use foresee_workbench::interpreter::Interpreter;
 use foresee_generator::{pipeline, syntax};
 use foresee_tests::grammars::{Cfg, Element, TOKENS};
 use foresee_tests::reference::{inputs, is_viable};

@@ -2,7 +2,7 @@
 
 use foresee::__private::views;
 use foresee::{Element, Node};
-use foresee_cli::interpreter::Interpreter;
+use foresee_workbench::interpreter::Interpreter;
 use foresee_generator::lower::{Grammar, KindId, TokenId};
 use foresee_generator::{pipeline, syntax};
 use foresee_tests::{Random, effort};

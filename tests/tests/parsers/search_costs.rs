@@ -1,7 +1,7 @@
 //! A search costs as much as the text is long, where a rival of the first parse stays alive for ever.
 //! Steps are counted, on valid text and with a stray token at its end.
 
-use foresee_cli::interpreter::Interpreter;
+use foresee_workbench::interpreter::Interpreter;
 use foresee_generator::{pipeline, syntax};
 
 fn interpreter(rules: &str) -> Interpreter {

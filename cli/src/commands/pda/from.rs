@@ -1,16 +1,16 @@
-use crate::budget::Budget;
+use foresee_workbench::budget::Budget;
 use crate::commands::options::{Study, positive};
 use crate::console;
-use crate::failure::{Failure, Outcome};
-use crate::pda::automaton::{Alphabet, Automaton};
-use crate::pda::from_grammar;
-use crate::show::conflict::Explained;
-use crate::show::{dot, json};
-use crate::textbook::classify::Conflict;
-use crate::textbook::grammar::Grammar;
-use crate::textbook::properties;
-use crate::textbook::sets::{Horizon, Sets};
-use crate::textbook::table::Table;
+use foresee_workbench::failure::{Failure, Outcome};
+use foresee_workbench::pda::automaton::{Alphabet, Automaton};
+use foresee_workbench::pda::from_grammar;
+use foresee_workbench::show::conflict::Explained;
+use foresee_workbench::show::{dot, json};
+use foresee_workbench::textbook::classify::Conflict;
+use foresee_workbench::textbook::grammar::Grammar;
+use foresee_workbench::textbook::properties;
+use foresee_workbench::textbook::sets::{Horizon, Sets};
+use foresee_workbench::textbook::table::Table;
 use serde_json::{Value, json};
 
 /// Print the two-state top-down automaton of a grammar, or the deterministic look-ahead one

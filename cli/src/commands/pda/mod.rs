@@ -3,9 +3,9 @@ mod run;
 mod to_grammar;
 
 use crate::console;
-use crate::failure::Outcome;
+use foresee_workbench::failure::Outcome;
 use crate::load::AutomatonArgs;
-use crate::show::dot;
+use foresee_workbench::show::dot;
 
 /// Build, run and convert pushdown automata
 #[derive(clap::Args)]

@@ -1,13 +1,13 @@
-use crate::budget::Budget;
+use foresee_workbench::budget::Budget;
 use crate::commands::options::{Common, Tables};
 use crate::console::{self, Style};
-use crate::failure::{Failure, Outcome};
+use foresee_workbench::failure::{Failure, Outcome};
 use crate::load::{AutomatonArgs, InputArgs};
-use crate::pda::automaton::Automaton;
-use crate::pda::configurations::{Configuration, rejection, replay};
-use crate::pda::run;
-use crate::show::grid::Grid;
-use crate::show::{self, json};
+use foresee_workbench::pda::automaton::Automaton;
+use foresee_workbench::pda::configurations::{Configuration, rejection, replay};
+use foresee_workbench::pda::run;
+use foresee_workbench::show::grid::Grid;
+use foresee_workbench::show::{self, json};
 use serde_json::Value;
 
 /// Print the configurations of a shortest accepting run, or how far any run gets

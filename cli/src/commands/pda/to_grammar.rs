@@ -1,10 +1,10 @@
 use crate::commands::options::Common;
 use crate::console;
-use crate::failure::Outcome;
+use foresee_workbench::failure::Outcome;
 use crate::load::AutomatonArgs;
-use crate::pda::to_grammar::to_grammar;
-use crate::show::json;
-use crate::textbook::transform::{self, Form};
+use foresee_workbench::pda::to_grammar::to_grammar;
+use foresee_workbench::show::json;
+use foresee_workbench::textbook::transform::{self, Form};
 
 /// Print a grammar for an automaton's language, by the triple construction
 #[derive(clap::Args)]
