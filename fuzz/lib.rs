@@ -1,10 +1,10 @@
 //! What the targets that read grammars share.
 
+use foresee_generator::diagnostic::{Diagnostic, has_errors};
+use foresee_generator::{Backend, files, pipeline, syntax};
 use foresee_workbench::budget::Budget;
 use foresee_workbench::interpreter::Interpreter;
 use foresee_workbench::pda::{read, run, to_grammar};
-use foresee_generator::diagnostic::{Diagnostic, has_errors};
-use foresee_generator::{Backend, files, pipeline, syntax};
 use std::path::Path;
 
 /// The definition, and after a NUL the input to try it on.

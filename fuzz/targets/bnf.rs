@@ -1,11 +1,11 @@
 #![no_main]
 
+use foresee_generator::files;
+use foresee_generator::notations::bnf;
 use foresee_workbench::budget::Budget;
 use foresee_workbench::textbook::classify::Classes;
 use foresee_workbench::textbook::grammar::Grammar;
 use foresee_workbench::textbook::transform::{self, Form};
-use foresee_generator::files;
-use foresee_generator::notations::bnf;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let (text, input) = foresee_fuzz::split(text);

@@ -1,10 +1,10 @@
 #![no_main]
 
-use foresee_workbench::interpreter::Interpreter;
 use foresee_generator::{pipeline, syntax};
 use foresee_tests::Random;
 use foresee_tests::backtracking::{Ordered, outline};
 use foresee_tests::grammars::Cfg;
+use foresee_workbench::interpreter::Interpreter;
 use std::cell::RefCell;
 use std::collections::HashMap;
 

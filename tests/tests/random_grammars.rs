@@ -4,13 +4,13 @@
 mod first_parse;
 
 use foresee::{Element, Node, Token, Tree, Walk};
-use foresee_workbench::interpreter::Interpreter;
 use foresee_generator::{pipeline, syntax};
 use foresee_tests::backtracking::{Ordered, outline};
 use foresee_tests::classes::{is_ll, is_lr1};
 use foresee_tests::grammars::Cfg;
 use foresee_tests::reference::{inputs, sentences, verdicts};
 use foresee_tests::{Random, slow_effort};
+use foresee_workbench::interpreter::Interpreter;
 use std::iter::successors;
 
 /// `None` if the grammar is refused at this lookahead.

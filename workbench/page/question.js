@@ -50,6 +50,7 @@ export async function fromFile(file) {
     throw new Error(`${file.name} is not text in UTF-8 or UTF-16.`);
   }
   const [, name = file.name, extension = ""] = file.name.match(/^(.+)\.([^.]*)$/) ?? [];
+  if (/^(pest|lalrpop)$/i.test(extension)) throw new Error(`The workbench cannot read a .${extension} file. \`foresee check ${file.name}\` says what to do.`);
   const notation = ["foresee", "rs", "g4", "abnf", "pda"].find((it) => it === extension.toLowerCase());
   return questionOf({ name, text, notation });
 }

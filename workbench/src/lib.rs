@@ -16,6 +16,7 @@ pub mod load;
 pub mod pda;
 #[doc(hidden)]
 pub mod play;
+#[doc(hidden)]
 pub mod profile;
 #[doc(hidden)]
 pub mod replay;

@@ -1,15 +1,15 @@
 use super::options::{Common, Tables};
-use foresee_workbench::budget::Budget;
 use crate::console;
-use foresee_workbench::failure::{Failure, Outcome};
-use foresee_workbench::interpreter::Interpreter;
 use crate::load::{self, Definition, DefinitionArgs, Generated, InputArgs, Source, Start, Subject};
+use foresee_generator::diagnostic::escape_controls;
+use foresee_generator::{pipeline, syntax};
+use foresee_workbench::budget::Budget;
+use foresee_workbench::failure::{Failure, Outcome};
+use foresee_workbench::interpreter::{self, Interpreter};
 use foresee_workbench::pda::{automaton::Automaton, run};
 use foresee_workbench::show::format::TableFormat;
 use foresee_workbench::show::grid::Grid;
 use foresee_workbench::textbook::earley;
-use foresee_generator::diagnostic::escape_controls;
-use foresee_generator::{pipeline, syntax};
 use serde_json::{Value, json};
 use std::path::PathBuf;
 
@@ -43,18 +43,31 @@ enum Recognizer {
 impl Args {
     pub fn run(self) -> Outcome {
         let (recognizer, input) = (self.recognizer()?, self.input.read()?);
-        let mut lines: Vec<_> = input.text.lines().collect();
+        let text = input.text.replace("\r\n", "\n");
+        // With no line feed at all, the file has the line ends of an old Mac.
+        let line_end = if text.contains('\n') || self.input.is_text() { '\n' } else { '\r' };
+        let mut lines: Vec<_> = text.split_terminator(line_end).collect();
         // An empty file has no line, but `--text ''` is the empty sentence.
         lines.extend((lines.is_empty() && self.input.is_text()).then_some(""));
-        let mut verdicts = Vec::new();
-        for (index, &line) in lines.iter().enumerate() {
-            let name = format!("line {} of {}", index + 1, input.name);
-            let source = Source { name: name.clone(), text: line.to_owned(), files: None };
-            let is_accepted = recognizer.accepts(source, &self.common.budget());
-            verdicts.push(is_accepted.map_err(|failure| match failure {
-                Failure::Unable(message) => Failure::Unable(format!("{name}: {message}")),
+        let (mut verdicts, mut unspelt) = (Vec::new(), Vec::new());
+        for (number, &line) in (1..).zip(&lines) {
+            let source = Source::new(&format!("line {number} of {}", input.name), line);
+            let verdict = recognizer.accepts(&source, &self.common.budget());
+            let verdict = verdict.map_err(|failure| match failure {
+                Failure::Unable(message) => Failure::Unable(format!("{}: {message}", source.name)),
                 failure => failure,
-            })?);
+            })?;
+            unspelt.extend(verdict.is_none().then_some(number));
+            verdicts.push(verdict == Some(true));
+        }
+        // Quotes, commas or a heading from a spreadsheet would otherwise pass for wrong answers.
+        match unspelt[..] {
+            [] => {}
+            [only] => console::note(&format!("line {only} has a symbol that the language lacks")),
+            [first, ..] => console::note(&format!(
+                "{} lines have a symbol that the language lacks; the first is line {first}",
+                unspelt.len()
+            )),
         }
         let judged = lines.iter().zip(verdicts);
         if self.common.json {
@@ -92,6 +105,10 @@ impl Args {
                 let generated = Generated { source, written, compiled, diagnostics };
                 let interpreter = generated.interpreter()?;
                 return Ok(Recognizer::Generated((generated, interpreter).into()));
+            } else if compiled.grammar.sound && compiled.grammar.looks_ahead() {
+                console::note(
+                    "the generator refuses the grammar, so `&`, `!` and `EOF` are left aside",
+                );
             }
         }
         let subject = Subject::from_written(&written, &mut diagnostics);
@@ -109,24 +126,32 @@ fn says_more_than_productions(written: &syntax::Grammar) -> bool {
 }
 
 impl Recognizer {
-    /// A line with a symbol that the language lacks is rejected like any other.
-    fn accepts(&self, line: Source, budget: &Budget) -> Outcome<bool> {
+    /// `None` for a line with a symbol that the language lacks.
+    fn accepts(&self, line: &Source, budget: &Budget) -> Outcome<Option<bool>> {
         match self {
-            Self::Automaton(automaton) => line
-                .cut_for_automaton(automaton)
-                .map_or(Ok(false), |word| Ok(run::run(automaton, &word, budget)?.accepted)),
-            Self::Earley(subject) => subject.terminals_in(&line).map_or(Ok(false), |word| {
-                Ok(earley::parse(&subject.grammar, &word, budget)?.is_ok())
-            }),
+            Self::Automaton(automaton) => {
+                let word = line.cut_for_automaton(automaton).ok();
+                word.map(|word| Ok(run::run(automaton, &word, budget)?.accepted)).transpose()
+            }
+            Self::Earley(subject) => {
+                let word = subject.terminals_in(line).ok();
+                word.map(|it| Ok(earley::parse(&subject.grammar, &it, budget)?.is_ok())).transpose()
+            }
             Self::Generated(parts) => {
                 let (generated, interpreter) = &**parts;
-                let Ok(line) = generated.check_input(line) else { return Ok(false) };
-                let verdict = if generated.compiled.grammar.settings.bytes {
-                    interpreter.parse_any(0, line.text.as_bytes()).map(|it| it.1.is_empty())
-                } else {
-                    interpreter.parse(0, &line.text).map(|it| it.1.is_empty())
+                let Ok(line) = generated.check_input(Source::new(&line.name, &line.text)) else {
+                    return Ok(None);
                 };
-                verdict.map_err(|reason| Failure::Unable(reason.to_string()))
+                let errors = if generated.compiled.grammar.settings.bytes {
+                    interpreter.parse_any(0, line.text.as_bytes()).map(|it| it.1)
+                } else {
+                    interpreter.parse(0, &line.text).map(|it| it.1)
+                };
+                let errors = errors.map_err(|reason| Failure::Unable(reason.to_string()))?;
+                match interpreter::limit(&errors) {
+                    Some(limit) => Err(Failure::Unable(limit.diagnostic().message)),
+                    None => Ok(Some(errors.is_empty())),
+                }
             }
         }
     }

@@ -1,13 +1,13 @@
-use foresee_workbench::budget::Budget;
 use crate::console::{self, Style};
-use foresee_workbench::failure::{Failure, Outcome};
-use foresee_workbench::interpreter::overlap;
 use crate::load::{Generated, GeneratorArgs};
+use foresee_generator::diagnostic::{Diagnostic, has_errors};
+use foresee_workbench::budget::Budget;
+use foresee_workbench::failure::{Failure, Outcome};
+use foresee_workbench::load::late_diagnostics;
 use foresee_workbench::show::plan;
 use foresee_workbench::textbook::classify::Classes;
 use foresee_workbench::textbook::grammar::Grammar;
-use foresee_generator::diagnostic::{Diagnostic, has_errors};
-use foresee_generator::files;
+
 use foresee_generator::rewrite::{Parser, Rule};
 use serde_json::{Value, json};
 
@@ -26,11 +26,7 @@ impl Args {
     pub fn run(self) -> Outcome {
         let mut generated = self.grammar.attempt(None)?;
         if !has_errors(&generated.diagnostics) {
-            generated.diagnostics.extend(files::check_rust(&generated.compiled.grammar).err());
-            // The other notations have no setting to name.
-            if !generated.written.is_textbook && !generated.written.has_foreign_names {
-                generated.diagnostics.extend(overlap::warnings(&generated.compiled));
-            }
+            generated.diagnostics.extend(late_diagnostics(&generated.written, &generated.compiled));
         }
         let reported = crate::load::report(&generated.source, &generated.diagnostics);
         let parser = generated.compiled.parser.as_ref().filter(|_| reported.is_ok());

@@ -1,6 +1,6 @@
 use super::options::{Study, positive};
-use foresee_workbench::budget::Budget;
 use crate::console::{self, Style};
+use foresee_workbench::budget::Budget;
 use foresee_workbench::failure::Outcome;
 use foresee_workbench::show::conflict::Explained;
 use foresee_workbench::show::json;

@@ -1,13 +1,13 @@
 use super::options::Common;
-use foresee_workbench::budget::Budget;
 use crate::console::{self, Style};
-use foresee_workbench::failure::{Failure, Outcome};
 use crate::load::{self, Definition, DefinitionArgs, Subject};
+use foresee_generator::files;
+use foresee_workbench::budget::Budget;
+use foresee_workbench::failure::{Failure, Outcome};
 use foresee_workbench::pda::to_grammar::to_grammar;
 use foresee_workbench::show::{self, json};
 use foresee_workbench::textbook::compare::{Difference, Pair};
 use foresee_workbench::textbook::grammar::Grammar;
-use foresee_generator::files;
 use serde_json::json;
 use std::path::{Path, PathBuf};
 

@@ -1,8 +1,8 @@
-use foresee_workbench::failure::{Failure, Outcome};
 use crate::load::{GrammarArgs, Start};
 use crate::{console, convert};
 use foresee_generator::diagnostic::has_errors;
 use foresee_generator::{lexer, lower, pipeline};
+use foresee_workbench::failure::{Failure, Outcome};
 use std::path::PathBuf;
 
 /// Print a grammar of any notation as a .foresee file that gives the same trees, or for lalrpop the same values

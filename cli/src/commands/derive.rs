@@ -1,10 +1,10 @@
 //! `foresee derive`: prints the derivations and trees that `textbook::earley` finds.
 
 use super::options::{Study, positive};
-use foresee_workbench::budget::Budget;
 use crate::console::{self, Style};
-use foresee_workbench::failure::{Failure, Outcome};
 use crate::load::InputArgs;
+use foresee_workbench::budget::Budget;
+use foresee_workbench::failure::{Failure, Outcome};
 use foresee_workbench::show::PAGE_WIDTH;
 use foresee_workbench::show::format::TreeFormat;
 use foresee_workbench::show::tree::Picture;

@@ -1,8 +1,8 @@
 use super::options::Work;
-use foresee_workbench::failure::{Failure, Outcome};
 use crate::load::{self, GeneratorArgs};
-use foresee_workbench::standalone::{self, Language, Predictive};
 use foresee_generator::{Backend, files};
+use foresee_workbench::failure::{Failure, Outcome};
+use foresee_workbench::standalone::{self, Language, Predictive};
 use std::path::PathBuf;
 
 /// Print the Rust code of the parser, or a textbook's parser in one of four languages

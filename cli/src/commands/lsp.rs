@@ -1,6 +1,6 @@
-use foresee_workbench::failure::{Failure, Outcome};
 use crate::load::{CfgArgs, NotationArgs};
 use crate::lsp;
+use foresee_workbench::failure::{Failure, Outcome};
 use std::io;
 
 /// Serve an editor on standard input and output, as a language server

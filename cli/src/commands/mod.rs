@@ -21,8 +21,8 @@ mod trace;
 mod transform;
 
 use crate::console;
-use foresee_workbench::failure::Outcome;
 use clap::{CommandFactory, Parser, Subcommand};
+use foresee_workbench::failure::Outcome;
 
 const AFTER_HELP: &str = "\
 GRAMMAR is a .foresee, .g4 or .abnf file, a .rs file that holds a grammar!, a .bnf file, or - for BNF

@@ -1,9 +1,9 @@
 //! The options that several textbook commands share.
 
-use foresee_workbench::budget::Budget;
 use crate::console;
-use foresee_workbench::failure::Outcome;
 use crate::load::{GrammarArgs, Subject};
+use foresee_workbench::budget::Budget;
+use foresee_workbench::failure::Outcome;
 use foresee_workbench::show::format::TableFormat;
 
 #[derive(clap::Args)]

@@ -1,19 +1,19 @@
 use super::options::Work;
-use foresee_workbench::budget::Budget;
 use crate::console;
+use crate::load::{Generated, GeneratorArgs, InputArgs};
+use foresee::__private::Text;
+use foresee::Error;
+use foresee_generator::lower::Grammar;
+use foresee_workbench::budget::Budget;
 use foresee_workbench::failure::{Failure, Outcome};
 use foresee_workbench::interpreter::{Interpreter, Parsed};
-use crate::load::{Generated, GeneratorArgs, InputArgs};
+use foresee_workbench::profile;
 use foresee_workbench::replay::Replay;
 use foresee_workbench::show::format::{TableFormat, TreeFormat};
 use foresee_workbench::show::grid::Grid;
 use foresee_workbench::show::tree::Picture;
 use foresee_workbench::show::{dot, moves, parsed};
 use foresee_workbench::textbook::machine::{self, Move, Step};
-use foresee::__private::Text;
-use foresee::Error;
-use foresee_generator::lower::Grammar;
-use foresee_workbench::profile;
 use std::convert::Infallible;
 
 const MOST_ERRORS: usize = 100;
@@ -173,8 +173,11 @@ impl Args {
 
 fn trace(replay: &Replay, budget: &Budget) -> Outcome<Grid> {
     let grammar = &replay.grammar;
-    let (mut stack, mut read, mut steps) =
-        (vec![foresee_workbench::textbook::grammar::Symbol::of_rule(grammar.start())], 0, Vec::new());
+    let (mut stack, mut read, mut steps) = (
+        vec![foresee_workbench::textbook::grammar::Symbol::of_rule(grammar.start())],
+        0,
+        Vec::new(),
+    );
     for step in &replay.walk.steps {
         steps.push((Step::new(&stack, read, step.action.clone(), budget)?, step.text.clone()));
         match step.action {

@@ -1,7 +1,8 @@
 use crate::console;
-use foresee_workbench::failure::{Failure, Outcome};
-use crate::load::{self, NotationArgs};
+use crate::load::{self, NotationArgs, Source};
 use crate::play::Workbench;
+use foresee_generator::notations;
+use foresee_workbench::failure::{Failure, Outcome};
 use foresee_workbench::play::question::{EXTENSIONS, Question};
 use std::net::{Ipv4Addr, TcpListener};
 use std::path::{Path, PathBuf};
@@ -55,11 +56,35 @@ impl Args {
         Workbench::new(port, self.grammar.is_some(), &given).serve(&listener)
     }
 
+    /// What the file's name says of its notation. The page has only the text.
+    fn notation_of(&self, path: &Path, extension: &str, source: &Source) -> Outcome<Option<&str>> {
+        Ok(match extension {
+            "pest" => return Err(source.reject(notations::refuse_pest(&source.text))),
+            "lalrpop" => return Err(source.reject(notations::refuse_lalrpop(path, &source.text))),
+            "ebnf" if self.notation.name().is_none() => {
+                let reading = |path| {
+                    let options = self.notation.options();
+                    notations::read_detected(path, &source.text, &options, &mut Vec::new())?.reading
+                };
+                let own =
+                    reading(path).filter(|it| Some(it) != reading(Path::new("a.bnf")).as_ref());
+                own.and_then(|it| {
+                    let kinds = [("as W3C", "w3c"), ("as EBNF", "ebnf")];
+                    kinds.into_iter().find(|kind| it.starts_with(kind.0)).map(|kind| kind.1)
+                })
+            }
+            _ => EXTENSIONS.into_iter().find(|&it| it == extension),
+        })
+    }
+
     fn question(&self) -> Outcome<Question> {
         let source = self.grammar.as_deref().map(load::read_definition).transpose()?;
         let path = self.grammar.as_deref().unwrap_or(Path::new(""));
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        let own = EXTENSIONS.into_iter().find(|&it| it == extension);
+        let own = match &source {
+            Some(source) => self.notation_of(path, &extension, source)?,
+            None => None,
+        };
         Ok(Question {
             name: path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
             text: source.map(|it| it.text).unwrap_or_default(),

@@ -1,6 +1,6 @@
 use super::options::Work;
-use foresee_workbench::failure::{Failure, Outcome};
 use crate::load::{self, Attempt, GeneratorArgs, InputArgs};
+use foresee_workbench::failure::{Failure, Outcome};
 use foresee_workbench::report::views::{self, Views};
 use foresee_workbench::report::{self, Report};
 use std::path::PathBuf;

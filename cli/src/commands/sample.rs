@@ -1,6 +1,6 @@
 use super::options::Study;
-use foresee_workbench::budget::Budget;
 use crate::console;
+use foresee_workbench::budget::Budget;
 use foresee_workbench::failure::Outcome;
 use foresee_workbench::show::json;
 use foresee_workbench::textbook::grammar::{Grammar, Symbol, Word};

@@ -1,6 +1,6 @@
 use super::options::{Study, Tables};
-use foresee_workbench::budget::Budget;
 use crate::console;
+use foresee_workbench::budget::Budget;
 use foresee_workbench::failure::Outcome;
 use foresee_workbench::show::format::TableFormat;
 use foresee_workbench::show::grid::Grid;

@@ -1,6 +1,6 @@
 use super::options::{Study, Tables};
-use foresee_workbench::budget::Budget;
 use crate::console::{self, Style};
+use foresee_workbench::budget::Budget;
 use foresee_workbench::failure::Outcome;
 use foresee_workbench::show::PAGE_WIDTH;
 use foresee_workbench::show::format::TableFormat;

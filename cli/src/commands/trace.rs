@@ -1,8 +1,8 @@
 use super::options::{Study, Tables, positive};
-use foresee_workbench::budget::Budget;
 use crate::console;
-use foresee_workbench::failure::{Failure, Outcome};
 use crate::load::InputArgs;
+use foresee_workbench::budget::Budget;
+use foresee_workbench::failure::{Failure, Outcome};
 use foresee_workbench::show::conflict::Explained;
 use foresee_workbench::show::{json, moves};
 use foresee_workbench::textbook::classify::Classes;

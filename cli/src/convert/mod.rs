@@ -6,9 +6,9 @@ mod items;
 pub mod lalrpop;
 mod own;
 
-use foresee_workbench::failure::Outcome;
 use foresee_generator::files::Sources;
 use foresee_generator::syntax::Grammar;
+use foresee_workbench::failure::Outcome;
 
 /// `before` is the grammar as it was read, and `grammar` has the entry points that are wanted.
 pub fn text(before: &Grammar, grammar: &Grammar, sources: &Sources) -> Outcome<String> {

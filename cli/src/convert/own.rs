@@ -1,8 +1,8 @@
 //! A grammar in foresee's own notation keeps its text. Only its `pub`s may move.
 
-use foresee_workbench::failure::{Failure, Outcome};
 use foresee_generator::files::{self, Sources};
 use foresee_generator::syntax::Grammar;
+use foresee_workbench::failure::{Failure, Outcome};
 use std::ops::Range;
 
 pub fn copy(before: &Grammar, grammar: &Grammar, sources: &Sources) -> Outcome<String> {

@@ -1,7 +1,7 @@
 //! The flag that `#[cfg]` asks about.
 
-use foresee_workbench::failure::{Failure, Outcome};
 use foresee_generator::files::CfgOptions;
+use foresee_workbench::failure::{Failure, Outcome};
 
 #[derive(Clone, clap::Args)]
 pub struct CfgArgs {

@@ -1,10 +1,10 @@
 //! An argument that may be a grammar or an automaton.
 
 use super::{CfgArgs, GrammarArgs, NotationArgs, Source};
-use foresee_workbench::failure::Outcome;
-use foresee_workbench::pda::automaton::Automaton;
 use foresee_generator::diagnostic::Diagnostic;
 use foresee_generator::syntax;
+use foresee_workbench::failure::Outcome;
+use foresee_workbench::pda::automaton::Automaton;
 use std::path::Path;
 
 pub enum Definition {

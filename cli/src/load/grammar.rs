@@ -1,15 +1,13 @@
 //! GRAMMAR, in any of its forms.
 
-use super::{CfgArgs, Generated, NotationArgs, Source, Subject, lookahead};
-use foresee_workbench::load::mend;
-use foresee_workbench::failure::{Failure, Outcome};
-use foresee_workbench::pda::{self, automaton::Automaton};
+use super::{CfgArgs, NotationArgs, Source, Subject};
 use foresee_generator::diagnostic::{Diagnostic, Location};
 use foresee_generator::notations::Notation;
 use foresee_generator::notations::bnf;
-use foresee_generator::pipeline;
-use foresee_generator::syntax;
-use foresee_generator::{Backend, files};
+use foresee_generator::{files, syntax};
+use foresee_workbench::failure::{Failure, Outcome};
+use foresee_workbench::load::mend;
+use foresee_workbench::pda::{self, automaton::Automaton};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -62,7 +60,7 @@ impl GrammarArgs {
         text: String,
     ) -> Outcome<(Source, syntax::Grammar, Vec<Diagnostic>)> {
         let path = self.path.with_extension("foresee");
-        self.read_as(&path, Source { name: files::name_of(&path), text, files: None })
+        self.read_as(&path, Source::new(&files::name_of(&path), &text))
     }
 
     /// The automaton, if the file holds one and not a grammar.
@@ -77,7 +75,7 @@ impl GrammarArgs {
         let automaton = pda::read::read(&source.text, empty.as_deref(), &mut diagnostics);
         // Where the file's name does not say, the text does: no grammar reads as an automaton.
         let has_moves = automaton.as_ref().is_some_and(|it| !it.moves.is_empty());
-        if extension != "pda" && !source.text.contains("<type>pda") && !has_moves {
+        if extension != "pda" && !has_moves && !pda::read::is_automaton(&source.text) {
             return Ok(None);
         }
         super::tell_reading(source, automaton.as_ref().and_then(|it| it.reading.as_deref()));
@@ -85,7 +83,7 @@ impl GrammarArgs {
         automaton.map(Some).ok_or(Failure::Reported)
     }
 
-    fn check_flags(&self) -> Outcome {
+    pub(super) fn check_flags(&self) -> Outcome {
         let extension = self.path.extension().unwrap_or_default().to_ascii_lowercase();
         let (is_rust, is_bnf) = (extension == "rs", extension != "rs" && extension != "foresee");
         let is_bnf = is_bnf && Notation::of(&self.path).is_none() && !self.is_lalrpop();
@@ -192,94 +190,5 @@ impl GrammarArgs {
             source.name,
             list.collect::<String>()
         )))
-    }
-}
-
-#[derive(clap::Args)]
-pub struct Start {
-    /// Make this rule the only entry point
-    #[arg(long, value_name = "RULE")]
-    start: Option<String>,
-}
-
-impl Start {
-    pub fn is_given(&self) -> bool {
-        self.start.is_some()
-    }
-
-    pub fn apply(&self, written: &mut syntax::Grammar) -> Outcome {
-        self.start
-            .iter()
-            .try_for_each(|rule| files::start_from(written, rule).map_err(Failure::Unable))
-    }
-}
-
-/// For the commands that treat the grammar as the macro does.
-#[derive(clap::Args)]
-pub struct GeneratorArgs {
-    #[command(flatten)]
-    grammar: GrammarArgs,
-    #[command(flatten)]
-    start: Start,
-    /// The most tokens that a decision may use, or `any`, in place of the grammar's own limit
-    #[arg(long, value_name = "N", value_parser = lookahead)]
-    lookahead: Option<syntax::Lookahead>,
-}
-
-pub enum Attempt {
-    Grammar(Box<Generated>),
-    Automaton(Source, Box<Automaton>),
-}
-
-impl GeneratorArgs {
-    /// The grammar with the flags applied. Nothing is reported yet.
-    pub fn read(
-        &self,
-        backend: Option<Backend>,
-    ) -> Outcome<(Source, syntax::Grammar, Vec<Diagnostic>)> {
-        let (source, mut written, diagnostics) = self.grammar.read()?;
-        self.apply(&mut written, backend)?;
-        Ok((source, written, diagnostics))
-    }
-
-    fn apply(&self, written: &mut syntax::Grammar, backend: Option<Backend>) -> Outcome {
-        self.start.apply(written)?;
-        written.settings.overrule(backend, self.lookahead);
-        Ok(())
-    }
-
-    /// Like [`GeneratorArgs::attempt`], for a command that takes an automaton too.
-    pub fn attempt_either(&self) -> Outcome<Attempt> {
-        let source = super::read_definition(&self.grammar.path)?;
-        if let Some(automaton) = self.grammar.automaton_in(&source)? {
-            if self.start.is_given() || self.lookahead.is_some() {
-                return Err(Failure::Unable(
-                    "--start and --lookahead are only for a grammar".to_owned(),
-                ));
-            }
-            return Ok(Attempt::Automaton(source, automaton.into()));
-        }
-        self.grammar.check_flags()?;
-        let (source, mut written, mut diagnostics) = self.grammar.read_from(source)?;
-        self.apply(&mut written, None)?;
-        let compiled = pipeline::compile(&written, &mut diagnostics);
-        Ok(Attempt::Grammar(Generated { source, written, compiled, diagnostics }.into()))
-    }
-
-    /// Nothing is reported yet, and the grammar may be refused.
-    pub fn attempt(&self, backend: Option<Backend>) -> Outcome<Generated> {
-        let (source, written, mut diagnostics) = self.read(backend)?;
-        let compiled = pipeline::compile(&written, &mut diagnostics);
-        Ok(Generated { source, written, compiled, diagnostics })
-    }
-
-    pub fn generate(&self, backend: Option<Backend>) -> Outcome<Generated> {
-        let generated = self.attempt(backend)?;
-        super::report(&generated.source, &generated.diagnostics)?;
-        Ok(generated)
-    }
-
-    pub fn write_output(&self, path: &Path, text: &str) -> Outcome {
-        self.grammar.write_output(path, text)
     }
 }

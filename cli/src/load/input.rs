@@ -42,11 +42,7 @@ impl InputArgs {
 
     pub fn read(&self) -> Outcome<Source> {
         let Some(path) = &self.input else {
-            return Ok(Source {
-                files: None,
-                name: "<text>".to_owned(),
-                text: self.text.clone().unwrap_or_default(),
-            });
+            return Ok(Source::new("<text>", self.text.as_deref().unwrap_or_default()));
         };
         super::read_input(path).map_err(|failure| match failure {
             Failure::Unable(message)

@@ -2,6 +2,7 @@
 
 mod cfg;
 mod definition;
+mod generator;
 mod grammar;
 mod input;
 mod notation;
@@ -10,7 +11,8 @@ mod source;
 pub use cfg::CfgArgs;
 pub use definition::{Definition, DefinitionArgs};
 pub use foresee_workbench::load::{Generated, Source, Subject, lookahead};
-pub use grammar::{Attempt, GeneratorArgs, GrammarArgs, Start};
+pub use generator::{Attempt, GeneratorArgs, Start};
+pub use grammar::GrammarArgs;
 pub use input::InputArgs;
 pub use notation::NotationArgs;
 pub use source::{read_bytes, read_definition, read_input, report, tell_reading};

@@ -2,9 +2,9 @@
 
 use super::Source;
 use crate::console;
-use foresee_workbench::failure::{Failure, Outcome};
 use foresee_generator::diagnostic::{Diagnostic, has_errors};
 use foresee_generator::files;
+use foresee_workbench::failure::{Failure, Outcome};
 use std::io;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};

@@ -3,8 +3,8 @@
 
 use super::outline::Spot;
 use super::reading::scopes;
-use foresee_workbench::load::pieces::{PieceKind, pieces};
 use foresee_generator::syntax::ATTRIBUTES;
+use foresee_workbench::load::pieces::{PieceKind, pieces};
 use std::ops::Range;
 
 /// The attributes that can also stand as settings.

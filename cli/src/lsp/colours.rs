@@ -3,8 +3,8 @@
 use super::completion::{BUILT_IN, KEYWORDS};
 use super::outline::{Kind, Mark, Outline};
 use super::reading::scopes;
-use foresee_workbench::load::pieces::{PieceKind, pieces};
 use foresee_generator::syntax::is_keyword;
+use foresee_workbench::load::pieces::{PieceKind, pieces};
 use gen_lsp_types::{
     SemanticToken, SemanticTokenModifiers, SemanticTokenTypes as Type, SemanticTokensLegend,
 };

@@ -4,9 +4,9 @@ use super::importers;
 use super::reading::{FileRange, MOST_LEFT_OUT, Purpose, Reading, scopes};
 use super::workspace::Workspace;
 use foresee_generator::diagnostic::{Diagnostic, Edit, Location, has_errors};
-use foresee_generator::files;
 use foresee_generator::notations::bnf::jflap;
 use foresee_generator::pipeline::{self, Compiled};
+use foresee_workbench::load::late_diagnostics;
 use gen_lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, Message, Range, TextEdit};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
@@ -103,7 +103,7 @@ impl Report {
             let mut found = found.clone();
             let compiled = pipeline::compile(written, &mut found);
             if !has_errors(&found) {
-                found.extend(files::check_rust(&compiled.grammar).err());
+                found.extend(late_diagnostics(written, &compiled));
             }
             self.add(&Translator { workspace, reading, start: start(index) }, found);
             self.lookaheads.extend(lookaheads(&compiled).map(|(name, it)| ((index, name), it)));

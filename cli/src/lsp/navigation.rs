@@ -3,7 +3,7 @@
 use super::outline::{Kind, Mention, Outline, Spot};
 use super::reading::{Purpose, Reading};
 use super::workspace::Workspace;
-use super::{importers, survey};
+use super::{importers, indexer};
 use gen_lsp_types::{
     BaseSymbolInformation, DocumentHighlight, DocumentHighlightKind, DocumentSymbol,
     DocumentSymbolResponse, Location, SymbolInformation, SymbolKind, Uri,
@@ -64,7 +64,7 @@ impl Uses {
         let (mut roots, mut searched) = (vec![spot.outline.files[0].key.clone()], BTreeSet::new());
         loop {
             let new =
-                roots[uses.outlines.len()..].iter().map(|key| survey::outline(workspace, key));
+                roots[uses.outlines.len()..].iter().map(|key| indexer::outline(workspace, key));
             uses.outlines.extend(new.collect::<Vec<_>>());
             while uses.spread(&start) {}
             let files = uses

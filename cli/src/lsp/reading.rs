@@ -4,13 +4,13 @@ use super::items;
 use super::paths::{self, has_extension};
 use super::text::Text;
 use super::workspace::Workspace;
-use foresee_workbench::load::mend;
-use foresee_workbench::load::pieces::{PieceKind, pieces};
-use foresee_workbench::pda;
 use foresee_generator::diagnostic::{Diagnostic, Location};
 use foresee_generator::files::{self, Loader, Sources};
 use foresee_generator::notations::bnf::spelling;
 use foresee_generator::syntax::Grammar;
+use foresee_workbench::load::mend;
+use foresee_workbench::load::pieces::{PieceKind, pieces};
+use foresee_workbench::pda;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -93,7 +93,7 @@ impl Reading {
         loader.tokenize = if purpose == Purpose::Build { mend::if_faulty } else { mend::always };
         loader.notation = workspace.options.notation.clone();
         let mut found = Vec::new();
-        let is_automaton = has_extension(path, "jff") && text.string.contains("<type>pda");
+        let is_automaton = has_extension(path, "jff") && pda::read::is_automaton(&text.string);
         if is_automaton || has_extension(path, "pda") {
             loader.sources.add(&files::name_of(path), &text.string);
             pda::read::read(&text.string, loader.notation.empty.as_deref(), &mut found);

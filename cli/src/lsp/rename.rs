@@ -2,10 +2,10 @@
 //! reader judges the name, and a rename that would change what they mean is refused.
 
 use super::findings::Edits;
+use super::indexer;
 use super::navigation::Uses;
 use super::outline::{Kind, Mention, Outline, Spot};
 use super::reading::{Purpose, Reading};
-use super::survey;
 use super::transport::{Answer, Refusal};
 use super::workspace::Workspace;
 use foresee_generator::lower;
@@ -71,7 +71,7 @@ pub fn rename(workspace: &Workspace, spot: &Spot, name: &str) -> Answer<Edits> {
         if let Some(error) = errors(&renamed, root).into_iter().nth(known.len()) {
             return Err(Refusal::failed(format!("`{name}` would break the grammar: {error}")));
         }
-        let after = survey::outline(&renamed, root);
+        let after = indexer::outline(&renamed, root);
         let has_name = |it: &Mention| after.text(&it.place) == name;
         let is_touched = uses.symbols.iter().any(|it| it.0 == number);
         if shape(before) != shape(&after) || (is_touched && !after.mentions.iter().any(has_name)) {

@@ -5,7 +5,7 @@ use super::client::Client;
 use super::outline::{Outline, Spot};
 use super::transport::{Answer, Refusal};
 use super::workspace::Workspace;
-use super::{colours, completion, hover, navigation, rename, survey};
+use super::{colours, completion, hover, indexer, navigation, rename};
 use gen_lsp_types::{
     CodeAction, CodeActionKind, CodeActionParams, CodeActionRequest, CodeActionResponse,
     CompletionRequest, Definition, DefinitionRequest, DocumentHighlightRequest,
@@ -104,7 +104,7 @@ impl Requests<'_> {
     fn outline(&mut self, uri: &Uri) -> Option<(Arc<Outline>, usize)> {
         let key = self.workspace.key_of(uri)?;
         [self.checks.whole(&key), &key].into_iter().find_map(|root| {
-            let read = || Arc::new(survey::outline(self.workspace, root));
+            let read = || Arc::new(indexer::outline(self.workspace, root));
             let outline = self.outlines.entry(root.to_owned()).or_insert_with(read);
             Some((Arc::clone(outline), outline.file(&key)?))
         })

@@ -6,8 +6,8 @@ mod workers;
 
 pub use foresee_workbench::play::{answer, question};
 
-use foresee_workbench::report::html;
 use foresee_workbench::play::FILES;
+use foresee_workbench::report::html;
 use http::{Request, Response};
 use question::Question;
 use serde_json::{Value, json};

@@ -16,6 +16,7 @@ fn as_saved(text: &str) -> Vec<Vec<u8>> {
         marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         marked.into_bytes(),
+        text.replace('\n', "\r").into(),
         text.replace(' ', "\t").replace('\n', "\n\n").trim_end().into(),
     ]
 }
@@ -32,6 +33,61 @@ fn marks_line_ends_and_blanks_change_nothing() {
             assert_eq!(piped(bytes, call), plain);
         }
     }
+}
+
+#[test]
+fn a_list_of_words_has_any_line_ends() {
+    let call = "accepts balanced.bnf -";
+    for end in ["\n", "\r\n", "\r"] {
+        let verdicts = piped(["ab", "", "ba", ""].join(end), call).text();
+        assert_eq!(verdicts, "accept  ab\naccept\nreject  ba\n");
+    }
+    piped("word\n\"a b\"\nab\nba", call).says(0, &["2 lines have a symbol", "line 1"]);
+    assert_eq!(piped("ab\nba", call).stderr, "");
+}
+
+#[test]
+fn invisible_marks_in_an_input_are_blanks_to_every_command() {
+    for command in ["parse", "trace", "derive"] {
+        piped("\u{202A}a\u{200B}b\u{200E}", &format!("{command} balanced.bnf -")).says(0, &[]);
+    }
+}
+
+#[test]
+fn typographic_characters_are_named() {
+    for (name, text) in [
+        ("curly.abnf", "s = “a”"),
+        ("Curly.g4", "grammar Curly; s: ‘a’;"),
+        ("curly.y", "%token N\n%%\ne : e ‘+’ N | N ;"),
+        ("curly.ebnf", "s ::= ([a-z]+ – 'xml') #x20"),
+    ] {
+        foresee(&format!("check {}", scratch(name, text))).says(1, &["typographic character"]);
+    }
+    let dash = scratch("dash.ebnf", "s ::= [a–z]+ 'x'");
+    foresee(&format!("check {dash}")).says(0, &["makes no range"]);
+}
+
+#[test]
+fn the_text_tells_an_automaton_from_a_grammar() {
+    let broken = "start q Z\naccept empty\nq, a -> q, ε\n";
+    piped(broken, "accepts - --text a").says(1, &["three parts before its arrow"]);
+    for grammar in ["start symbol S\nT -> b\nS -> a T", "start symbol S\nT: b\nS: a T"] {
+        assert_eq!(piped(grammar, "accepts - --text ab").text(), "accept  ab\n");
+        let answer = foresee_workbench::play::answer(&json!({"text": grammar, "input": "ab"}));
+        assert!(answer["inputVerdict"].as_str().unwrap().contains("accepted"), "{answer}");
+    }
+}
+
+#[test]
+fn a_limit_of_the_parser_is_no_verdict() {
+    let grammar = scratch("shallow.foresee", r#"#![max_depth(3)] pub s = "(" s ")" | "x";"#);
+    foresee(&format!("accepts {grammar} --text ((((((x))))))")).says(2, &["line 1", "too deeply"]);
+}
+
+#[test]
+fn play_refuses_what_the_other_commands_refuse() {
+    let pest = scratch("played.pest", "item = { \"a\" | \"b\" }");
+    foresee(&format!("play {pest} --no-open --port 0")).says(1, &["pest"]);
 }
 
 #[test]

@@ -153,3 +153,27 @@ fn a_table_with_many_long_lookaheads_is_a_list() {
     assert!(section(&page, "table").contains("S → a b a b A → a a a, a b, a c"));
     assert_eq!(page.matches("<span class=\"clash\">").count(), 2);
 }
+
+#[test]
+fn a_rule_that_derives_nothing_is_an_exercise() {
+    for (name, text) in [
+        ("barren.bnf", "S -> a S | B | c\nB -> b B"),
+        ("barren.ebnf", "S = { \"a\" }, ( B | \"c\" ) ; B = \"b\", B ;"),
+    ] {
+        let (grammar, page) = (scratch(name, text), scratch("barren.html", ""));
+        foresee(&format!("report {grammar} --text 'a c' -o {page}"))
+            .says(1, &["`B` derives nothing"]);
+        let page = read_scratch(&page);
+        for part in [
+            "id=\"sets\"",
+            "id=\"table\"",
+            "id=\"rules\"",
+            "\"kind\":\"accept\"",
+            "derives nothing",
+        ] {
+            assert!(page.contains(part), "{name} has no {part}");
+        }
+        foresee(&format!("sets {grammar}")).says(0, &["no string of terminals is derived from B"]);
+        assert_eq!(foresee(&format!("accepts {grammar} --text ac")).text(), "accept  ac\n");
+    }
+}

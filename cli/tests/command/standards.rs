@@ -139,3 +139,60 @@ fn a_byte_order_mark_is_skipped_unless_the_grammar_names_it() {
     judges("mark.abnf", "s = %xFEFF \"a\"", "", &["\u{FEFF}a"], &["a"]);
     judges("no-mark.abnf", "s = %x20-FFFF", "", &["\u{FEFF}a"], &[]);
 }
+
+#[test]
+fn a_word_in_square_brackets_is_never_read_in_silence() {
+    let verdicts = |name: &str, grammar: &str, flags: &str| {
+        let lines = scratch("brackets.txt", "ab\naidb\naib\n");
+        let answer = foresee(&format!("accepts {} {lines} {flags}", scratch(name, grammar)));
+        let accepted = answer.stdout.lines().filter_map(|it| it.strip_prefix("accept  "));
+        (Vec::from_iter(accepted).join(" "), answer.stderr)
+    };
+    let grammar = "s ::= 'a' [id] 'b'";
+    for (name, flags, wanted, warning) in [
+        ("word.bnf", "", "ab aidb", Some("`[id]` is read as optional")),
+        ("word.ebnf", "", "aib", Some("`[id]` is read as a class")),
+        ("word.bnf", "--notation w3c", "aib", None),
+        ("word.ebnf", "--notation ebnf", "ab aidb", None),
+    ] {
+        let (accepted, stderr) = verdicts(name, grammar, flags);
+        assert_eq!(accepted, wanted, "{name} {flags}");
+        assert!(warning.map_or(!stderr.contains("warning"), |it| stderr.contains(it)), "{stderr}");
+    }
+    let (accepted, stderr) = verdicts("rule.ebnf", "s ::= 'a' [e] 'b'\ne ::= 'id'", "");
+    assert_eq!(accepted, "ab aidb");
+    assert!(stderr.contains("--notation w3c makes `[e]` a class"), "{stderr}");
+    for class in ["[di]+", "[iI]", "v\nv ::= [di]"] {
+        let (head, rules) = class.split_once('\n').unwrap_or((class, ""));
+        let (accepted, stderr) =
+            verdicts("class.bnf", &format!("s ::= 'a' {head} 'b'\n{rules}"), "");
+        assert!(accepted.ends_with("aib") && !stderr.contains("warning"), "{class}: {stderr}");
+    }
+}
+
+#[test]
+fn iso_warns_where_a_token_hides_shorter_terminals() {
+    let stderr = |grammar: &str, flags: &str| {
+        foresee(&format!("sets {} {flags}", scratch("hides.ebnf", grammar))).says(0, &[]).stderr
+    };
+    for (grammar, row) in [
+        (r#"s = "a", "b" | "ab", "c" ;"#, "`a b`"),
+        (r#"s = "for" | l, { l } ; l = "f" | "o" | "r" ;"#, "`f o r`"),
+        (r#"s = a, "bc" | "ab" ; a = "a", [ "x" ] ;"#, "`a bc`"),
+    ] {
+        let told = stderr(grammar, "");
+        assert!(told.contains(row) && told.contains("--notation iso"), "{told}");
+        assert!(!stderr(grammar, "--notation ebnf").contains("warning"));
+    }
+    assert!(!stderr(r#"s = "x", ( "<" | "=" | "<=" ), "x" ;"#, "").contains("warning"));
+    assert!(stderr(r#"s = "a", "\\" ;"#, "").contains("--notation iso"));
+}
+
+#[test]
+fn iso_terminals_may_ignore_case() {
+    let grammar = scratch("any-case.ebnf", "#![ignore_case]\ns = \"a\", \"b\" ;");
+    for command in ["parse", "trace", "derive"] {
+        foresee(&format!("{command} {grammar} --text 'A b'")).says(0, &[]);
+    }
+    assert_eq!(foresee(&format!("accepts {grammar} --text 'A B'")).text(), "accept  A B\n");
+}

@@ -2,10 +2,10 @@
 
 use crate::reference::{grammars, spelled_language};
 use fastrand::Rng;
-use foresee_workbench::textbook::grammar::{Grammar, Symbol};
-use foresee_workbench::textbook::lowered;
 use foresee_generator::files::{CfgOptions, Loader};
 use foresee_generator::lower;
+use foresee_workbench::textbook::grammar::{Grammar, Symbol};
+use foresee_workbench::textbook::lowered;
 
 /// How a file joins the parts of a grammar. `{n}`, `{head}` and `{body}` are filled into `rule`.
 struct Style {

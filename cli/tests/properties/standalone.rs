@@ -2,13 +2,13 @@
 
 use crate::reference::{grammars, read_back, spelled_language, words};
 use fastrand::Rng;
+use foresee_generator::notations::bnf;
+use foresee_generator::{pipeline, syntax};
 use foresee_workbench::budget::Budget;
 use foresee_workbench::interpreter::Interpreter;
 use foresee_workbench::standalone::Predictive;
 use foresee_workbench::textbook::classify::Classes;
 use foresee_workbench::textbook::grammar::Symbol;
-use foresee_generator::notations::bnf;
-use foresee_generator::{pipeline, syntax};
 
 fn read(text: &str) -> syntax::Grammar {
     bnf::read(text, &bnf::Options::default(), &mut Vec::new()).unwrap()

@@ -1,7 +1,7 @@
 //! What the reader of a standard says about a file that may not be meant for it.
 
 use crate::diagnostic::Diagnostic;
-use crate::syntax::Grammar;
+use crate::syntax::{Grammar, Name};
 
 /// How much in a file speaks for a standard.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,6 +27,8 @@ pub struct Attempt {
     pub grammar: Option<Grammar>,
     pub diagnostics: Vec<Diagnostic>,
     pub evidence: Evidence,
+    /// A word in square brackets, where nothing else tells a class of characters from an optional part.
+    pub bracketed_word: Option<Name>,
 }
 
 impl Attempt {

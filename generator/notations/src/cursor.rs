@@ -1,7 +1,7 @@
 //! A place in the text of a grammar, and the comments before it.
 
 use crate::diagnostic::{Diagnostic, Location};
-use crate::limits::MAX_GROUPS;
+use crate::limits::{MAX_GROUPS, MAX_RULES};
 use std::path::Path;
 
 pub type Read<T> = Result<T, Diagnostic>;
@@ -85,7 +85,9 @@ impl<'a> Cursor<'a> {
         };
         let length = self.run(|c| c.is_alphanumeric() || c == '_').len().max(next.len_utf8());
         let found = crate::syntax::shortened(&self.rest()[..length]);
-        Diagnostic::error(self.ahead(length), format!("expected {what}, found `{found}`"))
+        let error =
+            Diagnostic::error(self.ahead(length), format!("expected {what}, found `{found}`"));
+        with_typography_help(error, next)
     }
 
     /// Steps over a comment of this length.
@@ -116,4 +118,27 @@ impl<'a> Cursor<'a> {
 /// Where a place starts, among all the files of a grammar.
 pub fn offset(location: Location) -> usize {
     if let Location::Bytes { start, .. } = location { start } else { 0 }
+}
+
+/// Adds what to write in the place of a character that a word processor or a PDF file has put there.
+pub fn with_typography_help(error: Diagnostic, found: char) -> Diagnostic {
+    let plain = match found {
+        '‘' | '’' | '′' => '\'',
+        '“' | '”' | '″' => '"',
+        '‐'..='—' | '−' => '-',
+        '∗' => '*',
+        '∣' | '¦' => '|',
+        _ => return error,
+    };
+    error.help(format!("`{found}` is a typographic character: write `{plain}`"))
+}
+
+/// The error for one rule more than a grammar may have.
+pub fn too_many_rules(location: Location) -> Diagnostic {
+    Diagnostic::error(location, format!("a grammar has at most {MAX_RULES} rules"))
+}
+
+/// `help` shows what a rule looks like.
+pub fn no_rules(help: &str) -> Diagnostic {
+    Diagnostic::error(Location::Whole, "the grammar has no rules").help(help)
 }

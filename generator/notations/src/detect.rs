@@ -2,12 +2,13 @@
 //!
 //! W3C and ISO EBNF have readers of their own, which say how sure they are that the file is theirs.
 //! All else is read as a course writes it. A file that such a reader refuses may still open as a course
-//! grammar, and then a warning says why.
+//! grammar, and then a warning says why. Where a file fits two notations, a warning or the note says
+//! which flag gives the other meaning.
 
-use crate::attempt::Evidence;
+use crate::attempt::{Attempt, Evidence};
 use crate::bnf::{self, Notation, Options};
 use crate::diagnostic::{Diagnostic, Severity, has_errors};
-use crate::syntax::Grammar;
+use crate::syntax::{Grammar, Name};
 use crate::{iso, w3c};
 use std::path::Path;
 
@@ -21,7 +22,7 @@ pub fn read_detected(
     let mut found = Vec::new();
     let given = options.or_those_in(text, &mut found);
     let is_plain = given.empty.is_none() && given.bar.is_none();
-    let (attempt, standard) = match given.notation {
+    let (mut attempt, standard) = match given.notation {
         _ if has_errors(&found) => return bnf::read(text, options, diagnostics),
         Some(Notation::W3c) => return w3c::read(text, true).finish(diagnostics),
         Some(Notation::Iso) => return iso::read(text, true).finish(diagnostics),
@@ -36,15 +37,24 @@ pub fn read_detected(
     let is_read = attempt.grammar.is_some();
     let is_meant = attempt.evidence >= if says_ebnf { Evidence::Weak } else { Evidence::Clear };
     if is_read && is_meant || attempt.evidence == Evidence::Certain && !has_extension("bnf") {
+        if given.notation.is_none() {
+            attempt.diagnostics.extend(doubt_of_standard(&attempt));
+        }
         return attempt.finish(diagnostics);
     }
     let fits = is_read && attempt.evidence > Evidence::Against;
     let notation = options.notation.or((fits && says_ebnf).then_some(Notation::Ebnf));
     found.clear();
-    let course = bnf::read(text, &Options { notation, ..options.clone() }, &mut found);
+    let mut course = bnf::read(text, &Options { notation, ..options.clone() }, &mut found);
     let is_likely = attempt.evidence >= Evidence::Strong;
     if course.is_none() && (fits || is_likely || says_ebnf && is_meant) {
         return attempt.finish(diagnostics);
+    }
+    let reading = course.as_mut().and_then(|it| it.reading.as_mut());
+    if let Some(reading) =
+        reading.filter(|it| it.starts_with("as EBNF") && given.notation.is_none())
+    {
+        tell_of_standard(text, &attempt, reading, diagnostics);
     }
     if let Some(error) = attempt.diagnostics.into_iter().find(|it| it.is_error() && is_likely) {
         let note = format!("so the file is not read as {standard} EBNF, but as a course grammar");
@@ -52,6 +62,48 @@ pub fn read_detected(
     }
     diagnostics.append(&mut found);
     course
+}
+
+/// For a file that a standard's reader takes, a warning if it could well mean something else.
+fn doubt_of_standard(attempt: &Attempt) -> Option<Diagnostic> {
+    let grammar = attempt.grammar.as_ref()?;
+    if let Some(Name { text, location }) = &attempt.bracketed_word {
+        let message =
+            format!("`{text}` is read as a class of characters, though it could be optional");
+        return Some(Diagnostic::warning(*location, message).help(WORD_IN_BRACKETS));
+    }
+    grammar.is_textbook.then(|| iso::overlap::warning(grammar)).flatten()
+}
+
+const WORD_IN_BRACKETS: &str =
+    "pass `--notation ebnf` if it is an optional part, or `--notation w3c` if it is a class";
+
+/// For a file that is read as a course's EBNF, says what a standard would read otherwise.
+fn tell_of_standard(
+    text: &str,
+    attempt: &Attempt,
+    reading: &mut String,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let is_read = attempt.grammar.is_some();
+    match &attempt.bracketed_word {
+        Some(Name { text, location }) if is_read => {
+            let message =
+                format!("`{text}` is read as optional, though it could be a class of characters");
+            diagnostics.push(Diagnostic::warning(*location, message).help(WORD_IN_BRACKETS));
+        }
+        // The word is a rule's name or repeats a letter, so a warning would nearly always be needless.
+        Some(Name { text, .. }) => {
+            *reading += &format!(" (--notation w3c makes `{text}` a class of characters)");
+        }
+        None if is_read && attempt.evidence == Evidence::Weak => {
+            *reading += " (--notation w3c skips no white space between characters)";
+        }
+        None if text.contains(r#""\\""#) && iso::read(text, true).grammar.is_some() => {
+            *reading += r#" (--notation iso makes `"\\"` two backslashes)"#;
+        }
+        None => {}
+    }
 }
 
 #[cfg(test)]

@@ -4,10 +4,10 @@ mod kinds;
 mod parses;
 mod random;
 
-use foresee_workbench::interpreter::Interpreter;
 use foresee_generator::diagnostic::{Diagnostic, Fix, Location};
 use foresee_generator::pipeline::{self, Compiled};
 use foresee_generator::{files, syntax};
+use foresee_workbench::interpreter::Interpreter;
 use std::ops::Range;
 
 /// A grammar, and what the generator says of it.

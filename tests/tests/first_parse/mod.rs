@@ -3,9 +3,9 @@
 mod readings;
 mod rewrites;
 
-use foresee_workbench::interpreter::Interpreter;
 use foresee_generator::pipeline::{self, Compiled};
 use foresee_generator::syntax;
+use foresee_workbench::interpreter::Interpreter;
 
 fn compiled(source: &str) -> Option<(Compiled, Interpreter)> {
     let mut diagnostics = Vec::new();

@@ -2,12 +2,12 @@
 
 use super::compiled;
 use crate::{Tally, verdict_of};
-use foresee_workbench::interpreter::{Event, lexing};
 use foresee_generator::lower::TokenId;
 use foresee_generator::rewrite::RewriteKind;
 use foresee_tests::backtracking::Ordered;
 use foresee_tests::grammars::{Cfg, Element, TOKENS};
 use foresee_tests::{Random, slow_effort};
+use foresee_workbench::interpreter::{Event, lexing};
 use std::collections::BTreeSet;
 
 /// Rules get alternatives that start as one of theirs does, up to and with a call.

@@ -2,8 +2,8 @@
 
 use crate::build;
 use foresee::__private::Lexer;
-use foresee_workbench::interpreter::lexing::Tokenizer;
 use foresee_tests::{Random, effort};
+use foresee_workbench::interpreter::lexing::Tokenizer;
 use std::collections::BTreeSet;
 
 mod walked {

@@ -1,12 +1,12 @@
 //! Random contextual grammars whose tokens overlap, against brute force.
 
-use foresee_workbench::interpreter::Interpreter;
 use foresee_generator::lower::TokenId;
 use foresee_generator::{pipeline, syntax};
 use foresee_tests::classes::is_ll;
 use foresee_tests::grammars::{Cfg, TOKENS};
 use foresee_tests::reference::{Sentences, is_viable, sentences};
 use foresee_tests::{Random, effort};
+use foresee_workbench::interpreter::Interpreter;
 use std::collections::{BTreeSet, HashMap};
 
 const LONGEST: usize = 5;

@@ -3,9 +3,9 @@
 use crate::build;
 use crate::reference::{Patterns, text};
 use foresee::__private::Lexer;
-use foresee_workbench::interpreter::lexing::Tokenizer;
 use foresee_generator::lexer::Dfa;
 use foresee_tests::Random;
+use foresee_workbench::interpreter::lexing::Tokenizer;
 use std::collections::BTreeMap;
 
 #[test]

@@ -2,8 +2,8 @@
 
 use crate::build;
 use foresee::__private::Lexer;
-use foresee_workbench::interpreter::lexing::Tokenizer;
 use foresee_tests::Random;
+use foresee_workbench::interpreter::lexing::Tokenizer;
 
 type Tokens = Vec<(String, usize)>;
 

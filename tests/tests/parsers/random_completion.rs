@@ -1,10 +1,10 @@
 //! Completion against brute force, on seeded random grammars in the interpreter.
 
-use foresee_workbench::interpreter::Interpreter;
 use foresee_generator::{pipeline, syntax};
 use foresee_tests::grammars::{Cfg, Element, TOKENS};
 use foresee_tests::reference::{inputs, is_viable};
 use foresee_tests::{Random, slow_effort};
+use foresee_workbench::interpreter::Interpreter;
 
 /// A rule can start after the text if, with `<` and `>` around it, a token can follow a `<` there.
 fn can_start(plain: &Cfg, rule: usize, text: &str) -> bool {

@@ -2,10 +2,10 @@
 
 use foresee::__private::views;
 use foresee::{Element, Node};
-use foresee_workbench::interpreter::Interpreter;
 use foresee_generator::lower::{Grammar, KindId, TokenId};
 use foresee_generator::{pipeline, syntax};
 use foresee_tests::{Random, effort};
+use foresee_workbench::interpreter::Interpreter;
 use std::collections::BTreeMap;
 
 const RULES: usize = 4;

@@ -1,8 +1,8 @@
 //! A search costs as much as the text is long, where a rival of the first parse stays alive for ever.
 //! Steps are counted, on valid text and with a stray token at its end.
 
-use foresee_workbench::interpreter::Interpreter;
 use foresee_generator::{pipeline, syntax};
+use foresee_workbench::interpreter::Interpreter;
 
 fn interpreter(rules: &str) -> Interpreter {
     let source = format!(

@@ -9,7 +9,7 @@ use foresee::__private::machine::{
     self, Control, Driver, Frame, Profile, Reduction, Search, Semantics, Shelf, Stop, Tables,
 };
 use foresee::__private::{Kind, Kinds, Text, Token};
-use foresee::{Error, Span, Tree};
+use foresee::{Error, ErrorKind, Span, Tree};
 use foresee_generator::emit::data::{self, Arena, Uses};
 use foresee_generator::lexer::Lexer;
 use foresee_generator::lower::{Grammar, KindId, TokenId};
@@ -21,6 +21,12 @@ use std::convert::Infallible;
 /// A node's kind is `None` where recovery left tokens out.
 pub type Parsed<'input, T = str> =
     (Tree<'input, TokenId, Option<KindId>, T>, Vec<Error<Infallible>>);
+
+/// The first error, if it is a limit of the parser. That says nothing about whether the input is a sentence.
+pub fn limit(errors: &[Error<Infallible>]) -> Option<&Error<Infallible>> {
+    use ErrorKind::{TooAmbiguous, TooDeep, TooLarge};
+    errors.first().filter(|it| matches!(it.kind(), TooDeep | TooLarge | TooAmbiguous))
+}
 
 /// What the tables borrow.
 type Storage = (Arena, Shelf);

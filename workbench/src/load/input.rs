@@ -8,8 +8,14 @@ use crate::show;
 use foresee::__private::Token;
 use foresee_generator::diagnostic::{Diagnostic, Location};
 use foresee_generator::notations::bnf::spelling;
+use foresee_generator::syntax;
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
+
+/// Whether an input is a row of the terminals as the grammar spells them, so that it needs no lexer.
+pub fn input_names_terminals(written: &syntax::Grammar) -> bool {
+    written.is_textbook && !written.settings.ignore_case
+}
 
 impl Source {
     /// The longest terminals, by index, with white space ignored. `owner` is what they belong to.

@@ -7,6 +7,7 @@ pub mod pieces;
 mod source;
 mod subject;
 
-pub use generated::{Generated, lookahead};
+pub use generated::{Generated, late_diagnostics, lookahead};
+pub use input::input_names_terminals;
 pub use source::Source;
 pub use subject::Subject;

@@ -22,13 +22,18 @@ pub struct Subject {
 }
 
 impl Subject {
-    /// Plain BNF is taken as it is, even if it derives nothing. All else is lowered.
+    /// Plain BNF is taken as it is, and all else is lowered. A course grammar may have a rule that derives
+    /// nothing, or repeat what can be empty.
     pub fn from_written(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> Self {
-        if let Some(grammar) = Grammar::from_bnf(written) {
+        let has_lexer = !super::input_names_terminals(written);
+        if let Some(grammar) = Grammar::from_bnf(written).filter(|_| !has_lexer) {
             return Self { grammar, lexer: None };
         }
-        let mut lowered = lower::lower(written, diagnostics);
-        let lexer = (!written.is_textbook).then(|| lexer::build(&mut lowered, diagnostics));
+        let mut found = Vec::new();
+        let mut lowered = lower::lower(written, &mut found);
+        found.retain(|it| !(it.is_error() && written.is_textbook && lowered.is_whole));
+        diagnostics.append(&mut found);
+        let lexer = has_lexer.then(|| lexer::build(&mut lowered, diagnostics));
         let mut subject = Self::from_lowered(&lowered, lexer.flatten().as_ref());
         lowered::drop_lookahead_helpers(&lowered, &mut subject.grammar);
         subject

@@ -2,7 +2,6 @@
 
 pub mod automaton;
 pub mod configurations;
-mod doubts;
 pub mod from_grammar;
 mod head;
 mod jflap;
@@ -11,3 +10,4 @@ pub mod normalize;
 pub mod read;
 pub mod run;
 pub mod to_grammar;
+mod warnings;

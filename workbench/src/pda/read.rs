@@ -3,7 +3,7 @@
 use super::automaton::{Alphabet, Automaton, Move};
 use super::head::{Head, Part};
 use super::lines::{self, Field, Form, Line, Word};
-use super::{doubts, jflap};
+use super::{jflap, warnings};
 use foresee_generator::diagnostic::{Diagnostic, Location, has_errors};
 use foresee_generator::notations::bnf::jflap::is_xml;
 use foresee_generator::notations::bnf::reading::{Options, Reading};
@@ -15,21 +15,25 @@ const ACCEPT: &str =
     "write `accept final STATE…`, `accept empty` or `accept final STATE… and empty`";
 const END: &str = "write `end SYMBOL`, as in `end $`";
 
-/// Whether the text is meant as an automaton rather than a grammar.
+/// Whether the text is meant as an automaton rather than a grammar. It may have errors.
 pub fn is_automaton(text: &str) -> bool {
     if is_xml(text) {
-        return text.contains("<type>pda<");
+        return text.split_once("<type>").is_some_and(|it| it.1.trim_start().starts_with("pda"));
     }
-    let is_move = |line: Piece| {
-        let has_state =
-            spelling::find_arrow(line.text).is_none_or(|at| line.text[..at].contains(','));
-        let is_start = line.text.starts_with("start ") && !line.text.contains([':', '=']);
-        has_state
-            && (is_start
-                || !line.text.starts_with('[')
-                    && matches!(lines::read(line), Ok(Line::Moves { .. })))
+    let is_rule = |line: &Piece| {
+        let head = spelling::find_arrow(line.text).map(|at| &line.text[..at]);
+        line.text.starts_with('[') || head.is_some_and(|it| !it.contains(','))
     };
-    lines::all(text).into_iter().take(16).any(is_move)
+    let is_move =
+        |line: &Piece| !is_rule(line) && matches!(lines::read(*line), Ok(Line::Moves { .. }));
+    // A grammar may say `start symbol S`.
+    let is_start =
+        |line: &Piece| line.text.starts_with("start ") && !line.text.contains([':', '=']);
+    let all = lines::all(text);
+    let has_rules = all.iter().any(|it| {
+        is_rule(it) || !is_start(it) && it.text.contains([':', '=']) && !it.text.contains(',')
+    });
+    all.iter().take(16).any(|line| is_move(line) || is_start(line) && !has_rules)
 }
 
 /// `empty` is a symbol that stands for ε. Gives `None` after an error.
@@ -107,8 +111,8 @@ fn read_lines(text: &str, reading: &mut Reading) -> Automaton {
         }
     }
     if !has_errors(&reading.diagnostics) {
-        doubts::question(&reader.automaton, &reader.declarations, &reader.places, reading);
-        doubts::compare_with_head(&reader.automaton, &head, reading);
+        warnings::of_slips(&reader.automaton, &reader.declarations, &reader.places, reading);
+        warnings::of_undeclared(&reader.automaton, &head, reading);
     }
     reader.automaton
 }

@@ -7,10 +7,10 @@ use crate::budget::Budget;
 use crate::failure::{Failure, Outcome};
 use crate::load::{self, Generated, Source};
 use crate::pda::{self, automaton::Automaton};
-use crate::report::classified::{Class, Classified};
+
 use crate::report::views::{self, Views};
 use crate::report::{automaton, html};
-use crate::textbook::grammar::Grammar;
+
 use foresee_generator::diagnostic::{Diagnostic, Location};
 use foresee_generator::{files, pipeline, syntax};
 use serde_json::Value;
@@ -27,8 +27,6 @@ pub enum Content {
     #[default]
     Nothing,
     Grammar(Box<Views>),
-    /// A course grammar that the generator cannot take, as when a rule derives nothing.
-    SetsOnly(Box<Classified>),
     Automaton(Box<Automaton>),
 }
 
@@ -93,19 +91,10 @@ impl Prepared {
         self.reading.clone_from(&written.reading);
         let generated = Generated { source, written, compiled, diagnostics };
 
-        let (budget, optional) = (&Budget::default(), &view_budget());
-        if let Some(subject) = views::subject(&generated) {
-            let views = Views::new(generated, subject, budget, optional)?;
-            self.verdicts = views.verdicts();
-            return Ok(Content::Grammar(Box::new(views)));
-        }
-        let Some(grammar) = Grammar::from_bnf(&generated.written) else {
-            return Ok(Content::Nothing);
-        };
-        let wanted = views::wanted_k(&generated);
-        let class = Class::of(&grammar, wanted, optional);
-        self.verdicts[1] = class.map(Class::tag).unwrap_or_default();
-        Ok(Content::SetsOnly(Box::new(Classified::new(&grammar, class, wanted, budget, optional)?)))
+        let Some(subject) = views::subject(&generated) else { return Ok(Content::Nothing) };
+        let views = Views::new(generated, subject, &Budget::default(), &view_budget())?;
+        self.verdicts = views.verdicts();
+        Ok(Content::Grammar(Box::new(views)))
     }
 }
 

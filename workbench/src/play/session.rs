@@ -13,7 +13,7 @@ use crate::pda::run;
 use crate::report::input_errors::InputError;
 use crate::report::stepper::Stepper;
 use crate::report::views::Views;
-use crate::report::{automaton, code, html, programs, sets};
+use crate::report::{automaton, code, html, programs};
 use serde_json::{Value, json};
 
 /// With no more rules than this, an answer holds views that are not open, so that a tab opens at once.
@@ -48,12 +48,6 @@ impl Session {
             Content::Nothing => {}
             Content::Grammar(views) => results.grammar(views, &input, &open),
             Content::Automaton(automaton) => results.automaton(automaton, &input),
-            Content::SetsOnly(classified) => {
-                let sets =
-                    classified.shortfall() + &sets::section(&classified.strong, &view_budget());
-                let table = classified.tables(|_| String::new(), &view_budget());
-                results.views = vec![("Sets", shown(Ok(sets))), ("Table", shown(table))];
-            }
         }
         let errors = results.errors.iter().map(|it| messages::of_input(it, &input.text));
         let (header, flags) = question.download();

@@ -52,7 +52,7 @@ impl Replay {
             )
         });
         let walk = Walk { tokens: texts.collect(), terminals: word, steps: Vec::new() };
-        let mut teller = Teller {
+        let mut writer = StepWriter {
             grammar: &grammar,
             budget,
             walk,
@@ -62,25 +62,25 @@ impl Replay {
         for event in interpreter.events(entry, &tokens, MOST_EVENTS) {
             match event {
                 Event::Expand { rule, alternative } => {
-                    teller.expand(Production { rule, alternative })?
+                    writer.expand(Production { rule, alternative })?
                 }
-                Event::Match => teller.read()?,
+                Event::Match => writer.read()?,
             }
         }
         match errors.first() {
-            None => teller.tell(Move::Accept)?,
-            Some(error) => teller.walk.steps.push(Step {
+            None => writer.push(Move::Accept)?,
+            Some(error) => writer.walk.steps.push(Step {
                 action: Move::GiveUp,
-                read: teller.read,
+                read: writer.read,
                 text: error.to_string(),
             }),
         }
-        let walk = teller.walk;
+        let walk = writer.walk;
         Ok(Self { grammar, walk })
     }
 }
 
-struct Teller<'a> {
+struct StepWriter<'a> {
     grammar: &'a Grammar,
     budget: &'a Budget,
     walk: Walk,
@@ -88,12 +88,12 @@ struct Teller<'a> {
     read: usize,
 }
 
-impl Teller<'_> {
+impl StepWriter<'_> {
     fn next(&self) -> Option<Terminal> {
         self.walk.terminals.get(self.read).copied().unwrap_or(Some(END))
     }
 
-    fn tell(&mut self, action: Move) -> Outcome {
+    fn push(&mut self, action: Move) -> Outcome {
         let text = moves::plain(self.grammar, &action).unwrap_or_default();
         self.budget.store(8 * Budget::ENTRY + text.len())?;
         self.walk.steps.push(Step { action, read: self.read, text });
@@ -102,7 +102,7 @@ impl Teller<'_> {
 
     fn expand(&mut self, production: Production) -> Outcome {
         machine::expand(self.grammar, &mut self.stack, production);
-        self.tell(Move::Expand(production))
+        self.push(Move::Expand(production))
     }
 
     fn read(&mut self) -> Outcome {
@@ -115,7 +115,7 @@ impl Teller<'_> {
             self.expand(production)?;
         }
         self.stack.pop();
-        self.tell(Move::Match(next))?;
+        self.push(Move::Match(next))?;
         self.read += 1;
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! The railroad diagram of a rule as it is written.
 
-use foresee_generator::syntax::{Alternative, Element, ElementKind, Fixity, Rule};
+use foresee_generator::diagnostic::escape_controls;
+use foresee_generator::syntax::{Alternative, Element, ElementKind, Rule};
 use railroad::{
     Choice, Comment, Diagram, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat,
     Sequence, SimpleEnd, SimpleStart, Stack, Terminal,
@@ -57,9 +58,9 @@ impl Diagrams<'_> {
 
     fn element(&self, element: &Element) -> Track {
         match &element.kind {
-            ElementKind::Literal(text) => Box::new(Terminal::new(visible(text))),
+            ElementKind::Literal(text) => Box::new(Terminal::new(escape_controls(text))),
             ElementKind::Regex(pattern) => {
-                Box::new(Terminal::new(format!("r\"{}\"", visible(pattern))))
+                Box::new(Terminal::new(format!("r\"{}\"", escape_controls(pattern))))
             }
             ElementKind::Name(name) => self.name(name),
             ElementKind::Apply { template, arguments } => {
@@ -104,16 +105,7 @@ impl Diagrams<'_> {
 }
 
 fn remark(alternative: &Alternative) -> Option<String> {
-    let operator = alternative.operator.map(|operator| {
-        let fixity = match operator.fixity {
-            Fixity::Left => "left",
-            Fixity::Right => "right",
-            Fixity::Nonassoc => "nonassoc",
-            Fixity::Prefix => "prefix",
-            Fixity::Postfix => "postfix",
-        };
-        format!("{fixity} {}", operator.level)
-    });
+    let operator = alternative.operator.map(|it| format!("{} {}", it.fixity.name(), it.level));
     let predicate = alternative.predicate.as_ref().map(|_| "when".to_owned());
     let words: Vec<_> = operator
         .into_iter()
@@ -121,10 +113,4 @@ fn remark(alternative: &Alternative) -> Option<String> {
         .chain(predicate)
         .collect();
     (!words.is_empty()).then(|| words.join(", "))
-}
-
-fn visible(text: &str) -> String {
-    text.chars()
-        .map(|c| if c.is_control() { c.escape_debug().to_string() } else { c.to_string() })
-        .collect()
 }

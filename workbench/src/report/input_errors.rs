@@ -4,10 +4,11 @@
 
 use crate::budget::Budget;
 use crate::failure::{Failure, Outcome};
-use crate::load::{Generated, Source, Subject};
+use crate::interpreter;
+use crate::load::{self, Generated, Source, Subject};
 use crate::show;
 use crate::textbook::earley;
-use foresee::{ErrorKind, Fix};
+use foresee::Fix;
 use foresee_generator::diagnostic::{Diagnostic, Location};
 use std::ops::Range;
 
@@ -41,7 +42,7 @@ pub fn find(
     input: &Source,
     budget: &Budget,
 ) -> Outcome<Vec<InputError>> {
-    if generated.written.is_textbook
+    if load::input_names_terminals(&generated.written)
         && let Err(error) = input.cut_with_places(generated.literals(), "grammar")
     {
         return Ok(vec![InputError::new(&error, input)]);
@@ -52,13 +53,7 @@ pub fn find(
     }
     let interpreter = generated.interpreter()?;
     let (_, errors) = interpreter.parse(0, &input.text).map_err(|it| input.needs_rust(&it))?;
-    // A limit of the parser says nothing about whether the input is a sentence.
-    if let Some(first) = errors.first()
-        && matches!(
-            first.kind(),
-            ErrorKind::TooDeep | ErrorKind::TooLarge | ErrorKind::TooAmbiguous
-        )
-    {
+    if let Some(first) = interpreter::limit(&errors) {
         return Err(Failure::Explained(first.diagnostic().report(&input.name, &input.text)));
     }
     let errors = errors.iter().take(MOST_ERRORS).map(|error| {

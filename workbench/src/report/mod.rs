@@ -2,7 +2,7 @@
 
 pub mod automaton;
 mod cards;
-pub mod classified;
+mod classified;
 pub mod code;
 mod diagram;
 mod document;
@@ -10,9 +10,9 @@ pub mod html;
 pub mod input_errors;
 pub mod programs;
 mod rewritten;
-pub mod sets;
+mod sets;
 pub mod stepper;
-pub mod table;
+mod table;
 mod tree;
 pub mod views;
 

@@ -28,17 +28,18 @@ pub struct Views {
 }
 
 /// The k of `--lookahead` or `#![lookahead(k)]`.
-pub fn wanted_k(generated: &Generated) -> Option<usize> {
+fn wanted_k(generated: &Generated) -> Option<usize> {
     match generated.written.settings.lookahead? {
         Lookahead::Tokens(k) => Some(k),
         Lookahead::Any => None,
     }
 }
 
-/// The rules as written. `None` after an error that leaves nothing true to show, as a conflict does not.
+/// The rules as written. `None` after an error that leaves them incomplete. A conflict, or a rule that
+/// derives nothing, is no such error.
 pub fn subject(generated: &Generated) -> Option<Subject> {
     let (grammar, lexer) = (&generated.compiled.grammar, generated.compiled.lexer.as_ref()?);
-    (grammar.sound && !grammar.entries.is_empty())
+    (grammar.is_whole && !grammar.entries.is_empty())
         .then(|| Subject::from_lowered(grammar, Some(lexer)))
 }
 
@@ -116,6 +117,7 @@ impl Views {
             _ if compiled.parser.is_some() => {
                 "Settled by rewriting the rules that use it.".to_owned()
             }
+            _ if !compiled.grammar.sound => String::new(),
             _ => "The diagnostics show the conflicts that no rewrite settles.".to_owned(),
         };
         self.written.tables(outcome, budget)
@@ -250,7 +252,7 @@ impl Views {
 }
 
 /// Trees side by side, with numbers if there are several.
-pub fn figures(pictures: &[Picture], budget: &Budget) -> Outcome<String> {
+fn figures(pictures: &[Picture], budget: &Budget) -> Outcome<String> {
     let figures = (1..).zip(pictures).map(|(number, picture)| {
         let caption = if pictures.len() > 1 {
             format!("<figcaption>Tree {number}</figcaption>")

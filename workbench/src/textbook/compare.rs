@@ -65,7 +65,7 @@ impl Pair {
     }
 
     pub fn by_stacks(&self, max_length: usize, budget: &Budget) -> Outcome<Option<Difference>> {
-        let mut sides = [Stacks::new(&self.0[0], budget)?, Stacks::new(&self.0[1], budget)?];
+        let mut sides = [StackPool::new(&self.0[0], budget)?, StackPool::new(&self.0[1], budget)?];
         let starts = [sides[0].start(max_length)?, sides[1].start(max_length)?];
         let mut seen = HashSet::from([starts.clone()]);
         let mut queue = VecDeque::from([(Word::new(), starts)]);
@@ -122,7 +122,7 @@ struct Cell {
 }
 
 /// The stacks of a top-down parser, each stored once.
-struct Stacks<'a> {
+struct StackPool<'a> {
     /// It has no left recursion, so expanding comes to an end.
     grammar: Grammar,
     shortest: Shortest,
@@ -131,7 +131,7 @@ struct Stacks<'a> {
     indexes: HashMap<(Symbol, usize), usize>,
 }
 
-impl<'a> Stacks<'a> {
+impl<'a> StackPool<'a> {
     fn new(grammar: &Grammar, budget: &'a Budget) -> Outcome<Self> {
         let (grammar, _) = transform::apply(grammar, Form::NoUseless, budget)?;
         let (grammar, _) = transform::apply(&grammar, Form::NoLeftRecursion, budget)?;

@@ -1,6 +1,6 @@
-use foresee_workbench::budget::Budget;
 use crate::commands::options::{Study, positive};
 use crate::console;
+use foresee_workbench::budget::Budget;
 use foresee_workbench::failure::{Failure, Outcome};
 use foresee_workbench::pda::automaton::{Alphabet, Automaton};
 use foresee_workbench::pda::from_grammar;

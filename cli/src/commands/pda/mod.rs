@@ -3,8 +3,8 @@ mod run;
 mod to_grammar;
 
 use crate::console;
-use foresee_workbench::failure::Outcome;
 use crate::load::AutomatonArgs;
+use foresee_workbench::failure::Outcome;
 use foresee_workbench::show::dot;
 
 /// Build, run and convert pushdown automata

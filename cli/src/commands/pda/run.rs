@@ -1,8 +1,8 @@
-use foresee_workbench::budget::Budget;
 use crate::commands::options::{Common, Tables};
 use crate::console::{self, Style};
-use foresee_workbench::failure::{Failure, Outcome};
 use crate::load::{AutomatonArgs, InputArgs};
+use foresee_workbench::budget::Budget;
+use foresee_workbench::failure::{Failure, Outcome};
 use foresee_workbench::pda::automaton::Automaton;
 use foresee_workbench::pda::configurations::{Configuration, rejection, replay};
 use foresee_workbench::pda::run;

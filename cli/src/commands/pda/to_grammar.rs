@@ -1,7 +1,7 @@
 use crate::commands::options::Common;
 use crate::console;
-use foresee_workbench::failure::Outcome;
 use crate::load::AutomatonArgs;
+use foresee_workbench::failure::Outcome;
 use foresee_workbench::pda::to_grammar::to_grammar;
 use foresee_workbench::show::json;
 use foresee_workbench::textbook::transform::{self, Form};

@@ -160,3 +160,12 @@ fn a_request_passes_a_slow_check_whose_result_is_never_published_once_it_is_stal
             && editor.unread.iter().all(|it| it["params"]["version"] != 1)
     );
 }
+
+#[test]
+fn tokens_that_hide_each_other_are_a_warning_as_in_check() {
+    let mut editor = Editor::start("overlap");
+    let text = r#"token A = r"[a-z]+"; token B = r"[a-z0-9]+"; pub s = A "=" B;"#;
+    editor.set("a.foresee", text);
+    let complaints = editor.complaints("a.foresee").concat();
+    assert!(complaints.contains("overlap"), "{complaints}");
+}

@@ -67,6 +67,9 @@ pub struct Grammar {
     pub group_markers: Map<MarkerId, Location>,
     /// Whether it is all that was written, without an error. Nothing else here holds unless it is.
     pub sound: bool,
+    /// Whether it is all that was written, and any error is about its language, such as a rule that
+    /// derives nothing. It is then a true context-free grammar to study, if not one to parse with.
+    pub is_whole: bool,
 }
 
 impl Grammar {

@@ -99,12 +99,14 @@ pub fn lower(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> Gr
         types: Vec::new(),
         group_markers: Map::default(),
         sound: false,
+        is_whole: false,
     };
     empty.ast = ast::plan(written, &empty, &mut terms, &mut found);
     empty.types.clone_from(&terms.types.all);
     let mut built = productions::build(empty, &terms);
     found.append(&mut built.diagnostics);
     built.grammar.views = views::collect(&built.grammar, &terms, &mut found);
+    let is_whole = !written.incomplete && !has_errors(&found);
     checks::check(&built.grammar, &built.repetitions, &mut found);
 
     // Each instance of a template repeats the mistakes in it.
@@ -112,5 +114,5 @@ pub fn lower(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) -> Gr
     found.retain(|it| seen.insert(format!("{}{:?}", it.message, it.labels[0].location)));
     let sound = !written.incomplete && !has_errors(&found);
     diagnostics.append(&mut found);
-    Grammar { sound, ..built.grammar }
+    Grammar { sound, is_whole, ..built.grammar }
 }

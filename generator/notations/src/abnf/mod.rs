@@ -3,7 +3,7 @@
 
 mod parse;
 
-use super::cursor::Read;
+use super::cursor::{Read, no_rules};
 use super::expr::{Expr, Kind};
 use super::rules::Rules;
 use crate::diagnostic::{Diagnostic, Location};
@@ -21,8 +21,7 @@ const CORE_RULES: &str = r#"
 pub fn read(text: &str, base: usize, grammar: &mut Grammar) -> Read<Vec<Location>> {
     let (definitions, comments) = parse(text, base)?;
     if definitions.is_empty() {
-        let error = Diagnostic::error(Location::Whole, "the grammar has no rules");
-        return Err(error.help("a rule looks like `number = 1*DIGIT`"));
+        return Err(no_rules("a rule looks like `number = 1*DIGIT`"));
     }
     let mut defined = Definitions { core: parse(CORE_RULES, 0)?.0, ..Definitions::default() };
     for definition in definitions {

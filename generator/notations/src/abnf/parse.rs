@@ -2,7 +2,7 @@
 //!
 //! A definition starts wherever a name stands before `=`, so indentation means nothing.
 
-use crate::cursor::{Cursor, Read};
+use crate::cursor::{Cursor, Read, too_many_rules};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::expr::{Expr, Kind, Set};
 use crate::limits::{MAX_COUNT, MAX_ELEMENTS, MAX_RULES};
@@ -21,8 +21,7 @@ pub fn parse(text: &str, base: usize) -> Read<(Vec<Definition>, Vec<Location>)> 
     while !cursor.rest().is_empty() {
         let name = name(&mut cursor).ok_or_else(|| cursor.expected("`/`, an element or a rule"))?;
         if definitions.len() == MAX_RULES {
-            let message = format!("a grammar has at most {MAX_RULES} rules");
-            return Err(Diagnostic::error(name.location, message));
+            return Err(too_many_rules(name.location));
         }
         let adds = cursor.eat("=/");
         if !adds {

@@ -4,7 +4,7 @@ use super::characters;
 use super::file::{
     Alternative, Code, CodeKind, Command, File, LexerRule, Options, ParserRule, Role,
 };
-use crate::cursor::{Cursor, Read};
+use crate::cursor::{Cursor, Read, too_many_rules};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::expr::{Expr, Kind, Set};
 use crate::limits::MAX_RULES;
@@ -106,8 +106,7 @@ impl<'a> Parser<'a> {
         while !self.cursor.rest().is_empty() {
             self.item(&mut file, &mut mode)?;
             if file.lexer_rules.len() + file.parser_rules.len() > MAX_RULES {
-                let message = format!("a grammar has at most {MAX_RULES} rules");
-                return Err(Diagnostic::error(file.name.location, message));
+                return Err(too_many_rules(file.name.location));
             }
         }
         if file.imports.is_empty() && file.options.get("tokenVocab").is_none() {

@@ -49,7 +49,7 @@ pub fn replace(text: &mut String, reading: &mut Reading) {
 ///
 /// That is one before a word for the empty string. In a file with no `|`, it is also one in a rule's only
 /// alternative, or one of several in a body. Any other is taken for the operator of division.
-pub fn question_slash(bodies: &[Body], reading: &mut Reading) {
+pub fn warn_of_slash(bodies: &[Body], reading: &mut Reading) {
     let mut alternatives = HashMap::<_, usize>::new();
     for body in bodies {
         *alternatives.entry(body.rule).or_default() += body.parts().count();
@@ -79,6 +79,25 @@ pub fn question_slash(bodies: &[Body], reading: &mut Reading) {
             Piece { text: "/", start }.location(),
             "`/` is read as a terminal, and does not part alternatives",
             "pass `--bar /` if it does; for a terminal, write '/'",
+        );
+    }
+}
+
+/// Warns of a character that looks like `|`, in a file that has no true one.
+pub fn warn_of_look_alike(bodies: &[Body], reading: &mut Reading) {
+    let mut words = bodies.iter().flat_map(|body| &body.words);
+    if words.clone().any(|it| it.kind == Kind::Bar) {
+        return;
+    }
+    let found = words.find_map(|word| {
+        let (at, text) = word.piece.text.match_indices(['¦', 'ǀ', '┃', '⎪', '⏐']).next()?;
+        (word.kind == Kind::Bare).then_some(Piece { text, start: word.piece.start + at })
+    });
+    if let Some(mark @ Piece { text, .. }) = found {
+        reading.warn(
+            mark.location(),
+            format!("`{text}` is read as a terminal, and does not part alternatives"),
+            format!("write `|`, or pass `--bar {text}`; for a terminal, write '{text}'"),
         );
     }
 }

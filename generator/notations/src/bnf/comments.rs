@@ -37,43 +37,13 @@ pub fn blanked(text: &str, reading: &mut Reading) -> String {
             );
         }
     }
-    question_other_marks(&code, reading);
+
     comments.sort_by_key(|comment| comment.start);
     reading
         .comments
         .extend(comments.iter().map(|it| Location::Bytes { start: it.start, end: it.end }));
     comments.into_iter().for_each(|comment| spelling::blank(&mut text, comment));
     text
-}
-
-/// Words that are set off from a rule by a wide gap, and a mark that starts a comment elsewhere.
-fn question_other_marks(code: &str, reading: &mut Reading) {
-    let find = |line: Piece<'_>| {
-        let body = spelling::find_arrow(line.text)?;
-        let gaps = line.text.match_indices([' ', '\t']).map(|(at, _)| at + 1);
-        // As an operator, `--` has one operand, so two words after it need no wide gap.
-        let has_two_words = |rest: &str| {
-            let words = rest.split_whitespace().take(2);
-            words.filter(|it| it.chars().all(char::is_lowercase)).count() == 2
-        };
-        let mut gaps = gaps.filter(|&at| {
-            line.text[..at].ends_with("  ")
-                || line.text[..at].ends_with('\t')
-                || line.text[at..].strip_prefix("-- ").is_some_and(has_two_words)
-        });
-        gaps.find_map(|at| {
-            let mark =
-                ["--", "%", ";", "#"].into_iter().find(|it| line.text[at..].starts_with(it))?;
-            let words = line.text[at + mark.len()..].trim_start().chars().take(3);
-            let has_symbol = line.text.get(body..at)?.split_whitespace().nth(1).is_some();
-            (has_symbol && words.filter(|c| c.is_alphabetic()).count() == 3)
-                .then_some(Piece { text: mark, start: line.start + at })
-        })
-    };
-    if let Some(mark) = spelling::filled_lines(code).find_map(find) {
-        let help = format!("start a comment with `//`; for a terminal, write '{}'", mark.text);
-        reading.warn(mark.location(), format!("`{}` starts no comment", mark.text), help);
-    }
 }
 
 /// The end of a line, from a mark that may start a comment.

@@ -7,7 +7,7 @@ use super::words::{Body, Kind, Word};
 use std::collections::{BTreeSet, HashSet};
 
 /// Terminals that courses write as words, and that could be taken for a row of letters.
-const KEYWORDS: [&str; 22] = [
+pub const KEYWORDS: [&str; 22] = [
     "id", "if", "fi", "do", "od", "or", "in", "of", "op", "to", "num", "int", "and", "not", "end",
     "add", "var", "str", "cmp", "stmt", "else", "then",
 ];
@@ -67,7 +67,7 @@ pub fn cut(heads: &Heads, bodies: &mut [Body], reading: &mut Reading) {
                 })
         };
         if let Some(word) = hiding.iter().find(is_all_heads) {
-            reading.warn_of_joined(*word);
+            reading.warn_of_one_terminal(*word);
         }
         return;
     }

@@ -41,6 +41,15 @@ pub fn words<'a>(
             }
             if is_strict { find_infixes(body) } else { find_terminals(heads, body, reading) }
         }
+        let mut words = bodies.iter().flat_map(|it| &it.words);
+        let has_quotes = words.clone().any(|it| matches!(it.kind, Kind::Quoted(_)));
+        if let Some(mark) = words.find(|it| it.is_bare(";") && are_ended && has_quotes) {
+            reading.warn(
+                mark.piece.location(),
+                "this `;` is read as a terminal, since no rule starts after it",
+                "put what follows it in a comment; for a terminal, write ';'",
+            );
+        }
     }
     bodies
 }
@@ -64,20 +73,20 @@ fn is_infix(word: &Word) -> bool {
     ["-", "..", "...", "…"].iter().any(|mark| word.is_bare(mark))
 }
 
-/// The places of each pair of brackets, if all of them pair up.
-fn pairs(words: &[Word]) -> Option<Vec<(usize, usize)>> {
+/// The places of each pair of brackets, or else of a bracket that has no partner.
+fn pairs(words: &[Word]) -> Result<Vec<(usize, usize)>, usize> {
     let (mut open, mut pairs) = (Vec::new(), Vec::new());
     for (at, word) in words.iter().enumerate() {
         match word.kind {
             Kind::Open => open.push(at),
             Kind::Close => {
                 let fits = |&it: &usize| spelling::closer(words[it].piece.text) == word.piece.text;
-                pairs.push((open.pop().filter(fits)?, at));
+                pairs.push((open.pop().filter(fits).ok_or(at)?, at));
             }
             _ => {}
         }
     }
-    open.is_empty().then_some(pairs)
+    open.pop().map_or(Ok(pairs), Err)
 }
 
 /// Whether the word is a suffix that clings to the word before it, and to no symbol after it.
@@ -117,7 +126,19 @@ fn is_ebnf(
     let mut signs = Signs::default();
     let is_quoted = quotes_terminals(bodies, reading);
     for body in bodies {
-        let Some(pairs) = pairs(&body.words) else { return is_quoted && is_weak };
+        let pairs = match pairs(&body.words) {
+            Ok(pairs) => pairs,
+            Err(at) if is_quoted && !is_weak => {
+                let bracket = body.words[at].piece;
+                reading.warn(
+                    bracket.location(),
+                    format!("`{}` has no partner, so the file is not read as EBNF", bracket.text),
+                    "add the other bracket, or pass `--notation bnf` if all brackets are terminals",
+                );
+                return false;
+            }
+            Err(_) => return is_quoted,
+        };
         pairs.into_iter().for_each(|pair| signs.brackets(heads, body, pair, is_quoted));
         (0..body.words.len()).for_each(|at| signs.word(heads, body, at));
     }

@@ -28,6 +28,7 @@ impl Statement<'_> {
 
 /// What only frames the rules, such as their numbers, becomes blanks in the text.
 pub fn read<'a>(text: &'a mut String, reading: &mut Reading) -> (Heads, Vec<Statement<'a>>) {
+    blank_backticks(text, reading);
     blank_braces(text, reading);
     blank_long_arrows(text);
     blank_numbers(text, reading);
@@ -229,6 +230,20 @@ fn usual_arrow(lines: &[Piece]) -> Option<&'static str> {
     let count = |arrow: &&str| arrows.iter().filter(|it| *it == arrow).count();
     let usual = WEAK_ARROWS.into_iter().rev().max_by_key(count);
     usual.filter(|_| arrows.iter().all(|it| WEAK_ARROWS.contains(it)))
+}
+
+/// Markdown's backticks around a whole line.
+fn blank_backticks(text: &mut String, reading: &mut Reading) {
+    let is_code = |line: &Piece| {
+        let inside = line.text.strip_prefix('`').and_then(|it| it.strip_suffix('`'));
+        let is_rule = |it: &str| it.starts_with(is_bar) || spelling::find_arrow(it).is_some();
+        inside.is_some_and(|it| !it.contains('`') && is_rule(it))
+    };
+    let lines = spelling::filled_lines(text).filter(is_code);
+    for at in Vec::from_iter(lines.flat_map(|line| [line.start, line.end() - 1])) {
+        reading.remark("the backticks around its lines left out");
+        spelling::blank(text, at..at + 1);
+    }
 }
 
 /// `P = { S -> a S, S -> b }`, on any number of lines.

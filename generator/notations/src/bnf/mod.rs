@@ -8,7 +8,7 @@ mod arrows;
 mod asides;
 mod bars;
 mod bodies;
-mod classes;
+pub(crate) mod classes;
 mod comments;
 mod compact;
 mod contexts;
@@ -18,6 +18,7 @@ mod heads;
 pub mod jflap;
 mod latex;
 mod layout;
+mod other_comments;
 pub mod reading;
 pub(crate) mod recogniser;
 pub(crate) mod settings;
@@ -29,7 +30,8 @@ mod words;
 
 pub use reading::{Notation, Options};
 
-use crate::diagnostic::{Diagnostic, Location, has_errors};
+use crate::cursor::no_rules;
+use crate::diagnostic::{Diagnostic, has_errors};
 use crate::syntax::{Grammar, Rule, Settings};
 use reading::Reading;
 
@@ -47,8 +49,7 @@ pub fn read(text: &str, options: &Options, diagnostics: &mut Vec<Diagnostic>) ->
     };
     let rules = rules.map_err(|error| reading.report(error)).unwrap_or_default();
     if rules.is_empty() && !has_errors(&reading.diagnostics) {
-        let error = Diagnostic::error(Location::Whole, "the grammar has no rules");
-        reading.report(error.help("a rule looks like `S -> a S b | ε`"));
+        reading.report(no_rules("a rule looks like `S -> a S b | ε`"));
     }
     let grammar = (!has_errors(&reading.diagnostics)).then(|| Grammar {
         reading: reading.summary(),
@@ -66,6 +67,7 @@ fn rules(text: &str, reading: &mut Reading) -> Vec<Rule> {
     let (mut heads, mut statements) = layout::read(&mut text, reading);
     heads.discount_start(statements.iter().map(|it| it.body.text));
     let are_ended = ends::strip(&mut statements, reading);
+    other_comments::warn(&heads, &statements, reading);
     let mut bodies = dialect::words(&heads, &statements, are_ended, reading);
     contexts::refuse(&heads, &bodies, reading);
     compact::cut(&heads, &mut bodies, reading);

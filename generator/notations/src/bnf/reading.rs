@@ -65,7 +65,7 @@ impl<'a> Reading<'a> {
         self.report(Diagnostic::warning(at, message).help(help));
     }
 
-    pub fn warn_of_joined(&mut self, word: Piece) {
+    pub fn warn_of_one_terminal(&mut self, word: Piece) {
         self.warn(
             word.location(),
             format!("`{}` is read as one terminal", word.text),

@@ -238,8 +238,11 @@ pub fn attribute(text: &str) -> Option<(Attribute, usize)> {
     Some((attribute, end + "#[]".len()))
 }
 
+/// White space, and the marks of no width or of direction that come along with text from a web page.
 pub fn is_blank(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{200B}' | '\u{2060}' | '\u{FEFF}')
+    let sets_direction =
+        matches!(c, '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
+    c.is_whitespace() || sets_direction || matches!(c, '\u{200B}' | '\u{2060}' | '\u{FEFF}')
 }
 
 pub fn is_bar(c: char) -> bool {

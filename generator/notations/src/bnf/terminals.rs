@@ -11,10 +11,13 @@ use std::collections::{HashMap, HashSet};
 pub fn settle(heads: &Heads, bodies: &mut [Body], reading: &mut Reading) {
     drop_end_marker(heads, bodies, reading);
     find_empty(heads, bodies, reading);
-    bars::question_slash(bodies, reading);
-    question_prose(heads, bodies, reading);
-    question_names(heads, bodies, reading);
-    question_joined(heads, bodies, reading);
+    bars::warn_of_slash(bodies, reading);
+    bars::warn_of_look_alike(bodies, reading);
+    warn_of_prose(heads, bodies, reading);
+    warn_of_invisible(heads, bodies, reading);
+    warn_of_abnf(bodies, reading);
+    warn_of_names(heads, bodies, reading);
+    warn_of_joined(heads, bodies, reading);
 }
 
 fn is_terminal(heads: &Heads, word: &Word) -> bool {
@@ -107,8 +110,43 @@ fn find_empty(heads: &Heads, bodies: &mut [Body], reading: &mut Reading) {
     }
 }
 
+/// `%x41` is a character in ABNF, which only a file's name can select.
+fn warn_of_abnf(bodies: &[Body], reading: &mut Reading) {
+    let is_code = |text: &str| {
+        text.strip_prefix('x')
+            .is_some_and(|it| it.bytes().take_while(u8::is_ascii_hexdigit).count() > 1)
+    };
+    let mut words = bodies
+        .iter()
+        .flat_map(|it| it.words.iter().zip(it.words.iter().skip(1).map(Some).chain([None])));
+    let found = words.find(|(word, next)| {
+        word.kind == Kind::Bare && word.piece.text.strip_prefix('%').is_some_and(is_code)
+            || word.is_bare("%")
+                && next.is_some_and(|it| word.touches(it) && is_code(it.piece.text))
+    });
+    if let Some((word, _)) = found {
+        reading.warn(
+            word.piece.location(),
+            "this looks like ABNF, but the file is read as a course grammar",
+            "call an ABNF file NAME.abnf, or choose `abnf` in the workbench",
+        );
+    }
+}
+
+/// A control character or a soft hyphen makes a symbol differ from one that looks the same.
+fn warn_of_invisible(heads: &Heads, bodies: &[Body], reading: &mut Reading) {
+    let words = bodies.iter().flat_map(|body| &body.words).filter(|it| it.kind == Kind::Bare);
+    let mut symbols = (heads.names.iter().map(|it| (it.text.as_str(), it.location)))
+        .chain(words.map(|it| (it.piece.text, it.piece.location())));
+    let is_invisible = |c: &char| c.is_control() && !c.is_whitespace() || *c == '\u{AD}';
+    if let Some((c, at)) = symbols.find_map(|it| Some((it.0.chars().find(is_invisible)?, it.1))) {
+        let message = format!("this symbol holds the invisible character U+{:04X}", u32::from(c));
+        reading.warn(at, message, "type the symbol again");
+    }
+}
+
 /// Words after an alternative that read as a remark on it: `a S b  (the recursive case)`.
-fn question_prose(heads: &Heads, bodies: &[Body], reading: &mut Reading) {
+fn warn_of_prose(heads: &Heads, bodies: &[Body], reading: &mut Reading) {
     const LITTLE_WORDS: [&str; 12] =
         ["the", "this", "is", "are", "of", "where", "that", "which", "one", "or", "rule", "case"];
     let word_of = |it: &Word<'_>| it.piece.text.trim_matches(['(', ')', ',', '.']).to_lowercase();
@@ -137,7 +175,7 @@ fn question_prose(heads: &Heads, bodies: &[Body], reading: &mut Reading) {
     }
 }
 
-fn question_names(heads: &Heads, bodies: &[Body], reading: &mut Reading) {
+fn warn_of_names(heads: &Heads, bodies: &[Body], reading: &mut Reading) {
     let (has_capitals, mut seen, mut bare) = (heads.are_capitals(), HashSet::new(), Vec::new());
     // Where the rules are `Expr` and `Factor`, a `Term` is one that is missing.
     let is_capitalised =
@@ -190,9 +228,9 @@ fn misspelt<'a>(heads: &'a Heads, word: &str) -> Option<&'a str> {
 }
 
 /// A terminal that looks like several: `id+id`, `+TEp`, `0-9`, or `ab` beside `a` and `b`.
-fn question_joined(heads: &Heads, bodies: &[Body], reading: &mut Reading) {
-    let is_questioned = |it: &Diagnostic| it.notes.iter().any(|it| it.text.contains("--notation"));
-    if reading.options.notation.is_some() || reading.diagnostics.iter().any(is_questioned) {
+fn warn_of_joined(heads: &Heads, bodies: &[Body], reading: &mut Reading) {
+    let names_flag = |it: &Diagnostic| it.notes.iter().any(|it| it.text.contains("--notation"));
+    if reading.options.notation.is_some() || reading.diagnostics.iter().any(names_flag) {
         return;
     }
     let terminals = bodies.iter().flat_map(|it| &it.words).filter(|it| is_terminal(heads, it));
@@ -224,6 +262,6 @@ fn question_joined(heads: &Heads, bodies: &[Body], reading: &mut Reading) {
                 || text.chars().all(|c| "abc".contains(c)))
     };
     if let Some(word) = terminals.find(is_joined) {
-        reading.warn_of_joined(word);
+        reading.warn_of_one_terminal(word);
     }
 }

@@ -87,6 +87,11 @@ fn honest_terminals_stay() {
             ("S -> a ,\nT -> b", "S: «a» «,»; T: «b»"),
             ("R ::== x\nS ::= y", "R: «=» «x»; S: «y»"),
             ("E -> E % num | -- id", "E: E «%» «num»|«--» «id»"),
+            ("E -> E % E | E ; E | number", "E: E «%» E|E «;» E|«number»"),
+            ("S -> loop S ; end loop\nS -> x", "S: «loop» S «;» «end» «loop»|«x»"),
+            ("E -> number | E % number", "E: «number»|E «%» «number»"),
+            ("S -> a '%' many things", "S: «a» «%» «many» «things»"),
+            ("S\u{200E} -> a \u{202A}S | b", "S: «a» S|«b»"),
             ("S -> a $ S | $", "S: «a» «$» S|«$»"),
             ("S -> a eps\neps -> b", "S: «a» eps; eps: «b»"),
             ("C -> /* C */ | a", "C: «/*» C «*/»|«a»"),
@@ -304,6 +309,20 @@ fn likely_misreadings_are_warnings() {
         ("S -> a S | epslon", "--empty"),
         ("S -> a S  % more of them\nS -> b", "`%` starts no comment"),
         ("S -> a S | b -- base case", "`--` starts no comment"),
+        ("S -> a S b % nested pairs\nS -> c", "`%` starts no comment"),
+        ("S -> a S b | c ; base case", "`;` starts no comment"),
+        ("S -> aSb; nested pairs\nS -> c", "`;` starts no comment"),
+        ("S -> a S b %recursion\nS -> c", "`%` starts no comment"),
+        ("S -> a S b\n  | c % S stops here", "`%` starts no comment"),
+        ("S -> a S b\n  % the base\n  | c", "`%` starts no comment"),
+        ("s : a s b ;; nested pairs\ns : c", "`;` starts no comment"),
+        ("S -> a S b ¦ c", "--bar ¦"),
+        ("Expr -> a Ex\u{AD}pr | c", "U+00AD"),
+        ("S -> a S | c\0", "U+0000"),
+        ("s ::= ('a' | 'b' t\nt ::= 'c'", "`(` has no partner"),
+        ("s = \"a\", t ; foo\nt = \"b\" ;", "no rule starts after it"),
+        ("number = DIGIT %x2E DIGIT", "NAME.abnf"),
+        ("number = ( \"-\" | %x30-39 ) [ \"a\" ]", "NAME.abnf"),
         ("L -> x { , x }", "--notation ebnf"),
         ("E -> E '+' E | ( E )", "--notation ebnf"),
         ("S -> id := x ;", "--notation ebnf"),
@@ -404,4 +423,21 @@ fn any_mix_of_marks_is_read_or_refused_in_place() {
             }
         }
     }
+}
+
+#[test]
+fn the_fix_for_another_style_of_comment_makes_each_a_comment() {
+    let (mut text, mut diagnostics) =
+        ("S -> a S b % nested pairs\n  | c ; base case\n".to_owned(), Vec::new());
+    read(&text, &Options::default(), &mut diagnostics);
+    for edit in diagnostics[0].fixes[0].edits.iter().rev() {
+        let Location::Bytes { start, end } = edit.location else { panic!("{text}") };
+        text.replace_range(start..end, &edit.text);
+    }
+    assert_read(true, &[(&text, "S: «a» S «b»|«c»")]);
+}
+
+#[test]
+fn backticks_around_a_line_are_no_symbols() {
+    assert_read(true, &[("`S -> a S b`\n`| c`", "S: «a» S «b»|«c»")]);
 }

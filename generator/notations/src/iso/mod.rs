@@ -4,13 +4,14 @@
 //! whose exceptions take words apart, is over characters. In any other each terminal is a token, and
 //! white space is skipped, as in a course grammar.
 
+pub mod overlap;
 mod parse;
 
 use crate::attempt::{Attempt, Evidence};
 use crate::bnf::reading::{Options, Reading, listed};
 use crate::bnf::spelling::Attribute;
 use crate::bnf::{recogniser, settings};
-use crate::cursor::{Read, offset};
+use crate::cursor::{Read, no_rules, offset};
 use crate::diagnostic::{Diagnostic, Location, has_errors};
 use crate::difference::Subtractor;
 use crate::empty::Emptiness;
@@ -56,7 +57,7 @@ pub fn read(text: &str, is_named: bool) -> Attempt {
         _ => {}
     }
     let grammar = grammar.map(|it| Grammar { reading: reading.summary(), ..it });
-    Attempt { grammar, diagnostics: reading.diagnostics, evidence }
+    Attempt { grammar, diagnostics: reading.diagnostics, evidence, bracketed_word: None }
 }
 
 fn build(text: &str, file: File, evidence: Evidence, reading: &mut Reading) -> Read<Grammar> {
@@ -64,7 +65,7 @@ fn build(text: &str, file: File, evidence: Evidence, reading: &mut Reading) -> R
     let mut grammar = crate::ordered_grammar();
     let wants_characters =
         settings::apply(text, true, &mut grammar.settings, &mut reading.diagnostics);
-    question_escapes(&rules, reading);
+    warn_of_escapes(&rules, reading);
     take_empty_texts(&mut rules)?;
     let is_over_characters = evidence == Evidence::Certain
         || wants_characters
@@ -127,8 +128,7 @@ fn resolve(
         joined[index].1.append(&mut alternatives);
     }
     if joined.is_empty() {
-        let error = Diagnostic::error(Location::Whole, "the grammar has no rules");
-        return Err(error.help("a rule looks like `number = digit, { digit } ;`"));
+        return Err(no_rules("a rule looks like `number = digit, { digit } ;`"));
     }
     let names = Vec::from_iter(joined.iter().map(|it| it.0.text.clone()));
     let find = |text: &str| indexes.get(&text.replace(' ', "")).map(|&it| names[it].clone());
@@ -224,7 +224,7 @@ fn subtract_terminals(rules: &mut Rules) -> bool {
     are_lists
 }
 
-fn question_escapes(rules: &Rules, reading: &mut Reading) {
+fn warn_of_escapes(rules: &Rules, reading: &mut Reading) {
     let mut question = |part: &Expr| {
         if let Kind::Text { text, .. } = &part.kind
             && [r"\n", r"\r", r"\t", r"\r\n"].contains(&text.as_str())

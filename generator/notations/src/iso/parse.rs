@@ -4,7 +4,7 @@
 //! left out, as Wirth does, and the file notes that.
 
 use crate::bnf::spelling::{self, Attribute};
-use crate::cursor::{Cursor, Read};
+use crate::cursor::{Cursor, Read, too_many_rules};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::expr::{Expr, Kind};
 use crate::limits::{MAX_COUNT, MAX_RULES};
@@ -95,8 +95,7 @@ impl Parser<'_, '_> {
             self.refuse_open_comment()?;
             let name = self.name().ok_or_else(|| self.cursor.expected("the name of a rule"))?;
             if self.file.rules.len() == MAX_RULES {
-                let message = format!("a grammar has at most {MAX_RULES} rules");
-                return Err(Diagnostic::error(name.location, message));
+                return Err(too_many_rules(name.location));
             }
             self.cursor.expect("=").map_err(|it| it.help("a rule is `name = definition ;`"))?;
             let alternatives = self.alternatives()?;

@@ -11,8 +11,8 @@ mod tokens;
 
 use crate::attempt::{Attempt, Evidence};
 use crate::bnf::reading::{Options, Reading, listed};
-use crate::bnf::settings;
-use crate::cursor::Read;
+use crate::bnf::{classes, settings};
+use crate::cursor::{Read, no_rules, offset};
 use crate::diagnostic::{Diagnostic, Location, has_errors};
 use crate::expr::{Expr, Kind};
 use crate::rules::{self, Rules};
@@ -39,10 +39,11 @@ pub fn read(text: &str, is_named: bool) -> Attempt {
     let (options, mut file) = (Options::default(), File::default());
     let mut reading = Reading::new(&options);
     let outcome = parse::parse(text, &mut file);
+    let word = bracketed_word(text, &file).filter(|_| outcome.is_ok());
     let evidence = match outcome {
         _ if is_named => Evidence::Certain,
-        Ok(()) => evidence(&file),
-        Err(_) => evidence(&file).max(evidence_unread(text)),
+        Ok(()) => evidence(&file, word.is_some()),
+        Err(_) => evidence(&file, false).max(evidence_unread(text)),
     };
     let is_against = outcome.is_ok() && evidence == Evidence::Against;
     let (outcome, evidence) = match doubtful_brackets(&file).filter(|_| is_against) {
@@ -57,7 +58,9 @@ pub fn read(text: &str, is_named: bool) -> Attempt {
     outcome.unwrap_or_else(|error| reading.report(error));
     grammar.reading = reading.summary();
     let diagnostics = reading.diagnostics;
-    Attempt { grammar: Some(grammar).filter(|_| !has_errors(&diagnostics)), diagnostics, evidence }
+    let grammar = Some(grammar).filter(|_| !has_errors(&diagnostics));
+    let bracketed_word = word.filter(|_| evidence <= Evidence::Weak);
+    Attempt { grammar, diagnostics, evidence, bracketed_word }
 }
 
 fn build(
@@ -68,8 +71,7 @@ fn build(
     reading: &mut Reading,
 ) -> Read<()> {
     if file.productions.is_empty() {
-        let error = Diagnostic::error(Location::Whole, "the grammar has no rules");
-        return Err(error.help("a production looks like `number ::= [0-9]+`"));
+        return Err(no_rules("a production looks like `number ::= [0-9]+`"));
     }
     let wants_characters =
         settings::apply(text, true, &mut grammar.settings, &mut reading.diagnostics);
@@ -79,7 +81,7 @@ fn build(
     if has_errors(&reading.diagnostics) {
         return Ok(());
     }
-    question_escapes(&file, reading);
+    warn_of_escapes(&file, reading);
     rules.all = file.productions.iter().map(|it| (it.name.clone(), it.body.clone())).collect();
     let terminals = terminals::find(&file, &rules).filter(|_| !wants_characters);
     rules.subtract();
@@ -121,7 +123,8 @@ fn evidence_unread(text: &str) -> Evidence {
     }
 }
 
-fn evidence(file: &File) -> Evidence {
+/// With `are_words`, its classes could all be optional parts.
+fn evidence(file: &File, are_words: bool) -> Evidence {
     let bodies = || file.productions.iter().map(|it| &it.body);
     let has = |test: fn(&Kind) -> bool| bodies().any(|body| body.holds(|part| test(&part.kind)));
     if file.has_terminal_section && file.headings.is_empty()
@@ -140,7 +143,9 @@ fn evidence(file: &File) -> Evidence {
     } else if file.has_codes || classes().any(is_coded) {
         Evidence::Strong
     } else if classes().any(|it| it.contains([' ', '\t', '"', '\'', '<']) || !it.is_ascii())
-        || !file.classes.is_empty() && !classes().any(|it| it.trim_matches('-').contains('-'))
+        || !file.classes.is_empty()
+            && !are_words
+            && !classes().any(|it| it.trim_matches('-').contains('-'))
         || has(|it| matches!(it, Kind::Text { text, .. } if text.trim() != text))
         || subtracts_from_rule(file)
     {
@@ -172,6 +177,29 @@ fn optional_part<'a>(file: &File<'a>) -> Option<(&'a str, Location)> {
             || words.any(|word| names.contains(word))
     };
     file.classes.iter().copied().find(|it| !is_coded(it.0) && is_option(it.0))
+}
+
+/// The first class, if each is a word such as `[e]` or `[id]`, which to a course is an optional part.
+/// `[eE]`, `[abc]+` and the whole of a production are classes to anyone.
+fn bracketed_word(text: &str, file: &File) -> Option<Name> {
+    let names: HashSet<_> = file.productions.iter().map(|it| it.name.text.as_str()).collect();
+    let whole = file.productions.iter().filter(|it| matches!(it.body.kind, Kind::Set(_)));
+    let whole: HashSet<_> = whole.map(|it| offset(it.body.location)).collect();
+    let is_word = |&(inside, location): &(&str, Location)| {
+        let rest = &text[offset(location)..];
+        inside.starts_with(char::is_alphabetic)
+            && inside.chars().all(|c| c.is_alphanumeric() || c == '_')
+            && classes::certain_length(rest).is_none()
+            && !rest[inside.len() + 2..].starts_with(['?', '*', '+'])
+            && (names.contains(inside) || !whole.contains(&offset(location)))
+    };
+    let settles_it = |part: &Expr| {
+        matches!(part.kind, Kind::Except(_)) || part.name().is_some_and(|it| !names.contains(it))
+    };
+    let is_open = file.classes.iter().all(is_word)
+        && !file.productions.iter().any(|it| it.body.holds(settles_it));
+    let &(inside, location) = file.classes.first().filter(|_| is_open)?;
+    Some(Name { text: format!("[{inside}]"), location })
 }
 
 /// `#x41 [e]` has a mark of W3C's, and with a rule `e` also one of a course's.
@@ -264,12 +292,22 @@ fn resolve(
 }
 
 /// `[ \t\n]` is a habit from regular expressions. Here it holds a backslash and two letters.
-fn question_escapes(file: &File, reading: &mut Reading) {
+fn warn_of_escapes(file: &File, reading: &mut Reading) {
     let help = "W3C EBNF has no escapes: a tab is `#x9`, a line feed `#xA`, and a backslash `#x5C`";
     for &(inside, location) in &file.classes {
         let escapes = [r"\n", r"\r", r"\t", r"\s", r"\d", r"\w", r"\u", r"\x"];
         if let Some(escape) = escapes.into_iter().find(|it| inside.contains(it)) {
             reading.warn(location, format!("`{escape}` is a backslash and a letter"), help);
+        }
+        let mut triples = inside.chars().zip(inside.chars().skip(1)).zip(inside.chars().skip(2));
+        let is_range = |&((low, dash), high): &((char, char), char)| {
+            matches!(dash, '‐'..='—' | '−')
+                && low.is_ascii_alphanumeric()
+                && (high.is_ascii_alphanumeric() || high == '#')
+        };
+        if let Some(((_, dash), _)) = triples.find(is_range) {
+            let message = format!("`{dash}` is a member of this class, and makes no range");
+            reading.warn(location, message, "write `-` for a range, or the dash as a `#x` code");
         }
     }
     let mut question = |part: &Expr| {

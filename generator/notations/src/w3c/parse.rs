@@ -3,7 +3,7 @@
 //! A production starts wherever a name stands before `::=`, so lines mean nothing, but for headings.
 
 use crate::bnf::spelling;
-use crate::cursor::{Cursor, Read, offset};
+use crate::cursor::{Cursor, Read, offset, too_many_rules};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::expr::{Expr, Kind, Set};
 use crate::limits::MAX_RULES;
@@ -187,8 +187,7 @@ impl<'a> Parser<'a, '_> {
         }
         let name = Name { text: text.to_owned(), location: self.cursor.ahead(text.len()) };
         if self.file.productions.len() == MAX_RULES {
-            let message = format!("a grammar has at most {MAX_RULES} rules");
-            return Err(Diagnostic::error(name.location, message));
+            return Err(too_many_rules(name.location));
         }
         self.cursor.take(text.len());
         self.cursor.expect("::=").map_err(|it| it.help("a production is `name ::= expression`"))?;

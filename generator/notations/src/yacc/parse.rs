@@ -7,7 +7,7 @@ use super::file::{Expected, File, Nonterminal, Precedence, Production, Symbol, T
 use super::scan::{Kind, Token};
 use super::symbols::Terminals;
 use crate::bnf::spelling;
-use crate::cursor::Read;
+use crate::cursor::{Read, no_rules, too_many_rules, with_typography_help};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::limits::MAX_RULES;
 use crate::syntax::{Fixity, Name, shortened};
@@ -54,8 +54,7 @@ type Statement<'a> = (Token<'a>, Vec<Token<'a>>);
 pub fn file(tokens: &[Token], diagnostics: &mut Vec<Diagnostic>) -> Read<File> {
     let (declarations, rules) = statements(tokens)?;
     if rules.is_empty() {
-        let error = Diagnostic::error(Location::Whole, "the grammar has no rules");
-        return Err(error.help("a rule stands after `%%`, and looks like `list : list item | ;`"));
+        return Err(no_rules("a rule stands after `%%`, and looks like `list : list item | ;`"));
     }
     let mut reader = Reader {
         file: File::default(),
@@ -221,7 +220,7 @@ impl<'a> Reader<'a, '_> {
             return Err(word.error(format!("`{}` is a token, so it cannot have a rule", word.text)));
         } else if !self.heads.contains_key(word.text) {
             if self.heads.len() == MAX_RULES {
-                return Err(word.error(format!("a grammar has at most {MAX_RULES} rules")));
+                return Err(too_many_rules(word.location));
             }
             let id = self.nonterminal(word.text.to_owned(), word.location, false);
             self.heads.insert(word.text, id);
@@ -365,6 +364,7 @@ fn expect(expected: &mut Expected, directive: Token, word: Option<&Token>) -> Re
 fn misplaced(word: Token, place: &str) -> Diagnostic {
     let error = word.error(format!("`{}` cannot stand in {place}", shortened(word.text)));
     match word.kind {
+        Kind::Mark if !word.text.is_ascii() => word.text.chars().fold(error, with_typography_help),
         Kind::Mark | Kind::Number => error.help("a terminal that is no name stands in quotes"),
         _ => error,
     }

@@ -175,15 +175,10 @@ fn finish(production: &Production, elements: Vec<Element>) -> Alternative {
 
 /// Which nonterminals the starts lead to, with no conflict settled.
 fn reached(analysis: &Analysis) -> Vec<bool> {
-    let (mut is_reached, mut pending) =
-        (vec![false; analysis.productions.len()], analysis.starts.clone());
-    while let Some(rule) = pending.pop() {
-        if !std::mem::replace(&mut is_reached[rule], true) {
-            let bodies = analysis.productions[rule].iter().map(|&it| &analysis.bodies[it]);
-            pending.extend(bodies.flat_map(|it| nonterminals(it)));
-        }
-    }
-    is_reached
+    let calls = analysis.productions.iter().map(|productions| {
+        productions.iter().flat_map(|&it| nonterminals(&analysis.bodies[it])).collect()
+    });
+    crate::rules::reached(&Vec::from_iter(calls), analysis.starts.iter().copied())
 }
 
 /// Tells whether the conflicts have cost any production all its copies.

@@ -17,22 +17,22 @@ pub fn remove(editor: &mut Editor) -> Outcome {
         return Ok(());
     }
     *editor = Editor::new(&given, editor.budget);
-    let mut solids = Solids::new(editor);
+    let mut non_empty = NonEmptyRules::new(editor);
     for rule in properties::left_recursive(&given) {
-        solids.expose(editor, rule)?;
+        non_empty.expose(editor, rule)?;
     }
-    solids.define_pending(editor)?;
-    paull(editor, Some(&mut solids))
+    non_empty.define_pending(editor)?;
+    paull(editor, Some(&mut non_empty))
 }
 
-fn paull(editor: &mut Editor, mut solids: Option<&mut Solids>) -> Outcome {
+fn paull(editor: &mut Editor, mut non_empty: Option<&mut NonEmptyRules>) -> Outcome {
     for group in properties::left_recursive_groups(&editor.grammar) {
         for (index, &rule) in group.iter().enumerate() {
             editor.budget.spend(index * editor.bodies(rule).len())?;
             for &earlier in &group[..index] {
                 substitute(editor, rule, earlier)?;
             }
-            remove_direct(editor, rule, solids.as_deref_mut())?;
+            remove_direct(editor, rule, non_empty.as_deref_mut())?;
         }
     }
     Ok(())
@@ -58,12 +58,16 @@ fn substitute(editor: &mut Editor, rule: usize, earlier: usize) -> Outcome {
     editor.set(rule, bodies, reason)
 }
 
-fn remove_direct(editor: &mut Editor, rule: usize, mut solids: Option<&mut Solids>) -> Outcome {
+fn remove_direct(
+    editor: &mut Editor,
+    rule: usize,
+    mut non_empty: Option<&mut NonEmptyRules>,
+) -> Outcome {
     let (mut tails, mut starts) = (Vec::new(), Vec::new());
     for body in editor.bodies(rule).to_vec() {
-        match (body.strip_prefix(&[Symbol::of_rule(rule)]), solids.as_deref_mut()) {
+        match (body.strip_prefix(&[Symbol::of_rule(rule)]), non_empty.as_deref_mut()) {
             (Some([]), _) => {}
-            (Some(tail), Some(solids)) => tails.extend(solids.non_empty(editor, tail)?),
+            (Some(tail), Some(non_empty)) => tails.extend(non_empty.non_empty(editor, tail)?),
             (Some(tail), None) => tails.push(tail.to_vec()),
             (None, _) => starts.push(body),
         }
@@ -77,21 +81,21 @@ fn remove_direct(editor: &mut Editor, rule: usize, mut solids: Option<&mut Solid
         tails.push(Body::new());
         editor.set(rule, starts, reason.clone())?;
         editor.set(rest, tails, reason)?;
-        if let Some(solids) = &mut solids {
-            solids.twins.insert(rest, None);
+        if let Some(non_empty) = &mut non_empty {
+            non_empty.twins.insert(rest, None);
         }
     }
-    solids.map_or(Ok(()), |solids| solids.define_pending(editor))
+    non_empty.map_or(Ok(()), |non_empty| non_empty.define_pending(editor))
 }
 
 /// For each nullable rule, a twin that derives all of its words but ε, made when it is first needed.
-struct Solids {
+struct NonEmptyRules {
     twins: HashMap<usize, Option<usize>>,
     /// Twins with no alternatives yet, each with the bodies to take them from.
     pending: Vec<(usize, usize, Vec<Body>)>,
 }
 
-impl Solids {
+impl NonEmptyRules {
     fn new(editor: &Editor) -> Self {
         let shortest = Shortest::new(&editor.grammar);
         let nullable =

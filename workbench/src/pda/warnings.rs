@@ -7,7 +7,7 @@ use foresee_generator::notations::bnf::reading::Reading;
 use std::collections::{HashMap, HashSet};
 
 /// `declarations` has the place of each by its keyword, and `places` that of each move.
-pub fn question(
+pub fn of_slips(
     automaton: &Automaton,
     declarations: &HashMap<String, Location>,
     places: &[Location],
@@ -70,7 +70,7 @@ pub fn question(
 }
 
 /// Warns of the states and symbols that the head's sets lack.
-pub fn compare_with_head(automaton: &Automaton, head: &Head, reading: &mut Reading) {
+pub fn of_undeclared(automaton: &Automaton, head: &Head, reading: &mut Reading) {
     for (part, used, what) in [
         (Part::States, &automaton.states, "states"),
         (Part::Inputs, &automaton.inputs, "input symbols"),
