@@ -245,7 +245,9 @@ pub fn syntax_error(
     }
     let is_chained = recognizer.is_chained(prefix, Terminal { kind: token.kind, number });
     let is_refused = tables.replay.is_some() && recognizer.fits(prefix, token.kind);
-    let found = Found { token, flaw, is_chained, is_refused, is_in_skipped };
+    let test = if tables.has_predicates { "a predicate" } else { "a `&` or `!` in the grammar" };
+    let refused_by = is_refused.then_some(test);
+    let found = Found { token, flaw, is_chained, refused_by, is_in_skipped };
     let (error, message) =
         Error::unlocated_syntax(source, tables.names, &expected, found, is_incomplete);
     let is_long = error.expected().len() > LONGEST_LIST;

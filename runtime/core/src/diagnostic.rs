@@ -74,10 +74,6 @@ pub struct Fix {
 }
 
 impl Diagnostic {
-    pub(crate) fn bare(message: String, span: Span) -> Self {
-        Self { message, span, labels: Vec::new(), help: None, fix: None }
-    }
-
     /// The same, this many bytes further on. The sum wraps, so the distance may be backwards.
     pub(crate) fn moved(mut self, distance: usize) -> Self {
         let others = self.labels.iter_mut().map(|label| &mut label.0);

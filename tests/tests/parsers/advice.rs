@@ -123,6 +123,19 @@ error: expected `;` after this expression, found `int`
     }
 
     #[test]
+    fn a_sign_that_stands_for_another_is_replaced() {
+        for (body, typed, right) in [
+            ("f(a; b);", ";", "f(a, b);"),
+            ("if (a === b) {}", "===", "if (a == b) {}"),
+            ("a = 1,\n    return;", ",", "a = 1;\n    return;"),
+        ] {
+            let (text, right) = (in_method(body), in_method(right));
+            let diagnostic = diagnostic(&text);
+            assert_eq!((&text[diagnostic.span.range()], mended(&text, &diagnostic)), (typed, right));
+        }
+    }
+
+    #[test]
     fn a_brace_closes_where_the_indentation_says() {
         let text = "class A {\r\n  void f() {\r\n    if (a) {\r\n      b();\r\n    c();\r\n  }\r\n  void g() {}\r\n}";
         let diagnostic = diagnostic(text);
@@ -257,6 +270,8 @@ mod statements {
                 | "print" sum ";"
                 | "select" N ++ "," #[help("name a table")] "from" N "."
                 | "drop" N #[help("say what to drop")] "!" N ";"
+                | "let" (N "=" N) ++ "," ";"
+                | "show" N N? "from" N ";"
                 | "do" stmt* "end";
             sum = N ++ "+";
         }
@@ -280,6 +295,24 @@ mod statements {
             for text in ["print a\nprint b +;", "print a\nprint b"] {
                 assert_eq!(crate::advice::mended(text, &diagnostic(text)), text.replace("a\n", "a;\n"));
             }
+        }
+
+        #[test]
+        fn a_slip_before_the_error_is_underlined_itself() {
+            for (text, slip, help) in [
+                ("let a = b,\nprint c;", ",", "replace `,` with `;`"),
+                ("show a form t;", "form", "did you mean `from`?"),
+                ("show a form t", "form", "did you mean `from`?"),
+            ] {
+                let found = diagnostic(text);
+                assert_eq!((&text[found.span.range()], found.help.as_deref()), (slip, Some(help)));
+            }
+        }
+
+        #[test]
+        fn no_fix_takes_away_a_part_of_a_word() {
+            assert_eq!(diagnostic("print a$;").help.unwrap(), "remove `$`");
+            assert_eq!(diagnostic("print Port;").fix, None);
         }
 
         #[test]

@@ -53,7 +53,7 @@ impl<E> Error<E> {
         E: Display,
     {
         match self.detail() {
-            (Detail::None, _) => Diagnostic::bare(self.message(), self.span()),
+            (Detail::None, _) => Diagnostic::new(self.message(), self.span()),
             (Detail::Advice(advice), distance) => Diagnostic::clone(advice).moved(distance),
             (Detail::Evidence(evidence), _) => from_evidence(evidence, self.listing()),
         }
@@ -179,12 +179,13 @@ impl<'a, 't, 'h> Scene<'a, 't, 'h> {
     pub fn diagnostic(&mut self, listing: String) -> Diagnostic {
         let (message, found) = (self.message(), self.stream.tokens.at(self.site.number).span());
         let speaks_of_cause = message.is_some() && self.fault.is_long;
-        let mut diagnostic = Diagnostic::bare(message.unwrap_or(listing), found);
+        let mut diagnostic = Diagnostic::new(message.unwrap_or(listing), found);
         if self.fault.open_token.is_some() {
             self.mark_open_token(&mut diagnostic);
         } else if let Some((edit, slip)) = self.cause.clone() {
             self.suggest(&edit, &slip, &mut diagnostic);
-            self.point_at_cause(&edit, speaks_of_cause, &mut diagnostic);
+            let is_replaced = matches!(slip, Slip::Misspelt(_) | Slip::Wrong(_));
+            self.point_at_cause(&edit, speaks_of_cause || is_replaced, &mut diagnostic);
         } else if self.stream.tokens.kind(self.site.number) == u16::EOF {
             for skipped in 0..MOST_OPEN_PAIRS {
                 let opener = self.mark_unclosed(self.site.index, skipped, &mut diagnostic);
@@ -303,8 +304,8 @@ impl<'a, 't, 'h> Scene<'a, 't, 'h> {
         });
     }
 
-    /// Moves the span to the slip, if the message speaks of that or the token is missing from an earlier line.
-    fn point_at_cause(&mut self, edit: &Edit, speaks_of_cause: bool, diagnostic: &mut Diagnostic) {
+    /// Moves the span to the slip: always if it is at the error, and to an earlier one if `looks_back`.
+    fn point_at_cause(&mut self, edit: &Edit, looks_back: bool, diagnostic: &mut Diagnostic) {
         let (found, is_earlier) = (diagnostic.span, edit.from < self.site.number);
         let place = match &diagnostic.fix {
             Some(fix) if edit.from == edit.to => fix.span,
@@ -313,14 +314,16 @@ impl<'a, 't, 'h> Scene<'a, 't, 'h> {
         let between = self.stream.tokens.source.get(place.end..found.start).unwrap_or_default();
         // The message speaks of what is wanted after a token that is removed just before the error.
         let is_just_before = edit.kinds.is_empty() && edit.to == self.site.number;
-        if is_earlier && (!speaks_of_cause || is_just_before) {
+        if is_earlier && (!looks_back || is_just_before) {
             return;
         } else if !is_earlier && !between.contains(&b'\n') {
             diagnostic.span = if edit.from < edit.to { place } else { found };
             return;
         }
         diagnostic.span = place;
-        if !self.stream.tokens.is_blank(self.site.number) && between.contains(&b'\n') {
+        // A list of the expected tokens speaks of the one that was found.
+        let is_listed = is_earlier && !self.fault.is_long && edit.to <= self.site.number;
+        if !self.stream.tokens.is_blank(self.site.number) && (is_listed || between.contains(&b'\n')) {
             let text = if is_earlier { "the parse fails here" } else { "unexpected token" };
             diagnostic.labels.push((found, text.into()));
         }

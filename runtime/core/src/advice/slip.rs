@@ -1,8 +1,9 @@
 //! What an edit says that the writer did wrong.
 
 use super::fix::spelt;
-use crate::repair::spelling::{is_word, typo};
+use crate::repair::spelling::{is_in_word, is_word, typo};
 use crate::repair::{Edit, Stream};
+use crate::token::Flaw;
 use alloc::string::String;
 
 /// A longer insertion is a guess at what the writer had not yet written.
@@ -42,10 +43,21 @@ impl Slip {
         let (found, written) =
             (tokens.kind(edit.from), tokens.at(edit.from).start..tokens.at(edit.to - 1).end);
         let is_keyword = tables.literal(found).is_some_and(|text| is_word(text.as_bytes()));
+        // To take away a broken string, or a letter of a word that is no token, loses what was meant.
+        let joins = |at: usize| {
+            let pair = tokens.source.get(at.wrapping_sub(1)..=at);
+            pair.is_some_and(|pair| pair.iter().all(|&byte| is_in_word(byte)))
+        };
+        let is_part_of_word = joins(written.start) || joins(written.end);
+        let is_meant = match tokens.flaw(edit.from) {
+            Some(Flaw::Unfinished { token: Some(kind), .. }) if written.len() > 1 => tables.literal(kind).is_none(),
+            flaw => flaw.is_some() && is_part_of_word && tokens.source[written.start].is_ascii(),
+        };
         Some(match (&edit.kinds[..], text) {
+            ([], _) if is_meant => return None,
             ([], _) => Self::Extra,
             // A predicate has refused it.
-            ([kind], _) if *kind == found => return None,
+            ([kind], _) if *kind == found && edit.to == edit.from + 1 => return None,
             ([kind], _) if is_keyword && tables.identifiers.contains(kind) => Self::KeywordAsName,
             (_, None) => return None,
             (_, Some(text))
@@ -54,6 +66,7 @@ impl Slip {
             {
                 Self::Misspelt(text)
             }
+            _ if is_meant => return None,
             (_, Some(text)) => Self::Wrong(text),
         })
     }

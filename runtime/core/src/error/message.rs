@@ -59,8 +59,8 @@ pub struct Found {
     pub flaw: Option<Flaw>,
     /// Whether it is a non-associative operator after another.
     pub is_chained: bool,
-    /// Whether its kind would fit, but for a predicate.
-    pub is_refused: bool,
+    /// What refuses it, if its kind would fit.
+    pub refused_by: Option<&'static str>,
     /// Whether it starts skipped text that never ends.
     pub is_in_skipped: bool,
 }
@@ -89,8 +89,10 @@ impl Found {
             None if self.is_chained => {
                 found(&[shown, ", which is non-associative and cannot be chained"])
             }
-            None if self.is_refused => found(&[shown, ", which a predicate refuses here"]),
-            None => found(&[shown]),
+            None => match self.refused_by {
+                Some(test) => found(&[shown, ", which ", test, " refuses here"]),
+                None => found(&[shown]),
+            },
             Some(Flaw::NoToken) => found(&["the invalid token ", shown]),
             Some(Flaw::Refused(message) | Flaw::Unended(message)) => Message::Plain(message),
             Some(Flaw::Unfinished { token, at }) => {

@@ -1,15 +1,16 @@
-//! The edits that undo the slips which people make most: a misspelt keyword, a forgotten `;`, `,` or
-//! closing bracket, a token typed twice, and a keyword used as a name.
+//! The edits that undo the slips which people make most: a misspelt keyword, one sign for another, a
+//! forgotten `;`, `,` or closing bracket, a token typed twice, and a keyword used as a name.
 //!
 //! Many edits mend a text equally well, and the first that is ranked wins. So these are entered first.
 
+use super::mix_ups::{self, MIX_UPS};
 use super::ranking::Ranking;
 use super::spelling::{Typo, is_in_word, is_word, typo};
 use super::stream::{Edit, Stream};
 use super::tokens::{Bracket, TokenBuffer};
 use crate::recognizer::ConfigSet;
 use crate::token::Kind;
-use crate::tuning::{MOST_WORDS, NAME_DISTANCE};
+use crate::tuning::{INDEPENDENT_DISTANCE, MOST_WORDS, NAME_DISTANCE};
 use alloc::vec::Vec;
 
 /// Enters the likely edits at the error, and then at these earlier places.
@@ -19,10 +20,16 @@ pub fn enter_all(ranking: &mut Ranking, earlier: &[usize]) {
         for it in respellings.iter().filter(|it| it.is_plain_slip == wanted) {
             let prefix = ranking.stream.prefix_before(it.from);
             ranking.enter_kind(prefix, it.from, it.to, it.keyword);
+            if it.is_plain_slip && ranking.best.is_none() {
+                enter_if_unfinished(ranking, prefix, it);
+            }
         }
     };
     respell(ranking, true);
     let (error, prefix) = (ranking.error, ranking.stream.prefix());
+    for from in [error].into_iter().chain(earlier.first().copied()) {
+        enter_mix_ups(ranking, from, true);
+    }
     enter_punctuation(ranking, prefix, error);
     // After a `,`, the lexer would not have ended the line.
     if let Some(comma) = ranking.stream.vocabulary.comma
@@ -40,9 +47,45 @@ pub fn enter_all(ranking: &mut Ranking, earlier: &[usize]) {
             places.push((place, prefix));
         }
     }
+    earlier.iter().for_each(|&from| enter_mix_ups(ranking, from, false));
     // In the middle of a line, a `;` is the least likely of them.
     if let Some(semicolon) = ranking.stream.vocabulary.semicolon {
         places.into_iter().for_each(|(at, prefix)| ranking.enter_kind(prefix, at, at, semicolon));
+    }
+}
+
+/// A text may end too soon after a slip for any edit to prove itself. A plain slip in a keyword is taken if
+/// all the rest then fits.
+fn enter_if_unfinished(ranking: &mut Ranking, prefix: ConfigSet, respelling: &Respelling) {
+    let &Respelling { from, to, keyword, .. } = respelling;
+    let Some(after) = ranking.stream.recognizer.read(prefix, keyword) else { return };
+    let reach = ranking.reach_from(after, to);
+    if (ranking.error + 1..=ranking.reach).contains(&reach)
+        && ranking.stream.tokens.kind(reach) == u16::EOF
+    {
+        ranking.best = Some(Edit { from, to, kinds: Vec::from([keyword]) });
+    }
+}
+
+/// Puts the sign that may be meant for one that starts at this token, and that covers the error or does not.
+fn enter_mix_ups(ranking: &mut Ranking, from: usize, covers_error: bool) {
+    for (index, &(typed, _)) in MIX_UPS.iter().enumerate() {
+        let stream = &mut *ranking.stream;
+        if let Some(kind) = stream.vocabulary.meant[index]
+            && let Some(to) = mix_ups::end_of(&mut stream.tokens, from, typed)
+            && (to > ranking.error) == covers_error
+            // In `a, ;` the slip is another.
+            && stream.tokens.kind(to) != kind
+            && !ranking.is_over()
+        {
+            let prefix = ranking.stream.prefix_before(from);
+            // Almost any sign gets on for a few tokens.
+            if let Some(after) = ranking.stream.recognizer.read(prefix, kind)
+                && ranking.reach_from(after, to) >= ranking.error + INDEPENDENT_DISTANCE
+            {
+                ranking.enter(after, from, to, &[kind]);
+            }
+        }
     }
 }
 

@@ -8,6 +8,7 @@
 
 mod layout;
 mod likely;
+mod mix_ups;
 mod overrun;
 mod ranking;
 pub mod recorded;

@@ -1,5 +1,6 @@
 //! What the kinds of token are for, as far as their spelling tells.
 
+use super::mix_ups::MIX_UPS;
 use super::spelling::is_word;
 use crate::tables::Tables;
 use alloc::vec::Vec;
@@ -13,6 +14,8 @@ pub struct Vocabulary<'t> {
     pub punctuation: Vec<u16>,
     /// The literals that are words.
     pub keywords: Vec<(u16, &'t str)>,
+    /// For each of [`MIX_UPS`], the kind that is meant, if the grammar has it.
+    pub meant: [Option<u16>; MIX_UPS.len()],
 }
 
 impl<'t> Vocabulary<'t> {
@@ -27,6 +30,11 @@ impl<'t> Vocabulary<'t> {
                 ":" => colon = Some(kind),
                 _ if is_word(text.as_bytes()) => all.keywords.push((kind, text)),
                 _ => {}
+            }
+            for (meant, &(_, sign)) in all.meant.iter_mut().zip(MIX_UPS) {
+                if text.eq_ignore_ascii_case(sign) {
+                    meant.get_or_insert(kind);
+                }
             }
             if tables.closes(kind) {
                 all.punctuation.push(kind);
