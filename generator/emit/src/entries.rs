@@ -154,10 +154,11 @@ pub fn private(cx: &Context, body: &dyn Fn(usize, Function) -> TokenStream) -> T
                 let (machine, body) = (cx.runtime("machine"), body(index, function));
                 let text = if cx.grammar.settings.bytes { "bytes" } else { "str" };
                 let (of, text) = (ident(&format!("of_{text}")), ident(text));
+                let has_words = !cx.grammar.settings.characters;
                 quote! {
-                    let #probe = #machine::Probe::#of(#source, #offset);
+                    let #probe = #machine::Probe::#of(#source, #offset, #has_words);
                     let #source = #machine::Probe::#text(&#probe);
-                    let #lexer = (#new, #probe.offset);
+                    let #lexer = (#new, #probe.cursor);
                     #body
                 }
             } else {

@@ -6,8 +6,8 @@ use crate::stop::Stop;
 #[derive(Clone, Copy, Debug)]
 pub struct Decision<'a, F> {
     pub rule: u32,
-    /// The least operator level to take in it.
-    pub least: u32,
+    /// The call alone, with the least operator level to take in it.
+    pub call: F,
     pub seal: u32,
     /// Its callers. The lowest `kept` are as they were at the last decision.
     pub frames: &'a [F],

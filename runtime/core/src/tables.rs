@@ -138,6 +138,10 @@ impl<'t> Tables<'t> {
         self.readings[from..].iter().take_while(move |it| it.0 == kind).map(|it| it.1)
     }
 
+    pub fn has_second_reading(&self, kind: u16) -> bool {
+        self.second_readings.binary_search_by_key(&kind, |pair| pair.0).is_ok()
+    }
+
     pub fn is_second_reading(&self, found: u16, wanted: u16) -> bool {
         self.second_readings.binary_search(&(found, wanted)).is_ok()
     }
@@ -363,6 +367,12 @@ impl<'t> Rule<'t> {
     #[must_use]
     pub const fn catches(self) -> Self {
         Self { catches: true, ..self }
+    }
+
+    /// Whether it is a `&x` or a `!x`, which leaves no slot.
+    #[must_use]
+    pub fn is_test(&self) -> bool {
+        self.inherits == 0 && self.alternatives.iter().any(|steps| steps.is_empty())
     }
 
     /// The alternative if this token decides, or else what is left of the choice.

@@ -60,6 +60,25 @@ fn a_reading_that_leads_to_no_parse_has_no_say() {
 }
 
 #[test]
+fn a_keyword_wins_where_exponentially_many_stacks_wait_at_one() {
+    let source = format!(
+        r#"#![ordered] {WORDS} soft "k" as N;
+        pub s = (nest ";" (a | b))*; a = N+ "."; b = N+ "k" ".";
+        nest = w nest w? | w nest (w "!")? | w; w = N | key; key = "k";"#
+    );
+    let (all, interpreter) = compiled(&source).unwrap();
+    // A broken text is searched a stretch at a time.
+    for (end, error_count) in [("", 0), ("!", 1)] {
+        let text = ("k ".repeat(30) + "; x k . ").repeat(3) + end;
+        let (tree, errors) = interpreter.parse(0, &text).unwrap();
+        let tree = named(&all.grammar, tree.root().children().nth(4).unwrap())
+            + &named(&all.grammar, tree.root().children().nth(5).unwrap());
+        assert_eq!((errors.len(), tree.matches("w(key(k))").count()), (error_count, 30), "{tree}");
+        assert!(tree.ends_with("b(x k .)"), "{tree}");
+    }
+}
+
+#[test]
 fn any_is_any_character() {
     let rules = r#"#![characters] pub s = "<" (!">" ANY)* ">";"#;
     assert_trees(rules, &[("<a>", "s(< a >)"), ("<<é\n>", "s(< < é \n >)")]);

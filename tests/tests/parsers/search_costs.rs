@@ -86,6 +86,20 @@ fn operators_without_precedence_and_lists_of_terms() {
 }
 
 #[test]
+fn blocks_whose_end_may_be_read_as_a_line() {
+    let rules = r#"
+        pub file = item*; item = ";"+ "if" item* (";"+ "else" item*)? ";"+ "end" | ";" (N | "end")*;"#;
+    assert_linear(rules, ["", ";if;a;;if;b;end;else;c;end;d", "", ""], 400);
+}
+
+#[test]
+fn a_wrong_alternative_that_can_end_after_each_operand() {
+    let rules = r#"
+        pub s = float | int; float = int "+" float | "."; int = #[left(1)] int "+" int | "(" s ")" | N;"#;
+    assert_linear(rules, ["a", "+b", "", ""], 3000);
+}
+
+#[test]
 fn joins_and_casts() {
     let joins = r#"pub s = "from" table; table = N N? | joined; joined = table "cross" N | table "join" table "on" N;"#;
     assert_linear(joins, ["from t", " cross u", "", ""], 1000);
@@ -123,4 +137,11 @@ fn soft_keywords_that_turn_out_to_be_names() {
     let rules = r#"
         soft "k" as N; pub file = batch*; batch = (e ";" | "k" e ":")+; e = N | "(" e ")" | e "(" e ")";"#;
     assert_linear(rules, ["", "k(k(a)); k(a): b;", "", ""], 300);
+}
+
+#[test]
+fn a_parse_that_gives_up_does_not_spell_out_a_billion_missing_tokens() {
+    let interpreter = interpreter(r#"pub s = (("a"{1024}){1024}){1024};"#);
+    let (tree, errors) = interpreter.parse(0, "a").unwrap();
+    assert_eq!((tree.root().text(), errors[0].span().start), ("a", 1));
 }

@@ -111,6 +111,25 @@ mod blocks {
     }
 }
 
+mod characters {
+    foresee::grammar! {
+        #![characters]
+        #[complete] pub call = ("get" | "go") digit*;
+        digit = r"[0-9]";
+    }
+
+    #[test]
+    fn no_character_is_half_typed() {
+        for (text, count, rules) in
+            [("g", 2, &[][..]), ("ge", 1, &[]), ("go12", 1, &[RuleKind::Digit])]
+        {
+            let found = complete_call(text, text.len());
+            assert_eq!(found.span.range(), text.len()..text.len());
+            assert_eq!((found.tokens.len(), &found.rules[..]), (count, rules), "{text}");
+        }
+    }
+}
+
 mod words {
     foresee::grammar! {
         skip r"\s+";

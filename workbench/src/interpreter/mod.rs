@@ -6,7 +6,7 @@ pub mod overlap;
 
 use foresee::__private::lexing::Partial;
 use foresee::__private::machine::{
-    self, Control, Driver, Frame, Profile, Reduction, Search, Semantics, Shelf, Stop, Tables,
+    self, Control, Driver, Frame, Profile, Search, Semantics, Shelf, Stop, Tables,
 };
 use foresee::__private::{Kind, Kinds, Text, Token};
 use foresee::{Error, ErrorKind, Span, Tree};
@@ -44,6 +44,7 @@ pub struct Interpreter {
     kinds: Kinds<TokenId, Option<KindId>>,
     /// For completion.
     owners: Vec<u16>,
+    has_words: bool,
     pub tokenizer: Tokenizer,
     /// For each entry point, whether it is `#[partial]`.
     is_partial: Vec<bool>,
@@ -70,6 +71,7 @@ impl Interpreter {
         Ok(Self {
             tokenizer,
             owners: data::owners(grammar),
+            has_words: !grammar.settings.characters,
             tables,
             kinds: Kinds::shared(tokens.collect(), [None].into_iter().chain(rules).collect()),
             is_partial: grammar.entries.iter().map(|entry| entry.is_partial).collect(),
@@ -152,12 +154,12 @@ impl Interpreter {
         text: &str,
         offset: usize,
     ) -> Result<foresee::Completion<TokenId, Option<KindId>>, NeedsRust> {
-        let probe = machine::Probe::of_str(text, offset);
+        let probe = machine::Probe::of_str(text, offset, self.has_words);
         let lexer = self.tokenizer.lexer_for(probe.str(), self.tables(), entry)?;
         Ok(machine::complete(
             self.tables(),
             entry,
-            (lexer, probe.offset),
+            (lexer, probe.cursor),
             &self.kinds,
             &self.owners,
         ))
@@ -211,20 +213,8 @@ impl Driver<'_> for Recorder<'_> {
         self.events.extend(self.tokens.split_off_first().map(|_| Event::Match));
     }
 
-    fn reduce(&mut self, _: Reduction, _: &Tables) -> Result<(), Stop> {
-        Ok(())
-    }
-
-    fn test(&mut self, _: u32) -> Result<bool, Stop> {
-        Err(Stop::Paused)
-    }
-
     fn read(&self) -> usize {
         self.read
-    }
-
-    fn test_ahead(&mut self, _: u32, _: usize) -> bool {
-        true
     }
 
     fn chose(&mut self, _: Frame, _: usize, rule: u32, alternative: usize) {

@@ -323,7 +323,8 @@ impl<'a, 't, 'h> Scene<'a, 't, 'h> {
         diagnostic.span = place;
         // A list of the expected tokens speaks of the one that was found.
         let is_listed = is_earlier && !self.fault.is_long && edit.to <= self.site.number;
-        if !self.stream.tokens.is_blank(self.site.number) && (is_listed || between.contains(&b'\n')) {
+        if !self.stream.tokens.is_blank(self.site.number) && (is_listed || between.contains(&b'\n'))
+        {
             let text = if is_earlier { "the parse fails here" } else { "unexpected token" };
             diagnostic.labels.push((found, text.into()));
         }

@@ -50,7 +50,9 @@ impl Slip {
         };
         let is_part_of_word = joins(written.start) || joins(written.end);
         let is_meant = match tokens.flaw(edit.from) {
-            Some(Flaw::Unfinished { token: Some(kind), .. }) if written.len() > 1 => tables.literal(kind).is_none(),
+            Some(Flaw::Unfinished { token: Some(kind), .. }) if written.len() > 1 => {
+                tables.literal(kind).is_none()
+            }
             flaw => flaw.is_some() && is_part_of_word && tokens.source[written.start].is_ascii(),
         };
         Some(match (&edit.kinds[..], text) {

@@ -69,15 +69,23 @@ pub trait Driver<'t> {
     /// compiler can see them as constants.
     fn shift(&mut self, wanted: u16, keeps_value: bool, tables: &Tables);
 
-    fn reduce(&mut self, reduction: Reduction, tables: &Tables) -> Result<(), Stop>;
+    #[inline]
+    fn reduce(&mut self, _reduction: Reduction, _tables: &Tables) -> Result<(), Stop> {
+        Ok(())
+    }
 
-    fn test(&mut self, predicate: u32) -> Result<bool, Stop>;
+    /// A driver that cannot ask predicates pauses at the first.
+    fn test(&mut self, _predicate: u32) -> Result<bool, Stop> {
+        Err(Stop::Paused)
+    }
 
     /// How many tokens have been read. Only a search asks.
     fn read(&self) -> usize;
 
     /// For a search: what the predicate says now of a token that has been peeked at.
-    fn test_ahead(&mut self, predicate: u32, distance: usize) -> bool;
+    fn test_ahead(&mut self, _predicate: u32, _distance: usize) -> bool {
+        true
+    }
 
     /// Whether an alternative of one token may run without a frame. Its steps are then compiled twice.
     #[inline]
@@ -163,8 +171,9 @@ impl<'t> Control<'t> {
         let frame = Frame { rest: &[], least, depth: caller.depth + u32::from(rule.is_counted) };
         self.frames.extend(keeps_frame.then_some(Frame { rest, ..caller }));
         let searcher = self.searcher.get_or_insert_with(|| new(tables));
+        let call = Frame { rest: &caller.rest[..1], ..frame };
         let decision =
-            Decision { rule: id, least, seal: self.seal, frames: &self.frames, kept: self.kept };
+            Decision { rule: id, call, seal: self.seal, frames: &self.frames, kept: self.kept };
         let found = searcher.choose(decision, &mut Ahead(driver));
         self.frames.truncate(if found.is_ok() { usize::MAX } else { frames });
         self.kept = self.frames.len();

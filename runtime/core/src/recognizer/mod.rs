@@ -14,15 +14,15 @@ mod trial;
 
 pub use answers::Answers;
 
-use crate::tables::{Op, Tables};
+use crate::tables::{Frame, Op, Tables};
 use alloc::vec::Vec;
 use core::any::Any;
 use graph::{Graph, Link, NOTHING, Thread};
 use step::Transition;
 
-/// The steps that a recognizer or a search has in reserve, and those that it gains with each token.
-pub const RESERVE: usize = 20_000_000;
-pub const STEPS_A_TOKEN: usize = 5_000;
+/// The steps that a recognizer has in reserve, and those that it gains with each token.
+const RESERVE: usize = 20_000_000;
+const STEPS_A_TOKEN: usize = 5_000;
 
 /// Fewer threads than this are not searched for equal ones.
 const LEAST_CROWD: usize = 16;
@@ -35,10 +35,27 @@ pub struct Terminal {
     pub number: usize,
 }
 
+impl Terminal {
+    /// Numbers that no token of a text has. Under the last, a predicate's answer is supposed for a moment.
+    const UNNUMBERED: usize = usize::MAX;
+    const FIRST_READING: usize = usize::MAX - 1;
+    pub(crate) const SUPPOSED: usize = usize::MAX - 2;
+
+    /// A token that may not be read in its second way, as a soft keyword would be as a name.
+    #[must_use]
+    pub fn first_reading(kind: u16) -> Self {
+        Self { kind, number: Self::FIRST_READING }
+    }
+
+    fn is_first_reading(self) -> bool {
+        self.number == Self::FIRST_READING
+    }
+}
+
 impl From<u16> for Terminal {
     /// A token of which no predicate's answer is known.
     fn from(kind: u16) -> Self {
-        Self { kind, number: usize::MAX }
+        Self { kind, number: Self::UNNUMBERED }
     }
 }
 
@@ -109,19 +126,15 @@ impl<'t> Recognizer<'t> {
 
     /// The empty prefix of this entry point.
     pub fn start(&mut self, entry: usize) -> ConfigSet {
-        let entries = self.tables.entries;
-        self.resume([(&[Op::Expect(0)][..], 0), (&entries[entry..=entry], 0)], 0)
+        let frame = |rest| Frame { rest, least: 0, depth: 0 };
+        self.resume(&[frame(&[Op::Expect(0)])], frame(&self.tables.entries[entry..=entry]), 0)
     }
 
-    /// The state of a machine with these open alternatives, the outermost first, each with its least
-    /// operator level.
-    pub fn resume(
-        &mut self,
-        frames: impl IntoIterator<Item = (&'t [Op], u32)>,
-        seal: u32,
-    ) -> ConfigSet {
+    /// The state of a machine in the alternative `top`, over these callers.
+    pub fn resume(&mut self, callers: &[Frame<'t>], top: Frame<'t>, seal: u32) -> ConfigSet {
         let mut threads = NOTHING;
-        for (rest, least) in frames {
+        for index in 0..=callers.len() {
+            let &Frame { rest, least, .. } = callers.get(index).unwrap_or(&top);
             if threads != NOTHING {
                 self.graph[threads].ceiling = least;
             }
@@ -178,6 +191,12 @@ impl<'t> Recognizer<'t> {
     #[must_use]
     pub fn is_exhausted(&self) -> bool {
         self.fuel.is_none()
+    }
+
+    /// The steps that the last token took.
+    #[must_use]
+    pub fn last_work(&self) -> usize {
+        self.step.work
     }
 
     /// Frees memory once enough has gathered. Only these prefixes stay good.

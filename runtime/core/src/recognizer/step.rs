@@ -120,8 +120,10 @@ impl<'t> Closure<'t, '_> {
 
     #[inline]
     fn expect(&mut self, thread: Thread<'t>, wanted: u16) {
-        let found = self.ahead[0].kind;
-        if self.tables.accepts(found, wanted) {
+        let token @ Terminal { kind: found, .. } = self.ahead[0];
+        if self.tables.accepts(found, wanted)
+            && !(token.is_first_reading() && self.tables.is_second_reading(found, wanted))
+        {
             self.step.survivors += 1;
             self.step.is_named |= found == wanted;
             self.after = self.graph.add(Thread { seal: 0, ceiling: 0, next: self.after, ..thread });

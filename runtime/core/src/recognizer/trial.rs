@@ -1,4 +1,4 @@
-//! What recovery needs to try many edits: memory that is given back, and a test for equal states.
+//! What it takes to try many continuations of one prefix: memory that is given back, and a test for equal states.
 
 use super::graph::{Link, Mark, NOTHING};
 use super::{ConfigSet, LEAST_CROWD, Recognizer};
@@ -27,7 +27,8 @@ impl<'t> Recognizer<'t> {
 
     /// Whether the same texts are sure to fit after both.
     pub fn is_same(&self, one: ConfigSet, other: ConfigSet) -> bool {
-        let kinds = |prefix| self.graph.held(prefix).iter().map(|token| token.kind);
+        let kinds =
+            |prefix| self.graph.held(prefix).iter().map(|it| (it.kind, it.is_first_reading()));
         one.held == other.held
             && (one.held == 0 || kinds(one).eq(kinds(other)))
             && self.is_same_list(one.threads, other.threads, &mut { MOST_COMPARED })

@@ -14,9 +14,6 @@ use crate::tuning::{BATCH, HISTORY, MOST_KINDS};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-/// The number under which a predicate's answer is supposed for a moment.
-const SUPPOSED: usize = usize::MAX - 1;
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Origin {
     Text,
@@ -340,9 +337,9 @@ impl<'t, 'h> Stream<'t, 'h> {
         let trial = self.recognizer.begin_trial();
         let prefix = self.prefix_at(index);
         self.load(index, self.end().min(index + 2 * BATCH));
-        self.terminals[0].number = SUPPOSED;
+        self.terminals[0].number = Terminal::SUPPOSED;
         let [if_true, if_false] = [true, false].map(|holds| {
-            self.recognizer.answers.note(SUPPOSED, predicate, holds);
+            self.recognizer.answers.note(Terminal::SUPPOSED, predicate, holds);
             let (_, read) = self.recognizer.read_all(prefix, &self.terminals);
             self.recognizer.answers.forget_last();
             read

@@ -7,7 +7,7 @@ mod prefix;
 mod starts;
 mod word;
 
-pub use word::Probe;
+pub use word::{Cursor, Probe};
 
 use crate::Span;
 use crate::source::Text;
@@ -49,12 +49,12 @@ pub struct Completion<T, R> {
 pub fn complete<'t, 'input, T: Copy + Ord, R: Copy, L: Lexer<'input>>(
     tables: &'t Tables<'t>,
     entry: usize,
-    (lexer, offset): (L, usize),
+    (lexer, cursor): (L, Cursor),
     kinds: &Kinds<T, R>,
     owners: &[u16],
 ) -> Completion<T, R> {
     let text = lexer.source().bytes();
-    let (before, word) = word::cut(lexer, offset);
+    let (before, word) = word::cut(lexer, cursor);
     let mut completion = Completion { span: word.span, tokens: Vec::new(), rules: Vec::new() };
     if word.is_skipped {
         return completion;

@@ -4,7 +4,7 @@
 //! but the last tokens before the end or the first error, and the recognizer goes on from its stack. In a
 //! grammar that searches, the recognizer reads them all.
 
-use crate::machine::{Control, Driver, Hosted, NoValues, Reduction, Stop};
+use crate::machine::{Control, Driver, Hosted, NoValues, Stop};
 use crate::recognizer::{ConfigSet, Recognizer};
 use crate::repair::recorded::Recorded;
 use crate::repair::{Edit, Repairer, Stream, TokenBuffer};
@@ -35,21 +35,8 @@ impl Driver<'_> for Reader<'_> {
         self.read += 1;
     }
 
-    #[inline]
-    fn reduce(&mut self, _: Reduction, _: &Tables) -> Result<(), Stop> {
-        Ok(())
-    }
-
-    fn test(&mut self, _: u32) -> Result<bool, Stop> {
-        Err(Stop::Paused)
-    }
-
     fn read(&self) -> usize {
         self.read
-    }
-
-    fn test_ahead(&mut self, _: u32, _: usize) -> bool {
-        true
     }
 
     #[inline]
@@ -73,8 +60,7 @@ pub fn after<'t>(
         let mut reader = Reader { tokens: &tokens[..limit], read: 0 };
         if limit == 0 || control.run(tables, &mut reader) == Stop::Paused {
             let mut recognizer = Recognizer::new(tables);
-            let frames = control.frames.iter().chain([&control.top]);
-            let start = recognizer.resume(frames.map(|it| (it.rest, it.least)), control.seal);
+            let start = recognizer.resume(&control.frames, control.top, control.seal);
             return repaired(tables, (recognizer, start), text, &tokens[reader.read..]);
         }
         limit = if may_try_again { reader.read.saturating_sub(MARGIN) } else { 0 };

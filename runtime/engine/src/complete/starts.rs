@@ -109,8 +109,7 @@ impl Survey<'_> {
 
     fn call(&mut self, id: u32, least: u32, slots: Slots, after: &mut Vec<Slots>) {
         let rule = &self.tables.rules[id as usize];
-        if rule.inherits == 0 && rule.alternatives.iter().any(|it| it.is_empty()) {
-            // The test of a `&x` or a `!x` leaves no slot.
+        if rule.is_test() {
             return after.push(slots);
         } else if slots.read > rule.inherits {
             return after.push(Slots { read: slots.read + 1 - rule.inherits, ..slots });

@@ -17,29 +17,38 @@ fn is_in_word(c: char) -> bool {
 pub struct Probe<'a> {
     text: Cow<'a, [u8]>,
     characters: Cow<'a, str>,
+    pub cursor: Cursor,
+}
+
+#[derive(Clone, Copy)]
+pub struct Cursor {
     /// No further than the text, and not inside a character.
-    pub offset: usize,
+    offset: usize,
+    /// With `#![characters]` each character is a whole token, so none is ever being typed.
+    has_words: bool,
 }
 
 impl<'a> Probe<'a> {
     #[must_use]
-    pub fn of_str(text: &'a str, offset: usize) -> Self {
+    pub fn of_str(text: &'a str, offset: usize, has_words: bool) -> Self {
         let offset = (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at));
         let text = &text[..offset.unwrap_or(0)];
-        let characters = if text.ends_with(is_in_word) {
+        let characters = if has_words && text.ends_with(is_in_word) {
             text.into()
         } else {
             String::from_iter([text, "a"]).into()
         };
-        Self { text: Cow::default(), characters, offset: text.len() }
+        Self { text: Cow::default(), characters, cursor: Cursor { offset: text.len(), has_words } }
     }
 
     #[must_use]
-    pub fn of_bytes(text: &'a [u8], offset: usize) -> Self {
+    pub fn of_bytes(text: &'a [u8], offset: usize, has_words: bool) -> Self {
         let text = &text[..offset.min(text.len())];
         let ends_in_word = text.last().is_some_and(|&it| it.is_ascii() && is_in_word(it.into()));
-        let bytes = if ends_in_word { text.into() } else { [text, b"a"].concat().into() };
-        Self { text: bytes, characters: Cow::default(), offset: text.len() }
+        let cursor = Cursor { offset: text.len(), has_words };
+        let text =
+            if has_words && ends_in_word { text.into() } else { [text, b"a"].concat().into() };
+        Self { text, characters: Cow::default(), cursor }
     }
 
     #[must_use]
@@ -60,11 +69,12 @@ pub struct Word {
 }
 
 /// The word is the token that holds the last letter of the probe.
-pub fn cut<'input>(mut lexer: impl Lexer<'input>, offset: usize) -> (Vec<Token<u16>>, Word) {
+pub fn cut<'input>(mut lexer: impl Lexer<'input>, cursor: Cursor) -> (Vec<Token<u16>>, Word) {
+    let Cursor { offset, has_words } = cursor;
     let source = lexer.source();
     let (length, mut is_skipped) = (source.bytes().len(), false);
     let mut tokens = Vec::with_capacity(length / 8);
-    let mut start = loop {
+    let (mut start, mut is_invalid) = loop {
         let token = match lexer.next_if_trivial() {
             Some(token) => numbered(token),
             None => numbered(lexer.next_token(|skipped| is_skipped = skipped.end == length)),
@@ -84,19 +94,19 @@ pub fn cut<'input>(mut lexer: impl Lexer<'input>, offset: usize) -> (Vec<Token<u
     let is_word = |token: &Token<u16>| {
         source.part(token.span().range()).letters(0).all(|it| is_in_word(it.0))
     };
-    let (mut from, mut kept) = (start.0, tokens.len());
+    let (mut from, mut kept) = (start, tokens.len());
     for (at, token) in tokens.iter().enumerate().rev() {
-        if token.end != from || token.start == from || !is_word(token) {
+        if !has_words || token.end != from || token.start == from || !is_word(token) {
             break;
         }
         from = token.start;
-        start.1 |= token.kind == u16::INVALID;
-        if start.1 {
-            (start.0, kept) = (from, at);
+        is_invalid |= token.kind == u16::INVALID;
+        if is_invalid {
+            (start, kept) = (from, at);
         }
     }
     tokens.truncate(kept);
-    (tokens, Word { span: Span { start: start.0, end: offset }, is_skipped })
+    (tokens, Word { span: Span { start, end: offset }, is_skipped })
 }
 
 /// Whether skipped text starts with this token and is still open where the probe ends. The lexer reads

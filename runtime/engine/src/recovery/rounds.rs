@@ -24,8 +24,8 @@ use crate::tables::{Choice, Op, Tables};
 use crate::token::Kind;
 use crate::tree::Builder;
 use crate::tuning::{
-    INDEPENDENT_DISTANCE, LEAD_A_TOKEN, LEAST_LEAD, MOST_EDITS_AT_END, MOST_LANDINGS,
-    RESTART_RESERVE, RESTARTS_A_TOKEN, ROUND, WINDOW,
+    INDEPENDENT_DISTANCE, LEAD_A_TOKEN, LEAST_LEAD, MOST_EDITS_AT_END, MOST_HELPERS_AT_END,
+    MOST_LANDINGS, RESTART_RESERVE, RESTARTS_A_TOKEN, ROUND, WINDOW,
 };
 use alloc::vec::Vec;
 
@@ -383,8 +383,7 @@ impl<'t> Recovery<'t, '_> {
 
     /// The state of `top` over the lowest frames of the machine.
     fn prefix_of(&mut self, top: Frame<'t>, frames: usize, seal: u32) -> ConfigSet {
-        let frames = self.control.frames[..frames].iter().chain([&top]);
-        self.driver.stream.recognizer.resume(frames.map(|frame| (frame.rest, frame.least)), seal)
+        self.driver.stream.recognizer.resume(&self.control.frames[..frames], top, seal)
     }
 
     fn is_exhausted(&self) -> bool {
@@ -405,10 +404,19 @@ impl<'t> Recovery<'t, '_> {
         self.is_whole = false;
         let open = [&control.top].into_iter().chain(control.frames.iter().rev());
         let mut steps = Completion::new(open.map(|frame| frame.rest));
+        let mut helpers = 0;
         while let Some(op) = steps.next() {
             if let Op::Call(rule) | Op::Operand(rule, _) | Op::Jump(rule) = op {
                 let rule = &tables.rules[rule as usize];
-                if rule.is_counted { driver.skip_rule(rule.inherits) } else { steps.enter(rule) }
+                helpers += usize::from(!rule.is_counted);
+                // A helper may close nodes, and a test leaves no slot. But nested counts can spell a billion tokens.
+                let may_skip =
+                    helpers > MOST_HELPERS_AT_END && rule.inherits == 0 && !rule.is_test();
+                if rule.is_counted || may_skip {
+                    driver.skip_rule(rule.inherits)
+                } else {
+                    steps.enter(rule)
+                }
             } else if let Op::Expect(0) = op {
                 if driver.goal == Goal::Tree {
                     place_rest(&mut driver.stream.tokens, &mut driver.builder);

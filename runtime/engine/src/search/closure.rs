@@ -43,7 +43,7 @@ impl Closure<'_, '_> {
                     let (mut found, kind) = (self.shift(wanted), ahead[0].1);
                     if self.tables.is_second_reading(kind, wanted) {
                         found.reading = Reading::Second;
-                    } else if self.tables.second_readings.iter().any(|pair| pair.0 == kind) {
+                    } else if self.tables.has_second_reading(kind) {
                         found.reading = Reading::First;
                     }
                     return found;

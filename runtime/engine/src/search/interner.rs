@@ -33,9 +33,13 @@ impl Interner {
         (self.slots[slot], is_new)
     }
 
-    pub fn get(&self, key: Key) -> Option<u32> {
+    pub fn find(&self, key: Key) -> Option<Id> {
         let id = if self.entries.is_empty() { NONE } else { self.slots[self.slot_of(key)] };
-        (id != NONE).then(|| self.entries[id as usize - 1].1)
+        (id != NONE).then_some(id)
+    }
+
+    pub fn get(&self, key: Key) -> Option<u32> {
+        Some(self.entries[self.find(key)? as usize - 1].1)
     }
 
     pub fn key(&self, id: Id) -> Key {

@@ -17,6 +17,7 @@ const FEW_ENDS: u8 = 4;
 /// A call with more ends than this runs again, until it is isolated. In `(x+)*` each call can end at every later
 /// token: to go through all those ends is quadratic, where paths that run merge at once.
 const MANY_ENDS: u8 = 8;
+const UNVISITED: Id = Id::MAX;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Progress {
@@ -82,22 +83,37 @@ impl Memo {
         self.ends.clear();
     }
 
-    /// Tells whether a configuration is new, and adds to `steps` if not. `call` is the innermost around it.
-    pub fn visit(&mut self, configuration: Key, mut call: Id, steps: &mut usize) -> bool {
-        let (id, is_new) = self.visited.intern(configuration, call);
+    /// The number of the visit if the configuration is new, and else it adds to `steps`. `call` is the
+    /// innermost around it.
+    pub fn visit(&mut self, configuration: Key, mut call: Id, steps: &mut usize) -> Option<Id> {
+        let id = self.visited.intern(configuration, UNVISITED).0;
         let mut other = *self.visited.value(id);
+        if other == UNVISITED {
+            *self.visited.value(id) = call;
+            return Some(id);
+        }
         // The calls that were not open at the first visit miss the ends that lie beyond it.
         while call != other && call != NONE {
             if call > other {
-                let cut = &mut self.calls[call as usize - 1];
-                debug_assert_ne!(cut.progress, Progress::Complete, "it is on the stack");
-                (cut.progress, call) = (Progress::Partial, cut.outer);
+                self.cut_short(call);
+                call = self.calls[call as usize - 1].outer;
             } else {
                 other = self.calls[other as usize - 1].outer;
             }
             *steps += 1;
         }
-        is_new
+        None
+    }
+
+    pub fn forget(&mut self, visit: Id) {
+        *self.visited.value(visit) = UNVISITED;
+    }
+
+    /// A path in this call has been dropped, which might have come to an end of it.
+    pub fn cut_short(&mut self, call: Id) {
+        let progress = &mut self.calls[call as usize - 1].progress;
+        debug_assert_ne!(*progress, Progress::Complete, "it is on the stack");
+        *progress = Progress::Partial;
     }
 
     pub fn set_outer(&mut self, call: Id, outer: Id) {
@@ -248,7 +264,7 @@ mod tests {
             [1, 2, 3].map(|it| memo.begin(&mut last, (it, 0), NONE, 0, 0).0);
         memo.set_outer(first, outer);
         memo.set_outer(second, outer);
-        let news = [first, first, second].map(|call| memo.visit([7; 4], call, steps));
+        let news = [first, first, second].map(|call| memo.visit([7; 4], call, steps).is_some());
         assert_eq!(news, [true, false, false]);
         for call in [second, first, outer] {
             memo.finish(call, 0);

@@ -5,12 +5,12 @@
 //! action. The architecture page explains it as a whole.
 //!
 //! `states`, `scripts`, `closure` and `moves` turn the tables into moves, which hold for any text, as
-//! `neighbours` do. `run`
-//! follows them, with `stacks`, `log` and `memo`. `whole` starts it on a whole text, `searcher` at a decision
-//! of the machine, and `trail` for a descent parser.
+//! `neighbours` do. `run` follows them, with `stacks`, `log`, `memo` and `failures`. `whole` starts it on a
+//! whole text, `searcher` at a decision of the machine, and `trail` for a descent parser.
 
 mod cache;
 mod closure;
+mod failures;
 mod interner;
 mod log;
 mod memo;

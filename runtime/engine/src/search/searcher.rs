@@ -11,11 +11,12 @@
 use super::cache::Cache;
 use super::interner::Interner;
 use super::log::{EMPTY, Entry, Path};
-use super::run::{Halt, Mode, Room, Run};
+use super::run::{Halt, Lockstep, Mode, Room, Run};
 use super::scripts::ScriptId;
 use super::stacks::Resume;
 use super::states::{Callee, DONE, Item, State};
 use crate::machine::{Frame, Stop};
+use crate::recognizer::Recognizer;
 use crate::searcher::{Decision, Lookahead, Searcher};
 use crate::tables::Tables;
 use alloc::boxed::Box;
@@ -69,7 +70,7 @@ impl<'t> Search<'t> {
         }
         stacks.keep(if self.kept == 0 { 0 } else { self.kept + 1 });
         for (index, frame) in frames.iter().enumerate().skip(self.kept) {
-            let ceiling = frames.get(index + 1).map_or(decision.least, |callee| callee.least);
+            let ceiling = frames.get(index + 1).unwrap_or(&decision.call).least;
             let address = frame.rest.as_ptr().addr() as u64;
             let place = [address as u32, (address >> 32) as u32, frame.rest.len() as u32, 0];
             let place = self.frames.intern(place, DONE).0;
@@ -85,9 +86,16 @@ impl<'t> Search<'t> {
     }
 
     /// Fills the record.
-    fn search(&mut self, start: (State, u16), driver: &mut dyn Lookahead) -> Result<(), Stop> {
+    fn search(
+        &mut self,
+        decision: &Decision<Frame<'t>>,
+        driver: &mut dyn Lookahead,
+    ) -> Result<(), Stop> {
+        let callee = Callee { rule: decision.rule, least: decision.call.least, is_in_test: false };
+        let start =
+            (self.cache.moves().states.cons(Item::Jump(callee), DONE), decision.seal as u16);
         let mut mode = Mode { read: driver.read(), ..Mode::PLAIN };
-        let (mut furthest, steps) = (None, self.room.steps);
+        let (mut furthest, mut is_in_lockstep, steps) = (None, false, self.room.steps);
         self.room.answers.clear();
         loop {
             mode.merges_at_once = self.merges_at_once;
@@ -95,9 +103,14 @@ impl<'t> Search<'t> {
             self.room.stacks.keep(self.kept + 1);
             let mut run =
                 Run::new(self.tables, self.cache.moves(), &mut self.room, Some(&mut *driver), mode);
+            if is_in_lockstep {
+                let (mut recognizer, frames) = (Recognizer::new(self.tables), decision.frames);
+                let prefix = recognizer.resume(frames, decision.call, decision.seal);
+                run.lockstep = Some(Lockstep::new(prefix, recognizer));
+            }
             let verdict = match follow_rivals(&mut run, start, mode.merges_at_once) {
-                Err(Stop::Exhausted) if run.has_deferred => {
-                    (mode.ranks_readings, self.room.steps) = (false, steps);
+                Err(Stop::Exhausted) if run.wants_lockstep() => {
+                    (is_in_lockstep, self.room.steps) = (true, steps);
                     continue;
                 }
                 verdict => verdict?,
@@ -152,7 +165,9 @@ fn follow_rivals(
     let mut halt = run.check().err().unwrap_or_else(|| run.search(&mut config));
     loop {
         match halt {
-            Halt::Stop(Stop::Exhausted) if run.has_paused => return Ok(Verdict::Agreed(EMPTY)),
+            Halt::Stop(Stop::Exhausted) if run.has_paused && !run.wants_lockstep() => {
+                return Ok(Verdict::Agreed(EMPTY));
+            }
             Halt::Stop(stop) => return Err(stop),
             Halt::Failed => return Ok(agreed.map_or(Verdict::Failed, Verdict::Agreed)),
             Halt::Suspended if !merges && run.has_choices() => return Ok(Verdict::Unmerged),
@@ -207,10 +222,7 @@ impl<'t> Searcher<Frame<'t>> for Search<'t> {
         self.kept = self.kept.min(decision.kept);
         if self.record.is_empty() {
             self.mirror(&decision);
-            let callee = Callee { rule: decision.rule, least: decision.least, is_in_test: false };
-            let state = self.cache.moves().states.cons(Item::Jump(callee), DONE);
-            self.search((state, decision.seal as u16), driver)
-                .inspect_err(|_| self.record.clear())?;
+            self.search(&decision, driver).inspect_err(|_| self.record.clear())?;
         }
         self.record.pop().map(usize::from).ok_or(Stop::Syntax)
     }

@@ -43,6 +43,15 @@ pub struct Node {
     identity: Id,
     /// The innermost memoised call at or under it, once it has an identity.
     call: Id,
+    /// When a path last returned to it, by the clock of the memoised failures.
+    pub returned_at: u32,
+}
+
+impl Node {
+    #[inline]
+    fn new(resume: Resume, parent: NodeId) -> Self {
+        Self { resume, parent, identity: NONE, call: NONE, returned_at: 0 }
+    }
 }
 
 #[derive(Debug, Default)]
@@ -62,7 +71,7 @@ impl Stacks {
         let id = protected.max(parent + 1);
         debug_assert!(id as usize <= self.nodes.len(), "no protected node has been dropped");
         self.nodes.truncate(id as usize);
-        self.nodes.push(Node { resume, parent, identity: NONE, call: NONE });
+        self.nodes.push(Node::new(resume, parent));
         id
     }
 
@@ -71,14 +80,20 @@ impl Stacks {
         self.nodes.truncate(count);
         if self.nodes.is_empty() {
             self.identities.clear();
-            let resume = Resume::Accept(None);
-            self.nodes.push(Node { resume, parent: 0, identity: NONE, call: NONE });
+            self.nodes.push(Node::new(Resume::Accept(None), 0));
         }
     }
 
     #[inline]
     pub fn node(&self, id: NodeId) -> &Node {
         &self.nodes[id as usize]
+    }
+
+    #[inline]
+    pub fn return_to(&mut self, id: NodeId, clock: u32) -> &Node {
+        let node = &mut self.nodes[id as usize];
+        node.returned_at = clock;
+        node
     }
 
     pub fn len(&self) -> usize {

@@ -7,7 +7,7 @@
 use super::whole::{Parse, positions};
 use crate::Error;
 use crate::input::Searches;
-use crate::machine::{Control, Driver, Reduction, Stop, Window};
+use crate::machine::{Control, Driver, Stop, Window};
 use crate::source::Text;
 use crate::tables::Tables;
 use crate::token::Lexer;
@@ -77,11 +77,6 @@ impl<'input, L: Lexer<'input>> Driver<'_> for Follower<'_, 'input, L> {
     #[inline]
     fn shift(&mut self, _: u16, _: bool, tables: &Tables) {
         self.window.advance(tables, self.lexer, |_| {});
-    }
-
-    #[inline]
-    fn reduce(&mut self, _: Reduction, _: &Tables) -> Result<(), Stop> {
-        Ok(())
     }
 
     fn test(&mut self, _: u32) -> Result<bool, Stop> {

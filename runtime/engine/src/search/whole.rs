@@ -2,10 +2,11 @@
 //! predicates: a tree is then built straight from the scripts, and a descent parser follows the decisions.
 
 use super::cache::Cache;
-use super::run::{Cost, Halt, Mode, Position, Room, Run};
+use super::run::{Cost, Halt, Lockstep, Mode, Position, Room, Run};
 use super::scripts::{ScriptId, Scripts};
 use super::states::Callee;
 use crate::machine::Stop;
+use crate::recognizer::Recognizer;
 use crate::source::Text;
 use crate::tables::{Op, Tables};
 use crate::token::{Kind, Lexer};
@@ -31,10 +32,11 @@ impl<'t> Parse<'t> {
         let mut cache = Cache::of(tables);
         let ops = [tables.entries[entry], Op::Expect(u16::EOF)];
         let state = cache.moves().states.of_steps(&ops, Callee::default(), None);
-        let mut mode = Mode { horizon: u32::MAX, ..Mode::PLAIN };
+        let (mode, mut lockstep) = (Mode { horizon: u32::MAX, ..Mode::PLAIN }, None);
         loop {
             room.stacks.keep(0);
             let mut run = Run::new(tables, cache.moves(), room, None, mode);
+            run.lockstep = lockstep;
             let mut config = run.start(state, 0);
             match run.check().err().unwrap_or_else(|| run.search(&mut config)) {
                 Halt::Accepted => {
@@ -44,10 +46,11 @@ impl<'t> Parse<'t> {
                         .ok()?
                         .then_some(Self { cache, path });
                 }
-                // No valid text is refused for the sake of its readings.
-                Halt::Stop(Stop::Exhausted) if run.has_deferred => {
+                Halt::Stop(Stop::Exhausted) if run.wants_lockstep() => {
                     room.positions.iter_mut().for_each(|it| *it = Position::new(it.kind));
-                    (mode.ranks_readings, room.steps) = (false, 0);
+                    let mut recognizer = Recognizer::new(tables);
+                    lockstep = Some(Lockstep::new(recognizer.start(entry), recognizer));
+                    room.steps = 0;
                 }
                 _ => return None,
             }

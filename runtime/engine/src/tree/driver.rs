@@ -51,15 +51,7 @@ impl<'input, L: Lexer<'input>> Driver<'_> for TreeDriver<L> {
         true
     }
 
-    fn test(&mut self, _: u32) -> Result<bool, Stop> {
-        Err(Stop::Paused)
-    }
-
     fn read(&self) -> usize {
         self.window.read
-    }
-
-    fn test_ahead(&mut self, _: u32, _: usize) -> bool {
-        true
     }
 }

@@ -1,6 +1,7 @@
 //! Making choice points, and going back to them.
 
-use super::{ChoicePoint, Config, Halt, Position, Retry, Room, Run, WARM};
+use super::merging::{Point, Visit};
+use super::{ChoicePoint, Config, Halt, Position, Retry, Run, WARM};
 use crate::search::interner::{Id, NONE};
 use crate::search::log::{Entry, Path};
 use crate::search::memo::Lookup;
@@ -50,10 +51,14 @@ impl Run<'_, '_> {
         if let Some(Lookup::Crowded(_)) = known {
             self.room.positions[at.position as usize].heat = u8::MAX;
         }
-        if self.warm(at.position) > self.merges_from && !self.is_new_fork(*at, first) {
+        let heat = self.warm(at.position);
+        if heat > self.merges_from
+            && let visit @ (Visit::Again | Visit::KnownToFail) =
+                self.visit(*at, Point::Fork(first), heat)
+        {
             // A loop over the same loop has the identity of the one that it has just left, whose path this may be.
             let rule = self.moves.alternatives[first as usize].rule;
-            if !self.room.stacks.resumes_loop(at.stack, rule) {
+            if visit == Visit::KnownToFail || !self.room.stacks.resumes_loop(at.stack, rule) {
                 return Err(Halt::Failed);
             }
         } else if let Some(known) = known {
@@ -114,13 +119,6 @@ impl Run<'_, '_> {
         at.state = alternative.state;
     }
 
-    #[inline(never)]
-    fn is_new_fork(&mut self, at: Config, first: u32) -> bool {
-        let Room { stacks, memo, steps, .. } = &mut *self.room;
-        let (identity, call) = stacks.identify(at.stack, memo, self.moves, self.tables);
-        memo.visit([identity, at.position, at.seal.into(), first + 1], call, steps)
-    }
-
     /// Goes to an end of a complete call, and leaves a choice point for the next.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn take_end(&mut self, at: &mut Config, id: Id) {
@@ -172,6 +170,14 @@ impl Run<'_, '_> {
                     return Ok(());
                 }
                 Retry::Finish(call) => self.room.memo.finish(call, self.interruptions),
+                Retry::Learn(attempt) => {
+                    self.room.failures.learn(
+                        attempt,
+                        stack,
+                        &self.room.stacks,
+                        &mut self.room.memo,
+                    );
+                }
                 Retry::GiveUp => {}
             }
         }
@@ -181,6 +187,7 @@ impl Run<'_, '_> {
     /// Leaves the present path where it is, and looks for the next one that does not start with `shared`.
     pub fn suspend(&mut self, config: &mut Config, shared: Path) -> Halt {
         (self.interruptions, self.has_suspended) = (self.interruptions + 1, true);
+        self.room.failures.spoil();
         self.room.log.pin();
         // These lie on the present path, so their places on it can be compared.
         let is_beyond = |it: &ChoicePoint| {

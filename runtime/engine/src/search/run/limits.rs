@@ -10,7 +10,8 @@ const STEPS_IN_RESERVE: usize = 50_000_000;
 const STEPS_A_TOKEN: usize = 1_000;
 const BYTES_IN_RESERVE: usize = 256 << 20;
 const BYTES_A_TOKEN: usize = 2_048;
-/// A run that has taken so many steps for each token merges paths sooner, at positions hotter than this.
+/// A run that has taken so many steps for each token merges paths and memoises failures at all positions that
+/// are hotter than this.
 const COSTLY_STEPS_A_TOKEN: usize = 24;
 const HOT_IF_COSTLY: u8 = 4;
 pub const STEPS_BETWEEN_CHECKS: usize = 1 << 12;
@@ -44,6 +45,7 @@ impl Run<'_, '_> {
         };
         let bytes = room.stacks.bytes()
             + room.memo.bytes()
+            + room.failures.bytes()
             + room.facts.bytes()
             + size_of_val(&room.choices[..])
             + size_of::<u64>() * room.log.len();
@@ -51,6 +53,7 @@ impl Run<'_, '_> {
         if room.steps - self.first_step > COSTLY_STEPS_A_TOKEN * seen + STEPS_BETWEEN_CHECKS {
             self.usually_merges_from = self.usually_merges_from.min(HOT_IF_COSTLY);
             self.merges_from = self.merges_from.min(HOT_IF_COSTLY);
+            self.learns_from = HOT_IF_COSTLY;
         }
         let is_within = room.steps
             <= allowed(STEPS_IN_RESERVE, STEPS_A_TOKEN, self.mode.read + seen)

@@ -9,14 +9,18 @@
 
 mod forks;
 mod limits;
+mod lockstep;
+mod merging;
 mod predict;
 mod questions;
 mod readings;
 mod unfold;
 
 pub use forks::Cost;
+pub use lockstep::Lockstep;
 
 use super::closure::work_out;
+use super::failures::Failures;
 use super::interner::{Id, Interner, NONE};
 use super::log::{EMPTY, Entry, Log, Path};
 use super::memo::Memo;
@@ -27,6 +31,7 @@ use crate::machine::Stop;
 use crate::searcher::Lookahead;
 use crate::tables::Tables;
 use alloc::vec::Vec;
+use merging::{Point, Visit};
 
 /// Plain backtracking is quickest, and comparing stacks is dear. So calls are memoised only at a position that
 /// the search has gone back to this often, and paths merge only at one that it has entered this often.
@@ -76,6 +81,8 @@ enum Retry {
     Resume(State),
     /// Nothing, but this call is then exhausted.
     Finish(Id),
+    /// Nothing, but this attempt has then failed.
+    Learn(u32),
     /// Nothing, and the run has failed.
     GiveUp,
 }
@@ -110,6 +117,7 @@ pub struct Room {
     pub stacks: Stacks,
     pub log: Log,
     memo: Memo,
+    failures: Failures,
     choices: Vec<ChoicePoint>,
     /// The paths that wait before a second reading, and the tokens at which one may. Both are by position.
     deferred: Vec<Config>,
@@ -134,20 +142,13 @@ pub struct Mode {
     pub doubted_from: u32,
     /// Whether paths merge as soon as they meet, and not only at hot positions.
     pub merges_at_once: bool,
-    /// Whether first readings come before second ones. If not, only the order of alternatives counts.
-    pub ranks_readings: bool,
     /// The tokens before the first position.
     pub read: usize,
 }
 
 impl Mode {
-    pub const PLAIN: Self = Self {
-        horizon: 1,
-        doubted_from: u32::MAX,
-        merges_at_once: false,
-        ranks_readings: true,
-        read: 0,
-    };
+    pub const PLAIN: Self =
+        Self { horizon: 1, doubted_from: u32::MAX, merges_at_once: false, read: 0 };
 }
 
 pub struct Run<'a, 't> {
@@ -164,11 +165,16 @@ pub struct Run<'a, 't> {
     merges_from: u8,
     /// The same, while no path is being deferred.
     usually_merges_from: u8,
+    /// Failures are memoised at a position that is hotter than this.
+    learns_from: u8,
     /// The position at which deferred paths have gone on last.
     released: Option<u32>,
-    pub has_deferred: bool,
-    /// How many runs it is inside: they test a `&x` or a `!x`, or fill a hole.
+    deferrals: usize,
+    /// With this, no path is deferred.
+    pub lockstep: Option<Lockstep<'t>>,
+    /// How many runs it is inside, and how many of them test a `&x` or a `!x`. The others fill holes.
     nesting: u8,
+    tests: u8,
     /// The count of steps at which to look at the limits again, and that of nodes.
     next_check: usize,
     next_measure: usize,
@@ -198,6 +204,7 @@ impl<'a, 't> Run<'a, 't> {
     ) -> Self {
         room.log.clear(4 * room.positions.len());
         room.memo.clear();
+        room.failures.clear();
         room.choices.clear();
         room.facts.clear();
         room.deferred.clear();
@@ -213,12 +220,15 @@ impl<'a, 't> Run<'a, 't> {
             driver,
             mode,
             nesting: 0,
+            tests: 0,
             most_steps: usize::MAX,
             kept_nodes: 0,
             merges_from: if mode.merges_at_once { 0 } else { HOT },
             usually_merges_from: if mode.merges_at_once { 0 } else { HOT },
             released: None,
-            has_deferred: false,
+            learns_from: if cfg!(debug_assertions) { HOT } else { u8::MAX },
+            deferrals: 0,
+            lockstep: None,
             interruptions: 0,
             has_suspended: false,
             has_paused: false,
@@ -278,7 +288,7 @@ impl<'a, 't> Run<'a, 't> {
                 found = *self.moves.get(key(found.target, 0, kind));
             }
             if found.action == Action::Unknown {
-                found = self.learn(at.state, at.seal, at.position)?;
+                found = self.new_move(at.state, at.seal, at.position)?;
             }
             if found.action == Action::Fail {
                 return Err(Halt::Failed);
@@ -293,9 +303,11 @@ impl<'a, 't> Run<'a, 't> {
                 at.seal = found.target as u16;
                 self.pop(at)?;
             } else if found.action == Action::Shift {
-                let is_hot = self.warm(at.position) > self.merges_from;
+                let heat = self.warm(at.position);
                 (at.state, at.position, at.seal) = (found.target, at.position + 1, 0);
-                if is_hot && !self.is_new(*at, false) {
+                if heat > self.merges_from
+                    && self.visit(*at, Point::AfterToken, heat) != Visit::First
+                {
                     return Err(Halt::Failed);
                 }
             } else if found.action == Action::Fork {
@@ -330,18 +342,23 @@ impl<'a, 't> Run<'a, 't> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn pop(&mut self, at: &mut Config) -> Result<(), Halt> {
         loop {
-            let node = self.room.stacks.node(at.stack);
+            let node = self.room.stacks.return_to(at.stack, self.room.failures.clock());
             at.stack = node.parent;
             match node.resume {
                 Resume::State(state) => at.state = state,
                 Resume::Close { bracket, start, choices } => {
                     at.state = self.close(bracket, start, at.position, choices)?;
                 }
-                Resume::Call { call, .. } => {
-                    if !self.room.memo.add_end(call, at.position, at.seal, at.path) {
+                Resume::Call { call, is_isolated } => {
+                    if self.room.memo.add_end(call, at.position, at.seal, at.path) {
+                        self.room.log.pin();
+                    } else if is_isolated {
+                        return Err(Halt::Failed);
+                    } else if !self.learns_at(self.room.positions[at.position as usize].heat) {
+                        self.room.failures.spoil();
                         return Err(Halt::Failed);
                     }
-                    self.room.log.pin();
+                    // An end that is not new goes on to the next merge, which knows what its failure depends on.
                     continue;
                 }
                 Resume::Accept(Some(end)) if end != at.position => return Err(Halt::Failed),
@@ -393,20 +410,10 @@ impl<'a, 't> Run<'a, 't> {
         Ok(wanted.after)
     }
 
-    /// Tells whether no path has come to this configuration before, or else has been deferred in it.
-    #[inline(never)]
-    fn is_new(&mut self, at: Config, is_deferred: bool) -> bool {
-        let Room { stacks, memo, steps, .. } = &mut *self.room;
-        let (below, call) = stacks.identify(at.stack, memo, self.moves, self.tables);
-        let identity = stacks.with_state(at.state, below, self.moves, self.tables);
-        let tag = if is_deferred { u32::MAX } else { 0 };
-        memo.visit([identity, at.position, at.seal.into(), tag], call, steps)
-    }
-
     /// Works out a move that is not in the cache.
     #[cold]
     #[inline(never)]
-    fn learn(&mut self, state: State, seal: u16, position: u32) -> Result<Move, Halt> {
+    fn new_move(&mut self, state: State, seal: u16, position: u32) -> Result<Move, Halt> {
         let mut ahead = Vec::from([(0, self.kind_at(position)?)]);
         let mut wanted = key(state, seal, ahead[0].1);
         loop {

@@ -84,12 +84,15 @@ impl<'t> Run<'_, 't> {
         let key = [1, at.position, rule, 0];
         if let Some(known) = self.room.facts.get(key) {
             return Ok(known == 1);
-        } else if self.nesting >= MOST_TESTS {
+        } else if self.tests >= MOST_TESTS {
             return Err(Halt::Stop(Stop::TooDeep));
         }
         let state =
             self.moves.states.cons(Item::Jump(Callee { rule, least: 0, is_in_test: true }), DONE);
-        let is_there = self.nested(Config { state, seal: 0, ..at }, None)?.is_some();
+        self.tests += 1;
+        let found = self.nested(Config { state, seal: 0, ..at }, None);
+        self.tests -= 1;
+        let is_there = found?.is_some();
         self.room.facts.intern(key, is_there.into());
         Ok(is_there)
     }

@@ -5,16 +5,37 @@
 //! deferred. When all others have failed, those that were deferred at the last such token go on, in order.
 //!
 //! That exhausts all earlier choice points, so it is done only at a contested token: one whose first reading
-//! may stand between its two neighbours.
+//! may stand between its two neighbours. If too many paths wait, the run ends, and is repeated with a
+//! [`super::Lockstep`].
 
+use super::merging::{Point, Visit};
 use super::{Config, Halt, Retry, Run};
+use crate::machine::Stop;
 use crate::search::moves::Reading;
 
+/// So many paths may be deferred, and more for each token. A debug build allows few, so that the short texts
+/// of tests get to the lockstep.
+const DEFERRALS_IN_RESERVE: usize = if cfg!(debug_assertions) { 4 } else { 2_000 };
+const DEFERRALS_A_TOKEN: usize = if cfg!(debug_assertions) { 2 } else { 16 };
+/// So many deferred paths are moved in the time of one step.
+const MOVES_A_STEP: usize = 16;
+
 impl Run<'_, '_> {
+    /// Whether a run with a lockstep may succeed where this one has passed a limit.
+    pub fn wants_lockstep(&self) -> bool {
+        self.deferrals > 0 && self.tables.replay.is_none()
+    }
+
     /// Before a move that reads such a token. Fails if the path has to wait.
     #[inline(never)]
     pub(super) fn weigh(&mut self, at: Config, reading: Reading) -> Result<(), Halt> {
-        if self.nesting > 0 || !self.mode.ranks_readings || !self.is_contested(at.position)? {
+        if self.tests > 0 {
+            return Ok(());
+        } else if let Some(mut lockstep) = self.lockstep.take_if(|_| reading == Reading::Second) {
+            let is_first = lockstep.has_first_reading(at.position, self);
+            self.lockstep = Some(lockstep);
+            return if is_first? { Err(Halt::Failed) } else { Ok(()) };
+        } else if self.lockstep.is_some() || self.nesting > 0 || !self.is_contested(at.position)? {
             return Ok(());
         }
         // A path that waits at a later token has taken the first reading of this one.
@@ -27,16 +48,19 @@ impl Run<'_, '_> {
         }
         // A rival that comes the same way must not cost more than a step.
         self.merges_from = 0;
-        if self.is_new(at, true) {
+        if self.visit(at, Point::SecondReading, 0) == Visit::First {
             let later = self.room.deferred.partition_point(|it| it.position <= at.position);
-            self.room.steps += self.room.deferred.len() - later;
+            self.room.steps += (self.room.deferred.len() - later) / MOVES_A_STEP;
             self.room.deferred.insert(later, at);
             self.room.log.pin();
             self.kept_nodes = self.kept_nodes.max(at.stack + 1);
             self.protected = self.protected.max(self.kept_nodes);
-            (self.interruptions, self.has_deferred) = (self.interruptions + 1, true);
+            self.room.failures.spoil();
+            (self.interruptions, self.deferrals) = (self.interruptions + 1, self.deferrals + 1);
         }
-        Err(Halt::Failed)
+        let most = DEFERRALS_IN_RESERVE + DEFERRALS_A_TOKEN * self.room.positions.len();
+        let is_too_many = self.deferrals > most && self.wants_lockstep();
+        Err(if is_too_many { Halt::Stop(Stop::Exhausted) } else { Halt::Failed })
     }
 
     fn is_contested(&mut self, position: u32) -> Result<bool, Halt> {
