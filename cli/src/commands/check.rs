@@ -1,6 +1,7 @@
 use crate::console::{self, Style};
-use crate::load::{Generated, GeneratorArgs};
+use crate::load::{self, Generated, GeneratorArgs, Source};
 use foresee_generator::diagnostic::{Diagnostic, has_errors};
+use foresee_generator::lower;
 use foresee_workbench::budget::Budget;
 use foresee_workbench::failure::{Failure, Outcome};
 use foresee_workbench::load::late_diagnostics;
@@ -8,7 +9,7 @@ use foresee_workbench::show::plan;
 use foresee_workbench::textbook::classify::Classes;
 use foresee_workbench::textbook::grammar::Grammar;
 
-use foresee_generator::rewrite::{Parser, Rule};
+use foresee_generator::rewrite::Parser;
 use serde_json::{Value, json};
 
 /// Check a grammar, and say what is rewritten, what needs more lookahead and what is searched
@@ -24,14 +25,24 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Outcome {
-        let mut generated = self.grammar.attempt(None)?;
+        let mut generated = match self.grammar.attempt()? {
+            Ok(generated) => generated,
+            Err((source, diagnostics)) => {
+                let reported = load::report(&source, &diagnostics);
+                if self.json {
+                    console::print_json(&as_json(&source, &diagnostics, None))?;
+                }
+                return reported.and(Err(Failure::Reported));
+            }
+        };
         if !has_errors(&generated.diagnostics) {
             generated.diagnostics.extend(late_diagnostics(&generated.written, &generated.compiled));
         }
-        let reported = crate::load::report(&generated.source, &generated.diagnostics);
+        let reported = load::report(&generated.source, &generated.diagnostics);
         let parser = generated.compiled.parser.as_ref().filter(|_| reported.is_ok());
         if self.json {
-            console::print_json(&as_json(&generated, parser))?;
+            let accepted = parser.map(|it| (&generated.compiled.grammar, it));
+            console::print_json(&as_json(&generated.source, &generated.diagnostics, accepted))?;
         } else if let Some(parser) = parser {
             console::print(&as_text(&generated, parser))?;
         }
@@ -65,33 +76,37 @@ fn lesser_k(generated: &Generated, parser: &Parser) -> Option<usize> {
     classes.least_ll().filter(|&k| k < strong && classes.least_strong() == Some(strong))
 }
 
-fn as_json(generated: &Generated, parser: Option<&Parser>) -> Value {
-    let grammar = &generated.compiled.grammar;
-    let remarks =
-        parser.into_iter().flat_map(|it| grammar.nodes.iter().zip(plan::remarks(grammar, it)));
-    let remarks = remarks
-        .flat_map(|(node, all)| all.into_iter().map(|it| json!({"rule": node.name, "remark": it})));
-    let search =
-        |(rule, input): (&Rule, _)| json!({"rule": grammar[rule.owner].name, "input": input});
-    let searches = parser.into_iter().flat_map(|it| plan::searches(grammar, it)).map(search);
+fn as_json(
+    source: &Source,
+    diagnostics: &[Diagnostic],
+    accepted: Option<(&lower::Grammar, &Parser)>,
+) -> Value {
+    let (mut remarks, mut searches) = (Vec::new(), Vec::new());
+    if let Some((grammar, parser)) = accepted {
+        for (node, all) in grammar.nodes.iter().zip(plan::remarks(grammar, parser)) {
+            remarks.extend(all.into_iter().map(|it| json!({"rule": node.name, "remark": it})));
+        }
+        for (rule, input) in plan::searches(grammar, parser) {
+            searches.push(json!({"rule": grammar[rule.owner].name, "input": input}));
+        }
+    }
     json!({
-        "taken": parser.is_some(),
-        "lookahead": parser.filter(|it| !it.searches()).map(|it| it.lookahead),
-        "remarks": remarks.collect::<Value>(),
-        "searches": searches.collect::<Value>(),
-        "diagnostics": generated.diagnostics.iter().map(|it| diagnostic(generated, it)).collect::<Value>(),
+        "taken": accepted.is_some(),
+        "lookahead": accepted.map(|it| it.1).filter(|it| !it.searches()).map(|it| it.lookahead),
+        "remarks": remarks,
+        "searches": searches,
+        "diagnostics": diagnostics.iter().map(|it| diagnostic(source, it)).collect::<Value>(),
     })
 }
 
-fn diagnostic(generated: &Generated, diagnostic: &Diagnostic) -> Value {
-    let place =
-        generated.source.files.as_ref().and_then(|all| all.find(diagnostic.labels[0].location));
+fn diagnostic(source: &Source, diagnostic: &Diagnostic) -> Value {
+    let place = source.files.as_ref().and_then(|all| all.find(diagnostic.labels[0].location));
     let before = place.as_ref().and_then(|(file, range)| file.text.get(..range.start));
     let notes = diagnostic.notes.iter().map(|it| json!({"heading": it.heading, "text": it.text}));
     json!({
         "severity": if diagnostic.is_error() { "error" } else { "warning" },
         "message": diagnostic.message,
-        "file": place.as_ref().map_or(&generated.source.name, |(file, _)| &file.name),
+        "file": place.as_ref().map_or(&source.name, |(file, _)| &file.name),
         "line": before.map(|text| text.matches('\n').count() + 1),
         "column": before.map(|text| text.chars().rev().take_while(|&c| c != '\n').count() + 1),
         "notes": notes.collect::<Value>(),

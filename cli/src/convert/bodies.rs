@@ -90,15 +90,24 @@ impl<'a> Names<'a> {
         };
         let label = element.label.iter().map(|label| format!("{}:", label.name));
         let is_lazy = element.prefer.is_some_and(|it| it.kind == PreferKind::Lazy);
-        label.collect::<String>() + &text + if is_lazy { "?" } else { "" }
+        preference(element.prefer)
+            + &label.collect::<String>()
+            + &text
+            + if is_lazy { "?" } else { "" }
     }
 }
 
 fn attributes(alternative: &Alternative) -> String {
     let node = alternative.node.iter().map(|name| format!("#[node({})] ", name.text));
     let operator = alternative.operator.map(|it| format!("#[{}({})] ", it.fixity.name(), it.level));
-    let prefer = alternative.prefer.and_then(Prefer::attribute).map(|it| format!("{it} "));
-    node.chain(operator).chain(prefer).collect()
+    // Without the `()`, an attribute of the first element would be that of the alternative.
+    let first = alternative.elements.first().and_then(|it| it.prefer?.attribute());
+    let gap = first.map(|_| "() ".to_owned());
+    node.chain(operator).chain([preference(alternative.prefer)]).chain(gap).collect()
+}
+
+fn preference(prefer: Option<Prefer>) -> String {
+    prefer.and_then(Prefer::attribute).map(|it| format!("{it} ")).unwrap_or_default()
 }
 
 fn new_line(indent: usize) -> String {

@@ -26,6 +26,10 @@ impl Comments {
         let (mut all, mut heading_end) = (HashMap::<_, Vec<_>>::new(), 0);
         for &comment in comments {
             let Some((file, range)) = sources.find(comment) else { continue };
+            // A course file's reader takes its settings for comments too. They are printed as settings.
+            if file.text[range.clone()].starts_with("#![") {
+                continue;
+            }
             let (before, lines) = (&file.text[..range.start], lines(&file.text[range.clone()]));
             let is_trailing = !before.rsplit('\n').next().unwrap_or_default().trim().is_empty();
             let is_heading =

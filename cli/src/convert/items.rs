@@ -6,7 +6,7 @@ use foresee_generator::diagnostic::Location;
 use foresee_generator::files::Sources;
 use foresee_generator::notations::offset;
 use foresee_generator::syntax::{
-    Fragment, Grammar, Pattern, Rule, Switch, TokenDecl, written_pattern,
+    Fragment, Grammar, Lookahead, Pattern, Rule, Switch, TokenDecl, written_pattern,
 };
 
 #[derive(Clone, Copy)]
@@ -101,9 +101,19 @@ impl<'a> Printer<'a> {
             flags.iter().filter(|(is_set, _)| *is_set).map(|(_, name)| format!("#![{name}]"));
         let views = settings.views.iter().map(|name| format!("#![views({})]", name.text));
         let depth = settings.max_depth.map(|depth| format!("#![max_depth({depth})]"));
+        let lookahead = settings.lookahead.map(|it| match it {
+            Lookahead::Tokens(count) => format!("#![lookahead({count})]"),
+            Lookahead::Any => "#![lookahead(any)]".to_owned(),
+        });
         let first = self.comments.first();
         self.paragraph(&first);
-        self.paragraph(&views.chain(depth).chain(flags).collect::<Vec<_>>());
+        self.paragraph(
+            &views
+                .chain(depth)
+                .chain(lookahead.filter(|_| !settings.ordered))
+                .chain(flags)
+                .collect::<Vec<_>>(),
+        );
     }
 
     /// Writes an item, and tells whether a blank line is to come after it.

@@ -1,5 +1,6 @@
 //! GRAMMAR with the flags that overrule its settings, for the commands that run the generator.
 
+use super::grammar::Read;
 use super::{Generated, GrammarArgs, Source, lookahead};
 use foresee_generator::diagnostic::Diagnostic;
 use foresee_generator::{Backend, files, pipeline, syntax};
@@ -45,10 +46,7 @@ pub enum Attempt {
 
 impl GeneratorArgs {
     /// The grammar with the flags applied. Nothing is reported yet.
-    pub fn read(
-        &self,
-        backend: Option<Backend>,
-    ) -> Outcome<(Source, syntax::Grammar, Vec<Diagnostic>)> {
+    pub fn read(&self, backend: Option<Backend>) -> Outcome<Read> {
         let (source, mut written, diagnostics) = self.grammar.read()?;
         self.apply(&mut written, backend)?;
         Ok((source, written, diagnostics))
@@ -72,23 +70,30 @@ impl GeneratorArgs {
             return Ok(Attempt::Automaton(source, automaton.into()));
         }
         self.grammar.check_flags()?;
-        let (source, mut written, mut diagnostics) = self.grammar.read_from(source)?;
-        self.apply(&mut written, None)?;
-        let compiled = pipeline::compile(&written, &mut diagnostics);
-        Ok(Attempt::Grammar(Generated { source, written, compiled, diagnostics }.into()))
+        let generated = self.compile(self.grammar.read_from(source)?, None)?;
+        Ok(Attempt::Grammar(generated.into()))
     }
 
-    /// Nothing is reported yet, and the grammar may be refused.
-    pub fn attempt(&self, backend: Option<Backend>) -> Outcome<Generated> {
-        let (source, written, mut diagnostics) = self.read(backend)?;
-        let compiled = pipeline::compile(&written, &mut diagnostics);
-        Ok(Generated { source, written, compiled, diagnostics })
+    /// Nothing is reported yet, and the grammar may be refused. The inner error is a file that holds no
+    /// grammar, with the reasons.
+    pub fn attempt(&self) -> Outcome<Result<Generated, (Source, Vec<Diagnostic>)>> {
+        Ok(match self.grammar.try_read_as(&self.grammar.path, self.grammar.source()?)? {
+            (source, Some(written), found) => Ok(self.compile((source, written, found), None)?),
+            (source, None, found) => Err((source, found)),
+        })
     }
 
     pub fn generate(&self, backend: Option<Backend>) -> Outcome<Generated> {
-        let generated = self.attempt(backend)?;
+        let generated = self.compile(self.grammar.read()?, backend)?;
         super::report(&generated.source, &generated.diagnostics)?;
         Ok(generated)
+    }
+
+    fn compile(&self, read: Read, backend: Option<Backend>) -> Outcome<Generated> {
+        let (source, mut written, mut diagnostics) = read;
+        self.apply(&mut written, backend)?;
+        let compiled = pipeline::compile(&written, &mut diagnostics);
+        Ok(Generated { source, written, compiled, diagnostics })
     }
 
     pub fn write_output(&self, path: &Path, text: &str) -> Outcome {

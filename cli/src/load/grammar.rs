@@ -10,6 +10,9 @@ use foresee_workbench::load::mend;
 use foresee_workbench::pda::{self, automaton::Automaton};
 use std::path::{Path, PathBuf};
 
+/// A file, its grammar, and diagnostics that are not yet reported.
+pub type Read<G = syntax::Grammar> = (Source, G, Vec<Diagnostic>);
+
 #[derive(clap::Args)]
 pub struct GrammarArgs {
     /// A .foresee, .g4 or .abnf file, a .rs file that holds a grammar!, a .bnf file, or - for BNF on standard input
@@ -40,7 +43,7 @@ impl GrammarArgs {
         Ok(subject)
     }
 
-    pub fn read(&self) -> Outcome<(Source, syntax::Grammar, Vec<Diagnostic>)> {
+    pub fn read(&self) -> Outcome<Read> {
         self.read_from(self.source()?)
     }
 
@@ -55,10 +58,7 @@ impl GrammarArgs {
     }
 
     /// Reads what the file was converted to.
-    pub fn read_converted(
-        &self,
-        text: String,
-    ) -> Outcome<(Source, syntax::Grammar, Vec<Diagnostic>)> {
+    pub fn read_converted(&self, text: String) -> Outcome<Read> {
         let path = self.path.with_extension("foresee");
         self.read_as(&path, Source::new(&files::name_of(&path), &text))
     }
@@ -105,18 +105,25 @@ impl GrammarArgs {
         Ok(())
     }
 
-    pub(super) fn read_from(
-        &self,
-        source: Source,
-    ) -> Outcome<(Source, syntax::Grammar, Vec<Diagnostic>)> {
+    pub(super) fn read_from(&self, source: Source) -> Outcome<Read> {
         self.read_as(&self.path, source)
     }
 
-    fn read_as(
+    fn read_as(&self, path: &Path, source: Source) -> Outcome<Read> {
+        match self.try_read_as(path, source)? {
+            (source, Some(written), diagnostics) => Ok((source, written, diagnostics)),
+            (source, None, diagnostics) => {
+                super::report(&source, &diagnostics).and(Err(Failure::Reported))
+            }
+        }
+    }
+
+    /// There is no grammar after an error that leaves nothing of it.
+    pub(super) fn try_read_as(
         &self,
         path: &Path,
         mut source: Source,
-    ) -> Outcome<(Source, syntax::Grammar, Vec<Diagnostic>)> {
+    ) -> Outcome<Read<Option<syntax::Grammar>>> {
         let is_rust = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("rs"));
         let mut diagnostics = Vec::new();
         let options = self.cfg.options()?;
@@ -132,10 +139,7 @@ impl GrammarArgs {
             loader.load(path, &source.text, &mut diagnostics)
         };
         source.files = Some(loader.sources);
-        let Some(written) = written else {
-            return Err(super::report(&source, &diagnostics).err().unwrap_or(Failure::Reported));
-        };
-        super::tell_reading(&source, written.reading.as_deref());
+        super::tell_reading(&source, written.as_ref().and_then(|it| it.reading.as_deref()));
         Ok((source, written, diagnostics))
     }
 

@@ -159,3 +159,39 @@ fn emit_checks_a_file_without_writing_it() {
     foresee(&format!("emit {grammar} -o never-written.rs --check")).says(1, &["is missing"]);
     foresee(&format!("emit {grammar} --check")).says(2, &["-o FILE"]);
 }
+
+#[test]
+fn a_document_is_named_as_one() {
+    for (bytes, kind) in [
+        (&b"%PDF-1.4\n%\xE2\xE3"[..], "PDF"),
+        (b"PK\x03\x04\x14\0", ".docx"),
+        (br"{\rtf1\ansi S -> a}", "Rich Text"),
+    ] {
+        piped(bytes, "sets -").says(2, &[kind, "plain text"]);
+    }
+}
+
+#[test]
+fn what_sample_prints_is_an_input() {
+    let grammar = scratch("quoted.bnf", "R -> a T | 'else if'\nT -> '|' R | ε");
+    let sentences = foresee(&format!("sample {grammar} --max-length 3")).text();
+    assert!(sentences.contains("a '|' 'else if'\n"), "{sentences}");
+    assert!(!piped(&sentences, &format!("accepts {grammar} -")).text().contains("reject"));
+    for sentence in sentences.lines() {
+        piped(sentence, &format!("parse {grammar} -")).says(0, &[]);
+    }
+}
+
+#[test]
+fn check_prints_json_for_a_file_that_holds_no_grammar() {
+    for (name, text, line) in
+        [("cut.bnf", "S -> a\nT a b", 2), ("Cut.g4", "grammar Cut;\n\ns: (", 3)]
+    {
+        let answer = foresee(&format!("check {} --json", scratch(name, text))).says(1, &["error"]);
+        let value: serde_json::Value = serde_json::from_str(&answer.stdout).unwrap();
+        assert_eq!(
+            (&value["taken"], &value["diagnostics"][0]["line"]),
+            (&json!(false), &json!(line))
+        );
+    }
+}

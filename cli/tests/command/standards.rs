@@ -196,3 +196,19 @@ fn iso_terminals_may_ignore_case() {
     }
     assert_eq!(foresee(&format!("accepts {grammar} --text 'A B'")).text(), "accept  A B\n");
 }
+
+#[test]
+fn convert_keeps_the_lookahead_and_each_preference() {
+    for (name, grammar, text) in [
+        ("kept.bnf", "#![lookahead(any)]\nS -> a S a | b S b | a | b", "a b a"),
+        ("kept.ebnf", r#"s = "i", s, #[prefer] [ "e", s ] | "x" ;"#, "i i x e x"),
+        ("first.bnf", r#"s ::= () #[prefer] "a"* t   t ::= "a" | "b""#, "a b"),
+    ] {
+        let given = scratch(name, grammar.replace("   ", "\n"));
+        let text_of_file = foresee(&format!("convert {given}")).text();
+        assert!(!text_of_file.contains("// !["), "{text_of_file}");
+        let converted = scratch("kept.foresee", text_of_file);
+        let tree = |path: &str| foresee(&format!("parse {path} --text '{text}'")).text();
+        assert_eq!(tree(&converted), tree(&given));
+    }
+}

@@ -7,10 +7,22 @@ use std::path::Path;
 const MOST_MIB_OF_DEFINITION: u64 = 4;
 const MARK: char = '\u{FEFF}';
 
+/// How the files start in which a grammar is often handed out.
+const DOCUMENTS: [(&[u8], &str); 4] = [
+    (b"%PDF-", "a PDF file"),
+    (b"{\\rtf", "a document in Rich Text Format"),
+    (b"PK\x03\x04", "a ZIP archive, as a .docx or .odt document is"),
+    (b"\xD0\xCF\x11\xE0", "a Microsoft Office document"),
+];
+
 /// A grammar or an automaton. Every line end becomes `\n`, so that a pattern of several lines means the
 /// same however it was saved.
 pub fn read_definition(path: &Path) -> Result<String, String> {
-    let text = read_text(path, MOST_MIB_OF_DEFINITION)?;
+    let bytes = read_bytes(path, MOST_MIB_OF_DEFINITION)?;
+    if let Some((_, kind)) = DOCUMENTS.iter().find(|(start, _)| bytes.starts_with(start)) {
+        return Err(format!("it is {kind}\nhelp: copy the grammar into a plain text file"));
+    }
+    let text = decode(bytes)?;
     Ok(text.trim_start_matches(MARK).replace("\r\n", "\n").replace('\r', "\n"))
 }
 

@@ -5,7 +5,7 @@ use crate::failure::{Failure, Outcome};
 use crate::interpreter::{Interpreter, overlap};
 use foresee_generator::diagnostic::Diagnostic;
 use foresee_generator::limits::MAX_LOOKAHEAD;
-use foresee_generator::notations::bnf::spelling;
+
 use foresee_generator::pipeline::Compiled;
 use foresee_generator::{files, syntax};
 
@@ -41,23 +41,31 @@ impl Generated {
         self.compiled.grammar.tokens.iter().filter_map(|token| token.literal.as_ref()).enumerate()
     }
 
-    /// For BNF, `ε` is the empty input, and a symbol that the grammar lacks is named.
+    /// For a course grammar, the input as its lexer needs it: without `ε`, a last `$`, quotes and invisible
+    /// marks. Each terminal keeps its place. A symbol that the grammar lacks is an error.
     pub fn check_input(&self, mut source: Source) -> Outcome<Source> {
-        if super::input_names_terminals(&self.written) {
-            // The parser skips white space, but not the invisible marks that `cut` also takes for blanks.
-            let is_unseen = |c| spelling::is_blank(c) && !char::is_whitespace(c);
-            if !self.literals().any(|(_, it)| it.contains(is_unseen)) {
-                source.text = source.text.replace(is_unseen, "   ");
-            }
-            let has_dollar = self.literals().any(|(_, it)| it.ends_with('$'));
-            if source.cut(self.literals(), "grammar")?.is_empty() {
-                source.text.clear();
-            } else if let Some(rest) =
-                source.text.trim_end().strip_suffix('$').filter(|_| !has_dollar)
-            {
-                source.text.truncate(rest.trim_end_matches(['$', ' ']).len());
-            }
+        if !super::input_names_terminals(&self.written) {
+            return Ok(source);
         }
+        let literals = Vec::from_iter(self.literals());
+        let word = source.cut_with_places(literals.iter().copied(), "grammar");
+        let word = word.map_err(|error| source.reject(error))?;
+        let mut text = String::new();
+        let blank_to = |text: &mut String, end: usize| {
+            for c in source.text[text.len()..end].chars() {
+                let (kept, count) = if c.is_whitespace() { (c, 1) } else { (' ', c.len_utf8()) };
+                text.extend(std::iter::repeat_n(kept, count));
+            }
+        };
+        for (index, place) in &word {
+            blank_to(&mut text, place.start);
+            text += literals[*index].1;
+            text.extend(std::iter::repeat_n(' ', place.end - text.len()));
+        }
+        if !word.is_empty() && source.text[text.len()..].trim().is_empty() {
+            blank_to(&mut text, source.text.len());
+        }
+        source.text = text;
         Ok(source)
     }
 

@@ -45,7 +45,12 @@ impl Source {
         if spelling::is_empty_word(rest.trim_end()) && longest(rest).is_none() {
             return Ok(word);
         }
-        while let Some((length, index)) = longest(rest) {
+        // `sample` prints a terminal such as `'|'` in quotes, so an input may have them too.
+        let quoted = |text: &str| {
+            let (name, whole) = spelling::Piece { text, start: 0 }.take_quoted()?.ok()?;
+            Some((whole.text.len(), *indexes.get(name.as_str())?))
+        };
+        while let Some((length, index)) = longest(rest).or_else(|| quoted(rest)) {
             let start = self.text.len() - rest.len();
             word.push((index, start..start + length));
             rest = rest[length..].trim_start_matches(spelling::is_blank);

@@ -215,10 +215,27 @@ impl<'a> Reader<'a, '_, '_> {
             } else if is_rule || !are_titles {
                 self.reading.report(stray(line));
             } else {
+                warn_of_other_notation(line, self.reading);
                 self.reading.remark_title(line.text);
             }
         }
     }
+}
+
+/// A browser saves `Json.g4` as `Json.g4.txt`, and the first lines of such a file pass for titles.
+fn warn_of_other_notation(title: Piece, reading: &mut Reading) {
+    let (notation, extension) = match title.text.split_whitespace().collect::<Vec<_>>()[..] {
+        ["grammar", name] | ["parser" | "lexer", "grammar", name] if name.ends_with(';') => {
+            ("ANTLR", "g4")
+        }
+        ["pub", _, "=" | "->", ..] => ("foresee", "foresee"),
+        _ => return,
+    };
+    reading.warn(
+        title.location(),
+        format!("this looks like {notation}'s notation, but the file is read as a course grammar"),
+        format!("call such a file NAME.{extension}"),
+    );
 }
 
 fn usual_arrow(lines: &[Piece]) -> Option<&'static str> {
