@@ -10,7 +10,7 @@ use crate::collect::{CollectVec, PushAll};
 use crate::lower::{ActionId, Build, Marker, PredicateId};
 use crate::syntax::Label;
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
-use quote::quote;
+use crate::template::quote;
 
 /// The path of one of these functions, in the private block.
 pub fn path(cx: &Context, function: &Ident) -> TokenStream {

@@ -17,7 +17,8 @@ use crate::rewrite::Parser;
 use crate::sorted::SortedSet;
 use crate::syntax::{Backend, Words, collect_words};
 use proc_macro2::{Ident, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use crate::template::quote;
+use quote::ToTokens;
 use std::cell::RefCell;
 
 pub struct Context<'a> {

@@ -12,7 +12,7 @@ use super::types::{self, Paths};
 use crate::collect::PushAll;
 use crate::lower::{Entry, Grammar, Lexicon};
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use crate::template::quote;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Function {

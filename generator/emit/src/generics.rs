@@ -7,7 +7,7 @@ use crate::hash::Set;
 use crate::lower::Grammar;
 use crate::syntax::{Generic, GenericKind, extent};
 use proc_macro2::{TokenStream, TokenTree};
-use quote::quote;
+use crate::template::quote;
 
 pub struct Generics {
     /// With their bounds, `'input` first.

@@ -7,7 +7,7 @@ use super::context::Context;
 use super::types;
 use crate::collect::PushAll;
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use crate::template::quote;
 
 pub struct Holder {
     pub definition: TokenStream,
@@ -23,7 +23,7 @@ pub fn new(cx: &Context, name: &Ident, input: &TokenStream) -> Holder {
     let (declarations, names, outlives) =
         (generics.declarations(), &generics.names, &generics.outlives);
     let mut anonymous = Vec::new();
-    let mut declare = |bounds| {
+    let mut declare = |bounds: TokenStream| {
         let name = cx.item(&format!("Impl{}", anonymous.len() + 1));
         anonymous.push(quote!(#name: #bounds));
         quote!(#name)

@@ -7,7 +7,7 @@ use super::tokens::{code_span, doc, ident};
 use crate::collect::CollectVec;
 use crate::lower::{Token, TokenId};
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use crate::template::quote;
 
 /// The discriminant of a `TokenKind` is its token id; that of a `RuleKind` is its kind id plus one.
 pub fn public(outer: &Outer) -> TokenStream {

@@ -21,6 +21,7 @@ pub mod pipeline;
 pub mod scanner;
 mod splicing;
 pub mod table;
+mod template;
 pub mod tokens;
 mod types;
 pub mod values;
@@ -40,7 +41,7 @@ use foresee_ll::{decide, explain, rewrite, settle};
 pub use outer::Form;
 use outer::Outer;
 use proc_macro2::TokenStream;
-use quote::quote;
+use crate::template::quote;
 
 pub fn parser(
     grammar: &Grammar,

@@ -9,7 +9,8 @@ use super::types;
 use crate::collect::CollectVec;
 use crate::lower::{Grammar, Type, TypeId};
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, quote};
+use crate::template::quote;
+use quote::ToTokens;
 
 /// Where generated code goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

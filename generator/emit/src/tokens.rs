@@ -2,7 +2,7 @@
 
 use crate::syntax::{Words, is_keyword};
 use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
-use quote::quote;
+use crate::template::quote;
 
 /// An identifier, raw where the word is a keyword in any edition.
 pub fn ident(name: &str) -> Ident {

@@ -5,7 +5,8 @@ use crate::collect::{CollectVec, PushAll};
 use crate::lower::{Grammar, Lexicon, Type, TypeId};
 use crate::syntax::extent;
 use proc_macro2::{Group, Ident, Spacing, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use crate::template::quote;
+use quote::ToTokens;
 
 /// How a scope names a primitive type or an item of `foresee::__private`.
 pub type Paths<'a> = &'a dyn Fn(&'static str) -> TokenStream;

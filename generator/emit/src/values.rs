@@ -7,7 +7,7 @@ use super::tokens::{self, located};
 use crate::collect::{CollectVec, PushAll};
 use crate::lower::{Action, Build, Marker, MarkerId, PredicateId};
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use crate::template::quote;
 
 /// Expressions for what a marker may need besides its inputs.
 pub struct Surroundings {

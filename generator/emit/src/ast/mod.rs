@@ -9,7 +9,7 @@ use crate::lower::ast::{Ast, Definition, Shape};
 use crate::outer::{Form, Outer};
 use crate::tokens::{code_span, doc, ident};
 use proc_macro2::TokenStream;
-use quote::quote;
+use crate::template::quote;
 use types::Scope;
 
 /// The module, if the grammar has one.

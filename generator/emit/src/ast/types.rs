@@ -8,7 +8,8 @@ use crate::outer::Outer;
 use crate::syntax::Words;
 use crate::tokens::{self, ident, is_punct, number, text_of};
 use proc_macro2::{Group, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use crate::template::quote;
+use quote::ToTokens;
 
 /// What the module imports from the runtime.
 const IMPORTS: [&str; 4] = ["Box", "Span", "String", "Vec"];

@@ -7,7 +7,8 @@ use crate::lower::{Type, TypeId};
 use crate::tokens::ident;
 use crate::tokens::with_bindings;
 use proc_macro2::{Literal, TokenStream};
-use quote::{ToTokens, quote};
+use crate::template::quote;
+use quote::ToTokens;
 
 struct Writer<'a> {
     cx: &'a Context<'a>,

@@ -7,7 +7,7 @@ use crate::lower::{Type, TypeId, Unique, snake_case};
 use crate::syntax::spelling;
 use crate::tokens::{doc, ident};
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use crate::template::quote;
 
 struct Writer<'a> {
     scope: &'a Scope<'a>,

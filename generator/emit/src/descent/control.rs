@@ -10,7 +10,7 @@ use crate::decide::Decision;
 use crate::hash::Map;
 use crate::lower::{RuleId, Symbol, TokenId};
 use proc_macro2::TokenStream;
-use quote::quote;
+use crate::template::quote;
 
 /// Says that a choice is the whole body of a loop, and is to be written with it.
 pub struct AsLoop;

@@ -10,7 +10,7 @@ use crate::tokens::text_of;
 use crate::values::{self, Surroundings};
 use crate::{Form, actions, splicing};
 use proc_macro2::TokenStream;
-use quote::quote;
+use crate::template::quote;
 
 impl<'a> Writer<'a> {
     pub fn marker(

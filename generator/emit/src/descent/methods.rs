@@ -12,7 +12,8 @@ use crate::lower::{PredicateId, RuleId, Symbol, TypeId};
 use crate::tokens::{code_span, ident, number};
 use crate::values;
 use proc_macro2::{TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use crate::template::quote;
+use quote::ToTokens;
 
 /// The longest rule that is shown on one line.
 const LINE: usize = 80;

@@ -25,7 +25,7 @@ use crate::sorted;
 use layout::Layout;
 use outline::{Method, Outline};
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use crate::template::quote;
 
 pub struct Descent {
     /// In the order of the grammar, each with the written rule that it belongs to, if one.

@@ -7,7 +7,7 @@ use crate::context::{Context, ident};
 use crate::lower::{PredicateId, RuleId, TokenId, snake_case};
 use crate::sorted::{SortedMap, SortedSet};
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use crate::template::quote;
 use std::cell::RefCell;
 
 /// The methods that the runtime's `cursor!` gives a parser.

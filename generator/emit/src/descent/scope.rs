@@ -3,7 +3,7 @@
 use crate::context::Context;
 use crate::tokens::text_of;
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use crate::template::quote;
 
 /// A variable in scope.
 #[derive(Clone, Copy, PartialEq, Eq)]

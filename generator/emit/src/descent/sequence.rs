@@ -10,7 +10,8 @@ use crate::lower::{Role, RuleId, Symbol, TokenId};
 use crate::scanner;
 use heck::ToSnakeCase;
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use crate::template::quote;
+use quote::ToTokens;
 
 /// A helper nested deeper than this becomes a method, however few its calls.
 const DEEPEST: usize = 5;

@@ -9,7 +9,8 @@ use crate::lower::{RuleId, Type, TypeId};
 use crate::syntax::Label;
 use crate::tokens::text_of;
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use crate::template::quote;
+use quote::ToTokens;
 
 /// Writes one method.
 pub struct Writer<'a> {

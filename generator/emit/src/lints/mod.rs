@@ -9,7 +9,7 @@ mod shapes;
 
 use super::outer::Form;
 use proc_macro2::TokenStream;
-use quote::quote;
+use crate::template::quote;
 
 /// Items that hold none of the user's code but short expressions, each after its `allow`.
 pub fn items(form: Form, items: TokenStream) -> TokenStream {

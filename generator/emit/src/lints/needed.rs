@@ -9,7 +9,7 @@ use crate::syntax::extent;
 use crate::tokens::{ident, is_punct};
 use foresee_grammar::spelling::distance;
 use proc_macro2::{TokenStream, TokenTree};
-use quote::quote;
+use crate::template::quote;
 use std::collections::BTreeSet;
 
 #[derive(Default)]

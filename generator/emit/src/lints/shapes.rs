@@ -3,7 +3,7 @@
 use crate::syntax::extent;
 use crate::tokens::is_punct;
 use proc_macro2::{Delimiter, TokenTree};
-use quote::quote;
+use crate::template::quote;
 use std::collections::BTreeSet;
 
 pub fn text(tokens: &[TokenTree]) -> String {

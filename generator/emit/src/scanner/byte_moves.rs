@@ -3,7 +3,7 @@
 use crate::collect::CollectVec;
 use crate::lexer::Dfa;
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use crate::template::quote;
 
 /// Inclusive ranges of ASCII bytes, in order.
 #[derive(Clone, Debug, Default)]

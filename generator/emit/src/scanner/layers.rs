@@ -6,7 +6,7 @@ use crate::data::{self, Arena};
 use crate::lexer::{self, Contexts, Lexer};
 use crate::lower::{Grammar, Indentation, TokenId};
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use crate::template::quote;
 
 pub enum Layer {
     Chooser,

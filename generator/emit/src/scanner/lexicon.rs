@@ -12,7 +12,7 @@ use crate::outer::Outer;
 use crate::{tokens, types};
 use foresee_core::lexing::{Effect, Instruction, Keywords, Lexicon, Program};
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use crate::template::quote;
 
 pub fn statics(cx: &Context, lexer: &Lexer) -> TokenStream {
     let (name, kind, arena) = (cx.item("LEXICON"), cx.kind_type(), Arena::default());

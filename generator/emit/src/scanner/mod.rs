@@ -13,7 +13,8 @@ use crate::lexer::Lexer;
 use crate::lower::{Lexicon, Role, TokenId};
 use layers::Layer;
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use crate::template::quote;
+use quote::ToTokens;
 
 /// The items that [`lexer_type`] and [`new_lexer`] refer to.
 pub fn items(cx: &Context, lexer: &Lexer) -> TokenStream {

@@ -6,7 +6,7 @@ use crate::context::{Context, ident};
 use crate::lower::{OutsideLexer, TokenId};
 use crate::sorted::SortedSet;
 use proc_macro2::{Ident, Literal, TokenStream};
-use quote::quote;
+use crate::template::quote;
 
 /// Each kind of token that carries a value, with its type.
 fn carriers(lexer: &OutsideLexer) -> Vec<(TokenId, &TokenStream)> {

@@ -15,7 +15,7 @@ use crate::lower::{Role, TokenId};
 use crate::tokens;
 use heck::ToSnakeCase;
 use proc_macro2::{Ident, Literal, Spacing, TokenStream, TokenTree};
-use quote::quote;
+use crate::template::quote;
 
 /// How many of the states nearest to a start become code.
 const MOST_STATES: usize = 300;

@@ -6,7 +6,8 @@ use crate::lower::snake_case;
 use crate::outer::Form;
 use crate::syntax::Backend;
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, quote};
+use crate::template::quote;
+use quote::ToTokens;
 
 /// Whether the tables are the parser, in a file that people read.
 pub fn is_explained(cx: &Context) -> bool {

@@ -13,7 +13,7 @@ use super::context::{Context, number};
 use super::entries::Function;
 use super::values;
 use proc_macro2::TokenStream;
-use quote::quote;
+use crate::template::quote;
 
 /// The body of one function of the entry point with this index.
 pub fn body(cx: &Context, entry: usize, function: Function) -> TokenStream {

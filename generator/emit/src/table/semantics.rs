@@ -10,7 +10,8 @@ use crate::values::{self, Surroundings};
 use crate::{actions, scanner, types};
 use heck::ToUpperCamelCase;
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use crate::template::quote;
+use quote::ToTokens;
 
 /// A type with a longer name gets a number.
 const MOST_LETTERS: usize = 40;

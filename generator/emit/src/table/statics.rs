@@ -15,7 +15,7 @@ use crate::syntax::Backend;
 use crate::tokens;
 use foresee_core::tables::{Choice, LookaheadDfa, Op, Rule, Tables};
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use crate::template::quote;
 
 const LEGEND: &str =
     "The parser, as an LL table. Each `_ROW` is the row of a rule. Its cells say, for the next

@@ -12,7 +12,7 @@ use crate::collect::{CollectVec, PushAll};
 use crate::lower::{Children, Grammar, KindId, Unique, View};
 use names::{Names, Source};
 use proc_macro2::{Ident, Literal, TokenStream};
-use quote::quote;
+use crate::template::quote;
 
 /// The enums of kinds: as they are, or in the module of views.
 pub fn around(outer: &Outer, kinds: TokenStream) -> TokenStream {

@@ -5,7 +5,7 @@ use crate::collect::CollectVec;
 use crate::lower::{KindId, Unique, snake_case};
 use crate::tokens::{doc, ident};
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use crate::template::quote;
 
 impl Writer<'_> {
     pub(super) fn visitor(&self) -> TokenStream {
