@@ -9,8 +9,8 @@ use super::{lints, types};
 use crate::collect::{CollectVec, PushAll};
 use crate::lower::{ActionId, Build, Marker, PredicateId};
 use crate::syntax::Label;
-use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use crate::template::quote;
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 
 /// The path of one of these functions, in the private block.
 pub fn path(cx: &Context, function: &Ident) -> TokenStream {
@@ -33,10 +33,9 @@ pub fn functions(cx: &Context, callers: &TokenStream, others: TokenStream) -> To
         Build::Action(id) => action(cx, marker, id),
         _ => None,
     });
-    let mut functions: TokenStream = actions.collect();
-    functions
-        .extend((0..cx.grammar.predicates.len()).map(|id| predicate(outer, PredicateId::new(id))));
-    functions.extend(others);
+    let predicates =
+        (0..cx.grammar.predicates.len()).map(|id| predicate(outer, PredicateId::new(id)));
+    let functions = quote!(#(#actions)* #(#predicates)* #others);
     if functions.is_empty() {
         return functions;
     }
@@ -94,8 +93,8 @@ fn action(cx: &Context, marker: &Marker, id: ActionId) -> Option<TokenStream> {
         let error = cx.grammar.settings.error.clone().unwrap_or_else(|| outer.path("ActionError"));
         let result = outer.path("Result");
         // A mismatch is then shown at the action, and not on the whole macro.
-        let [opening, closing] =
-            [quote!(#result<), quote!(>)].map(|it| located(it, body.span_open()));
+        let opening = located(quote!(#result<), body.span_open());
+        let closing = located(quote!(>), body.span_open());
         Some(quote!(#opening #value, #error #closing))
     } else {
         marker.output.map(|_| value)

@@ -16,8 +16,8 @@ use crate::lower::{Grammar, Symbol, TokenId, TypeId};
 use crate::rewrite::Parser;
 use crate::sorted::SortedSet;
 use crate::syntax::{Backend, Words, collect_words};
-use proc_macro2::{Ident, TokenStream, TokenTree};
 use crate::template::quote;
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::ToTokens;
 use std::cell::RefCell;
 
@@ -48,11 +48,11 @@ impl<'a> Context<'a> {
         let mut type_words = Words::default();
         grammar.uses.iter().for_each(|item| collect_words(item.clone(), &mut type_words));
         type_words.retain(|word| word.starts_with(char::is_uppercase));
-        let mut written: TokenStream = types::written(grammar).into_iter().collect();
-        written.extend(grammar.settings.generics.iter().map(|it| it.declaration.clone()));
+        let mut written = types::written(grammar);
+        written.extend(grammar.settings.generics.iter().map(|it| &it.declaration).collect_tokens());
         type_words.extend(tokens::names(written.clone()).iter().cloned());
         type_words.extend(grammar.ast.iter().map(|ast| ast.settings.name.text.clone()));
-        let mut symbols = parser.rules.iter().flat_map(|it| &it.alternatives).flatten();
+        let mut symbols = parser.rules.iter().concat_map(|it| &it.alternatives).flattened();
         let delays_spans = symbols.any(|symbol| match *symbol {
             Symbol::Marker(marker, above) if above.slots > 0 => {
                 grammar.recipe(&grammar[marker]).is_some_and(|it| it.value.needs_span())
@@ -87,6 +87,10 @@ impl<'a> Context<'a> {
         let name = self.free(name, false);
         self.declare_variables(&[&name]);
         ident(&name)
+    }
+
+    pub fn locals<const N: usize>(&self, names: [&str; N]) -> [Ident; N] {
+        names.map(|name| self.local(name))
     }
 
     /// Makes these names fit for variables, in code that holds none of the user's types.
@@ -223,7 +227,7 @@ impl<'a> Context<'a> {
 
     /// Whether the AST has a struct that can contain itself.
     pub fn limits_nesting(&self) -> bool {
-        self.grammar.ast.iter().flat_map(|it| &it.definitions).any(|it| it.stack_cost > 0)
+        self.grammar.ast.iter().concat_map(|it| &it.definitions).any(|it| it.stack_cost > 0)
     }
 
     /// Whether the table driver ever runs actions.

@@ -11,8 +11,8 @@ use super::tokens::{code_span, doc, ident, mentions_input};
 use super::types::{self, Paths};
 use crate::collect::PushAll;
 use crate::lower::{Entry, Grammar, Lexicon};
-use proc_macro2::{Ident, TokenStream};
 use crate::template::quote;
+use proc_macro2::{Ident, TokenStream};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Function {
@@ -141,7 +141,7 @@ pub fn private(cx: &Context, body: &dyn Fn(usize, Function) -> TokenStream) -> T
             let (name, new) = (function.name(entry), scanner::new_lexer(cx, index));
             let lexer = cx.local("lexer");
             let body = if function == Function::Partial {
-                let [rest, value] = ["rest", "value"].map(|name| cx.local(name));
+                let [rest, value] = cx.locals(["rest", "value"]);
                 let (cut, whole) = (scanner::cut(cx, index), body(index, Function::Parse));
                 quote! {
                     let mut #lexer = #new;
@@ -150,7 +150,7 @@ pub fn private(cx: &Context, body: &dyn Fn(usize, Function) -> TokenStream) -> T
                     #value.map(|#value| (#value, #rest))
                 }
             } else if function == Function::Complete {
-                let [source, offset, probe] = ["source", "offset", "probe"].map(|it| cx.local(it));
+                let [source, offset, probe] = cx.locals(["source", "offset", "probe"]);
                 let (machine, body) = (cx.runtime("machine"), body(index, function));
                 let text = if cx.grammar.settings.bytes { "bytes" } else { "str" };
                 let (of, text) = (ident(&format!("of_{text}")), ident(text));
@@ -204,7 +204,7 @@ fn signature(
 
     let argument = grammar.settings.error.as_ref().map(|ty| quote!(<#ty>));
     let error = quote!(#runtime::Error #argument);
-    let [result, option, vec] = ["Result", "Option", "Vec"].map(path);
+    let (result, option, vec) = (path("Result"), path("Option"), path("Vec"));
     let (text, outlives) = (types::text(grammar, path), &generics.outlives);
     let of_text = types::text_argument(grammar, path);
     let returns = match function {

@@ -6,8 +6,8 @@ use crate::collect::{CollectVec, PushAll};
 use crate::hash::Set;
 use crate::lower::Grammar;
 use crate::syntax::{Generic, GenericKind, extent};
-use proc_macro2::{TokenStream, TokenTree};
 use crate::template::quote;
+use proc_macro2::{TokenStream, TokenTree};
 
 pub struct Generics {
     /// With their bounds, `'input` first.
@@ -24,27 +24,29 @@ pub struct Generics {
 
 impl Generics {
     pub fn new(grammar: &Grammar) -> Self {
-        let declared = &grammar.settings.generics;
-        let (input, declared): (Vec<_>, Vec<_>) =
-            declared.iter().partition(|it| it.kind == GenericKind::Lifetime && it.name == "input");
-        let (lifetimes, others): (Vec<&Generic>, Vec<&Generic>) =
-            declared.iter().partition(|it| it.kind == GenericKind::Lifetime);
-        let input = input.first().map_or(quote!('input), |it| it.declaration.clone());
-        let witnesses = declared.iter().map(|it| match (it.kind, it.argument()) {
-            (GenericKind::Lifetime, name) => quote!(&#name ()),
-            (GenericKind::Type, name) => quote!(*const #name),
-            (GenericKind::Const, _) => quote!(()),
-        });
-        let names = lifetimes.iter().chain(&others).map(|it| it.argument());
-        let declarations =
-            |all: &[&Generic]| all.iter().map(|it| it.declaration.clone()).collect_vec();
-        Self {
-            lifetimes: [vec![input], declarations(&lifetimes)].concat(),
-            others: declarations(&others),
-            names: [quote!('input)].into_iter().chain(names).collect_vec(),
-            outlives: outlives(grammar),
-            witness: quote!((&'input (), #(#witnesses),*)),
+        let (mut lifetimes, mut names) = (vec![quote!('input)], vec![quote!('input)]);
+        let (mut others, mut witnesses) = (Vec::new(), Vec::new());
+        for generic in &grammar.settings.generics {
+            let (name, declaration) = (generic.argument(), generic.declaration.clone());
+            if generic.kind == GenericKind::Lifetime && generic.name == "input" {
+                lifetimes[0] = declaration;
+                continue;
+            }
+            witnesses.push(match generic.kind {
+                GenericKind::Lifetime => quote!(&#name ()),
+                GenericKind::Type => quote!(*const #name),
+                GenericKind::Const => quote!(()),
+            });
+            if generic.kind == GenericKind::Lifetime {
+                names.insert(lifetimes.len(), name);
+                lifetimes.push(declaration);
+            } else {
+                names.push(name);
+                others.push(declaration);
+            }
         }
+        let witness = quote!((&'input (), #(#witnesses),*));
+        Self { lifetimes, others, names, outlives: outlives(grammar), witness }
     }
 
     /// Whether there is more than `'input`.
@@ -108,7 +110,7 @@ fn references(ty: TokenStream, visit: &mut dyn FnMut(&[TokenTree], &[TokenTree])
 
 fn mentions(tokens: &[TokenTree], parameter: &TokenStream) -> bool {
     let wanted = parameter.to_string();
-    super::tokens::any(tokens.iter().cloned().collect(), &|before, token| {
+    super::tokens::any(tokens.iter().collect_tokens(), &|before, token| {
         let mark = if is_punct(before, '\'') { "'" } else { "" };
         matches!(token, TokenTree::Ident(name) if format!("{mark}{name}") == wanted)
     })

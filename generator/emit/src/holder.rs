@@ -4,10 +4,11 @@
 //! as it does among a function's parameters.
 
 use super::context::Context;
+use super::tokens::field;
 use super::types;
 use crate::collect::PushAll;
-use proc_macro2::{Ident, TokenStream};
 use crate::template::quote;
+use proc_macro2::{Ident, TokenStream};
 
 pub struct Holder {
     pub definition: TokenStream,
@@ -54,10 +55,6 @@ pub fn new(cx: &Context, name: &Ident, input: &TokenStream) -> Holder {
 
 /// A value of it, where the local `state` is in scope.
 pub fn value(cx: &Context, name: &Ident, input: &TokenStream) -> TokenStream {
-    let field = |name: &str, value: TokenStream| {
-        let name = super::tokens::ident(name);
-        if name == value.to_string() { value } else { quote!(#name: #value) }
-    };
     let (generics, mut fields) = (&cx.outer.generics, vec![field("input", input.clone())]);
     let state = cx.grammar.settings.state.as_ref().map(|_| cx.local("state"));
     fields.push_all(state.as_ref().map(|state| field("state", quote!(#state))));

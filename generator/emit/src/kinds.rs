@@ -6,8 +6,8 @@ use super::outer::Outer;
 use super::tokens::{code_span, doc, ident};
 use crate::collect::CollectVec;
 use crate::lower::{Token, TokenId};
-use proc_macro2::{Literal, TokenStream};
 use crate::template::quote;
+use proc_macro2::{Literal, TokenStream};
 
 /// The discriminant of a `TokenKind` is its token id; that of a `RuleKind` is its kind id plus one.
 pub fn public(outer: &Outer) -> TokenStream {

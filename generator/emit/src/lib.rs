@@ -32,6 +32,7 @@ use crate::lexer::Lexer;
 use crate::lower::{Grammar, NodeId};
 use crate::rewrite::Parser;
 use crate::syntax::Backend;
+use crate::template::quote;
 use context::Context;
 use descent::Descent;
 use entries::Function;
@@ -41,7 +42,6 @@ use foresee_ll::{decide, explain, rewrite, settle};
 pub use outer::Form;
 use outer::Outer;
 use proc_macro2::TokenStream;
-use crate::template::quote;
 
 pub fn parser(
     grammar: &Grammar,
@@ -64,7 +64,7 @@ pub fn parser(
     };
     let version = env!("CARGO_PKG_VERSION");
     // What a reader comes for stands first.
-    let items = TokenStream::from_iter([
+    let items = [
         descent.as_ref().map(|descent| descent.items(cx)).unwrap_or_default(),
         entries::private(cx, &body),
         table::tables(cx, lexer),
@@ -73,7 +73,8 @@ pub fn parser(
         kinds::private(cx),
         outer.strict_types(&cx.item("WrittenTypes")).unwrap_or_default(),
         quote!(#runtime::__private::require_version(#version);),
-    ]);
+    ];
+    let items = items.iter().collect_tokens();
     let (uses, functions) = (&grammar.uses, entries::public(outer, true));
     let users_code = actions::functions(cx, &items, scanner::users_functions(cx));
     let block = cx.block(items);

@@ -8,8 +8,8 @@ use super::tokens::{ident, located, plain_comment};
 use super::types;
 use crate::collect::CollectVec;
 use crate::lower::{Grammar, Type, TypeId};
-use proc_macro2::{Ident, TokenStream};
 use crate::template::quote;
+use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
 
 /// Where generated code goes.

@@ -156,7 +156,7 @@ pub fn renamed(body: TokenStream, renamings: &[(&Ident, &Ident)]) -> Option<Toke
             }
             _ => token.clone(),
         };
-        tokens.iter().enumerate().map(replace).collect()
+        tokens.iter().enumerate().map(replace).collect_tokens()
     }
     if renamings.is_empty() {
         return Some(body);

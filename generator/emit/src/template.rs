@@ -204,7 +204,9 @@ fn is_in_word(byte: u8) -> bool {
 fn spacing(text: &[u8]) -> Spacing {
     match text {
         [b'\'', ..] | [b'-' | b'=', b'>', ..] => Spacing::Joint,
-        [mark @ (b':' | b'.' | b'&' | b'|' | b'<' | b'>'), next, ..] if next == mark => Spacing::Joint,
+        [mark @ (b':' | b'.' | b'&' | b'|' | b'<' | b'>'), next, ..] if next == mark => {
+            Spacing::Joint
+        }
         [mark, b'=', ..] if b"=!<>+-*/%^&|.".contains(mark) => Spacing::Joint,
         _ => Spacing::Alone,
     }

@@ -1,8 +1,10 @@
-//! Text of the grammar as single tokens of Rust.
+//! Small pieces of Rust: names, numbers and comments made from text, and questions about tokens.
 
+use crate::collect::CollectVec;
+use crate::diagnostic::escape_controls;
 use crate::syntax::{Words, is_keyword};
-use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
 use crate::template::quote;
+use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
 
 /// An identifier, raw where the word is a keyword in any edition.
 pub fn ident(name: &str) -> Ident {
@@ -47,15 +49,7 @@ pub fn plain_comment(text: &str) -> TokenStream {
 
 fn doc_lines(mark: &str, text: &str) -> TokenStream {
     let lines = text.split('\n').map(|line| {
-        let mut shown = format!("{mark}{}", if line.is_empty() { "" } else { " " });
-        for c in line.chars() {
-            if c.is_control() || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}') {
-                shown.extend(c.escape_default());
-            } else {
-                shown.push(c);
-            }
-        }
-        shown
+        format!("{mark}{}{}", if line.is_empty() { "" } else { " " }, escape_controls(line))
     });
     quote!(#(#[doc = #lines])*)
 }
@@ -78,7 +72,7 @@ pub fn located(tokens: TokenStream, place: Span) -> TokenStream {
         token.set_span(token.span().located_at(place));
         token
     };
-    tokens.into_iter().map(relocate).collect()
+    tokens.into_iter().map(relocate).collect_tokens()
 }
 
 /// The expression in a block of its own, in which each pattern is bound to its value.
@@ -92,6 +86,12 @@ pub fn with_bindings(
         ([pattern], [value]) => quote!({ let #pattern = #value; #expression }),
         _ => quote!({ let (#(#patterns),*) = (#(#values),*); #expression }),
     }
+}
+
+/// A field in a struct expression, in its short form where it has one.
+pub fn field(name: &str, value: TokenStream) -> TokenStream {
+    let name = ident(name);
+    if name == value.to_string() { value } else { quote!(#name: #value) }
 }
 
 pub fn is_punct(token: Option<&TokenTree>, mark: char) -> bool {

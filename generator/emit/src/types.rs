@@ -1,11 +1,11 @@
 //! The types of values, as Rust.
 
 use super::tokens::{ident, is_punct, number};
-use crate::collect::{CollectVec, PushAll};
+use crate::collect::CollectVec;
 use crate::lower::{Grammar, Lexicon, Type, TypeId};
 use crate::syntax::extent;
-use proc_macro2::{Group, Ident, Spacing, TokenStream, TokenTree};
 use crate::template::quote;
+use proc_macro2::{Group, Ident, Spacing, TokenStream, TokenTree};
 use quote::ToTokens;
 
 /// How a scope names a primitive type or an item of `foresee::__private`.
@@ -34,7 +34,7 @@ pub fn spell(grammar: &Grammar, ty: Option<TypeId>, path: Paths) -> TokenStream 
                 let (name, lifetime) = (ident(&it.name), it.has_lifetime.then(|| quote!(<'input>)));
                 quote!(#module::#name #lifetime)
             });
-            spelled.collect()
+            spelled.collect_tokens()
         }
         Type::Primitive(name) => path(name),
         Type::Array(item, count) => {
@@ -92,7 +92,7 @@ fn substitute(ty: TokenStream, argument: &dyn Fn(&Ident) -> Option<TokenStream>)
         }
         _ => token.to_token_stream(),
     };
-    tokens.iter().enumerate().map(replace).collect()
+    tokens.iter().enumerate().map(replace).collect_tokens()
 }
 
 /// The type with what `replace` makes of the bounds of each `impl Trait` in its place.
@@ -108,14 +108,14 @@ pub fn replace_impl(
             TokenTree::Ident(word) if word == "impl" => {
                 let bounds;
                 (bounds, rest) = rest.split_at(extent(rest, &[',', ';']));
-                let bounds = replace_impl(bounds.iter().cloned().collect(), replace);
+                let bounds = replace_impl(bounds.iter().collect_tokens(), replace);
                 replaced.extend(replace(bounds));
             }
             TokenTree::Group(group) => {
                 let inside = replace_impl(group.stream(), replace);
-                replaced.extend([TokenTree::from(Group::new(group.delimiter(), inside))]);
+                Group::new(group.delimiter(), inside).to_tokens(&mut replaced);
             }
-            _ => replaced.extend([token.clone()]),
+            _ => token.to_tokens(&mut replaced),
         }
     }
     replaced
@@ -137,18 +137,20 @@ pub fn may_lack_lifetime(ty: TokenStream) -> bool {
     })
 }
 
-/// Every type that the user wrote.
-pub fn written(grammar: &Grammar) -> Vec<TokenStream> {
-    let settings = &grammar.settings;
-    let mut all = settings.error.iter().chain(&settings.state).cloned().collect_vec();
+/// Every type that the user wrote, one after another.
+pub fn written(grammar: &Grammar) -> TokenStream {
+    let (error, state) = (&grammar.settings.error, &grammar.settings.state);
+    let mut all = quote!(#error #state);
     for ty in &grammar.types {
         if let Type::Written(tokens, _) = ty {
-            all.push(tokens.clone());
+            tokens.to_tokens(&mut all);
         }
     }
     if let Lexicon::Outside(lexer) = &grammar.lexicon {
-        all.push(lexer.ty.clone());
-        all.push_all(lexer.tokens.iter().filter_map(|token| Some(token.value.as_ref()?.0.clone())));
+        lexer.ty.to_tokens(&mut all);
+        for (ty, _) in lexer.tokens.iter().filter_map(|token| token.value.as_ref()) {
+            ty.to_tokens(&mut all);
+        }
     }
     all
 }

@@ -2,12 +2,11 @@
 
 use super::actions::{self, pattern};
 use super::context::Context;
-use super::tokens::with_bindings;
-use super::tokens::{self, located};
+use super::tokens::{self, located, with_bindings};
 use crate::collect::{CollectVec, PushAll};
 use crate::lower::{Action, Build, Marker, MarkerId, PredicateId};
-use proc_macro2::{Literal, TokenStream};
 use crate::template::quote;
+use proc_macro2::{Literal, TokenStream};
 
 /// Expressions for what a marker may need besides its inputs.
 pub struct Surroundings {

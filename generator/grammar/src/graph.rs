@@ -1,7 +1,6 @@
 //! Walks over graphs given as lists of successors. None recurses.
 
 use crate::collect::{CollectVec, PushAll};
-use std::collections::VecDeque;
 
 /// The strongly connected components (Tarjan), each sorted, and each before any that leads to it.
 pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
@@ -60,8 +59,9 @@ pub fn membership(groups: &[Vec<usize>], count: usize) -> Vec<Option<usize>> {
 /// A shortest path, with both its ends.
 pub fn path(edges: &[Vec<usize>], from: usize, to: usize) -> Option<Vec<usize>> {
     let mut came_from = vec![None; edges.len()];
-    let mut queue = VecDeque::from([from]);
-    while let Some(node) = queue.pop_front() {
+    let (mut queue, mut done) = (vec![from], 0);
+    while let Some(&node) = queue.get(done) {
+        done += 1;
         if node == to {
             let back = |&node: &usize| came_from[node];
             let mut path = std::iter::successors(Some(to), back).collect_vec();
@@ -71,7 +71,7 @@ pub fn path(edges: &[Vec<usize>], from: usize, to: usize) -> Option<Vec<usize>> 
         for &next in &edges[node] {
             if next != from && came_from[next].is_none() {
                 came_from[next] = Some(node);
-                queue.push_back(next);
+                queue.push(next);
             }
         }
     }

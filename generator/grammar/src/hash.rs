@@ -26,7 +26,14 @@ impl<K: Hash + Eq, V> Map<K, V> {
     {
         let mut hasher = WordHasher(0);
         key.hash(&mut hasher);
-        self.slots.find(hasher.finish() as u32, &|at| self.entries[at].0.borrow() == key)
+        let hash = hasher.finish() as u32;
+        let mut slot = hash as usize;
+        while let Some(at) = self.slots.next_with(hash, &mut slot) {
+            if self.entries[at].0.borrow() == key {
+                return Ok(at);
+            }
+        }
+        Err(hash)
     }
 
     fn push(&mut self, hash: u32, key: K, value: V) -> usize {
@@ -204,16 +211,19 @@ struct Slots(Vec<(u32, u32)>);
 const FREE: u32 = u32::MAX;
 
 impl Slots {
-    fn find(&self, hash: u32, has_key: &dyn Fn(usize) -> bool) -> Result<usize, u32> {
-        let (slots, mut at) = (&*self.0, hash as usize);
+    /// Probes from the slot `at` to just past the next with this hash, and gives its entry.
+    fn next_with(&self, hash: u32, at: &mut usize) -> Option<usize> {
+        let slots = &*self.0;
         while !slots.is_empty() {
-            match slots[at & (slots.len() - 1)] {
-                (_, FREE) => break,
-                (own, entry) if own == hash && has_key(entry as usize) => return Ok(entry as usize),
-                _ => at = at.wrapping_add(1),
+            let (own, entry) = slots[*at & (slots.len() - 1)];
+            *at = at.wrapping_add(1);
+            if entry == FREE {
+                break;
+            } else if own == hash {
+                return Some(entry as usize);
             }
         }
-        Err(hash)
+        None
     }
 
     /// Entries come in the order of their indexes.

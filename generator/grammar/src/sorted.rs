@@ -3,11 +3,17 @@
 //! Each instance of std's sort or B-tree is a lot of code, and every user of the macro compiles it. Here
 //! there is one sort, and a map is a sorted vector: the keys are few, or come nearly in order.
 
+use crate::collect::CollectVec;
 use std::cmp::Ordering;
 
 /// A stable sort.
 pub fn sort_by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
-    let mut sources = order(items.len(), &|a, b| key(&items[a]).cmp(&key(&items[b])));
+    let sources = order(items.len(), &|a, b| key(&items[a]).cmp(&key(&items[b])));
+    permute(items, sources);
+}
+
+/// Moves each item to the place at which `sources` has its index.
+fn permute<T>(items: &mut [T], mut sources: Vec<usize>) {
     // Each cycle of the permutation is walked once.
     for start in 0..items.len() {
         let mut at = start;
@@ -24,7 +30,7 @@ pub fn sort<T: Ord + Copy>(items: &mut [T]) {
 }
 
 fn order(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
-    let mut indexes: Vec<_> = (0..count).collect();
+    let mut indexes = (0..count).collect_vec();
     indexes.sort_unstable_by(|&a, &b| compare(a, b).then(a.cmp(&b)));
     indexes
 }
@@ -40,11 +46,21 @@ impl<K, V> Default for SortedMap<K, V> {
 
 impl<K: Ord + Copy, V> SortedMap<K, V> {
     fn find(&self, key: &K) -> Result<usize, usize> {
-        self.0.binary_search_by(|(other, _)| other.cmp(key))
+        let (entries, mut low, mut high) = (&*self.0, 0, self.0.len());
+        while low < high {
+            let middle = (low + high) / 2;
+            match entries[middle].0.cmp(key) {
+                Ordering::Less => low = middle + 1,
+                Ordering::Equal => return Ok(middle),
+                Ordering::Greater => high = middle,
+            }
+        }
+        Err(low)
     }
 
     pub fn get(&self, key: &K) -> Option<&V> {
-        Some(&self.0[self.find(key).ok()?].1)
+        let Ok(at) = self.find(key) else { return None };
+        Some(&self.0[at].1)
     }
 
     pub fn contains_key(&self, key: &K) -> bool {

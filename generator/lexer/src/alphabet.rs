@@ -21,7 +21,7 @@ impl Alphabet {
     /// `most_steps`.
     pub(super) fn new(sets: &[&CharSet], most_steps: usize) -> Option<(Self, Vec<Vec<usize>>)> {
         let mut starts = vec![0, 0x80];
-        for &(first, last) in sets.iter().copied().flatten() {
+        for &(first, last) in sets.iter().copied().flattened() {
             starts.push_all([u32::from(first), after(last)]);
         }
         sorted::sort(&mut starts);
@@ -31,7 +31,7 @@ impl Alphabet {
         let cover = |&(first, last): &(char, char)| index(first.into())..index(after(last));
         let covered: Vec<Vec<Range<usize>>> =
             sets.iter().map(|set| set.iter().map(cover).collect_vec()).collect_vec();
-        if covered.iter().flatten().map(Range::len).sum::<usize>() > most_steps {
+        if covered.iter().flattened().map(Range::len).sum::<usize>() > most_steps {
             return None;
         }
 
@@ -40,7 +40,7 @@ impl Alphabet {
         let mut moved_to = vec![0];
         for set in &covered {
             let first_new = moved_to.len();
-            for range in set.iter().cloned().flatten() {
+            for range in set.iter().cloned().flattened() {
                 let group = group_of[range];
                 if moved_to[group] < first_new {
                     moved_to[group] = moved_to.len();
@@ -59,7 +59,7 @@ impl Alphabet {
         }
         let classes_of = |set: Vec<Range<usize>>| {
             let mut classes =
-                set.into_iter().flatten().map(|range| alphabet.ranges[range].1).collect_vec();
+                set.into_iter().flattened().map(|range| alphabet.ranges[range].1).collect_vec();
             classes.sort_unstable();
             classes.dedup();
             classes

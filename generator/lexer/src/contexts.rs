@@ -2,12 +2,12 @@
 
 use super::{Lexer, adjacent_forms, bits};
 use crate::analysis::first::First;
-use crate::analysis::follow::Follow;
+use crate::analysis::follow;
 use crate::analysis::productions::Productions;
 use crate::analysis::token_set::{TokenSet, gather};
 use crate::collect::{CollectVec, PushAll};
 use crate::hash::Map;
-use crate::lower::{Contextual, Grammar, Patterns, Role, Symbol, TokenId};
+use crate::lower::{Contextual, Grammar, Patterns, Role, TokenId};
 use crate::sorted;
 
 /// No text is this token, so in sets it stands for any reserved word.
@@ -44,11 +44,11 @@ pub(super) fn build(
         return None;
     }
     let (layout, compact) = (patterns.layout(), compact(lexer, &readings, grammar));
-    let followers = followers(grammar, &layout, &|token| plain(grammar, token));
+    let followers = followers(grammar, &layout, &|token| grammar.plain(token));
     let (mut contexts, mut offsets) = (Contexts::default(), Map::default());
     let mut store = |set: &TokenSet| {
         *offsets.entry(bits(set.tokens(), grammar)).or_insert_with_key(|words| {
-            contexts.sets.extend(words);
+            contexts.sets.extend_from_slice(words);
             (contexts.sets.len() - words.len()) as u32
         })
     };
@@ -83,15 +83,12 @@ pub(super) fn build(
         shares_text: lexer.outcomes.iter().map(|it| it.shares_text.into()).collect_vec(),
         layout: layout.into_iter().map(number).collect_vec(),
         line_ends,
-        adjacent: Vec::from_iter(
-            adjacent_forms(grammar).iter().map(|it| (number(it.0), number(it.1))),
-        ),
+        adjacent: adjacent_forms(grammar)
+            .iter()
+            .map(|it| (number(it.0), number(it.1)))
+            .collect_vec(),
         ..contexts
     })
-}
-
-fn plain(grammar: &Grammar, token: TokenId) -> TokenId {
-    if let Role::Adjacent(plain) = grammar[token].role { plain } else { token }
 }
 
 /// For each kind, whether a `~x` may follow it whose text can start as skipped text does.
@@ -99,8 +96,10 @@ fn glued(grammar: &Grammar, lexer: &Lexer, reaches: &[TokenSet]) -> Vec<bool> {
     let mut contested = TokenSet::default();
     let mut forms = adjacent_forms(grammar);
     if !forms.is_empty() {
-        let entered = lexer.dfa.targets().into_iter().flatten().map(|state| &reaches[state]);
-        entered.filter(|it| it.contains(TokenId::SKIPPED)).for_each(|it| contested.add_all(it));
+        let entered = lexer.dfa.targets().into_iter().flattened().map(|state| &reaches[state]);
+        for it in entered.filter(|it| it.contains(TokenId::SKIPPED)) {
+            contested.add_all(it);
+        }
         forms.retain(|&(plain, _)| contested.contains(plain));
     }
     if forms.is_empty() {
@@ -140,7 +139,9 @@ fn line_ends(grammar: &Grammar, patterns: &Patterns) -> Vec<(u16, u16, bool)> {
 
 fn set(tokens: impl IntoIterator<Item = TokenId>) -> TokenSet {
     let mut set = TokenSet::default();
-    tokens.into_iter().for_each(|token| set.insert(token));
+    for token in tokens {
+        set.insert(token);
+    }
     set
 }
 
@@ -208,19 +209,7 @@ fn followers(
         *accepted = vec![shown(accepted[0])];
     }
     let first = First::new(&productions);
-    let follow = Follow::new(&productions, &first);
-    let mut sets = vec![TokenSet::default(); grammar.tokens.len()];
-    for &rule in &follow.reachable {
-        for alternative in &productions[rule].alternatives {
-            for (at, symbol) in alternative.symbols.iter().enumerate() {
-                let Symbol::Token(token) = symbol else { continue };
-                let set = &mut sets[token.index()];
-                if first.add_sequence(&productions, &alternative.symbols[at + 1..], set) {
-                    set.add_all(follow.of_rule(rule));
-                }
-            }
-        }
-    }
+    let mut sets = follow::of_tokens(&productions, &first);
     productions.roots.iter().for_each(|&root| sets[0].add_all(first.of_rule(root)));
     // The token after a line break is read before the layout tokens that come first are known.
     let through = |set: &TokenSet| {

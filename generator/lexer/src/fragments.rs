@@ -55,9 +55,9 @@ impl<'a> Fragments<'a> {
             places.into_iter().filter_map(|it| fragments.find(text, it)).collect_vec()
         };
         let edges = all.iter().map(|it| named(&it.text, it.is_regex)).collect_vec();
-        let tokens = patterns.modes.iter().flat_map(|mode| &mode.patterns);
+        let tokens = patterns.modes.iter().concat_map(|mode| &mode.patterns);
         let mut is_used = vec![false; all.len()];
-        let mut pending = tokens.flat_map(|it| named(&it.text, it.is_regex)).collect_vec();
+        let mut pending = tokens.concat_map(|it| named(&it.text, it.is_regex)).collect_vec();
         pending.push_all((0..all.len()).filter(|&it| all[it].allow_unused && !all[it].is_token));
         while let Some(index) = pending.pop() {
             if !std::mem::replace(&mut is_used[index], true) {

@@ -97,5 +97,6 @@ fn winners(dfa: &Dfa, mode: usize, word: &str, ignore_case: bool) -> Option<Vec<
         nexts.dedup();
         states = nexts;
     }
-    states.into_iter().map(|state| dfa.states[state].accepts).collect()
+    let winners = states.iter().filter_map(|&state| dfa.states[state].accepts).collect_vec();
+    (winners.len() == states.len()).then_some(winners)
 }

@@ -115,7 +115,9 @@ pub fn has_recursive_patterns(grammar: &Grammar) -> bool {
 /// A set of tokens as the runtime holds it, with a bit for each.
 pub fn bits(tokens: impl IntoIterator<Item = TokenId>, grammar: &Grammar) -> Vec<u64> {
     let mut words = vec![0; grammar.tokens.len().div_ceil(64)];
-    tokens.into_iter().for_each(|it| words[it.index() / 64] |= 1 << (it.index() % 64));
+    for it in tokens {
+        words[it.index() / 64] |= 1 << (it.index() % 64);
+    }
     words
 }
 
@@ -138,7 +140,7 @@ fn read(
     let line_break = patterns.indentation.as_ref().map(|indentation| {
         Pattern::new(TokenId::SKIPPED, r"\r?\n[ \t]*".to_owned(), true, indentation.location)
     });
-    let written = patterns.modes.iter().enumerate().flat_map(|(index, mode)| {
+    let written = patterns.modes.iter().enumerate().concat_map(|(index, mode)| {
         mode.patterns.iter().map(move |pattern| (index, pattern.clone(), false))
     });
     let mut candidates = Vec::new();
@@ -213,7 +215,9 @@ fn assemble(
         Some(contextual) => ties::outcomes(grammar, contextual, &candidates, &mut subsets)?,
         None => {
             let mut wins = vec![false; candidates.len()];
-            subsets.dfa.states.iter().filter_map(|it| it.accepts).for_each(|it| wins[it] = true);
+            for it in subsets.dfa.states.iter().filter_map(|it| it.accepts) {
+                wins[it] = true;
+            }
             (candidates.iter().map(|candidate| candidate.outcome.clone()).collect_vec(), wins)
         }
     };

@@ -28,7 +28,7 @@ pub fn minimize(dfa: &Dfa) -> Dfa {
         next_moves += 1;
         while next_states < states.groups.len() {
             let members = states.members(next_states).iter();
-            moves.split(members.flat_map(|&state| &entering[state]).copied());
+            moves.split(members.concat_map(|&state| &entering[state]).copied());
             next_states += 1;
         }
     }
@@ -43,7 +43,7 @@ pub fn minimize(dfa: &Dfa) -> Dfa {
             kept.len() - 1
         }));
     }
-    for (_, target) in kept.iter_mut().flat_map(|state| &mut state.moves) {
+    for (_, target) in kept.iter_mut().concat_map(|state| &mut state.moves) {
         *target = renumbered[*target];
     }
     let starts = dfa.starts.iter().map(|&start| renumbered[start]).collect_vec();

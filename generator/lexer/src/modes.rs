@@ -73,10 +73,10 @@ impl Moves {
     fn new(grammar: &Grammar, patterns: &Patterns) -> Self {
         let all = || {
             let modes = patterns.modes.iter().enumerate();
-            modes.flat_map(|(index, mode)| mode.patterns.iter().map(move |it| (1 << index, it)))
+            modes.concat_map(|(index, mode)| mode.patterns.iter().map(move |it| (1 << index, it)))
         };
         let replaces =
-            all().flat_map(|it| &it.1.switches).any(|it| matches!(it, Switch::Replace(_)));
+            all().concat_map(|it| &it.1.switches).any(|it| matches!(it, Switch::Replace(_)));
         let mut outer: Modes = 0;
         let follow = |start: Modes, pattern: &Pattern, outer: &mut Modes| {
             pattern.switches.iter().fold(start, |modes, switch| match *switch {
@@ -90,7 +90,9 @@ impl Moves {
                 Switch::Pop => *outer | 1,
             })
         };
-        all().for_each(|(mode, pattern)| _ = follow(mode, pattern, &mut outer));
+        for (mode, pattern) in all() {
+            _ = follow(mode, pattern, &mut outer);
+        }
         let mut moves =
             Self { by_token: vec![Vec::new(); grammar.tokens.len()], unseen: Vec::new() };
         for (mode, pattern) in all() {

@@ -75,7 +75,11 @@ impl Regex {
         Some(match self {
             Self::Set(set) if set.is_empty() => return None,
             Self::Sequence(parts) => {
-                Self::Sequence(parts.into_iter().map(Self::pruned).collect::<Option<_>>()?)
+                let mut kept = Vec::new();
+                for part in parts {
+                    kept.push(part.pruned()?);
+                }
+                Self::Sequence(kept)
             }
             Self::Choice(parts) => {
                 let parts = parts.into_iter().filter_map(Self::pruned).collect_vec();
@@ -248,14 +252,19 @@ pub fn quote(text: &str, patterns: &Patterns) -> String {
         Some(_) => format!(r"\x{:02X}-\x{:02X}", first as u32, last as u32),
         None => format!(r"\x{{{:X}}}-\x{{{:X}}}", first as u32, last as u32),
     };
-    let class = |set: &CharSet| format!("[{}]", set.iter().map(range).collect::<String>());
+    let class = |set: &CharSet| format!("[{}]", set.iter().map(range).collect_vec().concat());
     let flags = if patterns.bytes.is_some() { "-u" } else { "u" };
-    format!("(?{flags}:{})", letters(text, patterns).iter().map(class).collect::<String>())
+    format!("(?{flags}:{})", letters(text, patterns).iter().map(class).collect_vec().concat())
 }
 
 fn convert(hir: &Hir, is_bytes: bool) -> Result<Regex, Fault> {
-    let all =
-        |parts: &[Hir]| parts.iter().map(|it| convert(it, is_bytes)).collect::<Result<Vec<_>, _>>();
+    let all = |parts: &[Hir]| {
+        let mut converted = Vec::new();
+        for part in parts {
+            converted.push(convert(part, is_bytes)?);
+        }
+        Ok(converted)
+    };
     Ok(match hir.kind() {
         HirKind::Empty => Regex::Sequence(Vec::new()),
         HirKind::Literal(text) if is_bytes => exactly(text.0.iter().map(|&byte| byte.into())),
@@ -286,7 +295,7 @@ fn ranges(class: &ClassUnicode) -> CharSet {
 /// The UTF-8 of any character of the class.
 fn encoded(class: &ClassUnicode) -> Regex {
     let byte = |range: &Utf8Range| Regex::Set(vec![(range.start.into(), range.end.into())]);
-    let sequences = class.iter().flat_map(|it| Utf8Sequences::new(it.start(), it.end()));
+    let sequences = class.iter().concat_map(|it| Utf8Sequences::new(it.start(), it.end()));
     Regex::Choice(
         sequences
             .map(|it| Regex::Sequence(it.as_slice().iter().map(byte).collect_vec()))
@@ -318,7 +327,8 @@ fn letters(text: &str, Patterns { ignore_case, bytes, .. }: &Patterns) -> Vec<Ch
 /// Simple case folding that never crosses the edge of ASCII: the Kelvin sign spells no keyword.
 fn cases(c: char) -> CharSet {
     if c.is_ascii_alphabetic() {
-        return [c.to_ascii_uppercase(), c.to_ascii_lowercase()].map(|c| (c, c)).to_vec();
+        let (upper, lower) = (c.to_ascii_uppercase(), c.to_ascii_lowercase());
+        return vec![(upper, upper), (lower, lower)];
     }
     let mut class = ClassUnicode::new([ClassUnicodeRange::new(c, c)]);
     class.case_fold_simple();

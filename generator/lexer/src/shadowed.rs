@@ -103,7 +103,8 @@ pub(super) fn by_effects(grammar: &Grammar, outcomes: &[Outcome]) -> Option<Diag
     let pair = pairs
         .into_iter()
         .find(|pair| places.iter().any(|next| pair.iter().all(|it| next.contains(it.token))))?;
-    let [winner, loser] = pair.map(|it| &grammar[grammar.public_kind(it.token)].written);
+    let name = |at: usize| &grammar[grammar.public_kind(pair[at].token)].written;
+    let (winner, loser) = (name(0), name(1));
     let effect = if pair.iter().any(|it| it.finish.is_some()) { "`#[finish]`" } else { "a mode" };
     let message = format!(
         "`#![contextual]` cannot choose between `{winner}` and `{loser}`, because of {effect}"

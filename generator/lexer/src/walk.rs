@@ -75,7 +75,9 @@ pub(super) fn extract(candidates: &mut Vec<Candidate>, bodies: &Bodies) -> Vec<O
 
 pub(super) fn append(outcomes: &mut Vec<Outcome>, mut walked: Vec<Outcome>) {
     let before = outcomes.len();
-    outcomes.iter_mut().flat_map(|it| &mut it.walk).for_each(|program| program.outcome += before);
+    for program in outcomes.iter_mut().concat_map(|it| &mut it.walk) {
+        program.outcome += before;
+    }
     outcomes.append(&mut walked);
 }
 

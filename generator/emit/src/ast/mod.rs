@@ -7,9 +7,9 @@ mod visitors;
 use crate::collect::CollectVec;
 use crate::lower::ast::{Ast, Definition, Shape};
 use crate::outer::{Form, Outer};
+use crate::template::quote;
 use crate::tokens::{code_span, doc, ident};
 use proc_macro2::TokenStream;
-use crate::template::quote;
 use types::Scope;
 
 /// The module, if the grammar has one.

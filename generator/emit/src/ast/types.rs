@@ -6,9 +6,9 @@ use crate::lower::ast::{Ast, Definition, Shape};
 use crate::lower::{Type, TypeId};
 use crate::outer::Outer;
 use crate::syntax::Words;
+use crate::template::quote;
 use crate::tokens::{self, ident, is_punct, number, text_of};
 use proc_macro2::{Group, TokenStream, TokenTree};
-use crate::template::quote;
 use quote::ToTokens;
 
 /// What the module imports from the runtime.
@@ -34,7 +34,7 @@ impl<'a> Scope<'a> {
         let mut own = Words::default();
         let names = ast.definitions.iter().filter(|it| it.shape != Shape::Absent);
         own.extend(names.map(|it| it.name.clone()).chain(["Visit".into(), "VisitMut".into()]));
-        let mut taken = tokens::names(crate::types::written(outer.grammar).into_iter().collect());
+        let mut taken = tokens::names(crate::types::written(outer.grammar));
         taken.extend(own.iter().cloned());
         Self { outer, ast, own, taken }
     }
@@ -49,14 +49,13 @@ impl<'a> Scope<'a> {
             ["usestd::", "usecore::", "usecrate::", "use::"].iter().any(|it| text.starts_with(it))
                 && !words.iter().any(|it| self.own.contains(it) || IMPORTS.contains(&&**it))
         });
-        let variables = ["node", "item", "span", "visitor"].map(ident);
         let comment = self.outer.comment("Keeps constants from being taken for these variables.");
         quote! {
             use super::*;
             use #runtime::__private::{#(#names),*};
             #(#repeated)*
             #comment
-            #runtime::__private::variables!(#(#variables),*);
+            #runtime::__private::variables!(node, item, span, visitor);
         }
     }
 

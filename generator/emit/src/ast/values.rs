@@ -4,10 +4,9 @@ use crate::collect::CollectVec;
 use crate::context::Context;
 use crate::lower::ast::{Ast, Conversion, Value};
 use crate::lower::{Type, TypeId};
-use crate::tokens::ident;
-use crate::tokens::with_bindings;
-use proc_macro2::{Literal, TokenStream};
 use crate::template::quote;
+use crate::tokens::{self, ident, with_bindings};
+use proc_macro2::{Literal, TokenStream};
 use quote::ToTokens;
 
 struct Writer<'a> {
@@ -111,9 +110,10 @@ impl Writer<'_> {
                     let (is_empty, value) = (matches!(value, Value::Empty(_)), self.value(value));
                     let stored =
                         self.stored(field.ty, field.is_boxed, &value).filter(|_| !is_empty);
-                    member(&field.name, stored.unwrap_or(value))
+                    tokens::field(&field.name, stored.unwrap_or(value))
                 });
-                let (name, span) = (ident(&definition.name), member("span", self.span.clone()));
+                let (name, span) =
+                    (ident(&definition.name), tokens::field("span", self.span.clone()));
                 quote!(#module::#name { #(#values,)* #span })
             }
             Value::Variant(index, at, payload) => {
@@ -157,9 +157,4 @@ impl Writer<'_> {
 fn call(owner: TokenStream, function: &str, arguments: TokenStream) -> TokenStream {
     let function = ident(function);
     quote!(#owner::#function(#arguments))
-}
-
-fn member(name: &str, value: TokenStream) -> TokenStream {
-    let name = ident(name);
-    if name == value.to_string() { value } else { quote!(#name: #value) }
 }

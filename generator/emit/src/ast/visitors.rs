@@ -5,9 +5,9 @@ use crate::collect::CollectVec;
 use crate::lower::ast::{Definition, Shape};
 use crate::lower::{Type, TypeId, Unique, snake_case};
 use crate::syntax::spelling;
+use crate::template::quote;
 use crate::tokens::{doc, ident};
 use proc_macro2::{Ident, TokenStream};
-use crate::template::quote;
 
 struct Writer<'a> {
     scope: &'a Scope<'a>,
@@ -31,8 +31,9 @@ pub fn both(scope: &Scope) -> TokenStream {
         stem
     });
     let stems = &stems.collect_vec();
-    let writers = [None, Some(quote!(mut))].map(|mutable| Writer { scope, stems, mutable });
-    writers.iter().map(Writer::visitor).collect()
+    let shared = Writer { scope, stems, mutable: None }.visitor();
+    let mutable = Writer { scope, stems, mutable: Some(quote!(mut)) }.visitor();
+    quote!(#shared #mutable)
 }
 
 impl Writer<'_> {
@@ -95,7 +96,7 @@ impl Writer<'_> {
             let name = ident(&field.name);
             self.inside(field.ty, field.is_boxed, &quote!(&#mutable node.#name))
         });
-        fields.collect()
+        fields.collect_tokens()
     }
 
     /// Visits the nodes behind a reference to a value of this type. `None` if it holds none.

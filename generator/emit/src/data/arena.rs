@@ -2,6 +2,7 @@
 
 use std::alloc::{Layout, dealloc};
 use std::cell::RefCell;
+use std::mem::ManuallyDrop;
 
 /// Keeps slices of any type until it is dropped.
 #[derive(Default)]
@@ -12,14 +13,20 @@ pub struct Arena {
 impl Arena {
     /// `Copy` items need no drop, so freeing their memory is all that is left to do.
     pub fn keep<T: Copy>(&self, items: Vec<T>) -> &[T] {
-        let block = Box::into_raw(items.into_boxed_slice());
-        // SAFETY: the block is valid and unshared, and only `drop` frees it, when no borrow of the
+        let mut items = ManuallyDrop::new(items);
+        let (block, length) = (items.as_mut_ptr(), items.len());
+        self.own(block.cast(), size_of::<T>() * items.capacity(), align_of::<T>());
+        // SAFETY: the items are valid and unshared, and only `drop` frees them, when no borrow of the
         // arena is left.
-        let kept = unsafe { &*block };
-        if size_of_val(kept) > 0 {
-            self.blocks.borrow_mut().push((block.cast(), Layout::for_value(kept)));
+        unsafe { std::slice::from_raw_parts(block, length) }
+    }
+
+    fn own(&self, block: *mut u8, size: usize, align: usize) {
+        // A vector without room has allocated nothing.
+        if size > 0 {
+            let layout = Layout::from_size_align(size, align).expect("a vector has this layout");
+            self.blocks.borrow_mut().push((block, layout));
         }
-        kept
     }
 
     pub fn one<T: Copy>(&self, item: T) -> &T {
@@ -34,7 +41,7 @@ impl Arena {
 impl Drop for Arena {
     fn drop(&mut self) {
         for &(block, layout) in self.blocks.get_mut().iter() {
-            // SAFETY: a `Box` has allocated each block with this layout, and `keep` has listed it once.
+            // SAFETY: a `Vec` has allocated each block with this layout, and `keep` has listed it once.
             unsafe { dealloc(block, layout) };
         }
     }

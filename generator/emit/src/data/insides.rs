@@ -1,6 +1,6 @@
 //! What stands between brackets, so that a search can pass over it.
 //!
-//! If all the ways of a search want the same thing inside a bracket, the text there cannot tell them
+//! If all the paths of a search want the same thing inside a bracket, the text there cannot tell them
 //! apart. If that thing is always balanced, counting brackets finds its end.
 
 use crate::analysis::brackets::pairs;
@@ -53,22 +53,22 @@ fn shape(symbols: &[Symbol], twins: &[RuleId]) -> Vec<Symbol> {
 fn twins(parser: &Parser) -> Vec<RuleId> {
     // A preference may lose texts that its twin takes.
     let preferred = parser.rewrites.iter().filter(|it| it.kind == RewriteKind::Preferred);
-    let preferred = Vec::from_iter(preferred.map(|it| it.rule));
+    let preferred = preferred.map(|it| it.rule).collect_vec();
     let is_single = |rule: &Rule| rule.counted || preferred.contains(&rule.owner);
     let callees = |rule: &Rule| {
-        let symbols = rule.alternatives.iter().flatten().filter(|_| !is_single(rule));
+        let symbols = rule.alternatives.iter().flattened().filter(|_| !is_single(rule));
         symbols.copied().filter_map(called).map(RuleId::index).collect_vec()
     };
-    let mut twins = Vec::from_iter((0..parser.rules.len()).map(RuleId::new));
+    let mut twins = (0..parser.rules.len()).map(RuleId::new).collect_vec();
     let mut known = Map::default();
-    for group in graph::components(&Vec::from_iter(parser.rules.iter().map(callees))) {
+    for group in graph::components(&parser.rules.iter().map(callees).collect_vec()) {
         if let [id] = group[..]
             && !is_single(&parser.rules[id])
         {
             // All loops call themselves by one name.
             twins[id] = RuleId::new(parser.rules.len());
             let shapes = parser.rules[id].alternatives.iter().map(|it| shape(it, &twins));
-            twins[id] = *known.entry(Vec::from_iter(shapes)).or_insert(RuleId::new(id));
+            twins[id] = *known.entry(shapes.collect_vec()).or_insert(RuleId::new(id));
         }
     }
     twins
@@ -125,7 +125,8 @@ struct Balance {
 
 impl Balance {
     fn new(grammar: &Grammar, parser: &Parser, (open, close): (TokenId, TokenId)) -> Option<Self> {
-        if grammar.tokens.iter().flat_map(|it| &it.reads_as).any(|&it| it == open || it == close) {
+        if grammar.tokens.iter().concat_map(|it| &it.reads_as).any(|&it| it == open || it == close)
+        {
             return None;
         }
         let others = [&grammar[open].reads_as[..], &grammar[close].reads_as].concat();

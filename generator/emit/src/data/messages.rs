@@ -3,8 +3,9 @@
 use super::Arena;
 use super::nouns::nouns;
 use crate::analysis::first::First;
-use crate::analysis::follow::Follow;
+use crate::analysis::follow;
 use crate::analysis::productions::Productions;
+use crate::analysis::token_set::TokenSet;
 use crate::collect::CollectVec;
 use crate::hash::Map;
 use crate::lexer::Lexer;
@@ -17,7 +18,7 @@ pub fn outline<'t>(grammar: &Grammar, arena: &'t Arena) -> Option<&'t Outline<'t
     let productions = Productions::new(grammar);
     let first = First::new(&productions);
     let has_help =
-        grammar.rules.iter().flat_map(|it| &it.productions).any(|it| !it.helps.is_empty());
+        grammar.rules.iter().concat_map(|it| &it.productions).any(|it| !it.helps.is_empty());
     let has_name = grammar.nodes.iter().any(|node| node.display.is_some());
     if !has_help && !has_name && !may_expect_many(&productions, &first) {
         return None;
@@ -60,9 +61,13 @@ pub fn outline<'t>(grammar: &Grammar, arena: &'t Arena) -> Option<&'t Outline<'t
         let root = starts.len() as u32;
         starts.push(symbols.len() as u32);
         flagged.push(0);
-        symbols.extend([Rule(entry.rule.0).packed(), Token(0).packed(), End(root).packed()]);
+        symbols.extend_from_slice(&[
+            Rule(entry.rule.0).packed(),
+            Token(0).packed(),
+            End(root).packed(),
+        ]);
     }
-    let [symbols, starts, nouns] = [symbols, starts, flagged].map(|numbers| arena.keep(numbers));
+    let (symbols, starts, nouns) = (arena.keep(symbols), arena.keep(starts), arena.keep(flagged));
     Some(arena.one(Outline { symbols, starts, nouns, texts: arena.keep(texts) }))
 }
 
@@ -72,20 +77,10 @@ fn may_expect_many(productions: &Productions, first: &First) -> bool {
     if productions.accepted.len() > 6 * LONGEST_LIST {
         return true;
     }
-    let follow = Follow::new(productions, first);
-    let mut after =
-        vec![crate::analysis::token_set::TokenSet::default(); productions.accepted.len()];
-    for &rule in &follow.reachable {
-        for alternative in &productions[rule].alternatives {
-            for (at, symbol) in alternative.symbols.iter().enumerate() {
-                let Symbol::Token(token) = symbol else { continue };
-                for kind in &productions.accepted[token.index()] {
-                    let set = &mut after[kind.index()];
-                    if first.add_sequence(productions, &alternative.symbols[at + 1..], set) {
-                        set.add_all(follow.of_rule(rule));
-                    }
-                }
-            }
+    let mut after = vec![TokenSet::default(); productions.accepted.len()];
+    for (token, set) in follow::of_tokens(productions, first).iter().enumerate() {
+        for kind in &productions.accepted[token] {
+            after[kind.index()].add_all(set);
         }
     }
     let starts = productions.roots.iter().map(|&root| first.of_rule(root));

@@ -4,6 +4,7 @@
 //! `formalParameterList` and `param_no_default` are both "a parameter".
 
 use crate::analysis::first::First;
+use crate::analysis::productions::called;
 use crate::collect::CollectVec;
 use crate::graph::{components, membership};
 use crate::hash::Map;
@@ -95,7 +96,9 @@ fn words(name: &str) -> Vec<String> {
         let ending = PLURALS
             .iter()
             .find_map(|(plural, one)| Some([head.strip_suffix(plural)?, one].concat()));
-        ending.into_iter().for_each(|singular| *head = singular);
+        if let Some(singular) = ending {
+            *head = singular;
+        }
     }
     for word in &mut words {
         if let Some((_, long)) = SHORT_FORMS.iter().find(|it| it.0 == word) {
@@ -114,11 +117,11 @@ fn with_article(noun: &str) -> String {
 /// `term` and `factor` are expressions too. Such a rule is one that an expression can be alone, that can
 /// hold an expression, and that starts in much the same ways.
 fn name_levels_of_expressions(grammar: &Grammar, first: &First, nouns: &mut [String]) {
-    let called =
-        |symbol: &Symbol| if let Symbol::Rule(rule) = symbol { Some(rule.index()) } else { None };
+    let called = |&symbol: &Symbol| called(symbol).map(RuleId::index);
     let mut calls = vec![Vec::new(); nouns.len()];
     for (calls, rule) in calls.iter_mut().zip(&grammar.rules) {
-        rule.productions.iter().for_each(|it| calls.extend(it.symbols.iter().filter_map(called)));
+        *calls =
+            rule.productions.iter().concat_map(|it| &it.symbols).filter_map(called).collect_vec();
     }
     let group = membership(&components(&calls), nouns.len());
     let starts = |rule: usize| first.of_rule(RuleId::new(rule)).count();

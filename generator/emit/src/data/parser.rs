@@ -4,7 +4,7 @@ use super::insides::{Insides, insides};
 use super::{Arena, messages};
 use crate::analysis::brackets;
 use crate::analysis::shortest::shortest_alternatives;
-use crate::collect::CollectVec;
+use crate::collect::{CollectVec, PushAll};
 use crate::decide::Decision;
 use crate::lower::{Grammar, Marker, Role, RuleId, Symbol, TokenId};
 use crate::rewrite::Parser;
@@ -136,7 +136,7 @@ impl<'t> Builder<'_, 't> {
         for (index, symbols) in rule.alternatives.iter().enumerate() {
             let mut ops = Vec::new();
             for at in 0..symbols.len() {
-                ops.extend(self.op(symbols, at));
+                ops.push_all(self.op(symbols, at));
                 if let Some(&(inside, close)) = self.insides.get(&(id, index, at)) {
                     ops.push(Op::Inside(inside, number(close)));
                 }

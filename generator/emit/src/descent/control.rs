@@ -9,8 +9,8 @@ use crate::context::number;
 use crate::decide::Decision;
 use crate::hash::Map;
 use crate::lower::{RuleId, Symbol, TokenId};
-use proc_macro2::TokenStream;
 use crate::template::quote;
+use proc_macro2::TokenStream;
 
 /// Says that a choice is the whole body of a loop, and is to be written with it.
 pub struct AsLoop;

@@ -6,11 +6,11 @@ use super::writer::{Slot, Value, Writer};
 use crate::collect;
 use crate::collect::CollectVec;
 use crate::lower::{Above, Action, Build, MarkerId};
+use crate::template::quote;
 use crate::tokens::text_of;
 use crate::values::{self, Surroundings};
 use crate::{Form, actions, splicing};
 use proc_macro2::TokenStream;
-use crate::template::quote;
 
 impl<'a> Writer<'a> {
     pub fn marker(

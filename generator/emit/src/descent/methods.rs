@@ -9,10 +9,10 @@ use crate::context::Context;
 use crate::decide::Decision;
 use crate::explain;
 use crate::lower::{PredicateId, RuleId, Symbol, TypeId};
+use crate::template::quote;
 use crate::tokens::{code_span, ident, number};
 use crate::values;
 use proc_macro2::{TokenStream, TokenTree};
-use crate::template::quote;
 use quote::ToTokens;
 
 /// The longest rule that is shown on one line.

@@ -22,10 +22,10 @@ use super::{scanner, values};
 use crate::collect::CollectVec;
 use crate::lower::{NodeId, RuleId};
 use crate::sorted;
+use crate::template::quote;
 use layout::Layout;
 use outline::{Method, Outline};
 use proc_macro2::{Ident, TokenStream};
-use crate::template::quote;
 
 pub struct Descent {
     /// In the order of the grammar, each with the written rule that it belongs to, if one.

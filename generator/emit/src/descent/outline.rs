@@ -6,8 +6,8 @@ use crate::collect::{CollectVec, PushAll};
 use crate::context::{Context, ident};
 use crate::lower::{PredicateId, RuleId, TokenId, snake_case};
 use crate::sorted::{SortedMap, SortedSet};
-use proc_macro2::{Ident, TokenStream};
 use crate::template::quote;
+use proc_macro2::{Ident, TokenStream};
 use std::cell::RefCell;
 
 /// The methods that the runtime's `cursor!` gives a parser.

@@ -1,9 +1,9 @@
 //! Blocks of statements, and the local variables of one method.
 
 use crate::context::Context;
+use crate::template::quote;
 use crate::tokens::text_of;
 use proc_macro2::{Ident, TokenStream};
-use crate::template::quote;
 
 /// A variable in scope.
 #[derive(Clone, Copy, PartialEq, Eq)]

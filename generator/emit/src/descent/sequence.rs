@@ -8,9 +8,9 @@ use crate::collect::CollectVec;
 use crate::context::number;
 use crate::lower::{Role, RuleId, Symbol, TokenId};
 use crate::scanner;
+use crate::template::quote;
 use heck::ToSnakeCase;
 use proc_macro2::TokenStream;
-use crate::template::quote;
 use quote::ToTokens;
 
 /// A helper nested deeper than this becomes a method, however few its calls.

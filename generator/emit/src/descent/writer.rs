@@ -7,9 +7,9 @@ use crate::collect::{CollectVec, PushAll};
 use crate::context::Context;
 use crate::lower::{RuleId, Type, TypeId};
 use crate::syntax::Label;
+use crate::template::quote;
 use crate::tokens::text_of;
 use proc_macro2::TokenStream;
-use crate::template::quote;
 use quote::ToTokens;
 
 /// Writes one method.

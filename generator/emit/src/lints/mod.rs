@@ -8,8 +8,8 @@ mod needed;
 mod shapes;
 
 use super::outer::Form;
-use proc_macro2::TokenStream;
 use crate::template::quote;
+use proc_macro2::TokenStream;
 
 /// Items that hold none of the user's code but short expressions, each after its `allow`.
 pub fn items(form: Form, items: TokenStream) -> TokenStream {

@@ -6,10 +6,10 @@ use super::shapes::{
     only_if, split_items, split_list, starts_type, text, without_bound_names,
 };
 use crate::syntax::extent;
+use crate::template::quote;
 use crate::tokens::{ident, is_punct};
 use foresee_grammar::spelling::distance;
 use proc_macro2::{TokenStream, TokenTree};
-use crate::template::quote;
 use std::collections::BTreeSet;
 
 #[derive(Default)]

@@ -1,9 +1,9 @@
 //! Just enough reading of generated tokens to tell their shape.
 
 use crate::syntax::extent;
+use crate::template::quote;
 use crate::tokens::is_punct;
 use proc_macro2::{Delimiter, TokenTree};
-use crate::template::quote;
 use std::collections::BTreeSet;
 
 pub fn text(tokens: &[TokenTree]) -> String {

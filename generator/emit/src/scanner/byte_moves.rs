@@ -2,8 +2,8 @@
 
 use crate::collect::CollectVec;
 use crate::lexer::Dfa;
-use proc_macro2::{Literal, TokenStream};
 use crate::template::quote;
+use proc_macro2::{Literal, TokenStream};
 
 /// Inclusive ranges of ASCII bytes, in order.
 #[derive(Clone, Debug, Default)]

@@ -5,8 +5,8 @@ use crate::context::{Context, number};
 use crate::data::{self, Arena};
 use crate::lexer::{self, Contexts, Lexer};
 use crate::lower::{Grammar, Indentation, TokenId};
-use proc_macro2::{Literal, TokenStream};
 use crate::template::quote;
+use proc_macro2::{Literal, TokenStream};
 
 pub enum Layer {
     Chooser,

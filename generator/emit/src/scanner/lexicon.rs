@@ -9,10 +9,10 @@ use crate::data::{self, Arena};
 use crate::lexer::{Lexer, Outcome};
 use crate::lower::{Mode, Patterns, TokenId};
 use crate::outer::Outer;
+use crate::template::quote;
 use crate::{tokens, types};
 use foresee_core::lexing::{Effect, Instruction, Keywords, Lexicon, Program};
 use proc_macro2::{Ident, TokenStream};
-use crate::template::quote;
 
 pub fn statics(cx: &Context, lexer: &Lexer) -> TokenStream {
     let (name, kind, arena) = (cx.item("LEXICON"), cx.kind_type(), Arena::default());

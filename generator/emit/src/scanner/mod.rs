@@ -11,9 +11,9 @@ use super::context::{Context, ident, number};
 use super::tokens::{self, is_punct};
 use crate::lexer::Lexer;
 use crate::lower::{Lexicon, Role, TokenId};
+use crate::template::quote;
 use layers::Layer;
 use proc_macro2::TokenStream;
-use crate::template::quote;
 use quote::ToTokens;
 
 /// The items that [`lexer_type`] and [`new_lexer`] refer to.

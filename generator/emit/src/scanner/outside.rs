@@ -5,8 +5,8 @@ use crate::collect::CollectVec;
 use crate::context::{Context, ident};
 use crate::lower::{OutsideLexer, TokenId};
 use crate::sorted::SortedSet;
-use proc_macro2::{Ident, Literal, TokenStream};
 use crate::template::quote;
+use proc_macro2::{Ident, Literal, TokenStream};
 
 /// Each kind of token that carries a value, with its type.
 fn carriers(lexer: &OutsideLexer) -> Vec<(TokenId, &TokenStream)> {

@@ -12,10 +12,10 @@ use crate::collect::{CollectVec, PushAll};
 use crate::context::{Context, ident, number};
 use crate::lexer::Lexer;
 use crate::lower::{Role, TokenId};
+use crate::template::quote;
 use crate::tokens;
 use heck::ToSnakeCase;
 use proc_macro2::{Ident, Literal, Spacing, TokenStream, TokenTree};
-use crate::template::quote;
 
 /// How many of the states nearest to a start become code.
 const MOST_STATES: usize = 300;

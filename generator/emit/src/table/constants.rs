@@ -5,8 +5,8 @@ use crate::hash::Set;
 use crate::lower::snake_case;
 use crate::outer::Form;
 use crate::syntax::Backend;
-use proc_macro2::{Ident, TokenStream};
 use crate::template::quote;
+use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
 
 /// Whether the tables are the parser, in a file that people read.

@@ -12,8 +12,8 @@ pub use statics::tables;
 use super::context::{Context, number};
 use super::entries::Function;
 use super::values;
-use proc_macro2::TokenStream;
 use crate::template::quote;
+use proc_macro2::TokenStream;
 
 /// The body of one function of the entry point with this index.
 pub fn body(cx: &Context, entry: usize, function: Function) -> TokenStream {

@@ -6,11 +6,11 @@ use crate::holder::{self, Holder};
 use crate::lower::{Build, Grammar, Lexicon, Marker, MarkerId, PredicateId, Role, TokenId, TypeId};
 use crate::outer::Form;
 use crate::sorted::SortedSet;
+use crate::template::quote;
 use crate::values::{self, Surroundings};
 use crate::{actions, scanner, types};
 use heck::ToUpperCamelCase;
 use proc_macro2::TokenStream;
-use crate::template::quote;
 use quote::ToTokens;
 
 /// A type with a longer name gets a number.
@@ -20,9 +20,9 @@ pub fn semantics(cx: &Context) -> TokenStream {
     let grammar = cx.grammar;
     let (name, value, machine) = (cx.item("Reducer"), cx.item("StackValue"), cx.runtime("machine"));
     let slots =
-        grammar.markers.iter().flat_map(|marker| marker.inputs.iter().chain([&marker.output]));
+        grammar.markers.iter().concat_map(|marker| marker.inputs.iter().chain([&marker.output]));
     let types: SortedSet<_> =
-        slots.chain(grammar.tokens.iter().map(|token| &token.value)).flatten().copied().collect();
+        slots.chain(grammar.tokens.iter().map(|token| &token.value)).flattened().copied().collect();
     let variants = types.iter().map(|&id| {
         let (variant, ty) = (variant_name(cx, id), cx.ty(Some(id)));
         quote!(#variant(#ty))
@@ -35,8 +35,7 @@ pub fn semantics(cx: &Context) -> TokenStream {
     let (witness, outlives) = (&generics.witness, &generics.outlives);
     let (lexer_type, error) = (scanner::lexer_type(cx), cx.error_type());
     let [kind, span, lexer, marker, stack, source, predicate, next] =
-        ["kind", "span", "lexer", "marker", "stack", "source", "predicate", "next"]
-            .map(|name| cx.local(name));
+        cx.locals(["kind", "span", "lexer", "marker", "stack", "source", "predicate", "next"]);
     let (span_type, vec, option, result, ok) = (
         cx.runtime("Span"),
         cx.runtime("Vec"),
@@ -169,9 +168,8 @@ fn variant(cx: &Context, ty: TypeId) -> TokenStream {
 }
 
 fn token_value(cx: &Context) -> TokenStream {
-    let [kind, span, lexer, source] =
-        ["kind", "span", "lexer", "source"].map(|name| cx.local(name));
-    let [some, none, machine] = ["Some", "None", "machine"].map(|name| cx.runtime(name));
+    let [kind, span, lexer, source] = cx.locals(["kind", "span", "lexer", "source"]);
+    let (some, none, machine) = (cx.runtime("Some"), cx.runtime("None"), cx.runtime("machine"));
     let (mut special, mut text) = (Vec::new(), none.clone());
     for (id, token) in cx.grammar.tokens.iter().enumerate() {
         let Some(variant) = token.value.map(|ty| variant(cx, ty)) else { continue };
@@ -195,8 +193,7 @@ fn token_value(cx: &Context) -> TokenStream {
 
 /// The arm for a marker, unless it leaves the stack as it is.
 fn reduction(cx: &Context, id: MarkerId, marker: &Marker) -> Option<TokenStream> {
-    let [stack, span, source, value] =
-        ["stack", "span", "source", "value"].map(|name| cx.local(name));
+    let [stack, span, source, value] = cx.locals(["stack", "span", "source", "value"]);
     let (lists, machine) = (cx.runtime("list"), cx.runtime("machine"));
     let inputs = (0..marker.inputs.len())
         .map(|at| cx.local(&format!("input{at}")))
@@ -236,13 +233,10 @@ fn reduction(cx: &Context, id: MarkerId, marker: &Marker) -> Option<TokenStream>
     };
     match (&marker.build, marker.output) {
         (Build::Push, Some(list)) => {
-            let item = marker
-                .inputs
-                .last()
-                .copied()
-                .flatten()
-                .and(inputs.last().cloned())
-                .unwrap_or_else(|| quote!(()));
+            let item = match (marker.inputs.last(), inputs.last()) {
+                (Some(Some(_)), Some(item)) => item.clone(),
+                _ => quote!(()),
+            };
             let variant = variant(cx, list);
             body.extend(quote!(#machine::append!(#stack, #variant, #item);));
         }

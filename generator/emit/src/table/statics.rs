@@ -12,10 +12,10 @@ use crate::lower::TokenId;
 use crate::outer::Form;
 use crate::rewrite::spell;
 use crate::syntax::Backend;
+use crate::template::quote;
 use crate::tokens;
 use foresee_core::tables::{Choice, LookaheadDfa, Op, Rule, Tables};
 use proc_macro2::{Literal, TokenStream};
-use crate::template::quote;
 
 const LEGEND: &str =
     "The parser, as an LL table. Each `_ROW` is the row of a rule. Its cells say, for the next
@@ -35,7 +35,7 @@ pub fn tables(cx: &Context, lexer: &Lexer) -> TokenStream {
     let rules = tables.rules.iter().enumerate().map(|(id, it)| printer.rule(id, it)).collect_vec();
     let (entries, others) = (printer.ops(tables.entries), printer.other_fields(&tables));
     let names = grammar.tokens.iter().map(|token| &token.display);
-    let [lookahead, max_depth] = [tables.lookahead, tables.max_depth].map(number);
+    let (lookahead, max_depth) = (number(tables.lookahead), number(tables.max_depth));
     let (constants, rows) = (printer.constants.definitions(), printer.rows);
     let (runtime, machine, name, kinds) =
         (cx.runtime_crate, cx.runtime("machine"), cx.item("TABLES"), kinds(cx));
@@ -80,8 +80,9 @@ fn kinds(cx: &Context) -> Option<TokenStream> {
 }
 
 fn dfa(dfa: &LookaheadDfa) -> TokenStream {
-    let [classes, cells] = [dfa.classes, dfa.cells].map(Literal::byte_string);
-    let [width, states, jump] = [dfa.width, dfa.states.into(), dfa.first_jump.into()].map(number);
+    let (classes, cells) = (Literal::byte_string(dfa.classes), Literal::byte_string(dfa.cells));
+    let (width, states, jump) =
+        (number(dfa.width), number(dfa.states.into()), number(dfa.first_jump.into()));
     quote! {
         LookaheadDfa { classes: #classes, width: #width, cells: #cells, states: #states, first_jump: #jump }
     }
@@ -145,8 +146,8 @@ impl Printer<'_> {
         let identifiers = tables.identifiers.iter().map(|&kind| self.constants.token(kind));
         add("identifiers", !tables.identifiers.is_empty(), quote!(&[#(#identifiers),*]));
         if let Some(outline) = tables.outline {
-            let [symbols, starts, nouns] =
-                [outline.symbols, outline.starts, outline.nouns].map(|it| printed(&it));
+            let (symbols, starts, nouns) =
+                (printed(&outline.symbols), printed(&outline.starts), printed(&outline.nouns));
             let (texts, comment) = (
                 outline.texts,
                 self.cx.comment("The rules as written, for the words of messages."),

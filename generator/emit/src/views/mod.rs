@@ -10,9 +10,9 @@ use super::outer::Outer;
 use super::tokens::{code_span, doc, ident};
 use crate::collect::{CollectVec, PushAll};
 use crate::lower::{Children, Grammar, KindId, Unique, View};
+use crate::template::quote;
 use names::{Names, Source};
 use proc_macro2::{Ident, Literal, TokenStream};
-use crate::template::quote;
 
 /// The enums of kinds: as they are, or in the module of views.
 pub fn around(outer: &Outer, kinds: TokenStream) -> TokenStream {
@@ -83,7 +83,7 @@ impl Writer<'_> {
     /// The user's comment on the rule or on the alternatives, then those as the grammar has them.
     fn docs(&self, kind: KindId, alternatives: &[usize], is_whole: bool) -> TokenStream {
         let rule = &self.grammar[self.grammar[kind].node];
-        let own = alternatives.iter().flat_map(|&at| &rule.alternative_docs[at]);
+        let own = alternatives.iter().concat_map(|&at| &rule.alternative_docs[at]);
         let own: Vec<_> = if is_whole { rule.docs.iter().collect_vec() } else { own.collect_vec() };
         let shown = |&at: &usize| code_span(&format!("{} = {}", rule.name, rule.alternatives[at]));
         let mark = if alternatives.len() > 1 { "- " } else { "" };
@@ -103,7 +103,7 @@ impl Writer<'_> {
         let methods = names::methods(self.grammar, &view.children);
         let methods = methods.iter().zip(&view.children).map(|(name, it)| self.method(name, it));
         let cast = quote!((node.kind() == RuleKind::#variant).then_some(Self { node }));
-        let common = self.common(name, &cast, &quote!(self.node), &methods.collect());
+        let common = self.common(name, &cast, &quote!(self.node), &methods.collect_tokens());
         quote! {
             #docs
             #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -27,9 +27,9 @@ impl Names {
         let views = grammar.kinds.iter().map(|kind| take(&kind.variant)).collect_vec();
         let others =
             grammar.kinds.iter().map(|kind| take(&format!("{}Other", kind.variant))).collect_vec();
-        let [node, token, element, visit, find] =
-            ["SyntaxNode", "SyntaxToken", "SyntaxElement", "Visit", "find"].map(take);
-        Self { views, others, node, token, element, visit, find }
+        let (node, token, element) =
+            (take("SyntaxNode"), take("SyntaxToken"), take("SyntaxElement"));
+        Self { views, others, node, token, element, visit: take("Visit"), find: take("find") }
     }
 
     pub fn view(&self, kind: KindId) -> &Ident {

@@ -3,9 +3,9 @@
 use super::Writer;
 use crate::collect::CollectVec;
 use crate::lower::{KindId, Unique, snake_case};
+use crate::template::quote;
 use crate::tokens::{doc, ident};
 use proc_macro2::{Ident, TokenStream};
-use crate::template::quote;
 
 impl Writer<'_> {
     pub(super) fn visitor(&self) -> TokenStream {
@@ -15,7 +15,7 @@ impl Writer<'_> {
         let mut stem = |view: &Ident| taken.take(&snake_case(&crate::tokens::text_of(view)));
         let stems = (0..grammar.kinds.len()).map(|id| stem(self.names.view(KindId::new(id))));
         let stems = stems.collect_vec();
-        let [any, terminal] = ["node", "token"].map(|it| taken.take(it));
+        let (any, terminal) = (taken.take("node"), taken.take("token"));
         let function = |verb: &str, stem: &str| ident(&format!("{verb}_{stem}"));
         let (visit_any, walk_any) = (function("visit", &any), function("walk", &any));
         let visit_token = function("visit", &terminal);

@@ -11,17 +11,9 @@ const MOST_ROUNDS: usize = 8;
 
 /// Each opening token with its closing one. No token opens two pairs, or both opens and closes.
 pub fn pairs(grammar: &Grammar) -> Vec<(TokenId, TokenId)> {
-    let literal = |text: &str| {
-        let is_it = |token: &crate::lower::Token| {
-            token.role == Role::Ordinary && token.literal.as_deref() == Some(text)
-        };
-        grammar.tokens.iter().position(is_it).map(TokenId::new)
-    };
-    let usual =
-        [("(", ")"), ("[", "]"), ("{", "}")].map(|(open, close)| literal(open).zip(literal(close)));
-    let usual = Vec::from_iter(usual.into_iter().flatten());
+    let usual = grammar.usual_brackets();
     let bodies =
-        Bodies::new(grammar, usual.iter().flat_map(|&(one, other)| [one, other]).collect_vec());
+        Bodies::new(grammar, usual.iter().concat_map(|&(one, other)| [one, other]).collect_vec());
     let mut pairs = usual;
     for closer in bodies.closers() {
         let openers = bodies.openers(closer);
@@ -56,7 +48,7 @@ impl Bodies {
     fn new(grammar: &Grammar, taken: Vec<TokenId>) -> Self {
         let (tokens, sizes) = (
             grammar.tokens.len(),
-            Vec::from_iter(grammar.rules.iter().map(|it| it.productions.len())),
+            grammar.rules.iter().map(|it| it.productions.len()).collect_vec(),
         );
         let mut bodies = Self {
             all: Vec::new(),
@@ -164,7 +156,7 @@ impl Bodies {
             |body: &[Symbol], set: &[Symbol]| body.iter().filter(|it| set.contains(it)).count();
         let is_used = |&symbol: &Symbol| self.users(symbol).next().is_some();
         closing.iter().all(is_used)
-            && openers.iter().chain(closing).flat_map(|&symbol| self.users(symbol)).all(
+            && openers.iter().chain(closing).concat_map(|&symbol| self.users(symbol)).all(
                 |(rule, body)| {
                     let owed = usize::from(closing.contains(&Symbol::Rule(*rule)));
                     count(body, openers) + owed == count(body, closing)

@@ -53,6 +53,24 @@ impl Follow {
     }
 }
 
+/// FOLLOW of each token.
+pub fn of_tokens(productions: &Productions, first: &First) -> Vec<TokenSet> {
+    let follow = Follow::new(productions, first);
+    let mut sets = vec![TokenSet::default(); productions.accepted.len()];
+    for &rule in &follow.reachable {
+        for alternative in &productions[rule].alternatives {
+            for (at, symbol) in alternative.symbols.iter().enumerate() {
+                let Symbol::Token(token) = symbol else { continue };
+                let set = &mut sets[token.index()];
+                if first.add_sequence(productions, &alternative.symbols[at + 1..], set) {
+                    set.add_all(follow.of_rule(rule));
+                }
+            }
+        }
+    }
+    sets
+}
+
 /// Where lookahead goes on after a call. After an operand it skips to the end of the operator loop:
 /// the operand's own loop has offered every operator already, and precedence, not lookahead, settles
 /// which of the two takes one.

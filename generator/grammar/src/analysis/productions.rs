@@ -68,7 +68,7 @@ impl Alternative {
 
     /// This alternative with more symbols at its end.
     pub fn then(mut self, more: &[Symbol]) -> Self {
-        self.symbols.extend(more);
+        self.symbols.extend_from_slice(more);
         for preference in &mut self.preferences {
             preference.followed_by = preference.followed_by.map(|count| count + more.len());
         }
@@ -169,9 +169,11 @@ impl Productions {
         for (id, rule) in grammar.rules.iter().enumerate() {
             let alternative = |(index, production): (usize, &lower::Production)| Alternative {
                 symbols: production.symbols.clone(),
-                preferences: Vec::from_iter(
-                    production.prefer.map(|id| Preference { id, followed_by: Some(0) }),
-                ),
+                preferences: production
+                    .prefer
+                    .map(|id| Preference { id, followed_by: Some(0) })
+                    .into_iter()
+                    .collect_vec(),
                 origins: vec![Origin::Production(RuleId::new(id), index)],
                 is_merged: false,
             };

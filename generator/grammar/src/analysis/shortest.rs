@@ -11,9 +11,8 @@ use std::collections::BinaryHeap;
 /// Lengths are in tokens, and saturate: a few rules can derive nothing shorter than 2^64.
 #[derive(Clone, Debug)]
 pub struct Shortest {
-    lengths: Vec<usize>,
-    /// The alternative that gives each rule its length.
-    best: Vec<usize>,
+    /// The length of each rule, and the alternative that has it.
+    best: Vec<(usize, usize)>,
     /// The fewest tokens around each rule, and the call that gives them.
     around: Vec<(usize, Option<Position>)>,
 }
@@ -32,7 +31,7 @@ pub fn shortest_alternatives(
     }
     let mut ready = BinaryHeap::new();
     loop {
-        for (id, alternative) in woken.drain(..) {
+        while let Some((id, alternative)) = woken.pop() {
             let add = |sum: usize, &symbol: &Symbol| match called(symbol) {
                 Some(rule) => {
                     found[rule.index()].map(|(length, _)| sum.saturating_add(length)).ok_or(rule)
@@ -60,18 +59,19 @@ impl Shortest {
             .iter()
             .map(|rule| rule.alternatives.iter().map(|it| &it.symbols[..]).collect_vec());
         let weight = |symbol| usize::from(matches!(symbol, Symbol::Token(_)));
-        let (lengths, best) =
-            shortest_alternatives(&rules.collect_vec(), &weight).into_iter().unzip();
-        let mut shortest =
-            Self { lengths, best, around: vec![(usize::MAX, None); productions.rules.len()] };
+        let best = shortest_alternatives(&rules.collect_vec(), &weight);
+        let mut shortest = Self { best, around: vec![(usize::MAX, None); productions.rules.len()] };
         shortest.measure_surroundings(productions);
         shortest
     }
 
     fn measure_surroundings(&mut self, productions: &Productions) {
-        productions.roots.iter().for_each(|root| self.around[root.index()].0 = 0);
-        let mut ready: BinaryHeap<_> =
-            productions.roots.iter().map(|root| Reverse((0, root.index(), 0))).collect();
+        // Its entries have the type of those above, so that one heap is compiled for both.
+        let mut ready = BinaryHeap::new();
+        for root in &productions.roots {
+            self.around[root.index()].0 = 0;
+            ready.push(Reverse((0, root.index(), 0_usize)));
+        }
         while let Some(Reverse((outside, id, _))) = ready.pop() {
             if outside > self.around[id].0 {
                 continue;
@@ -82,7 +82,7 @@ impl Shortest {
                     let Some(callee) = called(symbol).filter(|_| whole < usize::MAX) else {
                         continue;
                     };
-                    let around = whole - self.lengths[callee.index()];
+                    let around = whole - self.best[callee.index()].0;
                     if around < self.around[callee.index()].0 {
                         let after =
                             Position { rule: RuleId::new(id), alternative, index: index + 1 };
@@ -97,7 +97,7 @@ impl Shortest {
     pub fn of_symbol(&self, symbol: Symbol) -> usize {
         match symbol {
             Symbol::Token(_) => 1,
-            Symbol::Rule(rule) | Symbol::Operand(rule, _) => self.lengths[rule.0 as usize],
+            Symbol::Rule(rule) | Symbol::Operand(rule, _) => self.best[rule.0 as usize].0,
             _ => 0,
         }
     }
@@ -129,12 +129,8 @@ impl Shortest {
             let Some(symbol) = pending.pop() else { return Some(expanded) };
             match called(symbol) {
                 Some(rule) => {
-                    pending.extend(
-                        productions[rule].alternatives[self.best[rule.index()]]
-                            .symbols
-                            .iter()
-                            .rev(),
-                    );
+                    let best = &productions[rule].alternatives[self.best[rule.index()].1];
+                    pending.push_all(best.symbols.iter().rev().copied());
                 }
                 None => expanded.push(symbol),
             }
@@ -151,7 +147,7 @@ mod tests {
     fn the_expression_grammar() {
         let productions = Productions::expressions();
         let shortest = Shortest::new(&productions);
-        assert_eq!(shortest.lengths, [1, 0, 1, 0, 1, 2]);
+        assert!(shortest.best.iter().map(|it| it.0).eq([1, 0, 1, 0, 1, 2]));
         assert_eq!(shortest.around(RuleId(1)), 2);
         let sentence = shortest.expand(&productions, &[Symbol::Rule(RuleId(0))], 100);
         assert_eq!(sentence, Some(vec![Symbol::Token(crate::lower::TokenId('i' as u32))]));

@@ -111,12 +111,16 @@ fn token(part: &ClassUnicode) -> ElementKind {
     };
     match part.ranges() {
         [only] if only.start() == only.end() => ElementKind::Literal(only.start().to_string()),
-        ranges => ElementKind::Regex(format!("[{}]", ranges.iter().map(range).collect::<String>())),
+        ranges => {
+            ElementKind::Regex(format!("[{}]", ranges.iter().map(range).collect_vec().concat()))
+        }
     }
 }
 
 fn spell_all(alternatives: &mut [Alternative], spellings: &Spellings) {
-    alternatives.iter_mut().flat_map(|it| &mut it.elements).for_each(|it| spell(it, spellings));
+    for it in alternatives.iter_mut().concat_map(|it| &mut it.elements) {
+        spell(it, spellings);
+    }
 }
 
 fn spell(element: &mut Element, spellings: &Spellings) {

@@ -64,7 +64,7 @@ fn report_endless_rules(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     let productive = deriving(grammar, true);
     let needs = |(id, rule): (usize, &super::Rule)| {
         let symbols =
-            rule.productions.iter().filter(|_| !productive[id]).flat_map(|it| &it.symbols);
+            rule.productions.iter().filter(|_| !productive[id]).concat_map(|it| &it.symbols);
         let callees = symbols.filter_map(|symbol| {
             if let Symbol::Rule(rule) = symbol { Some(rule.index()) } else { None }
         });
@@ -74,7 +74,7 @@ fn report_endless_rules(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     for members in graph::cycles(&needs) {
         if members
             .iter()
-            .flat_map(|&member| &needs[member])
+            .concat_map(|&member| &needs[member])
             .any(|callee| members.binary_search(callee).is_err())
         {
             continue;

@@ -103,7 +103,7 @@ impl<'a> Declarations<'a> {
             let mut names = suffixes
                 .iter()
                 .chain([&partial])
-                .flatten()
+                .flattened()
                 .map(|suffix| format!("{function}{suffix}"));
             match names.find_map(|each| {
                 functions.insert(each.clone(), name.location).map(|other| (each, other))

@@ -5,6 +5,7 @@ use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, Location};
 use crate::syntax::{self, Pattern, extent};
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
+use quote::ToTokens;
 
 /// The type with `'input` for each elided lifetime. Those of `fn(&T) -> &U` and `Fn(&T)` have their own
 /// meaning, and neither a macro's input nor an array's length is a type.
@@ -28,22 +29,23 @@ pub fn filled(ty: &TokenStream) -> TokenStream {
             (_, Some(TokenTree::Ident(name))) if mark == '\'' => {
                 let name =
                     if name == "_" { Ident::new("input", name.span()) } else { name.clone() };
-                all.extend([token.clone(), name.into()]);
+                token.to_tokens(&mut all);
+                name.to_tokens(&mut all);
                 at += 2;
                 continue;
             }
             (TokenTree::Group(group), _) if group.delimiter() != Delimiter::Brace => {
                 let mut inside = Group::new(group.delimiter(), filled(&group.stream()));
                 inside.set_span(group.span());
-                all.extend([TokenTree::from(inside)]);
+                inside.to_tokens(&mut all);
                 at += 1;
                 continue;
             }
             _ => 1,
         };
-        all.extend(tokens[at..at + length].iter().cloned());
+        all.extend(tokens[at..at + length].iter().collect_tokens());
         if mark == '&' && !next.is_some_and(starts_lifetime) {
-            all.extend(input_lifetime(token.span()));
+            all.extend(input_lifetime(token.span()).iter().collect_tokens());
         }
         at += length;
     }

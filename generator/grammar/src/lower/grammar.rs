@@ -6,6 +6,7 @@
 
 use super::ids::*;
 use super::lexicon::{Lexicon, Patterns};
+use crate::collect::CollectVec;
 use crate::diagnostic::Location;
 use crate::hash::Map;
 use crate::syntax::{self, Backend, Label, Operator, PreferKind};
@@ -81,6 +82,22 @@ impl Grammar {
         }
     }
 
+    /// The token without its `~`.
+    pub fn plain(&self, token: TokenId) -> TokenId {
+        if let Role::Adjacent(plain) = self[token].role { plain } else { token }
+    }
+
+    /// Those of `()`, `[]` and `{}` of which it has both tokens.
+    pub fn usual_brackets(&self) -> Vec<(TokenId, TokenId)> {
+        let find = |text| {
+            let is_it =
+                |it: &Token| it.role == Role::Ordinary && it.literal.as_deref() == Some(text);
+            self.tokens.iter().position(is_it).map(TokenId::new)
+        };
+        let pairs = [("(", ")"), ("[", "]"), ("{", "}")].iter();
+        pairs.filter_map(|&(open, close)| find(open).zip(find(close))).collect_vec()
+    }
+
     /// The kind that users see for a token. An adjacent one shows as its plain form, and a tie that
     /// no rule has chosen from as its first reading.
     pub fn public_kind(&self, token: TokenId) -> TokenId {
@@ -121,7 +138,7 @@ impl Grammar {
     /// Whether it has a `&x`, a `!x` or an `EOF`.
     pub fn looks_ahead(&self) -> bool {
         let mut symbols =
-            self.rules.iter().flat_map(|it| &it.productions).flat_map(|it| &it.symbols);
+            self.rules.iter().concat_map(|it| &it.productions).concat_map(|it| &it.symbols);
         symbols.any(|symbol| matches!(symbol, Symbol::Ahead(..)))
     }
 

@@ -83,8 +83,8 @@ fn original(
 
 /// A rule gives way to an alternative that has its name: beside `#[node(Call)]`, `call` is `CallRule`.
 fn of_rules(declarations: &Declarations, nodes: &[Node]) -> Vec<Kind> {
-    let alternatives = declarations.rules.iter().flat_map(|rule| &rule.alternatives);
-    let given: Set<_> = alternatives.flat_map(|it| &it.node).map(|name| &name.text).collect();
+    let alternatives = declarations.rules.iter().concat_map(|rule| &rule.alternatives);
+    let given: Set<_> = alternatives.concat_map(|it| &it.node).map(|name| &name.text).collect();
     let mut variants = Unique::default();
     for name in given.iter().copied().chain(nodes.iter().map(|node| &node.variant)) {
         variants.reserve(name);

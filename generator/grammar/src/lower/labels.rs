@@ -2,14 +2,14 @@
 //! field of an AST.
 
 use super::mistakes::duplicate;
-use crate::collect::PushAll;
+use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::hash::Map;
 use crate::syntax::{self, Alternative, Element, Label, Name, each_element, is_keyword};
 
 pub fn check(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) {
     let has_views = written.settings.has_named_children();
-    for alternative in written.rules.iter().flat_map(|rule| &rule.alternatives) {
+    for alternative in written.rules.iter().concat_map(|rule| &rule.alternatives) {
         if alternative.action.is_some() || !has_views {
             check_variables(alternative, diagnostics);
         }

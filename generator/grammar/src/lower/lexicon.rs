@@ -30,7 +30,8 @@ pub struct Patterns {
 impl Patterns {
     /// The tokens that line breaks stand for.
     pub fn layout(&self) -> Vec<TokenId> {
-        let indentation = self.indentation.iter().flat_map(|it| [it.newline, it.indent, it.dedent]);
+        let indentation =
+            self.indentation.iter().concat_map(|it| [it.newline, it.indent, it.dedent]);
         indentation.chain(self.line_ends.iter().map(|it| it.ending)).collect_vec()
     }
 }

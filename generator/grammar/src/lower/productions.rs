@@ -32,8 +32,9 @@ pub fn build(mut grammar: Grammar, terms: &Terms) -> Draft {
         builder.draft.grammar.rules[id].productions = productions;
     }
     let Draft { grammar, diagnostics, .. } = &mut builder.draft;
-    (0..terms.instances.len())
-        .for_each(|id| operators::check(grammar, RuleId::new(id), diagnostics));
+    for id in 0..terms.instances.len() {
+        operators::check(grammar, RuleId::new(id), diagnostics);
+    }
     builder.draft
 }
 

@@ -193,7 +193,7 @@ impl Checker<'_> {
         for mode in self.written.modes.iter().filter(|mode| mode.text != "main") {
             let enters = |it: &Switch| matches!(it, Switch::Push(name) | Switch::Replace(name) if name.text == mode.text);
             let tokens = self.written.tokens.iter();
-            if !tokens.clone().flat_map(|it| &it.switches).any(enters)
+            if !tokens.clone().concat_map(|it| &it.switches).any(enters)
                 && !tokens.clone().all(|it| it.may_be_unused())
             {
                 let error = Diagnostic::error(
@@ -226,7 +226,7 @@ pub fn check_gaps(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) 
     let (mut bodies, mut reached, mut pending) = (Map::default(), Set::default(), Vec::new());
     for rule in written.rules.iter().filter(|_| !written.gaps.is_empty()) {
         bodies.insert(rule.name.text.as_str(), &rule.alternatives[..]);
-        pending.extend(rule.visibility.as_ref().map(|_| rule.name.text.as_str()));
+        pending.push_all(rule.visibility.as_ref().map(|_| rule.name.text.as_str()));
     }
     while let Some(name) = pending.pop() {
         let Some(body) = bodies.get(name).filter(|_| reached.insert(name)) else { continue };
@@ -237,6 +237,6 @@ pub fn check_gaps(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>) 
         });
     }
     for (rule, error) in &written.gaps {
-        diagnostics.extend(reached.contains(rule.as_str()).then(|| error.clone()));
+        diagnostics.push_all(reached.contains(rule.as_str()).then(|| error.clone()));
     }
 }

@@ -212,7 +212,7 @@ impl<'a> Resolver<'a, '_> {
             }
             _ => self.term(element, &mut operands),
         };
-        let parts = inner.iter().flat_map(|it| &it.sequence.elements).chain(&operands);
+        let parts = inner.iter().concat_map(|it| &it.sequence.elements).chain(&operands);
         let depth = parts.map(|it| it.depth + 1).max().unwrap_or(0);
         let (written, location) =
             (shortened(&element.written(&self.argument_texts())), element.location);

@@ -10,7 +10,7 @@ impl Tag {
 
     /// Only a token with a name has one.
     pub fn of_token(grammar: &Grammar, token: TokenId) -> Self {
-        let token = if let Role::Adjacent(plain) = grammar[token].role { plain } else { token };
+        let token = grammar.plain(token);
         let is_named =
             grammar[token].role == Role::Ordinary && !grammar[token].written.ends_with(['"', '#']);
         Self(if is_named { (2 * token.0) as u16 } else { 0 })

@@ -28,7 +28,8 @@ impl Types {
             Type::Vec(item) => (" vec".to_owned(), vec![*item]),
             Type::Tuple(members) => ("()".to_owned(), members.clone()),
             Type::Written(tokens, arguments) => {
-                let names: String = arguments.iter().flat_map(|(name, _)| [" ", name]).collect();
+                let names =
+                    arguments.iter().map(|(name, _)| format!(" {name}")).collect_vec().concat();
                 (spelling(tokens) + &names, arguments.iter().map(|&(_, ty)| ty).collect_vec())
             }
         };

@@ -45,7 +45,7 @@ impl Usage {
 
 fn reach(terms: &Terms) -> Vec<Entries> {
     fn calls(terms: &Terms, alternatives: &[Alternative], found: &mut Vec<usize>) {
-        for element in alternatives.iter().flat_map(|it| &it.sequence.elements) {
+        for element in alternatives.iter().concat_map(|it| &it.sequence.elements) {
             match terms[element.term] {
                 Term::Rule(rule) => found.push(rule.index()),
                 _ => calls(terms, &element.inner, found),
@@ -80,7 +80,9 @@ pub fn survey(terms: &Terms, tokens: &mut [Token]) -> Usage {
                 continue;
             }
             let elements = written.elements.iter().zip(&alternative.sequence.elements);
-            elements.filter(|(it, _)| it.label.is_some()).for_each(|(_, it)| survey.uses(it));
+            for (_, it) in elements.filter(|(it, _)| it.label.is_some()) {
+                survey.uses(it);
+            }
         }
     }
     Usage { reach, helpers: survey.helpers }

@@ -20,8 +20,11 @@ pub fn collect(grammar: &Grammar, terms: &Terms, diagnostics: &mut Vec<Diagnosti
     let mut views = vec![View::default(); grammar.kinds.len()];
     for (id, (node, instances)) in grammar.nodes.iter().zip(instances).enumerate() {
         let own = Some(KindId::new(id));
-        let singles = |at: usize| instances.iter().map(|it| survey.single(&it[at])).collect();
-        let singles: Vec<Option<Vec<_>>> = (0..node.kinds.len()).map(singles).collect_vec();
+        let singles = |at: usize| {
+            let all = instances.iter().filter_map(|it| survey.single(&it[at])).collect_vec();
+            (all.len() == instances.len()).then_some(all)
+        };
+        let singles = (0..node.kinds.len()).map(singles).collect_vec();
         let is_enum = node.kinds.iter().any(|&kind| kind != own)
             || node.kinds.len() > 1 && singles.iter().all(Option::is_some);
         for (at, (&kind, singles)) in node.kinds.iter().zip(singles).enumerate() {
@@ -46,14 +49,16 @@ pub fn collect(grammar: &Grammar, terms: &Terms, diagnostics: &mut Vec<Diagnosti
     }
     // Such a grammar is refused, and its views must not add errors about types without a size.
     let edges = |view: &View| view.single_rules.iter().map(|it| it.index()).collect_vec();
-    for member in graph::cycles(&views.iter().map(edges).collect_vec()).into_iter().flatten() {
+    for member in graph::cycles(&views.iter().map(edges).collect_vec()).into_iter().flattened() {
         views[member].single_rules.clear();
     }
     views
 }
 
 fn add_new(all: &mut Vec<KindId>, more: impl IntoIterator<Item = KindId>) {
-    more.into_iter().for_each(|kind| all.push_all(Some(kind).filter(|it| !all.contains(it))));
+    for kind in more {
+        all.push_all(Some(kind).filter(|it| !all.contains(it)));
+    }
 }
 
 /// Adds children that come after the others, or else in their place.
@@ -83,7 +88,7 @@ struct Content {
 
 impl Content {
     fn one(tag: Tag, kind: Option<KindId>) -> Self {
-        let (kinds, has_tokens) = (Vec::from_iter(kind), kind.is_none());
+        let (kinds, has_tokens) = (kind.into_iter().collect_vec(), kind.is_none());
         Self { children: vec![Children { tag, kinds, has_tokens, is_many: false }], free: 1 }
     }
 

@@ -6,8 +6,10 @@ use crate::collect::CollectVec;
 
 const FIRST: u32 = 0x10_F000;
 
-fn escape(byte: &u8) -> char {
-    char::from_u32(FIRST + u32::from(*byte)).unwrap_or_default()
+fn escape(bytes: &[u8], text: &mut String) {
+    for &byte in bytes {
+        text.push(char::from_u32(FIRST + u32::from(byte)).unwrap_or_default());
+    }
 }
 
 fn escaped(c: char) -> Option<u8> {
@@ -19,18 +21,18 @@ pub fn to_text(bytes: &[u8]) -> String {
     for chunk in bytes.utf8_chunks() {
         for c in chunk.valid().chars() {
             match escaped(c) {
-                Some(_) => text.extend(c.to_string().as_bytes().iter().map(escape)),
+                Some(_) => escape(c.to_string().as_bytes(), &mut text),
                 None => text.push(c),
             }
         }
-        text.extend(chunk.invalid().iter().map(escape));
+        escape(chunk.invalid(), &mut text);
     }
     text
 }
 
 pub fn of_text(text: &str) -> Vec<u8> {
     text.chars()
-        .flat_map(|c| escaped(c).map_or_else(|| c.to_string().into(), |it| vec![it]))
+        .concat_map(|c| escaped(c).map_or_else(|| c.to_string().into(), |it| vec![it]))
         .collect_vec()
 }
 
@@ -39,5 +41,6 @@ pub fn spelling(text: &str) -> Option<String> {
     let spell = |byte: u8| {
         if byte.is_ascii() { byte.escape_ascii().to_string() } else { format!("\\x{byte:02X}") }
     };
-    text.contains(|c| escaped(c).is_some()).then(|| of_text(text).into_iter().map(spell).collect())
+    text.contains(|c| escaped(c).is_some())
+        .then(|| of_text(text).into_iter().map(spell).collect_vec().concat())
 }

@@ -7,7 +7,7 @@ pub mod bytes;
 /// The candidate that `word` is most likely a slip for, if any is near enough. The first wins a tie.
 pub fn closest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     // Enough to tell names apart, and it bounds the work.
-    let folded = |text: &str| text.chars().flat_map(char::to_lowercase).take(40).collect_vec();
+    let folded = |text: &str| text.chars().concat_map(char::to_lowercase).take(40).collect_vec();
     let word = folded(word);
     let most = (word.len() + 1) / 3;
     let near = candidates.filter_map(|candidate| {

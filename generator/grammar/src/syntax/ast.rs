@@ -1,7 +1,8 @@
 //! The grammar as written, with the place of everything in it.
 
+use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, Location};
-use proc_macro2::{Group, Ident, Punct, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, Punct, Spacing, TokenStream};
 
 /// The kind of parser to generate.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -172,7 +173,8 @@ impl Generic {
     /// The parameter as a type's argument.
     pub fn argument(&self) -> TokenStream {
         let mark = (self.kind == GenericKind::Lifetime).then(|| Punct::new('\'', Spacing::Joint));
-        mark.into_iter().map(TokenTree::from).chain([self.name.clone().into()]).collect()
+        let name = &self.name;
+        quote::quote!(#mark #name)
     }
 }
 
@@ -503,5 +505,7 @@ pub fn each_element<'a>(alternatives: &'a [Alternative], visit: &mut dyn FnMut(&
             _ => {}
         }
     }
-    alternatives.iter().flat_map(|it| &it.elements).for_each(|it| walk(it, visit));
+    for it in alternatives.iter().concat_map(|it| &it.elements) {
+        walk(it, visit);
+    }
 }

@@ -77,8 +77,8 @@ impl Attribute {
 
     /// As Rust, to stand before an item.
     pub fn tokens(&self) -> TokenStream {
-        let inside = self.rest.whole();
-        quote::quote!(#[#(#inside)*])
+        let inside = self.rest.whole().iter().collect_tokens();
+        quote::quote!(#[#inside])
     }
 
     /// Whether it is `#[rustfmt::skip]` or the like.
@@ -102,11 +102,16 @@ impl Attribute {
 
     /// Reads all that stands in its parentheses.
     pub fn argument<T>(&mut self, read: impl FnOnce(&mut Cursor) -> Read<T>) -> Read<T> {
+        let mut inside = self.enter()?;
+        let value = read(&mut inside)?;
+        inside.end()?;
+        Ok(value)
+    }
+
+    fn enter(&mut self) -> Read<Cursor> {
         let inside = self.rest.clone().enter(Delimiter::Parenthesis);
         let group = self.parentheses()?;
-        let mut inside = inside.unwrap_or_else(|| Cursor::inside(&group));
-        let value = read(&mut inside)?;
-        inside.end().map(|()| value)
+        Ok(inside.unwrap_or_else(|| Cursor::inside(&group)))
     }
 
     /// Reads its parentheses if they hold just this word.
@@ -137,6 +142,11 @@ impl Attribute {
     }
 }
 
+/// Takes out the attributes with these names.
+pub(super) fn take_all(attributes: &mut Vec<Attribute>, names: &[&str]) -> Vec<Attribute> {
+    attributes.extract_if(.., |it| names.contains(&&*it.name.text)).collect_vec()
+}
+
 impl Reader<'_> {
     /// The attributes here: settings, which start with `#!`, or all others.
     pub(super) fn attributes(&mut self, cursor: &mut Cursor, is_setting: bool) -> Vec<Attribute> {
@@ -161,15 +171,29 @@ impl Reader<'_> {
         name: &str,
         mut read: impl FnMut(&mut Attribute) -> Read<T>,
     ) -> Option<T> {
-        let mut claimed = attributes.extract_if(.., |attribute| attribute.name.text == name);
-        let mut first = claimed.next()?;
+        let mut attribute = self.take_one(attributes, name)?;
+        match read(&mut attribute) {
+            Ok(value) if attribute.rest.is_done() => return Some(value),
+            Ok(_) => self.misspelt(&attribute, attribute.rest.expected("nothing more")),
+            Err(error) => self.misspelt(&attribute, error),
+        }
+        None
+    }
+
+    /// Takes out all of this name, and gives the first.
+    fn take_one(&mut self, attributes: &mut Vec<Attribute>, name: &str) -> Option<Attribute> {
+        let mut claimed = take_all(attributes, &[name]).into_iter();
+        let first = claimed.next()?;
         for again in claimed {
             let error = Diagnostic::error(again.location, format!("`{name}` is given twice"));
             self.report(error.also(first.location, "first given here"));
         }
-        let value = read(&mut first).and_then(|value| first.rest.end().map(|()| value));
-        let example = first.known().unwrap_or_default().0;
-        value.map_err(|error| self.give_up(error.help(format!("write it like `{example}`")))).ok()
+        Some(first)
+    }
+
+    fn misspelt(&mut self, attribute: &Attribute, error: Diagnostic) {
+        let example = attribute.known().unwrap_or_default().0;
+        self.give_up(error.help(format!("write it like `{example}`")));
     }
 
     /// An attribute that has no argument.

@@ -1,8 +1,9 @@
 //! `#[cfg]` and `#[cfg_attr]`. What is turned off is read like all else, and then left out.
 
-use super::attributes::Attribute;
+use super::attributes::{Attribute, take_all};
 use super::cursor::{Cursor, Read};
 use super::{CfgOption, Reader};
+use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use proc_macro2::Delimiter;
 
@@ -13,7 +14,7 @@ impl Reader<'_> {
     /// Takes out each `#[cfg]`, and tells whether all hold.
     pub(super) fn is_on(&mut self, attributes: &mut Vec<Attribute>) -> bool {
         let mut truths = Vec::new();
-        for mut cfg in attributes.extract_if(.., |it| it.name.text == "cfg") {
+        for mut cfg in take_all(attributes, &["cfg"]) {
             let truth = cfg.argument(|inside| {
                 let truth = self.condition(inside)?;
                 inside.eat(",");
@@ -78,7 +79,7 @@ impl Reader<'_> {
         if let (Ok(holds), None) = (name.text.parse(), &value) {
             return Ok(Ok(holds));
         }
-        let tokens = cursor.taken_since(start).iter().cloned().collect();
+        let tokens = cursor.taken_since(start).iter().collect_tokens();
         let option = CfgOption { name: name.text, value: value.map(|it| it.text), tokens };
         Ok(self.host.is_set(&option).ok_or_else(|| {
             let message = format!("a build script cannot tell whether `{option}` is set");

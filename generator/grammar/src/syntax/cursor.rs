@@ -1,6 +1,7 @@
 //! A position in one level of Rust tokens.
 
 use super::{FileTokens, Name, TokenLocation, literal};
+use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, Location};
 use crate::hash::Set;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
@@ -55,7 +56,7 @@ impl Cursor {
             self.advance(1);
         }
         let places = self.places.get(start..self.at).unwrap_or_default().into();
-        let tokens = self.taken_since(start).iter().cloned().collect();
+        let tokens = self.taken_since(start).iter().collect_tokens();
         Self { places, close: Some(self.here()), ..Self::new(tokens) }
     }
 

@@ -7,7 +7,7 @@ use super::cursor::{Cursor, Read};
 use super::{
     Alternative, Element, ElementKind, Label, Name, Prefer, PreferKind, Reader, counts, habits,
 };
-use crate::collect::PushAll;
+use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::limits::{MAX_ELEMENTS, MAX_GROUPS};
 use proc_macro2::Delimiter;
@@ -65,7 +65,7 @@ impl Reader<'_> {
             }
             elements.push(self.element(cursor, within, help.take())?);
         }
-        self.refuse(Vec::from_iter(help));
+        self.refuse(help.into_iter().collect_vec());
         let location = cursor.since(start);
         let action = self.action(cursor, within, lints)?;
         if elements.is_empty() && action.is_none() {

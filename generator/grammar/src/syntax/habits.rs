@@ -3,6 +3,7 @@
 use super::cursor::{Cursor, Read};
 use super::literal::{Quoted, Quotes};
 use super::{Alternative, Count, ElementKind, Rule, rust, shortened, written_pattern};
+use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, Edit, Location};
 use proc_macro2::{Delimiter, Group, TokenTree};
 
@@ -70,8 +71,9 @@ pub(super) fn colon_before_type(cursor: &mut Cursor) -> Option<Diagnostic> {
         cursor.rewind(before);
         return None;
     }
-    let ty =
-        shortened(&cursor.taken_since(start).iter().map(ToString::to_string).collect::<String>());
+    let ty = shortened(
+        &cursor.taken_since(start).iter().map(ToString::to_string).collect_vec().concat(),
+    );
     cursor.rewind(start);
     let error =
         Diagnostic::error(colon, format!("a rule's type follows an arrow: write `-> {ty}`"));

@@ -1,6 +1,6 @@
 //! The items of a grammar: where each starts and ends, and the heads of rules.
 
-use super::attributes::Attribute;
+use super::attributes::{Attribute, take_all};
 use super::boundaries::{Within, at_item, at_public_use, at_rule_head};
 use super::cursor::{Cursor, Read};
 use super::imports::Change;
@@ -132,9 +132,7 @@ impl Reader<'_> {
         let is_partial = may_be_entry && self.claim_flag(attributes, "partial").is_some();
         let complete = may_be_entry.then(|| self.claim_flag(attributes, "complete")).flatten();
         self.needs_own_lexer(complete, "`#[complete]`");
-        let for_rust =
-            |it: &mut Attribute| ["doc", "deprecated", "must_use"].contains(&&*it.name.text);
-        let for_rust = attributes.extract_if(.., for_rust).map(|it| it.tokens()).collect_vec();
+        let for_rust = take_all(attributes, &["doc", "deprecated", "must_use"]);
         let lints = self.claim_lints(attributes);
         let (allow_unused, outer) = (lints.allow_unused, std::mem::replace(&mut self.lints, lints));
         let alternatives = self.choice(cursor, Within::Rule).unwrap_or_default();
@@ -150,7 +148,7 @@ impl Reader<'_> {
             copy_of,
             is_partial,
             completes: complete.is_some(),
-            attributes: for_rust,
+            attributes: for_rust.iter().map(Attribute::tokens).collect_vec(),
             ..Rule::new(name, alternatives)
         };
         if let Some(warning) = habits::count_for_action(&rule) {
@@ -214,7 +212,7 @@ fn visibility(cursor: &mut Cursor) -> Option<TokenStream> {
     (keyword(cursor) == "pub").then(|| {
         cursor.advance(1);
         cursor.eat_group(Delimiter::Parenthesis);
-        cursor.taken_since(start).iter().cloned().collect()
+        cursor.taken_since(start).iter().collect_tokens()
     })
 }
 

@@ -1,7 +1,7 @@
 //! `#[allow(…)]` and its kin. They are for rustc, and `unused` is for the generator's warnings too.
 
 use super::Reader;
-use super::attributes::Attribute;
+use super::attributes::{Attribute, take_all};
 use super::cursor::Cursor;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -16,9 +16,8 @@ pub(super) struct Lints {
 impl Reader<'_> {
     /// The lints in force here, with these attributes over them.
     pub(super) fn claim_lints(&mut self, attributes: &mut Vec<Attribute>) -> Lints {
-        const LEVELS: [&str; 5] = ["allow", "expect", "warn", "deny", "forbid"];
         let mut lints = self.lints.clone();
-        for mut attribute in attributes.extract_if(.., |it| LEVELS.contains(&&*it.name.text)) {
+        for mut attribute in take_all(attributes, &["allow", "expect", "warn", "deny", "forbid"]) {
             let list = attribute.parentheses().and_then(|it| attribute.rest.end().map(|()| it));
             let Ok(list) = list.map_err(|error| self.report(error)) else { continue };
             // One attribute reaches many actions, and not all of them can be expected to meet it.

@@ -3,6 +3,7 @@
 use super::Name;
 use super::boundaries::at_item;
 use super::cursor::{Cursor, Read};
+use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, Location};
 use crate::limits::{MAX_BRACKETS, MAX_EXPRESSION};
 use proc_macro2::{Delimiter, Punct, Spacing, TokenStream, TokenTree};
@@ -182,10 +183,10 @@ pub(super) fn detached(tokens: &[TokenTree]) -> TokenStream {
         alone.set_span(last.span());
         *last = alone;
     }
-    tokens.into_iter().collect()
+    tokens.iter().collect_tokens()
 }
 
 /// The same for tokens that differ only in their spacing.
 pub fn spelling(tokens: &TokenStream) -> String {
-    tokens.to_string().split_whitespace().collect()
+    tokens.to_string().split_whitespace().collect_vec().concat()
 }

@@ -118,7 +118,7 @@ pub fn ast_settings(tokens: TokenStream) -> Read<AstSettings> {
 fn ast(inside: &mut Cursor) -> Read<AstSettings> {
     let name = rust::item_name(inside)?;
     let mut settings = AstSettings { name, is_owned: false, derives: Vec::new() };
-    let mut known = ["Debug", "Clone", "PartialEq"].map(str::to_owned).to_vec();
+    let mut known = vec!["Debug".to_owned(), "Clone".to_owned(), "PartialEq".to_owned()];
     while inside.eat(",") && !inside.is_done() {
         let (is_owned, is_derive) = (inside.at_word("owned"), inside.at_word("derive"));
         if !is_owned && !is_derive {

@@ -1,6 +1,6 @@
 //! The items that make the lexer: `token`, `skip`, `fragment`, `mode`, `soft` and `reserved`.
 
-use super::attributes::Attribute;
+use super::attributes::{Attribute, take_all};
 use super::boundaries::{at_item, at_rule_head};
 use super::cursor::{Cursor, Read};
 use super::literal::Quotes;
@@ -74,9 +74,8 @@ impl Reader<'_> {
     }
 
     fn switches(&mut self, attributes: &mut Vec<Attribute>) -> Vec<Switch> {
-        let is_switch = |it: &mut Attribute| matches!(&*it.name.text, "push" | "pop" | "switch");
         let mut switches = Vec::new();
-        for attribute in attributes.extract_if(.., is_switch) {
+        for attribute in take_all(attributes, &["push", "pop", "switch"]) {
             let (name, location) = (attribute.name.text.clone(), attribute.location);
             self.needs_own_lexer(Some(location), "a mode");
             switches.push_all(self.claim(&mut vec![attribute], &name, |it| match &*name {

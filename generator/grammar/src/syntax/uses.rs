@@ -4,7 +4,7 @@ use super::attributes::Attribute;
 use super::boundaries::at_item;
 use super::cursor::{Cursor, Read};
 use super::{Reader, rust};
-use crate::collect::PushAll;
+use crate::collect::{CollectVec, PushAll};
 use proc_macro2::{Delimiter, TokenStream};
 use quote::quote;
 
@@ -19,8 +19,9 @@ impl Reader<'_> {
         let is_on = !self.host.decides_uses() || self.is_on(attributes);
         let conditions =
             attributes.iter().filter(|it| it.name.text == "cfg").map(Attribute::tokens);
-        let conditions = conditions.collect::<TokenStream>().to_string();
-        let mut attributes: TokenStream = attributes.drain(..).map(|it| it.tokens()).collect();
+        let conditions = conditions.collect_tokens().to_string();
+        let mut attributes =
+            std::mem::take(attributes).iter().map(Attribute::tokens).collect_tokens();
         let start = cursor.position();
         cursor.advance(1);
         while !cursor.is_done() && !cursor.at(";") && !at_item(cursor) {
@@ -33,9 +34,9 @@ impl Reader<'_> {
             // The rule that needs it may be overridden.
             attributes.extend(quote!(#[allow(unused_imports)]));
         }
-        attributes.extend(visibility);
+        attributes.extend(visibility.unwrap_or_default());
         let (item, mut all) = (cursor.taken_since(start), Vec::new());
-        let tree = item[1..item.len() - 1].iter().cloned().collect();
+        let tree = item[1..item.len() - 1].iter().collect_tokens();
         paths(&TokenStream::new(), Cursor::new(tree), &mut all);
         let count = all.len();
         all.retain(|path| {
@@ -53,7 +54,7 @@ impl Reader<'_> {
 
 /// Each path of a tree: `a::{self, b as c}` is `a` and `a::b as c`.
 fn paths(prefix: &TokenStream, mut tree: Cursor, all: &mut Vec<TokenStream>) {
-    let mut path = Vec::from_iter(prefix.clone());
+    let mut path = prefix.clone().into_iter().collect_vec();
     if tree.at_word("self") && !tree.has(1, "::") {
         path.truncate(path.len().saturating_sub(2));
         tree.advance(1);
@@ -61,7 +62,7 @@ fn paths(prefix: &TokenStream, mut tree: Cursor, all: &mut Vec<TokenStream>) {
     while let Some(token) = tree.peek(0).cloned() {
         if let Some(mut inside) = tree.enter(Delimiter::Brace) {
             while !inside.is_done() {
-                paths(&path.iter().cloned().collect(), inside.take_until(","), all);
+                paths(&path.iter().collect_tokens(), inside.take_until(","), all);
                 inside.advance(1);
             }
             return;

@@ -326,12 +326,11 @@ impl<'a> Builder<'a> {
         let productions = self.facts.productions;
         if let rivals @ ([] | [_]) = &alternatives_of(&configs)[..] {
             return Decision::first_of(rivals.to_vec());
-        } else if let Some((predicate, sides)) =
+        } else if let Some((predicate, [holds, otherwise])) =
             self.split_by_predicate(&configs).filter(|_| predicates > 0)
         {
-            let [holds, otherwise] =
-                sides.map(|it| self.searched_after(token, it, predicates - 1, budget).into());
-            return Decision::Test { predicate, holds, otherwise };
+            let mut side = |it| self.searched_after(token, it, predicates - 1, budget).into();
+            return Decision::Test { predicate, holds: side(holds), otherwise: side(otherwise) };
         }
         if !configs.iter().any(|config| config.marks.is_waiting())
             && let Some(ranking) = self.rivals(&configs).rank_firmly(&productions.firm)

@@ -105,7 +105,7 @@ pub struct Simulator<'a> {
     /// The nodes of the trees of `&x` and `!x`, and the root for each that has one.
     tests: Vec<Decision>,
     roots: Map<Symbol, Option<u32>>,
-    /// Whether anything will ask [`Configuration::covers`]. Simulator that differ in no mark are one.
+    /// Whether anything will ask [`Configuration::covers`]. If not, no configuration is marked, so more are equal.
     marks_approximate: bool,
     /// Whether what a configuration meets on its first token can change its place in a search.
     pub may_reorder: bool,
@@ -352,7 +352,7 @@ impl<'a> Simulator<'a> {
         let productions = self.facts.productions;
         let alternatives = &productions[rule].alternatives;
         if alternatives.len() <= FEW_ALTERNATIVES {
-            return (0..alternatives.len()).collect();
+            return (0..alternatives.len()).collect_vec();
         }
         let (by_kind, others) = self.openings.entry(rule).or_insert_with(|| {
             let (mut by_kind, mut others) = (Map::<_, Vec<_>>::default(), Vec::new());
@@ -400,7 +400,7 @@ impl<'a> Simulator<'a> {
             while let Some(rule) = pending.pop() {
                 let alternatives = productions[rule].alternatives.iter();
                 let empty = alternatives.filter(|each| first.can_skip_all(&each.symbols));
-                for &symbol in empty.flat_map(|each| &each.symbols) {
+                for &symbol in empty.concat_map(|each| &each.symbols) {
                     match symbol {
                         Symbol::Marker(marker, _) => found.acts |= productions.acts[marker.index()],
                         Symbol::Predicate(_) => found.asks = true,

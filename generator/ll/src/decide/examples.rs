@@ -226,9 +226,10 @@ impl Examples<'_> {
     }
 
     fn start(&self, within: RuleId, alternatives: [usize; 2]) -> State {
-        let both = alternatives.map(|index| &self.facts.productions[within].alternatives[index]);
+        let all = &self.facts.productions[within].alternatives;
+        let (one, other) = (&all[alternatives[0]], &all[alternatives[1]]);
         State {
-            forms: both.map(|each| self.items(&each.symbols, 0, u32::MAX)),
+            forms: [self.items(&one.symbols, 0, u32::MAX), self.items(&other.symbols, 0, u32::MAX)],
             within,
             matched: 0,
             before: 0,
@@ -237,7 +238,7 @@ impl Examples<'_> {
             call: None,
             moved_second: false,
             alternatives,
-            meets_preference: both.map(is_preferred),
+            meets_preference: [is_preferred(one), is_preferred(other)],
         }
     }
 
@@ -279,9 +280,10 @@ impl Examples<'_> {
                 let has_left = shared > 0 && state.matched >= shared && !state.moved_second;
                 if size <= LONGEST_FORM && (can_match || has_left) {
                     let least_left = self.least(&state.forms[0]).max(self.least(&state.forms[1]));
-                    let total = [state.matched, state.before, self.shortest.around(state.within)]
-                        .into_iter()
-                        .fold(least_left, usize::saturating_add);
+                    let total = least_left
+                        .saturating_add(state.matched)
+                        .saturating_add(state.before)
+                        .saturating_add(self.shortest.around(state.within));
                     let unread = if goal == Goal::AnyPrefix { state.forms[1].len() } else { 0 };
                     queue.push(Reverse((
                         (unread, total),
@@ -305,8 +307,11 @@ impl Examples<'_> {
             let reading = |form: &Vec<Item>| {
                 form.iter().copied().filter(|item| reads(item.symbol)).collect_vec()
             };
-            let key =
-                (state.forms.each_ref().map(reading), state.within, state.matched.min(shared));
+            let key = (
+                [reading(&state.forms[0]), reading(&state.forms[1])],
+                state.within,
+                state.matched.min(shared),
+            );
             if can_match && seen.insert(key) {
                 let next = State {
                     forms: state.forms.clone(),
@@ -346,7 +351,8 @@ impl Examples<'_> {
     fn advance(&self, mut state: State, goal: Goal, fresh: &mut Vec<State>) {
         let accepts =
             |wanted: TokenId, kind| self.facts.productions.accepted[wanted.index()].contains(&kind);
-        let heads = state.forms.each_ref().map(|form| form.last().map(|item| item.symbol));
+        let head = |side: usize| state.forms[side].last().map(|item| item.symbol);
+        let heads = [head(0), head(1)];
         if let Some(side) = heads.iter().position(|head| head.and_then(called).is_some()) {
             self.expand(&state, side, goal, fresh);
         }
@@ -430,7 +436,7 @@ impl Examples<'_> {
             std::iter::successors(Some(&states[goal]), |state| Some(&states[state.parent?]))
                 .collect_vec();
         path.reverse();
-        let mut after = path.iter().flat_map(|state| &state.derived[side]).copied().collect_vec();
+        let mut after = path.iter().concat_map(|state| &state.derived[side]).copied().collect_vec();
         after.push_all(states[goal].forms[side].iter().rev().map(|item| item.symbol));
         let mut calls = path.iter().filter_map(|state| state.call).collect_vec();
         let mut within = states[goal].within;
@@ -444,7 +450,7 @@ impl Examples<'_> {
         let before = calls
             .iter()
             .rev()
-            .flat_map(|&call| &productions.alternative(call).symbols[..call.index - 1]);
+            .concat_map(|&call| &productions.alternative(call).symbols[..call.index - 1]);
         let before = before.copied().collect_vec();
         let expand = |symbols| self.shortest.expand(productions, symbols, LONGEST_DERIVATION);
         let both = expand(&before).zip(expand(&after));

@@ -100,7 +100,7 @@ impl Decision {
             Self::Take(alternative) => vec![*alternative],
             Self::Search(alternatives) => alternatives.clone(),
             Self::Ahead(..) => vec![0],
-            _ => self.children().into_iter().flat_map(Self::taken).collect_vec(),
+            _ => self.children().into_iter().concat_map(Self::taken).collect_vec(),
         }
     }
 

@@ -42,7 +42,7 @@ impl Conflict {
         let later = |(at, &one): (usize, &usize)| {
             self.alternatives[at + 1..].iter().map(move |&other| [one, other])
         };
-        self.alternatives.iter().enumerate().flat_map(later).take(MOST_PAIRS).collect_vec()
+        self.alternatives.iter().enumerate().concat_map(later).take(MOST_PAIRS).collect_vec()
     }
 }
 

@@ -1,7 +1,6 @@
 //! A counterexample in; an error out, which shows its two parse trees and the fix that fits them.
 
-use super::fixes::SettingFixes;
-use super::fixes::{self, Preferring};
+use super::fixes::{self, Preferring, SettingFixes};
 use super::marks::Mark;
 use super::trees::Tree;
 use super::{operators, words};
@@ -23,10 +22,11 @@ pub struct Ambiguity<'a> {
 
 impl<'a> Ambiguity<'a> {
     pub fn new(grammar: &'a Grammar, counterexample: &'a Counterexample) -> Self {
-        let trees = counterexample.derivations().map(|derivation| Tree::new(grammar, derivation));
+        let [one, other] = &counterexample.sides;
+        let trees = [Tree::new(grammar, &one.derivation), Tree::new(grammar, &other.derivation)];
         let marks = Mark::each(
             grammar,
-            &counterexample.sides.each_ref().map(|it| (&it.way, Some(&it.derivation))),
+            &[(&one.rival, Some(&one.derivation)), (&other.rival, Some(&other.derivation))],
         );
         let own = trees[0].own_nodes(&trees[1]).chain(trees[1].own_nodes(&trees[0]));
         let differing = own.map(|node| (node.rule, node.alternative)).collect();
@@ -64,7 +64,7 @@ impl<'a> Ambiguity<'a> {
             (marks[at].written.location, text)
         };
         let error = Diagnostic::error(marks[0].written.location, message);
-        let error = self.show(words::labelled(error, [0, 1].map(label)));
+        let error = self.show(words::labelled(error, [label(0), label(1)]));
         let error = words::note_predicates(error, self.counterexample.derivations());
         match operators::help(self.grammar, &self.trees) {
             Some(help) => error.help(help),
@@ -106,8 +106,7 @@ impl<'a> Ambiguity<'a> {
         trials: &Budget,
     ) -> Diagnostic {
         let is_dangling = self.marks[0].ends != self.marks[1].ends;
-        let mut order = [0, 1];
-        order.rotate_left(usize::from(is_dangling && self.marks[0].ends));
+        let order = if is_dangling && self.marks[0].ends { [1, 0] } else { [0, 1] };
         let (mut helps, mut trials_made) = (Vec::new(), Vec::new());
         for at in order {
             let Mark { origin, written, ends } = &self.marks[at];
@@ -141,8 +140,8 @@ impl<'a> Ambiguity<'a> {
             return error.help(helps.join("; "));
         }
         error = error.help(if trials_made.contains(&Trial::Unknown) {
-"change one of the two so that they match different input; if each also has input of its own, #[prefer] can choose between them"
-} else if trials_made.contains(&Trial::Shadows) {
+            "change one of the two so that they match different input; if each also has input of its own, #[prefer] can choose between them"
+        } else if trials_made.contains(&Trial::Shadows) {
             "whichever should win, the other could never be chosen: remove one, make them match different input, or let a #[when] choose"
         } else {
             "change one of the two so that they match different input"

@@ -20,18 +20,17 @@ pub fn explain(
     source: &syntax::Grammar,
     grammar: &Grammar,
     plan: &Plan,
-    disputes: &[ConflictGroup],
+    groups: &[ConflictGroup],
 ) -> Vec<Diagnostic> {
-    let counterexamplees = disputes.iter().map(|dispute| dispute.counterexample.as_ref());
+    let counterexamples = groups.iter().map(|group| group.counterexample.as_ref());
     let mut all =
-        counterexamplees.map(|it| Some(Ambiguity::new(grammar, it?))).enumerate().collect_vec();
+        counterexamples.map(|it| Some(Ambiguity::new(grammar, it?))).enumerate().collect_vec();
     // A choice on which work was cut short may be no fault at all.
-    let is_sure =
-        |at: usize| disputes[at].counterexample.is_some() || !disputes[at].is_cut_short(plan);
-    if (0..disputes.len()).any(is_sure) {
+    let is_sure = |at: usize| groups[at].counterexample.is_some() || !groups[at].is_cut_short(plan);
+    if (0..groups.len()).any(is_sure) {
         all.retain(|&(at, _)| is_sure(at));
     }
-    let unsure = disputes.len() - all.len();
+    let unsure = groups.len() - all.len();
     // An ambiguity inside a rule shows again, with more around it, wherever that rule is opened.
     sorted::sort_by_key(&mut all, |(_, found)| {
         found.as_ref().map_or((usize::MAX, 0), Ambiguity::extent)
@@ -52,7 +51,7 @@ pub fn explain(
     let (shortest, trials) = (Shortest::new(&plan.productions), Budget::new(STEPS_FOR_ALL_TRIALS));
     let explain = |(at, found): &(usize, Option<Ambiguity>)| match found {
         Some(ambiguity) => ambiguity.explain(source, plan, &trials),
-        None => lookahead::explain(source, grammar, plan, &shortest, &disputes[*at]),
+        None => lookahead::explain(source, grammar, plan, &shortest, &groups[*at]),
     };
     let mut diagnostics = shown.iter().map(explain).collect_vec();
     let waiting = (unsure > 0).then(|| {
@@ -60,12 +59,12 @@ pub fn explain(
         format!("{unsure} more {choices} still open, and may be settled by rewriting once the errors are fixed")
     });
     if !hidden.is_empty() {
-        let hidden = hidden.iter().map(|&at| &disputes[at]).collect_vec();
+        let hidden = hidden.iter().map(|&at| &groups[at]).collect_vec();
         diagnostics.push(rest(
             source,
             grammar,
             &hidden,
-            disputes.iter().any(|it| it.counterexample.is_some()),
+            groups.iter().any(|it| it.counterexample.is_some()),
         ));
     }
     if let Some((waiting, last)) = waiting.and_then(|waiting| Some((waiting, diagnostics.pop()?))) {
@@ -81,7 +80,7 @@ fn rest(
     is_ambiguous: bool,
 ) -> Diagnostic {
     let mut names = Vec::new();
-    for origin in hidden.iter().filter_map(|dispute| dispute.origins.first()) {
+    for origin in hidden.iter().filter_map(|group| group.origins.first()) {
         let name = format!("`{}`", grammar[grammar[origin.rule()].owner].name);
         names.push_all(Some(name).filter(|name| !names.contains(name)));
     }

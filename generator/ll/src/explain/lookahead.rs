@@ -5,6 +5,7 @@ use super::marks::Mark;
 use super::words;
 use crate::analysis::budget::Budget;
 use crate::analysis::shortest::Shortest;
+use crate::collect::CollectVec;
 use crate::decide::examples::Examples;
 use crate::diagnostic::{Diagnostic, Location};
 use crate::lower::{Grammar, TokenId};
@@ -22,9 +23,9 @@ pub fn explain(
     grammar: &Grammar,
     plan: &Plan,
     shortest: &Shortest,
-    dispute: &ConflictGroup,
+    group: &ConflictGroup,
 ) -> Diagnostic {
-    let (rule, ref conflict) = dispute.conflicts[0];
+    let (rule, ref conflict) = group.conflicts[0];
     let (limit, shared) = (grammar.settings.lookahead, conflict.lookahead.len());
     let mut shown = Vec::new();
     for &alternative in conflict.alternatives.iter().take(HEADINGS.len()) {
@@ -37,9 +38,9 @@ pub fn explain(
         shown.push((WrittenAlternative::new(&plan.productions, rule, alternative), example));
     }
     let marks =
-        Mark::each(grammar, &Vec::from_iter(shown.iter().map(|(way, it)| (way, it.as_ref()))));
+        Mark::each(grammar, &shown.iter().map(|(rival, it)| (rival, it.as_ref())).collect_vec());
     let name = marks[0].written.rule;
-    let message = match dispute.enough {
+    let message = match group.enough {
         Some(enough) => {
             format!("`{name}` needs {enough} tokens of lookahead, and the limit is {limit}")
         }
@@ -64,13 +65,13 @@ pub fn explain(
         diagnostic.note(if shared < limit && conflict.lookahead.last() != Some(&TokenId::EOF) {
             "the generator reached its work limit after the tokens in «», which the inputs share"
                 .to_owned()
-        } else if dispute.enough.is_none() && dispute.too_little > limit {
-            format!("{choice}; {} tokens are too few as well", dispute.too_little)
+        } else if group.enough.is_none() && group.too_little > limit {
+            format!("{choice}; {} tokens are too few as well", group.too_little)
         } else {
             choice.to_owned()
         });
     diagnostic = words::note_predicates(diagnostic, shown.iter().filter_map(|(_, it)| it.as_ref()));
-    match dispute.enough {
+    match group.enough {
         Some(enough) => diagnostic
             .help(format!("raise the limit with #![lookahead({enough})], or with `--lookahead {enough}` in the command; #![lookahead(any)] has none"))
             .fix_lookahead(source, &enough.to_string()),

@@ -25,11 +25,11 @@ impl<'g> Mark<'g> {
         let tree = |example| Tree::new(grammar, example);
         let trees = rivals.iter().map(|(_, example)| example.map(tree)).collect_vec();
         let mut readings = Vec::new();
-        for (&(way, example), tree) in rivals.iter().zip(&trees) {
+        for (&(rival, example), tree) in rivals.iter().zip(&trees) {
             let at = example.map_or(0, |example| example.decision_at);
-            let mut open = tree.iter().flat_map(|tree| tree.open_at(at)).collect_vec();
-            sorted::sort_by_key(&mut open, |node| (node.tokens.start == at) != way.is_at_start);
-            readings.push(Reading { grammar, way, at, open });
+            let mut open = tree.iter().concat_map(|tree| tree.open_at(at)).collect_vec();
+            sorted::sort_by_key(&mut open, |node| (node.tokens.start == at) != rival.is_at_start);
+            readings.push(Reading { grammar, rival, at, open });
         }
         let paths = readings.iter().map(Reading::path).collect_vec();
         let mark = |(reading, path): (&Reading<'g, '_>, &Vec<Origin>)| {
@@ -53,7 +53,7 @@ impl<'g> Mark<'g> {
 /// A rival, and the nodes of its example that are open at the decision, the likeliest first.
 struct Reading<'g, 'a> {
     grammar: &'g Grammar,
-    way: &'a WrittenAlternative,
+    rival: &'a WrittenAlternative,
     at: usize,
     open: Vec<&'a Node>,
 }
@@ -71,9 +71,9 @@ impl<'g> Reading<'g, '_> {
     fn path(&self) -> Vec<Origin> {
         let is_borne_out =
             |&origin: &Origin| !self.has_node(origin) || self.position(origin).is_some();
-        let own = &self.way.paths[0];
+        let own = &self.rival.paths[0];
         let has_nodes = |path: &[Origin]| path.iter().any(|&origin| self.has_node(origin));
-        let paths = self.way.paths.iter().filter(|path| has_nodes(path) == has_nodes(own));
+        let paths = self.rival.paths.iter().filter(|path| has_nodes(path) == has_nodes(own));
         let rank = |path: &&Vec<Origin>| path.iter().find_map(|&origin| self.position(origin));
         if let Some(path) = paths.filter(|path| path.iter().all(is_borne_out)).min_by_key(rank) {
             return path.clone();
@@ -99,7 +99,7 @@ impl<'g> Reading<'g, '_> {
             return Mark { origin, written, ends };
         }
         // No node tells which of a group's alternatives, factored together, the example takes.
-        if self.way.paths.iter().flatten().any(|it| it.rule() == rule && *it != origin) {
+        if self.rival.paths.iter().flattened().any(|it| it.rule() == rule && *it != origin) {
             (written.location, written.phrase) =
                 (grammar[rule].location, format!("`{}`", grammar[rule].written));
         }
@@ -128,8 +128,11 @@ fn uses(grammar: &Grammar, symbols: &[Symbol], helper: RuleId) -> bool {
     let mut visited = 0;
     while let Some(rule) = found.get(visited).map(|&rule| &grammar[rule]) {
         visited += 1;
-        let inner =
-            rule.productions.iter().filter(|_| rule.node.is_none()).flat_map(|each| &each.symbols);
+        let inner = rule
+            .productions
+            .iter()
+            .filter(|_| rule.node.is_none())
+            .concat_map(|each| &each.symbols);
         for callee in inner.copied().filter_map(called) {
             found.push_all(Some(callee).filter(|callee| !found.contains(callee)));
         }

@@ -24,7 +24,7 @@ pub fn searched_input(grammar: &Grammar, rule: &rewrite::Rule) -> Option<String>
 pub fn explain(source: &syntax::Grammar, grammar: &Grammar, outcome: &Outcome) -> Vec<Diagnostic> {
     match outcome {
         Outcome::Decided(plan) => preferences::check(source, grammar, plan),
-        Outcome::Conflicting(plan, disputes) => conflicts::explain(source, grammar, plan, disputes),
+        Outcome::Conflicting(plan, groups) => conflicts::explain(source, grammar, plan, groups),
         Outcome::Blocked(obstacles) => recursion::explain(grammar, obstacles),
     }
 }

@@ -55,7 +55,7 @@ fn precedence(grammar: &Grammar, shape: &Shape) -> String {
         lines.map(|(shape, level)| format!("\n#[{}({level})] {}", shape.fixity(), shape.written));
     format!(
         "give each operator a precedence attribute: left, right, nonassoc, prefix or postfix, where a higher number binds tighter{}",
-        lines.collect::<String>()
+        lines.collect_vec().concat()
     )
 }
 
@@ -75,7 +75,8 @@ impl<'g> Shape<'g> {
         let production = &grammar[rule].productions[index];
         let elements: Vec<Symbol> =
             production.symbols.iter().copied().filter(|&symbol| reads(symbol)).collect_vec();
-        let ends = [elements.first(), elements.last()].map(|end| end.copied().and_then(called));
+        let end = |symbol: Option<&Symbol>| called(*symbol?);
+        let ends = [end(elements.first()), end(elements.last())];
         Self {
             rule,
             ends,

@@ -29,8 +29,8 @@ pub fn check(source: &syntax::Grammar, grammar: &Grammar, plan: &Plan) -> Vec<Di
     let in_use = written
         .reachable()
         .into_iter()
-        .flat_map(|rule| &written[rule].alternatives)
-        .flat_map(|each| &each.preferences);
+        .concat_map(|rule| &written[rule].alternatives)
+        .concat_map(|each| &each.preferences);
     let mut settled: SortedMap<PreferId, Vec<_>> =
         in_use.map(|preference| (preference.id, Vec::new())).collect();
     for (rule, conflict) in plan.conflicts() {

@@ -103,10 +103,10 @@ fn show_chain(
         chain.iter().take(MOST_LABELS).map(label),
     );
     let diagnostic = diagnostic.footer("chain", names.join(" → "));
-    let counterexamplees = chain.iter().filter_map(|corner| {
+    let counterexamples = chain.iter().filter_map(|corner| {
         counterexample(examples, corner.at.rule, corner.at.alternative, &|_| true)
     });
-    match counterexamplees.min_by_key(Counterexample::length) {
+    match counterexamples.min_by_key(Counterexample::length) {
         Some(counterexample) => Ambiguity::new(grammar, &counterexample)
             .show(diagnostic.note("the grammar is ambiguous: this input has two parse trees")),
         None => diagnostic,

@@ -52,7 +52,7 @@ impl Tree {
                     let tokens = start_of(slots.get(at))..start_of(slots.get(end));
                     let inputs = slots.drain(at..end).collect_vec();
                     let mut children =
-                        inputs.iter().flat_map(|slot| &slot.nodes).copied().collect_vec();
+                        inputs.iter().concat_map(|slot| &slot.nodes).copied().collect_vec();
                     if let Some((_, rule, alternative)) = grammar[marker].node {
                         let elements = inputs
                             .into_iter()
@@ -102,7 +102,7 @@ impl Tree {
         let token = |at: usize| (words::tokens(grammar, &self.tokens[at..=at]), None);
         let rule = |node: usize| (grammar[self.nodes[node].rule].written.clone(), Some(node));
         let (mut all, mut drawing) =
-            (Vec::from_iter(self.nodes.len().checked_sub(1).map(rule)), Vec::new());
+            (self.nodes.len().checked_sub(1).map(rule).into_iter().collect_vec(), Vec::new());
         while let Some((label, node)) = all.get(drawing.len()).cloned() {
             let first = all.len();
             if let Some(node) = node.map(|node| &self.nodes[node]) {
@@ -140,7 +140,8 @@ impl Tree {
             root = Some(only);
         }
         let mut lines = Vec::new();
-        let mut pending = Vec::from_iter(root.map(|root| (root, String::new(), String::new())));
+        let mut pending =
+            root.map(|root| (root, String::new(), String::new())).into_iter().collect_vec();
         while let Some((node, branch, indent)) = pending.pop() {
             if lines.len() == MOST_LINES {
                 lines.push("…".to_owned());

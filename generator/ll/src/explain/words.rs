@@ -95,7 +95,7 @@ pub fn note_predicates<'a>(
     diagnostic: Diagnostic,
     examples: impl IntoIterator<Item = &'a Derivation>,
 ) -> Diagnostic {
-    let mut symbols = examples.into_iter().flat_map(Derivation::after_decision);
+    let mut symbols = examples.into_iter().concat_map(Derivation::after_decision);
     if !symbols.any(|symbol| matches!(symbol, Symbol::Predicate(_))) {
         return diagnostic;
     }

@@ -10,20 +10,14 @@ use crate::lower::{Grammar, Role, Symbol, TokenId};
 /// For each kind of token: 1 if it opens a bracket, -1 if it closes one, and else 0.
 pub fn brackets(grammar: &Grammar) -> Vec<i8> {
     let mut signs = vec![0; grammar.tokens.len()];
-    let literal = |text: &str| {
-        let mut tokens = grammar.tokens.iter();
-        tokens.position(|it| it.role == Role::Ordinary && it.literal.as_deref() == Some(text))
-    };
-    for (open, close) in [("(", ")"), ("[", "]"), ("{", "}")] {
-        if let Some((open, close)) = literal(open).zip(literal(close)) {
-            (signs[open], signs[close]) = (1, -1);
-        }
+    for (open, close) in grammar.usual_brackets() {
+        (signs[open.index()], signs[close.index()]) = (1, -1);
     }
     if let Some(it) = grammar.patterns().and_then(|it| it.indentation.as_ref()) {
         (signs[it.indent.index()], signs[it.dedent.index()]) = (1, -1);
     }
     // In `"${" expression "}"`, the first token opens what the last one closes.
-    for production in grammar.rules.iter().flat_map(|rule| &rule.productions) {
+    for production in grammar.rules.iter().concat_map(|rule| &rule.productions) {
         let sign = |symbol: &Symbol| match *symbol {
             Symbol::Token(token) => isize::from(signs[grammar.public_kind(token).index()]),
             _ => 0,

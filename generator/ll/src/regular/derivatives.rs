@@ -94,7 +94,9 @@ impl<'a> Derivatives<'a> {
         // What makes a rule empty is not left recursive, so this settles in a few passes.
         while order.iter().filter(|&&rule| this.finds_surely_nullable(rule)).count() > 0 {}
         let mut known = Map::default();
-        order.into_iter().for_each(|rule| this.define(rule, &mut known));
+        for rule in order {
+            this.define(rule, &mut known);
+        }
         this
     }
 
@@ -141,7 +143,8 @@ impl<'a> Derivatives<'a> {
     /// `#[prefer(always)]` may shut out any of the rule's alternatives.
     pub fn commits(&self, rule: RuleId) -> bool {
         let productions = self.facts.productions;
-        let mut preferences = productions[rule].alternatives.iter().flat_map(|it| &it.preferences);
+        let mut preferences =
+            productions[rule].alternatives.iter().concat_map(|it| &it.preferences);
         preferences.any(|it| productions.firm[it.id.index()])
     }
 

@@ -3,7 +3,6 @@
 use crate::collect::CollectVec;
 use crate::hash::Map;
 use crate::lower::{Symbol, TokenId};
-use std::collections::VecDeque;
 
 /// A shortcut past a rule's search. It starts in state 0 at the next token. On valid input, an alternative
 /// that it takes is that of the first parse, whatever called the rule.
@@ -71,7 +70,7 @@ impl LookaheadDfa {
         (count > 0 && distinct.len() <= 256).then(|| Self {
             classes: classes.iter().map(|&class| class as u8).collect_vec(),
             width: distinct.len(),
-            cells: (0..members.len()).flat_map(row).collect_vec(),
+            cells: (0..members.len()).concat_map(row).collect_vec(),
             states: members.len() as u8,
             first_jump: members.iter().filter(|&&at| !rows[at].jumps).count() as u8,
             undecided: undecided(&rows, &cell),
@@ -173,21 +172,22 @@ fn equivalent(rows: &[&Row], columns: &[&[u8]]) -> (Vec<usize>, Vec<usize>) {
     }
 }
 
-/// The shortest ways to a cell that asks for a search, by a breadth-first walk.
+/// The shortest paths to a cell that asks for a search, by a breadth-first walk.
 fn undecided(rows: &[&Row], cell: &dyn Fn(Target) -> u8) -> Vec<Vec<Symbol>> {
     let (mut found, mut seen) = (Vec::new(), vec![false; rows.len()]);
-    let mut queue = VecDeque::from([(0, Vec::new())]);
-    while let Some((at, way)) = queue.pop_front() {
+    let (mut queue, mut done) = (vec![(0, Vec::new())], 0);
+    while let Some((at, start)) = queue.get(done).cloned() {
+        done += 1;
         for &(kind, target) in &rows[at].cells {
             let next = usize::from(cell(target));
-            let longer = || [&way[..], &[Symbol::Token(kind)]].concat();
+            let longer = || [&start[..], &[Symbol::Token(kind)]].concat();
             if cell(target) == LookaheadDfa::SEARCH {
                 found.push(longer());
                 if found.len() == MOST_UNDECIDED {
                     return found;
                 }
             } else if next < rows.len() && !std::mem::replace(&mut seen[next], true) {
-                queue.push_back((next, [&longer()[..], &rows[next].inside].concat()));
+                queue.push((next, [&longer()[..], &rows[next].inside].concat()));
             }
         }
     }

@@ -164,7 +164,7 @@ impl<'a> Prover<'a> {
             }
             done += 1;
             for kind in derivatives.offers(late).common(&derivatives.offers(early)).tokens() {
-                let pair = [late, early].map(|it| derivatives.derive(it, kind).0);
+                let pair = [derivatives.derive(late, kind).0, derivatives.derive(early, kind).0];
                 add(derivatives, &mut pairs, kind, pair);
             }
         }
@@ -179,7 +179,7 @@ fn add(
     kind: TokenId,
     pair: [Forms; 2],
 ) {
-    let pair = match pair.map(|it| derivatives.jump(it)) {
+    let pair = match [derivatives.jump(pair[0]), derivatives.jump(pair[1])] {
         _ if kind == TokenId::EOF => [NONE; 2],
         [Some(late), Some(early)] => [late.rest, early.rest],
         _ => pair,

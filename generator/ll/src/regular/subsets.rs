@@ -204,7 +204,7 @@ impl Builder<'_, '_> {
         let mut is_exact = state.is_exact;
         for rival in &state.rivals {
             let [Some(inner), Some(outer)] =
-                [rival.inner, rival.outer].map(|it| self.derivatives.jump(it))
+                [self.derivatives.jump(rival.inner), self.derivatives.jump(rival.outer)]
             else {
                 return entering(state);
             };

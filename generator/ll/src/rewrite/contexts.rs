@@ -85,7 +85,11 @@ impl<'a> Contexts<'a> {
                 sorted::sort(&mut found);
                 found.dedup();
                 if productions[rule].role != Role::Plain {
-                    found = Vec::from_iter(found.into_iter().reduce(|all, context| all | context));
+                    found = found
+                        .into_iter()
+                        .reduce(|all, context| all | context)
+                        .into_iter()
+                        .collect_vec();
                 }
                 changed |= self.contexts.insert(rule, found.clone()) != Some(found);
             }
@@ -182,7 +186,7 @@ impl Reader<'_> {
 
     /// Where the symbols can end if they start at any of these offsets.
     fn read(&mut self, symbols: &[Symbol], starts: Offsets) -> Offsets {
-        // A stack in offset of recursion. It is finite because no rule is left recursive.
+        // A stack in place of recursion. It is finite because no rule is left recursive.
         let mut unknown: Vec<(RuleId, usize)> = Vec::new();
         loop {
             let ends = match unknown.last() {

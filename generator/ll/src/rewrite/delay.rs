@@ -41,7 +41,8 @@ impl Delay {
 /// The symbols with the one at `index` first. Only markers stand before it.
 pub fn hoisted(draft: &Draft, symbols: &[Symbol], index: usize) -> Option<Vec<Symbol>> {
     let mut moved = symbols.to_vec();
-    moved[..=index].rotate_right(1);
+    let first = moved.remove(index);
+    moved.insert(0, first);
     for marker in &mut moved[1..=index] {
         *marker = delayed_past(draft, *marker, symbols[index])?;
     }
@@ -57,7 +58,7 @@ fn delayed_past(draft: &Draft, marker: Symbol, other: Symbol) -> Option<Symbol> 
     // The other symbol must not need the marker's own slot.
     usize::from(above.slots).checked_sub(effect.kept + effect.taken.len())?;
     let slots = usize::from(above.slots) - effect.taken.len() + 1;
-    let values = usize::from(above.values).checked_sub(effect.taken.iter().flatten().count())?
+    let values = usize::from(above.values).checked_sub(effect.taken.iter().flattened().count())?
         + usize::from(effect.given.is_some());
     Some(Symbol::Marker(
         id,

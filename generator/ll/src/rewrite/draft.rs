@@ -117,7 +117,7 @@ impl<'g> Draft<'g> {
 
     /// Adds a helper, unless an equal one exists. This is what folds an unfolded loop up again.
     pub fn share(&mut self, mut rule: Rule) -> RuleId {
-        for symbol in rule.alternatives.iter_mut().flat_map(|each| &mut each.symbols) {
+        for symbol in rule.alternatives.iter_mut().concat_map(|each| &mut each.symbols) {
             *symbol = self.uncopied(*symbol);
         }
         let parts = |each: &Alternative| {

@@ -47,7 +47,7 @@ impl Factored {
         divide_preferences(&mut merged, &mut self.rests);
         draft.note(rule, RewriteKind::Factored);
         let part = draft.part_of(rule, "rest", draft.slots_after(rule, &merged.symbols));
-        let rests = self.rests.into_iter().flat_map(|rest| flattened(draft, rest));
+        let rests = self.rests.into_iter().concat_map(|rest| flattened(draft, rest));
         (merged, Rule { alternatives: rests.collect_vec(), ..part })
     }
 
@@ -173,7 +173,10 @@ pub fn unfold(
             || starts.meets(contested)
     };
     let definition = draft.definition(callee);
-    let (mut opened, others): (Vec<_>, Vec<_>) = definition.iter().cloned().partition(is_contested);
+    let (mut opened, mut others) = (Vec::new(), Vec::new());
+    for inner in definition.iter() {
+        if is_contested(inner) { &mut opened } else { &mut others }.push(inner.clone());
+    }
     if others.len() > 2 {
         let origin = others[0].origins[0];
         let Rule { inherited, counted, name, .. } = draft.productions[callee].clone();

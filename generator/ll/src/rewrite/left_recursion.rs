@@ -30,7 +30,7 @@ pub fn remove(
     group_of: &[Option<usize>],
 ) -> Result<(), TooLarge> {
     let members = |group: &[usize]| group.iter().map(|&rule| RuleId::new(rule)).collect_vec();
-    for rule in groups.iter().flat_map(|group| members(group)) {
+    for rule in groups.iter().concat_map(|group| members(group)) {
         expose_corners(draft, rule, &|callee| group_of[callee.index()] == group_of[rule.index()]);
     }
     let mut is_goal = vec![false; group_of.len()];
@@ -53,7 +53,7 @@ pub fn remove(
         for goal in goals.into_iter().filter(|goal| group.contains(goal)) {
             let all = written
                 .iter()
-                .flat_map(|(rule, alternatives)| alternatives.iter().map(|each| (*rule, each)));
+                .concat_map(|(rule, alternatives)| alternatives.iter().map(|each| (*rule, each)));
             transform(draft, goal, &group, all);
             if draft.growth > MOST_SYMBOLS {
                 return Err(TooLarge(goal));

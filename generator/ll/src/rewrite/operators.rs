@@ -40,7 +40,7 @@ pub fn expand(draft: &mut Draft) {
     for (id, rule) in draft.grammar.rules.iter().enumerate() {
         let operators = rule.productions.iter().map(|production| production.operator).collect_vec();
         // Postfix operators alone compete for no operand: they are plain left recursion.
-        if operators.iter().flatten().any(|operator| operator.fixity != Fixity::Postfix) {
+        if operators.iter().flattened().any(|operator| operator.fixity != Fixity::Postfix) {
             expand_rule(draft, RuleId::new(id), &operators, &levels(&operators, &mut groups));
         }
     }
@@ -49,7 +49,7 @@ pub fn expand(draft: &mut Draft) {
 /// Within one level, `-a + b` is `(-a) + b`, `-a ^ b` is `-(a ^ b)`, and `-a!` is `-(a!)`.
 fn levels(operators: &[Option<Operator>], groups: &mut u32) -> SortedMap<u32, Level> {
     let mut fixities: SortedMap<u32, Vec<Fixity>> = SortedMap::default();
-    for operator in operators.iter().flatten() {
+    for operator in operators.iter().flattened() {
         fixities.get_or_default(operator.level).push(operator.fixity);
     }
     let mut next = 1;
@@ -91,7 +91,8 @@ fn expand_rule(
     let operator_loop = draft.add(Rule { role: Role::OperatorLoop, ..part });
     let (mut operands, mut steps) = (Vec::new(), Vec::new());
     let written = draft.definition(rule);
-    let lowest = operators.iter().flatten().filter_map(|it| levels[&it.level].own(it.fixity)).min();
+    let lowest =
+        operators.iter().flattened().filter_map(|it| levels[&it.level].own(it.fixity)).min();
     for (mut alternative, operator) in written.iter().cloned().zip(operators) {
         let Some(Operator { fixity, level, .. }) = *operator else {
             operands.push(alternative.then(&[Symbol::Rule(operator_loop)]));

@@ -31,8 +31,8 @@ pub struct ConflictGroup {
 
 impl ConflictGroup {
     pub fn all(plan: &Plan, shortest: &Shortest) -> Vec<Self> {
-        let mut disputes: Vec<Option<Self>> = Vec::new();
-        let mut dispute_of: SortedMap<Origin, usize> = SortedMap::default();
+        let mut groups: Vec<Option<Self>> = Vec::new();
+        let mut group_of: SortedMap<Origin, usize> = SortedMap::default();
         for (rule, conflict) in
             plan.conflicts().filter(|(_, conflict)| conflict.settled_by.is_empty())
         {
@@ -45,18 +45,18 @@ impl ConflictGroup {
                 too_little: 0,
             };
             for mut earlier in
-                choice.iter().filter_map(|origin| disputes[*dispute_of.get(origin)?].take())
+                choice.iter().filter_map(|origin| groups[*group_of.get(origin)?].take())
             {
                 joined.origins.extend(earlier.origins.iter().copied());
                 joined.conflicts.append(&mut earlier.conflicts);
             }
             joined.origins.extend(choice);
             joined.conflicts.push((rule, conflict.clone()));
-            dispute_of.extend(joined.origins.iter().map(|&origin| (origin, disputes.len())));
-            disputes.push(Some(joined));
+            group_of.extend(joined.origins.iter().map(|&origin| (origin, groups.len())));
+            groups.push(Some(joined));
         }
-        let mut disputes = disputes.into_iter().flatten().collect_vec();
-        sorted::sort_by_key(&mut disputes, |dispute| dispute.origins.first().copied());
+        let mut groups = groups.into_iter().flattened().collect_vec();
+        sorted::sort_by_key(&mut groups, |group| group.origins.first().copied());
         let (for_all, for_one) = match plan.productions.searching {
             Searching::No if plan.fatal_ambiguity.is_none() => {
                 (STEPS_FOR_ALL_COUNTEREXAMPLES, STEPS_PER_COUNTEREXAMPLE)
@@ -64,26 +64,26 @@ impl ConflictGroup {
             _ => STEPS_IN_HASTE,
         };
         let budget = Budget::new(for_all);
-        let count = disputes.len();
-        for (done, dispute) in disputes.iter_mut().enumerate() {
+        let count = groups.len();
+        for (done, group) in groups.iter_mut().enumerate() {
             budget.lend(2 * budget.left() / (count - done + 1), |share| {
-                dispute.find_counterexample(plan, shortest, for_one, share)
+                group.find_counterexample(plan, shortest, for_one, share)
             });
         }
         if let Some(fatal_ambiguity) = &plan.fatal_ambiguity
-            && disputes.iter().all(|dispute| dispute.counterexample.is_none())
+            && groups.iter().all(|group| group.counterexample.is_none())
         {
             let origins = fatal_ambiguity
                 .sides
                 .iter()
-                .flat_map(|side| side.way.paths[0].iter().copied())
+                .concat_map(|side| side.rival.paths[0].iter().copied())
                 .collect();
-            let at = disputes.iter().position(|dispute| dispute.touches(&origins));
-            if let Some(dispute) = disputes.get_mut(at.unwrap_or(0)) {
-                dispute.counterexample = Some(fatal_ambiguity.clone());
+            let at = groups.iter().position(|group| group.touches(&origins));
+            if let Some(group) = groups.get_mut(at.unwrap_or(0)) {
+                group.counterexample = Some(fatal_ambiguity.clone());
             }
         }
-        disputes
+        groups
     }
 
     fn find_counterexample(
@@ -125,14 +125,13 @@ impl ConflictGroup {
 
 /// Finds the least lookahead above the limit that settles each conflict group without a counterexample.
 pub fn find_lookahead(
-    disputes: &mut [ConflictGroup],
+    groups: &mut [ConflictGroup],
     planner: &Planner,
     failed: &Plan,
     limit: usize,
 ) {
     let budget = Budget::new(planner.allowance() / 2);
-    let mut open =
-        disputes.iter_mut().filter(|dispute| dispute.counterexample.is_none()).collect_vec();
+    let mut open = groups.iter_mut().filter(|group| group.counterexample.is_none()).collect_vec();
     for lookahead in limit + 1..=MAX_LOOKAHEAD {
         if open.is_empty() {
             return;
@@ -142,12 +141,12 @@ pub fn find_lookahead(
         if budget.is_spent() || !probed.shallow.is_empty() {
             return;
         }
-        open.retain_mut(|dispute| {
-            let is_open = dispute.touches(&undecided);
+        open.retain_mut(|group| {
+            let is_open = group.touches(&undecided);
             if is_open {
-                dispute.too_little = lookahead
+                group.too_little = lookahead
             } else {
-                dispute.enough = Some(lookahead)
+                group.enough = Some(lookahead)
             }
             is_open
         });

@@ -3,7 +3,7 @@
 //! Bison calls this a unifying counterexample.
 
 use crate::analysis::productions::{Alternative, Origin, Productions, called};
-use crate::collect::PushAll;
+use crate::collect::{CollectVec, PushAll};
 use crate::decide::examples::{Derivation, Examples};
 use crate::hash::Set;
 use crate::lower::{RuleId, Searching};
@@ -16,7 +16,7 @@ pub struct Counterexample {
 /// One of the two parses, from where they part.
 #[derive(Clone)]
 pub struct Side {
-    pub way: WrittenAlternative,
+    pub rival: WrittenAlternative,
     pub derivation: Derivation,
 }
 
@@ -36,7 +36,7 @@ impl WrittenAlternative {
             own.origins.iter().any(|it| it.rule() == member.origins[0].rule())
         };
         let (mut paths, mut seen) = (vec![own.origins.clone()], Set::default());
-        let mut pending = Vec::from_iter(own.is_merged.then_some(own));
+        let mut pending = own.is_merged.then_some(own).into_iter().collect_vec();
         while let Some(merged) = pending.pop() {
             let helpers = merged.symbols.iter().copied().filter_map(called);
             for helper in helpers.filter(|&it| !productions[it].counted && seen.insert(it)) {
@@ -72,8 +72,8 @@ impl Counterexample {
 
     fn new(examples: &Examples, rule: RuleId, found: ([usize; 2], [Derivation; 2])) -> Self {
         let (pair, [one, other]) = found;
-        let way = |at: usize| WrittenAlternative::new(examples.facts.productions, rule, pair[at]);
-        let side = |at: usize, derivation| Side { way: way(at), derivation };
+        let rival = |at: usize| WrittenAlternative::new(examples.facts.productions, rule, pair[at]);
+        let side = |at: usize, derivation| Side { rival: rival(at), derivation };
         Self { sides: [side(0, one), side(1, other)] }
     }
 
@@ -82,7 +82,7 @@ impl Counterexample {
     }
 
     pub fn derivations(&self) -> [&Derivation; 2] {
-        self.sides.each_ref().map(|side| &side.derivation)
+        [&self.sides[0].derivation, &self.sides[1].derivation]
     }
 }
 

@@ -70,7 +70,7 @@ pub fn parser(grammar: &Grammar, plan: &Plan) -> Parser {
 /// Gives each `&x` and `!x` a rule that reads nothing, and whose decision is the test.
 fn add_tests(plan: &Plan, rules: &mut Vec<Rule>) {
     let (mut ids, mut tests, known) = (Map::default(), Vec::new(), rules.len());
-    for symbol in rules.iter_mut().flat_map(|rule| &mut rule.alternatives).flatten() {
+    for symbol in rules.iter_mut().concat_map(|rule| &mut rule.alternatives).flattened() {
         let Symbol::Ahead(rule, is_wanted) = *symbol else { continue };
         let test = *ids.entry(*symbol).or_insert_with(|| {
             let (item, tree) =
@@ -95,7 +95,7 @@ fn add_tests(plan: &Plan, rules: &mut Vec<Rule>) {
 }
 
 fn callees(rule: &Rule) -> impl Iterator<Item = usize> {
-    rule.alternatives.iter().flatten().copied().filter_map(called).map(RuleId::index)
+    rule.alternatives.iter().flattened().copied().filter_map(called).map(RuleId::index)
 }
 
 fn calls_among(rules: &[Rule], is_member: impl Fn(&Rule) -> bool) -> Vec<Vec<usize>> {
@@ -109,8 +109,10 @@ fn calls_among(rules: &[Rule], is_member: impl Fn(&Rule) -> bool) -> Vec<Vec<usi
 fn inline_sequences(rules: &mut [Rule]) {
     let is_sequence = |rule: &Rule| !rule.counted && rule.alternatives.len() == 1;
     let mut uses = vec![0; rules.len()];
-    rules.iter().flat_map(callees).for_each(|callee| uses[callee] += 1);
-    for id in graph::components(&calls_among(rules, is_sequence)).into_iter().flatten() {
+    for callee in rules.iter().concat_map(callees) {
+        uses[callee] += 1;
+    }
+    for id in graph::components(&calls_among(rules, is_sequence)).into_iter().flattened() {
         let inlined = |&symbol: &Symbol| match symbol {
             Symbol::Rule(callee) if is_sequence(&rules[callee.index()]) => {
                 let symbols = &rules[callee.index()].alternatives[0];
@@ -125,7 +127,7 @@ fn inline_sequences(rules: &mut [Rule]) {
         let alternatives = rules[id]
             .alternatives
             .iter()
-            .map(|symbols| symbols.iter().flat_map(inlined).collect_vec());
+            .map(|symbols| symbols.iter().concat_map(inlined).collect_vec());
         rules[id].alternatives = alternatives.collect_vec();
     }
 }
@@ -136,9 +138,10 @@ fn count_all_recursion(rules: &mut Vec<Rule>) {
     let groups = graph::cycles(&calls_among(rules, |rule| !rule.counted));
     let group_of = graph::membership(&groups, rules.len());
     let mut wrappers = Map::default();
-    for &id in groups.iter().flatten() {
+    for &id in groups.iter().flattened() {
         let mut alternatives = rules[id].alternatives.clone();
-        for symbol in alternatives.iter_mut().flat_map(|symbols| symbols.iter_mut().rev().skip(1)) {
+        for symbol in alternatives.iter_mut().concat_map(|symbols| symbols.iter_mut().rev().skip(1))
+        {
             let Symbol::Rule(callee) = *symbol else { continue };
             if group_of[callee.index()] == group_of[id] {
                 *symbol = Symbol::Rule(*wrappers.entry(callee).or_insert_with(|| {
@@ -168,7 +171,7 @@ fn renumbered(rules: &[Rule], mut entries: Vec<RuleId>) -> (Vec<Rule>, Vec<RuleI
     let mut pending = entries.iter().map(|entry| entry.index()).collect_vec();
     while let Some(id) = pending.pop() {
         if !std::mem::replace(&mut seen[id], true) {
-            let symbols = rules[id].alternatives.iter().flatten().copied();
+            let symbols = rules[id].alternatives.iter().flattened().copied();
             pending.push_all(symbols.filter_map(named).map(RuleId::index));
             if let Decision::Ahead(item, _) = rules[id].decision {
                 pending.push(item.index());
@@ -178,9 +181,11 @@ fn renumbered(rules: &[Rule], mut entries: Vec<RuleId>) -> (Vec<Rule>, Vec<RuleI
     let mut order = (0..rules.len()).filter(|&id| seen[id]).collect_vec();
     sorted::sort_by_key(&mut order, |&id| (rules[id].owner, !rules[id].counted));
     let mut new_id = vec![RuleId(0); rules.len()];
-    order.iter().enumerate().for_each(|(new, &old)| new_id[old] = RuleId::new(new));
+    for (new, &old) in order.iter().enumerate() {
+        new_id[old] = RuleId::new(new);
+    }
     let mut kept = order.iter().map(|&id| rules[id].clone()).collect_vec();
-    for symbol in kept.iter_mut().flat_map(|rule| &mut rule.alternatives).flatten() {
+    for symbol in kept.iter_mut().concat_map(|rule| &mut rule.alternatives).flattened() {
         if let Symbol::Rule(rule) | Symbol::Operand(rule, _) | Symbol::Ahead(rule, _) = symbol {
             *rule = new_id[rule.index()];
         }
@@ -198,8 +203,9 @@ fn renumbered(rules: &[Rule], mut entries: Vec<RuleId>) -> (Vec<Rule>, Vec<RuleI
 fn make_names_unique(rules: &mut [Rule]) {
     let mut taken = Set::default();
     let mut numbers: Map<String, usize> = Map::default();
-    let (written, helpers): (Vec<_>, Vec<_>) = rules.iter_mut().partition(|rule| rule.counted);
-    for rule in written.into_iter().chain(helpers) {
+    let mut rules = rules.iter_mut().collect_vec();
+    sorted::sort_by_key(&mut rules, |rule| !rule.counted);
+    for rule in rules {
         let stem = rule.name.clone();
         while !taken.insert(rule.name.clone()) {
             let number = numbers.entry(stem.clone()).or_insert(1);

@@ -32,8 +32,8 @@ pub fn lost_sentence(
     budget: &Budget,
 ) -> Option<Loss> {
     let rivals = &conflict.alternatives;
-    let taken = replay::ways(&plan.verdicts[&rule].decision, &conflict.lookahead);
-    let winner = *taken.iter().find(|way| rivals.contains(way))?;
+    let taken = replay::choices(&plan.verdicts[&rule].decision, &conflict.lookahead);
+    let winner = *taken.iter().find(|index| rivals.contains(index))?;
     // Where a commitment came only because the tokens ran out, a loss is likely, and worth more work.
     let reach = plan.shallow.get(&rule).copied().unwrap_or(plan.limit);
     let steps =
@@ -66,9 +66,8 @@ pub fn lost_sentence(
             })
         });
         if let Some(derivation) = found {
-            let [winner, loser] =
-                [winner, loser].map(|it| WrittenAlternative::new(&plan.productions, rule, it));
-            return Some(Loss { winner, loser, derivation });
+            let written = |it| WrittenAlternative::new(&plan.productions, rule, it);
+            return Some(Loss { winner: written(winner), loser: written(loser), derivation });
         }
     }
     None

@@ -65,38 +65,35 @@ pub fn settle(grammar: &Grammar) -> Outcome {
         if grammar.settings.searching == Searching::Ordered {
             return Outcome::Decided(plan);
         }
-        let mut disputes = ConflictGroup::all(&plan, &Shortest::new(&plan.productions));
-        disputes.retain(|dispute| dispute.counterexample.is_some());
-        return if disputes.is_empty() {
+        let mut groups = ConflictGroup::all(&plan, &Shortest::new(&plan.productions));
+        groups.retain(|group| group.counterexample.is_some());
+        return if groups.is_empty() {
             Outcome::Decided(plan)
         } else {
-            Outcome::Conflicting(plan, disputes)
+            Outcome::Conflicting(plan, groups)
         };
     }
     let plan = planner.plan(limit, &budget);
     if plan.undecided().is_empty() {
         return Outcome::Decided(plan);
     }
-    let mut disputes = ConflictGroup::all(&plan, &Shortest::new(&plan.productions));
-    if plan.fatal_ambiguity.is_none()
-        && disputes.iter().any(|dispute| dispute.counterexample.is_none())
-    {
+    let mut groups = ConflictGroup::all(&plan, &Shortest::new(&plan.productions));
+    if plan.fatal_ambiguity.is_none() && groups.iter().any(|group| group.counterexample.is_none()) {
         let second = planner.plan_again(&plan, limit, &budget);
         let left = second.undecided();
         if left.is_empty() {
             return Outcome::Decided(second);
         }
         // Those that the second attempt settled are no fault, once the others are fixed.
-        if disputes.iter().any(|dispute| dispute.touches(&left)) {
-            disputes.retain(|dispute| dispute.counterexample.is_some() || dispute.touches(&left));
+        if groups.iter().any(|group| group.touches(&left)) {
+            groups.retain(|group| group.counterexample.is_some() || group.touches(&left));
         }
-        conflict_groups::find_lookahead(&mut disputes, &planner, &plan, limit);
+        conflict_groups::find_lookahead(&mut groups, &planner, &plan, limit);
     }
-    if (!grammar.prefers.is_empty()
-        || disputes.iter().all(|dispute| dispute.counterexample.is_none()))
+    if (!grammar.prefers.is_empty() || groups.iter().all(|group| group.counterexample.is_none()))
         && let Some(shorter) = planner.with_less_lookahead(&plan)
     {
         return Outcome::Decided(shorter);
     }
-    Outcome::Conflicting(plan, disputes)
+    Outcome::Conflicting(plan, groups)
 }

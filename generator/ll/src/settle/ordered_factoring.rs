@@ -58,7 +58,7 @@ pub fn factor(draft: &mut Draft) {
 fn long_rules(productions: &Productions) -> Vec<bool> {
     let mut edges = Vec::new();
     for rule in &productions.rules {
-        let symbols = rule.alternatives.iter().flat_map(|it| &it.symbols);
+        let symbols = rule.alternatives.iter().concat_map(|it| &it.symbols);
         edges.push(symbols.copied().filter_map(called).map(RuleId::index).collect_vec());
     }
     let mut is_long = vec![true; edges.len()];

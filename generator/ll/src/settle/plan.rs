@@ -40,7 +40,7 @@ impl Plan {
     }
 
     pub fn conflicts(&self) -> impl Iterator<Item = (RuleId, &Conflict)> {
-        self.verdicts.iter().flat_map(|(rule, verdict)| {
+        self.verdicts.iter().concat_map(|(rule, verdict)| {
             verdict.conflicts.iter().map(move |conflict| (*rule, conflict))
         })
     }
@@ -56,7 +56,7 @@ impl Plan {
                 conflict.is_firm(&self.productions) || (is_fixed && conflict.settled_by.is_empty())
             };
             let excused = verdict.conflicts.iter().filter(is_excused);
-            taken.extend(excused.flat_map(|conflict| conflict.alternatives.iter().copied()));
+            taken.extend(excused.concat_map(|conflict| conflict.alternatives.iter().copied()));
             for (index, alternative) in self.productions[rule].alternatives.iter().enumerate() {
                 let origins = alternative.origins.iter().copied();
                 // A factored alternative is only a way to those of its helper, which have their own say.
@@ -73,6 +73,6 @@ impl Plan {
     /// The alternatives as written that are in a conflict which nothing settles.
     pub fn undecided(&self) -> SortedSet<Origin> {
         let open = self.conflicts().filter(|(_, conflict)| conflict.settled_by.is_empty());
-        open.flat_map(|(rule, conflict)| conflict.choice(&self.productions[rule])).collect()
+        open.concat_map(|(rule, conflict)| conflict.choice(&self.productions[rule])).collect()
     }
 }

@@ -51,16 +51,17 @@ pub fn rejection(
                 _ => 0,
             };
             let alternatives = &productions[rule].alternatives;
-            let ways = ways(&plan.verdicts.get(&rule)?.decision, ahead);
-            let mut ways = ways.into_iter().map(|way| match alternatives[way].symbols[..] {
-                [Symbol::Level(level), ..] if level < least => alternatives.len() - 1,
-                _ => way,
-            });
-            let Some(first) = ways.next() else { break };
-            for way in ways {
+            let choices = choices(&plan.verdicts.get(&rule)?.decision, ahead);
+            let mut choices =
+                choices.into_iter().map(|index| match alternatives[index].symbols[..] {
+                    [Symbol::Level(level), ..] if level < least => alternatives.len() - 1,
+                    _ => index,
+                });
+            let Some(first) = choices.next() else { break };
+            for index in choices {
                 budget.spend(run.open.len());
                 let mut other = run.clone();
-                other.open.push((&alternatives[way].symbols, least));
+                other.open.push((&alternatives[index].symbols, least));
                 runs.push(other);
             }
             moves.push((rule, run.read, first));
@@ -75,12 +76,12 @@ fn peek(ahead: &[TokenId], depth: usize) -> TokenId {
 }
 
 /// The alternatives that the decision may take before these tokens.
-pub fn ways(mut decision: &Decision, ahead: &[TokenId]) -> Vec<usize> {
+pub fn choices(mut decision: &Decision, ahead: &[TokenId]) -> Vec<usize> {
     while let Decision::Peek { depth, .. } = decision {
         decision = decision.after(peek(ahead, *depth));
     }
     match decision.children()[..] {
         [] => decision.taken(),
-        ref children => children.iter().flat_map(|child| ways(child, ahead)).collect_vec(),
+        ref children => children.iter().concat_map(|child| choices(child, ahead)).collect_vec(),
     }
 }

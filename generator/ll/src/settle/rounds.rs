@@ -107,7 +107,7 @@ impl<'a> Rounds<'a> {
             let was_full_round = self.verdicts.is_empty();
             let work = self.decide_all(&follow);
             if self.fatal_ambiguity.is_some() {
-                self.given_up.extend(work.into_iter().flat_map(|(.., choice)| choice));
+                self.given_up.extend(work.into_iter().concat_map(|(.., choice)| choice));
                 return self.finish(follow);
             } else if !work.is_empty() {
                 self.apply(work);
@@ -201,26 +201,24 @@ impl<'a> Rounds<'a> {
         let mut replaced: SortedMap<RuleId, SortedMap<usize, Vec<Alternative>>> =
             SortedMap::default();
         let mut touched = SortedSet::default();
-        let (local, wide): (Vec<_>, Vec<_>) = work.into_iter().partition(|(_, step, _)| {
-            matches!(step, Transformation::Factor { .. } | Transformation::Unfold { .. })
-        });
-        for (rule, step, choice) in local {
+        for (rule, step, choice) in &work {
             if self.budget.is_spent() {
                 break;
+            } else if let Transformation::Factor { .. } | Transformation::Unfold { .. } = step {
+                let before = self.draft.growth;
+                self.replace(*rule, step, replaced.get_or_default(*rule));
+                self.pay(choice, before);
             }
-            let before = self.draft.growth;
-            self.replace(rule, &step, replaced.get_or_default(rule));
-            self.pay(&choice, before);
         }
         for (rule, mut replacements) in replaced {
             let old = std::mem::take(&mut self.draft.productions[rule].alternatives);
-            let new = old.into_iter().enumerate().flat_map(|(index, kept)| {
+            let new = old.into_iter().enumerate().concat_map(|(index, kept)| {
                 replacements.remove(&index).unwrap_or_else(|| vec![kept])
             });
             self.draft.productions[rule].alternatives = new.collect_vec();
             touched.insert(rule);
         }
-        for (_, step, choice) in wide {
+        for (_, step, choice) in &work {
             if self.budget.is_spent() {
                 break;
             }
@@ -230,7 +228,7 @@ impl<'a> Rounds<'a> {
                 touched.extend(rules.into_iter().filter(|_| is_free));
                 is_free
             };
-            match &step {
+            match step {
                 Transformation::Split(split) if claim(split.rules()) => {
                     split.apply(&mut self.draft)
                 }
@@ -240,7 +238,7 @@ impl<'a> Rounds<'a> {
                 }
                 _ => continue,
             }
-            self.pay(&choice, before);
+            self.pay(choice, before);
         }
         self.verdicts.retain(|rule| !touched.contains(rule));
         self.shallow.retain(|rule| !touched.contains(rule));

@@ -74,7 +74,7 @@ fn factored_past(plan: &Plan, open: &[RuleId]) -> Vec<RuleId> {
     let is_past = |&rule: &RuleId| {
         let merged = plan.productions[rule].alternatives.iter().filter(|it| it.is_merged);
         let mut prefixes =
-            merged.flat_map(|it| it.symbols.iter().rev().filter(|&&it| reads(it)).skip(1));
+            merged.concat_map(|it| it.symbols.iter().rev().filter(|&&it| reads(it)).skip(1));
         prefixes.any(|&symbol| called(symbol).is_some_and(|rule| leads_there[rule.index()]))
     };
     plan.verdicts.keys().filter(is_past).collect_vec()

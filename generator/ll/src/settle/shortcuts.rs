@@ -59,7 +59,7 @@ fn weights(plan: &Plan) -> Vec<u32> {
     let weight = |&is_literal: &bool| if is_literal { 1 } else { WEIGHT_OF_PATTERN };
     let mut weights = productions.is_literal.iter().map(weight).collect_vec();
     for &rule in &plan.follow.reachable {
-        for symbol in productions[rule].alternatives.iter().flat_map(|it| &it.symbols) {
+        for symbol in productions[rule].alternatives.iter().concat_map(|it| &it.symbols) {
             if let Symbol::Token(token) = symbol {
                 weights[token.index()] += 1;
             }

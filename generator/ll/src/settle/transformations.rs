@@ -110,10 +110,9 @@ impl Chooser<'_> {
     /// Unfolds the highest heads, so that none is opened past a rule that a rival starts with.
     fn unfolding(&self, fronts: &[(usize, Front)]) -> Option<Transformation> {
         let mut holders: SortedMap<Symbol, usize> = SortedMap::default();
-        fronts
-            .iter()
-            .flat_map(|(_, front)| front.leaves.iter())
-            .for_each(|&leaf| *holders.get_or_default(leaf) += 1);
+        for &leaf in fronts.iter().concat_map(|(_, front)| front.leaves.iter()) {
+            *holders.get_or_default(leaf) += 1;
+        }
         let mut hopeful = fronts.iter().filter(|(_, front)| front.is_open).collect_vec();
         if hopeful.is_empty() {
             hopeful = fronts
@@ -122,7 +121,7 @@ impl Chooser<'_> {
                 .collect_vec();
         }
         let corners: SortedSet<_> =
-            hopeful.iter().flat_map(|(_, front)| front.corners.iter().copied()).collect();
+            hopeful.iter().concat_map(|(_, front)| front.corners.iter().copied()).collect();
         let head_of = |rival: usize| {
             let symbols = &self.alternatives()[rival].symbols;
             let head = self.delay.head(self.draft, symbols)?;

@@ -136,7 +136,7 @@ impl Planner<'_, '_> {
                     let Self { definitions, terms, .. } = self;
                     let head = rule.map(|_| format!("{} = ", terms.instances[index].written));
                     let line = |it| format!("{}{it}", head.as_deref().unwrap_or_default());
-                    let docs = rule.iter().flat_map(|it| &it.alternatives[first].docs);
+                    let docs = rule.iter().concat_map(|it| &it.alternatives[first].docs);
                     definitions[payload].written = written.iter().map(line).collect_vec();
                     definitions[payload].docs = docs.cloned().collect_vec();
                     (Some(payload), Some(self.structure(payload, &mut members)))
@@ -150,7 +150,7 @@ impl Planner<'_, '_> {
             variants.push(Variant { name, payload, is_boxed: false, written });
         }
         (self.definitions[index].shape, self.definitions[index].variants) = (Shape::Enum, variants);
-        built.into_iter().flatten().collect_vec()
+        built.into_iter().flattened().collect_vec()
     }
 
     /// With `#![characters]`, a choice such as `%x41-5A / "_"` is one piece of text, and no enum.
@@ -237,7 +237,7 @@ impl Planner<'_, '_> {
     /// Where only literals tell alternatives apart, the first that is not in all of them becomes a field.
     fn keep_operators(&mut self, rows: &mut [Row]) {
         let is_choice = |it: &Field| it.source == Source::MadeUp && it.ty == self.text;
-        let choice = rows.iter().flat_map(|it| &it.fields).find(|it| is_choice(it));
+        let choice = rows.iter().concat_map(|it| &it.fields).find(|it| is_choice(it));
         let mut name = choice.map(|it| it.name.clone());
         if name.is_none() && self.union(rows).is_ok() {
             return;
@@ -269,7 +269,7 @@ impl Planner<'_, '_> {
         let named = rows.iter().map(|it| named(&it.fields)).collect_vec();
         let find = |row: usize, name: &str| named[row].iter().find(|it| it.name == name);
         let mut all = Vec::<Field>::new();
-        for field in named.iter().flatten() {
+        for field in named.iter().flattened() {
             match all.iter_mut().find(|it| it.name == field.name) {
                 None => all.push(field.clone()),
                 Some(known) => match *self.type_of(field.ty) {

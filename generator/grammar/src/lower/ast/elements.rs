@@ -1,7 +1,7 @@
 //! An element in; the fields that it contributes, and the element as it has to be to give them, out.
 
 use super::{Conversion, Field, Planner, Row, Source, Value};
-use crate::collect::CollectVec;
+use crate::collect::{CollectVec, PushAll};
 use crate::lower::terms::{Alternative, Capture, Term, Use};
 use crate::lower::{Role, Type, TypeId, snake_case};
 use crate::syntax::Count;
@@ -65,7 +65,7 @@ impl Planner<'_, '_> {
     pub(super) fn part(&mut self, element: &Use, around: Around) -> Part {
         let one = |name: &str, source| {
             let fields = element.ty.map(|ty| field(name, source, ty, element));
-            plain(element, Vec::from_iter(fields))
+            plain(element, fields.into_iter().collect_vec())
         };
         let term = self.terms[element.term].clone();
         if let Term::Labelled(label, _) = term {
@@ -110,7 +110,7 @@ impl Planner<'_, '_> {
     /// With `#![characters]`, what names no rule is one piece of text. An optional keyword stays a `bool`.
     fn is_row_of_characters(&self, element: &Use) -> bool {
         fn has_name(planner: &Planner, element: &Use) -> bool {
-            let mut parts = element.inner.iter().flat_map(|it| &it.sequence.elements);
+            let mut parts = element.inner.iter().concat_map(|it| &it.sequence.elements);
             matches!(planner.terms[element.term], Term::Rule(_) | Term::Labelled(..))
                 || parts.any(|it| has_name(planner, it))
         }
@@ -128,7 +128,7 @@ impl Planner<'_, '_> {
         let inner = &element.operands()[0];
         let mut part = self.part(inner, Around::Label(label));
         if part.fields.is_empty() && matches!(self.terms[inner.term], Term::Token(_)) {
-            part.fields.extend(inner.ty.map(|ty| field(label, Source::Label, ty, inner)));
+            part.fields.push_all(inner.ty.map(|ty| field(label, Source::Label, ty, inner)));
         } else if part.fields.is_empty() && matches!(self.terms[inner.term], Term::Group(_)) {
             part = self.as_text(inner);
         }

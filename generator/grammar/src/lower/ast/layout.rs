@@ -122,7 +122,9 @@ impl Layout<'_> {
             }
             _ => return visit(ty, outer, is_written),
         };
-        parts.into_iter().for_each(|part| self.each_leaf(part, inner, is_written, visit));
+        for part in parts {
+            self.each_leaf(part, inner, is_written, visit);
+        }
     }
 
     /// What each definition holds: with `by_value`, only where no box and no list is in between.
@@ -199,7 +201,7 @@ impl Layout<'_> {
 
     /// Also works out about how large each type is.
     fn box_large_payloads(&mut self, all: &mut [Definition]) {
-        for index in graph::components(&self.edges(all, true)).into_iter().flatten() {
+        for index in graph::components(&self.edges(all, true)).into_iter().flattened() {
             let fields = all[index].fields.iter().map(|it| self.size(it.ty, it.is_boxed));
             let mut size = fields.fold(16, usize::saturating_add).min(1 << 20);
             for at in 0..all[index].variants.len() {
@@ -230,7 +232,7 @@ impl Layout<'_> {
         for members in graph::components(&edges) {
             let borrows = members
                 .iter()
-                .flat_map(|it| edges[*it].iter().chain([it]))
+                .concat_map(|it| edges[*it].iter().chain([it]))
                 .any(|&it| all[it].has_lifetime);
             members.iter().for_each(|&it| all[it].has_lifetime = borrows);
         }
@@ -243,9 +245,11 @@ impl Layout<'_> {
         let payloads =
             |it: &Definition| it.variants.iter().filter_map(|it| it.payload).collect_vec();
         let (mut of_enums, mut credits) = (vec![0; all.len()], vec![usize::MAX; all.len()]);
-        self.held.iter().flatten().flatten().for_each(|it| credits[it.definition] = 0);
+        for it in self.held.iter().flattened().flattened() {
+            credits[it.definition] = 0;
+        }
         for index in
-            graph::components(&all.iter().map(payloads).collect_vec()).into_iter().flatten()
+            graph::components(&all.iter().map(payloads).collect_vec()).into_iter().flattened()
         {
             let (mut copies, mut below) = (100, 0);
             for variant in &all[index].variants {
@@ -261,7 +265,7 @@ impl Layout<'_> {
                 if all[index].shape == Shape::Enum { FRAME.max(copies) + below } else { 0 };
         }
         for (index, definition) in all.iter_mut().enumerate() {
-            let onward = self.held[index].iter().flatten().filter(|it| {
+            let onward = self.held[index].iter().flattened().filter(|it| {
                 cycle[it.definition].is_some() && cycle[it.definition] == cycle[index]
             });
             let cost = |it: &Held| {

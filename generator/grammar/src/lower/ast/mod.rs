@@ -93,8 +93,10 @@ impl Planner<'_, '_> {
         self.type_names.reserve("VisitMut");
         for rule in instances.iter().map(|it| it.rule) {
             if has_node_type(rule) && rule.alternatives.len() > 1 && rule.parameters.is_empty() {
-                let names = rule.alternatives.iter().flat_map(|it| &it.node);
-                names.for_each(|name| self.type_names.reserve(&name.text));
+                let names = rule.alternatives.iter().concat_map(|it| &it.node);
+                for name in names {
+                    self.type_names.reserve(&name.text);
+                }
             }
         }
         for instance in instances {

@@ -67,7 +67,7 @@ impl Planner<'_, '_> {
             }
             _ => return None,
         };
-        let id = if let Role::Adjacent(plain) = self.grammar[id].role { plain } else { id };
+        let id = self.grammar.plain(id);
         let token = &self.grammar[id];
         let layout = self.grammar.patterns().and_then(|it| it.indentation.as_ref());
         if layout.is_some_and(|it| [it.newline, it.indent, it.dedent].contains(&id)) {

@@ -98,8 +98,8 @@ impl Tokens<'_> {
                 .filter_map(|(opening, closing)| find(opening).zip(find(closing)))
                 .collect_vec()
         };
-        let [newline, indent, dedent] =
-            ["NEWLINE", "INDENT", "DEDENT"].map(|name| self.by_name[name]);
+        let (newline, indent, dedent) =
+            (self.by_name["NEWLINE"], self.by_name["INDENT"], self.by_name["DEDENT"]);
         self.indentation =
             Some(Indentation { newline, indent, dedent, brackets, location: *location });
     }
