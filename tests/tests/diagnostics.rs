@@ -99,14 +99,16 @@ fn a_colon_before_a_type_is_one_error() {
 }
 
 #[test]
-fn an_operator_in_a_template_has_a_help_that_works() {
-    for (template, operator) in [
-        ("bin<O> = e O e;", r#"bin<"*">"#),
-        (r#"sp<X> = X " "?;"#, r#"sp<e> "*" sp<e>"#),
-        ("sp<X> = X;", r#"sp<e> "*" sp<e>"#),
-    ] {
-        let shown = rendered(&format!(r#"{template} pub e = #[left(1)] {operator} | "n";"#));
-        assert!(shown.contains(r#"write `#[left(1)] e "*" e`"#), "{shown}");
+fn an_operator_in_a_template_is_accepted_or_has_a_help_that_works() {
+    let check = |template: &str, operator: &str| {
+        rendered(&format!(r#"{template} pub e = #[left(1)] {operator} | "n";"#))
+    };
+    assert_eq!(check("bin<O> = e O e;", r#"bin<"*">"#), "");
+    assert_eq!(check("sp<X> = X;", r#"sp<e> "*" sp<e>"#), "");
+    let shown = check(r#"sp<X> = X " "?;"#, r#"sp<e> "*" sp<e>"#);
+    assert!(shown.contains(r#"write `#[left(1)] e "*" e`"#), "{shown}");
+    for endless in ["a = a;", r#"a = e "*" e | e "/" e;"#] {
+        assert!(check(endless, "a").contains("needs `e` at both ends"), "{endless}");
     }
     assert_eq!(rendered(r#"pub e = #[left(1)] e "*" e | "n";"#), "");
 }

@@ -70,6 +70,22 @@ fn the_way_a_file_is_saved_changes_nothing() {
 }
 
 #[test]
+fn a_folder_builds_ebnf_unless_another_grammar_has_its_name() {
+    let build = |name, files: &[(&str, &[u8])]| {
+        let folder = folder(name, files);
+        let outputs = Builder::new().out_dir(folder.join("out")).build_dir(folder.join("in"))?;
+        Ok::<_, foresee_generator::BuildError>(Vec::from_iter(
+            outputs.iter().map(|it| fs::read_to_string(it).unwrap().contains("fn parse_digit(")),
+        ))
+    };
+    let (ebnf, broken) = (&b"digit = \"0\" | \"1\" ;"[..], &b"s = s ;"[..]);
+    assert_eq!(build("ebnf", &[("in/a.ebnf", ebnf)]).unwrap(), [true]);
+    assert!(build("broken-ebnf", &[("in/a.ebnf", ebnf), ("in/b.ebnf", broken)]).is_err());
+    let mixed = [("in/a.abnf", &b"s = \"x\"\n"[..]), ("in/a.ebnf", ebnf), ("in/b.ebnf", broken)];
+    assert_eq!(build("mixed-ebnf", &mixed).unwrap(), [false]);
+}
+
+#[test]
 fn output_is_written_only_when_it_changes_and_never_after_an_error() {
     let folder = folder(
         "again",

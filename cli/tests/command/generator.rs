@@ -122,6 +122,10 @@ fn a_profile_names_the_line_of_each_searched_decision() {
     let shallow = profile("<xyy").json();
     assert_eq!(shallow["errors"], serde_json::json!([]));
     profile(&opening).says(1, &["profiled.foresee:2"]);
+    let inner = rules.replace("s = a | b;", "s = \"!\"\n    | \"?\"\n      (a | b);");
+    let inner = scratch("profiled-group.foresee", &inner);
+    foresee(&format!("parse {inner} --text '?{opening}' --profile --json"))
+        .says(1, &["profiled-group.foresee:4"]);
     foresee("parse expression.bnf --text id --profile")
         .says(0, &["no decision was searched in 1 token"]);
 }

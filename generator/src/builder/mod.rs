@@ -50,6 +50,9 @@ pub struct Builder {
     ast: Option<String>,
 }
 
+/// Gives the code of a grammar. With `true`, each line of the user's Rust says where it is from.
+type Format<'a> = &'a dyn Fn(bool) -> Result<String, Diagnostic>;
+
 /// What is learnt of a grammar, even if it is refused.
 #[derive(Default)]
 struct Findings {
@@ -195,8 +198,8 @@ impl Builder {
     /// `sql/select.foresee` is then `include_grammar!("sql/select")`. A file that another imports need
     /// not be a complete grammar.
     ///
-    /// It builds `.g4` and `.abnf` files too. If the folder also has `.foresee` files, errors in those
-    /// others are only warnings.
+    /// It builds `.g4`, `.abnf` and `.ebnf` files too. If the folder also has `.foresee` files, errors in
+    /// those others are only warnings. So are errors in `.ebnf` files beside `.g4` or `.abnf` files.
     ///
     /// ```no_run
     /// foresee_generator::Builder::new().build_dir("grammars")?;
@@ -213,16 +216,17 @@ impl Builder {
             .map_err(|error| BuildError::cannot("read", folder, &error))?;
         if grammars.is_empty() {
             return Err(BuildError(format!(
-                "error: {} holds no .foresee file, and no .g4 or .abnf file",
+                "error: {} holds no .foresee file, and no .g4, .abnf or .ebnf file",
                 folder.display()
             )));
         }
         grammars.sort();
-        let native: Vec<_> =
-            grammars.iter().filter(|it| Notation::of(it).is_none()).cloned().collect();
+        let (found, best) = (grammars.clone(), grammars.iter().map(|it| rank(it)).min());
         // A converted grammar takes the place of its original.
-        grammars
-            .retain(|it| native.contains(it) || !native.contains(&it.with_extension("foresee")));
+        grammars.retain(|it| {
+            let is_namesake = |other: &&PathBuf| other.with_extension("") == it.with_extension("");
+            found.iter().filter(is_namesake).all(|other| rank(other) >= rank(it))
+        });
         let build = |grammar: &PathBuf| {
             let name = grammar.strip_prefix(folder).unwrap_or(grammar).with_extension("");
             let mut findings = Findings::default();
@@ -243,9 +247,7 @@ impl Builder {
                     built.push(output.clone());
                 }
                 Err(_) if all.iter().any(is_part) => {}
-                Err(BuildError(error)) if !native.is_empty() && !native.contains(grammar) => {
-                    cargo::warn(error)
-                }
+                Err(BuildError(error)) if Some(rank(grammar)) > best => cargo::warn(error),
                 Err(BuildError(error)) => errors.push(error.as_str()),
             }
         }
@@ -270,21 +272,23 @@ impl Builder {
     ) -> Result<(), BuildError> {
         let (grammar, file) = (grammar.as_ref(), file.as_ref());
         let (runtime, _) = manifest::runtime_name(&crate_root());
-        let staleness = |is_traced| {
-            let findings = &mut Findings::default();
-            let code =
-                files::on_large_stack(|| self.generate(grammar, &runtime, is_traced, findings));
-            let code = code.map_err(|error| BuildError::cannot("process", grammar, &error))??;
-            files::staleness(file, &code).map_err(|error| BuildError::cannot("read", file, &error))
+        let staleness = |code: &str| {
+            files::staleness(file, code).map_err(|error| BuildError::cannot("read", file, &error))
         };
-        match staleness(false)? {
-            Some(cause) if staleness(true)?.is_some() => Err(BuildError(format!(
+        // The command writes the plain form, and a builder the traced one.
+        let cause = self.generate(grammar, &runtime, &mut Findings::default(), |format| {
+            Ok(match staleness(&format(false)?) {
+                Ok(Some(cause)) => staleness(&format(true)?).map(|traced| traced.and(Some(cause))),
+                settled => settled,
+            })
+        })??;
+        cause.map_or(Ok(()), |cause| {
+            Err(BuildError(format!(
                 "error: {cause}\nhelp: write it again with `foresee emit {} -o {}` and the same options",
                 grammar.display(),
                 file.display()
-            ))),
-            _ => Ok(()),
-        }
+            )))
+        })
     }
 
     fn build(
@@ -302,12 +306,11 @@ impl Builder {
         let mut output = folder.join(name).into_os_string();
         output.push(".rs");
         let (runtime, mut inputs) = manifest::runtime_name(&crate_root());
-        let code = files::on_large_stack(|| self.generate(grammar, &runtime, true, findings));
+        let code = self.generate(grammar, &runtime, findings, |format| format(true));
         inputs.push(grammar.to_owned());
         inputs.extend_from_slice(&findings.parts);
         inputs.iter().for_each(|input| cargo::watch(input));
-        let code = code.map_err(|error| BuildError::cannot("process", grammar, &error))??;
-        output::write(output.as_ref(), &code, grammar)?;
+        output::write(output.as_ref(), &code?, grammar)?;
         cargo::watch_output(output.as_ref(), &inputs);
         Ok(output.into())
     }
@@ -330,14 +333,25 @@ impl Builder {
         Ok(options)
     }
 
-    /// With `is_traced`, each line of the user's Rust says where it is from.
-    fn generate(
+    /// Compiles the grammar, and gives what `finish` makes of its code.
+    fn generate<T: Send>(
         &self,
         grammar: &Path,
         runtime: &str,
-        is_traced: bool,
         findings: &mut Findings,
-    ) -> Result<String, BuildError> {
+        finish: impl FnOnce(Format) -> Result<T, Diagnostic> + Send,
+    ) -> Result<T, BuildError> {
+        files::on_large_stack(|| self.generate_here(grammar, runtime, findings, finish))
+            .map_err(|error| BuildError::cannot("process", grammar, &error))?
+    }
+
+    fn generate_here<T>(
+        &self,
+        grammar: &Path,
+        runtime: &str,
+        findings: &mut Findings,
+        finish: impl FnOnce(Format) -> Result<T, Diagnostic>,
+    ) -> Result<T, BuildError> {
         let options = self.checked_options()?;
         let text = files::read_definition(grammar)
             .map_err(|error| BuildError::cannot("read", grammar, &error))?;
@@ -364,7 +378,9 @@ impl Builder {
                 )
             });
             let code = runtime.and_then(|runtime| {
-                files::format_traced(&compiled, &runtime, is_traced.then_some(&loader.sources))
+                finish(&|is_traced| {
+                    files::format_traced(&compiled, &runtime, is_traced.then_some(&loader.sources))
+                })
             });
             code.map_err(|error| diagnostics.push(error)).ok()
         });
@@ -379,14 +395,22 @@ fn crate_root() -> PathBuf {
     env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into()
 }
 
+/// How surely a file in a folder is there to be built, the surest least. An `.ebnf` file is often only
+/// a manual's. `None` if it is no grammar.
+fn rank(path: &Path) -> Option<u8> {
+    match path.extension()? {
+        extension if extension == "foresee" => Some(0),
+        _ if Notation::of(path).is_some() => Some(1),
+        extension => extension.eq_ignore_ascii_case("ebnf").then_some(2),
+    }
+}
+
 fn find_grammars(folder: &Path, found: &mut Vec<PathBuf>) -> std::io::Result<()> {
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
         if entry.file_type()?.is_dir() {
             find_grammars(&entry.path(), found)?;
-        } else if entry.path().extension().is_some_and(|extension| extension == "foresee")
-            || Notation::of(&entry.path()).is_some()
-        {
+        } else if rank(&entry.path()).is_some()        {
             found.push(entry.path());
         }
     }

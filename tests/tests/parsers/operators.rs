@@ -54,6 +54,24 @@ foresee_tests::both_backends! {
         pub spanned_sum -> Vec<std::ops::Range<usize>> =
             | #[left(1)] mut a:spanned_sum "+" b:spanned_sum => { a.extend(b); a.push(span.range()); a }
             | NAME => { vec![] };
+
+        pub wrapped -> String =
+            | #[right(1)] binary<"="> | #[prefix(2)] unary<"~">
+            | #[left(3)] binary<"+"> | #[left(3)] binary<"-">
+            | #[left(4)] a:operand "*" b:operand => { format!("({a}*{b})") }
+            | #[prefix(5)] unary<"-"> | #[right(6)] binary<"^"> | #[postfix(7)] factorial
+            | name:NAME => { name.to_owned() };
+        binary<O> -> String = a:operand op:O b:wrapped => { format!("({a}{op}{b})") };
+        unary<O> -> String = op:O a:operand => { format!("({op}{a})") };
+        factorial -> String = a:wrapped "!" => { format!("({a}!)") };
+        operand -> String = wrapped;
+    }
+
+    #[test]
+    fn an_operand_can_stand_in_a_template_or_another_rule() {
+        for text in ["a+b*c-d", "a=b=c^d^e", "-a^b!*~c+d=e", "a*b*c!!", "~a*-b-c"] {
+            assert_eq!(parse_wrapped(text).unwrap(), super::by_hand(&mut text.as_bytes(), 0));
+        }
     }
 
     #[test]

@@ -61,10 +61,9 @@ impl Interpreter {
         let tokenizer = Tokenizer::of(grammar, lexer)?;
         let tables = OwnedTables::new(Storage::default(), |(arena, shelf)| Tables {
             names: arena.keep(grammar.tokens.iter().map(|it| names::intern(&it.display)).collect()),
-            identifiers: arena.keep(data::identifiers(lexer)),
             search: parser.searches().then_some(Search::boxed),
             shelf: Some(shelf),
-            ..data::tables(grammar, parser, Uses { values: false, trees: true }, arena)
+            ..data::tables(grammar, parser, lexer, Uses { values: false, trees: true }, arena)
         });
         let tokens = (0..grammar.tokens.len()).map(|id| grammar.public_kind(TokenId::new(id)));
         let rules = (0..grammar.kinds.len()).map(|id| Some(KindId::new(id)));

@@ -12,7 +12,6 @@ mod parser;
 
 pub use arena::Arena;
 pub use lexer::{contexts, lexicon};
-pub use messages::identifiers;
 pub use parser::{Uses, tables};
 
 /// For completion: the kind of the written rule that each marker ends, or 0.

@@ -6,6 +6,7 @@ use crate::analysis::brackets;
 use crate::analysis::shortest::shortest_alternatives;
 use crate::collect::{CollectVec, PushAll};
 use crate::decide::Decision;
+use crate::lexer::Lexer;
 use crate::lower::{Grammar, Marker, Role, RuleId, Symbol, TokenId};
 use crate::rewrite::Parser;
 use crate::sorted;
@@ -24,9 +25,9 @@ pub struct Uses {
     pub trees: bool,
 }
 
-/// Whoever runs or prints the tables adds `names`, which are static, `identifiers`, which the lexer knows, and `search`, which is in a crate
+/// Whoever runs or prints the tables adds `names`, which are static, and `search`, which is in a crate
 /// that the generator does without.
-pub fn tables<'t>(grammar: &Grammar, parser: &Parser, uses: Uses, arena: &'t Arena) -> Tables<'t> {
+pub fn tables<'t>(grammar: &Grammar, parser: &Parser, lexer: &Lexer, uses: Uses, arena: &'t Arena) -> Tables<'t> {
     let error = grammar.error_token();
     let has_markers = uses.values || uses.trees;
     let builder = Builder {
@@ -81,6 +82,7 @@ pub fn tables<'t>(grammar: &Grammar, parser: &Parser, uses: Uses, arena: &'t Are
         adjacent: arena.keep(adjacent),
         pairs: arena.keep(pairs),
         spellings: messages::spellings(grammar, arena),
+        identifiers: arena.keep(messages::identifiers(lexer)),
         outline,
         long_lists: outline.map(|_| foresee_core::advice::long_lists as _),
         forking: (!grammar.predicates.is_empty()

@@ -28,9 +28,7 @@ rule soonest, and `row` is the same row as an array with a cell for each token."
 pub fn tables(cx: &Context, lexer: &Lexer) -> TokenStream {
     let (grammar, arena) = (cx.grammar, Arena::default());
     let uses = Uses { values: cx.has_table_semantics(), trees: grammar.settings.tree };
-    let identifiers = data::identifiers(lexer);
-    let tables =
-        Tables { identifiers: &identifiers, ..data::tables(grammar, cx.parser, uses, &arena) };
+    let tables = data::tables(grammar, cx.parser, lexer, uses, &arena);
     let mut printer = Printer { cx, constants: Constants::new(cx), rows: TokenStream::new() };
     let rules = tables.rules.iter().enumerate().map(|(id, it)| printer.rule(id, it)).collect_vec();
     let (entries, others) = (printer.ops(tables.entries), printer.other_fields(&tables));

@@ -5,6 +5,8 @@ use crate::collect::{CollectVec, PushAll};
 use crate::lower::{self, Build, NodeId, PreferId, RuleId, Searching, Symbol, TokenId, TypeId};
 use crate::syntax::PreferKind;
 
+pub use crate::lower::reads;
+
 /// The lowered rules keep their ids here. Rewriting adds rules, and never changes what one derives.
 #[derive(Clone, Debug)]
 pub struct Productions {
@@ -140,11 +142,6 @@ pub fn called(symbol: Symbol) -> Option<RuleId> {
 /// The rule that a symbol calls or looks ahead for.
 pub fn named(symbol: Symbol) -> Option<RuleId> {
     if let Symbol::Ahead(rule, _) = symbol { Some(rule) } else { called(symbol) }
-}
-
-/// Whether a symbol stands for text, and is no marker or guard.
-pub fn reads(symbol: Symbol) -> bool {
-    matches!(symbol, Symbol::Token(_) | Symbol::Rule(_) | Symbol::Operand(..))
 }
 
 /// The number of symbols and alternatives.

@@ -264,7 +264,7 @@ pub struct Production {
     /// Only tokens, rules, markers with nothing above them, `Ahead` and predicates. A predicate comes
     /// first, or second in a production that starts with its own rule.
     pub symbols: Vec<Symbol>,
-    /// Checked: the rule itself stands at the ends that the fixity needs, and no level mixes
+    /// Checked: [`operator_symbols`](super::operator_symbols) finds its operands, and no level mixes
     /// `left`, `right` and `nonassoc`.
     pub operator: Option<Operator>,
     /// For `?`, `*` and `+`, this is on each production that takes one more item; if they are lazy,
@@ -297,6 +297,11 @@ pub enum Symbol {
     Seal(u32),
     /// From `rewrite`: a syntax error if the last seal is of this group and no token was read since.
     Unsealed(u32),
+}
+
+/// Whether a symbol stands for text, and is no marker or guard.
+pub fn reads(symbol: Symbol) -> bool {
+    matches!(symbol, Symbol::Token(_) | Symbol::Rule(_) | Symbol::Operand(..))
 }
 
 /// The slots that a delayed marker leaves in place above those that it replaces.

@@ -5,7 +5,7 @@ use super::draft::{Draft, Lowered, Repetition};
 use super::names::snake_case;
 use super::terms::{Alternative, Capture, Term, Terms, Use};
 use super::usage::{Helper, List, Usage};
-use super::{Build, NodeId, PreferId, Production, Rule, RuleId, Symbol, Tag, TypeId};
+use super::{Build, NodeId, PreferId, Production, Rule, RuleId, Symbol, Tag, TypeId, reads};
 use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::Diagnostic;
 use crate::hash::Map;
@@ -63,8 +63,7 @@ impl<'a> Builder<'a> {
             });
             slots.push((!lowered.slots.is_empty()).then_some(all.slots.len()));
             if let Some(help) = &element.help {
-                let reads = |it: &&Symbol| matches!(it, Symbol::Token(_) | Symbol::Rule(_));
-                all.helps.push((all.symbols.iter().filter(reads).count(), help.clone()));
+                all.helps.push((all.symbols.iter().filter(|&&it| reads(it)).count(), help.clone()));
             }
             all.append(&lowered);
         }

@@ -34,6 +34,7 @@ pub use grammar::*;
 pub use ids::*;
 pub use lexicon::*;
 pub use names::{Unique, member_name, snake_case};
+pub use operators::operator_symbols;
 
 use crate::diagnostic::{Diagnostic, has_errors};
 use crate::hash::{Map, Set};

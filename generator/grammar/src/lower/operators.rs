@@ -1,33 +1,57 @@
-//! Checks that each operator has the shape that its attribute promises.
+//! Finds the operands of each operator, and checks that it has the shape that its attribute promises.
 
-use super::{Grammar, RuleId, Symbol, TokenId};
-use crate::collect::CollectVec;
+use super::{Grammar, Production, RuleId, Symbol, TokenId, reads};
+use crate::collect::{self, CollectVec};
 use crate::diagnostic::Diagnostic;
 use crate::sorted::SortedMap;
 use crate::syntax::{Fixity, Operator};
+
+/// The most rules inside each other that are written out to reach an operand.
+const MOST_UNFOLDED: usize = 8;
+
+/// Whether it has an operand at its start, and at its end.
+fn operand_ends(fixity: Fixity) -> (bool, bool) {
+    (fixity != Fixity::Prefix, fixity != Fixity::Postfix)
+}
+
+/// The symbols of an operator of the rule `own`, with that rule at the ends that its fixity needs.
+///
+/// An operand may stand at that end of a template or of another rule with one alternative, which is then
+/// written out. Its marker stays, so values and trees are as written. `None` if it has another shape.
+pub fn operator_symbols(grammar: &Grammar, own: RuleId, production: &Production) -> Option<Vec<Symbol>> {
+    let (wanted, operand) = (operand_ends(production.operator?.fixity), Symbol::Rule(own));
+    let mut symbols = production.symbols.clone();
+    for _ in 0..2 * MOST_UNFOLDED {
+        let last = symbols.iter().rposition(|&it| reads(it))?;
+        let ends = (symbols[0] == operand, symbols[last] == operand);
+        let at = match (ends, wanted) {
+            ((false, _), (true, _)) => 0,
+            ((_, false), (_, true)) => last,
+            _ => return (ends == wanted && symbols[..last].iter().any(|&it| reads(it))).then_some(symbols),
+        };
+        let Symbol::Rule(inner) = symbols[at] else { return None };
+        let [only @ Production { operator: None, prefer: None, .. }] = &grammar[inner].productions[..] else {
+            return None;
+        };
+        collect::replace(&mut symbols, at..at + 1, only.symbols.iter().copied());
+    }
+    None
+}
 
 pub fn check(grammar: &Grammar, id: RuleId, diagnostics: &mut Vec<Diagnostic>) {
     let rule = &grammar[id];
     let mut binary_levels: SortedMap<u32, Operator> = SortedMap::default();
     for production in &rule.productions {
         let Some(operator) = production.operator else { continue };
-        let reading = production
-            .symbols
-            .iter()
-            .filter(|it| matches!(it, Symbol::Token(_) | Symbol::Rule(_)))
-            .collect_vec();
-        let (own, name) = (Symbol::Rule(id), &rule.written);
-        let ends = (production.symbols[0] == own, reading.last() == Some(&&own));
-        let (wanted, shape) = match operator.fixity {
-            Fixity::Prefix => ((false, true), format!("\"-\" {name}")),
-            Fixity::Postfix => ((true, false), format!("{name} \"!\"")),
-            Fixity::Left | Fixity::Right | Fixity::Nonassoc => {
-                ((true, true), format!("{name} \"+\" {name}"))
-            }
-        };
-        if (ends != wanted || reading.len() < 2)
-            && !reading.contains(&&Symbol::Token(TokenId::INVALID))
+        let (name, wanted) = (&rule.written, operand_ends(operator.fixity));
+        if operator_symbols(grammar, id, production).is_none()
+            && !production.symbols.contains(&Symbol::Token(TokenId::INVALID))
         {
+            let shape = match operator.fixity {
+                Fixity::Prefix => format!("\"-\" {name}"),
+                Fixity::Postfix => format!("{name} \"!\""),
+                _ => format!("{name} \"+\" {name}"),
+            };
             let place = match wanted {
                 (true, true) => "at both ends",
                 (true, false) => "at its start, and not at its end",
@@ -38,7 +62,7 @@ pub fn check(grammar: &Grammar, id: RuleId, diagnostics: &mut Vec<Diagnostic>) {
                 Some((body, outside)) => {
                     let attribute = format!("#[{}({})]", operator.fixity.name(), operator.level);
                     let help = format!(
-                        "an operand cannot stand inside another rule or a template: write `{attribute} {body}`"
+                        "nothing may stand outside an operand, even in another rule or a template: write `{attribute} {body}`"
                     );
                     if outside.is_empty() {
                         help
@@ -76,9 +100,7 @@ fn unwrapped(
     symbols: &[Symbol],
     wanted: (bool, bool),
 ) -> Option<(String, String)> {
-    const MOST_UNFOLDED: usize = 8;
-    let reads = |it: &Symbol| matches!(it, Symbol::Token(_) | Symbol::Rule(_));
-    let mut body = symbols.iter().copied().filter(reads).collect_vec();
+    let mut body = symbols.iter().copied().filter(|&it| reads(it)).collect_vec();
     let mut has_changed = false;
     for round in 0..MOST_UNFOLDED {
         let at = if round % 2 == 0 { 0 } else { body.len().saturating_sub(1) };
@@ -87,10 +109,10 @@ fn unwrapped(
             && rule != own
             && only.symbols.iter().any(|&it| it == Symbol::Rule(own) || round < 2)
         {
-            crate::collect::replace(
+            collect::replace(
                 &mut body,
                 at..at + 1,
-                only.symbols.iter().copied().filter(reads),
+                only.symbols.iter().copied().filter(|&it| reads(it)),
             );
             has_changed = true;
         }

@@ -175,7 +175,7 @@ impl Examples<'_> {
         lookahead: &[TokenId],
         wanted: &mut dyn FnMut(&Derivation) -> bool,
     ) -> Option<Derivation> {
-        self.first_wanted(self.start_before(rule, alternative, lookahead), Goal::Prefix, wanted)
+        self.first_wanted(vec![self.start_before(rule, alternative, lookahead)], Goal::Prefix, wanted)
     }
 
     /// A short input that takes the alternative with this lookahead, for much less work.
@@ -186,10 +186,31 @@ impl Examples<'_> {
         lookahead: &[TokenId],
     ) -> Option<Derivation> {
         self.first_wanted(
-            self.start_before(rule, alternative, lookahead),
+            vec![self.start_before(rule, alternative, lookahead)],
             Goal::AnyPrefix,
             &mut |_| true,
         )
+    }
+
+    /// A shortest `wanted` input that goes on with one of these lookaheads at the rule, or if it is to be
+    /// found `quickly` a short one.
+    #[cfg(feature = "files")]
+    pub fn starting_with(
+        &self,
+        rule: RuleId,
+        lookaheads: &[Vec<TokenId>],
+        quickly: bool,
+        wanted: &mut dyn FnMut(&Derivation) -> bool,
+    ) -> Option<Derivation> {
+        let Facts { productions, first, .. } = self.facts;
+        let mut starts = Vec::new();
+        for (index, alternative) in productions[rule].alternatives.iter().enumerate() {
+            let mut firsts = TokenSet::default();
+            let is_nullable = first.add_sequence(productions, &alternative.symbols, &mut firsts);
+            let fits = |it: &&Vec<_>| is_nullable || it.first().is_none_or(|&it| firsts.contains(it));
+            starts.push_all(lookaheads.iter().filter(fits).map(|it| self.start_before(rule, index, it)));
+        }
+        self.first_wanted(starts, if quickly { Goal::AnyPrefix } else { Goal::Prefix }, wanted)
     }
 
     fn start_before(&self, rule: RuleId, alternative: usize, lookahead: &[TokenId]) -> State {
@@ -208,17 +229,17 @@ impl Examples<'_> {
         shared: usize,
         wanted: &mut dyn FnMut(&Derivation) -> bool,
     ) -> Option<Derivation> {
-        self.first_wanted(self.start(rule, pair), Goal::Apart(shared), wanted)
+        self.first_wanted(vec![self.start(rule, pair)], Goal::Apart(shared), wanted)
     }
 
     fn first_wanted(
         &self,
-        start: State,
+        starts: Vec<State>,
         goal: Goal,
         wanted: &mut dyn FnMut(&Derivation) -> bool,
     ) -> Option<Derivation> {
         let mut found = None;
-        self.search(vec![start], goal, &mut |states, at| {
+        self.search(starts, goal, &mut |states, at| {
             found = self.derivation(states, at, 0).filter(|derivation| wanted(derivation));
             found.is_some()
         });

@@ -100,7 +100,7 @@ fn never_chosen(grammar: &Grammar, plan: &Plan) -> Vec<Diagnostic> {
         if is_ordered {
             Diagnostic { severity: Severity::Warning, ..error }
                 .note(
-                    "wherever it could stand, an earlier or a preferred way matches the same text",
+                    "wherever it could stand, an earlier or a preferred alternative matches the same text",
                 )
                 .help("remove it, or put it before the one that wins")
         } else {

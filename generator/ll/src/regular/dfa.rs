@@ -37,7 +37,7 @@ pub struct Row {
     pub cells: Vec<(TokenId, Target)>,
 }
 
-const MOST_UNDECIDED: usize = 6;
+const MOST_UNDECIDED: usize = 24;
 
 impl LookaheadDfa {
     pub const SEARCH: u8 = u8::MAX;

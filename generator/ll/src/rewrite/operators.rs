@@ -9,7 +9,7 @@ use super::draft::Draft;
 use super::parser::RewriteKind;
 use crate::analysis::productions::{Alternative, Origin, Role, Rule, reads};
 use crate::collect::CollectVec;
-use crate::lower::{RuleId, Symbol};
+use crate::lower::{RuleId, Symbol, operator_symbols};
 use crate::sorted::SortedMap;
 use crate::syntax::{Fixity, Operator};
 
@@ -90,7 +90,12 @@ fn expand_rule(
     let part = draft.part_of(rule, "operators", vec![draft.productions[rule].value]);
     let operator_loop = draft.add(Rule { role: Role::OperatorLoop, ..part });
     let (mut operands, mut steps) = (Vec::new(), Vec::new());
-    let written = draft.definition(rule);
+    let mut written = draft.definition(rule).to_vec();
+    for (alternative, production) in written.iter_mut().zip(&draft.grammar[rule].productions) {
+        if let Some(symbols) = operator_symbols(draft.grammar, rule, production) {
+            alternative.symbols = symbols;
+        }
+    }
     let lowest =
         operators.iter().flattened().filter_map(|it| levels[&it.level].own(it.fixity)).min();
     for (mut alternative, operator) in written.iter().cloned().zip(operators) {

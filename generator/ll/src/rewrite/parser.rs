@@ -3,6 +3,7 @@
 use crate::collect::CollectVec;
 use crate::decide::Decision;
 use crate::decide::examples::Derivation;
+use crate::diagnostic::Location;
 use crate::lower::{Grammar, NodeId, RuleId, Symbol, TypeId};
 use crate::regular::LookaheadDfa;
 use std::rc::Rc;
@@ -28,6 +29,8 @@ pub struct Rule {
     pub name: String,
     /// The written rule that this is, or is a part of.
     pub owner: NodeId,
+    /// Where the first alternative that its decision searches among is written, if it searches.
+    pub searched_at: Option<Location>,
     /// Whether a call of it counts towards `max_depth`, as written rules do. A rule that does not,
     /// called last in an alternative, is a jump: it uses no stack and keeps the least operator level.
     /// Any other plain call takes every level. All other recursion passes through a rule that counts.

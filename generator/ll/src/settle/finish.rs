@@ -4,9 +4,8 @@
 //! counts towards the depth limit.
 
 use super::plan::Plan;
-use super::searched_inputs::add_examples;
 use super::shortcuts::shortcuts;
-use crate::analysis::productions::{called, named};
+use crate::analysis::productions::{Origin, called, named};
 use crate::collect::{CollectVec, PushAll};
 use crate::decide::{Decision, test_ahead};
 use crate::graph;
@@ -36,6 +35,10 @@ pub fn parser(grammar: &Grammar, plan: &Plan) -> Parser {
         Rule {
             name: rule.name.clone(),
             owner: rule.owner,
+            searched_at: verdict.and_then(|it| it.searches.first()).map(|it| match it.origins(rule)[0] {
+                Origin::Production(rule, index) => grammar[rule].productions[index].location,
+                Origin::End(rule) => grammar[rule].location,
+            }),
             counted: rule.counted,
             inherited: rule.inherited.clone(),
             value: rule.value,
@@ -47,10 +50,9 @@ pub fn parser(grammar: &Grammar, plan: &Plan) -> Parser {
     };
     let mut rules = plan.productions.rules.iter().enumerate().map(rule).collect_vec();
     // Only files and the command show them, and the macro has no time to spare.
-    if cfg!(feature = "files") {
-        add_examples(plan, &brackets, &mut rules);
-    }
-    add_tests(plan, &mut rules);
+    #[cfg(feature = "files")]
+    super::searched_inputs::add_examples(plan, &brackets, &mut rules);
+    add_tests(grammar, plan, &mut rules);
     inline_sequences(&mut rules);
     count_all_recursion(&mut rules);
     // A root may call a copy of its entry rule, made for the end of input.
@@ -68,7 +70,7 @@ pub fn parser(grammar: &Grammar, plan: &Plan) -> Parser {
 }
 
 /// Gives each `&x` and `!x` a rule that reads nothing, and whose decision is the test.
-fn add_tests(plan: &Plan, rules: &mut Vec<Rule>) {
+fn add_tests(grammar: &Grammar, plan: &Plan, rules: &mut Vec<Rule>) {
     let (mut ids, mut tests, known) = (Map::default(), Vec::new(), rules.len());
     for symbol in rules.iter_mut().concat_map(|rule| &mut rule.alternatives).flattened() {
         let Symbol::Ahead(rule, is_wanted) = *symbol else { continue };
@@ -79,6 +81,7 @@ fn add_tests(plan: &Plan, rules: &mut Vec<Rule>) {
             tests.push(Rule {
                 name: format!("{}_{stem}", if is_wanted { "before" } else { "not_before" }),
                 owner: item.owner,
+                searched_at: grammar.rules.get(rule.index()).map(|it| it.location),
                 counted: false,
                 inherited: Vec::new(),
                 value: None,

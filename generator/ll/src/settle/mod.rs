@@ -13,6 +13,7 @@ mod plan;
 mod planner;
 mod replay;
 mod rounds;
+#[cfg(feature = "files")]
 mod searched_inputs;
 mod searching;
 mod shortcuts;
