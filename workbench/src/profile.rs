@@ -33,7 +33,11 @@ pub fn render(generated: &Generated, profile: &Profile, budget: &Budget) -> Outc
             name = format!("{name} ({})", rule.name);
         }
         let figures = [cost.tokens, cost.retries, cost.searches].map(|it| it.to_string());
-        grid.row(figures.into_iter().chain([name, line(files, rule.searched_at.unwrap_or(written.location))]));
+        grid.row(
+            figures
+                .into_iter()
+                .chain([name, line(files, rule.searched_at.unwrap_or(written.location))]),
+        );
     }
     let (steps, table) = (count(profile.steps, "step"), grid.render(budget)?);
     let mut text = format!("profile: the search took {steps} for {tokens}\n{table}");

@@ -245,7 +245,7 @@ mod tests {
         compare! {
             /// A "comment" with #name and \ in it.
             #[inline] #![allow(x)]
-            fn #name<'a, T: A<B<u8>>>(_: &'a #name, r: &&[u8; 0x10]) -> ::a::B<#name> {
+            fn #name<'a, T: A<u8>>(_: &'a #name, r: &&[u8; 0x10]) -> ::a::B<#name> {
                 'up: loop { match *r { b'\'' | b'0'..=b'9' => a >>= 1, '}' => break 'up, _ => {} } }
                 a.0 += !b || c <= -d && e != f(#text, "\"#name)", b"]", #nothing)?;
             }

@@ -410,7 +410,7 @@ fn find_grammars(folder: &Path, found: &mut Vec<PathBuf>) -> std::io::Result<()>
         let entry = entry?;
         if entry.file_type()?.is_dir() {
             find_grammars(&entry.path(), found)?;
-        } else if rank(&entry.path()).is_some()        {
+        } else if rank(&entry.path()).is_some() {
             found.push(entry.path());
         }
     }

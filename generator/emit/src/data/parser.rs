@@ -27,7 +27,13 @@ pub struct Uses {
 
 /// Whoever runs or prints the tables adds `names`, which are static, and `search`, which is in a crate
 /// that the generator does without.
-pub fn tables<'t>(grammar: &Grammar, parser: &Parser, lexer: &Lexer, uses: Uses, arena: &'t Arena) -> Tables<'t> {
+pub fn tables<'t>(
+    grammar: &Grammar,
+    parser: &Parser,
+    lexer: &Lexer,
+    uses: Uses,
+    arena: &'t Arena,
+) -> Tables<'t> {
     let error = grammar.error_token();
     let has_markers = uses.values || uses.trees;
     let builder = Builder {

@@ -18,7 +18,11 @@ fn operand_ends(fixity: Fixity) -> (bool, bool) {
 ///
 /// An operand may stand at that end of a template or of another rule with one alternative, which is then
 /// written out. Its marker stays, so values and trees are as written. `None` if it has another shape.
-pub fn operator_symbols(grammar: &Grammar, own: RuleId, production: &Production) -> Option<Vec<Symbol>> {
+pub fn operator_symbols(
+    grammar: &Grammar,
+    own: RuleId,
+    production: &Production,
+) -> Option<Vec<Symbol>> {
     let (wanted, operand) = (operand_ends(production.operator?.fixity), Symbol::Rule(own));
     let mut symbols = production.symbols.clone();
     for _ in 0..2 * MOST_UNFOLDED {
@@ -27,10 +31,15 @@ pub fn operator_symbols(grammar: &Grammar, own: RuleId, production: &Production)
         let at = match (ends, wanted) {
             ((false, _), (true, _)) => 0,
             ((_, false), (_, true)) => last,
-            _ => return (ends == wanted && symbols[..last].iter().any(|&it| reads(it))).then_some(symbols),
+            _ => {
+                return (ends == wanted && symbols[..last].iter().any(|&it| reads(it)))
+                    .then_some(symbols);
+            }
         };
         let Symbol::Rule(inner) = symbols[at] else { return None };
-        let [only @ Production { operator: None, prefer: None, .. }] = &grammar[inner].productions[..] else {
+        let [only @ Production { operator: None, prefer: None, .. }] =
+            &grammar[inner].productions[..]
+        else {
             return None;
         };
         collect::replace(&mut symbols, at..at + 1, only.symbols.iter().copied());

@@ -175,7 +175,11 @@ impl Examples<'_> {
         lookahead: &[TokenId],
         wanted: &mut dyn FnMut(&Derivation) -> bool,
     ) -> Option<Derivation> {
-        self.first_wanted(vec![self.start_before(rule, alternative, lookahead)], Goal::Prefix, wanted)
+        self.first_wanted(
+            vec![self.start_before(rule, alternative, lookahead)],
+            Goal::Prefix,
+            wanted,
+        )
     }
 
     /// A short input that takes the alternative with this lookahead, for much less work.
@@ -207,8 +211,11 @@ impl Examples<'_> {
         for (index, alternative) in productions[rule].alternatives.iter().enumerate() {
             let mut firsts = TokenSet::default();
             let is_nullable = first.add_sequence(productions, &alternative.symbols, &mut firsts);
-            let fits = |it: &&Vec<_>| is_nullable || it.first().is_none_or(|&it| firsts.contains(it));
-            starts.push_all(lookaheads.iter().filter(fits).map(|it| self.start_before(rule, index, it)));
+            let fits =
+                |it: &&Vec<_>| is_nullable || it.first().is_none_or(|&it| firsts.contains(it));
+            starts.push_all(
+                lookaheads.iter().filter(fits).map(|it| self.start_before(rule, index, it)),
+            );
         }
         self.first_wanted(starts, if quickly { Goal::AnyPrefix } else { Goal::Prefix }, wanted)
     }

@@ -35,9 +35,11 @@ pub fn parser(grammar: &Grammar, plan: &Plan) -> Parser {
         Rule {
             name: rule.name.clone(),
             owner: rule.owner,
-            searched_at: verdict.and_then(|it| it.searches.first()).map(|it| match it.origins(rule)[0] {
-                Origin::Production(rule, index) => grammar[rule].productions[index].location,
-                Origin::End(rule) => grammar[rule].location,
+            searched_at: verdict.and_then(|it| it.searches.first()).map(|it| {
+                match it.origins(rule)[0] {
+                    Origin::Production(rule, index) => grammar[rule].productions[index].location,
+                    Origin::End(rule) => grammar[rule].location,
+                }
             }),
             counted: rule.counted,
             inherited: rule.inherited.clone(),

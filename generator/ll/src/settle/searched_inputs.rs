@@ -29,7 +29,8 @@ pub fn add_examples(plan: &Plan, brackets: &[i8], rules: &mut [Rule]) {
     let mut shortest = None;
     for (id, rule) in rules.iter_mut().enumerate().filter(|(_, rule)| rule.is_searched()) {
         let shortest = shortest.get_or_insert_with(|| Shortest::new(&plan.productions));
-        rule.example = example(plan, shortest, brackets, (RuleId::new(id), rule), steps).map(Rc::new);
+        rule.example =
+            example(plan, shortest, brackets, (RuleId::new(id), rule), steps).map(Rc::new);
     }
 }
 
