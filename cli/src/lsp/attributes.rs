@@ -8,7 +8,31 @@ use foresee_workbench::load::pieces::{PieceKind, pieces};
 use std::ops::Range;
 
 /// The attributes that can also stand as settings.
-const LINTS: [&str; 3] = ["allow", "warn", "deny"];
+const ALSO_SETTINGS: [&str; 6] = ["allow", "warn", "deny", "forbid", "expect", "cfg_attr"];
+/// Rust's own attributes that the reader's table lacks, in the same form.
+const FROM_RUST: [(&str, &str, &str); 5] = [
+    ("forbid", "#[forbid(unsafe_code)]", "before a rule or one of its alternatives"),
+    ("expect", "#[expect(unused)]", "before a rule or one of its alternatives"),
+    ("cfg_attr", "#[cfg_attr(feature = \"name\", allow(unused))]", "wherever an attribute can"),
+    ("deprecated", "#[deprecated]", "before a `pub` rule"),
+    ("must_use", "#[must_use]", "before a `pub` rule"),
+];
+
+/// The settings that only a course file or an EBNF file has, each with an example.
+const COURSE_SETTINGS: [(&str, &str); 3] =
+    [("notation", "#![notation(ebnf)]"), ("empty", "#![empty(e)]"), ("bar", "#![bar(/)]")];
+/// What such a file shares with foresee's own notation.
+const SHARED: [&str; 9] = [
+    "lookahead",
+    "characters",
+    "ignore_case",
+    "prefer",
+    "left",
+    "right",
+    "nonassoc",
+    "prefix",
+    "postfix",
+];
 
 pub struct Attribute {
     pub name: &'static str,
@@ -18,9 +42,16 @@ pub struct Attribute {
 }
 
 /// The settings, which start with `#!`, or all others.
-pub fn all(are_settings: bool) -> impl Iterator<Item = Attribute> {
-    ATTRIBUTES.iter().filter_map(move |&(name, example, place)| {
-        let (example, place) = match are_settings && LINTS.contains(&name) {
+pub fn all(are_settings: bool, is_own_notation: bool) -> impl Iterator<Item = Attribute> {
+    let shared = ATTRIBUTES
+        .iter()
+        .copied()
+        .chain(FROM_RUST)
+        .filter(move |it| is_own_notation || SHARED.contains(&it.0));
+    let course = COURSE_SETTINGS.map(|(name, example)| (name, example, "on a line of its own"));
+    let course = course.into_iter().filter(move |_| !is_own_notation);
+    shared.chain(course).filter_map(move |(name, example, place)| {
+        let (example, place) = match are_settings && ALSO_SETTINGS.contains(&name) {
             true => (example.replacen('#', "#!", 1), "at the top of the grammar"),
             false => (example.to_owned(), place),
         };
@@ -45,7 +76,10 @@ pub fn at(&Spot { outline, file, offset }: &Spot) -> Option<(Attribute, Range<us
         _ => return None,
     };
     let (name, start) = (found[index].text, scope.start + found[index].start);
-    Some((all(is_setting).find(|it| it.name == name)?, start..start + name.len()))
+    Some((
+        all(is_setting, outline.is_own_notation).find(|it| it.name == name)?,
+        start..start + name.len(),
+    ))
 }
 
 fn meaning(name: &str) -> &'static str {
@@ -53,6 +87,11 @@ fn meaning(name: &str) -> &'static str {
         "allow" => "Turns a lint off, for the grammar's own warnings and for the actions.",
         "warn" => "Makes a lint a warning in the actions.",
         "deny" => "Makes a lint an error in the actions.",
+        "forbid" => "Makes a lint an error in the actions, which no `allow` can undo.",
+        "expect" => "Turns a lint off, as `allow` does.",
+        "cfg_attr" => "Applies the other attributes only if the condition holds.",
+        "deprecated" => "Marks the functions of this entry point as deprecated.",
+        "must_use" => "Makes it a warning to ignore the result of this entry point's functions.",
         "cfg" => "Leaves this out of the grammar unless the condition holds.",
         "name" => "Error messages call the rule or the token by these words.",
         "help" => "Gives the help of an error at the place where this element could start.",
@@ -87,6 +126,9 @@ fn meaning(name: &str) -> &'static str {
             "Generates a module with a struct or an enum for each rule that has no type, and builds \
              those. `owned` makes each text a `String`, and `derive(…)` adds derives."
         }
+        "notation" => "Says how to read the file: as `bnf`, `compact`, `ebnf`, `w3c` or `iso`.",
+        "empty" => "This symbol is the empty string, as well as `ε`.",
+        "bar" => "This symbol separates alternatives, as well as `|`.",
         "ignore_case" => "Literals match in any case.",
         "characters" => "Each character is a token, and nothing is skipped.",
         "error" => "The type of the errors that `=>?` actions give.",

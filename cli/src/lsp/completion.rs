@@ -5,6 +5,7 @@ use super::attributes;
 use super::hover::docs;
 use super::outline::{Kind, Spot, Symbol};
 use super::reading::scopes;
+use foresee_generator::notations::bnf::Notation;
 use foresee_workbench::load::pieces::{Piece, PieceKind, pieces};
 use gen_lsp_types::{
     CompletionItem, CompletionItemKind, CompletionItemTextEdit, Documentation, TextEdit,
@@ -57,7 +58,7 @@ pub fn complete(&Spot { outline, file, offset }: &Spot) -> Vec<CompletionItem> {
     let start = head.map_or(0, |it| it.place.bytes.start).max(scopes[number].start).min(word);
     let wanted = match outline.is_own_notation {
         true => wanted(&text.string[start..scopes[number].end], word - start),
-        false => Wanted::kinds(&[Kind::Rule, Kind::Token, Kind::Fragment]),
+        false => wanted_in_other_notation(&text.string[..word]),
     };
 
     let range = text.range(&(word..offset));
@@ -98,7 +99,11 @@ pub fn complete(&Spot { outline, file, offset }: &Spot) -> Vec<CompletionItem> {
             items.push(item(word, CompletionItemKind::Keyword));
         }
     }
-    for attribute in wanted.attributes.into_iter().flat_map(|it| attributes::all(it == "#![")) {
+    for attribute in wanted
+        .attributes
+        .into_iter()
+        .flat_map(|it| attributes::all(it == "#![", outline.is_own_notation))
+    {
         items.push(CompletionItem {
             detail: Some(attribute.example),
             documentation: Some(Documentation::String(attribute.docs)),
@@ -106,6 +111,15 @@ pub fn complete(&Spot { outline, file, offset }: &Spot) -> Vec<CompletionItem> {
         });
     }
     items
+}
+
+fn wanted_in_other_notation(before: &str) -> Wanted {
+    match ["#![", "#["].into_iter().find(|it| before.ends_with(it)) {
+        Some(opening) => Wanted { attributes: Some(opening), ..Wanted::default() },
+        None if before.ends_with("#![notation(") => Wanted::words(&Notation::NAMES),
+        None if before.ends_with("#![lookahead(") => Wanted::words(&["any"]),
+        None => Wanted::kinds(&[Kind::Rule, Kind::Token, Kind::Fragment]),
+    }
 }
 
 /// `text` starts at a name that is being defined, or with the grammar. The word starts at `at`.
@@ -181,7 +195,7 @@ fn in_attribute(before: &[&str], inside: &[&str]) -> Wanted {
         (_, ["backend", "("]) => Wanted::words(&["descent", "table"]),
         (_, ["lookahead", "("]) => Wanted::words(&["any"]),
         (_, ["prefer", "("]) => Wanted::words(&["always"]),
-        (_, ["allow" | "warn" | "deny", "("]) => Wanted::words(&["unused"]),
+        (_, ["allow" | "warn" | "deny" | "forbid" | "expect", "("]) => Wanted::words(&["unused"]),
         (_, ["line_ends", "(", _]) => Wanted::words(&["after"]),
         (_, ["line_ends" | "indentation", "(", ..]) => Wanted::kinds(&[Kind::Token]),
         _ => Wanted::default(),

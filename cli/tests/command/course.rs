@@ -192,3 +192,17 @@ fn a_run_ends_where_the_stack_could_grow_for_ever() {
     piped(&automaton, "pda run - --text id+id*id").says(0, &[]);
     piped(&automaton, "pda run - --text id+*id").says(1, &["`*` at position 3"]);
 }
+
+#[test]
+fn marks_and_comments_after_a_move_are_not_pushed() {
+    let moves = ["q, a, Z -> q, AZ", "q, b, A -> q, ε", "q, ε, Z -> q, ε"];
+    for end in [";", ".", " ;", " % then go on", " ; next move"] {
+        let text = format!("start q Z\naccept empty\n{}{end}\n", moves.join(&format!("{end}\n")));
+        let answer = piped(&text, "pda run - --text ab").says(0, &[]);
+        assert!(!answer.stderr.contains("warning"), "{text}{}", answer.stderr);
+    }
+    let symbols = "start q Z\naccept empty\nq, a, Z -> q, % ;\nq, b, % -> q, ε\nq, c, ; -> q, ε";
+    piped(symbols, "pda run - --text abc").says(0, &[]);
+    let slip = "start q0 Z\naccept empty\nq0, a, Z -> q1, Z\nQ1, b, Z -> q1, ε";
+    piped(slip, "pda run - --text ab").says(1, &["no move enters `Q1`"]);
+}

@@ -173,6 +173,10 @@ fn a_rule_that_derives_nothing_is_an_exercise() {
         ] {
             assert!(page.contains(part), "{name} has no {part}");
         }
+        let answer =
+            foresee_workbench::play::answer(&serde_json::json!({"text": text, "input": "ac"}));
+        assert!(answer["inputVerdict"].as_str().unwrap().contains("accepted"), "{name}");
+        assert_eq!(answer["views"].as_array().unwrap().len(), 8, "{name}");
         foresee(&format!("sets {grammar}")).says(0, &["no string of terminals is derived from B"]);
         assert_eq!(foresee(&format!("accepts {grammar} --text ac")).text(), "accept  ac\n");
     }

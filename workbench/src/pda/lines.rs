@@ -214,6 +214,26 @@ pub fn all(text: &str) -> Vec<Piece<'_>> {
     all
 }
 
+/// Takes off a `;` or a `.` that ends every move with an arrow and is no symbol, and gives it.
+pub fn strip_ends(lines: &mut [Piece]) -> Option<char> {
+    let moves =
+        || lines.iter().filter_map(|it| Some(it.text.split_at(spelling::find_arrow(it.text)?)));
+    let mark = moves().next()?.1.chars().next_back().filter(|it| ";.".contains(*it))?;
+    let is_end = |(before, after): (&str, &str)| {
+        let pushed = after.strip_suffix(mark).filter(|it| !it.trim_end().ends_with(','));
+        !before.contains(mark) && pushed.is_some_and(|it| !it.contains(mark))
+    };
+    // One move alone shows no habit.
+    if !moves().all(is_end) || moves().count() < 2 {
+        return None;
+    }
+    for line in lines {
+        let rest = line.text.strip_suffix(mark).filter(|it| !it.is_empty());
+        line.text = rest.map_or(line.text, str::trim_end);
+    }
+    Some(mark)
+}
+
 /// Without a first `1.`, `(1)`, `R1:` or bullet.
 fn without_number(line: Piece<'_>) -> Piece<'_> {
     let mut rest = line;
@@ -230,15 +250,17 @@ fn without_number(line: Piece<'_>) -> Piece<'_> {
     }
 }
 
-/// `#` and `//` are stack symbols too, so after a move they need a word that is none of `symbols`.
+/// `#`, `//`, `%` and `;` are stack symbols too, so after a move they need a word that is none of `symbols`.
 fn without_comment<'a>(mut line: Piece<'a>, symbols: &HashSet<&str>) -> Piece<'a> {
     let mut rest = line;
     // Each mark costs a look at the whole line.
     for _ in 0..32 {
-        let Some(mark) = rest.take_past_bare(&['/', '#']) else { break };
+        let Some(mark) = rest.take_past_bare(&['/', '#', '%', ';']) else { break };
         let opens = rest.text.starts_with(if mark.text == "/" { '/' } else { ' ' });
         let before = &line.text[..mark.start - line.start];
-        if !opens || before.ends_with(|c| !spelling::is_blank(c)) {
+        let is_usual = "/#".contains(mark.text);
+        let is_symbol = !is_usual && symbols.contains(mark.text);
+        if !opens || is_symbol || before.ends_with(|c| !spelling::is_blank(c)) {
             continue;
         }
         let is_after_pair = before.trim_end().ends_with([')', '}']) && before.contains('=');
@@ -250,7 +272,10 @@ fn without_comment<'a>(mut line: Piece<'a>, symbols: &HashSet<&str>) -> Piece<'a
         };
         let has_prose = (is_after_move || !rest.text.contains(','))
             && rest.text.split([' ', ',', '/']).take_while(|&it| it != "#").any(is_prose);
-        if before.is_empty() || is_after_pair || has_prose {
+        // A `;` may also stand between two moves.
+        let has_move =
+            !is_usual && (rest.text.contains('=') || spelling::find_arrow(rest.text).is_some());
+        if before.is_empty() && !has_move || is_after_pair && is_usual || has_prose && !has_move {
             return line.take(before.len()).trim();
         }
     }

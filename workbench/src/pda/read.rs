@@ -58,7 +58,11 @@ pub fn read(
 
 fn read_lines(text: &str, reading: &mut Reading) -> Automaton {
     let (mut head, mut all) = (Head::new(text), Vec::new());
-    for line in lines::all(text) {
+    let mut filled = lines::all(text);
+    if let Some(mark) = lines::strip_ends(&mut filled) {
+        reading.remark(format!("`{mark}` as the end of a move"));
+    }
+    for line in filled {
         match head.take(line).and_then(|it| (!it).then(|| lines::read(line)).transpose()) {
             Ok(read) => all.extend(read.map(|it| (line, it))),
             Err(error) => reading.report(error),

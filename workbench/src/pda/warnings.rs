@@ -22,6 +22,12 @@ pub fn of_slips(
     if !moves.is_empty() && moves.iter().all(|step| step.from != *start) {
         let message = format!("no move leaves the start state `{}`", states.names[*start]);
         reading.report(Diagnostic::warning(declarations["start"], message));
+    } else if let Some((step, &place)) =
+        moves.iter().zip(places).find(|it| !entered.contains(&it.0.from))
+    {
+        let message =
+            format!("no move enters `{}`, so this move is never made", states.names[step.from]);
+        reading.report(Diagnostic::warning(place, message));
     }
 
     let inputs = &automaton.inputs.names;

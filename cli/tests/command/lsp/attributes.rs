@@ -1,6 +1,6 @@
 //! Attributes and settings under the cursor.
 
-use super::editor::Editor;
+use super::editor::{Editor, strings};
 use foresee_generator::syntax::ATTRIBUTES;
 
 const A: &str = "a.foresee";
@@ -35,4 +35,37 @@ fn a_rule_shows_its_attributes_and_a_copy_follows_a_rename() {
     assert!(editor.text(A).contains("#[copy_of(sum)]"));
     editor.set("b.foresee", "#![ast(ast, owned, derive(Eq))]\npub s = name:\"a\" s?;");
     assert_eq!(editor.complaints("b.foresee"), [""; 0]);
+}
+
+#[test]
+fn a_course_file_has_settings_of_its_own() {
+    let mut editor = Editor::start("course-settings");
+    editor.set("a.bnf", "#![notation(bnf)]\n#![bar(/)]\nS -> #[prefer] a S / b\n");
+    assert!(editor.hover("a.bnf", "[¦bar").contains("separates alternatives"));
+    let mut labels = |around| strings(&editor.ask_at("completion", "a.bnf", around), "label");
+    assert_eq!(
+        labels("#![¦bar"),
+        ["lookahead", "ignore_case", "characters", "notation", "empty", "bar"]
+    );
+    assert_eq!(labels("notation(¦"), ["bnf", "compact", "ebnf", "w3c", "iso"]);
+    assert_eq!(labels("#[¦prefer"), ["left", "right", "nonassoc", "prefix", "postfix", "prefer"]);
+}
+
+#[test]
+fn each_attribute_and_setting_in_the_reference_has_a_hover() {
+    let mut editor = Editor::start("reference");
+    let reference = include_str!("../../../../docs/grammar.md");
+    let rows = reference.lines().filter(|it| it.starts_with("| `#"));
+    let forms = rows.flat_map(|row| row.split(" | ").next().unwrap().split('`').skip(1).step_by(2));
+    let mut count = 0;
+    for (opening, rest) in forms.filter_map(|it| it.split_once('[')) {
+        let name = rest.split(['(', ']']).next().unwrap();
+        editor.set(A, &format!("{opening}[{name}]\npub a = \"a\";"));
+        assert!(
+            name == "doc" || editor.hover(A, &format!("[¦{name}")).contains(". It stands"),
+            "{name}"
+        );
+        count += 1;
+    }
+    assert!(count >= 30, "{count}");
 }

@@ -133,6 +133,13 @@ impl<'a> Reader<'a, '_, '_> {
                 }
             }
         }
+        if above.strip_suffix(" \\").is_some_and(|it| !it.trim_end().ends_with(is_bar)) {
+            self.reading.warn(
+                Piece { text: "\\", start: body.end - 1 }.location(),
+                "this `\\` is read as a terminal, and joins no lines",
+                "remove it, since an indented line goes on without it; for a terminal, write '\\'",
+            );
+        }
         body.end = line.end();
     }
 

@@ -16,6 +16,7 @@ pub fn settle(heads: &Heads, bodies: &mut [Body], reading: &mut Reading) {
     warn_of_prose(heads, bodies, reading);
     warn_of_invisible(heads, bodies, reading);
     warn_of_abnf(bodies, reading);
+    warn_of_spaced_name(heads, bodies, reading);
     warn_of_names(heads, bodies, reading);
     warn_of_joined(heads, bodies, reading);
 }
@@ -129,6 +130,23 @@ fn warn_of_abnf(bodies: &[Body], reading: &mut Reading) {
             word.piece.location(),
             "this looks like ABNF, but the file is read as a course grammar",
             "call an ABNF file NAME.abnf, or choose `abnf` in the workbench",
+        );
+    }
+}
+
+/// `< digit >`, where `<digit>` has a rule.
+fn warn_of_spaced_name(heads: &Heads, bodies: &[Body], reading: &mut Reading) {
+    let found = bodies.iter().flat_map(|body| body.words.windows(3)).find_map(|words| {
+        let [open, word, close] = words else { return None };
+        let is_spaced = open.is_bare("<") && is_terminal(heads, word) && close.is_bare(">");
+        let name = is_spaced.then(|| format!("<{}>", word.piece.text))?;
+        heads.find(&name).map(|_| (name, open.piece.location().to(close.piece.location())))
+    });
+    if let Some((name, place)) = found {
+        reading.warn(
+            place,
+            "this is read as three terminals",
+            format!("for the rule, write `{name}`"),
         );
     }
 }

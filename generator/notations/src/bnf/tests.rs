@@ -317,6 +317,8 @@ fn likely_misreadings_are_warnings() {
         ("S -> a S b\n  % the base\n  | c", "`%` starts no comment"),
         ("s : a s b ;; nested pairs\ns : c", "`;` starts no comment"),
         ("S -> a S b ¦ c", "--bar ¦"),
+        ("<s> ::= a < t >\n<t> ::= b", "for the rule, write `<t>`"),
+        ("S -> a S b \\\n  | c", "joins no lines"),
         ("grammar A;\ns: 'a' s? ;", "NAME.g4"),
         ("skip \" \";\npub s = \"a\" t \"c\";\nt = \"b\"", "NAME.foresee"),
         ("Expr -> a Ex\u{AD}pr | c", "U+00AD"),
