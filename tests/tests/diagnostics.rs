@@ -111,6 +111,9 @@ fn an_operator_in_a_template_is_accepted_or_has_a_help_that_works() {
         assert!(check(endless, "a").contains("needs `e` at both ends"), "{endless}");
     }
     assert_eq!(rendered(r#"pub e = #[left(1)] e "*" e | "n";"#), "");
+    let inside = r#"bin<O> = #[left(1)] e O e; pub e = bin<"*"> | bin<"/"> | "n";"#;
+    assert_eq!(rendered(inside), "");
+    assert!(rendered(&inside.replace(r#"<"/">"#, r#"<"/"> "!""#)).contains("move the attribute"));
 }
 
 #[test]

@@ -47,6 +47,32 @@ pub fn operator_symbols(
     None
 }
 
+/// Moves the attribute of a rule with one alternative to each alternative that is only a use of that rule,
+/// and holds its operands. So `binary<O> = #[left(1)] e O e;` makes operators of `e`.
+pub fn pass_to_users(grammar: &mut Grammar, inner: RuleId) {
+    let [only] = &mut grammar.rules[inner.index()].productions[..] else { return };
+    let Some(operator) = only.operator.take() else { return };
+    let mut is_passed = false;
+    for user in 0..grammar.rules.len() {
+        for at in 0..grammar.rules[user].productions.len() {
+            let production = &grammar.rules[user].productions[at];
+            let mut read = production.symbols.iter().copied().filter(|&it| reads(it));
+            let is_use = read.next() == Some(Symbol::Rule(inner)) && read.next().is_none();
+            if !is_use || production.operator.is_some() {
+                continue;
+            }
+            let marked = Production { operator: Some(operator), ..production.clone() };
+            if operator_symbols(grammar, RuleId::new(user), &marked).is_some() {
+                grammar.rules[user].productions[at] = marked;
+                is_passed = true;
+            }
+        }
+    }
+    if !is_passed {
+        grammar.rules[inner.index()].productions[0].operator = Some(operator);
+    }
+}
+
 pub fn check(grammar: &Grammar, id: RuleId, diagnostics: &mut Vec<Diagnostic>) {
     let rule = &grammar[id];
     let mut binary_levels: SortedMap<u32, Operator> = SortedMap::default();
@@ -80,6 +106,11 @@ pub fn check(grammar: &Grammar, id: RuleId, diagnostics: &mut Vec<Diagnostic>) {
                             "{help}, and move `{outside}` to the alternatives that are no operators"
                         )
                     }
+                }
+                None if rule.productions.len() == 1
+                    && !production.symbols.contains(&Symbol::Rule(id)) =>
+                {
+                    format!("move the attribute to the alternative that uses `{name}`")
                 }
                 None => format!("its shape is like `{shape}`"),
             };

@@ -33,6 +33,9 @@ pub fn build(mut grammar: Grammar, terms: &Terms) -> Draft {
     }
     let Draft { grammar, diagnostics, .. } = &mut builder.draft;
     for id in 0..terms.instances.len() {
+        operators::pass_to_users(grammar, RuleId::new(id));
+    }
+    for id in 0..terms.instances.len() {
         operators::check(grammar, RuleId::new(id), diagnostics);
     }
     builder.draft

@@ -102,7 +102,8 @@ pub(super) fn count_for_action(rule: &Rule) -> Option<Diagnostic> {
             place,
             format!("`{{ {times} }}` is a count here: is `=>` missing?"),
         );
-        Some(warning.here(format!("this repeats the element exactly {times} times")).help(format!(
+        let how_often = if times == 1 { "once".to_owned() } else { format!("{times} times") };
+        Some(warning.here(format!("this repeats the element exactly {how_often}")).help(format!(
             "write an action as `=> {{ {times} }}`; to keep the count, write `(x{{{times}}})`"
         )))
     })
