@@ -93,7 +93,7 @@ pub fn first_error<'t>(
     lexer: &mut dyn TokenSource,
     last: usize,
 ) -> Option<(Error<()>, Option<Box<Evidence<'t>>>)> {
-    let (tables, (expected, tokens, stations, text)) = (recognizer.tables, Default::default());
+    let (tables, (expected, tokens, snapshots, text)) = (recognizer.tables, Default::default());
     let fault = Fault {
         expected,
         message: Message::Plain("".into()),
@@ -109,7 +109,7 @@ pub fn first_error<'t>(
         tokens,
         first,
         number,
-        stations,
+        snapshots,
         text,
         offset,
         fault,
@@ -124,10 +124,10 @@ fn gather(
     lexer: &mut dyn TokenSource,
     last: usize,
 ) -> Option<Error<()>> {
-    let Evidence { recognizer, tokens, stations, .. } = evidence;
-    let (mut station, mut first) = (recognizer.start(evidence.entry), 0);
+    let Evidence { recognizer, tokens, snapshots, .. } = evidence;
+    let (mut snapshot, mut first) = (recognizer.start(evidence.entry), 0);
     let (mut batch, mut count) = ([Terminal::from(u16::EOF); BATCH], 0);
-    stations.push(station);
+    snapshots.push(snapshot);
     let (prefix, number, flaw) = loop {
         let ((token, flaw), number) = (lexer.next(), first + tokens.len());
         tokens.push(token);
@@ -138,20 +138,20 @@ fn gather(
                 continue;
             }
         }
-        let (prefix, read) = recognizer.read_all(station, &batch[..count]);
+        let (prefix, read) = recognizer.read_all(snapshot, &batch[..count]);
         if read < count || number == last {
-            break (prefix, first + BATCH * (stations.len() - 1) + read, flaw);
+            break (prefix, first + BATCH * (snapshots.len() - 1) + read, flaw);
         } else if token.kind == u16::EOF {
             return None;
         } else if read == BATCH {
-            stations.push(prefix);
+            snapshots.push(prefix);
             if tokens.len() == 2 * WINDOW {
                 drop_front(tokens, WINDOW);
-                drop_front(stations, WINDOW / BATCH);
+                drop_front(snapshots, WINDOW / BATCH);
                 first += WINDOW;
             }
-            recognizer.tidy(&mut *stations);
-            (station, count) = (*stations.last()?, 0);
+            recognizer.collect_garbage(&mut *snapshots);
+            (snapshot, count) = (*snapshots.last()?, 0);
         }
     };
     let at = number - first;

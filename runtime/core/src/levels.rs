@@ -4,7 +4,7 @@
 use crate::tables::{Op, Rule};
 use alloc::vec::Vec;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Levels {
     /// An operator below this level is left to a caller, and ends the loop.
     pub least: u32,

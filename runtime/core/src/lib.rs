@@ -7,7 +7,6 @@
 extern crate alloc;
 
 pub mod advice;
-pub mod completion;
 pub mod diagnosis;
 mod diagnostic;
 pub mod error;
@@ -24,6 +23,7 @@ mod report;
 pub mod searcher;
 pub mod seen;
 pub mod shelf;
+pub mod shortest;
 pub mod source;
 mod span;
 pub mod stack;

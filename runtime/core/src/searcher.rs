@@ -3,7 +3,7 @@
 use crate::stop::Stop;
 
 /// A call that needs a search.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Decision<'a, F> {
     pub rule: u32,
     /// The call alone, with the least operator level to take in it.
@@ -31,7 +31,7 @@ pub trait Lookahead {
 }
 
 /// Settles the decisions that no fixed lookahead does.
-pub trait Searcher<F>: core::fmt::Debug {
+pub trait Searcher<F> {
     /// The first alternative that can lead to a parse, or else one that gets furthest. It has to be asked
     /// at every searched decision of a parse, in order.
     ///

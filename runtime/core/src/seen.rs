@@ -5,14 +5,14 @@ use alloc::vec::Vec;
 
 pub type Key = [u64; 4];
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Seen {
     entries: Vec<Entry>,
     /// Indices of entries. One counts only if that entry points back at it.
     slots: Vec<u32>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 struct Entry {
     key: Key,
     value: u32,

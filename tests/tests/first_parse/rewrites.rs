@@ -105,3 +105,36 @@ fn a_loop_goes_on_without_a_search_where_only_its_like_could_follow() {
     assert_eq!(searched(r#"pub s = "if" s ("else" s)? | "x";"#), [""; 0]);
     assert_eq!(searched(r#"pub sum = atom ("+" atom)*; atom = "x" | "fn" sum;"#), [""; 0]);
 }
+
+#[test]
+fn one_search_of_the_repaired_tokens_gives_the_tree_that_the_machine_does() {
+    let (mut random, mut texts) = (Random::new(9), 0);
+    for seed in 0..slow_effort(60) as u64 {
+        let grammar = with_shared_prefixes(seed);
+        let tokens = r#"token "d"; token "e"; token "("; token ")";"#;
+        let source = format!("#![ordered] {} {tokens}", Ordered::new(&grammar).source());
+        // A searched `&x` anywhere leaves broken texts to the machine.
+        let with = |test| compiled(&format!(r#"{source} pub other = {test} "x"* ("y" | "z");"#));
+        let (Some((all, searched)), Some((_, machine))) = (with(""), with(r#"&("x"* "y")"#)) else {
+            continue;
+        };
+        if !all.parser.unwrap().searches() {
+            continue;
+        }
+        for _ in 0..12 {
+            let mut text = grammar.sentence(&mut random, 30).unwrap_or_default();
+            for _ in 0..=random.below(2) {
+                let at = random.below(text.len() + 1);
+                let end = text.len().min(at + random.below(3));
+                text.replace_range(at..end, ["", "a", " ?", "( "][random.below(4)]);
+            }
+            let [one, other] = [&searched, &machine].map(|it| {
+                let (tree, errors) = it.parse(0, &text).unwrap();
+                (tree.to_string(), Vec::from_iter(errors.iter().map(foresee::Error::span)))
+            });
+            assert_eq!(one, other, "on {text:?}:\n{source}");
+            texts += usize::from(!one.1.is_empty());
+        }
+    }
+    assert!(texts > slow_effort(150), "{texts}");
+}

@@ -23,7 +23,7 @@ pub fn summary<'t>(
 ) -> (Vec<&'t str>, bool) {
     let (outline, mut left, mut words) = (chart.outline, expected.to_vec(), Vec::new());
     for (rule, first) in starting(chart, expected, &|rule| outline.has(rule, NAMED)) {
-        left.retain(|kind| !first.contains(kind));
+        keep(&mut left, &first, false);
         add(&mut words, outline.noun(rule));
     }
     let has_name = !words.is_empty();
@@ -54,7 +54,7 @@ pub fn summary<'t>(
             let Some((rule, first)) = best.filter(|it| covered(&it.1) >= LEAST_COVERED) else {
                 break;
             };
-            left.retain(|kind| !first.contains(kind));
+            keep(&mut left, first, false);
             add(&mut words, outline.noun(*rule));
         }
         if words.len() + left.len() > LONGEST_LIST {
@@ -69,6 +69,11 @@ pub fn summary<'t>(
         add(&mut words, "an operator");
     }
     (words, has_name)
+}
+
+/// Keeps the kinds that are among the others, or those that are not.
+fn keep(kinds: &mut Vec<u16>, others: &[u16], are_among: bool) {
+    kinds.retain(|kind| others.contains(kind) == are_among);
 }
 
 fn add<'t>(words: &mut Vec<&'t str>, word: &'t str) {
@@ -89,7 +94,7 @@ fn starting(
         if is_chosen(rule) {
             let mut first = first_tokens(chart, chart.outline.productions(rule).collect());
             let all = first.len();
-            first.retain(|kind| expected.contains(kind));
+            keep(&mut first, expected, true);
             // The chart may hold items that do not apply.
             if !first.is_empty() && 2 * first.len() >= all {
                 found.push((rule, first));
@@ -130,11 +135,11 @@ pub fn ended<'t>(chart: &Chart<'t>, kind: u16) -> Option<&'t str> {
                     places.extend(outline.has(rule, NULLABLE).then_some(after - 1));
                 }
                 Some(Symbol::Rule(rule)) if outline.noun(rule).is_empty() => {
-                    let ends =
-                        chart.kernel().filter(|it| outline.symbol(it.at) == Symbol::End(rule));
-                    ends.for_each(|end| {
-                        places.extend((!places.contains(&end.at)).then_some(end.at))
-                    });
+                    for end in chart.kernel() {
+                        if outline.symbol(end.at) == Symbol::End(rule) && !places.contains(&end.at) {
+                            places.push(end.at);
+                        }
+                    }
                 }
                 Some(Symbol::Rule(rule)) => {
                     let nouns = if item.origin == UNKNOWN { &mut possible } else { &mut sure };

@@ -1,7 +1,9 @@
 //! Turns an edit of tokens into a change to the text, spaced and indented as a person would type it.
 
+use crate::error::joined;
 use crate::repair::spelling::{is_in_word, is_word};
 use crate::repair::{Bracket, Edit, Origin, Stream, TokenBuffer};
+use crate::tuning::{HISTORY, WINDOW};
 use crate::{Fix, Span};
 use alloc::string::String;
 
@@ -24,7 +26,7 @@ pub fn spelt(stream: &Stream, edit: &Edit) -> Option<String> {
 /// The number of the bracket that is open before the piece with this index, under `skipped` other open ones.
 pub fn open_bracket(stream: &mut Stream, index: usize, skipped: usize) -> Option<usize> {
     let mut depth = skipped;
-    for piece in (stream.first()..index).rev().map(|index| stream.piece(index)) {
+    for piece in (stream.first()..index).rev().take(WINDOW + HISTORY).map(|index| stream.piece(index)) {
         match stream.tokens.bracket(piece.kind) {
             Bracket::Opens(_) if depth == 0 => {
                 let is_kept =
@@ -75,7 +77,7 @@ pub fn insertion(
     let (is_punctuation, tokens) = (stream.is_punctuation(edit.kinds[0]), &mut stream.tokens);
     let at = |offset: usize, parts: [&str; 3]| Fix {
         span: (offset..offset).into(),
-        text: parts.concat(),
+        text: joined(&parts),
     };
     let (next, is_keyword) =
         (tokens.at(edit.from), is_word(text.trim_end_matches([';', ',']).as_bytes()));
@@ -157,5 +159,5 @@ fn closing_line(
         return None;
     }
     let line_break = if source[..line_end].ends_with(b"\r") { "\r\n" } else { "\n" };
-    at(gap.start, [line_break, str::from_utf8(indent).ok()?, text].concat())
+    at(gap.start, joined(&[line_break, str::from_utf8(indent).ok()?, text]))
 }

@@ -95,14 +95,14 @@ fn examine<T>(evidence: &Evidence, then: &mut dyn FnMut(&mut Scene) -> T) -> T {
     let Evidence { tables, ref text, offset, number, .. } = *evidence;
     let mut host = Hosted::new(Recorded::new(text, offset, &evidence.tokens), NoValues);
     let tokens = TokenBuffer::new(tables, &mut host, text, evidence.first);
-    let mut stream = Stream::new(tables, tokens, evidence.recognizer.clone(), &evidence.stations);
+    let mut stream = Stream::new(tables, tokens, evidence.recognizer.clone(), &evidence.snapshots);
     // A token that only a predicate or a lookahead refuses may seem to fit.
     let is_stuck = stream.extend_to(number) && !stream.extend_to(number + 1);
     let repair = is_stuck.then(|| Repairer::default().small_repair(&mut stream)).flatten();
     let site =
         Site { entry: evidence.entry, number, index: number.min(stream.end()), context: CONTEXT };
     let mut fault = evidence.fault.clone();
-    fault.open_token.iter_mut().for_each(|open| open.start -= offset);
+    if let Some(open) = &mut fault.open_token { open.start -= offset; }
     then(&mut Scene::new(&mut stream, site, &fault, repair.as_ref()))
 }
 
@@ -352,7 +352,7 @@ impl<'a, 't, 'h> Scene<'a, 't, 'h> {
         let (kind, text) = (tokens.kind(opener), tokens.spelling(opener));
         let Bracket::Opens(closer) = tokens.bracket(kind) else { return false };
         let closer = tables.literal(closer).unwrap_or_default().to_ascii_lowercase();
-        [text.first(), text.last()].into_iter().flatten().any(|byte| b"([{<".contains(byte))
+        matches!(text, [b'(' | b'[' | b'{' | b'<', ..] | [.., b'(' | b'[' | b'{' | b'<'])
             || closer.starts_with("end")
             || matches!(closer.as_str(), "fi" | "esac" | "done" | "od")
     }

@@ -54,7 +54,7 @@ pub struct Evidence<'t> {
     pub(crate) first: usize,
     pub(crate) number: usize,
     /// The state before each batch of them, up to the error.
-    pub(crate) stations: Vec<ConfigSet>,
+    pub(crate) snapshots: Vec<ConfigSet>,
     /// Their text, and where that starts.
     pub(crate) text: Vec<u8>,
     pub(crate) offset: usize,

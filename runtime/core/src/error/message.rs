@@ -42,7 +42,7 @@ pub fn one_of(words: &[&str]) -> String {
 
 /// Every parser links this file, and this is much less code than a `format!` for each message.
 #[inline(never)]
-fn joined(parts: &[&str]) -> String {
+pub fn joined(parts: &[&str]) -> String {
     let mut text = String::new();
     append(&mut text, parts);
     text

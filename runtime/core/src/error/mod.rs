@@ -7,7 +7,7 @@ mod message;
 
 pub use evidence::{Evidence, Fault, LongLists, OpenToken};
 pub use message::LONGEST_LIST;
-pub(crate) use message::{Found, Message, one_of, push_visible, quoted};
+pub(crate) use message::{Found, Message, joined, one_of, push_visible, quoted};
 
 use crate::source::Source;
 use crate::{Diagnostic, Span};

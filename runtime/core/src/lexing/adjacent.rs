@@ -1,7 +1,7 @@
 //! Tells the tokens that touch the one before them, for `~`.
 
 use super::contextual::{Expectation, Layer};
-use crate::token::{Flaw, Kind, Lexer, Token};
+use crate::token::{Kind, Lexer, Token};
 
 #[derive(Debug)]
 pub struct Adjacent<'t, L, K> {
@@ -22,10 +22,7 @@ impl<'input, K: Kind, L: Lexer<'input, Kind = K>> Lexer<'input> for Adjacent<'_,
     type Kind = K;
     type Text = L::Text;
 
-    #[inline]
-    fn source(&self) -> &'input L::Text {
-        self.inner.source()
-    }
+    pass_on_to!(inner);
 
     fn restart(&self) -> Self {
         Self::new(self.inner.restart(), self.forms)
@@ -43,14 +40,6 @@ impl<'input, K: Kind, L: Lexer<'input, Kind = K>> Lexer<'input> for Adjacent<'_,
             self.end_before = core::mem::replace(&mut self.last_end, token.end);
         }
         token
-    }
-
-    fn flaw(&self) -> Flaw {
-        self.inner.flaw()
-    }
-
-    fn runs_out(&self, start: usize, each: &mut dyn FnMut(u16, bool)) -> bool {
-        self.inner.runs_out(start, each)
     }
 
     fn closing_brackets(&self) -> Option<Self> {

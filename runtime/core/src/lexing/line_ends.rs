@@ -3,7 +3,7 @@
 use super::contextual::{Expectation, Layer};
 use super::sets;
 use crate::source::Text;
-use crate::token::{Flaw, Kind, Lexer, Token};
+use crate::token::{Kind, Lexer, Token};
 use alloc::vec::Vec;
 
 #[derive(Debug)]
@@ -31,10 +31,7 @@ impl<'input, K: Kind, L: Lexer<'input, Kind = K>> Lexer<'input> for LineEnds<'_,
     type Kind = K;
     type Text = L::Text;
 
-    #[inline]
-    fn source(&self) -> &'input L::Text {
-        self.inner.source()
-    }
+    pass_on_to!(inner);
 
     fn restart(&self) -> Self {
         Self::new(self.inner.restart(), self.ending, self.after)
@@ -55,14 +52,6 @@ impl<'input, K: Kind, L: Lexer<'input, Kind = K>> Lexer<'input> for LineEnds<'_,
         self.gap.drain(..).for_each(skipped);
         self.open_at = sets::contains(self.after, token.kind.index()).then_some(token.end);
         token
-    }
-
-    fn flaw(&self) -> Flaw {
-        self.inner.flaw()
-    }
-
-    fn runs_out(&self, start: usize, each: &mut dyn FnMut(u16, bool)) -> bool {
-        self.inner.runs_out(start, each)
     }
 
     fn closing_brackets(&self) -> Option<Self> {

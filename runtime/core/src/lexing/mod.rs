@@ -1,6 +1,24 @@
 //! The lexers: a [`Scanner`] over token patterns or an [`Outside`] stream, under [`Indented`],
 //! [`LineEnds`], [`Adjacent`], [`Contextual`] and [`Partial`] where the grammar asks for them.
 
+/// The methods of [`crate::token::Lexer`] that a layer passes on to the lexer in this field, unchanged.
+macro_rules! pass_on_to {
+    ($inner:ident) => {
+        #[inline]
+        fn source(&self) -> &'input Self::Text {
+            self.$inner.source()
+        }
+
+        fn flaw(&self) -> crate::token::Flaw {
+            self.$inner.flaw()
+        }
+
+        fn runs_out(&self, start: usize, each: &mut dyn FnMut(u16, bool)) -> bool {
+            self.$inner.runs_out(start, each)
+        }
+    };
+}
+
 mod adjacent;
 mod automaton;
 mod bytes;

@@ -46,7 +46,7 @@ fn extent<'t, 'input, L: Lexer<'input>>(
         && let Some(longer) = recognizer.read(prefix, token.kind.index())
     {
         (prefix, count, end) = (longer, count + 1, token.end);
-        recognizer.tidy([&mut prefix]);
+        recognizer.collect_garbage([&mut prefix]);
     }
     recognizer.fits(prefix, u16::EOF).then_some((count, end))
 }

@@ -119,7 +119,6 @@ impl Lookahead for Ahead<'_, '_> {
     }
 }
 
-#[derive(Debug)]
 pub struct Control<'t> {
     pub top: Frame<'t>,
     pub frames: Vec<Frame<'t>>,

@@ -8,7 +8,9 @@ use alloc::vec::Vec;
 pub fn replace<T: Copy>(slots: &mut Vec<T>, inputs: core::ops::Range<usize>, slot: T) {
     #[cold]
     fn under_others<T: Copy>(slots: &mut Vec<T>, inputs: core::ops::Range<usize>, slot: T) {
-        slots.splice(inputs, [slot]);
+        slots.insert(inputs.start, slot);
+        slots.copy_within(inputs.end + 1.., inputs.start + 1);
+        slots.truncate(slots.len() - inputs.len());
     }
     if inputs.end == slots.len() {
         slots.truncate(inputs.start);

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 /// Sorted by the number of the next token, and then by the predicate.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Answers(Vec<((usize, u32), Option<bool>)>);
 
 impl Answers {

@@ -2,7 +2,7 @@
 
 use super::graph::{Link, NOTHING};
 use super::{ConfigSet, Recognizer, Terminal};
-use crate::completion::Completion;
+use crate::shortest::ShortestEnding;
 use crate::tables::Op;
 use alloc::vec::Vec;
 
@@ -76,7 +76,7 @@ impl<'t> Recognizer<'t> {
         let threads = core::iter::successors(Some(link), |&link| {
             Some(self.graph[link].callers).filter(|&callers| callers != NOTHING)
         });
-        let mut steps = Completion::new(threads.map(|link| self.graph[link].rest));
+        let mut steps = ShortestEnding::new(threads.map(|link| self.graph[link].rest));
         let mut kinds = Vec::new();
         for _ in 0..most * STEPS_A_TOKEN {
             match steps.next() {

@@ -13,10 +13,10 @@ use core::ops::{Index, IndexMut};
 pub type Link = u32;
 pub const NOTHING: Link = 0;
 
-/// Less than this is never worth a sweep.
-const LEAST_LITTER: usize = 4096;
+/// Less than this is never worth a collection.
+const LEAST_GARBAGE: usize = 4096;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Thread<'t> {
     pub rest: &'t [Op],
     /// The least operator level to take.
@@ -35,26 +35,26 @@ impl<'t> Thread<'t> {
 }
 
 /// The size of a graph at some time.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Mark {
     threads: usize,
     terminals: usize,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Graph<'t> {
     threads: Vec<Thread<'t>>,
     terminals: Vec<Terminal>,
-    /// Sweeps leave alone what is older than this.
+    /// Collections leave alone what is older than this.
     floor: Mark,
-    /// The size at which the next sweep is due.
+    /// The size at which the next collection is due.
     due: usize,
 }
 
 impl<'t> Graph<'t> {
     pub fn new() -> Self {
         let floor = Mark { threads: 1, terminals: 0 };
-        Self { threads: vec![Thread::NONE], terminals: Vec::new(), floor, due: LEAST_LITTER }
+        Self { threads: vec![Thread::NONE], terminals: Vec::new(), floor, due: LEAST_GARBAGE }
     }
 
     /// What the next thread will be called.
@@ -94,11 +94,11 @@ impl<'t> Graph<'t> {
         self.terminals.truncate(mark.terminals);
     }
 
-    /// Makes sweeps leave alone all that there is now. Gives what undoes that.
+    /// Makes collections leave alone all that there is now. Gives what undoes that.
     pub fn raise_floor(&mut self) -> (Mark, usize) {
         let outer = (self.floor, self.due);
         self.floor = self.mark();
-        self.due = self.threads.len() + self.terminals.len() + LEAST_LITTER;
+        self.due = self.threads.len() + self.terminals.len() + LEAST_GARBAGE;
         outer
     }
 
@@ -107,37 +107,39 @@ impl<'t> Graph<'t> {
     }
 
     #[inline]
-    pub fn is_littered(&self) -> bool {
+    pub fn is_collection_due(&self) -> bool {
         self.threads.len() + self.terminals.len() > self.due
     }
 
     /// Keeps only what these prefixes need, by copying it (Cheney).
-    pub fn sweep(&mut self, kept: &mut dyn Iterator<Item = &mut ConfigSet>) {
-        let floor = self.floor;
-        let (young, terminals) =
-            (self.threads.split_off(floor.threads), self.terminals.split_off(floor.terminals));
-        let mut moved = vec![NOTHING; young.len()];
-        let mut keep = |graph: &mut Self, link: Link| {
+    pub fn collect(&mut self, kept: &mut dyn Iterator<Item = &mut ConfigSet>) {
+        let (floor, mut copies) = (self.floor, Vec::new());
+        let terminals = self.terminals.split_off(floor.terminals);
+        let mut moved = vec![NOTHING; self.threads.len() - floor.threads];
+        let mut keep = |copies: &mut Vec<Thread<'t>>, graph: &Self, link: Link| {
             let Some(at) = (link as usize).checked_sub(floor.threads) else { return link };
             if moved[at] == NOTHING {
-                moved[at] = graph.add(young[at]);
+                moved[at] = (floor.threads + copies.len()) as Link;
+                copies.push(graph[link]);
             }
             moved[at]
         };
         for prefix in kept {
-            prefix.threads = keep(self, prefix.threads);
+            prefix.threads = keep(&mut copies, self, prefix.threads);
             if let Some(at) = (prefix.first_held as usize).checked_sub(floor.terminals) {
                 *prefix = self.prefix(prefix.threads, &terminals[at..][..prefix.held as usize]);
             }
         }
-        let mut link = floor.threads as Link;
-        while link < self.end() {
-            let Thread { callers, next, .. } = self[link];
-            (self[link].callers, self[link].next) = (keep(self, callers), keep(self, next));
-            link += 1;
+        let mut scanned = 0;
+        while let Some(&Thread { callers, next, .. }) = copies.get(scanned) {
+            let links = (keep(&mut copies, self, callers), keep(&mut copies, self, next));
+            (copies[scanned].callers, copies[scanned].next) = links;
+            scanned += 1;
         }
-        let size = self.threads.len() + self.terminals.len();
-        self.due = size + (size - floor.threads - floor.terminals) + LEAST_LITTER;
+        self.threads.truncate(floor.threads);
+        self.threads.extend_from_slice(&copies);
+        let survivors = copies.len() + self.terminals.len() - floor.terminals;
+        self.due = self.threads.len() + self.terminals.len() + 2 * survivors + LEAST_GARBAGE;
     }
 }
 

@@ -28,7 +28,7 @@ const STEPS_A_TOKEN: usize = 5_000;
 const LEAST_CROWD: usize = 16;
 
 /// A token, as far as the recognizer cares.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Terminal {
     pub kind: u16,
     /// Its number in the text, under which [`Answers`] are found.
@@ -60,7 +60,7 @@ impl From<u16> for Terminal {
 }
 
 /// The state after some tokens. A copy is a snapshot, good until its recognizer next frees memory.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct ConfigSet {
     /// Where the threads stand before the held tokens.
     threads: Link,
@@ -69,7 +69,7 @@ pub struct ConfigSet {
     held: u32,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Recognizer<'t> {
     pub tables: &'t Tables<'t>,
     pub answers: Answers,
@@ -85,7 +85,7 @@ pub struct Recognizer<'t> {
 }
 
 /// [`Recognizer::read_all`] for a grammar in which threads fork.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 struct Forking(fn(&mut Recognizer, ConfigSet, &[Terminal]) -> (ConfigSet, usize));
 
 /// What `Tables::forking` holds.
@@ -200,9 +200,9 @@ impl<'t> Recognizer<'t> {
     }
 
     /// Frees memory once enough has gathered. Only these prefixes stay good.
-    pub fn tidy<'a>(&mut self, kept: impl IntoIterator<Item = &'a mut ConfigSet>) {
-        if self.graph.is_littered() {
-            self.graph.sweep(&mut kept.into_iter());
+    pub fn collect_garbage<'a>(&mut self, kept: impl IntoIterator<Item = &'a mut ConfigSet>) {
+        if self.graph.is_collection_due() {
+            self.graph.collect(&mut kept.into_iter());
         }
     }
 

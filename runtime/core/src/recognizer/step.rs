@@ -11,7 +11,7 @@ use crate::tables::{ASK, Choice, Op, Rule, Tables, branch};
 use alloc::vec::Vec;
 
 /// What the last step found out, and room for the next.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Transition<'t> {
     pub work: usize,
     /// How many threads have read the token.
@@ -231,16 +231,15 @@ impl<'t> Closure<'t, '_> {
                     return self.offer(only.into());
                 }
                 for &alternative in alternatives {
-                    levels
-                        .admit(rule, alternative.into())
-                        .into_iter()
-                        .for_each(|it| self.offer(it));
+                    if let Some(admitted) = levels.admit(rule, alternative.into()) {
+                        self.offer(admitted);
+                    }
                 }
             }
             Choice::Peek(distance, branches, otherwise) => match self.peek(distance) {
                 Some(kind) => self.list(rule, branch(kind, branches, otherwise), thread),
                 None => {
-                    branches.iter().for_each(|(_, child)| self.list(rule, child, thread));
+                    for (_, child) in branches { self.list(rule, child, thread); }
                     self.list(rule, otherwise, thread);
                 }
             },

@@ -47,10 +47,10 @@ pub fn enter_all(ranking: &mut Ranking, earlier: &[usize]) {
             places.push((place, prefix));
         }
     }
-    earlier.iter().for_each(|&from| enter_mix_ups(ranking, from, false));
+    for &(from, _) in &places { enter_mix_ups(ranking, from, false); }
     // In the middle of a line, a `;` is the least likely of them.
     if let Some(semicolon) = ranking.stream.vocabulary.semicolon {
-        places.into_iter().for_each(|(at, prefix)| ranking.enter_kind(prefix, at, at, semicolon));
+        for &(at, prefix) in &places { ranking.enter_kind(prefix, at, at, semicolon); }
     }
 }
 
@@ -67,13 +67,14 @@ fn enter_if_unfinished(ranking: &mut Ranking, prefix: ConfigSet, respelling: &Re
     }
 }
 
-/// Puts the sign that may be meant for one that starts at this token, and that covers the error or does not.
-fn enter_mix_ups(ranking: &mut Ranking, from: usize, covers_error: bool) {
+/// Puts the sign that may be meant for one that starts at this token. Some slips are plain, and likelier than
+/// missing punctuation: a `;` at the error, and several tokens there that spell one sign.
+fn enter_mix_ups(ranking: &mut Ranking, from: usize, is_plain_slip: bool) {
     for (index, &(typed, _)) in MIX_UPS.iter().enumerate() {
         let stream = &mut *ranking.stream;
         if let Some(kind) = stream.vocabulary.meant[index]
             && let Some(to) = mix_ups::end_of(&mut stream.tokens, from, typed)
-            && (to > ranking.error) == covers_error
+            && is_plain_slip == (to > ranking.error && (to > from + 1 || typed == ";"))
             // In `a, ;` the slip is another.
             && stream.tokens.kind(to) != kind
             && !ranking.is_over()
@@ -95,9 +96,12 @@ fn enter_punctuation(ranking: &mut Ranking, prefix: ConfigSet, at: usize) {
     let ends_statement = found == u16::EOF
         || tokens.indent(at).is_some()
         || matches!(tokens.bracket(found), Bracket::Closes(_));
-    let semicolon = vocabulary.semicolon.filter(|_| ends_statement);
-    let kinds = Vec::from_iter(semicolon.into_iter().chain(vocabulary.punctuation.iter().copied()));
-    kinds.into_iter().for_each(|kind| ranking.enter_kind(prefix, at, at, kind));
+    if let Some(semicolon) = vocabulary.semicolon.filter(|_| ends_statement) {
+        ranking.enter_kind(prefix, at, at, semicolon);
+    }
+    for index in 0..ranking.stream.vocabulary.punctuation.len() {
+        ranking.enter_kind(prefix, at, at, ranking.stream.vocabulary.punctuation[index]);
+    }
 }
 
 /// Removes the token at the error if it is there twice or closes nothing, or reads a keyword as a name.
@@ -111,7 +115,7 @@ fn enter_changes_of_found(ranking: &mut Ranking, prefix: ConfigSet) {
         ranking.enter(prefix, at, at + 1, &[]);
     }
     if tables.literal(found).is_some_and(|text| is_word(text.as_bytes())) {
-        tables.identifiers.iter().for_each(|&name| ranking.enter_kind(prefix, at, at + 1, name));
+        for &name in tables.identifiers { ranking.enter_kind(prefix, at, at + 1, name); }
     }
 }
 

@@ -238,10 +238,10 @@ fn enter_edits(ranking: &mut Ranking, prefix: ConfigSet, at: usize, width: usize
     if at == ranking.error && found != u16::EOF {
         ranking.enter_kind(prefix, at, at + 1, found);
     }
-    insertions.iter().for_each(|&(kind, after)| ranking.enter(after, at, at, &[kind]));
+    for &(kind, after) in &insertions { ranking.enter(after, at, at, &[kind]); }
     if found != u16::EOF {
         ranking.enter(prefix, at, at + width, &[]);
-        insertions.iter().for_each(|&(kind, after)| ranking.enter(after, at, at + width, &[kind]));
+        for &(kind, after) in &insertions { ranking.enter(after, at, at + width, &[kind]); }
     }
 }
 

@@ -111,7 +111,7 @@ impl<'t, 'a, 'h> Ranking<'t, 'a, 'h> {
             }
             distance *= 4;
         };
-        self.states[known..].iter_mut().for_each(|state| state.2 = reach);
+        for state in &mut self.states[known..] { state.2 = reach; }
         reach
     }
 
@@ -138,7 +138,7 @@ impl<'t, 'a, 'h> Ranking<'t, 'a, 'h> {
             } else if next == to {
                 break Ok(prefix);
             }
-            self.stream.recognizer.tidy([&mut prefix]);
+            self.stream.recognizer.collect_garbage([&mut prefix]);
         };
         self.stream.recognizer.end_trial(trial, outcome.is_ok());
         outcome

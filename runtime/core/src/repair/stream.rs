@@ -53,12 +53,12 @@ pub struct Stream<'t, 'h> {
     pub(crate) vocabulary: Vocabulary<'t>,
     pub tokens: TokenBuffer<'h>,
     pub recognizer: Recognizer<'t>,
-    /// Those that fit, from a little before the first station on.
+    /// Those that fit, from a little before the first snapshot on.
     pieces: VecDeque<Piece>,
     /// The index of the first of them.
     first: usize,
     /// The prefix before some of the indices, and last after all pieces.
-    stations: VecDeque<(usize, ConfigSet)>,
+    snapshots: VecDeque<(usize, ConfigSet)>,
     /// The number of the next token to let in.
     pub next: usize,
     /// The index of the machine's next piece.
@@ -75,16 +75,16 @@ pub struct Stream<'t, 'h> {
 }
 
 impl<'t, 'h> Stream<'t, 'h> {
-    /// `stations` has the state before the buffer's first token, and may have that after each [`BATCH`] of
+    /// `snapshots` has the state before the buffer's first token, and may have that after each [`BATCH`] of
     /// tokens from there, which are then let in unread.
     pub fn new(
         tables: &'t Tables<'t>,
         mut tokens: TokenBuffer<'h>,
         recognizer: Recognizer<'t>,
-        stations: &[ConfigSet],
+        snapshots: &[ConfigSet],
     ) -> Self {
         let first = tokens.first();
-        let next = first + BATCH * (stations.len() - 1);
+        let next = first + BATCH * (snapshots.len() - 1);
         let as_piece =
             |number| Piece { number, covered: 0, kind: tokens.kind(number), origin: Origin::Text };
         Self {
@@ -94,7 +94,7 @@ impl<'t, 'h> Stream<'t, 'h> {
             tokens,
             recognizer,
             first,
-            stations: (first..).step_by(BATCH).zip(stations.iter().copied()).collect(),
+            snapshots: (first..).step_by(BATCH).zip(snapshots.iter().copied()).collect(),
             next,
             read: first,
             unread: first,
@@ -161,7 +161,7 @@ impl<'t, 'h> Stream<'t, 'h> {
 
     /// The state after all pieces.
     pub fn prefix(&self) -> ConfigSet {
-        self.stations[self.stations.len() - 1].1
+        self.snapshots[self.snapshots.len() - 1].1
     }
 
     pub fn is_complete(&self) -> bool {
@@ -199,8 +199,8 @@ impl<'t, 'h> Stream<'t, 'h> {
 
     /// Lets in some more tokens. Tells whether all of them fitted.
     pub fn extend(&mut self) -> bool {
-        let stations = self.stations.iter_mut().map(|(_, prefix)| prefix);
-        self.recognizer.tidy(stations.chain(&mut self.landmarks));
+        let snapshots = self.snapshots.iter_mut().map(|(_, prefix)| prefix);
+        self.recognizer.collect_garbage(snapshots.chain(&mut self.landmarks));
         // Errors often come close together, so the batches start small.
         self.extend_to(self.next + (self.end() - self.floor).clamp(4, BATCH))
     }
@@ -216,7 +216,7 @@ impl<'t, 'h> Stream<'t, 'h> {
         };
         self.pieces.extend(self.terminals[..read].iter().map(as_piece));
         self.next += read;
-        self.add_station(prefix);
+        self.add_snapshot(prefix);
         read == self.terminals.len()
     }
 
@@ -235,8 +235,8 @@ impl<'t, 'h> Stream<'t, 'h> {
 
     /// The state before a piece that the machine has not passed.
     pub fn prefix_at(&mut self, index: usize) -> ConfigSet {
-        let station = self.stations.partition_point(|&(at, _)| at <= index) - 1;
-        let (from, prefix) = self.stations[station];
+        let snapshot = self.snapshots.partition_point(|&(at, _)| at <= index) - 1;
+        let (from, prefix) = self.snapshots[snapshot];
         self.load(from, index);
         self.recognizer.read_all(prefix, &self.terminals).0
     }
@@ -253,7 +253,7 @@ impl<'t, 'h> Stream<'t, 'h> {
         if *from < self.next {
             prefix = self.prefix_at(index);
             self.pieces.truncate(index - self.first);
-            self.stations.truncate(self.stations.partition_point(|&(at, _)| at <= index));
+            self.snapshots.truncate(self.snapshots.partition_point(|&(at, _)| at <= index));
         }
         let mut piece = Piece { number: *to, covered: 0, kind: 0, origin: Origin::Inserted };
         piece.covered = u32::try_from(to - from).unwrap_or(u32::MAX);
@@ -265,7 +265,7 @@ impl<'t, 'h> Stream<'t, 'h> {
             self.pieces.push_back(Piece { kind, ..piece });
             prefix = longer;
         }
-        self.add_station(prefix);
+        self.add_snapshot(prefix);
         (self.next, self.floor, self.last_edit) = (*to, self.end(), self.end());
         debug_assert!(self.is_consistent());
     }
@@ -282,15 +282,15 @@ impl<'t, 'h> Stream<'t, 'h> {
         self.pieces.push_back(inserted);
         (self.next, self.floor, self.last_edit) = (self.next + 1, self.end(), self.end());
         self.pieces.push_back(next);
-        self.add_station(prefix);
+        self.add_snapshot(prefix);
         true
     }
 
     /// Takes back all that the machine has not passed, and goes on from this state of it.
     pub fn restart(&mut self, prefix: ConfigSet) {
         self.pieces.truncate(self.read - self.first);
-        self.stations.clear();
-        self.stations.push_back((self.read, prefix));
+        self.snapshots.clear();
+        self.snapshots.push_back((self.read, prefix));
         (self.floor, self.next) = (self.read, self.unread);
     }
 
@@ -299,9 +299,9 @@ impl<'t, 'h> Stream<'t, 'h> {
         self.load(self.read, self.end());
         let (after, read) = self.recognizer.read_all(prefix, &self.terminals);
         if read == self.terminals.len() {
-            self.stations.clear();
-            self.stations.push_back((self.read, prefix));
-            self.add_station_at(self.read + read, after);
+            self.snapshots.clear();
+            self.snapshots.push_back((self.read, prefix));
+            self.add_snapshot_at(self.read + read, after);
             self.floor = self.floor.max(self.read);
         }
         read == self.terminals.len()
@@ -309,26 +309,26 @@ impl<'t, 'h> Stream<'t, 'h> {
 
     /// Forgets most of the pieces that the machine has passed.
     pub fn trim(&mut self) {
-        let passed = self.stations.partition_point(|&(at, _)| at <= self.read);
-        self.stations.drain(..passed.saturating_sub(1));
-        let first = self.stations[0].0.min(self.read).saturating_sub(HISTORY).max(self.first);
-        self.pieces.drain(..first - self.first);
+        let passed = self.snapshots.partition_point(|&(at, _)| at <= self.read);
+        drop_first(&mut self.snapshots, passed.saturating_sub(1));
+        let first = self.snapshots[0].0.min(self.read).saturating_sub(HISTORY).max(self.first);
+        drop_first(&mut self.pieces, first - self.first);
         self.first = first;
         debug_assert!(self.is_consistent());
     }
 
     /// What the other methods rely on, as far as that is quick to test.
     fn is_consistent(&self) -> bool {
-        let (first_station, last_station) =
-            (self.stations[0].0, self.stations[self.stations.len() - 1].0);
+        let (first_snapshot, last_snapshot) =
+            (self.snapshots[0].0, self.snapshots[self.snapshots.len() - 1].0);
         let is_as_written = |index: usize| {
             let Piece { number, origin, .. } = self.piece(index);
             origin == Origin::Text && number + (self.end() - index) == self.next
         };
-        self.first <= first_station
-            && first_station <= self.read
+        self.first <= first_snapshot
+            && first_snapshot <= self.read
             && self.read.max(self.floor) <= self.end()
-            && last_station == self.end()
+            && last_snapshot == self.end()
             && (self.floor.max(self.first)..self.end()).rev().take(BATCH).all(is_as_written)
     }
 
@@ -354,14 +354,21 @@ impl<'t, 'h> Stream<'t, 'h> {
         self.terminals.extend(pieces.map(|piece| piece.terminal()));
     }
 
-    fn add_station(&mut self, prefix: ConfigSet) {
-        self.add_station_at(self.end(), prefix);
+    fn add_snapshot(&mut self, prefix: ConfigSet) {
+        self.add_snapshot_at(self.end(), prefix);
     }
 
-    fn add_station_at(&mut self, index: usize, prefix: ConfigSet) {
-        match self.stations.back_mut() {
+    fn add_snapshot_at(&mut self, index: usize, prefix: ConfigSet) {
+        match self.snapshots.back_mut() {
             Some(last) if last.0 == index => last.1 = prefix,
-            _ => self.stations.push_back((index, prefix)),
+            _ => self.snapshots.push_back((index, prefix)),
         }
+    }
+}
+
+/// `drain` would be much more code for each user to compile.
+fn drop_first<T>(items: &mut VecDeque<T>, count: usize) {
+    for _ in 0..count {
+        items.pop_front();
     }
 }

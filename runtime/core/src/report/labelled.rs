@@ -102,7 +102,7 @@ impl Diagnostic {
         }
         let mut help = self.help.as_ref().map(|help| format!("help: {help}"));
         if let Some(fix) = &self.fix
-            && let Some(help) = help.take_if(|help| !help.contains('\n'))
+            && let Some(help) = help.take_if(|help| !help.as_bytes().contains(&b'\n'))
         {
             let gap = source.get(fix.span.end..self.span.start);
             let is_here = fix.span.touches(self.span)

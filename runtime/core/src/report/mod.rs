@@ -78,7 +78,7 @@ impl<E: Display, N: Display, S: AsRef<str>> Display for Report<'_, E, N, S> {
         write!(f, "error: {}", error.message())?;
         let (line, span, source) = (error.line(), *span, source.as_ref());
         let covered = source.get(span.range()).unwrap_or_default().trim_end();
-        let breaks = covered.matches('\n').count();
+        let breaks = covered.bytes().filter(|&byte| byte == b'\n').count();
         let digits = (line + breaks).to_string().len();
         let margin = " ".repeat(digits);
         write!(f, "\n{margin}--> {file_name}:{line}:{}", error.column())?;

@@ -1,11 +1,11 @@
 //! Tokens in; the recognizer's state after them, with each error repaired, out.
 //!
-//! The table machine is several times as fast as the recognizer, and right on valid input. So it reads all
-//! but the last tokens before the end or the first error, and the recognizer goes on from its stack. In a
-//! grammar that searches, the recognizer reads them all.
+//! Only the last tokens before the end or the first error need what a repair keeps at hand. The others are
+//! read by the table machine, which is several times as fast as the recognizer and right on valid input. But
+//! a search that has to pause keeps all its paths, so in a grammar that searches the recognizer reads them.
 
 use crate::machine::{Control, Driver, Hosted, NoValues, Stop};
-use crate::recognizer::{ConfigSet, Recognizer};
+use crate::recognizer::{ConfigSet, Recognizer, Terminal};
 use crate::repair::recorded::Recorded;
 use crate::repair::{Edit, Repairer, Stream, TokenBuffer};
 use crate::tables::Tables;
@@ -15,6 +15,7 @@ use alloc::vec::Vec;
 
 /// The tokens that are left to the recognizer before an error, where a repair may be made.
 const MARGIN: usize = 256;
+const MARGINS_BEFORE_ERROR: usize = 8;
 /// So near the cursor, too little text follows an error to rank repairs by.
 const NEAR: usize = 8;
 
@@ -52,20 +53,53 @@ pub fn after<'t>(
     text: &[u8],
     tokens: &[Token<u16>],
 ) -> (Recognizer<'t>, ConfigSet) {
-    // A search that has to pause keeps all its paths, and is then slower than the recognizer.
-    let mut limit = if tables.search.is_none() { tokens.len().saturating_sub(MARGIN) } else { 0 };
-    let mut may_try_again = true;
-    loop {
+    let mut recognizer = Recognizer::new(tables);
+    let (start, read) = match tables.search {
+        Some(_) => skim(&mut recognizer, entry, tokens),
+        None => skim_by_machine(tables, &mut recognizer, entry, tokens),
+    };
+    repaired(tables, (recognizer, start), text, &tokens[read..])
+}
+
+/// The state at least [`MARGIN`] tokens before the end or the first error, and how many come before it.
+#[inline]
+fn skim_by_machine<'t>(
+    tables: &'t Tables<'t>,
+    recognizer: &mut Recognizer<'t>,
+    entry: usize,
+    tokens: &[Token<u16>],
+) -> (ConfigSet, usize) {
+    let mut limit = tokens.len().saturating_sub(MARGIN);
+    for _ in 0..2 {
         let mut control = Control::new(tables, entry);
         let mut reader = Reader { tokens: &tokens[..limit], read: 0 };
-        if limit == 0 || control.run(tables, &mut reader) == Stop::Paused {
-            let mut recognizer = Recognizer::new(tables);
-            let start = recognizer.resume(&control.frames, control.top, control.seal);
-            return repaired(tables, (recognizer, start), text, &tokens[reader.read..]);
+        if limit > 0 && control.run(tables, &mut reader) == Stop::Paused {
+            return (recognizer.resume(&control.frames, control.top, control.seal), reader.read);
         }
-        limit = if may_try_again { reader.read.saturating_sub(MARGIN) } else { 0 };
-        may_try_again = false;
+        limit = reader.read.saturating_sub(MARGIN);
     }
+    (recognizer.start(entry), 0)
+}
+
+/// The same, by the recognizer. It keeps a longer margin, since that costs it nothing on valid text.
+fn skim(recognizer: &mut Recognizer, entry: usize, tokens: &[Token<u16>]) -> (ConfigSet, usize) {
+    let (mut states, mut batch) = (Vec::from([recognizer.start(entry)]), Vec::new());
+    let mut read = 0;
+    while let Some(next) = tokens.get(read..read + MARGIN) {
+        batch.clear();
+        for token in next { batch.push(Terminal::from(token.kind)); }
+        let (after, count) = recognizer.read_all(states[states.len() - 1], &batch);
+        if count < MARGIN {
+            return (states[0], read - MARGIN * (states.len() - 1));
+        } else if states.len() > MARGINS_BEFORE_ERROR {
+            states.remove(0);
+        }
+        states.push(after);
+        recognizer.collect_garbage(&mut states);
+        read += MARGIN;
+    }
+    let back = usize::from(read > 0);
+    (states[states.len() - 1 - back], read - MARGIN * back)
 }
 
 fn repaired<'t>(

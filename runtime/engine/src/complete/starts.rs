@@ -7,13 +7,13 @@
 
 use crate::machine::Reduction;
 use crate::recognizer::{ConfigSet, Recognizer};
+use crate::seen::{Seen, pair};
 use crate::tables::{Op, Tables};
-use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
 /// The top of the stack of slots. All below these holds text from before the cursor.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 struct Slots {
     /// Those that are at the cursor and hold no token.
     empty: usize,
@@ -34,7 +34,8 @@ struct Survey<'a> {
     owners: &'a [u16],
     expected: &'a [u16],
     /// By the rule, its least level and the slots that it starts on.
-    summaries: BTreeMap<(u32, u32, Slots), Summary>,
+    indices: Seen,
+    summaries: Vec<Summary>,
     round: usize,
     has_grown: bool,
     found: Vec<u16>,
@@ -48,9 +49,9 @@ pub fn kinds<'t>(
     prefix: ConfigSet,
     expected: &[u16],
 ) -> Vec<u16> {
-    let (summaries, found) = Default::default();
+    let (indices, summaries, found) = Default::default();
     let mut survey =
-        Survey { tables, owners, expected, summaries, round: 0, has_grown: true, found };
+        Survey { tables, owners, expected, indices, summaries, round: 0, has_grown: true, found };
     while core::mem::take(&mut survey.has_grown) {
         survey.round += 1;
         // Each open alternative has read a token, so the slot that it leaves starts before the cursor.
@@ -59,6 +60,15 @@ pub fn kinds<'t>(
         });
     }
     survey.found
+}
+
+/// Tells whether they are new.
+fn add(all: &mut Vec<Slots>, slots: Slots) -> bool {
+    let is_new = !all.contains(&slots);
+    if is_new {
+        all.push(slots);
+    }
+    is_new
 }
 
 impl Survey<'_> {
@@ -83,9 +93,8 @@ impl Survey<'_> {
                         .extend(Reduction::of(op).map_or(Some(slots), |it| self.reduce(it, slots))),
                 }
             }
-            next.sort_unstable();
-            next.dedup();
-            all = next;
+            all = Vec::new();
+            for slots in next { add(&mut all, slots); }
         }
         all
     }
@@ -115,21 +124,21 @@ impl Survey<'_> {
             return after.push(Slots { read: slots.read + 1 - rule.inherits, ..slots });
         }
         let own = Slots { empty: slots.empty.min(rule.inherits - slots.read), ..slots };
-        let key = (id, least, own);
-        let summary = self.summaries.entry(key).or_default();
-        if core::mem::replace(&mut summary.round, self.round) != self.round {
+        let key = [pair(id, least), own.empty as u64, own.read as u64, 0];
+        let count = self.summaries.len();
+        let index = self.indices.get_or_insert(key, count as u32).map_or(count, |it| it as usize);
+        if index == count {
+            self.summaries.push(Summary::default());
+        }
+        if core::mem::replace(&mut self.summaries[index].round, self.round) != self.round {
             for alternative in rule.alternatives {
                 for end in self.run(alternative, least, own) {
-                    let ends = &mut self.summaries.entry(key).or_default().ends;
-                    if !ends.contains(&end) {
-                        ends.push(end);
-                        self.has_grown = true;
-                    }
+                    self.has_grown |= add(&mut self.summaries[index].ends, end);
                 }
             }
         }
         let below = slots.empty - own.empty;
-        let ends = self.summaries[&key].ends.iter();
+        let ends = self.summaries[index].ends.iter();
         after.extend(ends.map(|end| Slots { empty: below + end.empty, ..*end }));
     }
 }

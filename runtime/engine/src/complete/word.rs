@@ -36,7 +36,7 @@ impl<'a> Probe<'a> {
         let characters = if has_words && text.ends_with(is_in_word) {
             text.into()
         } else {
-            String::from_iter([text, "a"]).into()
+            (String::from(text) + "a").into()
         };
         Self { text: Cow::default(), characters, cursor: Cursor { offset: text.len(), has_words } }
     }

@@ -147,8 +147,8 @@ impl<'t> ActionRunner<'t> {
     pub fn go_back(&mut self, stream: &mut Stream, index: usize) -> Checkpoint<'t> {
         let checkpoint = self.checkpoints[index];
         self.checkpoints.truncate(index);
-        let values = self.slots.drain(checkpoint.slots..).filter(|slot| slot.has_value).count();
-        stream.tokens.host.discard(values, 0);
+        stream.tokens.host.discard(values(&self.slots[checkpoint.slots..]), 0);
+        self.slots.truncate(checkpoint.slots);
         (self.last_end, stream.unread) = (checkpoint.last_end, checkpoint.unread);
         checkpoint
     }

@@ -56,7 +56,7 @@ pub fn land<'a>(
     let left_open = stream.tokens.left_open(first);
     let outside = closers.iter().position(|&kind| Some(kind) == left_open).map(|at| at + 1);
     let mut to = first;
-    let (landing, missing) = loop {
+    let (landing, mut kinds) = loop {
         let kind = stream.tokens.kind(to);
         let mut ready =
             landings.iter().zip(&earliest).filter(|&(_, &end)| end <= to).map(|it| it.0);
@@ -78,7 +78,8 @@ pub fn land<'a>(
         }
         to = stream.tokens.closer_of(to).unwrap_or(to) + 1;
     };
-    Some((landing, Edit { from: landing.from, to, kinds: [&[error], &missing[..]].concat() }))
+    kinds.insert(0, error);
+    Some((landing, Edit { from: landing.from, to, kinds }))
 }
 
 /// For each landing, the token after the brackets that are open between it and `first`.

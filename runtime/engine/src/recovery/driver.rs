@@ -2,7 +2,7 @@
 //! fit, so no decision is ever wrong. It passes the machine's moves on to the tree and to the actions.
 
 use super::actions::ActionRunner;
-use super::placing::place;
+use super::placing::place_piece;
 use super::poisoned::PoisonedNames;
 use crate::machine::{Driver, Frame, Reduction, Stop};
 use crate::repair::{Origin, Piece, Stream};
@@ -123,14 +123,8 @@ impl<'t, 'h> RecoveringDriver<'t, 'h> {
                 self.poisoned.read(name);
             }
         }
-        match self.goal {
-            Goal::Tree if self.follows_text => {
-                let kind =
-                    self.stream.tables.as_chosen(self.stream.tokens.at(piece.number), wanted).kind;
-                place(&mut self.stream.tokens, piece.number, kind, &mut self.builder);
-            }
-            Goal::Tree => self.builder.hole(),
-            Goal::Value => {}
+        if self.goal == Goal::Tree {
+            place_piece(&mut self.stream, piece, wanted, &mut self.builder);
         }
     }
 }

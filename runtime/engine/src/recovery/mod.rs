@@ -10,13 +10,14 @@ mod poisoned;
 mod reporter;
 mod room;
 mod rounds;
+mod searched;
 
 use crate::error::cause::Cause;
 use crate::machine::{Control, Hosted, NoValues, Semantics, Stop};
 use crate::source::Text;
 use crate::tables::Tables;
 use crate::token::Lexer;
-use crate::tree::{Builder, Kinds, MOST_BYTES, TreeDriver, searched};
+use crate::tree::{Builder, Kinds, MOST_BYTES, TreeDriver};
 use crate::{Error, Tree};
 use alloc::vec::Vec;
 use driver::Goal;
@@ -31,7 +32,7 @@ pub fn recover<'t, 'input, L: Lexer<'input>, S: Semantics<'input, L>>(
     cause: Cause<S::Error>,
 ) -> (Option<Option<S::Value>>, Vec<Error<S::Error>>) {
     let mut host = Hosted::new(lexer, semantics);
-    let outcome = rounds::run(tables, entry, Goal::Value, host.source.erased(), &mut host);
+    let outcome = rounds::run(tables, entry, Goal::Value, host.source.erased(), &mut host, None);
     (outcome.is_whole.then(|| host.stack.pop()), with_actions(outcome.errors, host.errors, cause))
 }
 
@@ -47,7 +48,7 @@ pub fn tree<'t, 'input, T, R, E, L: Lexer<'input>>(
     let (builder, lexer) = if source.bytes().len() > MOST_BYTES {
         (None, lexer)
     } else if tables.search.is_some() {
-        (searched::build(tables, entry, &mut lexer), lexer)
+        (crate::tree::searched::build(tables, entry, &mut lexer), lexer)
     } else {
         let mut driver = TreeDriver::new(lexer);
         let is_valid = Control::new(tables, entry).run(tables, &mut driver) == Stop::Accepted;
@@ -56,8 +57,11 @@ pub fn tree<'t, 'input, T, R, E, L: Lexer<'input>>(
     if let Some(builder) = builder {
         return finish(builder, source, tables.roots[entry], kinds, Vec::new());
     }
-    let lexer = lexer.restart();
-    let (tree, errors) = tree_with_state(tables, entry, lexer, kinds, NoValues, |()| None);
+    // The recognizer cannot see where a searched `&x` fails, so the machine has to follow it.
+    let is_searched = tables.search.is_some() && tables.replay.is_none();
+    let build = is_searched.then_some(searched::build as searched::BuildTree);
+    let host = Hosted::new(lexer.restart(), NoValues);
+    let (tree, errors) = repaired_tree(tables, entry, host, kinds, |()| None, build);
     (tree, errors.into_iter().filter_map(|error| error.with_action(|| None)).collect())
 }
 
@@ -70,11 +74,22 @@ pub fn tree_with_state<'t, 'input, T, R, L: Lexer<'input>, S: Semantics<'input, 
     semantics: S,
     cause: Cause<S::Error>,
 ) -> (Tree<'input, T, R, L::Text>, Vec<Error<S::Error>>) {
-    let mut host = Hosted::new(lexer, semantics);
+    repaired_tree(tables, entry, Hosted::new(lexer, semantics), kinds, cause, None)
+}
+
+#[allow(clippy::type_complexity)]
+fn repaired_tree<'t, 'input, T, R, L: Lexer<'input>, S: Semantics<'input, L>>(
+    tables: &'t Tables<'t>,
+    entry: usize,
+    mut host: Hosted<'input, L, S>,
+    kinds: &Kinds<T, R>,
+    cause: Cause<S::Error>,
+    build: Option<searched::BuildTree>,
+) -> (Tree<'input, T, R, L::Text>, Vec<Error<S::Error>>) {
     if host.source.bytes().len() > MOST_BYTES {
         return finish(Builder::default(), host.source, tables.roots[entry], kinds, Vec::new());
     }
-    let outcome = rounds::run(tables, entry, Goal::Tree, host.source.erased(), &mut host);
+    let outcome = rounds::run(tables, entry, Goal::Tree, host.source.erased(), &mut host, build);
     finish(
         outcome.builder,
         host.source,

@@ -1,14 +1,24 @@
 //! Puts the text in the tree as the machine passes it. Each token and each piece of skipped text goes in
 //! once and in order, so the tree holds every byte.
 
-use crate::repair::TokenBuffer;
+use crate::repair::{Origin, Piece, Stream, TokenBuffer};
 use crate::token::{Kind, Token};
 use crate::tree::Builder;
+
+/// Places a piece that was read for `wanted`.
+#[inline]
+pub fn place_piece(stream: &mut Stream, piece: Piece, wanted: u16, builder: &mut Builder) {
+    if piece.origin == Origin::Inserted {
+        return builder.hole();
+    }
+    let kind = stream.tables.as_chosen(stream.tokens.at(piece.number), wanted).kind;
+    place(&mut stream.tokens, piece.number, kind, builder);
+}
 
 /// Places the text up to the token with this number, and that token as `kind`. The tokens that were left
 /// out of the parse become an invalid node.
 #[inline]
-pub fn place(tokens: &mut TokenBuffer, number: usize, kind: u16, builder: &mut Builder) {
+fn place(tokens: &mut TokenBuffer, number: usize, kind: u16, builder: &mut Builder) {
     debug_assert!(tokens.passed() <= number, "a token is placed twice");
     if tokens.passed() < number {
         place_left_out(tokens, number, builder);
@@ -39,5 +49,5 @@ fn place_left_out(tokens: &mut TokenBuffer, number: usize, builder: &mut Builder
         builder.leaf(token.kind, token.start);
         tokens.pass();
     }
-    first.into_iter().for_each(|first| builder.invalid(first..builder.position()));
+    if let Some(first) = first { builder.invalid(first..builder.position()); }
 }

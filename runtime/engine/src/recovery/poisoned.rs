@@ -4,12 +4,12 @@
 //! predicate is taken to say whatever lets the parse go on.
 
 use crate::tuning::{MOST_POISONED_NAMES, NAMES_AFTER_SLIP};
-use alloc::collections::VecDeque;
+use alloc::vec::Vec;
 
 #[derive(Default)]
 pub struct PoisonedNames<'h> {
     /// The newest last, each with whether predicates have been wrong about it.
-    names: VecDeque<(&'h [u8], bool)>,
+    names: Vec<(&'h [u8], bool)>,
     /// The last two names that were read, poisoned or not.
     last_read: [Option<&'h [u8]>; 2],
     /// How many of the next names are poisoned too.
@@ -28,7 +28,7 @@ impl<'h> PoisonedNames<'h> {
 
     /// Poisons the last names that were read, and the next token if that is a name.
     pub fn poison_around(&mut self, next: Option<&'h [u8]>) {
-        self.last_read.into_iter().chain([next]).flatten().for_each(|name| self.add(name));
+        for name in [self.last_read[0], self.last_read[1], next].iter().flatten() { self.add(name); }
     }
 
     /// Poisons the first few names that are yet to be read.
@@ -49,7 +49,7 @@ impl<'h> PoisonedNames<'h> {
             self.names
                 .remove(self.names.iter().position(|&(_, was_wrong)| !was_wrong).unwrap_or(0));
         }
-        self.names.push_back((name, false));
+        self.names.push((name, false));
     }
 }
 

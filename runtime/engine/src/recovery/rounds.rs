@@ -14,7 +14,8 @@ use super::log::Log;
 use super::placing::place_rest;
 use super::reporter::Reporter;
 use super::room::make_room;
-use crate::completion::Completion;
+use super::searched::BuildTree;
+use crate::shortest::ShortestEnding;
 use crate::error::{self, Error};
 use crate::machine::{Control, Driver, Frame, Host, Reduction, Stop};
 use crate::recognizer::{ConfigSet, Recognizer};
@@ -61,6 +62,7 @@ pub fn run<'t>(
     goal: Goal,
     source: Source,
     host: &mut dyn Host,
+    build_tree: Option<BuildTree>,
 ) -> Outcome {
     // Without predicates, a tree comes here only after the machine alone has failed.
     let has_failed = goal == Goal::Tree && !tables.has_predicates;
@@ -83,7 +85,10 @@ pub fn run<'t>(
         edits_at_end: 0,
         is_whole: true,
     };
-    while recovery.round() {}
+    match build_tree.and_then(|build| recovery.repair_and_build(entry, build)) {
+        Some(builder) => recovery.driver.builder = builder,
+        None => while recovery.round() {},
+    }
     let Recovery { mut log, driver, is_whole, first_error, .. } = recovery;
     let Stream { tokens, recognizer, .. } = driver.stream;
     // Recovery has seen other tokens than a plain parse, or had less room for its first repair.
@@ -100,6 +105,26 @@ pub fn run<'t>(
 }
 
 impl<'t> Recovery<'t, '_> {
+    /// Repairs the text before the machine has read any, and builds the tree without it. If that fails, the
+    /// rounds can go on from here.
+    fn repair_and_build(&mut self, entry: usize, build: BuildTree) -> Option<Builder> {
+        let mut has_tried = false;
+        while !self.driver.stream.is_complete() {
+            let stream = &mut self.driver.stream;
+            stream.floor = stream.floor.max(stream.end().saturating_sub(WINDOW));
+            // Most broken texts have one slip, and the search reads the rest faster than the recognizer.
+            if !has_tried && !self.log.syntax.is_empty() && stream.end() > stream.floor + ROUND {
+                has_tried = true;
+                if let Some(builder) = build(stream, entry) {
+                    return Some(builder);
+                }
+            } else if !stream.extend() && !self.mend(None) {
+                return None;
+            }
+        }
+        build(&mut self.driver.stream, entry)
+    }
+
     /// Tells whether there is more to do.
     fn round(&mut self) -> bool {
         let (read, all) =
@@ -403,7 +428,7 @@ impl<'t> Recovery<'t, '_> {
         }
         self.is_whole = false;
         let open = [&control.top].into_iter().chain(control.frames.iter().rev());
-        let mut steps = Completion::new(open.map(|frame| frame.rest));
+        let mut steps = ShortestEnding::new(open.map(|frame| frame.rest));
         let mut helpers = 0;
         while let Some(op) = steps.next() {
             if let Op::Call(rule) | Op::Operand(rule, _) | Op::Jump(rule) = op {

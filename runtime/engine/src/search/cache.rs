@@ -8,7 +8,6 @@ use alloc::boxed::Box;
 /// A cache that has grown larger is dropped after its parse.
 const MOST_BYTES: usize = 32 << 20;
 
-#[derive(Debug)]
 pub struct Cache<'t> {
     shelf: Option<&'t Shelf>,
     /// `None` until it is used, if the shelf had none.

@@ -16,7 +16,7 @@ use alloc::vec::Vec;
 const MOST_NODES: usize = 16;
 const FAILS: u32 = 1;
 
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Failures {
     /// A root for each state or fork at a position, and under it an edge for each frame, from the top down.
     trie: Interner,

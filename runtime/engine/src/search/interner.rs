@@ -11,7 +11,7 @@ pub const NONE: Id = 0;
 
 const LEAST_SLOTS: usize = 64;
 
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Interner {
     entries: Vec<(Key, u32)>,
     /// Open addressing, at most half full.

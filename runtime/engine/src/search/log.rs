@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 pub type Path = u32;
 pub const EMPTY: Path = 0;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Entry {
     Script(ScriptId),
     /// The path of a memoised call to its end with this index.
@@ -24,7 +24,7 @@ pub enum Entry {
 /// No number in an entry reaches this.
 pub const MOST_ENTRIES: usize = 1 << 30;
 
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Log {
     /// Each entry in one word, with the path before it.
     entries: Vec<(u32, Path)>,

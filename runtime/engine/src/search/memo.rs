@@ -26,7 +26,7 @@ enum Progress {
     Complete,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 struct Call {
     fork: u32,
     seal: u16,
@@ -46,7 +46,7 @@ struct Call {
     last_end: Id,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct End {
     pub position: u32,
     pub seal: u16,
@@ -65,7 +65,7 @@ pub enum Lookup {
     Crowded(Id),
 }
 
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Memo {
     /// Each with the innermost call at its first visit.
     visited: Interner,

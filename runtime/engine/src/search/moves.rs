@@ -34,7 +34,7 @@ pub enum Action {
 }
 
 /// Which of its readings a move gives a token.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Reading {
     /// It reads none, or one whose readings have no order.
     #[default]
@@ -43,7 +43,7 @@ pub enum Reading {
     Second,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Default)]
 pub struct Move {
     key: u64,
     pub action: Action,
@@ -63,7 +63,7 @@ impl Move {
 }
 
 /// One alternative of a fork. Those of one fork stand in a row, in the order in which to try them.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Alternative {
     pub state: State,
     pub script: ScriptId,
@@ -74,7 +74,7 @@ pub struct Alternative {
     pub is_last: bool,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Bracket {
     /// What stands between the brackets, and the number of all that match the same texts.
     pub inside: State,
@@ -84,7 +84,7 @@ pub struct Bracket {
     pub close: u16,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub enum Question {
     /// Which alternatives the rule's lookahead tree leaves.
     Decide(Callee, Levels),
@@ -94,7 +94,6 @@ pub enum Question {
 
 const LEAST_SLOTS: usize = 256;
 
-#[derive(Debug)]
 pub struct Moves {
     /// Open addressing, at most half full.
     slots: Vec<Move>,

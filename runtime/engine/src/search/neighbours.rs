@@ -6,7 +6,7 @@ use crate::tables::{Op, Tables};
 use alloc::vec;
 use alloc::vec::Vec;
 
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Neighbours {
     /// A kind, a side and a neighbour. `KNOWN` in the place of that says that the set is complete.
     members: Interner,

@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 
 pub type ScriptId = u32;
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Default)]
 pub struct Script {
     pub(super) steps: (u32, u32),
     /// The kind that the token after the steps is read for, if one is read.
@@ -22,7 +22,7 @@ pub struct Script {
     pub net: i32,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub enum TreeStep {
     /// Makes one slot of the top few, and wraps that in nodes of this chain of kinds, innermost first.
     Join { inputs: u32, chain: (u32, u32) },
@@ -32,7 +32,7 @@ pub enum TreeStep {
     Delayed { marker: u32, inputs: u16, slots_above: u16 },
 }
 
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Scripts {
     all: Vec<Script>,
     steps: Vec<TreeStep>,

@@ -28,7 +28,6 @@ const STEPS_A_TOKEN_IN_PAUSE: usize = 400;
 const MOST_IDENTITY_BYTES: usize = 1 << 20;
 const IDENTITY_BYTES_A_FRAME: usize = 1024;
 
-#[derive(Debug)]
 pub struct Search<'t> {
     tables: &'t Tables<'t>,
     cache: Cache<'t>,

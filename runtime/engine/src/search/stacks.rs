@@ -16,7 +16,7 @@ use alloc::vec::Vec;
 pub type NodeId = u32;
 
 /// What happens when the search returns to a node.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub enum Resume {
     State(State),
     /// The inside of this bracket, which starts at `start`, has ended. The choice points after the first
@@ -35,7 +35,7 @@ pub enum Resume {
     Accept(Option<u32>),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Node {
     pub resume: Resume,
     pub parent: NodeId,
@@ -54,7 +54,7 @@ impl Node {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Stacks {
     nodes: Vec<Node>,
     identities: Interner,

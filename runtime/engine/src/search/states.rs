@@ -13,7 +13,7 @@ pub type State = Id;
 pub const DONE: State = NONE;
 
 /// A rule, and how it is to be read.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Default)]
 pub struct Callee {
     pub rule: u32,
     /// The least operator level to take.
@@ -22,7 +22,7 @@ pub struct Callee {
     pub is_in_test: bool,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub enum Item {
     Token(u16),
     Call(Callee),
@@ -91,7 +91,7 @@ pub fn push_steps(stack: &mut Vec<Item>, ops: &[Op], owner: Callee) {
     stack.extend(ops.iter().rev().filter_map(|&op| Item::of(op, owner)));
 }
 
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct States {
     numbers: Interner,
     cells: Vec<(Item, State)>,

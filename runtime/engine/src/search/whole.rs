@@ -47,7 +47,7 @@ impl<'t> Parse<'t> {
                         .then_some(Self { cache, path });
                 }
                 Halt::Stop(Stop::Exhausted) if run.wants_lockstep() => {
-                    room.positions.iter_mut().for_each(|it| *it = Position::new(it.kind));
+                    for it in &mut room.positions { *it = Position::new(it.kind); }
                     let mut recognizer = Recognizer::new(tables);
                     lockstep = Some(Lockstep::new(recognizer.start(entry), recognizer));
                     room.steps = 0;
@@ -68,7 +68,7 @@ impl<'t> Parse<'t> {
         path.iter().filter_map(|&id| scripts.get(id).decision).collect()
     }
 
-    fn is_within(&mut self, max_depth: usize) -> bool {
+    pub fn is_within(&mut self, max_depth: usize) -> bool {
         let ((scripts, path), mut depth) = (self.scripts(), Depth::new(max_depth));
         path.iter().rev().all(|&id| depth.follow(scripts.get(id)))
     }

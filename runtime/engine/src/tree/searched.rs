@@ -1,4 +1,4 @@
-//! The tree of valid input, for a grammar that searches: built from the scripts of the first parse.
+//! The tree of valid tokens, for a grammar that searches: built from the scripts of the first parse.
 
 use super::builder::Builder;
 use crate::machine::Reduction;
@@ -35,15 +35,13 @@ pub fn build<'t, 'input>(
         pieces.push(token);
         positions.push(Position::new(token.kind));
         if token.kind == u16::EOF {
-            return follow(tables, Parse::of(tables, entry, positions)?, &pieces);
+            return of_valid_text(tables, Parse::of(tables, entry, positions)?, &pieces);
         }
     }
 }
 
-fn follow(tables: &Tables, mut parse: Parse, pieces: &[Piece]) -> Option<Builder> {
-    let (scripts, path) = parse.scripts();
-    let (mut builder, mut depth) =
-        (Builder::with_room(pieces.len(), 2 * pieces.len()), Depth::new(tables.max_depth));
+fn of_valid_text(tables: &Tables, mut parse: Parse, pieces: &[Piece]) -> Option<Builder> {
+    let mut builder = Builder::with_room(pieces.len(), 2 * pieces.len());
     let mut pieces = pieces.iter();
     let mut next_token = |builder: &mut Builder| loop {
         match pieces.next() {
@@ -52,9 +50,28 @@ fn follow(tables: &Tables, mut parse: Parse, pieces: &[Piece]) -> Option<Builder
         }
     };
     let mut next = next_token(&mut builder);
+    let is_within = follow(tables, &mut parse, &mut builder, |builder, wanted| {
+        if let Some(Piece { start, kind, .. }) = next {
+            builder.token(tables.as_chosen(Token { kind, start: start as usize, end: 0 }, wanted));
+            next = next_token(builder);
+        }
+    });
+    is_within.then_some(builder)
+}
+
+/// Carries out the scripts. `shift` adds the next token, which is read for the given kind. Tells whether the
+/// parse keeps to `max_depth`.
+#[inline]
+pub fn follow(
+    tables: &Tables,
+    parse: &mut Parse,
+    builder: &mut Builder,
+    mut shift: impl FnMut(&mut Builder, u16),
+) -> bool {
+    let ((scripts, path), mut depth) = (parse.scripts(), Depth::new(tables.max_depth));
     for script in path.iter().rev().map(|&id| scripts.get(id)) {
         if !depth.follow(script) {
-            return None;
+            return false;
         }
         for &step in scripts.steps(script) {
             match step {
@@ -71,10 +88,8 @@ fn follow(tables: &Tables, mut parse: Parse, pieces: &[Piece]) -> Option<Builder
             }
         }
         if let Some(wanted) = script.token {
-            let Piece { start, kind, .. } = next?;
-            builder.token(tables.as_chosen(Token { kind, start: start as usize, end: 0 }, wanted));
-            next = next_token(&mut builder);
+            shift(builder, wanted);
         }
     }
-    Some(builder)
+    true
 }

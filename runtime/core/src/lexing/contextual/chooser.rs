@@ -6,7 +6,7 @@ use crate::Span;
 use crate::lexing::scanner::{Modal, Patterns, Scanner};
 use crate::lexing::sets;
 use crate::source::Text;
-use crate::token::{Flaw, Kind, Lexer, Token};
+use crate::token::{Kind, Lexer, Token};
 use alloc::vec::Vec;
 
 /// The bytes of a token that are cheap to have read in vain.
@@ -176,10 +176,7 @@ impl<'input, P: Patterns<'input>, T: Text + ?Sized> Lexer<'input> for Chooser<'i
     type Kind = P::Kind;
     type Text = T;
 
-    #[inline]
-    fn source(&self) -> &'input T {
-        self.scanner.source()
-    }
+    pass_on_to!(scanner);
 
     fn restart(&self) -> Self {
         Self::new(self.scanner.restart(), self.expectation.contexts)
@@ -202,14 +199,6 @@ impl<'input, P: Patterns<'input>, T: Text + ?Sized> Lexer<'input> for Chooser<'i
             }
             skipped(Token { kind, start, end });
         }
-    }
-
-    fn flaw(&self) -> Flaw {
-        self.scanner.flaw()
-    }
-
-    fn runs_out(&self, start: usize, each: &mut dyn FnMut(u16, bool)) -> bool {
-        self.scanner.runs_out(start, each)
     }
 }
 

@@ -27,7 +27,7 @@ impl<'t> Reader<'t> {
     fn read(&mut self, kind: u16) -> bool {
         let Some(longer) = self.recognizer.read(self.prefix, kind) else { return false };
         (self.before, self.prefix) = (self.prefix, longer);
-        self.recognizer.tidy([&mut self.before, &mut self.prefix]);
+        self.recognizer.collect_garbage([&mut self.before, &mut self.prefix]);
         true
     }
 }

@@ -14,7 +14,7 @@ pub use chooser::{Chooser, Expectation, Layer};
 pub use contexts::Contexts;
 
 use crate::tables::Tables;
-use crate::token::{Flaw, Kind, Lexer, Token};
+use crate::token::{Kind, Lexer, Token};
 use history::History;
 
 pub struct Contextual<'t, L> {
@@ -61,10 +61,7 @@ impl<'t, 'input, L: Layer<'input>> Lexer<'input> for Contextual<'t, L> {
     type Kind = L::Kind;
     type Text = L::Text;
 
-    #[inline]
-    fn source(&self) -> &'input L::Text {
-        self.inner.source()
-    }
+    pass_on_to!(inner);
 
     fn restart(&self) -> Self {
         Self::new(self.inner.restart(), self.history.tables, self.history.entry)
@@ -90,13 +87,5 @@ impl<'t, 'input, L: Layer<'input>> Lexer<'input> for Contextual<'t, L> {
             self.narrow(token.end);
         }
         token
-    }
-
-    fn flaw(&self) -> Flaw {
-        self.inner.flaw()
-    }
-
-    fn runs_out(&self, start: usize, each: &mut dyn FnMut(u16, bool)) -> bool {
-        self.inner.runs_out(start, each)
     }
 }

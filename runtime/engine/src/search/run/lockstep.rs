@@ -43,7 +43,7 @@ impl<'t> Lockstep<'t> {
             }
             let token = if is_first { Terminal::first_reading(kind) } else { kind.into() };
             self.prefix = self.read(self.prefix, token, run)?.ok_or(Halt::Failed)?;
-            self.recognizer.tidy([&mut self.prefix]);
+            self.recognizer.collect_garbage([&mut self.prefix]);
             self.is_first.push(is_first);
         }
         Ok(self.is_first[position as usize])
@@ -64,7 +64,7 @@ impl<'t> Lockstep<'t> {
             if kind == u16::EOF || self.recognizer.is_same(states[0], states[1]) {
                 return Ok(true);
             }
-            self.recognizer.tidy(&mut states);
+            self.recognizer.collect_garbage(&mut states);
             position += 1;
             kind = run.kind_at(position)?;
             token = kind.into();

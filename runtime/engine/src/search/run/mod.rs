@@ -40,7 +40,7 @@ const WARM: u8 = if cfg!(debug_assertions) { 1 } else { 3 };
 const HOT: u8 = if cfg!(debug_assertions) { 6 } else { 100 };
 
 /// A token, and what the search knows of its position.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Position {
     pub kind: u16,
     /// How often it has been entered, and how often the search has gone back to it.
@@ -62,7 +62,7 @@ impl Position {
 }
 
 /// Where the search stands.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Config {
     pub state: State,
     pub stack: NodeId,
@@ -72,7 +72,7 @@ pub struct Config {
     pub path: Path,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 enum Retry {
     Alternative(u32),
     /// An end of a complete call.
@@ -87,7 +87,7 @@ enum Retry {
     GiveUp,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 struct ChoicePoint {
     retry: Retry,
     stack: NodeId,
@@ -99,7 +99,7 @@ struct ChoicePoint {
 }
 
 /// Why a path does not go on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Halt {
     Failed,
     Accepted,
@@ -111,7 +111,7 @@ pub enum Halt {
 }
 
 /// The room that a search works in. The next one uses it again.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Room {
     pub positions: Vec<Position>,
     pub stacks: Stacks,
@@ -134,7 +134,7 @@ pub struct Room {
 }
 
 /// How far a run may go, and what it believes.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Mode {
     /// A predicate at this position or a later one suspends its path.
     pub horizon: u32,

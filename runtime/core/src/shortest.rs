@@ -4,13 +4,13 @@ use crate::tables::{Op, Rule};
 use alloc::vec::Vec;
 
 /// Yields the steps that are left in each open alternative, the innermost first. A call is yielded like any
-/// other step, and [`Completion::enter`] then takes the shortest way through its rule.
-pub struct Completion<'t, I> {
+/// other step, and [`ShortestEnding::enter`] then takes the shortest way through its rule.
+pub struct ShortestEnding<'t, I> {
     entered: Vec<&'t [Op]>,
     open: I,
 }
 
-impl<'t, I: Iterator<Item = &'t [Op]>> Completion<'t, I> {
+impl<'t, I: Iterator<Item = &'t [Op]>> ShortestEnding<'t, I> {
     pub fn new(open: I) -> Self {
         Self { entered: Vec::new(), open }
     }
@@ -20,7 +20,7 @@ impl<'t, I: Iterator<Item = &'t [Op]>> Completion<'t, I> {
     }
 }
 
-impl<'t, I: Iterator<Item = &'t [Op]>> Iterator for Completion<'t, I> {
+impl<'t, I: Iterator<Item = &'t [Op]>> Iterator for ShortestEnding<'t, I> {
     type Item = Op;
 
     fn next(&mut self) -> Option<Op> {
