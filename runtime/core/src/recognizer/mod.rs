@@ -1,9 +1,9 @@
 //! Tells, a token at a time, whether some valid input starts with the tokens so far.
 //!
-//! All ways through the grammar go on in lockstep, on a graph-structured stack, so the work is
-//! polynomial where the grammar forks and linear where it does not. A way forks where a decision is
-//! searched, asks a predicate whose answer is not known, or looks at a token that has not come yet. The
-//! steps that did the last are taken again when it comes.
+//! This is generalised LL: a *thread* stands for each open alternative, and all go on in lockstep on a
+//! graph-structured stack. The work is polynomial where the grammar forks and linear where it does not. A
+//! thread forks where a decision is searched, asks a predicate whose answer is not known, or looks at a token
+//! that has not come yet. In the last case the tokens since are *held*, and read again when that one comes.
 
 mod answers;
 mod expected;

@@ -6,12 +6,14 @@
 //! Fisher). Failing that, tokens are left out up to one that fits somewhere along the shortest way to end
 //! the input, and that much is inserted (Röhrich). A budget keeps the time linear over a whole text.
 
+mod ending;
 mod layout;
 mod likely;
 mod mix_ups;
 mod overrun;
 mod ranking;
 pub mod recorded;
+mod recurring;
 pub(crate) mod spelling;
 mod stream;
 #[cfg(test)]
@@ -19,6 +21,7 @@ mod tests;
 mod tokens;
 mod vocabulary;
 
+pub use ending::{completion, completion_at_end};
 pub use likely::stray_comma;
 pub use stream::{Edit, Origin, Piece, Stream};
 pub use tokens::{Bracket, TokenBuffer};
@@ -82,7 +85,7 @@ impl Repairer {
         let error = stream.next;
         let repair = self
             .small_repair(stream)
-            .unwrap_or_else(|| Repair { edit: skip_and_complete(stream), is_probable: false });
+            .unwrap_or_else(|| Repair { edit: ending::skip_and_complete(stream), is_probable: false });
         let (Edit { from, to, kinds }, last) = (&repair.edit, &self.last_insertion);
         debug_assert!(stream.editable() <= *from && *from <= error && from <= to);
         self.last_insertion = match kinds[..] {
@@ -136,7 +139,7 @@ impl Repairer {
             if invalid == 0 && is_thorough {
                 look_back(&mut ranking, &places, true);
             }
-            if let Some(kind) = recurring_insertion(&mut ranking) {
+            if let Some(kind) = recurring::insertion(&mut ranking) {
                 self.last_insertion = RepeatedInsertion { kind, count: REPEATS, error };
                 ranking.best = Some(Edit { from: error, to: error, kinds: Vec::from([kind]) });
                 likely = ranking.best.clone().filter(|_| ranking.stream.is_punctuation(kind));
@@ -144,7 +147,7 @@ impl Repairer {
                 look_back(&mut ranking, &places, false);
             }
         }
-        if let Some(edit) = recurring_comma(&mut ranking) {
+        if let Some(edit) = recurring::comma(&mut ranking) {
             (ranking.best, likely) = (Some(edit.clone()), Some(edit));
         }
         let is_probable = ranking.best == likely || stands_out(&mut ranking);
@@ -292,113 +295,4 @@ fn by_layout(ranking: &mut Ranking) -> Option<Edit> {
     // What follows may still do better.
     ranking.best = winner.or(ranking.best.take());
     None
-}
-
-/// A kind that is missing again and again from here on, as commas may be.
-fn recurring_insertion(ranking: &mut Ranking) -> Option<u16> {
-    let (error, stream) = (ranking.error, &mut *ranking.stream);
-    if ranking.reach >= error + INDEPENDENT_DISTANCE {
-        return None;
-    }
-    let prefix = stream.prefix();
-    let starts_line = stream.tokens.indent(error).is_some();
-    let semicolon = stream.vocabulary.semicolon.filter(|_| starts_line);
-    semicolon.into_iter().chain(stream.insertable(prefix)).find(|&kind| {
-        let (mut prefix, mut next) = (prefix, error);
-        // A small grammar may pair `;` with the keyword that starts a statement.
-        let may_recur = stream.tokens.bracket(kind) == Bracket::No || semicolon == Some(kind);
-        while next < error + INDEPENDENT_DISTANCE && may_recur {
-            ranking.credit -= 1;
-            let Some(after) = after_inserting(stream, prefix, kind, next) else { return false };
-            if stream.tokens.kind(next) == u16::EOF {
-                return true;
-            }
-            let read;
-            (prefix, read) = stream.read_text(after, next + 1, error + INDEPENDENT_DISTANCE);
-            next += 1 + read;
-            if stream.tokens.kind(next - 1) == u16::EOF {
-                return true;
-            }
-        }
-        next > error
-    })
-}
-
-/// With `#![line_ends]`: a `,` for the end of this line, if a later line of the list lacks one too.
-fn recurring_comma(ranking: &mut Ranking) -> Option<Edit> {
-    let (error, comma) = (ranking.error, ranking.stream.vocabulary.comma?);
-    // To leave the later lines out mends a short list too.
-    let is_small = ranking.best.as_ref().is_some_and(|it| it.to <= it.from + 1);
-    let is_mended = is_small && ranking.reach >= error + INDEPENDENT_DISTANCE;
-    if is_mended || !ranking.stream.is_added_sign(error) {
-        return None;
-    }
-    let prefix = ranking.stream.prefix();
-    let after = ranking.stream.recognizer.read(prefix, comma)?;
-    let reach = ranking.reach_from(after, error + 1);
-    (reach != FLAWLESS && reach > error + 1 && ranking.stream.is_added_sign(reach)).then(|| Edit {
-        from: error,
-        to: error + 1,
-        kinds: Vec::from([comma]),
-    })
-}
-
-/// The state after a kind and then the token with this number.
-fn after_inserting(
-    stream: &mut Stream,
-    prefix: ConfigSet,
-    kind: u16,
-    number: usize,
-) -> Option<ConfigSet> {
-    let prefix = stream.recognizer.read(prefix, kind).filter(|_| kind != u16::EOF)?;
-    let (after, read) = stream.read_text(prefix, number, number + 1);
-    (read == 1).then_some(after)
-}
-
-/// As much as fits of a short way to end the input, and the states before, between and after its kinds.
-pub fn completion(
-    stream: &mut Stream,
-    prefix: ConfigSet,
-    most: usize,
-) -> (Vec<u16>, Vec<ConfigSet>) {
-    let (mut kinds, mut states) = (stream.recognizer.completion(prefix, most), Vec::from([prefix]));
-    for &kind in &kinds {
-        let Some(after) = stream.recognizer.read(states[states.len() - 1], kind) else { break };
-        states.push(after);
-    }
-    kinds.truncate(states.len() - 1);
-    (kinds, states)
-}
-
-/// All that is open at the end of input, with this number.
-pub fn completion_at_end(stream: &mut Stream, prefix: ConfigSet, end: usize) -> Vec<u16> {
-    completion(stream, prefix, LONGEST_COMPLETION * (end + LONGEST_COMPLETION)).0
-}
-
-fn skip_and_complete(stream: &mut Stream) -> Edit {
-    let (from, prefix) = (stream.next, stream.prefix());
-    let (mut kinds, states) = completion(stream, prefix, LONGEST_COMPLETION);
-    let (mut misfits, mut to) = (Vec::from([u16::INVALID]), from);
-    loop {
-        let kind = stream.tokens.kind(to);
-        if kind == u16::EOF {
-            return Edit { from, to, kinds: completion_at_end(stream, prefix, to) };
-        } else if let Err(place) = misfits.binary_search(&kind) {
-            // Two tokens have to fit, since in garbage one often does.
-            let least = if stream.tokens.kind(to + 1) == u16::EOF { 1 } else { 2 };
-            let (trial, mut furthest) = (stream.recognizer.begin_trial(), 0);
-            let length = states.iter().position(|&state| {
-                furthest = stream.read_text(state, to, to + 2).1.max(furthest);
-                furthest >= least
-            });
-            stream.recognizer.end_trial(trial, false);
-            if let Some(length) = length {
-                kinds.truncate(length);
-                return Edit { from, to, kinds };
-            } else if furthest == 0 {
-                misfits.insert(place, kind);
-            }
-        }
-        to = stream.tokens.closer_of(to).unwrap_or(to) + 1;
-    }
 }

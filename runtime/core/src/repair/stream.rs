@@ -1,8 +1,9 @@
 //! The tokens on their way from the text to the machine. The recognizer lets in only those that fit, and
 //! edits get it past those that do not.
 //!
-//! At all times, the pieces are the start of some valid input, as far as the recognizer can tell, and those
-//! from `floor` on are the tokens of the text just before `next`.
+//! A *piece* is a token as the machine will see it: one of the text, or one that an edit has inserted. At all
+//! times, the pieces are the start of some valid input, as far as the recognizer can tell, and those from
+//! `floor` on are the tokens of the text just before `next`.
 
 use super::tokens::{Bracket, TokenBuffer};
 use super::vocabulary::Vocabulary;
@@ -69,8 +70,8 @@ pub struct Stream<'t, 'h> {
     pub floor: usize,
     /// No edit comes after this index.
     last_edit: usize,
-    /// Prefixes that are kept good.
-    pub landmarks: Vec<ConfigSet>,
+    /// The states at earlier errors, which the garbage collector has to keep.
+    pub error_states: Vec<ConfigSet>,
     terminals: Vec<Terminal>,
 }
 
@@ -100,7 +101,7 @@ impl<'t, 'h> Stream<'t, 'h> {
             unread: first,
             floor: first,
             last_edit: 0,
-            landmarks: Vec::new(),
+            error_states: Vec::new(),
             terminals: Vec::new(),
         }
     }
@@ -200,7 +201,7 @@ impl<'t, 'h> Stream<'t, 'h> {
     /// Lets in some more tokens. Tells whether all of them fitted.
     pub fn extend(&mut self) -> bool {
         let snapshots = self.snapshots.iter_mut().map(|(_, prefix)| prefix);
-        self.recognizer.collect_garbage(snapshots.chain(&mut self.landmarks));
+        self.recognizer.collect_garbage(snapshots.chain(&mut self.error_states));
         // Errors often come close together, so the batches start small.
         self.extend_to(self.next + (self.end() - self.floor).clamp(4, BATCH))
     }

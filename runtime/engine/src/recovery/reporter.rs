@@ -11,7 +11,7 @@ use crate::tuning::{CONTEXT, MOST_END_SCANS, MOST_ERROR_STATES, SHORT_CONTEXT, T
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-/// A state at which there has been an error. The stream keeps its prefix, as a landmark.
+/// A state at which there has been an error. The stream keeps its prefix, at the same index.
 struct ErrorState<'h> {
     expected: Vec<u16>,
     /// The last such error, and what it said if it was not the first of its like.
@@ -87,8 +87,8 @@ impl<'h> Reporter<'h> {
 
     /// The index of the state that equals this prefix.
     fn state(&mut self, stream: &mut Stream, prefix: ConfigSet) -> usize {
-        let Stream { recognizer, landmarks, .. } = stream;
-        if let Some(known) = landmarks.iter().position(|&it| recognizer.is_same(it, prefix)) {
+        let Stream { recognizer, error_states, .. } = stream;
+        if let Some(known) = error_states.iter().position(|&it| recognizer.is_same(it, prefix)) {
             return known;
         }
         let state =
@@ -96,12 +96,12 @@ impl<'h> Reporter<'h> {
         let oldest = self.new_states % MOST_ERROR_STATES;
         self.new_states += 1;
         if oldest < self.states.len() {
-            (self.states[oldest], landmarks[oldest]) = (state, prefix);
+            (self.states[oldest], error_states[oldest]) = (state, prefix);
         } else {
             self.states.push(state);
-            landmarks.push(prefix);
+            error_states.push(prefix);
         }
-        debug_assert_eq!(self.states.len(), landmarks.len());
+        debug_assert_eq!(self.states.len(), error_states.len());
         oldest
     }
 }
