@@ -7,8 +7,8 @@
 extern crate alloc;
 
 use foresee_core::{
-    Error, Span, advice, diagnosis, error, input, levels, list, machine, recognizer,
-    repair, searcher, seen, shelf, shortest, source, tables, token, tuning,
+    Error, Span, advice, diagnosis, error, input, levels, list, machine, recognizer, repair,
+    searcher, seen, shelf, shortest, source, tables, token, tuning,
 };
 
 pub mod complete;

@@ -145,3 +145,16 @@ fn a_parse_that_gives_up_does_not_spell_out_a_billion_missing_tokens() {
     let (tree, errors) = interpreter.parse(0, "a").unwrap();
     assert_eq!((tree.root().text(), errors[0].span().start), ("a", 1));
 }
+
+#[test]
+fn completion_after_a_long_text_knows_all_rivals_wherever_an_error_is() {
+    let interpreter =
+        interpreter(r#"pub s = a "." | b "!"; a = (N ";" | "(" a)*; b = (N ";" | "(" b)*;"#);
+    let short = interpreter.complete(0, "a;", 2).unwrap().tokens;
+    assert_eq!(short.len(), 4);
+    for broken in [None, Some(0), Some(127), Some(128), Some(250), Some(290)] {
+        let item = |at| if Some(at) == broken { "a a;" } else { "a;" };
+        let text = String::from_iter((0..300).map(item));
+        assert_eq!(interpreter.complete(0, &text, text.len()).unwrap().tokens, short, "{broken:?}");
+    }
+}

@@ -136,7 +136,8 @@ pub fn ended<'t>(chart: &Chart<'t>, kind: u16) -> Option<&'t str> {
                 }
                 Some(Symbol::Rule(rule)) if outline.noun(rule).is_empty() => {
                     for end in chart.kernel() {
-                        if outline.symbol(end.at) == Symbol::End(rule) && !places.contains(&end.at) {
+                        if outline.symbol(end.at) == Symbol::End(rule) && !places.contains(&end.at)
+                        {
                             places.push(end.at);
                         }
                     }

@@ -26,7 +26,9 @@ pub fn spelt(stream: &Stream, edit: &Edit) -> Option<String> {
 /// The number of the bracket that is open before the piece with this index, under `skipped` other open ones.
 pub fn open_bracket(stream: &mut Stream, index: usize, skipped: usize) -> Option<usize> {
     let mut depth = skipped;
-    for piece in (stream.first()..index).rev().take(WINDOW + HISTORY).map(|index| stream.piece(index)) {
+    for piece in
+        (stream.first()..index).rev().take(WINDOW + HISTORY).map(|index| stream.piece(index))
+    {
         match stream.tokens.bracket(piece.kind) {
             Bracket::Opens(_) if depth == 0 => {
                 let is_kept =

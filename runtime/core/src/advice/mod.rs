@@ -94,6 +94,8 @@ fn examine<T>(evidence: &Evidence, then: &mut dyn FnMut(&mut Scene) -> T) -> T {
     let site =
         Site { entry: evidence.entry, number, index: number.min(stream.end()), context: CONTEXT };
     let mut fault = evidence.fault.clone();
-    if let Some(open) = &mut fault.open_token { open.start -= offset; }
+    if let Some(open) = &mut fault.open_token {
+        open.start -= offset;
+    }
     then(&mut Scene::new(&mut stream, site, &fault, repair.as_ref()))
 }

@@ -239,7 +239,9 @@ impl<'t> Closure<'t, '_> {
             Choice::Peek(distance, branches, otherwise) => match self.peek(distance) {
                 Some(kind) => self.list(rule, branch(kind, branches, otherwise), thread),
                 None => {
-                    for (_, child) in branches { self.list(rule, child, thread); }
+                    for (_, child) in branches {
+                        self.list(rule, child, thread);
+                    }
                     self.list(rule, otherwise, thread);
                 }
             },

@@ -41,7 +41,9 @@ pub fn guesses(stream: &mut Stream) -> (Vec<Edit>, usize) {
         if piece.is_none_or(|piece| piece.origin != Origin::Inserted) {
             let is_outermost = index == from || found == u16::EOF;
             let indent = stream.tokens.indent(number).or(is_outermost.then_some(0));
-            if let Some(indent) = indent { walk.line(number, indent, bracket); }
+            if let Some(indent) = indent {
+                walk.line(number, indent, bracket);
+            }
         }
         // Layout tokens come of the indentation, and cannot disagree with it.
         let piece = piece.filter(|piece| {
@@ -65,7 +67,9 @@ impl Walk {
     /// A line starts with this token.
     fn line(&mut self, number: usize, indent: usize, bracket: Bracket) {
         self.is_indented |= indent > 0;
-        if let Some(line) = self.lines.last_mut() { line.1 = Some(number); }
+        if let Some(line) = self.lines.last_mut() {
+            line.1 = Some(number);
+        }
         while self.lines.pop_if(|line| line.0 > indent).is_some() {}
         let peer = self.lines.pop_if(|line| line.0 == indent).and_then(|line| line.1);
         self.lines.push((indent, None));

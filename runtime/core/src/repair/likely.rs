@@ -47,10 +47,14 @@ pub fn enter_all(ranking: &mut Ranking, earlier: &[usize]) {
             places.push((place, prefix));
         }
     }
-    for &(from, _) in &places { enter_mix_ups(ranking, from, false); }
+    for &(from, _) in &places {
+        enter_mix_ups(ranking, from, false);
+    }
     // In the middle of a line, a `;` is the least likely of them.
     if let Some(semicolon) = ranking.stream.vocabulary.semicolon {
-        for &(at, prefix) in &places { ranking.enter_kind(prefix, at, at, semicolon); }
+        for &(at, prefix) in &places {
+            ranking.enter_kind(prefix, at, at, semicolon);
+        }
     }
 }
 
@@ -115,7 +119,9 @@ fn enter_changes_of_found(ranking: &mut Ranking, prefix: ConfigSet) {
         ranking.enter(prefix, at, at + 1, &[]);
     }
     if tables.literal(found).is_some_and(|text| is_word(text.as_bytes())) {
-        for &name in tables.identifiers { ranking.enter_kind(prefix, at, at + 1, name); }
+        for &name in tables.identifiers {
+            ranking.enter_kind(prefix, at, at + 1, name);
+        }
     }
 }
 

@@ -83,9 +83,10 @@ impl Repairer {
     /// An edit that gets past the stream's next token, or at least makes it fit.
     pub fn repair(&mut self, stream: &mut Stream) -> Repair {
         let error = stream.next;
-        let repair = self
-            .small_repair(stream)
-            .unwrap_or_else(|| Repair { edit: ending::skip_and_complete(stream), is_probable: false });
+        let repair = self.small_repair(stream).unwrap_or_else(|| Repair {
+            edit: ending::skip_and_complete(stream),
+            is_probable: false,
+        });
         let (Edit { from, to, kinds }, last) = (&repair.edit, &self.last_insertion);
         debug_assert!(stream.editable() <= *from && *from <= error && from <= to);
         self.last_insertion = match kinds[..] {
@@ -241,10 +242,14 @@ fn enter_edits(ranking: &mut Ranking, prefix: ConfigSet, at: usize, width: usize
     if at == ranking.error && found != u16::EOF {
         ranking.enter_kind(prefix, at, at + 1, found);
     }
-    for &(kind, after) in &insertions { ranking.enter(after, at, at, &[kind]); }
+    for &(kind, after) in &insertions {
+        ranking.enter(after, at, at, &[kind]);
+    }
     if found != u16::EOF {
         ranking.enter(prefix, at, at + width, &[]);
-        for &(kind, after) in &insertions { ranking.enter(after, at, at + width, &[kind]); }
+        for &(kind, after) in &insertions {
+            ranking.enter(after, at, at + width, &[kind]);
+        }
     }
 }
 

@@ -111,7 +111,9 @@ impl<'t, 'a, 'h> Ranking<'t, 'a, 'h> {
             }
             distance *= 4;
         };
-        for state in &mut self.states[known..] { state.2 = reach; }
+        for state in &mut self.states[known..] {
+            state.2 = reach;
+        }
         reach
     }
 

@@ -87,7 +87,9 @@ fn skim(recognizer: &mut Recognizer, entry: usize, tokens: &[Token<u16>]) -> (Co
     let mut read = 0;
     while let Some(next) = tokens.get(read..read + MARGIN) {
         batch.clear();
-        for token in next { batch.push(Terminal::from(token.kind)); }
+        for token in next {
+            batch.push(Terminal::from(token.kind));
+        }
         let (after, count) = recognizer.read_all(states[states.len() - 1], &batch);
         if count < MARGIN {
             return (states[0], read - MARGIN * (states.len() - 1));

@@ -94,7 +94,9 @@ impl Survey<'_> {
                 }
             }
             all = Vec::new();
-            for slots in next { add(&mut all, slots); }
+            for slots in next {
+                add(&mut all, slots);
+            }
         }
         all
     }

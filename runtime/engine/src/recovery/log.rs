@@ -26,7 +26,9 @@ impl Log {
 
     /// The edits before this index are final.
     pub fn commit(&mut self, index: usize) {
-        while self.edits.front().is_some_and(|edit| edit.0 < index) { self.edits.pop_front(); }
+        while self.edits.front().is_some_and(|edit| edit.0 < index) {
+            self.edits.pop_front();
+        }
     }
 
     /// Takes back the edits from this index on.

@@ -49,5 +49,7 @@ fn place_left_out(tokens: &mut TokenBuffer, number: usize, builder: &mut Builder
         builder.leaf(token.kind, token.start);
         tokens.pass();
     }
-    if let Some(first) = first { builder.invalid(first..builder.position()); }
+    if let Some(first) = first {
+        builder.invalid(first..builder.position());
+    }
 }

@@ -28,7 +28,9 @@ impl<'h> PoisonedNames<'h> {
 
     /// Poisons the last names that were read, and the next token if that is a name.
     pub fn poison_around(&mut self, next: Option<&'h [u8]>) {
-        for name in [self.last_read[0], self.last_read[1], next].iter().flatten() { self.add(name); }
+        for name in [self.last_read[0], self.last_read[1], next].iter().flatten() {
+            self.add(name);
+        }
     }
 
     /// Poisons the first few names that are yet to be read.

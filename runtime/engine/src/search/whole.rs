@@ -47,7 +47,9 @@ impl<'t> Parse<'t> {
                         .then_some(Self { cache, path });
                 }
                 Halt::Stop(Stop::Exhausted) if run.wants_lockstep() => {
-                    for it in &mut room.positions { *it = Position::new(it.kind); }
+                    for it in &mut room.positions {
+                        *it = Position::new(it.kind);
+                    }
                     let mut recognizer = Recognizer::new(tables);
                     lockstep = Some(Lockstep::new(recognizer.start(entry), recognizer));
                     room.steps = 0;
