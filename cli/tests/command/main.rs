@@ -15,5 +15,6 @@ mod notations;
 mod play;
 mod report;
 mod standards;
+mod stored;
 mod tokens;
 mod yacc;

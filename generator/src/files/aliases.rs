@@ -45,7 +45,7 @@ impl Aliases {
             if is_bound || words[0] == "dyn" || text.contains('!') {
                 continue;
             }
-            let name = format_ident!("GrammarType{}_", aliases.all.len());
+            let name = format_ident!("__Type{}", aliases.all.len());
             let lifetime = words.contains(&"'input").then(|| quote!(<'input>));
             let Ok(item) = syn::parse2(quote!(type #name #lifetime = #ty;)) else { continue };
             aliases.definitions +=

@@ -11,7 +11,7 @@ use std::path::Path;
 /// What the manual gives to the generator, and the types that the grammars use.
 fn is_reserved(name: &str) -> bool {
     ["TokenKind", "RuleKind", "LabelType", "_", "char", "i128", "u64"].contains(&name)
-        || ["parse_", "label_", "__", "GrammarType"].iter().any(|start| name.starts_with(start))
+        || ["parse_", "label_", "__"].iter().any(|start| name.starts_with(start))
         || is_keyword(name)
 }
 

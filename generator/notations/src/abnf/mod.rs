@@ -27,7 +27,9 @@ pub fn read(text: &str, base: usize, grammar: &mut Grammar) -> Read<Vec<Location
     for definition in definitions {
         defined.define(definition)?;
     }
-    defined.resolve().declare_characters(grammar)?;
+    // Classes stay apart, since joining them would rename the tokens that programs already use.
+    grammar.settings.characters = true;
+    defined.resolve().declare(grammar)?;
     grammar.names_ignore_case = true;
     Ok(comments)
 }
