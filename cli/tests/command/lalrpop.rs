@@ -57,6 +57,8 @@ fn a_function_called_span_is_still_found() {
 #[test]
 fn what_has_no_counterpart_is_a_located_error() {
     let deep = format!("grammar;\npub S = {}\"a\"{};", "(".repeat(99), ")".repeat(99));
+    let chain = String::from_iter((0..600).map(|at| format!("R{at} = R{};\n", at + 1)));
+    let chain = format!("grammar;\npub {chain}R600 = \"a\";");
     for (text, place, words) in [
         ("grammar;\npub S: u8 = <e:!> => e.dropped_tokens.len();", "2:16", "<start:@L> ! <end:@R>"),
         ("grammar<T>\nwhere T::Item: Eq;", "2:7", "put the bound on a parameter"),
@@ -86,6 +88,7 @@ fn what_has_no_counterpart_is_a_located_error() {
         ),
         ("grammar;\npub S = \"a;", "2:9", "never closed"),
         (&deep, "2:42", "nested more than 32 deep"),
+        (&chain, "2:5", "cannot be inferred"),
     ] {
         let answer = convert("wrong", text).says(1, &[&format!("wrong.lalrpop:{place}"), words]);
         assert_eq!(answer.stdout, "");

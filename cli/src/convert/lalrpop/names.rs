@@ -1,24 +1,26 @@
 //! New names that clash with no others.
 
 use heck::ToSnakeCase;
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
+/// Each name that is taken, with the last number that was put after it.
 #[derive(Clone, Default)]
-pub struct Unique(BTreeSet<String>);
+pub struct Unique(BTreeMap<String, usize>);
 
 impl Unique {
     pub fn of(taken: impl IntoIterator<Item = String>) -> Self {
-        Self(taken.into_iter().collect())
+        Self(taken.into_iter().map(|name| (name, 1)).collect())
     }
 
     /// That name, with a number from 2 if it is taken.
     pub fn take(&mut self, wanted: &str) -> String {
         let gap = if wanted.ends_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
-        let (mut name, mut number) = (wanted.to_owned(), 1);
-        while !self.0.insert(name.clone()) {
+        let (mut name, mut number) = (wanted.to_owned(), self.0.get(wanted).map_or(1, |it| *it));
+        while self.0.contains_key(&name) {
             number += 1;
             name = format!("{wanted}{gap}{number}");
         }
+        self.0.extend([(name.clone(), 1), (wanted.to_owned(), number)]);
         name
     }
 }

@@ -108,15 +108,16 @@ fn operators(rule: &Rule, levels: &[u32]) -> Option<Vec<Option<String>>> {
 /// The loosest comes first, and has the rule's name.
 fn by_level(rule: &Rule, levels: &[u32], names: &mut Unique) -> Read<Vec<Rule>> {
     let mut rules = Vec::<Rule>::new();
+    let head = Rule { alternatives: Vec::new(), ..rule.clone() };
     for level in levels {
-        let mut new = rule.clone();
+        let mut new = head.clone();
         if Some(level) != levels.last() {
             new.name = names.take(&format!("{}{level}", rule.name));
             new.visibility = None;
             new.comments = Comments { before: vec![String::new()], after: None };
         }
         let tighter = rules.last().map(|it| it.name.clone());
-        new.alternatives.retain(|it| it.level == Some(*level));
+        new.alternatives.extend(rule.alternatives.iter().filter(|it| it.level == Some(*level)).cloned());
         for Alternative { symbols, side, .. } in &mut new.alternatives {
             let count = flatten(symbols).into_iter().filter(|it| is_own(it, rule)).count();
             let mut seen = 0;

@@ -10,6 +10,8 @@ use std::collections::BTreeMap;
 const MAX_LENGTH: usize = 10_000;
 /// Rules that refer to each other can be tried in very many orders.
 const MAX_STEPS: usize = 1_000_000;
+/// Rules in a row that each take their type from the next. Each is a few frames of the stack.
+const MAX_DEPTH: usize = 500;
 
 pub struct Types<'a> {
     file: &'a File,
@@ -18,12 +20,13 @@ pub struct Types<'a> {
     /// `None` while it is being worked out.
     known: BTreeMap<&'a str, Option<String>>,
     steps: usize,
+    depth: usize,
 }
 
 impl<'a> Types<'a> {
     pub fn new(file: &'a File, tokens: &'a Tokens<'a>) -> Self {
         let rules = file.rules().map(|it| (it.name.as_str(), it)).collect();
-        Self { file, tokens, rules, known: BTreeMap::new(), steps: 0 }
+        Self { file, tokens, rules, known: BTreeMap::new(), steps: 0, depth: 0 }
     }
 
     pub fn location(&self) -> &'a str {
@@ -74,14 +77,16 @@ impl<'a> Types<'a> {
     fn remembered(&mut self, rule: &'a Rule) -> Read<String> {
         match self.known.get(rule.name.as_str()) {
             Some(Some(ty)) => return Ok(ty.clone()),
-            None if self.steps < MAX_STEPS => self.steps += 1,
+            None if self.steps < MAX_STEPS && self.depth < MAX_DEPTH => self.steps += 1,
             _ => {
                 let message = format!("the type of `{}` depends on itself", rule.name);
                 return Err(Diagnostic::error(rule.location, message));
             }
         }
         self.known.insert(&rule.name, None);
+        self.depth += 1;
         let ty = self.rule(rule);
+        self.depth -= 1;
         match &ty {
             Ok(ty) => self.known.insert(&rule.name, Some(ty.clone())),
             Err(_) => self.known.remove(rule.name.as_str()),
