@@ -70,6 +70,23 @@ foresee_tests::both_backends! {
     }
 
     #[test]
+    fn a_bracket_is_no_fix_for_a_text_that_ends_in_a_later_construct() {
+        let text = "class A {\n  int a;\nvoid";
+        let (plain, errors) = (parse_file(text).unwrap_err(), parse_file_tree(text).1);
+        assert_eq!((plain.diagnostic().fix, errors[0].diagnostic().fix), (None, None));
+        let text = "class A {\n  void f() {\n    {\n      a;\n    while";
+        assert_eq!(parse_file(text).unwrap_err().diagnostic().fix, None);
+    }
+
+    #[test]
+    fn a_stray_comma_is_found_where_no_small_edit_gets_far() {
+        let text = "class A { void f(int a, , int ? ? class class";
+        let plain = parse_file(text).unwrap_err().diagnostic();
+        assert_eq!(plain, parse_file_tree(text).1[0].diagnostic());
+        assert_eq!(plain.help.unwrap(), "remove `,`");
+    }
+
+    #[test]
     fn the_token_that_repairs_the_text_is_named_with_its_bracket() {
         assert_eq!(report(&in_method("foo(1, bar(2);")), "\
 error: expected `)` or `,` after this argument, found `;`

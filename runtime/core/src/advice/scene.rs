@@ -52,7 +52,9 @@ impl<'a, 't, 'h> Scene<'a, 't, 'h> {
             repair.filter(|it| it.is_probable && is_open_to_guesses).map(|it| it.edit.clone());
         // Where an item seems to be missing, the likelier slip is the `,` before it.
         let inserts_here = |it: &Repair| it.edit.from == site.number && it.edit.to == site.number;
-        let lacks_item = stream.next == site.number && repair.is_some_and(inserts_here);
+        // Only recovery has an edit for every error, so one that is a mere guess must not count.
+        let lacks_item = stream.next == site.number
+            && repair.is_none_or(|it| !it.is_probable || inserts_here(it));
         let edit = lacks_item.then(|| stray_comma(stream)).flatten().or(edit);
         let mut cause = edit.and_then(|edit| Slip::of(stream, &edit).map(|slip| (edit, slip)));
         let chart = stream.tables.outline.and_then(|outline| {

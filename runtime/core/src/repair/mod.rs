@@ -151,7 +151,8 @@ impl Repairer {
         if let Some(edit) = recurring::comma(&mut ranking) {
             (ranking.best, likely) = (Some(edit.clone()), Some(edit));
         }
-        let is_probable = ranking.best == likely || stands_out(&mut ranking);
+        let is_probable = (ranking.best == likely || stands_out(&mut ranking))
+            && !closes_another_construct(&mut ranking);
         self.spent += credit - ranking.credit;
         ranking.best.map(|edit| Repair { edit, is_probable })
     }
@@ -186,6 +187,18 @@ fn stands_out(ranking: &mut Ranking) -> bool {
         .into_iter()
         .filter(|&(other, after)| other != kind && ranking.reach_from(after, to) >= reach);
     ties.nth(MOST_TIES - 1).is_none()
+}
+
+/// Whether the best edit closes a bracket on an earlier line, though the text ends inside a later construct.
+fn closes_another_construct(ranking: &mut Ranking) -> bool {
+    let Some(Edit { from, to, kinds }) = ranking.best.clone() else { return false };
+    let (error, prefix, stream) = (ranking.error, ranking.stream.prefix(), &mut *ranking.stream);
+    let [kind] = kinds[..] else { return false };
+    if stream.tokens.kind(error) != u16::EOF || stream.recognizer.fits(prefix, kind) {
+        return false;
+    }
+    let before = stream.prefix_before(from);
+    stream.recognizer.read(before, kind).is_some_and(|it| ranking.reach_from(it, to) == error)
 }
 
 /// Goes on with the ranking at places before the error.
