@@ -6,18 +6,24 @@ mod grammar;
 mod tests;
 
 use foresee_examples::print_all;
-use std::env;
 use std::io::{self, BufRead};
 use std::process::ExitCode;
+use std::{env, mem};
 
 fn main() -> ExitCode {
     let arguments: Vec<_> = env::args_os().skip(1).collect();
     if !arguments.is_empty() {
         return print_all(arguments.iter().map(|text| calculate(&text.to_string_lossy())));
     }
-    let lines = io::stdin().lock().split(b'\n').map_while(Result::ok);
-    let filled = lines.filter(|line| !line.trim_ascii().is_empty());
-    print_all(filled.map(|line| calculate(&String::from_utf8_lossy(&line))))
+    // A read that fails would fail again, so the lines end with it.
+    let mut has_failed = false;
+    let lines = io::stdin().lock().split(b'\n');
+    let lines = lines.take_while(|line| !mem::replace(&mut has_failed, line.is_err()));
+    print_all(lines.filter_map(|line| match line {
+        Ok(line) if line.trim_ascii().is_empty() => None,
+        Ok(line) => Some(calculate(&String::from_utf8_lossy(&line))),
+        Err(error) => Some(Err(format!("standard input: {error}"))),
+    }))
 }
 
 fn calculate(text: &str) -> Result<String, String> {
