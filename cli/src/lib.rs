@@ -3,9 +3,10 @@
 
 mod commands;
 mod console;
-mod convert;
 mod load;
 
+#[doc(hidden)]
+pub mod convert;
 #[doc(hidden)]
 pub mod lsp;
 #[doc(hidden)]

@@ -1,5 +1,5 @@
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    foresee_fuzz::load("fuzz.abnf", text);
+    foresee_fuzz::readers::load("fuzz.abnf", text);
 });

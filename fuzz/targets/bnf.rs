@@ -8,7 +8,7 @@ use foresee_workbench::textbook::grammar::Grammar;
 use foresee_workbench::textbook::transform::{self, Form};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    let (text, input) = foresee_fuzz::split(text);
+    let (text, input) = foresee_fuzz::readers::split(text);
     let mut diagnostics = Vec::new();
     let notation = text.starts_with(' ').then_some(bnf::Notation::Compact);
     let Some(read) =
@@ -23,7 +23,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
             let _ = transform::apply(&grammar, form, &budget);
         }
     }
-    foresee_fuzz::generate(&read, &mut diagnostics, input);
+    foresee_fuzz::readers::generate(&read, &mut diagnostics, input);
     files::render(&diagnostics, "fuzz", text, false);
     proc_macro2::extra::invalidate_current_thread_spans();
 });

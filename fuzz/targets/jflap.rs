@@ -1,6 +1,6 @@
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    foresee_fuzz::load("fuzz.jff", text);
-    foresee_fuzz::automaton(text);
+    foresee_fuzz::readers::load("fuzz.jff", text);
+    foresee_fuzz::readers::automaton(text);
 });

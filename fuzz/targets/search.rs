@@ -11,7 +11,7 @@ use std::collections::HashMap;
 const LONGEST: usize = 48;
 
 thread_local! {
-    /// Their tables are never freed, so each is made once.
+    /// A grammar costs far more than a parse, so each is made once.
     static GRAMMARS: RefCell<HashMap<u64, Option<(Ordered, Interpreter)>>> = RefCell::default();
 }
 

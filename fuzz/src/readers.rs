@@ -1,6 +1,9 @@
-//! What the targets that read grammars share.
+//! Reads a grammar or an automaton, and tries it on an input.
 
+use crate::errors::check_places;
+use foresee_cli::convert;
 use foresee_generator::diagnostic::{Diagnostic, has_errors};
+use foresee_generator::notations::bnf::{Notation, Options};
 use foresee_generator::{Backend, files, pipeline, syntax};
 use foresee_workbench::budget::Budget;
 use foresee_workbench::interpreter::Interpreter;
@@ -14,12 +17,34 @@ pub fn split(text: &str) -> (&str, &str) {
 
 /// Reads a grammar as a file of this name, and generates from it. Each file that it names has its text.
 pub fn load(name: &str, text: &str) {
+    load_as(name, text, None);
+}
+
+/// The same for a standard's EBNF. A text that starts with a blank is left to detection.
+pub fn load_standard(text: &str, notation: Notation) {
+    load_as("fuzz.ebnf", text, Some(notation).filter(|_| !text.starts_with(' ')));
+}
+
+/// Converts a lalrpop file. The result goes through every stage.
+pub fn lalrpop(text: &str) {
+    let mut diagnostics = Vec::new();
+    let converted = convert::lalrpop::convert(text, &mut diagnostics);
+    assert_eq!(converted.is_none(), has_errors(&diagnostics));
+    files::render(&diagnostics, "fuzz.lalrpop", text, false);
+    if let Some(converted) = converted {
+        load("fuzz.foresee", &converted.text(false));
+    }
+}
+
+fn load_as(name: &str, text: &str, notation: Option<Notation>) {
     let (text, input) = split(text.trim_start_matches('\u{FEFF}'));
     let (options, read) = (files::CfgOptions::default(), |_: &Path| Ok(text.to_owned()));
     let (mut loader, mut diagnostics) = (files::Loader::new(&options), Vec::new());
     loader.read = &read;
-    if let Some(written) = loader.load(Path::new(name), text, &mut diagnostics) {
-        generate(&written, &mut diagnostics, input);
+    loader.notation = Options { notation, ..Options::default() };
+    match loader.load(Path::new(name), text, &mut diagnostics) {
+        Some(written) => generate(&written, &mut diagnostics, input),
+        None => assert!(has_errors(&diagnostics), "refused without a reason"),
     }
     files::render_in(&diagnostics, &loader.sources, false);
     proc_macro2::extra::invalidate_current_thread_spans();
@@ -44,7 +69,7 @@ pub fn generate(written: &syntax::Grammar, diagnostics: &mut Vec<Diagnostic>, in
         } else if let Ok((tree, errors)) = interpreter.parse(0, input) {
             let kept: String = tree.tokens().map(|token| token.text()).collect();
             assert!(kept == input || compiled.grammar.entries[0].is_partial);
-            assert!(errors.iter().all(|it| it.report("input", input).to_string().contains('^')));
+            check_places(&errors, input);
         }
     }
 }
