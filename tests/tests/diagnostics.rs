@@ -5,6 +5,7 @@ mod advice;
 use foresee_generator::{files, pipeline, syntax};
 
 #[test]
+#[ignore = "trybuild compiles every dependency again, so .ci/steps/refusals.sh runs it"]
 fn the_macro_points_at_each_mistake() {
     trybuild::TestCases::new().compile_fail("tests/refusals/*.rs");
 }
