@@ -36,7 +36,8 @@ pub fn check(language: &Language, text: &str) {
             // Otherwise it is in a comment or a string. A soft keyword may be offered only as a name.
             let Some((kind, _)) = token else { continue };
             let is_name = word.chars().all(char::is_alphabetic);
-            let is_offered = offer.tokens.iter().any(|it| it.0 == *kind || is_name && it.0 == "Name");
+            let is_offered =
+                offer.tokens.iter().any(|it| it.0 == *kind || is_name && it.0 == "Name");
             assert!(is_offered, "`{word}` is accepted, but not offered: {offer:?}");
         }
     }

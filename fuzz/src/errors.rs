@@ -32,7 +32,11 @@ pub fn check_places<E: Display>(errors: &[Error<E>], text: &str) {
     for error in errors {
         let diagnostic = error.diagnostic();
         assert_eq!(diagnostic.message, error.message());
-        let others = diagnostic.labels.iter().map(|it| it.0).chain(diagnostic.fix.as_ref().map(|it| it.span));
+        let others = diagnostic
+            .labels
+            .iter()
+            .map(|it| it.0)
+            .chain(diagnostic.fix.as_ref().map(|it| it.span));
         for span in others.chain([error.span(), diagnostic.span]) {
             assert!(text.get(span.range()).is_some(), "{span:?} is no part of the text");
         }
@@ -52,9 +56,12 @@ fn check_fix(language: &Language, text: &str, error: &Error, fix: &Fix) {
         return;
     }
     let after_fix = next.span().start.checked_sub(fix.span.start + fix.text.len());
-    let in_old_text = after_fix.map_or(next.span().start.min(fix.span.start), |it| fix.span.end + it);
+    let in_old_text =
+        after_fix.map_or(next.span().start.min(fix.span.start), |it| fix.span.end + it);
     // A token with no text, such as a dedent, starts where the next one does.
-    let passes_empty_token = error.span().range().is_empty() && next.span() != error.span() && !next.span().range().is_empty();
+    let passes_empty_token = error.span().range().is_empty()
+        && next.span() != error.span()
+        && !next.span().range().is_empty();
     let least = error.span().start + usize::from(!passes_empty_token);
     assert!(in_old_text >= least, "the fix does not get past `{error}`: {fixed:?} gives `{next}`");
 }

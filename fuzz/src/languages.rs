@@ -77,7 +77,9 @@ impl Language {
         let (words, mut text) = (Vec::from_iter(language.words()), String::new());
         for chunk in rest.utf8_chunks() {
             text += chunk.valid();
-            text.extend(chunk.invalid().iter().flat_map(|&it| [words[usize::from(it) % words.len()], " "]));
+            text.extend(
+                chunk.invalid().iter().flat_map(|&it| [words[usize::from(it) % words.len()], " "]),
+            );
         }
         Some((language, text))
     }

@@ -24,7 +24,8 @@ fn files_of_both_releases_give_the_answers_that_they_gave() {
     for call in calls {
         let call: Value = serde_json::from_str(call).unwrap();
         let arguments = format!("{} --json", call["arguments"].as_str().unwrap());
-        let output = command(&arguments).current_dir(textbook().join("../stored")).output().unwrap();
+        let output =
+            command(&arguments).current_dir(textbook().join("../stored")).output().unwrap();
         let context = format!("{arguments}\n{}", String::from_utf8_lossy(&output.stderr));
         assert_eq!(call["status"], output.status.code().unwrap(), "{context}");
         let answer = serde_json::from_slice(&output.stdout).expect(&context);

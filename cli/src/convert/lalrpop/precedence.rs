@@ -117,7 +117,8 @@ fn by_level(rule: &Rule, levels: &[u32], names: &mut Unique) -> Read<Vec<Rule>> 
             new.comments = Comments { before: vec![String::new()], after: None };
         }
         let tighter = rules.last().map(|it| it.name.clone());
-        new.alternatives.extend(rule.alternatives.iter().filter(|it| it.level == Some(*level)).cloned());
+        new.alternatives
+            .extend(rule.alternatives.iter().filter(|it| it.level == Some(*level)).cloned());
         for Alternative { symbols, side, .. } in &mut new.alternatives {
             let count = flatten(symbols).into_iter().filter(|it| is_own(it, rule)).count();
             let mut seen = 0;
