@@ -30,9 +30,9 @@ struct Reason<'a> {
 
 impl Args {
     pub fn run(self) -> Outcome {
-        let (subject, budget) = &self.study.load()?;
+        let (subject, budget) = &self.study.load_for_sets()?;
         let grammar = &subject.grammar;
-        subject.warnings().iter().for_each(|it| console::warn(it));
+
         let left_recursive = properties::left_recursive(grammar);
         // Left recursion fails for every k, so a few examples are enough.
         let is_hopeless = !properties::left_recursive(&properties::trimmed(grammar)).is_empty();

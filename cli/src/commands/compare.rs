@@ -2,6 +2,7 @@ use super::options::Common;
 use crate::console::{self, Style};
 use crate::load::{self, Definition, DefinitionArgs, Subject};
 use foresee_generator::files;
+use foresee_generator::syntax::{self, ElementKind, Fixity};
 use foresee_workbench::budget::Budget;
 use foresee_workbench::failure::{Failure, Outcome};
 use foresee_workbench::pda::to_grammar::to_grammar;
@@ -74,6 +75,12 @@ impl Args {
         let grammar = self.reading.read(path).and_then(|definition| match definition {
             Definition::Automaton(automaton) => to_grammar(&automaton, false, budget),
             Definition::Grammar(source, written, mut diagnostics) => {
+                if restricts_its_productions(&written) {
+                    let name = &source.name;
+                    console::warn(&format!(
+                        "{name} is compared by its productions alone, so it may reject a sentence that they derive"
+                    ));
+                }
                 let subject = Subject::from_written(&written, &mut diagnostics);
                 load::report(&source, &diagnostics).map(|()| subject.grammar)
             }
@@ -89,6 +96,21 @@ impl Args {
             failure => failure,
         })
     }
+}
+
+/// Whether it has a `&x`, a `!x`, a predicate or a non-associative operator. A yacc file gets those from its conflicts.
+fn restricts_its_productions(written: &syntax::Grammar) -> bool {
+    let disambiguated = written.disambiguated(&mut Vec::new());
+    let rules = &disambiguated.as_ref().unwrap_or(written).rules;
+    let mut restricts = rules.iter().flat_map(|rule| &rule.alternatives).any(|it| {
+        it.predicate.is_some() || it.operator.is_some_and(|it| it.fixity == Fixity::Nonassoc)
+    });
+    for rule in rules {
+        syntax::each_element(&rule.alternatives, &mut |element| {
+            restricts |= matches!(element.kind, ElementKind::Ahead { .. });
+        });
+    }
+    restricts
 }
 
 fn unreadable(path: &Path) -> Failure {

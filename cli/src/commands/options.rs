@@ -68,6 +68,13 @@ impl Study {
     pub fn load(&self) -> Outcome<(Subject, Budget)> {
         Ok((self.grammar.subject(self.start.as_deref())?, self.common.budget()))
     }
+
+    /// The same, with a warning about useless rules, whose empty sets would otherwise look like a mistake.
+    pub fn load_for_sets(&self) -> Outcome<(Subject, Budget)> {
+        let (subject, budget) = self.load()?;
+        subject.warnings().iter().for_each(|it| console::warn(it));
+        Ok((subject, budget))
+    }
 }
 
 pub fn positive(text: &str) -> Result<usize, &'static str> {

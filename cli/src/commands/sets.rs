@@ -29,9 +29,9 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Outcome {
-        let (subject, budget) = &self.study.load()?;
+        let (subject, budget) = &self.study.load_for_sets()?;
         let grammar = &subject.grammar;
-        subject.warnings().iter().for_each(|it| console::warn(it));
+
         let sets = Sets::new(grammar, Horizon::Length(self.k), budget)?;
         let predict = (0..grammar.rules.len()).map(|rule| sets.predict(grammar, rule, budget));
         let predict = predict.collect::<Outcome<Vec<_>>>()?;

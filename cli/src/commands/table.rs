@@ -26,9 +26,9 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Outcome {
-        let (subject, budget) = &self.study.load()?;
+        let (subject, budget) = &self.study.load_for_sets()?;
         let grammar = &subject.grammar;
-        subject.warnings().iter().for_each(|it| console::warn(it));
+
         let table =
             Table::new(grammar, &Sets::new(grammar, Horizon::Length(self.k), budget)?, budget)?;
         let conflicts: Vec<_> = table.cells().filter(Cell::is_conflict).collect();

@@ -159,3 +159,11 @@ fn standalone_code_is_refused_with_a_place() {
     foresee(&format!("emit {grammar} --standalone c")).says(1, &["cannot run a predicate", ":1:"]);
     foresee("emit balanced.bnf --standalone c --rules").says(2, &["--rules"]);
 }
+
+#[test]
+fn compare_warns_where_a_grammar_says_more_than_its_productions() {
+    let plain = scratch("chained.bnf", "E -> E < E | n");
+    let strict = scratch("unchained.bnf", "E -> #[nonassoc(1)] E < E | n");
+    foresee(&format!("compare {plain} {strict} --max-length 5")).says(0, &["productions alone"]);
+    assert_eq!(foresee(&format!("compare {plain} {plain} --max-length 5")).stderr, "");
+}
