@@ -98,7 +98,7 @@ impl Args {
         if says_more_than_productions(&written) {
             let mut diagnostics = diagnostics.clone();
             let compiled = pipeline::compile(&written, &mut diagnostics);
-            // The productions of a yacc file say too little to fall back on.
+            // Without Bison's way of settling conflicts, a yacc file's productions accept too much.
             let is_built = compiled.parser.is_some() && compiled.lexer.is_some();
             if is_built || written.disambiguation.is_some() {
                 load::report(&source, &diagnostics)?;

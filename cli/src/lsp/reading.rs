@@ -75,7 +75,7 @@ impl Reading {
                 mended.files.iter_mut().for_each(restore);
                 Self { has_gaps: true, ..mended }
             }
-            // An error that leads back up the file comes of a rule that was left out.
+            // An error above the last one is caused by leaving a rule out, and is not one more broken rule.
             None => {
                 let is_onward = errors.is_sorted_by(|one, next| one.0 != next.0 || one.1 < next.1);
                 Self { has_too_many_gaps: errors.len() > MOST_LEFT_OUT && is_onward, ..reading }

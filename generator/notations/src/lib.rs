@@ -28,7 +28,8 @@ use crate::syntax::{Grammar, Name};
 use foresee_grammar::{diagnostic, graph, hash, limits, spelling, syntax};
 use std::path::Path;
 
-/// These files cannot raise it, and often write a list as recursion to the right.
+/// The `max_depth` of a grammar in another notation. It is high because such a file cannot raise it, and
+/// often writes a list as right recursion.
 const MAX_DEPTH: usize = 100_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,7 +65,7 @@ impl Notation {
     }
 }
 
-/// A grammar with no rules yet, which takes every sentence that they will have.
+/// An empty grammar with `#![ordered]`, so that conflicts are searched and no sentence is refused.
 fn ordered_grammar() -> Grammar {
     let mut grammar = Grammar { has_foreign_names: true, ..Grammar::default() };
     grammar.policy.snake_case_functions = true;

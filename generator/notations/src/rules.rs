@@ -33,7 +33,8 @@ impl Rules {
         calls.collect()
     }
 
-    /// What stands for a part that cannot be parsed. The error counts only if an entry point reaches it.
+    /// A gap is a part that cannot be parsed, such as ABNF's prose. This gives the name of a placeholder
+    /// rule for it. Its error is reported only if an entry point reaches that rule.
     pub fn gap(&mut self, error: Diagnostic) -> Kind {
         // No notation lets a name start so.
         let text = format!("_unparsed_{}", self.gaps.len() + 1);

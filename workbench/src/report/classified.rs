@@ -78,7 +78,8 @@ pub struct ByContext {
 }
 
 impl Classified {
-    /// What a page can do without gets a budget of the size of `optional`.
+    /// Each part that a page can leave out, such as the tables by context, gets a fresh budget as large as
+    /// `optional`.
     pub fn new(
         grammar: &Grammar,
         class: Option<Class>,

@@ -59,7 +59,7 @@ pub fn of_grammar(views: &Views, input: Option<&Source>, budget: &Budget) -> Out
         (&views.generated, Document::default());
     let methods = files::format_methods(compiled).map_err(|error| source.reject(error))?;
     if let Some(input) = input {
-        // The stepper can do without the grammar's Rust where these two cannot.
+        // The errors and the tree may need the grammar's Rust. The stepper is shown even if they fail.
         let errors = views.input_errors(input, &budget.renewed()).unwrap_or_default();
         page.add_stepper("Parse", views.stepper(input, errors.first(), budget)?);
         if let Ok(tree) = views.tree(input, &Budget::default()) {

@@ -44,7 +44,7 @@ pub fn subject(generated: &Generated) -> Option<Subject> {
 }
 
 impl Views {
-    /// What a page can do without gets a budget of the size of `optional`.
+    /// Each part that a page can leave out, such as the class, gets a fresh budget as large as `optional`.
     pub fn new(
         generated: Generated,
         subject: Subject,
@@ -60,7 +60,7 @@ impl Views {
         Ok(Self { generated, subject, written, remarks: remarks.unwrap_or_default() })
     }
 
-    /// What becomes of the grammar, and its class as written where that is another matter.
+    /// Two tags: the generator's verdict, and the textbook's class of the grammar if the first does not say it.
     pub fn verdicts(&self) -> [String; 2] {
         let (class, wanted) = (self.written.class, wanted_k(&self.generated));
         let words = class.map(Class::words);

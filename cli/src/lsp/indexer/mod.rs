@@ -329,7 +329,7 @@ impl Indexer<'_> {
         self.place(location).into_iter().for_each(|place| self.mention(symbol, place));
     }
 
-    /// What a reader makes up has the place of whatever it stands for, and is no mention.
+    /// Skips a name that the text at its place does not spell, as that of a rule which a reader has made up.
     fn mention(&mut self, symbol: usize, place: FileRange) {
         let (is_name, kind) = (self.spells(symbol, &place), self.outline.symbols[symbol].kind);
         let is_quoted = self.outline.text(&place).ends_with(['"', '\'']);

@@ -135,7 +135,7 @@ fn is_block_comment(inside: &str, heads: &HashSet<&str>) -> bool {
     !is_code && (is_set_apart || !inside.contains(|c| is_bar(c) || c == '\n' || c == ')'))
 }
 
-/// Whether it has words that the rules do not use. A bar asks for more of them.
+/// Whether it has a word that the rules do not use. Before a bar, it takes two such words.
 fn is_prose(text: &str, symbols: &HashSet<&str>) -> bool {
     let words = text.split(is_bar).next().unwrap_or_default().split_whitespace();
     let is_foreign = |word: &&str| {

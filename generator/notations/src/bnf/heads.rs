@@ -39,7 +39,7 @@ impl Heads {
         self.words.is_empty()
     }
 
-    /// A start such as `S*` or `Start` that no alternative names says nothing about how they are spelt.
+    /// Lets `are_capitals` ignore a start symbol such as `S*` or `Start` that no alternative uses.
     pub fn discount_start<'a>(&mut self, mut bodies: impl Iterator<Item = &'a str>) {
         if self.names.len() > 1 && bodies.all(|it| !it.contains(&self.names[self.start].text)) {
             self.words.remove(&self.start);

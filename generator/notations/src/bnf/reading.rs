@@ -74,7 +74,7 @@ impl<'a> Reading<'a> {
         );
     }
 
-    /// Something that was read in another way than plain, to follow the word "with".
+    /// Adds a phrase to the note "FILE is read with …", such as "numbered rules".
     pub fn remark(&mut self, remark: impl Into<String>) {
         const MOST: usize = 24;
         let remark = remark.into();

@@ -57,7 +57,7 @@ fn drop_end_marker(heads: &Heads, bodies: &mut [Body], reading: &mut Reading) {
 }
 
 fn find_empty(heads: &Heads, bodies: &mut [Body], reading: &mut Reading) {
-    // Where each terminal first stands alone in an alternative, and whether it ever has company.
+    // The terminals that are a whole alternative somewhere, and those that stand beside another symbol.
     let (mut alone, mut accompanied) = (Vec::<Piece>::new(), HashSet::new());
     let is_edge = |word: &Word| {
         matches!(word.kind, Kind::Bar | Kind::Open | Kind::Close | Kind::Attribute(_))
@@ -254,7 +254,7 @@ fn warn_of_joined(heads: &Heads, bodies: &[Body], reading: &mut Reading) {
     let terminals = bodies.iter().flat_map(|it| &it.words).filter(|it| is_terminal(heads, it));
     let mut terminals = terminals.map(|it| it.piece);
     let singles: HashSet<char> = terminals.clone().filter_map(|it| it.text.parse().ok()).collect();
-    // Beside a whole alphabet, every keyword is made of terminals.
+    // If many single letters are terminals, any keyword could be a row of them, so that proves nothing.
     let has_few = singles.iter().filter(|it| it.is_alphanumeric()).count() < 10;
     let is_joined = |Piece { text, .. }: &Piece| {
         let is_row = |c: char| c.is_alphanumeric() && singles.contains(&c) && has_few;

@@ -50,7 +50,8 @@ pub fn read(text: &str, is_named: bool) -> Attempt {
     });
     let grammar = outcome.map_err(|error| reading.report(error)).ok();
     let grammar = grammar.filter(|_| !has_errors(&reading.diagnostics));
-    // With quotes, `(/` can be nothing else. With no such mark, a course may have meant something else.
+    // After an error, a file with quoted terminals and a mark such as `(/` is still ISO, and is refused.
+    // A file with no such mark goes to the course reader.
     match evidence {
         Evidence::Strong if grammar.is_none() && has_quotes => evidence = Evidence::Certain,
         Evidence::Clear if grammar.is_none() => evidence = Evidence::None,

@@ -93,7 +93,8 @@ fn build(
         if evidence == Evidence::Weak {
             reading.remark("no white space skipped (--notation ebnf skips it)");
         }
-        // `E ::= E - T` may be a course's, so that the start is known to fail before it is chosen.
+        // `E ::= E - T` may be a course grammar. Reporting the failed subtraction now, and not only when
+        // an entry point reaches it, lets `detect` fall back on the course reader.
         if evidence < Evidence::Strong {
             reading.diagnostics.extend(rules.gaps_from([0]));
         }

@@ -27,7 +27,7 @@ pub fn declare(
     let is_terminal = &terminals.is_terminal;
     let outer = Vec::from_iter((0..is_terminal.len()).filter(|&it| !is_terminal[it]));
     let roots = || outer.iter().chain(&terminals.skipped).copied();
-    // No later stage sees which patterns an entry point needs, so these cannot wait.
+    // A gap inside a token is reported now, since later stages follow only rules from an entry point.
     reading.diagnostics.extend(rules.gaps_from(roots()));
     keep_delimiters_whole(file, &mut rules);
     if !terminals.is_longest_match {
