@@ -50,7 +50,9 @@ foresee::grammar! {
         | "[" key:key "]"         =>? { Ok(state.open_table(key)?) }
         | "[[" key:key "]]"       =>? { Ok(state.append_table(key)?) };
 
-    key -> Key<'input> = parts:key_part ++ "." =>? { Ok(Key::new(parts)?) };
+    key -> Key<'input> =
+        | parent:key "." part:key_part =>? { Ok(parent.join(part)?) }
+        | part:key_part                => { Key::new(part) };
     key_part -> Cow<'input, str> = word:BARE_KEY => { word.into() } | short_string;
 
     value -> Value<'input> =

@@ -38,19 +38,22 @@ enum Origin {
     Braces,
 }
 
-#[derive(Default)]
 pub struct Key<'a> {
     parents: Vec<Cow<'a, str>>,
     last: Cow<'a, str>,
 }
 
 impl<'a> Key<'a> {
-    pub fn new(mut parents: Vec<Cow<'a, str>>) -> Result<Self, String> {
-        let last = parents.pop().filter(|_| parents.len() < MOST_PARTS);
-        Ok(Self {
-            parents,
-            last: last.ok_or_else(|| format!("a key has at most {MOST_PARTS} parts"))?,
-        })
+    pub fn new(last: Cow<'a, str>) -> Self {
+        Self { parents: Vec::new(), last }
+    }
+
+    pub fn join(mut self, last: Cow<'a, str>) -> Result<Self, String> {
+        self.parents.push(self.last);
+        if self.parents.len() >= MOST_PARTS {
+            return Err(format!("a key has at most {MOST_PARTS} parts"));
+        }
+        Ok(Self { parents: self.parents, last })
     }
 }
 

@@ -182,7 +182,7 @@ impl<'input, P: Patterns<'input>, T: Text + ?Sized> Lexer<'input> for Chooser<'i
         Self::new(self.scanner.restart(), self.expectation.contexts)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_token(&mut self, mut skipped: impl FnMut(Token<P::Kind>)) -> Token<P::Kind> {
         loop {
             let (text, start) = (self.source().bytes(), self.scanner.at);

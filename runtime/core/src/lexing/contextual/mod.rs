@@ -8,6 +8,7 @@
 mod chooser;
 mod contexts;
 mod history;
+mod lazy_dfa;
 mod longest;
 
 pub use chooser::{Chooser, Expectation, Layer};
@@ -67,7 +68,7 @@ impl<'t, 'input, L: Layer<'input>> Lexer<'input> for Contextual<'t, L> {
         Self::new(self.inner.restart(), self.history.tables, self.history.entry)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_token(&mut self, mut skipped: impl FnMut(Token<L::Kind>)) -> Token<L::Kind> {
         let token = loop {
             let token = self.inner.next_token(&mut skipped);
