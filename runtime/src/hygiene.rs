@@ -107,6 +107,21 @@ macro_rules! __pop {
     };
 }
 
+/// The same for a token's text. [`__pop`] would copy that out, and then call the drop of what is left.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __pop_text {
+    ($stack:ident, $variant:path) => {
+        match $stack[..] {
+            [.., $variant(__text)] => {
+                let _ = ::core::mem::ManuallyDrop::new($crate::__private::Vec::pop($stack));
+                __text
+            }
+            _ => $crate::__private::machine::mismatch(),
+        }
+    };
+}
+
 /// Adds the item to the list of this variant on top of the stack.
 #[doc(hidden)]
 #[macro_export]

@@ -98,7 +98,7 @@ pub mod __private {
     }
 
     pub mod machine {
-        pub use crate::{__append as append, __pop as pop};
+        pub use crate::{__append as append, __pop as pop, __pop_text as pop_text};
         pub use foresee_core::advice::long_lists;
         pub use foresee_core::machine::*;
         pub use foresee_core::outline::Outline;

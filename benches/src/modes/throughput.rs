@@ -56,7 +56,7 @@ pub fn json(targets: &mut Targets) -> Outcome {
     speeds.judge(targets, "descent", "fused", 0.9);
     speeds.judge(targets, "descent", "logos", 1.0);
     speeds.judge(targets, "descent", "peg", 1.0);
-    speeds.judge(targets, "table", "lalrpop", 1.5);
+    speeds.judge(targets, "table", "lalrpop", 1.8);
     speeds.judge(targets, "tree", "lelwel", 1.1);
     Ok(())
 }

@@ -8,7 +8,7 @@ mod scalars;
 mod value;
 
 use crate::contender::{Contender, contender, race};
-use crate::report::{Targets, print_table, row};
+use crate::report::{Bound::AtLeast, Targets, print_table, row};
 use crate::tools::{root, run};
 use crate::{Outcome, inputs, rounds};
 use std::path::Path;
@@ -21,7 +21,7 @@ const CONTENDERS: [Contender; 3] = [
     contender!("toml, owned", str::parse::<toml::Table>),
 ];
 
-pub fn measure(_: &mut Targets) -> Outcome {
+pub fn measure(targets: &mut Targets) -> Outcome {
     let locks = ["Cargo.lock", "benches/Cargo.lock"].map(|path| inputs::read(&root().join(path)));
     let inputs =
         [("manifests", manifests()?), ("lock files", locks.into_iter().collect::<Outcome<_>>()?)];
@@ -33,8 +33,11 @@ pub fn measure(_: &mut Targets) -> Outcome {
         }
         let bytes: usize = texts.iter().map(String::len).sum();
         let speed = |seconds: f64| format!("{:.0}", bytes as f64 / 1e6 / seconds);
+        let seconds = race(&CONTENDERS, &texts, rounds(30));
+        let ratio = seconds[1].min(seconds[2]) / seconds[0];
+        targets.judge(&format!("speed of TOML over the crate, {name}"), ratio, AtLeast(1.0), "x");
         let name = format!("{} {name}, {} KB", texts.len(), bytes / 1000);
-        rows.push(row(&name, race(&CONTENDERS, &texts, rounds(30)).into_iter().map(speed)));
+        rows.push(row(&name, seconds.into_iter().map(speed)));
     }
     print_table("TOML, in MB/s", &[&["input"][..], &CONTENDERS.map(|it| it.name)].concat(), &rows);
     Ok(())

@@ -56,9 +56,10 @@ pub fn numbered<K: Kind>(Token { kind, start, end }: Token<K>) -> Token<u16> {
 }
 
 /// Puts the next token there, and drops skipped text. All that need no more share this one copy of the lexer.
-#[inline(never)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn read_into<'input, L: Lexer<'input>>(lexer: &mut L, token: &mut Token<L::Kind>) {
-    *token = lexer.next_token(|_| {});
+    (token.kind, token.end) = lexer.next_apart(&mut token.start);
+    lexer.note_end(token.end);
 }
 
 /// [`read_into`], as the tables know the token.
@@ -105,6 +106,19 @@ pub trait Lexer<'input> {
     fn next_if_trivial(&mut self) -> Option<Token<Self::Kind>> {
         None
     }
+
+    /// [`Lexer::next_token`] as a function that is never inlined, and drops skipped text. The kind and the
+    /// end come back in registers. The caller must give that end to [`Lexer::note_end`].
+    #[inline(never)]
+    fn next_apart(&mut self, start: &mut usize) -> (Self::Kind, usize) {
+        let token = self.next_token(|_| {});
+        *start = token.start;
+        (token.kind, token.end)
+    }
+
+    /// Where the caller stores the lexer's position itself, it need not load that for the next token.
+    #[inline]
+    fn note_end(&mut self, _end: usize) {}
 
     /// What is wrong with the invalid token that `next_token` has just returned.
     fn flaw(&self) -> Flaw;

@@ -1,5 +1,6 @@
 //! Which rules become methods, which are written out where they are called, and which are loops.
 
+use super::inlining::{Inlining, split_lists};
 use super::jumps::{MOST_IN_LOOP, jumps};
 use super::loops::{join_before_loop, rotate_separated_lists};
 use crate::analysis::productions::called;
@@ -17,6 +18,7 @@ pub struct Layout {
     pub rules: Vec<Rule>,
     pub cycles: Vec<Cycle>,
     cycle_of: Vec<Option<usize>>,
+    pub inlining: Inlining,
     written_out: Vec<bool>,
     takes_level: Vec<bool>,
 }
@@ -43,6 +45,7 @@ impl Layout {
         }
         rotate_separated_lists(grammar, &mut rules);
         (0..rules.len()).map(RuleId::new).for_each(|rule| join_before_loop(&mut rules, rule));
+        let inlining = split_lists(grammar, &mut rules);
         let jumps = rules
             .iter()
             .map(|rule| jumps(&rules, rule).map(RuleId::index).collect_vec())
@@ -61,7 +64,8 @@ impl Layout {
         }
         let (cycles, cycle_of) =
             (groups.iter().map(cycle).collect_vec(), graph::membership(&groups, rules.len()));
-        let mut layout = Self { rules, cycles, cycle_of, written_out: Vec::new(), takes_level };
+        let mut layout =
+            Self { rules, cycles, cycle_of, inlining, written_out: Vec::new(), takes_level };
         layout.written_out = layout.choose_written_out(&parser.entries);
         layout
     }
@@ -127,6 +131,7 @@ impl Layout {
         }
         let choose = |(at, rule): (usize, &Rule)| {
             !rule.counted
+                && !self.inlining.lists.contains(&RuleId::new(at))
                 && self.machine_of(RuleId::new(at)).is_none()
                 && (uses[at] == 1 || weights[at] <= SMALL)
         };

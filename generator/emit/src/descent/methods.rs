@@ -68,7 +68,10 @@ pub fn write(cx: &Context, outline: &Outline, method: Method) -> (TokenStream, T
         }
     };
     let comment = cx.comment(&comment);
-    (quote!(#comment fn #name #rest), item)
+    let inline =
+        matches!(method, Method::Rule(rule) if outline.layout.inlining.rules.contains(&rule))
+            .then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
+    (quote!(#comment #inline fn #name #rest), item)
 }
 
 impl Writer<'_> {
@@ -78,6 +81,8 @@ impl Writer<'_> {
             (&self.outline.layout[id], &self.cx.grammar[self.outline.layout[id].owner]);
         if rule.counted && rule.name == node.name {
             return definition(&node.name, &node.alternatives);
+        } else if self.outline.layout.inlining.lists.contains(&id) {
+            return format!("A list in {}.", code_span(&node.name));
         }
         let spell = |symbols: &Vec<Symbol>| {
             crate::rewrite::spell(self.cx.grammar, &self.outline.layout.rules, symbols)

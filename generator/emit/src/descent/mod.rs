@@ -5,6 +5,7 @@
 
 mod arms;
 mod control;
+mod inlining;
 mod jumps;
 mod layout;
 mod loops;

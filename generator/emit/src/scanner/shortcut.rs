@@ -44,7 +44,9 @@ pub fn code(cx: &Context, lexer: &Lexer) -> Code {
         entries: Vec::new(),
         path: Vec::new(),
         copies_left: 0,
+        skips_only_blanks: false,
     };
+    let (single, blanks) = (writer.single(), writer.blanks());
     let mut modes = dfa.starts.iter().map(|&start| writer.dispatch(start)).collect_vec();
     let mut body = modes.remove(0);
     if !modes.is_empty() {
@@ -52,8 +54,13 @@ pub fn code(cx: &Context, lexer: &Lexer) -> Code {
         body = quote!(match mode { #(#numbers => #modes,)* _ => #body });
     }
     let kind = cx.kind_type();
-    let (single, blanks) = (writer.single(), writer.blanks());
+    let only_blanks = writer.skips_only_blanks.then(|| {
+        quote!(
+            const SKIPS_ONLY_BLANKS: bool = true;
+        )
+    });
     let dispatch = quote! {
+        #only_blanks
         #single
         #blanks
         #[cfg_attr(not(debug_assertions), inline(always))]
@@ -120,6 +127,8 @@ struct Writer<'a> {
     entries: Vec<usize>,
     path: Vec<Open>,
     copies_left: usize,
+    /// Whether `blanks` has been written, and leaves no skipped text for `shortcut`.
+    skips_only_blanks: bool,
 }
 
 impl Writer<'_> {
@@ -128,7 +137,8 @@ impl Writer<'_> {
         let Some(moves) = self.moves.get(start).cloned() else { return self.give_up() };
         let guard = quote!(if start >= horizon);
         let mut arms = Vec::new();
-        for (target, bytes) in &moves.ascii {
+        let blank = self.lexer.dfa.step(start, ' ').filter(|_| self.skips_only_blanks);
+        for (target, bytes) in moves.ascii.iter().filter(|it| Some(it.0) != blank) {
             let (pattern, next) = (bytes.pattern(), self.enter(*target, 1).expression());
             let guard = self.reaches_non_accepting_cycle[*target].then_some(&guard);
             arms.push(quote!(#pattern #guard => #next));
@@ -173,37 +183,28 @@ impl Writer<'_> {
     }
 
     fn blanks(&mut self) -> Option<TokenStream> {
-        let Lexer { dfa, outcomes, .. } = self.lexer;
-        let after_space = dfa
-            .step(dfa.starts[0], ' ')
-            .filter(|&state| !self.reaches_non_accepting_cycle[state])?;
+        let Lexer { dfa, outcomes, contexts, .. } = self.lexer;
+        let after_space = dfa.step(dfa.starts[0], ' ')?;
+        let (mut skips, mut is_token) = (Vec::new(), Vec::new());
+        for state in &dfa.states {
+            let role = state.accepts.map(|it| self.cx.grammar[outcomes[it].pattern.token].role);
+            skips.push(role == Some(Role::Skipped));
+            is_token.push(role.is_some_and(|role| role != Role::Skipped));
+        }
         // All that a blank can lead to has to be skipped text.
-        let reached =
-            dfa.reached_from((0..dfa.states.len()).map(|state| state == after_space).collect_vec());
-        let mut matches = dfa
-            .states
-            .iter()
-            .zip(reached)
-            .filter_map(|(state, is_reached)| state.accepts.filter(|_| is_reached));
-        if matches
-            .any(|outcome| self.cx.grammar[outcomes[outcome].pattern.token].role != Role::Skipped)
-        {
+        if self.reaches_non_accepting_cycle[after_space] || dfa.leading_to(is_token)[after_space] {
             return None;
         }
-        let pattern = self
-            .moves
-            .get(dfa.starts[0])?
-            .ascii
-            .iter()
-            .find(|(target, _)| *target == after_space)?
-            .1
-            .pattern();
-        let (kind, peek, guard, give_up) = (
-            self.cx.kind_type(),
-            self.helper("peek"),
-            (dfa.starts.len() > 1).then(|| quote!(if mode == 0)),
-            self.give_up(),
-        );
+        let (first, may_skip) = (&self.moves.get(dfa.starts[0])?.ascii, dfa.leading_to(skips));
+        let pattern = first.iter().find(|(target, _)| *target == after_space)?.1.pattern();
+        let is_in_run = |c: char| {
+            let next = dfa.step(dfa.starts[0], c).filter(|&state| may_skip[state]);
+            next.is_none_or(|state| state == after_space && dfa.step(state, c) == next)
+        };
+        self.skips_only_blanks =
+            dfa.starts.len() == 1 && contexts.is_none() && ('\0'..='\x7F').all(is_in_run);
+        let (kind, peek, give_up) = (self.cx.kind_type(), self.helper("peek"), self.give_up());
+        let guard = (dfa.starts.len() > 1).then(|| quote!(if mode == 0));
         let next = self.enter(after_space, 1).expression();
         Some(quote! {
             #[inline]

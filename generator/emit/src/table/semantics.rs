@@ -3,7 +3,9 @@
 use crate::collect::CollectVec;
 use crate::context::{Context, ident, number};
 use crate::holder::{self, Holder};
-use crate::lower::{Build, Grammar, Lexicon, Marker, MarkerId, PredicateId, Role, TokenId, TypeId};
+use crate::lower::{
+    Build, Grammar, Lexicon, Marker, MarkerId, PredicateId, Role, TokenId, Type, TypeId,
+};
 use crate::outer::Form;
 use crate::sorted::SortedSet;
 use crate::template::quote;
@@ -210,7 +212,8 @@ fn reduction(cx: &Context, id: MarkerId, marker: &Marker) -> Option<TokenStream>
         let (Some(ty), input) = (ty, &inputs[at]) else { continue };
         body.extend(if values::uses_input(cx, marker, at) {
             let variant = variant(cx, *ty);
-            quote!(let #input = #machine::pop!(#stack, #variant);)
+            let pop = ident(if matches!(cx.grammar[*ty], Type::Text) { "pop_text" } else { "pop" });
+            quote!(let #input = #machine::#pop!(#stack, #variant);)
         } else {
             quote!(#stack.pop();)
         });

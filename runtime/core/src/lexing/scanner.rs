@@ -61,6 +61,10 @@ pub enum Effect<'t, K> {
 pub trait Patterns<'t>: Copy {
     type Kind: Kind + 'static;
 
+    /// Whether one call of [`Patterns::blanks`] passes all the skipped text that the shortcut knows. The
+    /// scanner then needs only one copy of the shortcut.
+    const SKIPS_ONLY_BLANKS: bool = false;
+
     fn lexicon(self) -> &'t Lexicon<'t, Self::Kind>;
 
     fn is_skipped(self, kind: Self::Kind) -> bool;
@@ -113,6 +117,17 @@ impl<'input, P: Patterns<'input>, T: Text + ?Sized> Scanner<'input, P, T> {
         self.source.erased().mark_length()
     }
 
+    #[inline(never)]
+    fn after_blanks(&mut self, start: &mut usize, at: usize) -> (P::Kind, usize) {
+        let (mut kind, end) = P::shortcut(self.source.bytes(), at, self.mode, self.matcher.horizon);
+        if kind != P::Kind::INVALID && !self.patterns.is_skipped(kind) {
+            return (kind, end);
+        }
+        self.at = end;
+        (kind, *start) = self.go_on(kind, *start, |_| {});
+        (kind, self.at)
+    }
+
     /// Goes on where the shortcut has given up, or has found skipped text that ends at `at`. Gives the
     /// kind and the start of the next token: a pair comes back in registers, where a `Token` would not.
     #[inline(never)]
@@ -130,9 +145,11 @@ impl<'input, P: Patterns<'input>, T: Text + ?Sized> Scanner<'input, P, T> {
                 return (kind, start);
             }
             skipped(Token { kind, start, end: self.at });
-            start = self.at;
-            (kind, self.at) =
-                P::shortcut(self.source.bytes(), start, self.mode, self.matcher.horizon);
+            (kind, start) = (P::Kind::INVALID, self.at);
+            if !P::SKIPS_ONLY_BLANKS {
+                (kind, self.at) =
+                    P::shortcut(self.source.bytes(), start, self.mode, self.matcher.horizon);
+            }
         }
     }
 
@@ -284,6 +301,28 @@ impl<'input, P: Patterns<'input>, T: Text + ?Sized> Lexer<'input> for Scanner<'i
         }
         self.at += 1;
         Some(Token { kind, start, end: start + 1 })
+    }
+
+    /// Blanks and a token of one byte need no register saved, so all else is a tail call.
+    #[inline(never)]
+    fn next_apart(&mut self, start: &mut usize) -> (P::Kind, usize) {
+        let (text, mut at) = (self.source.bytes(), self.at);
+        let (blanks, end) = P::blanks(text, at, self.mode);
+        if blanks != P::Kind::INVALID {
+            at = end;
+            let kind = text.get(at).map_or(P::Kind::INVALID, |&byte| P::single(byte, self.mode));
+            if kind != P::Kind::INVALID {
+                *start = at;
+                return (kind, at + 1);
+            }
+        }
+        *start = at;
+        self.after_blanks(start, at)
+    }
+
+    #[inline]
+    fn note_end(&mut self, end: usize) {
+        self.at = end;
     }
 
     fn flaw(&self) -> Flaw {
