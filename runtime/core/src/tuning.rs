@@ -86,6 +86,10 @@ pub const MOST_ERROR_STATES: usize = 8;
 
 /// The tokens that the machine is given at a time, at least.
 pub const ROUND: usize = 256;
+/// In a grammar that searches, the recognizer may repair the whole text before the machine starts. It stops
+/// at so many threads, and more for each token: such a text nests deeply, and the machine may refuse it.
+pub const THREADS_IN_RESERVE: usize = 1 << 16;
+pub const THREADS_A_TOKEN: usize = 8;
 /// After a restart, the recognizer leads by this, and by so many times the tokens since.
 pub const LEAST_LEAD: usize = 256;
 pub const LEAD_A_TOKEN: usize = 16;

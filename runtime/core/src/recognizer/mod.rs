@@ -193,6 +193,12 @@ impl<'t> Recognizer<'t> {
         self.fuel.is_none()
     }
 
+    /// How many threads it holds, garbage included.
+    #[must_use]
+    pub fn threads(&self) -> usize {
+        self.graph.end() as usize
+    }
+
     /// The steps that the last token took.
     #[must_use]
     pub fn last_work(&self) -> usize {

@@ -26,7 +26,8 @@ use crate::token::Kind;
 use crate::tree::Builder;
 use crate::tuning::{
     INDEPENDENT_DISTANCE, LEAD_A_TOKEN, LEAST_LEAD, MOST_EDITS_AT_END, MOST_HELPERS_AT_END,
-    MOST_LANDINGS, RESTART_RESERVE, RESTARTS_A_TOKEN, ROUND, WINDOW,
+    MOST_LANDINGS, RESTART_RESERVE, RESTARTS_A_TOKEN, ROUND, THREADS_A_TOKEN, THREADS_IN_RESERVE,
+    WINDOW,
 };
 use alloc::vec::Vec;
 
@@ -111,6 +112,9 @@ impl<'t> Recovery<'t, '_> {
         let mut has_tried = false;
         while !self.driver.stream.is_complete() {
             let stream = &mut self.driver.stream;
+            if stream.recognizer.threads() > THREADS_IN_RESERVE + THREADS_A_TOKEN * stream.end() {
+                return None;
+            }
             stream.floor = stream.floor.max(stream.end().saturating_sub(WINDOW));
             // Most broken texts have one slip, and the search reads the rest faster than the recognizer.
             if !has_tried && !self.log.syntax.is_empty() && stream.end() > stream.floor + ROUND {
