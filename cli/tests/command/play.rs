@@ -212,3 +212,12 @@ fn the_page_offers_every_notation() {
         assert!(page.contains(&format!("<option>{name}</option>")), "{name}");
     }
 }
+
+#[test]
+fn the_page_is_told_what_the_name_of_a_file_says() {
+    for (name, notation) in [("digits.ebnf", "w3c"), ("digits.bnf", "")] {
+        let server = Server::start(&scratch(name, "n ::= [0-9]+"));
+        let (_, page) = server.send("GET / HTTP/1.1\nHost: HOST", "");
+        assert!(page.contains(&format!(r#""notation":"{notation}""#)), "{name}");
+    }
+}
