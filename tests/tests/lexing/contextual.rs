@@ -212,3 +212,25 @@ mod glued {
         }
     }
 }
+
+mod unclosed {
+    foresee_tests::both_backends! {
+        grammar {
+            #![contextual]
+            #![indentation]
+            #![tree]
+            skip r"\s+";
+            token NAME = r"[a-z]+";
+            pub file = item*;
+            item = NAME (":" NEWLINE INDENT item+ DEDENT | "=" value NEWLINE | "<" NAME "<" NAME ">" ">" NEWLINE);
+            value = NAME (">>" NAME)? | "(" value ** "," ")";
+        }
+
+        #[test]
+        fn a_bracket_that_is_never_closed_ends_with_its_statement() {
+            let (tree, errors) = parse_file_tree("f<g<h>>\na:\n  b = (c, d >> e\n  f = g\ni = j\n");
+            assert_eq!(errors.len(), 1, "{errors:?}");
+            assert_eq!(tree.tokens().filter(|it| it.kind() == TokenKind::Newline).count(), 5);
+        }
+    }
+}

@@ -89,4 +89,8 @@ impl<'t, 'input, L: Layer<'input>> Lexer<'input> for Contextual<'t, L> {
         }
         token
     }
+
+    fn closing_brackets(&self) -> Option<Self> {
+        Some(Self::new(self.inner.closing_brackets()?, self.history.tables, self.history.entry))
+    }
 }
