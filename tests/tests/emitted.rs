@@ -60,6 +60,16 @@ fn a_searched_decision() {
 }
 
 #[test]
+fn only_the_innermost_of_a_chain_of_rules_is_inlined() {
+    let grammar = br#"pub outer = "a" | "[" outer* "]" | "(" middle middle ")";
+        middle = "b" | "[" middle* "]" | "(" inner inner ")";
+        inner = "c" | "[" inner* "]";"#;
+    let code = emit("inlined", grammar, Backend::Descent);
+    let is_inlined = |rule| code.contains(&format!("inline(always))]\n        fn {rule}("));
+    assert_eq!(["outer", "middle", "inner"].map(is_inlined), [false, false, true]);
+}
+
+#[test]
 fn the_way_a_file_is_saved_changes_nothing() {
     let text = format!("{CALCULATOR} pub word = r\"(?x) a\n b\";");
     let marked = format!("\u{FEFF}{}", text.replace('\n', "\r\n"));

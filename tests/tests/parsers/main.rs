@@ -8,6 +8,7 @@ mod conditions;
 mod errors;
 mod generics;
 mod hygiene;
+mod inlining;
 mod lalrpop;
 mod limits;
 mod operators;

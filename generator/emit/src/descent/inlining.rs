@@ -1,7 +1,8 @@
 //! Spares the calls of a small rule that recurses only through lists, as `value = NUMBER | "[" value* "]"` does.
 //!
 //! Each such list becomes a method, and the rule is inlined into it. A leaf then costs no call, and its
-//! value goes straight into the list.
+//! value goes straight into the list. A rule that leads to an inlined rule outside its own cycle is not
+//! inlined, since a chain of such rules would multiply the code at each link.
 
 use crate::analysis::productions::called;
 use crate::collect;
@@ -10,7 +11,7 @@ use crate::graph;
 use crate::lower::{Above, Grammar, RuleId, Symbol};
 use crate::rewrite::Rule;
 
-/// The most symbols, and the most calls, of a rule that is inlined.
+/// The most symbols that an inlined rule may have, and the most places that may call it.
 const MOST_SYMBOLS: usize = 40;
 const MOST_CALLS: usize = 6;
 
@@ -21,6 +22,7 @@ pub struct Inlining {
     pub lists: Vec<RuleId>,
 }
 
+/// Chooses the rules to inline, and moves each of their recursive lists into a new helper.
 pub fn split_lists(grammar: &Grammar, rules: &mut Vec<Rule>) -> Inlining {
     let mut calls = vec![Vec::new(); rules.len()];
     let mut uses = vec![0; rules.len()];
@@ -30,34 +32,43 @@ pub fn split_lists(grammar: &Grammar, rules: &mut Vec<Rule>) -> Inlining {
             uses[callee.index()] += 1;
         }
     }
-    let cycle_of = graph::membership(&graph::cycles(&calls), rules.len());
-    let mut inlining = Inlining::default();
-    for (at, cycle) in cycle_of.iter().enumerate() {
-        let alternatives = &rules[at].alternatives;
-        let is_leaf = |symbols: &Vec<Symbol>| symbols.iter().all(|&it| called(it).is_none());
-        if !rules[at].counted
-            || cycle.is_none()
-            || uses[at] > MOST_CALLS
-            || alternatives.iter().map(Vec::len).sum::<usize>() > MOST_SYMBOLS
-            || !alternatives.iter().any(is_leaf)
-        {
-            continue;
-        }
-        let recurses = |rule: RuleId| cycle_of[rule.index()] == *cycle;
-        if let Some((alternatives, lists)) = without_lists(grammar, rules, at, &recurses) {
-            rules[at].alternatives = alternatives;
-            inlining.rules.push(RuleId::new(at));
-            for list in lists {
-                inlining.lists.push(RuleId::new(rules.len()));
-                rules.push(list);
+    let (mut inlining, mut leads_to_inlined) = (Inlining::default(), vec![false; rules.len()]);
+    for members in graph::components(&calls) {
+        let recurses = |rule: RuleId| members.binary_search(&rule.index()).is_ok();
+        let is_above_inlined =
+            members.iter().any(|&at| calls[at].iter().any(|&to| leads_to_inlined[to]));
+        let inlined_before = inlining.rules.len();
+        for &at in &members {
+            if !is_above_inlined
+                && uses[at] <= MOST_CALLS
+                && is_small_with_leaf(&rules[at])
+                && let Some((alternatives, lists)) = without_lists(grammar, rules, at, &recurses)
+            {
+                rules[at].alternatives = alternatives;
+                inlining.rules.push(RuleId::new(at));
+                for list in lists {
+                    inlining.lists.push(RuleId::new(rules.len()));
+                    rules.push(list);
+                }
             }
+        }
+        for &at in &members {
+            leads_to_inlined[at] = is_above_inlined || inlining.rules.len() > inlined_before;
         }
     }
     inlining
 }
 
+/// Whether it is a small written rule with an alternative that calls nothing.
+fn is_small_with_leaf(rule: &Rule) -> bool {
+    let is_leaf = |symbols: &Vec<Symbol>| symbols.iter().all(|&it| called(it).is_none());
+    rule.counted
+        && rule.alternatives.iter().map(Vec::len).sum::<usize>() <= MOST_SYMBOLS
+        && rule.alternatives.iter().any(is_leaf)
+}
+
 /// The rule's alternatives with a call of a new helper for each list that recurses, and those helpers.
-/// `None` if anything else in it recurses.
+/// `None` if it has no such list, or if anything else in it recurses.
 fn without_lists(
     grammar: &Grammar,
     rules: &[Rule],
@@ -70,7 +81,7 @@ fn without_lists(
         while let Some(call) =
             symbols[..end].iter().rposition(|&it| called(it).is_some_and(recurses))
         {
-            // A list is a helper that starts on empty slots, which the markers before it push.
+            // A list is a call of a helper, after a marker with no inputs for each slot that it inherits.
             let Symbol::Rule(helper) = symbols[call] else { return None };
             let helper = &rules[helper.index()];
             end = call.checked_sub(helper.inherited.len()).filter(|&start| start < call)?;
@@ -97,5 +108,5 @@ fn without_lists(
             });
         }
     }
-    Some((alternatives, lists))
+    (!lists.is_empty()).then_some((alternatives, lists))
 }
