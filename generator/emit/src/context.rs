@@ -102,9 +102,9 @@ impl<'a> Context<'a> {
     }
 
     fn free(&self, name: &str, is_taken: bool) -> String {
-        let plain = (!is_taken).then(|| name.to_owned());
-        let mut names = plain.into_iter().chain((2..).map(|number| format!("{name}{number}")));
-        names.find(|name| !self.type_words.contains(name)).unwrap_or_default()
+        tokens::free_name(name, "", &mut |it| {
+            !(self.type_words.contains(it) || is_taken && it == name)
+        })
     }
 
     /// An item of `foresee::__private` that is no trait. It also has `Vec`, `Option`, `Some`, `None`,

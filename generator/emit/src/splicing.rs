@@ -31,9 +31,7 @@ pub fn place(grammar: &Grammar, type_words: &Words) -> Vec<Placed> {
         let uses_state = grammar.settings.state.is_some() && mentions(action, "state");
         let function = (uses_state || !is_closed(action, type_words)).then(|| {
             let stem = function_stem(grammar, marker);
-            let numbered = (2..).map(|number| format!("{stem}_{number}"));
-            let mut names = [stem.clone()].into_iter().chain(numbered);
-            ident(&names.find(|name| taken.insert(name.clone())).unwrap_or_default())
+            ident(&tokens::free_name(&stem, "_", &mut |name| taken.insert(name.to_owned())))
         });
         all[id.index()] = Placed { function, uses_state };
     }

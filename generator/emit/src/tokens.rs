@@ -17,6 +17,16 @@ pub fn ident(name: &str) -> Ident {
     }
 }
 
+/// The first of `stem`, `stem2`, `stem3` and so on that is free, with `separator` before the number.
+pub fn free_name(stem: &str, separator: &str, is_free: &mut dyn FnMut(&str) -> bool) -> String {
+    let (mut name, mut number) = (stem.to_owned(), 1);
+    while !is_free(&name) {
+        number += 1;
+        name = format!("{stem}{separator}{number}");
+    }
+    name
+}
+
 /// A number with no suffix, grouped where clippy would find it too long to read.
 pub fn number(value: usize) -> Literal {
     let mut digits = value.to_string();

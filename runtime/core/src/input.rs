@@ -204,7 +204,7 @@ impl<'input, L: Lexer<'input>, E, const AHEAD: usize, S> Input<'input, L, E, AHE
         self.chain = (group, self.next);
     }
 
-    /// Fails if one has.
+    /// Fails if [`Input::forbid_chain`] was called for this group at this token.
     #[inline]
     pub fn refuse_chain(&mut self, group: u32) -> Parsed<()> {
         if self.chain == (group, self.next) { Err(Failure) } else { Ok(()) }

@@ -10,8 +10,8 @@ const COPIED_BY_WORDS: core::ops::RangeInclusive<usize> = 4..=6;
 
 /// `Vec::push` for an item that has just been built.
 ///
-/// That one copies it 16 bytes at a time, and such a load has to wait until the narrower stores that built
-/// the item have reached the cache. This one copies words.
+/// `Vec::push` copies it 16 bytes at a time, and such a load has to wait until the narrower stores that built
+/// the item have reached the cache. This function copies words.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn push<T>(list: &mut Vec<T>, item: T) {
     // To drop it if growing panics, it would have to be kept in memory.

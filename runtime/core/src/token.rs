@@ -55,10 +55,10 @@ pub fn numbered<K: Kind>(Token { kind, start, end }: Token<K>) -> Token<u16> {
     Token { kind: kind.index(), start, end }
 }
 
-/// Puts the next token there, and drops skipped text. All that need no more share this one copy of the lexer.
+/// Stores the next token, and drops skipped text. All callers share one copy of the lexer's code.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn read_into<'input, L: Lexer<'input>>(lexer: &mut L, token: &mut Token<L::Kind>) {
-    (token.kind, token.end) = lexer.next_apart(&mut token.start);
+    (token.kind, token.end) = lexer.next_out_of_line(&mut token.start);
     lexer.note_end(token.end);
 }
 
@@ -110,13 +110,14 @@ pub trait Lexer<'input> {
     /// [`Lexer::next_token`] as a function that is never inlined, and drops skipped text. The kind and the
     /// end come back in registers. The caller must give that end to [`Lexer::note_end`].
     #[inline(never)]
-    fn next_apart(&mut self, start: &mut usize) -> (Self::Kind, usize) {
+    fn next_out_of_line(&mut self, start: &mut usize) -> (Self::Kind, usize) {
         let token = self.next_token(|_| {});
         *start = token.start;
         (token.kind, token.end)
     }
 
-    /// Where the caller stores the lexer's position itself, it need not load that for the next token.
+    /// Moves past the token that [`Lexer::next_out_of_line`] gave. It is inlined, so the caller still has
+    /// the position in a register when it reads the next token.
     #[inline]
     fn note_end(&mut self, _end: usize) {}
 

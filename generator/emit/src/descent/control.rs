@@ -4,7 +4,7 @@ use super::arms::{self, Arm, Guard};
 use super::needs::Need;
 use super::scope::{Block, Code, Local};
 use super::sequence::Entered;
-use super::writer::{Place, Round, RoundState, Slot, Value, Writer};
+use super::writer::{Destination, Round, RoundState, Slot, Value, Writer};
 use crate::context::number;
 use crate::decide::Decision;
 use crate::hash::Map;
@@ -28,9 +28,9 @@ impl<'a> Writer<'a> {
         let layout = self.outline.layout;
         let ty = layout[rule].value;
         if let (Decision::Take(only), false) = (&layout[rule].decision, layout.is_header(rule)) {
-            let place = Place { level, ..Place::default() };
+            let destination = Destination { level, ..Destination::default() };
             return match self
-                .sequence(rule, *only, slots, place, Entered::default(), block)
+                .sequence(rule, *only, slots, destination, Entered::default(), block)
                 .unwrap_or_default()
             {
                 Value::Pending(pending) => self.produce(pending, need, block),
@@ -46,8 +46,8 @@ impl<'a> Writer<'a> {
             self.separate_starts(rule, &mut slots, block);
             Round { cycle, state: RoundState::Variables(self.arguments(rule, &slots)) }
         });
-        let place = Place { store, round: round.as_ref(), level };
-        let code = self.choice(rule, slots, place, round.as_ref().map(|_| AsLoop)).bare();
+        let destination = Destination { store, round: round.as_ref(), level };
+        let code = self.choice(rule, slots, destination, round.as_ref().map(|_| AsLoop)).bare();
         if ty.is_some() && store.is_none() {
             return self.produce(self.pending(code, ty, true), need, block);
         }
@@ -55,6 +55,7 @@ impl<'a> Writer<'a> {
         self.kept(lowest.unwrap_or_default(), need, block)
     }
 
+    /// The value if it is needed. Otherwise it is dropped here.
     fn kept(&self, value: Value<'a>, need: Need, block: &mut Block) -> Value<'a> {
         if need.value || matches!(value, Value::Absent) {
             return value;
@@ -64,7 +65,7 @@ impl<'a> Writer<'a> {
         Value::Absent
     }
 
-    /// Slots may share the variable of their start, and all but the lowest can move from round to round.
+    /// Gives each slot but the lowest its own variable for its start, since a round of the loop may change it.
     fn separate_starts(&mut self, rule: RuleId, slots: &mut [Slot], block: &mut Block) {
         for (slot, need) in slots.iter_mut().zip(self.outline.needs.of_inherited(rule)).skip(1) {
             if let Some(shared) = slot.start.filter(|_| need.start) {
@@ -79,30 +80,30 @@ impl<'a> Writer<'a> {
         &mut self,
         rule: RuleId,
         slots: Vec<Slot<'a>>,
-        place: Place,
+        destination: Destination,
         as_loop: Option<AsLoop>,
     ) -> Code {
         let decision = &self.outline.layout[rule].decision;
         let code = match (decision, arms::flatten(decision)) {
             (Decision::Take(only), _) => {
-                self.alternative(rule, *only, slots, place, Entered::default())
+                self.alternative(rule, *only, slots, destination, Entered::default())
             }
             (_, Some(arms)) => match &arms[..] {
                 [
                     Arm { kinds, guard: None, alternative: Some(yes) },
                     Arm { alternative: Some(no), .. },
-                ] if self.level(rule, *yes, place).is_none() => {
-                    return Code::expression(self.two_ways(
+                ] if self.level(rule, *yes, destination).is_none() => {
+                    return Code::expression(self.by_condition(
                         rule,
                         (kinds, *yes, *no),
                         &slots,
-                        place,
+                        destination,
                         as_loop,
                     ));
                 }
-                arms => Code::expression(self.by_next_token(rule, arms, &slots, place)),
+                arms => Code::expression(self.by_next_token(rule, arms, &slots, destination)),
             },
-            (_, None) => Code::expression(self.by_number(rule, &slots, place)),
+            (_, None) => Code::expression(self.by_number(rule, &slots, destination)),
         };
         if as_loop.is_none() {
             return code;
@@ -111,13 +112,13 @@ impl<'a> Writer<'a> {
         Code::expression(quote!(loop #body))
     }
 
-    /// `yes` is taken on these kinds, and `no` on any other.
-    fn two_ways(
+    /// An `if` or a `while` that takes the alternative `yes` on these kinds, and `no` on any other.
+    fn by_condition(
         &mut self,
         rule: RuleId,
         (kinds, yes, no): (&[TokenId], usize, usize),
         slots: &[Slot<'a>],
-        place: Place,
+        destination: Destination,
         as_loop: Option<AsLoop>,
     ) -> TokenStream {
         let has_eaten = self.can_eat(rule, yes, kinds);
@@ -125,10 +126,10 @@ impl<'a> Writer<'a> {
             rule,
             yes,
             slots.to_vec(),
-            place,
+            destination,
             Entered { kinds, has_eaten, ..Entered::default() },
         );
-        let no = self.alternative(rule, no, slots.to_vec(), place, Entered::default());
+        let no = self.alternative(rule, no, slots.to_vec(), destination, Entered::default());
         let pattern = self.outline.pattern(kinds);
         let (is, is_not) = match kinds {
             [_] if has_eaten => (quote!(self.eat(#pattern)), quote!(!self.eat(#pattern))),
@@ -150,12 +151,13 @@ impl<'a> Writer<'a> {
         if as_loop.is_some() { quote!(loop { #choice }) } else { choice }
     }
 
+    /// A `match` on the kind of the next token.
     fn by_next_token(
         &mut self,
         rule: RuleId,
         arms: &[Arm],
         slots: &[Slot<'a>],
-        place: Place,
+        destination: Destination,
     ) -> TokenStream {
         // A level can be a guard if an operator that fails it falls through to the end of the loop.
         let end_of_loop = self.outline.layout[rule].alternatives.len() - 1;
@@ -166,11 +168,13 @@ impl<'a> Writer<'a> {
         let mut by_body = Map::<String, usize>::default();
         for Arm { kinds, guard, alternative } in arms {
             let level = alternative
-                .and_then(|index| self.level(rule, index, place))
+                .and_then(|index| self.level(rule, index, destination))
                 .filter(|_| falls_to_end);
             let entered = Entered { kinds, has_eaten: false, has_checked_level: level.is_some() };
             let body = match alternative {
-                Some(index) => self.alternative(rule, *index, slots.to_vec(), place, entered).arm(),
+                Some(index) => {
+                    self.alternative(rule, *index, slots.to_vec(), destination, entered).arm()
+                }
                 None => self.fail(),
             };
             let guard = guard
@@ -194,15 +198,21 @@ impl<'a> Writer<'a> {
         quote!(match self.peek() { #(#arms,)* })
     }
 
-    /// For a lookahead tree that takes a method of its own.
-    fn by_number(&mut self, rule: RuleId, slots: &[Slot<'a>], place: Place) -> TokenStream {
+    /// A `match` on the number of the alternative, which a method of its own predicts.
+    fn by_number(
+        &mut self,
+        rule: RuleId,
+        slots: &[Slot<'a>],
+        destination: Destination,
+    ) -> TokenStream {
         let mut taken = self.outline.layout[rule].decision.taken();
         taken.sort_unstable();
         taken.dedup();
         let mut written = TokenStream::new();
         for &index in &taken {
             let (body, number) = (
-                self.alternative(rule, index, slots.to_vec(), place, Entered::default()).arm(),
+                self.alternative(rule, index, slots.to_vec(), destination, Entered::default())
+                    .arm(),
                 number(index),
             );
             written.extend(if taken.last() == Some(&index) {
@@ -216,12 +226,12 @@ impl<'a> Writer<'a> {
     }
 
     /// The test that an operator binds tightly enough, if the alternative needs one.
-    fn level(&self, rule: RuleId, index: usize, place: Place) -> Option<TokenStream> {
+    fn level(&self, rule: RuleId, index: usize, destination: Destination) -> Option<TokenStream> {
         let Some(&Symbol::Level(level)) = self.outline.layout[rule].alternatives[index].first()
         else {
             return None;
         };
-        let (least, level) = (self.scope.name(place.level?), number(level as usize));
+        let (least, level) = (self.scope.name(destination.level?), number(level as usize));
         Some(quote!(#least <= #level))
     }
 

@@ -26,8 +26,8 @@ pub struct Layout {
 /// Helpers that jump to each other.
 pub struct Cycle {
     pub members: Vec<RuleId>,
-    /// A member on every round, which makes the cycle one plain loop. Without it, each member is a
-    /// state of a machine.
+    /// A member that every path round the cycle passes, which makes the cycle one plain loop. Without
+    /// it, each member is a state of a machine.
     pub header: Option<RuleId>,
 }
 

@@ -3,7 +3,7 @@
 use super::needs::Need;
 use super::outline::{Method, Outline};
 use super::scope::{Local, Scope};
-use super::writer::{Place, Round, RoundState, Slot, Value, Writer};
+use super::writer::{Destination, Round, RoundState, Slot, Value, Writer};
 use crate::collect::{CollectVec, PushAll};
 use crate::context::Context;
 use crate::decide::Decision;
@@ -145,7 +145,12 @@ impl Writer<'_> {
             let fields_scope = self.scope.open();
             let (slots, fields) = self.parameters(member);
             let body = self
-                .choice(member, slots, Place { store: None, round: Some(&round), level }, None)
+                .choice(
+                    member,
+                    slots,
+                    Destination { store: None, round: Some(&round), level },
+                    None,
+                )
                 .bare();
             let fields = fields.iter().map(|&(field, _)| self.scope.pattern(field)).collect_vec();
             let pattern = self.outline.state(member, &fields);

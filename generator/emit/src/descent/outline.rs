@@ -7,6 +7,7 @@ use crate::context::{Context, ident};
 use crate::lower::{PredicateId, RuleId, TokenId, snake_case};
 use crate::sorted::{SortedMap, SortedSet};
 use crate::template::quote;
+use crate::tokens::free_name;
 use proc_macro2::{Ident, TokenStream};
 use std::cell::RefCell;
 
@@ -66,12 +67,7 @@ impl<'a> Outline<'a> {
                 Method::Predicate(predicate) => format!("when{}", predicate.index() + 1),
                 Method::Search => "search".to_owned(),
             };
-            let numbered = (2..).map(|number| format!("{stem}_{number}"));
-            [stem.clone()]
-                .into_iter()
-                .chain(numbered)
-                .find(|name| taken.insert(ident(name).to_string()))
-                .unwrap_or_default()
+            free_name(&stem, "_", &mut |name| taken.insert(ident(name).to_string()))
         });
         name.clone()
     }

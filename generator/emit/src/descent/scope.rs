@@ -2,7 +2,7 @@
 
 use crate::context::Context;
 use crate::template::quote;
-use crate::tokens::text_of;
+use crate::tokens::{free_name, text_of};
 use proc_macro2::{Ident, TokenStream};
 
 /// A variable in scope.
@@ -57,9 +57,8 @@ impl<'a> Scope<'a> {
 
     /// A new variable with this name, numbered if need be.
     pub fn fresh(&mut self, stem: &str) -> Local {
-        let numbered = (2..).map(|number| format!("{stem}{number}"));
-        let name = [stem.to_owned()].into_iter().chain(numbered).find(|name| self.is_free(name));
-        self.declare(self.cx.local(&name.unwrap_or_default()))
+        let name = free_name(stem, "", &mut |name| self.is_free(name));
+        self.declare(self.cx.local(&name))
     }
 
     pub fn declare(&mut self, name: Ident) -> Local {

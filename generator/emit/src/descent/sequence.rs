@@ -3,7 +3,7 @@
 use super::jumps::jump;
 use super::needs::Need;
 use super::scope::{Block, Code, Local};
-use super::writer::{Pending, Place, RoundState, Slot, Value, Writer};
+use super::writer::{Destination, Pending, RoundState, Slot, Value, Writer};
 use crate::collect::CollectVec;
 use crate::context::number;
 use crate::lower::{Role, RuleId, Symbol, TokenId};
@@ -32,12 +32,12 @@ impl<'a> Writer<'a> {
         rule: RuleId,
         index: usize,
         slots: Vec<Slot<'a>>,
-        place: Place,
+        destination: Destination,
         entered: Entered,
     ) -> Code {
         let mut block = self.scope.open();
-        let last = self.sequence(rule, index, slots, place, entered, &mut block);
-        self.leave(last, place, block)
+        let last = self.sequence(rule, index, slots, destination, entered, &mut block);
+        self.leave(last, destination, block)
     }
 
     /// Gives the rule's value, or `None` where the code goes on in the loop that it stands in.
@@ -46,7 +46,7 @@ impl<'a> Writer<'a> {
         rule: RuleId,
         index: usize,
         mut slots: Vec<Slot<'a>>,
-        place: Place,
+        destination: Destination,
         mut entered: Entered,
         block: &mut Block,
     ) -> Option<Value<'a>> {
@@ -56,10 +56,10 @@ impl<'a> Writer<'a> {
             symbols.iter().zip(self.outline.needs.of_symbols(rule, symbols)).enumerate()
         {
             let jumped_to = jump(&layout.rules, symbols).filter(|_| at + 1 == symbols.len());
-            if let (Some(target), Some(round)) = (jumped_to, place.round)
+            if let (Some(target), Some(round)) = (jumped_to, destination.round)
                 && layout.cycle_of(target) == Some(round.cycle)
             {
-                self.go_round(target, &round.state, slots, place, block);
+                self.go_round(target, &round.state, slots, destination, block);
                 return None;
             }
             if !matches!(symbol, Symbol::Marker(..)) {
@@ -82,7 +82,7 @@ impl<'a> Writer<'a> {
                     let value = self.call(
                         callee,
                         inherited,
-                        (least, jumped_to.and(place.level)),
+                        (least, jumped_to.and(destination.level)),
                         need,
                         block,
                     );
@@ -90,13 +90,13 @@ impl<'a> Writer<'a> {
                     entered = Entered::default();
                 }
                 Symbol::Level(level) => {
-                    if let Some(least) = place.level.filter(|_| !entered.has_checked_level) {
+                    if let Some(least) = destination.level.filter(|_| !entered.has_checked_level) {
                         let ended = self
                             .alternative(
                                 rule,
                                 layout[rule].alternatives.len() - 1,
                                 slots.clone(),
-                                place,
+                                destination,
                                 entered,
                             )
                             .braced();
@@ -215,7 +215,7 @@ impl<'a> Writer<'a> {
         target: RuleId,
         state: &RoundState,
         mut slots: Vec<Slot<'a>>,
-        place: Place,
+        destination: Destination,
         block: &mut Block,
     ) {
         let needs = self.outline.needs.of_inherited(target);
@@ -258,24 +258,29 @@ impl<'a> Writer<'a> {
                 }
             }
             RoundState::Variables(_) => {
-                let Code { statements, last, .. } = self.choice(target, slots, place, None);
+                let Code { statements, last, .. } = self.choice(target, slots, destination, None);
                 block.push(quote!(#statements #last));
             }
         }
     }
 
     /// Closes a block that gave this value, sending the value where it has to go.
-    fn leave(&mut self, value: Option<Value<'a>>, place: Place, mut block: Block) -> Code {
+    fn leave(
+        &mut self,
+        value: Option<Value<'a>>,
+        destination: Destination,
+        mut block: Block,
+    ) -> Code {
         let Some(value) = value else { return self.scope.close(block, None) };
         let mut result = (!matches!(value, Value::Absent)).then(|| self.expression(&value));
-        if let Some(store) = place.store {
+        if let Some(store) = destination.store {
             let is_there = matches!(value, Value::Bound(local, _) if local == store);
             if let Some(result) = result.take().filter(|_| !is_there) {
                 let store = self.scope.mutated(store);
                 block.push(quote!(#store = #result;));
             }
         }
-        if place.round.is_none() {
+        if destination.round.is_none() {
             return self.scope.close(block, result);
         }
         let is_bare_break = block.is_empty() && result.is_none();

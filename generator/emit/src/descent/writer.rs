@@ -52,7 +52,7 @@ pub struct Pending<'a> {
 
 /// Where the code for a rule stands, and where its value goes.
 #[derive(Clone, Copy, Default)]
-pub struct Place<'p> {
+pub struct Destination<'p> {
     /// The variable to leave the value in. Without one, the code is an expression.
     pub store: Option<Local>,
     /// The loop whose body this code ends.
@@ -146,9 +146,9 @@ impl<'a> Writer<'a> {
     pub fn start(&mut self, need: Need, block: &mut Block) -> Option<Local> {
         need.start.then(|| {
             let start = self.scope.fresh("start");
-            let place =
+            let position =
                 if self.cx.delays_spans { quote!(self.gap()) } else { quote!(self.offset()) };
-            block.bind(start, None, &place);
+            block.bind(start, None, &position);
             start
         })
     }

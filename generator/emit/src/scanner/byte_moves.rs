@@ -1,4 +1,4 @@
-//! A state of the DFA as code sees it: by the next byte.
+//! The moves of a DFA state, by the next byte in place of the next character's class.
 
 use crate::collect::CollectVec;
 use crate::lexer::Dfa;
@@ -68,7 +68,7 @@ pub struct ByteMoves {
 }
 
 impl ByteMoves {
-    /// Those of the first `count` states.
+    /// The moves of the first `count` states.
     pub fn of_first(dfa: &Dfa, count: usize, is_bytes: bool) -> Vec<Self> {
         let ascii_classes = ('\0'..='\x7F').map(|c| dfa.alphabet.class_of(c)).collect_vec();
         let wide_ranges = dfa.alphabet.wide_ranges().iter().filter(|it| !is_bytes || it.0 <= 0xFF);

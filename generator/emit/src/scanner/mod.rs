@@ -80,7 +80,7 @@ pub fn token_value(
     otherwise: &TokenStream,
 ) -> Option<TokenStream> {
     let Lexicon::Outside(outside) = &cx.grammar.lexicon else { return None };
-    let plain = if let Role::Adjacent(plain) = cx.grammar[token].role { plain } else { token };
+    let plain = cx.grammar.plain(token);
     outside.tokens.iter().find(|other| other.token == plain)?.value.as_ref()?;
     let inner = |outer: TokenStream, _| {
         let is_borrow = is_punct(outer.clone().into_iter().next().as_ref(), '&');
@@ -123,7 +123,7 @@ fn patterns(cx: &Context, lexer: &Lexer) -> TokenStream {
     }
 }
 
-/// For code that holds none of the user's.
+/// The lints to allow. These items hold none of the user's code, so no warning about that is hidden.
 fn allowances() -> TokenStream {
     quote!(#[allow(unused_variables)])
 }
@@ -146,7 +146,7 @@ fn runtime(cx: &Context, name: &str) -> TokenStream {
     quote!(#module::#name)
 }
 
-/// A field of numbers.
+/// A struct's field that holds a slice: `field: &[1, 2]`.
 fn slice(field: &str, numbers: &[impl std::fmt::Debug]) -> TokenStream {
     tokens::parse(&format!("{field}: &{numbers:?}"))
 }

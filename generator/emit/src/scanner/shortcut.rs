@@ -15,12 +15,12 @@ use crate::lower::{Role, TokenId};
 use crate::template::quote;
 use crate::tokens;
 use heck::ToSnakeCase;
-use proc_macro2::{Ident, Literal, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Ident, Literal, TokenStream};
 
 /// How many of the states nearest to a start become code.
 const MOST_STATES: usize = 300;
 const MOST_NESTING: usize = 24;
-/// The states that are looked at to name a function. Every state leads to a match, so they never run out.
+/// How many states are searched for a token to name a function after.
 const MOST_LOOKED_AT: usize = 64;
 /// A state on a cycle is written once for each path to it: these bound that, in one function and in all.
 const MOST_COPIES: usize = 64;
@@ -44,6 +44,7 @@ pub fn code(cx: &Context, lexer: &Lexer) -> Code {
         entries: Vec::new(),
         path: Vec::new(),
         copies_left: 0,
+        assigns_at: false,
         skips_only_blanks: false,
     };
     let (single, blanks) = (writer.single(), writer.blanks());
@@ -74,14 +75,10 @@ pub fn code(cx: &Context, lexer: &Lexer) -> Code {
     let mut copies_left = MOST_COPIES_IN_ALL;
     while let Some(&entry) = writer.entries.get(functions.len()) {
         let allowed = copies_left.clamp(1, MOST_COPIES);
-        writer.copies_left = allowed;
+        (writer.copies_left, writer.assigns_at) = (allowed, false);
         let (name, body) = (writer.function_name(entry), writer.state(entry, 0).statements());
         copies_left = copies_left.saturating_sub(allowed - writer.copies_left);
-        let moves_on = tokens::any(body.clone(), &|before, token| {
-            matches!(before, Some(TokenTree::Ident(name)) if name == "at")
-                && matches!(token, TokenTree::Punct(it) if it.as_char() == '=' || it.spacing() == Spacing::Joint)
-        });
-        let mutable = moves_on.then(|| quote!(mut));
+        let mutable = writer.assigns_at.then(|| quote!(mut));
         functions.push(quote! {
             #[inline]
             fn #name(text: &[u8], start: usize, #mutable at: usize) -> (#kind, usize) { #body }
@@ -115,7 +112,7 @@ struct Open {
     is_continued: bool,
 }
 
-/// Code stands `ahead` bytes past its variable `at`, which only a loop needs to bring up to date.
+/// Generated code reads the byte at `at + ahead`, where `ahead` is a constant. Only loops assign to `at`.
 struct Writer<'a> {
     cx: &'a Context<'a>,
     lexer: &'a Lexer,
@@ -127,6 +124,8 @@ struct Writer<'a> {
     entries: Vec<usize>,
     path: Vec<Open>,
     copies_left: usize,
+    /// Whether the function that is being written assigns to `at`.
+    assigns_at: bool,
     /// Whether `blanks` has been written, and leaves no skipped text for `shortcut`.
     skips_only_blanks: bool,
 }
@@ -155,7 +154,7 @@ impl Writer<'_> {
         quote!(match #peek(text, at) { #(#arms,)* _ => #give_up })
     }
 
-    /// A table, since rustc would make a jump of a `match`.
+    /// The method `Patterns::single`. It uses a table, since a `match` would compile to an indirect jump.
     fn single(&self) -> Option<TokenStream> {
         let (cx, Lexer { dfa, outcomes, .. }) = (self.cx, self.lexer);
         let entry = |byte: u8| {
@@ -182,6 +181,7 @@ impl Writer<'_> {
         })
     }
 
+    /// The method `Patterns::blanks`, if all that starts with a space is skipped text.
     fn blanks(&mut self) -> Option<TokenStream> {
         let Lexer { dfa, outcomes, contexts, .. } = self.lexer;
         let after_space = dfa.step(dfa.starts[0], ' ')?;
@@ -191,16 +191,17 @@ impl Writer<'_> {
             skips.push(role == Some(Role::Skipped));
             is_token.push(role.is_some_and(|role| role != Role::Skipped));
         }
-        // All that a blank can lead to has to be skipped text.
         if self.reaches_non_accepting_cycle[after_space] || dfa.leading_to(is_token)[after_space] {
             return None;
         }
         let (first, may_skip) = (&self.moves.get(dfa.starts[0])?.ascii, dfa.leading_to(skips));
         let pattern = first.iter().find(|(target, _)| *target == after_space)?.1.pattern();
+        // Skipped text that starts with this character has to be part of the same run of blanks.
         let is_in_run = |c: char| {
             let next = dfa.step(dfa.starts[0], c).filter(|&state| may_skip[state]);
             next.is_none_or(|state| state == after_space && dfa.step(state, c) == next)
         };
+        // A contextual lexer never calls `blanks`, so its shortcut has to match them.
         self.skips_only_blanks =
             dfa.starts.len() == 1 && contexts.is_none() && ('\0'..='\x7F').all(is_in_run);
         let (kind, peek, give_up) = (self.cx.kind_type(), self.helper("peek"), self.give_up());
@@ -215,12 +216,12 @@ impl Writer<'_> {
         })
     }
 
-    /// A move from the open state.
+    /// A move from the state that is being written.
     fn go(&mut self, target: usize, ahead: usize) -> Block {
         if let Some(open) = self.path.iter_mut().find(|open| open.state == target) {
             open.is_continued = true;
             let label = label(target);
-            return Block(catch_up(ahead), quote!(continue #label));
+            return Block(self.catch_up(ahead), quote!(continue #label));
         }
         let cycle = self.path.last().and_then(|open| self.cycles[open.state]);
         if cycle.is_none() || cycle != self.cycles[target] {
@@ -261,6 +262,7 @@ impl Writer<'_> {
     fn state(&mut self, state: usize, ahead: usize) -> Block {
         let mut moves = self.moves[state].clone();
         let run = self.take_run(state, &mut moves);
+        self.assigns_at |= run.is_some();
         self.path.push(Open { state, is_continued: false });
         // Whether a loop starts here shows only once its inside is written, so any state that two
         // others lead to starts from an exact `at`.
@@ -274,12 +276,19 @@ impl Writer<'_> {
         };
         if is_loop {
             let (label, skip) = (label(state), skip(0));
-            Block(catch_up(ahead), quote!(#label: loop { #skip break #branches; }))
+            Block(self.catch_up(ahead), quote!(#label: loop { #skip break #branches; }))
         } else if is_exact {
-            Block(skip(ahead).unwrap_or_else(|| catch_up(ahead)), branches)
+            Block(skip(ahead).unwrap_or_else(|| self.catch_up(ahead)), branches)
         } else {
             Block::of(branches)
         }
+    }
+
+    /// The statement that moves `at` past the bytes that have been matched.
+    fn catch_up(&mut self, ahead: usize) -> TokenStream {
+        self.assigns_at |= ahead > 0;
+        let bytes = number(ahead);
+        if ahead == 0 { TokenStream::new() } else { quote!(at += #bytes;) }
     }
 
     /// Takes out the moves of a state to itself, and gives the scan that makes them all at once.
@@ -331,6 +340,7 @@ impl Writer<'_> {
         let after = self.after_wide(ahead);
         let state = self.path.last()?.state;
         Some(if self.path.iter().any(|open| open.state == target) {
+            self.assigns_at = true;
             let next = self.go(target, 0).statements();
             quote!({ at = #after; #next })
         } else if target < self.moves.len()
@@ -415,11 +425,6 @@ impl Writer<'_> {
 fn position(ahead: usize) -> TokenStream {
     let bytes = number(ahead);
     if ahead == 0 { quote!(at) } else { quote!(at + #bytes) }
-}
-
-fn catch_up(ahead: usize) -> TokenStream {
-    let bytes = number(ahead);
-    if ahead == 0 { TokenStream::new() } else { quote!(at += #bytes;) }
 }
 
 fn label(state: usize) -> TokenStream {

@@ -6,6 +6,7 @@ use crate::lower::snake_case;
 use crate::outer::Form;
 use crate::syntax::Backend;
 use crate::template::quote;
+use crate::tokens::free_name;
 use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
 
@@ -59,12 +60,7 @@ impl<'a> Constants<'a> {
         } else if self.taken.contains(&stem) {
             stem = format!("{stem}_{what}");
         }
-        let (mut name, mut count) = (stem.clone(), 1);
-        while !self.taken.insert(name.clone()) {
-            count += 1;
-            name = format!("{stem}_{count}");
-        }
-        ident(&name)
+        ident(&free_name(&stem, "_", &mut |name| self.taken.insert(name.to_owned())))
     }
 
     /// The `const` items of the rules and tokens that were referred to, so call it last.

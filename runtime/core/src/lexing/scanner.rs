@@ -83,7 +83,8 @@ pub trait Patterns<'t>: Copy {
     }
 
     /// The kind and the end of the token at `start`, or `INVALID` to leave it to the tables. Before
-    /// `horizon`, it must leave them all that may enter a non-accepting cycle or that starts outside ASCII.
+    /// `horizon`, it must give `INVALID` for a token that may enter a non-accepting cycle or that starts
+    /// outside ASCII: only the tables remember failed matches and know the byte-order mark.
     #[inline]
     fn shortcut(_text: &[u8], _start: usize, _mode: u16, _horizon: usize) -> (Self::Kind, usize) {
         (Self::Kind::INVALID, 0)
@@ -117,6 +118,7 @@ impl<'input, P: Patterns<'input>, T: Text + ?Sized> Scanner<'input, P, T> {
         self.source.erased().mark_length()
     }
 
+    /// The rest of [`Lexer::next_out_of_line`], for a token at `at` that one byte does not decide.
     #[inline(never)]
     fn after_blanks(&mut self, start: &mut usize, at: usize) -> (P::Kind, usize) {
         let (mut kind, end) = P::shortcut(self.source.bytes(), at, self.mode, self.matcher.horizon);
@@ -273,7 +275,7 @@ impl<'input, P: Patterns<'input>, T: Text + ?Sized> Lexer<'input> for Scanner<'i
         Self::new(self.patterns, self.source)
     }
 
-    /// The common case is straight code that calls nothing.
+    /// A token that the shortcut matches costs no call.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_token(&mut self, mut skipped: impl FnMut(Token<P::Kind>)) -> Token<P::Kind> {
         let (text, mut start) = (self.source.bytes(), self.at);
@@ -303,9 +305,10 @@ impl<'input, P: Patterns<'input>, T: Text + ?Sized> Lexer<'input> for Scanner<'i
         Some(Token { kind, start, end: start + 1 })
     }
 
-    /// Blanks and a token of one byte need no register saved, so all else is a tail call.
+    /// It reads only blanks and a token of one byte, and leaves the rest to a tail call, so that it has to
+    /// save no registers.
     #[inline(never)]
-    fn next_apart(&mut self, start: &mut usize) -> (P::Kind, usize) {
+    fn next_out_of_line(&mut self, start: &mut usize) -> (P::Kind, usize) {
         let (text, mut at) = (self.source.bytes(), self.at);
         let (blanks, end) = P::blanks(text, at, self.mode);
         if blanks != P::Kind::INVALID {

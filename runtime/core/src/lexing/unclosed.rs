@@ -15,7 +15,8 @@ pub fn ends<'input, L: Lexer<'input>>(lexer: &L, brackets: &[(L::Kind, L::Kind)]
     ends
 }
 
-/// Gives where the brackets start that are open at the end, and the ends of those that are closed for them.
+/// Gives the starts of the brackets that are still open at the end of the text, and the offsets at which
+/// others are taken to end. Those that start at an offset in `never_closed` end with their statement.
 fn walk<'input, L: Lexer<'input>>(
     mut lexer: L,
     brackets: &[(L::Kind, L::Kind)],

@@ -277,7 +277,8 @@ impl<'t> Control<'t> {
         Ok(())
     }
 
-    /// Out of line, so that the common steps are told apart by tests, and compiled for no slots above.
+    /// The uncommon steps. They stay out of line, so that the main loop needs no jump table, and its
+    /// reductions are compiled for the top of the stack alone.
     #[inline(never)]
     fn rare_step(
         &mut self,

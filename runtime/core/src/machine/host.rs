@@ -58,7 +58,8 @@ pub fn mismatch() -> ! {
     unreachable!("the stack of values does not match the tables")
 }
 
-/// [`mismatch`], with a value in hand. If that were dropped here, each would be copied through memory.
+/// [`mismatch`], for a value that has been popped. It is leaked, since the code to drop it would keep
+/// every popped value out of registers.
 #[inline]
 pub fn misplaced<T>(value: T) -> ! {
     core::mem::forget(value);

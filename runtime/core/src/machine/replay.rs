@@ -1,4 +1,4 @@
-//! Goes through a failed parse again, for what was not worth noting the first time.
+//! Runs a failed parse again without its actions, to find what an error needs and a fast parse does not keep.
 
 use super::control::{Control, Driver, Reduction};
 use super::spans::Spans;
@@ -8,7 +8,8 @@ use crate::tables::Tables;
 use crate::token::Token;
 use alloc::collections::VecDeque;
 
-/// What `Tables::replay` holds.
+/// Runs the parse again with the predicates' recorded `outcomes`, and tells `note` of each. Gives the number
+/// of the last token that it saw before a syntax error, or `usize::MAX`. `Tables::replay` points here.
 pub fn replay<'t>(
     tables: &'t Tables<'t>,
     entry: usize,
@@ -48,7 +49,7 @@ struct Replay<'a> {
 
 #[derive(Default)]
 struct Sought {
-    /// How many are still to run.
+    /// How many markers are still to run.
     markers: usize,
     spans: Spans,
     last: Span,

@@ -47,9 +47,9 @@ pub fn parse<'input, L: Lexer<'input>, S: Semantics<'input, L>>(
 struct ValueDriver<'input, L: Lexer<'input>, S: Semantics<'input, L>> {
     host: Hosted<'input, L, S>,
     window: Window,
-    /// Kept only for actions that need them. That of an error is found later.
+    /// Kept only for actions that need them. The span of an action's error is found by a replay.
     spans: Spans,
-    /// How many have run.
+    /// How many markers have run.
     markers: usize,
     /// What each predicate said.
     outcomes: Vec<bool>,

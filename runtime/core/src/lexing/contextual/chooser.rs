@@ -9,7 +9,7 @@ use crate::source::Text;
 use crate::token::{Kind, Lexer, Token};
 use alloc::vec::Vec;
 
-/// The bytes of a token that are cheap to have read in vain.
+/// A token of up to this many bytes is cheap to read twice.
 const SHORT: usize = 64;
 
 /// A [`Chooser`], or a lexer over one.
@@ -108,8 +108,8 @@ pub struct Chooser<'input, P, T: ?Sized = str> {
     scanner: Scanner<'input, P, T>,
     expectation: Expectation<'input>,
     longest: Longest,
-    /// How far the shortcut has read in vain. It rests until there.
-    rests_until: usize,
+    /// The end of the last match that was not taken. To stay linear, the shortcut is not tried before it.
+    shortcut_from: usize,
     /// Before the doubted token: the mode, the number of those outside it, and the innermost of them.
     modes: (u16, usize, Option<u16>),
 }
@@ -127,8 +127,14 @@ impl<'input, P: Patterns<'input>, T: Text + ?Sized> Chooser<'input, P, T> {
             doubted: None,
             contenders: Vec::new(),
         };
-        let rests_until = scanner.mark_length();
-        Self { scanner, expectation, longest: Longest::default(), rests_until, modes: (0, 0, None) }
+        let shortcut_from = scanner.mark_length();
+        Self {
+            scanner,
+            expectation,
+            longest: Longest::default(),
+            shortcut_from,
+            modes: (0, 0, None),
+        }
     }
 
     /// The kind and the end of the token at `start`, where the shortcut's answer is not sure.
@@ -153,7 +159,7 @@ impl<'input, P: Patterns<'input>, T: Text + ?Sized> Chooser<'input, P, T> {
             let text = source.part(start..end);
             ((kind, end), longest.is_contested((allowed, readings), tables, state, text))
         } else {
-            self.rests_until = end;
+            self.shortcut_from = end;
             let mut among = |set| longest.among(set, tables, state, source, start);
             let Some(found) = among(allowed) else {
                 // This is an error, which should name what is there.
@@ -186,8 +192,8 @@ impl<'input, P: Patterns<'input>, T: Text + ?Sized> Lexer<'input> for Chooser<'i
     fn next_token(&mut self, mut skipped: impl FnMut(Token<P::Kind>)) -> Token<P::Kind> {
         loop {
             let (text, start) = (self.source().bytes(), self.scanner.at);
-            let (mut kind, mut end) = (P::Kind::INVALID, self.rests_until);
-            if start >= self.rests_until {
+            let (mut kind, mut end) = (P::Kind::INVALID, self.shortcut_from);
+            if start >= self.shortcut_from {
                 (kind, end) = P::shortcut(text, start, self.scanner.mode, 0);
             }
             if !sets::contains(self.expectation.sure, kind.index()) {
@@ -217,7 +223,7 @@ impl<'input, P: Patterns<'input>, T: Text + ?Sized> Layer<'input> for Chooser<'i
         if token.end - token.start > SHORT {
             self.expectation.exact_until = self.expectation.exact_until.max(token.end);
         }
-        self.rests_until = self.rests_until.max(token.end);
+        self.shortcut_from = self.shortcut_from.max(token.end);
     }
 }
 

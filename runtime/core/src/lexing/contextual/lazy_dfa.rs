@@ -36,9 +36,9 @@ pub(super) struct LazyDfa<'t> {
     states: Vec<State>,
     /// For each kind of token, the last new state that it has led to.
     newest: Vec<StateId>,
-    /// A hash table in which a move takes the place of any other.
+    /// A direct-mapped cache: a new move replaces the one in its slot.
     moves: Vec<Move>,
-    /// Without the last token, and with it.
+    /// The states before and after the last token.
     before: StateId,
     now: StateId,
 }
@@ -103,7 +103,7 @@ impl<'t> LazyDfa<'t> {
         None
     }
 
-    /// With no id left, it forgets all states but the present one.
+    /// Adds a state. With no id left, it first forgets all states but the present one.
     fn add(&mut self, configs: ConfigSet, kind: u16) -> StateId {
         if self.states.len() > usize::from(StateId::MAX) {
             self.states = vec![State { similar: NONE, ..self.state(self.now) }; 2];
