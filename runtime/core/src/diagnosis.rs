@@ -100,6 +100,7 @@ pub fn first_error<'t>(
         is_long: false,
         is_chained: false,
         open_token: None,
+        is_broken_token: false,
     };
     let [first, number, offset] = [0; 3];
     let mut evidence = Box::new(Evidence {
@@ -247,11 +248,12 @@ pub fn syntax_error(
     let is_refused = tables.replay.is_some() && recognizer.fits(prefix, token.kind);
     let test = if tables.has_predicates { "a predicate" } else { "a `&` or `!` in the grammar" };
     let refused_by = is_refused.then_some(test);
+    let is_broken_token = matches!(flaw, Some(Flaw::Unfinished { token: Some(kind), .. }) if tables.literal(kind).is_none());
     let found = Found { token, flaw, is_chained, refused_by, is_in_skipped };
     let (error, message) =
         Error::unlocated_syntax(source, tables.names, &expected, found, is_incomplete);
     let is_long = error.expected().len() > LONGEST_LIST;
-    (error, Fault { expected, message, is_long, is_chained, open_token })
+    (error, Fault { expected, message, is_long, is_chained, open_token, is_broken_token })
 }
 
 /// The kinds that fit, in the order of [`Error::expected`].

@@ -79,6 +79,14 @@ foresee_tests::both_backends! {
     }
 
     #[test]
+    fn no_fix_takes_away_a_broken_string() {
+        let text = in_method("f(a) \"not closed\n    ; g(b); g(c);");
+        let plain = parse_file(&text).unwrap_err().diagnostic();
+        assert_eq!(plain, parse_file_tree(&text).1[0].diagnostic());
+        assert_eq!(plain.fix, None);
+    }
+
+    #[test]
     fn a_stray_comma_is_found_where_no_small_edit_gets_far() {
         let text = "class A { void f(int a, , int ? ? class class";
         let plain = parse_file(text).unwrap_err().diagnostic();

@@ -56,7 +56,8 @@ impl<'a, 't, 'h> Scene<'a, 't, 'h> {
         let lacks_item = stream.next == site.number
             && repair.is_none_or(|it| !it.is_probable || inserts_here(it));
         let edit = lacks_item.then(|| stray_comma(stream)).flatten().or(edit);
-        let mut cause = edit.and_then(|edit| Slip::of(stream, &edit).map(|slip| (edit, slip)));
+        let mut cause =
+            edit.and_then(|edit| Slip::of(stream, &edit, fault).map(|slip| (edit, slip)));
         let chart = stream.tables.outline.and_then(|outline| {
             let chart = |context: usize| {
                 let from = site.index.saturating_sub(context).max(stream.first());

@@ -1,9 +1,10 @@
 //! What an edit says that the writer did wrong.
 
 use super::fix::spelt;
+use crate::error::Fault;
 use crate::repair::spelling::{is_in_word, is_word, typo};
 use crate::repair::{Edit, Stream};
-use crate::token::Flaw;
+use crate::token::Kind;
 use alloc::string::String;
 
 /// A longer insertion is a guess at what the writer had not yet written.
@@ -21,7 +22,7 @@ pub enum Slip {
 
 impl Slip {
     /// `None` if the edit cannot be put in words, as when it inserts some name or number.
-    pub fn of(stream: &mut Stream, edit: &Edit) -> Option<Self> {
+    pub fn of(stream: &mut Stream, edit: &Edit, fault: &Fault) -> Option<Self> {
         let (tables, text) = (stream.tables, spelt(stream, edit));
         if edit.from == edit.to {
             // Keywords and names make up new text, where punctuation only ends what is there.
@@ -49,12 +50,9 @@ impl Slip {
             pair.is_some_and(|pair| pair.iter().all(|&byte| is_in_word(byte)))
         };
         let is_part_of_word = joins(written.start) || joins(written.end);
-        let is_meant = match tokens.flaw(edit.from) {
-            Some(Flaw::Unfinished { token: Some(kind), .. }) if written.len() > 1 => {
-                tables.literal(kind).is_none()
-            }
-            flaw => flaw.is_some() && is_part_of_word && tokens.source[written.start].is_ascii(),
-        };
+        let is_meant = found == u16::INVALID
+            && (fault.is_broken_token && written.len() > 1
+                || is_part_of_word && tokens.source[written.start].is_ascii());
         Some(match (&edit.kinds[..], text) {
             ([], _) if is_meant => return None,
             ([], _) => Self::Extra,

@@ -31,6 +31,8 @@ pub struct Fault {
     /// Whether the token is a non-associative operator after another, which the message says.
     pub is_chained: bool,
     pub open_token: Option<OpenToken>,
+    /// Whether the token is a string or the like that breaks off, and not just the start of a literal.
+    pub(crate) is_broken_token: bool,
 }
 
 /// A string, a comment or the like that never ends.
