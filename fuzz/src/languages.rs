@@ -2,12 +2,15 @@
 
 use foresee::{Error, Span};
 
-/// A parser in both back ends. A kind of token is given as its name.
+/// The name of its kind, and its place.
+type Token = (String, Span);
+
+/// A parser in both back ends.
 pub struct Language {
     /// The error of `parse_x`, in each back end.
     pub parse: [fn(&str) -> Option<Error>; 2],
     /// The tokens and the errors of `parse_x_tree`.
-    pub tree: fn(&str) -> (Vec<(String, Span)>, Vec<Error>),
+    pub tree: fn(&str) -> (Vec<Token>, Vec<Error>),
     pub complete: fn(&str, usize) -> Offer,
     /// A text for each token that needs no mode, with spaces between them.
     words: &'static str,
@@ -17,7 +20,7 @@ pub struct Language {
 #[derive(Debug, PartialEq)]
 pub struct Offer {
     pub span: Span,
-    /// Each with its text, if it is a literal.
+    /// The name of each kind, and its text if it is a literal.
     pub tokens: Vec<(String, Option<&'static str>)>,
     pub rules: usize,
 }
