@@ -45,19 +45,23 @@ pub fn char_width(text: &[u8], at: usize) -> usize {
 #[cfg_attr(not(debug_assertions), inline(always))]
 #[must_use]
 pub fn skip_while<const N: usize>(text: &[u8], mut at: usize, ranges: Ranges<N>) -> usize {
-    // A branch can be predicted, where a scan has to be waited for. Many runs end at once, and most
-    // indentation is a multiple of four spaces.
+    // A branch can be predicted, where a scan has to be waited for. Many runs end at once.
+    if !is_inside(peek(text, at), &ranges) {
+        return at;
+    }
+    // Indentation that fills a block is mostly a multiple of four spaces.
     if is_inside(b' ', &ranges)
         && let Some(ahead) = bytes_at::<INDENTATION>(text, at)
+        && follows(ahead, 0, &[b' '; 16])
     {
-        let mut spaces = 0;
+        let mut spaces = 16;
         while follows(ahead, spaces, b"    ") {
             spaces += 4;
         }
         at += spaces;
-    }
-    if !is_inside(peek(text, at), &ranges) {
-        return at;
+        if !is_inside(peek(text, at), &ranges) {
+            return at;
+        }
     }
     at += 1;
     // Most whole numbers are short.
