@@ -49,9 +49,7 @@ pub fn diagnose<'input, E>(
     if let Some(replay) = tables.replay {
         let mut again = lexer.restart();
         let next = &mut || next_numbered(&mut again);
-        let note =
-            &mut |token, predicate, holds| _ = recognizer.answers.note(token, predicate, holds);
-        last = replay(tables, entry, next, outcomes, note);
+        last = replay(tables, entry, next, outcomes, &mut recognizer.answers);
     }
     let mut lexer = Erased(lexer);
     // Only a lexer that gives other tokens the second time leaves no error.

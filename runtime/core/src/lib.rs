@@ -7,6 +7,7 @@
 extern crate alloc;
 
 pub mod advice;
+pub mod answers;
 pub mod diagnosis;
 mod diagnostic;
 pub mod error;

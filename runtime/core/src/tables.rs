@@ -1,5 +1,6 @@
 //! A parser as static data.
 
+use crate::answers::Answers;
 use crate::outline::Outline;
 use crate::searcher::Searcher;
 use crate::shelf::Shelf;
@@ -81,13 +82,13 @@ pub type NewSearch = for<'t> fn(&'t Tables<'t>) -> alloc::boxed::Box<dyn Searche
 pub type Part = fn() -> &'static dyn core::any::Any;
 
 /// Parses an entry point again without values, from these kinds of token and outcomes of predicates. It
-/// reports each predicate with the number of its token, and gives that of the last token looked at.
+/// notes what each predicate said at its token, and gives the number of the last token looked at.
 pub type Replay = for<'t> fn(
     &'t Tables<'t>,
     usize,
     &mut dyn FnMut() -> Token<u16>,
     &[bool],
-    &mut dyn FnMut(usize, u32, bool),
+    &mut Answers,
 ) -> usize;
 
 impl<'t> Tables<'t> {

@@ -53,6 +53,16 @@ fn append(text: &mut String, parts: &[&str]) {
     parts.iter().for_each(|part| *text += part);
 }
 
+#[inline(never)]
+fn found(parts: &[&str]) -> Message {
+    Message::Found(joined(parts).into())
+}
+
+#[inline(never)]
+fn plain(parts: &[&str]) -> Message {
+    Message::Plain(joined(parts).into())
+}
+
 /// The token that does not fit.
 pub struct Found {
     pub token: Token<u16>,
@@ -74,8 +84,6 @@ impl Found {
     ) -> (ErrorKind<()>, Message) {
         let (text, name) =
             (&*source.shown(self.token.span().range()), names[usize::from(self.token.kind)]);
-        let found = |parts: &[&str]| Message::Found(joined(parts).into());
-        let plain = |parts: &[&str]| Message::Plain(joined(parts).into());
         let shown = &*quoted(text);
         let message = match self.flaw {
             _ if self.token.kind == u16::EOF => {
@@ -103,7 +111,9 @@ impl Found {
                         // Skipped text is never expected, and is spoken of if `#[name]` has given it words.
                         let has_words = name.starts_with(|c: char| c.is_ascii_lowercase())
                             && *name != "skipped text";
-                        expected.contains(kind) || (self.is_in_skipped && has_words)
+                        #[allow(clippy::manual_contains, reason = "that is a kilobyte of code")]
+                        let is_expected = expected.iter().any(|it| it == kind);
+                        is_expected || (self.is_in_skipped && has_words)
                     });
                 match (meant, next) {
                     (Some((_, meant)), None) => plain(&[

@@ -3,20 +3,22 @@
 use super::control::{Control, Driver, Reduction};
 use super::spans::Spans;
 use crate::Span;
+use crate::answers::Answers;
 use crate::stop::Stop;
 use crate::tables::Tables;
 use crate::token::Token;
 use alloc::collections::VecDeque;
 
-/// Runs the parse again with the predicates' recorded `outcomes`, and tells `note` of each. Gives the number
+/// Runs the parse again with the predicates' recorded `outcomes`, and notes each in `answers`. Gives the number
 /// of the last token that it saw before a syntax error, or `usize::MAX`. `Tables::replay` points here.
 pub fn replay<'t>(
     tables: &'t Tables<'t>,
     entry: usize,
     next: &mut dyn FnMut() -> Token<u16>,
     outcomes: &[bool],
-    note: &mut dyn FnMut(usize, u32, bool),
+    answers: &mut Answers,
 ) -> usize {
+    let note = &mut |token, predicate, holds| _ = answers.note(token, predicate, holds);
     let mut replay = Replay { next, ahead: VecDeque::new(), read: 0, outcomes, note, sought: None };
     match replay.run(tables, entry) {
         Stop::Syntax => replay.read + replay.ahead.len().saturating_sub(1),

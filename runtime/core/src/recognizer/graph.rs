@@ -113,33 +113,46 @@ impl<'t> Graph<'t> {
 
     /// Keeps only what these prefixes need, by copying it (Cheney).
     pub fn collect(&mut self, kept: &mut dyn Iterator<Item = &mut ConfigSet>) {
-        let (floor, mut copies) = (self.floor, Vec::new());
+        let floor = self.floor;
         let terminals = self.terminals.split_off(floor.terminals);
-        let mut moved = vec![NOTHING; self.threads.len() - floor.threads];
-        let mut keep = |copies: &mut Vec<Thread<'t>>, graph: &Self, link: Link| {
-            let Some(at) = (link as usize).checked_sub(floor.threads) else { return link };
-            if moved[at] == NOTHING {
-                moved[at] = (floor.threads + copies.len()) as Link;
-                copies.push(graph[link]);
-            }
-            moved[at]
-        };
+        let moved = vec![NOTHING; self.threads.len() - floor.threads];
+        let mut to = ToSpace { floor: floor.threads, moved, copies: Vec::new() };
         for prefix in kept {
-            prefix.threads = keep(&mut copies, self, prefix.threads);
+            prefix.threads = to.keep(prefix.threads, &self.threads);
             if let Some(at) = (prefix.first_held as usize).checked_sub(floor.terminals) {
                 *prefix = self.prefix(prefix.threads, &terminals[at..][..prefix.held as usize]);
             }
         }
         let mut scanned = 0;
-        while let Some(&Thread { callers, next, .. }) = copies.get(scanned) {
-            let links = (keep(&mut copies, self, callers), keep(&mut copies, self, next));
-            (copies[scanned].callers, copies[scanned].next) = links;
+        while let Some(&Thread { callers, next, .. }) = to.copies.get(scanned) {
+            let links = (to.keep(callers, &self.threads), to.keep(next, &self.threads));
+            (to.copies[scanned].callers, to.copies[scanned].next) = links;
             scanned += 1;
         }
         self.threads.truncate(floor.threads);
-        self.threads.extend_from_slice(&copies);
-        let survivors = copies.len() + self.terminals.len() - floor.terminals;
+        self.threads.extend_from_slice(&to.copies);
+        let survivors = to.copies.len() + self.terminals.len() - floor.terminals;
         self.due = self.threads.len() + self.terminals.len() + 2 * survivors + LEAST_GARBAGE;
+    }
+}
+
+/// Where a collection copies the threads above the floor that are still needed.
+struct ToSpace<'t> {
+    floor: usize,
+    /// The new link of each thread that has been copied.
+    moved: Vec<Link>,
+    copies: Vec<Thread<'t>>,
+}
+
+impl<'t> ToSpace<'t> {
+    #[inline(never)]
+    fn keep(&mut self, link: Link, threads: &[Thread<'t>]) -> Link {
+        let Some(at) = (link as usize).checked_sub(self.floor) else { return link };
+        if self.moved[at] == NOTHING {
+            self.moved[at] = (self.floor + self.copies.len()) as Link;
+            self.copies.push(threads[link as usize]);
+        }
+        self.moved[at]
     }
 }
 

@@ -5,15 +5,13 @@
 //! thread forks where a decision is searched, asks a predicate whose answer is not known, or looks at a token
 //! that has not come yet. In the last case the tokens since are *held*, and read again when that one comes.
 
-mod answers;
 mod expected;
 mod graph;
 mod single;
 mod step;
 mod trial;
 
-pub use answers::Answers;
-
+use crate::answers::Answers;
 use crate::tables::{Frame, Op, Tables};
 use alloc::vec::Vec;
 use core::any::Any;

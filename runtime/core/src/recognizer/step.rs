@@ -3,8 +3,9 @@
 //! A lone thread just runs. From the first fork on, equal threads go on as one, and calls of one rule
 //! at one level share a list of callers, so that the rule runs once.
 
+use super::Terminal;
 use super::graph::{Graph, Link, NOTHING, Thread};
-use super::{Answers, Terminal};
+use crate::answers::Answers;
 use crate::levels::Levels;
 use crate::seen::{Seen, pair};
 use crate::tables::{ASK, Choice, Op, Rule, Tables, branch};

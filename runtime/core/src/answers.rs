@@ -23,7 +23,7 @@ impl Answers {
         self.0.pop();
     }
 
-    pub(super) fn get(&self, token: usize, predicate: u32) -> Option<bool> {
+    pub(crate) fn get(&self, token: usize, predicate: u32) -> Option<bool> {
         self.0[self.find(token, predicate).ok()?].1
     }
 
