@@ -125,20 +125,19 @@ fn gather(
 ) -> Option<Error<()>> {
     let Evidence { recognizer, tokens, snapshots, .. } = evidence;
     let (mut snapshot, mut first) = (recognizer.start(evidence.entry), 0);
-    let (mut batch, mut count) = ([Terminal::from(u16::EOF); BATCH], 0);
+    let mut batch = Vec::new();
     snapshots.push(snapshot);
     let (prefix, number, flaw) = loop {
         let ((token, flaw), number) = (lexer.next(), first + tokens.len());
         tokens.push(token);
         if number != last {
-            (batch[count % BATCH], count) =
-                (Terminal { kind: token.kind, number }, count % BATCH + 1);
-            if count < BATCH && token.kind != u16::EOF && flaw.is_none() {
+            batch.push(Terminal { kind: token.kind, number });
+            if batch.len() < BATCH && token.kind != u16::EOF && flaw.is_none() {
                 continue;
             }
         }
-        let (prefix, read) = recognizer.read_all(snapshot, &batch[..count]);
-        if read < count || number == last {
+        let (prefix, read) = recognizer.read_all(snapshot, &batch);
+        if read < batch.len() || number == last {
             break (prefix, first + BATCH * (snapshots.len() - 1) + read, flaw);
         } else if token.kind == u16::EOF {
             return None;
@@ -150,7 +149,8 @@ fn gather(
                 first += WINDOW;
             }
             recognizer.collect_garbage(&mut *snapshots);
-            (snapshot, count) = (*snapshots.last()?, 0);
+            snapshot = *snapshots.last()?;
+            batch.clear();
         }
     };
     let at = number - first;

@@ -58,7 +58,7 @@ impl<'input, L: Lexer<'input>, E, const AHEAD: usize, S> Input<'input, L, E, AHE
             error: None,
             trail,
         };
-        input.bump();
+        read_into(&mut input.lexer, &mut input.next);
         input
     }
 
