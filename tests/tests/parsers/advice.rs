@@ -455,3 +455,17 @@ mod loops {
         }
     }
 }
+
+mod patterns {
+    foresee_tests::both_backends! {
+        grammar {
+            pub word = r"(?x) a
+    b";
+        }
+
+        #[test]
+        fn a_control_character_in_a_pattern_is_escaped() {
+            assert_eq!(parse_word("").unwrap_err().expected(), [r#"r"(?x) a\nb""#]);
+        }
+    }
+}

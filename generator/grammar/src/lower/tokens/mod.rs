@@ -144,7 +144,7 @@ impl<'a> Tokens<'a> {
     ) -> TokenId {
         self.all.push(Token {
             written: written.to_owned(),
-            display: display.to_owned(),
+            display: escape_controls(display),
             literal: None,
             variant: self.variants.take(variant),
             role,
