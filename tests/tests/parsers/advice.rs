@@ -456,11 +456,12 @@ mod loops {
     }
 }
 
+#[rustfmt::skip]
 mod patterns {
     foresee_tests::both_backends! {
         grammar {
             pub word = r"(?x) a
-    b";
+b";
         }
 
         #[test]
