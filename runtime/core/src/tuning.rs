@@ -75,8 +75,8 @@ pub const RESTART_RESERVE: usize = 4_000_000;
 pub const RESTARTS_A_TOKEN: usize = 1024;
 /// No more edits are made at the end of input once they and their tokens are so many.
 pub const MOST_EDITS_AT_END: usize = 128;
-/// A parse that gives up goes through so many helper rules to close what is open, and then skips them.
-pub const MOST_HELPERS_AT_END: usize = 100_000;
+/// A parse that gives up takes so many steps to close what is open, and then skips helper rules.
+pub const MOST_STEPS_AT_END: usize = 500_000;
 /// For so many errors, the lexer is asked whether a token runs on to the end of the text, however far.
 pub const MOST_END_SCANS: usize = 64;
 /// The states whose expected tokens are remembered, for errors that come again.

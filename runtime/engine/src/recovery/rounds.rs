@@ -25,9 +25,9 @@ use crate::tables::{Choice, Op, Tables};
 use crate::token::Kind;
 use crate::tree::Builder;
 use crate::tuning::{
-    INDEPENDENT_DISTANCE, LEAD_A_TOKEN, LEAST_LEAD, MOST_EDITS_AT_END, MOST_HELPERS_AT_END,
-    MOST_LANDINGS, RESTART_RESERVE, RESTARTS_A_TOKEN, ROUND, THREADS_A_TOKEN, THREADS_IN_RESERVE,
-    WINDOW,
+    INDEPENDENT_DISTANCE, LEAD_A_TOKEN, LEAST_LEAD, MOST_EDITS_AT_END, MOST_LANDINGS,
+    MOST_STEPS_AT_END, RESTART_RESERVE, RESTARTS_A_TOKEN, ROUND, THREADS_A_TOKEN,
+    THREADS_IN_RESERVE, WINDOW,
 };
 use alloc::vec::Vec;
 
@@ -433,14 +433,13 @@ impl<'t> Recovery<'t, '_> {
         self.is_whole = false;
         let open = [&control.top].into_iter().chain(control.frames.iter().rev());
         let mut steps = ShortestEnding::new(open.map(|frame| frame.rest));
-        let mut helpers = 0;
+        let mut taken = 0;
         while let Some(op) = steps.next() {
+            taken += 1;
             if let Op::Call(rule) | Op::Operand(rule, _) | Op::Jump(rule) = op {
                 let rule = &tables.rules[rule as usize];
-                helpers += usize::from(!rule.is_counted);
                 // A helper may close nodes, and a test leaves no slot. But nested counts can spell a billion tokens.
-                let may_skip =
-                    helpers > MOST_HELPERS_AT_END && rule.inherits == 0 && !rule.is_test();
+                let may_skip = taken > MOST_STEPS_AT_END && rule.inherits == 0 && !rule.is_test();
                 if rule.is_counted || may_skip {
                     driver.skip_rule(rule.inherits)
                 } else {
