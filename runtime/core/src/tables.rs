@@ -150,8 +150,8 @@ impl<'t> Tables<'t> {
     /// A token as a tree shows it where it was read for `wanted`: a tie is what the grammar chose.
     #[inline]
     pub fn as_chosen(&self, token: Token<u16>, wanted: u16) -> Token<u16> {
-        let is_chosen =
-            token.kind == wanted || (token.kind >= self.first_tie && self.is_in_text(wanted));
+        let has_ties = self.first_tie != u16::MAX;
+        let is_chosen = has_ties && token.kind >= self.first_tie && self.is_in_text(wanted);
         Token { kind: if is_chosen { wanted } else { token.kind }, ..token }
     }
 

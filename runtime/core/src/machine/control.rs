@@ -93,6 +93,19 @@ pub trait Driver<'t> {
         false
     }
 
+    /// Runs such an alternative. The next token is of this very kind.
+    #[inline]
+    fn shift_and_reduce(
+        &mut self,
+        kind: u16,
+        keeps_value: bool,
+        marker: u32,
+        tables: &Tables,
+    ) -> Result<(), Stop> {
+        self.shift(kind, keeps_value, tables);
+        self.reduce(Reduction::on_top(marker, 1), tables)
+    }
+
     /// The call at the start of `caller`, over `frames` others, takes this alternative.
     #[inline]
     fn chose(&mut self, _caller: Frame<'t>, _frames: usize, _rule: u32, _alternative: usize) {}
@@ -232,9 +245,13 @@ impl<'t> Control<'t> {
                             callee.rest
                         && driver.peek(0)? == *kind
                     {
-                        driver.shift(*kind, matches!(op, Op::Keep(_)), tables);
                         (self.seal, top.rest) = (0, rest);
-                        driver.reduce(Reduction::on_top(*marker, 1), tables)?;
+                        driver.shift_and_reduce(
+                            *kind,
+                            matches!(op, Op::Keep(_)),
+                            *marker,
+                            tables,
+                        )?;
                     } else {
                         push(&mut self.frames, Frame { rest, ..*top });
                         *top = callee;

@@ -1,7 +1,7 @@
 //! Builds a tree from the machine's moves.
 
 use super::Tag;
-use super::shape::{Leaf, NO_NODE, Shape};
+use super::shape::{Branch, Leaf, NO_NODE, Shape};
 use crate::list::push;
 use crate::machine::{Reduction, replace};
 use crate::tables::Tables;
@@ -87,9 +87,26 @@ impl Builder {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn token(&mut self, Token { kind, start, .. }: Token<u16>) {
+    pub fn token(&mut self, token: Token<u16>) {
+        self.slot_of_token(token, Tag::NONE, NO_NODE);
+    }
+
+    /// [`Builder::token`], and then a marker whose one input it is.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn token_and_marker(&mut self, token: Token<u16>, marker: u32, tables: &Tables) {
+        let tag = tables.tags.get(marker as usize).and_then(|tags| tags.first());
+        let mut outermost = NO_NODE;
+        if let Some(kind) = tables.node_of(marker) {
+            outermost = self.shape.nodes.len() as u32;
+            push(&mut self.shape.nodes, Branch { kind, tag: Tag::NONE, length: 1, inner: NO_NODE });
+        }
+        self.slot_of_token(token, tag.map_or(Tag::NONE, |&tag| Tag::of(tag)), outermost);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn slot_of_token(&mut self, Token { kind, start, .. }: Token<u16>, tag: Tag, outermost: u32) {
         let (first, start) = (self.position(), start as u32);
-        push(&mut self.shape.leaves, Leaf { kind, tag: Tag::NONE, start, outermost: NO_NODE });
+        push(&mut self.shape.leaves, Leaf { kind, tag, start, outermost });
         push(&mut self.slots, Slot { first: first as u32, content: Content::Text });
         self.end = first + 1;
     }
@@ -161,14 +178,14 @@ impl Builder {
     fn replace(&mut self, reduction: Reduction, kind: Option<u16>) {
         let inputs = reduction.range(self.slots.len());
         if reduction.slots_above == 0 {
-            match (&mut self.slots[inputs.start..], kind) {
-                (&mut [Slot { first, content: Content::Text }, ..], _) => {
-                    self.slots.truncate(inputs.start + 1);
-                    if let Some(kind) = kind {
-                        self.shape.close(kind, Tag::NONE, first as usize..self.end);
-                    }
-                    return;
+            if let Some(&Slot { first, content: Content::Text }) = self.slots.get(inputs.start) {
+                self.slots.truncate(inputs.start + 1);
+                if let Some(kind) = kind {
+                    self.shape.close(kind, Tag::NONE, first as usize..self.end);
                 }
+                return;
+            }
+            match (&mut self.slots[inputs.start..], kind) {
                 // The start of a list, and its first item.
                 ([], None) => {
                     return push(

@@ -21,6 +21,14 @@ impl<'input, L: Lexer<'input>> TreeDriver<L> {
         let window = Window::new(&mut lexer, |token| builder.leaf(token.kind, token.start));
         Self { lexer, window, skipped: Skipped::new(), builder }
     }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn advance(&mut self, tables: &Tables) {
+        let Self { lexer, window, skipped, builder } = self;
+        if window.advance(tables, lexer, |token| builder.leaf(token.kind, token.start)) {
+            builder.skipped_before(window.next.start, skipped);
+        }
+    }
 }
 
 impl<'input, L: Lexer<'input>> Driver<'_> for TreeDriver<L> {
@@ -33,11 +41,8 @@ impl<'input, L: Lexer<'input>> Driver<'_> for TreeDriver<L> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn shift(&mut self, wanted: u16, _: bool, tables: &Tables) {
-        let Self { lexer, window, skipped, builder } = self;
-        builder.token(tables.as_chosen(window.next, wanted));
-        if window.advance(tables, lexer, |token| builder.leaf(token.kind, token.start)) {
-            builder.skipped_before(window.next.start, skipped);
-        }
+        self.builder.token(tables.as_chosen(self.window.next, wanted));
+        self.advance(tables);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -49,6 +54,19 @@ impl<'input, L: Lexer<'input>> Driver<'_> for TreeDriver<L> {
     #[inline]
     fn spares_frames(&self) -> bool {
         true
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn shift_and_reduce(
+        &mut self,
+        _: u16,
+        _: bool,
+        marker: u32,
+        tables: &Tables,
+    ) -> Result<(), Stop> {
+        self.builder.token_and_marker(self.window.next, marker, tables);
+        self.advance(tables);
+        Ok(())
     }
 
     fn read(&self) -> usize {
