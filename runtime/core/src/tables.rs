@@ -305,6 +305,8 @@ pub fn branch<'t>(
 }
 
 #[derive(Clone, Copy, Debug)]
+// Its size is then a power of two, so finding one takes no multiplication.
+#[repr(align(64))]
 pub struct Rule<'t> {
     pub name: &'t str,
     pub choice: Choice<'t>,

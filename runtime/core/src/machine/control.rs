@@ -10,6 +10,7 @@ use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::convert::Infallible;
+use core::hint::black_box;
 
 impl Stop {
     /// The error, if the machine has stopped at a limit before the token with this span.
@@ -290,7 +291,7 @@ impl<'t> Control<'t> {
         }
         let alternative = rule.at_level(choose(rule, driver)?, least);
         driver.chose(*top, self.frames.len(), id, alternative);
-        *top = Frame { rest: rule.alternatives[alternative], least, depth };
+        *top = Frame { rest: steps_of(rule, alternative), least, depth };
         Ok(())
     }
 
@@ -322,6 +323,23 @@ impl<'t> Control<'t> {
             Some(delayed @ Reduction { slots_above: 1.., .. }) => driver.reduce(delayed, tables),
             _ => Ok(()),
         }
+    }
+}
+
+/// Lists and options have two alternatives. A predicted branch picks one without waiting for the cell of the
+/// table, and the empty `black_box` keeps the compiler from making an index of that branch again.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn steps_of<'t>(rule: &'t Rule<'t>, alternative: usize) -> &'t [Op] {
+    match (alternative, rule.alternatives) {
+        (0, [first, ..]) => {
+            black_box(());
+            first
+        }
+        (1, [_, second, ..]) => {
+            black_box(());
+            second
+        }
+        _ => rule.alternatives[alternative],
     }
 }
 
