@@ -42,6 +42,7 @@ pub fn tables<'t>(
         arena,
         uses,
         has_markers,
+        has_rows: has_markers || parser.searches(),
         error,
         insides: insides(grammar, parser),
     };
@@ -133,6 +134,8 @@ struct Builder<'a, 't> {
     arena: &'t Arena,
     uses: Uses,
     has_markers: bool,
+    /// Only tables that run on valid input have rows.
+    has_rows: bool,
     error: Option<TokenId>,
     insides: Insides,
 }
@@ -168,10 +171,9 @@ impl<'t> Builder<'_, 't> {
         }
     }
 
-    /// Only tables that run on valid input have rows.
     fn row(&self, choice: &Choice) -> &'t [u8] {
         let columns = self.grammar.tokens.len();
-        if !(self.has_markers || self.parser.searches())
+        if !self.has_rows
             || self.parser.rules.len() * columns > MOST_CELLS
             || !matches!(choice, Choice::Peek(0, ..))
         {

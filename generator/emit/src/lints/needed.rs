@@ -156,8 +156,8 @@ impl Lints {
                 self.types(&Vec::from_iter(group.stream()));
             } else if starts_type(tokens, at) {
                 let rest = &tokens[at + 1..];
-                let rest =
-                    &rest[..rest.iter().position(|it| braces(it).is_some()).unwrap_or(rest.len())];
+                let ends = |it: &TokenTree| braces(it).is_some() || is_punct(Some(it), ';');
+                let rest = &rest[..rest.iter().position(ends).unwrap_or(rest.len())];
                 let ty = &rest[..extent(rest, &[',', ';', '='])];
                 if is_punct(ty.first(), '&')
                     && !is_punct(ty.get(1), '\'')

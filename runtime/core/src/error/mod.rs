@@ -388,6 +388,7 @@ impl Error<()> {
     }
 
     #[doc(hidden)]
+    #[inline]
     pub fn with_action<E>(self, action: impl FnOnce() -> Option<E>) -> Option<Error<E>> {
         let inner = match self.0 {
             Body::Own(inner) => inner,
