@@ -201,6 +201,11 @@ fn marks_and_comments_after_a_move_are_not_pushed() {
         let answer = piped(&text, "pda run - --text ab").says(0, &[]);
         assert!(!answer.stderr.contains("warning"), "{text}{}", answer.stderr);
     }
+    for comment in ["% L = {ab}", "% q, b, Z -> q, ε"] {
+        let text = format!("{comment}\nstart q Z\naccept empty\n{}", moves.join(" % go on\n"));
+        let answer = piped(&text, "pda run - --text ab").says(0, &[]);
+        assert!(!answer.stderr.contains("warning"), "{text}{}", answer.stderr);
+    }
     let symbols = "start q Z\naccept empty\nq, a, Z -> q, % ;\nq, b, % -> q, ε\nq, c, ; -> q, ε";
     piped(symbols, "pda run - --text abc").says(0, &[]);
     let slip = "start q0 Z\naccept empty\nq0, a, Z -> q1, Z\nQ1, b, Z -> q1, ε";

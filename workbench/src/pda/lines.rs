@@ -197,10 +197,12 @@ pub fn split(mut rest: Piece<'_>) -> Result<(Vec<Field<'_>>, String), Diagnostic
 /// The lines that say something, without comments and numbers. A set of pairs may take several.
 pub fn all(text: &str) -> Vec<Piece<'_>> {
     let before_sign = |line: Piece| spelling::find_arrow(line.text).or(line.text.find('='));
-    let heads = spelling::lines(text).filter_map(|line| Some(&line.text[..before_sign(line)?]));
+    // A line of comment may hold a `=` or an arrow, which would make a symbol of its `%`.
+    let lines = Vec::from_iter(spelling::lines(text).filter(|it| !it.text.starts_with("% ")));
+    let heads = lines.iter().copied().filter_map(|line| Some(&line.text[..before_sign(line)?]));
     let symbols = heads.flat_map(|it| it.split([',', '(', ')', ' ', '\t'])).collect();
     let mut all = Vec::<Piece>::new();
-    for line in spelling::lines(text) {
+    for &line in &lines {
         let line = without_number(without_comment(line, &symbols));
         let opens = line.text.starts_with('(') && pairs_of_relation(line).is_none();
         let is_more = opens && before_sign(line).is_none();
