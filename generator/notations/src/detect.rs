@@ -154,6 +154,15 @@ mod tests {
     }
 
     #[test]
+    fn a_word_in_brackets_may_be_of_any_language() {
+        for word in ["id", "número", "число"] {
+            let (found, messages) = reading("a.bnf", &format!("s ::= 'a' [{word}] 'b'"));
+            assert!(found.is_some_and(|it| it.starts_with("as EBNF")), "{word}");
+            assert!(messages.iter().any(|it| it.contains("is read as optional")), "{messages:?}");
+        }
+    }
+
+    #[test]
     fn what_a_standard_forbids_is_named() {
         for (text, opens, message) in [
             ("x ::= ID [^a]", true, "no rule defines `ID`"),

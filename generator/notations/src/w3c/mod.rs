@@ -143,7 +143,8 @@ fn evidence(file: &File, are_words: bool) -> Evidence {
         Evidence::Against
     } else if file.has_codes || classes().any(is_coded) {
         Evidence::Strong
-    } else if classes().any(|it| it.contains([' ', '\t', '"', '\'', '<']) || !it.is_ascii())
+    } else if classes().any(|it| it.contains([' ', '\t', '"', '\'', '<']))
+        || !are_words && classes().any(|it| !it.is_ascii())
         || !file.classes.is_empty()
             && !are_words
             && !classes().any(|it| it.trim_matches('-').contains('-'))
