@@ -27,7 +27,7 @@ pub struct Attempt {
     pub grammar: Option<Grammar>,
     pub diagnostics: Vec<Diagnostic>,
     pub evidence: Evidence,
-    /// A word in square brackets, where nothing else tells a class of characters from an optional part.
+    /// A word in square brackets, where no mark of the standard tells a class of characters from an optional part.
     pub bracketed_word: Option<Name>,
 }
 

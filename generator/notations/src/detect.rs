@@ -35,7 +35,12 @@ pub fn read_detected(
     let has_extension = |name| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(name));
     let says_ebnf = has_extension("ebnf") && given.notation.is_none();
     let is_read = attempt.grammar.is_some();
-    let is_meant = attempt.evidence >= if says_ebnf { Evidence::Weak } else { Evidence::Clear };
+    if says_ebnf && attempt.evidence == Evidence::Clear {
+        attempt.bracketed_word = None;
+    }
+    let is_overruled = attempt.bracketed_word.is_some() && given.notation.is_some();
+    let least = if says_ebnf { Evidence::Weak } else { Evidence::Clear };
+    let is_meant = attempt.evidence >= least && !is_overruled;
     if is_read && is_meant || attempt.evidence == Evidence::Certain && !has_extension("bnf") {
         if given.notation.is_none() {
             attempt.diagnostics.extend(doubt_of_standard(&attempt));
@@ -151,6 +156,17 @@ mod tests {
             assert!(found.as_ref().is_some_and(|it| it.starts_with(wanted)), "{text}: {found:?}");
             assert_eq!(messages, [""; 0], "{text}");
         }
+    }
+
+    #[test]
+    fn the_user_decides_about_a_word_in_brackets_beside_quoted_white_space() {
+        let rule = "s ::= 'a' [id] | ' '";
+        let (found, messages) = reading("a.bnf", &format!("#![notation(ebnf)]\n{rule}"));
+        assert!(found.is_some_and(|it| !it.contains("W3C")), "{messages:?}");
+        let (found, messages) = reading("a.bnf", rule);
+        assert!(found.is_some_and(|it| it.starts_with("as W3C")));
+        assert!(messages.iter().any(|it| it.contains("could be optional")), "{messages:?}");
+        assert_eq!(reading("a.ebnf", rule).1, [""; 0]);
     }
 
     #[test]

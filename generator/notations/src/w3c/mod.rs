@@ -59,7 +59,7 @@ pub fn read(text: &str, is_named: bool) -> Attempt {
     grammar.reading = reading.summary();
     let diagnostics = reading.diagnostics;
     let grammar = Some(grammar).filter(|_| !has_errors(&diagnostics));
-    let bracketed_word = word.filter(|_| evidence <= Evidence::Weak);
+    let bracketed_word = word.filter(|_| evidence <= Evidence::Clear);
     Attempt { grammar, diagnostics, evidence, bracketed_word }
 }
 
