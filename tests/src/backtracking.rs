@@ -235,11 +235,11 @@ impl Search<'_> {
         let is_step = |it: &&Alternative| matches!(it.elements[..], [Element::Rule(first), ..] if first == rule);
         let (steps, starts): (Vec<_>, Vec<_>) =
             in_order(&self.grammar.rules[rule]).partition(is_step);
-        let mut all = Parses::new();
+        let (mut all, mut seen) = (Parses::new(), Vec::new());
         let is_before_b = self.text.get(at) == Some(&b'b');
         for start in starts.into_iter().filter(|it| !(it.has_predicate && is_before_b)) {
             for (end, parts) in self.sequence(&start.elements, (at, Vec::new()))? {
-                all.extend(self.steps(rule, &steps, end, &parts)?);
+                all.extend(self.steps(rule, &steps, end, &parts, &mut seen)?);
             }
         }
         self.open.pop();
@@ -252,11 +252,15 @@ impl Search<'_> {
         steps: &[&Alternative],
         at: usize,
         parts: &[String],
+        seen: &mut Vec<usize>,
     ) -> Result<Parses, Unordered> {
+        if !is_new(at, seen) {
+            return Ok(Parses::new());
+        }
         let (node, mut all) = (vec![format!("r{rule}({})", parts.join(" "))], Parses::new());
         for step in steps {
             for (end, parts) in self.sequence(&step.elements[1..], (at, node.clone()))? {
-                all.extend(self.steps(rule, steps, end, &parts)?);
+                all.extend(self.steps(rule, steps, end, &parts, seen)?);
             }
         }
         all.push((at, node));
@@ -311,9 +315,9 @@ impl Search<'_> {
                 let round = Vec::from_iter(
                     separator.map(Element::Token).into_iter().chain([(**item).clone()]),
                 );
-                let mut some = Parses::new();
+                let (mut some, mut seen) = (Parses::new(), Vec::new());
                 for first in self.element(item, at)? {
-                    some.extend(self.rounds(&round, first, is_lazy)?);
+                    some.extend(self.rounds(&round, first, is_lazy, &mut seen)?);
                 }
                 if at_least_one { some } else { or_nothing(some, is_lazy) }
             }
@@ -325,10 +329,14 @@ impl Search<'_> {
         round: &[Element],
         so_far: (usize, Vec<String>),
         is_lazy: bool,
+        seen: &mut Vec<usize>,
     ) -> Result<Parses, Unordered> {
+        if !is_new(so_far.0, seen) {
+            return Ok(Parses::new());
+        }
         let mut all = Parses::new();
         for longer in self.sequence(round, so_far.clone())? {
-            all.extend(self.rounds(round, longer, is_lazy)?);
+            all.extend(self.rounds(round, longer, is_lazy, seen)?);
         }
         all.insert(if is_lazy { 0 } else { all.len() }, so_far);
         Ok(firsts(all))
@@ -341,14 +349,17 @@ fn in_order(alternatives: &[Alternative]) -> impl Iterator<Item = &Alternative> 
     those(true).chain(those(false))
 }
 
+/// Notes a place. A loop that came to one again would find the same ends, in exponential time.
+fn is_new(at: usize, seen: &mut Vec<usize>) -> bool {
+    !seen.contains(&at) && {
+        seen.push(at);
+        true
+    }
+}
+
 /// What follows cannot tell two parses with one end apart, so the later can never be the first.
 fn firsts(mut all: Parses) -> Parses {
     let mut ends = Vec::new();
-    all.retain(|&(end, _)| {
-        !ends.contains(&end) && {
-            ends.push(end);
-            true
-        }
-    });
+    all.retain(|&(end, _)| is_new(end, &mut ends));
     all
 }
