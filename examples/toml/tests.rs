@@ -32,6 +32,16 @@ fn says_where_and_what_is_wrong() {
 }
 
 #[test]
+fn a_fix_closes_a_header_on_its_own_line() {
+    for header in ["[t", "[[t"] {
+        let mut text = format!("{header}\n\nx = 1\n");
+        let fix = parse(&text).unwrap_err().diagnostic().fix.unwrap();
+        text.replace_range(fix.span.range(), &fix.text);
+        assert!(parse(&text).is_ok(), "{text}");
+    }
+}
+
+#[test]
 fn limits_nesting() {
     assert!(shown(&format!("a = {}", "[".repeat(100_000))).contains("nested too deeply"));
     assert!(shown(&format!("{}a = 1", "a.".repeat(100_000))).contains("at most 64 parts"));

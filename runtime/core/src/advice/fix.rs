@@ -119,7 +119,7 @@ fn closing_line(
     let line_end = gap.start + source[gap.clone()].iter().position(|&byte| byte == b'\n')?;
     let opening = tokens.at(opener).start;
     let first_line_end = opening + source[opening..].iter().position(|&byte| byte == b'\n')?;
-    let is_round = matches!(text, ")" | "]");
+    let is_round = text.starts_with([')', ']']);
     let ends_item = matches!(tokens.spelling(number - 1), b"," | b";");
     let hangs =
         tokens.at(opener + 1).start < first_line_end && (is_round || text == "}" && !ends_item);
