@@ -6,10 +6,9 @@
 use crate::diagnostic::Diagnostic;
 use crate::syntax::Grammar;
 use foresee_grammar::analysis::first::First;
-use foresee_grammar::analysis::follow::Follow;
+use foresee_grammar::analysis::follow;
 use foresee_grammar::analysis::productions::Productions;
-use foresee_grammar::analysis::token_set::TokenSet;
-use foresee_grammar::lower::{self, Symbol, TokenId};
+use foresee_grammar::lower::{self, TokenId};
 use std::collections::HashSet;
 
 /// The most terminals that are compared with a part of another.
@@ -17,7 +16,8 @@ const MOST_STEPS: usize = 1_000_000;
 
 pub fn warning(written: &Grammar) -> Option<Diagnostic> {
     let grammar = Some(lower::lower(written, &mut Vec::new())).filter(|it| it.sound)?;
-    let successors = successors(&grammar);
+    let productions = Productions::new(&grammar);
+    let successors = follow::of_tokens(&productions, &First::new(&productions));
     let all = Vec::from_iter((0..grammar.tokens.len()).map(TokenId::new));
     let text = |token: TokenId| grammar[token].literal.as_deref().filter(|it| !it.is_empty());
     let mut steps = 0;
@@ -44,26 +44,6 @@ pub fn warning(written: &Grammar) -> Option<Diagnostic> {
         }
     }
     None
-}
-
-/// For each token, those that can come right after it.
-fn successors(grammar: &lower::Grammar) -> Vec<TokenSet> {
-    let productions = Productions::new(grammar);
-    let first = First::new(&productions);
-    let follow = Follow::new(&productions, &first);
-    let mut successors = vec![TokenSet::default(); grammar.tokens.len()];
-    for rule in productions.reachable() {
-        for symbols in productions[rule].alternatives.iter().map(|it| &it.symbols) {
-            for (at, symbol) in symbols.iter().enumerate() {
-                let Symbol::Token(token) = symbol else { continue };
-                let set = &mut successors[token.index()];
-                if first.add_sequence(&productions, &symbols[at + 1..], set) {
-                    set.add_all(follow.of_rule(rule));
-                }
-            }
-        }
-    }
-    successors
 }
 
 fn hidden(token: &lower::Token, text: &str, row: &[&str]) -> Diagnostic {
